@@ -1,0 +1,36 @@
+"""Frequency bands, named by their nominal centres in Hz."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from calculations.levels import energy_sum
+
+Bands = Literal["octave", "third"]
+
+THIRDS = (
+    *("0.8", "1", "1.25", "1.6", "2", "2.5", "3.15", "4", "5", "6.3", "8", "10"),
+    *("12.5", "16", "20", "25", "31.5", "40", "50", "63", "80", "100", "125", "160"),
+    *("200", "250", "315", "400", "500", "630", "800", "1000", "1250", "1600", "2000", "2500"),
+    *("3150", "4000", "5000", "6300", "8000", "10000", "12500", "16000", "20000"),
+)
+OCTAVES = THIRDS[1::3]
+
+
+def centres(bands: Bands) -> tuple[str, ...]:
+    return OCTAVES if bands == "octave" else THIRDS
+
+
+def band_range(bands: Bands, lowest: float, highest: float) -> tuple[str, ...]:
+    return tuple(band for band in centres(bands) if lowest <= float(band) <= highest)
+
+
+_THIRDS_OF_OCTAVE = {octave: THIRDS[3 * i : 3 * i + 3] for i, octave in enumerate(OCTAVES)}
+
+
+def sum_into_octaves(thirds: Mapping[str, float]) -> dict[str, float]:
+    """Unrounded levels of the octaves whose three thirds are all there."""
+    return {
+        octave: energy_sum(thirds[third] for third in parts)
+        for octave, parts in _THIRDS_OF_OCTAVE.items()
+        if all(third in thirds for third in parts)
+    }

@@ -1,0 +1,83 @@
+"""Geometry of a chart of levels over bands, ready to be written as SVG.
+
+Coordinates are strings, so that no locale can put a decimal comma into them.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+WIDTH, HEIGHT = 520, 260
+LEFT, RIGHT, TOP, BOTTOM = 38, 512, 20, 226
+_MOST_BAND_LABELS = 12
+_MOST_GRID_LINES = 9
+
+
+@dataclass(frozen=True)
+class Dot:
+    x: str
+    y: str
+
+
+@dataclass(frozen=True)
+class Tick:
+    position: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Bar:
+    x: str
+    y: str
+    width: str
+    height: str
+
+
+class BandAxes:
+    """Evenly spaced bands across; up, a round range of decibels that holds every spectrum."""
+
+    def __init__(self, bands: Sequence[str], spectra: Sequence[Mapping[str, float]]) -> None:
+        self.bands = bands
+        levels = [spectrum[band] for spectrum in spectra for band in bands if band in spectrum]
+        low, high = min(levels) - 1, max(levels) + 1
+        self.step = next((s for s in (5, 10, 20) if (high - low) / s < _MOST_GRID_LINES - 1), 50)
+        self.low = math.floor(low / self.step) * self.step
+        self.high = math.ceil(high / self.step) * self.step
+        self.slot = (RIGHT - LEFT) / len(bands)
+
+    def band_ticks(self, preferred: Sequence[str]) -> list[Tick]:
+        """Every band, or only the `preferred` ones where all would not fit."""
+        crowded = len(self.bands) > _MOST_BAND_LABELS
+        labelled = [band for band in self.bands if not crowded or band in preferred]
+        return [Tick(f"{self._x(band):.1f}", float(band)) for band in labelled]
+
+    def level_ticks(self) -> list[Tick]:
+        levels = range(self.low, self.high + 1, self.step)
+        return [Tick(f"{self._y(level):.1f}", level) for level in levels]
+
+    def dots(self, spectrum: Mapping[str, float]) -> list[Dot]:
+        return [
+            Dot(f"{self._x(band):.1f}", f"{self._y(spectrum[band]):.1f}")
+            for band in self.bands
+            if band in spectrum
+        ]
+
+    def excess_bars(self, upper: Mapping[str, float], lower: Mapping[str, float]) -> list[Bar]:
+        """A bar in each band where `upper` is above `lower`, from one to the other."""
+        width = min(self.slot * 0.6, 22)
+        return [
+            Bar(
+                x=f"{self._x(band) - width / 2:.1f}",
+                y=f"{self._y(upper[band]):.1f}",
+                width=f"{width:.1f}",
+                height=f"{self._y(lower[band]) - self._y(upper[band]):.1f}",
+            )
+            for band in self.bands
+            if band in upper and band in lower and upper[band] > lower[band]
+        ]
+
+    def _x(self, band: str) -> float:
+        return LEFT + self.slot * (self.bands.index(band) + 0.5)
+
+    def _y(self, level: float) -> float:
+        return BOTTOM - (BOTTOM - TOP) * (level - self.low) / (self.high - self.low)

@@ -1,0 +1,83 @@
+"""What every calculation document is built from, and how a bad one is refused."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from calculations.bands import THIRDS, Bands, centres
+from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
+
+MOST_READINGS = 500
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Level = Annotated[Number, Field(ge=LOWEST_LEVEL, le=HIGHEST_LEVEL)]
+Correction = Annotated[Number, Field(ge=-100, le=100)]
+Flag = Annotated[bool, Field(strict=True)]
+Name = Annotated[str, Field(max_length=500)]
+
+
+def _not_vanishing(value: float) -> float:
+    if value < 1e-6:
+        raise ValueError("Input is too small to be a real size, mass or time")
+    return value
+
+
+Positive = Annotated[Number, Field(gt=0, le=1e7), AfterValidator(_not_vanishing)]
+NotNegative = Annotated[Number, Field(ge=0, le=1e7)]
+
+
+def _nominal_centre(band: str) -> str:
+    if band not in THIRDS:
+        raise ValueError("Not a nominal band centre, such as 31.5, 63 or 1000")
+    return band
+
+
+Band = Annotated[str, AfterValidator(_nominal_centre)]
+Spectrum = dict[Band, Level]
+ReverberationTimes = dict[Band, Positive]
+
+
+class InputError(Exception):
+    """A document cannot be calculated. `problems` maps each field's path to what is wrong."""
+
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        super().__init__("\n".join(f"{path}: {problem}" for path, problem in problems.items()))
+        self.problems = dict(problems)
+
+
+class Model(BaseModel):
+    """A part of a document or of a result. Unknown fields are refused."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+def parse(model: type[ModelT], data: Any) -> ModelT:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = {
+            field_path(problem["loc"]): problem["msg"].removeprefix("Value error, ")
+            for problem in error.errors()
+        }
+        raise InputError(problems) from None
+
+
+def field_path(steps: Iterable[str | int]) -> str:
+    return "/".join(str(step) for step in steps if step != "[key]") or "document"
+
+
+def problem_at(*steps: str | int, message: str) -> ValidationError:
+    """For a rule that spans fields: raised in a validator, it names the field at fault."""
+    problem: Any = {"type": "value_error", "loc": steps, "input": None, "ctx": {"error": message}}
+    return ValidationError.from_exception_data("document", [problem])
+
+
+def refuse_foreign_bands(spectrum: Iterable[str], bands: Bands, *path: str | int) -> None:
+    """Thirds in a document that says `octave` would be rated as if they were whole octaves."""
+    for band in spectrum:
+        if band not in centres(bands):
+            raise problem_at(*path, band, message='Not an octave band; set "bands" to "third"')

@@ -1,0 +1,107 @@
+"""Checks of instruments and field calibration (GOST 23337, 5.4 to 5.6), for every method."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from calculations.documents import Flag, Level, Model, Name, Number, problem_at
+from calculations.findings import GOST_23337, Finding
+from calculations.rounding import rounded
+
+ALLOWED_DRIFT = 1.0  # dB
+LONGEST_MEASUREMENT = timedelta(days=366)
+
+AccuracyClass = Literal[1, 2]
+
+
+class FieldCalibration(Model):
+    before: Level | None = None
+    after: Level | None = None
+
+
+class Certificate(Model):
+    valid_from: date
+    valid_to: date | None = None
+    passed: Flag = True
+
+
+class Instrument(Model):
+    name: Name
+    kind: Literal["meter", "microphone", "calibrator", "tapping_machine", "weather_meter", "other"]
+    accuracy_class: AccuracyClass | None = None
+    certificates: list[Certificate] = Field([], max_length=200)
+    out_of_service_from: date | None = None
+    out_of_service_to: date | None = None
+    lowest_temperature: Number | None = None
+    highest_temperature: Number | None = None
+    highest_humidity: Number | None = None
+
+    def out_of_service_on(self, day: date) -> bool:
+        since, until = self.out_of_service_from, self.out_of_service_to
+        return since is not None and since <= day and (until is None or day <= until)
+
+
+class Equipment(Model):
+    """The instruments, and the measurement's first and last date at the site."""
+
+    first_date: date
+    last_date: date
+    instruments: list[Instrument] = Field(max_length=50)
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if not timedelta(0) <= self.last_date - self.first_date <= LONGEST_MEASUREMENT:
+            raise problem_at("last_date", message="Should be within a year from first_date")
+        return self
+
+    def days(self) -> list[date]:
+        span = (self.last_date - self.first_date).days
+        return [self.first_date + timedelta(days=offset) for offset in range(span + 1)]
+
+    def classes_of(self, kind: str) -> set[AccuracyClass | None]:
+        return {each.accuracy_class for each in self.instruments if each.kind == kind}
+
+
+def verified_on(certificates: Sequence[Certificate], day: date) -> bool:
+    """A passed certificate covers the day, and no failed verification has cut it short."""
+    failures = [each.valid_from for each in certificates if not each.passed]
+    return any(
+        each.passed
+        and each.valid_to is not None
+        and each.valid_from <= day <= each.valid_to
+        and not any(each.valid_from < failure <= day for failure in failures)
+        for each in certificates
+    )
+
+
+def check_calibration(
+    calibration: FieldCalibration | None, allowed_drift: float = ALLOWED_DRIFT
+) -> Iterator[Finding]:
+    if calibration is None:
+        return
+    if calibration.before is None:
+        yield GOST_23337.block("calibration_missing", "5.4", "before")
+    if calibration.after is None:
+        yield GOST_23337.block("calibration_missing", "5.4", "after")
+    if calibration.before is not None and calibration.after is not None:
+        drift = rounded(abs(calibration.after - calibration.before), 6)
+        if drift > allowed_drift:
+            yield GOST_23337.block("calibration_drift", "5.5", drift=drift, allowed=allowed_drift)
+
+
+def check_equipment(equipment: Equipment | None) -> Iterator[Finding]:
+    if equipment is None:
+        return
+    if 1 in equipment.classes_of("meter") and 2 in equipment.classes_of("calibrator"):
+        yield GOST_23337.block("calibrator_class", "5.4")
+    days = equipment.days()
+    for instrument in equipment.instruments:
+        idle = next((day for day in days if instrument.out_of_service_on(day)), None)
+        lapsed = next((day for day in days if not verified_on(instrument.certificates, day)), None)
+        for cause, day in (("out_of_service", idle), ("no_certificate", lapsed)):
+            if day is not None:
+                yield GOST_23337.block(
+                    "verification_invalid", "5.6", cause, instrument=instrument.name, date=str(day)
+                )

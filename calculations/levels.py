@@ -1,0 +1,31 @@
+"""Arithmetic of decibels."""
+
+import math
+from collections.abc import Collection, Iterable
+
+LOWEST_LEVEL = -30
+HIGHEST_LEVEL = 200
+_SABINE_CONSTANT = 0.16  # s/m
+_REFERENCE_ABSORPTION_AREA = 10  # m²
+
+
+def decibels(ratio: float) -> float:
+    return 10 * math.log10(ratio)
+
+
+def energy_sum(levels: Iterable[float]) -> float:
+    return decibels(math.fsum(10 ** (level / 10) for level in levels))
+
+
+def energy_mean(levels: Collection[float]) -> float:
+    return energy_sum(levels) - decibels(len(levels))
+
+
+def background_share(margin: float) -> float:
+    """What to add, in dB, to a level that is `margin` above the background, to remove it."""
+    return decibels(1 - 10 ** (-margin / 10))
+
+
+def absorption_term(volume: float, reverberation_time: float) -> float:
+    """10 lg(A/10), dB, with A = 0.16 V/T."""
+    return decibels(_SABINE_CONSTANT * volume / reverberation_time / _REFERENCE_ABSORPTION_AREA)

@@ -1,0 +1,120 @@
+"""The `noise` document: one point in one period."""
+
+from datetime import time
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from calculations.bands import OCTAVES, Bands, band_range
+from calculations.documents import (
+    MOST_READINGS,
+    Flag,
+    Level,
+    Model,
+    Number,
+    Positive,
+    ReverberationTimes,
+    Spectrum,
+    problem_at,
+    refuse_foreign_bands,
+)
+from calculations.equipment import AccuracyClass, FieldCalibration
+from calculations.levels import decibels, energy_sum
+from calculations.noise.rules import Origin, Rules
+
+Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
+Period = Literal["day", "night"]
+Included = Literal["night", "character"]
+
+BROADBAND = ("LAeq", "LAmax", "LAImax")
+NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12
+    "octave": band_range("octave", 31.5, 8000),
+    "third": band_range("third", 25, 10000),
+}
+REQUIRED_LEVELS: dict[Character, tuple[str, ...]] = {  # 4.3
+    "steady": ("LAeq",),
+    "fluctuating": ("LAeq", "LAmax"),
+    "intermittent": ("LAeq", "LAmax"),
+    "impulsive": ("LAeq", "LAmax", "LAImax"),
+}
+
+
+class Reading(Model):
+    LAeq: Level | None = None
+    LAmax: Level | None = None
+    LAImax: Level | None = None
+    spectrum: Spectrum = {}
+    events: list[Level] = Field([], max_length=10_000, description="LAE of each event, dB")
+    start: time | None = Field(None, description="Local time at the site")
+    duration: Positive | None = None
+    overload: Flag = False
+    number: int | None = Field(None, description="Its number in findings; else its place")
+
+    @model_validator(mode="after")
+    def _events_replace_the_level(self) -> Self:
+        if self.events and self.LAeq is not None:
+            raise problem_at("events", message="Give either LAeq or events, not both")
+        if self.events and self.duration is None:
+            raise problem_at("duration", message="Required with events")
+        return self
+
+    def broadband(self) -> dict[str, float]:
+        levels = {name: getattr(self, name) for name in BROADBAND}
+        if self.events and self.duration:
+            levels["LAeq"] = energy_sum(self.events) - decibels(self.duration)  # 3.22
+        return {name: level for name, level in levels.items() if level is not None}
+
+    def levels(self) -> dict[str, float]:
+        """Every quantity that it holds, by name or by band."""
+        return self.broadband() | self.spectrum
+
+
+class UnfurnishedRoom(Model):
+    volume: Positive | None = None
+    reverberation: ReverberationTimes = {}
+
+
+class Limit(Model):
+    LAeq: Level | None = None
+    LAmax: Level | None = None
+    spectrum: Spectrum = {}
+    includes: list[Included] = Field([], description="Corrections already in these figures")
+
+    @property
+    def in_thirds(self) -> bool:
+        return any(band not in OCTAVES for band in self.spectrum)
+
+
+class NoiseDocument(Model):
+    method: Literal["noise"] = "noise"
+    character: Character
+    tonal: Flag = False
+    origin: Origin
+    period: Period
+    meter_class: AccuracyClass
+    instrument_error: Annotated[Number, Field(gt=0, le=10)] | None = None
+    bands: Bands = "octave"
+    readings: list[Reading] = Field(max_length=MOST_READINGS)
+    background: list[Reading] = Field([], max_length=MOST_READINGS)
+    known_source: Flag = Field(True, description="False where the overall noise is rated (7.5)")
+    round_the_clock: Flag = Field(False, description="The source runs alike all day (7.14)")
+    unfurnished_room: UnfurnishedRoom | None = None
+    limit: Limit | None = None
+    calibration: FieldCalibration | None = None
+    rules: Rules = Rules()
+
+    @model_validator(mode="after")
+    def _spectra_match_the_bands(self) -> Self:
+        for field in ("readings", "background"):
+            for index, reading in enumerate(getattr(self, field)):
+                refuse_foreign_bands(reading.spectrum, self.bands, field, index, "spectrum")
+        if self.limit:
+            refuse_foreign_bands(self.limit.spectrum, self.bands, "limit", "spectrum")
+        return self
+
+    def includes(self, correction: Included) -> bool:
+        return self.limit is not None and correction in self.limit.includes
+
+
+def numbered(readings: list[Reading]) -> list[tuple[int, Reading]]:
+    return [(reading.number or place, reading) for place, reading in enumerate(readings, 1)]

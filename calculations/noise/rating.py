@@ -1,0 +1,67 @@
+"""The `noise` calculation: every quantity of one point in one period."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from calculations.bands import sum_into_octaves
+from calculations.noise.checks import check_readings
+from calculations.noise.corrections import source_corrections
+from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument, Reading
+from calculations.noise.quantity import rate_quantity
+from calculations.noise.result import NoiseResult, Quantity
+from calculations.results import worst_verdict
+
+
+def calculate_noise(document: NoiseDocument) -> NoiseResult:
+    limits = _limits_that_apply(document)
+    names = (*BROADBAND, *NOISE_BANDS[document.bands])
+    octaves: dict[str, Quantity] = {}
+    if document.bands == "third" and not (document.limit and document.limit.in_thirds):
+        octaves = _rate(document, NOISE_BANDS["octave"], _summed_octaves, limits)
+        limits = {name: limit for name, limit in limits.items() if name in BROADBAND}
+    quantities = _rate(document, names, Reading.levels, limits)
+    return NoiseResult(
+        method=document.method,
+        period=document.period,
+        accuracy_grade=document.meter_class,  # 8.8, 8.9
+        quantities=quantities,
+        octaves=octaves,
+        verdict=worst_verdict(each.verdict for each in (*quantities.values(), *octaves.values())),
+        findings=list(check_readings(document, quantities, octaves)),
+    )
+
+
+def _limits_that_apply(document: NoiseDocument) -> dict[str, float]:
+    """Steady noise is judged on its bands and LA, other noise on LAeq and LAmax."""
+    limit = document.limit
+    if limit is None:
+        return {}
+    others = limit.spectrum if document.character == "steady" else {"LAmax": limit.LAmax}
+    limits = {"LAeq": limit.LAeq, **others}
+    return {name: value for name, value in limits.items() if value is not None}
+
+
+def _summed_octaves(reading: Reading) -> dict[str, float]:
+    return sum_into_octaves(reading.spectrum)
+
+
+def _rate(
+    document: NoiseDocument,
+    names: Iterable[str],
+    levels_of: Callable[[Reading], Mapping[str, float]],
+    limits: Mapping[str, float],
+) -> dict[str, Quantity]:
+    readings = [levels_of(reading) for reading in document.readings]
+    background = [levels_of(reading) for reading in document.background]
+    source_terms = source_corrections(document)
+    return {
+        name: rate_quantity(
+            name,
+            [levels.get(name) for levels in readings],
+            [levels[name] for levels in background if name in levels],
+            limits.get(name),
+            source_terms,
+            document,
+        )
+        for name in names
+        if any(name in levels for levels in readings)
+    }

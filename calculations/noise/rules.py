@@ -1,0 +1,62 @@
+"""The figures that a laboratory may set for itself. The defaults are the 2014 text."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Discriminator, Field, Tag
+
+from calculations.documents import Correction, Model, Number
+from calculations.equipment import ALLOWED_DRIFT
+
+LEAST_MARGIN = 3.0  # dB above the background, for the source to be told from it (7.10)
+
+Origin = Literal["road", "air", "rail", "rail_exempt", "industrial"]
+
+
+class BackgroundStep(Model):
+    """K1 is `correction` from a margin of `margin` dB up to the next step."""
+
+    margin: Annotated[Number, Field(ge=LEAST_MARGIN, le=100)]
+    correction: Annotated[Correction, Field(le=0)]
+
+
+def _ascending(steps: list[BackgroundStep]) -> list[BackgroundStep]:
+    if any(first.margin >= second.margin for first, second in pairwise(steps)):
+        raise ValueError("Each step should start at a greater margin than the one before")
+    return steps
+
+
+def _kind_of_rule(rule: Any) -> str:
+    return "steps" if isinstance(rule, list) else "name"
+
+
+BackgroundSteps = Annotated[
+    list[BackgroundStep], Field(min_length=1, max_length=100), AfterValidator(_ascending)
+]
+BackgroundRule = Annotated[
+    Annotated[Literal["table", "energy"], Tag("name")] | Annotated[BackgroundSteps, Tag("steps")],
+    Discriminator(_kind_of_rule),
+]
+CoverageFactor = Annotated[Number, Field(gt=0, le=10)]
+Drift = Annotated[Number, Field(gt=0, le=10)]
+
+
+class Table2(Model):
+    """K3 by origin, K4 by character and K5 by period, dB."""
+
+    road: Correction = 0
+    air: Correction = 3
+    rail: Correction = -3
+    rail_exempt: Correction = 0
+    industrial: Correction = 0
+    impulsive: Correction = 5
+    tonal: Correction = 5
+    night: Correction = 10
+
+
+class Rules(Model):
+    background: BackgroundRule = "table"
+    source_corrections: Literal["largest", "sum"] = "largest"
+    coverage_factor: CoverageFactor = 2
+    allowed_drift: Drift = ALLOWED_DRIFT
+    corrections: Table2 = Table2()

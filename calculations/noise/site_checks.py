@@ -1,0 +1,107 @@
+"""Checks of where, and in what weather, the points were measured (clause 6)."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from calculations.equipment import Instrument
+from calculations.findings import GOST_23337, Finding
+from calculations.noise.result import PointResult
+from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint, Weather
+from calculations.rounding import rounded
+
+_FEWEST_POINTS, _FEWEST_ON_BOUNDARY = 3, 4
+_LARGEST_ONE_POINT_ROOM = 20  # m²
+_WIDEST_NEIGHBOUR_GAP = 5.0  # dBA
+_NEAREST_WALL, _NEAREST_WINDOW = 1.0, 1.5  # m
+_HEIGHTS: dict[Location, tuple[float, float, str]] = {  # from, to (m), clause; a facade has none
+    "room": (1.1, 1.6, "6.4"),
+    "territory": (1.1, 1.6, "6.1"),
+    "boundary": (1.1, 1.6, "6.1"),
+    "noise_map": (3.5, 4.5, "6.2"),
+}
+_WINDSCREEN_FROM, _STRONGEST_WIND = 1, 5  # m/s
+
+
+def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
+    boundary = sum(point.location == "boundary" for point in points)
+    outdoors = sum(point.location not in ("room", "boundary") for point in points)
+    if 0 < boundary < _FEWEST_ON_BOUNDARY:
+        yield GOST_23337.deviation("too_few_points", "6.1", "boundary", count=boundary)
+    if 0 < outdoors < _FEWEST_POINTS:
+        yield GOST_23337.deviation("too_few_points", "6.1", "outdoors", count=outdoors)
+
+    points_by_room = defaultdict(list)
+    for point in points:
+        if point.location == "room":
+            points_by_room[(point.room or point.name).casefold()].append(point)
+    for in_room in points_by_room.values():
+        area = max(point.room_area or 0 for point in in_room)
+        if area > _LARGEST_ONE_POINT_ROOM and len(in_room) < _FEWEST_POINTS:
+            room = in_room[0].room or in_room[0].name
+            yield GOST_23337.deviation(
+                "too_few_points", "6.4", "room", room=room, area=area, count=len(in_room)
+            )
+
+
+def check_neighbours(
+    points: Sequence[SurveyPoint], results: Sequence[PointResult]
+) -> Iterator[Finding]:
+    levels_by_period = defaultdict(list)
+    for point, result in zip(points, results, strict=True):
+        for rated in result.periods:
+            if point.location == "boundary" and "LAeq" in rated.quantities:
+                levels_by_period[rated.period].append((point.name, rated.quantities["LAeq"].mean))
+    for period, levels in levels_by_period.items():
+        for (first, first_level), (second, second_level) in pairwise(levels):
+            gap = rounded(abs(first_level - second_level))
+            if gap > _WIDEST_NEIGHBOUR_GAP:
+                finding = GOST_23337.deviation(
+                    "neighbours_differ", "6.1", first=first, second=second, gap=gap
+                )
+                yield finding.model_copy(update={"period": period})
+
+
+def check_position(point: SurveyPoint) -> Iterator[Finding]:
+    if point.height is not None and point.location in _HEIGHTS:
+        low, high, clause = _HEIGHTS[point.location]
+        if not low <= point.height <= high:
+            yield GOST_23337.deviation(
+                "microphone_position", clause, "height", height=point.height, low=low, high=high
+            )
+    if point.location != "room":
+        return
+    for cause, distance, nearest in (
+        ("wall", point.wall_distance, _NEAREST_WALL),
+        ("window", point.window_distance, _NEAREST_WINDOW),
+    ):
+        if distance is not None and distance < nearest:
+            yield GOST_23337.deviation("microphone_position", "6.4", cause, distance=distance)
+
+
+def check_weather(document: SurveyDocument) -> Iterator[Finding]:
+    weather = document.weather
+    if weather is None or all(point.location == "room" for point in document.points):
+        return
+    if None in (weather.temperature, weather.humidity, weather.wind_speed):
+        yield GOST_23337.deviation("weather", "5.7", "not_recorded")
+    wind = weather.wind_speed or 0
+    if not weather.all_weather_microphone:
+        if wind > _STRONGEST_WIND:
+            yield GOST_23337.deviation("weather", "6.10", "wind", wind=wind)
+        if weather.precipitation != "none":
+            yield GOST_23337.deviation("weather", "6.10", "precipitation")
+    if wind >= _WINDSCREEN_FROM and not weather.windscreen:
+        yield GOST_23337.deviation("weather", "6.10", "no_windscreen", wind=wind)
+    for instrument in document.equipment.instruments if document.equipment else []:
+        if not _within_range(instrument, weather):
+            yield GOST_23337.deviation("weather", "6.10", "range", instrument=instrument.name)
+
+
+def _within_range(instrument: Instrument, weather: Weather) -> bool:
+    ordered_pairs = (
+        (instrument.lowest_temperature, weather.temperature),
+        (weather.temperature, instrument.highest_temperature),
+        (weather.humidity, instrument.highest_humidity),
+    )
+    return all(low is None or high is None or low <= high for low, high in ordered_pairs)

@@ -1,0 +1,58 @@
+"""The `noise_survey` calculation: every point, and what can only be checked across them."""
+
+from collections.abc import Iterator, Sequence
+
+from calculations.equipment import ALLOWED_DRIFT, check_calibration, check_equipment
+from calculations.findings import Finding
+from calculations.noise import site_checks
+from calculations.noise.rating import calculate_noise
+from calculations.noise.result import Excess, PointResult, SurveyResult
+from calculations.noise.survey_document import SurveyDocument
+from calculations.results import Verdict, worst_verdict
+
+
+def calculate_survey(document: SurveyDocument) -> SurveyResult:
+    points = [
+        PointResult(name=point.name, periods=[calculate_noise(each) for each in point.periods])
+        for point in document.points
+    ]
+    judged = sorted(_judged_levels(points), key=lambda level: -level.excess)
+    # A proven excess outranks a greater one that may be the background's.
+    worst = min(judged, key=lambda level: list(Verdict).index(level.verdict), default=None)
+    return SurveyResult(
+        method=document.method,
+        points=points,
+        verdict=worst_verdict(rated.verdict for point in points for rated in point.periods),
+        excesses=[level for level in judged if level.excess > 0],
+        worst=worst,
+        findings=list(_findings(document, points)),
+    )
+
+
+def _judged_levels(points: Sequence[PointResult]) -> Iterator[Excess]:
+    for point in points:
+        for rated in point.periods:
+            for name, quantity in (*rated.quantities.items(), *rated.octaves.items()):
+                if quantity.excess is not None and quantity.verdict is not None:
+                    yield Excess(
+                        point=point.name,
+                        period=rated.period,
+                        quantity=name,
+                        excess=quantity.excess,
+                        verdict=quantity.verdict,
+                    )
+
+
+def _findings(document: SurveyDocument, results: Sequence[PointResult]) -> Iterator[Finding]:
+    drifts = (each.rules.allowed_drift for point in document.points for each in point.periods)
+    yield from check_calibration(document.calibration, min(drifts, default=ALLOWED_DRIFT))
+    yield from check_equipment(document.equipment)
+    yield from site_checks.check_weather(document)
+    yield from site_checks.check_point_count(document.points)
+    yield from site_checks.check_neighbours(document.points, results)
+    for point, result in zip(document.points, results, strict=True):
+        for finding in site_checks.check_position(point):
+            yield finding.model_copy(update={"point": point.name})
+        for rated in result.periods:
+            for finding in rated.findings:
+                yield finding.model_copy(update={"point": point.name, "period": rated.period})

@@ -1,0 +1,49 @@
+"""Finds the calculations: each folder of this package lists its own in `CALCULATIONS`."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import calculations
+from calculations.documents import InputError, Model, parse
+from calculations.results import Result
+
+
+@dataclass(frozen=True)
+class Calculation:
+    document: type[Model]
+    result: type[Result]
+    calculate: Callable[[Any], Result]
+
+    @property
+    def name(self) -> str:
+        return str(self.document.model_fields["method"].default)
+
+
+@cache
+def all_calculations() -> dict[str, Calculation]:
+    folders = (module for module in pkgutil.iter_modules(calculations.__path__) if module.ispkg)
+    return {
+        calculation.name: calculation
+        for folder in folders
+        for calculation in importlib.import_module(f"calculations.{folder.name}").CALCULATIONS
+    }
+
+
+def calculation_for(data: object) -> Calculation:
+    if not isinstance(data, dict):
+        raise InputError({"document": "Input should be a JSON object"})
+    known = all_calculations()
+    method = data.get("method")
+    if not isinstance(method, str) or method not in known:
+        raise InputError({"method": f"Input should be one of: {', '.join(sorted(known))}"})
+    return known[method]
+
+
+def calculate(data: object) -> Result:
+    """The result of a document given as parsed JSON. Raises InputError."""
+    calculation = calculation_for(data)
+    return calculation.calculate(parse(calculation.document, data))

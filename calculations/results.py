@@ -1,0 +1,37 @@
+"""What every result is built from: verdicts, findings and the working of each figure."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from pydantic import Field
+
+from calculations.documents import Model
+from calculations.findings import Finding
+
+
+class Verdict(StrEnum):
+    """From worst to best."""
+
+    EXCEEDS = "exceeds"
+    UNDETERMINED = "undetermined"
+    COMPLIES = "complies"
+
+
+def worst_verdict(verdicts: Iterable[Verdict | None]) -> Verdict | None:
+    found = set(verdicts)
+    return next((verdict for verdict in Verdict if verdict in found), None)
+
+
+class Working(Model):
+    """Where a figure comes from. In a formula or a symbol, `_{…}` is a subscript."""
+
+    formula: str
+    clause: str
+    numbers: dict[str, float | list[float]] = {}
+    case: str = Field("", description="The branch of the rule that applied")
+
+
+class Result(Model):
+    method: str
+    findings: list[Finding]
+    verdict: Verdict | None = None
