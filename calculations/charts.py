@@ -7,10 +7,21 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-WIDTH, HEIGHT = 520, 260
-LEFT, RIGHT, TOP, BOTTOM = 38, 512, 20, 226
 _MOST_BAND_LABELS = 12
 _MOST_GRID_LINES = 9
+
+
+@dataclass(frozen=True)
+class Frame:
+    width: int
+    height: int
+    left: int
+    right: int
+    top: int
+    bottom: int
+
+
+FRAME = Frame(width=480, height=240, left=34, right=452, top=22, bottom=216)
 
 
 @dataclass(frozen=True)
@@ -43,7 +54,7 @@ class BandAxes:
         self.step = next((s for s in (5, 10, 20) if (high - low) / s < _MOST_GRID_LINES - 1), 50)
         self.low = math.floor(low / self.step) * self.step
         self.high = math.ceil(high / self.step) * self.step
-        self.slot = (RIGHT - LEFT) / len(bands)
+        self.slot = (FRAME.right - FRAME.left) / len(bands)
 
     def band_ticks(self, preferred: Sequence[str]) -> list[Tick]:
         """Every band, or only the `preferred` ones where all would not fit."""
@@ -77,7 +88,8 @@ class BandAxes:
         ]
 
     def _x(self, band: str) -> float:
-        return LEFT + self.slot * (self.bands.index(band) + 0.5)
+        return FRAME.left + self.slot * (self.bands.index(band) + 0.5)
 
     def _y(self, level: float) -> float:
-        return BOTTOM - (BOTTOM - TOP) * (level - self.low) / (self.high - self.low)
+        share = (level - self.low) / (self.high - self.low)
+        return FRAME.bottom - (FRAME.bottom - FRAME.top) * share

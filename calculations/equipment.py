@@ -11,6 +11,7 @@ from calculations.findings import GOST_23337, Finding
 from calculations.rounding import rounded
 
 ALLOWED_DRIFT = 1.0  # dB
+MOST_INSTRUMENTS = 50
 LONGEST_MEASUREMENT = timedelta(days=366)
 
 AccuracyClass = Literal[1, 2]
@@ -31,7 +32,7 @@ class Instrument(Model):
     name: Name
     kind: Literal["meter", "microphone", "calibrator", "tapping_machine", "weather_meter", "other"]
     accuracy_class: AccuracyClass | None = None
-    certificates: list[Certificate] = Field([], max_length=200)
+    certificates: list[Certificate] = []
     out_of_service_from: date | None = None
     out_of_service_to: date | None = None
     lowest_temperature: Number | None = None
@@ -48,7 +49,7 @@ class Equipment(Model):
 
     first_date: date
     last_date: date
-    instruments: list[Instrument] = Field(max_length=50)
+    instruments: list[Instrument] = Field(max_length=MOST_INSTRUMENTS)
 
     @model_validator(mode="after")
     def _dates_in_order(self) -> Self:

@@ -43,7 +43,10 @@ def calculation_for(data: object) -> Calculation:
     return known[method]
 
 
+def calculate_document(document: Model) -> Result:
+    return all_calculations()[vars(document)["method"]].calculate(document)
+
+
 def calculate(data: object) -> Result:
     """The result of a document given as parsed JSON. Raises InputError."""
-    calculation = calculation_for(data)
-    return calculation.calculate(parse(calculation.document, data))
+    return calculate_document(parse(calculation_for(data).document, data))

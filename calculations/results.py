@@ -25,8 +25,9 @@ def worst_verdict(verdicts: Iterable[Verdict | None]) -> Verdict | None:
 class Working(Model):
     """Where a figure comes from. In a formula or a symbol, `_{…}` is a subscript."""
 
-    formula: str
+    formula: str = Field(description="Several are separated by ` | `")
     clause: str
+    standard: str = Field("", description="Given where it is not the method's own")
     numbers: dict[str, float | list[float]] = {}
     case: str = Field("", description="The branch of the rule that applied")
 

@@ -1,7 +1,7 @@
 """Checks of the readings at one point in one period."""
 
 from collections.abc import Iterator, Mapping
-from datetime import time
+from datetime import datetime
 
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, Finding
@@ -102,7 +102,7 @@ def _check_tones(document: NoiseDocument, quantities: Mapping[str, Quantity]) ->
         yield GOST_23337.deviation("tone_found", "3.11", quantities=tones)
 
 
-def _lies_within(period: Period, start: time, duration: float | None) -> bool:
+def _lies_within(period: Period, start: datetime, duration: float | None) -> bool:
     opens, closes = (_DAY_START, _DAY_END) if period == "day" else (_DAY_END, _DAY_START)
     since_opening = (start.hour * _HOUR + start.minute * 60 + start.second - opens) % _MIDNIGHT
     length = (closes - opens) % _MIDNIGHT

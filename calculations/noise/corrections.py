@@ -40,7 +40,7 @@ def background_correction(
         value, case = None, "too_close"
     elif rule == "energy":
         value = rounded(background_share(margin)) if margin < _NEGLIGIBLE_MARGIN else 0.0
-        formula, case = f"{formula}; K_{{1}} = 10 lg(1 − 10^{{−ΔL/10}})", "energy"
+        formula, case = f"{formula} | K_{{1}} = 10 lg(1 − 10^{{−ΔL/10}})", "energy"
     else:
         steps, case = (rule, "own_steps") if isinstance(rule, list) else (_TABLE_1, "table_1")
         reached = [step.correction for step in steps if margin >= step.margin]
@@ -61,7 +61,7 @@ def room_correction(room: UnfurnishedRoom | None, quantity: str) -> Term:
     if room.volume is None or time is None:
         return _fixed(_K2_WITHOUT_DATA, "8.5", "no_room_data")
     working = Working(
-        formula="K_{2} = 10 lg(A/10); A = 0.16 V/T",
+        formula="K_{2} = 10 lg(A/10) | A = 0.16 V/T",
         clause="8.5, (2), (3)",
         numbers={"V": room.volume, "T": time},
     )

@@ -1,9 +1,8 @@
 """The `noise` document: one point in one period."""
 
-from datetime import time
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, NaiveDatetime, model_validator
 
 from calculations.bands import OCTAVES, Bands, band_range
 from calculations.documents import (
@@ -26,6 +25,7 @@ Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
 Included = Literal["night", "character"]
 
+MOST_EVENTS = 10_000
 BROADBAND = ("LAeq", "LAmax", "LAImax")
 NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12
     "octave": band_range("octave", 31.5, 8000),
@@ -44,8 +44,8 @@ class Reading(Model):
     LAmax: Level | None = None
     LAImax: Level | None = None
     spectrum: Spectrum = {}
-    events: list[Level] = Field([], max_length=10_000, description="LAE of each event, dB")
-    start: time | None = Field(None, description="Local time at the site")
+    events: list[Level] = Field([], max_length=MOST_EVENTS, description="LAE of each event, dB")
+    start: NaiveDatetime | None = Field(None, description="Local time at the site")
     duration: Positive | None = None
     overload: Flag = False
     number: int | None = Field(None, description="Its number in findings; else its place")
