@@ -1,0 +1,1 @@
+"""Users, their roles, clients, and the laboratory's own details."""

@@ -1,0 +1,28 @@
+"""Each page says who may open it. AccessMiddleware refuses a page that does not say."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.http import HttpRequest
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import Roles
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class SignedInRequest(HttpRequest):
+    user: User
+
+
+def allow(roles: Roles) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        vars(view)["allowed_roles"] = roles
+        return view
+
+    return mark
+
+
+def public(view: View) -> View:
+    vars(view)["is_public"] = True
+    return view

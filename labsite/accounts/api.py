@@ -1,0 +1,76 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from labsite.accounts import passwords
+from labsite.accounts.filters import ClientFilters, UserFilters
+from labsite.accounts.forms import ClientForm, LaboratoryForm, UserForm
+from labsite.accounts.models import Client, Laboratory, User
+from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
+from labsite.accounts.services import save_client, save_laboratory, save_user
+from labsite.audit.api import RecordSerializer, RecordViewSet
+
+
+class ClientSerializer(RecordSerializer):
+    class Meta:
+        model = Client
+        fields = ["id", "version", "archived", *ClientForm.Meta.fields]
+
+
+class ClientViewSet(RecordViewSet):
+    queryset = Client.objects.all()
+    serializer_class = ClientSerializer
+    filterset_class = ClientFilters
+    roles = EMPLOYEES
+    save = save_client
+
+
+class UserSerializer(RecordSerializer):
+    class Meta:
+        model = User
+        fields = ["id", "version", "archived", *UserForm.Meta.fields]
+
+
+class InvitationSerializer(serializers.Serializer):
+    link = serializers.URLField()
+    mailed = serializers.BooleanField()
+
+
+class UserViewSet(RecordViewSet):
+    queryset = User.objects.all()
+    serializer_class = UserSerializer
+    filterset_class = UserFilters
+    roles = ADMINISTRATORS
+    action_roles = {"list": EMPLOYEES, "retrieve": EMPLOYEES}
+    save = save_user
+
+    @extend_schema(request=None, responses=InvitationSerializer)
+    @action(detail=True, methods=["post"])
+    def invite(self, request: Any, pk: str) -> Response:
+        """Make a one-time link with which the user sets their password."""
+        address = passwords.site_address(request)
+        invitation = passwords.invite(request.user, self.get_object(), address)
+        return Response(InvitationSerializer(invitation).data)
+
+
+class LaboratorySerializer(RecordSerializer):
+    class Meta:
+        model = Laboratory
+        fields = ["version", *LaboratoryForm.Meta.fields]
+        extra_kwargs = {"logo": {"write_only": True}}
+
+
+class LaboratoryView(generics.RetrieveUpdateAPIView):
+    """The laboratory's own details."""
+
+    serializer_class = LaboratorySerializer
+    roles = ADMINISTRATORS
+
+    def get_object(self) -> Laboratory:
+        return Laboratory.objects.get()
+
+    def perform_update(self, serializer: Any) -> None:
+        serializer.write(self.request.user, save_laboratory)

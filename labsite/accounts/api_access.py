@@ -1,0 +1,28 @@
+"""Who is calling the API, and whether they may."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import authentication, exceptions, permissions
+from rest_framework.request import Request
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import has_role
+from labsite.accounts.tokens import user_with_token
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, None]:
+        user = user_with_token(key)
+        if user is None:
+            raise exceptions.AuthenticationFailed(_("The token is not valid."))
+        return user, None
+
+
+class HasRole(permissions.BasePermission):
+    """A view names its `roles`, and in `action_roles` the actions that differ. Else nobody may."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        by_action = getattr(view, "action_roles", {})
+        roles = by_action.get(getattr(view, "action", None), getattr(view, "roles", ()))
+        return has_role(request.user, roles)

@@ -1,0 +1,79 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.models import Client, Laboratory, User
+from labsite.accounts.passwords import set_password
+from labsite.audit.forms import RecordForm
+from labsite.core.forms import Form, Group, names_in
+
+PASSWORD_HINT = _("At least 10 characters; not only digits, and not a common password.")
+
+_LABORATORY = [
+    Group("", ["name", "address", "contacts", "accreditation_number", "time_zone", "logo"]),
+    Group(_("Protocols"), ["head_post", "head_name", "number_pattern", "self_approval"]),
+]
+_USER = [
+    Group("", ["full_name", "post", "username", "email"]),
+    Group(_("Works in the laboratory"), ["is_engineer", "is_manager", "is_administrator"]),
+    Group(_("Or belongs to a client"), ["client"]),
+]
+
+
+def client_choices(field: Any, current: int | None) -> None:
+    field.queryset = Client.objects.filter(Q(archived=False) | Q(pk=current))
+
+
+class LaboratoryForm(RecordForm):
+    layout = _LABORATORY
+
+    class Meta(RecordForm.Meta):
+        model = Laboratory
+        fields = names_in(_LABORATORY)
+
+
+class ClientForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Client
+        fields = ["name", "kind", "tax_number", "address", "contact_person", "phone", "email"]
+
+
+class UserForm(RecordForm):
+    layout = _USER
+
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = names_in(_USER)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        client_choices(self.fields["client"], self.instance.client_id)
+
+
+class SignInForm(auth_forms.AuthenticationForm):
+    error_messages = {
+        **auth_forms.AuthenticationForm.error_messages,
+        "invalid_login": _("The sign-in name or the password is wrong."),
+    }
+
+
+class SetPasswordForm(auth_forms.SetPasswordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["new_password1"].help_text = PASSWORD_HINT
+        self.fields["new_password2"].help_text = ""
+
+    def save(self, commit: bool = True) -> Any:
+        set_password(self.user, self.cleaned_data["new_password1"])
+        return self.user
+
+
+class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
+    pass
+
+
+class ResetRequestForm(Form):
+    email = forms.EmailField(label=_("E-mail"), max_length=200)

@@ -1,0 +1,101 @@
+"""Setting a password by a one-time link, and asking for it again before a signature."""
+
+import logging
+from dataclasses import dataclass
+from typing import Any
+
+from axes.utils import reset as lift_lock_out
+from django.conf import settings
+from django.contrib.auth import authenticate
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import ValidationError
+from django.core.mail import send_mail
+from django.db import transaction
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory, User
+from labsite.accounts.roles import ADMINISTRATORS, require_role
+from labsite.audit.models import Change
+from labsite.audit.services import log
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Invitation:
+    link: str
+    mailed: bool
+
+
+def site_address(request: HttpRequest) -> str:
+    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+
+
+def invite(actor: User, user: User, address: str) -> Invitation:
+    """For a new user, and for one who forgot their password where there is no mail."""
+    require_role(actor, ADMINISTRATORS)
+    if user.archived:
+        raise ValidationError(_("This user is archived and cannot sign in."))
+    return _make_link(actor, user, address)
+
+
+def request_reset(email: str, address: str) -> None:
+    """Says nothing of whether the address is known."""
+    for user in User.objects.filter(email__iexact=email, archived=False):
+        _make_link(None, user, address)
+
+
+def _make_link(actor: User | None, user: User, address: str) -> Invitation:
+    identifier = urlsafe_base64_encode(str(user.pk).encode())
+    token = default_token_generator.make_token(user)
+    link = address + reverse("password-set", args=[identifier, token])
+    log(actor, user, Change.Action.LINK_MADE)
+    return Invitation(link, mailed=_mail_link(user, link))
+
+
+def _mail_link(user: User, link: str) -> bool:
+    if not settings.EMAIL_URL or not user.email:
+        return False
+    context = {"user": user, "link": link, "laboratory": Laboratory.objects.get()}
+    body = render_to_string("accounts/password_link.txt", context)
+    try:
+        send_mail(_("Set your Labsite password"), body, None, [user.email])
+    except OSError as error:
+        logger.warning("Could not mail a link to user %s: %s", user.pk, error)
+        return False
+    return True
+
+
+@transaction.atomic
+def set_password(user: User, password: str) -> None:
+    validate_password(password, user)
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    log(user, user, Change.Action.PASSWORD_SET)
+    lift_lock_out(username=user.username)
+
+
+def confirm_password(user: User, password: str) -> None:
+    """A wrong one counts towards the same lock-out as at sign-in.
+
+    Call it outside a transaction, which on refusal would roll that count back.
+    """
+    attempt = HttpRequest()
+    if authenticate(attempt, username=user.username, password=password) == user:
+        lift_lock_out(username=user.username)
+    elif getattr(attempt, "axes_locked_out", False):
+        message = _("Too many wrong passwords. Try again in 15 minutes.")
+        raise ValidationError({"password": message})
+    else:
+        raise ValidationError({"password": _("The password is wrong.")})
+
+
+def attempted_username(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
+    """`Anna` and `anna` share one count of failures."""
+    typed = (credentials or request.POST).get("username") or ""
+    return str(User.normalize_username(typed))

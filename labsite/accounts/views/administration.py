@@ -1,0 +1,92 @@
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from labsite.accounts import passwords
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.filters import UserFilters
+from labsite.accounts.forms import LaboratoryForm, UserForm
+from labsite.accounts.models import Laboratory, User
+from labsite.accounts.roles import ADMINISTRATORS
+from labsite.accounts.services import save_laboratory, save_user
+from labsite.audit.pages import archive_record, edit_record
+from labsite.core.files import download
+from labsite.core.listing import render_list
+
+
+def _user(request: SignedInRequest, pk: int) -> User:
+    return get_object_or_404(User.objects.visible_to(request.user), pk=pk)
+
+
+def _invite(request: SignedInRequest, user: User) -> str:
+    """The link is shown once, on the user's page."""
+    invitation = passwords.invite(request.user, user, passwords.site_address(request))
+    request.session[f"invitation-{user.pk}"] = vars(invitation)
+    return user.get_absolute_url()
+
+
+@allow(ADMINISTRATORS)
+def users(request: SignedInRequest) -> HttpResponse:
+    everyone = User.objects.visible_to(request.user).select_related("client")
+    return render_list(request, "accounts/users.html", everyone, UserFilters)
+
+
+@allow(ADMINISTRATORS)
+def user(request: SignedInRequest, pk: int) -> HttpResponse:
+    invitation = request.session.pop(f"invitation-{pk}", None)
+    context = {"record": _user(request, pk), "invitation": invitation}
+    return render(request, "accounts/user.html", context)
+
+
+@allow(ADMINISTRATORS)
+def new_user(request: SignedInRequest) -> HttpResponse:
+    return edit_record(
+        request,
+        UserForm,
+        User(),
+        save_user,
+        then=lambda saved: _invite(request, saved),
+        initial={"client": request.GET.get("client")},
+        title=_("Invite a user"),
+    )
+
+
+@allow(ADMINISTRATORS)
+def edit_user(request: SignedInRequest, pk: int) -> HttpResponse:
+    return edit_record(request, UserForm, _user(request, pk), save_user)
+
+
+@allow(ADMINISTRATORS)
+@require_POST
+def invite_user(request: SignedInRequest, pk: int) -> HttpResponse:
+    invited = _user(request, pk)
+    try:
+        _invite(request, invited)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    return redirect(invited)
+
+
+@allow(ADMINISTRATORS)
+@require_POST
+def archive_user(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, _user(request, pk), save_user)
+
+
+@allow(ADMINISTRATORS)
+def laboratory(request: SignedInRequest) -> HttpResponse:
+    return edit_record(
+        request,
+        LaboratoryForm,
+        Laboratory.objects.get(),
+        save_laboratory,
+        template="accounts/laboratory.html",
+    )
+
+
+@allow(ADMINISTRATORS)
+def logo(request: SignedInRequest) -> FileResponse:
+    return download(Laboratory.objects.get().logo, "logo")

@@ -1,0 +1,49 @@
+from django.conf import settings
+from django.contrib.auth import views as auth_views
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts import forms, passwords
+from labsite.accounts.access import allow, public
+from labsite.accounts.roles import EVERY_USER
+from labsite.audit.pages import bound_form
+
+
+class SignIn(auth_views.LoginView):
+    template_name = "accounts/sign_in.html"
+    authentication_form = forms.SignInForm
+    redirect_authenticated_user = True
+
+
+class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
+    template_name = "accounts/password_change.html"
+    form_class = forms.ChangePasswordForm
+    success_url = reverse_lazy("home")
+    success_message = _("Your password has been changed.")
+
+
+class SetPassword(auth_views.PasswordResetConfirmView):
+    template_name = "accounts/password_set.html"
+    form_class = forms.SetPasswordForm
+    success_url = reverse_lazy("home")
+    post_reset_login = True
+    post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
+
+
+sign_in = public(SignIn.as_view())
+sign_out = public(auth_views.LogoutView.as_view())
+change_password = allow(EVERY_USER)(ChangePassword.as_view())
+set_password = public(SetPassword.as_view())
+
+
+@public
+def reset_password(request: HttpRequest) -> HttpResponse:
+    form = bound_form(request, forms.ResetRequestForm)
+    requested = bool(settings.EMAIL_URL) and form.is_valid()
+    if requested:
+        passwords.request_reset(form.cleaned_data["email"], passwords.site_address(request))
+    context = {"form": form, "requested": requested, "has_mail": bool(settings.EMAIL_URL)}
+    return render(request, "accounts/password_reset.html", context)

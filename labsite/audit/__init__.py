@@ -1,0 +1,1 @@
+"""The change log, and the one way in which a record is written."""

@@ -1,0 +1,99 @@
+"""What every record's API route is made of."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.db.models import FloatField, QuerySet
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from labsite.audit.models import Change
+from labsite.audit.services import changes_of
+from labsite.core.api import Figure
+
+
+class ChangeSerializer(serializers.ModelSerializer):
+    actor = serializers.CharField(source="actor.username", allow_null=True, read_only=True)
+
+    class Meta:
+        model = Change
+        fields = ["id", "at", "actor", "action", "record_type", "record_id", "values"]
+
+
+class RecordSerializer(serializers.ModelSerializer):
+    """Reads the request's shape. The rules, uniqueness among them, are the service's."""
+
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        FloatField: Figure,
+    }
+    version = serializers.IntegerField(
+        required=False, help_text="Send back the version that you read, to be told of a conflict"
+    )
+
+    def get_validators(self) -> list[Any]:
+        return []
+
+    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict, dict]:
+        return {}, {}
+
+    def to_internal_value(self, data: Any) -> Any:
+        values = super().to_internal_value(data)
+        if unknown := [name for name in data if name not in self.fields]:
+            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
+        return values
+
+    def write(self, actor: Any, save: Callable[..., Any]) -> None:
+        values = dict(self.validated_data)
+        version = values.pop("version", None)
+        model: Any = self.Meta.model
+        self.instance = save(actor, self.instance or model(), values, version)
+
+
+class VisibleRecordsViewSet(viewsets.GenericViewSet):
+    """Starts from the model's `visible_to`, so that anything else is not found."""
+
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def get_queryset(self) -> QuerySet:
+        records: Any = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):
+            return records.none()
+        return records.visible_to(self.request.user)
+
+    def filter_queryset(self, queryset: QuerySet) -> QuerySet:
+        """A list leaves archived records out; by its own address one is still there."""
+        return super().filter_queryset(queryset) if self.action == "list" else queryset
+
+    @extend_schema(responses=ChangeSerializer(many=True), filters=False)
+    @action(detail=True)
+    def history(self, request: Request, pk: str) -> Response:
+        """The record's change log, newest first."""
+        page = self.paginate_queryset(changes_of(self.get_object()))
+        return self.get_paginated_response(ChangeSerializer(page, many=True).data)
+
+
+class RecordViewSet(
+    mixins.CreateModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.UpdateModelMixin,
+    mixins.DestroyModelMixin,
+    mixins.ListModelMixin,
+    VisibleRecordsViewSet,
+):
+    """DELETE archives the record. PATCH `{"archived": false}` brings it back."""
+
+    save: ClassVar[Callable[..., Any]]
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.write(self.request.user, type(self).save)
+
+    def perform_update(self, serializer: Any) -> None:
+        serializer.write(self.request.user, type(self).save)
+
+    def perform_destroy(self, instance: Any) -> None:
+        type(self).save(self.request.user, instance, {"archived": True})

@@ -1,0 +1,51 @@
+"""Changes, put into words for a page."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.apps import apps
+
+from labsite.audit.models import Change, Record
+from labsite.audit.values import describe
+
+
+@dataclass(frozen=True)
+class ChangedValue:
+    label: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    change: Change
+    subject: str
+    values: list[ChangedValue]
+
+
+def entries_for(changes: Sequence[Change]) -> list[Entry]:
+    ids_by_type = defaultdict(set)
+    for change in changes:
+        ids_by_type[change.record_type].add(change.record_id)
+    records = {}
+    for label, ids in ids_by_type.items():
+        model = apps.get_model(label)
+        records[label] = model.objects.prefetch_related(*model.named_after).in_bulk(ids)
+    return [_entry(change, records[change.record_type][change.record_id]) for change in changes]
+
+
+def _entry(change: Change, record: Record) -> Entry:
+    values = []
+    for name in sorted(change.values, key=lambda name: _place(record, name)):
+        old, new = (describe(record, name, value) for value in change.values[name])
+        values.append(ChangedValue(new.label, old.text, new.text))
+    is_owned = change.record_type != change.owner_type
+    return Entry(change, f"{record._meta.verbose_name}: {record}" if is_owned else "", values)
+
+
+def _place(record: Record, name: str) -> tuple[int, float, str]:
+    """The model's order of fields, and bands from low to high. PostgreSQL keeps no key order."""
+    field, _dot, key = name.partition(".")
+    names = [each.name for each in (*record._meta.fields, *record._meta.many_to_many)]
+    return names.index(field), float(key) if key.replace(".", "", 1).isdecimal() else 0, key

@@ -1,0 +1,97 @@
+"""Every write to a record goes through here: it is validated, versioned and logged."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from labsite.audit.models import Change, Record
+from labsite.audit.values import is_blank, logged_values
+from labsite.core.errors import Conflict
+
+RecordT = TypeVar("RecordT", bound=Record)
+Values = Mapping[str, Any]
+
+
+@transaction.atomic
+def save_record(actor: Any, record: RecordT, values: Values, version: int | None = None) -> RecordT:
+    """Create or change a record. `version` is the one that the user was looking at."""
+    return write(actor, lock(record, version), values)
+
+
+def lock(record: RecordT, version: int | None = None) -> RecordT:
+    """The stored record, held until the transaction ends. A new one comes back as it is."""
+    if record.pk is None:
+        return record
+    # `no_key` lets others go on inserting rows that refer to this one.
+    stored = type(record)._base_manager.select_for_update(no_key=True).get(pk=record.pk)
+    if version is not None and version != stored.version:
+        raise Conflict(_("Someone else changed this record while you were working on it."))
+    return stored
+
+
+def refuse_move(record: Record, values: Values, *names: str) -> None:
+    """The named fields say what a record belongs to, and are set once."""
+    for name in names:
+        if record.pk and name in values and values[name] != getattr(record, name):
+            raise ValidationError({name: _("This cannot be changed once the record exists.")})
+
+
+def write(actor: Any, record: RecordT, values: Values) -> RecordT:
+    """Apply `values` to a new or locked record. `actor` is None where the site itself acts."""
+    is_new = record.pk is None
+    before = {} if is_new else logged_values(record)
+    many_to_many = {field.name for field in record._meta.many_to_many}
+    for name in values.keys() - many_to_many:
+        setattr(record, name, values[name])
+    record.full_clean(exclude=["search_text"])
+    if is_new:
+        record.save()
+    for name in values.keys() & many_to_many:
+        getattr(record, name).set(values[name])
+
+    if not is_new:
+        if not _differences(before, logged_values(record)):
+            return record
+        record.version += 1
+        record.save()
+    changed = _differences(before, logged_values(record))  # saving gives a file its name
+    if is_new:
+        changed = {name: pair for name, pair in changed.items() if pair[1] is not False}
+    log(actor, record, Change.Action.CREATED if is_new else Change.Action.CHANGED, changed)
+    return record
+
+
+def _differences(before: Values, after: Values) -> dict[str, list[Any]]:
+    pairs = {name: [before.get(name), after.get(name)] for name in {**before, **after}}
+    return {
+        name: [old, new]
+        for name, (old, new) in pairs.items()
+        if old != new and not (is_blank(old) and is_blank(new))
+    }
+
+
+def log(actor: Any, record: Record, action: Change.Action, values: Values | None = None) -> None:
+    owner = record.owner()
+    Change.objects.create(
+        actor=actor,
+        action=action,
+        record_type=record._meta.label_lower,
+        record_id=record.pk,
+        record_version=record.version,
+        owner_type=owner._meta.label_lower,
+        owner_id=owner.pk,
+        values=values or {},
+    )
+
+
+def changes_of(record: Record) -> QuerySet[Change]:
+    """Newest first. An owner's changes include those of the records that it owns."""
+    owner = record.owner()
+    changes = Change.objects.filter(owner_type=owner._meta.label_lower, owner_id=owner.pk)
+    if owner is not record:
+        changes = changes.filter(record_type=record._meta.label_lower, record_id=record.pk)
+    return changes.select_related("actor").order_by("-id")

@@ -1,0 +1,95 @@
+"""A record's values as the change log keeps them, and as people read them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from pathlib import PurePath
+from typing import Any
+
+from django.db import models
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from labsite.audit.models import Record
+from labsite.core import formats
+
+_NEVER_LOGGED = ("id", "version", "search_text")
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    text: str
+
+
+def is_blank(value: Any) -> bool:
+    return value is None or value in ("", [], {})
+
+
+def logged_values(record: Record) -> dict[str, Any]:
+    """By field name, as JSON. A JSON field gives an entry for each key, as `field.key`."""
+    values: dict[str, Any] = {}
+    for field in (*record._meta.fields, *record._meta.many_to_many):
+        if field.name in _NEVER_LOGGED or field.name in record.unlogged_fields:
+            continue
+        value = getattr(record, field.name)
+        if isinstance(value, dict):
+            values |= {f"{field.name}.{key}": part for key, part in value.items()}
+        elif field.many_to_many:
+            values[field.name] = [_as_json(each) for each in value.order_by("pk")]
+        else:
+            values[field.name] = _as_json(value)
+    return values
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, models.Model):
+        return {"id": value.pk, "text": str(value)}
+    if isinstance(value, models.fields.files.FieldFile):
+        return value.name or ""
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).isoformat()
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def describe(record: Record, name: str, value: Any) -> Fact:
+    """A logged value in the reader's language."""
+    field_name, _dot, key = name.partition(".")
+    if key:
+        return Fact(*record.describe_part(field_name, key, value))
+    field: Any = record._meta.get_field(field_name)
+    return Fact(str(capfirst(field.verbose_name)), _text(field, value))
+
+
+def _text(field: models.Field, value: Any) -> str:
+    if is_blank(value):
+        return formats.NO_VALUE
+    if field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    if isinstance(field, models.DateTimeField):
+        return formats.moment(datetime.fromisoformat(value))
+    if isinstance(field, models.DateField):
+        return formats.day(value)
+    if isinstance(field, models.FileField):
+        return PurePath(value).name
+    return plain_text(value)
+
+
+def plain_text(value: Any) -> str:
+    if is_blank(value):
+        return formats.NO_VALUE
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, int | float):
+        return formats.as_entered(value)
+    if isinstance(value, list):
+        return "; ".join(plain_text(each) for each in value)
+    return str(value["text"] if isinstance(value, dict) else value)
+
+
+def facts_of(record: Record, names: Iterable[str]) -> list[Fact]:
+    """The named fields that are filled in, for a record's page."""
+    values = logged_values(record)
+    return [
+        describe(record, name, values[name]) for name in names if not is_blank(values.get(name))
+    ]

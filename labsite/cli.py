@@ -1,0 +1,25 @@
+"""The `labsite` command: Django's own, once the data folder has been chosen."""
+
+import os
+import sys
+from importlib.metadata import version
+
+from django.core.management import execute_from_command_line
+
+from labsite.data_folder import default_data_folder
+
+_COMMANDS_WITHOUT_DATA = {"calc", "help", "--help", "-h"}
+
+
+def main() -> None:
+    arguments = sys.argv[1:] or ["help"]
+    command = arguments[0]
+    if command in ("version", "--version"):
+        print(version("labsite"))
+        return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
+    if (command == "demo" or "--demo" in arguments) and not os.environ.get("LABSITE_DATA_DIR"):
+        os.environ["LABSITE_DATA_DIR"] = str(default_data_folder(demo=True))
+    if command in _COMMANDS_WITHOUT_DATA:
+        os.environ["LABSITE_WITHOUT_DATA"] = "1"
+    execute_from_command_line(["labsite", *arguments])

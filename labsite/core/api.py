@@ -1,0 +1,71 @@
+"""How the API pages its lists and reports a refusal."""
+
+import math
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from rest_framework import negotiation, pagination, serializers, status, views
+from rest_framework.response import Response
+
+from calculations.documents import InputError
+from labsite.core.errors import Conflict
+from labsite.core.forms import read_number
+
+
+class Pagination(pagination.CursorPagination):
+    """Newest first. A cursor neither skips nor repeats rows while others are being added."""
+
+    ordering = "-id"
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 500
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"next": self.get_next_link(), "results": data})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        link = {"type": "string", "format": "uri", "nullable": True}
+        return {
+            "type": "object",
+            "required": ["next", "results"],
+            "properties": {"next": link, "results": schema},
+        }
+
+
+class Figure(serializers.FloatField):
+    """A finite number. A string is read as on the pages, so `"45,3"` will do."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, str):
+            return read_number(data)
+        if isinstance(data, bool) or not math.isfinite(number := super().to_internal_value(data)):
+            self.fail("invalid")
+        return number
+
+
+def valid(serializer_class: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    serializer = serializer_class(data=data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+class AnyAcceptHeader(negotiation.DefaultContentNegotiation):
+    """For a route that answers with a file: `Accept: application/pdf` is no reason to refuse."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, InputError):
+        problems = {path: [problem] for path, problem in error.problems.items()}
+        return Response(problems, status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, Conflict):
+        return Response({"detail": " ".join(error.messages)}, status.HTTP_409_CONFLICT)
+    if isinstance(error, ValidationError):
+        problems = error.message_dict if hasattr(error, "error_dict") else {}
+        general = problems.pop(NON_FIELD_ERRORS, []) if problems else error.messages
+        if general:
+            problems["non_field_errors"] = general
+        return Response(problems, status.HTTP_400_BAD_REQUEST)
+    return views.exception_handler(error, context)

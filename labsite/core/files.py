@@ -1,0 +1,76 @@
+"""Uploads are checked by content, stored under names of our own, and served only as downloads."""
+
+import uuid
+from pathlib import PurePath
+from typing import IO, Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db.models import Model
+from django.db.models.fields.files import FieldFile
+from django.http import FileResponse, Http404
+from django.utils.deconstruct import deconstructible
+from django.utils.translation import gettext as _
+from PIL import Image
+
+MEGABYTE = 1024 * 1024
+_MOST_PIXELS = 60_000_000
+_SUFFIXES = {"PDF": (".pdf",), "PNG": (".png",), "JPEG": (".jpg", ".jpeg")}
+
+
+@deconstructible
+class RandomName:
+    def __init__(self, folder: str) -> None:
+        self.folder = folder
+
+    def __call__(self, instance: Model, filename: str) -> str:
+        return f"{self.folder}/{uuid.uuid4().hex}{PurePath(filename).suffix.lower()}"
+
+
+def _format_of(file: IO[bytes]) -> str | None:
+    file.seek(0)
+    if file.read(5) == b"%PDF-":
+        return "PDF"
+    try:
+        with Image.open(file, formats=["PNG", "JPEG"]) as image:
+            if image.width * image.height > _MOST_PIXELS:
+                return None
+            image.load()
+            return "JPEG" if image.format == "MPO" else image.format
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return None
+
+
+@deconstructible
+class UploadValidator:
+    def __init__(self, formats: list[str], megabytes: int) -> None:
+        self.formats = formats
+        self.megabytes = megabytes
+
+    def __call__(self, upload: Any) -> None:
+        if getattr(upload, "_committed", False):  # stored, so checked when it came
+            return
+        if upload.size > self.megabytes * MEGABYTE:
+            raise ValidationError(
+                _("The file is larger than %(size)s MB.") % {"size": self.megabytes}
+            )
+        found = _format_of(upload)
+        upload.seek(0)
+        if found not in self.formats or not upload.name.lower().endswith(_SUFFIXES[found]):
+            raise ValidationError(
+                _("The file is damaged, or is not what its name says. Use one of: %(formats)s.")
+                % {"formats": ", ".join(self.formats)}
+            )
+
+
+def safe_file_name(name: str) -> str:
+    return "".join(char if char.isalnum() or char in "-_." else "-" for char in name)
+
+
+def download(stored: FieldFile, name: str) -> FileResponse:
+    """`name` gets the stored file's suffix."""
+    if not stored.name:
+        raise Http404
+    content: File = stored.open("rb")
+    filename = safe_file_name(name) + PurePath(stored.name).suffix
+    return FileResponse(content, as_attachment=True, filename=filename)

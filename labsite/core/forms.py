@@ -1,0 +1,100 @@
+"""Fields and layout that every form shares."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+
+from calculations.numbers import parse_number
+from labsite.core.formats import as_entered
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    Words = StrOrPromise
+else:
+    Words = str  # or a lazy translation, which has no public type
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+def read_number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except ValueError:
+        raise ValidationError(_("Enter a number, such as 45.3.")) from None
+
+
+class NumberField(forms.Field):
+    """Takes a decimal comma or point in any language."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> float | None:
+        return read_number(value) if value and value.strip() else None
+
+    def prepare_value(self, value: Any) -> Any:
+        return as_entered(value) if isinstance(value, int | float) else value
+
+
+def form_field_for(field: models.Field, **options: Any) -> Any:
+    """The form field of a model's field, with the widgets that suit a phone."""
+    if isinstance(field, models.FloatField):
+        options["form_class"] = NumberField
+    elif isinstance(field, models.DateTimeField):
+        options["widget"] = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+    elif isinstance(field, models.DateField):
+        options["widget"] = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    elif isinstance(field, models.URLField):
+        options["assume_scheme"] = "https"
+    elif isinstance(field, models.FileField):
+        options["widget"] = forms.FileInput
+    elif isinstance(field, models.ManyToManyField):
+        options["widget"] = forms.CheckboxSelectMultiple
+    elif isinstance(field, models.TextField):
+        options["widget"] = forms.Textarea({"rows": 2})
+    return field.formfield(**options)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Fields under one heading. With `shown_if`, only while that field has one of the values."""
+
+    legend: Words
+    names: Sequence[str]
+    shown_if: tuple[str, Sequence[str]] | None = None
+    hint: Words = ""
+
+
+def names_in(layout: Sequence[Group]) -> list[str]:
+    return [name for group in layout for name in group.names]
+
+
+class GroupedForm(forms.BaseForm):
+    layout: Sequence[Group] = ()
+
+    def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
+        for group in self.layout:
+            yield group, [self[name] for name in group.names if name in self.fields]
+
+    def show_refusal(self, error: ValidationError) -> None:
+        """Put each message by its field; one about a field that is not here goes on top."""
+        problems: Mapping[str, list[str]] = (
+            error.message_dict
+            if hasattr(error, "error_dict")
+            else {NON_FIELD_ERRORS: error.messages}
+        )
+        for name, messages in problems.items():
+            self.add_error(name if name in self.fields else None, ValidationError(messages))
+
+
+class Form(GroupedForm, forms.Form):
+    pass

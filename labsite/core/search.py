@@ -1,0 +1,58 @@
+"""Search that ignores Cyrillic case and ё, which SQLite's own `LIKE` does not."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+_MOST_WORDS = 10
+
+
+def fold(text: str) -> str:
+    return text.casefold().replace("ё", "е")
+
+
+class SearchFilter(django_filters.CharFilter):
+    """Every word must be in the record's `search_text`, or in that of a `related` record."""
+
+    def __init__(self, *related: str) -> None:
+        super().__init__(label=_("Search"), widget=forms.SearchInput, max_length=200)
+        self.columns: Sequence[str] = ["search_text", *(f"{name}__search_text" for name in related)]
+
+    def filter(self, qs: QuerySet, value: str) -> QuerySet:
+        for word in fold(value).split()[:_MOST_WORDS]:
+            matches = [(f"{column}__contains", word) for column in self.columns]
+            qs = qs.filter(Q(*matches, _connector=Q.OR))
+        return qs
+
+
+class ArchivedFilter(django_filters.BooleanFilter):
+    """Archived records are listed only when asked for."""
+
+    def __init__(self) -> None:
+        super().__init__(label=_("Archived"), widget=forms.CheckboxInput)
+
+    def filter(self, qs: QuerySet, value: Any) -> QuerySet:
+        return qs.filter(archived=bool(value))
+
+
+class IdFilter(django_filters.NumberFilter):
+    """By a related record's id. On a page it comes from a link, so it has no visible field."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str | None = None) -> None:
+        super().__init__(field_name, widget=forms.HiddenInput)
+
+
+class Filters(django_filters.FilterSet):
+    """Serves a list page and its API route alike."""
+
+    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(data if data is not None else {}, *args, **kwargs)
+        for each in self.filters.values():
+            if isinstance(each, django_filters.ChoiceFilter):
+                each.extra["empty_label"] = _("Any")

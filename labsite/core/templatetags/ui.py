@@ -1,0 +1,47 @@
+"""Tags and filters that every template has."""
+
+from typing import Any
+
+from django import forms, template
+from django.apps import apps
+from django.templatetags.static import static
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from labsite.core import formats
+from labsite.core.forms import NumberField
+
+register = template.Library()
+for name in ("as_entered", "day", "fixed", "level", "moment", "sentence", "symbols"):
+    register.filter(name, getattr(formats, name))
+
+
+@register.filter
+def choice(value: str, field_path: str) -> str:
+    """The words for a stored code, such as `kind|choice:"instruments.Instrument.kind"`."""
+    model, _dot, name = field_path.rpartition(".")
+    return str(dict(apps.get_model(model)._meta.get_field(name).flatchoices)[value])
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', static("icons.svg"), name
+    )
+
+
+@register.filter
+def field_size(field: forms.BoundField) -> str:
+    """The layout class that suits what the field holds."""
+    if isinstance(field.field, NumberField):
+        return "narrow"
+    wide = (forms.Textarea, forms.CheckboxSelectMultiple, forms.CheckboxInput, forms.RadioSelect)
+    long_text = (getattr(field.field, "max_length", None) or 0) > 200
+    return "wide" if long_text or isinstance(field.field.widget, wide) else ""
+
+
+@register.simple_tag(takes_context=True)
+def current_if(context: Any, *prefixes: str) -> SafeString:
+    """Marks the link of the section that the page is in."""
+    inside = context["request"].path.startswith(prefixes)
+    return SafeString('aria-current="page"' if inside else "")

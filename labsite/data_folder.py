@@ -1,0 +1,25 @@
+"""The folder that holds an installation's database, files and keys."""
+
+import os
+import secrets
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+
+def default_data_folder(*, demo: bool = False) -> Path:
+    shared = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    return shared / ("labsite-demo" if demo else "labsite")
+
+
+def stored_secret(path: Path, generate: Callable[[], str] = secrets.token_urlsafe) -> str:
+    """Read the secret, generating it first if need be. Processes that start together agree."""
+    if not path.exists():
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+            draft.write(generate())
+            draft.flush()
+            with suppress(FileExistsError):
+                os.link(draft.name, path)
+    return path.read_text().strip()
