@@ -1,0 +1,193 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from calculations import equipment
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.core.files import RandomName, UploadValidator
+
+_TEMPERATURES = [MinValueValidator(-100), MaxValueValidator(100)]
+
+
+class Instrument(ArchivableRecord):
+    class Kind(models.TextChoices):
+        METER = "meter", _("Sound level meter")
+        MICROPHONE = "microphone", _("Microphone")
+        CALIBRATOR = "calibrator", _("Sound calibrator")
+        TAPPING_MACHINE = "tapping_machine", _("Tapping machine")
+        WEATHER_METER = "weather_meter", _("Weather meter")
+        OTHER = "other", _("Other instrument")
+
+    CLASSED_KINDS = (Kind.METER, Kind.CALIBRATOR)
+
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.METER)
+    maker = models.CharField(_("maker"), max_length=150)
+    model = models.CharField(_("model"), max_length=150)
+    serial = models.CharField(_("serial number"), max_length=100)
+    accuracy_class = models.PositiveSmallIntegerField(
+        _("class"), choices=[(1, "1"), (2, "2")], null=True, blank=True
+    )
+    stated_error = models.FloatField(
+        _("stated error, ± dB"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0.01), MaxValueValidator(10)],
+    )
+    lowest_temperature = models.FloatField(
+        _("lowest temperature, °C"), null=True, blank=True, validators=_TEMPERATURES
+    )
+    highest_temperature = models.FloatField(
+        _("highest temperature, °C"), null=True, blank=True, validators=_TEMPERATURES
+    )
+    highest_humidity = models.FloatField(
+        _("highest humidity, %"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+    out_of_service_from = models.DateField(_("out of service from"), null=True, blank=True)
+    out_of_service_to = models.DateField(
+        _("last day out of service"), null=True, blank=True, help_text=_("Empty until it is back.")
+    )
+
+    objects = StaffRecords.as_manager()
+    searched_fields = ("model", "maker", "serial")
+
+    class Meta:
+        verbose_name = _("instrument")
+        ordering = ["search_text", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["maker", "model", "serial"],
+                name="one_record_per_instrument",
+                violation_error_message=_("This instrument is already registered."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.model} № {self.serial}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("instrument", args=[self.pk])
+
+    def clean(self) -> None:
+        problems = {}
+        if self.kind in self.CLASSED_KINDS and self.accuracy_class is None:
+            problems["accuracy_class"] = _("A meter or a calibrator needs its class.")
+        low, high = self.lowest_temperature, self.highest_temperature
+        if low is not None and high is not None and high <= low:
+            problems["highest_temperature"] = _("This should be above the lowest temperature.")
+        since, until = self.out_of_service_from, self.out_of_service_to
+        if until and (since is None or until < since):
+            problems["out_of_service_from"] = _("Enter a date no later than the last day.")
+        if problems:
+            raise ValidationError(problems)
+
+    def certificates(self) -> list["Calibration"]:
+        """Newest first. Filtered here, so that a prefetch serves it."""
+        return [each for each in self.calibrations.all() if not each.archived]
+
+    def for_calculation(self) -> equipment.Instrument:
+        return equipment.Instrument.model_validate(
+            {
+                "name": str(self),
+                "kind": self.kind,
+                "accuracy_class": self.accuracy_class,
+                "certificates": [each.for_calculation() for each in self.certificates()],
+                "out_of_service_from": self.out_of_service_from,
+                "out_of_service_to": self.out_of_service_to,
+                "lowest_temperature": self.lowest_temperature,
+                "highest_temperature": self.highest_temperature,
+                "highest_humidity": self.highest_humidity,
+            }
+        )
+
+    def certificates_covering(self, first: date, last: date) -> list["Calibration"]:
+        return [
+            each
+            for each in self.certificates()
+            if each.passed and each.valid_to and each.valid_from <= last and first <= each.valid_to
+        ]
+
+    @property
+    def is_out_of_service(self) -> bool:
+        return self.for_calculation().out_of_service_on(timezone.localdate())
+
+    @property
+    def verified_until(self) -> date | None:
+        """The end of the certificate that is in force today, if there is one."""
+        today = timezone.localdate()
+        if not equipment.verified_on(self.for_calculation().certificates, today):
+            return None
+        return max(each.valid_to or today for each in self.certificates_covering(today, today))
+
+
+class Calibration(ArchivableRecord):
+    """A verification certificate (свидетельство о поверке), or the notice of a failed one."""
+
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, verbose_name=_("instrument"), related_name="calibrations"
+    )
+    number = models.CharField(_("certificate number"), max_length=100)
+    issuer = models.CharField(_("issued by"), max_length=200)
+    valid_from = models.DateField(_("date of verification"))
+    valid_to = models.DateField(_("valid to, inclusive"), null=True, blank=True)
+    passed = models.BooleanField(
+        _("the instrument passed"),
+        default=True,
+        help_text=_("A failed verification ends every earlier certificate on its date."),
+    )
+    scan = models.FileField(
+        _("scan"),
+        upload_to=RandomName("certificates"),
+        blank=True,
+        validators=[UploadValidator(["PDF", "PNG", "JPEG"], megabytes=20)],
+        help_text=_("PDF, PNG or JPEG, up to 20 MB."),
+    )
+    register_url = models.URLField(
+        _("link to the state register"),
+        max_length=500,
+        blank=True,
+        validators=[URLValidator(["http", "https"])],
+    )
+
+    objects = StaffRecords.as_manager()
+    searched_fields = ("number", "issuer")
+
+    class Meta:
+        verbose_name = pgettext_lazy("of an instrument", "verification")
+        ordering = ["-valid_from", "-id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(passed=False)
+                | Q(valid_to__isnull=False, valid_to__gte=F("valid_from")),
+                name="passed_certificate_has_a_term",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("instrument", args=[self.instrument_id])
+
+    def owner(self) -> Instrument:
+        return self.instrument
+
+    def clean(self) -> None:
+        if self.passed and self.valid_from and (self.valid_to or date.min) < self.valid_from:
+            message = _("Enter the last day of validity, no earlier than the verification.")
+            raise ValidationError({"valid_to": message})
+
+    def for_calculation(self) -> equipment.Certificate:
+        return equipment.Certificate(
+            valid_from=self.valid_from, valid_to=self.valid_to, passed=self.passed
+        )

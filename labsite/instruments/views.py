@@ -1,0 +1,95 @@
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import STAFF
+from labsite.audit.pages import archive_record, edit_record
+from labsite.core.files import download
+from labsite.core.listing import render_list
+from labsite.instruments.filters import InstrumentFilters
+from labsite.instruments.forms import CalibrationForm, InstrumentForm
+from labsite.instruments.models import Calibration, Instrument
+from labsite.instruments.services import save_calibration, save_instrument
+
+
+def _instrument(request: SignedInRequest, pk: int) -> Instrument:
+    return get_object_or_404(Instrument.objects.visible_to(request.user), pk=pk)
+
+
+def _calibration(request: SignedInRequest, pk: int) -> Calibration:
+    return get_object_or_404(Calibration.objects.visible_to(request.user), pk=pk)
+
+
+@allow(STAFF)
+def index(request: SignedInRequest) -> HttpResponse:
+    instruments = Instrument.objects.visible_to(request.user).prefetch_related("calibrations")
+    return render_list(request, "instruments/instruments.html", instruments, InstrumentFilters)
+
+
+@allow(STAFF)
+def detail(request: SignedInRequest, pk: int) -> HttpResponse:
+    return render(request, "instruments/instrument.html", {"record": _instrument(request, pk)})
+
+
+@allow(STAFF)
+def new(request: SignedInRequest) -> HttpResponse:
+    return edit_record(
+        request,
+        InstrumentForm,
+        Instrument(),
+        save_instrument,
+        then=lambda saved: reverse("calibration-new", args=[saved.pk]),
+        title=_("New instrument"),
+    )
+
+
+@allow(STAFF)
+def edit(request: SignedInRequest, pk: int) -> HttpResponse:
+    return edit_record(request, InstrumentForm, _instrument(request, pk), save_instrument)
+
+
+@allow(STAFF)
+@require_POST
+def archive(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, _instrument(request, pk), save_instrument)
+
+
+@allow(STAFF)
+def new_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
+    instrument = _instrument(request, pk)
+    return edit_record(
+        request,
+        CalibrationForm,
+        Calibration(instrument=instrument),
+        save_calibration,
+        title=_("New verification certificate"),
+        parent=instrument,
+    )
+
+
+@allow(STAFF)
+def edit_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
+    calibration = _calibration(request, pk)
+    return edit_record(
+        request,
+        CalibrationForm,
+        calibration,
+        save_calibration,
+        parent=calibration.instrument,
+        archive_route="calibration-archive",
+    )
+
+
+@allow(STAFF)
+@require_POST
+def archive_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, _calibration(request, pk), save_calibration)
+
+
+@allow(STAFF)
+def scan(request: SignedInRequest, pk: int) -> FileResponse:
+    calibration = _calibration(request, pk)
+    return download(calibration.scan, calibration.number)

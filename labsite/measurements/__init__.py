@@ -1,0 +1,1 @@
+"""Measurements, their readings, limits and method profiles; and the methods that read them."""

@@ -1,0 +1,68 @@
+"""A chart of levels over bands, as `results/chart.html` draws it on a page and in a PDF."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations import charts
+from calculations.bands import OCTAVES
+from labsite.core.forms import Words
+
+Style = Literal["main", "reference", "minor"]
+
+# Colour and dashes both differ, so that a black-and-white copy can be read.
+_PENS: dict[Style, tuple[str, str]] = {
+    "main": ("#14506b", "none"),
+    "reference": ("#a3291c", "7 4"),
+    "minor": ("#666666", "2 3"),
+}
+
+
+@dataclass(frozen=True)
+class Series:
+    label: Words
+    levels: Mapping[str, float]
+    style: Style = "main"
+
+
+@dataclass(frozen=True)
+class Line:
+    label: Words
+    colour: str
+    dashes: str
+    dots: list[charts.Dot]
+    has_markers: bool
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: Words
+    band_ticks: list[charts.Tick]
+    level_ticks: list[charts.Tick]
+    lines: list[Line]
+    bars: list[charts.Bar]
+    bars_label: Words
+
+    frame = charts.FRAME
+
+
+def band_chart(
+    title: Words, bands: Sequence[str], series: Sequence[Series], excess_label: Words = _("Excess")
+) -> Chart:
+    """Where the main series is above the reference one, the gap is shaded."""
+    drawn = [each for each in series if any(band in each.levels for band in bands)]
+    axes = charts.BandAxes(bands, [each.levels for each in drawn])
+    by_style = {each.style: each.levels for each in drawn}
+    return Chart(
+        title=title,
+        band_ticks=axes.band_ticks(preferred=OCTAVES),
+        level_ticks=axes.level_ticks(),
+        lines=[
+            Line(each.label, *_PENS[each.style], axes.dots(each.levels), each.style == "main")
+            for each in drawn
+        ],
+        bars=axes.excess_bars(by_style.get("main", {}), by_style.get("reference", {})),
+        bars_label=excess_label,
+    )

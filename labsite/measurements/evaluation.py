@@ -1,0 +1,52 @@
+"""From stored rows to a result: readings → document → result."""
+
+from dataclasses import dataclass
+
+from calculations.documents import Model
+from calculations.findings import Finding, Severity
+from calculations.registry import calculate_document
+from calculations.results import Result
+from labsite.measurements.fieldwork import Fieldwork
+from labsite.measurements.gaps import common_gaps
+from labsite.measurements.method import Report
+from labsite.measurements.models import Measurement
+from labsite.measurements.sheets import Sheet
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    work: Fieldwork
+    document: Model | None
+    result: Result | None
+    findings: list[Finding]  # the result's, and the gaps in the rows
+
+    @property
+    def blocks(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == Severity.BLOCK]
+
+    @property
+    def deviation_codes(self) -> list[str]:
+        codes = (each.code for each in self.findings if each.severity == Severity.DEVIATION)
+        return list(dict.fromkeys(codes))
+
+    @property
+    def unexplained_codes(self) -> list[str]:
+        return [code for code in self.deviation_codes if code not in self.work.measurement.reasons]
+
+    @property
+    def can_be_submitted(self) -> bool:
+        return not (self.work.measurement.locked or self.blocks or self.unexplained_codes)
+
+    def report(self, sheet: Sheet | None = None) -> Report | None:
+        if self.result is None:
+            return None
+        method = self.work.measurement.definition
+        return method.report(self.work.setup, self.document, self.result, sheet)
+
+
+def evaluate(measurement: Measurement) -> Evaluation:
+    work, method = Fieldwork.of(measurement), measurement.definition
+    document = method.document(work)
+    result = calculate_document(document) if document else None
+    findings = [*method.gaps(work), *common_gaps(work), *(result.findings if result else [])]
+    return Evaluation(work, document, result, findings)

@@ -1,0 +1,104 @@
+"""Everything stored about one measurement, read once and handed to its method."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Self
+
+from django.utils import timezone
+
+from calculations.equipment import LONGEST_MEASUREMENT, Equipment, FieldCalibration
+from labsite.accounts.models import User
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Limit, Measurement, Reading
+from labsite.measurements.sheets import Sheet
+from labsite.projects.models import Point
+
+
+@dataclass(frozen=True)
+class Fieldwork:
+    measurement: Measurement
+    readings: list[Reading]
+    points: list[Point] = field(default_factory=list)
+    staff: list[User] = field(default_factory=list)
+    instruments: list[Instrument] = field(default_factory=list)
+    limits: list[Limit] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, measurement: Measurement) -> Self:
+        kinds = Instrument.Kind.values
+        instruments = measurement.instruments.prefetch_related("calibrations")
+        return cls(
+            measurement,
+            readings=list(measurement.readings.filter(archived=False)),
+            points=list(measurement.points.all()),
+            staff=list(measurement.staff.all()),
+            instruments=sorted(instruments, key=lambda each: kinds.index(each.kind)),
+            limits=list(measurement.limits.select_related("confirmed_by")),
+        )
+
+    @cached_property
+    def setup(self) -> Any:
+        return self.measurement.definition.setup.model_validate(self.measurement.setup)
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        return self.measurement.definition.sheets(self)
+
+    def sheet(self, key: str | None) -> Sheet | None:
+        return self._sheets_by_key.get(key or "")
+
+    def sheet_at(self, point: Point | None = None, period: str = "") -> Sheet:
+        return self._sheets_by_key[Sheet([], point, period).key]
+
+    @cached_property
+    def _sheets_by_key(self) -> dict[str, Sheet]:
+        return {sheet.key: sheet for sheet in self.sheets}
+
+    def rows(self, sheet: Sheet, role: str) -> list[Reading]:
+        return self._rows_by_place[sheet.point.pk if sheet.point else None, sheet.period, role]
+
+    def rows_in_use(self, sheet: Sheet, role: str) -> list[Reading]:
+        block = sheet.block(role)
+        return [row for row in self.rows(sheet, role) if block and block.uses(row)]
+
+    def all_rows_in_use(self) -> Iterator[tuple[Sheet, Reading]]:
+        for sheet in self.sheets:
+            for block in sheet.blocks:
+                yield from ((sheet, row) for row in self.rows_in_use(sheet, block.role))
+
+    @cached_property
+    def _rows_by_place(self) -> dict[tuple[int | None, str, str], list[Reading]]:
+        rows = defaultdict(list)
+        for reading in self.readings:
+            rows[reading.point_id, reading.period, reading.role].append(reading)
+        return rows
+
+    def instruments_of(self, kind: Instrument.Kind) -> list[Instrument]:
+        return [instrument for instrument in self.instruments if instrument.kind == kind]
+
+    def at_the_site(self, moment: datetime) -> datetime:
+        """Wall-clock time, as documents and protocols have it."""
+        return timezone.make_naive(moment, self.measurement.project.zone)
+
+    @cached_property
+    def ended_at(self) -> datetime:
+        started_at = self.measurement.started_at
+        ends = (row.end for _sheet, row in self.all_rows_in_use() if row.end)
+        plausible = (end for end in ends if end - started_at < LONGEST_MEASUREMENT)
+        return self.measurement.ended_at or max([started_at, *plausible])
+
+    def equipment(self) -> Equipment:
+        return Equipment(
+            first_date=self.at_the_site(self.measurement.started_at).date(),
+            last_date=self.at_the_site(self.ended_at).date(),
+            instruments=[instrument.for_calculation() for instrument in self.instruments],
+        )
+
+    def calibration(self) -> FieldCalibration:
+        measurement = self.measurement
+        return FieldCalibration(
+            before=measurement.calibration_before, after=measurement.calibration_after
+        )

@@ -1,0 +1,76 @@
+"""The shape of a method. Each folder of `methods/` lists its own in `METHODS`."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from calculations.documents import Model
+from calculations.findings import Finding
+from calculations.results import Verdict
+from labsite.core.forms import Group, Words
+from labsite.measurements import methods
+from labsite.measurements.setup import Setup
+
+if TYPE_CHECKING:
+    from labsite.measurements.fieldwork import Fieldwork
+    from labsite.measurements.sheets import Sheet
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a method's templates show. With a `sheet`, only that sheet's part of the result."""
+
+    setup: Any
+    document: Any
+    result: Any
+    sheet: "Sheet | None" = None
+
+    def verdict_of(self, sheet: "Sheet") -> Verdict | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: Words
+    standard: str
+    templates: str  # the folder with its `result.html` and `protocol.html`
+
+    setup: type[Setup]
+    layout: Sequence[Group]  # of the details form: fields of Measurement, and `setup.<name>`
+    sheets: Callable[["Fieldwork"], list["Sheet"]]
+
+    gaps: Callable[["Fieldwork"], Iterable[Finding]]  # what the rows lack for a submission
+    document: Callable[["Fieldwork"], Model | None]  # None while too much is missing
+
+    report: type[Report]
+    wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
+    rules: type[Setup] | None = None  # what a method profile may set
+
+    @property
+    def result_template(self) -> str:
+        return f"{self.templates}/result.html"
+
+    @property
+    def protocol_template(self) -> str:
+        return f"{self.templates}/protocol.html"
+
+
+@cache
+def all_methods() -> dict[str, Method]:
+    return {
+        method.name: method
+        for folder in pkgutil.iter_modules(methods.__path__)
+        for method in importlib.import_module(f"{methods.__name__}.{folder.name}").METHODS
+    }
+
+
+def method_choices() -> list[tuple[str, Words]]:
+    return [(name, method.title) for name, method in all_methods().items()]
+
+
+def choices_of_methods_with_rules() -> list[tuple[str, Words]]:
+    return [(name, method.title) for name, method in all_methods().items() if method.rules]

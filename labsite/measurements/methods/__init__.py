@@ -1,0 +1,1 @@
+"""One folder for each standard. See docs/adding-a-method.md."""

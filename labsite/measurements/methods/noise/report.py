@@ -1,0 +1,218 @@
+"""A noise result, arranged for the page and the protocol."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument
+from calculations.noise.result import Excess, NoiseResult, Quantity, SurveyResult
+from calculations.noise.survey_document import SurveyDocument
+from calculations.results import Verdict
+from labsite.core.formats import as_entered, fixed, level, sentence, time_span
+from labsite.measurements.charts import Chart, Series, band_chart
+from labsite.measurements.method import Report
+from labsite.measurements.methods.noise.entry import NoiseSetup
+from labsite.measurements.methods.noise.tables import Figures, annex_tables
+from labsite.measurements.quantities import LEVEL_SYMBOLS, heading, name_of
+from labsite.measurements.sheets import Sheet, place_in_words
+from labsite.measurements.tables import Cell, Row, Table, side_by_side
+
+
+@dataclass(frozen=True)
+class Section:
+    """One point in one period."""
+
+    point: str
+    document: NoiseDocument
+    result: NoiseResult
+    path: str
+
+    @property
+    def place(self) -> str:
+        return place_in_words(self.point, self.document.period)
+
+    @property
+    def when(self) -> str:
+        timed = [(each.start, each.duration or 0) for each in self.document.readings if each.start]
+        if not timed:
+            return ""
+        ends = (start + timedelta(seconds=duration) for start, duration in timed)
+        return time_span(min(start for start, _duration in timed), max(ends))
+
+    @property
+    def is_steady(self) -> bool:
+        return self.document.character == "steady"
+
+    @property
+    def has_masked_levels(self) -> bool:
+        quantities = (*self.result.quantities.values(), *self.result.octaves.values())
+        return any(quantity.K1 is None for quantity in quantities)
+
+    def columns(self, names: Iterable[str], field: str = "quantities") -> list[Figures]:
+        quantities = getattr(self.result, field)
+        return [
+            Figures(self._heading(name), quantities[name], f"{self.path}/{field}/{name}")
+            for name in names
+            if name in quantities
+        ]
+
+    def _heading(self, name: str) -> str:
+        if name not in LEVEL_SYMBOLS:
+            return heading(name)
+        symbol = "L_{A}" if self.is_steady and name == "LAeq" else heading(name)
+        return f"{symbol}, {_('dBA')}"
+
+    def tables(self) -> list[Table]:
+        levels, bands = self.columns(BROADBAND), self.columns(NOISE_BANDS[self.document.bands])
+        spectrum_caption = (
+            _("Sound pressure levels, dB, in third-octave bands, Hz")
+            if self.document.bands == "third"
+            else _("Sound pressure levels, dB, in octave bands, Hz")
+        )
+        groups = (
+            [(spectrum_caption, bands + levels)]
+            if self.is_steady
+            else [(_("Equivalent and maximum sound levels"), levels), (spectrum_caption, bands)]
+        )
+        octaves = self.columns(NOISE_BANDS["octave"], "octaves")
+        groups.append((_("The same, summed into octave bands, Hz"), octaves))
+        return [
+            table
+            for caption, columns in groups
+            for table in annex_tables(caption, columns, self.document)
+        ]
+
+    def charts(self) -> list[Chart]:
+        spectra = (
+            (_("Spectrum"), NOISE_BANDS[self.document.bands], self.result.quantities),
+            (_("Spectrum in octaves"), NOISE_BANDS["octave"], self.result.octaves),
+        )
+        return [
+            band_chart(f"{title}: {self.place}", bands, _series(quantities))
+            for title, bands, quantities in spectra
+            if any(band in quantities for band in bands)
+        ]
+
+
+def _series(quantities: Mapping[str, Quantity]) -> list[Series]:
+    def levels(figure: str) -> dict[str, float]:
+        values = {name: getattr(quantity, figure) for name, quantity in quantities.items()}
+        return {name: value for name, value in values.items() if value is not None}
+
+    ratings = {band: level for band, level in levels("rating").items() if band not in BROADBAND}
+    return [
+        Series(_("Rating level"), ratings)
+        if ratings
+        else Series(_("Corrected mean"), levels("corrected")),
+        Series(_("Permitted level"), levels("limit"), "reference"),
+        Series(_("Background noise"), levels("background"), "minor"),
+    ]
+
+
+@dataclass(frozen=True)
+class NoiseReport(Report):
+    setup: NoiseSetup
+    document: SurveyDocument
+    result: SurveyResult
+
+    @cached_property
+    def _sections(self) -> dict[tuple[str, str], Section]:
+        return {
+            (point.name, document.period): Section(
+                point.name, document, self.result.points[p].periods[n], f"points/{p}/periods/{n}"
+            )
+            for p, point in enumerate(self.document.points)
+            for n, document in enumerate(point.periods)
+        }
+
+    def _section_of(self, sheet: Sheet) -> Section:
+        return self._sections[str(sheet.point), sheet.period]
+
+    def sections(self) -> list[Section]:
+        return [self._section_of(self.sheet)] if self.sheet else list(self._sections.values())
+
+    def verdict_of(self, sheet: Sheet) -> Verdict | None:
+        return self._section_of(sheet).result.verdict
+
+    @property
+    def first(self) -> Section | None:
+        """For what every section shares: the meter, the rules, the accuracy grade."""
+        return next(iter(self._sections.values()), None)
+
+    def reverberation_tables(self) -> list[Table]:
+        """The times behind K2, so that a reader can check it."""
+        rooms = {point.name: point.periods[0].unfurnished_room for point in self.document.points}
+        times = {
+            name: room.reverberation for name, room in rooms.items() if room and room.reverberation
+        }
+        bands = sorted({band for spectrum in times.values() for band in spectrum}, key=float)
+        return [
+            Table(
+                _("Band, Hz"),
+                [heading(band) for band in part],
+                [
+                    Row(name, [Cell(as_entered(spectrum.get(band))) for band in part], symbol="T")
+                    for name, spectrum in times.items()
+                ],
+                caption=_("Reverberation time, s"),
+            )
+            for part in side_by_side(bands)
+        ]
+
+    def uncertainty_table(self) -> Table:
+        def thousandths(value: float | None) -> str:
+            return fixed(value, 3)
+
+        rows = [
+            Row(
+                section.place,
+                [each.cell("u_a", thousandths), each.cell("u_b", thousandths), each.cell("U")],
+                symbol=each.heading,
+            )
+            for section in self.sections()
+            for each in section.columns(BROADBAND)
+        ]
+        return Table(_("Point, period and quantity"), ["u_{A}", "u_{B}", "U"], rows)
+
+    def excess_lines(self) -> dict[str, list[str]]:
+        """For each place with an excess, its levels above their limits, the greatest first."""
+        by_place: dict[str, list[str]] = {}
+        for excess in self.result.excesses:
+            wording = (
+                _("%(quantity)s by %(amount)s (total noise, with the background)")
+                if excess.verdict == Verdict.UNDETERMINED
+                else _("%(quantity)s by %(amount)s")
+            )
+            place = place_in_words(excess.point, excess.period)
+            by_place.setdefault(place, []).append(self._about(excess, wording))
+        return by_place
+
+    def worst_in_words(self) -> str:
+        worst = self.result.worst
+        if worst is None:
+            return ""
+        wording = (
+            _("The worst point is %(place)s: %(quantity)s is %(amount)s above its limit.")
+            if worst.excess > 0
+            else _("The worst point is %(place)s: %(quantity)s has a margin of %(amount)s.")
+        )
+        return self._about(worst, wording)
+
+    def unjudged_places(self) -> str:
+        return "; ".join(each.place for each in self.sections() if each.result.verdict is None)
+
+    def _about(self, excess: Excess, wording: str) -> str:
+        if excess.quantity in LEVEL_SYMBOLS:
+            quantity, unit = "LA" if self.setup.is_steady else excess.quantity, _("dBA")
+        else:
+            band = {"band": name_of(excess.quantity)}
+            quantity, unit = _("the level in the %(band)s band") % band, _("dB")
+        return sentence(
+            wording,
+            place=place_in_words(excess.point, excess.period),
+            quantity=sentence(quantity),
+            amount=f"{level(abs(excess.excess))}\N{NO-BREAK SPACE}{unit}",
+        )

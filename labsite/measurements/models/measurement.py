@@ -1,0 +1,159 @@
+from datetime import datetime
+from typing import Annotated, Any, Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from pydantic import StringConstraints, TypeAdapter
+
+from calculations.equipment import LONGEST_MEASUREMENT
+from labsite.accounts.models import User
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.audit.values import plain_text
+from labsite.instruments.models import Instrument
+from labsite.measurements.method import Method, all_methods, method_choices
+from labsite.measurements.models.references import PLAUSIBLE_LEVEL, Limit, MethodProfile
+from labsite.measurements.setup import checked
+from labsite.projects.models import Point, Project
+
+LONGEST_TEXT = 4000
+_REASONS = TypeAdapter(
+    dict[
+        Annotated[str, StringConstraints(pattern=r"^[a-z_]{1,50}$")],
+        Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_TEXT)],
+    ]
+)
+
+
+def validate_moment(value: datetime) -> None:
+    if not 2000 <= value.year <= 2100:
+        raise ValidationError(_("Check the year."))
+
+
+def _number(label: Any, least: float, most: float) -> models.FloatField:
+    bounds = [MinValueValidator(least), MaxValueValidator(most)]
+    return models.FloatField(label, null=True, blank=True, validators=bounds)
+
+
+def _text(label: Any, help_text: Any = "") -> models.TextField:
+    return models.TextField(label, max_length=LONGEST_TEXT, blank=True, help_text=help_text)
+
+
+class MeasurementQuerySet(StaffRecords):
+    def for_listing(self) -> Self:
+        return self.select_related("project__client").prefetch_related("staff")
+
+
+class Measurement(ArchivableRecord):
+    class Precipitation(models.TextChoices):
+        NONE = "none", _("none")
+        RAIN = "rain", _("rain")
+        SNOW = "snow", _("snow")
+        FOG = "fog", _("fog")
+
+    project = models.ForeignKey(
+        Project, models.PROTECT, verbose_name=_("project"), related_name="measurements"
+    )
+    method = models.CharField(_("method"), max_length=40, choices=method_choices)
+    setup = models.JSONField(default=dict, blank=True, help_text="The method's own settings")
+    locked = models.BooleanField(_("locked for sign-off"), default=False)
+
+    started_at = models.DateTimeField(_("start"), validators=[validate_moment])
+    ended_at = models.DateTimeField(
+        _("end"),
+        null=True,
+        blank=True,
+        validators=[validate_moment],
+        help_text=_("If empty, the end of the last reading."),
+    )
+    staff = models.ManyToManyField(
+        User, verbose_name=_("measured by"), blank=True, related_name="measurements"
+    )
+    instruments = models.ManyToManyField(
+        Instrument, verbose_name=_("instruments"), blank=True, related_name="measurements"
+    )
+    points = models.ManyToManyField(
+        Point, verbose_name=_("measurement points"), blank=True, related_name="+"
+    )
+    limits = models.ManyToManyField(Limit, verbose_name=_("limits"), blank=True, related_name="+")
+    profile = models.ForeignKey(
+        MethodProfile,
+        models.PROTECT,
+        verbose_name=_("method profile"),
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+
+    place = _text(_("description of the place"), _("Buildings, roads and sources around it."))
+    sources = _text(_("sources of noise and their operating mode"))
+    conditions = _text(_("special conditions"), _("Windows, doors, who was present."))
+    client_data = _text(
+        _("information supplied by the client"), _("The protocol marks it as the client's.")
+    )
+
+    temperature = _number(_("temperature, °C"), -90, 90)
+    humidity = _number(_("humidity, %"), 0, 100)
+    wind_speed = _number(_("wind, m/s"), 0, 100)
+    pressure = _number(_("pressure, mm Hg"), 300, 850)
+    precipitation = models.CharField(
+        _("precipitation"), max_length=10, choices=Precipitation, default=Precipitation.NONE
+    )
+    windscreen = models.BooleanField(_("windscreen fitted"), default=False)
+    all_weather_microphone = models.BooleanField(_("all-weather microphone"), default=False)
+
+    calibration_before = models.FloatField(
+        _("calibration before, dB"), null=True, blank=True, validators=PLAUSIBLE_LEVEL
+    )
+    calibration_after = models.FloatField(
+        _("calibration after, dB"), null=True, blank=True, validators=PLAUSIBLE_LEVEL
+    )
+
+    reasons = models.JSONField(
+        default=dict, blank=True, help_text="The reason for each deviation, by its code"
+    )
+    conclusion = _text(_("addition to the conclusion"))
+    attachments = _text(_("list of attachments"))
+
+    objects = MeasurementQuerySet.as_manager()
+    searched_fields = ("sources", "place")
+
+    class Meta:
+        verbose_name = _("measurement")
+        ordering = ["-id"]
+        indexes = [
+            models.Index(
+                fields=["-id"], condition=models.Q(locked=False, archived=False), name="drafts"
+            )
+        ]
+
+    def __str__(self) -> str:
+        started = timezone.localtime(self.started_at, self.project.zone)
+        return f"{self.definition.title}, {started:%d.%m.%Y}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("measurement", args=[self.pk])
+
+    @property
+    def definition(self) -> Method:
+        return all_methods()[self.method]
+
+    def clean(self) -> None:
+        if self.method in all_methods():
+            self.setup = checked(self.definition.setup.model_validate, self.setup, "setup").stored()
+        reasons = checked(_REASONS.validate_python, self.reasons, "reasons")
+        self.reasons = {code: reason for code, reason in reasons.items() if reason}
+        if self.started_at and self.ended_at:
+            if self.ended_at < self.started_at:
+                raise ValidationError({"ended_at": _("The end is before the start.")})
+            if self.ended_at - self.started_at >= LONGEST_MEASUREMENT:
+                raise ValidationError({"ended_at": _("Check the year.")})
+
+    def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
+        if field == "reasons":
+            return str(_("Reason for a deviation")), plain_text(value)
+        return self.definition.setup.describe(key, value)

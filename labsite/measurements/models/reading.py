@@ -1,0 +1,95 @@
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from calculations.bands import Bands
+from calculations.documents import MOST_READINGS
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.audit.values import plain_text
+from labsite.measurements.models.measurement import Measurement, validate_moment
+from labsite.measurements.models.references import Period
+from labsite.measurements.quantities import name_of
+from labsite.projects.models import Point
+
+SHORTEST_READING, LONGEST_READING = 0.01, 31 * 24 * 3600  # s
+SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
+
+
+class Reading(ArchivableRecord):
+    """One row of a grid, as entered. An empty cell is no key, never 0.
+
+    Octaves and thirds are kept apart, so that switching bands cannot misread one as the other.
+    """
+
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="readings")
+    point = models.ForeignKey(Point, models.PROTECT, null=True, blank=True, related_name="+")
+    period = models.CharField(max_length=10, choices=Period, blank=True)
+    role = models.CharField(
+        max_length=30,
+        default="source",
+        help_text="`source`, `background`, or another of the method",
+    )
+    position = models.PositiveSmallIntegerField(
+        validators=[MinValueValidator(1), MaxValueValidator(MOST_READINGS)],
+        help_text="Its row in the grid; by default the next",
+    )
+
+    start = models.DateTimeField(_("start"), null=True, blank=True, validators=[validate_moment])
+    duration = models.FloatField(
+        _("duration, s"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(SHORTEST_READING), MaxValueValidator(LONGEST_READING)],
+    )
+    levels = models.JSONField(default=dict, blank=True, help_text="LAeq, LAmax, LAImax")
+    octaves = models.JSONField(default=dict, blank=True)
+    thirds = models.JSONField(default=dict, blank=True)
+    events = models.JSONField(_("LAE of each event, dBA"), default=list, blank=True)
+    overload = models.BooleanField(_("overload"), default=False)
+    excluded = models.BooleanField(_("not used"), default=False)
+
+    objects = StaffRecords.as_manager()
+    named_after = ("point", "measurement")
+    unlogged_fields = ("measurement", "point", "period", "role", "position")  # set once; see str
+
+    class Meta:
+        verbose_name = pgettext_lazy("one of several at a point", "reading")
+        ordering = ["position", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["measurement", "point", "period", "role", "position"],
+                condition=Q(archived=False),
+                name="one_reading_per_row_of_a_point",
+                violation_error_message=_("This row already holds a reading."),
+            ),
+            models.UniqueConstraint(
+                fields=["measurement", "period", "role", "position"],
+                condition=Q(archived=False, point__isnull=True),
+                name="one_reading_per_row_without_a_point",
+                violation_error_message=_("This row already holds a reading."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        role = self.measurement.definition.wording[f"role.{self.role}"]
+        parts = (self.point, self.get_period_display(), f"{role} № {self.position}")
+        return ", ".join(str(part) for part in parts if part)
+
+    def owner(self) -> Measurement:
+        return self.measurement
+
+    def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
+        return name_of(key), plain_text(value)
+
+    def spectrum(self, bands: Bands) -> dict[str, float]:
+        return dict(getattr(self, SPECTRUM_FIELDS[bands]))
+
+    @property
+    def end(self) -> datetime | None:
+        return self.start and self.start + timedelta(seconds=self.duration or 0)

@@ -1,0 +1,138 @@
+"""What a measurement is judged by. Each counts only once a manager has confirmed it."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from pydantic import TypeAdapter
+
+from calculations.documents import Spectrum
+from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
+from calculations.noise.document import NOISE_BANDS
+from labsite.accounts.models import User
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.audit.values import plain_text
+from labsite.measurements.method import all_methods, choices_of_methods_with_rules
+from labsite.measurements.quantities import name_of
+from labsite.measurements.setup import Setup, checked
+
+PLAUSIBLE_LEVEL = [MinValueValidator(LOWEST_LEVEL), MaxValueValidator(HIGHEST_LEVEL)]
+LIMIT_OCTAVES = NOISE_BANDS["octave"]
+_SPECTRUM = TypeAdapter(Spectrum)
+
+
+class Period(models.TextChoices):
+    DAY = "day", _("day")
+    NIGHT = "night", _("night")
+
+
+class Confirmable(ArchivableRecord):
+    confirmed_by = models.ForeignKey(
+        User,
+        models.PROTECT,
+        verbose_name=_("confirmed by"),
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+    confirmed_at = models.DateTimeField(_("confirmed on"), null=True, blank=True)
+
+    objects = StaffRecords.as_manager()
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.confirmed_at is not None
+
+
+class Limit(Confirmable):
+    class Setting(models.TextChoices):
+        INDOORS = "indoors", _("indoors")
+        OUTDOORS = "outdoors", _("outdoors")
+
+    source = models.CharField(_("source document"), max_length=300)
+    place = models.CharField(_("kind of room or land"), max_length=300)
+    setting = models.CharField(
+        _("applies to points"), max_length=10, choices=Setting, default=Setting.INDOORS
+    )
+    period = models.CharField(_("period"), max_length=10, choices=Period, default=Period.DAY)
+    LAeq = models.FloatField(_("LAeq, dBA"), null=True, blank=True, validators=PLAUSIBLE_LEVEL)
+    LAmax = models.FloatField(_("LAmax, dBA"), null=True, blank=True, validators=PLAUSIBLE_LEVEL)
+    octaves = models.JSONField(default=dict, blank=True)
+    includes_night = models.BooleanField(
+        _("already lowered for the night"), default=False, help_text=_("K5 is then 0.")
+    )
+    includes_character = models.BooleanField(
+        _("already lowered for tones and impulses"), default=False, help_text=_("K4 is then 0.")
+    )
+
+    searched_fields = ("place", "source")
+
+    class Meta:
+        verbose_name = _("limit")
+        ordering = ["search_text", "period", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.place} ({self.get_period_display()})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("limit", args=[self.pk])
+
+    def clean(self) -> None:
+        self.octaves = checked(_SPECTRUM.validate_python, self.octaves, "octaves")
+        if not self.octaves.keys() <= set(LIMIT_OCTAVES):
+            raise ValidationError({"octaves": _("Give octaves from 31.5 to 8000 Hz only.")})
+        if self.LAeq is None and self.LAmax is None and not self.octaves:
+            raise ValidationError({"LAeq": _("Enter at least one level.")})
+
+    def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
+        return name_of(key), plain_text(value)
+
+    def octave_levels(self) -> list[tuple[float, float | None]]:
+        return [(float(band), self.octaves.get(band)) for band in LIMIT_OCTAVES]
+
+
+class MethodProfile(Confirmable):
+    """The figures that the laboratory works to, where they differ from the standard's."""
+
+    method = models.CharField(_("method"), max_length=40, choices=choices_of_methods_with_rules)
+    name = models.CharField(pgettext_lazy("profile", "name"), max_length=200)
+    basis = models.CharField(
+        _("basis"),
+        max_length=500,
+        help_text=_("The document that sets these figures. Protocols name it."),
+    )
+    rules = models.JSONField(default=dict, blank=True)
+
+    searched_fields = ("name", "basis")
+
+    class Meta:
+        verbose_name = _("method profile")
+        ordering = ["search_text", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("profile", args=[self.pk])
+
+    @property
+    def rules_class(self) -> type[Setup]:
+        return all_methods()[self.method].rules or Setup
+
+    def clean(self) -> None:
+        if self.method in all_methods():
+            self.rules = checked(self.rules_class.model_validate, self.rules, "rules").stored()
+
+    def typed_rules(self) -> Any:
+        return self.rules_class.model_validate(self.rules)
+
+    def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
+        return self.rules_class.describe(key, value)

@@ -1,0 +1,1 @@
+"""The rules for measurements, readings, limits and profiles."""

@@ -1,0 +1,38 @@
+"""Limits and method profiles: any change takes back the manager's confirmation."""
+
+from typing import TypeVar
+
+from django.db import transaction
+from django.utils import timezone
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import MANAGERS, STAFF, require_role
+from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.audit.values import logged_values
+from labsite.measurements.models import Confirmable
+
+ConfirmableT = TypeVar("ConfirmableT", bound=Confirmable)
+
+
+@transaction.atomic
+def save_reference(
+    actor: User, record: ConfirmableT, values: Values, version: int | None = None
+) -> ConfirmableT:
+    require_role(actor, STAFF)
+    refuse_move(record, values, "method")
+    record = lock(record, version)
+    before = logged_values(record)
+    write(actor, record, values)
+    if record.is_confirmed and logged_values(record) | {"archived": before["archived"]} != before:
+        write(actor, record, {"confirmed_by": None, "confirmed_at": None})
+    return record
+
+
+@transaction.atomic
+def confirm(actor: User, record: ConfirmableT, version: int | None = None) -> ConfirmableT:
+    """`version` makes sure that the figures confirmed are the ones that the manager read."""
+    require_role(actor, MANAGERS)
+    record = lock(record, version)
+    if record.is_confirmed:
+        return record
+    return write(actor, record, {"confirmed_by": actor, "confirmed_at": timezone.now()})

@@ -1,0 +1,104 @@
+"""The grids in which a method takes its readings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.bands import Bands
+from calculations.documents import MOST_READINGS
+from calculations.findings import Finding
+from labsite.core.forms import Words
+from labsite.measurements.models import Period, Reading
+from labsite.measurements.models.reading import SPECTRUM_FIELDS
+from labsite.measurements.quantities import LEVEL_SYMBOLS, heading
+from labsite.projects.models import Point
+
+
+class Kind(StrEnum):
+    LEVEL = "level"
+    DECAY_TIME = "decay_time"
+    EVENTS = "events"
+    START = "start"
+    DURATION = "duration"
+    FLAG = "flag"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # a field of Reading, or `field.key` of a JSON one
+    label: Words
+    kind: Kind
+
+    def value_in(self, reading: Reading) -> Any:
+        field, _dot, key = self.key.partition(".")
+        value = getattr(reading, field)
+        return value.get(key) if key else value
+
+
+START = Column("start", _("Start"), Kind.START)
+DURATION = Column("duration", _("Length, s"), Kind.DURATION)
+EVENTS = Column("events", _("L_{AE} of each event"), Kind.EVENTS)
+OVERLOAD = Column("overload", _("Overload"), Kind.FLAG)
+EXCLUDED = Column("excluded", _("Not used"), Kind.FLAG)
+
+
+def level_columns(names: Iterable[str]) -> list[Column]:
+    return [Column(f"levels.{name}", LEVEL_SYMBOLS[name], Kind.LEVEL) for name in names]
+
+
+def band_columns(bands: Bands, centres: Iterable[str], kind: Kind = Kind.LEVEL) -> list[Column]:
+    return [Column(f"{SPECTRUM_FIELDS[bands]}.{band}", heading(band), kind) for band in centres]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The readings of one role: a row each."""
+
+    role: str
+    title: Words
+    columns: Sequence[Column]
+    rows: int = 1  # shown from the start
+    most_rows: int = MOST_READINGS
+
+    @property
+    def holds_decay_times(self) -> bool:
+        return any(column.kind == Kind.DECAY_TIME for column in self.columns)
+
+    def uses(self, reading: Reading) -> bool:
+        """A row counts if it is not set aside and holds a figure in one of these columns."""
+        figures = (Kind.LEVEL, Kind.DECAY_TIME, Kind.EVENTS)
+        return not reading.excluded and any(
+            column.value_in(reading) not in (None, [])
+            for column in self.columns
+            if column.kind in figures
+        )
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """What is entered together, such as one point in one period."""
+
+    blocks: Sequence[Block]
+    point: Point | None = None
+    period: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.point.pk if self.point else 0}-{self.period}"
+
+    @property
+    def title(self) -> str:
+        return place_in_words(str(self.point or ""), self.period)
+
+    def block(self, role: str) -> Block | None:
+        return next((block for block in self.blocks if block.role == role), None)
+
+    def is_place_of(self, finding: Finding) -> bool:
+        return (finding.point, finding.period) == (str(self.point or ""), self.period)
+
+
+def place_in_words(point: str, period: str) -> str:
+    return ", ".join(filter(None, [point, str(Period(period).label) if period else ""]))

@@ -1,0 +1,50 @@
+"""A table of figures, as `results/table.html` draws it on a page and in a PDF."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from labsite.core.forms import Words
+
+MOST_COLUMNS = 14  # that fit across A4
+T = TypeVar("T")
+
+
+def side_by_side(columns: Sequence[T]) -> list[Sequence[T]]:
+    """The columns, in runs that fit across a page."""
+    return [columns[at : at + MOST_COLUMNS] for at in range(0, len(columns), MOST_COLUMNS)]
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    working: str = ""  # the figure's path in the result
+    alarming: bool = False
+
+    def html(self) -> SafeString:
+        link = format_html(' data-working="{}"', self.working) if self.working else ""
+        style = SafeString(' class="alarming"' if self.alarming else "")
+        return format_html("<td{}{}>{}</td>", link, style, self.text)
+
+
+@dataclass(frozen=True)
+class Row:
+    label: Words
+    cells: Sequence[Cell]
+    strong: bool = False
+    symbol: str = ""  # follows a label that users wrote, which must stay plain text
+
+    def cells_html(self) -> SafeString:
+        """Not left to the template, which is several times slower over a table of thirds."""
+        return format_html_join("", "{}", ((cell.html(),) for cell in self.cells))
+
+
+@dataclass(frozen=True)
+class Table:
+    corner: Words
+    headings: Sequence[Words]
+    rows: Sequence[Row]
+    caption: Words = ""

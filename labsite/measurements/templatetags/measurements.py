@@ -1,0 +1,24 @@
+from typing import Any
+
+from django import template
+
+from calculations.results import Verdict
+from labsite.measurements import method, wording
+
+register = template.Library()
+register.filter(wording.standard_name)
+
+_ICONS = {Verdict.COMPLIES: "check", Verdict.EXCEEDS: "cross", Verdict.UNDETERMINED: "question"}
+
+
+@register.inclusion_tag("results/verdict.html")
+def verdict_badge(verdict: Verdict | None, compact: bool = False) -> dict[str, Any]:
+    if not verdict:
+        return {}
+    words = {"words": wording.VERDICTS[verdict], "icon_name": _ICONS[verdict]}
+    return {"verdict": verdict, "compact": compact, **words}
+
+
+@register.simple_tag
+def all_methods() -> list[method.Method]:
+    return list(method.all_methods().values())

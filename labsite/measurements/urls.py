@@ -1,0 +1,37 @@
+from typing import Any
+
+from django.urls import URLPattern, path
+
+from labsite.measurements.forms import LimitForm, ProfileForm
+from labsite.measurements.models import Limit, MethodProfile
+from labsite.measurements.views import entry, measurements, references
+
+
+def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
+    one, kind = f"{name}s/<int:pk>", {"model": model}
+    listing = {**kind, "template": f"measurements/{name}s.html"}
+    page = {**kind, "template": f"measurements/{name}.html"}
+    return [
+        path(f"{name}s/", references.index, listing, name=f"{name}s"),
+        path(f"{one}/", references.detail, page, name=name),
+        path(f"{one}/edit/", references.edit, {**kind, "form": form}, name=f"{name}-edit"),
+        path(f"{one}/confirm/<int:version>/", references.confirm, kind, name=f"{name}-confirm"),
+        path(f"{one}/archive/", references.archive, kind, name=f"{name}-archive"),
+    ]
+
+
+urlpatterns = [
+    path("measurements/", measurements.index, name="measurements"),
+    path("projects/<int:pk>/measure/<slug:method>/", measurements.new, name="measurement-new"),
+    path("measurements/<int:pk>/", entry.readings, name="measurement"),
+    path("measurements/<int:pk>/cells/", entry.cells, name="measurement-cells"),
+    path("measurements/<int:pk>/working/", entry.working, name="measurement-working"),
+    path("measurements/<int:pk>/details/", measurements.details, name="measurement-details"),
+    path("measurements/<int:pk>/history/", measurements.history, name="measurement-history"),
+    path("measurements/<int:pk>/archive/", measurements.archive, name="measurement-archive"),
+    path("limits/new/", references.new_limit, name="limit-new"),
+    path("limits/import/", references.paste_limits, name="limit-import"),
+    path("profiles/new/<slug:method>/", references.new_profile, name="profile-new"),
+    *_reference_routes("limit", Limit, LimitForm),
+    *_reference_routes("profile", MethodProfile, ProfileForm),
+]

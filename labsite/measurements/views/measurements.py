@@ -1,0 +1,84 @@
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import STAFF
+from labsite.audit.pages import archive_record, edit_record
+from labsite.core.listing import render_list
+from labsite.measurements.filters import MeasurementFilters
+from labsite.measurements.forms import MeasurementForm
+from labsite.measurements.method import all_methods
+from labsite.measurements.models import Measurement
+from labsite.measurements.services.measurements import save_measurement
+from labsite.projects.views import project_or_404
+
+
+def open_measurement(request: SignedInRequest, pk: int) -> Measurement:
+    """Find it, and have the rest of the request read and show times in the site's zone."""
+    visible = Measurement.objects.visible_to(request.user)
+    measurement: Measurement = get_object_or_404(
+        visible.select_related("project__client", "profile"), pk=pk
+    )
+    timezone.activate(measurement.project.zone)
+    return measurement
+
+
+@allow(STAFF)
+def index(request: SignedInRequest) -> HttpResponse:
+    measurements = Measurement.objects.visible_to(request.user).for_listing()
+    return render_list(request, "measurements/measurements.html", measurements, MeasurementFilters)
+
+
+def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
+    """The whole project's points, and the instruments that this user took out last time."""
+    last = request.user.measurements.filter(method=measurement.method).first()
+    return {
+        "started_at": timezone.now(),
+        "staff": [request.user],
+        "points": list(measurement.project.points.filter(archived=False)),
+        "instruments": list(last.instruments.filter(archived=False)) if last else [],
+    }
+
+
+@allow(STAFF)
+def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
+    project = project_or_404(request, pk)
+    if method not in all_methods():
+        raise Http404
+    timezone.activate(project.zone)
+    measurement = Measurement(project=project, method=method)
+    return edit_record(
+        request,
+        MeasurementForm,
+        measurement,
+        save_measurement,
+        initial=_usual_choices(request, measurement),
+        title=measurement.definition.title,
+        parent=project,
+    )
+
+
+@allow(STAFF)
+def details(request: SignedInRequest, pk: int) -> HttpResponse:
+    return edit_record(
+        request,
+        MeasurementForm,
+        open_measurement(request, pk),
+        save_measurement,
+        template="measurements/details.html",
+    )
+
+
+@allow(STAFF)
+def history(request: SignedInRequest, pk: int) -> HttpResponse:
+    return render(request, "measurements/history.html", {"record": open_measurement(request, pk)})
+
+
+@allow(STAFF)
+@require_POST
+def archive(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, open_measurement(request, pk), save_measurement)

@@ -1,0 +1,130 @@
+"""Findings and workings, put into the reader's language."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.html import strip_tags
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.findings import Finding, Severity, Value
+from calculations.results import Verdict
+from labsite.core.formats import as_entered, day, sentence
+from labsite.measurements.method import Method
+from labsite.measurements.quantities import name_of
+from labsite.measurements.sheets import place_in_words
+
+_MOST_NAMED_IN_A_BLOCK = 5
+
+VERDICTS = {
+    Verdict.COMPLIES: _("Within the limit"),
+    Verdict.EXCEEDS: _("Exceeds the limit"),
+    Verdict.UNDETERMINED: _("Undetermined"),
+}
+SEVERITIES = {
+    Severity.BLOCK: _("Stops submission"),
+    Severity.DEVIATION: _("Deviation"),
+    Severity.NOTE: _("Note"),
+}
+
+COMMON_WORDING = {
+    "role.source": _("source"),
+    "role.background": _("background"),
+    "role.reverberation": _("reverberation time"),
+    "fact_missing.staff": _("Say in the details who did the work."),
+    "fact_missing.meter": _("Choose a sound level meter in the details."),
+    "fact_missing.calibrator": _("Choose a calibrator in the details."),
+    "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),
+    "time_implausible.outside": _(
+        "Reading %(reading)s starts outside the measurement's start and end."
+    ),
+    "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
+    "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),
+    "profile_unconfirmed": _("The method profile “%(profile)s” is unconfirmed or archived."),
+    "calibration_missing.before": _("Enter the field calibration made before the readings."),
+    "calibration_missing.after": _("Enter the field calibration made after the readings."),
+    "calibration_drift": _(
+        "The calibration drifted by %(drift)s dB, more than the %(allowed)s dB allowed. "
+        "The readings must be repeated."
+    ),
+    "calibrator_class": _("A class 1 meter needs a class 1 calibrator."),
+    "verification_invalid.no_certificate": _(
+        "%(instrument)s has no verification certificate valid on %(date)s."
+    ),
+    "verification_invalid.out_of_service": _("%(instrument)s was out of service on %(date)s."),
+    "overload": _("Reading %(reading)s is overloaded. Repeat it, or mark it as not used."),
+    "overload.background": _(
+        "Background reading %(reading)s is overloaded. Repeat it, or mark it as not used."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Findings that say the same of several places, said once."""
+
+    code: str
+    severity: Severity
+    text: SafeString
+    citation: str
+    places: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        plain = html.unescape(strip_tags(self.text))
+        return f"{'; '.join(self.places)}: {plain}" if self.places else plain
+
+    @property
+    def severity_label(self) -> str:
+        return str(SEVERITIES[self.severity])
+
+
+def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
+    """The gravest first."""
+    remarks: dict[tuple[str, str], Remark] = {}
+    for finding in findings:
+        text = _sentence(finding, method)
+        cited = citation(finding.standard, finding.clause)
+        remark = remarks.setdefault(
+            (text, cited), Remark(finding.code, finding.severity, text, cited)
+        )
+        place = place_in_words(finding.point, finding.period)
+        if place and place not in remark.places:
+            remark.places.append(place)
+    return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))
+
+
+def standard_name(standard: str) -> str:
+    """`GOST R EN 12354-2` is `ГОСТ Р ЕН 12354-2` in Russian."""
+    words = {"GOST": gettext("GOST"), "R": gettext("R"), "EN": gettext("EN")}
+    return " ".join(words.get(word, word) for word in standard.split())
+
+
+def citation(standard: str, clause: str) -> str:
+    if not clause:
+        return standard_name(standard)
+    return gettext("%(standard)s, clause %(clause)s") % {
+        "standard": standard_name(standard),
+        "clause": clause,
+    }
+
+
+def _sentence(finding: Finding, method: Method) -> SafeString:
+    key = f"{finding.code}.{finding.cause}" if finding.cause else finding.code
+    values = {name: _value(name, value, finding) for name, value in finding.values.items()}
+    return sentence(method.wording[key], **values)
+
+
+def _value(name: str, value: Value, finding: Finding) -> str:
+    if isinstance(value, list):
+        parts: list[Any] = value
+        words = [name_of(each) if name == "quantities" else str(each) for each in parts]
+        # A block is never printed, and a half-typed row of thirds would fill the page.
+        if finding.severity == Severity.BLOCK and len(words) > _MOST_NAMED_IN_A_BLOCK:
+            words = [*words[:3], "…", words[-1]]
+        return sentence("; ".join(words)) if name == "quantities" else "; ".join(words)
+    if isinstance(value, str):
+        return day(value) if name == "date" else value
+    return as_entered(value)

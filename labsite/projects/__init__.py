@@ -1,0 +1,1 @@
+"""Projects, their sites, and the points at which they are measured."""

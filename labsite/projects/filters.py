@@ -1,0 +1,13 @@
+from labsite.core.search import ArchivedFilter, Filters, IdFilter, SearchFilter
+
+
+class ProjectFilters(Filters):
+    q = SearchFilter("client")
+    client = IdFilter()
+    archived = ArchivedFilter()
+
+
+class PointFilters(Filters):
+    q = SearchFilter()
+    project = IdFilter()
+    archived = ArchivedFilter()
