@@ -1,0 +1,1 @@
+"""From a submitted measurement to the issued PDF: snapshot, sign-off, numbering, rendering."""

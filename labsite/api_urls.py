@@ -1,0 +1,55 @@
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.authentication import SessionAuthentication
+from rest_framework.routers import SimpleRouter
+
+from labsite.accounts.api import ClientViewSet, LaboratoryView, UserViewSet
+from labsite.accounts.api_access import HasRole, TokenAuthentication
+from labsite.accounts.roles import EVERY_USER
+from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
+from labsite.measurements.api.calculate import CalculateView
+from labsite.measurements.api.records import LimitViewSet, ProfileViewSet, ReadingViewSet
+from labsite.projects.api import PointViewSet, ProjectViewSet
+from protocols.api import ProtocolViewSet, SubmittableMeasurementViewSet
+
+app_name = "api"
+
+
+class Documentation:
+    """Opens in a signed-in browser too, which sends no token."""
+
+    authentication_classes: Any = [TokenAuthentication, SessionAuthentication]
+    permission_classes: Any = [HasRole]
+    roles = EVERY_USER
+
+
+class SchemaView(Documentation, SpectacularAPIView):
+    pass
+
+
+class DocsView(Documentation, SpectacularSwaggerSplitView):
+    pass
+
+
+router = SimpleRouter()
+router.register("users", UserViewSet)
+router.register("clients", ClientViewSet)
+router.register("projects", ProjectViewSet)
+router.register("points", PointViewSet)
+router.register("instruments", InstrumentViewSet)
+router.register("calibrations", CalibrationViewSet)
+router.register("limits", LimitViewSet)
+router.register("profiles", ProfileViewSet, "profile")
+router.register("measurements", SubmittableMeasurementViewSet)
+router.register("readings", ReadingViewSet)
+router.register("protocols", ProtocolViewSet)
+
+urlpatterns = [
+    path("schema/", SchemaView.as_view(), name="schema"),
+    path("docs/", DocsView.as_view(url_name="api:schema"), name="docs"),
+    path("calculate/", CalculateView.as_view(), name="calculate"),
+    path("laboratory/", LaboratoryView.as_view(), name="laboratory"),
+    *router.urls,
+]

@@ -1,0 +1,45 @@
+"""The home page: each role's to-do list."""
+
+from django.db.models import OuterRef, Subquery
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.models import User
+from labsite.accounts.roles import EVERY_USER
+from labsite.core.listing import page_of
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.projects.models import Project
+from protocols.models import Protocol, Status
+
+
+@allow(EVERY_USER)
+def to_do(request: SignedInRequest) -> HttpResponse:
+    user = request.user
+    if user.client_id:
+        return redirect("protocols")
+    protocols = Protocol.objects.visible_to(user).for_listing()
+    last_comment = protocols.filter(measurement=OuterRef("pk")).values("return_reason")[:1]
+    drafts = (
+        Measurement.objects.visible_to(user)
+        .for_listing()
+        .filter(locked=False, archived=False)
+        .annotate(return_reason=Subquery(last_comment))
+    )
+    awaiting_confirmation = {"confirmed_at": None, "archived": False}
+    context = {
+        "queue": page_of(protocols.filter(status=Status.SUBMITTED).order_by("id"), None),
+        "rendering": page_of(protocols.filter(status=Status.APPROVED), None),
+        "drafts": page_of(drafts, None),
+        "unconfirmed_limits": Limit.objects.visible_to(user).filter(**awaiting_confirmation),
+        "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(
+            **awaiting_confirmation
+        ),
+        "instruments": Instrument.objects.visible_to(user),
+        "projects": Project.objects.visible_to(user),
+        "not_yet_signed_in": User.objects.visible_to(user)
+        .filter(last_login=None, archived=False)
+        .select_related("client"),
+    }
+    return render(request, "home.html", context)

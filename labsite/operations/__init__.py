@@ -1,0 +1,1 @@
+"""Running an installation: the first run, the server, commands and the demo."""

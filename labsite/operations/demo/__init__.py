@@ -1,0 +1,40 @@
+"""A made-up laboratory to try the product on. Its people, clients and readings do not exist."""
+
+import importlib
+import pkgutil
+import secrets
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management import CommandError
+from django.db import transaction
+
+from labsite.data_folder import stored_secret
+from labsite.operations.demo import jobs
+from labsite.operations.demo.laboratory import USERS, DemoLaboratory
+from protocols.models import Protocol, Status
+from protocols.tasks import issue_all_due
+
+
+def _password_file() -> Path:
+    return Path(settings.DATA_DIR) / "demo-password"
+
+
+def load_demo(password: str | None = None) -> None:
+    """A random password is kept in the data folder, so that each start can print it again."""
+    _password_file().unlink(missing_ok=True)
+    password = password or stored_secret(_password_file(), lambda: secrets.token_hex(6))
+    with transaction.atomic():
+        laboratory = DemoLaboratory(password)
+        for job in pkgutil.iter_modules(jobs.__path__):
+            importlib.import_module(f"{jobs.__name__}.{job.name}").load(laboratory)
+    issue_all_due()
+    failed = Protocol.objects.filter(status=Status.APPROVED).exclude(render_error="").first()
+    if failed:
+        raise CommandError(f"The demo's PDFs could not be rendered: {failed.render_error}")
+
+
+def sign_in_hint() -> str:
+    users = f"Demo users: {', '.join(USERS)}"
+    file = _password_file()
+    return f"{users}\nPassword: {file.read_text()}" if file.exists() else users

@@ -1,0 +1,1 @@
+"""The demo's measurements: a module for each standard, with a `load(laboratory)`."""

@@ -1,0 +1,107 @@
+"""The demo's laboratory, and the steps that its jobs are made of. All of it is made up."""
+
+import secrets
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from django.contrib.auth.hashers import make_password
+from django.utils import timezone
+
+from labsite.accounts.models import Client, Laboratory, User
+from labsite.accounts.services import save_client, save_user
+from labsite.instruments.models import Calibration, Instrument
+from labsite.instruments.services import save_calibration, save_instrument
+from labsite.measurements.models import Limit, Measurement, Reading
+from labsite.measurements.services.measurements import save_measurement
+from labsite.measurements.services.readings import save_reading
+from labsite.measurements.services.references import confirm
+from labsite.operations.first_run import set_up
+from labsite.projects.models import Point, Project
+from labsite.projects.services import save_point, save_project
+from protocols.models import Protocol
+from protocols.services.sign_off import approve
+from protocols.services.submission import submit
+
+USERS = ("engineer", "manager", "admin", "client", "client2")
+
+_LABORATORY = {
+    "name": "Испытательная лаборатория «Пример» (вымышленная)",
+    "address": "г. Примерск, Лабораторный проезд, д. 1",
+    "contacts": "lab@example.org",
+    "accreditation_number": "ДЕМО.00.0000",
+    "is_demo": True,
+}
+
+
+class DemoLaboratory:
+    def __init__(self, password: str) -> None:
+        self.password = password
+        administrator = {"username": "admin", "full_name": "Макетов Д. В."}
+        self.admin = set_up(_LABORATORY, administrator, secrets.token_urlsafe())
+        self.zone = Laboratory.objects.get().zone
+        self.engineer = self._user("engineer", "Образцов И. П.", post="Инженер", is_engineer=True)
+        self.manager = self._user(
+            "manager", "Примерова А. С.", post="Руководитель лаборатории", is_manager=True
+        )
+        self.client = self._client("client", "ООО «Образец-Строй»", "Шаблонова Е. Н.")
+        self.client2 = self._client("client2", "АО «Условный завод»", "Условный Г. Г.")
+        # Past the password rules: whoever tries the demo may choose any.
+        User.objects.update(password=make_password(password))
+        self.meter = self.instrument("meter", "ШМ-1", "100234", accuracy_class=1, stated_error=0.7)
+        self.calibrator = self.instrument("calibrator", "АК-94", "5512", accuracy_class=1)
+        for limit in Limit.objects.exclude(octaves={}):
+            confirm(self.manager, limit)
+
+    def _user(self, username: str, full_name: str, **values: Any) -> User:
+        return save_user(self.admin, User(username=username, full_name=full_name), values)
+
+    def _client(self, username: str, name: str, contact: str) -> Client:
+        address = "г. Примерск, Вымышленная ул., д. 10"
+        values = {"name": name, "contact_person": contact, "address": address}
+        client = save_client(self.admin, Client(), values)
+        self._user(username, contact, client=client)
+        return client
+
+    def at(self, days_ago: int, hour: int, minute: int = 0) -> datetime:
+        day = timezone.localdate(timezone=self.zone) - timedelta(days=days_ago)
+        return datetime.combine(day, time(hour, minute), self.zone)
+
+    def instrument(
+        self, kind: str, model: str, serial: str, days_left: int = 240, **values: Any
+    ) -> Instrument:
+        identity = Instrument(kind=kind, maker="Демоприбор", model=model, serial=serial)
+        instrument = save_instrument(self.engineer, identity, values)
+        valid_to = self.at(-days_left, 12).date()
+        certificate = {
+            "number": f"С-ДЕМО/{serial}",
+            "issuer": "ЦСМ г. Примерска",
+            "valid_from": valid_to - timedelta(days=364),
+            "valid_to": valid_to,
+        }
+        save_calibration(self.engineer, Calibration(instrument=instrument), certificate)
+        return instrument
+
+    def project(self, client: Client, **values: Any) -> Project:
+        return save_project(self.engineer, Project(client=client), values)
+
+    def point(self, project: Project, **values: Any) -> Point:
+        return save_point(self.engineer, Point(project=project), values)
+
+    def measurement(self, project: Project, method: str, **values: Any) -> Measurement:
+        usual = {
+            "staff": [self.engineer],
+            "instruments": [self.meter, self.calibrator],
+            "calibration_before": 94.0,
+            "calibration_after": 94.1,
+        }
+        draft = Measurement(project=project, method=method)
+        return save_measurement(self.engineer, draft, usual | values)
+
+    def reading(self, measurement: Measurement, **values: Any) -> None:
+        save_reading(self.engineer, Reading(measurement=measurement), values)
+
+    def submit(self, measurement: Measurement) -> Protocol:
+        return submit(self.engineer, measurement)
+
+    def issue(self, measurement: Measurement) -> None:
+        approve(self.manager, self.submit(measurement), self.password)

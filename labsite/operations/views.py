@@ -1,0 +1,35 @@
+from django.contrib.auth import login
+from django.core.exceptions import ValidationError
+from django.db import Error as DatabaseError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from labsite.accounts.access import public
+from labsite.audit.pages import bound_form
+from labsite.operations.first_run import is_set_up, opens_first_run, set_up
+from labsite.operations.forms import FirstRunForm
+
+
+@public
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        is_set_up()  # any query shows that the database answers
+    except DatabaseError:
+        return HttpResponse("no database\n", "text/plain", status=503)
+    return HttpResponse("ok\n", "text/plain")
+
+
+@public
+def first_run(request: HttpRequest, token: str) -> HttpResponse:
+    if not opens_first_run(token):
+        raise Http404
+    form = bound_form(request, FirstRunForm)
+    if form.is_valid():
+        try:
+            administrator = set_up(**form.answers())
+        except ValidationError as error:
+            form.show_refusal(error)
+        else:
+            login(request, administrator, "django.contrib.auth.backends.ModelBackend")
+            return redirect("home")
+    return render(request, "accounts/first_run.html", {"form": form})

@@ -1,0 +1,114 @@
+// Makes tables of inputs behave like a spreadsheet: arrows, Enter, and pasting a block.
+// Every change to a cell, typed or pasted, ends in a bubbling `change` event.
+
+export const textOf = (cell) => (cell.type === "checkbox" ? (cell.checked ? "1" : "") : cell.value);
+
+export function setText(cell, text) {
+  if (cell.type === "checkbox") cell.checked = text !== "";
+  else cell.value = text;
+}
+
+export const placeOf = (cell) => ({
+  role: cell.closest("[data-role]").dataset.role,
+  position: cell.closest("tr").sectionRowIndex + 1,
+  column: cell.dataset.column,
+});
+
+const cellsIn = (row) => [...row.querySelectorAll("input")];
+
+function addRow(block) {
+  const body = block.querySelector("tbody");
+  if (body.rows.length >= Number(block.dataset.mostRows)) return null;
+  const row = body.rows[0].cloneNode(true);
+  row.cells[0].textContent = body.rows.length + 1;
+  for (const cell of cellsIn(row)) {
+    setText(cell, "");
+    cell.dataset.stored = "";
+    cell.removeAttribute("class");
+    cell.removeAttribute("aria-invalid");
+  }
+  return body.appendChild(row);
+}
+
+function vertically(form, cell, step) {
+  const rows = [...form.querySelectorAll("tbody tr")];
+  const row = rows[rows.indexOf(cell.closest("tr")) + step];
+  return row && (cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) ?? cellsIn(row)[0]);
+}
+
+function sideways(cell, step) {
+  // Inside a cell that is being edited, the arrows move the caret.
+  const { selectionStart: start, selectionEnd: end, value } = cell;
+  const editing = start !== null && !(start === 0 && end === value.length);
+  if (editing && (step < 0 ? end > 0 : start < value.length)) return null;
+  const cells = cellsIn(cell.closest("tr"));
+  return cells[cells.indexOf(cell) + step];
+}
+
+function onKey(form, event) {
+  const cell = event.target;
+  if (!cell.dataset.column || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key === "Escape") {
+    setText(cell, cell.dataset.stored);
+    cell.dispatchEvent(new Event("change", { bubbles: true }));
+    return;
+  }
+  const next = {
+    ArrowUp: () => vertically(form, cell, -1),
+    ArrowDown: () => vertically(form, cell, 1),
+    Enter: () => vertically(form, cell, event.shiftKey ? -1 : 1) ?? cell,
+    ArrowLeft: () => !event.shiftKey && sideways(cell, -1),
+    ArrowRight: () => !event.shiftKey && sideways(cell, 1),
+  }[event.key]?.();
+  if (!next) return;
+  event.preventDefault();
+  cell.blur();
+  next.focus();
+  next.select();
+}
+
+function pastedBlock(text, cellsLeft) {
+  const rows = text.replace(/(\r\n|\r|\n)+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t"));
+  // A spectrum is often kept as a column; in a grid of one row it can only mean that row.
+  const isColumn = rows.length > 1 && rows.every((row) => row.length === 1);
+  return isColumn && cellsLeft.rows === 1 ? [rows.flat()] : rows;
+}
+
+function onPaste(form, event) {
+  const first = event.target;
+  const text = event.clipboardData.getData("text/plain");
+  if (!first.dataset.column || !/[\t\r\n]/.test(text)) return;
+  event.preventDefault();
+
+  const block = first.closest("[data-role]");
+  const typedCells = (row) => cellsIn(row).filter((cell) => cell.type !== "checkbox");
+  let row = first.closest("tr");
+  const column = typedCells(row).indexOf(first);
+  const left = {
+    rows: Number(block.dataset.mostRows) - row.sectionRowIndex,
+    columns: column < 0 ? 0 : typedCells(row).length - column,
+  };
+  const lines = pastedBlock(text, left);
+  // Dropping what does not fit would hide a block that was pasted one column off.
+  if (lines.length > left.rows || lines.some((line) => line.slice(left.columns).join("").trim())) {
+    form.dispatchEvent(new Event("paste-refused"));
+    return;
+  }
+  lines.forEach((line, index) => {
+    if (index) row = row.nextElementSibling ?? addRow(block);
+    typedCells(row).slice(column, column + line.length).forEach((cell, offset) => {
+      cell.value = line[offset].trim();
+      cell.dispatchEvent(new Event("change", { bubbles: true }));
+    });
+  });
+}
+
+export function behaveLikeSpreadsheet(form) {
+  form.addEventListener("keydown", (event) => onKey(form, event));
+  form.addEventListener("paste", (event) => onPaste(form, event));
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("click", ({ target }) => {
+    const block = target.closest("[data-add-row]")?.closest("[data-role]");
+    if (block) addRow(block)?.querySelector("input").focus();
+  });
+}

@@ -1,0 +1,37 @@
+// Any figure of a result opens to show its formula and numbers.
+
+const dialog = document.querySelector("#working");
+
+function makeFiguresButtons() {
+  for (const figure of document.querySelectorAll("[data-working]:not(:has(button))")) {
+    const button = Object.assign(document.createElement("button"), { type: "button" });
+    button.append(...figure.childNodes);
+    figure.append(button);
+  }
+}
+
+function titleOf(figure) {
+  const value = figure.textContent.trim();
+  if (!figure.matches("td")) return value;
+  const column = figure.closest("table").rows[0].cells[figure.cellIndex].textContent;
+  return `${figure.parentElement.cells[0].textContent} · ${column}: ${value}`;
+}
+
+async function open(figure) {
+  const url = figure.closest("[data-working-url]").dataset.workingUrl;
+  const body = dialog.querySelector("#working-body");
+  const query = new URLSearchParams({ path: figure.dataset.working });
+  const response = await fetch(`${url}?${query}`, { redirect: "error" }).catch(() => null);
+  if (response?.ok) body.innerHTML = await response.text();
+  else body.textContent = dialog.dataset.failed;
+  dialog.querySelector("#working-title").textContent = titleOf(figure);
+  dialog.showModal();
+}
+
+document.addEventListener("click", ({ target }) => {
+  const figure = target.closest("[data-working]");
+  if (figure) open(figure);
+  else if (target === dialog) dialog.close();
+});
+document.addEventListener("results-changed", makeFiguresButtons);
+makeFiguresButtons();

@@ -1,0 +1,19 @@
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from labsite import home
+from labsite.accounts.access import public
+from labsite.operations import views as operations
+
+urlpatterns = [
+    path("", home.to_do, name="home"),
+    path("healthz", operations.health, name="health"),
+    path("set-up/<token>/", operations.first_run, name="first-run"),
+    path("language/", public(set_language), name="language"),
+    path("", include("labsite.accounts.urls")),
+    path("", include("labsite.instruments.urls")),
+    path("", include("labsite.projects.urls")),
+    path("", include("labsite.measurements.urls")),
+    path("", include("protocols.urls")),
+    path("api/v1/", include("labsite.api_urls")),
+]

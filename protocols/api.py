@@ -1,0 +1,134 @@
+from typing import Any
+
+from django.conf import settings
+from django.http import FileResponse, HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from labsite.accounts.roles import MANAGERS, READERS, STAFF
+from labsite.audit.api import VisibleRecordsViewSet
+from labsite.core.api import AnyAcceptHeader, valid
+from labsite.core.files import download
+from labsite.core.schema import schema_of
+from labsite.measurements.api.records import MeasurementViewSet
+from labsite.measurements.evaluation import evaluate
+from labsite.measurements.models.measurement import LONGEST_TEXT
+from protocols.filters import ProtocolFilters
+from protocols.models import Protocol
+from protocols.pdf import draft_response
+from protocols.printout import Printout
+from protocols.services import sign_off, submission
+from protocols.services.freezing import take_snapshot
+from protocols.snapshot import Snapshot
+
+_PDF = {(200, "application/pdf"): bytes}
+_STAFF_FIELDS = ["measurement", "submitted_by", "submitted_at", "return_reason", "render_error"]
+
+
+class ProtocolSerializer(serializers.ModelSerializer):
+    """A client is given none of the fields about the laboratory's own work on it."""
+
+    verification_url = serializers.URLField(
+        read_only=True, allow_null=True, help_text="null where there is no public page for it"
+    )
+
+    class Meta:
+        model = Protocol
+        fields = [
+            *("id", "number", "status", "method", "sha256", "verification_url", "issue_date"),
+            *("client", "client_name", "address", "language", "verdict", "approver_name"),
+            *_STAFF_FIELDS,
+        ]
+        extra_kwargs = {name: {"required": False} for name in _STAFF_FIELDS}
+        validators: list[Any] = []
+
+    def to_representation(self, instance: Protocol) -> dict[str, Any]:
+        hidden = [] if self.context["request"].user.is_lab_staff else _STAFF_FIELDS
+        fields = super().to_representation(instance)
+        return {name: value for name, value in fields.items() if name not in hidden}
+
+
+class SubmissionSerializer(serializers.Serializer):
+    language = serializers.ChoiceField(settings.LANGUAGES, default=submission.DEFAULT_LANGUAGE)
+
+
+class ApprovalSerializer(serializers.Serializer):
+    password = serializers.CharField(trim_whitespace=False, write_only=True)
+
+
+class ReasonSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=LONGEST_TEXT)
+
+
+class SubmittableMeasurementViewSet(MeasurementViewSet):
+    """DELETE archives the record. PATCH `{"archived": false}` brings it back."""
+
+    @extend_schema(request=SubmissionSerializer, responses={201: ProtocolSerializer})
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Any, pk: str) -> Response:
+        """Freeze a snapshot for a manager. A 400 lists blocking findings and missing reasons."""
+        measurement = self.get_object()
+        protocol = submission.submit(
+            request.user, measurement, **valid(SubmissionSerializer, request.data)
+        )
+        serializer = ProtocolSerializer(protocol, context={"request": request})
+        return Response(serializer.data, status.HTTP_201_CREATED)
+
+    @extend_schema(parameters=[SubmissionSerializer], responses=_PDF)
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def preview(self, request: Request, pk: str) -> HttpResponse:
+        """The protocol as it would be now, marked as a draft."""
+        options = valid(SubmissionSerializer, request.query_params)
+        return draft_response(Printout(take_snapshot(evaluate(self.get_object()), **options)))
+
+
+class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleRecordsViewSet):
+    """A client sees only the issued protocols of their own organisation."""
+
+    queryset = Protocol.objects.defer("snapshot")
+    serializer_class = ProtocolSerializer
+    filterset_class = ProtocolFilters
+    roles = STAFF
+    action_roles = {
+        **dict.fromkeys(("list", "retrieve", "pdf"), READERS),
+        **dict.fromkeys(("approve", "send_back"), MANAGERS),
+    }
+
+    @extend_schema(responses=_PDF)
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def pdf(self, request: Request, pk: str) -> FileResponse:
+        """The issued bytes; 404 until there are any."""
+        protocol = self.get_object()
+        return download(protocol.pdf, protocol.file_name)
+
+    @extend_schema(responses={200: schema_of(Snapshot)})
+    @action(detail=True)
+    def snapshot(self, request: Request, pk: str) -> Response:
+        """Every fact that the protocol prints, with its findings, as frozen at submission."""
+        return Response(self.get_object().snapshot)
+
+    @extend_schema(request=ApprovalSerializer)
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Any, pk: str) -> Response:
+        """Number it and queue its PDF. A repeated request changes nothing."""
+        return self._decide(sign_off.approve, ApprovalSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="return", url_name="return")
+    def send_back(self, request: Any, pk: str) -> Response:
+        """Return it to the engineer, which unlocks the measurement."""
+        return self._decide(sign_off.return_protocol, ReasonSerializer)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Any, pk: str) -> Response:
+        """Try now to render an approved protocol whose last attempt failed."""
+        sign_off.retry_render(request.user, self.get_object())
+        return Response(self.get_serializer(self.get_object()).data)
+
+    def _decide(self, service: Any, asked: type[serializers.Serializer]) -> Response:
+        protocol = service(self.request.user, self.get_object(), **valid(asked, self.request.data))
+        return Response(self.get_serializer(protocol).data)

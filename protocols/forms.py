@@ -1,0 +1,60 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.utils.translation import gettext_lazy as _
+
+from labsite.audit.forms import RecordForm
+from labsite.core.forms import Form, Group
+from labsite.measurements.models import Measurement
+from labsite.measurements.models.measurement import LONGEST_TEXT
+from protocols.printout import Deviation
+from protocols.services.submission import DEFAULT_LANGUAGE
+
+
+class SubmissionForm(RecordForm):
+    language = forms.ChoiceField(
+        label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
+    )
+    template_name = "protocols/submission_form.html"
+    layout = [Group("", ["conclusion", "attachments", "language"])]
+
+    class Meta(RecordForm.Meta):
+        model = Measurement
+        fields = ["conclusion", "attachments"]
+
+    def __init__(self, *args: Any, deviations: list[Deviation], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.deviations = {each.remarks[0].code: each for each in deviations}
+        reason: dict[str, Any] = {
+            "label": _("Reason, as the protocol will print it"),
+            "widget": forms.Textarea({"rows": 2}),
+            "max_length": LONGEST_TEXT,
+            "required": False,
+        }
+        self.add_parts("reasons", {code: forms.CharField(**reason) for code in self.deviations})
+
+    def reason_fields(self) -> list[tuple[Deviation, forms.BoundField]]:
+        return [(each, self[f"reasons.{code}"]) for code, each in self.deviations.items()]
+
+    def values(self) -> dict[str, Any]:
+        """The reason for a deviation that has gone is kept, in case it comes back."""
+        values = super().values()
+        del values["language"]
+        return values | {"reasons": self.instance.reasons | values.get("reasons", {})}
+
+
+class ApprovalForm(Form):
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+
+class ReturnForm(Form):
+    reason = forms.CharField(
+        label=_("What needs to be corrected"),
+        widget=forms.Textarea({"rows": 3}),
+        max_length=LONGEST_TEXT,
+    )

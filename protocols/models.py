@@ -1,0 +1,150 @@
+from functools import cached_property
+from typing import Any, Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.models import Client, User
+from labsite.accounts.roles import STAFF, Role, has_role
+from labsite.audit.models import Record
+from labsite.measurements.method import method_choices
+from labsite.measurements.models import Measurement
+from protocols.snapshot import Snapshot
+
+
+class Status(models.TextChoices):
+    SUBMITTED = "submitted", _("Awaiting approval")
+    RETURNED = "returned", _("Returned")
+    APPROVED = "approved", _("Approved")
+    ISSUED = "issued", _("Issued")
+
+
+UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
+WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]
+
+
+class ProtocolQuerySet(models.QuerySet):
+    def visible_to(self, user: Any) -> Self:
+        if has_role(user, STAFF):
+            return self
+        if has_role(user, [Role.CLIENT]):
+            return self.filter(client=user.client_id).exclude(status__in=WITHOUT_PDF)
+        return self.none()
+
+    def for_listing(self) -> Self:
+        return self.defer("snapshot").select_related("submitted_by")
+
+
+def _signer(label: Any, *, required: bool = False) -> models.ForeignKey:
+    return models.ForeignKey(
+        User,
+        models.PROTECT,
+        verbose_name=label,
+        null=not required,
+        blank=not required,
+        related_name="+",
+    )
+
+
+class Protocol(Record):
+    """One submission. A returned protocol stays as it is; submitting again makes a new one."""
+
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="protocols")
+    client = models.ForeignKey(Client, models.PROTECT, related_name="protocols")
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.SUBMITTED)
+    language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES)
+    snapshot = models.JSONField()
+
+    # Copied from the snapshot, so that lists need not read it.
+    method = models.CharField(_("method"), max_length=40, choices=method_choices)
+    client_name = models.TextField()
+    address = models.TextField()
+    verdict = models.CharField(max_length=20, blank=True)
+
+    submitted_by = _signer(_("submitted by"), required=True)
+    submitted_at = models.DateTimeField(_("submitted on"))
+    returned_by = _signer(_("returned by"))
+    return_reason = models.TextField(_("reason for returning"), max_length=4000, blank=True)
+
+    approved_by = _signer(_("approved by"))
+    approved_at = models.DateTimeField(_("approved on"), null=True, blank=True)
+    approver_name = models.CharField(max_length=200, blank=True)
+    approver_post = models.CharField(max_length=200, blank=True)
+    issue_date = models.DateField(_("date of issue"), null=True, blank=True)
+    year = models.PositiveSmallIntegerField(null=True, blank=True)
+    sequence = models.PositiveIntegerField(null=True, blank=True)
+    number = models.CharField(pgettext_lazy("of a protocol", "number"), max_length=80, blank=True)
+
+    render_due_at = models.DateTimeField(null=True, blank=True)
+    render_attempts = models.PositiveIntegerField(default=0)
+    render_error = models.TextField(blank=True)
+    pdf = models.FileField(max_length=200, blank=True)
+    sha256 = models.CharField("SHA-256", max_length=64, blank=True)
+
+    objects = ProtocolQuerySet.as_manager()
+    searched_fields = ("number", "client_name", "address")
+    unlogged_fields = (
+        *("measurement", "client", "snapshot", "method", "client_name", "address", "verdict"),
+        *("approver_name", "approver_post", "year", "sequence", "pdf"),  # each is set once
+        *("render_due_at", "render_attempts", "render_error"),
+    )
+
+    class Meta:
+        verbose_name = _("protocol")
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["status", "-id"], name="protocols_by_status")]
+        constraints = [
+            models.UniqueConstraint(fields=["year", "sequence"], name="one_protocol_per_sequence"),
+            models.UniqueConstraint(
+                fields=["number"],
+                condition=~Q(number=""),
+                name="one_protocol_per_number",
+                violation_error_message=_(
+                    "The number pattern gives a number that is taken. Ask an administrator."
+                ),
+            ),
+            models.UniqueConstraint(
+                fields=["measurement"],
+                condition=Q(status=Status.SUBMITTED),
+                name="one_submission_at_a_time",
+            ),
+            models.CheckConstraint(
+                condition=Q(status__in=UNNUMBERED, sequence=None, number="")
+                | Q(
+                    ~Q(status__in=UNNUMBERED),
+                    ~Q(number=""),
+                    sequence__isnull=False,
+                    approved_by__isnull=False,
+                ),
+                name="numbered_once_approved",
+            ),
+            models.CheckConstraint(
+                condition=Q(status__in=WITHOUT_PDF, sha256="")
+                | Q(~Q(status__in=WITHOUT_PDF), ~Q(sha256="")),
+                name="hashed_once_issued",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        if self.number:
+            return gettext("Protocol № %(number)s") % {"number": self.number}
+        return gettext("Draft protocol")
+
+    def get_absolute_url(self) -> str:
+        return reverse("protocol", args=[self.pk])
+
+    @cached_property
+    def facts(self) -> Snapshot:
+        return Snapshot.model_validate(self.snapshot)
+
+    @property
+    def has_pdf(self) -> bool:
+        return self.status not in WITHOUT_PDF
+
+    @property
+    def file_name(self) -> str:
+        return f"protocol-{self.number}"

@@ -1,0 +1,62 @@
+"""Copies a measurement's facts into a snapshot."""
+
+import hashlib
+from importlib.metadata import version
+
+from django.core.exceptions import ValidationError
+from django.db.models.fields.files import FieldFile
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory
+from labsite.measurements.evaluation import Evaluation
+from labsite.measurements.fieldwork import Fieldwork
+from protocols.snapshot import CertificateFacts, InstrumentFacts, Snapshot, StoredImage
+
+
+def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
+    if evaluation.document is None or evaluation.result is None:
+        raise ValidationError(_("Too much is still missing to work out a result."))
+    work, laboratory = evaluation.work, Laboratory.objects.get()
+    measurement, project = work.measurement, work.measurement.project
+    offset = f"{measurement.started_at.astimezone(project.zone):%z}"
+    return Snapshot.model_validate(
+        {
+            "software_version": version("labsite"),
+            "language": language,
+            "laboratory": laboratory,
+            "logo": _stored_image(laboratory.logo),
+            "client": project.client,
+            "project": project,
+            "measurement": measurement,
+            "started_at": work.at_the_site(measurement.started_at),
+            "ended_at": work.at_the_site(work.ended_at),
+            "utc_offset": f"{offset[:3]}:{offset[3:]}",
+            "staff": work.staff,
+            "instruments": _instruments(work),
+            "points": work.points,
+            "limits": work.limits,
+            "document": evaluation.document.model_dump(mode="json"),
+            "result": evaluation.result.model_dump(mode="json"),
+            "findings": evaluation.findings,
+            "reasons": {
+                code: measurement.reasons.get(code, "") for code in evaluation.deviation_codes
+            },
+        }
+    )
+
+
+def _instruments(work: Fieldwork) -> list[InstrumentFacts]:
+    dates = work.equipment()
+    copies = []
+    for instrument in work.instruments:
+        covering = instrument.certificates_covering(dates.first_date, dates.last_date)
+        in_force = {"certificates_in_force": list(map(CertificateFacts.model_validate, covering))}
+        copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))
+    return copies
+
+
+def _stored_image(file: FieldFile) -> StoredImage | None:
+    if not file.name:
+        return None
+    with file.open("rb"):
+        return StoredImage(name=file.name, sha256=hashlib.sha256(file.read()).hexdigest())

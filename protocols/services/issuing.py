@@ -1,0 +1,63 @@
+"""From approved to issued. The `approved` row is the job; any worker may take it, at any time."""
+
+import hashlib
+import logging
+from datetime import timedelta
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from labsite.audit.services import lock, write
+from protocols.models import Protocol, Status
+from protocols.pdf import render_pdf
+from protocols.printout import Printout
+
+logger = logging.getLogger(__name__)
+
+# If a worker dies, another takes over after this long. If it was only slow, both render and
+# the first to finish wins.
+LEASE = timedelta(minutes=2)
+_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
+
+
+def due_protocols() -> QuerySet[Protocol]:
+    due = Protocol.objects.filter(status=Status.APPROVED, render_due_at__lte=timezone.now())
+    return due.order_by("id")
+
+
+def release_leases() -> None:
+    """For a worker that is the only one: whatever was being rendered before it started is not."""
+    Protocol.objects.filter(status=Status.APPROVED).update(render_due_at=timezone.now())
+
+
+def issue(protocol_id: int) -> None:
+    """Render and store the PDF, unless that is done, or in another worker's hands."""
+    lease = {"render_due_at": timezone.now() + LEASE, "render_attempts": F("render_attempts") + 1}
+    if not due_protocols().filter(pk=protocol_id).update(**lease):
+        return
+    protocol = Protocol.objects.get(pk=protocol_id)
+    try:
+        _store(protocol, render_pdf(Printout.of(protocol)))
+    except Exception as error:
+        logger.exception("Protocol %s could not be issued", protocol.number)
+        pause = min(_FIRST_PAUSE * 2 ** min(protocol.render_attempts - 1, 10), _LONGEST_PAUSE)
+        Protocol.objects.filter(pk=protocol_id, status=Status.APPROVED).update(
+            render_due_at=timezone.now() + pause, render_error=f"{type(error).__name__}: {error}"
+        )
+
+
+@transaction.atomic
+def _store(protocol: Protocol, pdf: bytes) -> None:
+    protocol = lock(protocol)
+    if protocol.status != Status.APPROVED:
+        return
+    # Storage picks a free name, so a file left by a worker that died here is never overwritten.
+    name = default_storage.save(
+        f"protocols/{protocol.year}/{protocol.sequence:05}.pdf", ContentFile(pdf)
+    )
+    issued = {"status": Status.ISSUED, "pdf": name, "sha256": hashlib.sha256(pdf).hexdigest()}
+    write(None, protocol, {**issued, "render_due_at": None, "render_error": ""})
+    logger.info("Protocol %s issued", protocol.number)

@@ -1,0 +1,85 @@
+"""The manager's two answers to a submission: return it, or approve it."""
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory, User
+from labsite.accounts.number_pattern import protocol_number
+from labsite.accounts.passwords import confirm_password
+from labsite.accounts.roles import MANAGERS, STAFF, require_role
+from labsite.audit.services import lock, write
+from labsite.core.errors import Conflict
+from protocols.models import Protocol, Status
+from protocols.tasks import request_render
+
+
+@transaction.atomic
+def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
+    require_role(actor, MANAGERS)
+    if not reason.strip():
+        raise ValidationError({"reason": _("Say what needs to be corrected.")})
+    protocol = lock(protocol)
+    if protocol.status != Status.SUBMITTED:
+        raise Conflict(_("This protocol is no longer awaiting approval."))
+    write(actor, lock(protocol.measurement), {"locked": False})
+    values = {"status": Status.RETURNED, "returned_by": actor, "return_reason": reason.strip()}
+    return write(actor, protocol, values)
+
+
+def objection_to_approver(user: User, protocol: Protocol) -> str:
+    """Why this manager may not approve this protocol; empty if they may."""
+    if Laboratory.objects.get().self_approval:
+        return ""
+    if user.pk == protocol.submitted_by_id:
+        return _("You submitted this protocol, so another manager must approve it.")
+    if any(person.id == user.pk for person in protocol.facts.staff):
+        return _("You took part in this work, so another manager must approve it.")
+    return ""
+
+
+def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
+    """Give it the next number and queue its PDF. Asking again changes nothing."""
+    require_role(actor, MANAGERS)
+    if objection := objection_to_approver(actor, protocol):
+        raise PermissionDenied(objection)
+    confirm_password(actor, password)
+    with transaction.atomic():
+        laboratory = lock(Laboratory.objects.get())  # numbers are handed out one at a time
+        protocol = lock(protocol)
+        if protocol.status == Status.RETURNED:
+            raise Conflict(_("This protocol is no longer awaiting approval."))
+        if protocol.status == Status.SUBMITTED:
+            _give_number(actor, protocol, laboratory)
+            request_render(protocol.pk)
+    return protocol
+
+
+def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> None:
+    now = timezone.now()
+    today = timezone.localdate(now, laboratory.zone)
+    last = Protocol.objects.filter(year=today.year).aggregate(last=Max("sequence"))["last"]
+    sequence = (last or 0) + 1
+    values = {
+        "status": Status.APPROVED,
+        "approved_by": actor,
+        "approved_at": now,
+        "approver_name": actor.full_name,
+        "approver_post": actor.post,
+        "issue_date": today,
+        "year": today.year,
+        "sequence": sequence,
+        "number": protocol_number(laboratory.number_pattern, today.year, sequence),
+        "render_due_at": now,
+    }
+    write(actor, protocol, values)
+
+
+def retry_render(actor: User, protocol: Protocol) -> None:
+    """Do not wait for the next automatic attempt."""
+    require_role(actor, STAFF)
+    waiting = Protocol.objects.filter(pk=protocol.pk, status=Status.APPROVED)
+    if waiting.update(render_due_at=timezone.now(), render_error=""):
+        request_render(protocol.pk)

@@ -1,0 +1,145 @@
+"""The snapshot: every fact that a protocol prints, copied at submission.
+
+Stored snapshots must open in every later release: add fields with defaults, rename none.
+"""
+
+from datetime import date
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, NaiveDatetime
+
+from calculations.findings import Finding
+
+
+class Facts(BaseModel):
+    model_config = ConfigDict(frozen=True, from_attributes=True)
+
+
+class StoredImage(Facts):
+    """Stored files are never replaced, so the name is enough; the hash proves it."""
+
+    name: str
+    sha256: str
+
+
+class LaboratoryFacts(Facts):
+    name: str
+    address: str
+    contacts: str
+    accreditation_number: str
+    head_post: str
+    head_name: str
+    is_demo: bool
+
+
+class ClientFacts(Facts):
+    name: str
+    tax_number: str
+    address: str
+
+
+class ProjectFacts(Facts):
+    name: str
+    address: str
+    time_zone: str
+    purpose: str
+    request_reference: str
+
+
+class PersonFacts(Facts):
+    id: int
+    full_name: str
+    post: str
+
+
+class CertificateFacts(Facts):
+    number: str
+    issuer: str
+    valid_from: date
+    valid_to: date
+
+
+class InstrumentFacts(Facts):
+    kind: str
+    maker: str
+    model: str
+    serial: str
+    accuracy_class: int | None
+    stated_error: float | None
+    certificates_in_force: list[CertificateFacts] = []
+
+
+class PointFacts(Facts):
+    name: str
+    location: str
+    indoors: bool
+    height: float | None
+    description: str
+    room: str
+    floor: str
+    room_length: float | None
+    room_width: float | None
+    room_height: float | None
+    room_area: float | None
+    room_volume: float | None
+    wall_distance: float | None
+    window_distance: float | None
+    windowless: bool
+    furnished: bool
+    furnishing: str
+
+
+class LimitFacts(Facts):
+    source: str
+    place: str
+    setting: str
+    period: str
+
+
+class ProfileFacts(Facts):
+    name: str
+    basis: str
+    rules: dict[str, Any]
+
+
+class MeasurementFacts(Facts):
+    method: str
+    setup: dict[str, Any]
+    profile: ProfileFacts | None
+    place: str
+    sources: str
+    conditions: str
+    client_data: str
+    temperature: float | None
+    humidity: float | None
+    wind_speed: float | None
+    pressure: float | None
+    precipitation: str
+    windscreen: bool
+    all_weather_microphone: bool
+    calibration_before: float | None
+    calibration_after: float | None
+    conclusion: str
+    attachments: str
+
+
+class Snapshot(Facts):
+    format: Literal[1] = 1
+    software_version: str
+    language: str
+    laboratory: LaboratoryFacts
+    logo: StoredImage | None
+    client: ClientFacts
+    project: ProjectFacts
+    measurement: MeasurementFacts
+    started_at: NaiveDatetime  # wall-clock time at the site
+    ended_at: NaiveDatetime
+    utc_offset: str
+    staff: list[PersonFacts]
+    instruments: list[InstrumentFacts]
+    points: list[PointFacts]
+    limits: list[LimitFacts]
+    document: dict[str, Any]
+    result: dict[str, Any]
+    findings: list[Finding]
+    reasons: dict[str, str]
