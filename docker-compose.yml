@@ -1,0 +1,58 @@
+# Put POSTGRES_PASSWORD (letters and digits) and LABSITE_URL into a file named .env.
+
+x-labsite: &labsite
+  build: .
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgres://labsite:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/labsite
+    REDIS_URL: redis://redis:6379/0
+    LABSITE_URL: ${LABSITE_URL:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
+  volumes:
+    - data:/data
+  depends_on:
+    web: {condition: service_healthy}  # it has migrated the database
+
+services:
+  web:
+    <<: *labsite
+    command: labsite serve --host 0.0.0.0 --port 8000
+    ports:
+      - 127.0.0.1:8000:8000
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+      interval: 10s
+      start_period: 60s
+    depends_on:
+      postgres: {condition: service_healthy}
+      redis: {condition: service_started}
+
+  worker:
+    <<: *labsite
+    command: celery --app labsite.celery worker --concurrency 2 --loglevel INFO
+
+  beat:
+    <<: *labsite
+    command: celery --app labsite.celery beat --loglevel WARNING
+
+  postgres:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: labsite
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, labsite]
+      interval: 5s
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    command: redis-server --save ""  # it holds nothing that the database does not
+
+volumes:
+  data:
+  postgres:

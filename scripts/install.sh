@@ -1,0 +1,37 @@
+# Sourced by the other scripts. Each function does nothing when what it installs is there.
+
+install_system_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu: make sure that you have the equivalents of $*" >&2
+        return
+    fi
+    local package missing=() sudo=()
+    for package in "$@"; do
+        dpkg-query --show --showformat '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" = 0 ] || sudo=(sudo)
+    echo "Installing ${missing[*]}" >&2
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# install_python_packages base|dev
+install_python_packages() {
+    local python=${PYTHON:-python3} stamp=".venv/installed-$1" wanted
+    command -v "$python" >/dev/null || install_system_packages python3
+    if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+        echo "Labsite needs Python 3.11 or later. Set PYTHON to its path." >&2
+        exit 1
+    fi
+    wanted=$(pwd | cat - pyproject.toml "requirements/$1.txt" | cksum)
+    [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
+    "$python" -c 'import ensurepip' 2>/dev/null || install_system_packages python3-venv
+    echo "Installing Python packages into .venv" >&2
+    "$python" -m venv .venv
+    .venv/bin/python -m pip install --quiet --requirement "requirements/$1.txt"
+    .venv/bin/python -m pip install --quiet --no-deps --editable .
+    echo "$wanted" >"$stamp"
+}
