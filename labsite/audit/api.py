@@ -38,8 +38,10 @@ class RecordSerializer(serializers.ModelSerializer):
     def get_validators(self) -> list[Any]:
         return []
 
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict, dict]:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(
+        self, field_names: Any, declared_fields: Any, extra_kwargs: dict[str, Any]
+    ) -> tuple[dict, dict]:
+        return extra_kwargs, {}
 
     def to_internal_value(self, data: Any) -> Any:
         values = super().to_internal_value(data)

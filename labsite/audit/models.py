@@ -32,6 +32,10 @@ class Record(models.Model):
     def searched_words(self) -> list[str]:
         return [getattr(self, name) for name in self.searched_fields]
 
+    def logged_name(self) -> str:
+        """How the change log refers to it. It is stored, so it must need no translation."""
+        return str(self)
+
     def owner(self) -> "Record":
         """The record on whose page this one's changes are shown."""
         return self

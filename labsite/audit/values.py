@@ -43,8 +43,8 @@ def logged_values(record: Record) -> dict[str, Any]:
 
 
 def _as_json(value: Any) -> Any:
-    if isinstance(value, models.Model):
-        return {"id": value.pk, "text": str(value)}
+    if isinstance(value, Record):
+        return {"id": value.pk, "text": value.logged_name()}
     if isinstance(value, models.fields.files.FieldFile):
         return value.name or ""
     if isinstance(value, datetime):

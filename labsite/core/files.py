@@ -35,7 +35,7 @@ def _format_of(file: IO[bytes]) -> str | None:
         with Image.open(file, formats=["PNG", "JPEG"]) as image:
             if image.width * image.height > _MOST_PIXELS:
                 return None
-            image.load()
+            image.verify()
             return "JPEG" if image.format == "MPO" else image.format
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None

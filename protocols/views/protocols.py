@@ -82,7 +82,10 @@ def send_back(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(request, "protocols/progress.html", {"protocol": _protocol(request, pk)})
+    protocol = _protocol(request, pk)
+    if not protocol.number:
+        raise Http404
+    return render(request, "protocols/progress.html", {"protocol": protocol})
 
 
 @allow(STAFF)

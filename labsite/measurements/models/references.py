@@ -85,6 +85,9 @@ class Limit(Confirmable):
     def get_absolute_url(self) -> str:
         return reverse("limit", args=[self.pk])
 
+    def logged_name(self) -> str:
+        return f"{self.place} ({'07:00–23:00' if self.period == Period.DAY else '23:00–07:00'})"
+
     def clean(self) -> None:
         self.octaves = checked(_SPECTRUM.validate_python, self.octaves, "octaves")
         if not self.octaves.keys() <= set(LIMIT_OCTAVES):

@@ -1,0 +1,47 @@
+"""WeasyPrint, and all that it may open."""
+
+from typing import Any
+
+from django.conf import settings
+from weasyprint import HTML
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+# A list, not a folder, so that `../` and links have nothing to work on.
+STYLE_SHEETS = {
+    f"asset:{name}": settings.PACKAGE_DIR / "static" / "css" / name
+    for name in ("results.css", "protocol.css", "print.css")
+}
+_EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
+
+
+class RenderError(Exception):
+    pass
+
+
+class AssetFetcher(URLFetcher):
+    def __init__(self) -> None:
+        super().__init__()
+        self.failures: list[Exception] = []
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        try:
+            if url in STYLE_SHEETS:
+                css = STYLE_SHEETS[url].read_text(encoding="utf-8")
+                return URLFetcherResponse(url, css, {"Content-Type": "text/css"})
+            if url.startswith(_EMBEDDED_IMAGES):
+                return super().fetch(url, headers)
+            # `file:` would print the server's files, and `http:` would reach its network.
+            raise RenderError(f"The renderer may not open {url[:100]}")
+        except Exception as error:
+            self.failures.append(error)
+            raise
+
+
+def pdf_of(html: str) -> bytes:
+    fetcher = AssetFetcher()
+    pdf = HTML(string=html, url_fetcher=fetcher).write_pdf()
+    # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
+    # protocol with a hole in it.
+    if fetcher.failures:
+        raise fetcher.failures[0]
+    return pdf

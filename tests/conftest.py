@@ -1,0 +1,42 @@
+import shutil
+
+import hypothesis
+import pytest
+from django.utils import timezone, translation
+
+from tests.factories import Lab
+from tests.services.processes import Installation
+
+pytest_plugins = ["tests.browser.fixtures"]
+
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, max_examples=100, deadline=None, database=None
+)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_files_language_and_zone(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "files"
+    with translation.override("en"), timezone.override(None):
+        yield
+
+
+@pytest.fixture
+def lab(db):
+    return Lab()
+
+
+@pytest.fixture(scope="session")
+def loaded_demo(tmp_path_factory):
+    """Only to be read. To change it, use `copy_of_demo`."""
+    installation = Installation(tmp_path_factory.mktemp("demo"))
+    installation.run("demo", "--password", "demo")
+    return installation
+
+
+@pytest.fixture(scope="module")
+def copy_of_demo(loaded_demo, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("copy")
+    shutil.copytree(loaded_demo.folder, folder, dirs_exist_ok=True)
+    return Installation(folder)

@@ -1,0 +1,116 @@
+import hashlib
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from labsite.accounts.services import save_client, save_user
+from labsite.instruments.services import save_calibration, save_instrument
+from labsite.measurements.services.references import save_reference
+from labsite.projects.services import save_point, save_project
+from protocols import tasks
+from protocols.models import Protocol
+from protocols.printout import Printout
+from protocols.services import issuing
+from tests.factories import browser_of
+from tests.instruments.test_instruments import png
+from tests.reading import bytes_of, page_text, pdf_text
+
+pytestmark = pytest.mark.both_databases
+
+
+def stored(protocol):
+    return Protocol.objects.get(pk=protocol.pk)
+
+
+def test_approving_renders_nothing_and_the_task_stores_the_hashed_pdf(lab):
+    protocol = lab.approve()
+    assert not stored(protocol).pdf
+    tasks.issue_protocol(protocol.pk)
+    protocol = stored(protocol)
+    assert protocol.status == "issued"
+    assert protocol.sha256 == hashlib.sha256(bytes_of(protocol)).hexdigest()
+
+
+def test_a_job_that_comes_twice_or_too_early_does_nothing(lab, monkeypatch):
+    issued, submitted = lab.issue(), lab.submit()
+    monkeypatch.setattr(issuing, "render_pdf", lambda printout: pytest.fail("rendered"))
+    for protocol in (issued, submitted):
+        issuing.issue(protocol.pk)
+    assert (stored(issued).sha256, stored(submitted).status) == (issued.sha256, "submitted")
+
+
+def test_a_slow_worker_does_not_overwrite_the_one_that_took_over(lab, monkeypatch, settings):
+    protocol = lab.approve()
+
+    def slow_render(printout):
+        monkeypatch.setattr(issuing, "render_pdf", lambda printout: b"second")
+        issuing.issue(protocol.pk)
+        assert stored(protocol).status == "approved"  # the lease holds the second worker off
+        issuing.release_leases()
+        issuing.issue(protocol.pk)
+        return b"first"
+
+    monkeypatch.setattr(issuing, "render_pdf", slow_render)
+    issuing.issue(protocol.pk)
+    assert bytes_of(stored(protocol)) == b"second"
+    assert len(list(settings.MEDIA_ROOT.rglob("*.pdf"))) == 1
+
+
+def test_a_failed_render_shows_its_cause_and_can_be_retried(lab, monkeypatch):
+    def full_disk(*args):
+        raise OSError("No space left")
+
+    protocol, browser = lab.approve(), browser_of(lab.engineer)
+    with monkeypatch.context() as broken:
+        broken.setattr(issuing.default_storage, "save", full_disk)
+        tasks.issue_all_due()
+    assert "OSError: No space left" in page_text(browser.get(f"/protocols/{protocol.pk}/progress/"))
+    assert stored(protocol).render_due_at > timezone.now()
+
+    browser.post(f"/protocols/{protocol.pk}/retry/")
+    tasks.issue_all_due()
+    assert (stored(protocol).status, stored(protocol).number) == ("issued", protocol.number)
+
+
+def edit_everything(lab, measurement, limit):
+    changed = "Изменено"
+    lab.configure(name=changed, logo="")
+    save_client(lab.engineer, lab.client, {"name": changed})
+    save_instrument(lab.engineer, lab.meter, {"model": changed, "accuracy_class": 2})
+    save_calibration(lab.engineer, lab.meter.calibrations.get(), {"number": changed})
+    save_reference(lab.engineer, limit, {"place": changed, "LAeq": 10})
+    save_point(lab.engineer, measurement.points.get(), {"name": changed})
+    moved = {"address": changed, "time_zone": "Asia/Omsk", "client": lab.create_client(changed)}
+    save_project(lab.engineer, measurement.project, moved)
+    for user in (lab.engineer, lab.manager):
+        save_user(lab.admin, user, {"full_name": changed})
+
+
+def test_later_edits_change_nothing_in_an_issued_protocol(lab):
+    lab.configure(logo=SimpleUploadedFile("logo.png", png()))
+    limit = lab.create_limit()
+    measurement = lab.create_measurement(limits=[limit])
+    protocol, client = lab.issue(measurement), browser_of(lab.client_user)
+    before = (
+        bytes_of(protocol),
+        Printout.of(protocol).html(),
+        page_text(client.get("/protocols/")),
+    )
+    assert "data:image/png" in before[1]
+
+    edit_everything(lab, measurement, limit)
+    assert client.get(f"/protocols/{protocol.pk}/pdf/").getvalue() == before[0]
+    assert Printout.of(stored(protocol)).html() == before[1]
+    assert page_text(client.get("/protocols/")) == before[2]
+
+
+def test_edits_between_approval_and_rendering_do_not_reach_the_pdf(lab):
+    limit = lab.create_limit()
+    measurement = lab.create_measurement(limits=[limit])
+    protocol = lab.approve(lab.submit(measurement))
+    edit_everything(lab, measurement, limit)
+    tasks.issue_all_due()
+    text = pdf_text(bytes_of(stored(protocol)))
+    assert "Изменено" not in text
+    assert "Допустимые уровни 40 55" in text

@@ -1,0 +1,33 @@
+"""Reading the product's output the way a person would."""
+
+import html
+import re
+import subprocess
+
+from django.utils.html import strip_tags
+
+
+def squeezed(text):
+    return re.sub(r"\s+", " ", text).strip()
+
+
+def page_text(response):
+    markup = response if isinstance(response, str) else response.content.decode()
+    spaced = re.sub(r"</(td|th|dt|dd|p|li|text)>", r"\g<0> ", markup)
+    return squeezed(html.unescape(strip_tags(spaced)))
+
+
+def pdf_pages(content):
+    output = subprocess.run(
+        ["pdftotext", "-layout", "-", "-"], input=content, capture_output=True, check=True
+    )
+    return [squeezed(page) for page in output.stdout.decode().split("\f")[:-1]]
+
+
+def pdf_text(content):
+    return " ".join(pdf_pages(content))
+
+
+def bytes_of(protocol):
+    with protocol.pdf.open("rb") as file:
+        return file.read()

@@ -1,0 +1,46 @@
+"""Every route in the URL list, and addresses for them in the records that a test has made."""
+
+from django.urls import URLResolver, get_resolver, reverse
+
+from labsite.accounts.models import Client, User
+from labsite.instruments.models import Calibration, Instrument
+from labsite.measurements.models import Limit, Measurement, MethodProfile, Reading
+from labsite.projects.models import Point, Project
+from protocols.models import Protocol
+
+_MODELS = {
+    model.__name__.lower(): model
+    for model in (Client, User, Instrument, Calibration, Project, Point, Limit, Measurement)
+} | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol}
+_MADE_WITHIN = {"calibration-new": Instrument, "point-new": Project, "measurement-new": Project}
+_OTHER_ARGUMENTS = {"method": "noise", "version": 1, "token": "x", "uidb64": "MQ"}
+
+
+def all_routes(patterns=None, namespace=""):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(pattern, URLResolver):
+            inner = f"{pattern.namespace}:" if pattern.namespace else namespace
+            yield from all_routes(pattern.url_patterns, inner)
+        else:
+            yield f"{namespace}{pattern.name}", pattern
+
+
+def paths_of(name, pattern):
+    """One for each record that the route could be about."""
+    wanted = pattern.pattern.regex.groupindex
+    arguments = {key: value for key, value in _OTHER_ARGUMENTS.items() if key in wanted}
+    if "pk" not in wanted:
+        return [reverse(name, kwargs=arguments)]
+    model = _MADE_WITHIN.get(name) or _MODELS[pattern.name.split("-")[0]]
+    ids = model.objects.order_by("pk").values_list("pk", flat=True)
+    return [reverse(name, kwargs={"pk": pk, **arguments}) for pk in ids]
+
+
+def page_paths():
+    """Without the draft PDFs, which are slow."""
+    return [
+        path
+        for name, pattern in all_routes()
+        if not name.startswith("api:") and not name.endswith("-preview")
+        for path in paths_of(name, pattern)
+    ]

@@ -1,0 +1,12 @@
+"""Runs a command with DATABASE_URL set to a throwaway PostgreSQL."""
+
+import os
+import subprocess
+import sys
+
+from tests.services.processes import postgresql
+
+if __name__ == "__main__":
+    with postgresql() as url:
+        status = subprocess.run(sys.argv[1:], env=os.environ | {"DATABASE_URL": url}).returncode
+    sys.exit(status)

@@ -1,0 +1,129 @@
+"""Real processes for tests: the `labsite` command, PostgreSQL and Redis, on free local ports."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_OWN_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, what, seconds=60):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(OSError):
+            if outcome := condition():
+                return outcome
+        time.sleep(0.1)
+    raise TimeoutError(f"Waited {seconds} s for {what}")
+
+
+@contextmanager
+def running(command, log, stop_signal=signal.SIGTERM, **options):
+    with Path(log).open("a") as output:
+        process = subprocess.Popen(
+            command, stdout=output, stderr=subprocess.STDOUT, start_new_session=True, **options
+        )
+    try:
+        yield process
+    finally:
+        process.send_signal(stop_signal)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(10)
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+class Installation:
+    """A data folder, and commands run on it with the product's own settings."""
+
+    def __init__(self, folder, **settings):
+        self.folder = Path(folder)
+        inherited = {
+            name: value
+            for name, value in os.environ.items()
+            if name not in _OWN_SETTINGS and not name.startswith("LABSITE_")
+        }
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        self.env = inherited | {"PATH": path, "LABSITE_DATA_DIR": str(folder), **settings}
+
+    def run(self, *arguments, check=True, input=None):
+        finished = subprocess.run(
+            ["labsite", *arguments], env=self.env, input=input, capture_output=True, text=True
+        )
+        assert not check or finished.returncode == 0, finished.stderr
+        return finished
+
+    def start(self, command, log_name):
+        return running(command, self.folder / log_name, env=self.env, cwd=self.folder)
+
+    @contextmanager
+    def serving(self, *arguments, command=("labsite", "serve")):
+        port = free_port()
+        url = f"http://127.0.0.1:{port}"
+        with self.start([*command, *arguments, "--port", str(port)], "web.log"):
+            wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site")
+            yield url
+
+    def api(self, url, username):
+        token = self.run("token", username).stdout.strip()
+
+        def call(route, data=None, method=None):
+            request = urllib.request.Request(
+                f"{url}/api/v1/{route}",
+                method=method,
+                data=None if data is None else json.dumps(data).encode(),
+                headers={"Authorization": f"Token {token}", "Content-Type": "application/json"},
+            )
+            with urllib.request.urlopen(request) as response:
+                is_json = response.headers.get_content_type() == "application/json"
+                return json.load(response) if is_json else response.read()
+
+        return call
+
+
+def _postgresql_program(name):
+    versions = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    return str(versions[-1]) if versions else shutil.which(name)
+
+
+@contextmanager
+def postgresql():
+    """A new cluster; gives its URL."""
+    owner = {"user": "postgres"} if os.geteuid() == 0 else {}  # it refuses to run as root
+    with tempfile.TemporaryDirectory(prefix="labsite-postgresql-") as folder:
+        if owner:
+            shutil.chown(folder, **owner)
+        data, port = f"{folder}/data", str(free_port())
+        initdb = [_postgresql_program("initdb"), data, "--username=labsite", "--auth=trust"]
+        initdb += ["--encoding=UTF8", "--locale=C", "--no-sync"]
+        subprocess.run(initdb, check=True, capture_output=True, cwd=folder, **owner)
+        server = [_postgresql_program("postgres"), "-D", data, "-p", port, "-k", folder, "-F"]
+        with running(
+            [*server, "-h", "127.0.0.1"], f"{folder}/log", signal.SIGINT, cwd=folder, **owner
+        ):
+            ready = [_postgresql_program("pg_isready"), "-q", "-h", "127.0.0.1", "-p", port]
+            wait_until(lambda: subprocess.run(ready).returncode == 0, "PostgreSQL")
+            yield f"postgres://labsite@127.0.0.1:{port}/postgres"
+
+
+@contextmanager
+def redis(port, folder):
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with running(command, Path(folder) / "redis.log", cwd=folder):
+        wait_until(lambda: socket.create_connection(("127.0.0.1", port)).close() is None, "Redis")
+        yield

@@ -1,0 +1,126 @@
+"""Every route against every role and against nobody."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
+
+from protocols.services.sign_off import return_protocol
+from tests.factories import api_of, browser_of
+from tests.instruments.test_instruments import TERM
+from tests.reading import page_text
+from tests.routes import all_routes, paths_of
+
+MANAGER, ADMIN = {"manager"}, {"admin"}
+STAFF = {"engineer", "manager"}
+EMPLOYEES, READERS = STAFF | ADMIN, STAFF | {"client"}
+USERS = EMPLOYEES | READERS
+ANYONE = USERS | {"nobody"}
+
+
+def routes(roles, names, prefix=""):
+    return {prefix + name: roles for name in names.split()}
+
+
+def api_routes(roles, kinds):
+    suffixes = ("list", "detail", "history")
+    return {f"api:{kind}-{suffix}": roles for kind in kinds.split() for suffix in suffixes}
+
+
+def record_pages(roles, kinds):
+    suffixes = ("s", "", "-new", "-edit", "-archive")
+    return {kind + suffix: roles for kind in kinds.split() for suffix in suffixes}
+
+
+ALLOWED = {
+    **routes(ANYONE, "health first-run language sign-in sign-out password-reset password-set"),
+    **routes(USERS, "home password-change api:schema api:docs"),
+    **record_pages(ADMIN, "user"),
+    **routes(ADMIN, "user-invite laboratory laboratory-logo api:laboratory api:user-invite"),
+    **record_pages(EMPLOYEES, "client"),
+    **record_pages(STAFF, "instrument project limit profile"),
+    **routes(STAFF, "new edit archive scan", "calibration-"),
+    **routes(STAFF, "new edit archive", "point-"),
+    **routes(STAFF, "measurements measurement limit-import"),
+    **routes(STAFF, "new details cells working history archive review preview", "measurement-"),
+    **routes(STAFF, "progress retry preview working", "protocol-"),
+    **routes(READERS, "protocols protocol protocol-pdf"),
+    **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
+    **api_routes(ADMIN, "user"),
+    **api_routes(EMPLOYEES, "client"),
+    **api_routes(STAFF, "project point instrument calibration limit profile measurement reading"),
+    **routes(STAFF, "calculate calibration-scan", "api:"),
+    **routes(STAFF, "result submit preview", "api:measurement-"),
+    **routes(STAFF, "history snapshot retry", "api:protocol-"),
+    **routes(READERS, "list detail pdf", "api:protocol-"),
+    **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return", "api:"),
+}
+ALSO_READ_BY = {"api:user-list": STAFF, "api:user-detail": STAFF}
+
+
+def test_every_route_is_in_the_table():
+    assert sorted(name for name, _pattern in all_routes()) == sorted(ALLOWED)
+
+
+def methods_of(name, pattern):
+    if not name.startswith("api:"):
+        return ["get", "post"]
+    view = pattern.callback
+    served = getattr(view, "actions", None) or dir(view.cls)
+    return [method for method in ("get", "post", "put", "patch", "delete") if method in served]
+
+
+@pytest.mark.parametrize("role", sorted(ANYONE))
+def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
+    monkeypatch.setattr("protocols.renderer.pdf_of", lambda html: b"%PDF-")
+    lab.issue()
+    lab.create_profile()
+    user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
+    api = api_of(user)
+    for name, pattern in all_routes():
+        for method in methods_of(name, pattern):
+            with transaction.atomic():
+                caller = api if name.startswith("api:") else browser_of(user)
+                response = getattr(caller, method)(paths_of(name, pattern)[0])
+                transaction.set_rollback(True)
+            readers = ALSO_READ_BY.get(name, set()) if method == "get" else set()
+            sent_to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
+            refusal = "sign in" if sent_to_sign_in else response.status_code
+            if role in ALLOWED[name] | readers:
+                assert refusal not in ("sign in", 401, 403, 500), (method, name)
+            elif user:
+                assert refusal == 403, (method, name)
+            else:
+                assert refusal == (401 if name.startswith("api:") else "sign in"), (method, name)
+
+
+@pytest.mark.both_databases
+def test_a_client_reaches_only_their_own_issued_protocols(lab):
+    own = lab.issue()
+    foreign = lab.create_project(client=lab.create_client("Другой"), address="Чужой адрес")
+    hidden = [
+        lab.issue(lab.create_measurement(foreign)),
+        lab.submit(),
+        lab.approve(),
+        return_protocol(lab.manager, lab.submit(), "Причина"),
+    ]
+    browser, api = browser_of(lab.client_user), api_of(lab.client_user)
+    for caller, root in ((browser, ""), (api, "/api/v1")):
+        for ending in ("", "pdf/"):
+            assert caller.get(f"{root}/protocols/{own.pk}/{ending}").status_code == 200
+            for protocol in hidden:
+                assert caller.get(f"{root}/protocols/{protocol.pk}/{ending}").status_code == 404
+
+    assert browser.get("/protocols/").context["page"].rows == [own]
+    assert "Чужой" not in page_text(browser.get("/protocols/", {"client": foreign.client_id}))
+    (listed,) = api.get("/api/v1/protocols/").json()["results"]
+    assert (listed["id"], "return_reason" in listed) == (own.pk, False)
+    assert api.get("/api/v1/protocols/", {"status": "submitted"}).json()["results"] == []
+
+
+def test_no_stored_file_is_served_by_its_address(lab):
+    scan = lab.create_certificate(
+        lab.meter, scan=SimpleUploadedFile("a.pdf", b"%PDF-1"), **TERM
+    ).scan
+    for file in (lab.issue().pdf, scan):
+        for root in ("", "/media", "/files", "/static", "/static/../files"):
+            assert browser_of(lab.client_user).get(f"{root}/{file.name}").status_code == 404

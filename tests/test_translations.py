@@ -1,0 +1,70 @@
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import polib
+import pytest
+
+from protocols.services.sign_off import return_protocol
+from tests.factories import browser_of, flat_spectrum
+from tests.reading import page_text
+from tests.routes import page_paths
+from tests.services.processes import Installation
+
+ROOT = Path(__file__).parent.parent
+CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
+# Names, symbols, and the sign-in names that the test's own users have.
+LATIN_IN_RUSSIAN = re.compile(
+    r"Labsite|English|API|PDF|PNG|JPEG|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
+)
+
+
+def translations(entries):
+    return {(entry.msgctxt, entry.msgid): entry.msgstr for entry in entries}
+
+
+def test_every_string_in_the_source_is_translated(tmp_path):
+    for package in ("labsite", "protocols"):
+        shutil.copytree(ROOT / package, tmp_path / package)
+    env = Installation(tmp_path / "data").env | {"PYTHONPATH": str(tmp_path)}
+    extract = ["labsite", "makemessages", "--locale", "ru"]
+    subprocess.run(extract, cwd=tmp_path, env=env, check=True, capture_output=True)
+    catalogue = polib.pofile(tmp_path / CATALOGUE)
+    assert any(entry.occurrences for entry in catalogue)  # so it is the copy that was written
+    assert [entry.msgid for entry in catalogue if not entry.translated()] == []
+
+
+def test_the_compiled_catalogue_is_up_to_date():
+    compiled = polib.mofile(ROOT / CATALOGUE.with_suffix(".mo"))
+    assert translations(compiled) == translations(polib.pofile(ROOT / CATALOGUE))
+
+
+@pytest.fixture
+def boss(lab):
+    """Someone who sees every page of a laboratory that has records in every state."""
+    reading = {"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 30)}
+    lab.issue(lab.create_measurement(setup={}, reading=reading, limits=[lab.create_limit()]))
+    lab.approve()
+    lab.submit()
+    lab.create_draft(instruments=[], profile=lab.create_profile())
+    return_protocol(lab.manager, lab.submit(), "Причина")
+    return lab.create_user("boss", is_manager=True, is_administrator=True, post="Директор")
+
+
+def test_russian_pages_show_no_english_and_no_raw_values(boss):
+    browser = browser_of(boss, "ru")
+    for path in page_paths():
+        response = browser.get(path)
+        if response.get("Content-Type", "").startswith("text/html"):
+            markup = response.content.decode()
+            without_zones = re.sub(r'<select name="time_zone".*?</select>', "", markup, flags=re.S)
+            words = re.findall(r"\b[A-Za-z_]{3,}\b", page_text(without_zones))
+            assert [word for word in words if not LATIN_IN_RUSSIAN.fullmatch(word)] == [], path
+
+
+def test_the_language_switch_is_remembered(lab):
+    browser = browser_of(lab.engineer, "ru")
+    assert "Задачи" in page_text(browser.get("/"))
+    browser.post("/language/", {"language": "en"})
+    assert "To do" in page_text(browser.get("/"))
