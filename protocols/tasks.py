@@ -37,7 +37,9 @@ def _send(protocol_id: int) -> None:
         _work_waiting.set()
         return
     try:
-        issue_protocol.apply_async((protocol_id,), retry=False)
+        # One try only: a manager is waiting for the page.
+        with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
+            issue_protocol.apply_async((protocol_id,), connection=broker, retry=False)
     except OperationalError as error:
         logger.warning("Redis is out of reach, so the PDF waits for the sweep: %s", error)
 

@@ -16,4 +16,4 @@ def name_of(quantity: str) -> str:
     """`LAeq` or `31,5 Hz`."""
     if quantity in LEVEL_SYMBOLS:
         return quantity
-    return _("%(band)s Hz") % {"band": heading(quantity)}
+    return "\N{NO-BREAK SPACE}".join([heading(quantity), _("Hz")])

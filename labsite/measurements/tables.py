@@ -48,3 +48,4 @@ class Table:
     headings: Sequence[Words]
     rows: Sequence[Row]
     caption: Words = ""
+    place: str = ""  # follows the caption, as plain text

@@ -33,10 +33,11 @@ def icon(name: str) -> SafeString:
 @register.filter
 def field_size(field: forms.BoundField) -> str:
     """The layout class that suits what the field holds."""
-    if isinstance(field.field, NumberField):
+    length = getattr(field.field, "max_length", None)
+    if isinstance(field.field, NumberField) or (length and length <= 20):
         return "narrow"
     wide = (forms.Textarea, forms.CheckboxSelectMultiple, forms.CheckboxInput, forms.RadioSelect)
-    long_text = (getattr(field.field, "max_length", None) or 0) > 200
+    long_text = length and length > 200
     return "wide" if long_text or isinstance(field.field.widget, wide) else ""
 
 

@@ -1,7 +1,7 @@
 """A noise result, arranged for the page and the protocol."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
@@ -79,11 +79,13 @@ class Section:
         )
         octaves = self.columns(NOISE_BANDS["octave"], "octaves")
         groups.append((_("The same, summed into octave bands, Hz"), octaves))
-        return [
+        tables = [
             table
             for caption, columns in groups
             for table in annex_tables(caption, columns, self.document)
         ]
+        # Any but the first may fall on another page than the section's heading.
+        return tables[:1] + [replace(table, place=self.place) for table in tables[1:]]
 
     def charts(self) -> list[Chart]:
         spectra = (

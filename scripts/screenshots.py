@@ -1,0 +1,26 @@
+"""Makes the pictures in docs/images from the demo: `python -m scripts.screenshots`."""
+
+import tempfile
+from pathlib import Path
+
+from tests.browser.driving import Person, chromium
+from tests.services.processes import Installation
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+WINDOW = {"viewport": {"width": 1280, "height": 1010}}
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        installation = Installation(folder)
+        installation.run("demo", "--password", "demo")
+        with installation.serving() as url, chromium() as browser:
+            manager = Person(browser, url, "manager", device=WINDOW, locale="en")
+            for name, link in (("readings", "Насосная"), ("approval", "Магистральная")):
+                manager.page.goto("/")
+                manager.follow(link, exact=False)
+                manager.page.screenshot(path=IMAGES / f"{name}.png")
+
+
+if __name__ == "__main__":
+    main()
