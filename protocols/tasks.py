@@ -39,7 +39,7 @@ def _send(protocol_id: int) -> None:
     try:
         # One try only: a manager is waiting for the page.
         with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
-            issue_protocol.apply_async((protocol_id,), connection=broker, retry=False)
+            issue_protocol.apply_async((protocol_id,), producer=broker.Producer(), retry=False)
     except OperationalError as error:
         logger.warning("Redis is out of reach, so the PDF waits for the sweep: %s", error)
 

@@ -68,7 +68,7 @@ def symbols(text: object) -> SafeString:
     return mark_safe(_SUPERSCRIPT.sub(r"<sup>\1</sup>", html))
 
 
-def sentence(wording: object, **values: object) -> SafeString:
+def sentence(wording: object, **values: str) -> SafeString:
     """Our own wording, with `LAeq` and `K1` subscripted. The values put in stay plain text."""
     html = symbols(
         _BARE_SYMBOL.sub(lambda match: f"{match[0][0]}_{{{match[0][1:]}}}", str(wording))
