@@ -25,6 +25,11 @@ class Finding(Model):
     point: str = ""
     period: str = ""
 
+    @property
+    def key(self) -> str:
+        """`weather.wind`. Its wording, and the reason for a deviation, go by this."""
+        return f"{self.code}.{self.cause}" if self.cause else self.code
+
 
 class Clauses:
     """Makes findings that cite one standard."""

@@ -166,6 +166,11 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"labsite@{_site.hostname or '
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["labsite.accounts.api_access.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["labsite.accounts.api_access.HasRole"],
+    "DEFAULT_PARSER_CLASSES": [
+        "labsite.core.api.JSONParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "labsite.core.api.Pagination",

@@ -25,7 +25,7 @@ class SubmissionForm(RecordForm):
 
     def __init__(self, *args: Any, deviations: list[Deviation], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.deviations = {each.remarks[0].code: each for each in deviations}
+        self.deviations = {each.remarks[0].key: each for each in deviations}
         reason: dict[str, Any] = {
             "label": _("Reason, as the protocol will print it"),
             "widget": forms.Textarea({"rows": 2}),

@@ -98,7 +98,8 @@ class Printout:
         sentences = [
             text % {"value": as_entered(value)} for text, value in figures if value is not None
         ]
-        sentences = sentences or [_("The weather was not recorded.")]
+        if not sentences:
+            return _("The weather was not recorded.")
         if any(not point.indoors for point in self.facts.points):
             precipitation = Measurement.Precipitation(facts.precipitation).label
             sentences.append(_("Precipitation: %(kind)s.") % {"kind": precipitation})
@@ -146,9 +147,9 @@ class Printout:
 
 
 def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Deviation]:
-    """One reason answers for all the deviations with one code."""
-    by_code: dict[str, list[Remark]] = {}
+    """One reason answers for all the deviations with one code and cause."""
+    by_key: dict[str, list[Remark]] = {}
     for remark in remarks:
         if remark.severity == Severity.DEVIATION:
-            by_code.setdefault(remark.code, []).append(remark)
-    return [Deviation(same, reasons.get(code, "")) for code, same in by_code.items()]
+            by_key.setdefault(remark.key, []).append(remark)
+    return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]

@@ -51,7 +51,7 @@ def test_the_whole_job_through_the_api(lab):
     route = f"/api/v1/measurements/{measurement}"
     live = engineer.get(f"{route}/result/").json()
     assert live["result"]["points"][0]["periods"][0]["quantities"]["LAeq"]["rating"] == 36.4
-    assert (live["can_be_submitted"], live["unexplained_codes"]) == (False, ["too_few_readings"])
+    assert (live["can_be_submitted"], live["missing_reasons"]) == (False, ["too_few_readings"])
     assert engineer.post("/api/v1/calculate/", live["document"]).json() == live["result"]
     assert list(engineer.post(f"{route}/submit/").json()) == ["reasons.too_few_readings"]
     engineer.patch(f"{route}/", {"reasons": {"too_few_readings": "Насос встал"}})
@@ -89,6 +89,7 @@ def test_calculate_names_the_bad_field(lab):
         ({"levels": {"LCpeak": 90}}, "levels.LCpeak"),
         ({"octaves": {"50": 40}}, "octaves.50"),
         ({"duration": "inf"}, "duration"),
+        ({"start": "2025-03-10T12:00"}, "start"),
         ({"role": "guess"}, "role"),
         ({"period": "night"}, "point"),
         ({"position": 1}, "non_field_errors"),
@@ -110,6 +111,27 @@ def test_a_confirmation_and_a_lock_cannot_be_set_directly(lab):
     assert (
         api.patch(f"/api/v1/measurements/{draft.pk}/", {"locked": True}).json()["locked"] is False
     )
+
+
+def test_patch_changes_only_the_keys_that_it_gives(lab):
+    api, measurement = api_of(lab.engineer), lab.create_measurement()
+    setup = api.patch(f"/api/v1/measurements/{measurement.pk}/", {"setup": {"tonal": True}}).json()[
+        "setup"
+    ]
+    assert (setup["tonal"], setup["character"]) == (True, "fluctuating")
+    route = f"/api/v1/readings/{measurement.readings.first().pk}/"
+    levels = api.patch(route, {"levels": {"LAImax": 50, "LAmax": None}}).json()["levels"]
+    assert levels == {"LAeq": 35, "LAImax": 50}
+
+
+def test_requests_that_make_no_sense_are_refused_not_crashed_on(lab):
+    api = api_of(lab.engineer)
+    assert api.get("/api/v1/projects/", {"client": "9" * 31}).status_code == 400
+    assert api.get("/api/v1/projects/", {"cursor": "cD14"}).status_code == 404
+    for body in ("[" * 5000, '{"kind": "\\ud800"}'):
+        assert (
+            api.post("/api/v1/clients/", body, content_type="application/json").status_code == 400
+        )
 
 
 def test_delete_archives_and_the_history_shows_it(lab):

@@ -120,9 +120,8 @@ def _outside(period: Period, readings: list[Reading]) -> list[str]:
 def _check_period(document: NoiseDocument) -> Iterator[Finding]:
     source = _outside(document.period, document.readings)
     background = _outside(document.period, document.background)
-    if document.round_the_clock and document.period == "night":
-        if source or background:
-            yield GOST_23337.note("day_rated_for_night", "7.14")
+    if source and document.round_the_clock and document.period == "night":
+        yield GOST_23337.note("day_rated_for_night", "7.14")
         return
     for cause, numbers in (("", source), ("background", background)):
         if numbers:

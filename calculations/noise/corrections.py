@@ -76,15 +76,15 @@ def source_corrections(document: NoiseDocument) -> dict[str, Term]:
 
     penalties = [table.impulsive] if document.character == "impulsive" else []
     penalties += [table.tonal] if document.tonal else []
-    if penalties:
+    if penalties and document.includes("character"):
+        character = _fixed(0, "8.4", "in_the_limit")
+    elif penalties:
         character = _fixed(max(penalties), "8.4", "penalised_character")
         if document.rules.source_corrections == "largest":
             if character.value >= origin.value:
                 origin = _fixed(0, "8.2", "not_the_largest")
             else:
                 character = _fixed(0, "8.2", "not_the_largest")
-        if document.includes("character"):
-            character = _fixed(0, "8.4", "in_the_limit")
 
     if document.period == "day":
         period = _fixed(0, "8.4", "day")

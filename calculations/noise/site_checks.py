@@ -34,9 +34,9 @@ def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
     points_by_room = defaultdict(list)
     for point in points:
         if point.location == "room":
-            points_by_room[(point.room or point.name).casefold()].append(point)
+            points_by_room[point.room.casefold(), point.floor, point.room_area].append(point)
     for in_room in points_by_room.values():
-        area = max(point.room_area or 0 for point in in_room)
+        area = in_room[0].room_area or 0
         if area > _LARGEST_ONE_POINT_ROOM and len(in_room) < _FEWEST_POINTS:
             room = in_room[0].room or in_room[0].name
             yield GOST_23337.deviation(

@@ -26,7 +26,8 @@ class SurveyPoint(Model):
     name: Name
     location: Location
     height: Positive | None = None
-    room: Name = Field("", description="Points with the same room name share a room")
+    room: Name = Field("", description="Points alike in `room`, `floor` and `room_area` share one")
+    floor: Name = ""
     room_area: Positive | None = None
     wall_distance: NotNegative | None = None
     window_distance: NotNegative | None = None

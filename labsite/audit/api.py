@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from django.db.models import FloatField, QuerySet
+from django.db.models import DateTimeField, FloatField, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
-from labsite.core.api import Figure
+from labsite.core.api import Figure, Moment
 
 
 class ChangeSerializer(serializers.ModelSerializer):
@@ -30,6 +30,7 @@ class RecordSerializer(serializers.ModelSerializer):
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         FloatField: Figure,
+        DateTimeField: Moment,
     }
     version = serializers.IntegerField(
         required=False, help_text="Send back the version that you read, to be told of a conflict"
@@ -50,8 +51,17 @@ class RecordSerializer(serializers.ModelSerializer):
         return values
 
     def write(self, actor: Any, save: Callable[..., Any]) -> None:
+        """PATCH changes only the keys that it gives of an object field; null removes one."""
         values = dict(self.validated_data)
         version = values.pop("version", None)
+        for name, field in self.fields.items():
+            if name in values and isinstance(field, serializers.DictField):
+                kept = {}
+                if self.instance and self.partial:
+                    kept = getattr(self.instance, name)
+                    version = version or self.instance.version  # or the merge could undo a write
+                merged = kept | values[name]
+                values[name] = {key: value for key, value in merged.items() if value is not None}
         model: Any = self.Meta.model
         self.instance = save(actor, self.instance or model(), values, version)
 

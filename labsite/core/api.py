@@ -1,10 +1,15 @@
 """How the API pages its lists and reports a refusal."""
 
+import json
 import math
+import re
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from rest_framework import negotiation, pagination, serializers, status, views
+from django.utils.translation import gettext as _
+from rest_framework import negotiation, pagination, parsers, serializers, status
+from rest_framework.exceptions import NotFound, ParseError
 from rest_framework.response import Response
 
 from calculations.documents import InputError
@@ -19,6 +24,12 @@ class Pagination(pagination.CursorPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 500
+
+    def decode_cursor(self, request: Any) -> Any:
+        cursor = super().decode_cursor(request)
+        if cursor and not re.fullmatch(r"[0-9]{1,18}", str(cursor.position or 0)):
+            raise NotFound(self.invalid_cursor_message)
+        return cursor
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"next": self.get_next_link(), "results": data})
@@ -41,6 +52,27 @@ class Figure(serializers.FloatField):
         if isinstance(data, bool) or not math.isfinite(number := super().to_internal_value(data)):
             self.fail("invalid")
         return number
+
+
+class Moment(serializers.DateTimeField):
+    """Needs its offset: taken as UTC, a time at the site could land in the wrong period."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            raise ValidationError(_("Give the time with its offset, such as +03:00."))
+        return super().enforce_timezone(value)
+
+
+class JSONParser(parsers.JSONParser):
+    """Also refuses what could be neither stored nor quoted in an answer."""
+
+    def parse(self, *args: Any, **kwargs: Any) -> Any:
+        try:
+            data = super().parse(*args, **kwargs)
+            json.dumps(data, ensure_ascii=False).encode()
+        except (RecursionError, UnicodeEncodeError):
+            raise ParseError from None
+        return data
 
 
 def valid(serializer_class: type[serializers.Serializer], data: Any) -> dict[str, Any]:
@@ -68,4 +100,6 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         if general:
             problems["non_field_errors"] = general
         return Response(problems, status.HTTP_400_BAD_REQUEST)
-    return views.exception_handler(error, context)
+    from rest_framework.views import exception_handler  # it loads the parser above
+
+    return exception_handler(error, context)

@@ -5,10 +5,12 @@ from typing import Any
 
 import django_filters
 from django import forms
+from django.core.validators import MaxValueValidator
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 _MOST_WORDS = 10
+_LARGEST_ID = 2**63 - 1
 
 
 def fold(text: str) -> str:
@@ -45,7 +47,10 @@ class IdFilter(django_filters.NumberFilter):
     field_class = forms.IntegerField
 
     def __init__(self, field_name: str | None = None) -> None:
-        super().__init__(field_name, widget=forms.HiddenInput)
+        super().__init__(field_name, widget=forms.HiddenInput, min_value=0)
+
+    def get_max_validator(self) -> MaxValueValidator:
+        return MaxValueValidator(_LARGEST_ID)
 
 
 class Filters(django_filters.FilterSet):

@@ -25,17 +25,17 @@ class Evaluation:
         return [finding for finding in self.findings if finding.severity == Severity.BLOCK]
 
     @property
-    def deviation_codes(self) -> list[str]:
-        codes = (each.code for each in self.findings if each.severity == Severity.DEVIATION)
-        return list(dict.fromkeys(codes))
+    def deviation_keys(self) -> list[str]:
+        keys = (each.key for each in self.findings if each.severity == Severity.DEVIATION)
+        return list(dict.fromkeys(keys))
 
     @property
-    def unexplained_codes(self) -> list[str]:
-        return [code for code in self.deviation_codes if code not in self.work.measurement.reasons]
+    def missing_reasons(self) -> list[str]:
+        return [key for key in self.deviation_keys if key not in self.work.measurement.reasons]
 
     @property
     def can_be_submitted(self) -> bool:
-        return not (self.work.measurement.locked or self.blocks or self.unexplained_codes)
+        return not (self.work.measurement.locked or self.blocks or self.missing_reasons)
 
     def report(self, sheet: Sheet | None = None) -> Report | None:
         if self.result is None:

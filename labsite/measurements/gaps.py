@@ -1,6 +1,7 @@
 """What a measurement's rows must give, whatever the method, before it can be submitted."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import timedelta
 
 from django.utils import timezone
 
@@ -9,28 +10,58 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.sheets import Sheet
 
+_LONGEST_WAIT = timedelta(hours=24)  # from the start to the first reading
 
-def gap(code: str, cause: str = "", sheet: Sheet | None = None, **values: Value) -> Finding:
-    place = {"point": str(sheet.point or ""), "period": sheet.period} if sheet else {}
-    return Finding(code=code, severity=Severity.BLOCK, cause=cause, values=values, **place)
+
+def _maker(severity: Severity) -> Callable[..., Finding]:
+    def finding(code: str, cause: str = "", sheet: Sheet | None = None, **values: Value) -> Finding:
+        place = {"point": str(sheet.point or ""), "period": sheet.period} if sheet else {}
+        return Finding(code=code, severity=severity, cause=cause, values=values, **place)
+
+    return finding
+
+
+gap, deviation, note = map(_maker, Severity)
 
 
 def common_gaps(work: Fieldwork) -> Iterator[Finding]:
-    measurement = work.measurement
     if not work.staff:
         yield gap("fact_missing", "staff")
-    if work.ended_at > timezone.now():
-        yield gap("time_implausible", "future")
-    # Certificates are judged on the measurement's dates, so its readings must lie within them.
-    for sheet, reading in work.all_rows_in_use():
-        if reading.start and not measurement.started_at <= reading.start <= work.ended_at:
-            yield gap("time_implausible", "outside", sheet, reading=reading.position)
+    yield from _check_times(work)
+    yield from _note_readings_left_out(work)
     for limit in work.limits:
         if limit.archived or not limit.is_confirmed:
             yield gap("limit_unconfirmed", "retired" if limit.archived else "", limit=str(limit))
-    profile = measurement.profile
+    profile = work.measurement.profile
     if profile and (profile.archived or not profile.is_confirmed):
         yield gap("profile_unconfirmed", profile=profile.name)
+
+
+def _check_times(work: Fieldwork) -> Iterator[Finding]:
+    """Certificates are judged on the measurement's dates, so its readings must lie within them."""
+    started_at = work.measurement.started_at
+    if work.ended_at > timezone.now():
+        yield gap("time_implausible", "future")
+    starts = []
+    for sheet, reading in work.all_rows_in_use():
+        if reading.start and reading.end:
+            starts.append(reading.start)
+            if reading.start < started_at or reading.end > work.ended_at:
+                yield gap("time_implausible", "outside", sheet, reading=reading.position)
+    if starts and min(starts) - started_at >= _LONGEST_WAIT:
+        yield gap("time_implausible", "late", date=str(work.at_the_site(min(starts)).date()))
+
+
+def _note_readings_left_out(work: Fieldwork) -> Iterator[Finding]:
+    """Whoever signs must know of figures that were recorded but do not count."""
+    shown = set()
+    for sheet in work.sheets:
+        rows = [row for block in sheet.blocks for row in work.rows(sheet, block.role)]
+        shown |= {id(row) for row in rows}
+        if count := sum(row.excluded and row.has_figures for row in rows):
+            yield note("readings_left_out", "excluded", sheet, count=count)
+    if count := sum(row.has_figures for row in work.readings if id(row) not in shown):
+        yield note("readings_left_out", "not_chosen", count=count)
 
 
 def missing_instruments(work: Fieldwork, *kinds: Instrument.Kind) -> Iterator[Finding]:

@@ -39,7 +39,15 @@ COMMON_WORDING = {
     "fact_missing.calibrator": _("Choose a calibrator in the details."),
     "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),
     "time_implausible.outside": _(
-        "Reading %(reading)s starts outside the measurement's start and end."
+        "Reading %(reading)s lies outside the measurement's start and end."
+    ),
+    "time_implausible.late": _(
+        "The first reading is dated %(date)s, over a day after the start. Correct the start, or "
+        "type the readings' times again."
+    ),
+    "readings_left_out.excluded": _("Readings that were recorded but set aside: %(count)s."),
+    "readings_left_out.not_chosen": _(
+        "Readings that were recorded but are outside the scope of this protocol: %(count)s."
     ),
     "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
     "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),
@@ -66,7 +74,7 @@ COMMON_WORDING = {
 class Remark:
     """Findings that say the same of several places, said once."""
 
-    code: str
+    key: str
     severity: Severity
     text: SafeString
     citation: str
@@ -88,7 +96,7 @@ def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
         text = _sentence(finding, method)
         cited = citation(finding.standard, finding.clause)
         remark = remarks.setdefault(
-            (text, cited), Remark(finding.code, finding.severity, text, cited)
+            (text, cited), Remark(finding.key, finding.severity, text, cited)
         )
         place = place_in_words(finding.point, finding.period)
         if place and place not in remark.places:
@@ -112,9 +120,8 @@ def citation(standard: str, clause: str) -> str:
 
 
 def _sentence(finding: Finding, method: Method) -> SafeString:
-    key = f"{finding.code}.{finding.cause}" if finding.cause else finding.code
     values = {name: _value(name, value, finding) for name, value in finding.values.items()}
-    return sentence(method.wording[key], **values)
+    return sentence(method.wording[finding.key], **values)
 
 
 def _value(name: str, value: Value, finding: Finding) -> str:

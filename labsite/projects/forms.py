@@ -17,7 +17,7 @@ ROOM = Group(
     shown_if=_IN_A_ROOM,
 )
 _POINT = [
-    Group("", ["name", "location", "height", "description"]),
+    Group("", ["name", "location", "height", "order", "description"]),
     Group("", ["wall_distance", "window_distance"], shown_if=_IN_A_ROOM),
     ROOM,
 ]

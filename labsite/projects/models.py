@@ -48,8 +48,9 @@ class Project(ArchivableRecord):
         return ZoneInfo(self.time_zone)
 
 
-def _metres(label: Words, least: float = 0.01) -> models.FloatField:
-    bounds = [MinValueValidator(least), MaxValueValidator(1000)]
+def _metres(label: Words, least: float = 0.5, most: float = 200) -> models.FloatField:
+    """The upper bound catches a size that was typed in centimetres."""
+    bounds = [MinValueValidator(least), MaxValueValidator(most)]
     return models.FloatField(label, null=True, blank=True, validators=bounds)
 
 
@@ -68,7 +69,13 @@ class Point(ArchivableRecord):
     location = models.CharField(
         _("location"), max_length=20, choices=Location, default=Location.ROOM
     )
-    height = _metres(_("microphone height, m"))
+    height = _metres(_("microphone height, m"), least=0.01, most=500)
+    order = models.FloatField(
+        _("order"),
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(10_000)],
+        help_text=_("1.5 goes between 1 and 2."),
+    )
     description = models.CharField(_("where exactly"), max_length=500, blank=True)
     room = models.CharField(
         _("room"),
@@ -79,7 +86,7 @@ class Point(ArchivableRecord):
     floor = models.CharField(_("storey"), max_length=20, blank=True)
     room_length = _metres(_("length, m"))
     room_width = _metres(_("width, m"))
-    room_height = _metres(_("ceiling height, m"))
+    room_height = _metres(_("ceiling height, m"), most=50)
     wall_distance = _metres(_("to the nearest wall, m"), least=0)
     window_distance = _metres(_("to the nearest window, m"), least=0)
     windowless = models.BooleanField(_("the room has no windows"), default=False)
@@ -95,7 +102,7 @@ class Point(ArchivableRecord):
 
     class Meta:
         verbose_name = _("measurement point")
-        ordering = ["id"]
+        ordering = ["order", "id"]
         constraints = [
             models.UniqueConstraint(
                 fields=["project", "name"],

@@ -1,3 +1,5 @@
+import math
+
 from django.db import transaction
 from django.dispatch import Signal
 
@@ -26,4 +28,7 @@ def save_project(
 def save_point(actor: User, point: Point, values: Values, version: int | None = None) -> Point:
     require_role(actor, STAFF)
     refuse_move(point, values, "project")
+    if values.get("order", point.order) is None:
+        last = (values.get("project") or point.project).points.last()
+        values = {**values, "order": math.floor(last.order) + 1 if last else 1}
     return save_record(actor, point, values, version)

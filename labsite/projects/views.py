@@ -57,7 +57,7 @@ def archive(request: SignedInRequest, pk: int) -> HttpResponse:
 
 def _like_the_last_point(project: Project) -> dict[str, Any]:
     """Points come in threes in one place, so the next starts as a copy of the last."""
-    last = project.points.last()
+    last = project.points.order_by("id").last()
     shared = model_to_dict(last, ["location", "height", *ROOM.names]) if last else {}
     return {"name": _("Point %(number)s") % {"number": project.points.count() + 1}, **shared}
 

@@ -39,7 +39,7 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "result": evaluation.result.model_dump(mode="json"),
             "findings": evaluation.findings,
             "reasons": {
-                code: measurement.reasons.get(code, "") for code in evaluation.deviation_codes
+                code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys
             },
         }
     )

@@ -31,6 +31,11 @@ def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
 
 def objection_to_approver(user: User, protocol: Protocol) -> str:
     """Why this manager may not approve this protocol; empty if they may."""
+    if (
+        protocol.status == Status.SUBMITTED
+        and protocol.client != protocol.measurement.project.client
+    ):
+        return _("The project's client has changed since this was submitted. Return it.")
     if Laboratory.objects.get().self_approval:
         return ""
     if user.pk == protocol.submitted_by_id:

@@ -46,7 +46,7 @@ def _refuse_unless_ready(evaluation: Evaluation) -> None:
     remarks = remarks_on(evaluation.findings, evaluation.work.measurement.definition)
     problems = {
         f"reasons.{code}": [_("Give the reason for this deviation.")]
-        for code in evaluation.unexplained_codes
+        for code in evaluation.missing_reasons
     }
     if blocks := [str(remark) for remark in remarks if remark.severity == Severity.BLOCK]:
         problems["findings"] = blocks

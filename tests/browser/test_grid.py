@@ -38,6 +38,12 @@ def test_arrows_enter_tab_and_escape(engineer):
     expect(engineer.cell("octaves.125", 3)).to_have_value("")
 
 
+def test_enter_in_the_last_row_adds_one(engineer):
+    engineer.cell("levels.LAeq", 3).click()
+    engineer.page.keyboard.type("40\n41\n")
+    engineer.sees_row("замер 4", ["41,0"])
+
+
 def test_a_bad_cell_keeps_its_text_and_says_why(engineer):
     engineer.paste([["4.5.3", "45.3"]], "octaves.63")
     engineer.sees("Замеры, № 1, 63: Введите число", "#cell-problems")

@@ -49,6 +49,8 @@ def rated_for(temperature, **limits):
 
 NO_MAXIMUM = [{"LAeq": 40, "duration": 300}] * 3
 RENEWED = [*instrument()["certificates"], {"valid_from": "2026-01-01", "valid_to": "2026-12-31"}]
+ON_THREE_FLOORS = [points(1, "room", room="A", room_area=30, floor=floor)[0] for floor in "123"]
+BACKGROUND_BY_DAY = {"background": readings(20, start="2025-06-01T12:00"), "round_the_clock": True}
 NEW_YEAR = {"first": "2025-12-31", "last": "2026-01-01"}
 
 # (code, severity, clause): pairs of a document that fires it and one that is just short of that
@@ -119,6 +121,7 @@ CHECKS = {
     ],
     ("wrong_period", "deviation", "7.14"): [
         (at("06:59"), at("07:00")),
+        (at("01:00", period="night", **BACKGROUND_BY_DAY), at("12:00", **BACKGROUND_BY_DAY)),
         (at("22:56"), at("22:55")),
         (at("22:59", period="night"), at("23:00", period="night")),
         (at("06:56", period="night"), at("23:58", period="night")),
@@ -136,6 +139,7 @@ CHECKS = {
     ],
     ("too_few_points", "deviation", "6.4"): [
         (in_room(room_area=20.1), in_room()),
+        (survey(points=ON_THREE_FLOORS), in_room(3, room_area=30, room="")),
         (in_room(2, room_area=30), in_room(3, room_area=30)),
     ],
     ("neighbours_differ", "deviation", "6.1"): [

@@ -24,6 +24,7 @@ def rated(document, quantity="LAeq"):
         ({"origin": "air", "tonal": True, "rules": {"source_corrections": "sum"}}, (3, 5, 0)),
         ({"origin": "air", "tonal": True, "rules": {"corrections": {"air": 7}}}, (7, 0, 0)),
         ({"tonal": True, "limit": {"includes": ["character"]}, "period": "night"}, (0, 0, 10)),
+        ({"origin": "air", "tonal": True, "limit": {"includes": ["character"]}}, (3, 0, 0)),
         ({"period": "night", "rules": {"corrections": {"night": 8}}}, (0, 0, 8)),
     ],
 )

@@ -31,10 +31,12 @@ def test_a_complete_measurement_has_only_notes(lab):
         ({"staff": []}, {"fact_missing.staff"}),
         ({"sources": ""}, {"fact_missing.sources"}),
         ({"instruments": []}, {"fact_missing.meter", "fact_missing.calibrator"}),
-        ({"points": []}, {"fact_missing.points"}),
+        ({"points": []}, {"fact_missing.points", "readings_left_out.not_chosen"}),
         ({"calibration_after": None}, {"calibration_missing.after"}),
         ({"started_at": NOON + timedelta(minutes=1)}, {"time_implausible.outside"}),
-        ({"ended_at": NOON + timedelta(minutes=9)}, {"time_implausible.outside"}),
+        ({"ended_at": NOON + timedelta(minutes=14)}, {"time_implausible.outside"}),
+        ({"ended_at": NOON + timedelta(minutes=15)}, set()),
+        ({"started_at": NOON - timedelta(days=1)}, {"time_implausible.late"}),
     ],
 )
 def test_what_the_details_must_give(lab, change, codes):
@@ -69,7 +71,8 @@ def test_what_a_point_must_give(lab, change, codes):
         ({"start": None}, {"fact_missing.start"}),
         ({"duration": None}, {"fact_missing.duration"}),
         ({"overload": True}, {"overload"}),
-        ({"overload": True, "excluded": True}, {"too_few_readings"}),
+        ({"overload": True, "excluded": True}, {"too_few_readings", "readings_left_out.excluded"}),
+        ({"levels": {"LAeq": 45, "LAmax": 35}}, {"maximum_below_equivalent"}),
         ({"archived": True}, {"too_few_readings"}),
     ],
 )
@@ -138,6 +141,40 @@ def test_own_equipment_lowers_the_limit_and_is_not_penalised_twice(lab):
     assert (quantities["LAeq"].limit, quantities["63"].limit, quantities["LAeq"].K4) == (35, 58, 0)
 
 
+def test_a_limit_is_not_lowered_twice_and_what_it_leaves_unjudged_is_noted(lab):
+    limits = [lab.create_limit(includes_character=True)]
+    measurement = lab.create_measurement(
+        setup={"own_equipment": True}, reading=STEADY, limits=limits
+    )
+    assert rated(measurement)["LAeq"].limit == 40
+    assert "no_limit.partly" in codes_of(measurement)
+
+
+def test_a_point_may_miss_a_period_with_a_reason_but_not_every_point(lab):
+    project = lab.create_project()
+    first, _second = lab.create_point(project), lab.create_point(project)
+    setup = {"character": "fluctuating", "periods": ["day", "night"]}
+    measurement = lab.create_measurement(project, setup=setup)
+    assert codes_of(measurement) - NOTES == {"too_few_readings.none"}
+    for minute in (0, 5, 10):
+        night = {"start": NOON.replace(hour=23, minute=minute), "duration": 300, "period": "night"}
+        lab.add_reading(measurement, point=first, levels={"LAeq": 30, "LAmax": 40}, **night)
+    assert codes_of(measurement) - NOTES == {"not_measured"}
+
+
+def test_a_point_can_be_put_between_two_others(lab):
+    project = lab.create_project()
+    for name, order in (("A", None), ("C", None), ("B", 1.5), ("D", None)):
+        lab.create_point(project, name=name, order=order)
+    document = evaluate(lab.create_draft(project)).document
+    assert [point.name for point in document.points] == ["A", "B", "C", "D"]
+
+
+def test_a_room_in_centimetres_is_refused(lab):
+    with pytest.raises(ValidationError, match="room_height"):
+        lab.create_point(lab.create_project(), room_height=270)
+
+
 def test_a_round_the_clock_source_is_rated_for_the_night_from_day_readings(lab):
     setup = {"character": "fluctuating", "periods": ["day", "night"], "round_the_clock": True}
     measurement = lab.create_measurement(setup=setup)
@@ -174,6 +211,7 @@ def test_choices_that_do_not_fit_are_refused(lab):
         "points": [lab.create_point(lab.create_project())],
         "limits": [lab.create_limit(), lab.create_limit()],
         "staff": [lab.admin],
+        "instruments": [lab.create_instrument("meter", archived=True)],
         "project": lab.create_project(),
     }.items():
         with pytest.raises(ValidationError) as refusal:

@@ -8,6 +8,7 @@ from django.db import connection
 
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
+from labsite.projects.services import save_project
 from protocols.models import Protocol
 from protocols.services.sign_off import approve, return_protocol
 from protocols.services.submission import submit
@@ -53,6 +54,15 @@ def test_no_self_approval_by_page_or_api(lab, own_protocol):
 def test_a_laboratory_may_allow_self_approval(lab, own_protocol):
     lab.configure(self_approval=True)
     assert lab.approve(own_protocol).status == "approved"
+
+
+def test_a_protocol_is_not_issued_to_a_client_that_was_corrected_meanwhile(lab):
+    protocol = lab.submit()
+    save_project(
+        lab.engineer, protocol.measurement.project, {"client": lab.create_client("Другой")}
+    )
+    with pytest.raises(PermissionDenied, match="client has changed"):
+        lab.approve(Protocol.objects.get())
 
 
 def test_only_a_manager_approves(lab):

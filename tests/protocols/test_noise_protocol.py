@@ -70,7 +70,7 @@ def test_table_a2_with_deviations_and_the_laboratorys_rules(lab):
     assert "замер 1" not in text
     assert "(источник) −3 −3 −3" in text
     assert "Оценочные уровни 38,4 48,4 55,4" in text
-    assert "вместо трёх. (ГОСТ 23337, п. 7.15) Причина: Поезда отменили" in text
+    assert "вместо трёх. См. ГОСТ 23337, п. 7.15. Причина: Поезда отменили" in text
     assert "складываются обе" in text
     assert "Сравнение с допустимыми уровнями не проводилось" in text
 

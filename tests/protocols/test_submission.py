@@ -33,6 +33,15 @@ def test_a_deviation_needs_a_reason(lab):
     assert lab.submit(measurement).facts.reasons == {"too_few_readings": "Насос встал"}
 
 
+def test_a_reason_does_not_answer_for_another_cause(lab):
+    project = lab.create_project()
+    lab.create_point(project, height=2, wall_distance=0.5)
+    measurement = lab.create_measurement(project, reasons={"microphone_position.height": "Шкаф"})
+    with pytest.raises(ValidationError) as refusal:
+        lab.submit(measurement)
+    assert list(refusal.value.message_dict) == ["reasons.microphone_position.wall"]
+
+
 def test_the_page_asks_for_the_reason_and_keeps_what_was_typed(lab):
     measurement = with_two_readings(lab)
     browser, path = browser_of(lab.engineer), f"/measurements/{measurement.pk}/review/"

@@ -39,7 +39,7 @@ def test_markup_in_every_field_comes_out_as_text(lab):
         reading={"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 30)},
         limits=[lab.create_limit()],
         profile=confirm(lab.manager, lab.create_profile()),
-        reasons=dict.fromkeys(["too_few_points", "too_few_readings"], MARKUP),
+        reasons=dict.fromkeys(["too_few_points.room", "too_few_readings"], MARKUP),
     )
     lab.add_reading(measurement, role="reverberation", octaves={"500": 1})
     save_reading(lab.engineer, measurement.readings.last(), {"excluded": True})

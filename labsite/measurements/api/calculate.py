@@ -2,7 +2,6 @@ from functools import reduce
 from operator import or_
 
 from drf_spectacular.utils import extend_schema
-from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -10,6 +9,7 @@ from rest_framework.views import APIView
 from calculations.findings import Finding
 from calculations.registry import all_calculations, calculate
 from labsite.accounts.roles import STAFF
+from labsite.core.api import JSONParser
 from labsite.core.schema import schema_of
 
 _CALCULATIONS = all_calculations().values()

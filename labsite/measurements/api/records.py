@@ -23,15 +23,15 @@ _CONFIRMATION = ["confirmed_by", "confirmed_at"]
 
 
 def _figures() -> serializers.DictField:
-    return serializers.DictField(child=Figure(), required=False)
+    return serializers.DictField(child=Figure(allow_null=True), required=False)
 
 
 class MeasurementSerializer(RecordSerializer):
     setup = serializers.DictField(required=False, help_text="The method's own settings")
     reasons = serializers.DictField(
-        child=serializers.CharField(allow_blank=True),
+        child=serializers.CharField(allow_blank=True, allow_null=True),
         required=False,
-        help_text="The reason for each deviation, by its code",
+        help_text="The reason for each deviation, by `code` or `code.cause`",
     )
 
     class Meta:
@@ -48,7 +48,7 @@ class EvaluationSerializer(serializers.Serializer):
     document = pydantic_field(ANY_DOCUMENT, allow_null=True)
     result = pydantic_field(ANY_RESULT, allow_null=True)
     findings = pydantic_field(FINDINGS, help_text="The result's, and what the record still lacks")
-    unexplained_codes = serializers.ListField(child=serializers.CharField())
+    missing_reasons = serializers.ListField(child=serializers.CharField())
     can_be_submitted = serializers.BooleanField()
 
 

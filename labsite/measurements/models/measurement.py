@@ -23,7 +23,7 @@ from labsite.projects.models import Point, Project
 LONGEST_TEXT = 4000
 _REASONS = TypeAdapter(
     dict[
-        Annotated[str, StringConstraints(pattern=r"^[a-z_]{1,50}$")],
+        Annotated[str, StringConstraints(pattern=r"^[a-z0-9_.]{1,80}$")],
         Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_TEXT)],
     ]
 )
@@ -114,7 +114,9 @@ class Measurement(ArchivableRecord):
     )
 
     reasons = models.JSONField(
-        default=dict, blank=True, help_text="The reason for each deviation, by its code"
+        default=dict,
+        blank=True,
+        help_text="The reason for each deviation, by `code` or `code.cause`",
     )
     conclusion = _text(_("addition to the conclusion"))
     attachments = _text(_("list of attachments"))

@@ -91,5 +91,9 @@ class Reading(ArchivableRecord):
         return dict(getattr(self, SPECTRUM_FIELDS[bands]))
 
     @property
+    def has_figures(self) -> bool:
+        return bool(self.levels or self.octaves or self.thirds or self.events)
+
+    @property
     def end(self) -> datetime | None:
         return self.start and self.start + timedelta(seconds=self.duration or 0)

@@ -30,12 +30,20 @@ def lock_draft(actor: User, measurement: Measurement, version: int | None = None
 def save_measurement(
     actor: User, measurement: Measurement, values: Values, version: int | None = None
 ) -> Measurement:
-    """Keys of `setup` that are left out go back to their defaults."""
     measurement = lock_draft(actor, measurement, version)
     refuse_move(measurement, values, "project", "method")
+    _refuse_archived(measurement, values)
     write(actor, measurement, values)
     _check_choices(measurement)
     return measurement
+
+
+def _refuse_archived(measurement: Measurement, values: Values) -> None:
+    """What was archived after it was chosen may stay."""
+    for name in values.keys() & {"staff", "instruments", "points", "limits"}:
+        already = set(getattr(measurement, name).all()) if measurement.pk else set()
+        if any(each.archived for each in set(values[name]) - already):
+            raise ValidationError({name: _("An archived record cannot be chosen.")})
 
 
 def _check_choices(measurement: Measurement) -> None:

@@ -12,11 +12,10 @@ _ICONS = {Verdict.COMPLIES: "check", Verdict.EXCEEDS: "cross", Verdict.UNDETERMI
 
 
 @register.inclusion_tag("results/verdict.html")
-def verdict_badge(verdict: Verdict | None, compact: bool = False) -> dict[str, Any]:
+def verdict_badge(verdict: Verdict | None) -> dict[str, Any]:
     if not verdict:
         return {}
-    words = {"words": wording.VERDICTS[verdict], "icon_name": _ICONS[verdict]}
-    return {"verdict": verdict, "compact": compact, **words}
+    return {"verdict": verdict, "words": wording.VERDICTS[verdict], "icon_name": _ICONS[verdict]}
 
 
 @register.simple_tag

@@ -36,6 +36,12 @@ function vertically(form, cell, step) {
   return row && (cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) ?? cellsIn(row)[0]);
 }
 
+// Enter stays in its grid: a fourth reading must not land in the background's row.
+function below(cell) {
+  const row = cell.closest("tr").nextElementSibling ?? (textOf(cell) && addRow(cell.closest("[data-role]")));
+  return row ? cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) : cell;
+}
+
 function sideways(cell, step) {
   // Inside a cell that is being edited, the arrows move the caret.
   const { selectionStart: start, selectionEnd: end, value } = cell;
@@ -56,7 +62,7 @@ function onKey(form, event) {
   const next = {
     ArrowUp: () => vertically(form, cell, -1),
     ArrowDown: () => vertically(form, cell, 1),
-    Enter: () => vertically(form, cell, event.shiftKey ? -1 : 1) ?? cell,
+    Enter: () => (event.shiftKey ? vertically(form, cell, -1) : below(cell)),
     ArrowLeft: () => !event.shiftKey && sideways(cell, -1),
     ArrowRight: () => !event.shiftKey && sideways(cell, 1),
   }[event.key]?.();

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from labsite.measurements.method import Method
-from labsite.measurements.methods.noise import document, entry
+from labsite.measurements.methods.noise import document, entry, gaps
 from labsite.measurements.methods.noise.profile import NoiseRules
 from labsite.measurements.methods.noise.report import NoiseReport
 from labsite.measurements.methods.noise.wording import WORDING
@@ -17,7 +17,7 @@ METHODS = [
         setup=entry.NoiseSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,
-        gaps=document.gaps,
+        gaps=gaps.gaps,
         document=document.survey_document,
         report=NoiseReport,
         wording=WORDING,

@@ -1,9 +1,7 @@
 """From a noise measurement's stored rows to its `noise_survey` document."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from calculations.findings import Finding, Severity
 from calculations.levels import LOWEST_LEVEL
 from calculations.noise.document import NOISE_BANDS, REQUIRED_LEVELS
 from calculations.noise.rules import Rules
@@ -11,7 +9,6 @@ from calculations.noise.survey_document import SurveyDocument, Weather
 from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.gaps import gap, missing_instruments
 from labsite.measurements.methods.noise.entry import NoiseSetup
 from labsite.measurements.models import Limit, Period, Reading
 from labsite.measurements.sheets import Sheet
@@ -32,6 +29,7 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
             "periods": [
                 shared | _one_period(work, work.sheet_at(point, period), point)
                 for period in work.setup.periods
+                if not is_skipped(work, point, period)
             ],
         }
         for point in work.points
@@ -63,20 +61,40 @@ def _shared_by_all_points(work: Fieldwork) -> dict[str, Any]:
 def _in_its_room(point: Point) -> dict[str, Any]:
     return {
         "room": point.room,
+        "floor": point.floor,
         "room_area": point.room_area,
         "wall_distance": point.wall_distance,
         "window_distance": None if point.windowless else point.window_distance,
     }
 
 
+def _measured_sheet(work: Fieldwork, point: Point, period: str) -> Sheet:
+    """A round-the-clock source with no night readings is rated from the day's (7.14)."""
+    sheet = work.sheet_at(point, period)
+    can_borrow = work.setup.round_the_clock and Period.DAY in work.setup.periods
+    if can_borrow and not work.rows_in_use(sheet, "source"):
+        return work.sheet_at(point, Period.DAY)
+    return sheet
+
+
+def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
+    """The point was measured in the other period only, though other points were in this one."""
+
+    def has_readings(at: Point, when: str) -> bool:
+        return bool(work.rows_in_use(_measured_sheet(work, at, when), "source"))
+
+    return (
+        not has_readings(point, period)
+        and any(has_readings(point, other) for other in work.setup.periods)
+        and any(has_readings(other, period) for other in work.points)
+    )
+
+
 def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
     setup: NoiseSetup = work.setup
-    measured = sheet
-    can_borrow = setup.round_the_clock and Period.DAY in setup.periods
-    if can_borrow and not work.rows_in_use(sheet, "source"):
-        measured = work.sheet_at(point, Period.DAY)
+    measured = _measured_sheet(work, point, sheet.period)
     background = work.rows_in_use(sheet, "background") or work.rows_in_use(measured, "background")
-    limit = _limit_for(work, point, sheet.period)
+    limit = limit_for(work, point, sheet.period)
     return {
         "period": sheet.period,
         "readings": [_reading(work, row) for row in work.rows_in_use(measured, "source")],
@@ -113,14 +131,16 @@ def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:
     return {"volume": point.room_volume, "reverberation": times}
 
 
-def _limit_for(work: Fieldwork, point: Point, period: str) -> Limit | None:
+def limit_for(work: Fieldwork, point: Point, period: str) -> Limit | None:
     setting = Limit.Setting.INDOORS if point.indoors else Limit.Setting.OUTDOORS
     matching = (each for each in work.limits if (each.setting, each.period) == (setting, period))
     return next(matching, None)
 
 
 def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:
-    allowance = OWN_EQUIPMENT_ALLOWANCE if setup.own_equipment else 0
+    allowance = (
+        OWN_EQUIPMENT_ALLOWANCE if setup.own_equipment and not limit.includes_character else 0
+    )
 
     def lowered(level: float | None) -> float | None:
         return None if level is None else max(rounded(level - allowance, 6), LOWEST_LEVEL)
@@ -135,38 +155,3 @@ def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:
         "spectrum": {band: lowered(level) for band, level in limit.octaves.items()},
         "includes": [name for name, is_included in included.items() if is_included],
     }
-
-
-def gaps(work: Fieldwork) -> Iterator[Finding]:
-    """The facts without which one of the standard's checks could not be made."""
-    if not work.points:
-        yield gap("fact_missing", "points")
-    if not work.measurement.sources:
-        yield gap("fact_missing", "sources")
-    yield from missing_instruments(work, Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
-    for point in work.points:
-        for cause in _unknown_about(point):
-            yield gap("fact_missing", cause, Sheet([], point))
-    for sheet in work.sheets:
-        yield from _gaps_in_rows(work, sheet)
-        if sheet.point and not _limit_for(work, sheet.point, sheet.period):
-            yield gap("no_limit", "", sheet).model_copy(update={"severity": Severity.NOTE})
-
-
-def _unknown_about(point: Point) -> Iterator[str]:
-    if point.height is None:
-        yield "height"
-    if point.indoors and point.room_volume is None:
-        yield "room_size"
-    no_window_distance = point.window_distance is None and not point.windowless
-    if point.indoors and (point.wall_distance is None or no_window_distance):
-        yield "distances"
-
-
-def _gaps_in_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
-    rows = work.rows_in_use(sheet, "source")
-    if untimed := [str(row.position) for row in rows if row.start is None]:
-        yield gap("fact_missing", "start", sheet, readings=untimed)
-    needs_duration = work.setup.character == "fluctuating" or work.setup.has_events
-    if needs_duration and (unknown := [str(row.position) for row in rows if row.duration is None]):
-        yield gap("fact_missing", "duration", sheet, readings=unknown)

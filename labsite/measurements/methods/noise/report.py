@@ -130,14 +130,16 @@ class NoiseReport(Report):
             for n, document in enumerate(point.periods)
         }
 
-    def _section_of(self, sheet: Sheet) -> Section:
-        return self._sections[str(sheet.point), sheet.period]
+    def _section_of(self, sheet: Sheet) -> Section | None:
+        return self._sections.get((str(sheet.point), sheet.period))
 
     def sections(self) -> list[Section]:
-        return [self._section_of(self.sheet)] if self.sheet else list(self._sections.values())
+        shown = [self._section_of(self.sheet)] if self.sheet else self._sections.values()
+        return [section for section in shown if section]
 
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
-        return self._section_of(sheet).result.verdict
+        section = self._section_of(sheet)
+        return section.result.verdict if section else None
 
     @property
     def first(self) -> Section | None:
@@ -199,8 +201,10 @@ class NoiseReport(Report):
         wording = (
             _("The worst point is %(place)s: %(quantity)s is %(amount)s above its limit.")
             if worst.excess > 0
-            else _("The worst point is %(place)s: %(quantity)s has a margin of %(amount)s.")
+            else _("The worst point is %(place)s: %(quantity)s is %(amount)s below its limit.")
         )
+        if worst.verdict == Verdict.UNDETERMINED:
+            wording += " " + _("That is the total noise, with the background.")
         return self._about(worst, wording)
 
     def unjudged_places(self) -> str:

@@ -13,6 +13,11 @@ WORDING = COMMON_WORDING | {
     "fact_missing.start": _("Enter the start time of these readings: %(readings)s."),
     "fact_missing.duration": _("Enter the length of these readings: %(readings)s."),
     "no_limit": _("No limit is chosen, so the levels are given without a verdict."),
+    "no_limit.partly": _(
+        "The limit sets no level for these, so they are not judged: %(quantities)s."
+    ),
+    "not_measured": _("The point was not measured in this period of the day."),
+    "maximum_below_equivalent": _("In reading %(reading)s, LAmax is below LAeq."),
     "quantity_missing": _("Reading %(reading)s lacks %(quantities)s."),
     "too_few_readings.none": _("There are no readings yet; three are needed."),
     "too_few_readings.one": _("One reading gives no uncertainty; three are needed."),

@@ -1,0 +1,64 @@
+"""What a noise measurement's rows lack, beyond what the calculation itself finds."""
+
+import math
+from collections.abc import Iterator
+
+from calculations.findings import Finding
+from calculations.noise.document import NOISE_BANDS
+from labsite.instruments.models import Instrument
+from labsite.measurements.fieldwork import Fieldwork
+from labsite.measurements.gaps import deviation, gap, missing_instruments, note
+from labsite.measurements.methods.noise.document import is_skipped, limit_for
+from labsite.measurements.models import Limit
+from labsite.measurements.sheets import Sheet
+from labsite.projects.models import Point
+
+
+def gaps(work: Fieldwork) -> Iterator[Finding]:
+    """The facts without which one of the standard's checks could not be made."""
+    if not work.points:
+        yield gap("fact_missing", "points")
+    if not work.measurement.sources:
+        yield gap("fact_missing", "sources")
+    yield from missing_instruments(work, Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
+    for point in work.points:
+        for cause in _unknown_about(point):
+            yield gap("fact_missing", cause, Sheet([], point))
+    for sheet in work.sheets:
+        yield from _gaps_in_rows(work, sheet)
+        if sheet.point and is_skipped(work, sheet.point, sheet.period):
+            yield deviation("not_measured", "", sheet)
+        elif sheet.point:
+            yield from _note_unjudged(work, sheet, limit_for(work, sheet.point, sheet.period))
+
+
+def _unknown_about(point: Point) -> Iterator[str]:
+    if point.height is None:
+        yield "height"
+    if point.indoors and point.room_volume is None:
+        yield "room_size"
+    no_window_distance = point.window_distance is None and not point.windowless
+    if point.indoors and (point.wall_distance is None or no_window_distance):
+        yield "distances"
+
+
+def _gaps_in_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
+    rows = work.rows_in_use(sheet, "source")
+    if untimed := [str(row.position) for row in rows if row.start is None]:
+        yield gap("fact_missing", "start", sheet, readings=untimed)
+    needs_duration = work.setup.character == "fluctuating" or work.setup.has_events
+    if needs_duration and (unknown := [str(row.position) for row in rows if row.duration is None]):
+        yield gap("fact_missing", "duration", sheet, readings=unknown)
+    for row in rows if not (work.setup.is_steady or work.setup.has_events) else []:
+        if row.levels.get("LAmax", math.inf) < row.levels.get("LAeq", -math.inf):
+            yield deviation("maximum_below_equivalent", "", sheet, reading=row.position)
+
+
+def _note_unjudged(work: Fieldwork, sheet: Sheet, limit: Limit | None) -> Iterator[Finding]:
+    if limit is None:
+        yield note("no_limit", "", sheet)
+        return
+    limits = {"LAeq": limit.LAeq, "LAmax": limit.LAmax, **limit.octaves}
+    judged = ["LAeq", *(NOISE_BANDS["octave"] if work.setup.is_steady else ["LAmax"])]
+    if unlimited := [name for name in judged if limits.get(name) is None]:
+        yield note("no_limit", "partly", sheet, quantities=unlimited)
