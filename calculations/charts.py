@@ -21,7 +21,8 @@ class Frame:
     bottom: int
 
 
-FRAME = Frame(width=480, height=240, left=34, right=452, top=22, bottom=216)
+WIDE = Frame(width=480, height=240, left=34, right=452, top=22, bottom=216)
+TALL = Frame(width=360, height=320, left=34, right=332, top=22, bottom=296)  # beside a table
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,16 @@ class Bar:
 class BandAxes:
     """Evenly spaced bands across; up, a round range of decibels that holds every spectrum."""
 
-    def __init__(self, bands: Sequence[str], spectra: Sequence[Mapping[str, float]]) -> None:
-        self.bands = bands
+    def __init__(
+        self, bands: Sequence[str], spectra: Sequence[Mapping[str, float]], frame: Frame
+    ) -> None:
+        self.bands, self.frame = bands, frame
         levels = [spectrum[band] for spectrum in spectra for band in bands if band in spectrum]
         low, high = min(levels) - 1, max(levels) + 1
         self.step = next((s for s in (5, 10, 20) if (high - low) / s < _MOST_GRID_LINES - 1), 50)
         self.low = math.floor(low / self.step) * self.step
         self.high = math.ceil(high / self.step) * self.step
-        self.slot = (FRAME.right - FRAME.left) / len(bands)
+        self.slot = (self.frame.right - self.frame.left) / len(bands)
 
     def band_ticks(self, preferred: Sequence[str]) -> list[Tick]:
         """Every band, or only the `preferred` ones where all would not fit."""
@@ -88,8 +91,8 @@ class BandAxes:
         ]
 
     def _x(self, band: str) -> float:
-        return FRAME.left + self.slot * (self.bands.index(band) + 0.5)
+        return self.frame.left + self.slot * (self.bands.index(band) + 0.5)
 
     def _y(self, level: float) -> float:
         share = (level - self.low) / (self.high - self.low)
-        return FRAME.bottom - (FRAME.bottom - FRAME.top) * share
+        return self.frame.bottom - (self.frame.bottom - self.frame.top) * share

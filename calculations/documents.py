@@ -1,6 +1,6 @@
 """What every calculation document is built from, and how a bad one is refused."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
@@ -9,6 +9,8 @@ from calculations.bands import THIRDS, Bands, centres
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 
 MOST_READINGS = 500
+SMALLEST = 1e-6
+TOO_SMALL = "Input is too small to be a real size, mass or time"
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Level = Annotated[Number, Field(ge=LOWEST_LEVEL, le=HIGHEST_LEVEL)]
@@ -18,8 +20,8 @@ Name = Annotated[str, Field(max_length=500)]
 
 
 def _not_vanishing(value: float) -> float:
-    if value < 1e-6:
-        raise ValueError("Input is too small to be a real size, mass or time")
+    if value < SMALLEST:
+        raise ValueError(TOO_SMALL)
     return value
 
 
@@ -81,3 +83,11 @@ def refuse_foreign_bands(spectrum: Iterable[str], bands: Bands, *path: str | int
     for band in spectrum:
         if band not in centres(bands):
             raise problem_at(*path, band, message='Not an octave band; set "bands" to "third"')
+
+
+def require_bands(
+    spectrum: Collection[str], bands: Bands, required: Iterable[str], *path: str | int
+) -> None:
+    refuse_foreign_bands(spectrum, bands, *path)
+    if missing := [band for band in required if band not in spectrum]:
+        raise problem_at(*path, missing[0], message=f"Missing bands, Hz: {', '.join(missing)}")

@@ -65,6 +65,19 @@ class Equipment(Model):
         return {each.accuracy_class for each in self.instruments if each.kind == kind}
 
 
+class Instrumented(Model):
+    """A document that may say what it was measured with."""
+
+    equipment: Equipment | None = None
+    calibration: FieldCalibration | None = None
+
+    def check_instruments(self, allowed_drift: float = ALLOWED_DRIFT) -> list[Finding]:
+        return [
+            *check_calibration(self.calibration, allowed_drift),
+            *check_equipment(self.equipment),
+        ]
+
+
 def verified_on(certificates: Sequence[Certificate], day: date) -> bool:
     """A passed certificate covers the day, and no failed verification has cut it short."""
     failures = [each.valid_from for each in certificates if not each.passed]

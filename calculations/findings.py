@@ -52,7 +52,7 @@ class Clauses:
         return Finding(
             code=code,
             severity=severity,
-            standard=self.standard if clause else "",
+            standard=self.standard,
             clause=clause,
             cause=cause,
             values=values,
@@ -60,3 +60,4 @@ class Clauses:
 
 
 GOST_23337 = Clauses("GOST 23337")
+NO_STANDARD = Clauses("")

@@ -1,12 +1,13 @@
 """What every result is built from: verdicts, findings and the working of each figure."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
 from pydantic import Field
 
 from calculations.documents import Model
 from calculations.findings import Finding
+from calculations.rounding import rounded
 
 
 class Verdict(StrEnum):
@@ -30,6 +31,14 @@ class Working(Model):
     standard: str = Field("", description="Given where it is not the method's own")
     numbers: dict[str, float | list[float]] = {}
     case: str = Field("", description="The branch of the rule that applied")
+
+
+def mean_working(symbol: str, levels: Sequence[float], clause: str = "") -> Working:
+    return Working(
+        formula=f"{symbol} = 10 lg Σ10^{{L_{{i}}/10}} − 10 lg n",
+        clause=clause,
+        numbers={"L_{i}": [rounded(level, 3) for level in levels], "n": len(levels)},
+    )
 
 
 class Result(Model):

@@ -79,6 +79,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL",
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a calculator sends every cell of its grids
 MEDIA_ROOT = DATA_DIR / "files"
 
 # Pages

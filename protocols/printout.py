@@ -107,7 +107,7 @@ class Printout:
             sentences += (
                 [_("The microphone is all-weather.")] if facts.all_weather_microphone else []
             )
-        elif facts.wind_speed is None:
+        elif self.facts.points and facts.wind_speed is None:
             sentences.append(_("Wind does not apply indoors."))
         return " ".join(sentences)
 

@@ -60,7 +60,7 @@ def api_of(user):
 
 
 def codes_of(measurement):
-    return {".".join(filter(None, [f.code, f.cause])) for f in evaluate(measurement).findings}
+    return {finding.key for finding in evaluate(measurement).findings}
 
 
 class Lab:

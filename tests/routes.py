@@ -4,6 +4,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from labsite.accounts.models import Client, User
 from labsite.instruments.models import Calibration, Instrument
+from labsite.measurements.method import all_methods
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Reading
 from labsite.projects.models import Point, Project
 from protocols.models import Protocol
@@ -29,6 +30,8 @@ def paths_of(name, pattern):
     """One for each record that the route could be about."""
     wanted = pattern.pattern.regex.groupindex
     arguments = {key: value for key, value in _OTHER_ARGUMENTS.items() if key in wanted}
+    if name == "calculator":
+        return [reverse(name, args=[key]) for key, each in all_methods().items() if each.calculator]
     if "pk" not in wanted:
         return [reverse(name, kwargs=arguments)]
     model = _MADE_WITHIN.get(name) or _MODELS[pattern.name.split("-")[0]]

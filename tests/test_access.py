@@ -40,7 +40,7 @@ ALLOWED = {
     **record_pages(STAFF, "instrument project limit profile"),
     **routes(STAFF, "new edit archive scan", "calibration-"),
     **routes(STAFF, "new edit archive", "point-"),
-    **routes(STAFF, "measurements measurement limit-import"),
+    **routes(STAFF, "measurements measurement limit-import calculators calculator"),
     **routes(STAFF, "new details cells working history archive review preview", "measurement-"),
     **routes(STAFF, "progress retry preview working", "protocol-"),
     **routes(READERS, "protocols protocol protocol-pdf"),

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
-    r"Labsite|English|API|PDF|PNG|JPEG|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
+    r"Labsite|English|ISO|API|PDF|PNG|JPEG|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
 )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 
 from calculations.equipment import check_calibration
-from calculations.findings import GOST_23337, Finding
+from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.noise.document import (
     NOISE_BANDS,
     REQUIRED_LEVELS,
@@ -61,7 +61,7 @@ def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
     for cause, readings in (("", document.readings), ("background", document.background)):
         for number, reading in numbered(readings):
             if reading.overload:
-                yield GOST_23337.block("overload", "", cause, reading=number)
+                yield NO_STANDARD.block("overload", "", cause, reading=number)
 
 
 def _check_durations(document: NoiseDocument) -> Iterator[Finding]:

@@ -7,9 +7,10 @@ from calculations.noise.corrections import Term, background_correction, room_cor
 from calculations.noise.document import NoiseDocument
 from calculations.noise.result import Quantity
 from calculations.noise.uncertainty import uncertainty
-from calculations.results import Verdict, Working
+from calculations.results import Verdict, Working, mean_working
 from calculations.rounding import rounded
 
+_MEAN = "8.1, (5)"
 _MAXIMA = ("LAmax", "LAImax")
 _CORRECTIONS = "K_{1} + K_{2} + K_{3} + K_{4} + K_{5}"
 
@@ -24,11 +25,11 @@ def rate_quantity(
 ) -> Quantity:
     """Each sum is of figures as printed, so that the table adds up by hand."""
     levels = [level for level in readings if level is not None]
-    mean, working = rounded(energy_mean(levels)), {"mean": _mean_working("L_{m}", levels)}
+    mean, working = rounded(energy_mean(levels)), {"mean": mean_working("L_{m}", levels, _MEAN)}
     background_mean = None
     if background:
         background_mean = rounded(energy_mean(background))
-        working["background"] = _mean_working("L_{bg}", background)
+        working["background"] = mean_working("L_{bg}", background, _MEAN)
 
     k1, working["K1"] = background_correction(mean, background_mean, document.rules.background)
     terms = {"K2": room_correction(document.unfurnished_room, name), **source_terms}
@@ -78,14 +79,6 @@ def rate_quantity(
         excess=excess,
         verdict=None if limit is None else _verdict(excess, told_apart=k1 is not None),
         working=working,
-    )
-
-
-def _mean_working(symbol: str, levels: Sequence[float]) -> Working:
-    return Working(
-        formula=f"{symbol} = 10 lg Σ10^{{L_{{i}}/10}} − 10 lg n",
-        clause="8.1, (5)",
-        numbers={"L_{i}": [rounded(level, 3) for level in levels], "n": len(levels)},
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from calculations.equipment import ALLOWED_DRIFT, check_calibration, check_equipment
+from calculations.equipment import ALLOWED_DRIFT
 from calculations.findings import Finding
 from calculations.noise import site_checks
 from calculations.noise.rating import calculate_noise
@@ -45,8 +45,7 @@ def _judged_levels(points: Sequence[PointResult]) -> Iterator[Excess]:
 
 def _findings(document: SurveyDocument, results: Sequence[PointResult]) -> Iterator[Finding]:
     drifts = (each.rules.allowed_drift for point in document.points for each in point.periods)
-    yield from check_calibration(document.calibration, min(drifts, default=ALLOWED_DRIFT))
-    yield from check_equipment(document.equipment)
+    yield from document.check_instruments(min(drifts, default=ALLOWED_DRIFT))
     yield from site_checks.check_weather(document)
     yield from site_checks.check_point_count(document.points)
     yield from site_checks.check_neighbours(document.points, results)

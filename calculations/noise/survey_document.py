@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from calculations.documents import Flag, Model, Name, NotNegative, Number, Positive
-from calculations.equipment import Equipment, FieldCalibration
+from calculations.equipment import Instrumented
 from calculations.noise.document import NoiseDocument
 
 MOST_POINTS = 200
@@ -34,11 +34,9 @@ class SurveyPoint(Model):
     periods: list[NoiseDocument] = Field(max_length=2)
 
 
-class SurveyDocument(Model):
+class SurveyDocument(Instrumented):
     method: Literal["noise_survey"] = "noise_survey"
     points: list[SurveyPoint] = Field(
         max_length=MOST_POINTS, description="Boundary points in their order along the boundary"
     )
-    equipment: Equipment | None = None
-    calibration: FieldCalibration | None = None
     weather: Weather | None = None

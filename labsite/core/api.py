@@ -69,9 +69,11 @@ class JSONParser(parsers.JSONParser):
     def parse(self, *args: Any, **kwargs: Any) -> Any:
         try:
             data = super().parse(*args, **kwargs)
-            json.dumps(data, ensure_ascii=False).encode()
+            encoded = json.dumps(data, ensure_ascii=False).encode()
         except (RecursionError, UnicodeEncodeError):
             raise ParseError from None
+        if b"\\u0000" in encoded:
+            raise ParseError
         return data
 
 

@@ -83,7 +83,8 @@ class GroupedForm(forms.BaseForm):
 
     def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
         for group in self.layout:
-            yield group, [self[name] for name in group.names if name in self.fields]
+            if fields := [self[name] for name in group.names if name in self.fields]:
+                yield group, fields
 
     def show_refusal(self, error: ValidationError) -> None:
         """Put each message by its field; one about a field that is not here goes on top."""

@@ -18,6 +18,7 @@ from labsite.measurements.sheets import Kind
 RANGES = {
     Kind.LEVEL: (LOWEST_LEVEL, HIGHEST_LEVEL),
     Kind.DECAY_TIME: (0.01, 100),
+    Kind.ORDINAL: (1, 999),
     Kind.DURATION: (SHORTEST_READING, LONGEST_READING),
 }
 # A phone's numeric keypad has no colon, so 23.15, 23,15 and 2315 are times too.
@@ -53,6 +54,8 @@ def within_range(kind: Kind, value: float) -> float:
     if not low <= value <= high:
         bounds = {"low": as_entered(low), "high": as_entered(high)}
         raise ValidationError(_("Enter a number from %(low)s to %(high)s.") % bounds)
+    if kind == Kind.ORDINAL and value % 1:
+        raise ValidationError(_("Enter a whole number."))
     return value
 
 

@@ -44,16 +44,19 @@ class Chart:
     lines: list[Line]
     bars: list[charts.Bar]
     bars_label: Words
-
-    frame = charts.FRAME
+    frame: charts.Frame
 
 
 def band_chart(
-    title: Words, bands: Sequence[str], series: Sequence[Series], excess_label: Words = _("Excess")
+    title: Words,
+    bands: Sequence[str],
+    series: Sequence[Series],
+    excess_label: Words = _("Excess"),
+    frame: charts.Frame = charts.WIDE,
 ) -> Chart:
     """Where the main series is above the reference one, the gap is shaded."""
     drawn = [each for each in series if any(band in each.levels for band in bands)]
-    axes = charts.BandAxes(bands, [each.levels for each in drawn])
+    axes = charts.BandAxes(bands, [each.levels for each in drawn], frame)
     by_style = {each.style: each.levels for each in drawn}
     return Chart(
         title=title,
@@ -65,4 +68,5 @@ def band_chart(
         ],
         bars=axes.excess_bars(by_style.get("main", {}), by_style.get("reference", {})),
         bars_label=excess_label,
+        frame=frame,
     )

@@ -45,7 +45,11 @@ class Evaluation:
 
 
 def evaluate(measurement: Measurement) -> Evaluation:
-    work, method = Fieldwork.of(measurement), measurement.definition
+    return evaluate_fieldwork(Fieldwork.of(measurement))
+
+
+def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
+    method = work.measurement.definition
     document = method.document(work)
     result = calculate_document(document) if document else None
     findings = [*method.gaps(work), *common_gaps(work), *(result.findings if result else [])]

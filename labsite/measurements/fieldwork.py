@@ -39,6 +39,11 @@ class Fieldwork:
             limits=list(measurement.limits.select_related("confirmed_by")),
         )
 
+    @property
+    def is_stored(self) -> bool:
+        """False on a calculator page, which has no project, staff or instruments."""
+        return self.measurement.pk is not None
+
     @cached_property
     def setup(self) -> Any:
         return self.measurement.definition.setup.model_validate(self.measurement.setup)
@@ -63,6 +68,13 @@ class Fieldwork:
     def rows_in_use(self, sheet: Sheet, role: str) -> list[Reading]:
         block = sheet.block(role)
         return [row for row in self.rows(sheet, role) if block and block.uses(row)]
+
+    def spectra(self, sheet: Sheet, role: str) -> list[dict[str, float]]:
+        """Of the rows in use, in the bands that their grid shows."""
+        block = sheet.block(role)
+        columns = block.figure_columns if block else []
+        rows = ({c.band: c.value_in(row) for c in columns} for row in self.rows_in_use(sheet, role))
+        return [{band: value for band, value in row.items() if value is not None} for row in rows]
 
     def all_rows_in_use(self) -> Iterator[tuple[Sheet, Reading]]:
         for sheet in self.sheets:
@@ -97,8 +109,12 @@ class Fieldwork:
             instruments=[instrument.for_calculation() for instrument in self.instruments],
         )
 
-    def calibration(self) -> FieldCalibration:
-        measurement = self.measurement
-        return FieldCalibration(
-            before=measurement.calibration_before, after=measurement.calibration_after
-        )
+    def instrument_facts(self) -> dict[str, Any]:
+        """The fields of an `Instrumented` document."""
+        if not self.is_stored:
+            return {}
+        before, after = self.measurement.calibration_before, self.measurement.calibration_after
+        return {
+            "equipment": self.equipment(),
+            "calibration": FieldCalibration(before=before, after=after),
+        }

@@ -1,6 +1,6 @@
 """What a measurement's rows must give, whatever the method, before it can be submitted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import timedelta
 
 from django.utils import timezone
@@ -25,6 +25,8 @@ gap, deviation, note = map(_maker, Severity)
 
 
 def common_gaps(work: Fieldwork) -> Iterator[Finding]:
+    if not work.is_stored:
+        return
     if not work.staff:
         yield gap("fact_missing", "staff")
     yield from _check_times(work)
@@ -68,3 +70,24 @@ def missing_instruments(work: Fieldwork, *kinds: Instrument.Kind) -> Iterator[Fi
     for kind in kinds:
         if not work.instruments_of(kind):
             yield gap("fact_missing", kind.value)
+
+
+def missing_bands(
+    work: Fieldwork, sheet: Sheet, optional: Collection[str] = ()
+) -> Iterator[Finding]:
+    """Every row in use needs all its bands, and every grid a row, unless its role is optional."""
+    for block in sheet.blocks:
+        rows = work.rows_in_use(sheet, block.role)
+        if not rows and block.role not in optional:
+            yield gap("band_missing", "all", sheet, grid=str(block.title))
+        for row in rows:
+            if bands := [each.band for each in block.figure_columns if each.value_in(row) is None]:
+                where = {"grid": str(block.title), "reading": row.position}
+                yield gap("band_missing", "", sheet, quantities=bands, **where)
+
+
+def overloads(work: Fieldwork) -> Iterator[Finding]:
+    for sheet, row in work.all_rows_in_use():
+        if row.overload:
+            cause = "background" if row.role == "background" else ""
+            yield gap("overload", cause, sheet, reading=row.position)

@@ -49,6 +49,7 @@ class Method:
     report: type[Report]
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     rules: type[Setup] | None = None  # what a method profile may set
+    calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
 
     @property
     def result_template(self) -> str:
@@ -61,11 +62,12 @@ class Method:
 
 @cache
 def all_methods() -> dict[str, Method]:
-    return {
-        method.name: method
+    found = [
+        method
         for folder in pkgutil.iter_modules(methods.__path__)
         for method in importlib.import_module(f"{methods.__name__}.{folder.name}").METHODS
-    }
+    ]
+    return {method.name: method for method in sorted(found, key=lambda each: each.standard)}
 
 
 def method_choices() -> list[tuple[str, Words]]:

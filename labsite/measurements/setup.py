@@ -5,19 +5,21 @@ The declaration gives the form fields, the validation and the wording in the cha
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 import pydantic
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from calculations.documents import Model
+from calculations.documents import SMALLEST, TOO_SMALL, Model
 from labsite.audit.values import plain_text
 from labsite.core.formats import as_entered
 from labsite.core.forms import NumberField, Words
 
 T = TypeVar("T")
+Text = Annotated[str, pydantic.StringConstraints(strip_whitespace=True, max_length=4000)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,12 @@ class Ask:
     help_text: Words = ""
     choices: Mapping[Any, Words] | None = None
     form_field: Callable[..., forms.Field] | None = None
+
+
+ASK_BANDS = Ask(
+    gettext_lazy("Bands"),
+    choices={"octave": gettext_lazy("octaves"), "third": gettext_lazy("third-octaves")},
+)
 
 
 class Setup(Model):
@@ -103,6 +111,8 @@ def _message(problem: Any) -> str:
             return _("Enter %(bound)s or more.") % {"bound": as_entered(details["ge"])}
         case "less_than_equal":
             return _("Enter %(bound)s or less.") % {"bound": as_entered(details["le"])}
+        case "value_error" if str(details["error"]) == TOO_SMALL:
+            return _("Enter a number above %(bound)s.") % {"bound": as_entered(SMALLEST)}
         case "too_short":
             return _("Choose at least one.")
         case "string_too_long":

@@ -20,6 +20,7 @@ from labsite.projects.models import Point
 class Kind(StrEnum):
     LEVEL = "level"
     DECAY_TIME = "decay_time"
+    ORDINAL = "ordinal"
     EVENTS = "events"
     START = "start"
     DURATION = "duration"
@@ -36,6 +37,10 @@ class Column:
         field, _dot, key = self.key.partition(".")
         value = getattr(reading, field)
         return value.get(key) if key else value
+
+    @property
+    def band(self) -> str:
+        return self.key.partition(".")[2]
 
 
 START = Column("start", _("Start"), Kind.START)
@@ -64,16 +69,14 @@ class Block:
     most_rows: int = MOST_READINGS
 
     @property
-    def holds_decay_times(self) -> bool:
-        return any(column.kind == Kind.DECAY_TIME for column in self.columns)
+    def figure_columns(self) -> list[Column]:
+        figures = (Kind.LEVEL, Kind.DECAY_TIME, Kind.EVENTS)
+        return [column for column in self.columns if column.kind in figures]
 
     def uses(self, reading: Reading) -> bool:
         """A row counts if it is not set aside and holds a figure in one of these columns."""
-        figures = (Kind.LEVEL, Kind.DECAY_TIME, Kind.EVENTS)
         return not reading.excluded and any(
-            column.value_in(reading) not in (None, [])
-            for column in self.columns
-            if column.kind in figures
+            column.value_in(reading) not in (None, []) for column in self.figure_columns
         )
 
 

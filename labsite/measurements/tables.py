@@ -13,9 +13,9 @@ MOST_COLUMNS = 14  # that fit across A4
 T = TypeVar("T")
 
 
-def side_by_side(columns: Sequence[T]) -> list[Sequence[T]]:
+def side_by_side(columns: Sequence[T], most: int = MOST_COLUMNS) -> list[Sequence[T]]:
     """The columns, in runs that fit across a page."""
-    return [columns[at : at + MOST_COLUMNS] for at in range(0, len(columns), MOST_COLUMNS)]
+    return [columns[at : at + most] for at in range(0, len(columns), most)]
 
 
 @dataclass(frozen=True)
@@ -48,4 +48,5 @@ class Table:
     headings: Sequence[Words]
     rows: Sequence[Row]
     caption: Words = ""
+    bands_down: bool = False
     place: str = ""  # follows the caption, as plain text

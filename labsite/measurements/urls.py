@@ -4,7 +4,7 @@ from django.urls import URLPattern, path
 
 from labsite.measurements.forms import LimitForm, ProfileForm
 from labsite.measurements.models import Limit, MethodProfile
-from labsite.measurements.views import entry, measurements, references
+from labsite.measurements.views import calculator, entry, measurements, references
 
 
 def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
@@ -29,6 +29,8 @@ urlpatterns = [
     path("measurements/<int:pk>/details/", measurements.details, name="measurement-details"),
     path("measurements/<int:pk>/history/", measurements.history, name="measurement-history"),
     path("measurements/<int:pk>/archive/", measurements.archive, name="measurement-archive"),
+    path("calculators/", calculator.index, name="calculators"),
+    path("calculators/<slug:method>/", calculator.page, name="calculator"),
     path("limits/new/", references.new_limit, name="limit-new"),
     path("limits/import/", references.paste_limits, name="limit-import"),
     path("profiles/new/<slug:method>/", references.new_profile, name="profile-new"),

@@ -37,6 +37,10 @@ COMMON_WORDING = {
     "fact_missing.staff": _("Say in the details who did the work."),
     "fact_missing.meter": _("Choose a sound level meter in the details."),
     "fact_missing.calibrator": _("Choose a calibrator in the details."),
+    "fact_missing.data_source": _("Say in the details where the levels come from."),
+    "case.no_background": _("There is no background reading, so no correction is made."),
+    "band_missing.all": _("Fill in the grid “%(grid)s”."),
+    "band_missing": _("“%(grid)s”, row %(reading)s lacks %(quantities)s."),
     "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),
     "time_implausible.outside": _(
         "Reading %(reading)s lies outside the measurement's start and end."

@@ -39,16 +39,17 @@ def explain(working: Working, method: Method) -> Explanation:
         symbol: value if isinstance(value, list) else [value]
         for symbol, value in working.numbers.items()
     }
+    standard = working.standard or (method.standard if working.clause else "")
     return Explanation(
         formulas=[formula(part) for part in working.formula.split(" | ") if part],
         numbers=[(symbol, "; ".join(map(as_entered, values))) for symbol, values in listed.items()],
         case=str(method.wording[f"case.{working.case}"]) if working.case else "",
-        citation=citation(working.standard or method.standard, working.clause),
+        citation=citation(standard, working.clause),
     )
 
 
 def render_working(request: HttpRequest, result: Result | None, method: Method) -> HttpResponse:
-    working = find_working(result, request.GET.get("path", ""))
+    working = find_working(result, (request.POST or request.GET).get("path", ""))
     if working is None:
         raise Http404
     return render(request, "measurements/working.html", {"working": explain(working, method)})

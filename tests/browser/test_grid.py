@@ -107,7 +107,7 @@ def test_no_page_is_wider_than_a_phone(person):
     manager = person("manager", device=PHONE)
     lists = ["/", "/projects/", "/measurements/", "/protocols/", "/instruments/", "/limits/"]
     records = ["/projects/1/", "/instruments/1/", "/limits/1/", "/protocols/1/", "/points/1/edit/"]
-    steps = [f"/measurements/1/{step}" for step in ("", "details/", "history/")]
+    steps = [f"/measurements/{n}/{step}" for n in (1, 4) for step in ("", "details/", "review/")]
     for path in lists + records + steps:
         assert manager.page.goto(path).ok
         assert manager.page.evaluate("document.documentElement.scrollWidth") <= 360, path

@@ -1,9 +1,11 @@
 """What the renderer made of a protocol: its boxes and its complaints."""
 
 import logging
+import re
 
 from weasyprint import HTML
 
+from labsite.measurements.working import explain, find_working
 from protocols.printout import Printout
 from protocols.renderer import AssetFetcher
 
@@ -33,3 +35,14 @@ def _overflowing(box, edge):
         edge = min(edge, box.position_x + box.border_width())
     for child in getattr(box, "children", []):
         yield from _overflowing(child, edge)
+
+
+def assert_every_figure_opens(protocol):
+    printout = Printout.of(protocol)
+    paths = re.findall(r'data-working="([^"]+)"', printout.html())
+    assert paths
+    for path in paths:
+        working = find_working(printout.result, path)
+        assert working, path
+        explanation = explain(working, printout.method)
+        assert explanation.formulas or explanation.case, path

@@ -7,7 +7,7 @@ from labsite.measurements.services.readings import save_reading
 from labsite.measurements.services.references import confirm
 from protocols.printout import Printout
 from tests.factories import browser_of, flat_spectrum
-from tests.protocols.layout import assert_prints_cleanly, lay_out
+from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly, lay_out
 from tests.reading import bytes_of, page_text, pdf_pages, pdf_text
 
 ANNEX_A = [
@@ -108,7 +108,9 @@ def test_thirds_and_a_long_address_fit_the_page(lab, caplog, address, language):
     lab.add_reading(
         measurement, point=point, role="reverberation", thirds=flat_spectrum("third", 10.25)
     )
-    assert_prints_cleanly(lab.approve(lab.submit(measurement, language)), caplog)
+    protocol = lab.approve(lab.submit(measurement, language))
+    assert_prints_cleanly(protocol, caplog)
+    assert_every_figure_opens(protocol)
 
 
 def test_the_log_does_tell_of_a_missing_glyph(caplog):

@@ -70,13 +70,15 @@ class ReadingSerializer(RecordSerializer):
     levels = _figures()
     octaves = _figures()
     thirds = _figures()
+    extras = _figures()
     events = serializers.ListField(child=Figure(), required=False)
 
     class Meta:
         model = Reading
         fields = [
             *("id", "version", "archived", "measurement", "point", "period", "role", "position"),
-            *("start", "duration", "levels", "octaves", "thirds", "events", "overload", "excluded"),
+            *("start", "duration", "levels", "octaves", "thirds", "extras", "events"),
+            *("overload", "excluded"),
         ]
         extra_kwargs = {"position": {"required": False}}
 

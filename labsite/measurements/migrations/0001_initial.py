@@ -478,6 +478,14 @@ class Migration(migrations.Migration):
                 ("octaves", models.JSONField(blank=True, default=dict)),
                 ("thirds", models.JSONField(blank=True, default=dict)),
                 (
+                    "extras",
+                    models.JSONField(
+                        blank=True,
+                        default=dict,
+                        help_text="Numbers that a method asks for, such as positions",
+                    ),
+                ),
+                (
                     "events",
                     models.JSONField(
                         blank=True, default=list, verbose_name="LAE of each event, dBA"

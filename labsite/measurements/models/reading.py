@@ -50,6 +50,9 @@ class Reading(ArchivableRecord):
     levels = models.JSONField(default=dict, blank=True, help_text="LAeq, LAmax, LAImax")
     octaves = models.JSONField(default=dict, blank=True)
     thirds = models.JSONField(default=dict, blank=True)
+    extras = models.JSONField(
+        default=dict, blank=True, help_text="Numbers that a method asks for, such as positions"
+    )
     events = models.JSONField(_("LAE of each event, dBA"), default=list, blank=True)
     overload = models.BooleanField(_("overload"), default=False)
     excluded = models.BooleanField(_("not used"), default=False)
@@ -85,7 +88,10 @@ class Reading(ArchivableRecord):
         return self.measurement
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
-        return name_of(key), plain_text(value)
+        wording = self.measurement.definition.wording
+        return str(wording[f"column.{key}"] if field == "extras" else name_of(key)), plain_text(
+            value
+        )
 
     def spectrum(self, bands: Bands) -> dict[str, float]:
         return dict(getattr(self, SPECTRUM_FIELDS[bands]))

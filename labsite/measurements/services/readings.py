@@ -82,10 +82,13 @@ def _check_figures(reading: Reading) -> None:
     if len(reading.events) > MOST_EVENTS:
         raise ValidationError({"events": _("Choose at most %(count)s.") % {"count": MOST_EVENTS}})
     events = {str(index): level for index, level in enumerate(reading.events)}
+    wording = reading.measurement.definition.wording
+    extras = [key for key in reading.extras if f"column.{key}" in wording]
     for field, figures, known, kind in (
         ("levels", reading.levels, LEVEL_SYMBOLS, Kind.LEVEL),
         ("octaves", reading.octaves, OCTAVES, band_kind),
         ("thirds", reading.thirds, THIRDS, band_kind),
+        ("extras", reading.extras, extras, Kind.ORDINAL),
         ("events", events, events, Kind.LEVEL),
     ):
         for key, value in figures.items():

@@ -12,16 +12,23 @@ function makeFiguresButtons() {
 
 function titleOf(figure) {
   const value = figure.textContent.trim();
-  if (!figure.matches("td")) return value;
+  if (!figure.matches("td")) return figure.parentElement.textContent;
   const column = figure.closest("table").rows[0].cells[figure.cellIndex].textContent;
   return `${figure.parentElement.cells[0].textContent} · ${column}: ${value}`;
 }
 
+// A calculator stores nothing, so its form goes along with the question.
+function askAbout(figure) {
+  const { workingUrl, workingForm } = figure.closest("[data-working-url]").dataset;
+  const path = figure.dataset.working;
+  if (!workingForm) return fetch(`${workingUrl}?${new URLSearchParams({ path })}`, { redirect: "error" });
+  const body = new URLSearchParams([...new FormData(document.getElementById(workingForm)), ["path", path]]);
+  return fetch(workingUrl, { method: "POST", body, redirect: "error" });
+}
+
 async function open(figure) {
-  const url = figure.closest("[data-working-url]").dataset.workingUrl;
   const body = dialog.querySelector("#working-body");
-  const query = new URLSearchParams({ path: figure.dataset.working });
-  const response = await fetch(`${url}?${query}`, { redirect: "error" }).catch(() => null);
+  const response = await askAbout(figure).catch(() => null);
   if (response?.ok) body.innerHTML = await response.text();
   else body.textContent = dialog.dataset.failed;
   dialog.querySelector("#working-title").textContent = titleOf(figure);

@@ -35,12 +35,7 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
         for point in work.points
     ]
     return SurveyDocument.model_validate(
-        {
-            "points": points,
-            "equipment": work.equipment(),
-            "calibration": work.calibration(),
-            "weather": weather,
-        }
+        {"points": points, "weather": weather, **work.instrument_facts()}
     )
 
 

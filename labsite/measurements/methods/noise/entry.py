@@ -13,7 +13,7 @@ from labsite.core.forms import Group
 from labsite.measurements import layout
 from labsite.measurements import sheets as grid
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.setup import Ask, Setup
+from labsite.measurements.setup import ASK_BANDS, Ask, Setup
 from labsite.measurements.sheets import Block, Column, Kind, Sheet
 from labsite.projects.models import Point
 
@@ -39,9 +39,7 @@ def _day_then_night(periods: list[Period]) -> list[Period]:
 class NoiseSetup(Setup):
     character: Annotated[Character, Ask(_("Character of the noise"), choices=CHARACTERS)] = "steady"
     origin: Annotated[Origin, Ask(_("Origin of the noise"), choices=ORIGINS)] = "industrial"
-    bands: Annotated[
-        Bands, Ask(_("Bands"), choices={"octave": _("octaves"), "third": _("third-octaves")})
-    ] = "octave"
+    bands: Annotated[Bands, ASK_BANDS] = "octave"
     periods: Annotated[
         list[Period],
         Field(min_length=1),

@@ -70,7 +70,6 @@ WORDING = COMMON_WORDING | {
     "correction_in_limit.character": _(
         "The limit already allows for the character of the noise, so K4 is 0."
     ),
-    "case.no_background": _("There is no background reading, so no correction is made."),
     "case.too_close": _("The margin is too small to tell the source from the background."),
     "case.table_1": _("Table 1, by ΔL in whole dB: 3 → −3; 4–5 → −2; 6–9 → −1; from 10 → 0."),
     "case.energy": _("The background's energy is subtracted while ΔL is below 10 dB."),

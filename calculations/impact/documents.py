@@ -1,0 +1,115 @@
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from calculations.bands import Bands
+from calculations.documents import (
+    MOST_READINGS,
+    Flag,
+    Level,
+    Model,
+    Number,
+    Positive,
+    ReverberationTimes,
+    Spectrum,
+    problem_at,
+    require_bands,
+)
+from calculations.equipment import Instrumented
+from calculations.impact.curves import RATED_BANDS, Floor
+
+Quantity = Literal["Ln", "L'n", "L'nT"]
+Setting = Literal["field", "laboratory"]
+Situation = Literal["between_laboratories", "field", "repeated"]
+DecisionRule = Literal["plain", "guarded"]
+RatedLevel = Literal["normalized", "standardized"]
+StandardUncertainty = Annotated[Number, Field(gt=0, le=10)]
+
+
+class Requirement(Model):
+    maximum: Level
+    with_CI: Flag = False
+    rule: DecisionRule = Field("plain", description="`guarded` adds 1.65 u to the rating")
+
+
+class Assessed(Instrumented):
+    situation: Situation | None = Field(None, description="Picks u; by default, by the setting")
+    standard_uncertainty: StandardUncertainty | None = Field(None, description="The lab's own u")
+    requirement: Requirement | None = None
+
+
+class RatingDocument(Assessed):
+    method: Literal["impact_rating"] = "impact_rating"
+    bands: Bands
+    levels: Spectrum
+    quantity: Quantity | None = Field(None, description="By default Ln in thirds, L'n in octaves")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.quantity == "Ln" and self.bands == "octave":
+            raise problem_at("bands", message="Laboratory levels are rated in thirds only")
+        require_bands(self.levels, self.bands, RATED_BANDS[self.bands], "levels")
+        return self
+
+    @property
+    def rated_quantity(self) -> Quantity:
+        return self.quantity or ("Ln" if self.bands == "third" else "L'n")
+
+
+class MeasurementDocument(Assessed):
+    method: Literal["impact_measurement"] = "impact_measurement"
+    bands: Bands
+    setting: Setting
+    volume: Positive
+    readings: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
+    background: list[Spectrum] = Field([], max_length=MOST_READINGS)
+    reverberation: ReverberationTimes
+    tapping_positions: int | None = Field(None, ge=1, description="By default, one per reading")
+    microphone_positions: int | None = Field(None, ge=1, description="For the protocol")
+    judged: RatedLevel = Field("normalized", description="What the requirement is about")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.setting == "laboratory" and self.bands == "octave":
+            raise problem_at("bands", message="A laboratory measurement is made in thirds only")
+        if (self.tapping_positions or 0) > len(self.readings):
+            raise problem_at("tapping_positions", message="More than there are readings")
+        rated = RATED_BANDS[self.bands]
+        for field in ("readings", "background"):
+            for index, spectrum in enumerate(getattr(self, field)):
+                require_bands(spectrum, self.bands, rated, field, index)
+        require_bands(self.reverberation, self.bands, rated, "reverberation")
+        return self
+
+
+class CoveringDocument(Instrumented):
+    method: Literal["floor_covering"] = "floor_covering"
+    bands: Literal["third"] = "third"
+    floor: Floor
+    reduction: Spectrum | None = None
+    bare: Spectrum | None = None
+    covered: Spectrum | None = None
+    standard_uncertainty: StandardUncertainty | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        measured = self.bare is not None or self.covered is not None
+        if measured == (self.reduction is not None):
+            raise problem_at("reduction", message="Give either this, or bare and covered")
+        for field in ("bare", "covered") if measured else ("reduction",):
+            if getattr(self, field) is None:
+                raise problem_at(field, message="Field required")
+            require_bands(getattr(self, field), "third", RATED_BANDS["third"], field)
+        return self
+
+
+class BareFloorDocument(Instrumented):
+    method: Literal["bare_floor"] = "bare_floor"
+    bands: Literal["third"] = "third"
+    levels: Spectrum
+    delta_Lw: Level | None = Field(None, description="Of a covering to be laid on it")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        require_bands(self.levels, "third", RATED_BANDS["third"], "levels")
+        return self

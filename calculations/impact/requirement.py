@@ -1,0 +1,61 @@
+"""A rating's uncertainty, and its verdict against a requirement."""
+
+from calculations.impact.documents import Assessed, RatingDocument, Requirement, Situation
+from calculations.impact.rating import Rating, rate
+from calculations.impact.results import Decision, RatingResult, Uncertainty
+from calculations.results import Verdict, Working
+from calculations.rounding import rounded
+
+_TYPICAL_UNCERTAINTY = {"between_laboratories": 1.5, "field": 1.0, "repeated": 0.5, "covering": 1.1}
+_GUARD_FACTOR = 1.65  # one-sided, 95 %
+
+
+def uncertainty_of(situation: str, own: float | None) -> Uncertainty:
+    u = own or _TYPICAL_UNCERTAINTY[situation]
+    working = Working(
+        formula="U = 2u",
+        standard="" if own else "ISO 12999-1",
+        clause="4.4" if own else "",
+        numbers={"u": u},
+        case="own_uncertainty" if own else f"uncertainty_{situation}",
+    )
+    return Uncertainty(u=u, U=rounded(2 * u), working={"U": working})
+
+
+def uncertainty_for(document: Assessed, *, in_laboratory: bool) -> Uncertainty:
+    usual: Situation = "between_laboratories" if in_laboratory else "field"
+    return uncertainty_of(document.situation or usual, document.standard_uncertainty)
+
+
+def decide(rating: Rating, requirement: Requirement | None, u: float) -> Decision | None:
+    if requirement is None:
+        return None
+    guarded = requirement.rule == "guarded"
+    # An uncertainty is stated on the rating in tenths, but CI only adds up with the whole one.
+    base = rating.rating_tenths if guarded and not requirement.with_CI else rating.rating
+    judged, formula = base, "L_{w}"
+    numbers: dict[str, float | list[float]] = {"L_{w}": base}
+    if requirement.with_CI:
+        judged, formula, numbers["C_{I}"] = judged + rating.CI, f"{formula} + C_{{I}}", rating.CI
+    if guarded:
+        judged, formula, numbers["u"] = judged + _GUARD_FACTOR * u, f"{formula} + 1.65 u", u
+    judged = rounded(judged, 6)
+    return Decision(
+        judged=judged,
+        verdict=Verdict.COMPLIES if judged <= requirement.maximum else Verdict.EXCEEDS,
+        working={"judged": Working(formula=formula, clause="", numbers=numbers)},
+    )
+
+
+def calculate_rating(document: RatingDocument) -> RatingResult:
+    rating = rate(document.levels, document.bands)
+    uncertainty = uncertainty_for(document, in_laboratory=document.rated_quantity == "Ln")
+    decision = decide(rating, document.requirement, uncertainty.u)
+    return RatingResult(
+        **dict(rating),
+        method=document.method,
+        uncertainty=uncertainty,
+        decision=decision,
+        verdict=decision.verdict if decision else None,
+        findings=document.check_instruments(),
+    )

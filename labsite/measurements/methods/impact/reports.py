@@ -1,0 +1,171 @@
+"""The four kinds of impact sound result, arranged for the page and the protocol."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from calculations.charts import TALL
+from calculations.impact.curves import RATED_BANDS
+from calculations.impact.measurement import CLEAR_MARGIN
+from calculations.results import Verdict
+from labsite.core.formats import as_entered, fixed, level
+from labsite.measurements.charts import Series, band_chart
+from labsite.measurements.method import Report
+from labsite.measurements.methods.impact.rating_panel import SYMBOLS, ShownRating, with_uncertainty
+from labsite.measurements.panels import BandColumn, Panel, band_tables, figure, statement
+from labsite.measurements.tables import Cell
+
+
+def _entered(title: str, spectrum: Mapping[str, float]) -> BandColumn:
+    return title, {band: Cell(level(value)) for band, value in spectrum.items()}
+
+
+@dataclass(frozen=True)
+class AssessedReport(Report):
+    """Of a rating that may be held against a requirement."""
+
+    def judged(self) -> ShownRating:
+        raise NotImplementedError
+
+    def comparison(self) -> str:
+        """`L′_{n,w} + 1,65 u = 55,1 dB > 55 dB`."""
+        requirement, decision = self.document.requirement, self.result.decision
+        if decision is None:
+            return ""
+        symbol = self.judged().weighted_symbol
+        symbol += " + C_{I}" if requirement.with_CI else ""
+        symbol += f" + {as_entered(1.65)} u" if requirement.rule == "guarded" else ""
+        judged = statement(symbol, figure(as_entered(decision.judged), "decision/judged"))
+        sign = "≤" if decision.verdict == Verdict.COMPLIES else ">"
+        return format_html(
+            "{} {} {}&nbsp;{}", judged, sign, as_entered(requirement.maximum), _("dB")
+        )
+
+
+class RatingReport(AssessedReport):
+    def judged(self) -> ShownRating:
+        return ShownRating(self.result, SYMBOLS[self.document.rated_quantity])
+
+    def headlines(self) -> list[str]:
+        return [self.judged().headline()]
+
+    def panels(self) -> list[Panel]:
+        shown = self.judged()
+        return [shown.panel(_("Impact sound level"), shown.statements(self.result.uncertainty))]
+
+
+class MeasurementReport(AssessedReport):
+    def _shown(self, name: str) -> ShownRating:
+        prime = "'" if self.document.setting == "field" else ""
+        symbol = SYMBOLS[f"L{prime}{'n' if name == 'normalized' else 'nT'}"]
+        return ShownRating(
+            getattr(self.result, name), symbol, f"{name}/", self.result.limited_bands
+        )
+
+    def judged(self) -> ShownRating:
+        return self._shown(self.document.judged)
+
+    def headlines(self) -> list[str]:
+        return [self._shown(name).headline() for name in ("normalized", "standardized")]
+
+    def panels(self) -> list[Panel]:
+        titles = {
+            "normalized": _("Normalized impact sound level"),
+            "standardized": _("Standardized impact sound level"),
+        }
+        ratings = [
+            shown.panel(title, shown.statements(self.result.uncertainty))
+            for name, title in titles.items()
+            for shown in [self._shown(name)]
+        ]
+        return [*ratings, self._readings()]
+
+    def clear_margin(self) -> float:
+        return CLEAR_MARGIN[self.document.setting]
+
+    def _readings(self) -> Panel:
+        measured = self.result.measured
+
+        def worked(title: str, name: str) -> BandColumn:
+            return title, {
+                band: Cell(fixed(value), "" if value is None else f"measured/{band}/{name}")
+                for band, each in measured.items()
+                for value in [getattr(each, name)]
+            }
+
+        columns = [
+            *(_entered(f"№ {n}", each) for n, each in enumerate(self.document.readings, 1)),
+            worked(_("Mean"), "mean"),
+            worked(_("Backgr."), "background"),
+            worked(_("Corr."), "correction"),
+            _entered(_("T, s"), self.document.reverberation),
+        ]
+        tables = band_tables(sorted(measured, key=float), columns)
+        return Panel(_("Readings in the receiving room, dB"), tables=tables)
+
+
+class CoveringReport(Report):
+    def _symbols(self) -> tuple[str, str]:
+        kind = self.document.floor.replace("light", "t")
+        if kind == "heavy":
+            return "ΔL_{w}", "C_{I,Δ}"
+        return f"ΔL_{{{kind},w}}", f"C_{{I,Δ,{kind}}}"
+
+    def _figure(self, name: str) -> str:
+        return figure(as_entered(getattr(self.result, name)), name)
+
+    def headlines(self) -> list[str]:
+        rating, term = self._symbols()
+        both = format_html("{} ({})", self._figure("delta_Lw"), self._figure("CI_delta"))
+        return [
+            statement(f"{rating} ({term})", both),
+            statement("ΔL_{lin}", self._figure("delta_Llin")),
+        ]
+
+    def panels(self) -> list[Panel]:
+        document, result, bands = self.document, self.result, RATED_BANDS["third"]
+        in_tenths = with_uncertainty(
+            self._symbols()[0], result.delta_Lw_tenths, "delta_Lw_tenths", result.uncertainty
+        )
+        reduction = {
+            band: Cell(fixed(value), band if band in result.working else "")
+            for band, value in result.reduction.items()
+        }
+        columns: list[BandColumn] = [(f"ΔL, {_('dB')}", reduction)]
+        if document.bare:
+            bare, covered = f"L_{{n,0}}, {_('dB')}", f"L_{{n}}, {_('dB')}"
+            columns[:0] = [_entered(bare, document.bare), _entered(covered, document.covered)]
+        title = _("Reduction of impact sound")
+        chart = band_chart(title, bands, [Series("ΔL", result.reduction)], frame=TALL)
+        floor = ShownRating(result.covered, "L_{n,r}", "covered/")
+        return [
+            Panel(title, [*self.headlines(), in_tenths], band_tables(bands, columns), chart),
+            floor.panel(_("The reference floor with this covering"), floor.statements()),
+        ]
+
+
+class BareFloorReport(Report):
+    def headlines(self) -> list[str]:
+        symbols = {"equivalent_rating": "L_{n,eq,0,w}", "covered_rating": "L_{n,w}"}
+        lines: list[str] = [
+            statement(symbol, figure(as_entered(value), name))
+            for name, symbol in symbols.items()
+            if (value := getattr(self.result, name)) is not None
+        ]
+        if self.document.delta_Lw is not None:
+            covering = statement("ΔL_{w}", as_entered(self.document.delta_Lw))
+            lines[1] = format_html("{} ({})", lines[1], covering)
+        return lines
+
+    def panels(self) -> list[Panel]:
+        bare = ShownRating(self.result.bare, "L_{n,0}", "bare/")
+        softened = ShownRating(
+            self.result.with_reference_covering, "L_{n,1}", "with_reference_covering/"
+        )
+        return [
+            Panel(_("Equivalent rating"), self.headlines()),
+            bare.panel(_("The bare floor"), bare.statements()),
+            softened.panel(_("The floor with the reference covering"), softened.statements()),
+        ]
