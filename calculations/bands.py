@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from calculations.levels import energy_sum
+from calculations.levels import decibels, energy_sum
 
 Bands = Literal["octave", "third"]
 
@@ -34,3 +34,13 @@ def sum_into_octaves(thirds: Mapping[str, float]) -> dict[str, float]:
         for octave, parts in _THIRDS_OF_OCTAVE.items()
         if all(third in thirds for third in parts)
     }
+
+
+def thirds_in(band: str, bands: Bands) -> tuple[str, ...]:
+    return _THIRDS_OF_OCTAVE[band] if bands == "octave" else (band,)
+
+
+def reductions_in_octaves(thirds: Mapping[str, float]) -> dict[str, float]:
+    """An insulation or an improvement: what gets through is averaged, not what is stopped."""
+    passed = sum_into_octaves({band: -reduction for band, reduction in thirds.items()})
+    return {octave: decibels(3) - level for octave, level in passed.items()}

@@ -10,7 +10,12 @@ from labsite.accounts.api_access import HasRole, TokenAuthentication
 from labsite.accounts.roles import EVERY_USER
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
 from labsite.measurements.api.calculate import CalculateView
-from labsite.measurements.api.records import LimitViewSet, ProfileViewSet, ReadingViewSet
+from labsite.measurements.api.records import (
+    CatalogueViewSet,
+    LimitViewSet,
+    ProfileViewSet,
+    ReadingViewSet,
+)
 from labsite.projects.api import PointViewSet, ProjectViewSet
 from protocols.api import ProtocolViewSet, SubmittableMeasurementViewSet
 
@@ -42,6 +47,7 @@ router.register("instruments", InstrumentViewSet)
 router.register("calibrations", CalibrationViewSet)
 router.register("limits", LimitViewSet)
 router.register("profiles", ProfileViewSet, "profile")
+router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
 router.register("protocols", ProtocolViewSet)

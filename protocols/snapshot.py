@@ -103,6 +103,7 @@ class ProfileFacts(Facts):
 
 
 class MeasurementFacts(Facts):
+    label: str
     method: str
     setup: dict[str, Any]
     profile: ProfileFacts | None

@@ -10,7 +10,7 @@ from calculations.impact.curves import (
     REFERENCE_FLOORS,
 )
 from calculations.impact.documents import BareFloorDocument, CoveringDocument
-from calculations.impact.rating import STANDARD, Rating, rate
+from calculations.impact.rating import STANDARD, Rating, rate, within_range
 from calculations.impact.requirement import uncertainty_of
 from calculations.impact.results import BareFloorResult, CoveringResult
 from calculations.results import Working
@@ -96,7 +96,7 @@ def calculate_bare_floor(document: BareFloorDocument) -> BareFloorResult:
         )
     return BareFloorResult(
         method=document.method,
-        bare=rate(document.levels, "third"),
+        bare=rate(within_range(document.levels, "third"), "third"),
         with_reference_covering=softened,
         equivalent_rating=equivalent,
         covered_rating=covered_rating,

@@ -53,10 +53,15 @@ def _ceiling(dividend: int, divisor: int) -> int:
     return -(-dividend // divisor)
 
 
+def within_range(spectrum: Mapping[str, float], bands: Bands) -> dict[str, float]:
+    used = (*LOW_BANDS[bands], *RATED_BANDS[bands])
+    return {band: spectrum[band] for band in used if band in spectrum}
+
+
 def rate(spectrum: Mapping[str, float], bands: Bands, **working: Working) -> Rating:
     """`working` says where the levels came from, by band."""
     rated, low = RATED_BANDS[bands], LOW_BANDS[bands]
-    in_tenths = {band: tenths(spectrum[band]) for band in (*low, *rated) if band in spectrum}
+    in_tenths = {band: tenths(spectrum[band]) for band in sorted(spectrum, key=float)}
     levels = {band: level / 10 for band, level in in_tenths.items()}
     shift, fine_shift = fit_curve(spectrum, bands)
     rating = _UNSHIFTED_RATING + shift

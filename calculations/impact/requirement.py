@@ -1,7 +1,7 @@
 """A rating's uncertainty, and its verdict against a requirement."""
 
 from calculations.impact.documents import Assessed, RatingDocument, Requirement, Situation
-from calculations.impact.rating import Rating, rate
+from calculations.impact.rating import Rating, rate, within_range
 from calculations.impact.results import Decision, RatingResult, Uncertainty
 from calculations.results import Verdict, Working
 from calculations.rounding import rounded
@@ -48,7 +48,7 @@ def decide(rating: Rating, requirement: Requirement | None, u: float) -> Decisio
 
 
 def calculate_rating(document: RatingDocument) -> RatingResult:
-    rating = rate(document.levels, document.bands)
+    rating = rate(within_range(document.levels, document.bands), document.bands)
     uncertainty = uncertainty_for(document, in_laboratory=document.rated_quantity == "Ln")
     decision = decide(rating, document.requirement, uncertainty.u)
     return RatingResult(

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
 from labsite.core.api import Figure, Moment
+from labsite.core.nested import patched
 
 
 class ChangeSerializer(serializers.ModelSerializer):
@@ -60,8 +61,7 @@ class RecordSerializer(serializers.ModelSerializer):
                 if self.instance and self.partial:
                     kept = getattr(self.instance, name)
                     version = version or self.instance.version  # or the merge could undo a write
-                merged = kept | values[name]
-                values[name] = {key: value for key, value in merged.items() if value is not None}
+                values[name] = patched(kept, values[name])
         model: Any = self.Meta.model
         self.instance = save(actor, self.instance or model(), values, version)
 

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from labsite.core.forms import GroupedForm, form_field_for
+from labsite.core.nested import flatten
 
 
 class RecordForm(GroupedForm, forms.ModelForm):
@@ -21,7 +22,7 @@ class RecordForm(GroupedForm, forms.ModelForm):
         self.initial["version"] = self.instance.version
 
     def add_parts(self, field: str, parts: dict[str, forms.Field]) -> None:
-        stored = getattr(self.instance, field)
+        stored = flatten(getattr(self.instance, field))
         for key, part in parts.items():
             self.fields[f"{field}.{key}"] = part
             if key in stored:

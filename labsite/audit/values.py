@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from labsite.audit.models import Record
 from labsite.core import formats
+from labsite.core.nested import flatten
 
 _NEVER_LOGGED = ("id", "version", "search_text")
 
@@ -34,7 +35,7 @@ def logged_values(record: Record) -> dict[str, Any]:
             continue
         value = getattr(record, field.name)
         if isinstance(value, dict):
-            values |= {f"{field.name}.{key}": part for key, part in value.items()}
+            values |= flatten(value, f"{field.name}.")
         elif field.many_to_many:
             values[field.name] = [_as_json(each) for each in value.order_by("pk")]
         else:

@@ -1,5 +1,6 @@
 """Fields and layout that every form shares."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -43,6 +44,22 @@ class NumberField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         return as_entered(value) if isinstance(value, int | float) else value
+
+
+def read_numbers(text: str) -> list[float]:
+    return [read_number(part) for part in re.split(r"[;\s]+", text) if part]
+
+
+class NumbersField(forms.Field):
+    """Several numbers, typed with semicolons or pasted from a row or column of a spreadsheet."""
+
+    def to_python(self, value: Any) -> list[float]:
+        if "\t\t" in (value or "").strip():
+            raise ValidationError(_("There is an empty cell among the values."))
+        return read_numbers(value or "")
+
+    def prepare_value(self, value: Any) -> Any:
+        return "; ".join(map(as_entered, value)) if isinstance(value, list) else value
 
 
 def form_field_for(field: models.Field, **options: Any) -> Any:

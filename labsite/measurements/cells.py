@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 from labsite.core.formats import as_entered, level
-from labsite.core.forms import read_number
+from labsite.core.forms import read_number, read_numbers
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import validate_moment
 from labsite.measurements.models.reading import LONGEST_READING, SHORTEST_READING
@@ -17,7 +17,7 @@ from labsite.measurements.sheets import Kind
 
 RANGES = {
     Kind.LEVEL: (LOWEST_LEVEL, HIGHEST_LEVEL),
-    Kind.DECAY_TIME: (0.01, 100),
+    Kind.POSITIVE: (0.01, 1000),
     Kind.ORDINAL: (1, 999),
     Kind.DURATION: (SHORTEST_READING, LONGEST_READING),
 }
@@ -37,8 +37,7 @@ def read_cell(kind: Kind, typed: str, measurement: Measurement) -> Any:
             raise ValidationError(_("This column is a tick box; check the pasted columns."))
         return text.casefold() in _YES
     if kind == Kind.EVENTS:
-        parts = re.split(r"[;\s]+", text.strip(";"))
-        return [within_range(Kind.LEVEL, read_number(part)) for part in parts if part]
+        return [within_range(Kind.LEVEL, each) for each in read_numbers(text)]
     if text in _NO_VALUE:
         return None
     if kind == Kind.START:

@@ -10,13 +10,14 @@ from calculations import charts
 from calculations.bands import OCTAVES
 from labsite.core.forms import Words
 
-Style = Literal["main", "reference", "minor"]
+Style = Literal["main", "reference", "minor", "other"]
 
 # Colour and dashes both differ, so that a black-and-white copy can be read.
 _PENS: dict[Style, tuple[str, str]] = {
     "main": ("#14506b", "none"),
     "reference": ("#a3291c", "7 4"),
     "minor": ("#666666", "2 3"),
+    "other": ("#9a5b00", "10 3 2 3"),
 }
 
 

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.core.search import ArchivedFilter, Filters, IdFilter, SearchFilter
 from labsite.measurements.method import method_choices
-from labsite.measurements.models import Period
+from labsite.measurements.models import CatalogueEntry, Period
 
 
 class MeasurementFilters(Filters):
@@ -41,3 +41,9 @@ class ReferenceFilters(Filters):
 
     def in_state(self, records: QuerySet, name: str, state: str) -> QuerySet:
         return records.filter(confirmed_at__isnull=state == "unconfirmed")
+
+
+class CatalogueFilters(Filters):
+    q = SearchFilter()
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=CatalogueEntry.Kind.choices)
+    archived = ArchivedFilter()

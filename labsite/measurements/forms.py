@@ -8,13 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Form, Group, NumberField, names_in
+from labsite.core.forms import Form, Group, NumberField, NumbersField, names_in
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.measurements.models import CatalogueEntry, Limit, Measurement, MethodProfile
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.measurements.quantities import name_of
 
 DETAILS = [
+    "label",
     *("started_at", "ended_at", "staff", "instruments", "points", "limits", "profile"),
     *("place", "sources", "conditions", "client_data"),
     *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
@@ -113,3 +114,32 @@ class ProfileForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.add_parts("rules", self.instance.rules_class.form_fields())
+
+
+_CATALOGUE_ENTRY = [
+    Group("", ["kind", "name", "source"]),
+    Group("", ["mass"], shown_if=("kind", ["floor", "wall"])),
+    Group(_("Spectra"), ["bands", "first_band"]),
+    Group("", ["levels"], shown_if=("kind", ["floor", "covering", "lining", "ceiling"])),
+    Group("", ["insulation"], shown_if=("kind", ["floor", "wall"])),
+    Group("", ["rating"], shown_if=("kind", ["floor", "covering"])),
+    Group("", ["on_light_floor"], shown_if=("kind", ["covering"])),
+]
+
+
+class CatalogueEntryForm(RecordForm):
+    layout = _CATALOGUE_ENTRY
+
+    class Meta(RecordForm.Meta):
+        model = CatalogueEntry
+        fields = names_in(_CATALOGUE_ENTRY)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("levels", "insulation"):
+            self.fields[name] = NumbersField(
+                label=self.fields[name].label,
+                help_text=_("From the first band up. Paste a row or a column, or type with “;”."),
+                widget=forms.Textarea({"rows": 2}),
+                required=False,
+            )

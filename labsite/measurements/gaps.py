@@ -15,7 +15,7 @@ _LONGEST_WAIT = timedelta(hours=24)  # from the start to the first reading
 
 def _maker(severity: Severity) -> Callable[..., Finding]:
     def finding(code: str, cause: str = "", sheet: Sheet | None = None, **values: Value) -> Finding:
-        place = {"point": str(sheet.point or ""), "period": sheet.period} if sheet else {}
+        place = sheet.place if sheet else {}
         return Finding(code=code, severity=severity, cause=cause, values=values, **place)
 
     return finding
@@ -30,7 +30,8 @@ def common_gaps(work: Fieldwork) -> Iterator[Finding]:
     if not work.staff:
         yield gap("fact_missing", "staff")
     yield from _check_times(work)
-    yield from _note_readings_left_out(work)
+    if not work.measurement.definition.predicts:
+        yield from _note_readings_left_out(work)
     for limit in work.limits:
         if limit.archived or not limit.is_confirmed:
             yield gap("limit_unconfirmed", "retired" if limit.archived else "", limit=str(limit))
@@ -81,7 +82,8 @@ def missing_bands(
         if not rows and block.role not in optional:
             yield gap("band_missing", "all", sheet, grid=str(block.title))
         for row in rows:
-            if bands := [each.band for each in block.figure_columns if each.value_in(row) is None]:
+            empty = (each.band for each in block.figure_columns if each.value_in(row) is None)
+            if bands := [band for band in empty if band not in block.optional_bands]:
                 where = {"grid": str(block.title), "reading": row.position}
                 yield gap("band_missing", "", sheet, quantities=bands, **where)
 

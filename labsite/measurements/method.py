@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from django.utils.translation import gettext_lazy as _
+
 from calculations.documents import Model
 from calculations.findings import Finding
 from calculations.results import Verdict
@@ -15,6 +17,7 @@ from labsite.measurements import methods
 from labsite.measurements.setup import Setup
 
 if TYPE_CHECKING:
+    from labsite.measurements.comparison import Summary
     from labsite.measurements.fieldwork import Fieldwork
     from labsite.measurements.sheets import Sheet
 
@@ -29,6 +32,14 @@ class Report:
     sheet: "Sheet | None" = None
 
     def verdict_of(self, sheet: "Sheet") -> Verdict | None:
+        return None
+
+    def summary(self) -> "Summary | None":
+        """For comparing the impact sound in one building, predicted or measured."""
+        return None
+
+    def for_catalogue(self) -> dict[str, Any] | None:
+        """The values of a CatalogueEntry, if an issued protocol of this adds one."""
         return None
 
 
@@ -50,6 +61,13 @@ class Method:
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
+    entry_title: Words = _("Readings")  # of the tab with its grids
+    predicts: bool = False  # it then has variants, and is compared with them and with measurements
+
+    @property
+    def answers_as_typed(self) -> bool:
+        """A prediction with a calculator has no grids, so its details show the result."""
+        return self.predicts and self.calculator is not None
 
     @property
     def result_template(self) -> str:

@@ -5,6 +5,7 @@ The declaration gives the form fields, the validation and the wording in the cha
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 import pydantic
@@ -12,13 +13,17 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from pydantic import model_validator
 
 from calculations.documents import SMALLEST, TOO_SMALL, Model
 from labsite.audit.values import plain_text
 from labsite.core.formats import as_entered
 from labsite.core.forms import NumberField, Words
+from labsite.core.nested import flatten
 
 T = TypeVar("T")
+_LINE = 200
+Line = Annotated[str, pydantic.StringConstraints(strip_whitespace=True, max_length=_LINE)]
 Text = Annotated[str, pydantic.StringConstraints(strip_whitespace=True, max_length=4000)]
 
 
@@ -39,23 +44,55 @@ ASK_BANDS = Ask(
 
 
 class Setup(Model):
+    """May hold other Setups, whose fields then go by dotted names such as `floor.mass`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _nest_dotted_names(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        nested = {name: value for name, value in data.items() if "." not in name}
+        for name in data.keys() - nested.keys():
+            part, _dot, rest = name.partition(".")
+            siblings = nested.get(part)
+            nested[part] = {**(siblings if isinstance(siblings, dict) else {}), rest: data[name]}
+        return nested
+
     @classmethod
     def form_fields(cls) -> dict[str, forms.Field]:
-        return {name: cls._form_field(name) for name in cls.model_fields}
+        fields = {}
+        for name, default in flatten(cls().stored()).items():
+            owner, field = cls._owner_of(name)
+            fields[name] = owner._form_field(field, default)
+        return fields
 
     @classmethod
     def describe(cls, name: str, value: Any) -> tuple[str, str]:
         """The label, and the value as people read it."""
-        ask = cls._ask(name)
+        part, _dot, rest = name.partition(".")
+        ask = cls._ask(part)
+        if rest:
+            label, text = cls._part(part).describe(rest, value)
+            return f"{ask.label}: {label}", text
         if ask.choices and value is not None:
             chosen = value if isinstance(value, list) else [value]
             value = [str(ask.choices[each]) for each in chosen]
         elif ask.form_field:
-            value = ask.form_field().prepare_value(value)
+            field = ask.form_field()
+            value = getattr(field, "describe", field.prepare_value)(value)
         return str(ask.label), plain_text(value)
 
+    @classmethod
+    def _part(cls, name: str) -> Any:
+        return cls.model_fields[name].annotation
+
+    @classmethod
+    def _owner_of(cls, name: str) -> tuple[Any, str]:
+        part, _dot, rest = name.partition(".")
+        return cls._part(part)._owner_of(rest) if rest else (cls, name)
+
     def answers(self) -> dict[str, tuple[str, str]]:
-        return {name: self.describe(name, value) for name, value in self.stored().items()}
+        return {name: self.describe(name, value) for name, value in flatten(self.stored()).items()}
 
     def stored(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -65,12 +102,12 @@ class Setup(Model):
         return next(each for each in cls.model_fields[name].metadata if isinstance(each, Ask))
 
     @classmethod
-    def _form_field(cls, name: str) -> forms.Field:
+    def _form_field(cls, name: str, default: Any) -> forms.Field:
         declared, ask = cls.model_fields[name], cls._ask(name)
         options: dict[str, Any] = {
             "label": ask.label,
             "help_text": ask.help_text,
-            "initial": cls().stored()[name],
+            "initial": default,
             "required": False,
         }
         if ask.form_field:
@@ -85,7 +122,10 @@ class Setup(Model):
         if declared.annotation is bool:
             return forms.BooleanField(**options)
         if declared.annotation is str:
-            return forms.CharField(widget=forms.Textarea({"rows": 2}), **options)
+            is_line = any(getattr(each, "max_length", 0) == _LINE for each in declared.metadata)
+            return forms.CharField(
+                widget=None if is_line else forms.Textarea({"rows": 2}), **options
+            )
         options["required"] = type(None) not in get_args(declared.annotation)
         return NumberField(**options)
 
@@ -96,10 +136,15 @@ def checked(validate: Callable[[Any], T], data: Any, field: str) -> T:
         return validate(data)
     except pydantic.ValidationError as error:
         problems = {
-            ".".join([field, *map(str, problem["loc"][:1])]): _message(problem)
+            ".".join([field, *map(str, takewhile(_is_a_name, problem["loc"]))]): _message(problem)
             for problem in error.errors()
         }
         raise ValidationError(problems) from None
+
+
+def _is_a_name(step: Any) -> bool:
+    """A list is one field of a form, so a path ends where it enters one."""
+    return isinstance(step, str) and step != "[key]"
 
 
 def _message(problem: Any) -> str:
@@ -115,6 +160,8 @@ def _message(problem: Any) -> str:
             return _("Enter a number above %(bound)s.") % {"bound": as_entered(SMALLEST)}
         case "too_short":
             return _("Choose at least one.")
+        case "too_long":
+            return _("Choose at most %(count)s.") % {"count": details["max_length"]}
         case "string_too_long":
             return _("Use at most %(count)s characters.") % {"count": details["max_length"]}
         case "extra_forbidden":

@@ -1,6 +1,6 @@
 """The grids in which a method takes its readings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -19,7 +19,7 @@ from labsite.projects.models import Point
 
 class Kind(StrEnum):
     LEVEL = "level"
-    DECAY_TIME = "decay_time"
+    POSITIVE = "positive"  # a time, s, or a length, m
     ORDINAL = "ordinal"
     EVENTS = "events"
     START = "start"
@@ -67,10 +67,11 @@ class Block:
     columns: Sequence[Column]
     rows: int = 1  # shown from the start
     most_rows: int = MOST_READINGS
+    optional_bands: Collection[str] = ()
 
     @property
     def figure_columns(self) -> list[Column]:
-        figures = (Kind.LEVEL, Kind.DECAY_TIME, Kind.EVENTS)
+        figures = (Kind.LEVEL, Kind.POSITIVE, Kind.EVENTS)
         return [column for column in self.columns if column.kind in figures]
 
     def uses(self, reading: Reading) -> bool:
@@ -87,20 +88,27 @@ class Sheet:
     blocks: Sequence[Block]
     point: Point | None = None
     period: str = ""
+    name: str = ""  # of a sheet that is no point; its roles must then be its own
+    label: Words = ""
 
     @property
     def key(self) -> str:
-        return f"{self.point.pk if self.point else 0}-{self.period}"
+        return self.name or f"{self.point.pk if self.point else 0}-{self.period}"
+
+    @property
+    def place(self) -> dict[str, str]:
+        """As a finding has it."""
+        return {"point": self.name or str(self.point or ""), "period": self.period}
 
     @property
     def title(self) -> str:
-        return place_in_words(str(self.point or ""), self.period)
+        return str(self.label) or place_in_words(**self.place)
 
     def block(self, role: str) -> Block | None:
         return next((block for block in self.blocks if block.role == role), None)
 
     def is_place_of(self, finding: Finding) -> bool:
-        return (finding.point, finding.period) == (str(self.point or ""), self.period)
+        return {"point": finding.point, "period": finding.period} == self.place
 
 
 def place_in_words(point: str, period: str) -> str:

@@ -4,7 +4,14 @@ from django.urls import URLPattern, path
 
 from labsite.measurements.forms import LimitForm, ProfileForm
 from labsite.measurements.models import Limit, MethodProfile
-from labsite.measurements.views import calculator, entry, measurements, references
+from labsite.measurements.views import (
+    calculator,
+    catalogue,
+    entry,
+    measurements,
+    references,
+    variants,
+)
 
 
 def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
@@ -29,6 +36,13 @@ urlpatterns = [
     path("measurements/<int:pk>/details/", measurements.details, name="measurement-details"),
     path("measurements/<int:pk>/history/", measurements.history, name="measurement-history"),
     path("measurements/<int:pk>/archive/", measurements.archive, name="measurement-archive"),
+    path("measurements/<int:pk>/copy/", variants.copy, name="measurement-copy"),
+    path("measurements/<int:pk>/compare/", variants.compare, name="measurement-compare"),
+    path("catalogue/", catalogue.index, name="catalogue"),
+    path("catalogue/new/", catalogue.new, name="entry-new"),
+    path("catalogue/<int:pk>/", catalogue.detail, name="entry"),
+    path("catalogue/<int:pk>/edit/", catalogue.edit, name="entry-edit"),
+    path("catalogue/<int:pk>/archive/", catalogue.archive, name="entry-archive"),
     path("calculators/", calculator.index, name="calculators"),
     path("calculators/<slug:method>/", calculator.page, name="calculator"),
     path("limits/new/", references.new_limit, name="limit-new"),

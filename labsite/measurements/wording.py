@@ -102,7 +102,9 @@ def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
         remark = remarks.setdefault(
             (text, cited), Remark(finding.key, finding.severity, text, cited)
         )
-        place = place_in_words(finding.point, finding.period)
+        place = place_in_words(
+            str(method.wording.get(f"place.{finding.point}", finding.point)), finding.period
+        )
         if place and place not in remark.places:
             remark.places.append(place)
     return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))

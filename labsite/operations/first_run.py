@@ -9,6 +9,7 @@ from labsite.accounts.models import Laboratory, User
 from labsite.accounts.passwords import set_password
 from labsite.audit.services import Values, save_record
 from labsite.core.errors import Conflict
+from labsite.measurements.services.catalogue import add_shipped_floors
 from labsite.measurements.services.limit_import import add_shipped_limits
 
 
@@ -38,4 +39,5 @@ def set_up(laboratory: Values, administrator: Values, password: str) -> User:
     save_record(None, user, administrator)
     set_password(user, password)
     add_shipped_limits()
+    add_shipped_floors()
     return user

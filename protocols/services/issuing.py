@@ -11,6 +11,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from labsite.audit.services import lock, write
+from labsite.measurements.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
 from protocols.pdf import render_pdf
 from protocols.printout import Printout
@@ -60,4 +61,6 @@ def _store(protocol: Protocol, pdf: bytes) -> None:
     )
     issued = {"status": Status.ISSUED, "pdf": name, "sha256": hashlib.sha256(pdf).hexdigest()}
     write(None, protocol, {**issued, "render_due_at": None, "render_error": ""})
+    if found := Printout.of(protocol).report.for_catalogue():
+        add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)

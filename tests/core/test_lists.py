@@ -8,7 +8,7 @@ from tests.reading import page_text
 pytestmark = pytest.mark.both_databases
 
 PAGES = ["", "projects/", "measurements/", "protocols/", "instruments/", "clients/", "users/"]
-PAGES += ["limits/", "profiles/"]
+PAGES += ["limits/", "profiles/", "catalogue/"]
 ROUTES = [f"api/v1/{name}" for name in (*PAGES[1:], "points/", "calibrations/", "readings/")]
 
 

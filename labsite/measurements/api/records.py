@@ -1,7 +1,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -12,11 +12,17 @@ from labsite.core.api import Figure, valid
 from labsite.core.schema import pydantic_field
 from labsite.measurements.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
 from labsite.measurements.evaluation import evaluate
-from labsite.measurements.filters import MeasurementFilters, ReadingFilters, ReferenceFilters
-from labsite.measurements.forms import DETAILS, LimitForm
-from labsite.measurements.models import Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.filters import (
+    CatalogueFilters,
+    MeasurementFilters,
+    ReadingFilters,
+    ReferenceFilters,
+)
+from labsite.measurements.forms import DETAILS, CatalogueEntryForm, LimitForm
+from labsite.measurements.models import CatalogueEntry, Limit, Measurement, MethodProfile, Reading
 from labsite.measurements.services import references
-from labsite.measurements.services.measurements import save_measurement
+from labsite.measurements.services.catalogue import save_entry
+from labsite.measurements.services.measurements import copy_variant, save_measurement
 from labsite.measurements.services.readings import save_reading
 
 _CONFIRMATION = ["confirmed_by", "confirmed_at"]
@@ -64,6 +70,13 @@ class MeasurementViewSet(RecordViewSet):
     def result(self, request: Request, pk: str) -> Response:
         """The result of the readings as they now stand."""
         return Response(EvaluationSerializer(evaluate(self.get_object())).data)
+
+    @extend_schema(request=None, responses={201: MeasurementSerializer})
+    @action(detail=True, methods=["post"])
+    def copy(self, request: Any, pk: str) -> Response:
+        """Start a variant of a prediction, with the same inputs."""
+        variant = copy_variant(request.user, self.get_object())
+        return Response(self.get_serializer(variant).data, status.HTTP_201_CREATED)
 
 
 class ReadingSerializer(RecordSerializer):
@@ -137,3 +150,21 @@ class ProfileSerializer(RecordSerializer):
 class ProfileViewSet(ReferenceViewSet):
     queryset = MethodProfile.objects.all()
     serializer_class = ProfileSerializer
+
+
+class CatalogueEntrySerializer(RecordSerializer):
+    levels = serializers.ListField(child=Figure(), required=False)
+    insulation = serializers.ListField(child=Figure(), required=False)
+
+    class Meta:
+        model = CatalogueEntry
+        fields = ["id", "version", "archived", *CatalogueEntryForm.Meta.fields, "protocol_number"]
+        read_only_fields = ["protocol_number"]
+
+
+class CatalogueViewSet(RecordViewSet):
+    queryset = CatalogueEntry.objects.all()
+    serializer_class = CatalogueEntrySerializer
+    filterset_class = CatalogueFilters
+    roles = STAFF
+    save = save_entry

@@ -18,6 +18,110 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="CatalogueEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("floor", "Floor"),
+                            ("wall", "Wall"),
+                            ("covering", "Floor covering"),
+                            ("lining", "Lining"),
+                            ("ceiling", "Suspended ceiling"),
+                        ],
+                        default="floor",
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "source",
+                    models.CharField(blank=True, max_length=250, verbose_name="source of the data"),
+                ),
+                (
+                    "protocol_number",
+                    models.CharField(
+                        blank=True, max_length=80, verbose_name="measured here, protocol №"
+                    ),
+                ),
+                (
+                    "mass",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(5000),
+                        ],
+                        verbose_name="mass, kg/m²",
+                    ),
+                ),
+                (
+                    "bands",
+                    models.CharField(
+                        choices=[("octave", "octaves"), ("third", "third-octaves")],
+                        default="octave",
+                        max_length=10,
+                        verbose_name="bands",
+                    ),
+                ),
+                (
+                    "first_band",
+                    models.CharField(
+                        choices=[("50", "50"), ("63", "63"), ("100", "100"), ("125", "125")],
+                        default="125",
+                        max_length=5,
+                        verbose_name="first band, Hz",
+                    ),
+                ),
+                (
+                    "levels",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        verbose_name="Ln of a floor, or the improvement, dB",
+                    ),
+                ),
+                (
+                    "insulation",
+                    models.JSONField(
+                        blank=True, default=list, verbose_name="sound reduction R, dB"
+                    ),
+                ),
+                (
+                    "rating",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-30),
+                            django.core.validators.MaxValueValidator(200),
+                        ],
+                        verbose_name="Ln,eq,0,w or ΔLw, dB",
+                    ),
+                ),
+                (
+                    "on_light_floor",
+                    models.BooleanField(default=False, verbose_name="measured on a light floor"),
+                ),
+            ],
+            options={
+                "verbose_name": "catalogue entry",
+                "ordering": ["kind", "search_text", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Limit",
             fields=[
                 (
@@ -180,6 +284,12 @@ class Migration(migrations.Migration):
                         choices=labsite.measurements.method.method_choices,
                         max_length=40,
                         verbose_name="method",
+                    ),
+                ),
+                (
+                    "label",
+                    models.CharField(
+                        blank=True, max_length=100, verbose_name="name of the variant"
                     ),
                 ),
                 (
@@ -437,7 +547,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="source",
                         help_text="`source`, `background`, or another of the method",
-                        max_length=30,
+                        max_length=50,
                     ),
                 ),
                 (

@@ -1,3 +1,4 @@
+from labsite.measurements.models.catalogue import CatalogueEntry
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.reading import Reading
 from labsite.measurements.models.references import (
@@ -7,4 +8,12 @@ from labsite.measurements.models.references import (
     Period,
 )
 
-__all__ = ["Confirmable", "Limit", "Measurement", "MethodProfile", "Period", "Reading"]
+__all__ = [
+    "CatalogueEntry",
+    "Confirmable",
+    "Limit",
+    "Measurement",
+    "MethodProfile",
+    "Period",
+    "Reading",
+]

@@ -59,6 +59,7 @@ class Measurement(ArchivableRecord):
         Project, models.PROTECT, verbose_name=_("project"), related_name="measurements"
     )
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
+    label = models.CharField(_("name of the variant"), max_length=100, blank=True)
     setup = models.JSONField(default=dict, blank=True, help_text="The method's own settings")
     locked = models.BooleanField(_("locked for sign-off"), default=False)
 
@@ -122,7 +123,7 @@ class Measurement(ArchivableRecord):
     attachments = _text(_("list of attachments"))
 
     objects = MeasurementQuerySet.as_manager()
-    searched_fields = ("sources", "place")
+    searched_fields = ("label", "sources", "place")
 
     class Meta:
         verbose_name = _("measurement")
@@ -135,7 +136,8 @@ class Measurement(ArchivableRecord):
 
     def __str__(self) -> str:
         started = timezone.localtime(self.started_at, self.project.zone)
-        return f"{self.definition.title}, {started:%d.%m.%Y}"
+        title = f"{self.definition.title}, {started:%d.%m.%Y}"
+        return f"{title}: {self.label}" if self.label else title
 
     def get_absolute_url(self) -> str:
         return reverse("measurement", args=[self.pk])

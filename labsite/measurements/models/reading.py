@@ -31,7 +31,7 @@ class Reading(ArchivableRecord):
     point = models.ForeignKey(Point, models.PROTECT, null=True, blank=True, related_name="+")
     period = models.CharField(max_length=10, choices=Period, blank=True)
     role = models.CharField(
-        max_length=30,
+        max_length=50,
         default="source",
         help_text="`source`, `background`, or another of the method",
     )

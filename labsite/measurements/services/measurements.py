@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.equipment import MOST_INSTRUMENTS
@@ -13,7 +14,7 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_move, write
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import Measurement, Reading
 from labsite.projects.models import Project
 
 
@@ -76,3 +77,25 @@ def keep_wall_clock(actor: User, project: Project, old_zone: ZoneInfo, **signal:
         write(actor, measurement, times)
         for reading in measurement.readings.exclude(start=None):
             write(actor, reading, {"start": moved(reading.start)})
+
+
+@transaction.atomic
+def copy_variant(actor: User, original: Measurement) -> Measurement:
+    """A draft with the same inputs, to change and set beside the original."""
+    if not original.definition.predicts:
+        raise ValidationError(_("Only a prediction has variants."))
+    number = original.project.measurements.filter(method=original.method).count() + 1
+    values = {
+        "label": _("variant %(number)s") % {"number": number},
+        "started_at": timezone.now(),
+        "staff": [actor],
+        "setup": original.setup,
+        "client_data": original.client_data,
+    }
+    copy = save_measurement(
+        actor, Measurement(project=original.project, method=original.method), values
+    )
+    for row in original.readings.filter(archived=False):
+        figures = {name: getattr(row, name) for name in ("role", "position", "octaves", "thirds")}
+        write(actor, Reading(measurement=copy), figures)
+    return copy

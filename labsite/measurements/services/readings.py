@@ -47,25 +47,28 @@ def save_reading(
 ) -> Reading:
     refuse_move(reading, values, *_PLACE)
     measurement = lock_draft(actor, values.get("measurement") or reading.measurement)
-    reading = lock(reading, version)
+    reading, work = lock(reading, version), Fieldwork.of(measurement)
     if reading.pk is None:
-        work = Fieldwork.of(measurement)
         values = _placed(work, values)
     write(actor, reading, values)
-    _check_figures(reading)
+    _check_figures(reading, work)
     return reading
 
 
 def _placed(work: Fieldwork, values: Values) -> Values:
     """A new reading belongs in a row of one of the measurement's grids; by default the next."""
-    role = values.get("role", "source")
-    sheet = work.sheet(Sheet([], values.get("point"), values.get("period", "")).key)
-    if sheet is None:
+    role, place = values.get("role", "source"), (values.get("point"), values.get("period", ""))
+    grids = {
+        block.role: (sheet, block)
+        for sheet in work.sheets
+        for block in sheet.blocks
+        if (sheet.point, sheet.period) == place
+    }
+    if not grids:
         raise ValidationError({"point": _("The measurement has no such point and period.")})
-    block = sheet.block(role)
-    if block is None:
-        roles = ", ".join(each.role for each in sheet.blocks)
-        raise ValidationError({"role": _("Use one of: %(roles)s.") % {"roles": roles}})
+    if role not in grids:
+        raise ValidationError({"role": _("Use one of: %(roles)s.") % {"roles": ", ".join(grids)}})
+    sheet, block = grids[role]
     last = max((row.position for row in work.rows(sheet, role)), default=0)
     position = values.get("position", last + 1)
     if position > block.most_rows:
@@ -77,8 +80,10 @@ def _too_many_rows(block: Block) -> str:
     return _("The most rows that this grid takes: %(count)s.") % {"count": block.most_rows}
 
 
-def _check_figures(reading: Reading) -> None:
-    band_kind = Kind.DECAY_TIME if reading.role == "reverberation" else Kind.LEVEL
+def _check_figures(reading: Reading, work: Fieldwork) -> None:
+    blocks = filter(None, (sheet.block(reading.role) for sheet in work.sheets))
+    kinds = {column.kind for block in blocks for column in block.columns}
+    band_kind = Kind.POSITIVE if Kind.POSITIVE in kinds else Kind.LEVEL
     if len(reading.events) > MOST_EVENTS:
         raise ValidationError({"events": _("Choose at most %(count)s.") % {"count": MOST_EVENTS}})
     events = {str(index): level for index, level in enumerate(reading.events)}

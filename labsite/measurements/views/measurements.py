@@ -57,6 +57,7 @@ def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
         measurement,
         save_measurement,
         initial=_usual_choices(request, measurement),
+        template="measurements/details.html",
         title=measurement.definition.title,
         parent=project,
     )

@@ -5,27 +5,26 @@ import { behaveLikeSpreadsheet } from "./grid.js";
 
 const PAUSE_MS = 150;
 
-const form = document.querySelector("#calculator");
-const grids = document.querySelector("#grids");
 const results = document.querySelector("#results");
-const hint = document.querySelector("#paste-hint");
-const usualHint = hint.textContent;
+const form = document.getElementById(results?.dataset.workingForm);
+const grids = document.querySelector("#grids");
 let timer;
 let latest = 0;
 
 function showFieldErrors(errors) {
-  form.querySelectorAll("aside .errorlist").forEach((list) => list.remove());
-  form.querySelectorAll("aside [aria-invalid]").forEach((field) => (field.ariaInvalid = null));
-  for (const [name, messages] of Object.entries(errors)) {
-    const field = form.elements[name];
+  for (const field of form.querySelectorAll(".field:has([name^='setup.'])")) {
+    const control = field.querySelector("[name]");
+    const messages = errors[control.name];
+    field.querySelector(".errorlist")?.remove();
+    control.ariaInvalid = messages ? "true" : null;
+    if (!messages) continue;
     const list = Object.assign(document.createElement("p"), { className: "errorlist" });
     list.textContent = messages.join(" ");
-    field?.setAttribute("aria-invalid", "true");
-    (field?.closest(".field").querySelector(".under-field") ?? form.querySelector("aside")).prepend(list);
+    field.querySelector(".under-field").prepend(list);
   }
 }
 
-function show(answer) {
+function showGrids(answer) {
   grids.querySelectorAll("[aria-invalid]").forEach(clearProblem);
   if (answer.shape !== null && answer.shape !== grids.dataset.shape) {
     grids.dataset.shape = answer.shape;
@@ -34,31 +33,41 @@ function show(answer) {
   for (const { role, position, column, text } of answer.problems) {
     showProblem(form.querySelectorAll(`[name="${role}:${column}"]`)[position - 1], { error: text });
   }
-  showFieldErrors(answer.errors);
-  results.innerHTML = answer.results;
-  document.dispatchEvent(new Event("results-changed"));
 }
 
 async function calculate() {
   const number = ++latest;
   const body = new URLSearchParams(new FormData(form));
-  const answer = await fetch(location.pathname, { method: "POST", body, redirect: "error" })
+  const answer = await fetch(results.dataset.workingUrl, { method: "POST", body, redirect: "error" })
     .then((response) => response.json())
     .catch(() => null);
   if (number !== latest) return;
-  if (answer) show(answer);
-  else results.textContent = results.dataset.failed;
+  if (!answer) {
+    results.textContent = results.dataset.failed;
+    return;
+  }
+  if (grids) showGrids(answer);
+  showFieldErrors(answer.errors);
+  results.innerHTML = answer.results;
+  document.dispatchEvent(new Event("results-changed"));
 }
 
 function calculateSoon() {
-  hint.textContent = usualHint;
   clearTimeout(timer);
   timer = setTimeout(calculate, PAUSE_MS);
 }
 
-behaveLikeSpreadsheet(form);
-form.addEventListener("input", calculateSoon);
-// Pasting and Escape fire only `change`. The browser's own comes on leaving a field, too late
-// to matter, and would replace the results under a click.
-form.addEventListener("change", (event) => event.isTrusted || calculateSoon());
-form.addEventListener("paste-refused", () => (hint.textContent = hint.dataset.tooWide));
+if (form) {
+  form.addEventListener("input", calculateSoon);
+  // Pasting and Escape fire only `change`. The browser's own comes on leaving a field, too late
+  // to matter, and would replace the results under a click.
+  form.addEventListener("change", (event) => event.isTrusted || calculateSoon());
+  if (!results.childElementCount) calculate();
+}
+if (form?.id === "calculator") behaveLikeSpreadsheet(form);
+if (grids) {
+  const hint = document.querySelector("#paste-hint");
+  const usualHint = hint.textContent;
+  form.addEventListener("change", () => (hint.textContent = usualHint));
+  form.addEventListener("paste-refused", () => (hint.textContent = hint.dataset.tooWide));
+}

@@ -1,17 +1,17 @@
 // Small conveniences for every form. Each page works without them.
 
-function showOnlyWhenRelevant(group) {
-  const control = group.form.elements[group.dataset.shownIf];
-  const values = group.dataset.values.split(" ");
-  const update = () => {
+// In page order, so that a group goes when the field that it depends on does.
+function showOnlyRelevantGroups() {
+  for (const group of document.querySelectorAll("[data-shown-if]")) {
+    const control = group.form.elements[group.dataset.shownIf];
     const value = control.type === "checkbox" ? String(control.checked) : control.value;
-    group.hidden = !values.includes(value) && !group.querySelector(".errorlist");
-  };
-  control.addEventListener("change", update);
-  update();
+    const relevant = group.dataset.values.split(" ").includes(value) && !control.closest("[hidden]");
+    group.hidden = !relevant && !group.querySelector(".errorlist");
+  }
 }
 
-document.querySelectorAll("[data-shown-if]").forEach(showOnlyWhenRelevant);
+showOnlyRelevantGroups();
+document.addEventListener("change", showOnlyRelevantGroups);
 document.querySelector("form [aria-invalid='true']")?.focus();
 document.querySelector(".sections [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
 

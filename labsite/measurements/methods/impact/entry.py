@@ -64,7 +64,7 @@ def layout_with(questions: Sequence[Group]) -> list[Group]:
 def measurement_sheets(work: Fieldwork) -> list[Sheet]:
     bands, centres = work.setup.bands, work.setup.centres
     levels = [*band_columns(bands, centres), OVERLOAD, EXCLUDED]
-    times = band_columns(bands, centres, Kind.DECAY_TIME)
+    times = band_columns(bands, centres, Kind.POSITIVE)
     blocks = [
         Block("source", _("Levels with the tapping machine, dB"), [*_POSITIONS, *levels], rows=4),
         Block("background", _("Background noise"), levels),

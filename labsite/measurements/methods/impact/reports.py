@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from django.utils.html import format_html
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from calculations.charts import TALL
@@ -12,14 +14,27 @@ from calculations.impact.measurement import CLEAR_MARGIN
 from calculations.results import Verdict
 from labsite.core.formats import as_entered, fixed, level
 from labsite.measurements.charts import Series, band_chart
+from labsite.measurements.comparison import Summary
 from labsite.measurements.method import Report
 from labsite.measurements.methods.impact.rating_panel import SYMBOLS, ShownRating, with_uncertainty
+from labsite.measurements.methods.impact.setups import FromSpectra
 from labsite.measurements.panels import BandColumn, Panel, band_tables, figure, statement
 from labsite.measurements.tables import Cell
 
 
 def _entered(title: str, spectrum: Mapping[str, float]) -> BandColumn:
     return title, {band: Cell(level(value)) for band, value in spectrum.items()}
+
+
+def _measured_entry(
+    kind: str, setup: FromSpectra, levels: Mapping[str, float], **values: Any
+) -> dict[str, Any] | None:
+    if not setup.measured_here:
+        return None
+    bands = RATED_BANDS["third"]
+    name = Truncator(" ".join(setup.construction.split())).chars(200)
+    spectrum = {"bands": "third", "first_band": bands[0], "levels": [levels[b] for b in bands]}
+    return {"kind": kind, "name": name, **spectrum, **values}
 
 
 @dataclass(frozen=True)
@@ -55,6 +70,10 @@ class RatingReport(AssessedReport):
         shown = self.judged()
         return [shown.panel(_("Impact sound level"), shown.statements(self.result.uncertainty))]
 
+    def summary(self) -> Summary | None:
+        name = {"L'n": "normalized", "L'nT": "standardized"}.get(self.document.rated_quantity)
+        return Summary.of({name: self.result}, self.document.bands) if name else None
+
 
 class MeasurementReport(AssessedReport):
     def _shown(self, name: str) -> ShownRating:
@@ -81,6 +100,11 @@ class MeasurementReport(AssessedReport):
             for shown in [self._shown(name)]
         ]
         return [*ratings, self._readings()]
+
+    def summary(self) -> Summary | None:
+        if self.document.setting != "field":
+            return None
+        return Summary.of(vars(self.result), self.document.bands)
 
     def clear_margin(self) -> float:
         return CLEAR_MARGIN[self.document.setting]
@@ -145,8 +169,16 @@ class CoveringReport(Report):
             floor.panel(_("The reference floor with this covering"), floor.statements()),
         ]
 
+    def for_catalogue(self) -> dict[str, Any] | None:
+        found = {"rating": self.result.delta_Lw, "on_light_floor": self.document.floor != "heavy"}
+        return _measured_entry("covering", self.setup, self.result.reduction, **found)
+
 
 class BareFloorReport(Report):
+    def for_catalogue(self) -> dict[str, Any] | None:
+        found = {"rating": self.result.equivalent_rating, "mass": self.setup.mass}
+        return _measured_entry("floor", self.setup, self.result.bare.levels, **found)
+
     def headlines(self) -> list[str]:
         symbols = {"equivalent_rating": "L_{n,eq,0,w}", "covered_rating": "L_{n,w}"}
         lines: list[str] = [

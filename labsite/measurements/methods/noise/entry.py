@@ -137,5 +137,5 @@ def _reverberation(setup: NoiseSetup, point: Point, period: str) -> list[Block]:
         return []
     bands: Bands = setup.bands if setup.has_spectra else "octave"
     centres = NOISE_BANDS[bands] if setup.has_spectra else ["500"]
-    columns = grid.band_columns(bands, centres, Kind.DECAY_TIME)
+    columns = grid.band_columns(bands, centres, Kind.POSITIVE)
     return [Block("reverberation", _("Reverberation time, s"), columns, most_rows=1)]

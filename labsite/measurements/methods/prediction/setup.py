@@ -1,0 +1,212 @@
+"""The detailed model's building: a box with a floor and four walls."""
+
+from typing import Annotated, Literal
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from pydantic import Field
+
+from calculations.bands import Bands
+from calculations.documents import Correction, Flag, Number
+from calculations.prediction.documents import (
+    Arrangement,
+    Floating,
+    Junction,
+    LossFactor,
+    Stiffnesses,
+)
+from labsite.core.forms import NumbersField
+from labsite.measurements.methods.prediction.catalogue import ask_for
+from labsite.measurements.setup import ASK_BANDS, Ask, Line, Setup
+
+Size = Annotated[Number, Field(ge=0.5, le=200)]  # m
+Area = Annotated[Number, Field(ge=0.5, le=10_000)]
+Mass = Annotated[Number, Field(ge=1, le=5000)]  # kg/m²
+Pick = Annotated[int, Field(ge=1, le=2**63 - 1)] | None
+Typed = Literal["measured", "estimated"]
+
+TYPED = {
+    "measured": _("typed in, from a test report"),
+    "estimated": _("typed in, estimated elsewhere"),
+}
+FROM_CATALOGUE = {"catalogue": _("from the catalogue")}
+NONE = {"none": _("none")}
+FLOATING = {"screed": _("floating screed"), "dry": _("dry or asphalt floating floor")}
+DATA = _("Data")
+
+
+class Sourced(Setup):
+    reference: Annotated[Line, Ask(_("The report or other source"))] = ""
+
+
+class FloatingLayers(Sourced):
+    mass: Annotated[Mass | None, Ask(_("Mass, kg/m²"))] = None
+    stiffness: Annotated[
+        Stiffnesses,
+        Ask(
+            _("Stiffness s′ of each layer, MN/m³"),
+            _("For example 8, or 20; 15."),
+            form_field=NumbersField,
+        ),
+    ] = []
+    on_light_floor: Annotated[Flag, Ask(_("It was measured on a light floor"))] = False
+
+
+class CoveringSetup(FloatingLayers):
+    data: Annotated[
+        Literal["none", Floating, "catalogue", Typed],
+        Ask(_("Floor covering"), choices=NONE | FLOATING | FROM_CATALOGUE | TYPED),
+    ] = "none"
+    catalogue: Annotated[Pick, ask_for("covering")] = None
+
+
+class LiningSetup(Sourced):
+    data: Annotated[
+        Literal["none", "catalogue", Typed], Ask(_("Lining"), choices=NONE | FROM_CATALOGUE | TYPED)
+    ] = "none"
+    catalogue: Annotated[Pick, ask_for("lining")] = None
+
+
+class CeilingSetup(Sourced):
+    data: Annotated[
+        Literal["none", "catalogue", Typed],
+        Ask(_("Suspended ceiling"), choices=NONE | FROM_CATALOGUE | TYPED),
+    ] = "none"
+    catalogue: Annotated[Pick, ask_for("ceiling")] = None
+
+
+class ElementSetup(Sourced):
+    description: Annotated[Line, Ask(_("The construction"))] = ""
+    substance: Annotated[
+        Literal["concrete", "lightweight_concrete", "other"],
+        Ask(
+            _("Material"),
+            choices={
+                "concrete": _("concrete, 2300 kg/m³"),
+                "lightweight_concrete": _("lightweight concrete, 1300 kg/m³"),
+                "other": _("another"),
+            },
+        ),
+    ] = "concrete"
+    thickness: Annotated[
+        Annotated[Number, Field(ge=10, le=2000)] | None, Ask(_("Thickness, mm"))
+    ] = None
+    mass: Annotated[Mass | None, Ask(_("Mass, kg/m²"), _("If not by thickness."))] = None
+    critical_frequency: Annotated[
+        Annotated[Number, Field(ge=10, le=20_000)] | None,
+        Ask(_("Critical frequency, Hz"), _("If not by thickness.")),
+    ] = None
+    wave_speed: Annotated[
+        Annotated[Number, Field(ge=500, le=6000)] | None, Ask(_("Longitudinal speed, m/s"))
+    ] = None
+    internal_loss: Annotated[LossFactor | None, Ask(_("Internal loss factor"))] = None
+    light: Annotated[Flag, Ask(_("Light and double-leaf, or not rigidly joined"))] = False
+    situ: Annotated[
+        Literal["material", "default", "typed"],
+        Ask(
+            _("Conversion to in-situ values"),
+            choices={
+                "material": _("estimated from the materials"),
+                "default": _("none: the standard's defaults"),
+                "typed": _("typed in, estimated elsewhere"),
+            },
+        ),
+    ] = "material"
+
+
+class FloorSetup(ElementSetup):
+    data: Annotated[
+        Literal["material", "catalogue", Typed],
+        Ask(DATA, choices={"material": _("estimated from the materials")} | FROM_CATALOGUE | TYPED),
+    ] = "material"
+    catalogue: Annotated[Pick, ask_for("floor")] = None
+
+
+class WallSetup(ElementSetup):
+    data: Annotated[
+        Literal["none", "opposite", "catalogue", Typed],
+        Ask(
+            DATA,
+            choices=TYPED
+            | FROM_CATALOGUE
+            | {"opposite": _("the same as the opposite wall"), "none": _("leave this wall out")},
+        ),
+    ] = "measured"
+    catalogue: Annotated[Pick, ask_for("wall")] = None
+    junction: Annotated[
+        Junction,
+        Ask(
+            _("Junction with the floor"),
+            choices={
+                "rigid_cross": _("a cross, as at an inner wall"),
+                "rigid_t": _("a T, as at an outer wall"),
+            },
+        ),
+    ] = "rigid_cross"
+    K: Annotated[Correction | None, Ask(_("Kij, dB"), _("If it is known."))] = None
+    lining: Annotated[LiningSetup, Ask(_("Lining"))] = LiningSetup()
+
+
+class FarWallSetup(WallSetup):
+    data: Annotated[Literal["none", "opposite", "catalogue", Typed], WallSetup._ask("data")] = (
+        "opposite"
+    )
+
+
+class TestedPathSetup(Sourced):
+    used: Annotated[
+        Flag, Ask(_("A flanking path was tested in a laboratory, such as a raised floor"))
+    ] = False
+    description: Annotated[Line, Ask(_("The construction"))] = ""
+    junction_length: Annotated[Size | None, Ask(_("Junction here, m"))] = None
+    laboratory_area: Annotated[Area | None, Ask(_("Floor in the test, m²"))] = None
+    laboratory_junction_length: Annotated[Size | None, Ask(_("Junction in the test, m"))] = None
+    damped: Annotated[Flag, Ask(_("Both of its elements are highly damped"))] = True
+
+
+class DetailedSetup(Setup):
+    arrangement: Annotated[
+        Arrangement,
+        Ask(
+            _("The rooms are"),
+            choices={
+                "vertical": _("one above the other"),
+                "horizontal": _("side by side, across wall 2"),
+            },
+        ),
+    ] = "vertical"
+    bands: Annotated[Bands, ASK_BANDS] = "octave"
+    length: Annotated[Size | None, Ask(_("Length, m"))] = None
+    width: Annotated[Size | None, Ask(_("Width, m"))] = None
+    height: Annotated[Size | None, Ask(_("Height, m"))] = None
+    receiving_length: Annotated[
+        Size | None, Ask(_("Receiving room's length, m"), _("If it differs."))
+    ] = None
+    floor: Annotated[FloorSetup, Ask(pgettext_lazy("construction", "Floor"))] = FloorSetup()
+    covering: Annotated[CoveringSetup, Ask(_("Floor covering"))] = CoveringSetup()
+    ceiling: Annotated[CeilingSetup, Ask(_("Suspended ceiling"))] = CeilingSetup()
+    far_floor: Annotated[LiningSetup, Ask(_("The receiving room's floor"))] = LiningSetup()
+    wall_1: Annotated[WallSetup, Ask(_("Wall 1"))] = WallSetup()
+    wall_2: Annotated[WallSetup, Ask(_("Wall 2"))] = WallSetup()
+    wall_3: Annotated[FarWallSetup, Ask(_("Wall 3"))] = FarWallSetup()
+    wall_4: Annotated[FarWallSetup, Ask(_("Wall 4"))] = FarWallSetup()
+    tested_path: Annotated[TestedPathSetup, Ask(_("Tested path"))] = TestedPathSetup()
+
+    def describing(self, wall: str) -> str:
+        """The wall whose answers stand for this one."""
+        return OPPOSITE[wall] if getattr(self, wall).data == "opposite" else wall
+
+    def wall(self, name: str) -> WallSetup | None:
+        answers: WallSetup = getattr(self, self.describing(name))
+        return None if answers.data in ("none", "opposite") else answers
+
+    @property
+    def radiating_walls(self) -> list[str]:
+        """Side by side, the other walls are two junctions away, which the model leaves out."""
+        walls = list(OPPOSITE) if self.arrangement == "vertical" else [SEPARATING_WALL]
+        return [name for name in walls if self.wall(name)]
+
+
+OPPOSITE = {"wall_1": "wall_3", "wall_2": "wall_4", "wall_3": "wall_1", "wall_4": "wall_2"}
+LONG_WALLS, SHORT_WALLS = ("wall_1", "wall_3"), ("wall_2", "wall_4")
+SEPARATING_WALL = "wall_2"
