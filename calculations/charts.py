@@ -90,6 +90,20 @@ class BandAxes:
             if band in upper and band in lower and upper[band] > lower[band]
         ]
 
+    def columns(self, spectrum: Mapping[str, float], place: int, count: int) -> list[Bar]:
+        """Bars from the bottom, for one of `count` spectra that stand side by side."""
+        width = self.slot * 0.8 / count
+        return [
+            Bar(
+                x=f"{self._x(band) + (place - count / 2) * width:.1f}",
+                y=f"{self._y(spectrum[band]):.1f}",
+                width=f"{width:.1f}",
+                height=f"{self.frame.bottom - self._y(spectrum[band]):.1f}",
+            )
+            for band in self.bands
+            if band in spectrum
+        ]
+
     def _x(self, band: str) -> float:
         return self.frame.left + self.slot * (self.bands.index(band) + 0.5)
 

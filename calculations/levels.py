@@ -26,6 +26,10 @@ def background_share(margin: float) -> float:
     return decibels(1 - 10 ** (-margin / 10))
 
 
+def absorption_area(volume: float, reverberation_time: float) -> float:
+    return _SABINE_CONSTANT * volume / reverberation_time
+
+
 def absorption_term(volume: float, reverberation_time: float) -> float:
     """10 lg(A/10), dB, with A = 0.16 V/T."""
-    return decibels(_SABINE_CONSTANT * volume / reverberation_time / _REFERENCE_ABSORPTION_AREA)
+    return decibels(absorption_area(volume, reverberation_time) / _REFERENCE_ABSORPTION_AREA)

@@ -10,7 +10,6 @@ RATED_BANDS: dict[Bands, tuple[str, ...]] = {  # 4.1
     "third": band_range("third", 100, 3150),
     "octave": band_range("octave", 125, 2000),
 }
-LOW_BANDS: dict[Bands, tuple[str, ...]] = {"third": ("50", "63", "80"), "octave": ("63",)}  # A.2.1
 
 
 def _thirds(*levels: float) -> dict[str, float]:

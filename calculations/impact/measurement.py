@@ -5,8 +5,9 @@ The background rule is ISO's; the text of GOST 27296 could not be obtained.
 
 from collections.abc import Iterator
 
+from calculations.bands import LOW_BANDS
 from calculations.findings import NO_STANDARD, Finding
-from calculations.impact.curves import LOW_BANDS, RATED_BANDS
+from calculations.impact.curves import RATED_BANDS
 from calculations.impact.documents import MeasurementDocument
 from calculations.impact.rating import Rating, rate
 from calculations.impact.requirement import decide, uncertainty_for

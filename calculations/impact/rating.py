@@ -8,9 +8,9 @@ from itertools import accumulate
 
 from pydantic import Field
 
-from calculations.bands import Bands
+from calculations.bands import LOW_BANDS, Bands
 from calculations.documents import Model
-from calculations.impact.curves import LOW_BANDS, RATED_BANDS, REFERENCE_CURVE
+from calculations.impact.curves import RATED_BANDS, REFERENCE_CURVE
 from calculations.levels import energy_sum
 from calculations.results import Working
 from calculations.rounding import rounded, tenths, whole

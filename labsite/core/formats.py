@@ -14,7 +14,7 @@ from calculations.rounding import rounded
 NO_VALUE = "—"
 _SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _SUPERSCRIPT = re.compile(r"\^\{([^{}]*)\}")
-_BARE_SYMBOL = re.compile(r"\b(K[1-5]|Kij|LA(eq|I?max|E)?|LWA|Ln(,eq,0,w|,f)?)\b|(?<=Δ)L[wd]\b")
+_BARE_SYMBOL = re.compile(r"\b(K[1-5]A?|Kij|LA(eq|I?max|E)?|LWAT?|Ln(,eq,0,w|,f)?)\b|(?<=Δ)L[wd]\b")
 _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
 

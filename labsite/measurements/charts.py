@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
@@ -21,6 +22,9 @@ _PENS: dict[Style, tuple[str, str]] = {
 }
 
 
+_FILLS = ("#14506b", "#e0a458", "#6b3a5b", "#9cc5a1", "#444444", "#bcd7e6", "#a3291c", "#e6e0c8")
+
+
 @dataclass(frozen=True)
 class Series:
     label: Words
@@ -38,14 +42,22 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Columns:
+    label: str
+    colour: str
+    bars: list[charts.Bar]
+
+
+@dataclass(frozen=True)
 class Chart:
     title: Words
     band_ticks: list[charts.Tick]
     level_ticks: list[charts.Tick]
-    lines: list[Line]
-    bars: list[charts.Bar]
-    bars_label: Words
     frame: charts.Frame
+    lines: Sequence[Line] = ()
+    bars: Sequence[charts.Bar] = ()
+    bars_label: Words = ""
+    columns: Sequence[Columns] = ()
 
 
 def band_chart(
@@ -71,3 +83,15 @@ def band_chart(
         bars_label=excess_label,
         frame=frame,
     )
+
+
+def column_chart(
+    title: Words, bands: Sequence[str], spectra: Mapping[str, Mapping[str, float]]
+) -> Chart:
+    """Spectra side by side in each band, dark and light by turns, in the legend's order."""
+    axes = charts.BandAxes(bands, list(spectra.values()), charts.WIDE)
+    columns = [
+        Columns(label, colour, axes.columns(levels, place, len(spectra)))
+        for place, ((label, levels), colour) in enumerate(zip(spectra.items(), cycle(_FILLS)))
+    ]
+    return Chart(title, axes.band_ticks(OCTAVES), axes.level_ticks(), charts.WIDE, columns=columns)

@@ -14,6 +14,12 @@ def setup_group(
     return Group(legend, [f"setup.{name}" for name in names.split()], shown_if)
 
 
+def part_group(legend: Words, part: str, names: str, when: str = "", *values: str) -> Group:
+    """Questions about one part, shown while its answer `when` is one of the values."""
+    dotted = " ".join(f"{part}.{name}" for name in names.split())
+    return setup_group(legend, dotted, (f"setup.{part}.{when}", values) if when else None)
+
+
 WHEN_AND_WHO = Group(_("When and who"), ["started_at", "ended_at", "staff"])
 INSTRUMENTS = Group(
     _("Instruments and field calibration"),

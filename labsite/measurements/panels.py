@@ -7,7 +7,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from labsite.core.formats import symbols
+from labsite.core.formats import level, symbols
 from labsite.core.forms import Words
 from labsite.measurements.charts import Chart
 from labsite.measurements.quantities import heading
@@ -37,6 +37,10 @@ class Panel:
 
 
 BandColumn = tuple[Words, Mapping[str, Cell]]
+
+
+def entered(title: Words, spectrum: Mapping[str, float]) -> BandColumn:
+    return title, {band: Cell(level(value)) for band, value in spectrum.items()}
 
 
 def band_tables(

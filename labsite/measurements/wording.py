@@ -39,6 +39,10 @@ COMMON_WORDING = {
     "fact_missing.calibrator": _("Choose a calibrator in the details."),
     "fact_missing.data_source": _("Say in the details where the levels come from."),
     "case.no_background": _("There is no background reading, so no correction is made."),
+    "limited_by_background": _(
+        "The background is within 6 dB, so these levels are upper bounds: %(quantities)s."
+    ),
+    "background_missing": _("The background was not measured, so no correction is made for it."),
     "band_missing.all": _("Fill in the grid “%(grid)s”."),
     "band_missing": _("“%(grid)s”, row %(reading)s lacks %(quantities)s."),
     "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),

@@ -2,7 +2,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from pypdf import PdfReader
 
-from calculations.impact.curves import LOW_BANDS, RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from calculations.bands import LOW_BANDS
+from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
 from labsite.measurements.services.readings import save_reading
 from tests.factories import api_of, browser_of, codes_of
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly

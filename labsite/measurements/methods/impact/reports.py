@@ -12,18 +12,14 @@ from calculations.charts import TALL
 from calculations.impact.curves import RATED_BANDS
 from calculations.impact.measurement import CLEAR_MARGIN
 from calculations.results import Verdict
-from labsite.core.formats import as_entered, fixed, level
+from labsite.core.formats import as_entered, fixed
 from labsite.measurements.charts import Series, band_chart
 from labsite.measurements.comparison import Summary
 from labsite.measurements.method import Report
 from labsite.measurements.methods.impact.rating_panel import SYMBOLS, ShownRating, with_uncertainty
 from labsite.measurements.methods.impact.setups import FromSpectra
-from labsite.measurements.panels import BandColumn, Panel, band_tables, figure, statement
+from labsite.measurements.panels import BandColumn, Panel, band_tables, entered, figure, statement
 from labsite.measurements.tables import Cell
-
-
-def _entered(title: str, spectrum: Mapping[str, float]) -> BandColumn:
-    return title, {band: Cell(level(value)) for band, value in spectrum.items()}
 
 
 def _measured_entry(
@@ -120,11 +116,11 @@ class MeasurementReport(AssessedReport):
             }
 
         columns = [
-            *(_entered(f"№ {n}", each) for n, each in enumerate(self.document.readings, 1)),
+            *(entered(f"№ {n}", each) for n, each in enumerate(self.document.readings, 1)),
             worked(_("Mean"), "mean"),
             worked(_("Backgr."), "background"),
             worked(_("Corr."), "correction"),
-            _entered(_("T, s"), self.document.reverberation),
+            entered(_("T, s"), self.document.reverberation),
         ]
         tables = band_tables(sorted(measured, key=float), columns)
         return Panel(_("Readings in the receiving room, dB"), tables=tables)
@@ -160,7 +156,7 @@ class CoveringReport(Report):
         columns: list[BandColumn] = [(f"ΔL, {_('dB')}", reduction)]
         if document.bare:
             bare, covered = f"L_{{n,0}}, {_('dB')}", f"L_{{n}}, {_('dB')}"
-            columns[:0] = [_entered(bare, document.bare), _entered(covered, document.covered)]
+            columns[:0] = [entered(bare, document.bare), entered(covered, document.covered)]
         title = _("Reduction of impact sound")
         chart = band_chart(title, bands, [Series("ΔL", result.reduction)], frame=TALL)
         floor = ShownRating(result.covered, "L_{n,r}", "covered/")

@@ -6,9 +6,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import model_validator
 
-from calculations.bands import Bands
+from calculations.bands import LOW_BANDS, Bands
 from calculations.documents import Flag, Level, Positive, problem_at
-from calculations.impact.curves import LOW_BANDS, RATED_BANDS, Floor
+from calculations.impact.curves import RATED_BANDS, Floor
 from calculations.impact.documents import (
     DecisionRule,
     Quantity,

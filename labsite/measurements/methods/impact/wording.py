@@ -32,10 +32,6 @@ WORDING = {
     "fact_missing.volume": _("Enter the volume of the receiving room."),
     "fact_missing.tapping": _("Number the tapping machine's position in these rows: %(readings)s."),
     "too_few_tapping_positions": _("Tapping positions: %(count)s, where four are needed."),
-    "limited_by_background": _(
-        "The background is within 6 dB, so these levels are upper bounds: %(quantities)s."
-    ),
-    "background_missing": _("The background was not measured, so no correction is made for it."),
     "heavy_floors_only": _(
         "This result holds only on heavy floors, such as concrete; not on light ones."
     ),

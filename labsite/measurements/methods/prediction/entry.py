@@ -8,7 +8,7 @@ from calculations.bands import band_range
 from calculations.impact.curves import RATED_BANDS
 from labsite.core.forms import Group, Words
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.layout import setup_group
+from labsite.measurements.layout import part_group, setup_group
 from labsite.measurements.methods.prediction.setup import TYPED, DetailedSetup, ElementSetup
 from labsite.measurements.methods.prediction.wording import PLACES, QUANTITIES
 from labsite.measurements.sheets import Block, Kind, Sheet, band_columns
@@ -16,12 +16,6 @@ from labsite.measurements.sheets import Block, Kind, Sheet, band_columns
 WHEN_AND_WHO = Group(_("When and who"), ["label", "started_at", "staff"])
 CLIENTS_DATA = Group("", ["client_data"])
 _PRESENT = ["catalogue", *TYPED]
-
-
-def part_group(legend: Words, part: str, names: str, when: str = "", *values: str) -> Group:
-    """Questions about one part, shown while its answer `when` is one of the values."""
-    dotted = " ".join(f"{part}.{name}" for name in names.split())
-    return setup_group(legend, dotted, (f"setup.{part}.{when}", values) if when else None)
 
 
 def source_groups(part: str) -> list[Group]:

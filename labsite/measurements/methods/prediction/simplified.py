@@ -11,7 +11,7 @@ from calculations.findings import Finding
 from calculations.prediction.documents import Masses, SimplifiedDocument
 from labsite.core.forms import NumbersField
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.layout import setup_group
+from labsite.measurements.layout import part_group, setup_group
 from labsite.measurements.methods.prediction.building import Missing
 from labsite.measurements.methods.prediction.catalogue import ask_for, entry_of, origin_of
 from labsite.measurements.methods.prediction.document import (
@@ -21,7 +21,7 @@ from labsite.measurements.methods.prediction.document import (
     missing_answer,
     typed_origin,
 )
-from labsite.measurements.methods.prediction.entry import part_group, source_groups
+from labsite.measurements.methods.prediction.entry import source_groups
 from labsite.measurements.methods.prediction.setup import (
     DATA,
     FLOATING,

@@ -1,0 +1,153 @@
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from calculations.bands import LOW_BANDS, Bands, band_range
+from calculations.documents import (
+    MOST_READINGS,
+    Flag,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    ReverberationTimes,
+    Spectrum,
+    problem_at,
+    require_bands,
+)
+from calculations.equipment import Instrumented
+
+TestStandard = Literal["GOST 30457", "GOST 31273", "GOST R 51400", "GOST R 51401"]
+Grade = Literal[1, 2]
+Mounting = Literal["A", "B", "C", "D"]
+Operation = Literal["cooling", "heating"]
+SmallLevel = Annotated[Number, Field(ge=0, le=30)]
+Temperature = Annotated[Number, Field(ge=-90, le=150)]
+Absorption = Annotated[Number, Field(ge=0, le=1)]
+Readings = Annotated[list[Spectrum], Field(min_length=1, max_length=MOST_READINGS)]
+
+INTENSITY_STANDARD, HIGHEST_INTENSITY_BAND = "GOST 30457", 6300
+POWER_BANDS: dict[Bands, tuple[str, ...]] = {  # 4.2.1
+    "third": band_range("third", 100, 10000),
+    "octave": band_range("octave", 125, 8000),
+}
+
+
+class Pressure(Model):
+    """Sound pressure levels on a surface round the unit, over a reflecting plane."""
+
+    surface: Literal["hemisphere", "box"]
+    radius: Positive | None = None
+    further_planes: Literal[0, 1, 2] = Field(0, description="Each halves a hemisphere")
+    distance: Positive | None = Field(None, description="From the unit to the box")
+    unit: tuple[Positive, Positive, Positive] | None = Field(None, description="l1, l2 and height")
+    readings: Readings
+    background: list[Spectrum] = Field([], max_length=MOST_READINGS)
+    K2: SmallLevel | None = Field(None, description="Else from the room's volume and reverberation")
+    volume: Positive | None = None
+    reverberation: ReverberationTimes | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        is_box = self.surface == "box"
+        needed = {"radius": not is_box, "distance": is_box, "unit": is_box}
+        needed |= dict.fromkeys(("volume", "reverberation"), self.K2 is None)
+        for field, is_needed in needed.items():
+            if is_needed == (getattr(self, field) is None):
+                raise problem_at(field, message="Field required" if is_needed else "Not used here")
+        if is_box and self.further_planes:
+            raise problem_at("further_planes", message="Only for a hemisphere")
+        return self
+
+
+class Comparison(Model):
+    """Sound pressure levels in one room, of the unit and of a reference source."""
+
+    readings: Readings
+    reference_readings: Readings
+    reference_power: Spectrum
+
+
+class SoundPowerDocument(Model):
+    """One operating mode."""
+
+    method: Literal["sound_power"] = "sound_power"
+    bands: Bands
+    grade: Grade
+    levels: Spectrum | None = None
+    pressure: Pressure | None = None
+    comparison: Comparison | None = None
+    K: SmallLevel | None = Field(None, description="By default 1.645 σR for the grade")
+    test_standard: TestStandard | None = None
+    K2A: SmallLevel | None = Field(None, description="By default, from `pressure`")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if sum(each is not None for each in (self.levels, self.pressure, self.comparison)) != 1:
+            raise problem_at("levels", message="Give one of levels, pressure and comparison")
+        centres = self.centres
+        for path, spectrum in self._spectra():
+            require_bands(spectrum, self.bands, centres, *path)
+        return self
+
+    def _spectra(self) -> Iterator[tuple[tuple[str | int, ...], dict[str, float]]]:
+        """The unit's own first."""
+        if self.levels is not None:
+            yield ("levels",), self.levels
+        for name in ("pressure", "comparison"):
+            for field, value in getattr(self, name) or ():
+                if isinstance(value, dict):
+                    yield (name, field), value
+                elif isinstance(value, list):
+                    yield from (((name, field, index), each) for index, each in enumerate(value))
+
+    @property
+    def centres(self) -> tuple[str, ...]:
+        """The bands at either end that may be left out go all together, or not at all."""
+        _path, first = next(self._spectra())
+        bands, low = POWER_BANDS[self.bands], LOW_BANDS[self.bands]
+        optional = [low, self.informative_bands]
+        absent = {band for group in optional if not first.keys() & set(group) for band in group}
+        return tuple(band for band in (*low, *bands) if band not in absent)
+
+    @property
+    def informative_bands(self) -> tuple[str, ...]:
+        """Those whose uncertainty is unknown by the intensity method (4.2.2)."""
+        if self.test_standard != INTENSITY_STANDARD:
+            return ()
+        return tuple(
+            band for band in POWER_BANDS[self.bands] if float(band) > HIGHEST_INTENSITY_BAND
+        )
+
+
+class Condition(Model):
+    of: Literal["indoor_air", "outdoor_air", "water"]
+    nominal: Temperature
+    actual: Temperature
+
+
+class Mode(Model):
+    operation: Operation
+    label: Name = Field("", description="Such as the fan's speed")
+    voltage: Positive | None = None
+    frequency: Positive | None = None
+    temperatures: list[Condition] = Field([], max_length=10)
+    power: SoundPowerDocument
+
+
+class UnitTestDocument(Instrumented):
+    """One unit in all of its modes and supplies."""
+
+    method: Literal["sound_power_test"] = "sound_power_test"
+    modes: list[Mode] = Field(min_length=1, max_length=50)
+    declare: Literal["each", "highest"] = Field("each", description="Of one mode's supplies")
+    ducted: Flag = False
+    chiller: Flag = False
+    variable_speed: Flag = False
+    mounting: Mounting | None = None
+    mounting_distance: NotNegative | None = Field(None, description="To other surfaces")
+    surface_absorption: Absorption | None = None
+    air_speed: NotNegative | None = Field(None, description="At the microphone, m/s")
+    windscreen: Flag = False

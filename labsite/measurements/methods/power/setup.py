@@ -1,0 +1,147 @@
+"""What a sound power test asks, beside its grids."""
+
+from typing import Annotated, Literal, Self
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from pydantic import Field, model_validator
+
+from calculations.bands import LOW_BANDS, Bands
+from calculations.documents import Flag, NotNegative, Positive, problem_at
+from calculations.power.documents import (
+    POWER_BANDS,
+    Absorption,
+    Grade,
+    Mounting,
+    Operation,
+    SmallLevel,
+    Temperature,
+    TestStandard,
+)
+from labsite.measurements.methods.power.wording import MODES, MOST_MODES, OPERATIONS
+from labsite.measurements.setup import ASK_BANDS, Ask, Line, Setup, Text
+
+_STANDARDS_BY_INPUT = {
+    "hemisphere": ("GOST R 51401", "GOST 31273"),
+    "box": ("GOST R 51401",),
+    "comparison": ("GOST R 51400",),
+}
+_ENGINEERING_STANDARDS = ("GOST R 51400", "GOST R 51401")
+
+
+class ModeSetup(Setup):
+    operation: Annotated[Operation, Ask(_("Operation"), choices=OPERATIONS)] = "cooling"
+    label: Annotated[Line, Ask(_("Fan speed or other setting"))] = ""
+    voltage: Annotated[Positive, Ask(_("Supply, V"))] = 220
+    frequency: Annotated[Positive, Ask(_("Supply, Hz"))] = 50
+    indoor_air_nominal: Annotated[Temperature | None, Ask(_("Indoor air, nominal, °C"))] = None
+    indoor_air: Annotated[Temperature | None, Ask(_("Indoor air, actual, °C"))] = None
+    outdoor_air_nominal: Annotated[Temperature | None, Ask(_("Outdoor air, nominal, °C"))] = None
+    outdoor_air: Annotated[Temperature | None, Ask(_("Outdoor air, actual, °C"))] = None
+    water_nominal: Annotated[Temperature | None, Ask(_("Water, nominal, °C"))] = None
+    water: Annotated[Temperature | None, Ask(_("Water, actual, °C"))] = None
+
+
+class PowerSetup(Setup):
+    unit: Annotated[Text, Ask(_("The unit"), _("Its type, maker, model and serial number."))] = ""
+    ducted: Annotated[Flag, Ask(_("It is ducted"))] = False
+    chiller: Annotated[Flag, Ask(_("It is a chiller"))] = False
+    variable_speed: Annotated[Flag, Ask(_("Its compressor has a variable speed"))] = False
+    mounting: Annotated[
+        Mounting,
+        Ask(
+            _("Mounting"),
+            choices={
+                "A": _("A: away from the walls"),
+                "B": _("B: by the floor or the ceiling"),
+                "C": _("C: on a wall"),
+                "D": _("D: in the ceiling"),
+            },
+        ),
+    ] = "A"
+    mounting_distance: Annotated[NotNegative | None, Ask(_("To other surfaces, m"))] = None
+    surface_absorption: Annotated[Absorption | None, Ask(_("Absorption of the surface"))] = None
+
+    test_standard: Annotated[
+        TestStandard,
+        Ask(
+            _("Test standard"),
+            choices={
+                "GOST R 51401": _("GOST R 51401: over a reflecting plane"),
+                "GOST R 51400": _("GOST R 51400: in a reverberant field"),
+                "GOST 31273": _("GOST 31273: in an anechoic room"),
+                "GOST 30457": _("GOST 30457: by sound intensity"),
+            },
+        ),
+    ] = "GOST R 51401"
+    grade: Annotated[
+        Grade, Ask(_("Grade"), choices={2: _("2: engineering"), 1: _("1: precision")})
+    ] = 2
+    bands: Annotated[Bands, ASK_BANDS] = "third"
+    low_bands: Annotated[Flag, Ask(_("With the 63 Hz octave"))] = False
+    given: Annotated[
+        Literal["levels", "hemisphere", "box", "comparison"],
+        Ask(
+            _("What is entered"),
+            choices={
+                "levels": _("sound power levels"),
+                "hemisphere": _("pressure on a hemisphere"),
+                "box": _("pressure on a box"),
+                "comparison": _("pressure, against a reference source"),
+            },
+        ),
+    ] = "levels"
+    radius: Annotated[Positive | None, Ask(_("Radius, m"))] = None
+    further_planes: Annotated[
+        Literal[0, 1, 2], Ask(_("Further reflecting planes"), choices={0: "0", 1: "1", 2: "2"})
+    ] = 0
+    distance: Annotated[Positive | None, Ask(_("From the unit to the box, m"))] = None
+    length: Annotated[Positive | None, Ask(_("The unit's length, m"))] = None
+    width: Annotated[Positive | None, Ask(_("The unit's width, m"))] = None
+    height: Annotated[Positive | None, Ask(_("The unit's height, m"))] = None
+    K2: Annotated[SmallLevel | None, Ask(_("K2, dB"))] = None
+    volume: Annotated[Positive | None, Ask(_("Or the room's volume, m³"))] = None
+    K2A: Annotated[SmallLevel | None, Ask(_("K2A, dB"), _("For the 63 Hz octave."))] = None
+    air_speed: Annotated[NotNegative | None, Ask(_("Air at the microphone, m/s"))] = None
+    K: Annotated[SmallLevel | None, Ask(_("Own K, dB"), _("Else by the grade."))] = None
+
+    mode_count: Annotated[
+        int,
+        Field(ge=1, le=MOST_MODES),
+        Ask(_("Modes and supplies tested"), choices={n: str(n) for n in range(1, MOST_MODES + 1)}),
+    ] = 1
+    declare: Annotated[
+        Literal["each", "highest"],
+        Ask(
+            _("Of one mode's supplies, declare"),
+            choices={"each": _("each"), "highest": _("the highest")},
+        ),
+    ] = "each"
+    mode_1: Annotated[ModeSetup, Ask(MODES["mode_1"])] = ModeSetup()
+    mode_2: Annotated[ModeSetup, Ask(MODES["mode_2"])] = ModeSetup()
+    mode_3: Annotated[ModeSetup, Ask(MODES["mode_3"])] = ModeSetup()
+    mode_4: Annotated[ModeSetup, Ask(MODES["mode_4"])] = ModeSetup()
+    mode_5: Annotated[ModeSetup, Ask(MODES["mode_5"])] = ModeSetup()
+    mode_6: Annotated[ModeSetup, Ask(MODES["mode_6"])] = ModeSetup()
+    mode_7: Annotated[ModeSetup, Ask(MODES["mode_7"])] = ModeSetup()
+    mode_8: Annotated[ModeSetup, Ask(MODES["mode_8"])] = ModeSetup()
+
+    @model_validator(mode="after")
+    def _suits_the_test_standard(self) -> Self:
+        if self.test_standard not in _STANDARDS_BY_INPUT.get(self.given, [self.test_standard]):
+            raise problem_at("given", message=gettext("The test standard does not work this way."))
+        if self.grade == 1 and self.test_standard in _ENGINEERING_STANDARDS:
+            raise problem_at("grade", message=gettext("This test standard is of grade 2."))
+        return self
+
+    @property
+    def modes(self) -> dict[str, ModeSetup]:
+        return {name: getattr(self, name) for name in list(MODES)[: self.mode_count]}
+
+    @property
+    def centres(self) -> tuple[str, ...]:
+        return (LOW_BANDS[self.bands] if self.low_bands else ()) + POWER_BANDS[self.bands]
+
+    @property
+    def has_surface(self) -> bool:
+        return self.given in ("hemisphere", "box")

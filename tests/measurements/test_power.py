@@ -1,0 +1,126 @@
+import pytest
+from django.core.exceptions import ValidationError
+
+from calculations.bands import band_range
+from labsite.measurements.evaluation import evaluate
+from protocols.printout import Printout
+from tests.calculations.test_power import flat
+from tests.factories import codes_of
+from tests.measurements.test_impact import MARKUP
+from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
+from tests.reading import page_text
+
+MODE = {"indoor_air_nominal": 27, "indoor_air": 27, "label": MARKUP}
+
+
+def unit_test(lab, spectra, **setup):
+    usual = {"unit": MARKUP, "bands": "octave", "air_speed": 0, "mode_1": MODE}
+    draft = lab.create_draft(method="sound_power", setup=usual | setup)
+    for role, levels in spectra.items():
+        lab.add_reading(draft, role=role, **{f"{draft.setup['bands']}s": levels})
+    return draft
+
+
+@pytest.mark.parametrize(
+    ("setup", "causes"),
+    [
+        ({}, []),
+        ({"unit": "", "air_speed": None}, ["unit", "air_speed"]),
+        ({"mounting": "C"}, ["mounting_distance", "surface_absorption"]),
+        ({"low_bands": True}, ["K2A"]),
+        ({"mode_1": {}}, ["temperatures"]),
+        ({"mode_1": MODE | {"water": 7}}, ["temperatures"]),
+    ],
+)
+def test_what_the_details_must_give(lab, setup, causes):
+    draft = unit_test(lab, {"mode_1_power": flat(60) | {"63": 60}}, **setup)
+    assert codes_of(draft) == {f"fact_missing.{cause}" for cause in causes}
+
+
+def test_a_surface_needs_its_size_and_its_room(lab):
+    draft = unit_test(lab, {"mode_1_pressure": flat(50)}, given="box", distance=1)
+    assert codes_of(draft) == {
+        "fact_missing.surface",
+        "fact_missing.environment",
+        "band_missing.all",
+    }
+
+
+@pytest.mark.parametrize(
+    ("setup", "field"), [({"grade": 1}, "setup.grade"), ({"given": "comparison"}, "setup.given")]
+)
+def test_the_input_and_the_grade_must_suit_the_test_standard(lab, setup, field):
+    with pytest.raises(ValidationError) as refusal:
+        unit_test(lab, {}, **setup)
+    assert list(refusal.value.message_dict) == [field]
+
+
+def test_a_mode_that_is_still_empty_blocks_but_hides_no_other(lab):
+    evaluation = evaluate(unit_test(lab, {"mode_1_power": flat(60)}, mode_count=2, mode_2=MODE))
+    assert (len(evaluation.result.modes), [each.point for each in evaluation.blocks]) == (
+        1,
+        ["mode_2"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("highest", "codes"), [(6300, {"intensity_bands.not_measured"}), (8000, {"band_missing"})]
+)
+def test_the_intensity_methods_top_bands_go_together(lab, highest, codes):
+    levels = dict.fromkeys(band_range("third", 100, highest), 50)
+    assert (
+        codes_of(
+            unit_test(lab, {"mode_1_power": levels}, bands="third", test_standard="GOST 30457")
+        )
+        == codes
+    )
+
+
+@pytest.mark.parametrize(
+    ("setup", "spectra", "expected"),
+    [
+        (
+            {"given": "box", "distance": 1, "length": 2, "width": 1, "height": 0.5, "volume": 825},
+            {
+                "mode_1_pressure": flat(50),
+                "reverberation": flat(1),
+                "background": flat(20) | {"125": 48},
+            },
+            ["S = 33,00 м²", "125 Гц ≤ 60,9", "250 Гц 62,2"],
+        ),
+        (
+            {"given": "comparison", "test_standard": "GOST R 51400"},
+            {
+                "mode_1_pressure": flat(52),
+                "reference_readings": flat(77),
+                "reference_power": flat(85),
+            },
+            ["образцовым источником", "LWA = 67,0 дБА", "ГОСТ Р 51400"],
+        ),
+    ],
+)
+def test_protocols_from_sound_pressure(lab, caplog, setup, spectra, expected):
+    protocol = lab.approve(lab.submit(unit_test(lab, spectra, **setup)))
+    text = page_text(Printout.of(protocol).html())
+    assert [each for each in (*expected, MARKUP) if each not in text] == []
+    assert_prints_cleanly(protocol, caplog)
+    assert_every_figure_opens(protocol)
+
+
+def test_eight_modes_fit_the_page_and_the_protocol_ends_with_the_highest(lab, caplog):
+    modes = {
+        f"mode_{n}": MODE | {"voltage": 200 + n, "operation": ("cooling", "heating")[n % 2]}
+        for n in range(1, 9)
+    }
+    spectra = {f"mode_{n}_power": flat(42 + n, "third") for n in range(1, 9)}
+    draft = unit_test(lab, spectra, bands="third", mode_count=8, declare="highest", **modes)
+    protocol = lab.approve(lab.submit(draft))
+    ending = page_text(Printout.of(protocol).html()).split("Приложений нет.")[1]
+    # Flat thirds of 50 dB give 61.7 dBA, and 54.8 dB in each octave.
+    assert (
+        "7. Обогрев, 207 В, 50 Гц 8. Охлаждение, 208 В, 50 Гц LWA, дБА 61 62 125 Гц, дБ 54 55"
+        in ending
+    )
+    assert "LWAd, дБА 63 64" in ending
+    assert_prints_cleanly(protocol, caplog)
+    assert_every_figure_opens(protocol)
