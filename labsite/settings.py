@@ -203,11 +203,12 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # KiB
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {
-        "task": "protocols.tasks.sweep",
+    task: {
+        "task": task,
         "schedule": env.float("LABSITE_SWEEP_SECONDS", 30),
         "options": {"expires": 60},
     }
+    for task in ("protocols.tasks.sweep", "labsite.measurements.tasks.sweep")
 }
 
 LOGGING = {

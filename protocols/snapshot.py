@@ -102,6 +102,11 @@ class ProfileFacts(Facts):
     rules: dict[str, Any]
 
 
+class MeterFileFacts(Facts):
+    name: str
+    sha256: str
+
+
 class MeasurementFacts(Facts):
     label: str
     method: str
@@ -140,6 +145,7 @@ class Snapshot(Facts):
     instruments: list[InstrumentFacts]
     points: list[PointFacts]
     limits: list[LimitFacts]
+    meter_files: list[MeterFileFacts] = []
     document: dict[str, Any]
     result: dict[str, Any]
     findings: list[Finding]

@@ -6,6 +6,7 @@ urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
     path("measurements/<int:pk>/preview/", submission.preview, name="measurement-preview"),
     path("protocols/", protocols.index, name="protocols"),
+    path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
     path("protocols/<int:pk>/", protocols.detail, name="protocol"),
     path("protocols/<int:pk>/approve/", protocols.approve, name="protocol-approve"),
     path("protocols/<int:pk>/return/", protocols.send_back, name="protocol-return"),

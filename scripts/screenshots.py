@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 from tests.browser.driving import Person, chromium
+from tests.meterfiles.samples import NTI_SPECTRUM, RUSSIAN
 from tests.services.processes import Installation
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
@@ -20,6 +21,12 @@ def main() -> None:
                 manager.page.goto("/")
                 manager.follow(link, exact=False)
                 manager.page.screenshot(path=IMAGES / f"{name}.png")
+            manager.page.goto("/")
+            manager.follow("Насосная", exact=False)
+            manager.follow("Import")
+            manager.drops({"meter.txt": NTI_SPECTRUM.encode(), "flat.csv": RUSSIAN.encode()})
+            manager.press("Unweighted (Z, Lin)")
+            manager.page.screenshot(path=IMAGES / "import.png")
 
 
 if __name__ == "__main__":

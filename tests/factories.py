@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import count
 from zoneinfo import ZoneInfo
 
+from django.core.files.base import ContentFile
 from django.test import Client as Browser
 from rest_framework.test import APIClient
 
@@ -17,6 +18,7 @@ from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Reading
 from labsite.measurements.services.measurements import save_measurement
+from labsite.measurements.services.meter_files import add_files
 from labsite.measurements.services.readings import save_reading
 from labsite.measurements.services.references import confirm, save_reference
 from labsite.operations.first_run import set_up
@@ -164,6 +166,11 @@ class Lab:
                     **(reading or {"levels": {"LAeq": 35, "LAmax": 45}}),
                 )
         return measurement
+
+    def upload(self, measurement, content, name="table.csv"):
+        content = content.encode() if isinstance(content, str) else content
+        add_files(self.engineer, measurement, [ContentFile(content, name)])
+        return measurement.meter_files.last()
 
     def change(self, measurement, **values):
         return save_measurement(self.engineer, measurement, values)

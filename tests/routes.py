@@ -5,7 +5,14 @@ from django.urls import URLResolver, get_resolver, reverse
 from labsite.accounts.models import Client, User
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.method import all_methods
-from labsite.measurements.models import CatalogueEntry, Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.models import (
+    CatalogueEntry,
+    Limit,
+    Measurement,
+    MeterFile,
+    MethodProfile,
+    Reading,
+)
 from labsite.projects.models import Point, Project
 from protocols.models import Protocol
 
@@ -13,6 +20,7 @@ _MODELS = {
     model.__name__.lower(): model
     for model in (Client, User, Instrument, Calibration, Project, Point, Limit, Measurement)
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
+_MODELS["meterfile"] = MeterFile
 _MADE_WITHIN = {"calibration-new": Instrument, "point-new": Project, "measurement-new": Project}
 _OTHER_ARGUMENTS = {"method": "noise", "version": 1, "token": "x", "uidb64": "MQ"}
 

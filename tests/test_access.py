@@ -43,12 +43,14 @@ ALLOWED = {
     **routes(STAFF, "measurements measurement limit-import calculators calculator"),
     **routes(
         STAFF,
-        "new details cells working history archive review preview copy compare",
+        "new details cells working history archive review preview copy compare import workbook",
         "measurement-",
     ),
+    **routes(STAFF, "meterfile"),
+    **routes(STAFF, "progress answer columns history remove", "meterfile-"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
     **routes(STAFF, "progress retry preview working", "protocol-"),
-    **routes(READERS, "protocols protocol protocol-pdf"),
+    **routes(READERS, "protocols protocols-workbook protocol protocol-pdf"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
     **api_routes(ADMIN, "user"),
     **api_routes(EMPLOYEES, "client"),
@@ -81,6 +83,7 @@ def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
     monkeypatch.setattr("protocols.renderer.pdf_of", lambda html: b"%PDF-")
     lab.issue()
     lab.create_profile()
+    lab.upload(lab.create_draft(), "LAeq\n40")
     user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
     api = api_of(user)
     for name, pattern in all_routes():

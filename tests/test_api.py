@@ -3,7 +3,7 @@ import hashlib
 import pytest
 from django.core.management import call_command
 
-from protocols.tasks import issue_all_due
+from protocols.tasks import renders
 from tests.calculations.noise_documents import noise
 from tests.factories import PASSWORD, ROOM, api_of
 from tests.routes import all_routes
@@ -64,7 +64,7 @@ def test_the_whole_job_through_the_api(lab):
     assert list(manager.post(f"{route}/approve/", {"password": "wrong"}).json()) == ["password"]
     assert manager.post(f"{route}/approve/", {"password": PASSWORD}).json()["status"] == "approved"
     assert manager.get(f"{route}/pdf/").status_code == 404
-    issue_all_due()
+    renders.run_all_due()
 
     user = created(admin, "users", username="guest", full_name="Гость", client=client)
     guest = api_of(type(lab.admin).objects.get(pk=user))

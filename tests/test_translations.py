@@ -7,7 +7,8 @@ import polib
 import pytest
 
 from protocols.services.sign_off import return_protocol
-from tests.factories import browser_of, flat_spectrum
+from tests.factories import NOON, browser_of, flat_spectrum
+from tests.meterfiles.samples import RUSSIAN, log
 from tests.reading import page_text
 from tests.routes import page_paths
 from tests.services.processes import Installation
@@ -17,6 +18,7 @@ CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
     r"Labsite|English|ISO|API|PDF|PNG|JPEG|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
+    r"|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
 )
 
 
@@ -47,7 +49,9 @@ def boss(lab):
     lab.issue(lab.create_measurement(setup={}, reading=reading, limits=[lab.create_limit()]))
     lab.approve()
     lab.submit()
-    lab.create_draft(instruments=[], profile=lab.create_profile())
+    draft = lab.create_draft(instruments=[], profile=lab.create_profile())
+    for content in (log(NOON.replace(tzinfo=None), [40] * 30), RUSSIAN, "Шум\n40"):
+        lab.upload(draft, content, "замеры")
     return_protocol(lab.manager, lab.submit(), "Причина")
     return lab.create_user("boss", is_manager=True, is_administrator=True, post="Директор")
 

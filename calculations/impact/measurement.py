@@ -5,7 +5,7 @@ The background rule is ISO's; the text of GOST 27296 could not be obtained.
 
 from collections.abc import Iterator
 
-from calculations.bands import LOW_BANDS
+from calculations.bands import LOW_BANDS, Bands
 from calculations.findings import NO_STANDARD, Finding
 from calculations.impact.curves import RATED_BANDS
 from calculations.impact.documents import MeasurementDocument
@@ -116,15 +116,19 @@ def _workings(
     }
 
 
+def at_best(rating: Rating, limited: list[str], bands: Bands) -> Rating:
+    """With the bands that the background limits taken as silent."""
+    return rate(rating.levels | dict.fromkeys(limited, LOWEST_LEVEL), bands)
+
+
 def _decide(
     document: MeasurementDocument, rating: Rating, limited: list[str], u: float
 ) -> Decision | None:
     """An excess is proven only if it would stand with the limited bands silent."""
     decision = decide(rating, document.requirement, u)
     if decision and decision.verdict == Verdict.EXCEEDS and limited:
-        silenced = rating.levels | dict.fromkeys(limited, LOWEST_LEVEL)
-        at_best = decide(rate(silenced, document.bands), document.requirement, u)
-        if at_best and at_best.verdict == Verdict.COMPLIES:
+        silenced = decide(at_best(rating, limited, document.bands), document.requirement, u)
+        if silenced and silenced.verdict == Verdict.COMPLIES:
             return decision.model_copy(update={"verdict": Verdict.UNDETERMINED})
     return decision
 

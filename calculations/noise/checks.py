@@ -6,6 +6,8 @@ from datetime import datetime
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.noise.document import (
+    DAY_END,
+    DAY_START,
     NOISE_BANDS,
     REQUIRED_LEVELS,
     NoiseDocument,
@@ -21,7 +23,7 @@ _SHORTEST_FLUCTUATING = 300  # s
 _WIDEST_STEADY_SPAN = 5.0  # dBA
 _TONE_PROMINENCE = 10.0  # dB
 _HOUR = 3600
-_DAY_START, _DAY_END, _MIDNIGHT = 7 * _HOUR, 23 * _HOUR, 24 * _HOUR
+_MIDNIGHT = 24 * _HOUR
 
 
 def check_readings(
@@ -103,7 +105,7 @@ def _check_tones(document: NoiseDocument, quantities: Mapping[str, Quantity]) ->
 
 
 def _lies_within(period: Period, start: datetime, duration: float | None) -> bool:
-    opens, closes = (_DAY_START, _DAY_END) if period == "day" else (_DAY_END, _DAY_START)
+    opens, closes = (DAY_START, DAY_END) if period == "day" else (DAY_END, DAY_START)
     since_opening = (start.hour * _HOUR + start.minute * 60 + start.second - opens) % _MIDNIGHT
     length = (closes - opens) % _MIDNIGHT
     return since_opening < length and since_opening + (duration or 0) <= length

@@ -25,6 +25,7 @@ Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
 Included = Literal["night", "character"]
 
+DAY_START, DAY_END = 7 * 3600, 23 * 3600  # s from midnight
 MOST_EVENTS = 10_000
 BROADBAND = ("LAeq", "LAmax", "LAImax")
 NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12

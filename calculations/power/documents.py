@@ -81,7 +81,9 @@ class SoundPowerDocument(Model):
     comparison: Comparison | None = None
     K: SmallLevel | None = Field(None, description="By default 1.645 σR for the grade")
     test_standard: TestStandard | None = None
-    K2A: SmallLevel | None = Field(None, description="By default, from `pressure`")
+    K2A: SmallLevel | None = Field(
+        None, description="With `pressure`, the larger of this and its own counts"
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -120,9 +120,9 @@ def _check_low_octave(
     document: SoundPowerDocument, powers: Mapping[str, BandPower], weighted: Mapping[str, float]
 ) -> Iterator[Finding]:
     allowed, k2a = GREATEST_K2A.get(document.test_standard or ""), document.K2A
-    if k2a is None and document.pressure:
+    if document.pressure:
         uncorrected = (weighted[band] + power.environment for band, power in powers.items())
-        k2a = rounded(energy_sum(uncorrected) - energy_sum(weighted.values()), 2)
+        k2a = max(k2a or 0, rounded(energy_sum(uncorrected) - energy_sum(weighted.values()), 2))
     if "63" in powers and allowed is not None and k2a is not None and k2a > allowed:
         yield _CLAUSES.deviation("low_octave_environment", "4.3", value=k2a, allowed=allowed)
 

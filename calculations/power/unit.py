@@ -30,12 +30,13 @@ def calculate_unit_test(document: UnitTestDocument) -> UnitTestResult:
 
 
 def _modes_to_declare(document: UnitTestDocument, results: Sequence[SoundPowerResult]) -> list[int]:
-    """Modes with one operation and label differ only in their supply (5.4.1)."""
+    """Modes with one operation, label and nominal temperatures differ only in supply (5.4.1)."""
     if document.declare == "each":
         return list(range(len(results)))
-    supplies: dict[tuple[str, str], list[int]] = {}
+    supplies: dict[object, list[int]] = {}
     for place, mode in enumerate(document.modes):
-        supplies.setdefault((mode.operation, mode.label.casefold()), []).append(place)
+        nominal = frozenset((each.of, each.nominal) for each in mode.temperatures)
+        supplies.setdefault((mode.operation, mode.label.casefold(), nominal), []).append(place)
 
     def loudness(place: int) -> tuple[float, int, int]:
         result = results[place]

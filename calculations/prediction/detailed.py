@@ -8,7 +8,7 @@ from calculations.impact.curves import RATED_BANDS
 from calculations.impact.rating import rate
 from calculations.levels import decibels, energy_sum
 from calculations.prediction.documents import DetailedDocument, FlankingElement, LaboratoryPath
-from calculations.prediction.floating import check_covering
+from calculations.prediction.floating import FloatingFloor, check_covering
 from calculations.prediction.inputs import Inputs, Levels, is_light
 from calculations.prediction.results import Accuracy, DetailedResult, Path
 from calculations.prediction.simplified import volume_term
@@ -160,6 +160,7 @@ def calculate_detailed(document: DetailedDocument) -> DetailedResult:
         (-1, "10 lg(0.032 V)", volume_term(document.volume)),
     )
     mismatch = check_covering(document.covering, floor_is_light=is_light(document.floor))
+    floating = FloatingFloor.of(document.covering)
     return DetailedResult(
         method=document.method,
         direct=model.rated_path("direct", direct[0], total) if direct else None,
@@ -168,5 +169,5 @@ def calculate_detailed(document: DetailedDocument) -> DetailedResult:
         standardized=rate(standardized.levels, document.bands, **standardized.working),
         accuracy=_ACCURACY[document.arrangement],
         inputs=model.inputs.used,
-        findings=[*model.inputs.findings, *mismatch],
+        findings=[*model.inputs.findings, *mismatch, *(floating.check_units() if floating else [])],
     )

@@ -15,6 +15,7 @@ _SLOPES = {"screed": 30, "dry": 40}  # dB a decade, (C.1) and (C.3)
 # The fits of ΔLw are of figures, and are trusted only for floors as they are usually built.
 _USUAL_MASSES = {"screed": (60, 160), "dry": (15, 60)}
 _USUAL_STIFFNESS = (4, 50)
+_PLAUSIBLE_RESONANCE = (20, 500)  # Hz
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,19 @@ class FloatingFloor:
                 yield Clauses(STANDARD).deviation(
                     "floating_floor_range", "C.2", cause, value=value, low=low, high=high
                 )
+
+    def check_units(self) -> Iterator[Finding]:
+        """(C.1) to (C.3) are no fits, so only what looks like a slip of units is raised."""
+        low, high = _PLAUSIBLE_RESONANCE
+        if not low <= self.resonance <= high:
+            yield Clauses(STANDARD).deviation(
+                "floating_floor_range",
+                "C.1",
+                "resonance",
+                value=whole(self.resonance),
+                low=low,
+                high=high,
+            )
 
     def _working(self, formula: str, numbers: dict[str, float]) -> Working:
         given = {"s′_{i}": self.layers, "s′": rounded(self.stiffness, 3), "m′": self.mass}

@@ -62,6 +62,13 @@ def time_span(start: datetime, end: datetime) -> str:
     return f"{start:%d.%m.%Y, %H:%M}{until}"
 
 
+def exact_span(start: datetime, end: datetime) -> str:
+    """To the second: `20.12.2026, 23:10:05–23:10:35`."""
+    if start.date() != end.date():
+        return f"{start:%d.%m.%Y, %H:%M:%S} – {end:%d.%m.%Y, %H:%M:%S}"
+    return f"{start:%d.%m.%Y, %H:%M:%S}" + (f"–{end:%H:%M:%S}" if end != start else "")
+
+
 def symbols(text: object) -> SafeString:
     """`L_{Aeq}` and `10^{x}` as real subscripts and superscripts. Everything else stays text."""
     html = _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text)))

@@ -28,6 +28,7 @@ class Summary:
     levels: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     bands: Bands = "third"
     accuracy: Accuracy | None = None
+    is_upper_bound: bool = False
 
     @classmethod
     def of(cls, result: Mapping[str, Any], bands: Bands, accuracy: Accuracy | None = None) -> Self:
@@ -68,6 +69,8 @@ class Comparison:
         accuracy = self.first.accuracy
         if accuracy is None or not self.is_with_measurement:
             return ""
+        if self.second.is_upper_bound:
+            return _("The background limits the measured rating, so the real one may be lower.")
         difference = self._difference(self._shared[0])
         wording = {
             "usual": _(

@@ -8,6 +8,7 @@ from calculations.registry import calculate_document
 from calculations.results import Result
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.gaps import common_gaps
+from labsite.measurements.importing.findings import import_findings
 from labsite.measurements.method import Report
 from labsite.measurements.models import Measurement
 from labsite.measurements.sheets import Sheet
@@ -52,5 +53,6 @@ def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
     method = work.measurement.definition
     document = method.document(work)
     result = calculate_document(document) if document else None
-    findings = [*method.gaps(work), *common_gaps(work), *(result.findings if result else [])]
+    findings = [*method.gaps(work), *common_gaps(work), *import_findings(work)]
+    findings += result.findings if result else []
     return Evaluation(work, document, result, findings)

@@ -12,7 +12,7 @@ from django.utils import timezone
 from calculations.equipment import LONGEST_MEASUREMENT, Equipment, FieldCalibration
 from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Limit, Measurement, Reading
+from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
 from labsite.measurements.sheets import Sheet
 from labsite.projects.models import Point
 
@@ -87,6 +87,19 @@ class Fieldwork:
         for reading in self.readings:
             rows[reading.point_id, reading.period, reading.role].append(reading)
         return rows
+
+    @cached_property
+    def files_by_reading(self) -> dict[int, list[MeterFile]]:
+        files = defaultdict(list)
+        links = Reading.files.through.objects.filter(reading__measurement=self.measurement.pk)
+        for link in links.select_related("meterfile").order_by("pk") if self.is_stored else ():
+            files[link.reading_id].append(link.meterfile)
+        return files
+
+    @cached_property
+    def files_in_use(self) -> list[MeterFile]:
+        rows = (row for _sheet, row in self.all_rows_in_use())
+        return list(dict.fromkeys(file for row in rows for file in self.files_by_reading[row.pk]))
 
     def instruments_of(self, kind: Instrument.Kind) -> list[Instrument]:
         return [instrument for instrument in self.instruments if instrument.kind == kind]

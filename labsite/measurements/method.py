@@ -19,6 +19,7 @@ from labsite.measurements.setup import Setup
 if TYPE_CHECKING:
     from labsite.measurements.comparison import Summary
     from labsite.measurements.fieldwork import Fieldwork
+    from labsite.measurements.panels import Panel
     from labsite.measurements.sheets import Sheet
 
 
@@ -33,6 +34,13 @@ class Report:
 
     def verdict_of(self, sheet: "Sheet") -> Verdict | None:
         return None
+
+    def panels(self) -> list["Panel"]:
+        return []
+
+    def exported_panels(self) -> list["Panel"]:
+        """For the workbook, which has none of what the templates add."""
+        return self.panels()
 
     def summary(self) -> "Summary | None":
         """For comparing the impact sound in one building, predicted or measured."""

@@ -19,9 +19,12 @@ def figure(text: str, path: str) -> SafeString:
     return format_html('<span data-working="{}">{}</span>', path, text)
 
 
-def statement(symbol: str, value: str, unit: str | None = None) -> SafeString:
+def statement(
+    symbol: str, value: str, unit: str | None = None, at_most: bool = False
+) -> SafeString:
     """`L_{n,w} = 54 dB`."""
-    return format_html("{} = {}&nbsp;{}", symbols(symbol), value, unit or _("dB"))
+    sign = "≤" if at_most else "="
+    return format_html("{} {} {}&nbsp;{}", symbols(symbol), sign, value, unit or _("dB"))
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ COMMON_WORDING = {
     "fact_missing.data_source": _("Say in the details where the levels come from."),
     "case.no_background": _("There is no background reading, so no correction is made."),
     "limited_by_background": _(
-        "The background is within 6 dB, so these levels are upper bounds: %(quantities)s."
+        "The background is too close, so these levels are upper bounds: %(quantities)s."
     ),
     "background_missing": _("The background was not measured, so no correction is made for it."),
     "band_missing.all": _("Fill in the grid “%(grid)s”."),
@@ -71,6 +71,17 @@ COMMON_WORDING = {
         "%(instrument)s has no verification certificate valid on %(date)s."
     ),
     "verification_invalid.out_of_service": _("%(instrument)s was out of service on %(date)s."),
+    "serial_mismatch": _(
+        "Readings come from a file of the meter № %(serial)s, which is not among the instruments."
+    ),
+    "fast_maximum": _(
+        "LAmax was measured with the Fast time weighting; the standard asks for Slow."
+    ),
+    "spectrum_converted": _(
+        "The meter's spectra were %(weighting)s-weighted. The weighting was taken off band by "
+        "band, at the centre frequencies."
+    ),
+    "disturbance_left_out": _("Left out as a disturbance: %(span)s (%(reason)s)."),
     "overload": _("Reading %(reading)s is overloaded. Repeat it, or mark it as not used."),
     "overload.background": _(
         "Background reading %(reading)s is overloaded. Repeat it, or mark it as not used."

@@ -1,4 +1,4 @@
-"""The site under Gunicorn. Without Redis it also runs the worker that renders PDFs."""
+"""The site under Gunicorn. Without Redis it also runs the workers, as threads."""
 
 import os
 from typing import Any
@@ -9,17 +9,21 @@ from django.db import connections
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from protocols.services.issuing import release_leases
-from protocols.tasks import start_embedded_worker
+from labsite.measurements.services import file_reading
+from labsite.measurements.tasks import file_reads
+from protocols.services import issuing
+from protocols.tasks import renders
 
 _MOST_PROCESSES = 4
 _THREADS = 8
 
 
 def _start_embedded_worker(worker: Any) -> None:
-    release_leases()
+    issuing.release_leases()
+    file_reading.release_leases()
     connections.close_all()
-    start_embedded_worker()
+    renders.start_embedded_worker()
+    file_reads.start_embedded_worker()
 
 
 class Server(BaseApplication):

@@ -35,6 +35,7 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "instruments": _instruments(work),
             "points": work.points,
             "limits": work.limits,
+            "meter_files": work.files_in_use,
             "document": evaluation.document.model_dump(mode="json"),
             "result": evaluation.result.model_dump(mode="json"),
             "findings": evaluation.findings,

@@ -13,7 +13,7 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from protocols.models import Protocol, Status
-from protocols.tasks import request_render
+from protocols.tasks import renders
 
 
 @transaction.atomic
@@ -58,7 +58,7 @@ def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
             raise Conflict(_("This protocol is no longer awaiting approval."))
         if protocol.status == Status.SUBMITTED:
             _give_number(actor, protocol, laboratory)
-            request_render(protocol.pk)
+            renders.request(protocol.pk)
     return protocol
 
 
@@ -87,4 +87,4 @@ def retry_render(actor: User, protocol: Protocol) -> None:
     require_role(actor, STAFF)
     waiting = Protocol.objects.filter(pk=protocol.pk, status=Status.APPROVED)
     if waiting.update(render_due_at=timezone.now(), render_error=""):
-        request_render(protocol.pk)
+        renders.request(protocol.pk)

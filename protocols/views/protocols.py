@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -12,12 +13,14 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.core.errors import Conflict
 from labsite.core.files import download
 from labsite.core.listing import render_list
+from labsite.core.search import Filters
 from labsite.measurements.working import render_working
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import ApprovalForm, ReturnForm
 from protocols.models import Protocol, Status
 from protocols.pdf import draft_response
 from protocols.printout import Printout
+from protocols.register import register_workbook
 from protocols.services import sign_off
 
 
@@ -25,11 +28,20 @@ def _protocol(request: SignedInRequest, pk: int) -> Protocol:
     return get_object_or_404(Protocol.objects.visible_to(request.user).defer("snapshot"), pk=pk)
 
 
+def _register(request: SignedInRequest) -> tuple[QuerySet[Protocol], type[Filters]]:
+    filters = ProtocolFilters if request.user.is_lab_staff else ClientsProtocolFilters
+    return Protocol.objects.visible_to(request.user).for_listing(), filters
+
+
 @allow(READERS)
 def index(request: SignedInRequest) -> HttpResponse:
-    protocols = Protocol.objects.visible_to(request.user).for_listing()
-    filters = ProtocolFilters if request.user.is_lab_staff else ClientsProtocolFilters
-    return render_list(request, "protocols/protocols.html", protocols, filters)
+    return render_list(request, "protocols/protocols.html", *_register(request))
+
+
+@allow(READERS)
+def workbook(request: SignedInRequest) -> HttpResponse:
+    protocols, filters = _register(request)
+    return register_workbook(filters(request.GET, protocols, request=request).qs)
 
 
 @allow(READERS)

@@ -79,6 +79,11 @@ class Person:
         self.cell(column, role=role).click()
         self.page.keyboard.press("Control+V")
 
+    def drops(self, files):
+        chosen = [{"name": name, "mimeType": "text/plain", "buffer": files[name]} for name in files]
+        with self.page.expect_navigation():
+            self.page.set_input_files("[name=chosen]", chosen)
+
     def waits_for_saving(self):
         self.sees("Всё сохранено.", "#save-state")
 

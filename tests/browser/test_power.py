@@ -16,7 +16,12 @@ def test_from_microphone_readings_to_declared_values(person):
         }
     )
     engineer.fill(
-        {"Радиус": "2", "K2, дБ": "0", "Воздух у микрофона": "0,5", "Испытано режимов": "2"}
+        {
+            "Радиус": "2",
+            "K2, дБ": "0",
+            "Скорость воздуха у микрофона": "0,5",
+            "Испытано режимов": "2",
+        }
     )
     engineer.page.select_option('[name="setup.mode_2.operation"]', "heating")
     for mode, nominal, actual in (("mode_1", "27", "27,5"), ("mode_2", "20", "24")):

@@ -4,6 +4,7 @@ from pypdf import PdfReader
 
 from calculations.bands import LOW_BANDS
 from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from labsite.measurements.models import CatalogueEntry
 from labsite.measurements.services.readings import save_reading
 from tests.factories import api_of, browser_of, codes_of
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
@@ -90,7 +91,11 @@ def test_the_field_protocol(lab, caplog):
     for expected in (
         *("L′n,w (CI) = 66 (−9) дБ", "L′nT,w (CI) = 63 (−9) дБ", "65,6 дБ ± 2,0 дБ (k = 2)"),
         *("CI,50–2500 = −9 дБ", "100 ≤ 58,7", "по третьоктавным полосам", "по правилу ИСО"),
-        *("Требование не выполнено", "1,65 u = 67,25 дБ > 67 дБ (Задание)", "с защитной полосой"),
+        *(
+            "Требование не выполнено",
+            "1,65 u = 65,6 + 1,65 × 1 = 67,25 дБ > 67 дБ (Задание)",
+            "с защитной полосой",
+        ),
         *("Позиций ударной машины: 4; замеров: 16", MARKUP, "Конец протокола"),
     ):
         assert expected.replace(" ", "") in text
@@ -132,3 +137,20 @@ def test_anothers_levels_need_their_source_instead_of_instruments(lab):
     )
     lab.add_reading(measurement, role="levels", thirds=REFERENCE_FLOORS["heavy"])
     assert codes_of(measurement) == {"fact_missing.data_source"}
+
+
+def test_figures_that_the_catalogue_refuses_do_not_hold_up_the_protocol(lab):
+    bands = RATED_BANDS["third"]
+    swapped = {"bare": dict.fromkeys(bands, 35), "covered": dict.fromkeys(bands, 70)}
+    protocol = lab.issue(from_spectra(lab, "floor_covering", {"measured_here": True}, **swapped))
+    assert protocol.has_pdf
+    assert not CatalogueEntry.objects.filter(protocol_number=protocol.number).exists()
+
+
+@pytest.mark.parametrize(("background", "sign"), [(20, "="), (60, "≤")])
+def test_a_rating_that_the_background_decides_is_an_upper_bound(lab, background, sign):
+    measurement = field_test(lab)
+    noise = {"thirds": dict.fromkeys(THIRDS, background) | {"100": 55}}
+    save_reading(lab.engineer, measurement.readings.get(role="background"), noise)
+    text = page_text(browser_of(lab.engineer).get(measurement.get_absolute_url()))
+    assert f"L′n,w (CI) {sign} " in text

@@ -124,3 +124,18 @@ def test_eight_modes_fit_the_page_and_the_protocol_ends_with_the_highest(lab, ca
     assert "LWAd, дБА 63 64" in ending
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
+
+
+def test_modes_at_other_temperatures_are_each_declared(lab):
+    cooler = MODE | {"indoor_air_nominal": 21, "indoor_air": 21}
+    spectra = {"mode_1_power": flat(60), "mode_2_power": flat(50)}
+    draft = unit_test(lab, spectra, mode_count=2, mode_2=cooler, declare="highest")
+    assert evaluate(draft).result.declared_modes == [0, 1]
+
+
+def test_a_close_background_marks_the_declaration_and_a_typed_k2a_hides_nothing(lab):
+    spectra = {"mode_1_pressure": flat(50) | {"63": 50}, "background": flat(49) | {"63": 49}}
+    draft = unit_test(lab, spectra, given="hemisphere", radius=2, K2=6, K2A=1, low_bands=True)
+    assert "low_octave_environment" in codes_of(draft)
+    level, *_octaves, uncertainty = evaluate(draft).report().declaration_tables()[0].rows
+    assert ("≤" in level.cells[0].text, "≤" in uncertainty.cells[0].text) == (True, False)

@@ -146,7 +146,9 @@ def test_a_ceiling_from_the_catalogue_in_thirds_serves_octaves(lab):
 )
 def test_a_missing_answer_is_named(lab, setup, cause):
     draft = lab.change(prediction(lab), setup=DRAWING | setup)
-    assert codes_of(draft) - {"readings_left_out.not_chosen"} == {f"fact_missing.{cause}"}
+    assert codes_of(draft) - {"readings_left_out.not_chosen", "wall_left_out"} == {
+        f"fact_missing.{cause}"
+    }
     assert browser_of(lab.engineer).get(draft.get_absolute_url()).status_code == 200
 
 
@@ -240,3 +242,34 @@ def test_thirds_that_were_measured_share_a_chart_with_predicted_octaves(lab):
     response = browser_of(lab.engineer).get(f"/measurements/{draft.pk}/compare/")
     assert response.content.count(b"<polyline") == 2
     assert page_text(response).count("64.8") == len(RATED_BANDS["octave"]) - 1  # 100 Hz is lower
+
+
+@pytest.mark.parametrize(
+    ("change", "codes"),
+    [
+        ({"wall_1": {"data": "opposite"}}, {"fact_missing.opposite"}),
+        ({"wall_1": {"data": "none"}}, {"wall_left_out"}),
+        (
+            {name: {"data": "none"} for name in ("wall_1", "wall_2")},
+            {"wall_left_out", "no_flanking"},
+        ),
+        ({"floor": {"thickness": 140, "situ": "typed"}}, {"band_missing.all"}),
+        (
+            {"covering": {"data": "screed", "mass": 2, "stiffness": [0.008]}},
+            {"floating_floor_range.resonance"},
+        ),
+    ],
+)
+def test_nothing_drops_out_of_the_model_unsaid(lab, change, codes):
+    draft = lab.change(prediction(lab), setup=DRAWING | change)
+    assert codes <= codes_of(draft) - codes_of(prediction(lab))
+
+
+def test_the_catalogues_mass_replaces_one_typed_earlier(lab):
+    floor = {"data": "catalogue", "catalogue": CatalogueEntry.objects.get(mass=509).pk, "mass": 322}
+    assert evaluate(simplified(lab, floor=floor)).document.floor_mass == 509
+
+
+def test_a_wall_in_the_catalogue_needs_its_insulation_whatever_else_was_typed(lab):
+    with pytest.raises(ValidationError, match="insulation"):
+        new_entry(lab, kind="wall", rating=20, levels=[1])

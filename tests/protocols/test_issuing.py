@@ -64,12 +64,12 @@ def test_a_failed_render_shows_its_cause_and_can_be_retried(lab, monkeypatch):
     protocol, browser = lab.approve(), browser_of(lab.engineer)
     with monkeypatch.context() as broken:
         broken.setattr(issuing.default_storage, "save", full_disk)
-        tasks.issue_all_due()
+        tasks.renders.run_all_due()
     assert "OSError: No space left" in page_text(browser.get(f"/protocols/{protocol.pk}/progress/"))
     assert stored(protocol).render_due_at > timezone.now()
 
     browser.post(f"/protocols/{protocol.pk}/retry/")
-    tasks.issue_all_due()
+    tasks.renders.run_all_due()
     assert (stored(protocol).status, stored(protocol).number) == ("issued", protocol.number)
 
 
@@ -110,7 +110,7 @@ def test_edits_between_approval_and_rendering_do_not_reach_the_pdf(lab):
     measurement = lab.create_measurement(limits=[limit])
     protocol = lab.approve(lab.submit(measurement))
     edit_everything(lab, measurement, limit)
-    tasks.issue_all_due()
+    tasks.renders.run_all_due()
     text = pdf_text(bytes_of(stored(protocol)))
     assert "Изменено" not in text
     assert "Допустимые уровни 40 55" in text

@@ -47,6 +47,9 @@ def test_markup_in_every_field_comes_out_as_text(lab):
     type_markup_everywhere(*MODELS, Measurement)
     lab.manager.refresh_from_db()
     return_protocol(lab.manager, lab.submit(measurement), MARKUP)
+    other = lab.create_draft(measurement.project)
+    for content in (f"{MARKUP};LAeq;{MARKUP}\n{MARKUP};40;1", f"LAeq\n4{MARKUP}"):
+        lab.upload(other, content, "<i>файл")
     browser = browser_of(everyone)
 
     def assert_pages_are_clean():

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.factories import NOON
+from tests.meterfiles.samples import log
 from tests.reading import pdf_text
 from tests.services.processes import Installation, free_port, postgresql, redis, wait_until
 
@@ -60,6 +62,16 @@ def test_a_real_worker_issues_what_the_manager_approves(production, person):
     assert "Таблица А.2" in pdf_text(person("client").downloads(WAITING))
     assert "issued" in (production.folder / "worker.log").read_text()
     assert "issued" not in (production.folder / "web.log").read_text()
+
+
+def test_a_real_worker_reads_a_long_file(production, person):
+    engineer = person("engineer")
+    engineer.follow("Насосная", exact=False)
+    engineer.follow("Импорт")
+    engineer.drops({"log.csv": log(NOON.replace(tzinfo=None), [40] * 100_000).encode()})
+    engineer.sees("ждёт своей очереди")
+    with production.service("worker"):
+        engineer.page.get_by_text("Строк: 100000").wait_for(timeout=60_000)
 
 
 def test_the_sweep_issues_what_was_approved_while_redis_was_down(production, site):

@@ -19,7 +19,14 @@ from labsite.measurements.filters import (
     ReferenceFilters,
 )
 from labsite.measurements.forms import DETAILS, CatalogueEntryForm, LimitForm
-from labsite.measurements.models import CatalogueEntry, Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.models import (
+    CatalogueEntry,
+    Limit,
+    Measurement,
+    MeterFile,
+    MethodProfile,
+    Reading,
+)
 from labsite.measurements.services import references
 from labsite.measurements.services.catalogue import save_entry
 from labsite.measurements.services.measurements import copy_variant, save_measurement
@@ -79,25 +86,32 @@ class MeasurementViewSet(RecordViewSet):
         return Response(self.get_serializer(variant).data, status.HTTP_201_CREATED)
 
 
+class MeterFileSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = MeterFile
+        fields = ["id", "name", "sha256"]
+
+
 class ReadingSerializer(RecordSerializer):
     levels = _figures()
     octaves = _figures()
     thirds = _figures()
     extras = _figures()
     events = serializers.ListField(child=Figure(), required=False)
+    files = MeterFileSerializer(many=True, read_only=True)
 
     class Meta:
         model = Reading
         fields = [
             *("id", "version", "archived", "measurement", "point", "period", "role", "position"),
             *("start", "duration", "levels", "octaves", "thirds", "extras", "events"),
-            *("overload", "excluded"),
+            *("overload", "excluded", "files"),
         ]
         extra_kwargs = {"position": {"required": False}}
 
 
 class ReadingViewSet(RecordViewSet):
-    queryset = Reading.objects.all()
+    queryset = Reading.objects.prefetch_related("files")
     serializer_class = ReadingSerializer
     filterset_class = ReadingFilters
     roles = STAFF

@@ -3,6 +3,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import labsite.core.files
 import labsite.measurements.method
 import labsite.measurements.models.measurement
 
@@ -122,6 +123,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ColumnMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("signature", models.CharField(max_length=64, unique=True)),
+                ("meanings", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Limit",
             fields=[
                 (
@@ -213,57 +227,6 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "limit",
                 "ordering": ["search_text", "period", "id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="MethodProfile",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("search_text", models.TextField(default="", editable=False)),
-                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
-                (
-                    "confirmed_at",
-                    models.DateTimeField(blank=True, null=True, verbose_name="confirmed on"),
-                ),
-                (
-                    "method",
-                    models.CharField(
-                        choices=labsite.measurements.method.choices_of_methods_with_rules,
-                        max_length=40,
-                        verbose_name="method",
-                    ),
-                ),
-                ("name", models.CharField(max_length=200, verbose_name="name")),
-                (
-                    "basis",
-                    models.CharField(
-                        help_text="The document that sets these figures. Protocols name it.",
-                        max_length=500,
-                        verbose_name="basis",
-                    ),
-                ),
-                ("rules", models.JSONField(blank=True, default=dict)),
-                (
-                    "confirmed_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="confirmed by",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "method profile",
-                "ordering": ["search_text", "id"],
             },
         ),
         migrations.CreateModel(
@@ -507,22 +470,124 @@ class Migration(migrations.Migration):
                         verbose_name="measured by",
                     ),
                 ),
-                (
-                    "profile",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="measurements.methodprofile",
-                        verbose_name="method profile",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "measurement",
                 "ordering": ["-id"],
             },
+        ),
+        migrations.CreateModel(
+            name="MeterFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                ("name", models.CharField(max_length=255, verbose_name="file")),
+                (
+                    "original",
+                    models.FileField(
+                        max_length=200, upload_to=labsite.core.files.RandomName("meter-files")
+                    ),
+                ),
+                ("sha256", models.CharField(db_index=True, max_length=64, verbose_name="SHA-256")),
+                ("imported", models.BooleanField(default=False, verbose_name="imported")),
+                ("answers", models.JSONField(blank=True, default=dict)),
+                ("intervals", models.JSONField(blank=True, default=list)),
+                ("digest", models.JSONField(blank=True, default=dict)),
+                (
+                    "arrays",
+                    models.FileField(
+                        blank=True,
+                        help_text="Its rows, until the import",
+                        max_length=200,
+                        upload_to="",
+                    ),
+                ),
+                ("due_at", models.DateTimeField(blank=True, null=True)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("percent_read", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "measurement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="meter_files",
+                        to="measurements.measurement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter file",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MethodProfile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "confirmed_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="confirmed on"),
+                ),
+                (
+                    "method",
+                    models.CharField(
+                        choices=labsite.measurements.method.choices_of_methods_with_rules,
+                        max_length=40,
+                        verbose_name="method",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                (
+                    "basis",
+                    models.CharField(
+                        help_text="The document that sets these figures. Protocols name it.",
+                        max_length=500,
+                        verbose_name="basis",
+                    ),
+                ),
+                ("rules", models.JSONField(blank=True, default=dict)),
+                (
+                    "confirmed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="confirmed by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "method profile",
+                "ordering": ["search_text", "id"],
+            },
+        ),
+        migrations.AddField(
+            model_name="measurement",
+            name="profile",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="measurements.methodprofile",
+                verbose_name="method profile",
+            ),
         ),
         migrations.CreateModel(
             name="Reading",
@@ -603,6 +668,16 @@ class Migration(migrations.Migration):
                 ),
                 ("overload", models.BooleanField(default=False, verbose_name="overload")),
                 ("excluded", models.BooleanField(default=False, verbose_name="not used")),
+                ("import_notes", models.JSONField(blank=True, default=dict)),
+                (
+                    "files",
+                    models.ManyToManyField(
+                        blank=True,
+                        related_name="readings",
+                        to="measurements.meterfile",
+                        verbose_name="from files",
+                    ),
+                ),
                 (
                     "measurement",
                     models.ForeignKey(
@@ -626,6 +701,14 @@ class Migration(migrations.Migration):
                 "verbose_name": "reading",
                 "ordering": ["position", "id"],
             },
+        ),
+        migrations.AddIndex(
+            model_name="meterfile",
+            index=models.Index(
+                condition=models.Q(("due_at__isnull", False)),
+                fields=["due_at"],
+                name="files_to_read",
+            ),
         ),
         migrations.AddIndex(
             model_name="measurement",

@@ -1,5 +1,6 @@
 from labsite.measurements.models.catalogue import CatalogueEntry
 from labsite.measurements.models.measurement import Measurement
+from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
 from labsite.measurements.models.reading import Reading
 from labsite.measurements.models.references import (
     Confirmable,
@@ -10,9 +11,11 @@ from labsite.measurements.models.references import (
 
 __all__ = [
     "CatalogueEntry",
+    "ColumnMapping",
     "Confirmable",
     "Limit",
     "Measurement",
+    "MeterFile",
     "MethodProfile",
     "Period",
     "Reading",

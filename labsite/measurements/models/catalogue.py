@@ -79,6 +79,7 @@ class CatalogueEntry(ArchivableRecord):
     def clean(self) -> None:
         if not self.source and not self.protocol_number:
             raise ValidationError({"source": _("Say where the data come from; reports print it.")})
+        self._drop_what_its_kind_lacks()
         needed = "insulation" if self.kind == self.Kind.WALL else "levels"
         has_other = self.rating is not None or (self.kind == self.Kind.FLOOR and self.insulation)
         if not getattr(self, needed) and not has_other:
@@ -86,6 +87,15 @@ class CatalogueEntry(ArchivableRecord):
         for name in ("levels", "insulation"):
             if getattr(self, name):
                 self._check_spectrum(name)
+
+    def _drop_what_its_kind_lacks(self) -> None:
+        """The form only hides these, so they may hold what was typed for another kind."""
+        if self.kind == self.Kind.WALL:
+            self.levels = []
+        elif self.kind != self.Kind.FLOOR:
+            self.insulation = []
+        if self.kind not in (self.Kind.FLOOR, self.Kind.COVERING):
+            self.rating = None
 
     def _check_spectrum(self, name: str) -> None:
         values, centres, rated = getattr(self, name), self.centres, RATED_BANDS[self.own_bands]

@@ -6,19 +6,30 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from pydantic import BaseModel
 
 from calculations.bands import Bands
 from calculations.documents import MOST_READINGS
+from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
 from labsite.measurements.models.measurement import Measurement, validate_moment
+from labsite.measurements.models.meter_file import Interval, MeterFile
 from labsite.measurements.models.references import Period
 from labsite.measurements.quantities import name_of
 from labsite.projects.models import Point
 
 SHORTEST_READING, LONGEST_READING = 0.01, 31 * 24 * 3600  # s
 SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
+
+
+class ImportNotes(BaseModel):
+    """What was done to a reading on its way from a file."""
+
+    fast_maximum: float | None = None  # LAmax as imported, if the file had only a Fast one
+    weighting: Weighting | None = None  # of the file's spectra
+    left_out: list[Interval] = []
 
 
 class Reading(ArchivableRecord):
@@ -56,10 +67,15 @@ class Reading(ArchivableRecord):
     events = models.JSONField(_("LAE of each event, dBA"), default=list, blank=True)
     overload = models.BooleanField(_("overload"), default=False)
     excluded = models.BooleanField(_("not used"), default=False)
+    files = models.ManyToManyField(
+        MeterFile, verbose_name=_("from files"), blank=True, related_name="readings"
+    )
+    import_notes = models.JSONField(default=dict, blank=True)
 
     objects = StaffRecords.as_manager()
     named_after = ("point", "measurement")
-    unlogged_fields = ("measurement", "point", "period", "role", "position")  # set once; see str
+    # Each is set once. `str` gives the place, and the findings give the notes.
+    unlogged_fields = ("measurement", "point", "period", "role", "position", "import_notes")
 
     class Meta:
         verbose_name = pgettext_lazy("one of several at a point", "reading")

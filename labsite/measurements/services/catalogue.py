@@ -1,3 +1,5 @@
+import logging
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -6,6 +8,8 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, save_record, write
 from labsite.measurements.models import CatalogueEntry
+
+logger = logging.getLogger(__name__)
 
 _TABLE_B2 = "ГОСТ Р ЕН 12354-2, таблица В.2"
 _SHIPPED_FLOORS = (  # name, kg/m², Ln in the octaves from 63 Hz
@@ -31,7 +35,11 @@ def save_entry(
 
 
 def add_measured_entry(values: Values, protocol_number: str) -> None:
-    save_record(None, CatalogueEntry(protocol_number=protocol_number), values)
+    """Figures that the catalogue does not take must not hold up the protocol."""
+    try:
+        save_record(None, CatalogueEntry(protocol_number=protocol_number), values)
+    except ValidationError as error:
+        logger.warning("Protocol %s adds nothing to the catalogue: %s", protocol_number, error)
 
 
 def add_shipped_floors() -> None:

@@ -51,7 +51,7 @@ def save_reading(
     if reading.pk is None:
         values = _placed(work, values)
     write(actor, reading, values)
-    _check_figures(reading, work)
+    check_figures(reading, work)
     return reading
 
 
@@ -80,7 +80,7 @@ def _too_many_rows(block: Block) -> str:
     return _("The most rows that this grid takes: %(count)s.") % {"count": block.most_rows}
 
 
-def _check_figures(reading: Reading, work: Fieldwork) -> None:
+def check_figures(reading: Reading, work: Fieldwork) -> None:
     blocks = filter(None, (sheet.block(reading.role) for sheet in work.sheets))
     kinds = {column.kind for block in blocks for column in block.columns}
     band_kind = Kind.POSITIVE if Kind.POSITIVE in kinds else Kind.LEVEL

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -19,6 +19,7 @@ from labsite.measurements.evaluation import Evaluation, evaluate
 from labsite.measurements.grid import grids_of
 from labsite.measurements.services.readings import CellEdit, save_cells
 from labsite.measurements.sheets import Sheet
+from labsite.measurements.spreadsheet import results_workbook
 from labsite.measurements.views.measurements import open_measurement
 from labsite.measurements.wording import remarks_on
 from labsite.measurements.working import render_working
@@ -92,3 +93,17 @@ def cells(request: SignedInRequest, pk: int) -> JsonResponse:
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     return render_working(request, evaluate(measurement).result, measurement.definition)
+
+
+@allow(STAFF)
+def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+    evaluation = evaluate(measurement)
+    report = evaluation.report()
+    if report is None:
+        raise Http404
+    titles = [str(measurement), f"{measurement.project} · {measurement.project.client}"]
+    remarks = remarks_on(evaluation.findings, measurement.definition)
+    return results_workbook(
+        f"measurement-{pk}", [*titles, _("Working figures, not a protocol.")], report, remarks
+    )

@@ -13,7 +13,7 @@ from labsite.data_folder import stored_secret
 from labsite.operations.demo import jobs
 from labsite.operations.demo.laboratory import USERS, DemoLaboratory
 from protocols.models import Protocol, Status
-from protocols.tasks import issue_all_due
+from protocols.tasks import renders
 
 
 def _password_file() -> Path:
@@ -28,7 +28,7 @@ def load_demo(password: str | None = None) -> None:
         laboratory = DemoLaboratory(password)
         for job in pkgutil.iter_modules(jobs.__path__):
             importlib.import_module(f"{jobs.__name__}.{job.name}").load(laboratory)
-    issue_all_due()
+    renders.run_all_due()
     failed = Protocol.objects.filter(status=Status.APPROVED).exclude(render_error="").first()
     if failed:
         raise CommandError(f"The demo's PDFs could not be rendered: {failed.render_error}")

@@ -31,6 +31,7 @@ class ShownRating:
     symbol: str  # of the band levels, such as `L′_{n}`
     path: str = ""  # to the rating in its result, with a closing slash
     limited: Collection[str] = ()
+    is_upper_bound: bool = False
 
     @property
     def weighted_symbol(self) -> str:
@@ -41,7 +42,7 @@ class ShownRating:
 
     def headline(self) -> str:
         value = format_html("{} ({})", self._figure("rating"), self._figure("CI"))
-        return statement(f"{self.weighted_symbol} (C_{{I}})", value)
+        return statement(f"{self.weighted_symbol} (C_{{I}})", value, at_most=self.is_upper_bound)
 
     def statements(self, uncertainty: Uncertainty | None = None) -> list[str]:
         lines, rating = [self.headline()], self.rating

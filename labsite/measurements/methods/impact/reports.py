@@ -1,7 +1,7 @@
 """The four kinds of impact sound result, arranged for the page and the protocol."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.html import format_html
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from calculations.charts import TALL
 from calculations.impact.curves import RATED_BANDS
-from calculations.impact.measurement import CLEAR_MARGIN
+from calculations.impact.measurement import CLEAR_MARGIN, at_best
 from calculations.results import Verdict
 from labsite.core.formats import as_entered, fixed
 from labsite.measurements.charts import Series, band_chart
@@ -20,6 +20,7 @@ from labsite.measurements.methods.impact.rating_panel import SYMBOLS, ShownRatin
 from labsite.measurements.methods.impact.setups import FromSpectra
 from labsite.measurements.panels import BandColumn, Panel, band_tables, entered, figure, statement
 from labsite.measurements.tables import Cell
+from labsite.measurements.wording import VERDICTS
 
 
 def _measured_entry(
@@ -40,15 +41,27 @@ class AssessedReport(Report):
     def judged(self) -> ShownRating:
         raise NotImplementedError
 
+    def exported_panels(self) -> list[Panel]:
+        if self.result.verdict is None:
+            return self.panels()
+        return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
+
     def comparison(self) -> str:
-        """`L′_{n,w} + 1,65 u = 55,1 dB > 55 dB`."""
+        """`L′_{n,w} + 1,65 u = 53,5 + 1,65 × 1 = 55,15 dB > 55 dB`."""
         requirement, decision = self.document.requirement, self.result.decision
         if decision is None:
             return ""
         symbol = self.judged().weighted_symbol
         symbol += " + C_{I}" if requirement.with_CI else ""
         symbol += f" + {as_entered(1.65)} u" if requirement.rule == "guarded" else ""
-        judged = statement(symbol, figure(as_entered(decision.judged), "decision/judged"))
+        value = figure(as_entered(decision.judged), "decision/judged")
+        if requirement.rule == "guarded":  # its base may be the rating in tenths, so show it
+            terms = decision.working["judged"].numbers
+            added = [as_entered(terms["L_{w}"])]
+            added += [f"({as_entered(terms['C_{I}'])})"] if requirement.with_CI else []
+            added.append(f"{as_entered(1.65)} × {as_entered(terms['u'])}")
+            value = format_html("{} = {}", " + ".join(added), value)
+        judged = statement(symbol, value)
         sign = "≤" if decision.verdict == Verdict.COMPLIES else ">"
         return format_html(
             "{} {} {}&nbsp;{}", judged, sign, as_entered(requirement.maximum), _("dB")
@@ -75,9 +88,9 @@ class MeasurementReport(AssessedReport):
     def _shown(self, name: str) -> ShownRating:
         prime = "'" if self.document.setting == "field" else ""
         symbol = SYMBOLS[f"L{prime}{'n' if name == 'normalized' else 'nT'}"]
-        return ShownRating(
-            getattr(self.result, name), symbol, f"{name}/", self.result.limited_bands
-        )
+        rating, limited = getattr(self.result, name), self.result.limited_bands
+        is_upper_bound = at_best(rating, limited, self.document.bands).rating < rating.rating
+        return ShownRating(rating, symbol, f"{name}/", limited, is_upper_bound)
 
     def judged(self) -> ShownRating:
         return self._shown(self.document.judged)
@@ -100,7 +113,8 @@ class MeasurementReport(AssessedReport):
     def summary(self) -> Summary | None:
         if self.document.setting != "field":
             return None
-        return Summary.of(vars(self.result), self.document.bands)
+        summary = Summary.of(vars(self.result), self.document.bands)
+        return replace(summary, is_upper_bound=self._shown("normalized").is_upper_bound)
 
     def clear_margin(self) -> float:
         return CLEAR_MARGIN[self.document.setting]

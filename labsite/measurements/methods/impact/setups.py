@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from calculations.bands import LOW_BANDS, Bands
 from calculations.documents import Flag, Level, Positive, problem_at
@@ -137,5 +137,5 @@ class CoveringSetup(FromSpectra):
 
 
 class BareFloorSetup(FromSpectra):
-    mass: Annotated[Positive | None, Ask(_("Mass, kg/m²"))] = None
+    mass: Annotated[Annotated[Positive, Field(ge=1, le=5000)] | None, Ask(_("Mass, kg/m²"))] = None
     delta_Lw: Annotated[Level | None, Ask(_("ΔLw of a covering, dB"))] = None

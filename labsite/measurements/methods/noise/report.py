@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
+from django.utils.html import escape
 from django.utils.translation import gettext as _
 
 from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument
@@ -16,9 +17,11 @@ from labsite.measurements.charts import Chart, Series, band_chart
 from labsite.measurements.method import Report
 from labsite.measurements.methods.noise.entry import NoiseSetup
 from labsite.measurements.methods.noise.tables import Figures, annex_tables
+from labsite.measurements.panels import Panel
 from labsite.measurements.quantities import LEVEL_SYMBOLS, heading, name_of
 from labsite.measurements.sheets import Sheet, place_in_words
 from labsite.measurements.tables import Cell, Row, Table, side_by_side
+from labsite.measurements.wording import VERDICTS
 
 
 @dataclass(frozen=True)
@@ -136,6 +139,15 @@ class NoiseReport(Report):
     def sections(self) -> list[Section]:
         shown = [self._section_of(self.sheet)] if self.sheet else self._sections.values()
         return [section for section in shown if section]
+
+    def exported_panels(self) -> list[Panel]:
+        return [
+            Panel(
+                "", [escape(VERDICTS[verdict])] if verdict else [], each.tables(), name=each.place
+            )
+            for each in self.sections()
+            for verdict in [each.result.verdict]
+        ]
 
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
         section = self._section_of(sheet)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -65,8 +66,8 @@ class ShownMode:
         return self.cell(self.bound(band) + fixed(self.result.octaves[band]), figure)
 
     def headline(self) -> str:
-        value = figure(self.bound() + fixed(self.result.LWA), self.path("LWA"))
-        return statement("L_{WA}", value, _("dBA"))
+        value = figure(fixed(self.result.LWA), self.path("LWA"))
+        return statement("L_{WA}", value, _("dBA"), at_most=bool(self.bound()))
 
     def bands_panel(self) -> Panel:
         power, limited = self.mode.power, self.result.limited_bands
@@ -90,6 +91,9 @@ class PowerReport(Report):
     def declared_modes(self) -> list[ShownMode]:
         return [self.modes()[place] for place in self.result.declared_modes]
 
+    def declares_upper_bounds(self) -> bool:
+        return any(each.bound() for each in self.declared_modes())
+
     def surface_area(self) -> str:
         pressure = self.document.modes[0].power.pressure
         return fixed(surface_area(pressure)[0], 2) if pressure else ""
@@ -111,6 +115,9 @@ class PowerReport(Report):
         table = Table(_("Octave"), [each.heading for each in modes], rows)
         chart = column_chart(title, octaves, {each.heading: each.result.octaves for each in modes})
         return [Panel(title, tables=[table], chart=chart, footnote=footnote), *self._bands()]
+
+    def exported_panels(self) -> list[Panel]:
+        return [*self.panels(), Panel(_("Declared values"), tables=self.declaration_tables())]
 
     def _bands(self) -> list[Panel]:
         """What the octaves were worked out from."""
@@ -152,15 +159,17 @@ class PowerReport(Report):
             def cell(each: ShownMode) -> Cell:
                 declared = each.result.declared
                 path = each.path(f"declared/{name}") if name in declared.working else ""
-                return Cell(as_entered(getattr(declared, name)), path)
+                bound = "" if name == "K" else each.bound()
+                return Cell(bound + as_entered(getattr(declared, name)), path)
 
             return row(label, cell, strong=strong)
 
         def by_octave(name: str) -> list[Row]:
-            def cell(band: str) -> Callable[[ShownMode], Cell]:
-                return lambda each: Cell(as_entered(getattr(each.result.declared, name).get(band)))
+            def cell(band: str, each: ShownMode) -> Cell:
+                level = getattr(each.result.declared, name).get(band)
+                return Cell(each.bound(band) + as_entered(level))
 
-            return [row(f"{name_of(band)}, {_('dB')}", cell(band)) for band in octaves]
+            return [row(f"{name_of(band)}, {_('dB')}", partial(cell, band)) for band in octaves]
 
         headings = [f"{each.heading}, {each.supply}" for each in modes]
         two_numbers = [

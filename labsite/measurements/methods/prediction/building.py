@@ -42,7 +42,7 @@ class Building:
         entry = answers.data == "catalogue" and entry_of(name.split("_")[0], answers.catalogue)
         if entry is None:
             raise Missing(self.described_by(name), "catalogue")
-        if known := answers.mass or (entry and entry.mass):
+        if known := (entry and entry.mass) or answers.mass:
             return known
         if answers.thickness and answers.substance in SUBSTANCES:
             return rounded(SUBSTANCES[answers.substance].density * answers.thickness / 1000)
@@ -77,7 +77,9 @@ class Building:
             return None
         floor_continues, wall_continues = self._at_the_floor(name)
         length = self.wall_length(name)
-        edges = 2 * [self._edge("floor", length, wall_continues, floor_continues)]
+        edges = []
+        if not self.setup.floor.light:
+            edges = 2 * [self._edge("floor", length, wall_continues, floor_continues)]
         for across in SHORT_WALLS if name in LONG_WALLS else LONG_WALLS:
             if self._is_rigid(across):
                 # Whatever meets an outer wall ends there.

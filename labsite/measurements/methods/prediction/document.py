@@ -7,10 +7,16 @@ from calculations.findings import Finding
 from calculations.prediction.documents import DetailedDocument, Origin
 from calculations.rounding import rounded
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.gaps import gap, missing_bands
+from labsite.measurements.gaps import deviation, gap, missing_bands, note
 from labsite.measurements.methods.prediction.building import Building, Missing
 from labsite.measurements.methods.prediction.catalogue import entry_of, origin_of
-from labsite.measurements.methods.prediction.setup import FLOATING, SEPARATING_WALL, TYPED
+from labsite.measurements.methods.prediction.setup import (
+    FLOATING,
+    OPPOSITE,
+    SEPARATING_WALL,
+    TYPED,
+    DetailedSetup,
+)
 from labsite.measurements.sheets import Sheet
 
 Fields = dict[str, Any]
@@ -175,10 +181,12 @@ def missing_answer(missing: Missing) -> Finding:
 
 
 def _empty_cells(work: Fieldwork) -> list[Finding]:
-    """One of the floor's Ln and R will do, and either in-situ spectrum may be left out."""
+    """One of the floor's Ln and R will do, and so will one of the two in-situ spectra."""
     found: list[Finding] = []
     for sheet in work.sheets:
         optional = [f"{sheet.name}_situ_correction", f"{sheet.name}_absorption_length", "floor_R"]
+        if not any(work.rows_in_use(sheet, role) for role in optional[:2]):
+            del optional[0]
         if work.rows_in_use(sheet, "floor_R"):
             optional.append("floor_Ln")
         found += missing_bands(work, sheet, optional)
@@ -196,6 +204,18 @@ def _assemble(work: Fieldwork) -> tuple[DetailedDocument | None, list[Finding]]:
 
 def gaps(work: Fieldwork) -> Iterator[Finding]:
     yield from _assemble(work)[1]
+    yield from _walls_left_out(work.setup)
+
+
+def _walls_left_out(setup: DetailedSetup) -> Iterator[Finding]:
+    """A wall that is left out lowers the result, so the report must say so."""
+    for name in OPPOSITE:
+        if getattr(setup, setup.describing(name)).data == "opposite":
+            yield gap("fact_missing", "opposite", Sheet([], name=name))
+        elif setup.wall(name) is None:
+            yield note("wall_left_out", "", Sheet([], name=name))
+    if setup.arrangement == "vertical" and not (setup.radiating_walls or setup.tested_path.used):
+        yield deviation("no_flanking")
 
 
 def document(work: Fieldwork) -> DetailedDocument | None:

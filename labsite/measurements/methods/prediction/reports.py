@@ -94,7 +94,7 @@ class SimplifiedReport(PredictionReport):
         ]
 
     def panels(self) -> list[Panel]:
-        terms = {"L_{n,w,eq}": "equivalent_rating", "ΔL_{w}": "delta_Lw", "K": "K"}
+        terms = {"L_{n,eq,0,w}": "equivalent_rating", "ΔL_{w}": "delta_Lw", "K": "K"}
         lines = [self._statement(symbol, name) for symbol, name in terms.items()]
         return [Panel(_("Predicted impact sound"), [*self.headlines(), *lines])]
 
@@ -169,6 +169,9 @@ class DetailedReport(PredictionReport):
             self._spectra(bands),
         ]
 
+    def exported_panels(self) -> list[Panel]:
+        return [*self.panels(), Panel(_("Path"), tables=[self.shares_table()])]
+
     def _spectra(self, bands: list[str]) -> Panel:
         """Opposite walls that are alike share their rows."""
         rows: dict[tuple[str, str], tuple[list[str], list[Cell]]] = {}
@@ -213,7 +216,15 @@ class DetailedReport(PredictionReport):
         )
         answers = self.setup.wall(part) if part.startswith("wall") else self.setup.floor
         area = _("%(area)s m²") % {"area": as_entered(element.area)}
-        return f"{_with_mass(answers.description, element.mass)}, {area}"
+        facts = [_with_mass(answers.description, element.mass), area]
+        if element.material:
+            facts += [
+                f"fc = {as_entered(element.material.critical_frequency)} {_('Hz')}",
+                f"ηint = {as_entered(element.material.internal_loss)}",
+            ]
+        if part.startswith("wall"):
+            facts.append(answers.describe("junction", answers.junction)[1])
+        return ", ".join(facts)
 
     def summary(self) -> Summary:
         return Summary.of(vars(self.result), self.document.bands, self.result.accuracy)

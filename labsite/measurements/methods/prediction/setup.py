@@ -91,7 +91,10 @@ class ElementSetup(Sourced):
     thickness: Annotated[
         Annotated[Number, Field(ge=10, le=2000)] | None, Ask(_("Thickness, mm"))
     ] = None
-    mass: Annotated[Mass | None, Ask(_("Mass, kg/m²"), _("If not by thickness."))] = None
+    mass: Annotated[
+        Mass | None,
+        Ask(_("Mass, kg/m²"), _("If empty, by thickness. The catalogue's comes first.")),
+    ] = None
     critical_frequency: Annotated[
         Annotated[Number, Field(ge=10, le=20_000)] | None,
         Ask(_("Critical frequency, Hz"), _("If not by thickness.")),

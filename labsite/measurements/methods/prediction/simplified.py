@@ -105,7 +105,7 @@ def _covering(answers: RatedCoveringSetup) -> Fields | None:
 
 def _build(setup: SimplifiedSetup) -> SimplifiedDocument:
     floor, entry = _single_number("floor", setup.floor, "equivalent_rating")
-    mass = setup.floor.mass or (entry and entry.mass)
+    mass = (entry and entry.mass) or setup.floor.mass
     if not mass:
         raise Missing("floor", "own_mass")
     covering = _covering(setup.covering)

@@ -64,6 +64,9 @@ WORDING = {
     "fact_missing.catalogue": _("Pick a construction from the catalogue."),
     "fact_missing.catalogue_bands": _("The catalogue has no spectrum for it in these bands."),
     "fact_missing.catalogue_rating": _("The catalogue has no ΔLw for it."),
+    "fact_missing.opposite": _("Describe this wall or the opposite one: each copies the other."),
+    "wall_left_out": _("This wall is left out of the model."),
+    "no_flanking": _("No flanking path is included, so the real level will be higher."),
     "fact_missing.separating_wall": _("Rooms side by side need this wall between them."),
     "fact_missing.test_sizes": _(
         "Enter the two junction lengths and the floor's area in the test."
@@ -80,6 +83,10 @@ WORDING = {
     "mass_out_of_range.table_walls": _(
         "The walls' mean mass, %(value)s kg/m², is outside the table's %(low)s to %(high)s; its "
         "nearest column is used."
+    ),
+    "floating_floor_range.resonance": _(
+        "The floating floor resonates at %(value)s Hz, outside the usual %(low)s to %(high)s Hz. "
+        "Check the units of its mass and stiffness."
     ),
     "floating_floor_range.mass": _(
         "The floating floor's mass, %(value)s kg/m², is outside the usual %(low)s to %(high)s, so "

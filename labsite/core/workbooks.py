@@ -1,0 +1,66 @@
+"""XLSX downloads. Text is always written as text, so `=1+1` never becomes a formula."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import xlsxwriter
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from labsite.core.files import safe_file_name
+
+_CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: float
+    places: int
+
+
+class Workbook:
+    def __init__(self) -> None:
+        self._content = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._content)
+        self._styles: dict[str, Any] = {}
+
+    def sheet(self, name: str, widths: Sequence[int]) -> "Worksheet":
+        sheet = self._book.add_worksheet(name)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        return Worksheet(self, sheet)
+
+    def style(self, **properties: Any) -> Any:
+        if (key := repr(properties)) not in self._styles:
+            self._styles[key] = self._book.add_format(properties)
+        return self._styles[key]
+
+    def response(self, name: str) -> HttpResponse:
+        self._book.close()
+        disposition = content_disposition_header(True, f"{safe_file_name(name)}.xlsx") or ""
+        headers = {"Content-Disposition": disposition}
+        return HttpResponse(self._content.getvalue(), _CONTENT_TYPE, headers=headers)
+
+
+class Worksheet:
+    def __init__(self, book: Workbook, sheet: Any) -> None:
+        self._book, self._sheet, self._row = book, sheet, 0
+
+    def add(
+        self, cells: Sequence[str | Figure | date | None], bold: bool = False, heading: bool = False
+    ) -> None:
+        look = {"bold": bold or heading, "bottom": int(heading), "text_wrap": heading}
+        for column, cell in enumerate(cells):
+            if isinstance(cell, Figure):
+                style = self._book.style(num_format=f"{0:.{cell.places}f}", **look)
+                self._sheet.write_number(self._row, column, cell.value, style)
+            elif isinstance(cell, date):
+                style = self._book.style(num_format="dd.mm.yyyy", align="left", **look)
+                self._sheet.write_datetime(self._row, column, cell, style)
+            elif cell:  # `@` keeps it text even after someone edits the cell
+                style = self._book.style(num_format="@", **look)
+                self._sheet.write_string(self._row, column, str(cell), style)
+        self._row += 1

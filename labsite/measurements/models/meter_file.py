@@ -1,0 +1,112 @@
+from datetime import datetime
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from pydantic import BaseModel, NaiveDatetime
+
+from calculations.weighting import Weighting
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.core.files import RandomName
+from labsite.core.formats import exact_span
+from labsite.measurements.models.measurement import Measurement
+from labsite.meterfiles.context import Outline
+from labsite.meterfiles.messages import Message, Topic
+
+
+class Digest(BaseModel):
+    """What the reader made of a file, apart from its rows."""
+
+    format: str = ""
+    serial: str = ""
+    weighting: Weighting | None = None
+    names: tuple[str, ...] = ()
+    reverberation: dict[str, float] = {}
+    overall: dict[str, float] = {}
+    warnings: list[Message] = []
+    outline: Outline | None = None
+    problem: Message | None = None
+    topic: Topic | None = None
+
+
+class Interval(BaseModel, frozen=True):
+    """Of a time history, by the clock at the site. With a reason it is left out."""
+
+    start: NaiveDatetime
+    end: NaiveDatetime
+    reason: str = ""
+
+    def __str__(self) -> str:
+        return exact_span(self.start, self.end)
+
+    @property
+    def key(self) -> str:
+        return f"{self.start}/{self.end}/{self.reason}"
+
+    def overlaps(self, start: datetime, end: datetime) -> bool:
+        return self.start < end and start < self.end
+
+
+class MeterFile(ArchivableRecord):
+    """An export as it was uploaded. The row is also the job of reading it."""
+
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="meter_files")
+    name = models.CharField(_("file"), max_length=255)
+    original = models.FileField(upload_to=RandomName("meter-files"), max_length=200)
+    sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
+    imported = models.BooleanField(_("imported"), default=False)
+
+    answers = models.JSONField(default=dict, blank=True)
+    intervals = models.JSONField(default=list, blank=True)
+    digest = models.JSONField(default=dict, blank=True)
+    arrays = models.FileField(max_length=200, blank=True, help_text="Its rows, until the import")
+    due_at = models.DateTimeField(null=True, blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    percent_read = models.PositiveSmallIntegerField(default=0)
+
+    objects = StaffRecords.as_manager()
+    unlogged_fields = (
+        *("measurement", "original", "answers", "intervals", "digest", "arrays"),
+        *("due_at", "attempts", "percent_read"),
+    )
+
+    class Meta:
+        verbose_name = _("meter file")
+        ordering = ["id"]
+        indexes = [
+            models.Index(fields=["due_at"], condition=Q(due_at__isnull=False), name="files_to_read")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def owner(self) -> Measurement:
+        return self.measurement
+
+    @cached_property
+    def understood(self) -> Digest:
+        return Digest.model_validate(self.digest)
+
+    @property
+    def marked_intervals(self) -> list[Interval]:
+        return [Interval.model_validate(each) for each in self.intervals]
+
+    @property
+    def is_pending(self) -> bool:
+        return not (self.imported or self.archived)
+
+    @property
+    def is_ready(self) -> bool:
+        return self.due_at is None and self.understood.problem is None
+
+
+class ColumnMapping(models.Model):
+    """What someone said the columns mean, for every later table with the same headings."""
+
+    signature = models.CharField(max_length=64, unique=True)
+    meanings = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.signature

@@ -1,0 +1,18 @@
+"""The Celery tasks that read long meter files."""
+
+from labsite.celery import app
+from labsite.core.jobs import Queue
+from labsite.measurements.services import file_reading
+
+
+@app.task
+def read_meter_file(file_id: int) -> None:
+    file_reading.read_stored(file_id)
+
+
+file_reads = Queue(read_meter_file, file_reading.due_file_ids)
+
+
+@app.task
+def sweep() -> None:
+    file_reads.sweep()

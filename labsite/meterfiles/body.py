@@ -1,0 +1,177 @@
+"""The rows under a table's headings, read into arrays a block at a time."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, islice
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calculations.levels import HIGHEST_LEVEL
+from labsite.meterfiles.cells import (
+    LOWEST_READ,
+    Remembered,
+    is_blank,
+    read_duration,
+    read_flag,
+    read_level,
+)
+from labsite.meterfiles.columns import FIGURE_NAMES, Columns
+from labsite.meterfiles.context import Context
+from labsite.meterfiles.export import Numbers
+from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.limits import check_rows
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.moments import readings_of_date, split_moment
+from labsite.meterfiles.sheets import Row
+from labsite.meterfiles.tables import Table
+
+_BLOCK = 200  # rows; a block that fits the processor's cache is read fastest
+_SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}
+_NOT_A_LEVEL = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a level in dB.")
+_NOT_A_TIME = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a date or a time.")
+_NOT_A_DURATION = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a duration.")
+_MISALIGNED = gettext_noop(
+    "Row %(row)s does not line up with the headings. A decimal comma or a space may be splitting "
+    "its cells: save the file with semicolons or tabs."
+)
+
+
+@dataclass(frozen=True)
+class Body:
+    """One entry for each row that holds a figure."""
+
+    names: tuple[str, ...]
+    figures: Numbers
+    offsets: NDArray[np.intp]  # of these rows among all of the body's
+    facts: dict[int, NDArray[Any]]  # by column; a moment is its date's index and its seconds
+    date_texts: list[str]
+
+
+class BodyReader:
+    def __init__(self, table: Table, columns: Columns, context: Context) -> None:
+        self.table, self.columns, self.context = table, columns, context
+        self.names = tuple(name for name in FIGURE_NAMES if name in columns.figures)
+        self.indexes = [columns.figures[name] for name in self.names]
+        self.levels = Remembered(read_level)
+        self.date_indexes, self.moments = {"": 0}, Remembered(self._read_moment)
+        self.parsers = dict(self._parsers())
+        self.width = max([*self.indexes, *self.parsers]) + 1
+
+    def _parsers(self) -> Iterator[tuple[int, tuple[Callable[[str], Any], str]]]:
+        first, moments = self.columns.first, self._moment
+        stamps = (first(Fact.START, Fact.TIME), *map(first, (Fact.DATE, Fact.END, Fact.END_DATE)))
+        yield from ((index, (moments, _NOT_A_TIME)) for index in stamps if index is not None)
+        if (index := first(Fact.DURATION)) is not None:
+            unit, answers = self.columns.headings[index].time_unit, self.context.answers
+            durations = Remembered(partial(read_duration, answers=answers, unit=unit or 1))
+            yield index, (durations.__getitem__, _NOT_A_DURATION)
+        for index in self.columns.of(Fact.OVERLOAD, Fact.EXCLUDED):
+            yield index, (Remembered(read_flag).__getitem__, "")
+
+    def _moment(self, text: str) -> tuple[int, float]:
+        """A log's stamps all differ, but sixty in a row share everything up to the seconds."""
+        if text[-6:-5] == ":" and (seconds := _SECONDS.get(text[-3:])):
+            date_index, minute = self.moments[text[:-2] + "00"]
+            return date_index, minute + seconds
+        return self.moments[text]
+
+    def _read_moment(self, text: str) -> tuple[int, float]:
+        date_text, seconds = split_moment(text)
+        if date_text not in self.date_indexes and not readings_of_date(date_text):
+            raise ValueError(text)
+        return self.date_indexes.setdefault(date_text, len(self.date_indexes)), seconds
+
+    def read(self, rows: Iterable[Row]) -> Body | None:
+        rows, offset = iter(rows), 0
+        figures, offsets, facts = [], [], []
+        while block := list(islice(rows, _BLOCK)):
+            check_rows(offset + len(block))
+            self._line_up(block, offset)
+            values = self._figures(block, offset)
+            kept = np.flatnonzero(~np.isnan(values).all(axis=1))
+            if kept.size:
+                figures.append(values[kept])
+                offsets.append(kept + offset)
+                facts.append(
+                    {i: self._facts(block, kept.tolist(), i, offset) for i in self.parsers}
+                )
+            offset += len(block)
+        if not figures:
+            return None
+        by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
+        joined = np.concatenate(figures), np.concatenate(offsets)
+        return Body(self.names, *joined, by_column, list(self.date_indexes))
+
+    def _line_up(self, block: list[Row], offset: int) -> None:
+        separator, header_width = self.table.sheet.separator, self.table.width
+        if min(map(len, block)) >= self.width and max(map(len, block)) <= header_width:
+            return
+        for at, row in enumerate(block):
+            is_short, is_long = len(row) < self.width, any(map(str.strip, row[header_width:]))
+            if (is_short or is_long) and self._holds_digits(row):
+                number = self.table.first_row + offset + at
+                if separator == " " or (separator == "," and is_long):
+                    raise UnreadableError(_MISALIGNED, row=number)
+                if len(row) <= max(self.indexes) and len(self.context.warnings) < 10:
+                    self.context.warn(gettext_noop("Row %(row)s is cut short."), row=number)
+            block[at] = row + [""] * (self.width - len(row))
+
+    def _holds_digits(self, row: Row) -> bool:
+        return any(re.match(r"\W*\d", row[index]) for index in self.indexes if index < len(row))
+
+    def _figures(self, block: list[Row], offset: int) -> Numbers:
+        picked = map(itemgetter(*self.indexes), block)
+        cells = list(chain.from_iterable(picked) if len(self.indexes) > 1 else picked)
+        try:
+            values = self._levels_in(cells)
+        except ValueError:
+            values = np.array([self._row(row, offset + at) for at, row in enumerate(block)])
+        return values.reshape(len(block), -1)
+
+    def _levels_in(self, cells: list[str]) -> Numbers:
+        """Plain numbers need only `float`. Commas, units and markers take the careful way."""
+        with suppress(ValueError):
+            values = np.fromiter(map(float, cells), float, len(cells))
+            is_in_range = values.min() >= LOWEST_READ and values.max() <= HIGHEST_LEVEL
+            if is_in_range and "_" not in "".join(cells):
+                return values
+        return np.fromiter(map(self.levels.__getitem__, cells), float, len(cells))
+
+    def _row(self, row: Row, offset: int) -> list[float]:
+        """Notes and signatures under a table are no readings. Text among figures is a mistake."""
+        trimmed = [cell.strip() for cell in row]
+        is_heading = any(trimmed[: len(each)] == each for each in self.table.header)
+        if not is_heading and self._holds_digits(row):
+            parse = self.levels.__getitem__
+            return [self._cell(parse, _NOT_A_LEVEL, row, index, offset) for index in self.indexes]
+        words = [row[index] for index in self.indexes if not is_blank(row[index])]
+        if words and not is_heading and len(self.context.warnings) < 10:
+            text = gettext_noop("Row %(row)s has no levels and is left out: “%(value)s”.")
+            self.context.warn(text, row=self.table.first_row + offset, value=words[0])
+        return [np.nan] * len(self.indexes)
+
+    def _facts(self, block: list[Row], kept: list[int], index: int, offset: int) -> NDArray[Any]:
+        parse, problem = self.parsers[index]
+        try:
+            return np.array([parse(block[at][index]) for at in kept])
+        except ValueError:
+            return np.array(
+                [self._cell(parse, problem, block[at], index, offset + at) for at in kept]
+            )
+
+    def _cell(
+        self, parse: Callable[[str], Any], problem: str, row: Row, index: int, offset: int
+    ) -> Any:
+        try:
+            return parse(row[index])
+        except ValueError:
+            table = self.table
+            number = table.sheet.first_row + index if table.is_turned else table.first_row + offset
+            where = {"row": number, "heading": table.heading_text(index), "value": row[index]}
+            raise UnreadableError(problem, "columns", **where) from None

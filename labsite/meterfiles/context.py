@@ -1,0 +1,65 @@
+"""What goes along with a file while it is read: answers in, warnings out."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pydantic import BaseModel
+
+from calculations.weighting import Weighting
+from labsite.meterfiles.messages import Message, message
+
+DateOrder = Literal["dmy", "mdy"]
+ClockForm = Literal["mm:ss", "hh:mm"]
+NumberForm = Literal["decimal", "thousands"]
+
+
+class Answers(BaseModel):
+    """What a file may leave open."""
+
+    dates: DateOrder | None = None
+    date: datetime.date | None = None  # of the first row, where rows have only a time
+    durations: ClockForm | None = None
+    numbers: NumberForm | None = None
+    weighting: Weighting | None = None
+    columns: dict[str, list[str]] = {}  # each column's meaning, by the table's signature
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How a make's tables differ from anyone's."""
+
+    dates: DateOrder | None = None
+    is_log: bool = False  # rows with no duration follow one another without a break
+    stamps_are_ends: bool = False
+    interval: float | None = None  # s
+    spectra: str = ""  # the quantity of bands that have none in their headings
+    figure_mark: str = ""  # only figures with this in their heading are read
+    only_equivalent_rows: bool = False
+
+
+class Outline(BaseModel):
+    """A table's columns, for someone to say what each one means."""
+
+    signature: str
+    headings: list[str]
+    samples: list[list[str]]
+    meanings: list[str]
+
+    @property
+    def is_recognisable(self) -> bool:
+        """Tables with no headings have nothing to be told apart by."""
+        return any(self.headings)
+
+
+@dataclass
+class Context:
+    answers: Answers = field(default_factory=Answers)
+    on_progress: Callable[[float], None] = lambda share: None
+    warnings: list[Message] = field(default_factory=list)
+    outline: Outline | None = None  # of the table that was read last
+
+    def warn(self, text: str, **values: object) -> None:
+        if (warning := message(text, **values)) not in self.warnings:
+            self.warnings.append(warning)

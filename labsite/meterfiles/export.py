@@ -1,0 +1,102 @@
+"""What a file holds, once it has been read."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calculations.weighting import Weighting
+from labsite.meterfiles.columns import FIGURE_NAMES
+from labsite.meterfiles.moments import as_datetime
+
+Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class MeterReading:
+    start: datetime | None
+    duration: float | None  # s
+    overload: bool
+    levels: dict[str, float]
+    octaves: dict[str, float]
+    thirds: dict[str, float]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    """Readings as arrays, since a log has hundreds of thousands. NaN is no value."""
+
+    names: tuple[str, ...]  # of the columns of `figures`; see FIGURE_NAMES
+    figures: Numbers
+    starts: Numbers  # s since 1970, by the clock at the site
+    durations: Numbers
+    overloads: NDArray[np.bool_]
+    labels: NDArray[np.str_]
+
+    @classmethod
+    def blank(cls, names: Sequence[str] = (), count: int = 0) -> Self:
+        ordered = tuple(name for name in FIGURE_NAMES if name in names)
+        figures = np.full((count, len(ordered)), np.nan)
+        starts, durations = np.full(count, np.nan), np.full(count, np.nan)
+        return cls(ordered, figures, starts, durations, np.zeros(count, bool), np.full(count, ""))
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __iter__(self) -> Iterator[MeterReading]:
+        return map(self.reading, range(len(self)))
+
+    def where(self, rows: Any) -> Self:
+        columns = (self.figures, self.starts, self.durations, self.overloads, self.labels)
+        return type(self)(self.names, *(column[rows] for column in columns))
+
+    def widened(self, names: Sequence[str]) -> Numbers:
+        """The figures in these columns."""
+        figures = np.full((len(self), len(names)), np.nan)
+        figures[:, [names.index(name) for name in self.names]] = self.figures
+        return figures
+
+    @property
+    def has_spectra(self) -> bool:
+        return any("." in name for name in self.names)
+
+    @property
+    def is_timed(self) -> bool:
+        return bool(len(self) and np.isfinite(self.starts + self.durations).all())
+
+    def reading(self, index: int) -> MeterReading:
+        parts: dict[str, dict[str, float]] = {"": {}, "octaves": {}, "thirds": {}}
+        for name, value in zip(self.names, self.figures[index].tolist(), strict=True):
+            part, _dot, key = name.partition(".") if "." in name else ("", "", name)
+            if not math.isnan(value):
+                parts[part][key] = value
+        start, duration = float(self.starts[index]), float(self.durations[index])
+        return MeterReading(
+            start=None if math.isnan(start) else as_datetime(start),
+            duration=None if math.isnan(duration) else round(duration, 3),
+            overload=bool(self.overloads[index]),
+            levels=parts[""],
+            octaves=parts["octaves"],
+            thirds=parts["thirds"],
+            label=str(self.labels[index]),
+        )
+
+
+@dataclass(frozen=True)
+class Export:
+    series: Series = field(default_factory=Series.blank)
+    format: str = "table"
+    serial: str = ""
+    weighting: Weighting | None = None  # of the spectra
+    reverberation: dict[str, float] = field(default_factory=dict)  # s, by `thirds.500`
+    overall: dict[str, float] = field(default_factory=dict)  # the meter's own, over all the rows
+    is_undated: bool = False  # the rows have times of day only, and count from day zero
+
+    @property
+    def is_empty(self) -> bool:
+        return not (len(self.series) or self.reverberation)

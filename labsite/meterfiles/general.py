@@ -1,0 +1,145 @@
+"""The general reader of tables, on which the readers of the makes are built."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from calculations.weighting import Weighting
+from labsite.meterfiles.body import Body, BodyReader
+from labsite.meterfiles.cells import is_figure
+from labsite.meterfiles.columns import Columns, interpret
+from labsite.meterfiles.context import Context, Habits, Outline
+from labsite.meterfiles.export import Export, Series
+from labsite.meterfiles.headings import Fact, read_heading
+from labsite.meterfiles.labelled_rows import sort_rows
+from labsite.meterfiles.merging import one_after_another
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.sheets import Sheet, cell_at
+from labsite.meterfiles.tables import Table, find_tables, unnamed_table
+from labsite.meterfiles.timing import read_timing
+
+_SAMPLE_ROWS = 3
+_SERIAL = re.compile(
+    r"(?i)(?:serial(?: number| no\.?)?|s/n|(?:заводской|серийный|зав\.) ?(?:номер|№))"
+    r"[\s:#№]*([\w-]*\d[\w-]*)"
+)
+_ROW_NUMBER = re.compile(r"(?i)(№|#|no\b|n$|номер|number|точк|point|замер|reading|record)")
+
+
+def read(sheets: Sequence[Sheet], context: Context) -> Export:
+    """Anyone's table: every doubt is raised, and every column that is not read is named."""
+    tables = [table for sheet in sheets for table in find_tables(sheet)]
+    tables = tables or [table for table in map(unnamed_table, sheets) if table][:1]
+    parts = []
+    for table in tables:
+        columns = _columns(table, Habits(), context)
+        if columns.figures:
+            _raise_doubts(table, columns, context)
+            parts.append(_read(table, columns, Habits(), context))
+    if tables and not parts:
+        raise UnreadableError(
+            gettext_noop("No column is named as a level or a band, such as LAeq or 1000 Hz."),
+            "columns",
+        )
+    serials = (_SERIAL.search("\t".join(row)) for table in tables[:1] for row in table.title)
+    return replace(one_after_another(parts), serial=next((s[1] for s in serials if s), ""))
+
+
+def read_sheet(sheet: Sheet, context: Context, habits: Habits) -> Export:
+    """A make's table, in which columns that are not read are no surprise."""
+    tables = [(table, _columns(table, habits, context)) for table in find_tables(sheet)]
+    parts = [_read(table, each, habits, context) for table, each in tables if each.figures]
+    return one_after_another(parts)
+
+
+def _columns(table: Table, habits: Habits, context: Context) -> Columns:
+    chosen = context.answers.columns.get(table.signature)
+    columns = interpret(table, habits, chosen if len(chosen or ()) == table.width else None)
+    if chosen:
+        context.warn(gettext_noop("The columns are read as they were mapped."))
+    headings = [table.heading_text(index) for index in range(table.width)]
+    context.outline = Outline(
+        signature=table.signature,
+        headings=headings,
+        samples=table.samples(_SAMPLE_ROWS),
+        meanings=columns.meanings,
+    )
+    return columns
+
+
+def _raise_doubts(table: Table, columns: Columns, context: Context) -> None:
+    if columns.repeated:
+        heading = table.heading_text(columns.of(columns.repeated[0])[0])
+        text = gettext_noop("Several columns hold “%(heading)s”. Say which one to read.")
+        raise UnreadableError(text, "columns", heading=heading)
+    samples = table.samples(_SAMPLE_ROWS)
+    unread = [
+        table.heading_text(index) or f"#{index + 1}"
+        for index in columns.of("")
+        if any(is_figure(cell_at(row, index)) for row in samples)
+        and not _ROW_NUMBER.match(table.heading_text(index))
+    ]
+    if unread and table.signature not in context.answers.columns:
+        context.warn(gettext_noop("Not read: %(headings)s."), headings="; ".join(unread))
+    for index in columns.of(Fact.DURATION)[:1]:
+        has_bare_numbers = any(is_figure(cell_at(row, index)) for row in samples)
+        if has_bare_numbers and not columns.headings[index].time_unit:
+            context.warn(gettext_noop("The durations name no unit, and are read as seconds."))
+
+
+def _read(table: Table, columns: Columns, habits: Habits, context: Context) -> Export:
+    labelled = sort_rows(table, columns, habits, context) if table.sheet.is_short else None
+    reverberation = labelled.reverberation if labelled else {}
+    body = BodyReader(table, columns, context).read(labelled.rows if labelled else table.body())
+    if body is None:
+        return Export(reverberation=reverberation)
+    timing = read_timing(table, columns, body, habits, context)
+    labels = np.array(labelled.labels)[body.offsets] if labelled else np.full(len(body.offsets), "")
+    overloads, excluded = (_flags(body, columns, fact) for fact in (Fact.OVERLOAD, Fact.EXCLUDED))
+    _blank_placeholders(body)
+    series = Series(body.names, body.figures, timing.starts, timing.durations, overloads, labels)
+    if excluded.any():
+        text = gettext_noop("Rows that the file marks as excluded are left out: %(count)s.")
+        context.warn(text, count=excluded.sum())
+    is_left_out = excluded | np.isnan(body.figures).all(axis=1)
+    return Export(
+        series.where(~is_left_out) if is_left_out.any() else series,
+        weighting=columns.spectra.weighting
+        or (labelled and labelled.weighting)
+        or _weighting_in_cells(table, columns),
+        reverberation=reverberation,
+        is_undated=timing.is_undated,
+    )
+
+
+def _flags(body: Body, columns: Columns, fact: Fact) -> np.ndarray:
+    clear = np.zeros(len(body.offsets), bool)
+    return np.any([clear, *(body.facts[index] for index in columns.of(fact))], axis=0)
+
+
+def _blank_placeholders(body: Body) -> None:
+    """Meters write 0.0 for “not yet”. One band can really be 0 dB; a whole spectrum cannot."""
+    level_count = sum("." not in name for name in body.names)
+    levels, bands = body.figures[:, :level_count], body.figures[:, level_count:]
+    levels[levels == 0] = np.nan
+    if bands.shape[1] > 1:
+        bands[(bands == 0).all(axis=1)] = np.nan
+
+
+def _weighting_in_cells(table: Table, columns: Columns) -> Weighting | None:
+    """`45,3 дБА` in a band, or a column headed `Level, dBA` beside the bands."""
+    bands = [index for name, index in columns.figures.items() if "." in name]
+    above = (
+        [min(bands) - 1]
+        if bands and table.is_turned and not columns.meanings[min(bands) - 1]
+        else []
+    )
+    said = {
+        next(
+            filter(None, (read_heading(cell_at(row, i)).weighting for i in above + bands[:1])), None
+        )
+        for row in table.samples(_SAMPLE_ROWS)
+    }
+    return said.pop() if len(said) == 1 else None

@@ -1,0 +1,1 @@
+"""One module a make. Its `read` gives None for a file of another make."""

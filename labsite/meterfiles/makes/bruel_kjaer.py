@@ -1,0 +1,18 @@
+"""Brüel & Kjær 2250: broadband levels and spectra come in separate files."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.general import read_sheet
+from labsite.meterfiles.sheets import Sheet
+
+_HEADINGS = {"project name", "start time", "elapsed time"}
+
+
+def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
+    for sheet in sheets:
+        if any(set(map(str.casefold, row)) >= _HEADINGS for row in sheet.head[:10]):
+            return replace(read_sheet(sheet, context, Habits(dates="dmy")), format="bruel-kjaer")
+    return None

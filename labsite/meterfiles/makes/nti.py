@@ -1,0 +1,80 @@
+"""NTi Audio XL2 and XL3: text in sections that begin with `#`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from labsite.meterfiles.cells import read_duration
+from labsite.meterfiles.context import Answers, Context, Habits
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.general import read_sheet
+from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
+from labsite.meterfiles.messages import gettext_noop
+from labsite.meterfiles.sheets import Row, Sheet
+
+_MODEL = re.compile(r"(?m)^\s*XL([23]) .*(Reporting|Logging)|Device Info:?\s+XL([23])")
+_SERIAL = re.compile(r"SNo\.?\s*([\w-]+)")
+_RESULTS = re.compile(r"(?i)#.*results(?!.*whole)\s*(.*)")
+_INTERVAL_MARK = "_dt"  # in a log, a plain `LAeq` is the running value
+
+
+def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
+    model = _MODEL.search(sheets[0].top(12)) if sheets else None
+    if not model:
+        return None
+    sheet = sheets[0]
+    serial = _SERIAL.search(" ".join(sheet.values_of("Device Info")))
+    if re.search(r"eq\w*\+k[12]", sheet.top(60)):
+        context.warn(gettext_noop("The meter has already added its correction k to some levels."))
+    export = reduce(_together, _sections(sheet, context), Export())
+    return replace(
+        export, format=f"nti-xl{model[1] or model[3]}", serial=serial[1] if serial else ""
+    )
+
+
+def _together(one: Export, other: Export) -> Export:
+    if belong_together(one, other):
+        return side_by_side(one, other)
+    return one_after_another([one, other])
+
+
+def _is_section_title(row: Row) -> bool:
+    return bool(row) and row[0].lstrip().startswith("#")
+
+
+def _sections(sheet: Sheet, context: Context) -> Iterator[Export]:
+    for index, row in enumerate(sheet.head):
+        if title := _RESULTS.match(" ".join(row)):
+            habits = Habits(spectra=title[1], only_equivalent_rows=True)
+            if re.search(r"(?i)\blog\b", title[0]):
+                interval = _log_interval(sheet)
+                habits = replace(
+                    habits,
+                    is_log=True,
+                    stamps_are_ends=True,
+                    figure_mark=_INTERVAL_MARK,
+                    interval=interval,
+                )
+            export = read_sheet(sheet.after(index, _is_section_title), context, habits)
+            yield _with_times(export, sheet, context)
+
+
+def _log_interval(sheet: Sheet) -> float | None:
+    with suppress(ValueError):
+        seconds = read_duration(sheet.value_of("Log-Interval"), Answers())
+        return seconds if seconds > 0 else None
+    return None
+
+
+def _with_times(export: Export, sheet: Sheet, context: Context) -> Export:
+    """A spectrum report has its times in a section of their own."""
+    if len(export.series) != 1 or not np.isnan(export.series.starts[0]):
+        return export
+    times = [" ".join(sheet.values_of(label)) for label in ("Start", "End")]
+    clock = read_sheet(Sheet.of([["Start", "End", "LAeq"], [*times, "1"]]), context, Habits())
+    series = replace(export.series, starts=clock.series.starts, durations=clock.series.durations)
+    return replace(export, series=series)

@@ -1,0 +1,82 @@
+"""Putting exports together: one after another, or side by side where their times agree."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from labsite.meterfiles.export import Export, Series
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+
+
+def concatenated(parts: Sequence[Series]) -> Series:
+    if len(parts) == 1:
+        return parts[0]
+    blank = Series.blank([name for part in parts for name in part.names])
+    return Series(
+        blank.names,
+        np.concatenate([part.widened(blank.names) for part in (blank, *parts)]),
+        *(
+            np.concatenate([getattr(part, column) for part in (blank, *parts)])
+            for column in ("starts", "durations", "overloads", "labels")
+        ),
+    )
+
+
+def one_after_another(parts: Sequence[Export]) -> Export:
+    weightings = {part.weighting for part in parts if part.series.has_spectra and len(part.series)}
+    if len(weightings) > 1:
+        raise UnreadableError(
+            gettext_noop("The tables in this file differ in weighting. Import them one at a time.")
+        )
+    decays = [part.reverberation for part in parts if part.reverberation]
+    if any(each != decays[0] for each in decays):
+        raise UnreadableError(
+            gettext_noop("Several tables hold reverberation times. Import them one at a time.")
+        )
+    return Export(
+        concatenated([part.series for part in parts if len(part.series)]),
+        weighting=next(iter(weightings), None),
+        reverberation=decays[0] if decays else {},
+        is_undated=any(part.is_undated for part in parts),
+    )
+
+
+def _intervals(series: Series) -> NDArray[np.complex128]:
+    """Start and duration as one sortable value."""
+    return series.starts.round(1) + 1j * np.nan_to_num(series.durations).round(1)
+
+
+def belong_together(one: Export, other: Export) -> bool:
+    """The same meter at the same times, each file with figures that the other lacks."""
+    first, second = one.series, other.series
+    if one.serial and other.serial and one.serial != other.serial:
+        return False
+    if set(first.names) & set(second.names) or not (len(first) and len(second)):
+        return False
+    if first.has_spectra and second.has_spectra and one.weighting != other.weighting:
+        return False
+    times = [_intervals(series) for series in (first, second)]
+    if any(np.isnan(each).any() or len(np.unique(each)) < len(each) for each in times):
+        return False
+    return 2 * len(np.intersect1d(times[0], times[1])) > max(len(first), len(second))
+
+
+def side_by_side(one: Export, other: Export) -> Export:
+    """Of exports that belong together. A row that only one of them has is kept."""
+    parts = (one.series, other.series)
+    times = np.union1d(*map(_intervals, parts))
+    joined = Series.blank([*parts[0].names, *parts[1].names], len(times))
+    for part in parts:
+        rows = np.searchsorted(times, _intervals(part))
+        joined.figures[rows[:, None], [joined.names.index(n) for n in part.names]] = part.figures
+        joined.starts[rows], joined.durations[rows] = part.starts, part.durations
+        joined.overloads[rows] |= part.overloads
+    return replace(
+        one,
+        series=joined,
+        serial=one.serial or other.serial,
+        weighting=one.weighting if one.series.has_spectra else other.weighting,
+        overall=other.overall | one.overall,
+    )

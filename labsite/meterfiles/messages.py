@@ -1,0 +1,34 @@
+"""What a reader has to say. The text is English; pages look it up in their translations."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+Topic = Literal["columns", "dates", "date", "durations", "numbers", "weighting"]
+_LONGEST_QUOTE = 200
+
+
+def gettext_noop(text: str) -> str:
+    """Marks a text for the translators."""
+    return text
+
+
+class Message(BaseModel, frozen=True):
+    text: str
+    values: dict[str, str] = {}
+
+    def __str__(self) -> str:
+        return self.text % self.values
+
+
+def message(text: str, **values: object) -> Message:
+    quoted = {name: " ".join(str(value).split())[:_LONGEST_QUOTE] for name, value in values.items()}
+    return Message(text=text, values=quoted)
+
+
+class UnreadableError(Exception):
+    """With a `topic`, an answer on it may make the file readable."""
+
+    def __init__(self, text: str, topic: Topic | None = None, **values: object) -> None:
+        self.message, self.topic = message(text, **values), topic
+        super().__init__(str(self.message))

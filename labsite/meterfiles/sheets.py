@@ -1,0 +1,62 @@
+"""Rows of text cells: what every kind of file is turned into first."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, takewhile
+from typing import Self
+
+from labsite.meterfiles.limits import check_columns
+
+Row = list[str]
+HEAD_ROWS = 1000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Callable[[], Iterator[Row]]  # from the top, each time that it is called
+    name: str = ""
+    first_row: int = 1
+    separator: str = "\t"
+
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> Self:
+        return cls(lambda: iter(rows))
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows, trimmed. A file is recognised, and its headings found, from these."""
+        head = []
+        for row in islice(self.rows(), HEAD_ROWS):
+            check_columns(len(row))
+            head.append([cell.replace("_x0000_", "").strip().lstrip("\ufeff") for cell in row])
+        return head
+
+    @property
+    def is_short(self) -> bool:
+        return len(self.head) < HEAD_ROWS
+
+    def top(self, count: int) -> str:
+        return "\n".join("\t".join(row) for row in islice(filter(any, self.head), count))
+
+    def after(self, index: int, until: Callable[[Row], bool]) -> Self:
+        def rows() -> Iterator[Row]:
+            return takewhile(lambda row: not until(row), islice(self.rows(), index + 1, None))
+
+        return replace(self, rows=rows, first_row=self.first_row + index + 1)
+
+    def values_of(self, *labels: str) -> Row:
+        """What stands to the right of the first of these labels, in a list of settings."""
+        for label in labels:
+            for row in self.head:
+                first, *rest = [cell for cell in row if cell] or [""]
+                if first.rstrip(": ").casefold() == label.casefold():
+                    return rest
+        return []
+
+    def value_of(self, *labels: str) -> str:
+        return next(iter(self.values_of(*labels)), "")
+
+
+def cell_at(row: Row, index: int) -> str:
+    return row[index] if 0 <= index < len(row) else ""

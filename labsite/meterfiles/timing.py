@@ -1,0 +1,104 @@
+"""When each row starts and how long it lasts, from whatever the table says of time."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from labsite.meterfiles.body import Body
+from labsite.meterfiles.columns import Columns
+from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.export import Numbers
+from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.moments import DAY, EPOCH, midnights, moment_in
+from labsite.meterfiles.tables import Table
+
+_LONGEST_STEP_OF_A_SHORT_LOG = 60  # s
+_FEWEST_STEPS_OF_A_SLOW_LOG = 9
+_JITTER = 0.05
+
+
+@dataclass(frozen=True)
+class Timing:
+    starts: Numbers
+    durations: Numbers
+    is_undated: bool
+
+
+def read_timing(
+    table: Table, columns: Columns, body: Body, habits: Habits, context: Context
+) -> Timing:
+    known = midnights(body.date_texts[1:], habits.dates, context)
+    days = np.array([np.nan, *(known[text] for text in body.date_texts[1:])])
+
+    def moments(time: int | None, date: int | None) -> tuple[Numbers, Numbers]:
+        missing = np.full(len(body.offsets), np.nan)
+        both = [body.facts[index] for index in (time, date) if index is not None]
+        dates = [days[each[:, 0].astype(int)] for each in both] or [missing]
+        return np.where(np.isnan(dates[0]), dates[-1], dates[0]), both[0][:, 1] if both else missing
+
+    dates, times = moments(columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
+    is_undated = False
+    if np.isnan(dates[0]) and not np.isnan(times).all():
+        first = _date_given_elsewhere(table, habits, context)
+        dates[0], is_undated = first or 0, first is None
+    stamps = _carried_down(dates, times) + times
+
+    end_dates, end_times = moments(columns.first(Fact.END), columns.first(Fact.END_DATE))
+    durations = np.where(
+        np.isnan(end_dates) | is_undated, (end_times - times) % DAY, end_dates + end_times - stamps
+    )
+    if (durations < 0).any():
+        row = table.first_row + body.offsets[np.argmax(durations < 0)]
+        raise UnreadableError(gettext_noop("Row %(row)s ends before it starts."), row=row)
+    if (index := columns.first(Fact.DURATION)) is not None:
+        durations = np.where(np.isnan(body.facts[index]), durations, body.facts[index])
+    durations[durations == 0] = np.nan
+    if np.isnan(durations).all():
+        durations = _steps(stamps, habits, context)
+    starts = stamps - np.nan_to_num(durations) if habits.stamps_are_ends else stamps
+    return Timing(starts, durations, is_undated)
+
+
+def _date_given_elsewhere(table: Table, habits: Habits, context: Context) -> int | None:
+    if context.answers.date:
+        return (context.answers.date - EPOCH.date()).days * DAY
+    cells = (re.sub(r"(?i)^(дата|date)\b\D*", "", cell) for row in table.title for cell in row)
+    texts = {moment.date_text for moment in map(moment_in, cells) if moment and moment.date_text}
+    if len(texts) != 1:
+        return None
+    [(text, midnight)] = midnights(texts, habits.dates, context).items()
+    context.warn(gettext_noop("The date is taken from above the table: %(value)s."), value=text)
+    return midnight
+
+
+def _carried_down(dates: Numbers, times: Numbers) -> Numbers:
+    """A row with no date has that of the row above, or the next if the clock has gone round."""
+    rows = np.arange(len(dates))
+    last_dated = np.maximum.accumulate(np.where(np.isnan(dates), 0, rows))
+    midnights_passed = np.cumsum(np.diff(times, prepend=times[0]) < -DAY / 2)
+    return dates[last_dated] + (midnights_passed - midnights_passed[last_dated]) * DAY
+
+
+def _steps(stamps: Numbers, habits: Habits, context: Context) -> Numbers:
+    """A log's rows last from one stamp to the next. Readings minutes apart are no log."""
+    gaps = np.diff(stamps).round(3)
+    step = habits.interval or _usual_step(gaps, habits.is_log)
+    if step is None:
+        return np.full(len(stamps), np.nan)
+    if not habits.is_log:
+        text = gettext_noop("No durations are given, so each row lasts until the next: %(step)s s.")
+        context.warn(text, step=f"{step:g}")
+    lengths = np.where((gaps > 0) & (gaps < step * (1 + _JITTER)), gaps, step)
+    return np.append(step, lengths) if habits.stamps_are_ends else np.append(lengths, step)
+
+
+def _usual_step(gaps: Numbers, is_log: bool) -> float | None:
+    known = gaps[gaps > 0]
+    if not known.size:
+        return None
+    step = float(np.sort(known)[known.size // 2])
+    is_regular = np.mean(np.abs(gaps - step) <= step * _JITTER) >= 0.7
+    is_plausible = step <= _LONGEST_STEP_OF_A_SHORT_LOG or gaps.size >= _FEWEST_STEPS_OF_A_SLOW_LOG
+    return step if is_log or (is_regular and is_plausible) else None

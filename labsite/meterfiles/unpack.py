@@ -1,0 +1,53 @@
+"""Writes each sheet of a workbook as tab-separated text, and prints the sheets' names.
+
+It runs as a process of its own, with its memory capped: the parser aborts on some damaged
+files, and a single far-off cell makes it allocate the whole grid.
+"""
+
+import contextlib
+import csv
+import json
+import resource
+import sys
+from datetime import datetime, time, timedelta
+from pathlib import Path
+
+from python_calamine import CalamineWorkbook
+
+_MOST_MEMORY = 6 * 1024**3
+_MEMORY_FOR_ANY_FILE = 512 * 1024**2
+_MEMORY_PER_BYTE = 100
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.12g}"
+    if isinstance(cell, datetime) and cell.year < 1905:  # a time of day on Excel's day zero
+        cell = cell.time()
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return cell.isoformat() if isinstance(cell, time) else str(cell)
+
+
+def unpack(source: Path, folder: Path, most_sheets: int) -> list[str]:
+    with source.open("rb") as file:  # opened by path, its kind would be judged by its name
+        workbook = CalamineWorkbook.from_filelike(file)
+    if len(workbook.sheet_names) > most_sheets:
+        raise ValueError("too many sheets")
+    for index in range(len(workbook.sheet_names)):
+        sheet = workbook.get_sheet_by_index(index)
+        with (folder / str(index)).open("w", encoding="utf-8", newline="") as file:
+            if sheet.height:
+                rows = (map(_text, row) for row in sheet.iter_rows())
+                csv.writer(file, delimiter="\t").writerows(rows)
+    return workbook.sheet_names
+
+
+if __name__ == "__main__":
+    source, folder, most_sheets = Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])
+    memory = min(_MEMORY_FOR_ANY_FILE + _MEMORY_PER_BYTE * source.stat().st_size, _MOST_MEMORY)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with contextlib.suppress(ValueError, OSError):  # macOS has no such cap
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+    print(json.dumps(unpack(source, folder, most_sheets)))

@@ -1,0 +1,113 @@
+import json
+import math
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import Any, get_args
+
+from django.core.management import CommandError
+
+from calculations.rounding import rounded
+from calculations.weighting import Weighting
+from labsite.meterfiles.combining import in_intervals, whole
+from labsite.meterfiles.context import Answers, ClockForm, Context, DateOrder, NumberForm
+from labsite.meterfiles.export import Export, MeterReading, Series
+from labsite.meterfiles.limits import LARGEST_FILE
+from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.reader import read_file
+from labsite.operations.management.base import LabsiteCommand
+
+_REMEDIES = {
+    "dates": "Add --dates dmy or --dates mdy.",
+    "durations": "Add --durations mm:ss or --durations hh:mm.",
+    "numbers": "Add --numbers decimal or --numbers thousands.",
+    "columns": "Correct the file, or import it on a measurement's page and map its columns.",
+}
+
+
+def _seconds(text: str) -> float:
+    if not 0.001 <= float(text) < math.inf:
+        raise ArgumentTypeError("give a number of seconds above zero")
+    return float(text)
+
+
+class Command(LabsiteCommand):
+    help = "Read a meter's export or a table, and print its readings as JSON."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", help="a path, or - for standard input")
+        merge = parser.add_mutually_exclusive_group()
+        merge.add_argument("--combine", action="store_true", help="merge all rows into one reading")
+        merge.add_argument("--every", type=_seconds, metavar="SECONDS", help="merge into intervals")
+        answers = parser.add_argument_group("what a file may leave open")
+        answers.add_argument("--dates", choices=get_args(DateOrder), help="how to read 01/02/2026")
+        answers.add_argument("--date", type=date.fromisoformat, help="of the first row: 2026-02-01")
+        answers.add_argument("--durations", choices=get_args(ClockForm), help="how to read 01:30")
+        answers.add_argument("--numbers", choices=get_args(NumberForm), help="how to read 1,800")
+        answers.add_argument("--weighting", choices=get_args(Weighting), help="of the spectra")
+
+    def handle(
+        self, *args: Any, file: str, combine: bool, every: float | None, **options: Any
+    ) -> None:
+        context = Context(Answers.model_validate(options))
+        try:
+            export = _read(file, context)
+            series = whole(export) if combine else export.series
+            series = in_intervals(series, every) if every else series
+        except OSError as error:
+            raise CommandError(f"{file}: {error.strerror}") from None
+        except UnreadableError as error:
+            raise CommandError(f"{error} {_REMEDIES.get(error.topic or '', '')}".strip()) from None
+        warnings = [str(warning) for warning in context.warnings]
+        if export.is_undated:
+            warnings.append("The rows have no date, so their starts are left out. Add --date.")
+        if len(series) < len(export.series) and math.isnan(series.durations[0]):
+            warnings.append("The rows have no durations, so each counts equally in the mean.")
+        self.stdout.write(
+            json.dumps(_output(export, series, warnings), ensure_ascii=False, indent=2)
+        )
+
+
+def _read(file: str, context: Context) -> Export:
+    if file != "-" and Path(file).is_file():
+        return read_file(Path(file), context)
+    # A pipe can be read only once.
+    with (
+        sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream,
+        NamedTemporaryFile() as copy,
+    ):
+        while copy.tell() <= LARGEST_FILE and (block := stream.read(1 << 20)):
+            copy.write(block)
+        copy.flush()
+        return read_file(Path(copy.name), context)
+
+
+def _output(export: Export, series: Series, warnings: list[str]) -> dict[str, Any]:
+    times = {name.partition(".")[2]: time for name, time in export.reverberation.items()}
+    return {
+        "format": export.format,
+        **({"serial": export.serial} if export.serial else {}),
+        "warnings": warnings,
+        "readings": [_reading(reading, export) for reading in series],
+        **({"reverberation": times} if times else {}),
+    }
+
+
+def _reading(reading: MeterReading, export: Export) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    if reading.start and not export.is_undated:
+        precision = "milliseconds" if reading.start.microsecond else "seconds"
+        fields["start"] = reading.start.isoformat(timespec=precision)
+    if reading.duration:
+        fields["duration"] = (
+            int(reading.duration) if reading.duration % 1 == 0 else reading.duration
+        )
+    fields["overload"] = reading.overload
+    if reading.octaves or reading.thirds:
+        fields["weighting"] = export.weighting
+    for name in ("levels", "octaves", "thirds"):
+        if figures := getattr(reading, name):
+            fields[name] = {key: rounded(level, 2) for key, level in figures.items()}
+    return fields

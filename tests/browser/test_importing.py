@@ -1,0 +1,69 @@
+from datetime import datetime, timedelta
+
+from playwright.sync_api import expect
+
+from labsite.measurements.services.meter_files import LONGEST_READ_AT_ONCE
+from tests.meterfiles import samples
+from tests.reading import pdf_text
+
+YESTERDAY = datetime.combine(datetime.now().date() - timedelta(days=1), datetime.min.time())  # noqa: DTZ005
+
+
+def impact_protocol_from(person, files, volume):
+    engineer = person("engineer")
+    engineer.page.goto("/projects/")
+    engineer.follow("Граница санитарно-защитной зоны")
+    engineer.follow("Измерение ударного шума")
+    engineer.save(
+        {"Конструкция": "Плита", "Объём": volume, "Калибровка до": "94", "Калибровка после": "94"}
+    )
+    engineer.follow("Импорт")
+    engineer.drops(files)
+    engineer.page.locator(".offers select").first.select_option(label="Фоновый шум")
+    engineer.press("Импортировать замеры")
+    engineer.sees("Импортировано замеров: 6")
+    engineer.paste([[1], [2], [3], [4]], "extras.tapping")
+    engineer.waits_for_saving()
+    return engineer
+
+
+def test_six_meter_files_become_an_issued_impact_protocol(person):
+    levels = (20, 60, 60, 60, 60)
+    files = {
+        f"{n}.xlsx": samples.larson_davis_831(level, YESTERDAY + timedelta(hours=12, minutes=n))
+        for n, level in enumerate(levels)
+    }
+    engineer = impact_protocol_from(
+        person, files | {"rt.xlsx": samples.larson_davis_decays(1000)}, "62,5"
+    )
+    # A = 10 m², so Ln is a flat 60 dB, which rates 66.
+    engineer.sees("L′n,w (CI) = 66 (−9)", "#results")
+    engineer.follow("Далее: протокол")
+    engineer.page.locator(".deviation-reason textarea").fill(
+        "Номер в файле — заводской номер блока"
+    )
+    engineer.press("Направить на утверждение")
+    engineer.sees("На утверждении")
+    person("manager").approves("Заводское шоссе")
+    assert "файла шумомера № 1234" in pdf_text(
+        person("client2").downloads("Измерение ударного шума")
+    )
+
+
+def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person):
+    engineer = person("engineer")
+    engineer.page.goto("/measurements/?state=draft")
+    engineer.page.locator(".rows > li > div > a").first.click()
+    engineer.follow("Импорт")
+    content = samples.log(YESTERDAY, [40] * 50_000 + [60] * 50_000).encode()
+    assert len(content) > LONGEST_READ_AT_ONCE
+    engineer.drops({"log.csv": content})
+    engineer.follow("Выбрать интервалы на графике")
+    plot = engineer.page.locator(".history-chart svg").bounding_box()
+    engineer.page.mouse.move(plot["x"] + 0.6 * plot["width"], plot["y"] + 50)
+    engineer.page.mouse.down()
+    engineer.page.mouse.move(plot["x"] + 0.7 * plot["width"], plot["y"] + 50)
+    engineer.page.mouse.up()
+    engineer.press("Взять как замер")
+    engineer.follow("Готово")
+    expect(engineer.page.locator(".offers dd")).to_have_text(["60,0"])
