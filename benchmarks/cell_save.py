@@ -4,6 +4,7 @@ import itertools
 import os
 from collections.abc import Callable
 from typing import Any
+from uuid import uuid4
 
 import django
 from django.test.utils import setup_databases, teardown_databases
@@ -30,12 +31,14 @@ def cell_saver(lab: Any, browser: Any, bands: str, points: int) -> Callable[[], 
     def save() -> None:
         was, text = next(changes)
         cell = {"role": "source", "position": 1, "column": "levels.LAeq", "text": text, "was": was}
+        cells = [{"sheet": sheet, "label": "LAeq", **cell}]
         answer = browser.post(
             f"/measurements/{measurement.pk}/cells/",
-            {"sheet": sheet, "cells": [cell]},
+            {"id": uuid4().hex, "user": lab.engineer.pk, "cells": cells},
             content_type="application/json",
         )
         assert not answer.json()["cells"][0]["error"]
+        assert browser.get(f"/measurements/{measurement.pk}/results/", {"sheet": sheet}).json()
 
     return save
 

@@ -42,7 +42,7 @@ def main() -> None:
             "day": lambda: read_file(day, Context()),
             "ten days": lambda: read_file(ten_days, Context()),
         }
-        seconds = median_seconds(tasks, rounds=3)
+        seconds = median_seconds(tasks, rounds=5)
     print(f"a day: {seconds['day']:.2f} s, {seconds['day'] / seconds['plain']:.1f} × csv and float")
     print(f"ten days: {seconds['ten days'] / seconds['day']:.1f} × a day")
 

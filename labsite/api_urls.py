@@ -11,12 +11,13 @@ from labsite.accounts.roles import EVERY_USER
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
 from labsite.measurements.api.calculate import CalculateView
 from labsite.measurements.api.records import (
+    AttachmentViewSet,
     CatalogueViewSet,
     LimitViewSet,
     ProfileViewSet,
     ReadingViewSet,
 )
-from labsite.projects.api import PointViewSet, ProjectViewSet
+from labsite.projects.api import MarkerViewSet, PlanViewSet, PointViewSet, ProjectViewSet
 from protocols.api import ProtocolViewSet, SubmittableMeasurementViewSet
 
 app_name = "api"
@@ -43,6 +44,8 @@ router.register("users", UserViewSet)
 router.register("clients", ClientViewSet)
 router.register("projects", ProjectViewSet)
 router.register("points", PointViewSet)
+router.register("plans", PlanViewSet)
+router.register("markers", MarkerViewSet)
 router.register("instruments", InstrumentViewSet)
 router.register("calibrations", CalibrationViewSet)
 router.register("limits", LimitViewSet)
@@ -50,6 +53,7 @@ router.register("profiles", ProfileViewSet, "profile")
 router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
+router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
 
 urlpatterns = [

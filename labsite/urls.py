@@ -1,13 +1,16 @@
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from labsite import home
+from labsite import home, installable
 from labsite.accounts.access import public
 from labsite.operations import views as operations
 
 urlpatterns = [
     path("", home.to_do, name="home"),
     path("healthz", operations.health, name="health"),
+    path("manifest.json", installable.manifest, name="manifest"),
+    path("service-worker.js", installable.service_worker, name="service-worker"),
+    path("offline/", installable.offline, name="offline"),
     path("set-up/<token>/", operations.first_run, name="first-run"),
     path("language/", public(set_language), name="language"),
     path("", include("labsite.accounts.urls")),

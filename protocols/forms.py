@@ -17,11 +17,11 @@ class SubmissionForm(RecordForm):
         label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
     )
     template_name = "protocols/submission_form.html"
-    layout = [Group("", ["conclusion", "attachments", "language"])]
+    layout = [Group("", ["conclusion", "other_attachments", "language"])]
 
     class Meta(RecordForm.Meta):
         model = Measurement
-        fields = ["conclusion", "attachments"]
+        fields = ["conclusion", "other_attachments"]
 
     def __init__(self, *args: Any, deviations: list[Deviation], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

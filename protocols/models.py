@@ -12,7 +12,7 @@ from labsite.accounts.models import Client, User
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Record
 from labsite.measurements.method import method_choices
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import Clash, Measurement
 from protocols.snapshot import Snapshot
 
 
@@ -140,6 +140,11 @@ class Protocol(Record):
     @cached_property
     def facts(self) -> Snapshot:
         return Snapshot.model_validate(self.snapshot)
+
+    def late_entries(self) -> models.QuerySet[Clash]:
+        """Values that a device sent only after this was frozen."""
+        late = self.measurement.clashes.filter(received_at__gt=self.submitted_at)
+        return late.none() if self.status == Status.RETURNED else late
 
     @property
     def has_pdf(self) -> bool:

@@ -13,7 +13,7 @@ def render_pdf(printout: Printout) -> bytes:
     # Imported late: WeasyPrint is slow to load and needs Pango, and most commands print nothing.
     from protocols.renderer import pdf_of
 
-    html = printout.render("protocols/print.html")
+    html = printout.document()
     with _renderer_busy:
         return pdf_of(html)
 

@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import mimetypes
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -19,11 +19,13 @@ from calculations.registry import calculation_for
 from calculations.results import Result
 from calculations.rounding import rounded
 from labsite.core.formats import as_entered, time_span
+from labsite.core.pictures import Picture
 from labsite.measurements.method import Method, Report, all_methods
 from labsite.measurements.models import Measurement
 from labsite.measurements.wording import Remark, remarks_on
+from labsite.projects.drawing import Drawing, Sketch
 from protocols.models import Protocol
-from protocols.snapshot import PointFacts, Snapshot
+from protocols.snapshot import AttachmentFacts, PointFacts, Snapshot, StoredImage
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Deviation:
 class Printout:
     facts: Snapshot
     approval: Approval | None = None  # a draft has none
+    embeds_pictures: bool = False  # a page links to them instead
 
     @classmethod
     def of(cls, protocol: Protocol) -> Self:
@@ -54,9 +57,13 @@ class Printout:
 
     def html(self) -> SafeString:
         """The protocol's body, in its own language, for a page or for the PDF."""
-        return self.render(self.method.protocol_template)
+        return self._render(self.method.protocol_template)
 
-    def render(self, template: str) -> SafeString:
+    def document(self) -> SafeString:
+        """The whole HTML of the PDF."""
+        return replace(self, embeds_pictures=True)._render("protocols/print.html")
+
+    def _render(self, template: str) -> SafeString:
         with translation.override(self.facts.language):
             context = {"printout": self, "approval": self.approval, "report": self.report}
             return render_to_string(template, {**context, **dict(self.facts)})
@@ -135,15 +142,45 @@ class Printout:
         return [answer for name, answer in own.items() if answer != standard[name]]
 
     def logo_url(self) -> str:
-        logo = self.facts.logo
-        if logo is None:
-            return ""
-        with default_storage.open(logo.name) as file:
-            content = file.read()
-        if hashlib.sha256(content).hexdigest() != logo.sha256:
-            raise ValueError(f"The stored file {logo.name} has changed since submission")
-        kind, _encoding = mimetypes.guess_type(logo.name)
-        return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+        return _data_url(self.facts.logo) if self.facts.logo else ""
+
+    def drawings(self) -> list[Drawing]:
+        """The plans, and the bare outline of each room that has no point on any of them."""
+        unplaced, unnamed = self.points_on_no_plan(), _("Room")
+        outlines = [
+            Sketch(
+                caption=f"{points[0].room or unnamed} ({', '.join(p.name for p in points)})",
+                room_length=points[0].room_length,
+                room_width=points[0].room_width,
+            )
+            for points in self.rooms()
+            if points[0].room_area and all(point.name in unplaced for point in points)
+        ]
+        return [
+            Drawing(sketch, self._url(sketch.picture) if sketch.picture else "")
+            for sketch in (*self.facts.plans, *outlines)
+        ]
+
+    def points_on_no_plan(self) -> list[str]:
+        marks = (mark for plan in self.facts.plans for mark in plan.marks)
+        placed = {mark.name for mark in marks if not mark.is_source}
+        return [point.name for point in self.facts.points if point.name not in placed]
+
+    def attached(self) -> list[tuple[AttachmentFacts, list[str]]]:
+        """Each with the addresses of its pictures."""
+        return [(each, list(map(self._url, each.pictures))) for each in self.facts.attachments]
+
+    def _url(self, picture: Picture) -> str:
+        return _data_url(picture) if self.embeds_pictures else picture.url
+
+
+def _data_url(image: StoredImage | Picture) -> str:
+    with default_storage.open(image.name) as file:
+        content = file.read()
+    if hashlib.sha256(content).hexdigest() != image.sha256:
+        raise ValueError(f"The stored file {image.name} has changed since submission")
+    kind, _encoding = mimetypes.guess_type(image.name)
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Deviation]:

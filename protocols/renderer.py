@@ -3,8 +3,12 @@
 from typing import Any
 
 from django.conf import settings
+from PIL import ImageFile
 from weasyprint import HTML
 from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+# WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
+ImageFile.LOAD_TRUNCATED_IMAGES = False
 
 # A list, not a folder, so that `../` and links have nothing to work on.
 STYLE_SHEETS = {

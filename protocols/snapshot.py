@@ -9,6 +9,8 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, NaiveDatetime
 
 from calculations.findings import Finding
+from labsite.core.pictures import Picture
+from labsite.projects.drawing import Sketch
 
 
 class Facts(BaseModel):
@@ -107,6 +109,14 @@ class MeterFileFacts(Facts):
     sha256: str
 
 
+class AttachmentFacts(Facts):
+    caption: str
+    file_name: str
+    sha256: str  # of the original
+    is_pdf: bool
+    pictures: list[Picture]
+
+
 class MeasurementFacts(Facts):
     label: str
     method: str
@@ -126,7 +136,7 @@ class MeasurementFacts(Facts):
     calibration_before: float | None
     calibration_after: float | None
     conclusion: str
-    attachments: str
+    other_attachments: str
 
 
 class Snapshot(Facts):
@@ -145,7 +155,9 @@ class Snapshot(Facts):
     instruments: list[InstrumentFacts]
     points: list[PointFacts]
     limits: list[LimitFacts]
-    meter_files: list[MeterFileFacts] = []
+    meter_files: list[MeterFileFacts]
+    plans: list[Sketch]
+    attachments: list[AttachmentFacts]
     document: dict[str, Any]
     result: dict[str, Any]
     findings: list[Finding]

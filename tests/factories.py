@@ -2,11 +2,13 @@
 
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from io import BytesIO
 from itertools import count
 from zoneinfo import ZoneInfo
 
 from django.core.files.base import ContentFile
 from django.test import Client as Browser
+from PIL import Image
 from rest_framework.test import APIClient
 
 from calculations.noise.document import NOISE_BANDS
@@ -16,14 +18,15 @@ from labsite.accounts.tokens import create_token
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.evaluation import evaluate
-from labsite.measurements.models import Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.models import Attachment, Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.services.attachments import save_attachment
 from labsite.measurements.services.measurements import save_measurement
 from labsite.measurements.services.meter_files import add_files
 from labsite.measurements.services.readings import save_reading
 from labsite.measurements.services.references import confirm, save_reference
 from labsite.operations.first_run import set_up
-from labsite.projects.models import Point, Project
-from labsite.projects.services import save_point, save_project
+from labsite.projects.models import Marker, Plan, Point, Project
+from labsite.projects.services import save_marker, save_plan, save_point, save_project
 from protocols.services.issuing import issue
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit
@@ -44,6 +47,11 @@ ROOM = {
 
 def flat_spectrum(bands, level):
     return dict.fromkeys(NOISE_BANDS[bands], level)
+
+
+def encoded(image=None, kind="JPEG", **options):
+    (image or Image.new("RGB", (60, 40), "grey")).save(output := BytesIO(), kind, **options)
+    return output.getvalue()
 
 
 def browser_of(user, language="en"):
@@ -171,6 +179,17 @@ class Lab:
         content = content.encode() if isinstance(content, str) else content
         add_files(self.engineer, measurement, [ContentFile(content, name)])
         return measurement.meter_files.last()
+
+    def attach(self, measurement, content=None, name="photo.jpg", **values):
+        values = {"original": ContentFile(content or encoded(), name), **values}
+        return save_attachment(self.engineer, Attachment(measurement=measurement), values)
+
+    def create_plan(self, project, **values):
+        usual = {"caption": "План", "room_length": 5, "room_width": 4}
+        return save_plan(self.engineer, Plan(project=project), usual | values)
+
+    def mark(self, plan, **values):
+        return save_marker(self.engineer, Marker(plan=plan), {"x": 50, "y": 50, **values})
 
     def change(self, measurement, **values):
         return save_measurement(self.engineer, measurement, values)

@@ -6,6 +6,7 @@ from labsite.accounts.models import Client, User
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.method import all_methods
 from labsite.measurements.models import (
+    Attachment,
     CatalogueEntry,
     Limit,
     Measurement,
@@ -13,16 +14,19 @@ from labsite.measurements.models import (
     MethodProfile,
     Reading,
 )
-from labsite.projects.models import Point, Project
+from labsite.projects.models import Marker, Plan, Point, Project
 from protocols.models import Protocol
 
 _MODELS = {
     model.__name__.lower(): model
     for model in (Client, User, Instrument, Calibration, Project, Point, Limit, Measurement)
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
-_MODELS["meterfile"] = MeterFile
-_MADE_WITHIN = {"calibration-new": Instrument, "point-new": Project, "measurement-new": Project}
-_OTHER_ARGUMENTS = {"method": "noise", "version": 1, "token": "x", "uidb64": "MQ"}
+_MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
+_MADE_WITHIN = {
+    "calibration-new": Instrument,
+    **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),
+}
+_OTHER_ARGUMENTS = {"method": "noise", "version": 1, "token": "x", "uidb64": "MQ", "stem": "0" * 32}
 
 
 def all_routes(patterns=None, namespace=""):

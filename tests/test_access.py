@@ -33,6 +33,7 @@ def record_pages(roles, kinds):
 
 ALLOWED = {
     **routes(ANYONE, "health first-run language sign-in sign-out password-reset password-set"),
+    **routes(ANYONE, "manifest service-worker offline"),
     **routes(USERS, "home password-change api:schema api:docs"),
     **record_pages(ADMIN, "user"),
     **routes(ADMIN, "user-invite laboratory laboratory-logo api:laboratory api:user-invite"),
@@ -46,6 +47,11 @@ ALLOWED = {
         "new details cells working history archive review preview copy compare import workbook",
         "measurement-",
     ),
+    **routes(STAFF, "results repeat attachments", "measurement-"),
+    **routes(STAFF, "edit archive original", "attachment-"),
+    **routes(STAFF, "plan plan-new plan-edit plan-archive plan-original marker-remove picture"),
+    **api_routes(STAFF, "plan marker attachment"),
+    **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
     **routes(STAFF, "meterfile"),
     **routes(STAFF, "progress answer columns history remove", "meterfile-"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
@@ -83,7 +89,10 @@ def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
     monkeypatch.setattr("protocols.renderer.pdf_of", lambda html: b"%PDF-")
     lab.issue()
     lab.create_profile()
-    lab.upload(lab.create_draft(), "LAeq\n40")
+    draft = lab.create_draft()
+    lab.upload(draft, "LAeq\n40")
+    lab.attach(draft)
+    lab.mark(lab.create_plan(draft.project), source="Насос")
     user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
     api = api_of(user)
     for name, pattern in all_routes():

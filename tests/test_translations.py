@@ -17,8 +17,8 @@ ROOT = Path(__file__).parent.parent
 CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
-    r"Labsite|English|ISO|API|PDF|PNG|JPEG|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
-    r"|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
+    r"Labsite|English|ISO|API|PDF|PNG|JPEG|WebP|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
+    r"|jpg|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
 )
 
 
@@ -52,6 +52,8 @@ def boss(lab):
     draft = lab.create_draft(instruments=[], profile=lab.create_profile())
     for content in (log(NOON.replace(tzinfo=None), [40] * 30), RUSSIAN, "Шум\n40"):
         lab.upload(draft, content, "замеры")
+    lab.attach(draft, name="фото.jpg")
+    lab.mark(lab.create_plan(draft.project), source="Насос")
     return_protocol(lab.manager, lab.submit(), "Причина")
     return lab.create_user("boss", is_manager=True, is_administrator=True, post="Директор")
 

@@ -25,7 +25,7 @@ from calculations.rounding import rounded
 CLEAR_MARGIN = {"field": 10.0, "laboratory": 15.0}  # dB
 _LIMITING_MARGIN, _LIMITED_CORRECTION = 6.0, -1.3
 _REFERENCE_TIME = 0.5  # s
-_FEWEST_TAPPING_POSITIONS = 4
+FEWEST_TAPPING_POSITIONS = 4
 
 
 def calculate_measurement(document: MeasurementDocument) -> MeasurementResult:
@@ -135,7 +135,7 @@ def _decide(
 
 def _check(document: MeasurementDocument, limited: list[str]) -> Iterator[Finding]:
     positions = document.tapping_positions or len(document.readings)
-    if positions < _FEWEST_TAPPING_POSITIONS:
+    if positions < FEWEST_TAPPING_POSITIONS:
         yield NO_STANDARD.deviation("too_few_tapping_positions", "", count=positions)
     if limited:
         yield NO_STANDARD.note("limited_by_background", "", quantities=limited)

@@ -1,9 +1,11 @@
 """What every record's API route is made of."""
 
 from collections.abc import Callable
+from pathlib import PurePath
 from typing import Any, ClassVar
 
 from django.db.models import DateTimeField, FloatField, QuerySet
+from django.http import FileResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
@@ -13,7 +15,8 @@ from rest_framework.response import Response
 
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
-from labsite.core.api import Figure, Moment
+from labsite.core.api import AnyAcceptHeader, Figure, Moment
+from labsite.core.files import download
 from labsite.core.nested import patched
 
 
@@ -109,3 +112,22 @@ class RecordViewSet(
 
     def perform_destroy(self, instance: Any) -> None:
         type(self).save(self.request.user, instance, {"archived": True})
+
+
+class PicturedSerializer(RecordSerializer):
+    FIELDS: ClassVar = ["id", "version", "archived", "original", "file_name", "sha256"]
+
+    original = serializers.FileField(write_only=True, required=False, help_text="As multipart")
+    file_name = serializers.CharField(read_only=True)
+    sha256 = serializers.CharField(read_only=True)
+
+
+class PicturedViewSet(RecordViewSet):
+    """DELETE archives the record. PATCH `{"archived": false}` brings it back."""
+
+    @extend_schema(responses={(200, "*/*"): bytes})
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def original(self, request: Request, pk: str) -> FileResponse:
+        """The file as it was uploaded."""
+        record = self.get_object()
+        return download(record.original, PurePath(record.file_name).stem)

@@ -1,6 +1,8 @@
 """Uploads are checked by content, stored under names of our own, and served only as downloads."""
 
+import hashlib
 import uuid
+from collections.abc import Iterable
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -14,8 +16,8 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 MEGABYTE = 1024 * 1024
-_MOST_PIXELS = 60_000_000
-_SUFFIXES = {"PDF": (".pdf",), "PNG": (".png",), "JPEG": (".jpg", ".jpeg")}
+MOST_PIXELS = 60_000_000
+SUFFIXES = {"WEBP": (".webp",), "PDF": (".pdf",), "PNG": (".png",), "JPEG": (".jpg", ".jpeg")}
 
 
 @deconstructible
@@ -33,12 +35,24 @@ def _format_of(file: IO[bytes]) -> str | None:
         return "PDF"
     try:
         with Image.open(file, formats=["PNG", "JPEG"]) as image:
-            if image.width * image.height > _MOST_PIXELS:
+            if image.width * image.height > MOST_PIXELS:
                 return None
             image.verify()
             return "JPEG" if image.format == "MPO" else image.format
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None
+
+
+def refuse_larger(upload: File, megabytes: int) -> None:
+    if upload.size > megabytes * MEGABYTE:
+        raise ValidationError(_("The file is larger than %(size)s MB.") % {"size": megabytes})
+
+
+def not_one_of(formats: Iterable[str]) -> ValidationError:
+    return ValidationError(
+        _("The file is damaged, or is not what its name says. Use one of: %(formats)s.")
+        % {"formats": ", ".join(formats)}
+    )
 
 
 @deconstructible
@@ -50,17 +64,22 @@ class UploadValidator:
     def __call__(self, upload: Any) -> None:
         if getattr(upload, "_committed", False):  # stored, so checked when it came
             return
-        if upload.size > self.megabytes * MEGABYTE:
-            raise ValidationError(
-                _("The file is larger than %(size)s MB.") % {"size": self.megabytes}
-            )
+        refuse_larger(upload, self.megabytes)
         found = _format_of(upload)
         upload.seek(0)
-        if found not in self.formats or not upload.name.lower().endswith(_SUFFIXES[found]):
-            raise ValidationError(
-                _("The file is damaged, or is not what its name says. Use one of: %(formats)s.")
-                % {"formats": ", ".join(self.formats)}
-            )
+        if found not in self.formats or not upload.name.lower().endswith(SUFFIXES[found]):
+            raise not_one_of(self.formats)
+
+
+def sha256_of(file: File) -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def printable_name(upload: File) -> str:
+    return "".join(filter(str.isprintable, upload.name or ""))[-255:]
 
 
 def safe_file_name(name: str) -> str:

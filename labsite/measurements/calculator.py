@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from labsite.core.formats import plain_symbols
 from labsite.core.forms import Form, names_in
 from labsite.measurements.cells import read_cell
 from labsite.measurements.evaluation import Evaluation, evaluate_fieldwork
@@ -76,7 +75,7 @@ class Calculator:
         count = min(max([block.rows, *map(len, texts)]), block.most_rows)
         rows = [
             [
-                GridCell(column, plain_symbols(column.label), (cells[index : index + 1] or [""])[0])
+                GridCell(column, (cells[index : index + 1] or [""])[0])
                 for column, cells in zip(block.columns, texts, strict=True)
             ]
             for index in range(count)

@@ -19,6 +19,8 @@ RANGES = {
     Kind.LEVEL: (LOWEST_LEVEL, HIGHEST_LEVEL),
     Kind.POSITIVE: (0.01, 1000),
     Kind.ORDINAL: (1, 999),
+    Kind.NUMBER: (0, 1000),
+    Kind.SIGNED: (-1000, 1000),
     Kind.DURATION: (SHORTEST_READING, LONGEST_READING),
 }
 # A phone's numeric keypad has no colon, so 23.15, 23,15 and 2315 are times too.

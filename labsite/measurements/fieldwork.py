@@ -13,6 +13,7 @@ from calculations.equipment import LONGEST_MEASUREMENT, Equipment, FieldCalibrat
 from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
+from labsite.measurements.on_site import SITE
 from labsite.measurements.sheets import Sheet
 from labsite.projects.models import Point
 
@@ -51,6 +52,11 @@ class Fieldwork:
     @cached_property
     def sheets(self) -> list[Sheet]:
         return self.measurement.definition.sheets(self)
+
+    @cached_property
+    def site_sheet(self) -> Sheet | None:
+        on_site = self.measurement.definition.on_site
+        return Sheet([on_site(self)], name=SITE) if on_site else None
 
     def sheet(self, key: str | None) -> Sheet | None:
         return self._sheets_by_key.get(key or "")

@@ -30,6 +30,11 @@ class ReadingFilters(Filters):
     archived = ArchivedFilter()
 
 
+class AttachmentFilters(Filters):
+    measurement = IdFilter()
+    archived = ArchivedFilter()
+
+
 class ReferenceFilters(Filters):
     q = SearchFilter()
     state = django_filters.ChoiceFilter(

@@ -10,7 +10,13 @@ from labsite.accounts.models import User
 from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, NumberField, NumbersField, names_in
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import CatalogueEntry, Limit, Measurement, MethodProfile
+from labsite.measurements.models import (
+    Attachment,
+    CatalogueEntry,
+    Limit,
+    Measurement,
+    MethodProfile,
+)
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.measurements.quantities import name_of
 
@@ -63,6 +69,12 @@ class MeasurementForm(RecordForm):
         field: Any = self.fields[name]
         field.queryset = records.filter(Q(archived=False) | Q(pk__in=ids))
         field.label_from_instance = label
+
+
+class AttachmentForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Attachment
+        fields = ["caption"]
 
 
 class LimitForm(RecordForm):

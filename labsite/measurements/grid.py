@@ -1,19 +1,24 @@
-"""A sheet's stored rows, laid out for `measurements/grid.html`."""
+"""Grids, laid out for `measurements/grid.html`, and the texts that a page puts into them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from labsite.core.formats import plain_symbols
 from labsite.measurements.cells import cell_text
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.models import Reading
-from labsite.measurements.sheets import Block, Column, Sheet
+from labsite.measurements.on_site import SITE
+from labsite.measurements.sheets import Block, Column
 
 
 @dataclass(frozen=True)
 class GridCell:
     column: Column
-    name: str  # for a screen reader
-    text: str
+    text: str = ""
+
+    @property
+    def name(self) -> str:
+        """For a screen reader, and for a phone, which shows no table heading."""
+        return plain_symbols(self.column.label)
 
 
 @dataclass(frozen=True)
@@ -22,19 +27,41 @@ class Grid:
     rows: list[list[GridCell]]
 
 
-def grids_of(work: Fieldwork, sheet: Sheet) -> list[Grid]:
-    return [Grid(block, _rows(work, sheet, block)) for block in sheet.blocks]
+def blank_grid(block: Block) -> Grid:
+    return Grid(block, [[GridCell(column) for column in block.columns]] * block.rows)
 
 
-def _rows(work: Fieldwork, sheet: Sheet, block: Block) -> list[list[GridCell]]:
-    stored = {reading.position: reading for reading in work.rows(sheet, block.role)}
-    names = [plain_symbols(column.label) for column in block.columns]
-    blank = Reading()
-    return [
-        [
-            GridCell(column, name, cell_text(column.kind, value, work.measurement))
-            for column, name in zip(block.columns, names, strict=True)
-            for value in [column.value_in(stored.get(position, blank))]
-        ]
-        for position in range(1, max([block.rows, *stored]) + 1)
+@dataclass(frozen=True)
+class Layouts:
+    """Every sheet's blank grids, so that the page can turn to any of them with no connection."""
+
+    distinct: list[list[Grid]]
+    sheets: list[dict[str, Any]]  # each one's key, title, and place in `distinct`
+
+    @classmethod
+    def of(cls, work: Fieldwork) -> "Layouts":
+        seen, sheets = [], []
+        for sheet in work.sheets:
+            if sheet.blocks not in seen:
+                seen.append(sheet.blocks)
+            layout = seen.index(sheet.blocks)
+            sheets.append({"key": sheet.key, "title": sheet.title, "layout": layout})
+        return cls([list(map(blank_grid, blocks)) for blocks in seen], sheets)
+
+
+def stored_texts(work: Fieldwork) -> dict[str, str]:
+    """Of the cells that are filled in, by `sheet/role/position/column`."""
+    rows: list[tuple[str, Block, Any]] = [
+        (f"{sheet.key}/{block.role}/{reading.position}", block, reading)
+        for sheet in work.sheets
+        for block in sheet.blocks
+        for reading in work.rows(sheet, block.role)
     ]
+    if work.site_sheet:
+        rows.append((f"{SITE}/{SITE}/1", work.site_sheet.blocks[0], work.measurement))
+    return {
+        f"{place}/{column.key}": text
+        for place, block, record in rows
+        for column in block.columns
+        if (text := cell_text(column.kind, column.value_in(record), work.measurement))
+    }

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from labsite.measurements.comparison import Summary
     from labsite.measurements.fieldwork import Fieldwork
     from labsite.measurements.panels import Panel
-    from labsite.measurements.sheets import Sheet
+    from labsite.measurements.sheets import Block, Sheet
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,7 @@ class Method:
 
     report: type[Report]
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
+    on_site: Callable[["Fieldwork"], "Block"] | None = None  # facts entered beside the grids
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
     entry_title: Words = _("Readings")  # of the tab with its grids

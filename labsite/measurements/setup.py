@@ -35,6 +35,7 @@ class Ask:
     help_text: Words = ""
     choices: Mapping[Any, Words] | None = None
     form_field: Callable[..., forms.Field] | None = None
+    observed: bool = False  # on the day, so a repeated measurement asks again
 
 
 ASK_BANDS = Ask(
@@ -90,6 +91,14 @@ class Setup(Model):
     def _owner_of(cls, name: str) -> tuple[Any, str]:
         part, _dot, rest = name.partition(".")
         return cls._part(part)._owner_of(rest) if rest else (cls, name)
+
+    @classmethod
+    def for_repeating(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        def is_observed(name: str) -> bool:
+            owner, field = cls._owner_of(name)
+            return owner._ask(field).observed
+
+        return {name: value for name, value in flatten(stored).items() if not is_observed(name)}
 
     def answers(self) -> dict[str, tuple[str, str]]:
         return {name: self.describe(name, value) for name, value in flatten(self.stored()).items()}

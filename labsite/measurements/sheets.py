@@ -11,7 +11,7 @@ from calculations.bands import Bands
 from calculations.documents import MOST_READINGS
 from calculations.findings import Finding
 from labsite.core.forms import Words
-from labsite.measurements.models import Period, Reading
+from labsite.measurements.models import Measurement, Period, Reading
 from labsite.measurements.models.reading import SPECTRUM_FIELDS
 from labsite.measurements.quantities import LEVEL_SYMBOLS, heading
 from labsite.projects.models import Point
@@ -21,6 +21,8 @@ class Kind(StrEnum):
     LEVEL = "level"
     POSITIVE = "positive"  # a time, s, or a length, m
     ORDINAL = "ordinal"
+    NUMBER = "number"
+    SIGNED = "signed"  # a phone's numeric keypad may have no minus
     EVENTS = "events"
     START = "start"
     DURATION = "duration"
@@ -29,13 +31,13 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Column:
-    key: str  # a field of Reading, or `field.key` of a JSON one
+    key: str  # a field of the row's record, or `field.key` of a JSON one
     label: Words
     kind: Kind
 
-    def value_in(self, reading: Reading) -> Any:
+    def value_in(self, row: Reading | Measurement) -> Any:
         field, _dot, key = self.key.partition(".")
-        value = getattr(reading, field)
+        value = getattr(row, field)
         return value.get(key) if key else value
 
     @property
@@ -68,6 +70,13 @@ class Block:
     rows: int = 1  # shown from the start
     most_rows: int = MOST_READINGS
     optional_bands: Collection[str] = ()
+    needed_rows: int = 1  # before the engineer leaves the site
+    also_needed: Sequence[Column] = ()  # in each row, besides its figures
+
+    @property
+    def needed_columns(self) -> list[Column]:
+        figures = [each for each in self.figure_columns if each.band not in self.optional_bands]
+        return [*figures, *self.also_needed]
 
     @property
     def figure_columns(self) -> list[Column]:

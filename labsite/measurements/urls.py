@@ -5,6 +5,7 @@ from django.urls import URLPattern, path
 from labsite.measurements.forms import LimitForm, ProfileForm
 from labsite.measurements.models import Limit, MethodProfile
 from labsite.measurements.views import (
+    attachments,
     calculator,
     catalogue,
     entry,
@@ -33,6 +34,7 @@ urlpatterns = [
     path("projects/<int:pk>/measure/<slug:method>/", measurements.new, name="measurement-new"),
     path("measurements/<int:pk>/", entry.readings, name="measurement"),
     path("measurements/<int:pk>/cells/", entry.cells, name="measurement-cells"),
+    path("measurements/<int:pk>/results/", entry.results, name="measurement-results"),
     path("measurements/<int:pk>/working/", entry.working, name="measurement-working"),
     path("measurements/<int:pk>/details/", measurements.details, name="measurement-details"),
     path("measurements/<int:pk>/history/", measurements.history, name="measurement-history"),
@@ -41,6 +43,11 @@ urlpatterns = [
     path("measurements/<int:pk>/compare/", variants.compare, name="measurement-compare"),
     path("measurements/<int:pk>/xlsx/", entry.workbook, name="measurement-workbook"),
     path("measurements/<int:pk>/import/", importing.page, name="measurement-import"),
+    path("measurements/<int:pk>/repeat/", measurements.repeat, name="measurement-repeat"),
+    path("measurements/<int:pk>/attachments/", attachments.index, name="measurement-attachments"),
+    path("attachments/<int:pk>/edit/", attachments.edit, name="attachment-edit"),
+    path("attachments/<int:pk>/archive/", attachments.archive, name="attachment-archive"),
+    path("attachments/<int:pk>/original/", attachments.original, name="attachment-original"),
     path("meter-files/<int:pk>/", importing.original, name="meterfile"),
     path("meter-files/<int:pk>/progress/", importing.progress, name="meterfile-progress"),
     path("meter-files/<int:pk>/answer/", importing.answer, name="meterfile-answer"),

@@ -7,6 +7,16 @@ class ProjectFilters(Filters):
     archived = ArchivedFilter()
 
 
+class PlanFilters(Filters):
+    project = IdFilter()
+    archived = ArchivedFilter()
+
+
+class MarkerFilters(Filters):
+    plan = IdFilter()
+    archived = ArchivedFilter()
+
+
 class PointFilters(Filters):
     q = SearchFilter()
     project = IdFilter()

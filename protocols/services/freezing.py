@@ -1,6 +1,5 @@
 """Copies a measurement's facts into a snapshot."""
 
-import hashlib
 from importlib.metadata import version
 
 from django.core.exceptions import ValidationError
@@ -8,8 +7,10 @@ from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory
+from labsite.core.files import sha256_of
 from labsite.measurements.evaluation import Evaluation
 from labsite.measurements.fieldwork import Fieldwork
+from labsite.projects.drawing import Sketch, sketch_of
 from protocols.snapshot import CertificateFacts, InstrumentFacts, Snapshot, StoredImage
 
 
@@ -36,6 +37,8 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "points": work.points,
             "limits": work.limits,
             "meter_files": work.files_in_use,
+            "plans": _plans(work),
+            "attachments": list(measurement.attachments.filter(archived=False)),
             "document": evaluation.document.model_dump(mode="json"),
             "result": evaluation.result.model_dump(mode="json"),
             "findings": evaluation.findings,
@@ -56,8 +59,14 @@ def _instruments(work: Fieldwork) -> list[InstrumentFacts]:
     return copies
 
 
+def _plans(work: Fieldwork) -> list[Sketch]:
+    plans = work.measurement.project.plans.filter(archived=False)
+    sketches = (sketch_of(plan, work.points) for plan in plans)
+    return [each for each in sketches if not all(mark.is_source for mark in each.marks)]
+
+
 def _stored_image(file: FieldFile) -> StoredImage | None:
     if not file.name:
         return None
     with file.open("rb"):
-        return StoredImage(name=file.name, sha256=hashlib.sha256(file.read()).hexdigest())
+        return StoredImage(name=file.name, sha256=sha256_of(file))

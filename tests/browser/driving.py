@@ -20,11 +20,25 @@ def chromium():
 
 
 class Person:
-    def __init__(self, browser, url, username=None, password="demo", device=DESKTOP, locale="ru"):
+    """With a `profile` folder they have a browser of their own, which outlives being closed."""
+
+    def __init__(
+        self,
+        browser,
+        url,
+        username=None,
+        password="demo",
+        device=DESKTOP,
+        locale="ru",
+        profile=None,
+    ):
         permissions = ["clipboard-read", "clipboard-write"]
-        context = browser.new_context(
-            base_url=url, locale=locale, permissions=permissions, **device
-        )
+        options = {"base_url": url, "locale": locale, "permissions": permissions, **device}
+        if profile:
+            launch = browser.browser_type.launch_persistent_context
+            context = launch(profile, executable_path=shutil.which("chromium"), **options)
+        else:
+            context = browser.new_context(**options)
         context.set_default_timeout(15_000)
         self.page, self.problems = context.new_page(), []
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
@@ -34,10 +48,13 @@ class Person:
         )
         if username:
             self.page.goto("/sign-in/")
-            self.page.fill("[name=username]", username)
-            self.page.fill("[name=password]", password)
-            self.page.press("[name=password]", "Enter")
-            self.page.wait_for_selector(".menu")
+            self.signs_in(username, password)
+
+    def signs_in(self, username, password="demo"):
+        self.page.fill("[name=username]", username)
+        self.page.fill("[name=password]", password)
+        self.page.press("[name=password]", "Enter")
+        self.page.wait_for_selector(".menu")
 
     def follow(self, name, exact=True):
         self.page.get_by_role("link", name=name, exact=exact).first.click()

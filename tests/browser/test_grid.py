@@ -69,7 +69,7 @@ def test_the_last_cell_is_saved_before_a_link_is_followed(engineer):
 def test_cells_wait_out_a_dropped_connection(engineer):
     engineer.page.context.set_offline(True)
     engineer.paste([[41.5], [42.5]], "levels.LAeq")
-    engineer.sees("сервер не отвечает", "#save-state")
+    engineer.sees("Сервер не отвечает", "#save-state")
     engineer.page.context.set_offline(False)
     engineer.waits_for_saving()
     engineer.page.reload()

@@ -1,4 +1,5 @@
 from datetime import datetime
+from uuid import uuid4
 
 import pytest
 
@@ -9,15 +10,17 @@ from tests.reading import page_text
 pytestmark = pytest.mark.both_databases
 
 
-def edit(column, text, was="", position=1, role="source"):
-    return {"role": role, "position": position, "column": column, "text": text, "was": was}
+def edit(column, text, was="", position=1, role="source", **place):
+    cell = {"role": role, "position": position, "column": column, "label": "Ячейка", **place}
+    return {**cell, "text": text, "was": was}
 
 
-def send(lab, measurement, *edits, language="en"):
+def send(lab, measurement, *edits, batch=None, user=None):
     sheet = f"{measurement.points.first().pk}-day"
-    return browser_of(lab.engineer, language).post(
+    cells = [{"sheet": sheet, **each} for each in edits]
+    return browser_of(user or lab.engineer).post(
         f"/measurements/{measurement.pk}/cells/",
-        {"sheet": sheet, "cells": edits},
+        {"id": batch or uuid4().hex, "user": lab.engineer.pk, "cells": cells},
         content_type="application/json",
     )
 
@@ -83,38 +86,62 @@ def test_two_people_may_edit_one_row_but_not_one_cell(lab):
     assert Reading.objects.get().levels == {"LAeq": 45, "LAmax": 50}
 
 
-def test_a_repeated_request_changes_nothing(lab):
-    draft = lab.create_draft()
+def test_a_batch_that_comes_again_does_not_undo_a_later_edit(lab):
+    draft, batch = lab.create_draft(), uuid4().hex
+    send(lab, draft, edit("levels.LAeq", "45"), batch=batch)
+    send(lab, draft, edit("levels.LAeq", "", was="45"))
+    assert outcomes(lab, draft, edit("levels.LAeq", "45"), batch=batch)[0]["error"] == ""
+    assert Reading.objects.get().levels == {}
+
+
+def test_a_clash_is_kept_once_in_the_log(lab):
+    draft, batch = lab.create_draft(), uuid4().hex
+    send(lab, draft, edit("levels.LAeq", "45"))
     for _attempt in range(2):
-        assert outcomes(lab, draft, edit("levels.LAeq", "45"))[0]["error"] == ""
-    assert Reading.objects.get().version == 1
+        assert outcomes(lab, draft, edit("levels.LAeq", "46"), batch=batch)[0]["conflict"]
+    assert list(draft.clashes.values_list("entered", "stored")) == [("46", "45.0")]
 
 
-def test_the_answer_holds_the_new_results_and_findings(lab):
+def test_entries_are_not_saved_in_the_name_of_whoever_signed_in_next(lab):
+    draft = lab.create_draft()
+    assert send(lab, draft, edit("levels.LAeq", "45"), user=lab.manager).status_code == 403
+
+
+def test_the_field_calibration_is_a_cell_too(lab):
+    draft = lab.create_draft(calibration_after=None)
+    send(lab, draft, edit("calibration_after", "94,1", role="site", sheet="site"))
+    draft.refresh_from_db()
+    assert draft.calibration_after == 94.1
+
+
+def test_results_and_findings_follow_the_cells(lab):
     draft = lab.create_draft(limits=[lab.create_limit()])
     cells = [
         edit(column, text, position=position)
         for position in (1, 2)
         for column, text in (("levels.LAeq", "38,7"), ("levels.LAmax", "45"))
     ]
-    parts = send(lab, draft, *cells, language="ru").json()["parts"]
+    send(lab, draft, *cells)
+    parts = browser_of(lab.engineer, "ru").get(f"/measurements/{draft.pk}/results/").json()
     assert "Оценочные уровни 40,1 46,4" in page_text(parts["results"])
     assert "Превышает норму" in page_text(parts["findings"])
     assert "ГОСТ 23337, п. 7.15" in page_text(parts["findings"])
 
 
-def test_a_submitted_measurement_takes_no_more_cells(lab):
-    measurement = lab.submit().measurement
-    response = send(lab, measurement, edit("levels.LAeq", "20", was="35"))
-    assert response.status_code == 409
-    assert measurement.readings.first().levels["LAeq"] == 35
+def test_a_cell_that_comes_after_submission_is_shown_to_the_manager_and_does_not_count(lab):
+    protocol = lab.submit()
+    (outcome,) = outcomes(lab, protocol.measurement, edit("levels.LAeq", "20", was="35"))
+    assert (outcome["conflict"], outcome["stored"]) == (True, "35.0")
+    assert protocol.measurement.readings.first().levels["LAeq"] == 35
+    page = browser_of(lab.manager).get(protocol.get_absolute_url())
+    assert "Ячейка: 35.0 → 20" in page_text(page)
 
 
 def test_a_grid_that_is_out_of_date_is_refused(lab):
-    assert send(lab, lab.create_draft(), edit("octaves.63", "20")).status_code == 409
+    assert outcomes(lab, lab.create_draft(), edit("octaves.63", "20"))[0]["conflict"]
 
 
 def test_limits_on_rows_and_on_one_request(lab):
     draft = lab.create_draft()
     assert "500" in outcomes(lab, draft, edit("levels.LAeq", "1", position=501))[0]["error"]
-    assert send(lab, draft, *[edit("levels.LAeq", "1")] * 5001).status_code == 400
+    assert send(lab, draft, *[edit("levels.LAeq", "1")] * 1001).status_code == 400

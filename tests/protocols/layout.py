@@ -17,7 +17,7 @@ def lay_out(html):
 def assert_prints_cleanly(protocol, caplog):
     """No missing glyph or other warning; no table or text past the margin, or out of its cell."""
     with caplog.at_level(logging.WARNING, "weasyprint"):
-        document = lay_out(Printout.of(protocol).render("protocols/print.html"))
+        document = lay_out(Printout.of(protocol).document())
         document.write_pdf()
     assert [record.getMessage() for record in caplog.records if record.name == "weasyprint"] == []
     for page in document.pages:

@@ -86,7 +86,7 @@ def test_the_language_is_fixed_at_submission(lab):
 def test_a_preview_is_marked_on_every_page_and_has_no_number(lab):
     response = browser_of(lab.engineer).get(f"/measurements/{steady(lab).pk}/preview/")
     assert "Протокол №" not in pdf_text(response.content)
-    document = lay_out(Printout.of(lab.submit(steady(lab))).render("protocols/print.html"))
+    document = lay_out(Printout.of(lab.submit(steady(lab))).document())
     assert len(document.pages) > 1
     for page in document.pages:
         assert "ПРОЕКТ" in [getattr(box, "text", "") for box in page._page_box.descendants(True)]

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.contrib.auth import views as auth_views
 from django.contrib.messages.views import SuccessMessageMixin
@@ -33,8 +35,15 @@ class SetPassword(auth_views.PasswordResetConfirmView):
     post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
 
 
+class SignOut(auth_views.LogoutView):
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().post(request, *args, **kwargs)
+        response["Clear-Site-Data"] = '"storage"'  # the measurements kept for work offline
+        return response
+
+
 sign_in = public(SignIn.as_view())
-sign_out = public(auth_views.LogoutView.as_view())
+sign_out = public(SignOut.as_view())
 change_password = allow(EVERY_USER)(ChangePassword.as_view())
 set_password = public(SetPassword.as_view())
 

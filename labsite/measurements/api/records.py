@@ -7,12 +7,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labsite.accounts.roles import MANAGERS, STAFF
-from labsite.audit.api import RecordSerializer, RecordViewSet
+from labsite.audit.api import PicturedSerializer, PicturedViewSet, RecordSerializer, RecordViewSet
 from labsite.core.api import Figure, valid
 from labsite.core.schema import pydantic_field
 from labsite.measurements.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.filters import (
+    AttachmentFilters,
     CatalogueFilters,
     MeasurementFilters,
     ReadingFilters,
@@ -20,6 +21,7 @@ from labsite.measurements.filters import (
 )
 from labsite.measurements.forms import DETAILS, CatalogueEntryForm, LimitForm
 from labsite.measurements.models import (
+    Attachment,
     CatalogueEntry,
     Limit,
     Measurement,
@@ -28,8 +30,13 @@ from labsite.measurements.models import (
     Reading,
 )
 from labsite.measurements.services import references
+from labsite.measurements.services.attachments import save_attachment
 from labsite.measurements.services.catalogue import save_entry
-from labsite.measurements.services.measurements import copy_variant, save_measurement
+from labsite.measurements.services.measurements import (
+    copy_variant,
+    repeat_measurement,
+    save_measurement,
+)
 from labsite.measurements.services.readings import save_reading
 
 _CONFIRMATION = ["confirmed_by", "confirmed_at"]
@@ -52,7 +59,7 @@ class MeasurementSerializer(RecordSerializer):
         fields = [
             *("id", "version", "archived", "project", "method", "locked", "setup"),
             *DETAILS,
-            *("reasons", "conclusion", "attachments"),
+            *("reasons", "conclusion", "other_attachments"),
         ]
         read_only_fields = ["locked"]
 
@@ -84,6 +91,27 @@ class MeasurementViewSet(RecordViewSet):
         """Start a variant of a prediction, with the same inputs."""
         variant = copy_variant(request.user, self.get_object())
         return Response(self.get_serializer(variant).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={201: MeasurementSerializer})
+    @action(detail=True, methods=["post"])
+    def repeat(self, request: Any, pk: str) -> Response:
+        """Start a measurement with the same points, instruments and limits, and no readings."""
+        repeated = repeat_measurement(request.user, self.get_object())
+        return Response(self.get_serializer(repeated).data, status.HTTP_201_CREATED)
+
+
+class AttachmentSerializer(PicturedSerializer):
+    class Meta:
+        model = Attachment
+        fields = [*PicturedSerializer.FIELDS, "measurement", "caption"]
+
+
+class AttachmentViewSet(PicturedViewSet):
+    queryset = Attachment.objects.all()
+    serializer_class = AttachmentSerializer
+    filterset_class = AttachmentFilters
+    roles = STAFF
+    save = save_attachment
 
 
 class MeterFileSerializer(serializers.ModelSerializer):

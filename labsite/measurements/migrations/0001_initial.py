@@ -1,5 +1,6 @@
 import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
@@ -133,6 +134,16 @@ class Migration(migrations.Migration):
                 ),
                 ("signature", models.CharField(max_length=64, unique=True)),
                 ("meanings", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.UUIDField(primary_key=True, serialize=False)),
+                (
+                    "refusals",
+                    models.JSONField(default=dict, help_text="By the cell's place in the batch"),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -423,9 +434,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "attachments",
+                    "other_attachments",
                     models.TextField(
-                        blank=True, max_length=4000, verbose_name="list of attachments"
+                        blank=True,
+                        help_text="Those that go with the protocol but are not printed in it.",
+                        max_length=4000,
+                        verbose_name="other attachments",
                     ),
                 ),
                 (
@@ -474,6 +488,74 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "measurement",
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Clash",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("received_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("cell", models.CharField(max_length=500)),
+                ("entered", models.TextField(blank=True, verbose_name="entered")),
+                ("stored", models.TextField(blank=True, verbose_name="value that stands")),
+                (
+                    "measurement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="clashes",
+                        to="measurements.measurement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "entry not accepted",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "original",
+                    models.FileField(
+                        blank=True,
+                        max_length=200,
+                        upload_to=labsite.core.files.RandomName("originals"),
+                        verbose_name="file",
+                    ),
+                ),
+                ("file_name", models.CharField(blank=True, max_length=255, verbose_name="file")),
+                ("sha256", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
+                ("pages", models.JSONField(blank=True, default=list)),
+                ("caption", models.CharField(blank=True, max_length=300, verbose_name="caption")),
+                (
+                    "measurement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="measurements.measurement",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "attachment",
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(

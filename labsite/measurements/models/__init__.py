@@ -1,4 +1,6 @@
+from labsite.measurements.models.attachment import Attachment
 from labsite.measurements.models.catalogue import CatalogueEntry
+from labsite.measurements.models.entry import Clash, Delivery
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
 from labsite.measurements.models.reading import Reading
@@ -10,9 +12,12 @@ from labsite.measurements.models.references import (
 )
 
 __all__ = [
+    "Attachment",
     "CatalogueEntry",
+    "Clash",
     "ColumnMapping",
     "Confirmable",
+    "Delivery",
     "Limit",
     "Measurement",
     "MeterFile",

@@ -120,7 +120,9 @@ class Measurement(ArchivableRecord):
         help_text="The reason for each deviation, by `code` or `code.cause`",
     )
     conclusion = _text(_("addition to the conclusion"))
-    attachments = _text(_("list of attachments"))
+    other_attachments = _text(
+        _("other attachments"), _("Those that go with the protocol but are not printed in it.")
+    )
 
     objects = MeasurementQuerySet.as_manager()
     searched_fields = ("label", "sources", "place")

@@ -79,6 +79,24 @@ def keep_wall_clock(actor: User, project: Project, old_zone: ZoneInfo, **signal:
             write(actor, reading, {"start": moved(reading.start)})
 
 
+def repeat_measurement(actor: User, original: Measurement) -> Measurement:
+    """The same job again. Nothing that was observed on the day carries over."""
+    if original.definition.predicts:
+        raise ValidationError(_("A prediction is not repeated: copy it as a variant."))
+    values = {
+        "started_at": timezone.now().replace(second=0, microsecond=0),
+        "staff": [actor],
+        "setup": original.definition.setup.for_repeating(original.setup),
+        **{name: getattr(original, name) for name in ("profile", "place", "sources")},
+        **{
+            name: getattr(original, name).filter(archived=False)
+            for name in ("points", "instruments", "limits")
+        },
+    }
+    new = Measurement(project=original.project, method=original.method)
+    return save_measurement(actor, new, values)
+
+
 @transaction.atomic
 def copy_variant(actor: User, original: Measurement) -> Measurement:
     """A draft with the same inputs, to change and set beside the original."""

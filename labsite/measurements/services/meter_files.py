@@ -1,6 +1,5 @@
 """Meter files on their way in: uploaded, asked about, marked up, or taken away again."""
 
-import hashlib
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
@@ -15,6 +14,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
+from labsite.core.files import printable_name, sha256_of
 from labsite.measurements.importing.arrays import discard_arrays
 from labsite.measurements.models import ColumnMapping, Measurement, MeterFile
 from labsite.measurements.models.meter_file import Interval
@@ -55,10 +55,7 @@ def _check_may_add(actor: User, measurement: Measurement, count: int) -> None:
 
 
 def _stored(upload: File) -> Values:
-    digest = hashlib.sha256()
-    for chunk in upload.chunks():
-        digest.update(chunk)
-    name = "".join(filter(str.isprintable, upload.name or ""))[-255:]
+    name, sha256 = printable_name(upload), sha256_of(upload)
     suffix = PurePath(name).suffix
     field: Any = MeterFile._meta.get_field("original")
     path = field.generate_filename(None, f"file{suffix if suffix[1:9].isalnum() else ''}"[:13])
@@ -66,7 +63,7 @@ def _stored(upload: File) -> Values:
     return {
         "name": name,
         "original": original,
-        "sha256": digest.hexdigest(),
+        "sha256": sha256,
         "due_at": timezone.now(),
     }
 

@@ -2,11 +2,13 @@
 
 from dataclasses import asdict, dataclass
 from typing import Any
+from uuid import UUID, uuid4
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import Field
@@ -16,20 +18,21 @@ from calculations.results import Verdict
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.measurements.evaluation import Evaluation, evaluate
-from labsite.measurements.grid import grids_of
-from labsite.measurements.services.readings import CellEdit, save_cells
+from labsite.measurements.grid import Layouts, blank_grid, stored_texts
+from labsite.measurements.services.cells import CellEdit, save_cells
 from labsite.measurements.sheets import Sheet
 from labsite.measurements.spreadsheet import results_workbook
 from labsite.measurements.views.measurements import open_measurement
 from labsite.measurements.wording import remarks_on
 from labsite.measurements.working import render_working
 
-MOST_CELLS_AT_ONCE = 5000
+MOST_CELLS_AT_ONCE = 1000
 _LIVE_PARTS = ("tabs", "results", "findings")
 
 
 class CellBatch(Model):
-    sheet: str
+    id: str = Field(pattern=r"^[0-9a-f]{32}$")
+    user: int
     cells: list[CellEdit] = Field(max_length=MOST_CELLS_AT_ONCE)
 
 
@@ -64,29 +67,52 @@ def _live_context(evaluation: Evaluation, sheet_key: str | None) -> dict[str, An
 @allow(STAFF)
 def readings(request: SignedInRequest, pk: int) -> HttpResponse:
     evaluation = evaluate(open_measurement(request, pk))
+    work, layouts = evaluation.work, Layouts.of(evaluation.work)
     context = _live_context(evaluation, request.GET.get("sheet"))
-    grids = grids_of(evaluation.work, context["sheet"]) if context["sheet"] else []
-    return render(request, "measurements/readings.html", {**context, "grids": grids})
+    site = work.site_sheet
+    entry = {
+        "loading": uuid4(),
+        "path": request.path,
+        "url": reverse("measurement-cells", args=[pk]),
+        "title": f"{work.measurement} · {work.measurement.project}",
+        "locked": work.measurement.locked,
+        "zone": work.measurement.project.time_zone,
+        "sheets": layouts.sheets,
+        "stored": stored_texts(work),
+    }
+    return render(
+        request,
+        "measurements/readings.html",
+        {
+            **context,
+            "entry": entry,
+            "layouts": layouts.distinct,
+            "site": site and blank_grid(site.blocks[0]),
+        },
+    )
 
 
 @allow(STAFF)
 @require_POST
 def cells(request: SignedInRequest, pk: int) -> JsonResponse:
-    """Save cells. Answers with each one's outcome, and the parts of the page that they change."""
     measurement = open_measurement(request, pk)
     try:
         batch = CellBatch.model_validate_json(request.body)
     except ValueError:
         return JsonResponse({"error": _("That is too much to save at once.")}, status=400)
-    try:
-        outcomes = save_cells(request.user, measurement, batch.sheet, batch.cells)
-    except ValidationError as error:
-        return JsonResponse({"error": " ".join(error.messages)}, status=409)
-    context = _live_context(evaluate(measurement), batch.sheet)
-    parts = {
-        part: render_to_string(f"measurements/live/{part}.html", context) for part in _LIVE_PARTS
-    }
-    return JsonResponse({"cells": [asdict(outcome) for outcome in outcomes], "parts": parts})
+    if batch.user != request.user.pk:  # the log must not name whoever signed in next
+        raise PermissionDenied
+    outcomes = save_cells(request.user, measurement, UUID(batch.id), batch.cells)
+    return JsonResponse({"cells": [asdict(outcome) for outcome in outcomes]})
+
+
+@allow(STAFF)
+def results(request: SignedInRequest, pk: int) -> JsonResponse:
+    """The parts of the page that a saved cell changes."""
+    context = _live_context(evaluate(open_measurement(request, pk)), request.GET.get("sheet"))
+    return JsonResponse(
+        {part: render_to_string(f"measurements/live/{part}.html", context) for part in _LIVE_PARTS}
+    )
 
 
 @allow(STAFF)

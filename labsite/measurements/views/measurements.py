@@ -1,8 +1,10 @@
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from labsite.accounts.access import SignedInRequest, allow
@@ -13,8 +15,8 @@ from labsite.measurements.filters import MeasurementFilters
 from labsite.measurements.forms import MeasurementForm
 from labsite.measurements.method import all_methods
 from labsite.measurements.models import Measurement
-from labsite.measurements.services.measurements import save_measurement
-from labsite.projects.views import project_or_404
+from labsite.measurements.services.measurements import repeat_measurement, save_measurement
+from labsite.projects.views.projects import project_or_404
 
 
 def open_measurement(request: SignedInRequest, pk: int) -> Measurement:
@@ -83,3 +85,14 @@ def history(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: SignedInRequest, pk: int) -> HttpResponse:
     return archive_record(request, open_measurement(request, pk), save_measurement)
+
+
+@allow(STAFF)
+@require_POST
+def repeat(request: SignedInRequest, pk: int) -> HttpResponse:
+    original = open_measurement(request, pk)
+    if original.definition.predicts:
+        raise Http404
+    repeated = repeat_measurement(request.user, original)
+    messages.success(request, _("This is the new measurement. Check its start and its details."))
+    return redirect("measurement-details", repeated.pk)

@@ -16,8 +16,8 @@ from labsite.measurements.services.measurements import save_measurement
 from labsite.measurements.services.readings import save_reading
 from labsite.measurements.services.references import confirm
 from labsite.operations.first_run import set_up
-from labsite.projects.models import Point, Project
-from labsite.projects.services import save_point, save_project
+from labsite.projects.models import Marker, Plan, Point, Project
+from labsite.projects.services import save_marker, save_plan, save_point, save_project
 from protocols.models import Protocol
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit
@@ -86,6 +86,16 @@ class DemoLaboratory:
 
     def point(self, project: Project, **values: Any) -> Point:
         return save_point(self.engineer, Point(project=project), values)
+
+    def plan(
+        self, project: Project, places: dict[Point | str, tuple[float, float]], **values: Any
+    ) -> None:
+        """A name stands for a source of noise."""
+        caption = {"caption": "Схема расположения точек и источников"}
+        plan = save_plan(self.engineer, Plan(project=project), caption | values)
+        for marked, (x, y) in places.items():
+            what = {"source" if isinstance(marked, str) else "point": marked}
+            save_marker(self.engineer, Marker(plan=plan), {**what, "x": x, "y": y})
 
     def measurement(self, project: Project, method: str, **values: Any) -> Measurement:
         usual = {

@@ -2,6 +2,7 @@ import django.core.validators
 import django.db.models.deletion
 from django.db import migrations, models
 
+import labsite.core.files
 import labsite.core.zones
 
 
@@ -216,13 +217,157 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "measurement point",
                 "ordering": ["order", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Plan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "original",
+                    models.FileField(
+                        blank=True,
+                        max_length=200,
+                        upload_to=labsite.core.files.RandomName("originals"),
+                        verbose_name="file",
+                    ),
+                ),
+                ("file_name", models.CharField(blank=True, max_length=255, verbose_name="file")),
+                ("sha256", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
+                ("pages", models.JSONField(blank=True, default=list)),
+                ("caption", models.CharField(max_length=300, verbose_name="caption")),
+                (
+                    "room_length",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.5),
+                            django.core.validators.MaxValueValidator(200),
+                        ],
+                        verbose_name="length, m",
+                    ),
+                ),
+                (
+                    "room_width",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.5),
+                            django.core.validators.MaxValueValidator(200),
+                        ],
+                        verbose_name="width, m",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="plans",
+                        to="projects.project",
+                        verbose_name="project",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "site plan",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Marker",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "source",
+                    models.CharField(blank=True, max_length=200, verbose_name="source of noise"),
+                ),
+                (
+                    "x",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="from the left, %",
+                    ),
+                ),
+                (
+                    "y",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="from the top, %",
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="markers",
+                        to="projects.plan",
+                        verbose_name="site plan",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.point",
+                        verbose_name="measurement point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "marker on a plan",
+                "ordering": ["id"],
                 "constraints": [
                     models.UniqueConstraint(
-                        fields=("project", "name"),
-                        name="point_names_differ",
-                        violation_error_message="The project already has a point with this name.",
-                    )
+                        condition=models.Q(("archived", False)),
+                        fields=("plan", "point"),
+                        name="one_marker_per_point",
+                        violation_error_message="This point is already on the plan.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("point__isnull", False), ("source", "")),
+                            models.Q(models.Q(("source", ""), _negated=True), ("point", None)),
+                            _connector="OR",
+                        ),
+                        name="marks_a_point_or_a_source",
+                        violation_error_message="Choose a point, or name the source of noise.",
+                    ),
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="point",
+            constraint=models.UniqueConstraint(
+                fields=("project", "name"),
+                name="point_names_differ",
+                violation_error_message="The project already has a point with this name.",
+            ),
         ),
     ]

@@ -31,7 +31,7 @@ function showGrids(answer) {
     grids.firstElementChild.innerHTML = answer.grids;
   }
   for (const { role, position, column, text } of answer.problems) {
-    showProblem(form.querySelectorAll(`[name="${role}:${column}"]`)[position - 1], { error: text });
+    showProblem(form.querySelectorAll(`[name="${role}:${column}"]`)[position - 1], text);
   }
 }
 

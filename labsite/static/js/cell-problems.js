@@ -1,10 +1,9 @@
-// The list under the grids that says which cells were refused, and why.
+// The list under a calculator's grids that says which cells cannot be read, and why.
 
-import { placeOf, setText } from "./grid.js";
+import { element } from "./dom.js";
+import { nameOf } from "./grid.js";
 
 const problems = new Map();
-
-export const hasProblems = () => problems.size > 0;
 
 export function clearProblem(cell) {
   problems.get(cell)?.remove();
@@ -12,26 +11,9 @@ export function clearProblem(cell) {
   cell.removeAttribute("aria-invalid");
 }
 
-export function showProblem(cell, { error, conflict, stored }) {
+export function showProblem(cell, error) {
   clearProblem(cell);
-  const list = document.querySelector("#cell-problems");
-  const item = list.appendChild(document.createElement("li"));
-  const block = cell.closest("[data-role]").querySelector("h2").textContent;
-  item.textContent = `${block}, № ${placeOf(cell).position}, ${cell.ariaLabel}: ${error}`;
-  problems.set(cell, item);
+  problems.set(cell, element("li", {}, `${nameOf(cell)}: ${error}`));
+  document.querySelector("#cell-problems").append(problems.get(cell));
   cell.ariaInvalid = "true";
-  if (!conflict) return;
-
-  const offer = (label, choose) => {
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "button" });
-    button.textContent = label;
-    button.addEventListener("click", () => {
-      cell.dataset.stored = stored;
-      choose();
-      cell.dispatchEvent(new Event("change", { bubbles: true }));
-    });
-    item.append(button);
-  };
-  offer(`${list.dataset.keepMine}: ${cell.value || "—"}`, () => {});
-  offer(`${list.dataset.takeTheirs}: ${stored || "—"}`, () => setText(cell, stored));
 }

@@ -13,7 +13,10 @@ function showOnlyRelevantGroups() {
 showOnlyRelevantGroups();
 document.addEventListener("change", showOnlyRelevantGroups);
 document.querySelector("form [aria-invalid='true']")?.focus();
-document.querySelector(".sections [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
+for (const link of document.querySelectorAll(":is(.sections, .steps) [aria-current]")) {
+  const bar = link.parentElement;
+  bar.scrollLeft = link.offsetLeft - bar.offsetLeft - (bar.clientWidth - link.offsetWidth) / 2;
+}
 
 // A double click sends once. The form wakes again, in case the answer was a download.
 document.addEventListener("submit", (event) => {

@@ -14,9 +14,15 @@ export const placeOf = (cell) => ({
   column: cell.dataset.column,
 });
 
+export function nameOf(cell) {
+  const block = cell.closest("[data-role]");
+  const row = block.dataset.mostRows === "1" ? [] : [`№ ${placeOf(cell).position}`];
+  return [block.querySelector("h2").textContent, ...row, cell.ariaLabel].join(", ");
+}
+
 const cellsIn = (row) => [...row.querySelectorAll("input")];
 
-function addRow(block) {
+export function addRow(block) {
   const body = block.querySelector("tbody");
   if (body.rows.length >= Number(block.dataset.mostRows)) return null;
   const row = body.rows[0].cloneNode(true);
@@ -42,6 +48,14 @@ function below(cell) {
   return row ? cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) : cell;
 }
 
+// On a phone a row is a card, filled in cell by cell.
+const isCard = (cell) => getComputedStyle(cell.closest("tr")).display === "grid";
+
+function onward(cell) {
+  const cells = [...cell.closest("[data-role]").querySelectorAll("input:not([type])")];
+  return cells.find((each) => cell.compareDocumentPosition(each) & Node.DOCUMENT_POSITION_FOLLOWING) ?? cell;
+}
+
 function sideways(cell, step) {
   // Inside a cell that is being edited, the arrows move the caret.
   const { selectionStart: start, selectionEnd: end, value } = cell;
@@ -62,7 +76,7 @@ function onKey(form, event) {
   const next = {
     ArrowUp: () => vertically(form, cell, -1),
     ArrowDown: () => vertically(form, cell, 1),
-    Enter: () => (event.shiftKey ? vertically(form, cell, -1) : below(cell)),
+    Enter: () => (event.shiftKey ? vertically(form, cell, -1) : isCard(cell) ? onward(cell) : below(cell)),
     ArrowLeft: () => !event.shiftKey && sideways(cell, -1),
     ArrowRight: () => !event.shiftKey && sideways(cell, 1),
   }[event.key]?.();

@@ -1,13 +1,10 @@
 // Files are sent as soon as they are chosen or dropped.
 
-const form = document.getElementById("upload");
-
-if (form) {
-  const input = form.elements.chosen;
-  const zone = input.closest(".drop");
+for (const zone of document.querySelectorAll("#upload .drop")) {
+  const input = zone.querySelector("input");
   input.addEventListener("change", () => {
     zone.querySelector("progress").hidden = false;
-    form.requestSubmit();
+    input.form.requestSubmit();
   });
   for (const name of ["dragenter", "dragleave", "drop"]) {
     input.addEventListener(name, () => zone.classList.toggle("over", name === "dragenter"));

@@ -8,6 +8,7 @@ from calculations.impact.rating import STANDARD
 from labsite.measurements.method import Method
 from labsite.measurements.methods.impact import documents, entry, reports, setups
 from labsite.measurements.methods.impact.wording import WORDING
+from labsite.measurements.on_site import calibration_and_climate
 
 _method = partial(Method, standard=STANDARD, templates="methods/impact", wording=WORDING)
 
@@ -19,6 +20,7 @@ METHODS = [
         layout=entry.MEASUREMENT_LAYOUT,
         calculator=entry.MEASUREMENT_QUESTIONS,
         sheets=entry.measurement_sheets,
+        on_site=calibration_and_climate,
         gaps=documents.measurement_gaps,
         document=documents.measurement_document,
         report=reports.MeasurementReport,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext_lazy as _
 
 from calculations.impact.curves import RATED_BANDS
+from calculations.impact.measurement import FEWEST_TAPPING_POSITIONS
 from labsite.core.forms import Group, Words
 from labsite.measurements import layout
 from labsite.measurements.fieldwork import Fieldwork
@@ -66,7 +67,14 @@ def measurement_sheets(work: Fieldwork) -> list[Sheet]:
     levels = [*band_columns(bands, centres), OVERLOAD, EXCLUDED]
     times = band_columns(bands, centres, Kind.POSITIVE)
     blocks = [
-        Block("source", _("Levels with the tapping machine, dB"), [*_POSITIONS, *levels], rows=4),
+        Block(
+            "source",
+            _("Levels with the tapping machine, dB"),
+            [*_POSITIONS, *levels],
+            rows=FEWEST_TAPPING_POSITIONS,
+            needed_rows=FEWEST_TAPPING_POSITIONS,
+            also_needed=_POSITIONS[:1],
+        ),
         Block("background", _("Background noise"), levels),
         Block("reverberation", _("Reverberation time, s"), times, most_rows=1),
     ]

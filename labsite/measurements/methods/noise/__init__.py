@@ -17,6 +17,7 @@ METHODS = [
         setup=entry.NoiseSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,
+        on_site=entry.on_site,
         gaps=gaps.gaps,
         document=document.survey_document,
         report=NoiseReport,

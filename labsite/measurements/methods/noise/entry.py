@@ -13,9 +13,12 @@ from labsite.core.forms import Group
 from labsite.measurements import layout
 from labsite.measurements import sheets as grid
 from labsite.measurements.fieldwork import Fieldwork
+from labsite.measurements.on_site import CLIMATE, WEATHER, site_block
 from labsite.measurements.setup import ASK_BANDS, Ask, Setup
 from labsite.measurements.sheets import Block, Column, Kind, Sheet
 from labsite.projects.models import Point
+
+_READINGS_AT_A_POINT = 3
 
 CHARACTERS = {
     "steady": _("steady"),
@@ -82,6 +85,10 @@ class NoiseSetup(Setup):
     def has_events(self) -> bool:
         return self.from_events and not self.is_steady
 
+    @property
+    def needs_durations(self) -> bool:
+        return self.character == "fluctuating" or self.has_events
+
 
 LAYOUT = [
     layout.WHEN_AND_WHO,
@@ -111,14 +118,37 @@ LAYOUT = [
 
 def sheets(work: Fieldwork) -> list[Sheet]:
     setup: NoiseSetup = work.setup
-    blocks = [Block("source", _("Readings"), _columns(setup, setup.has_events), rows=3)]
-    if setup.known_source:
-        blocks.append(Block("background", _("Background noise"), _columns(setup, events=False)))
+    blocks = {period: _blocks(setup, period) for period in setup.periods}
     return [
-        Sheet([*blocks, *_reverberation(setup, point, period)], point, period)
+        Sheet([*blocks[period], *_reverberation(setup, point, period)], point, period)
         for period in setup.periods
         for point in work.points
     ]
+
+
+def on_site(work: Fieldwork) -> Block:
+    if all(point.indoors for point in work.points):
+        return site_block(CLIMATE)
+    return site_block(WEATHER, needed=("temperature", "humidity", "wind_speed"))
+
+
+def _blocks(setup: NoiseSetup, period: str) -> list[Block]:
+    may_stay_empty = setup.round_the_clock and period != setup.periods[0]
+    source = Block(
+        "source",
+        _("Readings"),
+        _columns(setup, setup.has_events),
+        rows=_READINGS_AT_A_POINT,
+        needed_rows=0 if may_stay_empty else _READINGS_AT_A_POINT,
+        also_needed=[grid.START, grid.DURATION] if setup.needs_durations else [grid.START],
+    )
+    background = Block(
+        "background",
+        _("Background noise"),
+        _columns(setup, events=False),
+        needed_rows=0 if may_stay_empty else 1,
+    )
+    return [source, background] if setup.known_source else [source]
 
 
 def _columns(setup: NoiseSetup, events: bool) -> list[Column]:

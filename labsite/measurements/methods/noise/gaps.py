@@ -46,8 +46,8 @@ def _gaps_in_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
     rows = work.rows_in_use(sheet, "source")
     if untimed := [str(row.position) for row in rows if row.start is None]:
         yield gap("fact_missing", "start", sheet, readings=untimed)
-    needs_duration = work.setup.character == "fluctuating" or work.setup.has_events
-    if needs_duration and (unknown := [str(row.position) for row in rows if row.duration is None]):
+    unknown = [str(row.position) for row in rows if row.duration is None]
+    if unknown and work.setup.needs_durations:
         yield gap("fact_missing", "duration", sheet, readings=unknown)
     for row in rows if not (work.setup.is_steady or work.setup.has_events) else []:
         if row.levels.get("LAmax", math.inf) < row.levels.get("LAeq", -math.inf):

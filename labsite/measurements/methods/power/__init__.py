@@ -8,6 +8,7 @@ from labsite.measurements.methods.power import document, entry
 from labsite.measurements.methods.power.report import PowerReport
 from labsite.measurements.methods.power.setup import PowerSetup
 from labsite.measurements.methods.power.wording import WORDING
+from labsite.measurements.on_site import calibration_and_climate
 
 METHODS = [
     Method(
@@ -18,6 +19,7 @@ METHODS = [
         setup=PowerSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,
+        on_site=calibration_and_climate,
         gaps=document.gaps,
         document=document.document,
         report=PowerReport,

@@ -35,11 +35,15 @@ class ModeSetup(Setup):
     voltage: Annotated[Positive, Ask(_("Supply, V"))] = 220
     frequency: Annotated[Positive, Ask(_("Supply, Hz"))] = 50
     indoor_air_nominal: Annotated[Temperature | None, Ask(_("Indoor air, nominal, °C"))] = None
-    indoor_air: Annotated[Temperature | None, Ask(_("Indoor air, actual, °C"))] = None
+    indoor_air: Annotated[Temperature | None, Ask(_("Indoor air, actual, °C"), observed=True)] = (
+        None
+    )
     outdoor_air_nominal: Annotated[Temperature | None, Ask(_("Outdoor air, nominal, °C"))] = None
-    outdoor_air: Annotated[Temperature | None, Ask(_("Outdoor air, actual, °C"))] = None
+    outdoor_air: Annotated[Temperature | None, Ask(_("Outdoor air, actual, °C"), observed=True)] = (
+        None
+    )
     water_nominal: Annotated[Temperature | None, Ask(_("Water, nominal, °C"))] = None
-    water: Annotated[Temperature | None, Ask(_("Water, actual, °C"))] = None
+    water: Annotated[Temperature | None, Ask(_("Water, actual, °C"), observed=True)] = None
 
 
 class PowerSetup(Setup):
@@ -102,7 +106,9 @@ class PowerSetup(Setup):
     K2: Annotated[SmallLevel | None, Ask(_("K2, dB"))] = None
     volume: Annotated[Positive | None, Ask(_("Or the room's volume, m³"))] = None
     K2A: Annotated[SmallLevel | None, Ask(_("K2A, dB"), _("For the 63 Hz octave."))] = None
-    air_speed: Annotated[NotNegative | None, Ask(_("Air at the microphone, m/s"))] = None
+    air_speed: Annotated[
+        NotNegative | None, Ask(_("Air at the microphone, m/s"), observed=True)
+    ] = None
     K: Annotated[SmallLevel | None, Ask(_("Own K, dB"), _("Else by the grade."))] = None
 
     mode_count: Annotated[

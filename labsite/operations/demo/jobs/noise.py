@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from io import BytesIO
 from typing import Any
+
+from django.core.files.base import ContentFile
+from PIL import Image, ImageDraw
 
 from calculations.noise.document import NOISE_BANDS
 from calculations.rounding import rounded
@@ -76,6 +80,11 @@ def _pump_in_a_flat(lab: DemoLaboratory) -> None:
         window_distance=2.4,
         furnishing="Кровать, шкаф, шторы; на полу ламинат",
     )
+    places: dict[Point | str, tuple[float, float]] = {
+        bedroom: (50, 50),
+        "Насосы в подвале": (82, 24),
+    }
+    lab.plan(project, places, room_length=4.8, room_width=3.4)
     details = {
         "points": [bedroom],
         "place": "Девятиэтажный жилой дом. Насосная находится в подвале, под спальней.",
@@ -111,6 +120,17 @@ def _pump_in_a_flat(lab: DemoLaboratory) -> None:
     _enter(lab, repeat, bedroom, lab.at(2, 23, 10), readings, _steady(_QUIET_FLAT, 0))
 
 
+def _map_of_the_yard() -> ContentFile:
+    image = Image.new("RGB", (1200, 720), "#edf3e6")
+    pen = ImageDraw.Draw(image)
+    pen.rectangle((0, 20, 1200, 140), "#c9cdd1")  # the street
+    pen.line((60, 190, 1140, 190), "#55646d", 8)  # the screen
+    pen.rectangle((90, 510, 630, 680), "#d9c7b0", "#55646d", 4)  # the house
+    pen.ellipse((670, 300, 870, 450), "#f3e3b0")  # the playground
+    image.save(png := BytesIO(), "PNG")
+    return ContentFile(png.getvalue(), "yard.png")
+
+
 def _road_by_a_house(lab: DemoLaboratory) -> None:
     project = lab.project(
         lab.client,
@@ -124,6 +144,8 @@ def _road_by_a_house(lab: DemoLaboratory) -> None:
         lab.point(project, name=f"Точка {n}", location="territory", height=1.5, description=place)
         for n, place in enumerate(places, 1)
     ]
+    marks = {points[0]: (30, 66), points[1]: (64, 52), points[2]: (86, 78)}
+    lab.plan(project, {**marks, "Магистральная улица": (50, 11)}, original=_map_of_the_yard())
     measurement = lab.measurement(
         project,
         "noise",
@@ -155,6 +177,8 @@ def _fan_at_a_boundary(lab: DemoLaboratory) -> None:
         lab.point(project, name=f"Точка {number}", location="boundary", height=1.5)
         for number in (1, 2, 3, 4)
     ]
+    marks = {point: (20.0 * number, 0.0) for number, point in enumerate(points, 1)}
+    lab.plan(project, {**marks, "Цех № 2": (30, 60)}, room_length=200, room_width=120)
     measurement = lab.measurement(
         project,
         "noise",

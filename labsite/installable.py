@@ -1,0 +1,53 @@
+"""What lets a phone install the site, and open a measurement with no connection."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.templatetags.static import static
+from django.urls import reverse
+from django.utils.translation import get_language
+
+from labsite.accounts.access import public
+
+_ICON_SIZES = (192, 512)
+
+
+@public
+def manifest(request: HttpRequest) -> JsonResponse:
+    icons = [
+        {"src": static(f"icon-{size}.png"), "sizes": f"{size}x{size}", "purpose": purpose}
+        for size in _ICON_SIZES
+        for purpose in ("any", "maskable")
+    ]
+    app = {"name": "Labsite", "start_url": "/", "display": "standalone", "theme_color": "#14506b"}
+    return JsonResponse({**app, "icons": icons}, content_type="application/manifest+json")
+
+
+@cache
+def _static_files() -> tuple[list[str], str]:
+    """Their addresses, and a digest that changes with any of them."""
+    folder: Path = settings.PACKAGE_DIR / "static"
+    files = sorted(each for each in folder.rglob("*") if each.suffix in (".css", ".js", ".svg"))
+    digest = hashlib.sha256(b"".join(each.read_bytes() for each in files)).hexdigest()
+    return [static(each.relative_to(folder).as_posix()) for each in files], digest[:16]
+
+
+@public
+def service_worker(request: HttpRequest) -> HttpResponse:
+    """A browser installs the worker anew, with its files, whenever this text changes."""
+    files, digest = _static_files()
+    shell = {"version": f"{digest}-{get_language()}", "files": files, "page": reverse("offline")}
+    worker = static("js/service-worker.js")
+    script = f'const SHELL = {json.dumps(shell)};\nimportScripts("{worker}");\n'
+    return HttpResponse(script, content_type="text/javascript")
+
+
+@public
+def offline(request: HttpRequest) -> HttpResponse:
+    """Without the request, so that the stored page names no user."""
+    return HttpResponse(render_to_string("offline.html"))

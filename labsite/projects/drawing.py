@@ -1,0 +1,104 @@
+"""A plan with its markers, laid out for `projects/drawing.html` on a page and in the PDF."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import pgettext
+from pydantic import BaseModel
+
+from labsite.core.pictures import Picture
+from labsite.projects.models import Plan, Point
+
+_IMAGE_SIDE, _OUTLINE_SIDE = 480, 240  # CSS px, of the longer side
+_NUMBER = re.compile(r"(?<![\d.,])\d{1,3}(?![\d.,])", re.ASCII)
+
+
+class Mark(BaseModel, frozen=True):
+    number: int
+    name: str
+    is_source: bool
+    x: float  # % of the image or the room, from its top left corner
+    y: float
+
+    @property
+    def label(self) -> str:
+        prefix = pgettext("a source's letter on a plan", "S") if self.is_source else ""
+        return f"{prefix}{self.number}"
+
+
+class Sketch(BaseModel, frozen=True):
+    """All that is drawn. Snapshots hold these, so add fields with defaults and rename none."""
+
+    caption: str
+    picture: Picture | None = None
+    room_length: float | None = None
+    room_width: float | None = None
+    marks: list[Mark] = []
+
+
+def _numbers(points: Sequence[Point]) -> dict[int, int]:
+    """“Point 7” is marked 7. If the names do not tell the points apart so, their order does."""
+    named = [int(found[-1]) for point in points if (found := _NUMBER.findall(point.name))]
+    numbers = named if len(set(named)) == len(points) else range(1, len(points) + 1)
+    return {point.pk: number for point, number in zip(points, numbers, strict=True)}
+
+
+def sketch_of(plan: Plan, shown: Collection[Point]) -> Sketch:
+    points = [each for each in plan.project.points.all() if each in shown or not each.archived]
+    numbers = _numbers(points)
+    markers = plan.markers.filter(archived=False).select_related("point")
+    sources = [each for each in markers if not each.point]
+    numbered = [
+        (numbers[each.point.pk], each) for each in markers if each.point and each.point in shown
+    ]
+    return Sketch(
+        caption=plan.caption,
+        picture=next(iter(plan.pictures), None),
+        room_length=plan.room_length,
+        room_width=plan.room_width,
+        marks=[
+            Mark(number=number, name=str(each), is_source=not each.point, x=each.x, y=each.y)
+            for number, each in (
+                *sorted(numbered, key=lambda pair: pair[0]),
+                *enumerate(sources, 1),
+            )
+        ],
+    )
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Sizes are whole numbers, which no language writes with a comma."""
+
+    sketch: Sketch
+    image_url: str = ""
+
+    @property
+    def size(self) -> tuple[int, int]:
+        if picture := self.sketch.picture:
+            sides, longest = (float(picture.width), float(picture.height)), _IMAGE_SIDE
+        else:
+            sides = (self.sketch.room_length or 1, self.sketch.room_width or 1)
+            longest = _OUTLINE_SIDE
+        width, height = (max(1, round(side * longest / max(sides))) for side in sides)
+        return width, height
+
+    @property
+    def canvas(self) -> tuple[int, int, int, int]:
+        """The view box: room for a marker on the edge, and beside an outline for its sizes."""
+        across, down = (20, 20) if self.sketch.picture else (64, 34)
+        return -across, -down, self.size[0] + 2 * across, self.size[1] + 2 * down
+
+    @property
+    def middle(self) -> tuple[int, int]:
+        return self.size[0] // 2, self.size[1] // 2
+
+    @property
+    def marks(self) -> list[tuple[Mark, str]]:
+        """Each with its `x y` in the drawing."""
+        width, height = self.size
+        return [
+            (mark, f"{mark.x * width / 100:.1f} {mark.y * height / 100:.1f}")
+            for mark in self.sketch.marks
+        ]

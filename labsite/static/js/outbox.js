@@ -1,0 +1,108 @@
+// Entries wait on the device until the server has answered for them.
+//
+// A batch is fixed, with a random id, before it is first sent, and goes unchanged until it is
+// answered. The server applies an id once, so a lost answer or a second tab does no harm.
+
+import { allRecords, storageEvents, update } from "./storage.js";
+
+const RETRY_MS = 3000;
+const PATIENCE_MS = 30_000;
+const MOST_CELLS_AT_ONCE = 500;
+
+export const user = Number(document.body.dataset.user);
+export let trouble = null; // "offline" or "signedOut", after the last attempt
+let sending = null;
+let retry;
+
+export const entryFor = (record, cell) => record.waiting[cell] ?? record.batch?.cells[cell] ?? record.refused[cell];
+export const textIn = (record, cell) => entryFor(record, cell)?.text ?? record.stored[cell] ?? "";
+
+// While `typing`, the text is kept but not yet sent.
+export function enter(record, cell, { text, label, typing }) {
+  const earlier = entryFor(record, cell);
+  const was = earlier?.conflict ? earlier.stored : (earlier?.was ?? record.stored[cell] ?? "");
+  if (earlier?.conflict) record.stored[cell] = earlier.stored;
+  delete record.refused[cell];
+  if (text === was && !record.batch?.cells[cell]) delete record.waiting[cell];
+  else record.waiting[cell] = { text, label, was, typing };
+}
+
+export function discard(record, cell) {
+  record.stored[cell] = record.refused[cell]?.stored ?? record.stored[cell];
+  delete record.refused[cell];
+}
+
+const readyIn = (record) => Object.entries(record.waiting).filter(([, entry]) => !entry.typing);
+
+function fixBatch(record) {
+  const ready = readyIn(record).slice(0, MOST_CELLS_AT_ONCE);
+  if (record.batch || !ready.length) return;
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  const id = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  record.batch = { id, cells: Object.fromEntries(ready) };
+  for (const [cell] of ready) delete record.waiting[cell];
+}
+
+function settle(record, batch, answer) {
+  if (record.batch?.id !== batch.id) return;
+  Object.entries(batch.cells).forEach(([cell, entry], index) => {
+    const outcome = answer.cells?.[index] ?? answer;
+    const later = record.waiting[cell];
+    if (!outcome.error) {
+      record.stored[cell] = outcome.stored;
+      if (later) later.was = entry.text;
+    } else if (!later) record.refused[cell] = { ...entry, ...outcome };
+  });
+  record.batch = null;
+  record.revision += 1;
+}
+
+// Signing in again changes the token, and the cookie has the new one.
+const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+
+export const troubleWith = (response) =>
+  response?.type === "opaqueredirect" || response?.status === 403 ? "signedOut" : "offline";
+
+export const ask = (url, options = {}) =>
+  fetch(url, { redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS), ...options }).catch(() => null);
+
+// Gives the trouble, if there was any.
+async function sendBatch(key) {
+  const { url, batch } = (await update(key, fixBatch)) ?? {};
+  if (!batch) return null;
+  const cells = Object.entries(batch.cells).map(([cell, { label, text, was }]) => {
+    const [sheet, role, position, column] = cell.split("/");
+    return { sheet, role, position: Number(position), column, label, text, was };
+  });
+  const response = await ask(url, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+    body: JSON.stringify({ id: batch.id, user, cells }),
+  });
+  const answer = await response?.json().catch(() => null);
+  if (!answer?.cells && response?.status !== 400) return troubleWith(response);
+  await update(key, (record) => settle(record, batch, answer ?? { error: response.statusText || "400" }));
+  return null;
+}
+
+async function sendUntilDone() {
+  const stuck = new Map(); // one measurement's trouble does not hold up another's entries
+  for (;;) {
+    const records = (await allRecords()).filter((each) => each.user === user && !stuck.has(each.key));
+    const next = records.find((each) => each.batch || readyIn(each).length);
+    if (!next) return [...stuck.values()][0] ?? null;
+    const problem = await sendBatch(next.key);
+    if (problem) stuck.set(next.key, problem);
+  }
+}
+
+export function send() {
+  clearTimeout(retry);
+  return (sending ??= sendUntilDone()
+    .catch(() => "offline")
+    .then((problem) => {
+      [trouble, sending] = [problem, null];
+      if (trouble) retry = setTimeout(send, RETRY_MS);
+      storageEvents.dispatchEvent(new Event("changed"));
+    }));
+}

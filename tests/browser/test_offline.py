@@ -1,0 +1,178 @@
+"""An engineer with a phone, on a line that drops."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import PHONE, Person
+from tests.browser.line import line_to
+from tests.services.processes import wait_until
+
+LEVELS = [30 + index / 10 for index in range(30)]
+
+
+@pytest.fixture(scope="module")
+def api(copy_of_demo, site):
+    return copy_of_demo.api(site, "manager")
+
+
+@pytest.fixture
+def draft(api):
+    """Non-steady noise at the demo's first point, with everything but its readings."""
+    (earlier,) = api("measurements/?state=draft")["results"][-1:]
+    copied = {name: earlier[name] for name in ("project", "points", "staff", "instruments")}
+    details = {"started_at": earlier["started_at"], "sources": "Насос", "calibration_before": 94}
+    setup = {"character": "fluctuating", "periods": ["night"], "known_source": False}
+    return api("measurements/", {"method": "noise", "setup": setup, **copied, **details})["id"]
+
+
+@pytest.fixture
+def line(site):
+    with line_to(site) as opened:
+        yield opened
+
+
+@pytest.fixture
+def open_phone(browser, line, tmp_path):
+    people = []
+
+    def switch_on(username=None):
+        people.append(Person(browser, line.url, username, device=PHONE, profile=tmp_path / "phone"))
+        return people[-1]
+
+    yield switch_on
+    for each in people:
+        each.page.context.close()
+    assert [problem for each in people for problem in each.problems] == []
+
+
+@pytest.fixture
+def engineer(open_phone, draft):
+    engineer = open_phone("engineer")
+    engineer.page.goto(f"/measurements/{draft}/")
+    engineer.sees("откроется на этом устройстве и без связи")
+    return engineer
+
+
+def types(engineer, levels, first_row=1):
+    for row, level in enumerate(levels, first_row):
+        if not engineer.cell("levels.LAeq", row).count():
+            engineer.page.locator('[data-role="source"] [data-add-row]').click()
+        engineer.cell("levels.LAeq", row).fill(f"{level:.1f}".replace(".", ","))
+        engineer.page.keyboard.press("Enter")
+
+
+def stored(api, draft):
+    readings = api(f"readings/?measurement={draft}")["results"]
+    return [(each["levels"]["LAeq"], each["version"]) for each in reversed(readings)]
+
+
+def test_thirty_readings_outlive_a_reload_and_a_closed_browser(
+    engineer, open_phone, line, api, draft
+):
+    line.is_up = False
+    types(engineer, LEVELS[:20])
+    engineer.sees("Ждут отправки: 20", "#save-state")
+    engineer.page.reload()
+    engineer.sees("Это копия, сохранённая на устройстве")
+    types(engineer, LEVELS[20:], first_row=21)
+    engineer.sees("Ждут отправки: 30", "#save-state")
+    engineer.page.context.close()
+
+    engineer = open_phone()
+    engineer.page.goto("/")
+    engineer.follow("Измерение шума", exact=False)
+    expect(engineer.cell("levels.LAeq", 30)).to_have_value("32,9")
+    assert stored(api, draft) == []
+    line.is_up = True
+    engineer.waits_for_saving()
+    assert sorted(stored(api, draft)) == [(pytest.approx(level), 1) for level in LEVELS]
+
+
+def test_answers_lost_on_the_way_back_save_nothing_twice(engineer, line, api, draft):
+    line.loses_answers = True
+    types(engineer, LEVELS)
+    engineer.page.reload()
+    wait_until(lambda: line.answers_lost >= 2, "a second try")
+    engineer.sees("Ждут отправки: 30", "#save-state")
+    line.loses_answers = False
+    engineer.waits_for_saving()
+    assert sorted(stored(api, draft)) == [(pytest.approx(level), 1) for level in LEVELS]
+
+
+def test_entries_wait_for_a_new_sign_in(engineer, api, draft):
+    engineer.page.context.clear_cookies(name="sessionid")
+    types(engineer, [41])
+    engineer.sees("Срок входа истёк", "#save-state")
+    engineer.follow("Войти")
+    engineer.signs_in("engineer")
+    engineer.waits_for_saving()
+    assert stored(api, draft) == [(41, 1)]
+
+
+def test_a_clash_shows_both_values(engineer, person, line, api, draft):
+    line.is_up = False
+    types(engineer, [41])
+    colleague = person("manager")
+    colleague.page.goto(f"/measurements/{draft}/")
+    types(colleague, [42])
+    colleague.waits_for_saving()
+    line.is_up = True
+    engineer.sees("Ваше значение: 41,0. Сохранено: 42,0.", "#cell-problems")
+    engineer.page.reload()
+    engineer.press("Принять чужое: 42,0")
+    expect(engineer.cell("levels.LAeq")).to_have_value("42,0")
+    assert stored(api, draft) == [(42, 1)]
+    colleague.follow("Журнал")
+    colleague.sees("41,0")
+
+
+def test_an_entry_that_comes_after_submission_is_not_lost(engineer, line, api, draft):
+    types(engineer, [41])
+    engineer.cell("levels.LAmax").fill("50")
+    engineer.cell("duration").fill("300")
+    engineer.cell("start").fill("23:10")
+    engineer.cell("calibration_after", role="site").fill("94")
+    engineer.page.keyboard.press("Tab")
+    engineer.waits_for_saving()
+    line.is_up = False
+    types(engineer, [43])
+    api(f"measurements/{draft}/", {"reasons": {"too_few_readings": "Один замер"}}, "PATCH")
+    api(f"measurements/{draft}/submit/", {})
+    line.is_up = True
+    engineer.sees("раньше, чем пришло это значение. Ваше значение: 43,0. Сохранено: 41,0.")
+
+
+def test_it_says_what_is_missing_with_no_connection(engineer, line):
+    line.is_up = False
+    types(engineer, [41])
+    engineer.page.click("#show-missing")
+    engineer.sees("Замеры: 1 из 3", "#missing")
+    engineer.press("Калибровка после, дБ")
+    expect(engineer.cell("calibration_after", role="site")).to_be_focused()
+
+
+def test_signing_out_warns_and_leaves_nothing_of_the_client(engineer, line):
+    def asks_to_sign_out():
+        engineer.page.locator(".menu").evaluate("menu => menu.open = true")
+        engineer.press("Выйти")
+
+    line.loses_answers = True
+    types(engineer, [41])
+    engineer.sees("Ждут отправки: 1", "#save-state")
+    asks_to_sign_out()
+    engineer.sees("не дошедших до сервера: 1", "#leaving")
+    engineer.press("Не выходить")
+    expect(engineer.cell("levels.LAeq")).to_have_value("41,0")
+    asks_to_sign_out()
+    engineer.press("Стереть и выйти")
+    engineer.page.wait_for_url("**/sign-in/")
+    left = engineer.page.evaluate("""async () => {
+        const { allRecords } = await import("/static/js/storage.js");
+        return [await allRecords(), await caches.has("pages")];
+    }""")
+    assert left == [[], False]
+
+
+def test_the_site_can_be_installed(engineer):
+    devtools = engineer.page.context.new_cdp_session(engineer.page)
+    assert devtools.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
