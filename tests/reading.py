@@ -13,6 +13,7 @@ def squeezed(text):
 
 def page_text(response):
     markup = response if isinstance(response, str) else response.content.decode()
+    markup = re.sub(r"<script.*?</script>", "", markup, flags=re.S)
     spaced = re.sub(r"</(td|th|dt|dd|p|li|text)>", r"\g<0> ", markup)
     return squeezed(html.unescape(strip_tags(spaced)))
 

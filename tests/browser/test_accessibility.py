@@ -7,7 +7,7 @@ from tests.browser.driving import DESKTOP, PHONE
 LISTS = ["", "projects/", "measurements/", "protocols/", "instruments/", "limits/"]
 RECORDS = ["projects/1/", "points/1/edit/", "plans/1/", "instruments/1/", "protocols/1/"]
 STEPS = ["", "details/", "import/", "attachments/", "review/", "history/"]
-DRAFT = 4  # the demo's
+DRAFT = 5  # the demo's
 
 
 def serious_violations(page):

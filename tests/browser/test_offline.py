@@ -127,16 +127,12 @@ def test_a_clash_shows_both_values(engineer, person, line, api, draft):
 
 
 def test_an_entry_that_comes_after_submission_is_not_lost(engineer, line, api, draft):
-    types(engineer, [41])
-    engineer.cell("levels.LAmax").fill("50")
-    engineer.cell("duration").fill("300")
-    engineer.cell("start").fill("23:10")
+    engineer.paste([[f"23:{minute}", 300, 41, 50] for minute in (10, 20, 30)], "start")
     engineer.cell("calibration_after", role="site").fill("94")
     engineer.page.keyboard.press("Tab")
     engineer.waits_for_saving()
     line.is_up = False
     types(engineer, [43])
-    api(f"measurements/{draft}/", {"reasons": {"too_few_readings": "Один замер"}}, "PATCH")
     api(f"measurements/{draft}/submit/", {})
     line.is_up = True
     engineer.sees("раньше, чем пришло это значение. Ваше значение: 43,0. Сохранено: 41,0.")

@@ -59,7 +59,7 @@ def test_markers_are_printed_where_they_were_placed(lab, caplog, language):
 
 def test_with_no_plan_the_room_is_outlined(lab):
     text = pdf_text(bytes_of(lab.issue()))
-    assert " 4 м " in text
+    assert "4м 5м" in text.replace(" м", "м")
     assert "На плане не отмечены: Точка 1" in text
 
 
@@ -79,7 +79,7 @@ def test_a_photo_is_upright_smaller_and_bare_and_its_original_is_kept(lab):
     attachment = lab.attach(measurement, original, caption="Микрофон у окна")
 
     pdf = bytes_of(lab.issue(measurement))
-    (printed,) = [each.image for page in PdfReader(BytesIO(pdf)).pages for each in page.images]
+    printed = PdfReader(BytesIO(pdf)).pages[-1].images[0].image
     assert printed.size == (1350, 1800)
     assert printed.getpixel((600, 100))[0] > 200 > printed.getpixel((600, 1700))[0]
     with default_storage.open(attachment.pictures[0].name) as picture:

@@ -89,7 +89,12 @@ class Installation:
                 data=None if data is None else json.dumps(data).encode(),
                 headers={"Authorization": f"Token {token}", "Content-Type": "application/json"},
             )
-            with urllib.request.urlopen(request) as response:
+            try:
+                response = urllib.request.urlopen(request)
+            except urllib.error.HTTPError as refusal:
+                refusal.add_note(refusal.read().decode())
+                raise
+            with response:
                 is_json = response.headers.get_content_type() == "application/json"
                 return json.load(response) if is_json else response.read()
 

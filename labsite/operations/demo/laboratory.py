@@ -87,10 +87,8 @@ class DemoLaboratory:
     def point(self, project: Project, **values: Any) -> Point:
         return save_point(self.engineer, Point(project=project), values)
 
-    def plan(
-        self, project: Project, places: dict[Point | str, tuple[float, float]], **values: Any
-    ) -> None:
-        """A name stands for a source of noise."""
+    def plan(self, project: Project, places: dict[Any, tuple[float, float]], **values: Any) -> None:
+        """By point; a name in its stead is that of a source of noise."""
         caption = {"caption": "Схема расположения точек и источников"}
         plan = save_plan(self.engineer, Plan(project=project), caption | values)
         for marked, (x, y) in places.items():

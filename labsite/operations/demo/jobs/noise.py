@@ -80,7 +80,7 @@ def _pump_in_a_flat(lab: DemoLaboratory) -> None:
         window_distance=2.4,
         furnishing="Кровать, шкаф, шторы; на полу ламинат",
     )
-    places: dict[Point | str, tuple[float, float]] = {
+    places = {
         bedroom: (50, 50),
         "Насосы в подвале": (82, 24),
     }
