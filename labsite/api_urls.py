@@ -18,7 +18,7 @@ from labsite.measurements.api.records import (
     ReadingViewSet,
 )
 from labsite.projects.api import MarkerViewSet, PlanViewSet, PointViewSet, ProjectViewSet
-from protocols.api import ProtocolViewSet, SubmittableMeasurementViewSet
+from protocols.api import ProtocolViewSet, SignatureViewSet, SubmittableMeasurementViewSet
 
 app_name = "api"
 
@@ -55,6 +55,7 @@ router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
+router.register("signatures", SignatureViewSet)
 
 urlpatterns = [
     path("schema/", SchemaView.as_view(), name="schema"),

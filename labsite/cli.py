@@ -8,7 +8,7 @@ from django.core.management import execute_from_command_line
 
 from labsite.data_folder import default_data_folder
 
-_COMMANDS_WITHOUT_DATA = {"calc", "read", "help", "--help", "-h"}
+_COMMANDS_WITHOUT_DATA = {"calc", "read", "verify", "validate", "help", "--help", "-h"}
 
 
 def main() -> None:

@@ -20,6 +20,7 @@ def stored_secret(path: Path, generate: Callable[[], str] = secrets.token_urlsaf
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
             draft.write(generate())
             draft.flush()
+            os.fsync(draft.fileno())
             with suppress(FileExistsError):
                 os.link(draft.name, path)
     return path.read_text().strip()

@@ -9,6 +9,7 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import EVERY_USER
 from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
+from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile
 from labsite.projects.models import Project
 from protocols.models import Protocol, Status
@@ -37,6 +38,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
             **awaiting_confirmation
         ),
         "instruments": Instrument.objects.visible_to(user),
+        "running_out": running_out(Instrument.objects.visible_to(user)),
         "projects": Project.objects.visible_to(user),
         "not_yet_signed_in": User.objects.visible_to(user)
         .filter(last_login=None, archived=False)

@@ -18,6 +18,7 @@ DATABASE_URL = env.str("DATABASE_URL", "")
 REDIS_URL = env.str("REDIS_URL", "")
 EMAIL_URL = env.str("EMAIL_URL", "")
 SITE_URL = env.str("LABSITE_URL", "").rstrip("/")
+LOCAL_URL = "http://127.0.0.1:8000"  # stands in for it; `serve` puts in its own port
 DEBUG = env.bool("LABSITE_DEBUG", False)
 
 if env.bool("LABSITE_WITHOUT_DATA", False):
@@ -202,13 +203,15 @@ CELERY_TASK_TIME_LIMIT = 600
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # KiB
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
+SWEEP_SECONDS = env.float("LABSITE_SWEEP_SECONDS", 30)
+HOUSEKEEPING_SECONDS = 3600
 CELERY_BEAT_SCHEDULE = {
-    task: {
-        "task": task,
-        "schedule": env.float("LABSITE_SWEEP_SECONDS", 30),
-        "options": {"expires": 60},
+    name: {
+        "task": f"labsite.operations.tasks.{name}",
+        "schedule": seconds,
+        "options": {"expires": max(2 * seconds, 60)},
     }
-    for task in ("protocols.tasks.sweep", "labsite.measurements.tasks.sweep")
+    for name, seconds in (("sweep", SWEEP_SECONDS), ("housekeeping", HOUSEKEEPING_SECONDS))
 }
 
 LOGGING = {
@@ -221,6 +224,7 @@ LOGGING = {
         "protocols": {"level": "INFO"},
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
+        "pyhanko": {"level": "CRITICAL"},  # it logs what it also raises
         "weasyprint.progress": {"level": "WARNING"},
     },
 }

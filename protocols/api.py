@@ -10,40 +10,52 @@ from rest_framework.response import Response
 
 from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.audit.api import VisibleRecordsViewSet
+from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
-from labsite.core.files import download
-from labsite.core.schema import schema_of
+from labsite.core.schema import pydantic_field, schema_of
 from labsite.measurements.api.records import MeasurementViewSet
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models.measurement import LONGEST_TEXT
-from protocols.filters import ProtocolFilters
-from protocols.models import Protocol
+from protocols.cms import Signer
+from protocols.filters import ProtocolFilters, SignatureFilters
+from protocols.models import Protocol, Signature
 from protocols.pdf import draft_response
 from protocols.printout import Printout
-from protocols.services import sign_off, submission
+from protocols.services import corrections, delivery, sign_off, submission
 from protocols.services.freezing import take_snapshot
 from protocols.snapshot import Snapshot
 
 _PDF = {(200, "application/pdf"): bytes}
-_STAFF_FIELDS = ["measurement", "submitted_by", "submitted_at", "return_reason", "render_error"]
+_STAFF_FIELDS = [
+    "measurement",
+    "submitted_by",
+    "submitted_at",
+    "return_reason",
+    "amend_reason",
+    "render_error",
+]
 
 
 class ProtocolSerializer(serializers.ModelSerializer):
     """A client is given none of the fields about the laboratory's own work on it."""
 
-    verification_url = serializers.URLField(
-        read_only=True, allow_null=True, help_text="null where there is no public page for it"
-    )
+    verification_url = serializers.SerializerMethodField(help_text="null until it is issued")
 
     class Meta:
         model = Protocol
         fields = [
             *("id", "number", "status", "method", "sha256", "verification_url", "issue_date"),
             *("client", "client_name", "address", "language", "verdict", "approver_name"),
+            *("replaces", "replaced_by", "withdrawn_at", "withdraw_reason"),
             *_STAFF_FIELDS,
         ]
         extra_kwargs = {name: {"required": False} for name in _STAFF_FIELDS}
         validators: list[Any] = []
+
+    def get_verification_url(self, protocol: Protocol) -> str | None:
+        if not protocol.has_pdf:
+            return None
+        return public_url(protocol.verification_path, self.context["request"])
 
     def to_representation(self, instance: Protocol) -> dict[str, Any]:
         hidden = [] if self.context["request"].user.is_lab_staff else _STAFF_FIELDS
@@ -94,15 +106,14 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     roles = STAFF
     action_roles = {
         **dict.fromkeys(("list", "retrieve", "pdf"), READERS),
-        **dict.fromkeys(("approve", "send_back"), MANAGERS),
+        **dict.fromkeys(("approve", "send_back", "withdraw"), MANAGERS),
     }
 
     @extend_schema(responses=_PDF)
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
-    def pdf(self, request: Request, pk: str) -> FileResponse:
+    def pdf(self, request: Any, pk: str) -> FileResponse:
         """The issued bytes; 404 until there are any."""
-        protocol = self.get_object()
-        return download(protocol.pdf, protocol.file_name)
+        return delivery.download_pdf(request.user, self.get_object())
 
     @extend_schema(responses={200: schema_of(Snapshot)})
     @action(detail=True)
@@ -122,6 +133,25 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
         """Return it to the engineer, which unlocks the measurement."""
         return self._decide(sign_off.return_protocol, ReasonSerializer)
 
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Any, pk: str) -> Response:
+        """It is no longer valid. Its PDF stays."""
+        return self._decide(corrections.withdraw, ReasonSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def amend(self, request: Any, pk: str) -> Response:
+        """Unlock its measurement. The next protocol of that measurement replaces this one."""
+        return self._decide(corrections.amend, ReasonSerializer)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="cancel-amendment")
+    def cancel_amendment(self, request: Any, pk: str) -> Response:
+        """Lock the measurement again, if its results are still this protocol's."""
+        protocol = corrections.cancel_amendment(request.user, self.get_object())
+        return Response(self.get_serializer(protocol).data)
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def retry(self, request: Any, pk: str) -> Response:
@@ -132,3 +162,42 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     def _decide(self, service: Any, asked: type[serializers.Serializer]) -> Response:
         protocol = service(self.request.user, self.get_object(), **valid(asked, self.request.data))
         return Response(self.get_serializer(protocol).data)
+
+
+class SignatureSerializer(serializers.ModelSerializer):
+    file = serializers.FileField(write_only=True, help_text="Detached CMS, as multipart")
+    signers = pydantic_field(schema_of(list[Signer]))
+
+    class Meta:
+        model = Signature
+        read_only_fields = ["archived", "sha256", "digest_checked", "value_checked"]
+        fields = ["id", "protocol", "file", "signers", *read_only_fields]
+
+
+class SignatureViewSet(
+    mixins.CreateModelMixin,
+    mixins.ListModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.DestroyModelMixin,
+    VisibleRecordsViewSet,
+):
+    """Detached signatures of issued PDFs. DELETE archives one."""
+
+    queryset = Signature.objects.all()
+    serializer_class = SignatureSerializer
+    filterset_class = SignatureFilters
+    roles = READERS
+    action_roles = {"create": MANAGERS, "destroy": MANAGERS, "history": STAFF}
+
+    def perform_create(self, serializer: Any) -> None:
+        actor: Any = self.request.user
+        serializer.instance = delivery.attach_signature(actor, **serializer.validated_data)
+
+    def perform_destroy(self, instance: Signature) -> None:
+        actor: Any = self.request.user
+        delivery.archive_signature(actor, instance, {"archived": True})
+
+    @extend_schema(responses={(200, "*/*"): bytes})
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def file(self, request: Any, pk: str) -> FileResponse:
+        return delivery.download_signature(request.user, self.get_object())

@@ -1,7 +1,7 @@
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.search import Filters, IdFilter, SearchFilter
+from labsite.core.search import ArchivedFilter, Filters, IdFilter, SearchFilter
 from labsite.measurements.method import method_choices
 from protocols.models import Status
 
@@ -15,3 +15,9 @@ class ProtocolFilters(ClientsProtocolFilters):
     status = django_filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
     client = IdFilter()
     measurement = IdFilter()
+    instrument = IdFilter("instruments")
+
+
+class SignatureFilters(Filters):
+    protocol = IdFilter()
+    archived = ArchivedFilter()

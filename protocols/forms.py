@@ -5,7 +5,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Form, Group
+from labsite.core.forms import Form, Group, Words
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
 from protocols.printout import Deviation
@@ -44,17 +44,21 @@ class SubmissionForm(RecordForm):
         return values | {"reasons": self.instance.reasons | values.get("reasons", {})}
 
 
-class ApprovalForm(Form):
-    password = forms.CharField(
-        label=_("Your password"),
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-    )
+def _reason(label: Words) -> forms.CharField:
+    return forms.CharField(label=label, widget=forms.Textarea({"rows": 3}), max_length=LONGEST_TEXT)
 
 
 class ReturnForm(Form):
-    reason = forms.CharField(
-        label=_("What needs to be corrected"),
-        widget=forms.Textarea({"rows": 3}),
-        max_length=LONGEST_TEXT,
-    )
+    reason = _reason(_("What needs to be corrected"))
+
+
+class AmendForm(Form):
+    reason = _reason(_("Why it is amended, as the new protocol will print it"))
+
+
+class WithdrawForm(Form):
+    reason = _reason(_("Why it is withdrawn, as the client will read it"))
+
+
+class SignatureForm(Form):
+    file = forms.FileField(label=_("Detached signature of the PDF (.sig)"))

@@ -8,11 +8,14 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Client, User
+from labsite.accounts.models import Client, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
-from labsite.audit.models import Record
+from labsite.audit.models import ArchivableRecord, Record
+from labsite.core.files import RandomName
+from labsite.instruments.models import Instrument
 from labsite.measurements.method import method_choices
 from labsite.measurements.models import Clash, Measurement
+from protocols.cms import Signer
 from protocols.snapshot import Snapshot
 
 
@@ -21,6 +24,8 @@ class Status(models.TextChoices):
     RETURNED = "returned", _("Returned")
     APPROVED = "approved", _("Approved")
     ISSUED = "issued", _("Issued")
+    SUPERSEDED = "superseded", _("Replaced")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
@@ -35,11 +40,17 @@ class ProtocolQuerySet(models.QuerySet):
             return self.filter(client=user.client_id).exclude(status__in=WITHOUT_PDF)
         return self.none()
 
+    def not_returned(self) -> Self:
+        return self.exclude(status=Status.RETURNED)
+
+    def under_amendment(self) -> Self:
+        return self.exclude(amend_reason="").filter(replaced_by=None)
+
     def for_listing(self) -> Self:
         return self.defer("snapshot").select_related("submitted_by")
 
 
-def _signer(label: Any, *, required: bool = False) -> models.ForeignKey:
+def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
     return models.ForeignKey(
         User,
         models.PROTECT,
@@ -58,19 +69,23 @@ class Protocol(Record):
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.SUBMITTED)
     language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES)
     snapshot = models.JSONField()
+    snapshot_digest = models.CharField(max_length=64)
 
     # Copied from the snapshot, so that lists need not read it.
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
     client_name = models.TextField()
     address = models.TextField()
     verdict = models.CharField(max_length=20, blank=True)
+    instruments = models.ManyToManyField(Instrument, blank=True, related_name="protocols")
+    first_date = models.DateField(help_text="Of the measurement, at the site")
+    last_date = models.DateField()
 
-    submitted_by = _signer(_("submitted by"), required=True)
+    submitted_by = _person(_("submitted by"), required=True)
     submitted_at = models.DateTimeField(_("submitted on"))
-    returned_by = _signer(_("returned by"))
+    returned_by = _person(_("returned by"))
     return_reason = models.TextField(_("reason for returning"), max_length=4000, blank=True)
 
-    approved_by = _signer(_("approved by"))
+    approved_by = _person(_("approved by"))
     approved_at = models.DateTimeField(_("approved on"), null=True, blank=True)
     approver_name = models.CharField(max_length=200, blank=True)
     approver_post = models.CharField(max_length=200, blank=True)
@@ -85,12 +100,31 @@ class Protocol(Record):
     pdf = models.FileField(max_length=200, blank=True)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)
 
+    seal = models.ForeignKey(Seal, models.PROTECT, null=True, blank=True, related_name="+")
+    token = models.CharField(max_length=32, blank=True, help_text="Of its public page")
+
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    replaced_by = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        verbose_name=_("replaced by"),
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+    amended_by = _person(_("amendment opened by"))
+    amend_reason = models.TextField(_("reason for amending"), max_length=4000, blank=True)
+    withdrawn_by = _person(_("withdrawn by"))
+    withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
+    withdraw_reason = models.TextField(_("reason for withdrawing"), max_length=4000, blank=True)
+
     objects = ProtocolQuerySet.as_manager()
     searched_fields = ("number", "client_name", "address")
-    unlogged_fields = (
-        *("measurement", "client", "snapshot", "method", "client_name", "address", "verdict"),
-        *("approver_name", "approver_post", "year", "sequence", "pdf"),  # each is set once
-        *("render_due_at", "render_attempts", "render_error"),
+    unlogged_fields = ("snapshot", "render_due_at", "render_attempts", "render_error")
+    unshown_fields = (
+        *("measurement", "client", "snapshot_digest", "method", "client_name", "address"),
+        *("verdict", "instruments", "first_date", "last_date", "approver_name", "approver_post"),
+        *("year", "sequence", "pdf", "seal", "token", "replaces"),
     )
 
     class Meta:
@@ -111,6 +145,9 @@ class Protocol(Record):
                 fields=["measurement"],
                 condition=Q(status=Status.SUBMITTED),
                 name="one_submission_at_a_time",
+            ),
+            models.UniqueConstraint(
+                fields=["token"], condition=~Q(token=""), name="one_protocol_per_token"
             ),
             models.CheckConstraint(
                 condition=Q(status__in=UNNUMBERED, sequence=None, number="")
@@ -137,6 +174,28 @@ class Protocol(Record):
     def get_absolute_url(self) -> str:
         return reverse("protocol", args=[self.pk])
 
+    def logged_name(self) -> str:
+        return f"№ {self.number}"
+
+    def file_hashes(self) -> dict[str, str]:
+        return {self.pdf.name: self.sha256}
+
+    @property
+    def verification_path(self) -> str:
+        return reverse("verification", args=[self.token])
+
+    @property
+    def is_being_amended(self) -> bool:
+        return bool(self.amend_reason) and self.replaced_by_id is None
+
+    @property
+    def can_be_amended(self) -> bool:
+        return self.has_pdf and not self.amend_reason
+
+    def previous(self) -> "Protocol | None":
+        """The submission of the same measurement before this one."""
+        return self.measurement.protocols.filter(pk__lt=self.pk).first()
+
     @cached_property
     def facts(self) -> Snapshot:
         return Snapshot.model_validate(self.snapshot)
@@ -144,7 +203,7 @@ class Protocol(Record):
     def late_entries(self) -> models.QuerySet[Clash]:
         """Values that a device sent only after this was frozen."""
         late = self.measurement.clashes.filter(received_at__gt=self.submitted_at)
-        return late.none() if self.status == Status.RETURNED else late
+        return late if self.status != Status.RETURNED and not self.amend_reason else late.none()
 
     @property
     def has_pdf(self) -> bool:
@@ -153,3 +212,40 @@ class Protocol(Record):
     @property
     def file_name(self) -> str:
         return f"protocol-{self.number}"
+
+
+class SignatureQuerySet(models.QuerySet):
+    def visible_to(self, user: Any) -> Self:
+        shown = self if has_role(user, STAFF) else self.filter(archived=False)
+        return shown.filter(protocol__in=Protocol.objects.visible_to(user))
+
+
+class Signature(ArchivableRecord):
+    """A detached signature of an issued PDF, made in the laboratory's own signing program."""
+
+    protocol = models.ForeignKey(Protocol, models.PROTECT, related_name="signatures")
+    file = models.FileField(upload_to=RandomName("signatures"), max_length=200)
+    sha256 = models.CharField("SHA-256", max_length=64)
+    signed_by = models.JSONField()
+    digest_checked = models.BooleanField(help_text="It was made for this PDF")
+    value_checked = models.BooleanField(help_text="It was made with the certificate's key")
+
+    objects = SignatureQuerySet.as_manager()
+    unshown_fields = ("protocol", "file", "signed_by", "digest_checked", "value_checked")
+
+    class Meta:
+        verbose_name = _("electronic signature")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return ", ".join(signer.name for signer in self.signers)
+
+    def get_absolute_url(self) -> str:
+        return self.protocol.get_absolute_url()
+
+    def owner(self) -> Protocol:
+        return self.protocol
+
+    @property
+    def signers(self) -> list[Signer]:
+        return [Signer.model_validate(each) for each in self.signed_by]

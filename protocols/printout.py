@@ -4,7 +4,6 @@ import base64
 import hashlib
 import mimetypes
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from typing import Any, Self
 
@@ -18,6 +17,7 @@ from calculations.findings import Severity
 from calculations.registry import calculation_for
 from calculations.results import Result
 from calculations.rounding import rounded
+from labsite.core.addresses import public_url
 from labsite.core.formats import as_entered, time_span
 from labsite.core.pictures import Picture
 from labsite.measurements.method import Method, Report, all_methods
@@ -25,15 +25,7 @@ from labsite.measurements.models import Measurement
 from labsite.measurements.wording import Remark, remarks_on
 from labsite.projects.drawing import Drawing, Sketch
 from protocols.models import Protocol
-from protocols.snapshot import AttachmentFacts, PointFacts, Snapshot, StoredImage
-
-
-@dataclass(frozen=True)
-class Approval:
-    number: str
-    issue_date: date
-    name: str
-    post: str
+from protocols.snapshot import Approval, AttachmentFacts, PointFacts, Snapshot, StoredImage
 
 
 @dataclass(frozen=True)
@@ -52,8 +44,14 @@ class Printout:
     def of(cls, protocol: Protocol) -> Self:
         if protocol.issue_date is None:
             return cls(protocol.facts)
-        signed = (protocol.approver_name, protocol.approver_post)
-        return cls(protocol.facts, Approval(protocol.number, protocol.issue_date, *signed))
+        approval = Approval(
+            number=protocol.number,
+            issue_date=protocol.issue_date,
+            name=protocol.approver_name,
+            post=protocol.approver_post,
+            verification_url=public_url(protocol.verification_path),
+        )
+        return cls(protocol.facts, approval)
 
     def html(self) -> SafeString:
         """The protocol's body, in its own language, for a page or for the PDF."""

@@ -1,10 +1,11 @@
 """WeasyPrint, and all that it may open."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
 from PIL import ImageFile
-from weasyprint import HTML
+from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
@@ -41,9 +42,10 @@ class AssetFetcher(URLFetcher):
             raise
 
 
-def pdf_of(html: str) -> bytes:
+def pdf_of(html: str, attachments: Mapping[str, bytes]) -> bytes:
     fetcher = AssetFetcher()
-    pdf = HTML(string=html, url_fetcher=fetcher).write_pdf()
+    attached = [Attachment(string=content, name=name) for name, content in attachments.items()]
+    pdf = HTML(string=html, url_fetcher=fetcher).write_pdf(attachments=attached)
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
     # protocol with a hole in it.
     if fetcher.failures:

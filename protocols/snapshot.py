@@ -9,6 +9,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, NaiveDatetime
 
 from calculations.findings import Finding
+from labsite.audit.chain import Head
 from labsite.core.pictures import Picture
 from labsite.projects.drawing import Sketch
 
@@ -139,6 +140,22 @@ class MeasurementFacts(Facts):
     other_attachments: str
 
 
+class Difference(Facts):
+    """In the words of the protocol. A table's row has one for each figure that differs."""
+
+    place: str
+    label: str
+    old: str
+    new: str
+
+
+class AmendmentFacts(Facts):
+    number: str  # of the protocol that is replaced
+    issue_date: date
+    reason: str
+    differences: list[Difference]
+
+
 class Snapshot(Facts):
     format: Literal[1] = 1
     software_version: str
@@ -162,3 +179,23 @@ class Snapshot(Facts):
     result: dict[str, Any]
     findings: list[Finding]
     reasons: dict[str, str]
+    amendment: AmendmentFacts | None = None
+    log_head: Head
+
+
+class Approval(Facts):
+    number: str
+    issue_date: date
+    name: str
+    post: str
+    verification_url: str
+    certificates: list[str] = []  # the fingerprints of the seal's chain, its own first
+
+
+class IssuedSnapshot(Snapshot):
+    """What a PDF carries as its attachment."""
+
+    approval: Approval
+
+
+ATTACHMENT_NAME = "snapshot.json"

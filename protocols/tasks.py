@@ -1,4 +1,4 @@
-"""The Celery tasks that turn approved protocols into PDFs."""
+"""The Celery task that turns approved protocols into PDFs."""
 
 from labsite.celery import app
 from labsite.core.jobs import Queue
@@ -11,8 +11,3 @@ def issue_protocol(protocol_id: int) -> None:
 
 
 renders = Queue(issue_protocol, lambda: list(issuing.due_protocols().values_list("pk", flat=True)))
-
-
-@app.task
-def sweep() -> None:
-    renders.sweep()

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from protocols.views import protocols, submission
+from protocols.views import instruments, protocols, public, submission
 
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
@@ -8,11 +8,22 @@ urlpatterns = [
     path("protocols/", protocols.index, name="protocols"),
     path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
     path("protocols/<int:pk>/", protocols.detail, name="protocol"),
-    path("protocols/<int:pk>/approve/", protocols.approve, name="protocol-approve"),
-    path("protocols/<int:pk>/return/", protocols.send_back, name="protocol-return"),
+    *(
+        path(f"protocols/<int:pk>/{step}/", protocols.view_of_step(step), name=f"protocol-{step}")
+        for step in protocols.STEPS
+    ),
+    path(
+        "protocols/<int:pk>/amend/cancel/",
+        protocols.cancel_amendment,
+        name="protocol-cancel-amendment",
+    ),
     path("protocols/<int:pk>/progress/", protocols.progress, name="protocol-progress"),
     path("protocols/<int:pk>/retry/", protocols.retry, name="protocol-retry"),
     path("protocols/<int:pk>/pdf/", protocols.pdf, name="protocol-pdf"),
     path("protocols/<int:pk>/preview/", protocols.preview, name="protocol-preview"),
     path("protocols/<int:pk>/working/", protocols.working, name="protocol-working"),
+    path("signatures/<int:pk>/", protocols.signature, name="signature"),
+    path("signatures/<int:pk>/archive/", protocols.archive_signature, name="signature-archive"),
+    path("calibrations/<int:pk>/protocols/", instruments.in_doubt, name="calibration-protocols"),
+    path("verify/<slug:token>/", public.verification, name="verification"),
 ]

@@ -6,6 +6,7 @@ from django.utils import timezone, translation
 
 from tests.factories import Lab
 from tests.services.processes import Installation
+from tests.tampering import drop_the_logs_triggers
 
 pytest_plugins = ["tests.browser.fixtures"]
 
@@ -17,6 +18,7 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def _own_files_language_and_zone(settings, tmp_path):
+    settings.DATA_DIR = tmp_path
     settings.MEDIA_ROOT = tmp_path / "files"
     with translation.override("en"), timezone.override(None):
         yield
@@ -25,6 +27,13 @@ def _own_files_language_and_zone(settings, tmp_path):
 @pytest.fixture
 def lab(db):
     return Lab()
+
+
+@pytest.fixture
+def committed(transactional_db):
+    """For a test whose writes other connections must see. Django empties the tables after it."""
+    yield
+    drop_the_logs_triggers()
 
 
 @pytest.fixture(scope="session")

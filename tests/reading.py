@@ -4,6 +4,8 @@ import html
 import re
 import subprocess
 
+import pypdfium2
+import zxingcpp
 from django.utils.html import strip_tags
 
 
@@ -32,3 +34,9 @@ def pdf_text(content):
 def bytes_of(protocol):
     with protocol.pdf.open("rb") as file:
         return file.read()
+
+
+def qr_codes_in(pdf):
+    """On the first page, as a scanner at 100 dpi sees them."""
+    page = pypdfium2.PdfDocument(pdf)[0].render(scale=100 / 72).to_pil()
+    return [code.text for code in zxingcpp.read_barcodes(page)]

@@ -2,7 +2,7 @@
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from labsite.accounts.models import Client, User
+from labsite.accounts.models import ApiToken, Client, Seal, User
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.method import all_methods
 from labsite.measurements.models import (
@@ -15,13 +15,14 @@ from labsite.measurements.models import (
     Reading,
 )
 from labsite.projects.models import Marker, Plan, Point, Project
-from protocols.models import Protocol
+from protocols.models import Protocol, Signature
 
 _MODELS = {
     model.__name__.lower(): model
     for model in (Client, User, Instrument, Calibration, Project, Point, Limit, Measurement)
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
 _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
+_MODELS |= {"token": ApiToken, "signature": Signature}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),
@@ -44,6 +45,10 @@ def paths_of(name, pattern):
     arguments = {key: value for key, value in _OTHER_ARGUMENTS.items() if key in wanted}
     if name == "calculator":
         return [reverse(name, args=[key]) for key, each in all_methods().items() if each.calculator]
+    if name == "seal-certificate":
+        return [reverse(name, args=[each.fingerprint]) for each in Seal.objects.all()]
+    if name == "verification":
+        return [each.verification_path for each in Protocol.objects.exclude(token="")]
     if "pk" not in wanted:
         return [reverse(name, kwargs=arguments)]
     model = _MADE_WITHIN.get(name) or _MODELS[pattern.name.split("-")[0]]
@@ -52,10 +57,10 @@ def paths_of(name, pattern):
 
 
 def page_paths():
-    """Without the draft PDFs, which are slow."""
+    """Without the PDFs made on request, which are slow."""
     return [
         path
         for name, pattern in all_routes()
-        if not name.startswith("api:") and not name.endswith("-preview")
+        if not name.startswith("api:") and not name.endswith(("-preview", "validation-pdf"))
         for path in paths_of(name, pattern)
     ]

@@ -1,5 +1,7 @@
 """Every route against every role and against nobody."""
 
+from copy import deepcopy
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
@@ -7,6 +9,7 @@ from django.db import transaction
 from protocols.services.sign_off import return_protocol
 from tests.factories import api_of, browser_of
 from tests.instruments.test_instruments import TERM
+from tests.protocols.test_signatures import sign
 from tests.reading import page_text
 from tests.routes import all_routes, paths_of
 
@@ -52,6 +55,16 @@ ALLOWED = {
     **routes(STAFF, "plan plan-new plan-edit plan-archive plan-original marker-remove picture"),
     **api_routes(STAFF, "plan marker attachment"),
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
+    **routes(ANYONE, "verification seal-certificate"),
+    **routes(USERS, "account sign-in-code two-factor-on two-factor-off token-revoke"),
+    **routes(ADMIN, "user-two-factor seals seal-new"),
+    **routes(EMPLOYEES, "validation validation-pdf"),
+    **routes(STAFF, "calibration-protocols api:signature-history"),
+    **routes(STAFF, "amend cancel-amendment", "protocol-"),
+    **routes(STAFF, "amend cancel-amendment", "api:protocol-"),
+    **routes(MANAGER, "protocol-withdraw protocol-sign signature-archive api:protocol-withdraw"),
+    **routes(MANAGER, "list detail", "api:signature-"),
+    **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),
     **routes(STAFF, "progress answer columns history remove", "meterfile-"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
@@ -69,7 +82,12 @@ ALLOWED = {
     **routes(READERS, "list detail pdf", "api:protocol-"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return", "api:"),
 }
-ALSO_READ_BY = {"api:user-list": STAFF, "api:user-detail": STAFF}
+ALSO_READ_BY = {
+    "api:user-list": STAFF,
+    "api:user-detail": STAFF,
+    "api:signature-list": READERS,
+    "api:signature-detail": READERS,
+}
 
 
 def test_every_route_is_in_the_table():
@@ -85,20 +103,23 @@ def methods_of(name, pattern):
 
 
 @pytest.mark.parametrize("role", sorted(ANYONE))
-def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
-    monkeypatch.setattr("protocols.renderer.pdf_of", lambda html: b"%PDF-")
-    lab.issue()
+def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch, tmp_path):
+    sign(lab, lab.issue(), tmp_path)
+    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args: b"%PDF-")
+    api_of(lab.admin)
     lab.create_profile()
     draft = lab.create_draft()
     lab.upload(draft, "LAeq\n40")
     lab.attach(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
-    api = api_of(user)
+    api, browser = api_of(user), browser_of(user)
+    cookies = deepcopy(browser.cookies)
     for name, pattern in all_routes():
         for method in methods_of(name, pattern):
             with transaction.atomic():
-                caller = api if name.startswith("api:") else browser_of(user)
+                browser.cookies = deepcopy(cookies)  # in case it was signed out
+                caller = api if name.startswith("api:") else browser
                 response = getattr(caller, method)(paths_of(name, pattern)[0])
                 transaction.set_rollback(True)
             readers = ALSO_READ_BY.get(name, set()) if method == "get" else set()

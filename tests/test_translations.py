@@ -6,6 +6,7 @@ from pathlib import Path
 import polib
 import pytest
 
+from protocols.services.corrections import amend, withdraw
 from protocols.services.sign_off import return_protocol
 from tests.factories import NOON, browser_of, flat_spectrum
 from tests.meterfiles.samples import RUSSIAN, log
@@ -18,7 +19,7 @@ CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
     r"Labsite|English|ISO|API|PDF|PNG|JPEG|WebP|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
-    r"|jpg|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
+    r"|jpg|IEC|sig|pfx|Python|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
 )
 
 
@@ -47,6 +48,9 @@ def boss(lab):
     """Someone who sees every page of a laboratory that has records in every state."""
     reading = {"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 30)}
     lab.issue(lab.create_measurement(setup={}, reading=reading, limits=[lab.create_limit()]))
+    withdraw(lab.manager, lab.issue(), "Причина")
+    lab.submit(amend(lab.engineer, lab.issue(), "Причина").measurement)
+    lab.create_certificate(lab.create_instrument("meter"), passed=False, valid_from=NOON.date())
     lab.approve()
     lab.submit()
     draft = lab.create_draft(instruments=[], profile=lab.create_profile())
@@ -64,7 +68,12 @@ def test_russian_pages_show_no_english_and_no_raw_values(boss):
         response = browser.get(path)
         if response.get("Content-Type", "").startswith("text/html"):
             markup = response.content.decode()
-            without_zones = re.sub(r'<select name="time_zone".*?</select>', "", markup, flags=re.S)
+            without_zones = re.sub(
+                r'<select name="time_zone".*?</select>|<code.*?</code>|http://[^<"]+',
+                "",
+                markup,
+                flags=re.S,
+            )
             words = re.findall(r"\b[A-Za-z_]{3,}\b", page_text(without_zones))
             assert [word for word in words if not LATIN_IN_RUSSIAN.fullmatch(word)] == [], path
 

@@ -8,6 +8,8 @@ from django.http import HttpRequest
 from labsite.accounts.models import User
 from labsite.accounts.roles import Roles
 
+SECOND_FACTOR_PASSED = "second-factor-passed"  # a key of the session
+
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -25,4 +27,10 @@ def allow(roles: Roles) -> Callable[[View], View]:
 
 def public(view: View) -> View:
     vars(view)["is_public"] = True
+    return view
+
+
+def before_second_factor(view: View) -> View:
+    """Open to someone who has given only their password so far."""
+    vars(view)["before_second_factor"] = True
     return view

@@ -12,6 +12,7 @@ from labsite.accounts.models import Client, Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
 from labsite.accounts.services import save_client, save_laboratory, save_user
 from labsite.audit.api import RecordSerializer, RecordViewSet
+from labsite.core.addresses import public_url
 
 
 class ClientSerializer(RecordSerializer):
@@ -31,7 +32,7 @@ class ClientViewSet(RecordViewSet):
 class UserSerializer(RecordSerializer):
     class Meta:
         model = User
-        fields = ["id", "version", "archived", *UserForm.Meta.fields]
+        fields = ["id", "version", "archived", "two_factor", *UserForm.Meta.fields]
 
 
 class InvitationSerializer(serializers.Serializer):
@@ -51,7 +52,7 @@ class UserViewSet(RecordViewSet):
     @action(detail=True, methods=["post"])
     def invite(self, request: Any, pk: str) -> Response:
         """Make a one-time link with which the user sets their password."""
-        address = passwords.site_address(request)
+        address = public_url(request=request)
         invitation = passwords.invite(request.user, self.get_object(), address)
         return Response(InvitationSerializer(invitation).data)
 

@@ -15,6 +15,7 @@ PASSWORD_HINT = _("At least 10 characters; not only digits, and not a common pas
 _LABORATORY = [
     Group("", ["name", "address", "contacts", "accreditation_number", "time_zone", "logo"]),
     Group(_("Protocols"), ["head_post", "head_name", "number_pattern", "self_approval"]),
+    Group(_("Signing in"), ["managers_need_two_factor"]),
 ]
 _USER = [
     Group("", ["full_name", "post", "username", "email"]),
@@ -77,3 +78,38 @@ class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
 
 class ResetRequestForm(Form):
     email = forms.EmailField(label=_("E-mail"), max_length=200)
+
+
+class PasswordForm(Form):
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+
+class CodeForm(Form):
+    code = forms.CharField(
+        label=_("Code from the app"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "off"}),
+    )
+
+
+class EnrolmentForm(PasswordForm, CodeForm):
+    pass
+
+
+class TokenForm(PasswordForm):
+    name = forms.CharField(label=_("What it is for"), max_length=100)
+    field_order = ["name"]
+
+
+class SealForm(Form):
+    file = forms.FileField(label=_("Key and certificate (.p12, .pfx)"))
+    password = forms.CharField(
+        label=_("The file's password"),
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+    )

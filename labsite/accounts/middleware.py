@@ -9,8 +9,22 @@ from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRefresh
 from rest_framework.views import APIView
 
-from labsite.accounts.models import Laboratory
+from labsite.accounts.access import SECOND_FACTOR_PASSED
+from labsite.accounts.models import Laboratory, User
 from labsite.accounts.roles import require_role
+from labsite.accounts.two_factor import is_required_of
+
+
+def _step_left(request: HttpRequest, view: Callable[..., Any]) -> str | None:
+    """The page that must come first, for someone who is not fully signed in."""
+    user = request.user
+    if not isinstance(user, User):
+        return "sign-in"
+    if getattr(view, "before_second_factor", False):
+        return None
+    if user.two_factor:
+        return None if request.session.get(SECOND_FACTOR_PASSED) else "sign-in-code"
+    return "two-factor-on" if is_required_of(user) else None
 
 
 class AccessMiddleware(MiddlewareMixin):
@@ -20,10 +34,10 @@ class AccessMiddleware(MiddlewareMixin):
         is_api = issubclass(getattr(view, "cls", object), APIView)  # checked by HasRole
         if is_api or getattr(view, "is_public", False):
             return None
-        if not request.user.is_authenticated:
+        if step := _step_left(request, view):
             if request.headers.get("HX-Request"):  # or the sign-in page would land in a fragment
                 return HttpResponseClientRefresh()
-            return redirect_to_login(request.get_full_path())
+            return redirect_to_login(request.get_full_path(), step)
         require_role(request.user, getattr(view, "allowed_roles", ()))
         return None
 

@@ -21,7 +21,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, require_role
 from labsite.audit.models import Change
-from labsite.audit.services import log
+from labsite.audit.services import lock, log
 
 logger = logging.getLogger(__name__)
 
@@ -30,10 +30,6 @@ logger = logging.getLogger(__name__)
 class Invitation:
     link: str
     mailed: bool
-
-
-def site_address(request: HttpRequest) -> str:
-    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def invite(actor: User, user: User, address: str) -> Invitation:
@@ -75,6 +71,7 @@ def _mail_link(user: User, link: str) -> bool:
 def set_password(user: User, password: str) -> None:
     validate_password(password, user)
     user.set_password(password)
+    lock(user)
     user.save(update_fields=["password"])
     log(user, user, Change.Action.PASSWORD_SET)
     lift_lock_out(username=user.username)

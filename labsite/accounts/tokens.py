@@ -3,6 +3,8 @@
 import hashlib
 import secrets
 
+from django.core.exceptions import PermissionDenied
+
 from labsite.accounts.models import ApiToken, User
 from labsite.audit.services import save_record
 
@@ -11,11 +13,18 @@ def _digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
-def create_token(user: User) -> str:
+def create_token(user: User, name: str = "", actor: User | None = None) -> str:
     token = secrets.token_hex(32)
-    save_record(None, ApiToken(), {"user": user, "digest": _digest(token)})
+    save_record(actor, ApiToken(), {"user": user, "name": name, "digest": _digest(token)})
     return token
 
 
+def revoke_token(actor: User, token: ApiToken) -> None:
+    if not ApiToken.objects.visible_to(actor).contains(token):
+        raise PermissionDenied
+    save_record(actor, token, {"revoked": True})
+
+
 def user_with_token(token: str) -> User | None:
-    return User.objects.filter(tokens__digest=_digest(token), archived=False).first()
+    held = {"tokens__digest": _digest(token), "tokens__revoked": False}
+    return User.objects.filter(archived=False, **held).first()

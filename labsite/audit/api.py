@@ -25,7 +25,7 @@ class ChangeSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Change
-        fields = ["id", "at", "actor", "action", "record_type", "record_id", "values"]
+        fields = ["id", "at", "actor", "action", "record_type", "record_id", "values", "digest"]
 
 
 class RecordSerializer(serializers.ModelSerializer):

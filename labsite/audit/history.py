@@ -37,7 +37,8 @@ def entries_for(changes: Sequence[Change]) -> list[Entry]:
 
 def _entry(change: Change, record: Record) -> Entry:
     values = []
-    for name in sorted(change.values, key=lambda name: _place(record, name)):
+    shown = (name for name in change.values if name.split(".")[0] not in record.unshown_fields)
+    for name in sorted(shown, key=lambda name: _place(record, name)):
         old, new = (describe(record, name, value) for value in change.values[name])
         values.append(ChangedValue(new.label, old.text, new.text))
     is_owned = change.record_type != change.owner_type

@@ -1,3 +1,4 @@
+from datetime import UTC
 from typing import Any, ClassVar, NoReturn
 
 from django.conf import settings
@@ -6,6 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from labsite.core.digests import digest_of
+from labsite.core.files import sha256_of
 from labsite.core.search import fold
 
 
@@ -16,7 +19,8 @@ class Record(models.Model):
     search_text = models.TextField(default="", editable=False)
 
     searched_fields: ClassVar[tuple[str, ...]] = ()
-    unlogged_fields: ClassVar[tuple[str, ...]] = ()
+    unlogged_fields: ClassVar[tuple[str, ...]] = ()  # secrets, and the state of a job
+    unshown_fields: ClassVar[tuple[str, ...]] = ()  # logged, but of no use to a reader of the log
     named_after: ClassVar[tuple[str, ...]] = ()  # the relations that `str` reads
 
     class Meta:
@@ -40,6 +44,15 @@ class Record(models.Model):
         """The record on whose page this one's changes are shown."""
         return self
 
+    def file_hashes(self) -> dict[str, str]:
+        """The SHA-256 of each of its stored files, by name."""
+        fields = (each for each in self._meta.fields if isinstance(each, models.FileField))
+        hashes = {}
+        for file in filter(None, (getattr(self, field.name) for field in fields)):
+            with file.storage.open(file.name) as content:
+                hashes[file.name] = sha256_of(content)
+        return hashes
+
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         """The label and the text of one key of a JSON field."""
         raise NotImplementedError
@@ -53,12 +66,16 @@ class ArchivableRecord(Record):
 
 
 class Change(models.Model):
+    """An entry of the log. They are numbered without gaps, and each hashes the one before."""
+
     class Action(models.TextChoices):
         CREATED = "created", _("created")
         CHANGED = "changed", _("changed")
         PASSWORD_SET = "password_set", _("password set")
         LINK_MADE = "link_made", _("link to set a password made")
+        DOWNLOADED = "downloaded", _("downloaded")
 
+    id = models.BigIntegerField(primary_key=True)
     at = models.DateTimeField(default=timezone.now)
     actor = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
@@ -70,9 +87,18 @@ class Change(models.Model):
     owner_type = models.CharField(max_length=50)
     owner_id = models.BigIntegerField()
     values = models.JSONField(default=dict, help_text="Each field's old and new value")
+    files = models.JSONField(default=dict, help_text="The SHA-256 of each file that it stored")
+    digest = models.CharField(max_length=64)
 
     class Meta:
         indexes = [models.Index(fields=["owner_type", "owner_id", "-id"], name="change_by_owner")]
 
     def __str__(self) -> str:
         return f"{self.record_type} {self.record_id} {self.action}"
+
+    def digest_after(self, previous_digest: str) -> str:
+        """Stored digests were made by this, so it can never change."""
+        at = self.at.astimezone(UTC).isoformat(timespec="microseconds")
+        record = [self.record_type, self.record_id, self.record_version]
+        what = [self.action, record, [self.owner_type, self.owner_id], self.values, self.files]
+        return digest_of([previous_digest, self.id, at, self.actor_id, *what])

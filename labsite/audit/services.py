@@ -5,9 +5,10 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import FileField, QuerySet
 from django.utils.translation import gettext as _
 
+from labsite.audit import chain
 from labsite.audit.models import Change, Record
 from labsite.audit.values import is_blank, logged_values
 from labsite.core.errors import Conflict
@@ -24,6 +25,7 @@ def save_record(actor: Any, record: RecordT, values: Values, version: int | None
 
 def lock(record: RecordT, version: int | None = None) -> RecordT:
     """The stored record, held until the transaction ends. A new one comes back as it is."""
+    chain.take_turn()
     if record.pk is None:
         return record
     # `no_key` lets others go on inserting rows that refer to this one.
@@ -74,9 +76,13 @@ def _differences(before: Values, after: Values) -> dict[str, list[Any]]:
     }
 
 
+@transaction.atomic(savepoint=False)
 def log(actor: Any, record: Record, action: Change.Action, values: Values | None = None) -> None:
-    owner = record.owner()
-    Change.objects.create(
+    owner, values = record.owner(), values or {}
+    stores_a_file = any(
+        isinstance(field, FileField) and field.name in values for field in record._meta.fields
+    )
+    change = Change(
         actor=actor,
         action=action,
         record_type=record._meta.label_lower,
@@ -84,8 +90,10 @@ def log(actor: Any, record: Record, action: Change.Action, values: Values | None
         record_version=record.version,
         owner_type=owner._meta.label_lower,
         owner_id=owner.pk,
-        values=values or {},
+        values=values,
+        files=record.file_hashes() if stores_a_file else {},
     )
+    chain.append(change)
 
 
 def changes_of(record: Record) -> QuerySet[Change]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from operator import attrgetter
 from pathlib import PurePath
 from typing import Any
 
@@ -27,17 +28,29 @@ def is_blank(value: Any) -> bool:
     return value is None or value in ("", [], {})
 
 
+def logged_fields(model: type[Record]) -> list[models.Field]:
+    left_out = (*_NEVER_LOGGED, *model.unlogged_fields)
+    fields = (*model._meta.fields, *model._meta.many_to_many)
+    return [field for field in fields if field.name not in left_out]
+
+
+def is_logged_by_id(model: type[Record], field: models.Field) -> bool:
+    return bool(field.many_to_one) and field.name in model.unshown_fields
+
+
 def logged_values(record: Record) -> dict[str, Any]:
     """By field name, as JSON. A JSON field gives an entry for each key, as `field.key`."""
     values: dict[str, Any] = {}
-    for field in (*record._meta.fields, *record._meta.many_to_many):
-        if field.name in _NEVER_LOGGED or field.name in record.unlogged_fields:
-            continue
-        value = getattr(record, field.name)
+    for field in logged_fields(type(record)):
+        value = getattr(
+            record, field.attname if is_logged_by_id(type(record), field) else field.name
+        )
         if isinstance(value, dict):
             values |= flatten(value, f"{field.name}.")
         elif field.many_to_many:
-            values[field.name] = [_as_json(each) for each in value.order_by("pk")]
+            values[field.name] = [
+                _as_json(each) for each in sorted(value.all(), key=attrgetter("pk"))
+            ]
         else:
             values[field.name] = _as_json(value)
     return values

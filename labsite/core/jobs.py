@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any, ClassVar
 
 from django.conf import settings
@@ -12,6 +13,31 @@ from kombu.exceptions import OperationalError
 from labsite.celery import app
 
 logger = logging.getLogger(__name__)
+
+_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
+
+
+def pause_after(attempts: int) -> timedelta:
+    """Before a job that has failed so many times is tried again."""
+    return min(_FIRST_PAUSE * 2 ** min(attempts - 1, 10), _LONGEST_PAUSE)
+
+
+def repeat_in_thread(
+    name: str, work: Callable[[], object], seconds: float, wake: threading.Event | None = None
+) -> None:
+    wake = wake or threading.Event()
+
+    def forever() -> None:
+        while True:
+            wake.clear()
+            try:
+                work()
+            except Exception:  # such as a database that is restarting; the rows will still be there
+                logger.exception("The embedded worker could not look for work")
+            close_old_connections()
+            wake.wait(seconds)
+
+    threading.Thread(target=forever, name=name, daemon=True).start()
 
 
 class Queue:
@@ -46,14 +72,6 @@ class Queue:
             self.task(row_id)
 
     def start_embedded_worker(self) -> None:
-        threading.Thread(target=self._work_forever, name=self.task.name, daemon=True).start()
-
-    def _work_forever(self) -> None:
-        while True:
-            self._work_waiting.clear()
-            try:
-                self.run_all_due()
-            except Exception:  # such as a database that is restarting; the rows will still be there
-                logger.exception("The embedded worker could not look for work")
-            close_old_connections()
-            self._work_waiting.wait(self.EMBEDDED_SWEEP_SECONDS)
+        repeat_in_thread(
+            self.task.name, self.run_all_due, self.EMBEDDED_SWEEP_SECONDS, self._work_waiting
+        )

@@ -61,6 +61,11 @@ class Pictured(models.Model):
     class Meta:
         abstract = True
 
+    def file_hashes(self) -> dict[str, str]:
+        return {self.original.name: self.sha256} | {
+            each.name: each.sha256 for each in self.pictures
+        }
+
     @property
     def pictures(self) -> list[Picture]:
         return [Picture.model_validate(each) for each in self.pages]

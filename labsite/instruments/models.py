@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
@@ -14,6 +14,7 @@ from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.files import RandomName, UploadValidator
 
+REMINDER_DAYS = (14, 60)  # before a certificate runs out
 _TEMPERATURES = [MinValueValidator(-100), MaxValueValidator(100)]
 
 
@@ -129,6 +130,19 @@ class Instrument(ArchivableRecord):
             return None
         return max(each.valid_to or today for each in self.certificates_covering(today, today))
 
+    @property
+    def days_left(self) -> int | None:
+        """Only once a reminder is due: the certificate soon runs out, and none follows it."""
+        until, certificates = self.verified_until, self.for_calculation().certificates
+        if (
+            until is None
+            or until == date.max
+            or equipment.verified_on(certificates, until + timedelta(1))
+        ):
+            return None
+        days = (until - timezone.localdate()).days
+        return days if days <= max(REMINDER_DAYS) else None
+
 
 class Calibration(ArchivableRecord):
     """A verification certificate (свидетельство о поверке), or the notice of a failed one."""
@@ -186,6 +200,14 @@ class Calibration(ArchivableRecord):
         if self.passed and self.valid_from and (self.valid_to or date.min) < self.valid_from:
             message = _("Enter the last day of validity, no earlier than the verification.")
             raise ValidationError({"valid_to": message})
+
+    def span_of_doubt(self) -> tuple[date | None, date | None]:
+        """For a failed one: the dates of the passed verifications before and after it."""
+        passed = [each.valid_from for each in self.instrument.certificates() if each.passed]
+        return (
+            max((day for day in passed if day < self.valid_from), default=None),
+            min((day for day in passed if day >= self.valid_from), default=None),
+        )
 
     def for_calculation(self) -> equipment.Certificate:
         return equipment.Certificate(

@@ -57,6 +57,12 @@ def archive(request: SignedInRequest, pk: int) -> HttpResponse:
     return archive_record(request, _instrument(request, pk), save_instrument)
 
 
+def _after_saving(calibration: Calibration) -> str:
+    if calibration.passed:
+        return calibration.get_absolute_url()
+    return reverse("calibration-protocols", args=[calibration.pk])
+
+
 @allow(STAFF)
 def new_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
     instrument = _instrument(request, pk)
@@ -65,6 +71,7 @@ def new_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
         CalibrationForm,
         Calibration(instrument=instrument),
         save_calibration,
+        then=_after_saving,
         title=_("New verification certificate"),
         parent=instrument,
     )
@@ -78,6 +85,7 @@ def edit_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
         CalibrationForm,
         calibration,
         save_calibration,
+        then=_after_saving,
         parent=calibration.instrument,
         archive_route="calibration-archive",
     )

@@ -1,4 +1,4 @@
-"""The Celery tasks that read long meter files."""
+"""The Celery task that reads long meter files."""
 
 from labsite.celery import app
 from labsite.core.jobs import Queue
@@ -11,8 +11,3 @@ def read_meter_file(file_id: int) -> None:
 
 
 file_reads = Queue(read_meter_file, file_reading.due_file_ids)
-
-
-@app.task
-def sweep() -> None:
-    file_reads.sweep()

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.passwords import set_password
+from labsite.accounts.seals import generate_seal
 from labsite.audit.services import Values, save_record
 from labsite.core.errors import Conflict
 from labsite.measurements.services.catalogue import add_shipped_floors
@@ -38,6 +39,7 @@ def set_up(laboratory: Values, administrator: Values, password: str) -> User:
     user.set_unusable_password()
     save_record(None, user, administrator)
     set_password(user, password)
+    generate_seal()
     add_shipped_limits()
     add_shipped_floors()
     return user

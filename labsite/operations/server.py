@@ -9,21 +9,15 @@ from django.db import connections
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from labsite.measurements.services import file_reading
-from labsite.measurements.tasks import file_reads
-from protocols.services import issuing
-from protocols.tasks import renders
+from labsite.operations.tasks import start_embedded_workers
 
 _MOST_PROCESSES = 4
 _THREADS = 8
 
 
 def _start_embedded_worker(worker: Any) -> None:
-    issuing.release_leases()
-    file_reading.release_leases()
+    start_embedded_workers()
     connections.close_all()
-    renders.start_embedded_worker()
-    file_reads.start_embedded_worker()
 
 
 class Server(BaseApplication):

@@ -3,11 +3,15 @@ from django.core.exceptions import ValidationError
 from django.db import Error as DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 
-from labsite.accounts.access import public
+from labsite.accounts.access import SignedInRequest, allow, public
+from labsite.accounts.roles import EMPLOYEES
 from labsite.audit.pages import bound_form
 from labsite.operations.first_run import is_set_up, opens_first_run, set_up
 from labsite.operations.forms import FirstRunForm
+from labsite.operations.validation import Validation
+from protocols.pdf import render_pdf
 
 
 @public
@@ -33,3 +37,15 @@ def first_run(request: HttpRequest, token: str) -> HttpResponse:
             login(request, administrator, "django.contrib.auth.backends.ModelBackend")
             return redirect("home")
     return render(request, "accounts/first_run.html", {"form": form})
+
+
+@allow(EMPLOYEES)
+def validation(request: SignedInRequest) -> HttpResponse:
+    return render(request, "validation/page.html", {"record": Validation()})
+
+
+@allow(EMPLOYEES)
+def validation_pdf(request: SignedInRequest) -> HttpResponse:
+    html = render_to_string("validation/print.html", {"record": Validation()}, request)
+    headers = {"Content-Disposition": 'attachment; filename="validation.pdf"'}
+    return HttpResponse(render_pdf(html), "application/pdf", headers=headers)

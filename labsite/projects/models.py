@@ -140,7 +140,7 @@ class Point(ArchivableRecord):
         return None
 
 
-class Plan(ArchivableRecord, Pictured):
+class Plan(Pictured, ArchivableRecord):
     """A drawing, map or photo of the site (Annex A, item 5); or else a room's outline."""
 
     project = models.ForeignKey(
@@ -151,7 +151,7 @@ class Plan(ArchivableRecord, Pictured):
     room_width = _metres(_("width, m"))
 
     objects = StaffRecords.as_manager()
-    unlogged_fields = ("original", "pages")
+    unshown_fields = ("original", "pages")
 
     class Meta:
         verbose_name = _("site plan")

@@ -2,6 +2,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import labsite.core.files
 import labsite.measurements.method
 
 
@@ -10,6 +11,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("accounts", "0001_initial"),
+        ("instruments", "0001_initial"),
         ("measurements", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -34,6 +36,8 @@ class Migration(migrations.Migration):
                             ("returned", "Returned"),
                             ("approved", "Approved"),
                             ("issued", "Issued"),
+                            ("superseded", "Replaced"),
+                            ("withdrawn", "Withdrawn"),
                         ],
                         default="submitted",
                         max_length=12,
@@ -49,6 +53,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("snapshot", models.JSONField()),
+                ("snapshot_digest", models.CharField(max_length=64)),
                 (
                     "method",
                     models.CharField(
@@ -60,6 +65,8 @@ class Migration(migrations.Migration):
                 ("client_name", models.TextField()),
                 ("address", models.TextField()),
                 ("verdict", models.CharField(blank=True, max_length=20)),
+                ("first_date", models.DateField(help_text="Of the measurement, at the site")),
+                ("last_date", models.DateField()),
                 ("submitted_at", models.DateTimeField(verbose_name="submitted on")),
                 (
                     "return_reason",
@@ -86,6 +93,37 @@ class Migration(migrations.Migration):
                 ("pdf", models.FileField(blank=True, max_length=200, upload_to="")),
                 ("sha256", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
                 (
+                    "token",
+                    models.CharField(blank=True, help_text="Of its public page", max_length=32),
+                ),
+                (
+                    "amend_reason",
+                    models.TextField(
+                        blank=True, max_length=4000, verbose_name="reason for amending"
+                    ),
+                ),
+                (
+                    "withdrawn_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="withdrawn on"),
+                ),
+                (
+                    "withdraw_reason",
+                    models.TextField(
+                        blank=True, max_length=4000, verbose_name="reason for withdrawing"
+                    ),
+                ),
+                (
+                    "amended_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="amendment opened by",
+                    ),
+                ),
+                (
                     "approved_by",
                     models.ForeignKey(
                         blank=True,
@@ -105,11 +143,38 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "instruments",
+                    models.ManyToManyField(
+                        blank=True, related_name="protocols", to="instruments.instrument"
+                    ),
+                ),
+                (
                     "measurement",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="protocols",
                         to="measurements.measurement",
+                    ),
+                ),
+                (
+                    "replaced_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.protocol",
+                        verbose_name="replaced by",
+                    ),
+                ),
+                (
+                    "replaces",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.protocol",
                     ),
                 ),
                 (
@@ -124,6 +189,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "seal",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.seal",
+                    ),
+                ),
+                (
                     "submitted_by",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -132,61 +207,131 @@ class Migration(migrations.Migration):
                         verbose_name="submitted by",
                     ),
                 ),
+                (
+                    "withdrawn_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="withdrawn by",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "protocol",
                 "ordering": ["-id"],
-                "indexes": [models.Index(fields=["status", "-id"], name="protocols_by_status")],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("year", "sequence"), name="one_protocol_per_sequence"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("number", ""), _negated=True),
-                        fields=("number",),
-                        name="one_protocol_per_number",
-                        violation_error_message="The number pattern gives a number that is taken. Ask an administrator.",
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "submitted")),
-                        fields=("measurement",),
-                        name="one_submission_at_a_time",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(
-                                ("number", ""),
-                                ("sequence", None),
-                                ("status__in", ["submitted", "returned"]),
-                            ),
-                            models.Q(
-                                models.Q(("status__in", ["submitted", "returned"]), _negated=True),
-                                models.Q(("number", ""), _negated=True),
-                                ("approved_by__isnull", False),
-                                ("sequence__isnull", False),
-                            ),
-                            _connector="OR",
-                        ),
-                        name="numbered_once_approved",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(
-                                ("sha256", ""),
-                                ("status__in", ["submitted", "returned", "approved"]),
-                            ),
-                            models.Q(
-                                models.Q(
-                                    ("status__in", ["submitted", "returned", "approved"]),
-                                    _negated=True,
-                                ),
-                                models.Q(("sha256", ""), _negated=True),
-                            ),
-                            _connector="OR",
-                        ),
-                        name="hashed_once_issued",
-                    ),
-                ],
             },
+        ),
+        migrations.CreateModel(
+            name="Signature",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
+                (
+                    "file",
+                    models.FileField(
+                        max_length=200, upload_to=labsite.core.files.RandomName("signatures")
+                    ),
+                ),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                ("signed_by", models.JSONField()),
+                ("digest_checked", models.BooleanField(help_text="It was made for this PDF")),
+                (
+                    "value_checked",
+                    models.BooleanField(help_text="It was made with the certificate's key"),
+                ),
+                (
+                    "protocol",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="signatures",
+                        to="protocols.protocol",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "electronic signature",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="protocol",
+            index=models.Index(fields=["status", "-id"], name="protocols_by_status"),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.UniqueConstraint(
+                fields=("year", "sequence"), name="one_protocol_per_sequence"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("number", ""), _negated=True),
+                fields=("number",),
+                name="one_protocol_per_number",
+                violation_error_message="The number pattern gives a number that is taken. Ask an administrator.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "submitted")),
+                fields=("measurement",),
+                name="one_submission_at_a_time",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("token", ""), _negated=True),
+                fields=("token",),
+                name="one_protocol_per_token",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("number", ""),
+                        ("sequence", None),
+                        ("status__in", ["submitted", "returned"]),
+                    ),
+                    models.Q(
+                        models.Q(("status__in", ["submitted", "returned"]), _negated=True),
+                        models.Q(("number", ""), _negated=True),
+                        ("approved_by__isnull", False),
+                        ("sequence__isnull", False),
+                    ),
+                    _connector="OR",
+                ),
+                name="numbered_once_approved",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protocol",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("sha256", ""), ("status__in", ["submitted", "returned", "approved"])),
+                    models.Q(
+                        models.Q(
+                            ("status__in", ["submitted", "returned", "approved"]), _negated=True
+                        ),
+                        models.Q(("sha256", ""), _negated=True),
+                    ),
+                    _connector="OR",
+                ),
+                name="hashed_once_issued",
+            ),
         ),
     ]

@@ -7,11 +7,19 @@ from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory
+from labsite.audit import chain
 from labsite.core.files import sha256_of
 from labsite.measurements.evaluation import Evaluation
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.projects.drawing import Sketch, sketch_of
-from protocols.snapshot import CertificateFacts, InstrumentFacts, Snapshot, StoredImage
+from protocols.differences import differences
+from protocols.snapshot import (
+    AmendmentFacts,
+    CertificateFacts,
+    InstrumentFacts,
+    Snapshot,
+    StoredImage,
+)
 
 
 def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
@@ -20,7 +28,7 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
     work, laboratory = evaluation.work, Laboratory.objects.get()
     measurement, project = work.measurement, work.measurement.project
     offset = f"{measurement.started_at.astimezone(project.zone):%z}"
-    return Snapshot.model_validate(
+    snapshot = Snapshot.model_validate(
         {
             "software_version": version("labsite"),
             "language": language,
@@ -45,8 +53,15 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "reasons": {
                 code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys
             },
+            "log_head": chain.head(),
         }
     )
+    if old := measurement.protocols.under_amendment().first():
+        changed = differences(old.facts, snapshot, language)
+        about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
+        amendment = AmendmentFacts.model_validate({**about, "differences": changed})
+        return snapshot.model_copy(update={"amendment": amendment})
+    return snapshot
 
 
 def _instruments(work: Fieldwork) -> list[InstrumentFacts]:

@@ -10,18 +10,21 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from labsite.accounts.models import Seal
 from labsite.audit.services import lock, write
+from labsite.core.jobs import pause_after
 from labsite.measurements.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
-from protocols.pdf import render_pdf
+from protocols.pdf import sealed_pdf
 from protocols.printout import Printout
+from protocols.services.corrections import supersede
+from protocols.services.letters import announce
 
 logger = logging.getLogger(__name__)
 
 # If a worker dies, another takes over after this long. If it was only slow, both render and
 # the first to finish wins.
 LEASE = timedelta(minutes=2)
-_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
 
 
 def due_protocols() -> QuerySet[Protocol]:
@@ -41,17 +44,18 @@ def issue(protocol_id: int) -> None:
         return
     protocol = Protocol.objects.get(pk=protocol_id)
     try:
-        _store(protocol, render_pdf(Printout.of(protocol)))
+        seal = Seal.objects.latest("id")
+        _store(protocol, sealed_pdf(protocol, seal), seal)
     except Exception as error:
         logger.exception("Protocol %s could not be issued", protocol.number)
-        pause = min(_FIRST_PAUSE * 2 ** min(protocol.render_attempts - 1, 10), _LONGEST_PAUSE)
+        pause = pause_after(protocol.render_attempts)
         Protocol.objects.filter(pk=protocol_id, status=Status.APPROVED).update(
             render_due_at=timezone.now() + pause, render_error=f"{type(error).__name__}: {error}"
         )
 
 
 @transaction.atomic
-def _store(protocol: Protocol, pdf: bytes) -> None:
+def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     protocol = lock(protocol)
     if protocol.status != Status.APPROVED:
         return
@@ -60,7 +64,10 @@ def _store(protocol: Protocol, pdf: bytes) -> None:
         f"protocols/{protocol.year}/{protocol.sequence:05}.pdf", ContentFile(pdf)
     )
     issued = {"status": Status.ISSUED, "pdf": name, "sha256": hashlib.sha256(pdf).hexdigest()}
-    write(None, protocol, {**issued, "render_due_at": None, "render_error": ""})
+    write(None, protocol, {**issued, "seal": seal, "render_due_at": None, "render_error": ""})
+    if protocol.replaces:
+        supersede(protocol.replaces, protocol)
+    announce(protocol)
     if found := Printout.of(protocol).report.for_catalogue():
         add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)

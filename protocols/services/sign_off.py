@@ -1,11 +1,14 @@
 """The manager's two answers to a submission: return it, or approve it."""
 
+import secrets
+
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from labsite.accounts import two_factor
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.number_pattern import protocol_number
 from labsite.accounts.passwords import confirm_password
@@ -13,6 +16,7 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from protocols.models import Protocol, Status
+from protocols.services.letters import announce
 from protocols.tasks import renders
 
 
@@ -26,7 +30,8 @@ def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
         raise Conflict(_("This protocol is no longer awaiting approval."))
     write(actor, lock(protocol.measurement), {"locked": False})
     values = {"status": Status.RETURNED, "returned_by": actor, "return_reason": reason.strip()}
-    return write(actor, protocol, values)
+    announce(write(actor, protocol, values))
+    return protocol
 
 
 def objection_to_approver(user: User, protocol: Protocol) -> str:
@@ -36,6 +41,8 @@ def objection_to_approver(user: User, protocol: Protocol) -> str:
         and protocol.client != protocol.measurement.project.client
     ):
         return _("The project's client has changed since this was submitted. Return it.")
+    if not user.two_factor and two_factor.is_required_of(user):
+        return _("Switch on two-factor sign-in first: the laboratory requires it of managers.")
     if Laboratory.objects.get().self_approval:
         return ""
     if user.pk == protocol.submitted_by_id:
@@ -77,6 +84,7 @@ def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> Non
         "year": today.year,
         "sequence": sequence,
         "number": protocol_number(laboratory.number_pattern, today.year, sequence),
+        "token": secrets.token_urlsafe(16),
         "render_due_at": now,
     }
     write(actor, protocol, values)

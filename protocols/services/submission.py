@@ -6,12 +6,14 @@ from django.utils.translation import gettext as _
 from calculations.findings import Severity
 from labsite.accounts.models import User
 from labsite.audit.services import write
+from labsite.core.digests import digest_of
 from labsite.measurements.evaluation import Evaluation, evaluate
 from labsite.measurements.models import Measurement
 from labsite.measurements.services.measurements import lock_draft
 from labsite.measurements.wording import remarks_on
 from protocols.models import Protocol
 from protocols.services.freezing import take_snapshot
+from protocols.services.letters import announce
 
 DEFAULT_LANGUAGE = "ru"
 
@@ -26,11 +28,17 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
     _refuse_unless_ready(evaluation)
     snapshot = take_snapshot(evaluation, language)
     write(actor, measurement, {"locked": True})
-    return write(
+    stored = snapshot.model_dump(mode="json")
+    protocol = write(
         actor,
         Protocol(measurement=measurement, client=measurement.project.client),
         {
-            "snapshot": snapshot.model_dump(mode="json"),
+            "snapshot": stored,
+            "snapshot_digest": digest_of(stored),
+            "replaces": measurement.protocols.under_amendment().first(),
+            "instruments": evaluation.work.instruments,
+            "first_date": snapshot.started_at.date(),
+            "last_date": snapshot.ended_at.date(),
             "language": language,
             "method": measurement.method,
             "client_name": snapshot.client.name,
@@ -40,6 +48,8 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
             "submitted_at": timezone.now(),
         },
     )
+    announce(protocol)
+    return protocol
 
 
 def _refuse_unless_ready(evaluation: Evaluation) -> None:

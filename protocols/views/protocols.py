@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -5,23 +8,27 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from labsite.accounts.access import SignedInRequest, allow
-from labsite.accounts.roles import MANAGERS, READERS, STAFF
+from labsite.accounts.forms import PasswordForm
+from labsite.accounts.roles import MANAGERS, READERS, STAFF, Roles
+from labsite.audit.pages import act, archive_record
 from labsite.core.errors import Conflict
-from labsite.core.files import download
+from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
 from labsite.measurements.working import render_working
+from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
-from protocols.forms import ApprovalForm, ReturnForm
-from protocols.models import Protocol, Status
+from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
+from protocols.models import Protocol, Signature, Status
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.register import register_workbook
-from protocols.services import sign_off
+from protocols.services import corrections, delivery, sign_off
 
 
 def _protocol(request: SignedInRequest, pk: int) -> Protocol:
@@ -52,44 +59,86 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     return _staff_page(request, protocol)
 
 
-def _staff_page(request: SignedInRequest, protocol: Protocol, **forms: Any) -> HttpResponse:
+def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) -> HttpResponse:
+    previous = protocol.previous() if protocol.status == Status.SUBMITTED else None
+    queue = Protocol.objects.visible_to(request.user).for_listing().filter(status=Status.SUBMITTED)
     context = {
         "protocol": protocol,
         "printout": Printout.of(protocol),
         "objection": sign_off.objection_to_approver(request.user, protocol),
-        "next_in_queue": Protocol.objects.visible_to(request.user)
-        .for_listing()
-        .filter(status=Status.SUBMITTED)
-        .exclude(pk=protocol.pk)
-        .last(),
-        "approval_form": ApprovalForm(),
-        "return_form": ReturnForm(),
+        "next_in_queue": queue.exclude(pk=protocol.pk).last(),
+        "previous": previous,
+        "differences": previous and differences(previous.facts, protocol.facts, get_language()),
+        "forms": _blank_forms() | refused,
     }
-    return render(request, "protocols/protocol.html", context | forms)
+    return render(request, "protocols/protocol.html", context)
 
 
-def _decide(request: SignedInRequest, pk: int, name: str, form: Any, service: Any) -> HttpResponse:
+@dataclass(frozen=True)
+class Step:
+    """A form on the protocol's page, and the service that takes its answers."""
+
+    roles: Roles
+    form: type[Form]
+    service: Callable[..., object]
+
+
+STEPS = {
+    "approve": Step(MANAGERS, PasswordForm, sign_off.approve),
+    "return": Step(MANAGERS, ReturnForm, sign_off.return_protocol),
+    "amend": Step(STAFF, AmendForm, corrections.amend),
+    "withdraw": Step(MANAGERS, WithdrawForm, corrections.withdraw),
+    "sign": Step(MANAGERS, SignatureForm, delivery.attach_signature),
+}
+
+
+def _blank_forms() -> dict[str, Form]:
+    return {name: step.form(auto_id=f"{name}_%s") for name, step in STEPS.items()}
+
+
+def view_of_step(name: str) -> Callable[..., HttpResponse]:
+    step = STEPS[name]
+
+    @allow(step.roles)
+    @require_POST
+    def take(request: SignedInRequest, pk: int) -> HttpResponse:
+        protocol = _protocol(request, pk)
+        form = step.form(request.POST, request.FILES, auto_id=f"{name}_%s")
+        if form.is_valid():
+            try:
+                step.service(request.user, protocol, **form.cleaned_data)
+            except Conflict as error:  # its form is no longer on the page
+                messages.error(request, " ".join(error.messages))
+            except ValidationError as error:
+                form.show_refusal(error)
+        if form.errors:
+            return _staff_page(request, protocol, **{name: form})
+        return redirect(protocol.measurement if name == "amend" else protocol)
+
+    return take
+
+
+@allow(STAFF)
+@require_POST
+def cancel_amendment(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = _protocol(request, pk)
-    if form.is_valid():
-        try:
-            service(request.user, protocol, **form.cleaned_data)
-        except Conflict as error:
-            messages.error(request, " ".join(error.messages))
-        except ValidationError as error:
-            form.show_refusal(error)
-    return _staff_page(request, protocol, **{name: form}) if form.errors else redirect(protocol)
+    cancel = partial(corrections.cancel_amendment, request.user, protocol)
+    return act(request, cancel, _("The amendment is cancelled."), protocol.get_absolute_url())
+
+
+def _signature(request: SignedInRequest, pk: int) -> Signature:
+    return get_object_or_404(Signature.objects.visible_to(request.user), pk=pk)
+
+
+@allow(READERS)
+def signature(request: SignedInRequest, pk: int) -> FileResponse:
+    return delivery.download_signature(request.user, _signature(request, pk))
 
 
 @allow(MANAGERS)
 @require_POST
-def approve(request: SignedInRequest, pk: int) -> HttpResponse:
-    return _decide(request, pk, "approval_form", ApprovalForm(request.POST), sign_off.approve)
-
-
-@allow(MANAGERS)
-@require_POST
-def send_back(request: SignedInRequest, pk: int) -> HttpResponse:
-    return _decide(request, pk, "return_form", ReturnForm(request.POST), sign_off.return_protocol)
+def archive_signature(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, _signature(request, pk), delivery.archive_signature)
 
 
 @allow(STAFF)
@@ -97,7 +146,9 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = _protocol(request, pk)
     if not protocol.number:
         raise Http404
-    return render(request, "protocols/progress.html", {"protocol": protocol})
+    return render(
+        request, "protocols/progress.html", {"protocol": protocol, "forms": _blank_forms()}
+    )
 
 
 @allow(STAFF)
@@ -111,8 +162,7 @@ def retry(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(READERS)
 def pdf(request: SignedInRequest, pk: int) -> FileResponse:
-    protocol = _protocol(request, pk)
-    return download(protocol.pdf, protocol.file_name)
+    return delivery.download_pdf(request.user, _protocol(request, pk))
 
 
 @allow(STAFF)

@@ -37,7 +37,7 @@ def _draft(request: SignedInRequest, evaluation: Evaluation) -> Printout | None:
 def review(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     if measurement.locked:  # also the second click of a double click
-        return redirect(measurement.protocols.defer("snapshot").latest("id"))
+        return redirect(measurement.protocols.for_listing().not_returned().latest("id"))
     evaluation = evaluate(measurement)
     remarks = remarks_on(evaluation.findings, measurement.definition)
     form = bound_form(

@@ -82,7 +82,7 @@ def test_wrong_passwords_approve_nothing_and_lock_the_manager_out(lab):
     assert status_of(protocol) == "submitted"
 
 
-@pytest.mark.django_db(transaction=True)
+@pytest.mark.usefixtures("committed")
 def test_twenty_simultaneous_approvals_give_twenty_consecutive_numbers(lab):
     protocols = [lab.submit() for _each in range(20)]
     approved = all_at_once([lambda each=each: lab.approve(each) for each in protocols])
@@ -91,7 +91,7 @@ def test_twenty_simultaneous_approvals_give_twenty_consecutive_numbers(lab):
     assert list(stored) == [f"{number}/{year}" for number in range(1, 21)]
 
 
-@pytest.mark.django_db(transaction=True)
+@pytest.mark.usefixtures("committed")
 def test_a_double_click_approves_once(lab):
     protocol = lab.submit()
     path, browsers = f"/protocols/{protocol.pk}/approve/", [browser_of(lab.manager) for _ in "12"]

@@ -34,7 +34,7 @@ def test_approving_renders_nothing_and_the_task_stores_the_hashed_pdf(lab):
 
 def test_a_job_that_comes_twice_or_too_early_does_nothing(lab, monkeypatch):
     issued, submitted = lab.issue(), lab.submit()
-    monkeypatch.setattr(issuing, "render_pdf", lambda printout: pytest.fail("rendered"))
+    monkeypatch.setattr(issuing, "sealed_pdf", lambda *args: pytest.fail("rendered"))
     for protocol in (issued, submitted):
         issuing.issue(protocol.pk)
     assert (stored(issued).sha256, stored(submitted).status) == (issued.sha256, "submitted")
@@ -43,15 +43,15 @@ def test_a_job_that_comes_twice_or_too_early_does_nothing(lab, monkeypatch):
 def test_a_slow_worker_does_not_overwrite_the_one_that_took_over(lab, monkeypatch, settings):
     protocol = lab.approve()
 
-    def slow_render(printout):
-        monkeypatch.setattr(issuing, "render_pdf", lambda printout: b"second")
+    def slow_render(*args):
+        monkeypatch.setattr(issuing, "sealed_pdf", lambda *args: b"second")
         issuing.issue(protocol.pk)
         assert stored(protocol).status == "approved"  # the lease holds the second worker off
         issuing.release_leases()
         issuing.issue(protocol.pk)
         return b"first"
 
-    monkeypatch.setattr(issuing, "render_pdf", slow_render)
+    monkeypatch.setattr(issuing, "sealed_pdf", slow_render)
     issuing.issue(protocol.pk)
     assert bytes_of(stored(protocol)) == b"second"
     assert len(list(settings.MEDIA_ROOT.rglob("*.pdf"))) == 1

@@ -24,14 +24,14 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
                 ("password", models.CharField(max_length=128, verbose_name="password")),
                 (
                     "last_login",
                     models.DateTimeField(blank=True, null=True, verbose_name="last login"),
                 ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("search_text", models.TextField(default="", editable=False)),
-                ("archived", models.BooleanField(default=False, verbose_name="Archived")),
                 (
                     "username",
                     models.CharField(
@@ -73,6 +73,12 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="Keeps users and the laboratory's details.",
                         verbose_name="administrator",
+                    ),
+                ),
+                (
+                    "two_factor",
+                    models.BooleanField(
+                        default=False, editable=False, verbose_name="two-factor sign-in"
                     ),
                 ),
             ],
@@ -121,6 +127,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Seal",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("search_text", models.TextField(default="", editable=False)),
+                ("subject", models.TextField(verbose_name="issued to")),
+                (
+                    "fingerprint",
+                    models.CharField(max_length=64, verbose_name="fingerprint, SHA-256"),
+                ),
+                ("valid_to", models.DateField(verbose_name="valid to, inclusive")),
+                ("chain", models.TextField(help_text="PEM; its own certificate first")),
+            ],
+            options={
+                "verbose_name": "integrity seal",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="ApiToken",
             fields=[
                 (
@@ -131,20 +161,22 @@ class Migration(migrations.Migration):
                 ),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("search_text", models.TextField(default="", editable=False)),
+                ("name", models.CharField(blank=True, max_length=100, verbose_name="name")),
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("revoked", models.BooleanField(default=False, verbose_name="revoked")),
                 (
                     "user",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="tokens",
                         to=settings.AUTH_USER_MODEL,
-                        verbose_name="user",
                     ),
                 ),
             ],
             options={
                 "verbose_name": "API token",
+                "ordering": ["revoked", "-id"],
             },
         ),
         migrations.AddField(
@@ -234,6 +266,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "managers_need_two_factor",
+                    models.BooleanField(
+                        default=False,
+                        help_text="A manager without it is asked to set it up, and can do nothing until then.",
+                        verbose_name="managers must use two-factor sign-in",
+                    ),
+                ),
+                (
                     "is_demo",
                     models.BooleanField(
                         default=False, editable=False, verbose_name="demonstration"
@@ -246,6 +286,66 @@ class Migration(migrations.Migration):
                     models.CheckConstraint(condition=models.Q(("id", 1)), name="one_laboratory")
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="Letter",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("occasion", models.CharField(max_length=100)),
+                ("address", models.EmailField(max_length=200)),
+                ("subject", models.TextField()),
+                ("body", models.TextField()),
+                ("due_at", models.DateTimeField(default=django.utils.timezone.now, null=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("sent_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "indexes": [
+                    models.Index(
+                        condition=models.Q(("sent_at", None)), fields=["id"], name="unsent_letters"
+                    )
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("occasion", "address"), name="one_letter_per_occasion"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SecondFactor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("secret", models.CharField(max_length=64)),
+                (
+                    "last_step",
+                    models.BigIntegerField(
+                        help_text="Of the last code taken, so that none works twice"
+                    ),
+                ),
+                ("recovery_digests", models.JSONField()),
+                ("failures", models.PositiveIntegerField(default=0)),
+                ("failed_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="second_factor",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.AddConstraint(
             model_name="user",

@@ -1,18 +1,22 @@
+from functools import partial
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from labsite.accounts import passwords
-from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts import passwords, seals, two_factor
+from labsite.accounts.access import SignedInRequest, allow, public
 from labsite.accounts.filters import UserFilters
-from labsite.accounts.forms import LaboratoryForm, UserForm
-from labsite.accounts.models import Laboratory, User
+from labsite.accounts.forms import LaboratoryForm, SealForm, UserForm
+from labsite.accounts.models import Laboratory, Seal, User
 from labsite.accounts.roles import ADMINISTRATORS
 from labsite.accounts.services import save_laboratory, save_user
-from labsite.audit.pages import archive_record, edit_record
+from labsite.audit.pages import act, archive_record, attempt, bound_form, edit_record
+from labsite.core.addresses import public_url
 from labsite.core.files import download
 from labsite.core.listing import render_list
 
@@ -23,7 +27,7 @@ def _user(request: SignedInRequest, pk: int) -> User:
 
 def _invite(request: SignedInRequest, user: User) -> str:
     """The link is shown once, on the user's page."""
-    invitation = passwords.invite(request.user, user, passwords.site_address(request))
+    invitation = passwords.invite(request.user, user, public_url(request=request))
     request.session[f"invitation-{user.pk}"] = vars(invitation)
     return user.get_absolute_url()
 
@@ -77,6 +81,14 @@ def archive_user(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @allow(ADMINISTRATORS)
+@require_POST
+def reset_two_factor(request: SignedInRequest, pk: int) -> HttpResponse:
+    user = _user(request, pk)
+    switch_off = partial(two_factor.switch_off, request.user, user)
+    return act(request, switch_off, _("Saved."), user.get_absolute_url())
+
+
+@allow(ADMINISTRATORS)
 def laboratory(request: SignedInRequest) -> HttpResponse:
     return edit_record(
         request,
@@ -90,3 +102,28 @@ def laboratory(request: SignedInRequest) -> HttpResponse:
 @allow(ADMINISTRATORS)
 def logo(request: SignedInRequest) -> FileResponse:
     return download(Laboratory.objects.get().logo, "logo")
+
+
+@allow(ADMINISTRATORS)
+def seal(request: SignedInRequest) -> HttpResponse:
+    form = bound_form(request, SealForm)
+    if attempt(form, partial(seals.import_seal, request.user)):
+        messages.success(request, _("New protocols are sealed with this key."))
+        return redirect("seals")
+    return render(request, "accounts/seals.html", {"form": form, "seals": Seal.objects.all()})
+
+
+@allow(ADMINISTRATORS)
+@require_POST
+def new_seal(request: SignedInRequest) -> HttpResponse:
+    done = _("New protocols are sealed with this key.")
+    return act(request, partial(seals.generate_seal, request.user), done, reverse("seals"))
+
+
+@public
+def certificate(request: HttpRequest, fingerprint: str) -> HttpResponse:
+    found = Seal.objects.filter(fingerprint=fingerprint).first()
+    if found is None:
+        raise Http404
+    headers = {"Content-Disposition": 'attachment; filename="seal.pem"'}
+    return HttpResponse(found.chain, "application/x-pem-file", headers=headers)

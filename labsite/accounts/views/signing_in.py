@@ -12,6 +12,7 @@ from labsite.accounts import forms, passwords
 from labsite.accounts.access import allow, public
 from labsite.accounts.roles import EVERY_USER
 from labsite.audit.pages import bound_form
+from labsite.core.addresses import public_url
 
 
 class SignIn(auth_views.LoginView):
@@ -53,6 +54,6 @@ def reset_password(request: HttpRequest) -> HttpResponse:
     form = bound_form(request, forms.ResetRequestForm)
     requested = bool(settings.EMAIL_URL) and form.is_valid()
     if requested:
-        passwords.request_reset(form.cleaned_data["email"], passwords.site_address(request))
+        passwords.request_reset(form.cleaned_data["email"], public_url(request=request))
     context = {"form": form, "requested": requested, "has_mail": bool(settings.EMAIL_URL)}
     return render(request, "accounts/password_reset.html", context)

@@ -15,12 +15,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Change",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
+                ("id", models.BigIntegerField(primary_key=True, serialize=False)),
                 ("at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "action",
@@ -30,6 +25,7 @@ class Migration(migrations.Migration):
                             ("changed", "changed"),
                             ("password_set", "password set"),
                             ("link_made", "link to set a password made"),
+                            ("downloaded", "downloaded"),
                         ],
                         max_length=20,
                     ),
@@ -43,6 +39,13 @@ class Migration(migrations.Migration):
                     "values",
                     models.JSONField(default=dict, help_text="Each field's old and new value"),
                 ),
+                (
+                    "files",
+                    models.JSONField(
+                        default=dict, help_text="The SHA-256 of each file that it stored"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64)),
                 (
                     "actor",
                     models.ForeignKey(

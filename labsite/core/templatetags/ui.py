@@ -10,10 +10,12 @@ from django.utils.safestring import SafeString
 
 from labsite.core import formats
 from labsite.core.forms import NumberField
+from labsite.core.qr import qr_code
 
 register = template.Library()
 for name in ("as_entered", "day", "fixed", "level", "moment", "sentence", "symbols"):
     register.filter(name, getattr(formats, name))
+register.filter(qr_code)
 
 
 @register.filter
@@ -21,6 +23,14 @@ def choice(value: str, field_path: str) -> str:
     """The words for a stored code, such as `kind|choice:"instruments.Instrument.kind"`."""
     model, _dot, name = field_path.rpartition(".")
     return str(dict(apps.get_model(model)._meta.get_field(name).flatchoices)[value])
+
+
+@register.filter
+def literal(value: Any) -> str:
+    """A figure as figures are written; a code, or a list of codes, as code."""
+    if isinstance(value, str | list):
+        return format_html("<code>{}</code>", value if isinstance(value, str) else ", ".join(value))
+    return formats.as_entered(value)
 
 
 @register.simple_tag

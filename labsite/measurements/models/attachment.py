@@ -9,14 +9,14 @@ from labsite.core.pictures import Pictured
 from labsite.measurements.models.measurement import Measurement
 
 
-class Attachment(ArchivableRecord, Pictured):
+class Attachment(Pictured, ArchivableRecord):
     """A photo or a PDF that the protocol prints (Annex A, item 14)."""
 
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="attachments")
     caption = models.CharField(_("caption"), max_length=300, blank=True)
 
     objects = StaffRecords.as_manager()
-    unlogged_fields = ("measurement", "original", "pages")
+    unshown_fields = ("measurement", "original", "pages")
 
     class Meta:
         verbose_name = _("attachment")

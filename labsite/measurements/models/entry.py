@@ -27,7 +27,7 @@ class Clash(Record):
     entered = models.TextField(_("entered"), blank=True)
     stored = models.TextField(_("value that stands"), blank=True)
 
-    unlogged_fields = ("measurement", "received_at", "cell")
+    unshown_fields = ("measurement", "received_at", "cell")
 
     class Meta:
         verbose_name = _("entry not accepted")

@@ -67,8 +67,9 @@ class MeterFile(ArchivableRecord):
     percent_read = models.PositiveSmallIntegerField(default=0)
 
     objects = StaffRecords.as_manager()
+    unshown_fields = ("measurement", "original")
     unlogged_fields = (
-        *("measurement", "original", "answers", "intervals", "digest", "arrays"),
+        *("answers", "intervals", "digest", "arrays"),
         *("due_at", "attempts", "percent_read"),
     )
 
@@ -84,6 +85,9 @@ class MeterFile(ArchivableRecord):
 
     def owner(self) -> Measurement:
         return self.measurement
+
+    def file_hashes(self) -> dict[str, str]:
+        return {self.original.name: self.sha256}
 
     @cached_property
     def understood(self) -> Digest:

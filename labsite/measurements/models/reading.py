@@ -74,8 +74,8 @@ class Reading(ArchivableRecord):
 
     objects = StaffRecords.as_manager()
     named_after = ("point", "measurement")
-    # Each is set once. `str` gives the place, and the findings give the notes.
-    unlogged_fields = ("measurement", "point", "period", "role", "position", "import_notes")
+    # `str` gives the place, and the findings give the notes.
+    unshown_fields = ("measurement", "point", "period", "role", "position", "import_notes")
 
     class Meta:
         verbose_name = pgettext_lazy("one of several at a point", "reading")

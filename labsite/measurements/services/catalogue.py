@@ -42,6 +42,11 @@ def add_measured_entry(values: Values, protocol_number: str) -> None:
         logger.warning("Protocol %s adds nothing to the catalogue: %s", protocol_number, error)
 
 
+def retire_measured_entry(protocol_number: str) -> None:
+    for entry in CatalogueEntry.objects.filter(protocol_number=protocol_number):
+        save_record(None, entry, {"archived": True})
+
+
 def add_shipped_floors() -> None:
     for name, mass, levels in _SHIPPED_FLOORS:
         values = {"name": name, "mass": mass, "levels": levels}

@@ -3,7 +3,9 @@ from typing import Any
 from django import template
 
 from calculations.results import Verdict
+from labsite.instruments.models import Instrument
 from labsite.measurements import method, wording
+from labsite.measurements.drift import DriftChart
 
 register = template.Library()
 register.filter(wording.standard_name)
@@ -21,3 +23,9 @@ def verdict_badge(verdict: Verdict | None) -> dict[str, Any]:
 @register.simple_tag
 def all_methods() -> list[method.Method]:
     return list(method.all_methods().values())
+
+
+@register.inclusion_tag("instruments/drift.html")
+def drift_chart(instrument: Instrument) -> dict[str, Any]:
+    is_calibrated = instrument.kind in (*Instrument.CLASSED_KINDS, Instrument.Kind.MICROPHONE)
+    return {"chart": DriftChart(instrument)} if is_calibrated else {}

@@ -1,21 +1,48 @@
+import sys
+from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import Error as DatabaseError
 from django.utils import translation
 
+from labsite.accounts.models import User
+from labsite.core.files import MEGABYTE
+
+
+def read_input(file: str, megabytes: int) -> bytes:
+    """`-` is standard input."""
+    try:
+        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
+            content = stream.read(megabytes * MEGABYTE + 1)
+    except OSError as error:
+        raise CommandError(f"{file}: {error.strerror}") from None
+    if len(content) > megabytes * MEGABYTE:
+        raise CommandError(f"{file}: larger than {megabytes} MB")
+    return content
+
+
+def active_user(username: str) -> User:
+    user = User.objects.filter(username=User.normalize_username(username), archived=False).first()
+    if user is None:
+        raise CommandError(f"username: there is no active user {username!r}")
+    return user
+
 
 class LabsiteCommand(BaseCommand):
-    """Speaks English, and reports a database that is out of reach without a traceback."""
+    """Speaks English, and reports a refusal, or a database out of reach, without a traceback."""
 
     requires_system_checks: Any = []
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        try:
-            with translation.override("en"):
+        with translation.override("en"):
+            try:
                 return super().execute(*args, **options)
-        except DatabaseError as error:
-            raise CommandError(f"The database cannot be used: {error}".strip()) from None
+            except DatabaseError as error:
+                raise CommandError(f"The database cannot be used: {error}".strip()) from None
+            except ValidationError as error:
+                raise CommandError(" ".join(error.messages)) from None
 
     def migrate(self) -> None:
         call_command("migrate", verbosity=0, interactive=False)

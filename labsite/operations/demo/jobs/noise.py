@@ -81,8 +81,8 @@ def _pump_in_a_flat(lab: DemoLaboratory) -> None:
         furnishing="Кровать, шкаф, шторы; на полу ламинат",
     )
     places = {
-        bedroom: (50, 50),
-        "Насосы в подвале": (82, 24),
+        bedroom: (50.0, 50.0),
+        "Насосы в подвале": (82.0, 24.0),
     }
     lab.plan(project, places, room_length=4.8, room_width=3.4)
     details = {

@@ -1,16 +1,14 @@
 import json
-import sys
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError
 
 from calculations.documents import InputError
 from calculations.registry import calculate
-from labsite.operations.management.base import LabsiteCommand
+from labsite.operations.management.base import LabsiteCommand, read_input
 
-LARGEST_INPUT = 20 * 1024 * 1024
+LARGEST_INPUT = 20  # MB
 
 
 class Command(LabsiteCommand):
@@ -20,23 +18,12 @@ class Command(LabsiteCommand):
         parser.add_argument("file", help="a path, or - for standard input")
 
     def handle(self, *args: Any, file: str, **options: Any) -> None:
-        data = _parse(_read(file))
+        data = _parse(read_input(file, LARGEST_INPUT))
         if isinstance(data, list):
             output: Any = [_result(each, f"{index}/") for index, each in enumerate(data)]
         else:
             output = _result(data)
         self.stdout.write(json.dumps(output, ensure_ascii=False, indent=2))
-
-
-def _read(file: str) -> bytes:
-    try:
-        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
-            content = stream.read(LARGEST_INPUT + 1)
-    except OSError as error:
-        raise CommandError(f"{file}: {error.strerror}") from None
-    if len(content) > LARGEST_INPUT:
-        raise CommandError(f"{file}: larger than {LARGEST_INPUT >> 20} MB")
-    return content
 
 
 def _parse(content: bytes) -> Any:

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.management import CommandError
 
 from labsite.operations.demo import load_demo, sign_in_hint
@@ -19,8 +18,5 @@ class Command(LabsiteCommand):
         self.migrate()
         if is_set_up():
             raise CommandError("The database already holds a laboratory; nothing was changed.")
-        try:
-            load_demo(password)
-        except ValidationError as error:
-            raise CommandError(" ".join(error.messages)) from None
+        load_demo(password)
         self.stdout.write(sign_in_hint())

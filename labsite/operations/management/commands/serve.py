@@ -6,6 +6,7 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 
 from labsite.accounts.models import Laboratory
+from labsite.core.addresses import public_url
 from labsite.operations.demo import sign_in_hint
 from labsite.operations.first_run import first_run_path, is_set_up
 from labsite.operations.management.base import LabsiteCommand
@@ -22,10 +23,11 @@ class Command(LabsiteCommand):
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
         _refuse_busy_port(host, port)
+        settings.LOCAL_URL = f"http://127.0.0.1:{port}"
         self.migrate()
         if demo:
             self._prepare_demo()
-        address = settings.SITE_URL or f"http://127.0.0.1:{port}"
+        address = public_url()
         self.stdout.write(f"Labsite: {address}/\nData folder: {settings.DATA_DIR}")
         if not is_set_up():
             self.stdout.write(f"Set up the laboratory here, once: {address}{first_run_path()}")

@@ -1,11 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import CommandError
-
-from labsite.accounts.models import User
 from labsite.accounts.tokens import create_token
-from labsite.operations.management.base import LabsiteCommand
+from labsite.operations.management.base import LabsiteCommand, active_user
 
 
 class Command(LabsiteCommand):
@@ -13,11 +10,8 @@ class Command(LabsiteCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username")
+        parser.add_argument("--name", default="", help="what the token is for")
         parser.add_argument("--demo", action="store_true", help="use the demo's data folder")
 
-    def handle(self, *args: Any, username: str, **options: Any) -> None:
-        name = User.normalize_username(username)
-        user = User.objects.filter(username=name, archived=False).first()
-        if user is None:
-            raise CommandError(f"username: there is no active user {username!r}")
-        self.stdout.write(create_token(user))
+    def handle(self, *args: Any, username: str, name: str, **options: Any) -> None:
+        self.stdout.write(create_token(active_user(username), name))

@@ -1,0 +1,41 @@
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from labsite.accounts.roles import EMPLOYEES, has_role
+from labsite.audit.models import ArchivableRecord
+
+
+class ClientQuerySet(models.QuerySet):
+    def visible_to(self, user: Any) -> Self:
+        return self if has_role(user, EMPLOYEES) else self.none()
+
+
+class Client(ArchivableRecord):
+    class Kind(models.TextChoices):
+        ORGANISATION = "organisation", _("Organisation")
+        PERSON = "person", _("Person")
+
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.ORGANISATION)
+    name = models.CharField(pgettext_lazy("client", "name"), max_length=300)
+    tax_number = models.CharField(_("tax number"), max_length=30, blank=True)
+    address = models.CharField(_("address"), max_length=500, blank=True)
+    contact_person = models.CharField(_("contact person"), max_length=200, blank=True)
+    phone = models.CharField(_("telephone"), max_length=50, blank=True)
+    email = models.EmailField(_("e-mail"), max_length=200, blank=True)
+
+    objects = ClientQuerySet.as_manager()
+    searched_fields = ("name", "tax_number", "contact_person")
+
+    class Meta:
+        verbose_name = _("client")
+        ordering = ["search_text", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("client", args=[self.pk])

@@ -1,0 +1,96 @@
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.number_pattern import DEFAULT_PATTERN, validate_number_pattern
+from labsite.audit.models import Record
+from labsite.core.files import RandomName, UploadValidator
+from labsite.core.zones import DEFAULT_ZONE, zone_choices
+
+
+class Laboratory(Record):
+    ONLY_ID: ClassVar = 1
+
+    name = models.CharField(_("name of the laboratory"), max_length=300)
+    address = models.CharField(_("address"), max_length=500)
+    contacts = models.CharField(_("telephone, e-mail"), max_length=300, blank=True)
+    accreditation_number = models.CharField(_("accreditation number"), max_length=100)
+    head_post = models.CharField(_("post of the head"), max_length=200, blank=True)
+    head_name = models.CharField(
+        _("name of the head"),
+        max_length=200,
+        blank=True,
+        help_text=_("Printed last on a protocol. If empty, whoever approves it is named there."),
+    )
+    logo = models.FileField(
+        _("logo"),
+        upload_to=RandomName("logos"),
+        blank=True,
+        validators=[UploadValidator(["PNG", "JPEG"], megabytes=1)],
+        help_text=_("PNG or JPEG, up to 1 MB."),
+    )
+    time_zone = models.CharField(
+        _("time zone"), max_length=64, choices=zone_choices, default=DEFAULT_ZONE
+    )
+    number_pattern = models.CharField(
+        _("pattern of protocol numbers"),
+        max_length=40,
+        default=DEFAULT_PATTERN,
+        validators=[validate_number_pattern],
+        help_text=_("{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017."),
+    )
+    self_approval = models.BooleanField(
+        _("managers may approve their own work"),
+        default=False,
+        help_text=_("For a laboratory with one manager, if its quality manual allows it."),
+    )
+    managers_need_two_factor = models.BooleanField(
+        _("managers must use two-factor sign-in"),
+        default=False,
+        help_text=_("A manager without it is asked to set it up, and can do nothing until then."),
+    )
+    is_demo = models.BooleanField(_("demonstration"), default=False, editable=False)
+
+    class Meta:
+        verbose_name = _("laboratory")
+        constraints = [models.CheckConstraint(condition=Q(id=1), name="one_laboratory")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.pk is None:  # a second laboratory must fail, not overwrite the first
+            self.pk, kwargs["force_insert"] = self.ONLY_ID, True
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+class Seal(Record):
+    """A certificate that seals protocols; the newest is in use. Its key is in the data folder."""
+
+    subject = models.TextField(_("issued to"))
+    fingerprint = models.CharField(_("fingerprint, SHA-256"), max_length=64)
+    valid_to = models.DateField(_("valid to, inclusive"))
+    chain = models.TextField(help_text="PEM; its own certificate first")
+
+    unshown_fields = ("chain",)
+
+    class Meta:
+        verbose_name = _("integrity seal")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.fingerprint[:16]
+
+    def owner(self) -> Laboratory:
+        return Laboratory.objects.get()

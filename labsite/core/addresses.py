@@ -1,0 +1,8 @@
+from django.conf import settings
+from django.http import HttpRequest
+
+
+def public_url(path: str = "", request: HttpRequest | None = None) -> str:
+    """For a link that leaves the site: in a letter, a PDF or an API answer."""
+    seen = request.build_absolute_uri("/").rstrip("/") if request else settings.LOCAL_URL
+    return f"{settings.SITE_URL or seen}{path}"

@@ -1,0 +1,37 @@
+from itertools import chain
+from typing import Any
+
+from django.core.management import CommandError
+
+from labsite.accounts.models import Seal
+from labsite.accounts.seals import key_path
+from labsite.audit import integrity
+from labsite.audit.chain import head
+from labsite.core.database import frozen_view
+from labsite.operations.first_run import is_set_up
+from labsite.operations.management.base import LabsiteCommand
+from protocols.integrity import protocols_unlike_the_log
+
+
+class Command(LabsiteCommand):
+    help = "Check the change log's chain, the records against it, and every stored file's hash."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with frozen_view():
+            if not is_set_up():
+                raise CommandError("The database holds no laboratory.")
+            last, seal = head(), Seal.objects.first()
+            has_key = seal and key_path(seal.fingerprint).exists()
+            count = 0
+            for problem in chain(
+                integrity.broken_links(),
+                integrity.records_unlike_their_log(),
+                integrity.damaged_files(),
+                protocols_unlike_the_log(),
+                [] if has_key else ["The seal's key was removed from the data folder."],
+            ):
+                self.stderr.write(problem)
+                count += 1
+        if count:
+            raise CommandError(f"Problems found: {count}")
+        self.stdout.write(f"All is intact. The log's last entry is {last.entry}: {last.digest}")

@@ -1,0 +1,53 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management import CommandError
+
+from labsite.operations.management.base import LabsiteCommand, read_input
+from protocols.seal import SealError, certificates_in
+from protocols.verification import open_sealed, wrong_results
+
+LARGEST_PDF = 200  # MB
+
+
+class Command(LabsiteCommand):
+    help = "Check a protocol's seal, and recalculate its results from the readings that it carries."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", help="the PDF, or - for standard input")
+        parser.add_argument(
+            "--certificate", help="require the seal of this certificate (PEM or DER)"
+        )
+
+    def handle(self, *args: Any, file: str, certificate: str | None, **options: Any) -> None:
+        required = None if certificate is None else _fingerprints_in(certificate)
+        try:
+            sealed = open_sealed(read_input(file, LARGEST_PDF))
+        except SealError as error:
+            raise CommandError(f"{file}: {error}") from None
+        facts = sealed.facts
+        self._say("Protocol", f"{facts.approval.number} of {facts.approval.issue_date}")
+        self._say("Laboratory", facts.laboratory.name)
+        self._say("Sealed by", sealed.sealed_by)
+        self._say("Fingerprint (SHA-256)", sealed.fingerprint)
+        if required is not None and sealed.fingerprint not in required:
+            raise CommandError(f"--certificate: the seal is not that of {certificate}")
+        if wrong := wrong_results(facts):
+            raise CommandError("\n".join(["The results do not follow from the readings.", *wrong]))
+        self.stdout.write("The seal is intact, and every result follows from the readings.")
+        if required is None:
+            self.stdout.write(
+                "Anyone can make a seal: compare the fingerprint, or use --certificate."
+            )
+        self._say("Whether it is still in force", facts.approval.verification_url)
+
+    def _say(self, label: str, text: str) -> None:
+        """The text is the file's own, and must not steer the terminal or start a line."""
+        self.stdout.write(f"{label}: {''.join(c if c.isprintable() else ' ' for c in text)}")
+
+
+def _fingerprints_in(path: str) -> set[str]:
+    try:
+        return {each.sha256.hex() for each in certificates_in(read_input(path, 1))}
+    except (ValueError, TypeError):
+        raise CommandError(f"--certificate: {path} is no certificate in PEM or DER") from None

@@ -1,0 +1,34 @@
+"""What is done in the background, by Celery or by threads of the web server."""
+
+from django.conf import settings
+
+from labsite.accounts.mail import outbox
+from labsite.celery import app
+from labsite.core.jobs import repeat_in_thread
+from labsite.instruments.reminders import remind
+from labsite.measurements.services import file_reading
+from labsite.measurements.tasks import file_reads
+from protocols.services import issuing
+from protocols.tasks import renders
+
+QUEUES = (renders, file_reads, outbox)
+
+
+@app.task
+def sweep() -> None:
+    """Sends again whatever is still waiting."""
+    for queue in QUEUES:
+        queue.sweep()
+
+
+@app.task
+def housekeeping() -> None:
+    remind()
+
+
+def start_embedded_workers() -> None:
+    issuing.release_leases()
+    file_reading.release_leases()
+    for queue in QUEUES:
+        queue.start_embedded_worker()
+    repeat_in_thread("housekeeping", housekeeping, settings.HOUSEKEEPING_SECONDS)

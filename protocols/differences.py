@@ -1,0 +1,112 @@
+"""What differs between two protocols, found in what they print, whatever their method."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from typing import Any
+
+import lxml.html
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from protocols.printout import Printout
+from protocols.snapshot import Difference, Snapshot
+
+_HEADINGS = ("h2", "h3")
+_LINES = ("p", "li", "tr", "figure")
+
+
+@dataclass(frozen=True)
+class Line:
+    """A paragraph, a picture, or a row of a table."""
+
+    label: str
+    cells: tuple[tuple[str, str], ...]  # each with its column's heading
+    picture: str = ""  # a hash
+
+    @property
+    def text(self) -> str:
+        return "; ".join(
+            f"{column}: {text}" if column else text for column, text in self.cells if text
+        )
+
+
+def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
+    before, after = _lines_by_place(old, language), _lines_by_place(new, language)
+    with translation.override(language):
+        return [
+            difference
+            for place in {**after, **before}
+            for was, now in _pairs(before[place], after[place])
+            for difference in _compare(place, was, now)
+        ]
+
+
+def _text(element: Any) -> str:
+    return " ".join(element.text_content().split())
+
+
+def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
+    printout = Printout(facts.model_copy(update={"language": language, "amendment": None}))
+    page = lxml.html.fromstring(printout.html().replace("<br>", " "))
+    lines, place = defaultdict(list), ""
+    for element in page.iter(*_HEADINGS, *_LINES):
+        if element.tag in _HEADINGS:
+            place = _text(element)
+        elif element.xpath("ancestor::li | ancestor::tr | ancestor::figure | ancestor::thead"):
+            continue
+        elif "chart" not in element.classes:  # a chart only repeats its table
+            lines[place].append(_line(element))
+    return lines
+
+
+def _line(element: Any) -> Line:
+    if element.tag == "figure":
+        drawn = b"".join(map(lxml.html.tostring, element.xpath("svg | img")))
+        caption = _text(element.find("figcaption"))
+        return Line("", (("", caption),), hashlib.sha256(drawn).hexdigest())
+    if element.tag != "tr":
+        return Line("", (("", _text(element)),))
+    label, *texts = map(_text, element)
+    headings = [_text(each) for each in element.xpath("ancestor::table[1]/thead/tr[last()]/th")]
+    return Line(label, tuple(zip_longest(headings[1 : len(texts) + 1], texts, fillvalue="")))
+
+
+def _pairs(old: list[Line], new: list[Line]) -> Iterator[tuple[Line | None, Line | None]]:
+    """Each line that differs, with the one that stands in its place: a row keeps its label."""
+    for kind, old_from, old_to, new_from, new_to in SequenceMatcher(
+        None, old, new, False
+    ).get_opcodes():
+        if kind == "equal":
+            continue
+        gone = old[old_from:old_to]
+        for line in new[new_from:new_to]:
+            was = next((each for each in gone if each.label == line.label), None)
+            if was:
+                gone.remove(was)
+            yield was, line
+        yield from ((line, None) for line in gone)
+
+
+def _compare(place: str, old: Line | None, new: Line | None) -> Iterator[Difference]:
+    label = (new or old or Line("", ())).label
+    if old and new and old.cells == new.cells:
+        yield Difference(place=place, label=new.text, old="", new=_("The picture has changed."))
+    elif (
+        old
+        and new
+        and len(old.cells) == len(new.cells)
+        and dict(old.cells).keys() == dict(new.cells).keys()
+    ):
+        for (column, was), (_column, now) in zip(old.cells, new.cells, strict=True):
+            if was != now:
+                yield Difference(
+                    place=place, label=", ".join(filter(None, [label, column])), old=was, new=now
+                )
+    else:
+        yield Difference(
+            place=place, label=label, old=old.text if old else "", new=new.text if new else ""
+        )

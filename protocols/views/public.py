@@ -1,0 +1,24 @@
+"""The page that a protocol's QR code leads to. It tells nothing of the client or the results."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.csrf import csrf_exempt
+
+from labsite.accounts.access import public
+from labsite.accounts.models import Laboratory
+from labsite.core.files import sha256_of
+from protocols.models import WITHOUT_PDF, Protocol
+
+
+@public
+@csrf_exempt  # a POST changes nothing
+def verification(request: HttpRequest, token: str) -> HttpResponse:
+    issued = Protocol.objects.exclude(status__in=WITHOUT_PDF).exclude(token="")
+    protocol = get_object_or_404(issued.for_listing(), token=token)
+    timezone.activate(Laboratory.objects.get().zone)
+    upload = request.FILES.get("chosen")
+    context = {"protocol": protocol, "is_the_file": upload and sha256_of(upload) == protocol.sha256}
+    response = render(request, "protocols/verification.html", context)
+    response["X-Robots-Tag"] = "noindex"
+    return response
