@@ -12,6 +12,8 @@ import lxml.html
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from calculations.bands import THIRDS
+from labsite.measurements.quantities import name_of
 from protocols.printout import Printout
 from protocols.snapshot import Difference, Snapshot
 
@@ -35,8 +37,8 @@ class Line:
 
 
 def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
-    before, after = _lines_by_place(old, language), _lines_by_place(new, language)
     with translation.override(language):
+        before, after = _lines_by_place(old, language), _lines_by_place(new, language)
         return [
             difference
             for place in {**after, **before}
@@ -63,6 +65,12 @@ def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
     return lines
 
 
+def _with_unit(heading: str) -> str:
+    """Out of its table, a bare 63 does not read as a band."""
+    band = heading.replace(",", ".")
+    return name_of(band) if band in THIRDS else heading
+
+
 def _line(element: Any) -> Line:
     if element.tag == "figure":
         drawn = b"".join(map(lxml.html.tostring, element.xpath("svg | img")))
@@ -71,7 +79,10 @@ def _line(element: Any) -> Line:
     if element.tag != "tr":
         return Line("", (("", _text(element)),))
     label, *texts = map(_text, element)
-    headings = [_text(each) for each in element.xpath("ancestor::table[1]/thead/tr[last()]/th")]
+    label = _with_unit(label) if element.xpath("th") else label
+    headings = [
+        _with_unit(_text(each)) for each in element.xpath("ancestor::table[1]/thead/tr[last()]/th")
+    ]
     return Line(label, tuple(zip_longest(headings[1 : len(texts) + 1], texts, fillvalue="")))
 
 

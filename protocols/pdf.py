@@ -20,7 +20,7 @@ def render_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> byt
     from protocols.renderer import pdf_of
 
     with _renderer_busy:
-        return pdf_of(html, attachments or {})
+        return pdf_of(html, attachments)
 
 
 def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:

@@ -42,9 +42,11 @@ class AssetFetcher(URLFetcher):
             raise
 
 
-def pdf_of(html: str, attachments: Mapping[str, bytes]) -> bytes:
+def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     fetcher = AssetFetcher()
-    attached = [Attachment(string=content, name=name) for name, content in attachments.items()]
+    attached = [
+        Attachment(string=content, name=name) for name, content in (attachments or {}).items()
+    ]
     pdf = HTML(string=html, url_fetcher=fetcher).write_pdf(attachments=attached)
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
     # protocol with a hole in it.

@@ -29,7 +29,7 @@ def lock(record: RecordT, version: int | None = None) -> RecordT:
     if record.pk is None:
         return record
     # `no_key` lets others go on inserting rows that refer to this one.
-    stored = type(record)._base_manager.select_for_update(no_key=True).get(pk=record.pk)
+    stored = record.__class__._base_manager.select_for_update(no_key=True).get(pk=record.pk)
     if version is not None and version != stored.version:
         raise Conflict(_("Someone else changed this record while you were working on it."))
     return stored

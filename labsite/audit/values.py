@@ -41,9 +41,9 @@ def is_logged_by_id(model: type[Record], field: models.Field) -> bool:
 def logged_values(record: Record) -> dict[str, Any]:
     """By field name, as JSON. A JSON field gives an entry for each key, as `field.key`."""
     values: dict[str, Any] = {}
-    for field in logged_fields(type(record)):
+    for field in logged_fields(record.__class__):
         value = getattr(
-            record, field.attname if is_logged_by_id(type(record), field) else field.name
+            record, field.attname if is_logged_by_id(record.__class__, field) else field.name
         )
         if isinstance(value, dict):
             values |= flatten(value, f"{field.name}.")

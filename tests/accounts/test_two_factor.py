@@ -20,7 +20,7 @@ def code(monkeypatch):
     """The app's code, `steps` of 30 s from now. The clock stands still."""
     now = timezone.now()
     monkeypatch.setattr(timezone, "now", lambda: now)
-    return lambda steps=0, secret=SECRET: pyotp.TOTP(secret).at(now, steps)
+    return lambda steps=0, secret=SECRET: pyotp.TOTP(secret).at(now + timedelta(seconds=30 * steps))
 
 
 @pytest.fixture

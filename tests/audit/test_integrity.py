@@ -59,7 +59,7 @@ def test_entries_cut_from_the_end_are_missed_by_their_records(protocol):
     drop_the_logs_triggers()
     issued = Change.objects.filter(record_type="protocols.protocol", action="changed").latest("id")
     sql("DELETE FROM audit_change WHERE id >= %s", issued.id)
-    assert f"protocols.protocol {protocol.pk} differs from its log" in problems()[-1]
+    assert f"protocols.protocol {protocol.pk} differs from its log" in problems()[0]
 
 
 def rehash_the_log():

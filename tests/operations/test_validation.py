@@ -4,6 +4,7 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from labsite.operations import validation
 from tests.factories import browser_of
 from tests.reading import page_text, pdf_text
 from tests.services.processes import Installation
@@ -26,9 +27,11 @@ def test_the_page_and_its_pdf(lab):
         assert "таблица C.1) rating 79 79 да" in text
 
 
-def test_a_wrong_calculation_fails_it(lab, monkeypatch):
-    monkeypatch.setattr("calculations.equipment.check_calibration", lambda *args: [])
+def test_one_disagreement_fails_it(lab, monkeypatch):
+    examples = validation.all_examples()
+    misprinted = examples[0].model_copy(update={"expect": {"rating": 78}})
+    monkeypatch.setattr(validation, "all_examples", lambda: [misprinted, *examples])
     with pytest.raises(CommandError, match="disagree: 1"):
         call_command("validate", stdout=(output := StringIO()))
-    assert "WRONG findings: expected ['calibration_drift']" in output.getvalue()
+    assert "WRONG rating: expected 78, computed 79" in output.getvalue()
     assert "Those that disagree: 1." in page_text(browser_of(lab.engineer).get("/validation/"))

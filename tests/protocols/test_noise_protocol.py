@@ -36,7 +36,7 @@ def test_all_fifteen_items_in_order_and_the_frame_on_every_page(lab):
         assert f"Протокол № {protocol.number} от" in page
         assert f"Страница {number} из {len(pages)}" in page
     for expected in (
-        *("РОСС.1", "УТВЕРЖДАЮ Начальник", str(lab.manager), str(lab.engineer), "Заказчик"),
+        *("РОСС.1", "УТВЕРЖДАЮ", "Начальник", str(lab.manager), str(lab.engineer), "Заказчик"),
         *("10.03.2025, 12:00–12:15", "Свидетельство № С-1", "без Изменения № 1", "объём 50,0"),
         *("до замеров 94,0 дБ", "Правило принятия решения", "предоставлены заказчиком"),
         *("Приложений нет", "относятся только", "Частичное воспроизведение", "Конец протокола"),

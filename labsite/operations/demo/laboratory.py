@@ -49,6 +49,7 @@ class DemoLaboratory:
         User.objects.update(password=make_password(password))
         self.meter = self.instrument("meter", "ШМ-1", "100234", accuracy_class=1, stated_error=0.7)
         self.calibrator = self.instrument("calibrator", "АК-94", "5512", accuracy_class=1)
+        self.instrument("weather_meter", "МП-2", "771", days_left=45)
         for limit in Limit.objects.exclude(octaves={}):
             confirm(self.manager, limit)
 
