@@ -12,6 +12,7 @@ urlpatterns = [
     path("service-worker.js", installable.service_worker, name="service-worker"),
     path("offline/", installable.offline, name="offline"),
     path("set-up/<token>/", operations.first_run, name="first-run"),
+    path("laboratory/status/", operations.system_status, name="status"),
     path("validation/", operations.validation, name="validation"),
     path("validation/pdf/", operations.validation_pdf, name="validation-pdf"),
     path("language/", public(set_language), name="language"),

@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from labsite.accounts.models import Seal
 from labsite.accounts.seals import key_path
 from protocols.models import Protocol
+from protocols.prerequisites import check_prerequisites
 from protocols.printout import Printout
 from protocols.snapshot import ATTACHMENT_NAME
 
@@ -16,6 +17,7 @@ _renderer_busy = threading.Lock()  # Pango's objects are not to be shared betwee
 
 
 def render_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+    check_prerequisites()
     # Imported late: WeasyPrint is slow to load and needs Pango, and most commands print nothing.
     from protocols.renderer import pdf_of
 

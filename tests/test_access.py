@@ -57,7 +57,7 @@ ALLOWED = {
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
     **routes(ANYONE, "verification seal-certificate"),
     **routes(USERS, "account sign-in-code two-factor-on two-factor-off token-revoke"),
-    **routes(ADMIN, "user-two-factor seals seal-new"),
+    **routes(ADMIN, "status user-two-factor seals seal-new"),
     **routes(EMPLOYEES, "validation validation-pdf"),
     **routes(STAFF, "calibration-protocols api:signature-history"),
     **routes(STAFF, "amend cancel-amendment", "protocol-"),

@@ -18,6 +18,7 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
+from labsite.accounts import rates
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, require_role
 from labsite.audit.models import Change
@@ -82,6 +83,8 @@ def confirm_password(user: User, password: str) -> None:
 
     Call it outside a transaction, which on refusal would roll that count back.
     """
+    if not rates.CONFIRMATIONS.admits(user.pk):
+        raise ValidationError({"password": rates.TOO_OFTEN})
     attempt = HttpRequest()
     if authenticate(attempt, username=user.username, password=password) == user:
         lift_lock_out(username=user.username)

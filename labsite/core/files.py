@@ -17,6 +17,12 @@ from PIL import Image
 
 MEGABYTE = 1024 * 1024
 MOST_PIXELS = 60_000_000
+_TYPES = {
+    ".pdf": "application/pdf",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
+}
 SUFFIXES = {"WEBP": (".webp",), "PDF": (".pdf",), "PNG": (".png",), "JPEG": (".jpg", ".jpeg")}
 
 
@@ -91,5 +97,11 @@ def download(stored: FieldFile, name: str) -> FileResponse:
     if not stored.name:
         raise Http404
     content: File = stored.open("rb")
-    filename = safe_file_name(name) + PurePath(stored.name).suffix
-    return FileResponse(content, as_attachment=True, filename=filename)
+    suffix = PurePath(stored.name).suffix
+    filename = safe_file_name(name) + suffix
+    return FileResponse(
+        content,
+        as_attachment=True,
+        filename=filename,
+        content_type=_TYPES.get(suffix, "application/octet-stream"),
+    )

@@ -65,7 +65,7 @@ class Queue:
 
     def sweep(self) -> None:
         for row_id in self.due_ids():
-            self.task.delay(row_id)
+            self.task.apply_async((row_id,), expires=10 * settings.SWEEP_SECONDS)
 
     def run_all_due(self) -> None:
         for row_id in self.due_ids():

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 _MOST_WORDS = 10
+_FEW = 100
 _LARGEST_ID = 2**63 - 1
 
 
@@ -18,17 +19,32 @@ def fold(text: str) -> str:
 
 
 class SearchFilter(django_filters.CharFilter):
-    """Every word must be in the record's `search_text`, or in that of a `related` record."""
+    """Every word must be in the `search_text` of the record, or of one up its chain of owners."""
 
-    def __init__(self, *related: str) -> None:
+    def __init__(self, *owners: str) -> None:
         super().__init__(label=_("Search"), widget=forms.SearchInput, max_length=200)
-        self.columns: Sequence[str] = ["search_text", *(f"{name}__search_text" for name in related)]
+        self.owners = owners
 
     def filter(self, qs: QuerySet, value: str) -> QuerySet:
         for word in fold(value).split()[:_MOST_WORDS]:
-            matches = [(f"{column}__contains", word) for column in self.columns]
-            qs = qs.filter(Q(*matches, _connector=Q.OR))
+            qs = qs.filter(_matching(qs.model, self.owners, word))
         return qs
+
+
+def _matching(model: Any, owners: Sequence[str], word: str, path: str = "") -> Q:
+    """No index serves an OR across a join, so a rare word's owners are looked up first.
+
+    A common word needs no index: the first rows that are read fill the page.
+    """
+    own = Q((f"{path}search_text__contains", word))
+    if not owners:
+        return own
+    name, *further = owners
+    owner = model._meta.get_field(name).related_model
+    found = owner._base_manager.filter(_matching(owner, further, word)).order_by()
+    if len(ids := list(found.values_list("pk", flat=True)[: _FEW + 1])) <= _FEW:
+        return own | Q((f"{path}{name}__in", ids))
+    return own | _matching(owner, further, word, f"{path}{name}__")
 
 
 class ArchivedFilter(django_filters.BooleanFilter):

@@ -8,7 +8,7 @@ from labsite.measurements.models import CatalogueEntry, Period
 
 
 class MeasurementFilters(Filters):
-    q = SearchFilter("project", "project__client")
+    q = SearchFilter("project", "client")
     project = IdFilter()
     method = django_filters.ChoiceFilter(label=_("Method"), choices=method_choices)
     state = django_filters.ChoiceFilter(

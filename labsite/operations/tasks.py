@@ -1,13 +1,16 @@
 """What is done in the background, by Celery or by threads of the web server."""
 
 from django.conf import settings
+from django.core.management import call_command
 
 from labsite.accounts.mail import outbox
+from labsite.accounts.rates import forget_past_minutes
 from labsite.celery import app
 from labsite.core.jobs import repeat_in_thread
 from labsite.instruments.reminders import remind
 from labsite.measurements.services import file_reading
 from labsite.measurements.tasks import file_reads
+from labsite.operations.status import note_sign_of_life
 from protocols.services import issuing
 from protocols.tasks import renders
 
@@ -16,7 +19,8 @@ QUEUES = (renders, file_reads, outbox)
 
 @app.task
 def sweep() -> None:
-    """Sends again whatever is still waiting."""
+    """Sends again whatever is still waiting. That it runs shows beat, Redis and a worker alive."""
+    note_sign_of_life()
     for queue in QUEUES:
         queue.sweep()
 
@@ -24,6 +28,8 @@ def sweep() -> None:
 @app.task
 def housekeeping() -> None:
     remind()
+    forget_past_minutes()
+    call_command("clearsessions")
 
 
 def start_embedded_workers() -> None:
@@ -31,4 +37,5 @@ def start_embedded_workers() -> None:
     file_reading.release_leases()
     for queue in QUEUES:
         queue.start_embedded_worker()
+    repeat_in_thread("heartbeat", note_sign_of_life, settings.SWEEP_SECONDS)
     repeat_in_thread("housekeeping", housekeeping, settings.HOUSEKEEPING_SECONDS)

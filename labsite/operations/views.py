@@ -1,16 +1,22 @@
+from importlib.metadata import version
+
+from django.conf import settings
 from django.contrib.auth import login
 from django.core.exceptions import ValidationError
 from django.db import Error as DatabaseError
+from django.db import connection
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 
 from labsite.accounts.access import SignedInRequest, allow, public
-from labsite.accounts.roles import EMPLOYEES
+from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
 from labsite.audit.pages import bound_form
+from labsite.operations import status
 from labsite.operations.first_run import is_set_up, opens_first_run, set_up
 from labsite.operations.forms import FirstRunForm
 from labsite.operations.validation import Validation
+from protocols.cms import has_gost_engine
 from protocols.pdf import render_pdf
 
 
@@ -49,3 +55,18 @@ def validation_pdf(request: SignedInRequest) -> HttpResponse:
     html = render_to_string("validation/print.html", {"record": Validation()}, request)
     headers = {"Content-Disposition": 'attachment; filename="validation.pdf"'}
     return HttpResponse(render_pdf(html), "application/pdf", headers=headers)
+
+
+@allow(ADMINISTRATORS)
+def system_status(request: SignedInRequest) -> HttpResponse:
+    context = {
+        "is_alive": status.worker_is_alive(),
+        "last_seen": status.last_sign_of_life(),
+        "all_jobs": status.all_jobs(),
+        "version": version("labsite"),
+        "database": connection.display_name,
+        "site_url": settings.SITE_URL,
+        "has_mail": bool(settings.EMAIL_URL),
+        "has_gost_engine": has_gost_engine(),
+    }
+    return render(request, "status.html", context)

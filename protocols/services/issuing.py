@@ -3,7 +3,9 @@
 import hashlib
 import logging
 from datetime import timedelta
+from pathlib import PurePosixPath
 
+from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -22,10 +24,6 @@ from protocols.services.letters import announce
 
 logger = logging.getLogger(__name__)
 
-# If a worker dies, another takes over after this long. If it was only slow, both render and
-# the first to finish wins.
-LEASE = timedelta(minutes=2)
-
 
 def due_protocols() -> QuerySet[Protocol]:
     due = Protocol.objects.filter(status=Status.APPROVED, render_due_at__lte=timezone.now())
@@ -39,7 +37,10 @@ def release_leases() -> None:
 
 def issue(protocol_id: int) -> None:
     """Render and store the PDF, unless that is done, or in another worker's hands."""
-    lease = {"render_due_at": timezone.now() + LEASE, "render_attempts": F("render_attempts") + 1}
+    # If this worker dies, another takes over when the lease ends. If it was only slow, both
+    # render, and the first to finish wins.
+    until = timezone.now() + timedelta(seconds=settings.RENDER_LEASE_SECONDS)
+    lease = {"render_due_at": until, "render_attempts": F("render_attempts") + 1}
     if not due_protocols().filter(pk=protocol_id).update(**lease):
         return
     protocol = Protocol.objects.get(pk=protocol_id)
@@ -59,10 +60,10 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     protocol = lock(protocol)
     if protocol.status != Status.APPROVED:
         return
-    # Storage picks a free name, so a file left by a worker that died here is never overwritten.
-    name = default_storage.save(
-        f"protocols/{protocol.year}/{protocol.sequence:05}.pdf", ContentFile(pdf)
-    )
+    stem = f"protocols/{protocol.year}/{protocol.sequence:05}-{protocol.snapshot_digest[:8]}"
+    name = default_storage.save(f"{stem}.pdf", ContentFile(pdf))  # it never overwrites
+    if name != f"{stem}.pdf":
+        transaction.on_commit(lambda: _remove_leftovers(stem, name), robust=True)
     issued = {"status": Status.ISSUED, "pdf": name, "sha256": hashlib.sha256(pdf).hexdigest()}
     write(None, protocol, {**issued, "seal": seal, "render_due_at": None, "render_error": ""})
     if protocol.replaces:
@@ -71,3 +72,11 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     if found := Printout.of(protocol).report.for_catalogue():
         add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)
+
+
+def _remove_leftovers(stem: str, issued: str) -> None:
+    """Of workers that died between storing this protocol's file and committing its row."""
+    folder = PurePosixPath(stem).parent
+    for name in (f"{folder}/{each}" for each in default_storage.listdir(str(folder))[1]):
+        if name.startswith(stem) and name != issued:
+            default_storage.delete(name)

@@ -7,11 +7,15 @@ from django.views.decorators.csrf import csrf_exempt
 
 from labsite.accounts.access import public
 from labsite.accounts.models import Laboratory
+from labsite.accounts.rates import PUBLIC_PAGE
 from labsite.core.files import sha256_of
+from labsite.core.guards import LARGEST_UPLOAD, takes_uploads_of
 from protocols.models import WITHOUT_PDF, Protocol
 
 
 @public
+@takes_uploads_of(LARGEST_UPLOAD)
+@PUBLIC_PAGE.by_address
 @csrf_exempt  # a POST changes nothing
 def verification(request: HttpRequest, token: str) -> HttpResponse:
     issued = Protocol.objects.exclude(status__in=WITHOUT_PDF).exclude(token="")

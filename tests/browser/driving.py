@@ -43,6 +43,10 @@ class Person:
         self.page, self.problems = context.new_page(), []
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on(
+            "console",
+            lambda said: "Content Security" in said.text and self.problems.append(said.text),
+        )
+        self.page.on(
             "request",
             lambda sent: sent.url.startswith((url, "data:")) or self.problems.append(sent.url),
         )

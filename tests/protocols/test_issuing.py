@@ -1,4 +1,6 @@
 import hashlib
+import sys
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -55,6 +57,23 @@ def test_a_slow_worker_does_not_overwrite_the_one_that_took_over(lab, monkeypatc
     issuing.issue(protocol.pk)
     assert bytes_of(stored(protocol)) == b"second"
     assert len(list(settings.MEDIA_ROOT.rglob("*.pdf"))) == 1
+
+
+def test_the_file_of_a_worker_that_died_before_its_commit_is_cleared_away(
+    lab, monkeypatch, settings, django_capture_on_commit_callbacks
+):
+    protocol = lab.approve()
+    with monkeypatch.context() as dying:
+        dying.setattr(issuing, "write", lambda *args: sys.exit())
+        with pytest.raises(SystemExit):
+            issuing.issue(protocol.pk)
+    (leftover,) = settings.MEDIA_ROOT.rglob("*.pdf")
+    issuing.release_leases()
+    with django_capture_on_commit_callbacks(execute=True):
+        issuing.issue(protocol.pk)
+    assert (
+        list(settings.MEDIA_ROOT.rglob("*.pdf")) == [Path(stored(protocol).pdf.path)] != [leftover]
+    )
 
 
 def test_a_failed_render_shows_its_cause_and_can_be_retried(lab, monkeypatch):

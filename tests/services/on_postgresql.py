@@ -7,6 +7,8 @@ import sys
 from tests.services.processes import postgresql
 
 if __name__ == "__main__":
-    with postgresql() as url:
-        status = subprocess.run(sys.argv[1:], env=os.environ | {"DATABASE_URL": url}).returncode
+    with postgresql() as cluster:
+        status = subprocess.run(
+            sys.argv[1:], env=os.environ | {"DATABASE_URL": cluster.url}
+        ).returncode
     sys.exit(status)

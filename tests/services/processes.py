@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 _OWN_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
@@ -21,13 +21,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_until(condition, what, seconds=60):
+def wait_until(condition, what, seconds=60, pause=0.1):
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with suppress(OSError):
             if outcome := condition():
                 return outcome
-        time.sleep(0.1)
+        time.sleep(pause)
     raise TimeoutError(f"Waited {seconds} s for {what}")
 
 
@@ -68,6 +68,11 @@ class Installation:
         assert not check or finished.returncode == 0, finished.stderr
         return finished
 
+    def script(self, code):
+        """Runs Python on this installation's records; gives what it prints."""
+        root = Path(__file__).parents[2]
+        return self.run("shell", "-v0", "--pythonpath", root, "-c", code).stdout
+
     def start(self, command, log_name):
         return running(command, self.folder / log_name, env=self.env, cwd=self.folder)
 
@@ -75,7 +80,7 @@ class Installation:
     def serving(self, *arguments, command=("labsite", "serve")):
         port = free_port()
         url = f"http://127.0.0.1:{port}"
-        with self.start([*command, *arguments, "--port", str(port)], "web.log"):
+        with self.start([*command, *arguments, "--port", str(port)], "web.log") as self.web:
             wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site")
             yield url
 
@@ -106,24 +111,40 @@ def _postgresql_program(name):
     return str(versions[-1]) if versions else shutil.which(name)
 
 
+class Cluster:
+    def __init__(self, folder, durable):
+        self.folder, self.port, self.server = folder, str(free_port()), ExitStack()
+        self.url = f"postgres://labsite@127.0.0.1:{self.port}/postgres"
+        self.options = ["-D", "data", "-k", folder, *([] if durable else ["-F"])]
+        self.owner = {"user": "postgres"} if os.geteuid() == 0 else {}  # it refuses to run as root
+        if self.owner:
+            shutil.chown(folder, **self.owner)
+        initdb = [_postgresql_program("initdb"), "data", "--username=labsite", "--auth=trust"]
+        initdb += ["--encoding=UTF8", "--locale=C.UTF-8", "--no-sync"]
+        subprocess.run(initdb, check=True, capture_output=True, cwd=folder, **self.owner)
+
+    def start(self):
+        address = ["-h", "127.0.0.1", "-p", self.port]
+        command = [_postgresql_program("postgres"), *self.options, *address]
+        log, as_in_a_crash = f"{self.folder}/log", signal.SIGQUIT
+        self.server.enter_context(
+            running(command, log, as_in_a_crash, cwd=self.folder, **self.owner)
+        )
+        ready = [_postgresql_program("pg_isready"), "-q", *address]
+        wait_until(lambda: subprocess.run(ready).returncode == 0, "PostgreSQL")
+
+    def stop(self):
+        self.server.close()
+
+
 @contextmanager
-def postgresql():
-    """A new cluster; gives its URL."""
-    owner = {"user": "postgres"} if os.geteuid() == 0 else {}  # it refuses to run as root
+def postgresql(durable=False):
+    """A new cluster, running."""
     with tempfile.TemporaryDirectory(prefix="labsite-postgresql-") as folder:
-        if owner:
-            shutil.chown(folder, **owner)
-        data, port = f"{folder}/data", str(free_port())
-        initdb = [_postgresql_program("initdb"), data, "--username=labsite", "--auth=trust"]
-        initdb += ["--encoding=UTF8", "--locale=C", "--no-sync"]
-        subprocess.run(initdb, check=True, capture_output=True, cwd=folder, **owner)
-        server = [_postgresql_program("postgres"), "-D", data, "-p", port, "-k", folder, "-F"]
-        with running(
-            [*server, "-h", "127.0.0.1"], f"{folder}/log", signal.SIGINT, cwd=folder, **owner
-        ):
-            ready = [_postgresql_program("pg_isready"), "-q", "-h", "127.0.0.1", "-p", port]
-            wait_until(lambda: subprocess.run(ready).returncode == 0, "PostgreSQL")
-            yield f"postgres://labsite@127.0.0.1:{port}/postgres"
+        cluster = Cluster(folder, durable)
+        with cluster.server:
+            cluster.start()
+            yield cluster
 
 
 @contextmanager

@@ -1,47 +1,25 @@
 """The commands of docker-compose.yml as plain processes, on a real PostgreSQL and Redis."""
 
-import shlex
-from contextlib import ExitStack
-from pathlib import Path
-
 import pytest
-import yaml
 
 from tests.factories import NOON
 from tests.meterfiles.samples import log
 from tests.reading import pdf_text
-from tests.services.processes import Installation, free_port, postgresql, redis, wait_until
+from tests.services.processes import postgresql, wait_until
+from tests.services.production import SERVICES, Production, command_of
 
-SERVICES = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())[
-    "services"
-]
 WAITING = "Магистральная"  # the demo's submitted protocol
 
 
-def command_of(service):
-    return shlex.split(SERVICES[service]["command"])
-
-
-class Production(Installation):
-    def __init__(self, folder, database_url):
-        self.redis_port, self.broker = free_port(), ExitStack()
-        urls = {"DATABASE_URL": database_url, "REDIS_URL": f"redis://127.0.0.1:{self.redis_port}/0"}
-        assert urls.keys() <= SERVICES["worker"]["environment"].keys()
-        super().__init__(folder, LABSITE_SWEEP_SECONDS="1", **urls)
-
-    def start_redis(self):
-        self.broker.enter_context(redis(self.redis_port, self.folder))
-
-    def service(self, name):
-        return self.start(command_of(name), f"{name}.log")
-
-
 @pytest.fixture(scope="module")
-def production(tmp_path_factory):
-    with postgresql() as database_url:
-        installation = Production(tmp_path_factory.mktemp("production"), database_url)
+def production(tmp_path_factory, loaded_demo):
+    """The demo, moved up from SQLite."""
+    backup = tmp_path_factory.mktemp("backup") / "demo.zip"
+    loaded_demo.run("backup", backup)
+    with postgresql() as cluster:
+        installation = Production(tmp_path_factory.mktemp("production"), cluster.url)
         with installation.broker:
-            installation.run("demo", "--password", "demo")
+            installation.run("restore", backup)
             installation.start_redis()
             yield installation
 
@@ -54,6 +32,12 @@ def site(production):
 
 def test_the_file_has_the_five_services():
     assert SERVICES.keys() == {"web", "worker", "beat", "postgres", "redis"}
+
+
+def test_a_backup_from_sqlite_is_whole_in_postgresql(production, loaded_demo):
+    moved = production.run("check_integrity").stdout
+    assert "All is intact" in moved
+    assert moved == loaded_demo.run("check_integrity").stdout
 
 
 def test_a_real_worker_issues_what_the_manager_approves(production, person):

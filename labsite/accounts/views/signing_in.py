@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts import forms, passwords
+from labsite.accounts import forms, passwords, rates
 from labsite.accounts.access import allow, public
 from labsite.accounts.roles import EVERY_USER
 from labsite.audit.pages import bound_form
@@ -43,13 +43,14 @@ class SignOut(auth_views.LogoutView):
         return response
 
 
-sign_in = public(SignIn.as_view())
+sign_in = public(rates.SIGNING_IN.by_address(SignIn.as_view()))
 sign_out = public(SignOut.as_view())
 change_password = allow(EVERY_USER)(ChangePassword.as_view())
 set_password = public(SetPassword.as_view())
 
 
 @public
+@rates.PASSWORD_RESETS.by_address
 def reset_password(request: HttpRequest) -> HttpResponse:
     form = bound_form(request, forms.ResetRequestForm)
     requested = bool(settings.EMAIL_URL) and form.is_valid()

@@ -36,6 +36,11 @@ def release_leases() -> None:
     MeterFile.objects.filter(due_at__isnull=False).update(due_at=timezone.now())
 
 
+def read_pending_again() -> None:
+    """After a restore: a backup has the files, but not the arrays that were made of them."""
+    MeterFile.objects.exclude(arrays="").update(arrays="", due_at=timezone.now(), attempts=0)
+
+
 def read_stored(file_id: int) -> None:
     now = timezone.now()
     due = MeterFile.objects.filter(pk=file_id, due_at__lte=now)

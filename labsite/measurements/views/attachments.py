@@ -10,6 +10,7 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import archive_record, edit_record
 from labsite.core.files import download, printable_name
+from labsite.core.guards import takes_uploads_of
 from labsite.core.pictures import ACCEPTED
 from labsite.measurements.forms import AttachmentForm
 from labsite.measurements.models import Attachment, Measurement
@@ -22,6 +23,7 @@ def _attachment(request: SignedInRequest, pk: int) -> Attachment:
 
 
 @allow(STAFF)
+@takes_uploads_of(500)
 def index(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     if request.method == "POST":

@@ -15,6 +15,7 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act
 from labsite.core.files import safe_file_name
+from labsite.core.guards import takes_uploads_of
 from labsite.measurements.importing.forms import (
     AnswerForm,
     AssignmentForm,
@@ -56,6 +57,7 @@ def _posted(request: SignedInRequest, button: str) -> QueryDict | None:
 
 
 @allow(STAFF)
+@takes_uploads_of(2048)
 def page(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement, user = open_measurement(request, pk), request.user
     upload = UploadForm(request.POST, request.FILES) if "upload" in request.POST else UploadForm()

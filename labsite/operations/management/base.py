@@ -9,15 +9,14 @@ from django.utils import translation
 
 from labsite.accounts.models import User
 from labsite.core.files import MEGABYTE
+from labsite.operations.backup.archive import BackupError
+from protocols.prerequisites import MissingSoftwareError
 
 
 def read_input(file: str, megabytes: int) -> bytes:
     """`-` is standard input."""
-    try:
-        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
-            content = stream.read(megabytes * MEGABYTE + 1)
-    except OSError as error:
-        raise CommandError(f"{file}: {error.strerror}") from None
+    with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
+        content = stream.read(megabytes * MEGABYTE + 1)
     if len(content) > megabytes * MEGABYTE:
         raise CommandError(f"{file}: larger than {megabytes} MB")
     return content
@@ -41,6 +40,12 @@ class LabsiteCommand(BaseCommand):
                 return super().execute(*args, **options)
             except DatabaseError as error:
                 raise CommandError(f"The database cannot be used: {error}".strip()) from None
+            except (BackupError, MissingSoftwareError) as error:
+                raise CommandError(error) from None
+            except OSError as error:
+                raise CommandError(
+                    f"{error.filename or 'Failed'}: {error.strerror or error}"
+                ) from None
             except ValidationError as error:
                 raise CommandError(" ".join(error.messages)) from None
 

@@ -61,7 +61,8 @@ export const unsavedIn = (record) => unsentIn(record) + Object.keys(record.refus
 
 // A browser has `caches` only over HTTPS and on localhost.
 export async function keepPage(path, html) {
-  const page = new Response(html, { headers: { "Content-Type": "text/html; charset=utf-8" } });
+  const headers = { "Content-Type": "text/html; charset=utf-8", "Content-Security-Policy": "default-src 'self'" };
+  const page = new Response(html, { headers });
   await (await window.caches?.open(PAGES))?.put(path, page);
 }
 

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from labsite.operations.demo import load_demo, sign_in_hint
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
+from protocols.prerequisites import check_prerequisites
 
 
 class Command(LabsiteCommand):
@@ -15,6 +16,7 @@ class Command(LabsiteCommand):
         parser.add_argument("--password", help="for every demo user; by default a random one")
 
     def handle(self, *args: Any, password: str | None, **options: Any) -> None:
+        check_prerequisites()
         self.migrate()
         if is_set_up():
             raise CommandError("The database already holds a laboratory; nothing was changed.")

@@ -11,6 +11,7 @@ from labsite.operations.demo import sign_in_hint
 from labsite.operations.first_run import first_run_path, is_set_up
 from labsite.operations.management.base import LabsiteCommand
 from labsite.operations.server import Server
+from protocols.prerequisites import check_prerequisites
 
 
 class Command(LabsiteCommand):
@@ -24,6 +25,7 @@ class Command(LabsiteCommand):
     def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
         _refuse_busy_port(host, port)
         settings.LOCAL_URL = f"http://127.0.0.1:{port}"
+        check_prerequisites()
         self.migrate()
         if demo:
             self._prepare_demo()

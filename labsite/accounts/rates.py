@@ -1,0 +1,65 @@
+"""How often costly or public things may be asked for. The database counts for all processes."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+from django.conf import settings
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.models import Tally
+from labsite.core.guards import refusal
+
+TOO_OFTEN = _("Too many requests. Try again in a minute.")
+
+
+def _this_minute() -> int:
+    return int(timezone.now().timestamp()) // 60
+
+
+def _address_of(request: HttpRequest) -> str:
+    """Behind the proxy it is the last in the list: a caller can write those before it."""
+    forwarded = (
+        request.headers.get("X-Forwarded-For", "") if settings.SECURE_PROXY_SSL_HEADER else ""
+    )
+    address = forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", "")
+    return "".join(filter(str.isprintable, address))[:64]
+
+
+@dataclass(frozen=True)
+class Rate:
+    name: str
+    per_minute: int
+    methods: Collection[str] = ("POST",)
+
+    def admits(self, who: object) -> bool:
+        tally, _is_new = Tally.objects.get_or_create(
+            key=f"{self.name} {who}", minute=_this_minute()
+        )
+        with_room = Tally.objects.filter(pk=tally.pk, count__lt=self.per_minute)
+        return bool(with_room.update(count=F("count") + 1))
+
+    def by_address(self, view: Callable[..., Any]) -> Callable[..., HttpResponse]:
+        @wraps(view)
+        def limited(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+            if request.method not in self.methods or self.admits(_address_of(request)):
+                return view(request, *args, **kwargs)
+            response = refusal(request, str(TOO_OFTEN), 429)
+            response["Retry-After"] = "60"
+            return response
+
+        return limited
+
+
+SIGNING_IN = Rate("sign-in", 60)  # a whole laboratory may share one address
+PASSWORD_RESETS = Rate("reset", 5)
+CONFIRMATIONS = Rate("confirmation", 120)  # by user
+PUBLIC_PAGE = Rate("public", 60, methods=("GET", "HEAD", "POST"))
+
+
+def forget_past_minutes() -> None:
+    Tally.objects.filter(minute__lt=_this_minute()).delete()

@@ -1,0 +1,59 @@
+"""What every request and response is held to: its size, and the content security policy."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+
+from labsite.core.files import MEGABYTE
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+LARGEST_UPLOAD = 100  # MB; the file's own field then sets a lower limit
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+
+
+def takes_uploads_of(megabytes: int) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        vars(view)["largest_upload"] = megabytes
+        return view
+
+    return mark
+
+
+def refusal(request: HttpRequest, text: str, status: int) -> HttpResponse:
+    if request.path.startswith("/api/") or request.content_type == "application/json":
+        return JsonResponse({"detail": text}, status=status)
+    return render(request, "refusal.html", {"text": text}, status=status)
+
+
+def _largest_body(request: HttpRequest, view: Callable[..., Any]) -> int:
+    plain = (settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0) // MEGABYTE
+    if request.content_type != "multipart/form-data":
+        return plain
+    usual = plain if getattr(view, "is_public", False) else LARGEST_UPLOAD
+    return getattr(view, "largest_upload", usual)
+
+
+class GuardMiddleware(MiddlewareMixin):
+    def process_view(
+        self, request: HttpRequest, view: Callable[..., Any], args: Any, kwargs: Any
+    ) -> HttpResponse | None:
+        """By the stated length, before any of it is read. Django reads no more than is stated."""
+        length, largest = str(request.META.get("CONTENT_LENGTH", "")), _largest_body(request, view)
+        if length.isdecimal() and int(length) > largest * MEGABYTE:
+            return refusal(request, _("Send at most %(size)s MB at once.") % {"size": largest}, 413)
+        return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        is_a_draft = response.get("Content-Disposition", "").startswith('inline; filename="draft')
+        if not is_a_draft:  # a browser shows a PDF as an embedded object
+            response.setdefault("Content-Security-Policy", _POLICY)
+        return response

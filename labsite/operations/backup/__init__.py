@@ -1,0 +1,1 @@
+"""The database, the files and the keys in one ZIP archive, which fits either database."""

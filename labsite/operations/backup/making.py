@@ -1,0 +1,72 @@
+"""Writes an archive while the site is in use."""
+
+import json
+from collections.abc import Iterator
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.conf import settings
+from django.utils import timezone
+
+from labsite.core.database import frozen_view
+from labsite.data_folder import whole_or_not_at_all
+from labsite.operations.backup import archive
+from labsite.operations.backup.archive import BackupError, Manifest
+
+
+def back_up(path: Path) -> list[str]:
+    """Gives the names of the stored files that it could not find."""
+    if path.exists():
+        raise BackupError(f"{path} exists already, and was left as it is.")
+    with (
+        whole_or_not_at_all(path) as draft,
+        ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as zipped,
+    ):
+        return _write(zipped)
+
+
+def _write(zipped: ZipFile) -> list[str]:
+    migrations = archive.applied_migrations()
+    archive.refuse_unknown(migrations, "The database")
+    models = {each._meta.label_lower: each for each in archive.models_after(migrations)}
+    with frozen_view():
+        if not migrations or not models["accounts.laboratory"].objects.exists():
+            raise BackupError("The database holds no laboratory.")
+        rows = {label: _write_table(zipped, model) for label, model in models.items()}
+        paths = set(_paths(models["audit.change"]))
+    # A stored file is written before its row and never changed, so these need no lock.
+    missing = [str(each) for each in sorted(paths) if not (settings.DATA_DIR / each).exists()]
+    for each in sorted(paths):
+        if str(each) not in missing:
+            zipped.write(settings.DATA_DIR / each, archive.DATA + each.as_posix())
+    manifest = Manifest(
+        software_version=version("labsite"),
+        made_at=timezone.now(),
+        migrations=migrations,
+        rows=rows,
+    )
+    zipped.writestr(archive.MANIFEST, manifest.model_dump_json(indent=1))
+    return missing
+
+
+def _write_table(zipped: ZipFile, model: Any) -> int:
+    columns, count = [field.attname for field in model._meta.concrete_fields], 0
+    with zipped.open(archive.table_name(model), "w", force_zip64=True) as table:
+        table.write(_line(columns))
+        for row in model._base_manager.order_by("pk").values_list(*columns).iterator(500):
+            table.write(_line(row))
+            count += 1
+    return count
+
+
+def _line(values: Any) -> bytes:
+    return f"{json.dumps(values, ensure_ascii=False, default=str)}\n".encode()
+
+
+def _paths(change_model: Any) -> Iterator[Path]:
+    for files in change_model.objects.exclude(files={}).values_list("files", flat=True).iterator():
+        yield from (Path("files", name) for name in files)
+    for pattern in ("secret-key", "keys/*.pem"):
+        yield from (each.relative_to(settings.DATA_DIR) for each in settings.DATA_DIR.glob(pattern))

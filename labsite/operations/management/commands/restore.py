@@ -1,0 +1,19 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from labsite.operations.backup.restoring import restore
+from labsite.operations.management.base import LabsiteCommand
+
+
+class Command(LabsiteCommand):
+    help = "Read a backup into an empty installation, on either database."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        made_at = restore(file).made_at
+        self.stdout.write(
+            f"Restored to {made_at:%Y-%m-%d %H:%M} UTC. Next: labsite check_integrity"
+        )

@@ -1,0 +1,68 @@
+"""The state of the background work, for the administrator."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Letter
+from labsite.core.logs import without_secrets
+from labsite.measurements.models import MeterFile
+from protocols.models import Protocol, Status
+
+_MOST_SHOWN = 20
+
+
+def _heartbeat() -> Path:
+    return Path(settings.DATA_DIR) / "heartbeat"
+
+
+def note_sign_of_life() -> None:
+    _heartbeat().touch()
+
+
+def last_sign_of_life() -> datetime | None:
+    file = _heartbeat()
+    return datetime.fromtimestamp(file.stat().st_mtime, UTC) if file.exists() else None
+
+
+def worker_is_alive() -> bool:
+    seen = last_sign_of_life()
+    return seen is not None and timezone.now() - seen < timedelta(
+        seconds=4 * settings.SWEEP_SECONDS
+    )
+
+
+@dataclass(frozen=True)
+class Jobs:
+    title: str
+    waiting: int
+    failures: list[tuple[str, str]]  # what, and why
+
+
+def _jobs(title: str, waiting: QuerySet, failed: QuerySet) -> Jobs:
+    failures = [(what, without_secrets(why)) for what, why in failed.order_by("-id")[:_MOST_SHOWN]]
+    return Jobs(title, waiting.count(), failures)
+
+
+def all_jobs() -> list[Jobs]:
+    renders = Protocol.objects.filter(status=Status.APPROVED)
+    letters = Letter.objects.filter(sent_at=None)
+    return [
+        _jobs(
+            _("PDFs"),
+            renders,
+            renders.exclude(render_error="").values_list("number", "render_error"),
+        ),
+        _jobs(
+            _("Letters"),
+            letters.exclude(due_at=None),
+            letters.exclude(error="").values_list("address", "error"),
+        ),
+        # Why a file cannot be read is for the engineer who sent it.
+        Jobs(_("Meter files"), MeterFile.objects.exclude(due_at=None).count(), []),
+    ]
