@@ -1,31 +1,19 @@
 """From a saved cell to its results, against the plainest list page."""
 
 import itertools
-import os
 from collections.abc import Callable
 from typing import Any
 from uuid import uuid4
 
-import django
-from django.test.utils import setup_databases, teardown_databases
-
+from benchmarks.laboratory import laboratory, steady_noise
 from benchmarks.timing import median_seconds
 
 BASELINE = "an empty list page"
 
 
 def cell_saver(lab: Any, browser: Any, bands: str, points: int) -> Callable[[], None]:
-    from tests.factories import flat_spectrum
-
-    project = lab.create_project()
-    for _point in range(points):
-        lab.create_point(project)
-    reading = {"levels": {"LAeq": 35}, f"{bands}s": flat_spectrum(bands, 30)}
-    limit = lab.create_limit(octaves=flat_spectrum("octave", 40))
-    measurement = lab.create_measurement(project, reading, setup={"bands": bands}, limits=[limit])
-    for point in project.points.all():
-        lab.add_reading(measurement, point=point, role="background", **reading)
-    sheet = f"{project.points.first().pk}-day"
+    measurement = steady_noise(lab, points, bands)
+    sheet = f"{measurement.points.first().pk}-day"
     changes = itertools.cycle([("35", "36"), ("36", "35")])
 
     def save() -> None:
@@ -43,16 +31,9 @@ def cell_saver(lab: Any, browser: Any, bands: str, points: int) -> Callable[[], 
     return save
 
 
-def main() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    django.setup()
-    from django.conf import settings
+def measure(lab: Any) -> None:
+    from tests.factories import browser_of
 
-    from tests.factories import Lab, browser_of
-
-    settings.ALLOWED_HOSTS.append("testserver")
-    databases = setup_databases(verbosity=0, interactive=False)
-    lab = Lab()
     browser = browser_of(lab.engineer, "ru")
     tasks = {BASELINE: lambda: browser.get("/profiles/")} | {
         f"{points} points in {bands}s": cell_saver(lab, browser, bands, points)
@@ -61,8 +42,8 @@ def main() -> None:
     seconds = median_seconds(tasks, rounds=30)
     for name, each in seconds.items():
         print(f"{name:22} {each * 1000:5.0f} ms {each / seconds[BASELINE]:5.1f} ×")
-    teardown_databases(databases, verbosity=0)
 
 
 if __name__ == "__main__":
-    main()
+    with laboratory() as opened:
+        measure(opened)

@@ -193,7 +193,10 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Labsite",
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
-    "POSTPROCESSING_HOOKS": ["labsite.core.schema.add_components"],
+    "POSTPROCESSING_HOOKS": [
+        "labsite.core.schema.add_components",
+        "labsite.core.schema.add_refusals",
+    ],
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": "/api/v1",

@@ -5,6 +5,7 @@ from labsite import home, installable
 from labsite.accounts.access import public
 from labsite.operations import views as operations
 
+handler404 = "labsite.core.guards.not_found"
 urlpatterns = [
     path("", home.to_do, name="home"),
     path("healthz", operations.health, name="health"),

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import mimetypes
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -26,6 +27,8 @@ from labsite.measurements.wording import Remark, remarks_on
 from labsite.projects.drawing import Drawing, Sketch
 from protocols.models import Protocol
 from protocols.snapshot import Approval, AttachmentFacts, PointFacts, Snapshot, StoredImage
+
+_WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,10 @@ class Printout:
         """The protocol's body, in its own language, for a page or for the PDF."""
         return self._render(self.method.protocol_template)
 
-    def document(self) -> SafeString:
-        """The whole HTML of the PDF."""
-        return replace(self, embeds_pictures=True)._render("protocols/print.html")
+    def document(self) -> str:
+        """The whole HTML of the PDF, in which figures do not open."""
+        html = replace(self, embeds_pictures=True)._render("protocols/print.html")
+        return _WORKING.sub("", html)
 
     def _render(self, template: str) -> SafeString:
         with translation.override(self.facts.language):

@@ -1,6 +1,8 @@
 """WeasyPrint, and all that it may open."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -42,6 +44,18 @@ class AssetFetcher(URLFetcher):
             raise
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Laying out makes millions of objects that stay alive; scanning them took a quarter of it."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_seldom()
 def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     fetcher = AssetFetcher()
     attached = [

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
+from django.views.defaults import page_not_found
 
 from labsite.core.files import MEGABYTE
 
@@ -32,6 +33,12 @@ def refusal(request: HttpRequest, text: str, status: int) -> HttpResponse:
     if request.path.startswith("/api/") or request.content_type == "application/json":
         return JsonResponse({"detail": text}, status=status)
     return render(request, "refusal.html", {"text": text}, status=status)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return refusal(request, _("Page not found"), 404)
+    return page_not_found(request, exception)
 
 
 def _largest_body(request: HttpRequest, view: Callable[..., Any]) -> int:

@@ -1,0 +1,131 @@
+"""The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL."""
+
+import statistics
+import time
+from typing import Any
+
+from benchmarks.laboratory import laboratory, steady_noise
+from tests.services.processes import postgresql
+
+SMALL, LARGE, ROUNDS = 1_000, 100_000, 40
+READINGS_EACH, PROTOCOLS_A_PROJECT, PROJECTS_A_CLIENT = 20, 2, 25
+
+PAGES = [
+    *("/", "/projects/", "/projects/1/", "/clients/", "/instruments/", "/instruments/1/"),
+    *("/measurements/", "/measurements/1/", "/measurements/1/history/"),
+    *("/measurements/?state=draft", "/protocols/", "/protocols/1/", "/protocols/?status=submitted"),
+    *("/protocols/?method=sound_power", "/protocols/?client=3", "/protocols/?instrument=1"),
+    *(
+        f"/{route}/?q={word}"
+        for route in ("protocols", "measurements", "projects")
+        for word in ("улица", "дом+000777-", "нетакого")  # common, rare, absent
+    ),
+]
+API = [
+    *("clients/", "projects/", "points/", "measurements/", "readings/", "protocols/"),
+    *("readings/?measurement=1", "measurements/?project=1", "protocols/?q=000777-"),
+]
+
+
+def copy_row(table: str, source: str, count: int, changes: dict[str, str]) -> None:
+    """Copies the source's rows for each `n` from 1 to `count`, with the SQL in `changes`."""
+    from django.db import connection
+
+    with connection.cursor() as cursor:
+        names = [
+            each.name for each in connection.introspection.get_table_description(cursor, table)
+        ]
+        values = ", ".join(changes.get(name, f't."{name}"') for name in names)
+        cursor.execute(
+            f"INSERT INTO {table} SELECT {values} FROM generate_series(1, {count}) n, "
+            f"(SELECT * FROM {table} WHERE {source}) t ORDER BY n"
+        )
+
+
+def fill(count: int) -> None:
+    """Made-up rows, copied by SQL from one real job. Their log entries are not chained."""
+    from django.db import connection
+
+    words = "'улица дом ' || lpad(n::text, 6, '0') || '-а'"
+    projects = count // PROTOCOLS_A_PROJECT
+    project, client = f"2 + (n - 1) / {PROTOCOLS_A_PROJECT}", f"2 + (n - 1) / {PROJECTS_A_CLIENT}"
+    first, own_id = "id = 1", {"id": "n + 1"}
+    # At least a full page of them, in both databases.
+    clients = max(projects // PROJECTS_A_CLIENT, 120)
+    copy_row("accounts_client", first, clients, own_id | {"search_text": "'заказчик ' || n"})
+    copy_row(
+        "projects_project", first, projects, own_id | {"client_id": client, "search_text": words}
+    )
+    copy_row("projects_point", first, projects, {"id": "n + 10", "project_id": "n + 1"})
+    copy_row("measurements_measurement", first, count, own_id | {"project_id": project})
+    for table in ("staff", "instruments"):
+        links = {"id": "n * 10 + t.id", "measurement_id": "n + 1"}
+        copy_row(f"measurements_measurement_{table}", "measurement_id = 1", count, links)
+    readings = {"id": f"n * {READINGS_EACH} + t.id", "measurement_id": "n + 1"}
+    copy_row("measurements_reading", "measurement_id = 1", count, readings)
+    protocols = {
+        **own_id,
+        "measurement_id": "n + 1",
+        "client_id": f"2 + (n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT}",
+        **{"sequence": "n + 1", "number": "n || '/2000'", "token": "md5(n::text)"},
+        "search_text": words,
+    }
+    copy_row("protocols_protocol", first, count, protocols)
+    copy_row(
+        "protocols_protocol_instruments",
+        "protocol_id = 1",
+        count,
+        {"id": "n * 10 + t.id", "protocol_id": "n + 1"},
+    )
+    entries = {"id": "n * 100 + t.id + 1000", "owner_id": "n + 1"}
+    copy_row("audit_change", "owner_type = 'measurements.measurement'", count, entries)
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+
+
+def use(database: str) -> None:
+    from django.db import connection
+
+    connection.close()
+    connection.settings_dict["NAME"] = database
+
+
+def measure(lab: Any) -> None:
+    from django.db import connection
+
+    from tests.factories import api_of, browser_of
+
+    lab.issue(steady_noise(lab, READINGS_EACH // 4))
+    staff, api = browser_of(lab.manager, "ru"), api_of(lab.manager)
+    client = browser_of(lab.create_user("reader", client=lab.client), "ru")
+    asks = {path: (staff, path) for path in PAGES} | {
+        f"API {path}": (api, f"/api/v1/{path}") for path in API
+    }
+    asks["a client's /protocols/"] = (client, "/protocols/")
+    sizes = {"small": SMALL, "large": LARGE}
+    for name, count in sizes.items():
+        use("template1")
+        connection.cursor().execute(f"CREATE DATABASE {name} TEMPLATE postgres")
+        use(name)
+        fill(count)
+    print(f"{'':44} {'1 000':>7} {'100 000':>8} {'ratio':>6} {'p95':>7}")
+    for label, (caller, path) in asks.items():
+        times: dict[str, list[float]] = {name: [] for name in sizes}
+        for name in [*sizes] * 4:  # in turns, so that a busy moment slows both alike
+            use(name)
+            assert caller.get(path).status_code == 200, path
+            for _round in range(ROUNDS // 4):
+                start = time.perf_counter()
+                caller.get(path)
+                times[name].append(1000 * (time.perf_counter() - start))
+        small, large = map(statistics.median, times.values())
+        p95 = statistics.quantiles(times["large"], n=20)[18]
+        print(
+            f"{label:44} {small:4.0f} ms {large:5.0f} ms {large / small:6.2f} {p95:4.0f} ms",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    with postgresql() as cluster, laboratory(cluster.url) as opened:
+        measure(opened)
