@@ -1,5 +1,6 @@
 """From approval to a sealed PDF, against WeasyPrint alone; and how that grows with the points."""
 
+import gc
 import resource
 from collections.abc import Callable
 from typing import Any
@@ -63,13 +64,14 @@ def three_points(lab: Any) -> None:
     task, html = issuer(lab, 3, ROUNDS + 1)
     plain = plain_tables(html)
     tasks = {"issue": task, "bare": lambda: pdf_of(html), "plain": lambda: pdf_of(plain)}
+    gc.freeze()  # or scanning this process's own objects would count against the longer task
     seconds = median_seconds(tasks, ROUNDS)
     report("Approval to sealed PDF, against a bare render", seconds, "issue", "bare")
     report("That render, against its tables alone", seconds, "bare", "plain")
 
 
 def many_points(lab: Any) -> None:
-    seconds = median_seconds({str(n): issuer(lab, n, 4)[0] for n in (10, 100)}, rounds=3)
+    seconds = median_seconds({str(n): issuer(lab, n, 3)[0] for n in (10, 100)}, rounds=2)
     report("100 points, against 10", seconds, "100", "10")
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
 

@@ -1,5 +1,6 @@
 """The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL."""
 
+import gc
 import statistics
 import time
 from typing import Any
@@ -13,7 +14,13 @@ READINGS_EACH, PROTOCOLS_A_PROJECT, PROJECTS_A_CLIENT = 20, 2, 25
 PAGES = [
     *("/", "/projects/", "/projects/1/", "/clients/", "/instruments/", "/instruments/1/"),
     *("/measurements/", "/measurements/1/", "/measurements/1/history/"),
-    *("/measurements/?state=draft", "/protocols/", "/protocols/1/", "/protocols/?status=submitted"),
+    *(
+        "/measurements/?state=draft",
+        "/measurements/?method=sound_power",
+        "/protocols/",
+        "/protocols/1/",
+        "/protocols/?status=submitted",
+    ),
     *("/protocols/?method=sound_power", "/protocols/?client=3", "/protocols/?instrument=1"),
     *(
         f"/{route}/?q={word}"
@@ -108,6 +115,7 @@ def measure(lab: Any) -> None:
         connection.cursor().execute(f"CREATE DATABASE {name} TEMPLATE postgres")
         use(name)
         fill(count)
+    gc.freeze()  # as the server does
     print(f"{'':44} {'1 000':>7} {'100 000':>8} {'ratio':>6} {'p95':>7}")
     for label, (caller, path) in asks.items():
         times: dict[str, list[float]] = {name: [] for name in sizes}

@@ -1,3 +1,4 @@
+import gc
 import statistics
 import time
 from collections.abc import Callable, Mapping
@@ -8,6 +9,7 @@ def median_seconds(tasks: Mapping[str, Callable[[], object]], rounds: int) -> di
     times: dict[str, list[float]] = {name: [] for name in tasks}
     for _round in range(rounds + 1):
         for name, task in tasks.items():
+            gc.collect()  # each starts without another's garbage
             start = time.perf_counter()
             task()
             times[name].append(time.perf_counter() - start)

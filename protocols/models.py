@@ -130,7 +130,10 @@ class Protocol(Record):
     class Meta:
         verbose_name = _("protocol")
         ordering = ["-id"]
-        indexes = [models.Index(fields=["status", "-id"], name="protocols_by_status")]
+        indexes = [
+            models.Index(fields=["status", "-id"], name="protocols_by_status"),
+            models.Index(fields=["method", "-id"], name="protocols_by_method"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["year", "sequence"], name="one_protocol_per_sequence"),
             models.UniqueConstraint(

@@ -1,17 +1,20 @@
 """WeasyPrint, and all that it may open."""
 
 import gc
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from importlib import resources
 from typing import Any
 
 from django.conf import settings
 from PIL import ImageFile
-from weasyprint import HTML, Attachment
+from weasyprint import CSS, HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
 ImageFile.LOAD_TRUNCATED_IMAGES = False
+gc.freeze()  # what is loaded by now stays, and need not be scanned after every document
 
 # A list, not a folder, so that `../` and links have nothing to work on.
 STYLE_SHEETS = {
@@ -19,6 +22,20 @@ STYLE_SHEETS = {
     for name in ("results.css", "protocol.css", "print.css")
 }
 _EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
+
+
+def _lean_defaults() -> CSS:
+    """WeasyPrint's own, less the markers and notes that it styles for every cell of every table."""
+    css = resources.files("weasyprint.css").joinpath("html5_ua.css").read_text(encoding="utf-8")
+    css = re.sub(r"^::(foot)?note-.*}$", "", css, flags=re.M)
+    return CSS(string=re.sub("^::marker", "li::marker", css, flags=re.M))
+
+
+class Document(HTML):
+    _DEFAULTS = _lean_defaults()
+
+    def _ua_stylesheets(self, forms: bool = False) -> list[CSS]:
+        return [self._DEFAULTS]
 
 
 class RenderError(Exception):
@@ -53,6 +70,7 @@ def _collecting_seldom() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+        gc.collect()  # now, or the next document's memory would come on top
 
 
 @_collecting_seldom()
@@ -61,7 +79,7 @@ def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     attached = [
         Attachment(string=content, name=name) for name, content in (attachments or {}).items()
     ]
-    pdf = HTML(string=html, url_fetcher=fetcher).write_pdf(attachments=attached)
+    pdf = Document(string=html, url_fetcher=fetcher).write_pdf(attachments=attached)
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
     # protocol with a hole in it.
     if fetcher.failures:

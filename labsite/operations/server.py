@@ -1,5 +1,6 @@
 """The site under Gunicorn. Without Redis it also runs the workers, as threads."""
 
+import gc
 import os
 from typing import Any
 
@@ -43,4 +44,6 @@ class Server(BaseApplication):
     def load(self) -> Any:
         get_resolver().check()  # imports every view now, not during the first request
         connections.close_all()  # a forked process must open its own
-        return get_wsgi_application()
+        application = get_wsgi_application()
+        gc.freeze()  # or a full collection holds up a request now and then
+        return application

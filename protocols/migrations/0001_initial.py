@@ -267,6 +267,10 @@ class Migration(migrations.Migration):
             model_name="protocol",
             index=models.Index(fields=["status", "-id"], name="protocols_by_status"),
         ),
+        migrations.AddIndex(
+            model_name="protocol",
+            index=models.Index(fields=["method", "-id"], name="protocols_by_method"),
+        ),
         migrations.AddConstraint(
             model_name="protocol",
             constraint=models.UniqueConstraint(

@@ -3,15 +3,13 @@
 import logging
 import re
 
-from weasyprint import HTML
-
 from labsite.measurements.working import explain, find_working
 from protocols.printout import Printout
-from protocols.renderer import AssetFetcher
+from protocols.renderer import AssetFetcher, Document
 
 
 def lay_out(html):
-    return HTML(string=html, url_fetcher=AssetFetcher()).render()
+    return Document(string=html, url_fetcher=AssetFetcher()).render()
 
 
 def assert_prints_cleanly(protocol, caplog):

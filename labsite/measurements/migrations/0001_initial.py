@@ -800,6 +800,10 @@ class Migration(migrations.Migration):
                 name="drafts",
             ),
         ),
+        migrations.AddIndex(
+            model_name="measurement",
+            index=models.Index(fields=["method", "-id"], name="measurements_by_method"),
+        ),
         migrations.AddConstraint(
             model_name="reading",
             constraint=models.UniqueConstraint(

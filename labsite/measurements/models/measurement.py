@@ -133,7 +133,8 @@ class Measurement(ArchivableRecord):
         indexes = [
             models.Index(
                 fields=["-id"], condition=models.Q(locked=False, archived=False), name="drafts"
-            )
+            ),
+            models.Index(fields=["method", "-id"], name="measurements_by_method"),
         ]
 
     def __str__(self) -> str:
