@@ -168,3 +168,9 @@ def test_bad_input_names_its_field(fields, path):
     with pytest.raises(InputError) as refusal:
         calculate(noise(**fields))
     assert list(refusal.value.problems) == [path]
+
+
+@pytest.mark.parametrize(("meter_class", "u_b"), [(1, 0.7), (2, 1.5)])
+def test_the_meters_class_gives_the_grade_and_the_default_type_b(meter_class, u_b):
+    result = calculate(noise(meter_class=meter_class))
+    assert (result.accuracy_grade, result.quantities["LAeq"].u_b) == (meter_class, u_b)

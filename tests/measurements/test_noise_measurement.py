@@ -56,7 +56,10 @@ def test_a_measurement_cannot_end_in_the_future(lab):
         ({"window_distance": None}, {"fact_missing.distances"}),
         ({"window_distance": None, "windowless": True}, set()),
         ({"room_width": 5.1}, {"too_few_points.room"}),
-        ({"location": "territory"}, {"too_few_points.outdoors", "weather.not_recorded"}),
+        (
+            {"location": "territory"},
+            {"too_few_points.outdoors", "weather.not_recorded", "pressure_missing"},
+        ),
     ],
 )
 def test_what_a_point_must_give(lab, change, codes):

@@ -75,6 +75,64 @@ def test_table_a2_with_deviations_and_the_laboratorys_rules(lab):
     assert "Сравнение с допустимыми уровнями не проводилось" in text
 
 
+def in_english(lab, measurement):
+    return page_text(Printout.of(lab.submit(measurement, "en")).html())
+
+
+def test_the_tables_have_every_row_of_annex_a(lab):
+    text = in_english(
+        lab, lab.create_measurement(setup={"character": "fluctuating", "origin": "air"})
+    )
+    rows = [
+        *("Measured, reading 3 35.0 45.0", "Mean of the readings 35.0 45.0"),
+        *("K1 (background) 0 0", "K2 (room) 0 0", "K3 (origin) +3 +3", "K4 (character) 0 0"),
+        *("K5 (time of day) 0 0", "Corrected mean 38.0 48.0", "Expanded uncertainty 1.4 1.4"),
+        "Rating level 39.4 49.4",
+    ]
+    places = [text.index(row) for row in rows]
+    assert places == sorted(places)
+
+
+def test_the_events_behind_an_equivalent_level_are_printed(lab):
+    setup = {"character": "intermittent", "from_events": True}
+    reading = {"events": [80, 70.5], "levels": {"LAmax": 75}}  # 80.46 − 10 lg 300 = 55.7
+    text = in_english(lab, lab.create_measurement(setup=setup, reading=reading))
+    assert "Measured, reading 3 55.7 75.0" in text
+    assert "Reading 3: LAeq over 300 s, from events with LAE 80.0; 70.5 dBA." in text
+
+
+@pytest.mark.parametrize(("factor", "is_stated"), [(2, True), (3, False)])
+def test_the_confidence_is_stated_only_for_the_standards_coverage_factor(lab, factor, is_stated):
+    profile = confirm(lab.manager, lab.create_profile(coverage_factor=factor))
+    text = in_english(lab, lab.create_measurement(profile=profile))
+    assert f"k = {factor}." in text
+    assert ("The level of confidence is 0.95." in text) == is_stated
+
+
+@pytest.mark.parametrize(
+    ("pressure", "expected"),
+    [(750, "Atmospheric pressure 750 mm Hg."), (None, "pressure was not recorded. See GOST 23337")],
+)
+def test_the_weather_outdoors_and_the_conditions_are_printed(lab, pressure, expected):
+    project = lab.create_project()
+    for _point in range(3):
+        lab.create_point(project, location="territory")
+    weather = {"temperature": 4, "humidity": 72, "wind_speed": 0.5, "pressure": pressure}
+    text = in_english(lab, lab.create_measurement(project, conditions="Gates open", **weather))
+    assert "Air temperature 4 °C. Relative humidity 72 %. Wind speed 0.5 m/s." in text
+    assert "Gates open" in text
+    assert expected in text
+    assert ("not recorded" in text) == (pressure is None)
+
+
+def test_the_protocol_says_when_only_the_total_noise_is_rated(lab):
+    measurement = lab.create_measurement(limits=[lab.create_limit(LAeq=30)])
+    lab.add_reading(measurement, role="background", levels={"LAeq": 32.1, "LAmax": 35})
+    text = in_english(lab, measurement)
+    assert "K1 is not applied, and the total noise is rated (clause 7.10)" in text
+    assert "It could not be determined whether" in text
+
+
 def test_the_language_is_fixed_at_submission(lab):
     russian, english = lab.submit(), lab.submit(language="en")
     with translation.override("en"):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from calculations.findings import Finding
+from calculations.findings import GOST_23337, Finding
 from calculations.noise.document import NOISE_BANDS
 from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
@@ -21,6 +21,8 @@ def gaps(work: Fieldwork) -> Iterator[Finding]:
     if not work.measurement.sources:
         yield gap("fact_missing", "sources")
     yield from missing_instruments(work, Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
+    if work.measurement.pressure is None and not all(point.indoors for point in work.points):
+        yield GOST_23337.note("pressure_missing", "5.7")
     for point in work.points:
         for cause in _unknown_about(point):
             yield gap("fact_missing", cause, Sheet([], point))

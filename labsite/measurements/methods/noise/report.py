@@ -8,7 +8,7 @@ from functools import cached_property
 from django.utils.html import escape
 from django.utils.translation import gettext as _
 
-from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument
+from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
 from calculations.noise.result import Excess, NoiseResult, Quantity, SurveyResult
 from calculations.noise.survey_document import SurveyDocument
 from calculations.results import Verdict
@@ -89,6 +89,22 @@ class Section:
         ]
         # Any but the first may fall on another page than the section's heading.
         return tables[:1] + [replace(table, place=self.place) for table in tables[1:]]
+
+    def event_lines(self) -> list[str]:
+        """The exposure levels behind each LAeq that was worked out (Annex A, item 11)."""
+        wording = _(
+            "Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA."
+        )
+        return [
+            sentence(
+                wording,
+                number=str(number),
+                seconds=as_entered(reading.duration),
+                levels="; ".join(map(level, reading.events)),
+            )
+            for number, reading in numbered(self.document.readings)
+            if reading.events
+        ]
 
     def charts(self) -> list[Chart]:
         spectra = (

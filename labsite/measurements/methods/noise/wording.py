@@ -51,6 +51,7 @@ WORDING = COMMON_WORDING | {
     "microphone_position.window": _(
         "The microphone was %(distance)s m from a window, under 1.5 m."
     ),
+    "pressure_missing": _("The atmospheric pressure was not recorded."),
     "weather.not_recorded": _("The temperature, the humidity or the wind was not recorded."),
     "weather.wind": _("The wind was %(wind)s m/s, above 5 m/s, with no all-weather microphone."),
     "weather.precipitation": _("There was rain, snow or fog, with no all-weather microphone."),
