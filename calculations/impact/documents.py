@@ -56,6 +56,14 @@ class RatingDocument(Assessed):
         return self.quantity or ("Ln" if self.bands == "third" else "L'n")
 
 
+class Place(Model):
+    """Where a reading stands in its grid, and where it was taken."""
+
+    row: int
+    tapping: int | None = None
+    microphone: int | None = None
+
+
 class MeasurementDocument(Assessed):
     method: Literal["impact_measurement"] = "impact_measurement"
     bands: Bands
@@ -66,6 +74,7 @@ class MeasurementDocument(Assessed):
     reverberation: ReverberationTimes
     tapping_positions: int | None = Field(None, ge=1, description="By default, one per reading")
     microphone_positions: int | None = Field(None, ge=1, description="For the protocol")
+    places: list[Place] = Field([], description="For the protocol: one for each reading, or none")
     judged: RatedLevel = Field("normalized", description="What the requirement is about")
 
     @model_validator(mode="after")
@@ -74,6 +83,8 @@ class MeasurementDocument(Assessed):
             raise problem_at("bands", message="A laboratory measurement is made in thirds only")
         if (self.tapping_positions or 0) > len(self.readings):
             raise problem_at("tapping_positions", message="More than there are readings")
+        if self.places and len(self.places) != len(self.readings):
+            raise problem_at("places", message="Give one for each reading, or none")
         rated = RATED_BANDS[self.bands]
         for field in ("readings", "background"):
             for index, spectrum in enumerate(getattr(self, field)):

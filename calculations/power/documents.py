@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from calculations.bands import LOW_BANDS, Bands, band_range
 from calculations.documents import (
@@ -19,8 +19,12 @@ from calculations.documents import (
 )
 from calculations.equipment import Instrumented
 
+# To Python, True is 1. As text, it is refused like any other wrong choice.
+_NOT_A_FLAG = BeforeValidator(lambda value: str(value) if isinstance(value, bool) else value)
+
 TestStandard = Literal["GOST 30457", "GOST 31273", "GOST R 51400", "GOST R 51401"]
-Grade = Literal[1, 2]
+Grade = Annotated[Literal[1, 2], _NOT_A_FLAG]
+FurtherPlanes = Annotated[Literal[0, 1, 2], _NOT_A_FLAG]
 Mounting = Literal["A", "B", "C", "D"]
 Operation = Literal["cooling", "heating"]
 SmallLevel = Annotated[Number, Field(ge=0, le=30)]
@@ -29,6 +33,7 @@ Absorption = Annotated[Number, Field(ge=0, le=1)]
 Readings = Annotated[list[Spectrum], Field(min_length=1, max_length=MOST_READINGS)]
 
 INTENSITY_STANDARD, HIGHEST_INTENSITY_BAND = "GOST 30457", 6300
+ENGINEERING_STANDARDS = ("GOST R 51400", "GOST R 51401")
 POWER_BANDS: dict[Bands, tuple[str, ...]] = {  # 4.2.1
     "third": band_range("third", 100, 10000),
     "octave": band_range("octave", 125, 8000),
@@ -40,7 +45,7 @@ class Pressure(Model):
 
     surface: Literal["hemisphere", "box"]
     radius: Positive | None = None
-    further_planes: Literal[0, 1, 2] = Field(0, description="Each halves a hemisphere")
+    further_planes: FurtherPlanes = Field(0, description="Each halves a hemisphere")
     distance: Positive | None = Field(None, description="From the unit to the box")
     unit: tuple[Positive, Positive, Positive] | None = Field(None, description="l1, l2 and height")
     readings: Readings
@@ -89,6 +94,8 @@ class SoundPowerDocument(Model):
     def _complete(self) -> Self:
         if sum(each is not None for each in (self.levels, self.pressure, self.comparison)) != 1:
             raise problem_at("levels", message="Give one of levels, pressure and comparison")
+        if self.grade == 1 and self.test_standard in ENGINEERING_STANDARDS:
+            raise problem_at("grade", message="This test standard is of grade 2")
         centres = self.centres
         for path, spectrum in self._spectra():
             require_bands(spectrum, self.bands, centres, *path)
@@ -136,6 +143,7 @@ class Mode(Model):
     voltage: Positive | None = None
     frequency: Positive | None = None
     temperatures: list[Condition] = Field([], max_length=10)
+    rows: list[int] = Field([], description="For the protocol: the numbers of its readings")
     power: SoundPowerDocument
 
 

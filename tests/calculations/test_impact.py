@@ -208,6 +208,7 @@ COVERING = {"method": "floor_covering", "floor": "heavy"}
         (measured(background=[WITHOUT_500]), "background/0/500"),
         (measured(reverberation=WITHOUT_500), "reverberation/500"),
         (measured(reverberation=WITHOUT_500 | {"500": 0}), "reverberation/500"),
+        (measured(places=[{"row": 1}]), "places"),
         (measured(volume=0), "volume"),
         (measured(readings=[]), "readings"),
         (measured(setting="laboratory", bands="octave"), "bands"),

@@ -62,6 +62,18 @@ def test_power_by_comparison_by_hand():
     assert calculate(power(comparison=comparison)).octaves["125"] == 59.6  # 85 − 77.4 + 52
 
 
+TABLE_3 = (
+    *(-30.2, -26.2, -22.5, -19.1, -16.1, -13.4, -10.9, -8.6, -6.6, -4.8, -3.2, -1.9),
+    *(-0.8, 0, 0.6, 1.0, 1.2, 1.3, 1.2, 1.0, 0.5, -0.1, -1.1, -2.5),
+)
+
+
+def test_a_lone_band_gets_its_correction_from_table_3():
+    quiet = dict.fromkeys(band_range("third", 50, 10000), 0)
+    found = [calculate(power(bands="third", levels=quiet | {band: 100})).LWA for band in quiet]
+    assert found == pytest.approx([100 + correction for correction in TABLE_3])
+
+
 def test_declared_values_in_both_forms():
     declared = calculate(power(levels=flat(60.4), grade=1)).declared  # LWA = 67.39
     assert (declared.LWA, declared.K, declared.single_number) == (67, 1, 68)
@@ -217,6 +229,9 @@ def test_each_supply_or_the_highest(declare, places):
         (power(bands="third", levels=flat(60, "third") | {"63": 60}), "levels/50"),
         (power(levels=None), "levels"),
         (power(grade=3), "grade"),
+        (power(grade=True), "grade"),
+        (power(grade=1, test_standard="GOST R 51401"), "grade"),
+        (power(pressure=on_a_surface(further_planes=True)), "pressure/further_planes"),
         (power(pressure=on_a_surface(radius=None)), "pressure/radius"),
         (power(pressure=on_a_surface(K2=None)), "pressure/volume"),
         (power(pressure=on_a_surface(**BOX, further_planes=1)), "pressure/further_planes"),

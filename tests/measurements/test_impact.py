@@ -1,11 +1,14 @@
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import translation
 from pypdf import PdfReader
 
 from calculations.bands import LOW_BANDS
 from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models import CatalogueEntry
 from labsite.measurements.services.readings import save_reading
+from protocols.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
 from tests.reading import bytes_of, page_text, pdf_text
@@ -97,12 +100,35 @@ def test_the_field_protocol(lab, caplog):
             "с защитной полосой",
         ),
         *("Позиций ударной машины: 4; замеров: 16", MARKUP, "Конец протокола"),
+        "ГОСТ Р 56770-2015",
     ):
         assert expected.replace(" ", "") in text
     pages = PdfReader(protocol.pdf.path).pages
     assert not any(page.images for page in pages)  # the charts are vector graphics
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
+
+
+def test_readings_keep_their_numbers_and_show_their_positions(lab):
+    measurement = field_test(lab, readings=6)
+    rows = measurement.readings.filter(role="source")
+    save_reading(lab.engineer, rows.get(position=2), {"excluded": True})
+    save_reading(lab.engineer, rows.get(position=6), {"extras": {"tapping": 2}})
+    text = page_text(Printout.of(lab.submit(measurement)).html())
+    assert "№ 1 (1/1) № 3 (3/3) № 4 (4/4) № 5 (1/5) № 6 (2/—)" in text
+
+
+@pytest.mark.parametrize(("floor", "is_light"), [("heavy", False), ("light2", True)])
+def test_a_covering_cites_its_section_and_is_drawn(lab, floor, is_light):
+    setup = {"floor": floor, "given": "reduction"}
+    measurement = from_spectra(lab, "floor_covering", setup, reduction=REFERENCE_COVERING)
+    assert evaluate(measurement).report().panels()[0].chart
+    text = page_text(Printout.of(lab.submit(measurement)).html())
+    with translation.override("ru"):
+        section = translation.gettext(
+            "The covering is rated by section 6 of the standard, for light floors."
+        )
+    assert ("ГОСТ Р 56770-2015" in text, section in text) == (True, is_light)
 
 
 OTHERS_DATA = {"measured_here": False, "data_source": "Паспорт"}

@@ -3,6 +3,7 @@ from django.core.exceptions import ValidationError
 
 from calculations.bands import band_range
 from labsite.measurements.evaluation import evaluate
+from labsite.measurements.services.readings import save_reading
 from protocols.printout import Printout
 from tests.calculations.test_power import flat
 from tests.factories import codes_of
@@ -117,10 +118,9 @@ def test_eight_modes_fit_the_page_and_the_protocol_ends_with_the_highest(lab, ca
     protocol = lab.approve(lab.submit(draft))
     ending = page_text(Printout.of(protocol).html()).split("Приложений нет.")[1]
     # Flat thirds of 50 dB give 61.7 dBA, and 54.8 dB in each octave.
-    assert (
-        "7. Обогрев, 207 В, 50 Гц 8. Охлаждение, 208 В, 50 Гц LWA, дБА 61 62 125 Гц, дБ 54 55"
-        in ending
-    )
+    label = "<i>Плита_(x)</i>"
+    headings = f"7. Обогрев, {label}, 207 В, 50 Гц 8. Охлаждение, {label}, 208 В, 50 Гц"
+    assert f"{headings} LWA, дБА 61 62 125 Гц, дБ 54 55" in ending
     assert "LWAd, дБА 63 64" in ending
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
@@ -139,3 +139,29 @@ def test_a_close_background_marks_the_declaration_and_a_typed_k2a_hides_nothing(
     assert "low_octave_environment" in codes_of(draft)
     level, *_octaves, uncertainty = evaluate(draft).report().declaration_tables()[0].rows
     assert ("≤" in level.cells[0].text, "≤" in uncertainty.cells[0].text) == (True, False)
+
+
+def test_eight_declared_modes_with_long_labels_fit_the_page(lab, caplog):
+    modes = {f"mode_{n}": MODE | {"label": "максимальная скорость " * 9} for n in range(1, 9)}
+    spectra = {f"{name}_power": flat(60) for name in modes}
+    assert_prints_cleanly(lab.submit(unit_test(lab, spectra, mode_count=8, **modes)), caplog)
+
+
+def test_the_declaration_gives_its_standards_temperatures_and_deviations(lab):
+    mode = MODE | {"indoor_air": 31, "label": "тихий"}
+    draft = unit_test(lab, {"mode_1_power": flat(60)}, mode_1=mode)
+    draft.reasons = {"temperature.indoor_air": "Камера прогрелась"}
+    draft.save()
+    ending = page_text(Printout.of(lab.submit(draft)).html()).split("Приложений нет.")[1]
+    expected = (
+        *("ГОСТ Р 52894.2", "ГОСТ Р 51401", "точности 2", "ГОСТ 30691", "31 °C", "27 °C"),
+        *("1. Охлаждение, тихий, 220 В, 50 Гц LWA", "5.4.4", "Камера прогрелась"),
+    )
+    assert [each for each in expected if each not in ending] == []
+
+
+def test_readings_keep_their_numbers_after_an_excluded_one(lab):
+    draft = unit_test(lab, {"mode_1_pressure": flat(50)}, given="hemisphere", radius=2, K2=0)
+    lab.add_reading(draft, role="mode_1_pressure", octaves=flat(51))
+    save_reading(lab.engineer, draft.readings.get(position=1), {"excluded": True})
+    assert evaluate(draft).report().modes()[0].bands_panel().tables[0].headings[0] == "№ 2"

@@ -8,6 +8,7 @@ from calculations.impact.documents import (
     BareFloorDocument,
     CoveringDocument,
     MeasurementDocument,
+    Place,
     RatingDocument,
 )
 from labsite.instruments.models import Instrument
@@ -69,9 +70,17 @@ def measurement_document(work: Fieldwork) -> MeasurementDocument | None:
     setup, sheet = work.setup, work.sheet_at()
     if _missing_figures(work) or setup.volume is None:
         return None
+    places = [
+        Place(
+            row=row.position,
+            tapping=row.extras.get("tapping"),
+            microphone=row.extras.get("microphone"),
+        )
+        for row in work.rows_in_use(sheet, "source")
+    ]
 
     def count(kind: str) -> int | None:
-        numbers = {row.extras.get(kind) for row in work.rows_in_use(sheet, "source")}
+        numbers = {getattr(place, kind) for place in places}
         return None if None in numbers else len(numbers)
 
     return MeasurementDocument(
@@ -82,6 +91,7 @@ def measurement_document(work: Fieldwork) -> MeasurementDocument | None:
         reverberation=work.spectra(sheet, "reverberation")[0],
         tapping_positions=count("tapping"),
         microphone_positions=count("microphone"),
+        places=places,
         judged=setup.judged,
         **_assessment(setup),
         **work.instrument_facts(),

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from calculations.charts import TALL
 from calculations.impact.curves import RATED_BANDS
+from calculations.impact.documents import Place
 from calculations.impact.measurement import CLEAR_MARGIN, at_best
 from calculations.results import Verdict
 from labsite.core.formats import as_entered, fixed
@@ -32,6 +33,13 @@ def _measured_entry(
     name = Truncator(" ".join(setup.construction.split())).chars(200)
     spectrum = {"bands": "third", "first_band": bands[0], "levels": [levels[b] for b in bands]}
     return {"kind": kind, "name": name, **spectrum, **values}
+
+
+def _reading_heading(place: Place) -> str:
+    """`№ 5 (2/1)`: its row, then the positions of the machine and of the microphone."""
+    if not (place.tapping or place.microphone):
+        return f"№ {place.row}"
+    return f"№ {place.row} ({as_entered(place.tapping)}/{as_entered(place.microphone)})"
 
 
 @dataclass(frozen=True)
@@ -120,7 +128,8 @@ class MeasurementReport(AssessedReport):
         return CLEAR_MARGIN[self.document.setting]
 
     def _readings(self) -> Panel:
-        measured = self.result.measured
+        measured, readings = self.result.measured, self.document.readings
+        places = self.document.places or [Place(row=n + 1) for n in range(len(readings))]
 
         def worked(title: str, name: str) -> BandColumn:
             return title, {
@@ -130,14 +139,17 @@ class MeasurementReport(AssessedReport):
             }
 
         columns = [
-            *(entered(f"№ {n}", each) for n, each in enumerate(self.document.readings, 1)),
+            *map(entered, map(_reading_heading, places), readings),
             worked(_("Mean"), "mean"),
             worked(_("Backgr."), "background"),
             worked(_("Corr."), "correction"),
             entered(_("T, s"), self.document.reverberation),
         ]
         tables = band_tables(sorted(measured, key=float), columns)
-        return Panel(_("Readings in the receiving room, dB"), tables=tables)
+        footnote = ""
+        if any(place.tapping or place.microphone for place in places):
+            footnote = _("In brackets: the position of the tapping machine / of the microphone.")
+        return Panel(_("Readings in the receiving room, dB"), tables=tables, footnote=footnote)
 
 
 class CoveringReport(Report):

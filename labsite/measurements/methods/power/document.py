@@ -114,7 +114,10 @@ def document(work: Fieldwork) -> UnitTestDocument | None:
             break
         supply = mode.model_dump(include={"operation", "label", "voltage", "frequency"})
         temperatures = [pair for pair in _temperatures(mode) if None not in pair.values()]
-        modes.append({**supply, "temperatures": temperatures, "power": _power(work, sheet)})
+        rows = [row.position for row in work.rows_in_use(sheet, sheet.blocks[0].role)]
+        modes.append(
+            {**supply, "temperatures": temperatures, "rows": rows, "power": _power(work, sheet)}
+        )
     if not modes:
         return None
     facts = {"declare", "ducted", "chiller", "variable_speed", "mounting", "air_speed"}

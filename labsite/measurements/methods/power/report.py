@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
-from django.utils.text import capfirst
+from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
 from calculations.bands import thirds_in
@@ -18,6 +19,8 @@ from labsite.measurements.methods.power.wording import MEDIA, OPERATIONS
 from labsite.measurements.panels import BandColumn, Panel, band_tables, entered, figure, statement
 from labsite.measurements.quantities import name_of
 from labsite.measurements.tables import Cell, Row, Table
+
+_NO_BRACES = str.maketrans("{}", "()")  # a heading would draw a label's `_{x}` as a subscript
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,11 @@ class ShownMode:
     def supply(self) -> str:
         figures = {"volts": as_entered(self.mode.voltage), "hertz": as_entered(self.mode.frequency)}
         return _("%(volts)s V, %(hertz)s Hz") % figures
+
+    @property
+    def declared_heading(self) -> str:
+        label = Truncator(self.mode.label).chars(40).translate(_NO_BRACES)
+        return ", ".join(filter(None, (self.heading, label, self.supply)))
 
     @property
     def temperatures(self) -> str:
@@ -76,9 +84,8 @@ class ShownMode:
             band: self.cell(("≤ " if band in limited else "") + fixed(level), band)
             for band, level in self.result.levels.items()
         }
-        readings = [
-            entered(f"№ {n}", each) for n, each in enumerate(source.readings if source else [], 1)
-        ]
+        numbered = zip(self.mode.rows or count(1), source.readings if source else [], strict=False)
+        readings = [entered(f"№ {n}", each) for n, each in numbered]
         title = f"{self.heading}. " + _("Sound pressure by position, and sound power, dB")
         return Panel(title, tables=band_tables(power.centres, [*readings, ("L_{W}", levels)]))
 
@@ -171,7 +178,7 @@ class PowerReport(Report):
 
             return [row(f"{name_of(band)}, {_('dB')}", partial(cell, band)) for band in octaves]
 
-        headings = [f"{each.heading}, {each.supply}" for each in modes]
+        headings = [each.declared_heading for each in modes]
         two_numbers = [
             total(f"L_{{WA}}, {_('dBA')}", "LWA"),
             *by_octave("octaves"),

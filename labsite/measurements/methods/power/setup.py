@@ -9,8 +9,10 @@ from pydantic import Field, model_validator
 from calculations.bands import LOW_BANDS, Bands
 from calculations.documents import Flag, NotNegative, Positive, problem_at
 from calculations.power.documents import (
+    ENGINEERING_STANDARDS,
     POWER_BANDS,
     Absorption,
+    FurtherPlanes,
     Grade,
     Mounting,
     Operation,
@@ -26,7 +28,6 @@ _STANDARDS_BY_INPUT = {
     "box": ("GOST R 51401",),
     "comparison": ("GOST R 51400",),
 }
-_ENGINEERING_STANDARDS = ("GOST R 51400", "GOST R 51401")
 
 
 class ModeSetup(Setup):
@@ -97,7 +98,7 @@ class PowerSetup(Setup):
     ] = "levels"
     radius: Annotated[Positive | None, Ask(_("Radius, m"))] = None
     further_planes: Annotated[
-        Literal[0, 1, 2], Ask(_("Further reflecting planes"), choices={0: "0", 1: "1", 2: "2"})
+        FurtherPlanes, Ask(_("Further reflecting planes"), choices={0: "0", 1: "1", 2: "2"})
     ] = 0
     distance: Annotated[Positive | None, Ask(_("From the unit to the box, m"))] = None
     length: Annotated[Positive | None, Ask(_("The unit's length, m"))] = None
@@ -136,7 +137,7 @@ class PowerSetup(Setup):
     def _suits_the_test_standard(self) -> Self:
         if self.test_standard not in _STANDARDS_BY_INPUT.get(self.given, [self.test_standard]):
             raise problem_at("given", message=gettext("The test standard does not work this way."))
-        if self.grade == 1 and self.test_standard in _ENGINEERING_STANDARDS:
+        if self.grade == 1 and self.test_standard in ENGINEERING_STANDARDS:
             raise problem_at("grade", message=gettext("This test standard is of grade 2."))
         return self
 
