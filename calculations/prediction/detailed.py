@@ -34,6 +34,7 @@ class DetailedModel:
         self.document, floor = document, document.floor
         self.centres = self._bands_in_every_spectrum()
         self.inputs = Inputs(document.bands, self.centres)
+        self.inputs.list_mass("floor", floor)
         impact, insulation = self.inputs.floor_levels(floor)
         self.laboratory_insulation = insulation
         self.situ = self.inputs.in_situ("floor", floor)
@@ -71,6 +72,7 @@ class DetailedModel:
 
     def flanking(self, key: str, element: FlankingElement) -> Sum:
         floor, length = self.document.floor, element.junction_length
+        self.inputs.list_mass(key, element)
         insulation = (
             self.inputs.given(key, element, "R") if element.R else self.laboratory_insulation
         )

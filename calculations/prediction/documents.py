@@ -1,5 +1,6 @@
 """Lengths are in m, masses in kg/m², dynamic stiffness in MN/m³."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
@@ -28,6 +29,8 @@ LossFactor = Annotated[Number, Field(gt=0, le=1)]
 Stiffnesses = Annotated[list[Positive], Field(max_length=10)]
 Masses = Annotated[list[Positive], Field(max_length=20)]
 
+_AREA_TOLERANCE = 1 / 3  # leaves room for openings, and for shapes that are not rectangles
+
 
 class Origin(Model):
     kind: Literal["given", "measured", "catalogue", "estimated"] = "given"
@@ -36,6 +39,13 @@ class Origin(Model):
 
 class Traceable(Model):
     origins: dict[Name, Origin] = Field({}, description="Where each field's values come from")
+
+    @model_validator(mode="after")
+    def _origins_of_its_own_fields(self) -> Self:
+        for field in self.origins:
+            if field not in type(self).model_fields:
+                raise problem_at("origins", field, message="Not a field of this part")
+        return self
 
     def origin_of(self, field: str) -> Origin:
         return self.origins.get(field, Origin())
@@ -108,6 +118,15 @@ class Element(Traceable):
     situ_correction: Spectrum | None = Field(None, description="10 lg(Ts,situ/Ts,lab)")
     absorption_length: dict[Band, Positive] | None = None
     material: Material | None = None
+
+    @model_validator(mode="after")
+    def _of_one_size(self) -> Self:
+        plate = self.material
+        if plate and not math.isclose(
+            plate.length * plate.width, self.area, rel_tol=_AREA_TOLERANCE
+        ):
+            raise problem_at("material", message="Length × width must be the area, within a third")
+        return self
 
 
 class Floor(Element):

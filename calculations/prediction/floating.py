@@ -7,7 +7,7 @@ from typing import Self
 
 from calculations.findings import Clauses, Finding
 from calculations.prediction.documents import Covering, Floating
-from calculations.prediction.results import STANDARD
+from calculations.prediction.results import STANDARD, Input
 from calculations.results import Working
 from calculations.rounding import rounded, whole
 
@@ -89,6 +89,12 @@ class FloatingFloor:
                 "numbers": given | numbers,
             }
         )
+
+
+def floating_inputs(covering: Covering | None) -> Iterator[Input]:
+    if covering and (floating := FloatingFloor.of(covering)):
+        yield Input.stated("covering", covering, "mass", floating.mass)
+        yield Input.stated("covering", covering, "stiffness", rounded(floating.stiffness, 3))
 
 
 def check_covering(covering: Covering | None, *, floor_is_light: bool) -> Iterator[Finding]:

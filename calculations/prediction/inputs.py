@@ -15,7 +15,7 @@ from calculations.prediction.documents import (
     Origin,
     Traceable,
 )
-from calculations.prediction.floating import FloatingFloor
+from calculations.prediction.floating import FloatingFloor, floating_inputs
 from calculations.prediction.junctions import junction_formula, vibration_reduction
 from calculations.prediction.plates import Plate
 from calculations.prediction.results import STANDARD, Input
@@ -72,6 +72,10 @@ class Inputs:
         )
         return {band: value for band, (value, _working) in found.items()}
 
+    def list_mass(self, key: str, element: Element) -> None:
+        if element.mass is not None:
+            self.used.append(Input.stated(key, element, "mass", element.mass))
+
     def floor_levels(self, floor: Floor) -> tuple[Levels, Levels]:
         """Ln and R in the laboratory."""
         if floor.Ln is None and floor.material is None:
@@ -118,6 +122,7 @@ class Inputs:
 
     def reduction(self, covering: Covering | None) -> Levels:
         if floating := FloatingFloor.of(covering):
+            self.used += floating_inputs(covering)
             return self._estimated("covering", "reduction", floating.reduction)
         return self.given("covering", covering, "reduction")
 

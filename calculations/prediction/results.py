@@ -1,10 +1,10 @@
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field
 
 from calculations.documents import Model
 from calculations.impact.rating import Rating
-from calculations.prediction.documents import Origin
+from calculations.prediction.documents import Origin, Traceable
 from calculations.results import Result, Working
 
 STANDARD = "GOST R EN 12354-2"
@@ -29,12 +29,19 @@ class Accuracy(Model):
 class Input(Model):
     """A value that the model used, and where it came from."""
 
-    element: str = Field(description="`floor`, `covering`, `ceiling`, or a path's place from 0")
+    element: str = Field(
+        description="`floor`, `covering`, `ceiling`, `walls`, or a path's place from 0"
+    )
     quantity: str
     origin: Origin | None = Field(description="null: the standard's default")
     value: float | None = None
     levels: dict[str, float] = {}
     working: dict[str, Working] = {}
+
+    @classmethod
+    def stated(cls, element: str, part: Traceable, quantity: str, value: float) -> Self:
+        """A single number, with the origin that the document states for it."""
+        return cls(element=element, quantity=quantity, origin=part.origin_of(quantity), value=value)
 
 
 class SimplifiedResult(Result):

@@ -7,7 +7,7 @@ from statistics import fmean
 from calculations.findings import Clauses, Finding
 from calculations.levels import decibels
 from calculations.prediction.documents import Origin, SimplifiedDocument
-from calculations.prediction.floating import FloatingFloor, check_covering
+from calculations.prediction.floating import FloatingFloor, check_covering, floating_inputs
 from calculations.prediction.results import STANDARD, Accuracy, Input, SimplifiedResult
 from calculations.results import Working
 from calculations.rounding import rounded, whole
@@ -59,6 +59,7 @@ def calculate_simplified(document: SimplifiedDocument) -> SimplifiedResult:
             numbers={"L′_{n,w}": rating, "V": document.volume},
         ),
     }
+    covering = Input(element="covering", quantity="delta_Lw", origin=covering_origin, value=delta)
     return SimplifiedResult(
         method=document.method,
         equivalent_rating=equivalent,
@@ -68,11 +69,14 @@ def calculate_simplified(document: SimplifiedDocument) -> SimplifiedResult:
         standardized_rating=whole(rating - volume_term(document.volume)),
         accuracy=Accuracy(usual=2),
         inputs=[
+            Input.stated("floor", document, "floor_mass", document.floor_mass),
             Input(
                 element="floor", quantity="equivalent_rating", origin=floor_origin, value=equivalent
             ),
-            Input(element="covering", quantity="delta_Lw", origin=covering_origin, value=delta),
-        ][: 2 if document.covering else 1],
+            *floating_inputs(document.covering),
+            *([covering] if document.covering else []),
+            Input.stated("walls", document, "flanking_masses", rounded(walls)),
+        ],
         working=working,
         findings=list(_check(document, walls)),
     )

@@ -1,6 +1,6 @@
 """A prediction beside another variant, or beside what was then measured in the building."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -10,7 +10,9 @@ from calculations.bands import Bands, sum_into_octaves
 from calculations.charts import TALL
 from calculations.prediction.results import Accuracy
 from calculations.rounding import rounded
+from labsite.audit.values import is_blank
 from labsite.core.formats import as_entered, fixed
+from labsite.core.forms import Group
 from labsite.core.nested import flatten
 from labsite.measurements.charts import Series, band_chart
 from labsite.measurements.fieldwork import Fieldwork
@@ -142,10 +144,15 @@ def differing_inputs(first: Fieldwork, second: Fieldwork) -> list[tuple[str, str
     if second.measurement.method != method.name:
         return []
     own, other = (flatten(each.setup.stored()) for each in (first, second))
+    changed = [name for name in own if own[name] != other[name]]
+    own, other = (_shown_answers(method.layout, each) for each in (own, other))
     found = [
-        (*method.setup.describe(name, value), method.setup.describe(name, other[name])[1])
-        for name, value in own.items()
-        if value != other[name]
+        (
+            *method.setup.describe(name, own.get(name)),
+            method.setup.describe(name, other.get(name))[1],
+        )
+        for name in changed
+        if own.get(name) != other.get(name)
     ]
     own, other = (_spectra_in_words(each) for each in (first, second))
     for role in {**own, **other}:
@@ -154,6 +161,19 @@ def differing_inputs(first: Fieldwork, second: Fieldwork) -> list[tuple[str, str
                 (str(method.wording[f"role.{role}"]), own.get(role, "—"), other.get(role, "—"))
             )
     return found
+
+
+def _shown_answers(layout: Sequence[Group], answers: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are filled in and that the form shows. A hidden one keeps what was once typed."""
+    shown: dict[str, Any] = {}
+    for group in layout:
+        if group.shown_if:
+            control, values = group.shown_if
+            if str(shown.get(control.removeprefix("setup."), "")).lower() not in values:
+                continue
+        names = (name.removeprefix("setup.") for name in group.names)
+        shown |= {name: answers[name] for name in names if not is_blank(answers.get(name))}
+    return shown
 
 
 def _spectra_in_words(work: Fieldwork) -> dict[str, str]:

@@ -156,8 +156,25 @@ def test_one_of_r_and_ln_gives_the_other(known, found):
     assert keys(result) == [f"reciprocity_range.{found}"]
 
 
+def test_r_gives_ln_in_thirds():
+    floor = {"area": 10, "mass": 300, "R": flat(50, "third")}
+    levels = calculate(rooms(bands="third", floor=floor, flanking=[])).direct.levels
+    assert (levels["100"], levels["1000"]) == (38 + 60 - 50, 38 + 90 - 50)
+
+
+def test_a_band_beyond_the_rated_ones_is_used_where_every_spectrum_has_it():
+    floor = FLOOR | {"Ln": flat(70) | {"63": 70, "4000": 70}, "R": flat(50) | {"63": 50}}
+    result = calculate(rooms(floor=floor, flanking=[wall(R=floor["R"])]))
+    assert set(result.normalized.levels) == {"63", "125", "250", "500", "1000", "2000"}
+
+
+def test_an_element_with_an_opening_may_be_smaller_than_its_plate():
+    assert calculate(rooms(flanking=[wall(area=7, mass=99, material=PANEL)])).findings == []
+
+
 JOINT = {"K": None, "junction": "rigid_t", "path": "corner"}
 FLOOR = rooms()["floor"]
+PANEL = SLAB | {"length": 2.5}  # 10 m², as these elements are
 
 
 @pytest.mark.parametrize(
@@ -174,11 +191,11 @@ FLOOR = rooms()["floor"]
             {"flanking": [wall(**JOINT, perpendicular_mass=30, light=True)]},
             ["junction_range.light"],
         ),
-        ({"floor": FLOOR | {"Ln": None, "mass": 99, "material": SLAB}}, ["not_homogeneous"]),
-        ({"flanking": [wall(mass=32, material=SLAB)]}, ["defaults_kept"]),
-        ({"flanking": [wall(mass=33, material=SLAB)]}, []),
+        ({"floor": FLOOR | {"Ln": None, "mass": 99, "material": PANEL}}, ["not_homogeneous"]),
+        ({"flanking": [wall(mass=32, material=PANEL)]}, ["defaults_kept"]),
+        ({"flanking": [wall(mass=33, material=PANEL)]}, []),
         (
-            {"flanking": [wall(mass=99, material=SLAB | {"internal_loss": 0.031})]},
+            {"flanking": [wall(mass=99, material=PANEL | {"internal_loss": 0.031})]},
             ["defaults_kept"],
         ),
     ],
@@ -241,6 +258,9 @@ def test_reductions_are_averaged_by_what_gets_through():
         (rooms(covering={"floating": "dry", "mass": 20}), "covering/stiffness"),
         (rooms(arrangement="horizontal", flanking=[]), "flanking"),
         (rooms(arrangement="horizontal", ceiling_reduction=flat(3)), "ceiling_reduction"),
+        (rooms(flanking=[wall(origins={"r": {}})]), "flanking/0/origins/r"),
+        (rooms(floor=FLOOR | {"material": SLAB}), "floor/material"),
+        (simple(origins={"mass": {}}), "origins/mass"),
         (simple(0), "floor_mass"),
         (simple(walls=[]), "flanking_masses"),
         (simple(covering={}), "covering"),

@@ -1,9 +1,11 @@
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils.translation import override
 
 from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
 from calculations.impact.rating import rate
 from calculations.prediction.plates import Plate
+from labsite.measurements.comparison import differing_inputs
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models import CatalogueEntry, Measurement
 from labsite.measurements.services.catalogue import save_entry
@@ -91,11 +93,52 @@ def test_the_report_says_where_each_input_came_from(lab, caplog):
         "a, м: 20 — по умолчанию",
         "плавающая стяжка, 80 кг/м²",
         "Стандартное отклонение индекса — 2 дБ",
+        "Масса, кг/м²: 509 — из каталога (Бетон 180 мм",
+        "Масса, кг/м²: 96 — задано",
+        "l = 5 м",
     ):
         assert expected in text
     assert "Изменено" not in text
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
+
+
+def test_a_mass_by_thickness_a_typed_kij_and_a_floating_floor_state_their_origins(lab):
+    draft = prediction(
+        lab,
+        covering=DRAWING["covering"] | {"stiffness": [20, 20], "reference": "Паспорт"},
+        wall_1=DRAWING["wall_1"] | {"K": 12, "K_reference": "Отчёт 7"},
+    )
+    text = page_text(Printout.of(lab.submit(draft)).html())
+    for expected in (
+        "Масса, кг/м²: 322 — расчётная оценка",
+        "Kij, дБ: 12 — задано (Отчёт 7)",
+        "Масса, кг/м²: 80 — задано (Паспорт)",
+        ": 10 — задано (Паспорт)",
+    ):
+        assert expected in text
+
+
+@pytest.mark.parametrize(("mass", "origin"), [(509, "из каталога"), (None, "задано")])
+def test_the_simplified_report_names_a_catalogue_floor_without_a_rating(lab, mass, origin):
+    entry = new_entry(lab, kind="floor", mass=mass, levels=[70] * 5)
+    draft = simplified(lab, floor={"data": "catalogue", "catalogue": entry.pk, "mass": 509})
+    text = page_text(Printout.of(lab.submit(draft)).html())
+    assert f"Масса, кг/м²: 509 — {origin} ({MARKUP}" in text
+    assert "69 — расчётная оценка" in text  # 164 − 35 lg 509
+    assert ": 143 — задано" in text  # the walls' mean
+
+
+@pytest.mark.parametrize(
+    ("substance", "mass", "frequency", "loss"),
+    [("concrete", 460, 91.7, 0.006), ("lightweight_concrete", 260, 188.9, 0.015)],
+)
+def test_the_materials_of_table_b1(lab, substance, mass, frequency, loss):
+    """200 mm thick: fc is 340²/(1.8 × 0.2 cL), with cL 3500 and 1700 m/s."""
+    draft = prediction(lab, floor={"thickness": 200, "substance": substance})
+    floor = evaluate(draft).document.floor
+    assert floor.mass == mass
+    assert (floor.material.critical_frequency, floor.material.internal_loss) == (frequency, loss)
 
 
 def test_rooms_side_by_side_in_thirds_with_a_lining_and_a_tested_path(lab, caplog):
@@ -115,6 +158,9 @@ def test_rooms_side_by_side_in_thirds_with_a_lining_and_a_tested_path(lab, caplo
     assert (far_floor.name, wall.name, tested_path.levels["500"]) == ("far_floor", "wall_2", 28)
     assert far_floor.working["500"].numbers["ΔR_{j}"] == 5
     assert used(evaluation.result, "0", "K").value == 2.8  # through a T: M = −0.229
+    assert "Floor in the test, m²: 20" in page_text(
+        browser_of(lab.engineer).get(draft.get_absolute_url())
+    )
     protocol = lab.approve(lab.submit(draft))
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
@@ -226,6 +272,20 @@ def test_a_variant_is_copied_changed_and_set_beside_the_first(lab):
     assert "Floor covering: Mass, kg/m² 80 → 160" in log
 
 
+def test_answers_that_the_form_hides_are_not_among_the_differences(lab):
+    first = prediction(lab)
+    second = prediction(
+        lab,
+        receiving_length=3,
+        covering={"data": "none", "mass": 160},
+        wall_3={"mass": 500, "substance": "other", "wave_speed": 2000},
+        tested_path={"junction_length": 4},
+    )
+    with override("en"):
+        found = differing_inputs(evaluate(first).work, evaluate(second).work)
+    assert {row[1:] for row in found} == {("floating screed", "none"), ("80", "—"), ("8", "—")}
+
+
 @pytest.mark.parametrize(
     ("delta", "verdict"),
     [(14, "is within the model's usual 2 dB"), (16, "within the 4 dB"), (17, "is beyond the 4 dB")],
@@ -273,3 +333,14 @@ def test_the_catalogues_mass_replaces_one_typed_earlier(lab):
 def test_a_wall_in_the_catalogue_needs_its_insulation_whatever_else_was_typed(lab):
     with pytest.raises(ValidationError, match="insulation"):
         new_entry(lab, kind="wall", rating=20, levels=[1])
+
+
+def test_the_report_states_the_models_accuracy_and_limits(lab):
+    beside = prediction(lab, spectra={"wall_2_R": OUTER["R"]}, arrangement="horizontal")
+    short, side_by_side = (
+        page_text(Printout.of(lab.submit(draft)).html()) for draft in (simplified(lab), beside)
+    )
+    assert all(words in short for words in ("60 процентов", "на 4 дБ", "однородным"))
+    assert all(
+        words in side_by_side for words in ("около 3 дБ", "от 0 до 5 дБ", "два и более стыка")
+    )

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from calculations.prediction.documents import Edge, Material
+from calculations.prediction.documents import Edge, Material, Origin
 from calculations.prediction.plates import SUBSTANCES, critical_frequency
 from calculations.rounding import rounded
-from labsite.measurements.methods.prediction.catalogue import entry_of
+from labsite.measurements.methods.prediction.catalogue import entry_of, origin_of_mass
 from labsite.measurements.methods.prediction.setup import (
     LONG_WALLS,
     OPPOSITE,
@@ -38,14 +38,18 @@ class Building:
         return (room_length or self.length) if name in LONG_WALLS else self.width
 
     def mass(self, name: str) -> float:
+        return self.mass_and_origin(name)[0]
+
+    def mass_and_origin(self, name: str) -> tuple[float, Origin]:
         answers = self.answers(name)
         entry = answers.data == "catalogue" and entry_of(name.split("_")[0], answers.catalogue)
         if entry is None:
             raise Missing(self.described_by(name), "catalogue")
         if known := (entry and entry.mass) or answers.mass:
-            return known
+            return known, origin_of_mass(entry) if entry else Origin()
         if answers.thickness and answers.substance in SUBSTANCES:
-            return rounded(SUBSTANCES[answers.substance].density * answers.thickness / 1000)
+            density = SUBSTANCES[answers.substance].density
+            return rounded(density * answers.thickness / 1000), Origin(kind="estimated")
         raise Missing(self.described_by(name), "mass")
 
     def _property(self, name: str, field: str) -> float | None:

@@ -36,3 +36,10 @@ def origin_of(entry: CatalogueEntry) -> Origin:
     if entry.protocol_number:
         return Origin(kind="measured", reference=f"{entry.name}; № {entry.protocol_number}")
     return Origin(kind="catalogue", reference=f"{entry.name}; {entry.source}")
+
+
+def origin_of_mass(entry: CatalogueEntry) -> Origin:
+    """A test does not weigh the construction. Where the entry has no mass, it was typed in."""
+    if entry.mass:
+        return Origin(kind="catalogue", reference=origin_of(entry).reference)
+    return Origin(reference=entry.name)

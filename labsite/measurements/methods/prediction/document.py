@@ -14,6 +14,7 @@ from labsite.measurements.methods.prediction.setup import (
     FLOATING,
     OPPOSITE,
     SEPARATING_WALL,
+    TEST_SIZES,
     TYPED,
     DetailedSetup,
 )
@@ -25,7 +26,9 @@ Fields = dict[str, Any]
 def floating_floor(covering: Any) -> Fields:
     if not covering.mass or not covering.stiffness:
         raise Missing("covering", "floating")
-    return {"floating": covering.data, "mass": covering.mass, "stiffness": covering.stiffness}
+    layers = {"mass": covering.mass, "stiffness": covering.stiffness}
+    origins = dict.fromkeys(layers, Origin(reference=covering.reference))
+    return {"floating": covering.data, **layers, "origins": origins}
 
 
 def measured_on(is_light: bool) -> Fields:
@@ -97,11 +100,15 @@ class Assembly:
     def _in_situ(self, part: str) -> Fields:
         return self._typed(part, Origin(kind="estimated"), "situ_correction", "absorption_length")
 
+    def _mass(self, part: str) -> Fields:
+        mass, origin = self.building.mass_and_origin(part)
+        return {"mass": mass, "origins": {"mass": origin}}
+
     def _slab(self, length: float) -> Fields:
         building = self.building
         return {
             "area": rounded(length * building.width, 6),
-            "mass": building.mass("floor"),
+            **self._mass("floor"),
             "light": self.setup.floor.light,
             "material": building.floor_material(length),
         }
@@ -128,16 +135,18 @@ class Assembly:
     def _wall(self, name: str) -> Fields:
         building = self.building
         part, wall = building.described_by(name), building.answers(name)
+        mass = self._mass(name)
         own = {
             "name": name,
             "area": rounded(building.wall_length(name) * building.height, 6),
-            "mass": building.mass(name),
             "light": wall.light,
             "K": wall.K,
+            "origins": {"K": Origin(reference=wall.K_reference)},
             "material": building.wall_material(name),
         }
         return _merged(
             own,
+            mass,
             self._junction(name, "corner"),
             self._spectra(part, wall, "wall", R="insulation"),
             self._spectra(part, wall.lining, "lining", lining="levels"),
@@ -161,9 +170,7 @@ class Assembly:
 
     def _tested_path(self) -> Fields:
         path = self.setup.tested_path
-        sizes = path.model_dump(
-            include={"junction_length", "laboratory_area", "laboratory_junction_length"}
-        )
+        sizes = path.model_dump(include=set(TEST_SIZES))
         if None in sizes.values():
             raise Missing("tested_path", "test_sizes")
         return _merged(

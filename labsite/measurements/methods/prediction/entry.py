@@ -9,7 +9,12 @@ from calculations.impact.curves import RATED_BANDS
 from labsite.core.forms import Group, Words
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.layout import part_group, setup_group
-from labsite.measurements.methods.prediction.setup import TYPED, DetailedSetup, ElementSetup
+from labsite.measurements.methods.prediction.setup import (
+    FLOATING,
+    TYPED,
+    DetailedSetup,
+    ElementSetup,
+)
 from labsite.measurements.methods.prediction.wording import PLACES, QUANTITIES
 from labsite.measurements.sheets import Block, Kind, Sheet, band_columns
 
@@ -21,7 +26,7 @@ _PRESENT = ["catalogue", *TYPED]
 def source_groups(part: str) -> list[Group]:
     return [
         part_group("", part, "catalogue", "data", "catalogue"),
-        part_group("", part, "reference", "data", *TYPED),
+        part_group("", part, "reference", "data", *TYPED, *FLOATING),
     ]
 
 
@@ -39,7 +44,7 @@ def _wall_groups(legend: Words, wall: str) -> list[Group]:
     return [
         part_group(legend, wall, "data"),
         *_element_groups(wall, _PRESENT),
-        part_group("", wall, "junction K situ lining.data light", "data", *_PRESENT),
+        part_group("", wall, "junction K K_reference situ lining.data light", "data", *_PRESENT),
         *source_groups(f"{wall}.lining"),
     ]
 

@@ -10,6 +10,7 @@ from labsite.measurements.comparison import Summary
 from labsite.measurements.method import Report
 from labsite.measurements.methods.impact.rating_panel import ShownRating
 from labsite.measurements.methods.prediction import diagram
+from labsite.measurements.methods.prediction.setup import TEST_SIZES
 from labsite.measurements.methods.prediction.wording import ORIGINS, PLACES, QUANTITIES
 from labsite.measurements.panels import Panel, band_tables, figure, statement
 from labsite.measurements.quantities import heading
@@ -78,10 +79,6 @@ class PredictionReport(Report):
         }
 
 
-def _with_mass(description: str, mass: float) -> str:
-    return ", ".join(filter(None, [description, _("%(mass)s kg/m²") % {"mass": as_entered(mass)}]))
-
-
 class SimplifiedReport(PredictionReport):
     def _statement(self, symbol: str, name: str) -> str:
         text = as_entered(getattr(self.result, name))
@@ -101,7 +98,7 @@ class SimplifiedReport(PredictionReport):
     def description_of(self, part: str) -> str:
         if part == "covering":
             return self.covering_in_words()
-        return _with_mass(self.setup.floor.description, self.document.floor_mass)
+        return self.setup.floor.description if part == "floor" else ""
 
     def wall_masses(self) -> str:
         return "; ".join(map(as_entered, self.document.flanking_masses))
@@ -210,13 +207,13 @@ class DetailedReport(PredictionReport):
         if part == "ceiling":
             return ""
         if part == "tested_path":
-            return self.setup.tested_path.description
+            return self._tested_path_in_words()
         element = next(
             (each for each in self.document.flanking if each.name == part), self.document.floor
         )
         answers = self.setup.wall(part) if part.startswith("wall") else self.setup.floor
         area = _("%(area)s m²") % {"area": as_entered(element.area)}
-        facts = [_with_mass(answers.description, element.mass), area]
+        facts = [answers.description, area]
         if element.material:
             facts += [
                 f"fc = {as_entered(element.material.critical_frequency)} {_('Hz')}",
@@ -224,7 +221,14 @@ class DetailedReport(PredictionReport):
             ]
         if part.startswith("wall"):
             facts.append(answers.describe("junction", answers.junction)[1])
-        return ", ".join(facts)
+        if element is not self.document.floor:
+            facts.append(f"l = {as_entered(element.junction_length)} {_('m')}")
+        return ", ".join(filter(None, facts))
+
+    def _tested_path_in_words(self) -> str:
+        path = self.setup.tested_path
+        sizes = [": ".join(path.describe(name, getattr(path, name))) for name in TEST_SIZES]
+        return ". ".join(filter(None, [path.description, *sizes]))
 
     def summary(self) -> Summary:
         return Summary.of(vars(self.result), self.document.bands, self.result.accuracy)

@@ -147,6 +147,7 @@ class WallSetup(ElementSetup):
         ),
     ] = "rigid_cross"
     K: Annotated[Correction | None, Ask(_("Kij, dB"), _("If it is known."))] = None
+    K_reference: Annotated[Line, Ask(_("The source of Kij"))] = ""
     lining: Annotated[LiningSetup, Ask(_("Lining"))] = LiningSetup()
 
 
@@ -213,3 +214,4 @@ class DetailedSetup(Setup):
 OPPOSITE = {"wall_1": "wall_3", "wall_2": "wall_4", "wall_3": "wall_1", "wall_4": "wall_2"}
 LONG_WALLS, SHORT_WALLS = ("wall_1", "wall_3"), ("wall_2", "wall_4")
 SEPARATING_WALL = "wall_2"
+TEST_SIZES = ("junction_length", "laboratory_area", "laboratory_junction_length")

@@ -13,7 +13,12 @@ from labsite.core.forms import NumbersField
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.layout import part_group, setup_group
 from labsite.measurements.methods.prediction.building import Missing
-from labsite.measurements.methods.prediction.catalogue import ask_for, entry_of, origin_of
+from labsite.measurements.methods.prediction.catalogue import (
+    ask_for,
+    entry_of,
+    origin_of,
+    origin_of_mass,
+)
 from labsite.measurements.methods.prediction.document import (
     Fields,
     floating_floor,
@@ -108,6 +113,8 @@ def _build(setup: SimplifiedSetup) -> SimplifiedDocument:
     mass = (entry and entry.mass) or setup.floor.mass
     if not mass:
         raise Missing("floor", "own_mass")
+    if entry:
+        floor["origins"] = floor.get("origins", {}) | {"floor_mass": origin_of_mass(entry)}
     covering = _covering(setup.covering)
     if not setup.flanking_masses or not setup.volume:
         raise Missing("", "room")

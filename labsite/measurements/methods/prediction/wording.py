@@ -14,6 +14,7 @@ PLACES = {
     "wall_2": _("Wall 2"),
     "wall_3": _("Wall 3"),
     "wall_4": _("Wall 4"),
+    "walls": _("The receiving room's walls"),
     "tested_path": _("Tested path"),
     "direct": _("Direct path"),
 }
@@ -29,6 +30,10 @@ QUANTITIES = {
     "source_correction": _("In-situ correction on the source side, dB"),
     "receiving_correction": _("In-situ correction on the receiving side, dB"),
     "K": _("Kij, dB"),
+    "mass": _("Mass, kg/m²"),
+    "floor_mass": _("Mass, kg/m²"),
+    "flanking_masses": _("Mean mass, kg/m²"),
+    "stiffness": _("Stiffness s′ of the layers together, MN/m³"),
     "equivalent_rating": _("Ln,eq,0,w, dB"),
     "delta_Lw": _("ΔLw of a covering, dB"),
 }
