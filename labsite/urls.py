@@ -1,13 +1,15 @@
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from labsite import home, installable
+from labsite import guide, home, installable
 from labsite.accounts.access import public
 from labsite.operations import views as operations
 
 handler404 = "labsite.core.guards.not_found"
 urlpatterns = [
     path("", home.to_do, name="home"),
+    path("guide/", guide.own_guide, name="guide"),
+    path("guide/<path:name>", guide.page, name="guide-page"),
     path("healthz", operations.health, name="health"),
     path("manifest.json", installable.manifest, name="manifest"),
     path("service-worker.js", installable.service_worker, name="service-worker"),

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from tests.browser.driving import Person, chromium
+from tests.browser.driving import PHONE, Person, chromium
 from tests.meterfiles.samples import NTI_SPECTRUM, RUSSIAN
 from tests.services.processes import Installation
 
@@ -27,6 +27,15 @@ def main() -> None:
             manager.drops({"meter.txt": NTI_SPECTRUM.encode(), "flat.csv": RUSSIAN.encode()})
             manager.press("Unweighted (Z, Lin)")
             manager.page.screenshot(path=IMAGES / "import.png")
+            russian = Person(browser, url, "manager", device=WINDOW)
+            russian.follow("Магистральная", exact=False)
+            russian.page.screenshot(path=IMAGES / "approval-ru.png")
+            phone = Person(
+                browser, url, "engineer", device=PHONE | {"color_scheme": "dark"}, locale="en"
+            )
+            phone.follow("Насосная", exact=False)
+            phone.page.locator("#tabs").evaluate("tabs => tabs.scrollIntoView()")
+            phone.page.screenshot(path=IMAGES / "phone.png")
 
 
 if __name__ == "__main__":

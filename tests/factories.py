@@ -30,8 +30,8 @@ from labsite.projects.services import save_marker, save_plan, save_point, save_p
 from protocols.services.issuing import issue
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit
+from tests.services.processes import PASSWORD
 
-PASSWORD = "correct-horse-battery"
 MOSCOW = ZoneInfo("Europe/Moscow")
 NOON = datetime(2025, 3, 10, 12, tzinfo=MOSCOW)
 ROOM = {

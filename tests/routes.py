@@ -27,7 +27,14 @@ _MADE_WITHIN = {
     "calibration-new": Instrument,
     **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),
 }
-_OTHER_ARGUMENTS = {"method": "noise", "version": 1, "token": "x", "uidb64": "MQ", "stem": "0" * 32}
+_OTHER_ARGUMENTS = {
+    "method": "noise",
+    "version": 1,
+    "token": "x",
+    "uidb64": "MQ",
+    "name": "ru/client.md",
+    "stem": "0" * 32,
+}
 
 
 def all_routes(patterns=None, namespace=""):

@@ -56,7 +56,9 @@ ALLOWED = {
     **api_routes(STAFF, "plan marker attachment"),
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
     **routes(ANYONE, "verification seal-certificate"),
-    **routes(USERS, "account sign-in-code two-factor-on two-factor-off token-revoke"),
+    **routes(
+        USERS, "guide guide-page account sign-in-code two-factor-on two-factor-off token-revoke"
+    ),
     **routes(ADMIN, "status user-two-factor seals seal-new"),
     **routes(EMPLOYEES, "validation validation-pdf"),
     **routes(STAFF, "calibration-protocols api:signature-history"),

@@ -43,16 +43,6 @@ def bound_form(request: HttpRequest, form_class: Any, **options: Any) -> Any:
     return form_class(**options)
 
 
-def attempt(form: Any, action: Callable[..., object]) -> bool:
-    """Call the action with a valid form's answers. A refusal is shown on the form."""
-    if form.is_valid():
-        try:
-            action(**form.cleaned_data)
-        except ValidationError as error:
-            form.show_refusal(error)
-    return form.is_valid()
-
-
 def save_form(request: HttpRequest, form: Any, save: Save) -> Any:
     """The saved record; or None, with the refusal shown on the form and the typing kept."""
     record, seen_version = form.instance, form.cleaned_data["version"]

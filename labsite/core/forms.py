@@ -1,7 +1,7 @@
 """Fields and layout that every form shares."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -112,6 +112,15 @@ class GroupedForm(forms.BaseForm):
         )
         for name, messages in problems.items():
             self.add_error(name if name in self.fields else None, ValidationError(messages))
+
+    def attempt(self, action: Callable[[Any], object]) -> bool:
+        """Give a valid form's answers to the action. If it refuses, the form shows why."""
+        if self.is_valid():
+            try:
+                action(self.cleaned_data)
+            except ValidationError as error:
+                self.show_refusal(error)
+        return self.is_valid()
 
 
 class Form(GroupedForm, forms.Form):

@@ -2,7 +2,6 @@ from importlib.metadata import version
 
 from django.conf import settings
 from django.contrib.auth import login
-from django.core.exceptions import ValidationError
 from django.db import Error as DatabaseError
 from django.db import connection
 from django.http import Http404, HttpRequest, HttpResponse
@@ -34,14 +33,9 @@ def first_run(request: HttpRequest, token: str) -> HttpResponse:
     if not opens_first_run(token):
         raise Http404
     form = bound_form(request, FirstRunForm)
-    if form.is_valid():
-        try:
-            administrator = set_up(**form.answers())
-        except ValidationError as error:
-            form.show_refusal(error)
-        else:
-            login(request, administrator, "django.contrib.auth.backends.ModelBackend")
-            return redirect("home")
+    backend = "django.contrib.auth.backends.ModelBackend"
+    if form.attempt(lambda _answers: login(request, set_up(**form.answers()), backend)):
+        return redirect("home")
     return render(request, "accounts/first_run.html", {"form": form})
 
 

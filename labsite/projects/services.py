@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
+from labsite.accounts.services import save_client
 from labsite.audit.services import Values, lock, refuse_move, save_record, write
 from labsite.core.pictures import with_pictures
 from labsite.projects.models import Marker, Plan, Point, Project
@@ -19,8 +20,11 @@ zone_corrected = Signal()
 def save_project(
     actor: User, project: Project, values: Values, version: int | None = None
 ) -> Project:
+    """Its client may be a new one."""
     require_role(actor, STAFF)
     project = lock(project, version)
+    if "client" in values and values["client"].pk is None:
+        save_client(actor, values["client"], {})
     old_zone = project.zone if project.pk else None
     write(actor, project, values)
     if old_zone not in (None, project.zone):

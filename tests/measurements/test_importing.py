@@ -256,3 +256,36 @@ def test_the_register_keeps_text_as_text_and_shows_a_client_only_their_own(lab):
     assert "+Другой" not in cells
     found = cells_of(browser_of(lab.manager).get("/protocols/xlsx/", {"q": "другой"}))
     assert ("+Другой" in found, formula in found) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("levels", "expected"),
+    [
+        ([41, 42, 43, 30, 51, 52, 53, 31], "1 1 1 1b 2 2 2 2b"),
+        ([30, 41, 42, 43, 31, 51, 52, 53], "1b 1 1 1 2b 2 2 2"),
+        ([41, 42, 43, 51, 52, 53], "1 1 1 2 2 2"),
+    ],
+)
+def test_readings_taken_point_by_point_are_assigned_in_order_on_request(lab, levels, expected):
+    project = lab.create_project()
+    numbers = {f"{lab.create_point(project).pk}-day": number for number in "12"}
+    measurement, browser = lab.create_draft(project), browser_of(lab.engineer)
+    lines = (f"10.03.2025;12:{5 * index:02};{level}" for index, level in enumerate(levels))
+    lab.upload(measurement, "\n".join(["Дата;Время;LAeq", *lines]))
+    assert not any(field.initial for field in browser.get(page_of(measurement)).context["form"])
+    form = browser.get(f"{page_of(measurement)}?in-order").context["form"]
+    places = (field.initial.split("/") for field in form)
+    assert (
+        " ".join(numbers[sheet] + "b" * (role == "background") for sheet, role in places)
+        == expected
+    )
+
+
+def test_one_answer_serves_every_file_that_was_asked_the_same(lab):
+    measurement = lab.create_draft()
+    first, second, _third = (lab.upload(measurement, samples.RUSSIAN + "\n" * n) for n in range(3))
+    for file, ticked, ready in ((first, {}, 1), (second, {"for_all": "on"}, 3)):
+        browser_of(lab.engineer).post(
+            f"/meter-files/{file.pk}/answer/", {"weighting": "Z", **ticked}
+        )
+        assert sum(each.is_ready for each in measurement.meter_files.all()) == ready

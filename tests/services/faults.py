@@ -11,8 +11,7 @@ from contextlib import ExitStack, closing, suppress
 
 import psycopg2
 
-from tests.factories import PASSWORD
-from tests.services.processes import postgresql, wait_until
+from tests.services.processes import PASSWORD, postgresql, wait_until
 from tests.services.production import Production, command_of
 
 

@@ -13,6 +13,7 @@ import urllib.request
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+PASSWORD = "correct-horse-battery"  # of every test user
 _OWN_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 
 
@@ -81,7 +82,7 @@ class Installation:
         port = free_port()
         url = f"http://127.0.0.1:{port}"
         with self.start([*command, *arguments, "--port", str(port)], "web.log") as self.web:
-            wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site")
+            wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site", 120)
             yield url
 
     def api(self, url, username):

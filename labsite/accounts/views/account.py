@@ -20,7 +20,7 @@ from labsite.accounts.access import (
 from labsite.accounts.models import ApiToken
 from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import EVERY_USER
-from labsite.audit.pages import attempt, bound_form
+from labsite.audit.pages import bound_form
 
 _SHOWN_ONCE = "secrets-to-show"
 _NEW_SECRET = "two-factor-secret"
@@ -35,7 +35,7 @@ def account(request: SignedInRequest) -> HttpResponse:
         }
 
     form = bound_form(request, forms.TokenForm)
-    if attempt(form, create):
+    if form.attempt(lambda answers: create(**answers)):
         return redirect("account")
     context = {"form": form, **request.session.pop(_SHOWN_ONCE, {})}
     return render(request, "accounts/account.html", context)
@@ -55,7 +55,7 @@ def revoke_token(request: SignedInRequest, pk: int) -> HttpResponse:
 def enter_code(request: SignedInRequest) -> HttpResponse:
     form = bound_form(request, forms.CodeForm)
     is_due = request.user.two_factor and not request.session.get(SECOND_FACTOR_PASSED)
-    if is_due and not attempt(form, lambda code: two_factor.check_code(request.user, code)):
+    if is_due and not form.attempt(lambda answers: two_factor.check_code(request.user, **answers)):
         return render(request, "accounts/code.html", {"form": form})
     if is_due:
         request.session[SECOND_FACTOR_PASSED] = True
@@ -76,7 +76,7 @@ def switch_on(request: SignedInRequest) -> HttpResponse:
         del request.session[_NEW_SECRET]
 
     form = bound_form(request, forms.EnrolmentForm)
-    if attempt(form, enrol):
+    if form.attempt(lambda answers: enrol(**answers)):
         return redirect("account")
     context: dict[str, Any] = {
         "form": form,
@@ -90,7 +90,7 @@ def switch_on(request: SignedInRequest) -> HttpResponse:
 @allow(EVERY_USER)
 def switch_off(request: SignedInRequest) -> HttpResponse:
     form = bound_form(request, forms.PasswordForm)
-    if not attempt(form, lambda password: confirm_password(request.user, password)):
+    if not form.attempt(lambda answers: confirm_password(request.user, **answers)):
         return render(request, "accounts/two_factor_off.html", {"form": form})
     two_factor.switch_off(request.user, request.user)
     return redirect("account")

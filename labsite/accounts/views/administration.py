@@ -15,7 +15,7 @@ from labsite.accounts.forms import LaboratoryForm, SealForm, UserForm
 from labsite.accounts.models import Laboratory, Seal, User
 from labsite.accounts.roles import ADMINISTRATORS
 from labsite.accounts.services import save_laboratory, save_user
-from labsite.audit.pages import act, archive_record, attempt, bound_form, edit_record
+from labsite.audit.pages import act, archive_record, bound_form, edit_record
 from labsite.core.addresses import public_url
 from labsite.core.files import download
 from labsite.core.listing import render_list
@@ -107,7 +107,7 @@ def logo(request: SignedInRequest) -> FileResponse:
 @allow(ADMINISTRATORS)
 def seal(request: SignedInRequest) -> HttpResponse:
     form = bound_form(request, SealForm)
-    if attempt(form, partial(seals.import_seal, request.user)):
+    if form.attempt(lambda answers: seals.import_seal(request.user, **answers)):
         messages.success(request, _("New protocols are sealed with this key."))
         return redirect("seals")
     return render(request, "accounts/seals.html", {"form": form, "seals": Seal.objects.all()})

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from labsite.core.formats import moment
 from labsite.core.forms import Form
 from labsite.measurements.importing.history import rows_within
+from labsite.measurements.importing.in_order import placed_in_order
 from labsite.measurements.importing.placing import likeliest
 from labsite.measurements.importing.plan import Plan
 from labsite.measurements.models.meter_file import Interval
@@ -167,19 +168,27 @@ class IntervalForm(Form):
 class AssignmentForm(Form):
     """A field for each reading on offer, named by its key."""
 
-    def __init__(self, *args: Any, plan: Plan) -> None:
+    def __init__(self, *args: Any, plan: Plan, in_order: bool = False) -> None:
         super().__init__(*args)
         self.plan = plan
+        guesses = {}
         for offer in plan.offers:
-            guess = likeliest(offer.candidate, offer.options)
-            is_skipped = not offer.options or plan.is_repeat(offer.candidate)
+            if not offer.options or plan.is_repeat(offer.candidate):
+                guesses[offer.candidate.key] = SKIP
+            elif place := likeliest(offer.candidate, offer.options):
+                guesses[offer.candidate.key] = place.key
+        self.offers_order = not in_order and len(plan.offers) - len(guesses) > 1
+        if in_order:
+            guesses = placed_in_order(plan, guesses)
+        for offer in plan.offers:
+            guess = guesses.get(offer.candidate.key)
             self.fields[offer.candidate.key] = forms.ChoiceField(
                 choices=[
-                    *([] if guess or is_skipped else [("", _("Choose…"))]),
+                    *([] if guess else [("", _("Choose…"))]),
                     *((each.key, str(each)) for each in offer.options),
                     (SKIP, _("Do not import")),
                 ],
-                initial=SKIP if is_skipped else guess and guess.key,
+                initial=guess,
                 widget=forms.Select({"form": "confirm"}),
                 error_messages={"required": _("Choose where this reading goes.")},
             )

@@ -13,6 +13,7 @@ from labsite.measurements.importing.forms import ANSWERS, AssignmentForm
 from labsite.measurements.importing.plan import Offer, Plan
 from labsite.measurements.models import MeterFile
 from labsite.measurements.quantities import heading
+from labsite.measurements.services.meter_files import asked_the_same
 from labsite.meterfiles.messages import Message
 
 _MAKES = {
@@ -55,6 +56,9 @@ class ShownFile:
     @property
     def answers(self) -> dict[str, str]:
         return ANSWERS.get(self.file.understood.topic or "", {})
+
+    def others_asked(self) -> list[MeterFile]:
+        return [each for each in asked_the_same(self.file, self.plan.files) if each != self.file]
 
     def warnings(self) -> list[str]:
         digest = self.file.understood

@@ -36,6 +36,10 @@ class Destination:
     def __str__(self) -> str:
         return " · ".join(filter(None, [self.sheet.title, str(self.block.title)]))
 
+    @property
+    def is_background(self) -> bool:
+        return self.block.role == "background"
+
     def takes(self, candidate: Candidate, values: Mapping[str, Any]) -> bool:
         if candidate.is_reverberation != (self.block.role == "reverberation"):
             return False
@@ -91,13 +95,25 @@ def _period_at(start: datetime) -> str:
     return Period.DAY if DAY_START <= start.hour * 3600 < DAY_END else Period.NIGHT
 
 
+def _words_of(candidate: Candidate) -> str:
+    return fold(candidate.reading.label or candidate.files[0].name).replace("_", " ")
+
+
+def is_named_background(candidate: Candidate) -> bool:
+    return bool(_BACKGROUND.search(_words_of(candidate)))
+
+
+def in_its_period(candidate: Candidate, options: Sequence[Destination]) -> list[Destination]:
+    start = candidate.reading.start
+    return [each for each in options if not start or each.sheet.period in ("", _period_at(start))]
+
+
 def likeliest(candidate: Candidate, options: Sequence[Destination]) -> Destination | None:
     """By the reading's time, and by what its label or its file's name says. None if in doubt."""
-    words = fold(candidate.reading.label or candidate.files[0].name).replace("_", " ")
-    is_background = bool(_BACKGROUND.search(words))
-    left = [each for each in options if (each.block.role == "background") == is_background]
-    if start := candidate.reading.start:
-        left = [each for each in left if each.sheet.period in ("", _period_at(start))]
+    words, is_background = _words_of(candidate), is_named_background(candidate)
+    left = [
+        each for each in in_its_period(candidate, options) if each.is_background == is_background
+    ]
 
     def is_named(each: Destination) -> bool:
         name = re.escape(fold(str(each.sheet.point or "")))

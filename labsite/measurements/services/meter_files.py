@@ -33,6 +33,11 @@ def pending_files(measurement: Measurement) -> list[MeterFile]:
     return list(measurement.meter_files.filter(imported=False, archived=False))
 
 
+def asked_the_same(file: MeterFile, pending: Sequence[MeterFile]) -> list[MeterFile]:
+    topic = file.understood.topic
+    return [each for each in pending if each == file or (topic and each.understood.topic == topic)]
+
+
 def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) -> None:
     for upload in uploads:
         if upload.size > LARGEST_FILE:

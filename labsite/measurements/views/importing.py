@@ -1,10 +1,8 @@
 """Importing meter files: the page that shows what was understood, and each file's own pages."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import FileResponse, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -42,16 +40,6 @@ def _import_page(measurement: Measurement) -> str:
     return reverse("measurement-import", args=[measurement.pk])
 
 
-def _succeeds(form: Any, action: Callable[[], object]) -> bool:
-    """Runs the action of a valid form, and puts its refusal on the form."""
-    if form.is_valid():
-        try:
-            action()
-        except ValidationError as error:
-            form.show_refusal(error)
-    return bool(form.is_valid())
-
-
 def _posted(request: SignedInRequest, button: str) -> QueryDict | None:
     return request.POST if button in request.POST else None
 
@@ -61,19 +49,21 @@ def _posted(request: SignedInRequest, button: str) -> QueryDict | None:
 def page(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement, user = open_measurement(request, pk), request.user
     upload = UploadForm(request.POST, request.FILES) if "upload" in request.POST else UploadForm()
-    if _succeeds(upload, lambda: meter_files.add_files(user, measurement, upload.uploads())):
+    if upload.attempt(lambda _answers: meter_files.add_files(user, measurement, upload.uploads())):
         return redirect(request.path)
     plan = plan_of(measurement)
-    form = AssignmentForm(_posted(request, "confirm"), plan=plan)
+    form = AssignmentForm(
+        _posted(request, "confirm"), plan=plan, in_order="in-order" in request.GET
+    )
     if form.is_bound and not plan.files:  # the second half of a double click
         return redirect(measurement)
 
-    def confirm() -> None:
-        move_start = form.cleaned_data.get("move_start", False)
+    def confirm(answers: dict[str, Any]) -> None:
+        move_start = answers.get("move_start", False)
         readings = import_readings(user, measurement, form.choices(), move_start)
         messages.success(request, _("Readings imported: %(count)s.") % {"count": len(readings)})
 
-    if _succeeds(form, confirm):
+    if form.attempt(confirm):
         sheet = next(key for key in form.choices().values() if "/" in key).partition("/")[0]
         return redirect(f"{measurement.get_absolute_url()}?sheet={sheet}")
     context = {
@@ -113,7 +103,13 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def answer(request: SignedInRequest, pk: int) -> HttpResponse:
     file, form = _open_file(request, pk), AnswerForm(request.POST)
-    if not _succeeds(form, lambda: meter_files.answer(request.user, file, form.given())):
+    others = meter_files.pending_files(file.measurement) if "for_all" in request.POST else []
+
+    def give(_answers: object) -> None:
+        for each in meter_files.asked_the_same(file, others) or [file]:
+            meter_files.answer(request.user, each, form.given())
+
+    if not form.attempt(give):
         messages.error(
             request, " ".join(each for errors in form.errors.values() for each in map(str, errors))
         )
@@ -135,7 +131,7 @@ def columns(request: SignedInRequest, pk: int) -> HttpResponse:
     if outline is None or not file.is_pending:
         return redirect(_import_page(file.measurement))
     form = ColumnsForm(_posted(request, "save"), outline=outline)
-    if _succeeds(form, lambda: meter_files.map_columns(request.user, file, form.meanings())):
+    if form.attempt(lambda _answers: meter_files.map_columns(request.user, file, form.meanings())):
         return redirect(_import_page(file.measurement))
     context = {"record": file.measurement, "file": file, "form": form}
     return render(request, "importing/columns.html", context)
@@ -161,7 +157,7 @@ def history(request: SignedInRequest, pk: int) -> HttpResponse:
     if "zoom" in request.POST and form.is_valid():
         ends = {name: request.POST[name] for name in ("start", "end")}
         return redirect(reverse("meterfile-history", args=[pk], query=ends))
-    if _succeeds(form, lambda: meter_files.add_interval(user, file, form.interval())):
+    if form.attempt(lambda _answers: meter_files.add_interval(user, file, form.interval())):
         return redirect(request.get_full_path())
     context = {
         "record": file.measurement,

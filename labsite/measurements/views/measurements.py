@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -11,6 +12,7 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import archive_record, edit_record
 from labsite.core.listing import render_list
+from labsite.instruments.models import Instrument
 from labsite.measurements.filters import MeasurementFilters
 from labsite.measurements.forms import MeasurementForm
 from labsite.measurements.method import all_methods
@@ -35,6 +37,13 @@ def index(request: SignedInRequest) -> HttpResponse:
     return render_list(request, "measurements/measurements.html", measurements, MeasurementFilters)
 
 
+def _only_instruments() -> list[Instrument]:
+    """Where the laboratory has just one meter, or one calibrator, there is nothing to choose."""
+    in_use = Instrument.objects.filter(archived=False)
+    by_kind = (list(in_use.filter(kind=kind)[:2]) for kind in Instrument.CLASSED_KINDS)
+    return [found[0] for found in by_kind if len(found) == 1]
+
+
 def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
     """The whole project's points, and the instruments that this user took out last time."""
     last = request.user.measurements.filter(method=measurement.method).first()
@@ -42,7 +51,9 @@ def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[s
         "started_at": timezone.now(),
         "staff": [request.user],
         "points": list(measurement.project.points.filter(archived=False)),
-        "instruments": list(last.instruments.filter(archived=False)) if last else [],
+        "instruments": list(last.instruments.filter(archived=False))
+        if last
+        else _only_instruments(),
     }
 
 
@@ -58,6 +69,9 @@ def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
         MeasurementForm,
         measurement,
         save_measurement,
+        then=lambda saved: reverse(
+            "measurement-import" if "import" in request.POST else "measurement", args=[saved.pk]
+        ),
         initial=_usual_choices(request, measurement),
         template="measurements/details.html",
         title=measurement.definition.title,

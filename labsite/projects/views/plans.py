@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -47,13 +46,8 @@ def new(request: SignedInRequest, pk: int) -> HttpResponse:
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     plan = _plan(request, pk)
     form = bound_form(request, MarkerForm, plan=plan)
-    if form.is_valid():
-        try:
-            save_marker(request.user, *form.marker_and_values())
-        except ValidationError as error:
-            form.show_refusal(error)
-        else:
-            return redirect(f"{plan.get_absolute_url()}#placing")
+    if form.attempt(lambda _answers: save_marker(request.user, *form.marker_and_values())):
+        return redirect(f"{plan.get_absolute_url()}#placing")
     sketch = sketch_of(plan, list(plan.project.points.filter(archived=False)))
     context = {
         "record": plan,

@@ -1,0 +1,18 @@
+from labsite.accounts.models import Client
+from labsite.projects.models import Project
+from tests.factories import browser_of
+from tests.reading import page_text
+
+SITE = {"name": "Дом", "address": "Улица, 1", "purpose": "Жалоба", "time_zone": "Europe/Moscow"}
+
+
+def test_a_project_may_name_a_new_client(lab):
+    def send(**answers):
+        return browser_of(lab.engineer).post("/projects/new/", SITE | answers)
+
+    assert "required" in page_text(send())
+    assert "not both" in page_text(send(client=lab.client.pk, new_client="ТСЖ"))
+    send(new_client="ТСЖ", name="")
+    assert Client.objects.count() == 1
+    send(new_client="ТСЖ")
+    assert Project.objects.get().client.name == "ТСЖ"
