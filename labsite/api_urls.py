@@ -18,7 +18,8 @@ from labsite.measurements.api.records import (
     ReadingViewSet,
 )
 from labsite.projects.api import MarkerViewSet, PlanViewSet, PointViewSet, ProjectViewSet
-from protocols.api import ProtocolViewSet, SignatureViewSet, SubmittableMeasurementViewSet
+from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
+from protocols.api.signatures import SignatureViewSet
 
 app_name = "api"
 

@@ -17,6 +17,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
+from labsite.core.formats import printable
+
 _GOST = "1.2.643."
 _STREEBOG = {
     "1.2.643.7.1.1.2.2": (309, 32),
@@ -97,7 +99,7 @@ def _parts(name: x509.Name, *kinds: str) -> str:
     found = (
         part["value"].native for kind in kinds for part in parts if part["type"].native == kind
     )
-    return "".join(filter(str.isprintable, " ".join(found)))
+    return printable(" ".join(found))
 
 
 def _signer(certificate: x509.Certificate) -> Signer:

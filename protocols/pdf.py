@@ -39,6 +39,9 @@ def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:
 
 def draft_response(printout: Printout) -> HttpResponse:
     """With no number and marked as a draft, whatever has happened to it since."""
-    headers = {"Content-Disposition": 'inline; filename="draft.pdf"'}
+    headers = {
+        "Content-Disposition": 'inline; filename="draft.pdf"',
+        "Content-Security-Policy": "frame-ancestors 'none'",  # the usual one would block the viewer
+    }
     pdf = render_pdf(Printout(printout.facts).document())
     return HttpResponse(pdf, content_type="application/pdf", headers=headers)

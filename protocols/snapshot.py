@@ -153,7 +153,7 @@ class AmendmentFacts(Facts):
     number: str  # of the protocol that is replaced
     issue_date: date
     reason: str
-    differences: list[Difference]
+    differences: list[Difference] | None  # none where they would show another client's facts
 
 
 class Snapshot(Facts):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from protocols.views import instruments, protocols, public, submission
+from protocols.views import instruments, protocols, public, signatures, submission
 
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
@@ -22,8 +22,8 @@ urlpatterns = [
     path("protocols/<int:pk>/pdf/", protocols.pdf, name="protocol-pdf"),
     path("protocols/<int:pk>/preview/", protocols.preview, name="protocol-preview"),
     path("protocols/<int:pk>/working/", protocols.working, name="protocol-working"),
-    path("signatures/<int:pk>/", protocols.signature, name="signature"),
-    path("signatures/<int:pk>/archive/", protocols.archive_signature, name="signature-archive"),
+    path("signatures/<int:pk>/", signatures.download, name="signature"),
+    path("signatures/<int:pk>/archive/", signatures.archive, name="signature-archive"),
     path("calibrations/<int:pk>/protocols/", instruments.in_doubt, name="calibration-protocols"),
     path("verify/<slug:token>/", public.verification, name="verification"),
 ]

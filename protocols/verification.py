@@ -54,10 +54,10 @@ def wrong_results(facts: IssuedSnapshot) -> list[str]:
 
 
 def _differences(stated: Any, found: Any, path: str, same_release: bool) -> Iterator[str]:
-    """A later release may give more figures than the protocol has."""
+    """A later release may give more figures than the protocol has, and make more checks."""
     if isinstance(stated, dict) and isinstance(found, dict):
         for key in {**stated, **found} if same_release else stated:
-            if key not in _WORDING:
+            if key not in _WORDING and (same_release or key != "findings"):
                 yield from _differences(
                     stated.get(key), found.get(key), f"{path}/{key}", same_release
                 )

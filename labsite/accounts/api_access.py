@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from labsite.accounts.models import User
 from labsite.accounts.roles import has_role
 from labsite.accounts.tokens import user_with_token
+from labsite.accounts.two_factor import is_required_of
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
@@ -25,4 +26,8 @@ class HasRole(permissions.BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         by_action = getattr(view, "action_roles", {})
         roles = by_action.get(getattr(view, "action", None), getattr(view, "roles", ()))
-        return has_role(request.user, roles)
+        user = request.user
+        if isinstance(user, User) and not user.two_factor and is_required_of(user):
+            text = _("Switch on two-factor sign-in first: the laboratory requires it of managers.")
+            raise exceptions.PermissionDenied(text)
+        return has_role(user, roles)

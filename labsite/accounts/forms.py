@@ -14,7 +14,10 @@ PASSWORD_HINT = _("At least 10 characters; not only digits, and not a common pas
 
 _LABORATORY = [
     Group("", ["name", "address", "contacts", "accreditation_number", "time_zone", "logo"]),
-    Group(_("Protocols"), ["head_post", "head_name", "number_pattern", "self_approval"]),
+    Group(
+        _("Protocols"),
+        ["head_post", "head_name", "number_pattern", "skip_to_number", "self_approval"],
+    ),
     Group(_("Signing in"), ["managers_need_two_factor"]),
 ]
 _USER = [
@@ -26,6 +29,7 @@ _USER = [
 
 def client_choices(field: Any, current: int | None) -> None:
     field.queryset = Client.objects.filter(Q(archived=False) | Q(pk=current))
+    field.empty_label = _("Choose…")
 
 
 class LaboratoryForm(RecordForm):

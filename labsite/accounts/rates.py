@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Tally
+from labsite.core.formats import printable
 from labsite.core.guards import refusal
 
 TOO_OFTEN = _("Too many requests. Try again in a minute.")
@@ -27,7 +28,7 @@ def _address_of(request: HttpRequest) -> str:
         request.headers.get("X-Forwarded-For", "") if settings.SECURE_PROXY_SSL_HEADER else ""
     )
     address = forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", "")
-    return "".join(filter(str.isprintable, address))[:64]
+    return printable(address)[:64]
 
 
 @dataclass(frozen=True)

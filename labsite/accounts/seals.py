@@ -1,5 +1,6 @@
 """The key and certificate with which the laboratory seals its protocols."""
 
+import re
 from collections.abc import Sequence
 from datetime import timedelta
 from pathlib import Path
@@ -13,6 +14,7 @@ from cryptography.hazmat.primitives.serialization import (
     Encoding,
     NoEncryption,
     PrivateFormat,
+    load_pem_private_key,
     pkcs12,
 )
 from django.conf import settings
@@ -27,6 +29,8 @@ from labsite.audit.services import save_record
 from labsite.core.files import refuse_larger
 from labsite.data_folder import stored_secret
 
+# Names are compared by RFC 4518, which refuses emoji and some scripts.
+_RARE_CHARACTER = r"[^ -~¡-ÿЀ-ӹ–—№]"
 _LIFETIME = timedelta(days=30 * 365)
 
 
@@ -34,13 +38,24 @@ def key_path(fingerprint: str) -> Path:
     return Path(settings.DATA_DIR) / "keys" / f"{fingerprint}.pem"
 
 
+def has_its_key(seal: Seal) -> bool:
+    try:
+        key = load_pem_private_key(key_path(seal.fingerprint).read_bytes(), None)
+    except (OSError, ValueError):
+        return False
+    return key.public_key() == x509.load_pem_x509_certificate(seal.chain.encode()).public_key()
+
+
 def generate_seal(actor: User | None = None) -> Seal:
     if actor:
         require_role(actor, ADMINISTRATORS)
     key, now = ec.generate_private_key(ec.SECP256R1()), timezone.now()
+    laboratory = Laboratory.objects.get()
     name = x509.Name(
         [
-            x509.NameAttribute(x509.NameOID.ORGANIZATION_NAME, Laboratory.objects.get().name),
+            x509.NameAttribute(
+                x509.NameOID.ORGANIZATION_NAME, re.sub(_RARE_CHARACTER, "?", laboratory.name)
+            ),
             x509.NameAttribute(x509.NameOID.COMMON_NAME, "Labsite"),  # takes 64 bytes at most
         ]
     )

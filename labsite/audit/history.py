@@ -39,6 +39,8 @@ def _entry(change: Change, record: Record) -> Entry:
     values = []
     shown = (name for name in change.values if name.split(".")[0] not in record.unshown_fields)
     for name in sorted(shown, key=lambda name: _place(record, name)):
+        if change.values[name] == [None, False]:  # a box that was left empty from the start
+            continue
         old, new = (describe(record, name, value) for value in change.values[name])
         values.append(ChangedValue(new.label, old.text, new.text))
     is_owned = change.record_type != change.owner_type

@@ -99,8 +99,8 @@ def _unlike(record: Record, logged: dict[str, Any], fields: dict[str, Field]) ->
 
 
 def _essence(value: Any) -> Any:
-    """A related record may have been renamed since, and `False` is logged only as a change."""
-    if value is False or is_blank(value):
+    """A related record may have been renamed since."""
+    if is_blank(value):
         return None
     if isinstance(value, list):
         return [_essence(each) for each in value]

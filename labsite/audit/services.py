@@ -61,8 +61,6 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
         record.version += 1
         record.save()
     changed = _differences(before, logged_values(record))  # saving gives a file its name
-    if is_new:
-        changed = {name: pair for name, pair in changed.items() if pair[1] is not False}
     log(actor, record, Change.Action.CREATED if is_new else Change.Action.CHANGED, changed)
     return record
 

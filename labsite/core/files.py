@@ -1,6 +1,7 @@
 """Uploads are checked by content, stored under names of our own, and served only as downloads."""
 
 import hashlib
+import logging
 import uuid
 from collections.abc import Iterable
 from pathlib import PurePath
@@ -14,6 +15,10 @@ from django.http import FileResponse, Http404
 from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
 from PIL import Image
+
+from labsite.core.formats import printable
+
+logger = logging.getLogger(__name__)
 
 MEGABYTE = 1024 * 1024
 MOST_PIXELS = 60_000_000
@@ -85,7 +90,7 @@ def sha256_of(file: File) -> str:
 
 
 def printable_name(upload: File) -> str:
-    return "".join(filter(str.isprintable, upload.name or ""))[-255:]
+    return printable(upload.name or "")[-255:]
 
 
 def safe_file_name(name: str) -> str:
@@ -96,7 +101,11 @@ def download(stored: FieldFile, name: str) -> FileResponse:
     """`name` gets the stored file's suffix."""
     if not stored.name:
         raise Http404
-    content: File = stored.open("rb")
+    try:
+        content: File = stored.open("rb")
+    except FileNotFoundError:
+        logger.error("The stored file %s is missing; run labsite check_integrity", stored.name)
+        raise Http404 from None
     suffix = PurePath(stored.name).suffix
     filename = safe_file_name(name) + suffix
     return FileResponse(

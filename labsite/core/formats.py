@@ -90,3 +90,8 @@ def plain_symbols(text: object) -> str:
 
 def formula(text: str) -> SafeString:
     return symbols(_DECIMAL_POINT.sub(get_format("DECIMAL_SEPARATOR"), text))
+
+
+def printable(text: str) -> str:
+    """Someone else's text, without what could steer a terminal or break a line."""
+    return "".join(filter(str.isprintable, " ".join(text.split())))

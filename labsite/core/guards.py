@@ -60,7 +60,5 @@ class GuardMiddleware(MiddlewareMixin):
         return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
-        is_a_draft = response.get("Content-Disposition", "").startswith('inline; filename="draft')
-        if not is_a_draft:  # a browser shows a PDF as an embedded object
-            response.setdefault("Content-Security-Policy", _POLICY)
+        response.setdefault("Content-Security-Policy", _POLICY)
         return response

@@ -18,16 +18,25 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image
 from pydantic import BaseModel
 
 from labsite.core import files
 
-LARGEST_UPLOAD = 25  # MB
+LARGEST_ORIGINAL = 25  # MB
 MOST_PAGES = 20
 ACCEPTED = "image/jpeg,image/png,image/webp,application/pdf"
 _FORMATS = ("JPEG", "PNG", "WEBP", "PDF")
 _LONGEST_SIDE = 1800  # px: A4 at 150 dpi
+_TURNS = {  # by the EXIF orientation
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 _pdfium_busy = threading.Lock()  # PDFium must not be entered by two threads
 
 
@@ -81,7 +90,7 @@ def with_pictures(values: Any, *, first_page_only: bool = False) -> dict[str, An
     if not upload:
         return {name: value for name, value in values.items() if name != "original"}
     try:
-        files.refuse_larger(upload, LARGEST_UPLOAD)
+        files.refuse_larger(upload, LARGEST_ORIGINAL)
         jpegs = _jpegs_of(upload, first_page_only)
     except ValidationError as error:
         raise ValidationError({"original": error}) from None
@@ -122,7 +131,9 @@ def _upright(image: Image.Image) -> Image.Image:
         raise _too_many_pixels()
     if image.mode == "I;16":  # a scanner's 16 bits of grey, which `convert` would clip to white
         image = image.point(lambda value: value / 257)
-    return ImageOps.exif_transpose(image)
+    # Not `exif_transpose`, which rewrites the other tags too, and fails on a camera's odd ones.
+    turn = _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
+    return image if turn is None else image.transpose(turn)
 
 
 def _pages_of(content: bytes, first_page_only: bool) -> Iterator[Image.Image]:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
+from calculations.noise.document import MOST_EVENTS
 from labsite.core.formats import as_entered, level
 from labsite.core.forms import read_number, read_numbers
 from labsite.measurements.models import Measurement
@@ -39,7 +40,9 @@ def read_cell(kind: Kind, typed: str, measurement: Measurement) -> Any:
             raise ValidationError(_("This column is a tick box; check the pasted columns."))
         return text.casefold() in _YES
     if kind == Kind.EVENTS:
-        return [within_range(Kind.LEVEL, each) for each in read_numbers(text)]
+        if len(events := read_numbers(text)) > MOST_EVENTS:
+            raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_EVENTS})
+        return [within_range(Kind.LEVEL, each) for each in events]
     if text in _NO_VALUE:
         return None
     if kind == Kind.START:

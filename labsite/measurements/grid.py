@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.urls import reverse
+
 from labsite.core.formats import plain_symbols
 from labsite.measurements.cells import cell_text
 from labsite.measurements.fieldwork import Fieldwork
@@ -36,7 +38,9 @@ class Layouts:
     """Every sheet's blank grids, so that the page can turn to any of them with no connection."""
 
     distinct: list[list[Grid]]
-    sheets: list[dict[str, Any]]  # each one's key, title, and place in `distinct`
+    sheets: list[
+        dict[str, Any]
+    ]  # key, title, place in `distinct`, and its point's page if incomplete
 
     @classmethod
     def of(cls, work: Fieldwork) -> "Layouts":
@@ -45,7 +49,11 @@ class Layouts:
             if sheet.blocks not in seen:
                 seen.append(sheet.blocks)
             layout = seen.index(sheet.blocks)
-            sheets.append({"key": sheet.key, "title": sheet.title, "layout": layout})
+            point = sheet.point
+            url = reverse("point-edit", args=[point.pk]) if point and point.unknowns() else None
+            sheets.append(
+                {"key": sheet.key, "title": sheet.title, "layout": layout, "toComplete": url}
+            )
         return cls([list(map(blank_grid, blocks)) for blocks in seen], sheets)
 
 

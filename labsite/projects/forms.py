@@ -21,7 +21,11 @@ ROOM = Group(
     shown_if=_IN_A_ROOM,
 )
 _POINT = [
-    Group("", ["name", "location", "height", "order", "description"]),
+    Group(
+        "",
+        ["name", "location", "height", "order", "description"],
+        hint=_("A protocol needs the height and, in a room, the distances and its size."),
+    ),
     Group("", ["wall_distance", "window_distance"], shown_if=_IN_A_ROOM),
     ROOM,
 ]

@@ -21,7 +21,7 @@ class Project(ArchivableRecord):
     client = models.ForeignKey(
         Client, models.PROTECT, verbose_name=_("client"), related_name="projects"
     )
-    name = models.CharField(pgettext_lazy("project", "name"), max_length=200)
+    name = models.CharField(pgettext_lazy("project", "name of the project"), max_length=200)
     address = models.CharField(_("address of the site"), max_length=500)
     time_zone = models.CharField(
         _("time zone of the site"),
@@ -126,6 +126,16 @@ class Point(ArchivableRecord):
     @property
     def indoors(self) -> bool:
         return self.location == self.Location.ROOM
+
+    def unknowns(self) -> list[str]:
+        """What a protocol needs of it, and must be measured at the site."""
+        no_window_distance = self.window_distance is None and not self.windowless
+        is_missing = {
+            "height": self.height is None,
+            "room_size": self.indoors and self.room_volume is None,
+            "distances": self.indoors and (self.wall_distance is None or no_window_distance),
+        }
+        return [name for name, missing in is_missing.items() if missing]
 
     @property
     def room_area(self) -> float | None:

@@ -157,27 +157,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "replaced_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="protocols.protocol",
-                        verbose_name="replaced by",
-                    ),
-                ),
-                (
-                    "replaces",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="protocols.protocol",
-                    ),
-                ),
-                (
                     "returned_by",
                     models.ForeignKey(
                         blank=True,
@@ -205,6 +184,27 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
                         verbose_name="submitted by",
+                    ),
+                ),
+                (
+                    "superseded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.protocol",
+                        verbose_name="replaced by",
+                    ),
+                ),
+                (
+                    "supersedes",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="protocols.protocol",
                     ),
                 ),
                 (
@@ -243,7 +243,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
-                ("signed_by", models.JSONField()),
+                ("signers", models.JSONField()),
                 ("digest_checked", models.BooleanField(help_text="It was made for this PDF")),
                 (
                     "value_checked",

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calculations.registry import calculation_for
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
@@ -12,7 +13,9 @@ from labsite.core.errors import Conflict
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.services.catalogue import retire_measured_entry
 from protocols.models import Protocol, Status
+from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce
+from protocols.snapshot import Snapshot
 
 
 def _stated(reason: str) -> str:
@@ -23,13 +26,28 @@ def _stated(reason: str) -> str:
 
 @transaction.atomic
 def amend(actor: User, protocol: Protocol, reason: str) -> Protocol:
-    """Unlock its measurement. It stands until the protocol that replaces it is issued."""
+    """Unlock its measurement. It stands until the protocol that replaces it is issued.
+
+    While the amendment is a draft, asking again corrects its reason.
+    """
     require_role(actor, STAFF)
     protocol = lock(protocol)
     if not protocol.can_be_amended:
         raise Conflict(_("This protocol is not issued, or is already amended."))
     write(actor, lock(protocol.measurement), {"locked": False})
     return write(actor, protocol, {"amended_by": actor, "amend_reason": _stated(reason)})
+
+
+def _entered(facts: Snapshot) -> list[object]:
+    """What is the measurement's own, and not its client's or its instruments'."""
+    figures = calculation_for(facts.document).result.model_validate(facts.result)
+    when_and_who = [facts.started_at, facts.ended_at, [person.id for person in facts.staff]]
+    return [
+        figures.model_dump(exclude={"findings"}),
+        facts.measurement,
+        facts.attachments,
+        when_and_who,
+    ]
 
 
 @transaction.atomic
@@ -39,9 +57,10 @@ def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
     measurement = lock(protocol.measurement)
     if not protocol.is_being_amended or measurement.locked:
         raise Conflict(_("There is no amendment in draft to cancel."))
-    result = evaluate(measurement).result
-    if result is None or result != type(result).model_validate(protocol.facts.result):
-        raise ValidationError(_("The results have changed since. Put the readings back first."))
+    evaluation = evaluate(measurement)
+    now = evaluation.result and take_snapshot(evaluation, protocol.language)
+    if not now or _entered(now) != _entered(protocol.facts):
+        raise ValidationError(_("The measurement has changed since. Undo that first; see its log."))
     write(actor, measurement, {"locked": True, "archived": False})
     return write(actor, protocol, {"amended_by": None, "amend_reason": ""})
 
@@ -64,7 +83,9 @@ def supersede(old: Protocol, new: Protocol) -> None:
     old = lock(old)
     was_in_force = old.status == Status.ISSUED
     write(
-        None, old, {"replaced_by": new, "status": Status.SUPERSEDED if was_in_force else old.status}
+        None,
+        old,
+        {"superseded_by": new, "status": Status.SUPERSEDED if was_in_force else old.status},
     )
     if was_in_force:
         retire_measured_entry(old.number)

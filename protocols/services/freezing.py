@@ -57,7 +57,8 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
         }
     )
     if old := measurement.protocols.under_amendment().first():
-        changed = differences(old.facts, snapshot, language)
+        is_same_client = old.client_id == project.client_id
+        changed = differences(old.facts, snapshot, language) if is_same_client else None
         about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
         amendment = AmendmentFacts.model_validate({**about, "differences": changed})
         return snapshot.model_copy(update={"amendment": amendment})

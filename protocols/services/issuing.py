@@ -66,8 +66,8 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
         transaction.on_commit(lambda: _remove_leftovers(stem, name), robust=True)
     issued = {"status": Status.ISSUED, "pdf": name, "sha256": hashlib.sha256(pdf).hexdigest()}
     write(None, protocol, {**issued, "seal": seal, "render_due_at": None, "render_error": ""})
-    if protocol.replaces:
-        supersede(protocol.replaces, protocol)
+    if protocol.supersedes:
+        supersede(protocol.supersedes, protocol)
     announce(protocol)
     if found := Printout.of(protocol).report.for_catalogue():
         add_measured_entry(found, protocol.number)

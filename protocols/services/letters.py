@@ -26,7 +26,7 @@ def _readers(protocol: Protocol) -> list[User]:
 def _news(protocol: Protocol) -> tuple[str, str]:
     numbers = {
         "number": protocol.number,
-        "new": protocol.replaced_by and protocol.replaced_by.number,
+        "new": protocol.superseded_by and protocol.superseded_by.number,
     }
     subject, reason = {
         Status.SUBMITTED: (_("A protocol awaits your approval"), ""),

@@ -8,7 +8,6 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from labsite.accounts import two_factor
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.number_pattern import protocol_number
 from labsite.accounts.passwords import confirm_password
@@ -41,8 +40,6 @@ def objection_to_approver(user: User, protocol: Protocol) -> str:
         and protocol.client != protocol.measurement.project.client
     ):
         return _("The project's client has changed since this was submitted. Return it.")
-    if not user.two_factor and two_factor.is_required_of(user):
-        return _("Switch on two-factor sign-in first: the laboratory requires it of managers.")
     if Laboratory.objects.get().self_approval:
         return ""
     if user.pk == protocol.submitted_by_id:
@@ -73,7 +70,8 @@ def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> Non
     now = timezone.now()
     today = timezone.localdate(now, laboratory.zone)
     last = Protocol.objects.filter(year=today.year).aggregate(last=Max("sequence"))["last"]
-    sequence = (last or 0) + 1
+    sequence = max((last or 0) + 1, laboratory.skip_to_number or 0)
+    write(actor, laboratory, {"skip_to_number": None})
     values = {
         "status": Status.APPROVED,
         "approved_by": actor,

@@ -35,7 +35,7 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
         {
             "snapshot": stored,
             "snapshot_digest": digest_of(stored),
-            "replaces": measurement.protocols.under_amendment().first(),
+            "supersedes": measurement.protocols.under_amendment().first(),
             "instruments": evaluation.work.instruments,
             "first_date": snapshot.started_at.date(),
             "last_date": snapshot.ended_at.date(),

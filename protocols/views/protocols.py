@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
@@ -15,7 +16,7 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.forms import PasswordForm
 from labsite.accounts.roles import MANAGERS, READERS, STAFF, Roles
-from labsite.audit.pages import act, archive_record
+from labsite.audit.pages import act
 from labsite.core.errors import Conflict
 from labsite.core.forms import Form
 from labsite.core.listing import render_list
@@ -24,11 +25,11 @@ from labsite.measurements.working import render_working
 from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
-from protocols.models import Protocol, Signature, Status
+from protocols.models import Protocol, Status
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.register import register_workbook
-from protocols.services import corrections, delivery, sign_off
+from protocols.services import corrections, downloads, sign_off, signatures
 
 
 def _protocol(request: SignedInRequest, pk: int) -> Protocol:
@@ -67,6 +68,7 @@ def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) ->
         "printout": Printout.of(protocol),
         "objection": sign_off.objection_to_approver(request.user, protocol),
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
+        "has_public_address": bool(settings.SITE_URL),
         "previous": previous,
         "differences": previous and differences(previous.facts, protocol.facts, get_language()),
         "forms": _blank_forms() | refused,
@@ -88,7 +90,7 @@ STEPS = {
     "return": Step(MANAGERS, ReturnForm, sign_off.return_protocol),
     "amend": Step(STAFF, AmendForm, corrections.amend),
     "withdraw": Step(MANAGERS, WithdrawForm, corrections.withdraw),
-    "sign": Step(MANAGERS, SignatureForm, delivery.attach_signature),
+    "sign": Step(MANAGERS, SignatureForm, signatures.attach_signature),
 }
 
 
@@ -100,9 +102,10 @@ def view_of_step(name: str) -> Callable[..., HttpResponse]:
     step = STEPS[name]
 
     @allow(step.roles)
-    @require_POST
     def take(request: SignedInRequest, pk: int) -> HttpResponse:
         protocol = _protocol(request, pk)
+        if request.method != "POST":  # a refused form leaves this address in the browser
+            return redirect(protocol)
         form = step.form(request.POST, request.FILES, auto_id=f"{name}_%s")
         if form.is_valid():
             try:
@@ -126,21 +129,6 @@ def cancel_amendment(request: SignedInRequest, pk: int) -> HttpResponse:
     return act(request, cancel, _("The amendment is cancelled."), protocol.get_absolute_url())
 
 
-def _signature(request: SignedInRequest, pk: int) -> Signature:
-    return get_object_or_404(Signature.objects.visible_to(request.user), pk=pk)
-
-
-@allow(READERS)
-def signature(request: SignedInRequest, pk: int) -> FileResponse:
-    return delivery.download_signature(request.user, _signature(request, pk))
-
-
-@allow(MANAGERS)
-@require_POST
-def archive_signature(request: SignedInRequest, pk: int) -> HttpResponse:
-    return archive_record(request, _signature(request, pk), delivery.archive_signature)
-
-
 @allow(STAFF)
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = _protocol(request, pk)
@@ -162,7 +150,7 @@ def retry(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(READERS)
 def pdf(request: SignedInRequest, pk: int) -> FileResponse:
-    return delivery.download_pdf(request.user, _protocol(request, pk))
+    return downloads.download_pdf(request.user, _protocol(request, pk))
 
 
 @allow(STAFF)

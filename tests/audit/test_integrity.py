@@ -6,12 +6,14 @@ from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
 
+from labsite.accounts.models import Seal
+from labsite.accounts.seals import key_path
 from labsite.audit.models import Change
 from labsite.core.digests import digest_of
 from labsite.instruments.services import save_calibration
 from labsite.measurements.services.readings import save_reading
 from protocols.models import Protocol
-from tests.factories import browser_of, encoded
+from tests.factories import NOON, browser_of, encoded
 from tests.tampering import drop_the_logs_triggers, sql
 
 pytestmark = pytest.mark.both_databases
@@ -130,3 +132,14 @@ def test_a_snapshot_records_the_head_of_the_chain(lab):
     stored = Protocol.objects.get(pk=lab.submit(measurement).pk)
     assert stored.snapshot["log_head"] == {"entry": last.id, "digest": last.digest}
     assert digest_of(stored.snapshot) == stored.snapshot_digest
+
+
+def test_a_failed_verification_turned_into_a_pass_and_a_spoiled_key(lab):
+    failure = lab.create_certificate(
+        lab.meter, passed=False, valid_from=NOON.date(), valid_to=NOON.date()
+    )
+    sql("UPDATE instruments_calibration SET passed = %s", True)
+    key_path(Seal.objects.get().fingerprint).write_text("")
+    passed, key = problems()
+    assert passed.endswith(f"calibration {failure.pk} differs from its log in: passed.")
+    assert "key in the data folder was altered" in key

@@ -172,3 +172,13 @@ def test_signing_out_warns_and_leaves_nothing_of_the_client(engineer, line):
 def test_the_site_can_be_installed(engineer):
     devtools = engineer.page.context.new_cdp_session(engineer.page)
     assert devtools.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
+
+
+def test_a_point_without_its_distances_is_among_what_is_missing(engineer, api, draft):
+    project = api(f"measurements/{draft}/")["project"]
+    point = api("points/", {"project": project, "name": "Точка 2", "height": 1.2})
+    api(f"measurements/{draft}/", {"points": [point["id"]]}, "PATCH")
+    engineer.page.reload()
+    engineer.page.click("#show-missing")
+    engineer.follow("расстояния", exact=False)
+    engineer.sees("Точка 2", "h1")

@@ -121,3 +121,10 @@ def test_one_decision_rules_out_the_other(lab):
 def test_returning_needs_a_comment(lab):
     with pytest.raises(ValidationError, match="reason"):
         return_protocol(lab.manager, lab.submit(), " ")
+
+
+def test_numbers_can_continue_from_those_given_out_elsewhere(lab):
+    lab.configure(skip_to_number=120)
+    assert [lab.approve().sequence for _protocol in range(2)] == [120, 121]
+    lab.configure(skip_to_number=5)
+    assert lab.approve().sequence == 122

@@ -4,7 +4,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from labsite.accounts.services import save_client
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
+from labsite.instruments.services import save_calibration
 from labsite.measurements.services.readings import save_reading
+from labsite.projects.services import save_project
 from protocols.differences import differences
 from protocols.services.corrections import amend, cancel_amendment, withdraw
 from protocols.services.issuing import issue
@@ -34,7 +36,7 @@ def test_an_amendment_names_the_old_protocol_lists_the_changes_and_then_replaces
     issue(new.pk)
     new.refresh_from_db()
     answer = api_of(lab.client_user).get(route).json()
-    assert (answer["status"], answer["replaced_by"]) == ("superseded", new.pk)
+    assert (answer["status"], answer["superseded_by"]) == ("superseded", new.pk)
     assert f"Replaced by № {new.number}" in page_text(client.get(old.get_absolute_url()))
     assert client.get(f"/protocols/{old.pk}/pdf/").getvalue() == old_bytes
     text = pdf_text(bytes_of(new))
@@ -75,12 +77,17 @@ def test_a_moved_marker_an_added_row_and_no_change_at_all(lab):
     assert any(each.label.startswith("Background") and "10.0" in each.new for each in found)
 
 
-def test_an_amendment_can_be_cancelled_only_while_the_results_stand(lab):
+def test_an_amendment_can_be_cancelled_only_while_the_measurement_is_as_issued(lab):
     protocol = amend(lab.engineer, lab.issue(), "По ошибке")
     retype(lab, protocol.measurement, 40)
-    with pytest.raises(ValidationError, match="Put the readings back"):
+    with pytest.raises(ValidationError, match="has changed since"):
         cancel_amendment(lab.engineer, protocol)
     retype(lab, protocol.measurement, 35)
+    lab.change(protocol.measurement, sources="Другой насос")
+    with pytest.raises(ValidationError, match="has changed since"):
+        cancel_amendment(lab.engineer, protocol)
+    lab.change(protocol.measurement, sources="Насос")
+    save_calibration(lab.engineer, lab.meter.calibrations.get(), {"archived": True})
     protocol = cancel_amendment(lab.engineer, protocol)
     protocol.refresh_from_db()
     assert (protocol.measurement.locked, protocol.can_be_amended) == (True, True)
@@ -106,7 +113,7 @@ def test_a_withdrawal_says_who_when_and_why_and_keeps_the_bytes(lab):
 
     new = lab.issue(amend(lab.engineer, protocol, "Перемерили").measurement)
     protocol.refresh_from_db()
-    assert (protocol.status, protocol.replaced_by) == ("withdrawn", new)
+    assert (protocol.status, protocol.superseded_by) == ("withdrawn", new)
 
 
 def test_downloads_are_logged(lab):
@@ -117,3 +124,19 @@ def test_downloads_are_logged(lab):
     assert [each.actor for each in downloads] == [lab.engineer, lab.client_user]
     page = browser_of(lab.manager).get(protocol.get_absolute_url())
     assert f"{lab.client_user} · downloaded" in page_text(page)
+
+
+def test_the_reason_can_be_corrected_until_the_amendment_is_submitted(lab):
+    old = amend(lab.engineer, amend(lab.engineer, lab.issue(), "Опска"), "Описка")
+    assert lab.submit(old.measurement).facts.amendment.reason == "Описка"
+    with pytest.raises(Conflict):
+        amend(lab.engineer, old, "Ещё раз")
+
+
+def test_an_amendment_for_another_client_tells_nothing_of_the_first(lab):
+    save_client(lab.engineer, lab.client, {"tax_number": "7700000001"})
+    measurement = amend(lab.engineer, lab.issue(), "Не тот заказчик").measurement
+    save_project(lab.engineer, measurement.project, {"client": lab.create_client("Другой")})
+    new = lab.issue(measurement)
+    assert "7700000001" not in f"{new.snapshot} {pdf_text(bytes_of(new))}"
+    assert "другому заказчику" in pdf_text(bytes_of(new))

@@ -136,3 +136,12 @@ def test_plans_and_photos_through_the_api(lab):
         sent = {**owner, "caption": "Вид", "original": ContentFile(encoded(), "a.jpg")}
         made = api.post(f"/api/v1/{route}/", sent, format="multipart").json()
         assert api.get(f"/api/v1/{route}/{made['id']}/original/").getvalue() == encoded()
+
+
+def test_a_cameras_mistyped_tag_does_not_stop_a_photo(lab):
+    exif = Image.Exif()
+    exif[0x0112], exif[0x010F] = 6, "Phone"
+    maker_as_resolution = encoded(exif=exif).replace(b"\x01\x0f\x00\x02", b"\x01\x1a\x00\x02")
+    assert maker_as_resolution != encoded(exif=exif)
+    (picture,) = lab.attach(lab.create_draft(), maker_as_resolution).pictures
+    assert (picture.width, picture.height) == (40, 60)

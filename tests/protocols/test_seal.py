@@ -153,3 +153,14 @@ def test_every_demo_protocol_verifies(loaded_demo, verify, tmp_path):
         assert "every result follows" in verify(file.read_bytes())
     finished = Installation(tmp_path / "none").run("verify", files[0])
     assert (finished.stderr, (tmp_path / "none").exists()) == ("", False)
+
+
+def test_a_protocol_of_another_release_verifies_though_this_one_checks_and_gives_more(lab, verify):
+    lab.configure(name="Лаборатория 🔊 שקט")
+    generate_seal(lab.admin)
+    snapshot = attachment_of(bytes_of(lab.issue()))
+    del snapshot["result"]["verdict"]
+    snapshot["result"]["findings"].append({"code": "retired_check"})
+    with pytest.raises(CommandError, match="do not follow"):
+        verify(sealed_anew(snapshot))
+    assert "every result follows" in verify(sealed_anew(snapshot | {"software_version": "0.0.1"}))

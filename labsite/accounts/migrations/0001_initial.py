@@ -1,4 +1,5 @@
 import django.contrib.auth.validators
+import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -255,6 +256,16 @@ class Migration(migrations.Migration):
                         max_length=40,
                         validators=[labsite.accounts.number_pattern.validate_number_pattern],
                         verbose_name="pattern of protocol numbers",
+                    ),
+                ),
+                (
+                    "skip_to_number",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="For the next protocol only, if lower numbers of this year were given out elsewhere.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(999999)],
+                        verbose_name="continue from number",
                     ),
                 ),
                 (

@@ -1,6 +1,7 @@
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -42,6 +43,15 @@ class Laboratory(Record):
         default=DEFAULT_PATTERN,
         validators=[validate_number_pattern],
         help_text=_("{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017."),
+    )
+    skip_to_number = models.PositiveIntegerField(
+        _("continue from number"),
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(999_999)],
+        help_text=_(
+            "For the next protocol only, if lower numbers of this year were given out elsewhere."
+        ),
     )
     self_approval = models.BooleanField(
         _("managers may approve their own work"),

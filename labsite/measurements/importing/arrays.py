@@ -25,9 +25,14 @@ def discard_arrays(name: str) -> None:
 
 
 def load_export(file: MeterFile) -> Export:
-    digest = file.understood
+    contents = file.understood
     with file.arrays.open("rb") as stream, np.load(stream) as arrays:
-        series = Series(digest.names, *(arrays[name] for name in _COLUMNS))
+        series = Series(contents.names, *(arrays[name] for name in _COLUMNS))
     return Export(
-        series, digest.format, digest.serial, digest.weighting, digest.reverberation, digest.overall
+        series,
+        contents.format,
+        contents.serial,
+        contents.weighting,
+        contents.reverberation,
+        contents.overall,
     )

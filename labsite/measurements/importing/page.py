@@ -40,9 +40,9 @@ class ShownFile:
 
     @property
     def make(self) -> str:
-        digest = self.file.understood
-        name = _MAKES.get(digest.format) or _("table")
-        return f"{name} № {digest.serial}" if digest.serial else name
+        contents = self.file.understood
+        name = _MAKES.get(contents.format) or _("table")
+        return f"{name} № {contents.serial}" if contents.serial else name
 
     @property
     def is_of_another_meter(self) -> bool:
@@ -61,14 +61,14 @@ class ShownFile:
         return [each for each in asked_the_same(self.file, self.plan.files) if each != self.file]
 
     def warnings(self) -> list[str]:
-        digest = self.file.understood
-        found = list(map(in_words, digest.warnings))
+        contents = self.file.understood
+        found = list(map(in_words, contents.warnings))
         if twin := self.plan.twins.get(self.file.pk):
             text = _("The same file, “%(name)s”, is already in “%(measurement)s”.")
             found.insert(0, text % {"name": twin.name, "measurement": twin.measurement})
-        if digest.weighting in ("A", "C"):
+        if contents.weighting in ("A", "C"):
             text = _("Its spectra are %(weighting)s-weighted, and will be converted to unweighted.")
-            found.append(text % {"weighting": digest.weighting})
+            found.append(text % {"weighting": contents.weighting})
         return found
 
 

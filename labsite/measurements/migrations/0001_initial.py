@@ -137,7 +137,7 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Delivery",
+            name="Receipt",
             fields=[
                 ("id", models.UUIDField(primary_key=True, serialize=False)),
                 (
@@ -581,7 +581,7 @@ class Migration(migrations.Migration):
                 ("imported", models.BooleanField(default=False, verbose_name="imported")),
                 ("answers", models.JSONField(blank=True, default=dict)),
                 ("intervals", models.JSONField(blank=True, default=list)),
-                ("digest", models.JSONField(blank=True, default=dict)),
+                ("contents", models.JSONField(blank=True, default=dict)),
                 (
                     "arrays",
                     models.FileField(

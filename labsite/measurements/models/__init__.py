@@ -1,6 +1,6 @@
 from labsite.measurements.models.attachment import Attachment
 from labsite.measurements.models.catalogue import CatalogueEntry
-from labsite.measurements.models.entry import Clash, Delivery
+from labsite.measurements.models.entry import Clash, Receipt
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
 from labsite.measurements.models.reading import Reading
@@ -17,11 +17,11 @@ __all__ = [
     "Clash",
     "ColumnMapping",
     "Confirmable",
-    "Delivery",
     "Limit",
     "Measurement",
     "MeterFile",
     "MethodProfile",
     "Period",
     "Reading",
+    "Receipt",
 ]

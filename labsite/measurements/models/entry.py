@@ -8,7 +8,7 @@ from labsite.audit.models import Record
 from labsite.measurements.models.measurement import Measurement
 
 
-class Delivery(models.Model):
+class Receipt(models.Model):
     """The receipt for a batch of cells. A batch whose answer was lost is not applied again."""
 
     id = models.UUIDField(primary_key=True)

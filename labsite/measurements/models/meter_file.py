@@ -16,7 +16,7 @@ from labsite.meterfiles.context import Outline
 from labsite.meterfiles.messages import Message, Topic
 
 
-class Digest(BaseModel):
+class Contents(BaseModel):
     """What the reader made of a file, apart from its rows."""
 
     format: str = ""
@@ -60,7 +60,7 @@ class MeterFile(ArchivableRecord):
 
     answers = models.JSONField(default=dict, blank=True)
     intervals = models.JSONField(default=list, blank=True)
-    digest = models.JSONField(default=dict, blank=True)
+    contents = models.JSONField(default=dict, blank=True)
     arrays = models.FileField(max_length=200, blank=True, help_text="Its rows, until the import")
     due_at = models.DateTimeField(null=True, blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
@@ -69,7 +69,7 @@ class MeterFile(ArchivableRecord):
     objects = StaffRecords.as_manager()
     unshown_fields = ("measurement", "original")
     unlogged_fields = (
-        *("answers", "intervals", "digest", "arrays"),
+        *("answers", "intervals", "contents", "arrays"),
         *("due_at", "attempts", "percent_read"),
     )
 
@@ -90,8 +90,8 @@ class MeterFile(ArchivableRecord):
         return {self.original.name: self.sha256}
 
     @cached_property
-    def understood(self) -> Digest:
-        return Digest.model_validate(self.digest)
+    def understood(self) -> Contents:
+        return Contents.model_validate(self.contents)
 
     @property
     def marked_intervals(self) -> list[Interval]:

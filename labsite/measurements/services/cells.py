@@ -11,18 +11,19 @@ from django.utils.translation import gettext as _
 from pydantic import Field
 
 from calculations.documents import Model
+from calculations.noise.document import MOST_EVENTS
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.measurements.cells import cell_text, read_cell
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.models import Clash, Delivery, Measurement, Reading
+from labsite.measurements.models import Clash, Measurement, Reading, Receipt
 from labsite.measurements.on_site import SITE
 from labsite.measurements.services.readings import too_many_rows
 from labsite.measurements.sheets import Block, Column
 
-Text = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")]
+Text = Annotated[str, Field(max_length=10 * MOST_EVENTS, pattern=r"^[^\x00]*$")]
 
 
 class CellEdit(Model):
@@ -108,11 +109,11 @@ def save_cells(
     rows_by_place = {place: Row(work, *place) for place in dict.fromkeys(places)}
     cells = [(rows_by_place[place], edit) for place, edit in zip(places, edits, strict=True)]
 
-    delivery = Delivery.objects.filter(pk=batch_id).first()
-    if delivery is None:
-        delivery = Delivery.objects.create(pk=batch_id, refusals=_apply(actor, cells))
+    receipt = Receipt.objects.filter(pk=batch_id).first()
+    if receipt is None:
+        receipt = Receipt.objects.create(pk=batch_id, refusals=_apply(actor, cells))
     return [
-        CellOutcome(row.text_in(edit.column), **delivery.refusals.get(str(index), {}))
+        CellOutcome(row.text_in(edit.column), **receipt.refusals.get(str(index), {}))
         for index, (row, edit) in enumerate(cells)
     ]
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_noop
 
 from labsite.measurements.importing.arrays import discard_arrays, store_arrays
 from labsite.measurements.models import ColumnMapping, MeterFile
-from labsite.measurements.models.meter_file import Digest
+from labsite.measurements.models.meter_file import Contents
 from labsite.meterfiles.context import Answers, Context
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.messages import UnreadableError
@@ -49,9 +49,11 @@ def read_stored(file_id: int) -> None:
     # A new answer, or a removal, changes `due_at`, and so voids whatever this run finds.
     leased = MeterFile.objects.filter(pk=file_id, due_at=now + _LEASE)
     file = MeterFile.objects.get(pk=file_id)
-    digest, export = _read(file, Context(_answers(file), _ProgressIn(leased)))
+    contents, export = _read(file, Context(_answers(file), _ProgressIn(leased)))
     arrays = store_arrays(export.series) if export else ""
-    is_current = leased.update(due_at=None, digest=digest.model_dump(mode="json"), arrays=arrays)
+    is_current = leased.update(
+        due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays
+    )
     if unused := file.arrays.name if is_current else arrays:
         discard_arrays(unused)
 
@@ -72,12 +74,12 @@ class _ProgressIn:
             self.row.update(percent_read=percent)
 
 
-def _read(file: MeterFile, context: Context) -> tuple[Digest, Export | None]:
+def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
     try:
         export = _export_of(file, context)
     except UnreadableError as error:
-        return Digest(problem=error.message, topic=error.topic, outline=context.outline), None
-    digest = Digest(
+        return Contents(problem=error.message, topic=error.topic, outline=context.outline), None
+    contents = Contents(
         format=export.format,
         serial=export.serial,
         weighting=export.weighting,
@@ -87,7 +89,7 @@ def _read(file: MeterFile, context: Context) -> tuple[Digest, Export | None]:
         warnings=context.warnings,
         outline=context.outline if export.format == Export.format else None,
     )
-    return digest, export
+    return contents, export
 
 
 def _export_of(file: MeterFile, context: Context) -> Export:

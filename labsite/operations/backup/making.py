@@ -10,6 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from django.conf import settings
 from django.utils import timezone
 
+from labsite.accounts.seals import key_path
 from labsite.core.database import frozen_view
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
@@ -35,7 +36,7 @@ def _write(zipped: ZipFile) -> list[str]:
         if not migrations or not models["accounts.laboratory"].objects.exists():
             raise BackupError("The database holds no laboratory.")
         rows = {label: _write_table(zipped, model) for label, model in models.items()}
-        paths = set(_paths(models["audit.change"]))
+        paths = set(_paths(models))
     # A stored file is written before its row and never changed, so these need no lock.
     missing = [str(each) for each in sorted(paths) if not (settings.DATA_DIR / each).exists()]
     for each in sorted(paths):
@@ -65,8 +66,10 @@ def _line(values: Any) -> bytes:
     return f"{json.dumps(values, ensure_ascii=False, default=str)}\n".encode()
 
 
-def _paths(change_model: Any) -> Iterator[Path]:
-    for files in change_model.objects.exclude(files={}).values_list("files", flat=True).iterator():
+def _paths(models: dict[str, Any]) -> Iterator[Path]:
+    yield Path("secret-key")
+    for fingerprint in models["accounts.seal"].objects.values_list("fingerprint", flat=True):
+        yield key_path(fingerprint).relative_to(settings.DATA_DIR)
+    storing = models["audit.change"].objects.exclude(files={})
+    for files in storing.values_list("files", flat=True).iterator():
         yield from (Path("files", name) for name in files)
-    for pattern in ("secret-key", "keys/*.pem"):
-        yield from (each.relative_to(settings.DATA_DIR) for each in settings.DATA_DIR.glob(pattern))

@@ -84,6 +84,8 @@ def _load_tables(zipped: ZipFile, manifest: Manifest) -> None:
             fields = [model._meta.get_field(name) for name in json.loads(next(lines))]
             while batch := list(islice(lines, _BATCH)):
                 model._base_manager.bulk_create(_row(model, fields, line) for line in batch)
+        if model._base_manager.count() != manifest.rows[model._meta.label_lower]:
+            raise BadZipFile(model)
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)

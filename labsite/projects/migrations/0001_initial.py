@@ -26,7 +26,7 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("search_text", models.TextField(default="", editable=False)),
                 ("archived", models.BooleanField(default=False, verbose_name="Archived")),
-                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("name", models.CharField(max_length=200, verbose_name="name of the project")),
                 ("address", models.CharField(max_length=500, verbose_name="address of the site")),
                 (
                     "time_zone",

@@ -54,22 +54,25 @@ function* missingIn(record, prefix, block, lastRow = 0) {
   }
 }
 
-// `sheets` are { key, title, blocks }. `goTo` is given the cell of the item that was chosen.
+// `sheets` are { key, title, blocks, toComplete }. `goTo` is given the cell of the item that was chosen.
 export function showMissing(record, sheets, goTo) {
   if (!opener) return;
   const last = lastRows(record);
-  const groups = sheets.map(({ key, title, blocks }) => ({
-    title,
-    items: blocks.flatMap((block) => {
+  const groups = sheets.map(({ key, title, blocks, toComplete }) => {
+    const items = blocks.flatMap((block) => {
       const prefix = `${key}/${block.dataset.role}`;
       return [...missingIn(record, prefix, block, last[prefix])];
-    }),
-  }));
+    });
+    return { title, items: toComplete ? [...items, { text: wording.point, href: toComplete }] : items };
+  });
   const count = groups.reduce((sum, { items }) => sum + items.length, 0);
   opener.textContent = count ? filled(opener.dataset.some, { count }) : opener.dataset.none;
   opener.classList.toggle("complete", !count);
   opener.onclick = () => {
-    const choice = ({ text, cell }) => button(text, () => (dialog.close(), goTo(cell)), "button quiet");
+    const choice = ({ text, cell, href }) =>
+      href
+        ? element("a", { href, className: "button quiet" }, text)
+        : button(text, () => (dialog.close(), goTo(cell)), "button quiet");
     const group = ({ title, items }) => element("li", {}, element("strong", {}, title), ...items.map(choice));
     const list = groups.filter(({ items }) => items.length).map(group);
     dialog.querySelector("ul").replaceChildren(...(count ? list : [element("li", {}, opener.dataset.none)]));

@@ -9,7 +9,8 @@ let shown = null;
 
 // `change` takes a function that alters the record.
 export function showRefusals(refused, isLocked, change) {
-  if (shown === (shown = JSON.stringify(refused))) return;
+  if (JSON.stringify(refused) === shown) return; // redrawing would take the focus away
+  shown = JSON.stringify(refused);
   const item = ([cell, { label, text, error, conflict, stored }]) => {
     const values = { mine: text || "—", stored: stored || "—" };
     const keep = () => change((record) => enter(record, cell, { text, label }));

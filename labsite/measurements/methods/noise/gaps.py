@@ -11,7 +11,6 @@ from labsite.measurements.gaps import deviation, gap, missing_instruments, note
 from labsite.measurements.methods.noise.document import is_skipped, limit_for
 from labsite.measurements.models import Limit
 from labsite.measurements.sheets import Sheet
-from labsite.projects.models import Point
 
 
 def gaps(work: Fieldwork) -> Iterator[Finding]:
@@ -24,7 +23,7 @@ def gaps(work: Fieldwork) -> Iterator[Finding]:
     if work.measurement.pressure is None and not all(point.indoors for point in work.points):
         yield GOST_23337.note("pressure_missing", "5.7")
     for point in work.points:
-        for cause in _unknown_about(point):
+        for cause in point.unknowns():
             yield gap("fact_missing", cause, Sheet([], point))
     for sheet in work.sheets:
         yield from _gaps_in_rows(work, sheet)
@@ -32,16 +31,6 @@ def gaps(work: Fieldwork) -> Iterator[Finding]:
             yield deviation("not_measured", "", sheet)
         elif sheet.point:
             yield from _note_unjudged(work, sheet, limit_for(work, sheet.point, sheet.period))
-
-
-def _unknown_about(point: Point) -> Iterator[str]:
-    if point.height is None:
-        yield "height"
-    if point.indoors and point.room_volume is None:
-        yield "room_size"
-    no_window_distance = point.window_distance is None and not point.windowless
-    if point.indoors and (point.wall_distance is None or no_window_distance):
-        yield "distances"
 
 
 def _gaps_in_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:

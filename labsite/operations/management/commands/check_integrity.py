@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from labsite.accounts.models import Seal
-from labsite.accounts.seals import key_path
+from labsite.accounts.seals import has_its_key
 from labsite.audit import integrity
 from labsite.audit.chain import head
 from labsite.core.database import frozen_view
@@ -21,14 +21,14 @@ class Command(LabsiteCommand):
             if not is_set_up():
                 raise CommandError("The database holds no laboratory.")
             last, seal = head(), Seal.objects.first()
-            has_key = seal and key_path(seal.fingerprint).exists()
+            has_key = seal and has_its_key(seal)
             count = 0
             for problem in chain(
                 integrity.broken_links(),
                 integrity.records_unlike_their_log(),
                 integrity.damaged_files(),
                 protocols_unlike_the_log(),
-                [] if has_key else ["The seal's key was removed from the data folder."],
+                [] if has_key else ["The seal's key in the data folder was altered or removed."],
             ):
                 self.stderr.write(problem)
                 count += 1

@@ -4,6 +4,7 @@ from typing import Any
 
 from labsite.operations.backup.restoring import restore
 from labsite.operations.management.base import LabsiteCommand
+from protocols.models import Protocol
 
 
 class Command(LabsiteCommand):
@@ -17,3 +18,8 @@ class Command(LabsiteCommand):
         self.stdout.write(
             f"Restored to {made_at:%Y-%m-%d %H:%M} UTC. Next: labsite check_integrity"
         )
+        if last := Protocol.objects.exclude(number="").order_by("year", "sequence").last():
+            self.stdout.write(
+                f"The last number in it is {last.number}. If later ones were given out, set "
+                "“Continue from number” under Laboratory."
+            )

@@ -1,8 +1,10 @@
 from argparse import ArgumentParser
+from importlib.metadata import version
 from typing import Any
 
 from django.core.management import CommandError
 
+from labsite.core.formats import printable
 from labsite.operations.management.base import LabsiteCommand, read_input
 from protocols.seal import SealError, certificates_in
 from protocols.verification import open_sealed, wrong_results
@@ -33,7 +35,12 @@ class Command(LabsiteCommand):
         if required is not None and sealed.fingerprint not in required:
             raise CommandError(f"--certificate: the seal is not that of {certificate}")
         if wrong := wrong_results(facts):
-            raise CommandError("\n".join(["The results do not follow from the readings.", *wrong]))
+            versions = (
+                f"Issued by {facts.software_version!r}; recalculated by {version('labsite')}."
+            )
+            raise CommandError(
+                "\n".join(["The results do not follow from the readings.", *wrong, versions])
+            )
         self.stdout.write("The seal is intact, and every result follows from the readings.")
         if required is None:
             self.stdout.write(
@@ -43,7 +50,7 @@ class Command(LabsiteCommand):
 
     def _say(self, label: str, text: str) -> None:
         """The text is the file's own, and must not steer the terminal or start a line."""
-        self.stdout.write(f"{label}: {''.join(c if c.isprintable() else ' ' for c in text)}")
+        self.stdout.write(f"{label}: {printable(text)}")
 
 
 def _fingerprints_in(path: str) -> set[str]:

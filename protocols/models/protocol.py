@@ -10,12 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
-from labsite.audit.models import ArchivableRecord, Record
-from labsite.core.files import RandomName
+from labsite.audit.models import Record
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import method_choices
 from labsite.measurements.models import Clash, Measurement
-from protocols.cms import Signer
 from protocols.snapshot import Snapshot
 
 
@@ -44,7 +42,7 @@ class ProtocolQuerySet(models.QuerySet):
         return self.exclude(status=Status.RETURNED)
 
     def under_amendment(self) -> Self:
-        return self.exclude(amend_reason="").filter(replaced_by=None)
+        return self.exclude(amend_reason="").filter(superseded_by=None)
 
     def for_listing(self) -> Self:
         return self.defer("snapshot").select_related("submitted_by")
@@ -103,8 +101,8 @@ class Protocol(Record):
     seal = models.ForeignKey(Seal, models.PROTECT, null=True, blank=True, related_name="+")
     token = models.CharField(max_length=32, blank=True, help_text="Of its public page")
 
-    replaces = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
-    replaced_by = models.ForeignKey(
+    supersedes = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    superseded_by = models.ForeignKey(
         "self",
         models.PROTECT,
         verbose_name=_("replaced by"),
@@ -124,7 +122,7 @@ class Protocol(Record):
     unshown_fields = (
         *("measurement", "client", "snapshot_digest", "method", "client_name", "address"),
         *("verdict", "instruments", "first_date", "last_date", "approver_name", "approver_post"),
-        *("year", "sequence", "pdf", "seal", "token", "replaces"),
+        *("year", "sequence", "pdf", "seal", "token", "supersedes"),
     )
 
     class Meta:
@@ -189,11 +187,13 @@ class Protocol(Record):
 
     @property
     def is_being_amended(self) -> bool:
-        return bool(self.amend_reason) and self.replaced_by_id is None
+        return bool(self.amend_reason) and self.superseded_by_id is None
 
     @property
     def can_be_amended(self) -> bool:
-        return self.has_pdf and not self.amend_reason
+        return self.has_pdf and not (
+            self.amend_reason and (self.superseded_by_id or self.measurement.locked)
+        )
 
     def previous(self) -> "Protocol | None":
         """The submission of the same measurement before this one."""
@@ -215,40 +215,3 @@ class Protocol(Record):
     @property
     def file_name(self) -> str:
         return f"protocol-{self.number}"
-
-
-class SignatureQuerySet(models.QuerySet):
-    def visible_to(self, user: Any) -> Self:
-        shown = self if has_role(user, STAFF) else self.filter(archived=False)
-        return shown.filter(protocol__in=Protocol.objects.visible_to(user))
-
-
-class Signature(ArchivableRecord):
-    """A detached signature of an issued PDF, made in the laboratory's own signing program."""
-
-    protocol = models.ForeignKey(Protocol, models.PROTECT, related_name="signatures")
-    file = models.FileField(upload_to=RandomName("signatures"), max_length=200)
-    sha256 = models.CharField("SHA-256", max_length=64)
-    signed_by = models.JSONField()
-    digest_checked = models.BooleanField(help_text="It was made for this PDF")
-    value_checked = models.BooleanField(help_text="It was made with the certificate's key")
-
-    objects = SignatureQuerySet.as_manager()
-    unshown_fields = ("protocol", "file", "signed_by", "digest_checked", "value_checked")
-
-    class Meta:
-        verbose_name = _("electronic signature")
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return ", ".join(signer.name for signer in self.signers)
-
-    def get_absolute_url(self) -> str:
-        return self.protocol.get_absolute_url()
-
-    def owner(self) -> Protocol:
-        return self.protocol
-
-    @property
-    def signers(self) -> list[Signer]:
-        return [Signer.model_validate(each) for each in self.signed_by]

@@ -12,16 +12,15 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.audit.api import VisibleRecordsViewSet
 from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
-from labsite.core.schema import pydantic_field, schema_of
+from labsite.core.schema import schema_of
 from labsite.measurements.api.records import MeasurementViewSet
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models.measurement import LONGEST_TEXT
-from protocols.cms import Signer
-from protocols.filters import ProtocolFilters, SignatureFilters
-from protocols.models import Protocol, Signature
+from protocols.filters import ProtocolFilters
+from protocols.models import Protocol
 from protocols.pdf import draft_response
 from protocols.printout import Printout
-from protocols.services import corrections, delivery, sign_off, submission
+from protocols.services import corrections, downloads, sign_off, submission
 from protocols.services.freezing import take_snapshot
 from protocols.snapshot import Snapshot
 
@@ -31,7 +30,6 @@ _STAFF_FIELDS = [
     "submitted_by",
     "submitted_at",
     "return_reason",
-    "amend_reason",
     "render_error",
 ]
 
@@ -46,7 +44,7 @@ class ProtocolSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "number", "status", "method", "sha256", "verification_url", "issue_date"),
             *("client", "client_name", "address", "language", "verdict", "approver_name"),
-            *("replaces", "replaced_by", "withdrawn_at", "withdraw_reason"),
+            *("supersedes", "superseded_by", "amend_reason", "withdrawn_at", "withdraw_reason"),
             *_STAFF_FIELDS,
         ]
         extra_kwargs = {name: {"required": False} for name in _STAFF_FIELDS}
@@ -58,9 +56,12 @@ class ProtocolSerializer(serializers.ModelSerializer):
         return public_url(protocol.verification_path, self.context["request"])
 
     def to_representation(self, instance: Protocol) -> dict[str, Any]:
-        hidden = [] if self.context["request"].user.is_lab_staff else _STAFF_FIELDS
         fields = super().to_representation(instance)
-        return {name: value for name, value in fields.items() if name not in hidden}
+        if self.context["request"].user.is_lab_staff:
+            return fields
+        if instance.is_being_amended:
+            fields["amend_reason"] = ""
+        return {name: value for name, value in fields.items() if name not in _STAFF_FIELDS}
 
 
 class SubmissionSerializer(serializers.Serializer):
@@ -113,7 +114,7 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
     def pdf(self, request: Any, pk: str) -> FileResponse:
         """The issued bytes; 404 until there are any."""
-        return delivery.download_pdf(request.user, self.get_object())
+        return downloads.download_pdf(request.user, self.get_object())
 
     @extend_schema(responses={200: schema_of(Snapshot)})
     @action(detail=True)
@@ -148,7 +149,7 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="cancel-amendment")
     def cancel_amendment(self, request: Any, pk: str) -> Response:
-        """Lock the measurement again, if its results are still this protocol's."""
+        """Lock the measurement again, if it is as it was issued."""
         protocol = corrections.cancel_amendment(request.user, self.get_object())
         return Response(self.get_serializer(protocol).data)
 
@@ -162,42 +163,3 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     def _decide(self, service: Any, asked: type[serializers.Serializer]) -> Response:
         protocol = service(self.request.user, self.get_object(), **valid(asked, self.request.data))
         return Response(self.get_serializer(protocol).data)
-
-
-class SignatureSerializer(serializers.ModelSerializer):
-    file = serializers.FileField(write_only=True, help_text="Detached CMS, as multipart")
-    signers = pydantic_field(schema_of(list[Signer]))
-
-    class Meta:
-        model = Signature
-        read_only_fields = ["archived", "sha256", "digest_checked", "value_checked"]
-        fields = ["id", "protocol", "file", "signers", *read_only_fields]
-
-
-class SignatureViewSet(
-    mixins.CreateModelMixin,
-    mixins.ListModelMixin,
-    mixins.RetrieveModelMixin,
-    mixins.DestroyModelMixin,
-    VisibleRecordsViewSet,
-):
-    """Detached signatures of issued PDFs. DELETE archives one."""
-
-    queryset = Signature.objects.all()
-    serializer_class = SignatureSerializer
-    filterset_class = SignatureFilters
-    roles = READERS
-    action_roles = {"create": MANAGERS, "destroy": MANAGERS, "history": STAFF}
-
-    def perform_create(self, serializer: Any) -> None:
-        actor: Any = self.request.user
-        serializer.instance = delivery.attach_signature(actor, **serializer.validated_data)
-
-    def perform_destroy(self, instance: Signature) -> None:
-        actor: Any = self.request.user
-        delivery.archive_signature(actor, instance, {"archived": True})
-
-    @extend_schema(responses={(200, "*/*"): bytes})
-    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
-    def file(self, request: Any, pk: str) -> FileResponse:
-        return delivery.download_signature(request.user, self.get_object())

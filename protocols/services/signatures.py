@@ -1,33 +1,18 @@
-"""An issued protocol's files: the PDF, and the signatures that go with it."""
+"""Signatures that the laboratory makes elsewhere, and attaches to an issued PDF."""
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.db import transaction
-from django.http import FileResponse
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, require_role
-from labsite.audit.models import Change
-from labsite.audit.services import Values, lock, log, save_record, write
+from labsite.audit.services import Values, lock, save_record, write
 from labsite.core.errors import Conflict
-from labsite.core.files import download, refuse_larger, sha256_of
+from labsite.core.files import refuse_larger, sha256_of
 from protocols.cms import examine
 from protocols.models import Protocol, Signature, Status
-
-
-def download_pdf(actor: User, protocol: Protocol) -> FileResponse:
-    response = download(protocol.pdf, protocol.file_name)
-    log(actor, protocol, Change.Action.DOWNLOADED)
-    return response
-
-
-def download_signature(actor: User, signature: Signature) -> FileResponse:
-    """Named so that a signing program finds the PDF beside it."""
-    response = download(signature.file, f"{signature.protocol.file_name}.pdf")
-    log(actor, signature, Change.Action.DOWNLOADED)
-    return response
 
 
 def attach_signature(actor: User, protocol: Protocol, file: File) -> Signature:
@@ -44,7 +29,7 @@ def attach_signature(actor: User, protocol: Protocol, file: File) -> Signature:
     values = {
         "file": ContentFile(content, "signature.sig"),
         "sha256": sha256_of(file),
-        "signed_by": [signer.model_dump(mode="json") for signer in examined.signers],
+        "signers": [signer.model_dump(mode="json") for signer in examined.signers],
         "digest_checked": examined.digest_checked,
         "value_checked": examined.value_checked,
     }

@@ -1,0 +1,4 @@
+from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
+from protocols.models.signature import Signature
+
+__all__ = ["WITHOUT_PDF", "Protocol", "Signature", "Status"]
