@@ -237,6 +237,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "protocols": {"level": "INFO"},
+        "axes": {"level": "ERROR"},  # its lines are all asterisks; accounts.apps logs its own
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
         "pyhanko": {"level": "CRITICAL"},  # it logs what it also raises

@@ -95,4 +95,5 @@ def test_logs_hold_no_secrets(lab, caplog):
     assert lines[-1].endswith(
         "ERROR root: /password/set/MQ/***/ /set-up/***/ /verify/***/ redis://:***@host"
     )
+    assert "refused for an unknown name" in "".join(lines)
     assert "secret" not in "".join(lines)

@@ -99,3 +99,9 @@ def attempted_username(request: HttpRequest, credentials: dict[str, Any] | None)
     """`Anna` and `anna` share one count of failures."""
     typed = (credentials or request.POST).get("username") or ""
     return str(User.normalize_username(typed))
+
+
+def log_failure(request: HttpRequest, credentials: dict[str, Any], **signal: Any) -> None:
+    """An unknown name is left out: it may be a password typed into the wrong field."""
+    user = User.objects.filter(username=attempted_username(request, credentials)).first()
+    logger.warning("A password was refused for %s", user.username if user else "an unknown name")

@@ -24,6 +24,7 @@ WHEN_AND_WHO = Group(_("When and who"), ["started_at", "ended_at", "staff"])
 INSTRUMENTS = Group(
     _("Instruments and field calibration"),
     ["instruments", "calibration_before", "calibration_after"],
+    hint=_("If one is not listed, save this, and register it under Instruments."),
 )
 CONDITIONS = Group(_("Conditions"), ["temperature", "humidity", "conditions", "client_data"])
 OWN_OR_OTHERS_DATA = [

@@ -1,0 +1,50 @@
+"""Each archive here was made by a release, from its made-up demo. Every later one must open it.
+
+The keys in them were generated for that demo, and protect nothing.
+"""
+
+import hashlib
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from protocols.verification import open_sealed, wrong_results
+from tests.services.processes import Installation
+
+ARCHIVES = sorted(Path(__file__).parent.glob("*.zip"))
+OPEN_EVERY_PAGE = """
+from django.conf import settings
+from labsite.accounts.models import User
+from tests.factories import browser_of
+from tests.routes import paths_of, all_routes
+
+settings.ALLOWED_HOSTS.append("testserver")
+browser = browser_of(User.objects.get(username="manager"))
+pages = "protocol measurement measurement-history measurement-import plan signature verification"
+for name, pattern in all_routes():
+    if name in pages.split():
+        print(*(browser.get(path).status_code for path in paths_of(name, pattern)))
+"""
+
+
+def test_there_is_an_archive():
+    assert ARCHIVES
+
+
+@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.stem)
+def test_a_releases_backup_restores_whole(archive, tmp_path):
+    installation = Installation(tmp_path)
+    installation.run("restore", archive)
+    assert "All is intact" in installation.run("check_integrity").stdout
+    assert set(installation.script(OPEN_EVERY_PAGE).split()) == {"200"}
+
+    with zipfile.ZipFile(archive) as zipped:
+        columns, *rows = map(json.loads, zipped.open("tables/protocols.protocol.jsonl"))
+    issued = [each for row in rows if (each := dict(zip(columns, row, strict=True)))["pdf"]]
+    assert {each["status"] for each in issued} == {"issued", "superseded", "withdrawn"}
+    for protocol in issued:
+        pdf = (tmp_path / "files" / protocol["pdf"]).read_bytes()
+        assert hashlib.sha256(pdf).hexdigest() == protocol["sha256"]
+        assert wrong_results(open_sealed(pdf).facts) == []
