@@ -37,7 +37,7 @@ class SchemaView(Documentation, SpectacularAPIView):
 
 
 class DocsView(Documentation, SpectacularSwaggerSplitView):
-    pass
+    template_name = "api_docs.html"
 
 
 router = SimpleRouter()
