@@ -56,7 +56,9 @@ def report(title: str, seconds: dict[str, float], name: str, baseline: str) -> N
 def three_points(lab: Any) -> None:
     from weasyprint import HTML
 
+    from labsite.accounts.passwords import confirm_password
     from protocols.renderer import AssetFetcher
+    from tests.factories import PASSWORD
 
     def pdf_of(html: str) -> bytes:
         return HTML(string=html, url_fetcher=AssetFetcher()).write_pdf()
@@ -64,9 +66,12 @@ def three_points(lab: Any) -> None:
     task, html = issuer(lab, 3, ROUNDS + 1)
     plain = plain_tables(html)
     tasks = {"issue": task, "bare": lambda: pdf_of(html), "plain": lambda: pdf_of(plain)}
+    tasks["password"] = lambda: confirm_password(lab.manager, PASSWORD)
     gc.freeze()  # or scanning this process's own objects would count against the longer task
     seconds = median_seconds(tasks, ROUNDS)
     report("Approval to sealed PDF, against a bare render", seconds, "issue", "bare")
+    seconds["accepted"] = seconds["issue"] - seconds["password"]
+    report("The same, once the password is accepted", seconds, "accepted", "bare")
     report("That render, against its tables alone", seconds, "bare", "plain")
 
 

@@ -239,6 +239,7 @@ LOGGING = {
         "axes": {"level": "ERROR"},  # its lines are all asterisks; accounts.apps logs its own
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
+        "gunicorn.http.wsgi": {"level": "ERROR"},  # it warns of every HEAD request
         "pyhanko": {"level": "CRITICAL"},  # it logs what it also raises
         "weasyprint.progress": {"level": "WARNING"},
     },
