@@ -1,3 +1,4 @@
+import fcntl
 import shutil
 
 import hypothesis
@@ -37,11 +38,15 @@ def committed(transactional_db):
 
 
 @pytest.fixture(scope="session")
-def loaded_demo(tmp_path_factory):
-    """Only to be read. To change it, use `copy_of_demo`."""
-    installation = Installation(tmp_path_factory.mktemp("demo"))
-    installation.run("demo", "--password", "demo")
-    return installation
+def loaded_demo(tmp_path_factory, worker_id):
+    """Loaded once for all workers, and only to be read. To change it, use `copy_of_demo`."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own if worker_id == "master" else own.parent
+    with (shared / "demo.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "demo").exists():
+            Installation(shared / "demo").run("demo", "--password", "demo")
+        return Installation(shutil.copytree(shared / "demo", own / "own-demo"))
 
 
 @pytest.fixture(scope="module")
