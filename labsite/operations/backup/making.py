@@ -38,10 +38,12 @@ def _write(zipped: ZipFile) -> list[str]:
         rows = {label: _write_table(zipped, model) for label, model in models.items()}
         paths = set(_paths(models))
     # A stored file is written before its row and never changed, so these need no lock.
-    missing = [str(each) for each in sorted(paths) if not (settings.DATA_DIR / each).exists()]
+    missing = []
     for each in sorted(paths):
-        if str(each) not in missing:
-            zipped.write(settings.DATA_DIR / each, archive.DATA + each.as_posix())
+        if (file := settings.DATA_DIR / each).exists():
+            zipped.write(file, archive.DATA + each.as_posix())
+        else:
+            missing.append(str(each))
     manifest = Manifest(
         software_version=version("labsite"),
         made_at=timezone.now(),
