@@ -93,7 +93,7 @@ def test_one_changed_byte_fails_wherever_it_is(lab, own_key):
     end = pdf.index(b">", start)
     padding = start + len(pdf[start:end].rstrip(b"0"))
     # The seal itself is outside what it signs, so most of the changes go there.
-    places = [*range(0, len(pdf), 997), *range(start, padding, 23 if own_key else 5), end - 1]
+    places = [*range(0, len(pdf), 997), *range(start, padding, 23 if own_key else 2), end - 1]
     for place in places:
         other = b"1" if pdf[place] != ord("1") else b"2"
         with pytest.raises(SealError):
