@@ -5,29 +5,35 @@ from pydantic import Field, model_validator
 from calculations.bands import Bands
 from calculations.documents import (
     MOST_READINGS,
+    Band,
     Flag,
     Level,
     Model,
     Number,
-    Positive,
     ReverberationTimes,
     Spectrum,
+    Volume,
     problem_at,
     require_bands,
 )
 from calculations.equipment import Instrumented
 from calculations.impact.curves import RATED_BANDS, Floor
+from calculations.physics import ranges
 
 Quantity = Literal["Ln", "L'n", "L'nT"]
 Setting = Literal["field", "laboratory"]
 Situation = Literal["between_laboratories", "field", "repeated"]
 DecisionRule = Literal["plain", "guarded"]
 RatedLevel = Literal["normalized", "standardized"]
-StandardUncertainty = Annotated[Number, Field(gt=0, le=10)]
+StandardUncertainty = Annotated[Number, Field(gt=0, le=10), ranges.RATING_UNCERTAINTY]
+ImpactRating = Annotated[Level, ranges.IMPACT_RATING]
+RatedImprovement = Annotated[Level, ranges.RATED_IMPROVEMENT]
+Improvements = dict[Band, Annotated[Level, ranges.IMPROVEMENT]]
+_Position = Annotated[int, ranges.POSITION_NUMBER]
 
 
 class Requirement(Model):
-    maximum: Level
+    maximum: ImpactRating
     with_CI: Flag = False
     rule: DecisionRule = Field("plain", description="`guarded` adds 1.65 u to the rating")
 
@@ -60,20 +66,22 @@ class Place(Model):
     """Where a reading stands in its grid, and where it was taken."""
 
     row: int
-    tapping: int | None = None
-    microphone: int | None = None
+    tapping: _Position | None = None
+    microphone: _Position | None = None
 
 
 class MeasurementDocument(Assessed):
     method: Literal["impact_measurement"] = "impact_measurement"
     bands: Bands
     setting: Setting
-    volume: Positive
+    volume: Volume
     readings: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
     background: list[Spectrum] = Field([], max_length=MOST_READINGS)
     reverberation: ReverberationTimes
-    tapping_positions: int | None = Field(None, ge=1, description="By default, one per reading")
-    microphone_positions: int | None = Field(None, ge=1, description="For the protocol")
+    tapping_positions: _Position | None = Field(
+        None, ge=1, description="By default, one per reading"
+    )
+    microphone_positions: _Position | None = Field(None, ge=1, description="For the protocol")
     places: list[Place] = Field([], description="For the protocol: one for each reading, or none")
     judged: RatedLevel = Field("normalized", description="What the requirement is about")
 
@@ -97,7 +105,7 @@ class CoveringDocument(Instrumented):
     method: Literal["floor_covering"] = "floor_covering"
     bands: Literal["third"] = "third"
     floor: Floor
-    reduction: Spectrum | None = None
+    reduction: Improvements | None = None
     bare: Spectrum | None = None
     covered: Spectrum | None = None
     standard_uncertainty: StandardUncertainty | None = None
@@ -118,7 +126,7 @@ class BareFloorDocument(Instrumented):
     method: Literal["bare_floor"] = "bare_floor"
     bands: Literal["third"] = "third"
     levels: Spectrum
-    delta_Lw: Level | None = Field(None, description="Of a covering to be laid on it")
+    delta_Lw: RatedImprovement | None = Field(None, description="Of a covering to be laid on it")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

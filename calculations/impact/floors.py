@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from calculations.findings import Clauses
+from calculations.impact.checks import check_bare_floor, check_covering
 from calculations.impact.curves import (
     RATED_BANDS,
     REFERENCE_COVERING,
@@ -77,7 +78,7 @@ def calculate_floor_covering(document: CoveringDocument) -> CoveringResult:
         delta_Llin=delta + term,
         uncertainty=uncertainty_of("covering", document.standard_uncertainty),
         working=working,
-        findings=[*document.check_instruments(), *scope],
+        findings=[*document.check_instruments(), *scope, *check_covering(document, reduction)],
     )
 
 
@@ -101,5 +102,5 @@ def calculate_bare_floor(document: BareFloorDocument) -> BareFloorResult:
         equivalent_rating=equivalent,
         covered_rating=covered_rating,
         working=working,
-        findings=document.check_instruments(),
+        findings=[*document.check_instruments(), *check_bare_floor(document)],
     )

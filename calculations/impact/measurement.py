@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from calculations.bands import LOW_BANDS, Bands
 from calculations.findings import NO_STANDARD, Finding
+from calculations.impact.checks import check_measurement
 from calculations.impact.curves import RATED_BANDS
 from calculations.impact.documents import MeasurementDocument
 from calculations.impact.rating import Rating, rate
@@ -54,7 +55,11 @@ def calculate_measurement(document: MeasurementDocument) -> MeasurementResult:
         uncertainty=uncertainty,
         decision=decision,
         verdict=decision.verdict if decision else None,
-        findings=[*document.check_instruments(), *_check(document, limited)],
+        findings=[
+            *document.check_instruments(),
+            *_check(document, limited),
+            *check_measurement(document, bands),
+        ],
     )
 
 

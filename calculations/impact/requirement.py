@@ -1,5 +1,6 @@
 """A rating's uncertainty, and its verdict against a requirement."""
 
+from calculations.impact.checks import check_levels
 from calculations.impact.documents import Assessed, RatingDocument, Requirement, Situation
 from calculations.impact.rating import Rating, rate, within_range
 from calculations.impact.results import Decision, RatingResult, Uncertainty
@@ -57,5 +58,5 @@ def calculate_rating(document: RatingDocument) -> RatingResult:
         uncertainty=uncertainty,
         decision=decision,
         verdict=decision.verdict if decision else None,
-        findings=document.check_instruments(),
+        findings=[*document.check_instruments(), *check_levels(document.levels, document.bands)],
     )

@@ -14,10 +14,12 @@ from calculations.documents import (
     Positive,
     ReverberationTimes,
     Spectrum,
+    Volume,
     problem_at,
     require_bands,
 )
 from calculations.equipment import Instrumented
+from calculations.physics import ranges
 
 # To Python, True is 1. As text, it is refused like any other wrong choice.
 _NOT_A_FLAG = BeforeValidator(lambda value: str(value) if isinstance(value, bool) else value)
@@ -27,9 +29,18 @@ Grade = Annotated[Literal[1, 2], _NOT_A_FLAG]
 FurtherPlanes = Annotated[Literal[0, 1, 2], _NOT_A_FLAG]
 Mounting = Literal["A", "B", "C", "D"]
 Operation = Literal["cooling", "heating"]
-SmallLevel = Annotated[Number, Field(ge=0, le=30)]
-Temperature = Annotated[Number, Field(ge=-90, le=150)]
-Absorption = Annotated[Number, Field(ge=0, le=1)]
+_SmallLevel = Annotated[Number, Field(ge=0, le=30)]
+EnvironmentCorrection = Annotated[_SmallLevel, ranges.ENVIRONMENT_CORRECTION]
+DeclaredUncertainty = Annotated[_SmallLevel, ranges.DECLARED_UNCERTAINTY]
+Temperature = Annotated[Number, Field(ge=-90, le=150), ranges.OPERATING_TEMPERATURE]
+Absorption = Annotated[Number, Field(ge=0, le=1), ranges.ABSORPTION_COEFFICIENT]
+Radius = Annotated[Positive, ranges.SURFACE_RADIUS]
+BoxDistance = Annotated[Positive, ranges.SURFACE_DISTANCE]
+UnitSide = Annotated[Positive, ranges.UNIT_SIDE]
+Voltage = Annotated[Positive, ranges.SUPPLY_VOLTAGE]
+Frequency = Annotated[Positive, ranges.SUPPLY_FREQUENCY]
+Clearance = Annotated[NotNegative, ranges.DISTANCE]
+AirSpeed = Annotated[NotNegative, ranges.WIND_SPEED]
 Readings = Annotated[list[Spectrum], Field(min_length=1, max_length=MOST_READINGS)]
 
 INTENSITY_STANDARD, HIGHEST_INTENSITY_BAND = "GOST 30457", 6300
@@ -44,20 +55,25 @@ class Pressure(Model):
     """Sound pressure levels on a surface round the unit, over a reflecting plane."""
 
     surface: Literal["hemisphere", "box"]
-    radius: Positive | None = None
+    radius: Radius | None = None
     further_planes: FurtherPlanes = Field(0, description="Each halves a hemisphere")
-    distance: Positive | None = Field(None, description="From the unit to the box")
-    unit: tuple[Positive, Positive, Positive] | None = Field(None, description="l1, l2 and height")
+    distance: BoxDistance | None = Field(None, description="From the unit to the box")
+    unit: tuple[UnitSide, UnitSide, UnitSide] | None = Field(
+        None, description="l1, l2 and height; optional for a hemisphere"
+    )
     readings: Readings
     background: list[Spectrum] = Field([], max_length=MOST_READINGS)
-    K2: SmallLevel | None = Field(None, description="Else from the room's volume and reverberation")
-    volume: Positive | None = None
+    K2: EnvironmentCorrection | None = Field(
+        None, description="Else from the room's volume and reverberation"
+    )
+    volume: Volume | None = None
     reverberation: ReverberationTimes | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         is_box = self.surface == "box"
-        needed = {"radius": not is_box, "distance": is_box, "unit": is_box}
+        needed = {"radius": not is_box, "distance": is_box}
+        needed |= {"unit": True} if is_box else {}
         needed |= dict.fromkeys(("volume", "reverberation"), self.K2 is None)
         for field, is_needed in needed.items():
             if is_needed == (getattr(self, field) is None):
@@ -84,9 +100,9 @@ class SoundPowerDocument(Model):
     levels: Spectrum | None = None
     pressure: Pressure | None = None
     comparison: Comparison | None = None
-    K: SmallLevel | None = Field(None, description="By default 1.645 σR for the grade")
+    K: DeclaredUncertainty | None = Field(None, description="By default 1.645 σR for the grade")
     test_standard: TestStandard | None = None
-    K2A: SmallLevel | None = Field(
+    K2A: EnvironmentCorrection | None = Field(
         None, description="With `pressure`, the larger of this and its own counts"
     )
 
@@ -140,8 +156,8 @@ class Condition(Model):
 class Mode(Model):
     operation: Operation
     label: Name = Field("", description="Such as the fan's speed")
-    voltage: Positive | None = None
-    frequency: Positive | None = None
+    voltage: Voltage | None = None
+    frequency: Frequency | None = None
     temperatures: list[Condition] = Field([], max_length=10)
     rows: list[int] = Field([], description="For the protocol: the numbers of its readings")
     power: SoundPowerDocument
@@ -157,7 +173,7 @@ class UnitTestDocument(Instrumented):
     chiller: Flag = False
     variable_speed: Flag = False
     mounting: Mounting | None = None
-    mounting_distance: NotNegative | None = Field(None, description="To other surfaces")
+    mounting_distance: Clearance | None = Field(None, description="To other surfaces")
     surface_absorption: Absorption | None = None
-    air_speed: NotNegative | None = Field(None, description="At the microphone, m/s")
+    air_speed: AirSpeed | None = Field(None, description="At the microphone, m/s")
     windscreen: Flag = False

@@ -1,10 +1,11 @@
 """The `sound_power` calculation: one operating mode, from its bands to its declared values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from calculations.bands import A_WEIGHTING, sum_into_octaves, thirds_in
 from calculations.findings import NO_STANDARD, Clauses, Finding
 from calculations.levels import energy_sum
+from calculations.power.checks import check_environment, check_mode
 from calculations.power.documents import SoundPowerDocument
 from calculations.power.pressure import BandPower, by_comparison, over_a_surface
 from calculations.power.results import STANDARD, Declared, SoundPowerResult
@@ -18,7 +19,10 @@ GREATEST_K2A = {"GOST R 51401": 2.0, "GOST 31273": 0.5}  # for the 63 Hz octave 
 _GREATEST_INFORMATIVE_GAIN = 1.0  # dB
 
 
-def calculate_sound_power(document: SoundPowerDocument) -> SoundPowerResult:
+def calculate_sound_power(
+    document: SoundPowerDocument, rows: Sequence[int] = ()
+) -> SoundPowerResult:
+    """`rows` are the numbers by which findings name the readings."""
     powers = {band: _band_power(document, band) for band in document.centres}
     levels = {band: power.level for band, power in powers.items()}
     weighted = {band: level + A_WEIGHTING[band] for band, level in levels.items()}
@@ -49,8 +53,9 @@ def calculate_sound_power(document: SoundPowerDocument) -> SoundPowerResult:
         working=working,
         findings=[
             *_check_background(document, limited),
-            *_check_low_octave(document, powers, weighted),
+            *_check_environment(document, powers, weighted),
             *_check_intensity(document, weighted),
+            *check_mode(document, rows),
         ],
     )
 
@@ -116,7 +121,7 @@ def _check_background(document: SoundPowerDocument, limited: list[str]) -> Itera
         yield NO_STANDARD.note("background_missing", "")
 
 
-def _check_low_octave(
+def _check_environment(
     document: SoundPowerDocument, powers: Mapping[str, BandPower], weighted: Mapping[str, float]
 ) -> Iterator[Finding]:
     allowed, k2a = GREATEST_K2A.get(document.test_standard or ""), document.K2A
@@ -125,6 +130,8 @@ def _check_low_octave(
         k2a = max(k2a or 0, rounded(energy_sum(uncorrected) - energy_sum(weighted.values()), 2))
     if "63" in powers and allowed is not None and k2a is not None and k2a > allowed:
         yield _CLAUSES.deviation("low_octave_environment", "4.3", value=k2a, allowed=allowed)
+    elif document.pressure and k2a:
+        yield from check_environment(k2a, document.grade)
 
 
 def _check_intensity(

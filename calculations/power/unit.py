@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from calculations.findings import Clauses, Finding
+from calculations.findings import NO_STANDARD, Clauses, Finding
 from calculations.power.documents import Mode, UnitTestDocument
 from calculations.power.mode import calculate_sound_power
 from calculations.power.results import STANDARD, SoundPowerResult, UnitTestResult
@@ -13,10 +13,11 @@ _FASTEST_AIR = 2  # m/s
 _NEAREST_SURFACE = 1.5  # m
 _ABSORBING_FROM = 0.06
 _TOLERANCES = {"indoor_air": 3, "outdoor_air": 3, "water": 1}  # °C
+_USUAL_INDOOR_AIR = (10, 40)  # °C; rating conditions lie within 15 to 32, from memory
 
 
 def calculate_unit_test(document: UnitTestDocument) -> UnitTestResult:
-    modes = [calculate_sound_power(mode.power) for mode in document.modes]
+    modes = [calculate_sound_power(mode.power, mode.rows) for mode in document.modes]
     findings = [*document.check_instruments(), *_check_unit(document)]
     for number, (mode, result) in enumerate(zip(document.modes, modes, strict=True), 1):
         for finding in (*_check_temperatures(mode), *result.findings):
@@ -62,8 +63,11 @@ def _check_unit(document: UnitTestDocument) -> Iterator[Finding]:
 
 
 def _check_temperatures(mode: Mode) -> Iterator[Finding]:
+    low, high = _USUAL_INDOOR_AIR
     for each in mode.temperatures:
         if rounded(abs(each.actual - each.nominal), 6) > _TOLERANCES[each.of]:
             yield _CLAUSES.deviation(
                 "temperature", "5.4.4", each.of, actual=each.actual, nominal=each.nominal
             )
+        elif each.of == "indoor_air" and not low <= each.nominal <= high:
+            yield NO_STANDARD.deviation("temperature", "", "unusual", nominal=each.nominal)

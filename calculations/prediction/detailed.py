@@ -7,6 +7,7 @@ from calculations.bands import band_range
 from calculations.impact.curves import RATED_BANDS
 from calculations.impact.rating import rate
 from calculations.levels import decibels, energy_sum
+from calculations.prediction.checks import check_detailed
 from calculations.prediction.documents import DetailedDocument, FlankingElement, LaboratoryPath
 from calculations.prediction.floating import FloatingFloor, check_covering
 from calculations.prediction.inputs import Inputs, Levels, is_light
@@ -171,5 +172,10 @@ def calculate_detailed(document: DetailedDocument) -> DetailedResult:
         standardized=rate(standardized.levels, document.bands, **standardized.working),
         accuracy=_ACCURACY[document.arrangement],
         inputs=model.inputs.used,
-        findings=[*model.inputs.findings, *mismatch, *(floating.check_units() if floating else [])],
+        findings=[
+            *model.inputs.findings,
+            *mismatch,
+            *(floating.check_units() if floating else []),
+            *check_detailed(document, model.centres),
+        ],
     )

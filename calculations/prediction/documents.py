@@ -17,17 +17,28 @@ from calculations.documents import (
     Number,
     Positive,
     Spectrum,
+    Volume,
     problem_at,
     require_bands,
 )
 from calculations.impact.curves import RATED_BANDS
+from calculations.impact.documents import ImpactRating, Improvements, RatedImprovement
+from calculations.physics import ranges
 
 Arrangement = Literal["vertical", "horizontal"]
 Junction = Literal["rigid_cross", "rigid_t"]
 Floating = Literal["screed", "dry"]
-LossFactor = Annotated[Number, Field(gt=0, le=1)]
-Stiffnesses = Annotated[list[Positive], Field(max_length=10)]
-Masses = Annotated[list[Positive], Field(max_length=20)]
+LossFactor = Annotated[Number, Field(gt=0, le=1), ranges.LOSS_FACTOR]
+CriticalFrequency = Annotated[Number, Field(ge=10, le=20_000), ranges.CRITICAL_FREQUENCY]
+VibrationReduction = Annotated[Correction, ranges.VIBRATION_REDUCTION]
+_Mass = Annotated[Positive, ranges.SURFACE_MASS]
+_Area = Annotated[Positive, ranges.ROOM_AREA]
+_Length = Annotated[Positive, ranges.ELEMENT_SIDE]
+_PlateSide = Annotated[Number, Field(ge=0.1, le=200), ranges.ELEMENT_SIDE]
+_Insulation = dict[Band, Annotated[Level, ranges.SOUND_REDUCTION]]
+_Corrections = dict[Band, Annotated[Level, ranges.IN_SITU_CORRECTION]]
+Stiffnesses = Annotated[list[Annotated[Positive, ranges.DYNAMIC_STIFFNESS]], Field(max_length=10)]
+Masses = Annotated[list[_Mass], Field(max_length=20)]
 
 _AREA_TOLERANCE = 1 / 3  # leaves room for openings, and for shapes that are not rectangles
 
@@ -57,11 +68,11 @@ class Traceable(Model):
 
 
 class Covering(Traceable):
-    reduction: Spectrum | None = Field(None, description="ΔL, for the detailed model")
-    delta_Lw: Level | None = Field(None, description="For the simplified model")
+    reduction: Improvements | None = Field(None, description="ΔL, for the detailed model")
+    delta_Lw: RatedImprovement | None = Field(None, description="For the simplified model")
     measured_on: Literal["heavy", "light"] = "heavy"
     floating: Floating | None = None
-    mass: Positive | None = None
+    mass: _Mass | None = None
     stiffness: Stiffnesses = Field([], description="Of each resilient layer")
 
     @model_validator(mode="after")
@@ -76,13 +87,13 @@ class Covering(Traceable):
 
 class SimplifiedDocument(Traceable):
     method: Literal["impact_prediction_simplified"] = "impact_prediction_simplified"
-    floor_mass: Positive
-    equivalent_rating: Level | None = Field(None, description="By default, from the mass")
+    floor_mass: _Mass
+    equivalent_rating: ImpactRating | None = Field(None, description="By default, from the mass")
     covering: Covering | None = None
     flanking_masses: Annotated[Masses, Field(min_length=1)] = Field(
         description="Leave out walls that are lined with a resonance below 125 Hz"
     )
-    volume: Positive
+    volume: Volume
 
     @model_validator(mode="after")
     def _single_numbers_only(self) -> Self:
@@ -94,9 +105,11 @@ class SimplifiedDocument(Traceable):
 class Edge(Model):
     """Where a plate is rigidly joined to a neighbour that stands at right angles to it."""
 
-    length: Positive
-    mass: Positive = Field(description="The neighbour's")
-    critical_frequency: Positive = Field(description="The neighbour's")
+    length: _Length
+    mass: _Mass = Field(description="The neighbour's")
+    critical_frequency: Annotated[Positive, ranges.CRITICAL_FREQUENCY] = Field(
+        description="The neighbour's"
+    )
     continues: Flag = Field(description="This plate goes on beyond the junction")
     neighbour_continues: Flag = Field(True, description="The neighbour lies on both sides of it")
 
@@ -104,19 +117,19 @@ class Edge(Model):
 class Material(Model):
     """A homogeneous plate, from which what was not measured is estimated."""
 
-    critical_frequency: Annotated[Number, Field(ge=10, le=20_000)]
+    critical_frequency: CriticalFrequency
     internal_loss: LossFactor
-    length: Annotated[Number, Field(ge=0.1, le=200)]
-    width: Annotated[Number, Field(ge=0.1, le=200)]
+    length: _PlateSide
+    width: _PlateSide
     edges: list[Edge] = Field([], max_length=20, description="Without any, no in-situ estimate")
 
 
 class Element(Traceable):
-    area: Positive
-    mass: Positive | None = None
+    area: _Area
+    mass: _Mass | None = None
     light: Flag = Field(False, description="Light and double-leaf, or not rigidly joined")
-    situ_correction: Spectrum | None = Field(None, description="10 lg(Ts,situ/Ts,lab)")
-    absorption_length: dict[Band, Positive] | None = None
+    situ_correction: _Corrections | None = Field(None, description="10 lg(Ts,situ/Ts,lab)")
+    absorption_length: dict[Band, Annotated[Positive, ranges.ABSORPTION_LENGTH]] | None = None
     material: Material | None = None
 
     @model_validator(mode="after")
@@ -130,9 +143,9 @@ class Element(Traceable):
 
 
 class Floor(Element):
-    mass: Positive
+    mass: _Mass
     Ln: Spectrum | None = None
-    R: Spectrum | None = None
+    R: _Insulation | None = None
 
     @model_validator(mode="after")
     def _can_be_estimated(self) -> Self:
@@ -143,13 +156,13 @@ class Floor(Element):
 
 class FlankingElement(Element):
     name: Name
-    junction_length: Positive
-    R: Spectrum | None = Field(None, description="May be left out where the floor goes through")
-    lining: Spectrum | None = Field(None, description="ΔR")
-    K: Correction | None = None
+    junction_length: _Length
+    R: _Insulation | None = Field(None, description="May be left out where the floor goes through")
+    lining: Improvements | None = Field(None, description="ΔR")
+    K: VibrationReduction | None = None
     junction: Junction | None = None
     path: Literal["corner", "through"] | None = None
-    perpendicular_mass: Positive | None = None
+    perpendicular_mass: _Mass | None = None
 
     @model_validator(mode="after")
     def _joined(self) -> Self:
@@ -168,21 +181,21 @@ class LaboratoryPath(Traceable):
 
     name: Name
     Ln_f: Spectrum
-    junction_length: Positive
-    laboratory_area: Positive
-    laboratory_junction_length: Positive
-    source_correction: Spectrum | None = Field(None, description="Unless highly damped")
-    receiving_correction: Spectrum | None = None
+    junction_length: _Length
+    laboratory_area: _Area
+    laboratory_junction_length: _Length
+    source_correction: _Corrections | None = Field(None, description="Unless highly damped")
+    receiving_correction: _Corrections | None = None
 
 
 class DetailedDocument(Traceable):
     method: Literal["impact_prediction"] = "impact_prediction"
     bands: Bands
     arrangement: Arrangement
-    volume: Positive
+    volume: Volume
     floor: Floor
     covering: Covering | None = None
-    ceiling_reduction: Spectrum | None = None
+    ceiling_reduction: Improvements | None = None
     flanking: list[FlankingElement] = Field([], max_length=20)
     laboratory_flanking: list[LaboratoryPath] = Field([], max_length=20)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from calculations.bands import Bands
 from calculations.findings import Clauses, Finding
 from calculations.levels import decibels
+from calculations.physics.relations import HOMOGENEOUS_MASSES
 from calculations.prediction.documents import (
     Covering,
     Element,
@@ -19,7 +20,6 @@ from calculations.prediction.floating import FloatingFloor, floating_inputs
 from calculations.prediction.junctions import junction_formula, vibration_reduction
 from calculations.prediction.plates import Plate
 from calculations.prediction.results import STANDARD, Input
-from calculations.prediction.simplified import HOMOGENEOUS_MASSES
 from calculations.results import Working
 from calculations.rounding import rounded
 

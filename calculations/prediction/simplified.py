@@ -1,18 +1,18 @@
 """The simplified model (4.3): a homogeneous floor between rooms one above the other."""
 
-import math
 from collections.abc import Iterable, Iterator
 from statistics import fmean
 
 from calculations.findings import Clauses, Finding
 from calculations.levels import decibels
+from calculations.physics.relations import HOMOGENEOUS_MASSES, rating_by_mass
+from calculations.prediction.checks import check_simplified
 from calculations.prediction.documents import Origin, SimplifiedDocument
 from calculations.prediction.floating import FloatingFloor, check_covering, floating_inputs
 from calculations.prediction.results import STANDARD, Accuracy, Input, SimplifiedResult
 from calculations.results import Working
 from calculations.rounding import rounded, whole
 
-HOMOGENEOUS_MASSES = (100, 600)  # for which (B.5) holds
 _WALL_MASSES = (100, 150, 200, 250, 300, 350, 400, 450, 500)
 _TABLE_1 = {  # K by the floor's mass, for each of those walls
     100: (1, 0, 0, 0, 0, 0, 0, 0, 0),
@@ -78,7 +78,7 @@ def calculate_simplified(document: SimplifiedDocument) -> SimplifiedResult:
             Input.stated("walls", document, "flanking_masses", rounded(walls)),
         ],
         working=working,
-        findings=list(_check(document, walls)),
+        findings=[*_check(document, walls), *check_simplified(document)],
     )
 
 
@@ -99,7 +99,7 @@ def _equivalent_rating(
     working["equivalent_rating"] = Working(
         formula="L_{n,w,eq} = 164 − 35 lg m′", clause="(B.5)", numbers={"m′": document.floor_mass}
     )
-    return whole(164 - 35 * math.log10(document.floor_mass)), _ESTIMATED
+    return whole(rating_by_mass(document.floor_mass)), _ESTIMATED
 
 
 def _weighted_reduction(

@@ -95,7 +95,8 @@ def test_the_background_rule(setting, background, expected, limited):
     result = calculate(measured(setting=setting, background=[dict.fromkeys(THIRDS, background)]))
     assert result.normalized.levels["500"] == expected
     assert result.limited_bands == (list(THIRDS) if limited else [])
-    assert [each.code for each in result.findings] == ["limited_by_background"] * limited
+    codes = ["limited_by_background"] * limited + ["below_background"] * (background > 63)
+    assert [each.code for each in result.findings] == codes
 
 
 def test_volume_and_reverberation():

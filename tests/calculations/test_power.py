@@ -23,7 +23,7 @@ def on_a_surface(**fields):
         "surface": "hemisphere",
         "radius": 2,
         "K2": 0,
-        "readings": [flat(50)],
+        "readings": [flat(50)] * 10,
         "background": [flat(10)],
     }
     return usual | fields
@@ -127,7 +127,7 @@ def with_63(standard, k2a):
 
 def surface_with_63(k2):
     pressure = on_a_surface(
-        readings=[flat(50) | {"63": 50}], background=[flat(10) | {"63": 10}], K2=k2
+        readings=[flat(50) | {"63": 50}] * 10, background=[flat(10) | {"63": 10}], K2=k2
     )
     return power(pressure=pressure, test_standard="GOST R 51401")
 

@@ -175,6 +175,7 @@ def test_an_element_with_an_opening_may_be_smaller_than_its_plate():
 JOINT = {"K": None, "junction": "rigid_t", "path": "corner"}
 FLOOR = rooms()["floor"]
 PANEL = SLAB | {"length": 2.5}  # 10 m², as these elements are
+THIN_PANEL = PANEL | {"critical_frequency": 1300}
 
 
 @pytest.mark.parametrize(
@@ -192,8 +193,8 @@ PANEL = SLAB | {"length": 2.5}  # 10 m², as these elements are
             ["junction_range.light"],
         ),
         ({"floor": FLOOR | {"Ln": None, "mass": 99, "material": PANEL}}, ["not_homogeneous"]),
-        ({"flanking": [wall(mass=32, material=PANEL)]}, ["defaults_kept"]),
-        ({"flanking": [wall(mass=33, material=PANEL)]}, []),
+        ({"flanking": [wall(mass=32, material=THIN_PANEL)]}, ["defaults_kept"]),
+        ({"flanking": [wall(mass=33, material=THIN_PANEL)]}, []),
         (
             {"flanking": [wall(mass=99, material=PANEL | {"internal_loss": 0.031})]},
             ["defaults_kept"],

@@ -167,8 +167,8 @@ def test_anothers_levels_need_their_source_instead_of_instruments(lab):
 
 def test_figures_that_the_catalogue_refuses_do_not_hold_up_the_protocol(lab):
     bands = RATED_BANDS["third"]
-    swapped = {"bare": dict.fromkeys(bands, 35), "covered": dict.fromkeys(bands, 70)}
-    protocol = lab.issue(from_spectra(lab, "floor_covering", {"measured_here": True}, **swapped))
+    freak = {"bare": dict.fromkeys(bands, 110), "covered": dict.fromkeys(bands, 20)}
+    protocol = lab.issue(from_spectra(lab, "floor_covering", {"measured_here": True}, **freak))
     assert protocol.has_pdf
     assert not CatalogueEntry.objects.filter(protocol_number=protocol.number).exists()
 
@@ -180,3 +180,38 @@ def test_a_rating_that_the_background_decides_is_an_upper_bound(lab, background,
     save_reading(lab.engineer, measurement.readings.get(role="background"), noise)
     text = page_text(browser_of(lab.engineer).get(measurement.get_absolute_url()))
     assert f"L′n,w (CI) {sign} " in text
+
+
+@pytest.mark.parametrize(
+    ("maximum", "comparison"),
+    [(70, "L′n,w ≤ 65 dB ≤ 70 dB"), (60, "L′n,w ≤ 65 dB; the highest allowed is 60 dB")],
+)
+def test_an_upper_bound_is_one_throughout(lab, maximum, comparison):
+    """A flat 60 dB rates 65.6; less 1.3 dB, 64.3."""
+    measurement = field_test(lab, maximum=maximum)
+    noise = {"thirds": dict.fromkeys(THIRDS, 58)}
+    save_reading(lab.engineer, measurement.readings.get(role="background"), noise)
+    with translation.override("en"):
+        panels = evaluate(measurement).report().exported_panels()
+        lines = [page_text(line) for panel in panels for line in panel.statements]
+    assert comparison in lines
+    assert "L′n,w ≤ 64.3 dB ± 2.0 dB (k = 2)" in lines
+    assert [line for line in lines if ",w =" in line or "(CI) =" in line] == []
+
+
+def test_a_time_in_milliseconds_is_refused(lab):
+    times = field_test(lab).readings.get(role="reverberation")
+    with pytest.raises(ValidationError, match=r"0[.,]5\."):
+        save_reading(lab.engineer, times, {"thirds": dict.fromkeys(THIRDS, 500)})
+
+
+def test_a_finished_spectrum_may_not_be_overloaded_either(lab):
+    measurement = draft(lab, "impact_rating")
+    lab.add_reading(measurement, role="levels", thirds=dict.fromkeys(THIRDS, 60), overload=True)
+    assert codes_of(measurement) == {"overload"}
+
+
+@pytest.mark.parametrize(("mass", "codes"), [(330, set()), (3300, {"rating_against_mass"})])
+def test_a_bare_floors_mass_must_suit_its_rating(lab, mass, codes):
+    floor = from_spectra(lab, "bare_floor", {"mass": mass}, levels=REFERENCE_FLOORS["heavy"])
+    assert codes_of(floor) == codes

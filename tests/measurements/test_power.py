@@ -18,7 +18,8 @@ def unit_test(lab, spectra, **setup):
     usual = {"unit": MARKUP, "bands": "octave", "air_speed": 0, "mode_1": MODE}
     draft = lab.create_draft(method="sound_power", setup=usual | setup)
     for role, levels in spectra.items():
-        lab.add_reading(draft, role=role, **{f"{draft.setup['bands']}s": levels})
+        for _position in range(10 if role.endswith(("_pressure", "_readings")) else 1):
+            lab.add_reading(draft, role=role, **{f"{draft.setup['bands']}s": levels})
     return draft
 
 
@@ -81,13 +82,13 @@ def test_the_intensity_methods_top_bands_go_together(lab, highest, codes):
     ("setup", "spectra", "expected"),
     [
         (
-            {"given": "box", "distance": 1, "length": 2, "width": 1, "height": 0.5, "volume": 825},
+            {"given": "box", "distance": 1, "length": 2, "width": 1, "height": 0.5, "volume": 2475},
             {
                 "mode_1_pressure": flat(50),
                 "reverberation": flat(1),
                 "background": flat(20) | {"125": 48},
             },
-            ["S = 33,00 м²", "125 Гц ≤ 60,9", "250 Гц 62,2"],
+            ["S = 33,00 м²", "125 Гц ≤ 62,6", "250 Гц 63,9"],  # A = 12 S, so K2 = 1.25 dB
         ),
         (
             {"given": "comparison", "test_standard": "GOST R 51400"},
@@ -101,7 +102,9 @@ def test_the_intensity_methods_top_bands_go_together(lab, highest, codes):
     ],
 )
 def test_protocols_from_sound_pressure(lab, caplog, setup, spectra, expected):
-    protocol = lab.approve(lab.submit(unit_test(lab, spectra, **setup)))
+    draft = unit_test(lab, spectra, **setup)
+    assert not evaluate(draft).deviation_keys
+    protocol = lab.approve(lab.submit(draft))
     text = page_text(Printout.of(protocol).html())
     assert [each for each in (*expected, MARKUP) if each not in text] == []
     assert_prints_cleanly(protocol, caplog)
@@ -165,3 +168,17 @@ def test_readings_keep_their_numbers_after_an_excluded_one(lab):
     lab.add_reading(draft, role="mode_1_pressure", octaves=flat(51))
     save_reading(lab.engineer, draft.readings.get(position=1), {"excluded": True})
     assert evaluate(draft).report().modes()[0].bands_panel().tables[0].headings[0] == "№ 2"
+
+
+def test_a_hemisphere_must_hold_the_unit_if_its_size_is_given(lab):
+    spectra = {"mode_1_pressure": flat(50), "background": flat(20)}
+    size = {"length": 8, "width": 0.3, "height": 0.3}
+    draft = unit_test(lab, spectra, given="hemisphere", radius=2, K2=0, **size)
+    assert codes_of(draft) == {"radius_too_small.inside", "size_unusual.unit"}
+
+
+def test_the_tone_adjusted_level_is_a_bound_too(lab):
+    spectra = {"mode_1_pressure": flat(50, "third"), "background": flat(49, "third")}
+    draft = unit_test(lab, spectra, bands="third", given="hemisphere", radius=2, K2=0)
+    rows = evaluate(draft).report().panels()[0].tables[0].rows
+    assert all(row.cells[0].text.startswith("≤") for row in rows)

@@ -315,7 +315,7 @@ def test_thirds_that_were_measured_share_a_chart_with_predicted_octaves(lab):
         ),
         ({"floor": {"thickness": 140, "situ": "typed"}}, {"band_missing.all"}),
         (
-            {"covering": {"data": "screed", "mass": 2, "stiffness": [0.008]}},
+            {"covering": {"data": "screed", "mass": 300, "stiffness": [3]}},
             {"floating_floor_range.resonance"},
         ),
     ],

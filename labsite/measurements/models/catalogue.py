@@ -1,7 +1,6 @@
 """Constructions whose acoustic data are known, for predictions to pick from."""
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
@@ -9,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import Bands, band_range, reductions_in_octaves, sum_into_octaves
 from calculations.impact.curves import RATED_BANDS
-from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
 from calculations.rounding import rounded
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
-from labsite.measurements.models.references import PLAUSIBLE_LEVEL
 
 _HIGHEST_BAND = 5000
 
@@ -30,12 +29,7 @@ class CatalogueEntry(ArchivableRecord):
     name = models.CharField(pgettext_lazy("construction", "name"), max_length=200)
     source = models.CharField(_("source of the data"), max_length=250, blank=True)
     protocol_number = models.CharField(_("measured here, protocol №"), max_length=80, blank=True)
-    mass = models.FloatField(
-        _("mass, kg/m²"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(1), MaxValueValidator(5000)],
-    )
+    mass = models.FloatField(_("mass, kg/m²"), null=True, blank=True)
     bands = models.CharField(
         _("bands"),
         max_length=10,
@@ -50,9 +44,7 @@ class CatalogueEntry(ArchivableRecord):
     )
     levels = models.JSONField(_("Ln of a floor, or the improvement, dB"), default=list, blank=True)
     insulation = models.JSONField(_("sound reduction R, dB"), default=list, blank=True)
-    rating = models.FloatField(
-        _("Ln,eq,0,w or ΔLw, dB"), null=True, blank=True, validators=PLAUSIBLE_LEVEL
-    )
+    rating = models.FloatField(_("Ln,eq,0,w or ΔLw, dB"), null=True, blank=True)
     on_light_floor = models.BooleanField(_("measured on a light floor"), default=False)
 
     objects = StaffRecords.as_manager()
@@ -75,6 +67,20 @@ class CatalogueEntry(ArchivableRecord):
     @property
     def centres(self) -> tuple[str, ...]:
         return band_range(self.own_bands, float(self.first_band or 0), _HIGHEST_BAND)
+
+    def ranges_by_field(self) -> dict[str, Range]:
+        """Only of the figures that its kind has: `clean` drops the others."""
+        by_kind: dict[str, dict[str, Range]] = {
+            self.Kind.FLOOR: {
+                "levels": ranges.LEVEL,
+                "insulation": ranges.SOUND_REDUCTION,
+                "rating": ranges.IMPACT_RATING,
+            },
+            self.Kind.WALL: {"insulation": ranges.SOUND_REDUCTION},
+            self.Kind.COVERING: {"levels": ranges.IMPROVEMENT, "rating": ranges.RATED_IMPROVEMENT},
+        }
+        own = by_kind.get(self.kind, {"levels": ranges.IMPROVEMENT})
+        return {"mass": ranges.SURFACE_MASS, **own}
 
     def clean(self) -> None:
         if not self.source and not self.protocol_number:
@@ -109,8 +115,6 @@ class CatalogueEntry(ArchivableRecord):
                 "Values: %(given)s. From this first band there should be %(least)s to %(most)s."
             )
             raise ValidationError({name: message % counts})
-        if not all(LOWEST_LEVEL <= value <= HIGHEST_LEVEL for value in values):
-            raise ValidationError({name: _("A level is outside −30 to 200 dB.")})
 
     def spectrum(self, name: str, bands: Bands) -> dict[str, float] | None:
         """None if it has no such spectrum, or only in octaves where thirds are wanted."""

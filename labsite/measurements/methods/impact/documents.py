@@ -11,6 +11,8 @@ from calculations.impact.documents import (
     Place,
     RatingDocument,
 )
+from calculations.impact.floors import calculate_bare_floor
+from calculations.physics.relations import check_rating_against_mass
 from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.gaps import gap, missing_bands, missing_instruments, overloads
@@ -50,10 +52,19 @@ def spectrum_gaps(work: Fieldwork) -> Iterator[Finding]:
     if not work.is_stored:
         return
     yield from _missing_description(work)
+    yield from overloads(work)
     if work.setup.measured_here:
         yield from missing_instruments(work, *_INSTRUMENTS)
     elif not work.setup.data_source:
         yield gap("fact_missing", "data_source")
+
+
+def bare_floor_gaps(work: Fieldwork) -> Iterator[Finding]:
+    """The mass is no part of the document, but is printed and goes into the catalogue."""
+    yield from spectrum_gaps(work)
+    if work.setup.mass and (document := bare_floor_document(work)):
+        rating = calculate_bare_floor(document).equivalent_rating
+        yield from check_rating_against_mass(rating, work.setup.mass)
 
 
 def _assessment(setup: Assessed) -> dict[str, Any]:

@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.impact.curves import RATED_BANDS
 from calculations.impact.measurement import FEWEST_TAPPING_POSITIONS
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
 from labsite.core.forms import Group, Words
 from labsite.measurements import layout
 from labsite.measurements.fieldwork import Fieldwork
@@ -95,6 +97,10 @@ def covering_sheets(work: Fieldwork) -> list[Sheet]:
         return [Sheet([_thirds("reduction", _("Reduction ΔL, dB"))])]
     bare = _thirds("bare", _("Without the covering, dB"))
     return [Sheet([bare, _thirds("covered", _("With the covering, dB"))])]
+
+
+def covering_range(role: str) -> Range:
+    return ranges.IMPROVEMENT if role == "reduction" else ranges.LEVEL
 
 
 def bare_floor_sheets(work: Fieldwork) -> list[Sheet]:

@@ -18,10 +18,12 @@ from labsite.measurements.tables import Cell, Row
 SYMBOLS = {"Ln": "L_{n}", "LnT": "L_{nT}", "L'n": "L′_{n}", "L'nT": "L′_{nT}"}
 
 
-def with_uncertainty(symbol: str, value: float, path: str, uncertainty: Uncertainty) -> str:
+def with_uncertainty(
+    symbol: str, value: float, path: str, uncertainty: Uncertainty, *, at_most: bool = False
+) -> str:
     """`L_{n,w} = 53,2 dB ± 2,0 dB (k = 2)`."""
     spread = figure(fixed(uncertainty.U), "uncertainty/U")
-    central = statement(symbol, figure(fixed(value), path))
+    central = statement(symbol, figure(fixed(value), path), at_most=at_most)
     return format_html("{} ± {}&nbsp;{} (k&nbsp;=&nbsp;2)", central, spread, _("dB"))
 
 
@@ -52,7 +54,13 @@ class ShownRating:
         if uncertainty:
             path = f"{self.path}rating_tenths"
             lines.append(
-                with_uncertainty(self.weighted_symbol, rating.rating_tenths, path, uncertainty)
+                with_uncertainty(
+                    self.weighted_symbol,
+                    rating.rating_tenths,
+                    path,
+                    uncertainty,
+                    at_most=self.is_upper_bound,
+                )
             )
         return lines
 

@@ -69,11 +69,14 @@ class AssessedReport(Report):
             added += [f"({as_entered(terms['C_{I}'])})"] if requirement.with_CI else []
             added.append(f"{as_entered(1.65)} × {as_entered(terms['u'])}")
             value = format_html("{} = {}", " + ".join(added), value)
-        judged = statement(symbol, value)
-        sign = "≤" if decision.verdict == Verdict.COMPLIES else ">"
-        return format_html(
-            "{} {} {}&nbsp;{}", judged, sign, as_entered(requirement.maximum), _("dB")
-        )
+        at_most = self.judged().is_upper_bound or decision.verdict == Verdict.UNDETERMINED
+        judged = statement(symbol, value, at_most=at_most)
+        maximum = format_html("{}&nbsp;{}", as_entered(requirement.maximum), _("dB"))
+        if decision.verdict == Verdict.COMPLIES:
+            return format_html("{} ≤ {}", judged, maximum)
+        if at_most:  # `≤ 62 dB > 60 dB` would say nothing
+            return format_html("{}; {} {}", judged, _("the highest allowed is"), maximum)
+        return format_html("{} {} {}", judged, ">", maximum)
 
 
 class RatingReport(AssessedReport):
@@ -122,7 +125,8 @@ class MeasurementReport(AssessedReport):
         if self.document.setting != "field":
             return None
         summary = Summary.of(vars(self.result), self.document.bands)
-        return replace(summary, is_upper_bound=self._shown("normalized").is_upper_bound)
+        is_bound = any(self._shown(name).is_upper_bound for name in summary.ratings)
+        return replace(summary, is_upper_bound=is_bound)
 
     def clear_margin(self) -> float:
         return CLEAR_MARGIN[self.document.setting]

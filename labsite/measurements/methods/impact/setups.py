@@ -7,16 +7,19 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import Field, model_validator
 
 from calculations.bands import LOW_BANDS, Bands
-from calculations.documents import Flag, Level, Positive, problem_at
+from calculations.documents import Flag, Positive, Volume, problem_at
 from calculations.impact.curves import RATED_BANDS, Floor
 from calculations.impact.documents import (
     DecisionRule,
+    ImpactRating,
     Quantity,
+    RatedImprovement,
     RatedLevel,
     Setting,
     Situation,
     StandardUncertainty,
 )
+from calculations.physics import ranges
 from labsite.measurements.setup import ASK_BANDS, Ask, Setup, Text
 
 FLOORS = {
@@ -25,6 +28,7 @@ FLOORS = {
     "light2": _("light, type 2"),
     "light3": _("light, type 3"),
 }
+_Mass = Annotated[Positive, Field(ge=1, le=5000), ranges.SURFACE_MASS]
 _OwnUncertainty = Annotated[StandardUncertainty | None, Ask(_("Own u, dB"))]
 
 
@@ -50,7 +54,7 @@ class Assessed(Described):
         ),
     ] = "usual"
     standard_uncertainty: _OwnUncertainty = None
-    maximum: Annotated[Level | None, Ask(_("Highest rating allowed, dB"))] = None
+    maximum: Annotated[ImpactRating | None, Ask(_("Highest rating allowed, dB"))] = None
     with_CI: Annotated[Flag, Ask(_("The requirement is on the rating plus CI"))] = False
     rule: Annotated[
         DecisionRule,
@@ -76,7 +80,7 @@ class MeasurementSetup(Assessed):
         Setting,
         Ask(_("Where"), choices={"field": _("in a building"), "laboratory": _("in a laboratory")}),
     ] = "field"
-    volume: Annotated[Positive | None, Ask(_("Receiving room, m³"))] = None
+    volume: Annotated[Volume | None, Ask(_("Receiving room, m³"))] = None
     source_room: Annotated[Text, Ask(_("The room with the tapping machine"))] = ""
     receiving_room: Annotated[Text, Ask(_("The receiving room"))] = ""
     judged: Annotated[
@@ -137,5 +141,5 @@ class CoveringSetup(FromSpectra):
 
 
 class BareFloorSetup(FromSpectra):
-    mass: Annotated[Annotated[Positive, Field(ge=1, le=5000)] | None, Ask(_("Mass, kg/m²"))] = None
-    delta_Lw: Annotated[Level | None, Ask(_("ΔLw of a covering, dB"))] = None
+    mass: Annotated[_Mass | None, Ask(_("Mass, kg/m²"))] = None
+    delta_Lw: Annotated[RatedImprovement | None, Ask(_("ΔLw of a covering, dB"))] = None

@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from labsite.measurements.physics_wording import wording_for_grids
 from labsite.measurements.wording import COMMON_WORDING
 
 RATING_WORDING = {
@@ -20,6 +21,24 @@ RATING_WORDING = {
 WORDING = {
     **COMMON_WORDING,
     **RATING_WORDING,
+    **wording_for_grids(
+        {
+            "source": _("Levels with the tapping machine, dB"),
+            "background": _("Background noise"),
+            "levels": _("Levels, dB"),
+            "reduction": _("Reduction ΔL, dB"),
+            "bare": _("Without the covering, dB"),
+            "covered": _("With the covering, dB"),
+        }
+    ),
+    "covering_louder.levels": _(
+        "The floor is on average %(by)s dB louder with the covering than without it. The two "
+        "spectra may have been entered in each other's place."
+    ),
+    "covering_louder.reduction": _(
+        "The reduction is on average %(by)s dB below zero. Its sign may be reversed: ΔL is the "
+        "level without the covering less the level with it."
+    ),
     "role.levels": _("levels"),
     "role.reduction": _("reduction"),
     "role.bare": _("without the covering"),

@@ -16,9 +16,10 @@ from labsite.measurements.sheets import Sheet
 
 
 def _surface(setup: PowerSetup) -> dict[str, Any]:
-    if setup.given == "hemisphere":
-        return {"radius": setup.radius, "further_planes": setup.further_planes}
     size = (setup.length, setup.width, setup.height)
+    if setup.given == "hemisphere":
+        optional = {} if None in size else {"unit": size}
+        return {"radius": setup.radius, "further_planes": setup.further_planes, **optional}
     return {"distance": setup.distance, "unit": None if None in size else size}
 
 

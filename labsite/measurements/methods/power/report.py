@@ -113,7 +113,9 @@ class PowerReport(Report):
         rows.append(Row(f"L_{{WA}}, {_('dBA')}", totals, strong=True))
         footnote = ""
         if power.bands == "third":
-            adjusted = [each.cell(as_entered(each.result.LWAT), "LWAT") for each in modes]
+            adjusted = [
+                each.cell(each.bound() + as_entered(each.result.LWAT), "LWAT") for each in modes
+            ]
             rows.append(Row(f"L_{{WAT}}, {_('dBA')}", adjusted))
             footnote = _("LWAT is adjusted for tones. It is for information, and is not declared.")
         if any(each.bound() for each in modes):

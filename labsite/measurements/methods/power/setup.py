@@ -7,22 +7,32 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import Field, model_validator
 
 from calculations.bands import LOW_BANDS, Bands
-from calculations.documents import Flag, NotNegative, Positive, problem_at
+from calculations.documents import Flag, Volume, problem_at
+from calculations.physics import ranges
 from calculations.power.documents import (
     ENGINEERING_STANDARDS,
     POWER_BANDS,
     Absorption,
+    AirSpeed,
+    BoxDistance,
+    Clearance,
+    DeclaredUncertainty,
+    EnvironmentCorrection,
+    Frequency,
     FurtherPlanes,
     Grade,
     Mounting,
     Operation,
-    SmallLevel,
+    Radius,
     Temperature,
     TestStandard,
+    UnitSide,
+    Voltage,
 )
 from labsite.measurements.methods.power.wording import MODES, MOST_MODES, OPERATIONS
 from labsite.measurements.setup import ASK_BANDS, Ask, Line, Setup, Text
 
+_Air = Annotated[Temperature, ranges.AIR_TEMPERATURE]
 _STANDARDS_BY_INPUT = {
     "hemisphere": ("GOST R 51401", "GOST 31273"),
     "box": ("GOST R 51401",),
@@ -33,16 +43,12 @@ _STANDARDS_BY_INPUT = {
 class ModeSetup(Setup):
     operation: Annotated[Operation, Ask(_("Operation"), choices=OPERATIONS)] = "cooling"
     label: Annotated[Line, Ask(_("Fan speed or other setting"))] = ""
-    voltage: Annotated[Positive, Ask(_("Supply, V"))] = 220
-    frequency: Annotated[Positive, Ask(_("Supply, Hz"))] = 50
-    indoor_air_nominal: Annotated[Temperature | None, Ask(_("Indoor air, nominal, °C"))] = None
-    indoor_air: Annotated[Temperature | None, Ask(_("Indoor air, actual, °C"), observed=True)] = (
-        None
-    )
-    outdoor_air_nominal: Annotated[Temperature | None, Ask(_("Outdoor air, nominal, °C"))] = None
-    outdoor_air: Annotated[Temperature | None, Ask(_("Outdoor air, actual, °C"), observed=True)] = (
-        None
-    )
+    voltage: Annotated[Voltage, Ask(_("Supply, V"))] = 220
+    frequency: Annotated[Frequency, Ask(_("Supply, Hz"))] = 50
+    indoor_air_nominal: Annotated[_Air | None, Ask(_("Indoor air, nominal, °C"))] = None
+    indoor_air: Annotated[_Air | None, Ask(_("Indoor air, actual, °C"), observed=True)] = None
+    outdoor_air_nominal: Annotated[_Air | None, Ask(_("Outdoor air, nominal, °C"))] = None
+    outdoor_air: Annotated[_Air | None, Ask(_("Outdoor air, actual, °C"), observed=True)] = None
     water_nominal: Annotated[Temperature | None, Ask(_("Water, nominal, °C"))] = None
     water: Annotated[Temperature | None, Ask(_("Water, actual, °C"), observed=True)] = None
 
@@ -64,7 +70,7 @@ class PowerSetup(Setup):
             },
         ),
     ] = "A"
-    mounting_distance: Annotated[NotNegative | None, Ask(_("To other surfaces, m"))] = None
+    mounting_distance: Annotated[Clearance | None, Ask(_("To other surfaces, m"))] = None
     surface_absorption: Annotated[Absorption | None, Ask(_("Absorption of the surface"))] = None
 
     test_standard: Annotated[
@@ -96,21 +102,23 @@ class PowerSetup(Setup):
             },
         ),
     ] = "levels"
-    radius: Annotated[Positive | None, Ask(_("Radius, m"))] = None
+    radius: Annotated[Radius | None, Ask(_("Radius, m"))] = None
     further_planes: Annotated[
         FurtherPlanes, Ask(_("Further reflecting planes"), choices={0: "0", 1: "1", 2: "2"})
     ] = 0
-    distance: Annotated[Positive | None, Ask(_("From the unit to the box, m"))] = None
-    length: Annotated[Positive | None, Ask(_("The unit's length, m"))] = None
-    width: Annotated[Positive | None, Ask(_("The unit's width, m"))] = None
-    height: Annotated[Positive | None, Ask(_("The unit's height, m"))] = None
-    K2: Annotated[SmallLevel | None, Ask(_("K2, dB"))] = None
-    volume: Annotated[Positive | None, Ask(_("Or the room's volume, m³"))] = None
-    K2A: Annotated[SmallLevel | None, Ask(_("K2A, dB"), _("For the 63 Hz octave."))] = None
-    air_speed: Annotated[
-        NotNegative | None, Ask(_("Air at the microphone, m/s"), observed=True)
-    ] = None
-    K: Annotated[SmallLevel | None, Ask(_("Own K, dB"), _("Else by the grade."))] = None
+    distance: Annotated[BoxDistance | None, Ask(_("From the unit to the box, m"))] = None
+    length: Annotated[UnitSide | None, Ask(_("The unit's length, m"))] = None
+    width: Annotated[UnitSide | None, Ask(_("The unit's width, m"))] = None
+    height: Annotated[UnitSide | None, Ask(_("The unit's height, m"))] = None
+    K2: Annotated[EnvironmentCorrection | None, Ask(_("K2, dB"))] = None
+    volume: Annotated[Volume | None, Ask(_("Or the room's volume, m³"))] = None
+    K2A: Annotated[EnvironmentCorrection | None, Ask(_("K2A, dB"), _("For the 63 Hz octave."))] = (
+        None
+    )
+    air_speed: Annotated[AirSpeed | None, Ask(_("Air at the microphone, m/s"), observed=True)] = (
+        None
+    )
+    K: Annotated[DeclaredUncertainty | None, Ask(_("Own K, dB"), _("Else by the grade."))] = None
 
     mode_count: Annotated[
         int,

@@ -1,6 +1,7 @@
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from labsite.measurements.physics_wording import wording_for_grids
 from labsite.measurements.wording import COMMON_WORDING
 
 MOST_MODES = 8
@@ -47,6 +48,63 @@ WORDING = {
         "The outdoor air was at %(actual)s °C, over 3 °C from %(nominal)s °C."
     ),
     "temperature.water": _("The water was at %(actual)s °C, over 1 °C from %(nominal)s °C."),
+    "temperature.unusual": _(
+        "The indoor air's nominal temperature, %(nominal)s °C, is outside the usual 10 to 40 °C. "
+        "It may be the outdoor air's or the water's."
+    ),
+    **wording_for_grids(
+        {
+            "power": _("Sound power levels, dB"),
+            "source": _("Sound pressure at each position, dB"),
+            "background": _("Background noise"),
+            "reference_power": _("The reference source's sound power, dB"),
+            "reference_readings": _("The reference source's sound pressure, dB"),
+        }
+    ),
+    "grade_not_met.positions": _(
+        "Microphone positions: %(count)s, where grade %(grade)s needs %(needed)s on this surface. "
+        "Enter a row for each position, or check the number of reflecting planes."
+    ),
+    "grade_not_met.comparison": _(
+        "Microphone positions: %(count)s, where the unit and the reference source each need "
+        "%(needed)s. Enter a row for each position."
+    ),
+    "grade_not_met.environment": _(
+        "The correction for the room, K2, is %(value)s dB, above the %(allowed)s dB that grade "
+        "%(grade)s allows. Check it, or the volume and the reverberation time that give it."
+    ),
+    "size_unusual.radius": _(
+        "The radius, %(value)s m, is outside the usual %(low)s to %(high)s m. The decimal mark "
+        "may have slipped."
+    ),
+    "size_unusual.distance": _(
+        "The distance to the box, %(value)s m, is outside the usual %(low)s to %(high)s m. The "
+        "decimal mark may have slipped."
+    ),
+    "size_unusual.unit": _(
+        "A side of the unit, %(value)s m, is outside the usual %(low)s to %(high)s m. The decimal "
+        "mark may have slipped."
+    ),
+    "radius_too_small.inside": _(
+        "The unit does not fit inside a hemisphere of radius %(radius)s m; its size asks for "
+        "%(needed)s m. Check that both are in metres."
+    ),
+    "radius_too_small.near": _(
+        "A radius of %(radius)s m is too near the unit, whose size asks for %(needed)s m. Check "
+        "both, or measure on a box."
+    ),
+    "surface_beyond_room": _(
+        "The measurement surface encloses %(enclosed)s m³, more than the room's %(volume)s m³. "
+        "The decimal mark may have slipped in a size or in the volume."
+    ),
+    "reference_implausible.quieter": _(
+        "The reference source is %(by)s dB quieter than the unit. Their readings may have been "
+        "entered in each other's place."
+    ),
+    "reference_implausible.room": _(
+        "The reference source's power less its pressure is %(value)s dB, which no test room gives. "
+        "Its power, its pressure and the unit's readings may be in the wrong grids."
+    ),
     "low_octave_environment": _(
         "For the 63 Hz octave, K2A is %(value)s dB, above the %(allowed)s dB allowed."
     ),

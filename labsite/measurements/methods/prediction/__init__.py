@@ -33,6 +33,7 @@ METHODS = [
         setup=setup.DetailedSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,
+        range_of_bands=entry.range_of_bands,
         gaps=document.gaps,
         document=document.document,
         report=reports.DetailedReport,

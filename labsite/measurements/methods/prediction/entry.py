@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import band_range
 from calculations.impact.curves import RATED_BANDS
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
 from labsite.core.forms import Group, Words
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.layout import part_group, setup_group
@@ -21,6 +23,17 @@ from labsite.measurements.sheets import Block, Kind, Sheet, band_columns
 WHEN_AND_WHO = Group(_("When and who"), ["label", "started_at", "staff"])
 CLIENTS_DATA = Group("", ["client_data"])
 _PRESENT = ["catalogue", *TYPED]
+_RANGES = {  # by how a grid's role ends
+    "_R": ranges.SOUND_REDUCTION,
+    "_reduction": ranges.IMPROVEMENT,
+    "_lining": ranges.IMPROVEMENT,
+    "_correction": ranges.IN_SITU_CORRECTION,
+    "_absorption_length": ranges.ABSORPTION_LENGTH,
+}
+
+
+def range_of_bands(role: str) -> Range:
+    return next((each for end, each in _RANGES.items() if role.endswith(end)), ranges.LEVEL)
 
 
 def source_groups(part: str) -> list[Group]:

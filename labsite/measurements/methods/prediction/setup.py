@@ -7,21 +7,25 @@ from django.utils.translation import pgettext_lazy
 from pydantic import Field
 
 from calculations.bands import Bands
-from calculations.documents import Correction, Flag, Number
+from calculations.documents import Flag, Number
+from calculations.physics import ranges
 from calculations.prediction.documents import (
     Arrangement,
+    CriticalFrequency,
     Floating,
     Junction,
     LossFactor,
     Stiffnesses,
+    VibrationReduction,
 )
 from labsite.core.forms import NumbersField
 from labsite.measurements.methods.prediction.catalogue import ask_for
 from labsite.measurements.setup import ASK_BANDS, Ask, Line, Setup
 
-Size = Annotated[Number, Field(ge=0.5, le=200)]  # m
-Area = Annotated[Number, Field(ge=0.5, le=10_000)]
-Mass = Annotated[Number, Field(ge=1, le=5000)]  # kg/m²
+Size = Annotated[Number, Field(ge=0.5, le=200), ranges.ROOM_SIDE]
+Height = Annotated[Size, ranges.ROOM_HEIGHT]
+Area = Annotated[Number, Field(ge=0.5, le=10_000), ranges.ROOM_AREA]
+Mass = Annotated[Number, Field(ge=1, le=5000), ranges.SURFACE_MASS]
 Pick = Annotated[int, Field(ge=1, le=2**63 - 1)] | None
 Typed = Literal["measured", "estimated"]
 
@@ -89,18 +93,19 @@ class ElementSetup(Sourced):
         ),
     ] = "concrete"
     thickness: Annotated[
-        Annotated[Number, Field(ge=10, le=2000)] | None, Ask(_("Thickness, mm"))
+        Annotated[Number, Field(ge=10, le=2000), ranges.THICKNESS] | None, Ask(_("Thickness, mm"))
     ] = None
     mass: Annotated[
         Mass | None,
         Ask(_("Mass, kg/m²"), _("If empty, by thickness. The catalogue's comes first.")),
     ] = None
     critical_frequency: Annotated[
-        Annotated[Number, Field(ge=10, le=20_000)] | None,
+        CriticalFrequency | None,
         Ask(_("Critical frequency, Hz"), _("If not by thickness.")),
     ] = None
     wave_speed: Annotated[
-        Annotated[Number, Field(ge=500, le=6000)] | None, Ask(_("Longitudinal speed, m/s"))
+        Annotated[Number, Field(ge=500, le=6000), ranges.WAVE_SPEED] | None,
+        Ask(_("Longitudinal speed, m/s")),
     ] = None
     internal_loss: Annotated[LossFactor | None, Ask(_("Internal loss factor"))] = None
     light: Annotated[Flag, Ask(_("Light and double-leaf, or not rigidly joined"))] = False
@@ -146,7 +151,7 @@ class WallSetup(ElementSetup):
             },
         ),
     ] = "rigid_cross"
-    K: Annotated[Correction | None, Ask(_("Kij, dB"), _("If it is known."))] = None
+    K: Annotated[VibrationReduction | None, Ask(_("Kij, dB"), _("If it is known."))] = None
     K_reference: Annotated[Line, Ask(_("The source of Kij"))] = ""
     lining: Annotated[LiningSetup, Ask(_("Lining"))] = LiningSetup()
 
@@ -182,7 +187,7 @@ class DetailedSetup(Setup):
     bands: Annotated[Bands, ASK_BANDS] = "octave"
     length: Annotated[Size | None, Ask(_("Length, m"))] = None
     width: Annotated[Size | None, Ask(_("Width, m"))] = None
-    height: Annotated[Size | None, Ask(_("Height, m"))] = None
+    height: Annotated[Height | None, Ask(_("Height, m"))] = None
     receiving_length: Annotated[
         Size | None, Ask(_("Receiving room's length, m"), _("If it differs."))
     ] = None

@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from calculations.documents import Level, Positive
+from calculations.documents import Volume
 from calculations.findings import Finding
+from calculations.impact.documents import ImpactRating, RatedImprovement
 from calculations.prediction.documents import Masses, SimplifiedDocument
 from labsite.core.forms import NumbersField
 from labsite.measurements.fieldwork import Fieldwork
@@ -50,11 +51,11 @@ class SlabSetup(Sourced):
     catalogue: Annotated[Pick, ask_for("floor")] = None
     description: Annotated[Line, Ask(_("The construction"))] = ""
     mass: Annotated[Mass | None, Ask(_("Mass, kg/m²"))] = None
-    rating: Annotated[Level | None, Ask(_("Ln,eq,0,w, dB"))] = None
+    rating: Annotated[ImpactRating | None, Ask(_("Ln,eq,0,w, dB"))] = None
 
 
 class RatedCoveringSetup(CoveringSetup):
-    rating: Annotated[Level | None, Ask(_("ΔLw of a covering, dB"))] = None
+    rating: Annotated[RatedImprovement | None, Ask(_("ΔLw of a covering, dB"))] = None
 
 
 class SimplifiedSetup(Setup):
@@ -68,7 +69,7 @@ class SimplifiedSetup(Setup):
             form_field=NumbersField,
         ),
     ] = []
-    volume: Annotated[Positive | None, Ask(_("Receiving room, m³"))] = None
+    volume: Annotated[Volume | None, Ask(_("Receiving room, m³"))] = None
 
 
 QUESTIONS = [

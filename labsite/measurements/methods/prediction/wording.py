@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from labsite.measurements.methods.impact.wording import RATING_WORDING
+from labsite.measurements.physics_wording import wording_for_grids
 from labsite.measurements.wording import COMMON_WORDING
 
 PLACES = {
@@ -100,6 +101,66 @@ WORDING = {
     "floating_floor_range.stiffness": _(
         "The stiffness, %(value)s MN/m³, is outside the usual %(low)s to %(high)s, so the floating "
         "floor's rating is extrapolated."
+    ),
+    **wording_for_grids(QUANTITIES),
+    "building_unusual.volume": _(
+        "The receiving room, %(value)s m³, is outside the usual %(low)s to %(high)s m³. The "
+        "decimal mark may have slipped."
+    ),
+    "building_unusual.mass": _(
+        "A mass of %(value)s kg/m² is above the usual %(high)s. It may be the density, or the "
+        "decimal mark may have slipped."
+    ),
+    **dict.fromkeys(
+        ("building_unusual.screed", "building_unusual.dry"),
+        _(
+            "The floating floor's mass, %(value)s kg/m², is outside the %(low)s to %(high)s of "
+            "its kind. The decimal mark may have slipped."
+        ),
+    ),
+    "building_unusual.stiffness": _(
+        "The softest layer's stiffness, %(value)s MN/m³, is outside the %(low)s to %(high)s of "
+        "resilient layers. Check its unit and its decimal mark."
+    ),
+    "building_unusual.room_height": _(
+        "The volume and the floor's area make the room %(value)s m high, outside the usual "
+        "%(low)s to %(high)s m. The decimal mark may have slipped in a size."
+    ),
+    "building_unusual.wall_height": _(
+        "Its area and its junction's length make the wall %(value)s m high, outside the usual "
+        "%(low)s to %(high)s m. The decimal mark may have slipped in a size."
+    ),
+    **dict.fromkeys(
+        ("building_unusual.floor_depth", "building_unusual.tested_depth"),
+        _(
+            "The floor's area and the junction's length make the floor %(value)s m across, outside "
+            "the usual %(low)s to %(high)s m. The decimal mark may have slipped in a size."
+        ),
+    ),
+    "building_unusual.coincidence": _(
+        "The mass times the critical frequency is %(value)s, where building materials give "
+        "%(low)s to %(high)s. Check the mass, the critical frequency, and that the thickness is "
+        "in millimetres."
+    ),
+    "building_unusual.absorption_length": _(
+        "The absorption length is %(value)s m for each m² of the element, outside the usual "
+        "%(low)s to %(high)s. The decimal mark may have slipped in it or in the area."
+    ),
+    "building_unusual.junction_mass": _(
+        "The mass given for the junction is %(value)s times the wall's own. Round a corner they "
+        "are the same mass, so one may be mistyped."
+    ),
+    "building_unusual.correction": _(
+        "The in-situ correction is about %(value)s dB, outside the usual %(low)s to %(high)s dB. "
+        "The decimal mark may have slipped."
+    ),
+    "building_unusual.insulation": _(
+        "The sound reduction R is about %(value)s dB, outside the usual %(low)s to %(high)s dB. "
+        "The decimal mark may have slipped, or this may be another quantity."
+    ),
+    "spectra_swapped": _(
+        "Ln rises by %(rise)s dB across the bands, far more than R does. The two spectra may have "
+        "been entered in each other's place."
     ),
     "covering_mismatch.heavy": _(
         "The covering's data are for a heavy floor, but this one is light."

@@ -61,7 +61,7 @@ def load(lab: DemoLaboratory) -> None:
         project, "sound_power", started_at=lab.at(16, 14), setup=setup, temperature=23, humidity=48
     )
     for mode, shift, hum in (("mode_1", 0, 0), ("mode_2", 1.6, 4)):
-        for scatter in (0.5, -0.3, 0.9, -0.8, 0.1):
+        for scatter in (0.5, -0.3, 0.9, -0.8, 0.1, -0.6, 0.7, 0.2, -0.4, 0.3):
             lab.reading(test, role=f"{mode}_pressure", thirds=_thirds(shift + scatter, hum))
     lab.reading(test, role="background", thirds=dict.fromkeys(POWER_BANDS["third"], 8.5))
     lab.issue(test)

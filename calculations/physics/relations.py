@@ -1,0 +1,202 @@
+"""Figures that physics ties together. Each method calls these wherever it has such figures."""
+
+import math
+import statistics
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from calculations.bands import THIRDS
+from calculations.findings import NO_STANDARD, Finding
+from calculations.levels import absorption_area, decibels, energy_mean, energy_sum
+from calculations.rounding import rounded, whole
+from calculations.weighting import weight
+
+Levels = Mapping[str, float]
+
+_WELL_BELOW_BACKGROUND = 3.0  # dB; less is the scatter of two readings of the same noise
+_A_WEIGHTS = {band: weight("A", band) for band in THIRDS}
+_STRAY_LEVEL = 20.0  # dB; a lost digit or decimal mark moves an audible level by more
+_STRAY_TIME = 4.0  # times that of both neighbouring bands, or as many times less
+_LONGEST_USUAL_TIME, _SHORTEST_USUAL_TIME = 4.0, 0.1  # s
+_BAREST_WALLS = 0.02  # the mean absorption coefficient of bare concrete
+_FAR_BELOW_BACKGROUND = 10.0  # dB, in a single band
+_END_ALLOWANCE = 10.0  # dB; a spectrum may fall steeply into its first or last band
+_FAINTEST_SOURCE = 10.0  # dB, in its highest band
+USUAL_VOLUMES = (10, 250)  # m³; the scope of ISO 16283-2, from memory
+_USUAL_TIMES = (0.2, _LONGEST_USUAL_TIME)  # s, in such a room, furnished or bare
+_HALL_TIME = 0.8  # s
+_DEADEST_HALL, _DEADEST_ROOM = 0.6, 0.35  # mean absorption coefficients
+HOMOGENEOUS_MASSES = (100, 600)  # kg/m², for which GOST R EN 12354-2, (B.5) holds
+_LEAST_USEFUL_COVERING = 4  # dB
+_WIDEST_MISS_BY_MASS = 15  # dB; a tenfold mass is 35
+
+
+def a_weighted_sum(spectrum: Levels) -> float:
+    return energy_sum(level + _A_WEIGHTS[band] for band, level in spectrum.items())
+
+
+def is_well_below(total: float, background: float) -> bool:
+    return rounded(background - total) > _WELL_BELOW_BACKGROUND
+
+
+def check_total_against_background(total: Levels, background: Levels) -> Iterator[Finding]:
+    """A total includes its background, so it cannot lie well below it in most bands."""
+    shared = [band for band in total if band in background]
+    below = [band for band in shared if is_well_below(total[band], background[band])]
+    if 2 * len(below) > len(shared):
+        yield NO_STANDARD.block("below_background", "", "bands", quantities=below)
+
+
+def stray_bands(spectrum: Levels, by: float = _STRAY_LEVEL) -> list[str]:
+    """Those far below, or far above, the bands on both sides. An end band has one side."""
+    bands = sorted(spectrum, key=float)
+    strays = []
+    for index, band in enumerate(bands if len(bands) > 2 else ()):
+        beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
+        steps = [spectrum[band] - spectrum[other] for other in beside]
+        if min(steps) > by or max(steps) < -by:
+            strays.append((band, len(beside)))
+    inner = [band for band, sides in strays if sides == 2]
+    return inner or [band for band, _sides in strays]  # a stray makes the end beside it look one
+
+
+def stray_readings(readings: Sequence[Levels], by: float = _STRAY_LEVEL) -> dict[int, list[str]]:
+    """By each reading's index: the quantities in which it is far from the readings' median."""
+    strays: dict[int, list[str]] = {}
+    for name in dict.fromkeys(name for reading in readings for name in reading):
+        levels = {index: each[name] for index, each in enumerate(readings) if name in each}
+        if rounded(max(levels.values()) - min(levels.values())) > by:
+            median = statistics.median(levels.values())
+            furthest = max(levels, key=lambda index: (abs(levels[index] - median), -levels[index]))
+            strays.setdefault(furthest, []).append(name)
+    return dict(sorted(strays.items()))
+
+
+def check_reverberation(
+    volume: float | None, times: Levels, *, is_test_room: bool = False
+) -> Iterator[Finding]:
+    """Sabine's formula must give walls that could exist. A test room is built to be extreme."""
+    if strays := stray_ratios(times):
+        yield NO_STANDARD.deviation("reverberation_implausible", "", "band", quantities=strays)
+    if not times or volume is None or is_test_room:
+        return
+    time = rounded(statistics.median(times.values()), 3)
+    least_surface = 6 * volume ** (2 / 3)  # a cube's
+    coefficient = absorption_area(volume, max(time, 0.001)) / least_surface
+    if time > _LONGEST_USUAL_TIME and coefficient < _BAREST_WALLS:
+        yield NO_STANDARD.deviation(
+            "reverberation_implausible", "", "long", time=time, volume=volume
+        )
+    elif time < _SHORTEST_USUAL_TIME or coefficient > 1:
+        yield NO_STANDARD.deviation(
+            "reverberation_implausible", "", "short", time=time, volume=volume
+        )
+
+
+def check_spectrum(
+    spectrum: Levels, grid: str, *, dip: float = _STRAY_LEVEL, peak: float = _STRAY_LEVEL
+) -> Iterator[Finding]:
+    """A band that breaks from its neighbours. Where there may be tones, allow a greater `peak`."""
+    bands = sorted(spectrum, key=float)
+
+    def breaks_away(band: str) -> bool:
+        index = bands.index(band)
+        beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
+        steps = [spectrum[band] - spectrum[other] for other in beside]
+        allowance = _END_ALLOWANCE if len(beside) == 1 else 0
+        return min(steps) > peak + allowance or max(steps) < -dip - allowance
+
+    if strays := list(filter(breaks_away, stray_bands(spectrum, min(dip, peak)))):
+        yield NO_STANDARD.deviation("stray_band", "", grid, quantities=strays)
+
+
+def check_readings(
+    readings: Sequence[Levels], grid: str, rows: Sequence[int] = (), *, peak: float = _STRAY_LEVEL
+) -> Iterator[Finding]:
+    """Readings of one sound agree with each other, and their bands with their neighbours."""
+    strays = stray_readings(readings)
+    for index, bands in strays.items():
+        row = rows[index] if index < len(rows) else index + 1
+        yield NO_STANDARD.deviation("stray_cell", "", grid, reading=row, quantities=bands)
+    if readings and not strays:
+        yield from check_spectrum(mean_spectrum(readings), grid, peak=peak)
+
+
+def check_source(
+    readings: Sequence[Levels], grid: str, rows: Sequence[int] = (), *, peak: float = _STRAY_LEVEL
+) -> Iterator[Finding]:
+    """As `check_readings`, for a machine that is running and so must be audible."""
+    yield from check_readings(readings, grid, rows, peak=peak)
+    highest = max(level for reading in readings for level in reading.values())
+    if highest < _FAINTEST_SOURCE:
+        yield NO_STANDARD.deviation("inaudible", "", grid, level=highest)
+
+
+def check_background(readings: Sequence[Levels], background: Sequence[Levels]) -> Iterator[Finding]:
+    """A background may hum in any band, so its peaks are judged only against the total."""
+    if not background:
+        return
+    yield from check_readings(background, "background", peak=math.inf)
+    total, noise = mean_spectrum(readings), mean_spectrum(background)
+    blocks = list(check_total_against_background(total, noise))
+    yield from blocks
+    shared = (band for band in total if band in noise)
+    below = [band for band in shared if rounded(noise[band] - total[band]) > _FAR_BELOW_BACKGROUND]
+    if below and not blocks:
+        yield NO_STANDARD.deviation("below_background", "", "some_bands", quantities=below)
+
+
+def mean_spectrum(readings: Sequence[Levels]) -> dict[str, float]:
+    """The energy mean, in the bands that every reading has."""
+    shared = (band for band in readings[0] if all(band in each for each in readings))
+    return {band: energy_mean([each[band] for each in readings]) for band in shared}
+
+
+def in_bands(spectrum: Levels, bands: Collection[str]) -> dict[str, float]:
+    """A band that the method ignores cannot spoil its result, and is not checked."""
+    return {band: value for band, value in spectrum.items() if band in bands}
+
+
+def stray_ratios(values: Levels) -> list[str]:
+    """As `stray_bands`, for times or lengths, which a slip multiplies."""
+    return stray_bands({b: decibels(value) for b, value in values.items()}, decibels(_STRAY_TIME))
+
+
+def check_receiving_room(volume: float, times: Levels, *, in_building: bool) -> Iterator[Finding]:
+    """V and T enter the level directly: a slipped decimal mark in either is worth 10 dB."""
+    found = list(check_reverberation(volume, times))
+    yield from found
+    yield from check_small_room(volume)
+    if any(each.cause != "band" for each in found):
+        return
+    time = rounded(statistics.median(times.values()), 3)
+    if volume > USUAL_VOLUMES[1]:
+        coefficient = absorption_area(volume, max(time, 0.001)) / (6 * volume ** (2 / 3))
+        if coefficient > (_DEADEST_ROOM if time < _HALL_TIME else _DEADEST_HALL):
+            yield NO_STANDARD.deviation("room_implausible", "", "large", volume=volume, time=time)
+    elif time < _USUAL_TIMES[0] or (in_building and time > _USUAL_TIMES[1]):
+        yield NO_STANDARD.deviation("room_implausible", "", "time", volume=volume, time=time)
+
+
+def check_small_room(volume: float) -> Iterator[Finding]:
+    if volume < USUAL_VOLUMES[0]:
+        yield NO_STANDARD.deviation("room_implausible", "", "small", volume=volume)
+
+
+def rating_by_mass(mass: float) -> float:
+    """Ln,eq,0,w of a homogeneous floor (GOST R EN 12354-2, (B.5))."""
+    return 164 - 35 * math.log10(mass)
+
+
+def check_rating_against_mass(rating: float, mass: float) -> Iterator[Finding]:
+    """A light floor follows no such law."""
+    expected = whole(rating_by_mass(mass))
+    if mass >= HOMOGENEOUS_MASSES[0] and abs(rating - expected) > _WIDEST_MISS_BY_MASS:
+        yield NO_STANDARD.deviation(
+            "rating_against_mass", "", rating=rating, mass=mass, expected=expected
+        )
+
+
+def check_rated_improvement(delta: float | None) -> Iterator[Finding]:
+    """ΔLw is quoted in whole decibels, so 1.9 is likelier to be 19 than a very poor covering."""
+    if delta and 0 < delta < _LEAST_USEFUL_COVERING and delta % 1:
+        yield NO_STANDARD.deviation("improvement_small", "", value=delta, meant=whole(10 * delta))
