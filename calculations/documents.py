@@ -7,13 +7,15 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from calculations.bands import THIRDS, Bands, centres
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
+from calculations.physics import ranges
+from calculations.physics.bounds import ENFORCING_RANGES
 
 MOST_READINGS = 500
 SMALLEST = 1e-6
 TOO_SMALL = "Input is too small to be a real size, mass or time"
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Level = Annotated[Number, Field(ge=LOWEST_LEVEL, le=HIGHEST_LEVEL)]
+Level = Annotated[Number, Field(ge=LOWEST_LEVEL, le=HIGHEST_LEVEL), ranges.LEVEL]
 Correction = Annotated[Number, Field(ge=-100, le=100)]
 Flag = Annotated[bool, Field(strict=True)]
 Name = Annotated[str, Field(max_length=500)]
@@ -27,6 +29,7 @@ def _not_vanishing(value: float) -> float:
 
 Positive = Annotated[Number, Field(gt=0, le=1e7), AfterValidator(_not_vanishing)]
 NotNegative = Annotated[Number, Field(ge=0, le=1e7)]
+Volume = Annotated[Positive, ranges.ROOM_VOLUME]
 
 
 def _nominal_centre(band: str) -> str:
@@ -37,7 +40,7 @@ def _nominal_centre(band: str) -> str:
 
 Band = Annotated[str, AfterValidator(_nominal_centre)]
 Spectrum = dict[Band, Level]
-ReverberationTimes = dict[Band, Positive]
+ReverberationTimes = dict[Band, Annotated[Positive, ranges.REVERBERATION_TIME]]
 
 
 class InputError(Exception):
@@ -59,7 +62,7 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 
 def parse(model: type[ModelT], data: Any) -> ModelT:
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=ENFORCING_RANGES)
     except ValidationError as error:
         problems = {
             field_path(problem["loc"]): problem["msg"].removeprefix("Value error, ")

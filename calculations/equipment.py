@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calculations.documents import Flag, Level, Model, Name, Number, problem_at
+from calculations.documents import Flag, Level, Model, Name, NotNegative, Number, problem_at
 from calculations.findings import GOST_23337, Finding
+from calculations.physics import ranges
 from calculations.rounding import rounded
 
 ALLOWED_DRIFT = 1.0  # dB
@@ -15,11 +16,18 @@ MOST_INSTRUMENTS = 50
 LONGEST_MEASUREMENT = timedelta(days=366)
 
 AccuracyClass = Literal[1, 2]
+_CalibrationLevel = Annotated[Level, ranges.CALIBRATION_LEVEL]
+_Temperature = Annotated[Number, ranges.OPERATING_TEMPERATURE]
 
 
 class FieldCalibration(Model):
-    before: Level | None = None
-    after: Level | None = None
+    before: _CalibrationLevel | None = None
+    after: _CalibrationLevel | None = None
+
+
+class Climate(Model):
+    temperature: Annotated[Number, ranges.AIR_TEMPERATURE] | None = Field(None, description="°C")
+    humidity: Annotated[NotNegative, ranges.HUMIDITY] | None = Field(None, description="%")
 
 
 class Certificate(Model):
@@ -35,9 +43,17 @@ class Instrument(Model):
     certificates: list[Certificate] = []
     out_of_service_from: date | None = None
     out_of_service_to: date | None = None
-    lowest_temperature: Number | None = None
-    highest_temperature: Number | None = None
-    highest_humidity: Number | None = None
+    lowest_temperature: _Temperature | None = None
+    highest_temperature: _Temperature | None = None
+    highest_humidity: Annotated[Number, ranges.HUMIDITY] | None = None
+
+    def stands(self, climate: Climate) -> bool:
+        ordered_pairs = (
+            (self.lowest_temperature, climate.temperature),
+            (climate.temperature, self.highest_temperature),
+            (climate.humidity, self.highest_humidity),
+        )
+        return all(low is None or high is None or low <= high for low, high in ordered_pairs)
 
     def out_of_service_on(self, day: date) -> bool:
         since, until = self.out_of_service_from, self.out_of_service_to
@@ -61,6 +77,11 @@ class Equipment(Model):
         span = (self.last_date - self.first_date).days
         return [self.first_date + timedelta(days=offset) for offset in range(span + 1)]
 
+    def channels(self) -> int:
+        """How many readings could have been taken at once."""
+        kinds = [each.kind for each in self.instruments]
+        return max(kinds.count("meter"), kinds.count("microphone"), 1)
+
     def classes_of(self, kind: str) -> set[AccuracyClass | None]:
         return {each.accuracy_class for each in self.instruments if each.kind == kind}
 
@@ -70,11 +91,13 @@ class Instrumented(Model):
 
     equipment: Equipment | None = None
     calibration: FieldCalibration | None = None
+    weather: Climate | None = None
 
     def check_instruments(self, allowed_drift: float = ALLOWED_DRIFT) -> list[Finding]:
         return [
             *check_calibration(self.calibration, allowed_drift),
             *check_equipment(self.equipment),
+            *check_climate(self.equipment, self.weather),
         ]
 
 
@@ -119,3 +142,10 @@ def check_equipment(equipment: Equipment | None) -> Iterator[Finding]:
                 yield GOST_23337.block(
                     "verification_invalid", "5.6", cause, instrument=instrument.name, date=str(day)
                 )
+
+
+def check_climate(equipment: Equipment | None, climate: Climate | None) -> Iterator[Finding]:
+    """Indoors too: a new building is often unheated."""
+    for instrument in equipment.instruments if equipment else []:
+        if climate and not instrument.stands(climate):
+            yield GOST_23337.deviation("weather", "6.10", "range", instrument=instrument.name)

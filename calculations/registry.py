@@ -1,4 +1,4 @@
-"""Finds the calculations: each folder of this package lists its own in `CALCULATIONS`."""
+"""Finds the calculations: each method's folder lists its own in `CALCULATIONS`."""
 
 import importlib
 import pkgutil
@@ -23,13 +23,17 @@ class Calculation:
         return str(self.document.model_fields["method"].default)
 
 
+def _listed_in(folder: str) -> list[Calculation]:
+    return getattr(importlib.import_module(f"calculations.{folder}"), "CALCULATIONS", [])
+
+
 @cache
 def all_calculations() -> dict[str, Calculation]:
     folders = (module for module in pkgutil.iter_modules(calculations.__path__) if module.ispkg)
     return {
         calculation.name: calculation
         for folder in folders
-        for calculation in importlib.import_module(f"calculations.{folder.name}").CALCULATIONS
+        for calculation in _listed_in(folder.name)
     }
 
 

@@ -164,12 +164,13 @@ class Lab:
     def create_measurement(self, project=None, reading=None, **values):
         """Ready to submit: three equal readings of 35 dBA at each point."""
         measurement = self.create_draft(project, **values)
+        starts = (measurement.started_at + timedelta(minutes=5 * index) for index in count())
         for point in measurement.points.all():
-            for index in range(3):
+            for _reading in range(3):
                 self.add_reading(
                     measurement,
                     point=point,
-                    start=measurement.started_at + timedelta(minutes=5 * index),
+                    start=next(starts),
                     duration=300,
                     **(reading or {"levels": {"LAeq": 35, "LAmax": 45}}),
                 )

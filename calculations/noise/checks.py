@@ -1,29 +1,27 @@
 """Checks of the readings at one point in one period."""
 
+import math
 from collections.abc import Iterator, Mapping
-from datetime import datetime
 
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.noise.document import (
-    DAY_END,
-    DAY_START,
     NOISE_BANDS,
     REQUIRED_LEVELS,
+    Limit,
     NoiseDocument,
-    Period,
-    Reading,
     numbered,
 )
 from calculations.noise.result import Quantity
+from calculations.physics.relations import stray_readings
 from calculations.rounding import rounded, tenths
 
 _FEWEST_READINGS = 3
-_SHORTEST_FLUCTUATING = 300  # s
 _WIDEST_STEADY_SPAN = 5.0  # dBA
 _TONE_PROMINENCE = 10.0  # dB
-_HOUR = 3600
-_MIDNIGHT = 24 * _HOUR
+_LOUDEST_CLICK = 15.0  # dB above a steady level
+_IMPULSE_RISE = 7.0  # dB, of the Impulse maximum over the Slow one
+_CLEAR_EVENT_MARGIN = 10.0  # dB
 
 
 def check_readings(
@@ -33,10 +31,9 @@ def check_readings(
     yield from _check_count(document)
     yield from _check_quantities(document)
     yield from _check_overloads(document)
-    yield from _check_durations(document)
-    yield from _check_steadiness(document, quantities)
-    yield from _check_tones(document, quantities)
-    yield from _check_period(document)
+    yield from _check_steadiness(document)
+    yield from _check_character(document, quantities)
+    yield from _check_events(document, quantities)
     yield from _check_background(document, quantities, octaves)
     yield from _note_included_corrections(document)
 
@@ -60,74 +57,92 @@ def _check_quantities(document: NoiseDocument) -> Iterator[Finding]:
 
 
 def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
-    for cause, readings in (("", document.readings), ("background", document.background)):
+    for cause, readings in document.readings_by_role().items():
         for number, reading in numbered(readings):
             if reading.overload:
                 yield NO_STANDARD.block("overload", "", cause, reading=number)
 
 
-def _check_durations(document: NoiseDocument) -> Iterator[Finding]:
-    if document.character != "fluctuating":
+def _check_steadiness(document: NoiseDocument) -> Iterator[Finding]:
+    """The 5 dB span holds for LA (3.6), for each band (7.6), and up to the maximum."""
+    if document.character != "steady":
         return
-    short = [
-        str(number)
-        for number, reading in numbered(document.readings)
-        if reading.duration is not None and reading.duration < _SHORTEST_FLUCTUATING
-    ]
-    if short:
-        yield GOST_23337.deviation("reading_too_short", "7.17", readings=short)
+    numbers = [number for number, _reading in numbered(document.readings)]
+    levels = [each.levels() for each in document.readings]
+    if weighted := [each["LAeq"] for each in levels if "LAeq" in each]:
+        span = rounded(max(weighted) - min(weighted))
+        if span > _WIDEST_STEADY_SPAN:
+            yield GOST_23337.deviation("not_steady", "3.6", span=span)
+    bands = NOISE_BANDS[document.bands]
+    spectra = [{band: each[band] for band in bands if band in each} for each in levels]
+    for index, strays in stray_readings(spectra, by=_WIDEST_STEADY_SPAN).items():
+        yield GOST_23337.deviation(
+            "not_steady", "7.6", "band", reading=numbers[index], quantities=strays
+        )
+    yield from _check_maxima_of_steady(document)
 
 
-def _check_steadiness(
-    document: NoiseDocument, quantities: Mapping[str, Quantity]
-) -> Iterator[Finding]:
-    if document.character != "steady" or "LAeq" not in quantities:
-        return
-    levels = [level for level in quantities["LAeq"].readings if level is not None]
-    span = rounded(max(levels) - min(levels))
-    if span > _WIDEST_STEADY_SPAN:
-        yield GOST_23337.deviation("not_steady", "3.6", span=span)
+def _check_maxima_of_steady(document: NoiseDocument) -> Iterator[Finding]:
+    """Most steady readings catch a click or a step. It matters if it is loud, or would decide."""
+    limit = document.limit or Limit()
+    for number, reading in numbered(document.readings):
+        if reading.LAeq is None or reading.LAmax is None:
+            continue
+        rise = rounded(reading.LAmax - reading.LAeq)
+        # As non-steady noise it would be judged on its maximum, and would then fail.
+        would_decide = reading.LAmax > (limit.LAmax or math.inf) and reading.LAeq <= (
+            limit.LAeq or math.inf
+        )
+        if rise > (_WIDEST_STEADY_SPAN if would_decide else _LOUDEST_CLICK):
+            yield GOST_23337.deviation(
+                "not_steady", "3.6", "maximum", reading=number, level=reading.LAmax, rise=rise
+            )
 
 
-def _check_tones(document: NoiseDocument, quantities: Mapping[str, Quantity]) -> Iterator[Finding]:
-    if document.tonal or document.bands != "third":
-        return
+def tones_in(thirds: Mapping[str, float]) -> list[str]:
     bands = NOISE_BANDS["third"]
-    means = {band: tenths(quantities[band].mean) for band in bands if band in quantities}
-    tones = [
+    levels = {band: tenths(thirds[band]) for band in bands if band in thirds}
+    return [
         band
         for below, band, above in zip(bands, bands[1:], bands[2:], strict=False)
-        if {below, band, above} <= means.keys()
-        and means[band] - max(means[below], means[above]) >= tenths(_TONE_PROMINENCE)
-    ]
-    if tones:
-        yield GOST_23337.deviation("tone_found", "3.11", quantities=tones)
-
-
-def _lies_within(period: Period, start: datetime, duration: float | None) -> bool:
-    opens, closes = (DAY_START, DAY_END) if period == "day" else (DAY_END, DAY_START)
-    since_opening = (start.hour * _HOUR + start.minute * 60 + start.second - opens) % _MIDNIGHT
-    length = (closes - opens) % _MIDNIGHT
-    return since_opening < length and since_opening + (duration or 0) <= length
-
-
-def _outside(period: Period, readings: list[Reading]) -> list[str]:
-    return [
-        str(number)
-        for number, reading in numbered(readings)
-        if reading.start is not None and not _lies_within(period, reading.start, reading.duration)
+        if {below, band, above} <= levels.keys()
+        and levels[band] - max(levels[below], levels[above]) >= tenths(_TONE_PROMINENCE)
     ]
 
 
-def _check_period(document: NoiseDocument) -> Iterator[Finding]:
-    source = _outside(document.period, document.readings)
-    background = _outside(document.period, document.background)
-    if source and document.round_the_clock and document.period == "night":
-        yield GOST_23337.note("day_rated_for_night", "7.14")
+def has_impulses(levels: Mapping[str, float | None]) -> bool:
+    impulse, slow = levels.get("LAImax"), levels.get("LAmax")
+    return impulse is not None and slow is not None and rounded(impulse - slow) >= _IMPULSE_RISE
+
+
+def _check_character(
+    document: NoiseDocument, quantities: Mapping[str, Quantity]
+) -> Iterator[Finding]:
+    """Tones and impulses that were not declared would escape K4."""
+    if document.tonal:
         return
-    for cause, numbers in (("", source), ("background", background)):
-        if numbers:
-            yield GOST_23337.deviation("wrong_period", "7.14", cause, readings=numbers)
+    means = {name: quantity.mean for name, quantity in quantities.items()}
+    if document.bands == "third" and (tones := tones_in(means)):
+        yield GOST_23337.deviation("tone_found", "3.11", quantities=tones)
+    if document.character != "impulsive" and has_impulses(means):
+        yield GOST_23337.note("impulses_found", "3.10")
+
+
+def _check_events(document: NoiseDocument, quantities: Mapping[str, Quantity]) -> Iterator[Finding]:
+    if not document.sums_events("LAeq"):
+        return
+    yield GOST_23337.note("events_hold_no_background", "3.22, 7.20")
+    background = quantities["LAeq"].background
+    faint = [
+        str(number)
+        for number, reading in numbered(document.readings)
+        if reading.events
+        and reading.LAmax is not None
+        and background is not None
+        and rounded(reading.LAmax - background) < _CLEAR_EVENT_MARGIN
+    ]
+    if faint:
+        yield GOST_23337.deviation("events_too_faint", "7.20", readings=faint)
 
 
 def _check_background(
@@ -148,5 +163,7 @@ def _check_background(
 def _note_included_corrections(document: NoiseDocument) -> Iterator[Finding]:
     if document.period == "night" and document.includes("night"):
         yield GOST_23337.note("correction_in_limit", "8.4", "night")
+    elif document.period == "night" and document.limit and document.rules.corrections.night:
+        yield GOST_23337.note("night_not_in_limit", "8.4")
     if (document.tonal or document.character == "impulsive") and document.includes("character"):
         yield GOST_23337.note("correction_in_limit", "8.4", "character")

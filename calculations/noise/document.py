@@ -7,6 +7,7 @@ from pydantic import Field, NaiveDatetime, model_validator
 from calculations.bands import OCTAVES, Bands, band_range
 from calculations.documents import (
     MOST_READINGS,
+    Band,
     Flag,
     Level,
     Model,
@@ -14,12 +15,14 @@ from calculations.documents import (
     Positive,
     ReverberationTimes,
     Spectrum,
+    Volume,
     problem_at,
     refuse_foreign_bands,
 )
 from calculations.equipment import AccuracyClass, FieldCalibration
 from calculations.levels import decibels, energy_sum
 from calculations.noise.rules import Origin, Rules
+from calculations.physics import ranges
 
 Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
@@ -47,7 +50,7 @@ class Reading(Model):
     spectrum: Spectrum = {}
     events: list[Level] = Field([], max_length=MOST_EVENTS, description="LAE of each event, dB")
     start: NaiveDatetime | None = Field(None, description="Local time at the site")
-    duration: Positive | None = None
+    duration: Annotated[Positive, ranges.DURATION] | None = None
     overload: Flag = False
     number: int | None = Field(None, description="Its number in findings; else its place")
 
@@ -71,15 +74,18 @@ class Reading(Model):
 
 
 class UnfurnishedRoom(Model):
-    volume: Positive | None = None
+    volume: Volume | None = None
     reverberation: ReverberationTimes = {}
 
 
+PermittedLevel = Annotated[Level, ranges.PERMITTED_LEVEL]
+
+
 class Limit(Model):
-    LAeq: Level | None = None
-    LAmax: Level | None = None
-    spectrum: Spectrum = {}
-    includes: list[Included] = Field([], description="Corrections already in these figures")
+    LAeq: PermittedLevel | None = None
+    LAmax: PermittedLevel | None = None
+    spectrum: dict[Band, PermittedLevel] = {}
+    includes: list[Included] = Field(["night"], description="Corrections already in these figures")
 
     @property
     def in_thirds(self) -> bool:
@@ -93,7 +99,7 @@ class NoiseDocument(Model):
     origin: Origin
     period: Period
     meter_class: AccuracyClass
-    instrument_error: Annotated[Number, Field(gt=0, le=10)] | None = None
+    instrument_error: Annotated[Number, Field(gt=0, le=10), ranges.INSTRUMENT_ERROR] | None = None
     bands: Bands = "octave"
     readings: list[Reading] = Field(max_length=MOST_READINGS)
     background: list[Reading] = Field([], max_length=MOST_READINGS)
@@ -112,6 +118,13 @@ class NoiseDocument(Model):
         if self.limit:
             refuse_foreign_bands(self.limit.spectrum, self.bands, "limit", "spectrum")
         return self
+
+    def sums_events(self, quantity: str) -> bool:
+        return quantity == "LAeq" and any(reading.events for reading in self.readings)
+
+    def readings_by_role(self) -> dict[str, list[Reading]]:
+        """Keyed as the causes of findings name them."""
+        return {"": self.readings, "background": self.background}
 
     def includes(self, correction: Included) -> bool:
         return self.limit is not None and correction in self.limit.includes

@@ -32,6 +32,8 @@ def rate_quantity(
         working["background"] = mean_working("L_{bg}", background, _MEAN)
 
     k1, working["K1"] = background_correction(mean, background_mean, document.rules.background)
+    if document.sums_events(name):
+        k1, working["K1"] = 0.0, Working(formula="", clause="3.22, 7.20", case="from_events")
     terms = {"K2": room_correction(document.unfurnished_room, name), **source_terms}
     working |= {symbol: term.working for symbol, term in terms.items()}
     corrections = [k1 or 0.0, *(term.value for term in terms.values())]

@@ -4,14 +4,23 @@ from collections.abc import Callable, Iterable, Mapping
 
 from calculations.bands import sum_into_octaves
 from calculations.noise.checks import check_readings
+from calculations.noise.consistency import check_consistency
 from calculations.noise.corrections import source_corrections
 from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument, Reading
 from calculations.noise.quantity import rate_quantity
 from calculations.noise.result import NoiseResult, Quantity
+from calculations.noise.time_checks import check_overlaps, check_times
 from calculations.results import worst_verdict
 
 
 def calculate_noise(document: NoiseDocument) -> NoiseResult:
+    result = rate_period(document)
+    findings = [*result.findings, *check_overlaps([("", document)], meters=1)]
+    return result.model_copy(update={"findings": findings})
+
+
+def rate_period(document: NoiseDocument) -> NoiseResult:
+    """Leaves out the overlaps in time, which a survey looks for among all of its points."""
     limits = _limits_that_apply(document)
     names = (*BROADBAND, *NOISE_BANDS[document.bands])
     octaves: dict[str, Quantity] = {}
@@ -26,7 +35,11 @@ def calculate_noise(document: NoiseDocument) -> NoiseResult:
         quantities=quantities,
         octaves=octaves,
         verdict=worst_verdict(each.verdict for each in (*quantities.values(), *octaves.values())),
-        findings=list(check_readings(document, quantities, octaves)),
+        findings=[
+            *check_readings(document, quantities, octaves),
+            *check_times(document),
+            *check_consistency(document, quantities),
+        ],
     )
 
 

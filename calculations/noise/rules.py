@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag
 
 from calculations.documents import Correction, Model, Number
 from calculations.equipment import ALLOWED_DRIFT
+from calculations.physics import ranges
 
 LEAST_MARGIN = 3.0  # dB above the background, for the source to be told from it (7.10)
 
@@ -16,8 +17,8 @@ Origin = Literal["road", "air", "rail", "rail_exempt", "industrial"]
 class BackgroundStep(Model):
     """K1 is `correction` from a margin of `margin` dB up to the next step."""
 
-    margin: Annotated[Number, Field(ge=LEAST_MARGIN, le=100)]
-    correction: Annotated[Correction, Field(le=0)]
+    margin: Annotated[Number, Field(ge=LEAST_MARGIN, le=100), ranges.BACKGROUND_MARGIN]
+    correction: Annotated[Correction, Field(le=0), ranges.BACKGROUND_CORRECTION]
 
 
 def _ascending(steps: list[BackgroundStep]) -> list[BackgroundStep]:
@@ -37,21 +38,22 @@ BackgroundRule = Annotated[
     Annotated[Literal["table", "energy"], Tag("name")] | Annotated[BackgroundSteps, Tag("steps")],
     Discriminator(_kind_of_rule),
 ]
-CoverageFactor = Annotated[Number, Field(gt=0, le=10)]
-Drift = Annotated[Number, Field(gt=0, le=10)]
+CoverageFactor = Annotated[Number, Field(gt=0, le=10), ranges.COVERAGE_FACTOR]
+Drift = Annotated[Number, Field(gt=0, le=10), ranges.ALLOWED_DRIFT]
+RatingCorrection = Annotated[Correction, ranges.RATING_CORRECTION]
 
 
 class Table2(Model):
     """K3 by origin, K4 by character and K5 by period, dB."""
 
-    road: Correction = 0
-    air: Correction = 3
-    rail: Correction = -3
-    rail_exempt: Correction = 0
-    industrial: Correction = 0
-    impulsive: Correction = 5
-    tonal: Correction = 5
-    night: Correction = 10
+    road: RatingCorrection = 0
+    air: RatingCorrection = 3
+    rail: RatingCorrection = -3
+    rail_exempt: RatingCorrection = 0
+    industrial: RatingCorrection = 0
+    impulsive: RatingCorrection = 5
+    tonal: RatingCorrection = 5
+    night: RatingCorrection = 10
 
 
 class Rules(Model):

@@ -1,13 +1,13 @@
 """Checks of where, and in what weather, the points were measured (clause 6)."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from calculations.equipment import Instrument
-from calculations.findings import GOST_23337, Finding
+from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.noise.result import PointResult
-from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint, Weather
+from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint
 from calculations.rounding import rounded
 
 _FEWEST_POINTS, _FEWEST_ON_BOUNDARY = 3, 4
@@ -20,6 +20,7 @@ _HEIGHTS: dict[Location, tuple[float, float, str]] = {  # from, to (m), clause; 
     "boundary": (1.1, 1.6, "6.1"),
     "noise_map": (3.5, 4.5, "6.2"),
 }
+_LOWEST_ROOM, _TALLEST_USUAL_ROOM = 1.5, 10  # m
 _WINDSCREEN_FROM, _STRONGEST_WIND = 1, 5  # m/s
 
 
@@ -77,6 +78,42 @@ def check_position(point: SurveyPoint) -> Iterator[Finding]:
     ):
         if distance is not None and distance < nearest:
             yield GOST_23337.deviation("microphone_position", "6.4", cause, distance=distance)
+    yield from _check_fit(point)
+    yield from _check_volume(point)
+
+
+def _check_fit(point: SurveyPoint) -> Iterator[Finding]:
+    """The microphone stands inside its room, and the room has the shape of one."""
+    if point.height and point.room_height and point.height > point.room_height:
+        yield NO_STANDARD.block("outside_room", "", "height", distance=point.height)
+    if not (point.room_length and point.room_width):
+        return
+    sides = (point.room_length, point.room_width)
+    for cause, distance, furthest in (
+        ("wall", point.wall_distance, min(sides)),
+        ("window", point.window_distance, math.hypot(*sides, point.room_height or 0)),
+    ):
+        if distance and distance > furthest:
+            yield NO_STANDARD.block("outside_room", "", cause, distance=distance)
+    if point.room_height and point.room_height > max(_TALLEST_USUAL_ROOM, 2 * max(sides)):
+        yield NO_STANDARD.deviation("room_implausible", "", height=point.room_height)
+
+
+def _check_volume(point: SurveyPoint) -> Iterator[Finding]:
+    """A volume given beside the area implies a ceiling."""
+    volumes = {each.unfurnished_room.volume for each in point.periods if each.unfurnished_room}
+    area = point.room_area
+    for volume in filter(None, volumes if area and not point.room_length else ()):
+        height = volume / (area or 1)
+        if not _LOWEST_ROOM <= height <= _TALLEST_USUAL_ROOM:
+            yield NO_STANDARD.deviation("room_implausible", "", "volume", height=rounded(height))
+
+
+def check_limits(point: SurveyPoint) -> Iterator[Finding]:
+    limits = {each.period: each.limit.LAeq for each in point.periods if each.limit}
+    by_day, by_night = limits.get("day"), limits.get("night")
+    if by_day is not None and by_night is not None and by_night > by_day:
+        yield NO_STANDARD.deviation("limits_swapped", "", by_day=by_day, by_night=by_night)
 
 
 def check_weather(document: SurveyDocument) -> Iterator[Finding]:
@@ -93,15 +130,3 @@ def check_weather(document: SurveyDocument) -> Iterator[Finding]:
             yield GOST_23337.deviation("weather", "6.10", "precipitation")
     if wind >= _WINDSCREEN_FROM and not weather.windscreen:
         yield GOST_23337.deviation("weather", "6.10", "no_windscreen", wind=wind)
-    for instrument in document.equipment.instruments if document.equipment else []:
-        if not _within_range(instrument, weather):
-            yield GOST_23337.deviation("weather", "6.10", "range", instrument=instrument.name)
-
-
-def _within_range(instrument: Instrument, weather: Weather) -> bool:
-    ordered_pairs = (
-        (instrument.lowest_temperature, weather.temperature),
-        (weather.temperature, instrument.highest_temperature),
-        (weather.humidity, instrument.highest_humidity),
-    )
-    return all(low is None or high is None or low <= high for low, high in ordered_pairs)

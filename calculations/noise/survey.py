@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from calculations.equipment import ALLOWED_DRIFT
 from calculations.findings import Finding
 from calculations.noise import site_checks
-from calculations.noise.rating import calculate_noise
+from calculations.noise.rating import rate_period
 from calculations.noise.result import Excess, PointResult, SurveyResult
 from calculations.noise.survey_document import SurveyDocument
+from calculations.noise.time_checks import check_overlaps
 from calculations.results import Verdict, worst_verdict
 
 
 def calculate_survey(document: SurveyDocument) -> SurveyResult:
     points = [
-        PointResult(name=point.name, periods=[calculate_noise(each) for each in point.periods])
+        PointResult(name=point.name, periods=[rate_period(each) for each in point.periods])
         for point in document.points
     ]
     judged = sorted(_judged_levels(points), key=lambda level: -level.excess)
@@ -22,11 +23,18 @@ def calculate_survey(document: SurveyDocument) -> SurveyResult:
     return SurveyResult(
         method=document.method,
         points=points,
-        verdict=worst_verdict(rated.verdict for point in points for rated in point.periods),
+        verdict=_overall_verdict(points),
         excesses=[level for level in judged if level.excess > 0],
         worst=worst,
         findings=list(_findings(document, points)),
     )
+
+
+def _overall_verdict(points: Sequence[PointResult]) -> Verdict | None:
+    """The whole cannot comply while something that was measured has not been judged."""
+    verdicts = [rated.verdict for point in points for rated in point.periods if rated.quantities]
+    worst = worst_verdict(verdicts)
+    return Verdict.UNDETERMINED if worst == Verdict.COMPLIES and None in verdicts else worst
 
 
 def _judged_levels(points: Sequence[PointResult]) -> Iterator[Excess]:
@@ -49,8 +57,10 @@ def _findings(document: SurveyDocument, results: Sequence[PointResult]) -> Itera
     yield from site_checks.check_weather(document)
     yield from site_checks.check_point_count(document.points)
     yield from site_checks.check_neighbours(document.points, results)
+    periods = [(point.name, each) for point in document.points for each in point.periods]
+    yield from check_overlaps(periods, document.equipment.channels() if document.equipment else 1)
     for point, result in zip(document.points, results, strict=True):
-        for finding in site_checks.check_position(point):
+        for finding in (*site_checks.check_position(point), *site_checks.check_limits(point)):
             yield finding.model_copy(update={"point": point.name})
         for rated in result.periods:
             for finding in rated.findings:

@@ -1,22 +1,21 @@
 """The `noise_survey` document: all the points and periods of one measurement."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from calculations.documents import Flag, Model, Name, NotNegative, Number, Positive
-from calculations.equipment import Instrumented
+from calculations.documents import Flag, Model, Name, NotNegative, Positive
+from calculations.equipment import Climate, Instrumented
 from calculations.noise.document import NoiseDocument
+from calculations.physics import ranges
 
 MOST_POINTS = 200
 
 Location = Literal["room", "territory", "boundary", "facade", "noise_map"]
 
 
-class Weather(Model):
-    temperature: Number | None = Field(None, description="°C")
-    humidity: NotNegative | None = Field(None, description="%")
-    wind_speed: NotNegative | None = Field(None, description="m/s")
+class Weather(Climate):
+    wind_speed: Annotated[NotNegative, ranges.WIND_SPEED] | None = Field(None, description="m/s")
     precipitation: Literal["none", "rain", "snow", "fog"] = "none"
     windscreen: Flag = False
     all_weather_microphone: Flag = False
@@ -25,12 +24,15 @@ class Weather(Model):
 class SurveyPoint(Model):
     name: Name
     location: Location
-    height: Positive | None = None
+    height: Annotated[Positive, ranges.MICROPHONE_HEIGHT] | None = None
     room: Name = Field("", description="Points alike in `room`, `floor` and `room_area` share one")
     floor: Name = ""
-    room_area: Positive | None = None
-    wall_distance: NotNegative | None = None
-    window_distance: NotNegative | None = None
+    room_area: Annotated[Positive, ranges.ROOM_AREA] | None = None
+    room_length: Annotated[Positive, ranges.ROOM_SIDE] | None = None
+    room_width: Annotated[Positive, ranges.ROOM_SIDE] | None = None
+    room_height: Annotated[Positive, ranges.ROOM_HEIGHT] | None = None
+    wall_distance: Annotated[NotNegative, ranges.DISTANCE] | None = None
+    window_distance: Annotated[NotNegative, ranges.DISTANCE] | None = None
     periods: list[NoiseDocument] = Field(max_length=2)
 
 

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from datetime import UTC
 from typing import Any, ClassVar, NoReturn
 
@@ -7,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from calculations.physics.bounds import OutOfRangeError, Range
 from labsite.core.digests import digest_of
 from labsite.core.files import sha256_of
 from labsite.core.search import fold
@@ -22,6 +24,7 @@ class Record(models.Model):
     unlogged_fields: ClassVar[tuple[str, ...]] = ()  # secrets, and the state of a job
     unshown_fields: ClassVar[tuple[str, ...]] = ()  # logged, but of no use to a reader of the log
     named_after: ClassVar[tuple[str, ...]] = ()  # the relations that `str` reads
+    ranges: ClassVar[dict[str, Range]] = {}  # of a number, or of each in a list or an object
 
     class Meta:
         abstract = True
@@ -44,6 +47,18 @@ class Record(models.Model):
         """The record on whose page this one's changes are shown."""
         return self
 
+    def implausible_figures(self) -> dict[str, OutOfRangeError]:
+        """Those outside their physical range, by `field` or `field.key`."""
+        return {
+            name: OutOfRangeError(value, allowed)
+            for field, allowed in self.ranges_by_field().items()
+            for name, value in _figures_in(field, getattr(self, field))
+            if value not in allowed
+        }
+
+    def ranges_by_field(self) -> dict[str, Range]:
+        return self.ranges
+
     def file_hashes(self) -> dict[str, str]:
         """The SHA-256 of each of its stored files, by name."""
         fields = (each for each in self._meta.fields if isinstance(each, models.FileField))
@@ -56,6 +71,17 @@ class Record(models.Model):
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         """The label and the text of one key of a JSON field."""
         raise NotImplementedError
+
+
+def _figures_in(name: str, value: Any) -> Iterator[tuple[str, float]]:
+    if isinstance(value, dict):
+        for key, part in value.items():
+            yield from _figures_in(f"{name}.{key}", part)
+    elif isinstance(value, list):
+        for part in value:
+            yield from _figures_in(name, part)
+    elif isinstance(value, int | float):
+        yield name, value
 
 
 class ArchivableRecord(Record):

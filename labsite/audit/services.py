@@ -8,10 +8,12 @@ from django.db import transaction
 from django.db.models import FileField, QuerySet
 from django.utils.translation import gettext as _
 
+from calculations.physics.bounds import OutOfRangeError
 from labsite.audit import chain
 from labsite.audit.models import Change, Record
 from labsite.audit.values import is_blank, logged_values
 from labsite.core.errors import Conflict
+from labsite.core.ranges import refusal_of
 
 RecordT = TypeVar("RecordT", bound=Record)
 Values = Mapping[str, Any]
@@ -46,10 +48,11 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
     """Apply `values` to a new or locked record. `actor` is None where the site itself acts."""
     is_new = record.pk is None
     before = {} if is_new else logged_values(record)
+    already_implausible = {} if is_new else record.implausible_figures()
     many_to_many = {field.name for field in record._meta.many_to_many}
     for name in values.keys() - many_to_many:
         setattr(record, name, values[name])
-    record.full_clean(exclude=["search_text"])
+    _validate(record, already_implausible)
     if is_new:
         record.save()
     for name in values.keys() & many_to_many:
@@ -63,6 +66,21 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
     changed = _differences(before, logged_values(record))  # saving gives a file its name
     log(actor, record, Change.Action.CREATED if is_new else Change.Action.CHANGED, changed)
     return record
+
+
+def _validate(record: Record, already_implausible: Mapping[str, OutOfRangeError]) -> None:
+    """A figure that an earlier release took may stay, or its record could not even be archived."""
+    problems = {
+        name: [refusal_of(error)]
+        for name, error in record.implausible_figures().items()
+        if name not in already_implausible or already_implausible[name].value != error.value
+    }
+    try:
+        record.full_clean(exclude=["search_text"])
+    except ValidationError as error:
+        problems = error.message_dict | problems
+    if problems:
+        raise ValidationError(problems)
 
 
 def _differences(before: Values, after: Values) -> dict[str, list[Any]]:

@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
+from django.core.validators import URLValidator
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from calculations import equipment
+from calculations.physics import ranges
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.files import RandomName, UploadValidator
 
 REMINDER_DAYS = (14, 60)  # before a certificate runs out
-_TEMPERATURES = [MinValueValidator(-100), MaxValueValidator(100)]
 
 
 class Instrument(ArchivableRecord):
@@ -36,24 +36,10 @@ class Instrument(ArchivableRecord):
     accuracy_class = models.PositiveSmallIntegerField(
         _("class"), choices=[(1, "1"), (2, "2")], null=True, blank=True
     )
-    stated_error = models.FloatField(
-        _("stated error, ± dB"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0.01), MaxValueValidator(10)],
-    )
-    lowest_temperature = models.FloatField(
-        _("lowest temperature, °C"), null=True, blank=True, validators=_TEMPERATURES
-    )
-    highest_temperature = models.FloatField(
-        _("highest temperature, °C"), null=True, blank=True, validators=_TEMPERATURES
-    )
-    highest_humidity = models.FloatField(
-        _("highest humidity, %"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0), MaxValueValidator(100)],
-    )
+    stated_error = models.FloatField(_("stated error, ± dB"), null=True, blank=True)
+    lowest_temperature = models.FloatField(_("lowest temperature, °C"), null=True, blank=True)
+    highest_temperature = models.FloatField(_("highest temperature, °C"), null=True, blank=True)
+    highest_humidity = models.FloatField(_("highest humidity, %"), null=True, blank=True)
     out_of_service_from = models.DateField(_("out of service from"), null=True, blank=True)
     out_of_service_to = models.DateField(
         _("last day out of service"), null=True, blank=True, help_text=_("Empty until it is back.")
@@ -61,6 +47,12 @@ class Instrument(ArchivableRecord):
 
     objects = StaffRecords.as_manager()
     searched_fields = ("model", "maker", "serial")
+    ranges = {
+        "stated_error": ranges.INSTRUMENT_ERROR,
+        "lowest_temperature": ranges.OPERATING_TEMPERATURE,
+        "highest_temperature": ranges.OPERATING_TEMPERATURE,
+        "highest_humidity": ranges.HUMIDITY,
+    }
 
     class Meta:
         verbose_name = _("instrument")

@@ -1,10 +1,12 @@
 """A method's questions and grids with no record behind them: nothing typed here is stored."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from calculations.physics.bounds import ENFORCING_RANGES
 from labsite.core.forms import Form, names_in
 from labsite.measurements.cells import read_cell
 from labsite.measurements.evaluation import Evaluation, evaluate_fieldwork
@@ -30,8 +32,9 @@ class CalculatorForm(Form):
         if not self.is_valid():
             return None
         answers = {name.removeprefix("setup."): value for name, value in self.cleaned_data.items()}
+        validate = partial(self.method.setup.model_validate, context=ENFORCING_RANGES)
         try:
-            return checked(self.method.setup.model_validate, answers, "setup").stored()
+            return checked(validate, answers, "setup").stored()
         except ValidationError as error:
             self.show_refusal(error)
             return None
@@ -85,11 +88,11 @@ class Calculator:
         return Grid(block, rows)
 
     def _reading(self, block: Block, position: int, row: list[GridCell]) -> Reading:
-        reading = Reading(role=block.role, position=position)
+        reading = Reading(measurement=self.measurement, role=block.role, position=position)
         for cell in row:
             field, _dot, key = cell.column.key.partition(".")
             try:
-                value = read_cell(cell.column.kind, cell.text, self.measurement)
+                value = read_cell(cell.column, cell.text, reading)
             except ValidationError as error:
                 self.problems.append(
                     Problem(block.role, position, cell.column.key, error.messages[0])

@@ -7,23 +7,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 from calculations.noise.document import MOST_EVENTS
 from labsite.core.formats import as_entered, level
 from labsite.core.forms import read_number, read_numbers
-from labsite.measurements.models import Measurement
+from labsite.core.ranges import within
+from labsite.measurements.models import Measurement, Reading
 from labsite.measurements.models.measurement import validate_moment
-from labsite.measurements.models.reading import LONGEST_READING, SHORTEST_READING
-from labsite.measurements.sheets import Kind
+from labsite.measurements.sheets import Column, Kind
 
-RANGES = {
-    Kind.LEVEL: (LOWEST_LEVEL, HIGHEST_LEVEL),
-    Kind.POSITIVE: (0.01, 1000),
-    Kind.ORDINAL: (1, 999),
-    Kind.NUMBER: (0, 1000),
-    Kind.SIGNED: (-1000, 1000),
-    Kind.DURATION: (SHORTEST_READING, LONGEST_READING),
-}
 # A phone's numeric keypad has no colon, so 23.15, 23,15 and 2315 are times too.
 _CLOCK = re.compile(r"([01]?\d|2[0-3])[:.,-]?([0-5]\d)(?:[:.,-]([0-5]\d))?", re.ASCII)
 _STOPWATCH = re.compile(r"(?:(\d{1,3}):)?(\d{1,3}):([0-5]\d)", re.ASCII)
@@ -33,7 +24,18 @@ _NO_VALUE = ("", "-", "—", "–")
 _YES, _NO = ("1", "true", "yes", "да", "истина"), ("", "0", "false", "no", "нет", "ложь")
 
 
-def read_cell(kind: Kind, typed: str, measurement: Measurement) -> Any:
+def read_cell(column: Column, typed: str, record: Reading | Measurement) -> Any:
+    """The value for this row's record. A figure must lie within its physical range."""
+    measurement = record.measurement if isinstance(record, Reading) else record
+    value = parse_cell(column.kind, typed, measurement)
+    allowed = record.ranges_by_field().get(column.key.partition(".")[0])
+    if allowed and value is not None:
+        for figure in value if isinstance(value, list) else [value]:
+            within(allowed, figure)
+    return value
+
+
+def parse_cell(kind: Kind, typed: str, measurement: Measurement) -> Any:
     text = typed.strip()
     if kind == Kind.FLAG:
         if text.casefold() not in _YES + _NO:
@@ -42,22 +44,19 @@ def read_cell(kind: Kind, typed: str, measurement: Measurement) -> Any:
     if kind == Kind.EVENTS:
         if len(events := read_numbers(text)) > MOST_EVENTS:
             raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_EVENTS})
-        return [within_range(Kind.LEVEL, each) for each in events]
+        return events
     if text in _NO_VALUE:
         return None
     if kind == Kind.START:
         return _read_start(text, measurement)
+    return _read_figure(kind, text)
+
+
+def _read_figure(kind: Kind, text: str) -> float:
     if kind == Kind.DURATION and (match := _STOPWATCH.fullmatch(text)):
         hours, minutes, seconds = (int(part or 0) for part in match.groups())
-        return within_range(kind, float(hours * 3600 + minutes * 60 + seconds))
-    return within_range(kind, read_number(text))
-
-
-def within_range(kind: Kind, value: float) -> float:
-    low, high = RANGES[kind]
-    if not low <= value <= high:
-        bounds = {"low": as_entered(low), "high": as_entered(high)}
-        raise ValidationError(_("Enter a number from %(low)s to %(high)s.") % bounds)
+        return float(hours * 3600 + minutes * 60 + seconds)
+    value = read_number(text)
     if kind == Kind.ORDINAL and value % 1:
         raise ValidationError(_("Enter a whole number."))
     return value

@@ -16,6 +16,7 @@ from labsite.measurements.models import (
     Limit,
     Measurement,
     MethodProfile,
+    Period,
 )
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.measurements.quantities import name_of
@@ -82,7 +83,8 @@ class LimitForm(RecordForm):
         Group("", ["source", "place", "setting", "period"]),
         Group(_("Levels"), ["LAeq", "LAmax"]),
         Group(_("Octaves, dB"), [f"octaves.{band}" for band in LIMIT_OCTAVES]),
-        Group(_("Corrections already in these figures"), ["includes_night", "includes_character"]),
+        Group(_("Corrections already in these figures"), ["includes_character"]),
+        Group("", ["includes_night"], shown_if=("period", [Period.NIGHT])),
     ]
 
     class Meta(RecordForm.Meta):
@@ -98,6 +100,14 @@ class LimitForm(RecordForm):
             "octaves",
             {band: NumberField(label=name_of(band), required=False) for band in LIMIT_OCTAVES},
         )
+        if self.instance.period != Period.NIGHT:
+            self.initial["includes_night"] = True  # for when the night is chosen
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        if values["period"] != Period.NIGHT:
+            del values["includes_night"]
+        return values
 
 
 class LimitImportForm(Form):

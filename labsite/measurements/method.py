@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.documents import Model
 from calculations.findings import Finding
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
 from calculations.results import Verdict
 from labsite.core.forms import Group, Words
 from labsite.measurements import methods
@@ -51,6 +53,10 @@ class Report:
         return None
 
 
+def times_or_levels(role: str) -> Range:
+    return ranges.REVERBERATION_TIME if role == "reverberation" else ranges.LEVEL
+
+
 @dataclass(frozen=True)
 class Method:
     name: str
@@ -68,6 +74,8 @@ class Method:
     report: type[Report]
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     on_site: Callable[["Fieldwork"], "Block"] | None = None  # facts entered beside the grids
+    applied_limits: Callable[["Fieldwork"], Sequence[Any]] = lambda work: ()  # and so cited
+    range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
     entry_title: Words = _("Readings")  # of the tab with its grids

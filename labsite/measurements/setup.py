@@ -16,10 +16,12 @@ from django.utils.translation import gettext_lazy
 from pydantic import model_validator
 
 from calculations.documents import SMALLEST, TOO_SMALL, Model
+from calculations.physics.bounds import OutOfRangeError, implausible_fields
 from labsite.audit.values import plain_text
 from labsite.core.formats import as_entered
 from labsite.core.forms import NumberField, Words
 from labsite.core.nested import flatten
+from labsite.core.ranges import refusal_of
 
 T = TypeVar("T")
 _LINE = 200
@@ -100,6 +102,11 @@ class Setup(Model):
 
         return {name: value for name, value in flatten(stored).items() if not is_observed(name)}
 
+    @classmethod
+    def implausible_answers(cls, stored: Any, field: str) -> dict[str, OutOfRangeError]:
+        found = implausible_fields(cls, stored)
+        return {_dotted_name(field, path): error for path, error in found.items()}
+
     def answers(self) -> dict[str, tuple[str, str]]:
         return {name: self.describe(name, value) for name, value in flatten(self.stored()).items()}
 
@@ -144,11 +151,12 @@ def checked(validate: Callable[[Any], T], data: Any, field: str) -> T:
     try:
         return validate(data)
     except pydantic.ValidationError as error:
-        problems = {
-            ".".join([field, *map(str, takewhile(_is_a_name, problem["loc"]))]): _message(problem)
-            for problem in error.errors()
-        }
+        problems = {_dotted_name(field, each["loc"]): _message(each) for each in error.errors()}
         raise ValidationError(problems) from None
+
+
+def _dotted_name(field: str, path: tuple[Any, ...]) -> str:
+    return ".".join([field, *takewhile(_is_a_name, path)])
 
 
 def _is_a_name(step: Any) -> bool:
@@ -175,6 +183,8 @@ def _message(problem: Any) -> str:
             return _("Use at most %(count)s characters.") % {"count": details["max_length"]}
         case "extra_forbidden":
             return _("Unknown field.")
+        case "value_error" if isinstance(details["error"], OutOfRangeError):
+            return refusal_of(details["error"])
         case "value_error":
             return str(details["error"])
         case _other:

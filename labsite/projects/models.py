@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from calculations.physics import ranges
 from calculations.rounding import rounded
 from labsite.accounts.models import Client
 from labsite.accounts.roles import StaffRecords
@@ -51,10 +52,8 @@ class Project(ArchivableRecord):
         return ZoneInfo(self.time_zone)
 
 
-def _metres(label: Words, least: float = 0.5, most: float = 200) -> models.FloatField:
-    """The upper bound catches a size that was typed in centimetres."""
-    bounds = [MinValueValidator(least), MaxValueValidator(most)]
-    return models.FloatField(label, null=True, blank=True, validators=bounds)
+def _metres(label: Words) -> models.FloatField:
+    return models.FloatField(label, null=True, blank=True)
 
 
 class Point(ArchivableRecord):
@@ -72,7 +71,7 @@ class Point(ArchivableRecord):
     location = models.CharField(
         _("location"), max_length=20, choices=Location, default=Location.ROOM
     )
-    height = _metres(_("microphone height, m"), least=0.01, most=500)
+    height = _metres(_("microphone height, m"))
     order = models.FloatField(
         _("order"),
         blank=True,
@@ -89,9 +88,9 @@ class Point(ArchivableRecord):
     floor = models.CharField(_("storey"), max_length=20, blank=True)
     room_length = _metres(_("length, m"))
     room_width = _metres(_("width, m"))
-    room_height = _metres(_("ceiling height, m"), most=50)
-    wall_distance = _metres(_("to the nearest wall, m"), least=0)
-    window_distance = _metres(_("to the nearest window, m"), least=0)
+    room_height = _metres(_("ceiling height, m"))
+    wall_distance = _metres(_("to the nearest wall, m"))
+    window_distance = _metres(_("to the nearest window, m"))
     windowless = models.BooleanField(_("the room has no windows"), default=False)
     furnished = models.BooleanField(
         _("the room is furnished"),
@@ -102,6 +101,14 @@ class Point(ArchivableRecord):
 
     objects = StaffRecords.as_manager()
     searched_fields = ("name", "room", "description")
+    ranges = {
+        "height": ranges.MICROPHONE_HEIGHT,
+        "room_length": ranges.ROOM_SIDE,
+        "room_width": ranges.ROOM_SIDE,
+        "room_height": ranges.ROOM_HEIGHT,
+        "wall_distance": ranges.DISTANCE,
+        "window_distance": ranges.DISTANCE,
+    }
 
     class Meta:
         verbose_name = _("measurement point")
@@ -162,6 +169,7 @@ class Plan(Pictured, ArchivableRecord):
 
     objects = StaffRecords.as_manager()
     unshown_fields = ("original", "pages")
+    ranges = {"room_length": ranges.ROOM_SIDE, "room_width": ranges.ROOM_SIDE}
 
     class Meta:
         verbose_name = _("site plan")

@@ -30,7 +30,9 @@ def failed_on(day):
 
 
 def at(clock, **fields):
-    return noise(readings=readings(40, 40, 40, start=f"2025-06-01T{clock}"), **fields)
+    """On three days running."""
+    rows = [readings(40, start=f"2025-06-0{day}T{clock}")[0] for day in "123"]
+    return noise(readings=rows, **fields)
 
 
 def in_room(count=1, **fields):
@@ -50,7 +52,7 @@ def rated_for(temperature, **limits):
 NO_MAXIMUM = [{"LAeq": 40, "duration": 300}] * 3
 RENEWED = [*instrument()["certificates"], {"valid_from": "2026-01-01", "valid_to": "2026-12-31"}]
 ON_THREE_FLOORS = [points(1, "room", room="A", room_area=30, floor=floor)[0] for floor in "123"]
-BACKGROUND_BY_DAY = {"background": readings(20, start="2025-06-01T12:00"), "round_the_clock": True}
+BACKGROUND_BY_DAY = {"background": readings(20, start="2025-06-01T13:00"), "round_the_clock": True}
 NEW_YEAR = {"first": "2025-12-31", "last": "2026-01-01"}
 
 # (code, severity, clause): pairs of a document that fires it and one that is just short of that
@@ -110,13 +112,13 @@ CHECKS = {
         ),
     ],
     ("not_steady", "deviation", "3.6"): [
-        (steady(levels=(30.2, 33, 35.3)), steady(levels=(30.2, 33, 35.2))),
-        (steady(levels=(30, 40, 50)), noise(readings=readings(30, 40, 50))),
+        (steady(levels=(34.2, 37, 39.3)), steady(levels=(34.2, 37, 39.2))),
+        (steady(levels=(34, 37, 40)), noise(readings=readings(30, 40, 50))),
     ],
     ("tone_found", "deviation", "3.11"): [
         (steady("third", peaks={"500": 40}), steady("third", peaks={"500": 39.9})),
-        (steady("third", peaks={"500": 45}), steady("third", peaks={"500": 45, "630": 36})),
-        (steady("third", peaks={"500": 45}), steady("third", peaks={"500": 45}, tonal=True)),
+        (steady("third", peaks={"250": 45}), steady("third", peaks={"250": 45, "315": 36})),
+        (steady("third", peaks={"250": 45}), steady("third", peaks={"250": 45}, tonal=True)),
         (steady("third", peaks={"63": 45}), steady("octave", peaks={"63": 45})),
     ],
     ("wrong_period", "deviation", "7.14"): [
@@ -125,7 +127,9 @@ CHECKS = {
         (at("22:56"), at("22:55")),
         (at("22:59", period="night"), at("23:00", period="night")),
         (at("06:56", period="night"), at("23:58", period="night")),
-        (at("23:30", round_the_clock=True), at("12:00", round_the_clock=True)),
+    ],
+    ("night_rated_for_day", "note", "7.14"): [
+        (at("23:30", round_the_clock=True), at("12:00", round_the_clock=True))
     ],
     ("day_rated_for_night", "note", "7.14"): [
         (
@@ -184,7 +188,10 @@ CHECKS = {
         (noise(background=[{"LAeq": 20}]), noise()),
     ],
     ("correction_in_limit", "note", "8.4"): [
-        (noise(period="night", limit={"includes": ["night"]}), noise(period="night", limit={})),
+        (
+            noise(period="night", limit={"includes": ["night"]}),
+            noise(limit={"includes": ["night"]}),
+        ),
         (
             noise(tonal=True, limit={"includes": ["character"]}),
             noise(limit={"includes": ["character"]}),

@@ -50,7 +50,7 @@ def test_an_emptied_cell_is_no_value_and_zero_is_a_value(lab):
 )
 def test_implausible_cells_are_refused(lab, column, text):
     (outcome,) = outcomes(lab, lab.create_draft(), edit(column, text))
-    assert outcome["error"].startswith("Enter")
+    assert outcome["error"].startswith(("Enter", f"{text} cannot be"))
     assert not Reading.objects.exists()
 
 

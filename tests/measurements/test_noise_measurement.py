@@ -75,7 +75,7 @@ def test_what_a_point_must_give(lab, change, codes):
         ({"duration": None}, {"fact_missing.duration"}),
         ({"overload": True}, {"overload"}),
         ({"overload": True, "excluded": True}, {"too_few_readings", "readings_left_out.excluded"}),
-        ({"levels": {"LAeq": 45, "LAmax": 35}}, {"maximum_below_equivalent"}),
+        ({"levels": {"LAeq": 45, "LAmax": 35}}, {"levels_out_of_order"}),
         ({"archived": True}, {"too_few_readings"}),
     ],
 )

@@ -52,7 +52,11 @@ def test_a_manager_confirms_only_the_figures_that_they_saw(lab):
 def test_a_bad_octave_is_shown_by_its_field(lab):
     form = {"source": "Н", "place": "К", "setting": "indoors", "period": "day", "octaves.63": "630"}
     errors = browser_of(lab.engineer).post("/limits/new/", form).context["form"].errors
-    assert errors == {"octaves.63": ["Enter 200 or less."]}
+    assert errors == {
+        "octaves.63": [
+            "630 cannot be: the range is 0 to 140\xa0dB. If the decimal mark slipped, enter 63."
+        ]
+    }
 
 
 @pytest.mark.parametrize("separator", ["\t", ";"])

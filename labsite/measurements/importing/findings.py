@@ -33,7 +33,7 @@ def import_findings(work: Fieldwork) -> Iterator[Finding]:
 
 def _of_reading(sheet: Sheet, row: Reading) -> Iterator[Finding]:
     notes, block = ImportNotes.model_validate(row.import_notes), sheet.block(row.role)
-    shown = {column.key for column in block.figure_columns} if block else set()
+    shown = {column.key for column in block.needed_columns} if block else set()
     is_still_fast = notes.fast_maximum is not None and notes.fast_maximum == row.levels.get("LAmax")
     if is_still_fast and "levels.LAmax" in shown:
         yield GOST_23337.deviation("fast_maximum", "7.3").model_copy(update=sheet.place)

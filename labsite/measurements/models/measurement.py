@@ -2,7 +2,6 @@ from datetime import datetime
 from typing import Annotated, Any, Self
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -10,13 +9,15 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import StringConstraints, TypeAdapter
 
 from calculations.equipment import LONGEST_MEASUREMENT
+from calculations.physics import ranges
+from calculations.physics.bounds import OutOfRangeError
 from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import Method, all_methods, method_choices
-from labsite.measurements.models.references import PLAUSIBLE_LEVEL, Limit, MethodProfile
+from labsite.measurements.models.references import Limit, MethodProfile
 from labsite.measurements.setup import checked
 from labsite.projects.models import Point, Project
 
@@ -34,9 +35,8 @@ def validate_moment(value: datetime) -> None:
         raise ValidationError(_("Check the year."))
 
 
-def _number(label: Any, least: float, most: float) -> models.FloatField:
-    bounds = [MinValueValidator(least), MaxValueValidator(most)]
-    return models.FloatField(label, null=True, blank=True, validators=bounds)
+def _number(label: Any) -> models.FloatField:
+    return models.FloatField(label, null=True, blank=True)
 
 
 def _text(label: Any, help_text: Any = "") -> models.TextField:
@@ -97,22 +97,18 @@ class Measurement(ArchivableRecord):
         _("information supplied by the client"), _("The protocol marks it as the client's.")
     )
 
-    temperature = _number(_("temperature, °C"), -90, 90)
-    humidity = _number(_("humidity, %"), 0, 100)
-    wind_speed = _number(_("wind, m/s"), 0, 100)
-    pressure = _number(_("pressure, mm Hg"), 300, 850)
+    temperature = _number(_("temperature, °C"))
+    humidity = _number(_("humidity, %"))
+    wind_speed = _number(_("wind, m/s"))
+    pressure = _number(_("pressure, mm Hg"))
     precipitation = models.CharField(
         _("precipitation"), max_length=10, choices=Precipitation, default=Precipitation.NONE
     )
     windscreen = models.BooleanField(_("windscreen fitted"), default=False)
     all_weather_microphone = models.BooleanField(_("all-weather microphone"), default=False)
 
-    calibration_before = models.FloatField(
-        _("calibration before, dB"), null=True, blank=True, validators=PLAUSIBLE_LEVEL
-    )
-    calibration_after = models.FloatField(
-        _("calibration after, dB"), null=True, blank=True, validators=PLAUSIBLE_LEVEL
-    )
+    calibration_before = _number(_("calibration before, dB"))
+    calibration_after = _number(_("calibration after, dB"))
 
     reasons = models.JSONField(
         default=dict,
@@ -126,6 +122,14 @@ class Measurement(ArchivableRecord):
 
     objects = MeasurementQuerySet.as_manager()
     searched_fields = ("label", "sources", "place")
+    ranges = {
+        "temperature": ranges.AIR_TEMPERATURE,
+        "humidity": ranges.HUMIDITY,
+        "wind_speed": ranges.WIND_SPEED,
+        "pressure": ranges.AIR_PRESSURE,
+        "calibration_before": ranges.CALIBRATION_LEVEL,
+        "calibration_after": ranges.CALIBRATION_LEVEL,
+    }
 
     class Meta:
         verbose_name = _("measurement")
@@ -159,6 +163,12 @@ class Measurement(ArchivableRecord):
                 raise ValidationError({"ended_at": _("The end is before the start.")})
             if self.ended_at - self.started_at >= LONGEST_MEASUREMENT:
                 raise ValidationError({"ended_at": _("Check the year.")})
+
+    def implausible_figures(self) -> dict[str, OutOfRangeError]:
+        figures = super().implausible_figures()
+        if self.method in all_methods():
+            figures |= self.definition.setup.implausible_answers(self.setup, "setup")
+        return figures
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         if field == "reasons":

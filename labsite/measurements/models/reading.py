@@ -10,6 +10,8 @@ from pydantic import BaseModel
 
 from calculations.bands import Bands
 from calculations.documents import MOST_READINGS
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
 from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
@@ -20,7 +22,6 @@ from labsite.measurements.models.references import Period
 from labsite.measurements.quantities import name_of
 from labsite.projects.models import Point
 
-SHORTEST_READING, LONGEST_READING = 0.01, 31 * 24 * 3600  # s
 SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
 
 
@@ -52,12 +53,7 @@ class Reading(ArchivableRecord):
     )
 
     start = models.DateTimeField(_("start"), null=True, blank=True, validators=[validate_moment])
-    duration = models.FloatField(
-        _("duration, s"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(SHORTEST_READING), MaxValueValidator(LONGEST_READING)],
-    )
+    duration = models.FloatField(_("duration, s"), null=True, blank=True)
     levels = models.JSONField(default=dict, blank=True, help_text="LAeq, LAmax, LAImax")
     octaves = models.JSONField(default=dict, blank=True)
     thirds = models.JSONField(default=dict, blank=True)
@@ -102,6 +98,15 @@ class Reading(ArchivableRecord):
 
     def owner(self) -> Measurement:
         return self.measurement
+
+    def ranges_by_field(self) -> dict[str, Range]:
+        in_bands = self.measurement.definition.range_of_bands(self.role)
+        return {
+            **dict.fromkeys(SPECTRUM_FIELDS.values(), in_bands),
+            **dict.fromkeys(("levels", "events"), ranges.LEVEL),
+            "duration": ranges.DURATION,
+            "extras": ranges.POSITION_NUMBER,
+        }
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         wording = self.measurement.definition.wording

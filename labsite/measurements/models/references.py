@@ -1,9 +1,9 @@
 """What a measurement is judged by. Each counts only once a manager has confirmed it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -11,8 +11,9 @@ from django.utils.translation import pgettext_lazy
 from pydantic import TypeAdapter
 
 from calculations.documents import Spectrum
-from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 from calculations.noise.document import NOISE_BANDS
+from calculations.physics import ranges
+from calculations.physics.bounds import OutOfRangeError
 from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
@@ -21,7 +22,6 @@ from labsite.measurements.method import all_methods, choices_of_methods_with_rul
 from labsite.measurements.quantities import name_of
 from labsite.measurements.setup import Setup, checked
 
-PLAUSIBLE_LEVEL = [MinValueValidator(LOWEST_LEVEL), MaxValueValidator(HIGHEST_LEVEL)]
 LIMIT_OCTAVES = NOISE_BANDS["octave"]
 _SPECTRUM = TypeAdapter(Spectrum)
 
@@ -51,6 +51,10 @@ class Confirmable(ArchivableRecord):
     def is_confirmed(self) -> bool:
         return self.confirmed_at is not None
 
+    def with_defaults(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The values to be saved, with those that follow from them unless they are given."""
+        return values
+
 
 class Limit(Confirmable):
     class Setting(models.TextChoices):
@@ -63,8 +67,8 @@ class Limit(Confirmable):
         _("applies to points"), max_length=10, choices=Setting, default=Setting.INDOORS
     )
     period = models.CharField(_("period"), max_length=10, choices=Period, default=Period.DAY)
-    LAeq = models.FloatField(_("LAeq, dBA"), null=True, blank=True, validators=PLAUSIBLE_LEVEL)
-    LAmax = models.FloatField(_("LAmax, dBA"), null=True, blank=True, validators=PLAUSIBLE_LEVEL)
+    LAeq = models.FloatField(_("LAeq, dBA"), null=True, blank=True)
+    LAmax = models.FloatField(_("LAmax, dBA"), null=True, blank=True)
     octaves = models.JSONField(default=dict, blank=True)
     includes_night = models.BooleanField(
         _("already lowered for the night"), default=False, help_text=_("K5 is then 0.")
@@ -74,6 +78,7 @@ class Limit(Confirmable):
     )
 
     searched_fields = ("place", "source")
+    ranges = dict.fromkeys(("LAeq", "LAmax", "octaves"), ranges.PERMITTED_LEVEL)
 
     class Meta:
         verbose_name = _("limit")
@@ -87,6 +92,13 @@ class Limit(Confirmable):
 
     def logged_name(self) -> str:
         return f"{self.place} ({'07:00–23:00' if self.period == Period.DAY else '23:00–07:00'})"
+
+    def with_defaults(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Published night limits are already lowered for the night; K5 would count it twice."""
+        was_for_the_night = self.pk and self.period == Period.NIGHT
+        if values.get("period", self.period) == Period.NIGHT and not was_for_the_night:
+            return {"includes_night": True, **values}
+        return values
 
     def clean(self) -> None:
         self.octaves = checked(_SPECTRUM.validate_python, self.octaves, "octaves")
@@ -133,6 +145,10 @@ class MethodProfile(Confirmable):
     def clean(self) -> None:
         if self.method in all_methods():
             self.rules = checked(self.rules_class.model_validate, self.rules, "rules").stored()
+
+    def implausible_figures(self) -> dict[str, OutOfRangeError]:
+        is_known = self.method in all_methods()
+        return self.rules_class.implausible_answers(self.rules, "rules") if is_known else {}
 
     def typed_rules(self) -> Any:
         return self.rules_class.model_validate(self.rules)

@@ -16,7 +16,7 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.measurements.cells import cell_text, read_cell
+from labsite.measurements.cells import cell_text, parse_cell, read_cell
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.models import Clash, Measurement, Reading, Receipt
 from labsite.measurements.on_site import SITE
@@ -76,14 +76,14 @@ class Row:
             raise Conflict(_("The measurement's details have changed, and this cell is gone."))
         if not 1 <= self.position <= self.block.most_rows:
             raise ValidationError(too_many_rows(self.block))
-        typed = read_cell(column.kind, edit.text, self.measurement)
+        typed = read_cell(column, edit.text, self.record)
         stored = column.value_in(self.record)
         if typed == stored:
             return
         if self.measurement.locked:
             raise Conflict(_("The measurement was submitted before this arrived."))
         seen = edit.was == self.text_in(column.key)
-        if not seen and read_cell(column.kind, edit.was, self.measurement) != stored:
+        if not seen and parse_cell(column.kind, edit.was, self.measurement) != stored:
             raise Conflict(_("Someone else changed this cell."))
         self._set(column, typed)
 

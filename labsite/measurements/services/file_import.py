@@ -56,7 +56,7 @@ def _add(actor: User, work: Fieldwork, offer: Offer, key: str) -> Reading:
         reading = write(
             actor, _free_row(work, destination), values | {"files": offer.candidate.files}
         )
-        check_figures(reading, work)
+        check_figures(reading)
     except ValidationError as error:
         raise ValidationError({offer.candidate.key: error.messages}) from None
     return reading

@@ -8,12 +8,11 @@ from calculations.bands import OCTAVES, THIRDS
 from calculations.noise.document import MOST_EVENTS
 from labsite.accounts.models import User
 from labsite.audit.services import Values, lock, refuse_move, write
-from labsite.measurements.cells import within_range
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.models import Reading
 from labsite.measurements.quantities import LEVEL_SYMBOLS
 from labsite.measurements.services.measurements import lock_draft
-from labsite.measurements.sheets import Block, Kind
+from labsite.measurements.sheets import Block
 
 _PLACE = ("measurement", "point", "period", "role", "position")
 
@@ -24,11 +23,11 @@ def save_reading(
 ) -> Reading:
     refuse_move(reading, values, *_PLACE)
     measurement = lock_draft(actor, values.get("measurement") or reading.measurement)
-    reading, work = lock(reading, version), Fieldwork.of(measurement)
+    reading = lock(reading, version)
     if reading.pk is None:
-        values = _placed(work, values)
+        values = _placed(Fieldwork.of(measurement), values)
     write(actor, reading, values)
-    check_figures(reading, work)
+    check_figures(reading)
     return reading
 
 
@@ -57,26 +56,16 @@ def too_many_rows(block: Block) -> str:
     return _("The most rows that this grid takes: %(count)s.") % {"count": block.most_rows}
 
 
-def check_figures(reading: Reading, work: Fieldwork) -> None:
-    blocks = filter(None, (sheet.block(reading.role) for sheet in work.sheets))
-    kinds = {column.kind for block in blocks for column in block.columns}
-    band_kind = Kind.POSITIVE if Kind.POSITIVE in kinds else Kind.LEVEL
+def check_figures(reading: Reading) -> None:
+    """That each is of a known quantity. The record itself refuses one outside its range."""
     if len(reading.events) > MOST_EVENTS:
         raise ValidationError({"events": _("Choose at most %(count)s.") % {"count": MOST_EVENTS}})
-    events = {str(index): level for index, level in enumerate(reading.events)}
     wording = reading.measurement.definition.wording
     extras = [key for key in reading.extras if f"column.{key}" in wording]
-    for field, figures, known, kind in (
-        ("levels", reading.levels, LEVEL_SYMBOLS, Kind.LEVEL),
-        ("octaves", reading.octaves, OCTAVES, band_kind),
-        ("thirds", reading.thirds, THIRDS, band_kind),
-        ("extras", reading.extras, extras, Kind.ORDINAL),
-        ("events", events, events, Kind.LEVEL),
-    ):
-        for key, value in figures.items():
-            if key not in known:
+    known = {"levels": LEVEL_SYMBOLS, "octaves": OCTAVES, "thirds": THIRDS, "extras": extras}
+    for field, keys in known.items():
+        for key, value in getattr(reading, field).items():
+            if key not in keys:
                 raise ValidationError({f"{field}.{key}": _("Unknown field.")})
-            try:
-                within_range(kind, value)
-            except ValidationError as error:
-                raise ValidationError({f"{field}.{key}": error}) from None
+            if field == "extras" and value % 1:
+                raise ValidationError({f"{field}.{key}": _("Enter a whole number.")})

@@ -22,7 +22,7 @@ def save_reference(
     refuse_move(record, values, "method")
     record = lock(record, version)
     before = logged_values(record)
-    write(actor, record, values)
+    write(actor, record, record.with_defaults(values))
     if record.is_confirmed and logged_values(record) | {"archived": before["archived"]} != before:
         write(actor, record, {"confirmed_by": None, "confirmed_at": None})
     return record

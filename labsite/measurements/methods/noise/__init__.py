@@ -20,6 +20,7 @@ METHODS = [
         on_site=entry.on_site,
         gaps=gaps.gaps,
         document=document.survey_document,
+        applied_limits=document.applied_limits,
         report=NoiseReport,
         wording=WORDING,
         rules=NoiseRules,

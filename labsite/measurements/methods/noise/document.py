@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from calculations.levels import LOWEST_LEVEL
 from calculations.noise.document import NOISE_BANDS, REQUIRED_LEVELS
 from calculations.noise.rules import Rules
 from calculations.noise.survey_document import SurveyDocument, Weather
+from calculations.physics.ranges import PERMITTED_LEVEL
 from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
-from labsite.measurements.methods.noise.entry import NoiseSetup
-from labsite.measurements.models import Limit, Period, Reading
+from labsite.measurements.methods.noise.entry import NoiseSetup, rated_periods
+from labsite.measurements.models import Limit, Reading
 from labsite.measurements.sheets import Sheet
 from labsite.projects.models import Point
 
@@ -28,14 +28,14 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
             **(_in_its_room(point) if point.indoors else {}),
             "periods": [
                 shared | _one_period(work, work.sheet_at(point, period), point)
-                for period in work.setup.periods
+                for period in rated_periods(work)
                 if not is_skipped(work, point, period)
             ],
         }
         for point in work.points
     ]
     return SurveyDocument.model_validate(
-        {"points": points, "weather": weather, **work.instrument_facts()}
+        {"points": points, **work.instrument_facts(), "weather": weather}
     )
 
 
@@ -58,42 +58,44 @@ def _in_its_room(point: Point) -> dict[str, Any]:
         "room": point.room,
         "floor": point.floor,
         "room_area": point.room_area,
+        "room_length": point.room_length,
+        "room_width": point.room_width,
+        "room_height": point.room_height,
         "wall_distance": point.wall_distance,
         "window_distance": None if point.windowless else point.window_distance,
     }
 
 
-def _measured_sheet(work: Fieldwork, point: Point, period: str) -> Sheet:
-    """A round-the-clock source with no night readings is rated from the day's (7.14)."""
-    sheet = work.sheet_at(point, period)
-    can_borrow = work.setup.round_the_clock and Period.DAY in work.setup.periods
-    if can_borrow and not work.rows_in_use(sheet, "source"):
-        return work.sheet_at(point, Period.DAY)
-    return sheet
+def measured_sheet(work: Fieldwork, point: Point, period: str) -> Sheet:
+    """A round-the-clock source with no readings in a period is rated from the other's (7.14)."""
+    own = work.sheet_at(point, period)
+    others = [
+        work.sheet_at(point, each) for each in rated_periods(work) if work.setup.round_the_clock
+    ]
+    return next((sheet for sheet in (own, *others) if work.rows_in_use(sheet, "source")), own)
 
 
 def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
     """The point was measured in the other period only, though other points were in this one."""
 
     def has_readings(at: Point, when: str) -> bool:
-        return bool(work.rows_in_use(_measured_sheet(work, at, when), "source"))
+        return bool(work.rows_in_use(measured_sheet(work, at, when), "source"))
 
     return (
         not has_readings(point, period)
-        and any(has_readings(point, other) for other in work.setup.periods)
+        and any(has_readings(point, other) for other in rated_periods(work))
         and any(has_readings(other, period) for other in work.points)
     )
 
 
 def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
     setup: NoiseSetup = work.setup
-    measured = _measured_sheet(work, point, sheet.period)
-    background = work.rows_in_use(sheet, "background") or work.rows_in_use(measured, "background")
+    measured = measured_sheet(work, point, sheet.period)
     limit = limit_for(work, point, sheet.period)
     return {
         "period": sheet.period,
         "readings": [_reading(work, row) for row in work.rows_in_use(measured, "source")],
-        "background": [_reading(work, row) for row in background],
+        "background": [_reading(work, row) for row in work.rows_in_use(measured, "background")],
         "unfurnished_room": _unfurnished_room(work, point),
         "limit": _limit(limit, setup) if limit else None,
     }
@@ -102,7 +104,8 @@ def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
 def _reading(work: Fieldwork, row: Reading) -> dict[str, Any]:
     """Only what the grid shows: figures left from another setup must not count unseen."""
     setup: NoiseSetup = work.setup
-    reading = {name: row.levels.get(name) for name in REQUIRED_LEVELS[setup.character]}
+    names = ("LAeq", "LAmax") if setup.is_steady else REQUIRED_LEVELS[setup.character]
+    reading = {name: row.levels.get(name) for name in names}
     if setup.has_events and row.role == "source":
         reading |= {"LAeq": None, "events": row.events if row.duration else []}
     if setup.has_spectra:
@@ -132,13 +135,22 @@ def limit_for(work: Fieldwork, point: Point, period: str) -> Limit | None:
     return next(matching, None)
 
 
+def applied_limits(work: Fieldwork) -> list[Limit]:
+    applied = [
+        limit_for(work, sheet.point, sheet.period)
+        for sheet in work.sheets
+        if sheet.point and not is_skipped(work, sheet.point, sheet.period)
+    ]
+    return [limit for limit in work.limits if limit in applied]
+
+
 def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:
     allowance = (
         OWN_EQUIPMENT_ALLOWANCE if setup.own_equipment and not limit.includes_character else 0
     )
 
     def lowered(level: float | None) -> float | None:
-        return None if level is None else max(rounded(level - allowance, 6), LOWEST_LEVEL)
+        return None if level is None else max(rounded(level - allowance, 6), PERMITTED_LEVEL.least)
 
     included = {
         "night": limit.includes_night,

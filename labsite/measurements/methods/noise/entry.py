@@ -116,12 +116,26 @@ LAYOUT = [
 ]
 
 
+def rated_periods(work: Fieldwork) -> list[str]:
+    """A source that runs round the clock is rated in each period that has a limit (7.14)."""
+    limited = (limit.period for limit in work.limits if work.setup.round_the_clock)
+    return sorted({*work.setup.periods, *limited})
+
+
+def shown_levels(work: Fieldwork) -> tuple[str, ...]:
+    """Steady noise needs no maximum, but one that was imported or typed must not go unseen."""
+    setup: NoiseSetup = work.setup
+    if setup.is_steady and any("LAmax" in row.levels for row in work.readings):
+        return ("LAeq", "LAmax")
+    return REQUIRED_LEVELS[setup.character]
+
+
 def sheets(work: Fieldwork) -> list[Sheet]:
     setup: NoiseSetup = work.setup
-    blocks = {period: _blocks(setup, period) for period in setup.periods}
+    blocks = {period: _blocks(work, period) for period in rated_periods(work)}
     return [
         Sheet([*blocks[period], *_reverberation(setup, point, period)], point, period)
-        for period in setup.periods
+        for period in blocks
         for point in work.points
     ]
 
@@ -132,12 +146,15 @@ def on_site(work: Fieldwork) -> Block:
     return site_block(WEATHER, needed=("temperature", "humidity", "wind_speed"))
 
 
-def _blocks(setup: NoiseSetup, period: str) -> list[Block]:
+def _blocks(work: Fieldwork, period: str) -> list[Block]:
+    setup: NoiseSetup = work.setup
+    names, optional = shown_levels(work), ["LAmax"] if setup.is_steady else []
     may_stay_empty = setup.round_the_clock and period != setup.periods[0]
     source = Block(
         "source",
         _("Readings"),
-        _columns(setup, setup.has_events),
+        _columns(setup, names, setup.has_events),
+        optional_bands=optional,
         rows=_READINGS_AT_A_POINT,
         needed_rows=0 if may_stay_empty else _READINGS_AT_A_POINT,
         also_needed=[grid.START, grid.DURATION] if setup.needs_durations else [grid.START],
@@ -145,15 +162,16 @@ def _blocks(setup: NoiseSetup, period: str) -> list[Block]:
     background = Block(
         "background",
         _("Background noise"),
-        _columns(setup, events=False),
+        _columns(setup, names, events=False),
+        optional_bands=optional,
         needed_rows=0 if may_stay_empty else 1,
     )
     return [source, background] if setup.known_source else [source]
 
 
-def _columns(setup: NoiseSetup, events: bool) -> list[Column]:
+def _columns(setup: NoiseSetup, names: tuple[str, ...], events: bool) -> list[Column]:
     """In the order of tables A.1 and A.2, which is how laboratories' spreadsheets have them."""
-    levels = grid.level_columns(REQUIRED_LEVELS[setup.character])
+    levels = grid.level_columns(names)
     if events:
         levels[0] = grid.EVENTS
     bands = grid.band_columns(setup.bands, NOISE_BANDS[setup.bands]) if setup.has_spectra else []

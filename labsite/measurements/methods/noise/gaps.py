@@ -1,14 +1,14 @@
 """What a noise measurement's rows lack, beyond what the calculation itself finds."""
 
-import math
 from collections.abc import Iterator
 
 from calculations.findings import GOST_23337, Finding
+from calculations.noise.checks import has_impulses, tones_in
 from calculations.noise.document import NOISE_BANDS
 from labsite.instruments.models import Instrument
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.gaps import deviation, gap, missing_instruments, note
-from labsite.measurements.methods.noise.document import is_skipped, limit_for
+from labsite.measurements.methods.noise.document import is_skipped, limit_for, measured_sheet
 from labsite.measurements.models import Limit
 from labsite.measurements.sheets import Sheet
 
@@ -40,9 +40,22 @@ def _gaps_in_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
     unknown = [str(row.position) for row in rows if row.duration is None]
     if unknown and work.setup.needs_durations:
         yield gap("fact_missing", "duration", sheet, readings=unknown)
-    for row in rows if not (work.setup.is_steady or work.setup.has_events) else []:
-        if row.levels.get("LAmax", math.inf) < row.levels.get("LAeq", -math.inf):
-            yield deviation("maximum_below_equivalent", "", sheet, reading=row.position)
+    is_borrowed = sheet.point and measured_sheet(work, sheet.point, sheet.period) is not sheet
+    if is_borrowed and work.rows_in_use(sheet, "background"):
+        yield note("background_unused", "", sheet)
+    if rows and not work.setup.tonal:
+        yield from _note_unseen_character(work, sheet)
+
+
+def _note_unseen_character(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
+    """An import keeps figures that the grid does not show, and they may call for K4."""
+    setup, rows = work.setup, work.rows_in_use(sheet, "source")
+    if setup.character != "impulsive" and all(has_impulses(row.levels) for row in rows):
+        yield note("impulses_found", "", sheet)
+    if not (setup.has_spectra and setup.bands == "third"):
+        in_each = [tones_in(row.thirds) for row in rows]
+        if tones := [band for band in in_each[0] if all(band in found for found in in_each)]:
+            yield note("tone_found", "", sheet, quantities=tones)
 
 
 def _note_unjudged(work: Fieldwork, sheet: Sheet, limit: Limit | None) -> Iterator[Finding]:

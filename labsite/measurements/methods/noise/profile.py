@@ -8,8 +8,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import model_validator
 
-from calculations.documents import Correction, problem_at
-from calculations.noise.rules import BackgroundStep, CoverageFactor, Drift, Rules, Table2
+from calculations.documents import problem_at
+from calculations.noise.rules import (
+    BackgroundStep,
+    CoverageFactor,
+    Drift,
+    RatingCorrection,
+    Rules,
+    Table2,
+)
 from labsite.core.formats import as_entered
 from labsite.core.forms import read_number
 from labsite.measurements.setup import Ask, Setup
@@ -57,14 +64,14 @@ class NoiseRules(Setup):
         _STANDARD.coverage_factor
     )
     allowed_drift: Annotated[Drift, Ask(_("Allowed drift, dB"))] = _STANDARD.allowed_drift
-    road: Annotated[Correction, Ask(_("K3, road traffic"))] = _TABLE_2.road
-    air: Annotated[Correction, Ask(_("K3, aircraft"))] = _TABLE_2.air
-    rail: Annotated[Correction, Ask(_("K3, railway"))] = _TABLE_2.rail
-    rail_exempt: Annotated[Correction, Ask(_("K3, exempt trains"))] = _TABLE_2.rail_exempt
-    industrial: Annotated[Correction, Ask(_("K3, industrial"))] = _TABLE_2.industrial
-    impulsive: Annotated[Correction, Ask(_("K4, impulsive"))] = _TABLE_2.impulsive
-    tonal: Annotated[Correction, Ask(_("K4, tonal"))] = _TABLE_2.tonal
-    night: Annotated[Correction, Ask(_("K5, night"))] = _TABLE_2.night
+    road: Annotated[RatingCorrection, Ask(_("K3, road traffic"))] = _TABLE_2.road
+    air: Annotated[RatingCorrection, Ask(_("K3, aircraft"))] = _TABLE_2.air
+    rail: Annotated[RatingCorrection, Ask(_("K3, railway"))] = _TABLE_2.rail
+    rail_exempt: Annotated[RatingCorrection, Ask(_("K3, exempt trains"))] = _TABLE_2.rail_exempt
+    industrial: Annotated[RatingCorrection, Ask(_("K3, industrial"))] = _TABLE_2.industrial
+    impulsive: Annotated[RatingCorrection, Ask(_("K4, impulsive"))] = _TABLE_2.impulsive
+    tonal: Annotated[RatingCorrection, Ask(_("K4, tonal"))] = _TABLE_2.tonal
+    night: Annotated[RatingCorrection, Ask(_("K5, night"))] = _TABLE_2.night
 
     @model_validator(mode="after")
     def _steps_can_be_used(self) -> Self:

@@ -235,6 +235,9 @@ class NoiseReport(Report):
             wording += " " + _("That is the total noise, with the background.")
         return self._about(worst, wording)
 
+    def lacks_only_limits(self) -> bool:
+        return {each.result.verdict for each in self.sections()} == {Verdict.COMPLIES, None}
+
     def unjudged_places(self) -> str:
         return "; ".join(each.place for each in self.sections() if each.result.verdict is None)
 

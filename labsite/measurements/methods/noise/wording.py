@@ -18,6 +18,125 @@ WORDING = COMMON_WORDING | {
     ),
     "not_measured": _("The point was not measured in this period of the day."),
     "maximum_below_equivalent": _("In reading %(reading)s, LAmax is below LAeq."),
+    "levels_out_of_order": _(
+        "Reading %(reading)s (%(role)s): %(higher)s cannot be below %(lower)s. "
+        "The columns may be swapped."
+    ),
+    "levels_out_of_order.energy": _(
+        "Reading %(reading)s (%(role)s): a peak as loud as its LAmax would alone give a higher "
+        "LAeq. Check both levels and the length."
+    ),
+    "levels_out_of_order.limit": _("The limit's LAmax is below its LAeq. They may be swapped."),
+    "limits_swapped": _(
+        "The night limit, %(by_night)s dBA, is above the day limit, %(by_day)s dBA. "
+        "They may be swapped."
+    ),
+    "level_implausible.quiet": _(
+        "Reading %(reading)s (%(role)s): %(level)s dBA is below a meter's own noise. "
+        "The decimal mark may have slipped."
+    ),
+    "level_implausible.limit": _(
+        "A limit of %(level)s dBA is below a meter's own noise. The decimal mark may have slipped."
+    ),
+    "level_implausible.event": _(
+        "Reading %(reading)s (%(role)s): an event of %(level)s dBA is over 30 dB below the "
+        "loudest. The decimal mark may have slipped."
+    ),
+    "level_implausible.band": _(
+        "Reading %(reading)s (%(role)s) is over 20 dB below the neighbouring bands at "
+        "%(quantities)s. The decimal mark may have slipped."
+    ),
+    "level_implausible.stray": _(
+        "Reading %(reading)s (%(role)s) differs from another by over 30 dBA. "
+        "It may be mistyped, or belong elsewhere."
+    ),
+    "spectrum_disagrees": _(
+        "Reading %(reading)s (%(role)s): the bands add up to %(total)s dBA, but its level is "
+        "%(level)s dBA. A figure may be mistyped, or the columns shifted."
+    ),
+    "spectrum_disagrees.weighted": _(
+        "Reading %(reading)s (%(role)s): the bands add up to %(total)s dBA, but its level is "
+        "%(level)s dBA. The bands seem to be A-weighted; unweighted levels are needed."
+    ),
+    "below_background": _(
+        "With the source on, the level is %(mean)s dBA, well below its background of "
+        "%(background)s dBA. They may have been entered in each other's place."
+    ),
+    "below_background.reading": _(
+        "Readings over 6 dBA below the background: %(readings)s. "
+        "One may have changed places with a background reading."
+    ),
+    "outside_room.height": _(
+        "A microphone %(distance)s m high is above the ceiling. Check both heights, in metres."
+    ),
+    "outside_room.wall": _(
+        "The nearest wall cannot be %(distance)s m away in this room. "
+        "Check the distance and the room's size, in metres."
+    ),
+    "outside_room.window": _(
+        "The window cannot be %(distance)s m away in this room. "
+        "Check the distance and the room's size, in metres."
+    ),
+    "room_implausible": _(
+        "A ceiling of %(height)s m is over twice the room's length. "
+        "The decimal mark may have slipped."
+    ),
+    "room_implausible.volume": _(
+        "The room's volume and area give a ceiling of %(height)s m. "
+        "The decimal mark may have slipped in either."
+    ),
+    "reverberation_implausible.unfurnished": _(
+        "A reverberation time of %(time)s s is too short for an unfurnished room. "
+        "The decimal mark may have slipped."
+    ),
+    "readings_overlap": _(
+        "These readings start while the meter is taking another: %(readings)s. "
+        "Check their times and lengths, or add the second meter to the instruments."
+    ),
+    "readings_overlap.background": _(
+        "These background readings start while the meter is taking another: %(readings)s. "
+        "Check their times and lengths."
+    ),
+    "unequal_lengths": _(
+        "The readings differ in length. Their mean, with the standard's equal weights, is "
+        "%(mean)s dBA; weighted by time it is %(weighted)s dBA."
+    ),
+    "unequal_lengths.background": _(
+        "The background readings differ in length. Their mean, with the standard's equal weights, "
+        "is %(mean)s dBA; weighted by time it is %(weighted)s dBA."
+    ),
+    "reading_too_short.brief": _(
+        "Readings shorter than 6 s: %(readings)s. The length may be in minutes."
+    ),
+    "reading_too_short.background": _(
+        "Background readings shorter than 6 s: %(readings)s. The length may be in minutes."
+    ),
+    "not_steady.band": _(
+        "The noise is taken as steady, but reading %(reading)s differs from another by over 5 dB "
+        "at %(quantities)s. A figure may be mistyped."
+    ),
+    "not_steady.maximum": _(
+        "The noise is taken as steady, but in reading %(reading)s LAmax is %(level)s dBA, "
+        "%(rise)s dB above its level. The noise may be non-steady, and its maximum is not judged."
+    ),
+    "impulses_found": _(
+        "The noise is not taken as impulsive, but LAImax is 7 dB or more above LAmax."
+    ),
+    "events_hold_no_background": _(
+        "LAeq is summed from single events and holds no background between them, so its K1 is 0."
+    ),
+    "events_too_faint": _(
+        "In these readings LAmax is less than 10 dB above the background's LAeq, so the events' "
+        "levels include some of it: %(readings)s."
+    ),
+    "night_not_in_limit": _("The limit is marked as not lowered for the night, so K5 is added."),
+    "night_rated_for_day": _(
+        "The source runs alike day and night, so readings taken at night are rated for the day."
+    ),
+    "background_unused": _(
+        "The readings are those of the other period, so its background is used, and not this one."
+    ),
+    "case.from_events": _("A level summed from single events holds no background to remove."),
     "quantity_missing": _("Reading %(reading)s lacks %(quantities)s."),
     "too_few_readings.none": _("There are no readings yet; three are needed."),
     "too_few_readings.one": _("One reading gives no uncertainty; three are needed."),

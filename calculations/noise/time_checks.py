@@ -1,0 +1,141 @@
+"""Checks of when the readings were taken, and for how long."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from calculations.findings import GOST_23337, Finding
+from calculations.levels import decibels, energy_mean, energy_sum
+from calculations.noise.document import (
+    DAY_END,
+    DAY_START,
+    NoiseDocument,
+    Period,
+    Reading,
+    numbered,
+)
+from calculations.rounding import rounded
+
+_SHORTEST_FLUCTUATING = 300  # s
+_SHORTEST = 6  # s; laboratories do use 15, while 5 is more likely minutes
+_CLAUSES_ON_LENGTH = {"steady": "7.16", "intermittent": "7.18", "impulsive": "7.19"}
+_UNSTATED_LENGTH = 15  # s
+_WIDEST_WEIGHTING_GAP = 1.5  # dB
+_MIDNIGHT = 24 * 3600
+
+
+def check_times(document: NoiseDocument) -> Iterator[Finding]:
+    yield from _check_durations(document)
+    yield from _check_weights(document)
+    yield from _check_period(document)
+
+
+def _shorter_than(seconds: float, readings: list[Reading]) -> list[str]:
+    return [str(n) for n, each in numbered(readings) if each.duration and each.duration < seconds]
+
+
+def _check_durations(document: NoiseDocument) -> Iterator[Finding]:
+    if document.character == "fluctuating":
+        if short := _shorter_than(_SHORTEST_FLUCTUATING, document.readings):
+            yield GOST_23337.deviation("reading_too_short", "7.17", readings=short)
+    elif short := _shorter_than(_SHORTEST, document.readings):
+        clause = _CLAUSES_ON_LENGTH[document.character]
+        yield GOST_23337.deviation("reading_too_short", clause, "brief", readings=short)
+    if short := _shorter_than(_SHORTEST, document.background):
+        yield GOST_23337.deviation("reading_too_short", "7.8", "background", readings=short)
+
+
+def _check_weights(document: NoiseDocument) -> Iterator[Finding]:
+    """Formula (5) gives equal weights, which is the level over time only for equal lengths."""
+    for cause, readings in document.readings_by_role().items():
+        timed = [
+            (level, each.duration)
+            for each in readings
+            if each.duration and (level := each.broadband().get("LAeq")) is not None
+        ]
+        if len(timed) < 2:
+            continue
+        mean = rounded(energy_mean([level for level, _seconds in timed]))
+        exposure = energy_sum(level + decibels(seconds) for level, seconds in timed)
+        weighted = rounded(exposure - decibels(sum(seconds for _level, seconds in timed)))
+        if rounded(abs(weighted - mean)) > _WIDEST_WEIGHTING_GAP:
+            yield GOST_23337.deviation(
+                "unequal_lengths", "8.1", cause, mean=mean, weighted=weighted
+            )
+
+
+def _lies_within(period: Period, reading: Reading) -> bool:
+    opens, closes = (DAY_START, DAY_END) if period == "day" else (DAY_END, DAY_START)
+    start = reading.start
+    clock = start.hour * 3600 + start.minute * 60 + start.second if start else opens
+    since_opening, length = (clock - opens) % _MIDNIGHT, (closes - opens) % _MIDNIGHT
+    return since_opening < length and since_opening + (reading.duration or 0) <= length
+
+
+def _check_period(document: NoiseDocument) -> Iterator[Finding]:
+    outside = {
+        cause: [str(n) for n, each in numbered(readings) if not _lies_within(document.period, each)]
+        for cause, readings in document.readings_by_role().items()
+    }
+    fits_a_day = all((each.duration or 0) <= _MIDNIGHT for each in document.readings)
+    if outside[""] and document.round_the_clock and fits_a_day:
+        code = "day_rated_for_night" if document.period == "night" else "night_rated_for_day"
+        yield GOST_23337.note(code, "7.14")
+        return
+    for cause, numbers in outside.items():
+        if numbers:
+            yield GOST_23337.deviation("wrong_period", "7.14", cause, readings=numbers)
+
+
+@dataclass(frozen=True, order=True)
+class _Occupation:
+    """The time for which a reading kept a meter busy."""
+
+    start: datetime
+    seconds: float
+    point: str
+    period: str
+    cause: str
+    number: int
+
+    @property
+    def latest_start(self) -> datetime:
+        """A time written to the minute may stand for any second of it."""
+        return self.start + timedelta(seconds=2 if self.start.second else 59)
+
+
+def _occupations(periods: Sequence[tuple[str, NoiseDocument]]) -> list[_Occupation]:
+    """A reading that serves both periods, or a background that serves several points, is one."""
+    found: dict[tuple[object, ...], _Occupation] = {}
+    for point, document in periods:
+        for cause, readings in document.readings_by_role().items():
+            if cause and document.sums_events("LAeq"):
+                continue  # taken between the events
+            for number, each in numbered(readings):
+                if each.start:
+                    serves = "" if cause else point
+                    key = (serves, cause, number, each.start, *each.levels().items())
+                    seconds = each.duration or _UNSTATED_LENGTH
+                    found.setdefault(
+                        key, _Occupation(each.start, seconds, point, document.period, cause, number)
+                    )
+    return sorted(found.values())
+
+
+def check_overlaps(periods: Sequence[tuple[str, NoiseDocument]], meters: int) -> Iterator[Finding]:
+    """A meter takes one reading at a time. Each period comes with the name of its point."""
+    clashes = defaultdict(list)
+    busy_until: list[datetime] = []
+    for each in _occupations(periods):
+        start = each.start
+        if len(busy_until) == meters:
+            if busy_until[0] > each.latest_start:
+                clashes[each.point, each.period, each.cause].append(str(each.number))
+                continue
+            start = max(start, heapq.heappop(busy_until))
+        heapq.heappush(busy_until, start + timedelta(seconds=each.seconds))
+    for (point, period, cause), numbers in clashes.items():
+        finding = GOST_23337.block("readings_overlap", "7.8, 7.15", cause, readings=numbers)
+        yield finding.model_copy(update={"point": point, "period": period if point else ""})
