@@ -1,6 +1,7 @@
 """The edit page and the archive button that every record has."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 from django.contrib import messages
@@ -47,7 +48,9 @@ def save_form(request: HttpRequest, form: Any, save: Save) -> Any:
     """The saved record; or None, with the refusal shown on the form and the typing kept."""
     record, seen_version = form.instance, form.cleaned_data["version"]
     try:
-        return save(request.user, record, form.values(), seen_version)
+        # A refusal rolls the row back, but not the object. Shown again, that would carry an id
+        # which the next record takes, so the service gets a copy.
+        return save(request.user, copy(record), form.values(), seen_version)
     except ValidationError as error:
         form.show_refusal(error)
         if isinstance(error, Conflict) and record.pk and seen_version is not None:
