@@ -153,7 +153,8 @@ class AmendmentFacts(Facts):
     number: str  # of the protocol that is replaced
     issue_date: date
     reason: str
-    differences: list[Difference] | None  # none where they would show another client's facts
+    differences: list[Difference] | None  # release 1.0.0 gave none for another client
+    to_another_client: bool = False
 
 
 class Snapshot(Facts):

@@ -11,8 +11,10 @@ from labsite.audit import chain
 from labsite.core.files import sha256_of
 from labsite.measurements.evaluation import Evaluation
 from labsite.measurements.fieldwork import Fieldwork
+from labsite.measurements.models import Measurement
 from labsite.projects.drawing import Sketch, sketch_of
 from protocols.differences import differences
+from protocols.discretion import without_its_client
 from protocols.snapshot import (
     AmendmentFacts,
     CertificateFacts,
@@ -27,7 +29,6 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
         raise ValidationError(_("Too much is still missing to work out a result."))
     work, laboratory = evaluation.work, Laboratory.objects.get()
     measurement, project = work.measurement, work.measurement.project
-    offset = f"{measurement.started_at.astimezone(project.zone):%z}"
     snapshot = Snapshot.model_validate(
         {
             "software_version": version("labsite"),
@@ -39,11 +40,11 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "measurement": measurement,
             "started_at": work.at_the_site(measurement.started_at),
             "ended_at": work.at_the_site(work.ended_at),
-            "utc_offset": f"{offset[:3]}:{offset[3:]}",
+            "utc_offset": utc_offset_of(measurement),
             "staff": work.staff,
-            "instruments": _instruments(work),
+            "instruments": instruments_of(work),
             "points": work.points,
-            "limits": work.limits,
+            "limits": measurement.definition.applied_limits(work),
             "meter_files": work.files_in_use,
             "plans": _plans(work),
             "attachments": list(measurement.attachments.filter(archived=False)),
@@ -58,14 +59,22 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
     )
     if old := measurement.protocols.under_amendment().first():
         is_same_client = old.client_id == project.client_id
-        changed = differences(old.facts, snapshot, language) if is_same_client else None
+        before = old.facts if is_same_client else without_its_client(old.facts, snapshot)
+        changed = differences(before, snapshot, language)
         about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
-        amendment = AmendmentFacts.model_validate({**about, "differences": changed})
+        amendment = AmendmentFacts.model_validate(
+            {**about, "differences": changed, "to_another_client": not is_same_client}
+        )
         return snapshot.model_copy(update={"amendment": amendment})
     return snapshot
 
 
-def _instruments(work: Fieldwork) -> list[InstrumentFacts]:
+def utc_offset_of(measurement: Measurement) -> str:
+    offset = f"{measurement.started_at.astimezone(measurement.project.zone):%z}"
+    return f"{offset[:3]}:{offset[3:]}"
+
+
+def instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
     dates = work.equipment()
     copies = []
     for instrument in work.instruments:

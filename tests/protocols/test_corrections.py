@@ -5,6 +5,7 @@ from labsite.accounts.services import save_client
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
 from labsite.instruments.services import save_calibration
+from labsite.measurements.models import Measurement
 from labsite.measurements.services.readings import save_reading
 from labsite.projects.services import save_project
 from protocols.differences import differences
@@ -140,3 +141,28 @@ def test_an_amendment_for_another_client_tells_nothing_of_the_first(lab):
     new = lab.issue(measurement)
     assert "7700000001" not in f"{new.snapshot} {pdf_text(bytes_of(new))}"
     assert "другому заказчику" in pdf_text(bytes_of(new))
+
+
+def test_an_amendment_for_another_client_still_lists_the_figures_and_the_verdict(lab):
+    save_client(lab.engineer, lab.client, {"name": "ООО Первый"})
+    project = lab.create_project(request_reference="Договор 17")
+    measurement = lab.create_measurement(
+        project,
+        {"levels": {"LAeq": 48, "LAmax": 52}},
+        limits=[lab.create_limit()],
+        sources="Насос ООО Первый",
+        client_data="Тайна",
+    )
+    amend(lab.engineer, lab.issue(measurement), "Не тот заказчик")
+    other = {"client": lab.create_client("Другой"), "request_reference": "Договор 18"}
+    save_project(lab.engineer, project, other)
+    lab.change(measurement, sources="Насос", client_data="")
+    for reading in measurement.readings.all():
+        save_reading(lab.engineer, reading, {"levels": {"LAeq": 36, "LAmax": 52}})
+    new = lab.issue(Measurement.objects.get(), "en")
+    listed = [(each.old, each.new) for each in new.facts.amendment.differences]
+    assert ("Client: (withheld)", "Client: Другой") in listed
+    assert listed.count(("48.0", "36.0")) >= 3
+    assert any("noise exceeds" in old and "do not exceed" in now for old, now in listed)
+    everything = f"{new.snapshot} {pdf_text(bytes_of(new))}"
+    assert [each for each in ("Первый", "Договор 17", "Тайна") if each in everything] == []
