@@ -13,6 +13,7 @@ from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile
 from labsite.projects.models import Project
 from protocols.models import Protocol, Status
+from protocols.services import rechecking
 
 
 @allow(EVERY_USER)
@@ -32,6 +33,8 @@ def to_do(request: SignedInRequest) -> HttpResponse:
     context = {
         "queue": page_of(protocols.filter(status=Status.SUBMITTED).order_by("id"), None),
         "rendering": page_of(protocols.filter(status=Status.APPROVED), None),
+        "recheck_is_due": rechecking.is_due,
+        "affected": rechecking.affected(),
         "drafts": page_of(drafts, None),
         "unconfirmed_limits": Limit.objects.visible_to(user).filter(**awaiting_confirmation),
         "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(

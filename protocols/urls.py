@@ -1,12 +1,13 @@
 from django.urls import path
 
-from protocols.views import instruments, protocols, public, signatures, submission
+from protocols.views import instruments, protocols, public, rechecking, signatures, submission
 
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
     path("measurements/<int:pk>/preview/", submission.preview, name="measurement-preview"),
     path("protocols/", protocols.index, name="protocols"),
     path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
+    path("protocols/recheck/", rechecking.index, name="protocols-recheck"),
     path("protocols/<int:pk>/", protocols.detail, name="protocol"),
     *(
         path(f"protocols/<int:pk>/{step}/", protocols.view_of_step(step), name=f"protocol-{step}")

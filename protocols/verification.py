@@ -1,21 +1,18 @@
 """Whether a PDF is a sealed protocol whose results follow from its readings. Needs no database."""
 
-import math
-from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from importlib.metadata import version
-from typing import Any
 
 import pydantic
 import pypdfium2
 
 from calculations.documents import InputError
+from calculations.findings import Severity
 from calculations.registry import calculate
+from protocols.checking.earlier_releases import result_of_its_own_release
+from protocols.checking.figures import changed_figures, mismatches, this_release
 from protocols.seal import SealError, check_seal
 from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot
-
-_WORDING = ("formula", "clause", "standard")  # a later release may put these better
 
 
 @dataclass(frozen=True)
@@ -45,30 +42,30 @@ def _attachment(pdf: bytes) -> bytes:
 
 
 def wrong_results(facts: IssuedSnapshot) -> list[str]:
+    """Where this release does not give what the protocol states."""
     try:
         recalculated = calculate(facts.document).model_dump(mode="json")
     except InputError as error:
         return [f"document/{path}: {problem}" for path, problem in error.problems.items()]
-    same_release = facts.software_version == version("labsite")
-    return list(_differences(facts.result, recalculated, "result", same_release))
+    compare = mismatches if facts.software_version == this_release() else changed_figures
+    return [
+        f"{each.path}: the protocol has {each.stated!s:.80}, "
+        f"but its readings give {each.found!s:.80}"
+        for each in compare(facts.result, recalculated)
+    ]
 
 
-def _differences(stated: Any, found: Any, path: str, same_release: bool) -> Iterator[str]:
-    """A later release may give more figures than the protocol has, and make more checks."""
-    if isinstance(stated, dict) and isinstance(found, dict):
-        for key in {**stated, **found} if same_release else stated:
-            if key not in _WORDING and (same_release or key != "findings"):
-                yield from _differences(
-                    stated.get(key), found.get(key), f"{path}/{key}", same_release
-                )
-    elif isinstance(stated, list) and isinstance(found, list) and len(stated) == len(found):
-        for index, (one, other) in enumerate(zip(stated, found, strict=True)):
-            yield from _differences(one, other, f"{path}/{index}", same_release)
-    elif not _agree(stated, found):
-        yield f"{path}: the protocol has {stated!s:.80}, but its readings give {found!s:.80}"
+def is_as_its_release_gave(facts: IssuedSnapshot) -> bool:
+    """If so, results that are wrong by this release were miscalculated and not altered."""
+    try:
+        own = result_of_its_own_release(facts)
+    except (InputError, KeyError, ValueError):
+        return False
+    return own is not None and not changed_figures(facts.result, own)
 
 
-def _agree(stated: Any, found: Any) -> bool:
-    if isinstance(stated, float) and isinstance(found, float):
-        return math.isclose(stated, found, abs_tol=1e-9)
-    return bool(stated == found)
+def new_objections(facts: IssuedSnapshot) -> list[str]:
+    """The codes of the blocks and deviations that only this release finds in a sound document."""
+    findings = calculate(facts.document).findings
+    keys = (each.key for each in findings if each.severity != Severity.NOTE)
+    return [key for key in dict.fromkeys(keys) if key not in facts.reasons]

@@ -65,6 +65,7 @@ ALLOWED = {
     **routes(STAFF, "amend cancel-amendment", "protocol-"),
     **routes(STAFF, "amend cancel-amendment", "api:protocol-"),
     **routes(MANAGER, "protocol-withdraw protocol-sign signature-archive api:protocol-withdraw"),
+    **routes(MANAGER, "protocols-recheck"),
     **routes(MANAGER, "list detail", "api:signature-"),
     **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),

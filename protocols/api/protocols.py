@@ -125,7 +125,10 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     @extend_schema(request=ApprovalSerializer)
     @action(detail=True, methods=["post"])
     def approve(self, request: Any, pk: str) -> Response:
-        """Number it and queue its PDF. A repeated request changes nothing."""
+        """Number it and queue its PDF. A repeated request changes nothing.
+
+        A 409 says which facts have changed since submission; it can then only be returned.
+        """
         return self._decide(sign_off.approve, ApprovalSerializer)
 
     @extend_schema(request=ReasonSerializer)

@@ -1,4 +1,5 @@
 from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
+from protocols.models.recheck import Recheck
 from protocols.models.signature import Signature
 
-__all__ = ["WITHOUT_PDF", "Protocol", "Signature", "Status"]
+__all__ = ["WITHOUT_PDF", "Protocol", "Recheck", "Signature", "Status"]

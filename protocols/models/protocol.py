@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.models import Client, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Record
+from labsite.audit.services import changes_of
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import method_choices
 from labsite.measurements.models import Clash, Measurement
@@ -202,6 +203,11 @@ class Protocol(Record):
     @cached_property
     def facts(self) -> Snapshot:
         return Snapshot.model_validate(self.snapshot)
+
+    def is_untouched(self) -> bool:
+        """Nothing of its measurement has been edited since the snapshot, by the change log."""
+        since = changes_of(self.measurement).filter(id__gt=self.facts.log_head.entry)
+        return all(change.values.keys() <= {"locked"} for change in since)
 
     def late_entries(self) -> models.QuerySet[Clash]:
         """Values that a device sent only after this was frozen."""

@@ -11,6 +11,7 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.measurements.evaluation import evaluate
+from labsite.measurements.models import Measurement
 from labsite.measurements.services.catalogue import retire_measured_entry
 from protocols.models import Protocol, Status
 from protocols.services.freezing import take_snapshot
@@ -50,6 +51,13 @@ def _entered(facts: Snapshot) -> list[object]:
     ]
 
 
+def _gives_the_same(protocol: Protocol, measurement: Measurement) -> bool:
+    evaluation = evaluate(measurement)
+    if evaluation.result is None:
+        return False
+    return _entered(take_snapshot(evaluation, protocol.language)) == _entered(protocol.facts)
+
+
 @transaction.atomic
 def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
     require_role(actor, STAFF)
@@ -57,9 +65,8 @@ def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
     measurement = lock(protocol.measurement)
     if not protocol.is_being_amended or measurement.locked:
         raise Conflict(_("There is no amendment in draft to cancel."))
-    evaluation = evaluate(measurement)
-    now = evaluation.result and take_snapshot(evaluation, protocol.language)
-    if not now or _entered(now) != _entered(protocol.facts):
+    # The log is asked first: a later release may calculate the same entries differently.
+    if not (protocol.is_untouched() or _gives_the_same(protocol, measurement)):
         raise ValidationError(_("The measurement has changed since. Undo that first; see its log."))
     write(actor, measurement, {"locked": True, "archived": False})
     return write(actor, protocol, {"amended_by": None, "amend_reason": ""})

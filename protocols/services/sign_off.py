@@ -14,9 +14,17 @@ from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.measurements.evaluation import evaluate
+from protocols.checking.comparison import Comparison
+from protocols.checking.present import against_the_present
 from protocols.models import Protocol, Status
 from protocols.services.letters import announce
+from protocols.snapshot import Difference
 from protocols.tasks import renders
+
+
+class Outdated(Conflict):
+    """The facts behind a submitted protocol are no longer those in its snapshot."""
 
 
 @transaction.atomic
@@ -33,12 +41,30 @@ def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
     return protocol
 
 
+def _client_has_changed(protocol: Protocol) -> bool:
+    return protocol.client_id != protocol.measurement.project.client_id
+
+
+def since_submission(protocol: Protocol) -> Comparison:
+    """The snapshot against the present facts. Unless it stands, it can only be returned."""
+    comparison = against_the_present(protocol.facts, evaluate(protocol.measurement))
+    if not _client_has_changed(protocol):
+        return comparison
+    names = {"old": protocol.client_name, "new": protocol.measurement.project.client.name}
+    return comparison.with_changed_record(Difference(place="", label=_("Client"), **names))
+
+
+def _refuse_if_outdated(protocol: Protocol) -> None:
+    comparison = since_submission(protocol)
+    if not comparison.stands:
+        refusal = _("This cannot be approved: what it rests on has changed since submission.")
+        lines = (f"{line.rstrip('.')}." for line in comparison.lines())
+        raise Outdated([refusal, *lines, _("Return it, so that it is submitted afresh.")])
+
+
 def objection_to_approver(user: User, protocol: Protocol) -> str:
     """Why this manager may not approve this protocol; empty if they may."""
-    if (
-        protocol.status == Status.SUBMITTED
-        and protocol.client != protocol.measurement.project.client
-    ):
+    if protocol.status == Status.SUBMITTED and _client_has_changed(protocol):
         return _("The project's client has changed since this was submitted. Return it.")
     if Laboratory.objects.get().self_approval:
         return ""
@@ -61,6 +87,7 @@ def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
         if protocol.status == Status.RETURNED:
             raise Conflict(_("This protocol is no longer awaiting approval."))
         if protocol.status == Status.SUBMITTED:
+            _refuse_if_outdated(protocol)  # writers take turns, so nothing changes after this
             _give_number(actor, protocol, laboratory)
             renders.request(protocol.pk)
     return protocol

@@ -22,6 +22,7 @@ from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
 from labsite.measurements.working import render_working
+from protocols.checking.comparison import Comparison
 from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
@@ -29,7 +30,7 @@ from protocols.models import Protocol, Status
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.register import register_workbook
-from protocols.services import corrections, downloads, sign_off, signatures
+from protocols.services import corrections, downloads, rechecking, sign_off, signatures
 
 
 def _protocol(request: SignedInRequest, pk: int) -> Protocol:
@@ -60,13 +61,22 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     return _staff_page(request, protocol)
 
 
+def _comparison(protocol: Protocol) -> Comparison | None:
+    if protocol.status == Status.SUBMITTED:
+        return sign_off.since_submission(protocol)
+    is_affected = rechecking.affected().filter(pk=protocol.pk).exists()
+    return rechecking.recheck(protocol) if is_affected else None
+
+
 def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) -> HttpResponse:
     previous = protocol.previous() if protocol.status == Status.SUBMITTED else None
+    comparison = _comparison(protocol)
     queue = Protocol.objects.visible_to(request.user).for_listing().filter(status=Status.SUBMITTED)
     context = {
         "protocol": protocol,
         "printout": Printout.of(protocol),
         "objection": sign_off.objection_to_approver(request.user, protocol),
+        "comparison": None if comparison is None or comparison.stands else comparison,
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
         "has_public_address": bool(settings.SITE_URL),
         "previous": previous,
@@ -110,6 +120,8 @@ def view_of_step(name: str) -> Callable[..., HttpResponse]:
         if form.is_valid():
             try:
                 step.service(request.user, protocol, **form.cleaned_data)
+            except sign_off.Outdated as error:  # the page lists the changes
+                messages.error(request, error.messages[0])
             except Conflict as error:  # its form is no longer on the page
                 messages.error(request, " ".join(error.messages))
             except ValidationError as error:

@@ -5,6 +5,7 @@ The keys in them were generated for that demo, and protect nothing.
 
 import hashlib
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from protocols.verification import open_sealed, wrong_results
 from tests.services.processes import Installation
 
 ARCHIVES = sorted(Path(__file__).parent.glob("*.zip"))
+FLAGGED = {"1.0.0": ["6"]}  # its sound power claims grade 2 from five microphone positions
 OPEN_EVERY_PAGE = """
 from django.conf import settings
 from labsite.accounts.models import User
@@ -27,6 +29,12 @@ for name, pattern in all_routes():
     if name in pages.split():
         print(*(browser.get(path).status_code for path in paths_of(name, pattern)))
 """
+CHECK_THE_WAITING = """
+from protocols.models import Protocol
+from protocols.services.sign_off import since_submission
+
+print(*(since_submission(each).stands for each in Protocol.objects.filter(status="submitted")))
+"""
 
 
 def test_there_is_an_archive():
@@ -38,6 +46,13 @@ def test_a_releases_backup_restores_whole(archive, tmp_path):
     installation = Installation(tmp_path)
     installation.run("restore", archive)
     assert "All is intact" in installation.run("check_integrity").stdout
+    rechecked = installation.run("recheck", check=False)
+    assert "rechecked by release" in rechecked.stdout + rechecked.stderr
+    assert re.findall(r"^Protocol № (\d+)/", rechecked.stdout, re.M) == FLAGGED.get(
+        archive.stem, []
+    )
+    assert "→" not in rechecked.stdout
+    assert installation.script(CHECK_THE_WAITING).split() == ["True"]
     assert set(installation.script(OPEN_EVERY_PAGE).split()) == {"200"}
 
     with zipfile.ZipFile(archive) as zipped:

@@ -1,13 +1,19 @@
 from argparse import ArgumentParser
-from importlib.metadata import version
 from typing import Any
 
 from django.core.management import CommandError
 
 from labsite.core.formats import printable
 from labsite.operations.management.base import LabsiteCommand, read_input
+from protocols.checking.figures import this_release
 from protocols.seal import SealError, certificates_in
-from protocols.verification import open_sealed, wrong_results
+from protocols.snapshot import IssuedSnapshot
+from protocols.verification import (
+    is_as_its_release_gave,
+    new_objections,
+    open_sealed,
+    wrong_results,
+)
 
 LARGEST_PDF = 200  # MB
 
@@ -35,13 +41,10 @@ class Command(LabsiteCommand):
         if required is not None and sealed.fingerprint not in required:
             raise CommandError(f"--certificate: the seal is not that of {certificate}")
         if wrong := wrong_results(facts):
-            versions = (
-                f"Issued by {facts.software_version!r}; recalculated by {version('labsite')}."
-            )
-            raise CommandError(
-                "\n".join(["The results do not follow from the readings.", *wrong, versions])
-            )
+            raise CommandError("\n".join(map(printable, _explained(facts, wrong))))
         self.stdout.write("The seal is intact, and every result follows from the readings.")
+        if objections := new_objections(facts):
+            self._say("Checks added since its issue would question it", ", ".join(objections))
         if required is None:
             self.stdout.write(
                 "Anyone can make a seal: compare the fingerprint, or use --certificate."
@@ -51,6 +54,25 @@ class Command(LabsiteCommand):
     def _say(self, label: str, text: str) -> None:
         """The text is the file's own, and must not steer the terminal or start a line."""
         self.stdout.write(f"{label}: {printable(text)}")
+
+
+def _explained(facts: IssuedSnapshot, wrong: list[str]) -> list[str]:
+    versions = f"Issued by {facts.software_version!r}; recalculated by {this_release()}."
+    if is_as_its_release_gave(facts):
+        return [
+            "The protocol is genuine, but this release corrects its calculation.",
+            "The seal is intact, and the results are those that its own release gave.",
+            *wrong,
+            versions,
+            f"Ask the laboratory whether it was amended: {facts.approval.verification_url}",
+        ]
+    cause = (
+        "It was altered before it was sealed."
+        if facts.software_version == this_release()
+        else "No correction known to this release explains that: it was altered before it was "
+        "sealed, unless a later release issued it."
+    )
+    return [f"The results do not follow from the readings. {cause}", *wrong, versions]
 
 
 def _fingerprints_in(path: str) -> set[str]:

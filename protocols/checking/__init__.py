@@ -1,0 +1,1 @@
+"""Whether a snapshot still holds: against the present records, and under this release."""

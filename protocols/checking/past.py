@@ -1,0 +1,76 @@
+"""An issued measurement, evaluated by this release among the records as they were then.
+
+Limits, points and instruments go on being edited after a protocol is issued. Those edits are
+undone in memory from the change log, so that whatever differs is the release's doing.
+"""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import Q
+
+from calculations.registry import calculate_document, calculation_for
+from labsite.audit.models import Change, Record
+from labsite.core.nested import patched
+from labsite.measurements.evaluation import Evaluation, evaluate_fieldwork
+from labsite.measurements.fieldwork import Fieldwork
+from labsite.measurements.models import CatalogueEntry, Measurement
+from protocols.snapshot import Snapshot
+
+
+def evaluate_as_submitted(facts: Snapshot, measurement: Measurement) -> Evaluation:
+    """The measurement must have stayed locked since the snapshot. Do not save it afterwards."""
+    if measurement.definition.predicts and _catalogue_changed_after(facts.log_head.entry):
+        return evaluate_document(facts)  # a prediction reads its entries from the database
+    work = Fieldwork.of(measurement)
+    certificates = [each for tool in work.instruments for each in tool.calibrations.all()]
+    records: list[Record] = [*work.points, *work.limits, *work.instruments, *certificates]
+    records += [measurement.profile] if measurement.profile else []
+    _undo_changes_after(facts.log_head.entry, records)
+    work.points.sort(key=attrgetter("order", "pk"))
+    points = {point.pk: point for point in work.points}
+    for reading in work.readings:  # else it would fetch the point as it is now
+        if reading.point_id in points:
+            reading.point = points[reading.point_id]
+    return evaluate_fieldwork(work)
+
+
+def evaluate_document(facts: Snapshot) -> Evaluation:
+    """From the snapshot alone, which allows the calculation's checks but not those of the rows."""
+    document = calculation_for(facts.document).document.model_validate(facts.document)
+    result = calculate_document(document)
+    measurement = Measurement(method=facts.measurement.method, reasons=facts.reasons)
+    return Evaluation(Fieldwork(measurement, []), document, result, result.findings)
+
+
+def _catalogue_changed_after(entry: int) -> bool:
+    edits = Change.objects.filter(owner_type=_type_of(CatalogueEntry), id__gt=entry)
+    return edits.filter(action=Change.Action.CHANGED).exists()
+
+
+def _type_of(record: Record | type[Record]) -> str:
+    return record._meta.label_lower
+
+
+def _undo_changes_after(entry: int, records: Sequence[Record]) -> None:
+    by_key = {(_type_of(record), record.pk): record for record in records}
+    of_the_owners = Q(pk__in=[])
+    for owner in {record.owner() for record in records}:
+        of_the_owners |= Q(owner_type=_type_of(owner), owner_id=owner.pk)
+    for change in Change.objects.filter(of_the_owners, id__gt=entry).order_by("-id"):
+        record: Any = by_key.get((change.record_type, change.record_id))
+        if record and change.action == Change.Action.CREATED:
+            record.archived = True  # a certificate that was entered later
+        elif record and change.action == Change.Action.CHANGED:
+            for name, (old, _new) in change.values.items():
+                _put_back(record, name, old)
+
+
+def _put_back(record: Record, name: str, value: Any) -> None:
+    field_name, *keys = name.split(".", 1)
+    field: Any = record._meta.get_field(field_name)
+    if keys:
+        setattr(record, field_name, patched(getattr(record, field_name), {keys[0]: value}))
+    elif not field.is_relation:
+        setattr(record, field_name, field.to_python(value))

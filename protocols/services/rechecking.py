@@ -1,0 +1,76 @@
+"""Finds the valid protocols that this release would calculate differently, or stop.
+
+ISO/IEC 17025, 7.10 asks a laboratory to look back over its work when a fault comes to light.
+"""
+
+import time
+
+from django.db.models import QuerySet
+
+from labsite.measurements.models import Measurement
+from protocols.checking.comparison import Comparison
+from protocols.checking.figures import this_release
+from protocols.checking.past import evaluate_as_submitted, evaluate_document
+from protocols.models import Protocol, Recheck, Status
+
+_BATCH = 50
+
+
+def valid() -> QuerySet[Protocol]:
+    """With those whose PDF is still being made, which nothing can stop any more."""
+    return Protocol.objects.filter(status__in=[Status.APPROVED, Status.ISSUED])
+
+
+def unchecked() -> QuerySet[Protocol]:
+    return valid().exclude(recheck__release=this_release())
+
+
+def affected() -> QuerySet[Protocol]:
+    return valid().filter(recheck__release=this_release(), recheck__stands=False)
+
+
+def is_due() -> bool:
+    """The newest are rechecked first, so the oldest that is left answers for all."""
+    oldest = unchecked().order_by("id").values_list("pk", flat=True).first()
+    of_this_release = Protocol.objects.filter(snapshot__software_version=this_release())
+    return oldest is not None and not of_this_release.filter(pk=oldest).exists()
+
+
+def recheck(protocol: Protocol) -> Comparison:
+    if protocol.amend_reason and not protocol.is_untouched():  # the rows are no longer its own
+        return Comparison(protocol.facts, evaluate_document(protocol.facts))
+    # Read afresh, since the evaluation winds it back in memory.
+    measurements = Measurement.objects.select_related("project", "profile")
+    measurement = measurements.get(pk=protocol.measurement_id)
+    return Comparison(protocol.facts, evaluate_as_submitted(protocol.facts, measurement))
+
+
+def recheck_all() -> None:
+    """What was found in a measurement's rows is not forgotten once an amendment edits them."""
+    being_amended = affected().exclude(amend_reason="")
+    ids = list(valid().exclude(pk__in=being_amended).values_list("pk", flat=True))
+    for start in range(0, len(ids), _BATCH):
+        batch = Protocol.objects.filter(pk__in=ids[start : start + _BATCH])
+        _remember([(protocol, recheck(protocol)) for protocol in batch])
+
+
+def recheck_for(seconds: float) -> None:
+    """Go on from where the last call stopped, so that no request waits for thousands."""
+    deadline, found = time.monotonic() + seconds, []
+    for protocol in unchecked()[:_BATCH]:
+        found.append((protocol, recheck(protocol)))
+        if time.monotonic() >= deadline:
+            break
+    _remember(found)
+
+
+def _remember(found: list[tuple[Protocol, Comparison]]) -> None:
+    Recheck.objects.bulk_create(
+        [
+            Recheck(protocol=protocol, release=this_release(), stands=comparison.stands)
+            for protocol, comparison in found
+        ],
+        update_conflicts=True,
+        update_fields=["release", "stands"],
+        unique_fields=["protocol"],
+    )
