@@ -8,9 +8,13 @@ from calculations.registry import calculate_document
 from calculations.results import Result
 from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.gaps import common_gaps
+from labsite.measurements.implausible import implausible_figures
 from labsite.measurements.importing.findings import import_findings
+from labsite.measurements.left_out.findings import left_out_findings
 from labsite.measurements.method import Report
 from labsite.measurements.models import Measurement
+from labsite.measurements.reasons import has_words
+from labsite.measurements.shared_meter import shared_meter_findings
 from labsite.measurements.sheets import Sheet
 
 
@@ -32,7 +36,8 @@ class Evaluation:
 
     @property
     def missing_reasons(self) -> list[str]:
-        return [key for key in self.deviation_keys if key not in self.work.measurement.reasons]
+        reasons = self.work.measurement.reasons
+        return [key for key in self.deviation_keys if not has_words(reasons.get(key, ""))]
 
     @property
     def can_be_submitted(self) -> bool:
@@ -54,5 +59,7 @@ def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
     document = method.document(work)
     result = calculate_document(document) if document else None
     findings = [*method.gaps(work), *common_gaps(work), *import_findings(work)]
+    findings += implausible_figures(work, document)
+    findings += [*left_out_findings(work), *shared_meter_findings(work)]
     findings += result.findings if result else []
     return Evaluation(work, document, result, findings)

@@ -26,14 +26,17 @@ class Fieldwork:
     staff: list[User] = field(default_factory=list)
     instruments: list[Instrument] = field(default_factory=list)
     limits: list[Limit] = field(default_factory=list)
+    deleted_readings: list[Reading] = field(default_factory=list)
 
     @classmethod
     def of(cls, measurement: Measurement) -> Self:
         kinds = Instrument.Kind.values
         instruments = measurement.instruments.prefetch_related("calibrations")
+        readings = list(measurement.readings.all())
         return cls(
             measurement,
-            readings=list(measurement.readings.filter(archived=False)),
+            readings=[row for row in readings if not row.archived],
+            deleted_readings=[row for row in readings if row.archived],
             points=list(measurement.points.all()),
             staff=list(measurement.staff.all()),
             instruments=sorted(instruments, key=lambda each: kinds.index(each.kind)),

@@ -30,8 +30,6 @@ def common_gaps(work: Fieldwork) -> Iterator[Finding]:
     if not work.staff:
         yield gap("fact_missing", "staff")
     yield from _check_times(work)
-    if not work.measurement.definition.predicts:
-        yield from _note_readings_left_out(work)
     for limit in work.limits:
         if limit.archived or not limit.is_confirmed:
             yield gap("limit_unconfirmed", "retired" if limit.archived else "", limit=str(limit))
@@ -53,18 +51,6 @@ def _check_times(work: Fieldwork) -> Iterator[Finding]:
                 yield gap("time_implausible", "outside", sheet, reading=reading.position)
     if starts and min(starts) - started_at >= _LONGEST_WAIT:
         yield gap("time_implausible", "late", date=str(work.at_the_site(min(starts)).date()))
-
-
-def _note_readings_left_out(work: Fieldwork) -> Iterator[Finding]:
-    """Whoever signs must know of figures that were recorded but do not count."""
-    shown = set()
-    for sheet in work.sheets:
-        rows = [row for block in sheet.blocks for row in work.rows(sheet, block.role)]
-        shown |= {id(row) for row in rows}
-        if count := sum(row.excluded and row.has_figures for row in rows):
-            yield note("readings_left_out", "excluded", sheet, count=count)
-    if count := sum(row.has_figures for row in work.readings if id(row) not in shown):
-        yield note("readings_left_out", "not_chosen", count=count)
 
 
 def missing_instruments(work: Fieldwork, *kinds: Instrument.Kind) -> Iterator[Finding]:

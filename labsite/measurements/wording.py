@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.utils.html import strip_tags
+from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,7 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from calculations.findings import Finding, Severity, Value
 from calculations.results import Verdict
 from labsite.core.formats import as_entered, day, sentence
+from labsite.measurements.left_out.listing import LISTED, listing
 from labsite.measurements.method import Method
+from labsite.measurements.physics_wording import PHYSICS_WORDING
 from labsite.measurements.quantities import name_of
 from labsite.measurements.sheets import place_in_words
 
@@ -30,7 +32,7 @@ SEVERITIES = {
     Severity.NOTE: _("Note"),
 }
 
-COMMON_WORDING = {
+COMMON_WORDING = PHYSICS_WORDING | {
     "role.source": _("source"),
     "role.background": _("background"),
     "role.reverberation": _("reverberation time"),
@@ -56,6 +58,23 @@ COMMON_WORDING = {
     "readings_left_out.excluded": _("Readings that were recorded but set aside: %(count)s."),
     "readings_left_out.not_chosen": _(
         "Readings that were recorded but are outside the scope of this protocol: %(count)s."
+    ),
+    "readings_set_aside.differ": _(
+        "Readings that were set aside differ from those that were kept, and would have changed "
+        "the result."
+    ),
+    "readings_set_aside.all": _(
+        "Every reading of this kind that was taken here was set aside, so none of them is in the "
+        "result."
+    ),
+    "readings_set_aside.not_chosen": _(
+        "Readings were taken here, but this point or period is left out of the protocol, and the "
+        "noise here may be worse than where it was rated."
+    ),
+    "meter_shared": _(
+        "By the laboratory's records, %(instrument)s was also in use in another measurement on "
+        "%(date)s at %(time)s (record № %(records)s). The time or the meter may be wrong in "
+        "either."
     ),
     "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
     "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),
@@ -142,7 +161,10 @@ def citation(standard: str, clause: str) -> str:
 
 def _sentence(finding: Finding, method: Method) -> SafeString:
     values = {name: _value(name, value, finding) for name, value in finding.values.items()}
-    return sentence(method.wording[finding.key], **values)
+    text = sentence(method.wording[finding.key], **values)
+    if isinstance(rows := finding.values.get(LISTED), list):
+        return format_html("{} {}", text, listing(map(str, rows), method.wording))
+    return text
 
 
 def _value(name: str, value: Value, finding: Finding) -> str:

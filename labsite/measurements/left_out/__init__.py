@@ -1,0 +1,1 @@
+"""Figures that were recorded but do not count: set aside, deleted, erased or overwritten."""
