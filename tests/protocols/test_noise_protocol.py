@@ -3,9 +3,11 @@ import logging
 import pytest
 from django.utils import translation
 
+from labsite.measurements.evaluation import evaluate
 from labsite.measurements.services.readings import save_reading
 from labsite.measurements.services.references import confirm
 from protocols.printout import Printout
+from protocols.services.freezing import take_snapshot
 from tests.factories import browser_of, flat_spectrum
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly, lay_out
 from tests.reading import bytes_of, page_text, pdf_pages, pdf_text
@@ -21,6 +23,9 @@ ANNEX_A = [
 def steady(lab, project=None, bands="octave", level=30, **values):
     reading = {"levels": {"LAeq": 41}, f"{bands}s": flat_spectrum(bands, level)}
     limit = lab.create_limit(octaves=flat_spectrum("octave", 60) | {"8000": 28})
+    # Figures that are easy to follow by hand, or that are the widest, are not a real room's.
+    unreal = ["spectrum_disagrees", "reverberation_implausible.long"]
+    values.setdefault("reasons", dict.fromkeys(unreal, "Условный спектр"))
     return lab.create_measurement(
         project, setup={"bands": bands}, reading=reading, limits=[limit], **values
     )
@@ -175,3 +180,33 @@ def test_the_log_does_tell_of_a_missing_glyph(caplog):
     with caplog.at_level(logging.WARNING, "weasyprint"):
         lay_out("<p>\U0010fffd</p>").write_pdf()
     assert "notdef" in caplog.text
+
+
+def test_the_conclusion_refers_to_the_deviations(lab):
+    measurement = lab.create_measurement(reasons={"too_few_readings": "The pump stopped"})
+    save_reading(lab.engineer, measurement.readings.last(), {"excluded": True})
+    reference = "This conclusion is subject to the deviations from the method (1 in all)"
+    assert reference in in_english(lab, measurement).partition("Conclusion")[2]
+    assert "subject to" not in in_english(lab, lab.create_measurement())
+
+
+@pytest.mark.parametrize("location", ["room", "territory"])
+def test_the_projects_name_and_all_that_was_recorded_are_printed_once(lab, location):
+    project = lab.create_project(name="Pump house")
+    lab.create_point(project, location=location)
+    facts = {"windscreen": True, "all_weather_microphone": True, "precipitation": "fog"}
+    measurement = lab.create_measurement(project, temperature=20, **facts)
+    text = page_text(Printout(take_snapshot(evaluate(measurement), "en")).html())
+    for fact in (
+        "Site or item: Pump house",
+        "Precipitation: fog.",
+        "windscreen was",
+        "is all-weather",
+    ):
+        assert text.count(fact) == 1
+
+
+def test_how_the_source_runs_and_whose_it_is_are_printed(lab):
+    setup = {"character": "fluctuating", "round_the_clock": True, "own_equipment": True}
+    text = in_english(lab, lab.create_measurement(setup=setup))
+    assert "runs alike day and night. The source is the building's own equipment." in text
