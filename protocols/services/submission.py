@@ -54,8 +54,11 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
 
 def _refuse_unless_ready(evaluation: Evaluation) -> None:
     remarks = remarks_on(evaluation.findings, evaluation.work.measurement.definition)
+    reasons = evaluation.work.measurement.reasons
+    wordless = _("A reason needs words: say what happened. The protocol prints it.")
+    missing = _("Give the reason for this deviation.")
     problems = {
-        f"reasons.{code}": [_("Give the reason for this deviation.")]
+        f"reasons.{code}": [wordless if code in reasons else missing]
         for code in evaluation.missing_reasons
     }
     if blocks := [str(remark) for remark in remarks if remark.severity == Severity.BLOCK]:

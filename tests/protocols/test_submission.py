@@ -2,10 +2,11 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from labsite.core.errors import Conflict
+from labsite.measurements.reasons import has_words
 from labsite.measurements.services.readings import save_reading
 from protocols.models import Protocol
 from protocols.services.sign_off import return_protocol
-from tests.factories import browser_of
+from tests.factories import api_of, browser_of
 from tests.reading import page_text
 
 pytestmark = pytest.mark.both_databases
@@ -80,3 +81,26 @@ def test_a_returned_measurement_shows_why_and_makes_a_new_protocol(lab):
     first.refresh_from_db()
     assert (first.status, first.facts.measurement.sources) == ("returned", "Насос")
     assert (second.status, second.facts.measurement.sources) == ("submitted", "Лифт")
+
+
+@pytest.mark.parametrize("reason", [".", "-", "ааа", "123", "н/д", "?!", "asdf", "фыва", "Нет."])
+def test_what_is_no_reason(reason):
+    assert not has_words(reason)
+
+
+@pytest.mark.parametrize(
+    "reason", ["Шум соседей", "Причина", "Шкаф", "Лай", "Rain", "п. 5 договора"]
+)
+def test_a_short_reason_will_do(reason):
+    assert has_words(reason)
+
+
+def test_a_reason_without_words_is_saved_but_not_submitted(lab):
+    measurement = lab.change(with_two_readings(lab), reasons={"too_few_readings": "."})
+    refusal = api_of(lab.engineer).post(f"/api/v1/measurements/{measurement.pk}/submit/").json()
+    assert "A reason needs words" in refusal["reasons.too_few_readings"][0]
+    typed = {"version": measurement.version, "language": "en", "reasons.too_few_readings": "123"}
+    path = f"/measurements/{measurement.pk}/review/"
+    page = browser_of(lab.engineer).post(path, typed | {"send": ""})
+    assert "A reason needs words" in page_text(page)
+    assert not Protocol.objects.exists()
