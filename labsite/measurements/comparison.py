@@ -95,12 +95,14 @@ class Comparison:
         return wording % {name: as_entered(value) for name, value in figures.items()}
 
     def panels(self) -> list[Panel]:
+        at_most = "≤ " if self.second.is_upper_bound else ""
         rows = [
             Row(
                 _SYMBOLS[name].replace("}", ",w}"),
                 [
-                    *(Cell(as_entered(each.ratings[name])) for each in (self.first, self.second)),
-                    Cell(as_entered(self._difference(name), signed=True)),
+                    Cell(as_entered(self.first.ratings[name])),
+                    Cell(at_most + as_entered(self.second.ratings[name])),
+                    Cell(at_most + as_entered(self._difference(name), signed=True)),
                 ],
                 strong=True,
             )

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from django.utils import timezone
 
-from calculations.equipment import LONGEST_MEASUREMENT, Equipment, FieldCalibration
+from calculations.equipment import LONGEST_MEASUREMENT, Climate, Equipment, FieldCalibration
 from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
@@ -139,4 +139,5 @@ class Fieldwork:
         return {
             "equipment": self.equipment(),
             "calibration": FieldCalibration(before=before, after=after),
+            "weather": Climate.model_validate(self.measurement, from_attributes=True),
         }

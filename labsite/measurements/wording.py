@@ -85,6 +85,7 @@ COMMON_WORDING = PHYSICS_WORDING | {
         "The calibration drifted by %(drift)s dB, more than the %(allowed)s dB allowed. "
         "The readings must be repeated."
     ),
+    "weather.range": _("The weather was outside the operating range of %(instrument)s."),
     "calibrator_class": _("A class 1 meter needs a class 1 calibrator."),
     "verification_invalid.no_certificate": _(
         "%(instrument)s has no verification certificate valid on %(date)s."
@@ -161,6 +162,8 @@ def citation(standard: str, clause: str) -> str:
 
 def _sentence(finding: Finding, method: Method) -> SafeString:
     values = {name: _value(name, value, finding) for name, value in finding.values.items()}
+    if "role" in values:
+        values["role"] = str(method.wording[f"role.{values['role']}"])
     text = sentence(method.wording[finding.key], **values)
     if isinstance(rows := finding.values.get(LISTED), list):
         return format_html("{} {}", text, listing(map(str, rows), method.wording))

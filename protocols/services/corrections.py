@@ -12,6 +12,7 @@ from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.measurements.evaluation import evaluate
 from labsite.measurements.models import Measurement
+from labsite.measurements.reasons import has_words
 from labsite.measurements.services.catalogue import retire_measured_entry
 from protocols.models import Protocol, Status
 from protocols.services.freezing import take_snapshot
@@ -20,7 +21,7 @@ from protocols.snapshot import Snapshot
 
 
 def _stated(reason: str) -> str:
-    if not reason.strip():
+    if not has_words(reason):
         raise ValidationError({"reason": _("Give the reason.")})
     return reason.strip()
 

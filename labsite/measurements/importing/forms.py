@@ -17,6 +17,7 @@ from labsite.measurements.importing.placing import likeliest
 from labsite.measurements.importing.plan import Plan
 from labsite.measurements.models.meter_file import Interval
 from labsite.measurements.quantities import name_of
+from labsite.measurements.reasons import has_words
 from labsite.measurements.services.file_import import SKIP
 from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES
 from labsite.meterfiles.context import Outline
@@ -159,7 +160,7 @@ class IntervalForm(Form):
         interval = self.interval()
         if interval.end <= interval.start:
             self.add_error("end", _("The end is before the start."))
-        elif "leave_out" in self.data and not interval.reason:
+        elif "leave_out" in self.data and not has_words(interval.reason):
             self.add_error("reason", _("Say what the disturbance was. The protocol prints it."))
         elif not interval.reason and not rows_within(self.series, interval).any():
             self.add_error("start", _("The file has no rows in this interval."))

@@ -175,7 +175,6 @@ WORDING = COMMON_WORDING | {
     "weather.wind": _("The wind was %(wind)s m/s, above 5 m/s, with no all-weather microphone."),
     "weather.precipitation": _("There was rain, snow or fog, with no all-weather microphone."),
     "weather.no_windscreen": _("The wind was %(wind)s m/s, with no windscreen."),
-    "weather.range": _("The weather was outside the operating range of %(instrument)s."),
     "background_too_close": _(
         "The source cannot be told from the background, so the total noise is rated: "
         "%(quantities)s."
