@@ -49,7 +49,7 @@ class Typist:
         return json.load(answer) if answer.status == 200 else {}
 
     def type(self, address: str) -> None:
-        from calculations.noise.document import NOISE_BANDS
+        from calculations.noise.documents import NOISE_BANDS
 
         chance, sheet = random.Random(self.user.pk), f"{self.point.pk}-day"
         cells = ((row, band) for row in range(4, 99) for band in NOISE_BANDS["octave"])

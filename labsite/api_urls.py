@@ -8,16 +8,11 @@ from rest_framework.routers import SimpleRouter
 from labsite.accounts.api import ClientViewSet, LaboratoryView, UserViewSet
 from labsite.accounts.api_access import HasRole, TokenAuthentication
 from labsite.accounts.roles import EVERY_USER
+from labsite.entry.api.calculate import CalculateView
+from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
-from labsite.measurements.api.calculate import CalculateView
-from labsite.measurements.api.records import (
-    AttachmentViewSet,
-    CatalogueViewSet,
-    LimitViewSet,
-    ProfileViewSet,
-    ReadingViewSet,
-)
 from labsite.projects.api import MarkerViewSet, PlanViewSet, PointViewSet, ProjectViewSet
+from labsite.references.api import CatalogueViewSet, LimitViewSet, ProfileViewSet
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
 

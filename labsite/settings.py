@@ -29,6 +29,8 @@ else:
 INSTALLED_APPS = [
     "labsite.operations",
     "protocols",
+    "labsite.importing",
+    "labsite.methods",
     "labsite.measurements",
     "labsite.projects",
     "labsite.instruments",

@@ -22,7 +22,9 @@ urlpatterns = [
     path("", include("labsite.accounts.urls")),
     path("", include("labsite.instruments.urls")),
     path("", include("labsite.projects.urls")),
-    path("", include("labsite.measurements.urls")),
+    path("", include("labsite.entry.urls")),
+    path("", include("labsite.importing.urls")),
+    path("", include("labsite.references.urls")),
     path("", include("protocols.urls")),
     path("api/v1/", include("labsite.api_urls")),
 ]

@@ -13,7 +13,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calculations.bands import THIRDS
-from labsite.measurements.quantities import name_of
+from labsite.results.quantities import name_of
 from protocols.printout import Printout
 from protocols.snapshot import Difference, Snapshot
 

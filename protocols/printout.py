@@ -21,9 +21,11 @@ from calculations.rounding import rounded
 from labsite.core.addresses import public_url
 from labsite.core.formats import as_entered, time_span
 from labsite.core.pictures import Picture
-from labsite.measurements.method import Method, Report, all_methods
 from labsite.measurements.models import Measurement
-from labsite.measurements.wording import Remark, remarks_on
+from labsite.methods.base.method import Method
+from labsite.methods.base.report import Report
+from labsite.methods.registry import all_methods
+from labsite.methods.wording.remarks import Remark, remarks_on
 from labsite.projects.drawing import Drawing, Sketch
 from protocols.models import Protocol
 from protocols.snapshot import Approval, AttachmentFacts, PointFacts, Snapshot, StoredImage

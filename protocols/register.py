@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from calculations.results import Verdict
 from labsite.core.workbooks import Workbook
-from labsite.measurements.wording import VERDICTS
+from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol
 
 

@@ -11,22 +11,22 @@ from django.test import Client as Browser
 from PIL import Image
 from rest_framework.test import APIClient
 
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 from labsite.accounts.models import Client, Laboratory, User
 from labsite.accounts.services import save_client, save_laboratory, save_user
 from labsite.accounts.tokens import create_token
+from labsite.entry.services.attachments import save_attachment
+from labsite.entry.services.readings import save_reading
+from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
-from labsite.measurements.evaluation import evaluate
+from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Attachment, Limit, Measurement, MethodProfile, Reading
-from labsite.measurements.services.attachments import save_attachment
-from labsite.measurements.services.measurements import save_measurement
-from labsite.measurements.services.meter_files import add_files
-from labsite.measurements.services.readings import save_reading
-from labsite.measurements.services.references import confirm, save_reference
+from labsite.methods.evaluation import evaluate
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
 from labsite.projects.services import save_marker, save_plan, save_point, save_project
+from labsite.references.services.confirmation import confirm, save_reference
 from protocols.services.issuing import issue
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit

@@ -4,7 +4,6 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from labsite.accounts.models import ApiToken, Client, Seal, User
 from labsite.instruments.models import Calibration, Instrument
-from labsite.measurements.method import all_methods
 from labsite.measurements.models import (
     Attachment,
     CatalogueEntry,
@@ -14,6 +13,7 @@ from labsite.measurements.models import (
     MethodProfile,
     Reading,
 )
+from labsite.methods.registry import all_methods
 from labsite.projects.models import Marker, Plan, Point, Project
 from protocols.models import Protocol, Signature
 

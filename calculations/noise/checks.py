@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
-from calculations.noise.document import (
+from calculations.noise.documents import (
     NOISE_BANDS,
     REQUIRED_LEVELS,
     Limit,
     NoiseDocument,
     numbered,
 )
-from calculations.noise.result import Quantity
+from calculations.noise.results import Quantity
 from calculations.physics.relations import stray_readings
 from calculations.rounding import rounded, tenths
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from calculations.findings import NO_STANDARD, Finding
 from calculations.levels import decibels, energy_sum
-from calculations.noise.document import (
+from calculations.noise.documents import (
     BROADBAND,
     NOISE_BANDS,
     NoiseDocument,
@@ -14,7 +14,7 @@ from calculations.noise.document import (
     UnfurnishedRoom,
     numbered,
 )
-from calculations.noise.result import Quantity
+from calculations.noise.results import Quantity
 from calculations.physics import relations
 from calculations.rounding import rounded
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from calculations.levels import absorption_term, background_share
-from calculations.noise.document import BROADBAND, NoiseDocument, UnfurnishedRoom
+from calculations.noise.documents import BROADBAND, NoiseDocument, UnfurnishedRoom
 from calculations.noise.rules import LEAST_MARGIN, BackgroundRule, BackgroundStep
 from calculations.results import Working
 from calculations.rounding import rounded

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from calculations.levels import energy_mean
 from calculations.noise.corrections import Term, background_correction, room_correction
-from calculations.noise.document import NoiseDocument
-from calculations.noise.result import Quantity
+from calculations.noise.documents import NoiseDocument
+from calculations.noise.results import Quantity
 from calculations.noise.uncertainty import uncertainty
 from calculations.results import Verdict, Working, mean_working
 from calculations.rounding import rounded

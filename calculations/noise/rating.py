@@ -6,9 +6,9 @@ from calculations.bands import sum_into_octaves
 from calculations.noise.checks import check_readings
 from calculations.noise.consistency import check_consistency
 from calculations.noise.corrections import source_corrections
-from calculations.noise.document import BROADBAND, NOISE_BANDS, NoiseDocument, Reading
+from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, Reading
 from calculations.noise.quantity import rate_quantity
-from calculations.noise.result import NoiseResult, Quantity
+from calculations.noise.results import NoiseResult, Quantity
 from calculations.noise.time_checks import check_overlaps, check_times
 from calculations.results import worst_verdict
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
-from calculations.noise.result import PointResult
+from calculations.noise.results import PointResult
 from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint
 from calculations.rounding import rounded
 

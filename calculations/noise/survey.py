@@ -6,7 +6,7 @@ from calculations.equipment import ALLOWED_DRIFT
 from calculations.findings import Finding
 from calculations.noise import site_checks
 from calculations.noise.rating import rate_period
-from calculations.noise.result import Excess, PointResult, SurveyResult
+from calculations.noise.results import Excess, PointResult, SurveyResult
 from calculations.noise.survey_document import SurveyDocument
 from calculations.noise.time_checks import check_overlaps
 from calculations.results import Verdict, worst_verdict

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from calculations.documents import Flag, Model, Name, NotNegative, Positive
 from calculations.equipment import Climate, Instrumented
-from calculations.noise.document import NoiseDocument
+from calculations.noise.documents import NoiseDocument
 from calculations.physics import ranges
 
 MOST_POINTS = 200

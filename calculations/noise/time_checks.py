@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 from calculations.findings import GOST_23337, Finding
 from calculations.levels import decibels, energy_mean, energy_sum
-from calculations.noise.document import (
+from calculations.noise.documents import (
     DAY_END,
     DAY_START,
     NoiseDocument,

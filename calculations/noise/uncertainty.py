@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.levels import energy_mean
-from calculations.noise.document import NoiseDocument
+from calculations.noise.documents import NoiseDocument
 from calculations.results import Working
 from calculations.rounding import rounded
 

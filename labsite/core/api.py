@@ -105,3 +105,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     from rest_framework.views import exception_handler  # it loads the parser above
 
     return exception_handler(error, context)
+
+
+def figures_by_key() -> serializers.DictField:
+    return serializers.DictField(child=Figure(allow_null=True), required=False)

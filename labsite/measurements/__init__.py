@@ -1,1 +1,1 @@
-"""Measurements, their readings, limits and method profiles; and the methods that read them."""
+"""The stored rows of measurements, and of what they are judged by."""

@@ -5,7 +5,7 @@ class MeasurementsConfig(AppConfig):
     name = "labsite.measurements"
 
     def ready(self) -> None:
-        from labsite.measurements.services.measurements import keep_wall_clock
+        from labsite.measurements.drafts import keep_wall_clock
         from labsite.projects.services import zone_corrected
 
         zone_corrected.connect(keep_wall_clock)

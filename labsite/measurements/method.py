@@ -1,113 +1,42 @@
-"""The shape of a method. Each folder of `methods/` lists its own in `METHODS`."""
+"""What stored rows know of a method: its name, and by that name how to check and word them.
 
-import importlib
-import pkgutil
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Any
+The methods lie above this package. They enter themselves in `known_methods` as Django starts.
+"""
 
-from django.utils.translation import gettext_lazy as _
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
 
-from calculations.documents import Model
-from calculations.findings import Finding
-from calculations.physics import ranges
-from calculations.physics.bounds import Range
-from calculations.results import Verdict
-from labsite.core.forms import Group, Words
-from labsite.measurements import methods
-from labsite.measurements.setup import Setup
-
-if TYPE_CHECKING:
-    from labsite.measurements.comparison import Summary
-    from labsite.measurements.fieldwork import Fieldwork
-    from labsite.measurements.panels import Panel
-    from labsite.measurements.sheets import Block, Sheet
+from calculations.physics.bounds import OutOfRangeError, Range
+from labsite.core.forms import Words
 
 
-@dataclass(frozen=True)
-class Report:
-    """What a method's templates show. With a `sheet`, only that sheet's part of the result."""
+class Answers(Protocol):
+    """The shape of a measurement's `setup` or of a profile's `rules`."""
 
-    setup: Any
-    document: Any
-    result: Any
-    sheet: "Sheet | None" = None
-
-    def verdict_of(self, sheet: "Sheet") -> Verdict | None:
-        return None
-
-    def panels(self) -> list["Panel"]:
-        return []
-
-    def exported_panels(self) -> list["Panel"]:
-        """For the workbook, which has none of what the templates add."""
-        return self.panels()
-
-    def summary(self) -> "Summary | None":
-        """For comparing the impact sound in one building, predicted or measured."""
-        return None
-
-    def for_catalogue(self) -> dict[str, Any] | None:
-        """The values of a CatalogueEntry, if an issued protocol of this adds one."""
-        return None
+    def cleaned(self, stored: Any, field: str) -> dict[str, Any]: ...
+    def implausible_answers(self, stored: Any, field: str) -> dict[str, OutOfRangeError]: ...
+    def describe(self, name: str, value: Any) -> tuple[str, str]: ...
 
 
-def times_or_levels(role: str) -> Range:
-    return ranges.REVERBERATION_TIME if role == "reverberation" else ranges.LEVEL
-
-
-@dataclass(frozen=True)
-class Method:
-    name: str
-    title: Words
-    standard: str
-    templates: str  # the folder with its `result.html` and `protocol.html`
-
-    setup: type[Setup]
-    layout: Sequence[Group]  # of the details form: fields of Measurement, and `setup.<name>`
-    sheets: Callable[["Fieldwork"], list["Sheet"]]
-
-    gaps: Callable[["Fieldwork"], Iterable[Finding]]  # what the rows lack for a submission
-    document: Callable[["Fieldwork"], Model | None]  # None while too much is missing
-
-    report: type[Report]
-    wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
-    on_site: Callable[["Fieldwork"], "Block"] | None = None  # facts entered beside the grids
-    applied_limits: Callable[["Fieldwork"], Sequence[Any]] = lambda work: ()  # and so cited
-    range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
-    rules: type[Setup] | None = None  # what a method profile may set
-    calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
-    entry_title: Words = _("Readings")  # of the tab with its grids
-    predicts: bool = False  # it then has variants, and is compared with them and with measurements
-
+class KnownMethod(Protocol):
     @property
-    def answers_as_typed(self) -> bool:
-        """A prediction with a calculator has no grids, so its details show the result."""
-        return self.predicts and self.calculator is not None
-
+    def title(self) -> Words: ...
     @property
-    def result_template(self) -> str:
-        return f"{self.templates}/result.html"
-
+    def setup(self) -> Answers: ...
     @property
-    def protocol_template(self) -> str:
-        return f"{self.templates}/protocol.html"
+    def rules(self) -> Answers | None: ...
+    @property
+    def wording(self) -> Mapping[str, Words]: ...
+    @property
+    def range_of_bands(self) -> Callable[[str], Range]: ...
 
 
-@cache
-def all_methods() -> dict[str, Method]:
-    found = [
-        method
-        for folder in pkgutil.iter_modules(methods.__path__)
-        for method in importlib.import_module(f"{methods.__name__}.{folder.name}").METHODS
-    ]
-    return {method.name: method for method in sorted(found, key=lambda each: each.standard)}
+known_methods: dict[str, KnownMethod] = {}
 
 
 def method_choices() -> list[tuple[str, Words]]:
-    return [(name, method.title) for name, method in all_methods().items()]
+    return [(name, method.title) for name, method in known_methods.items()]
 
 
 def choices_of_methods_with_rules() -> list[tuple[str, Words]]:
-    return [(name, method.title) for name, method in all_methods().items() if method.rules]
+    return [(name, method.title) for name, method in known_methods.items() if method.rules]

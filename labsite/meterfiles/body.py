@@ -43,7 +43,7 @@ _MISALIGNED = gettext_noop(
 
 
 @dataclass(frozen=True)
-class Body:
+class TableRows:
     """One entry for each row that holds a figure."""
 
     names: tuple[str, ...]
@@ -53,7 +53,7 @@ class Body:
     date_texts: list[str]
 
 
-class BodyReader:
+class RowsReader:
     def __init__(self, table: Table, columns: Columns, context: Context) -> None:
         self.table, self.columns, self.context = table, columns, context
         self.names = tuple(name for name in FIGURE_NAMES if name in columns.figures)
@@ -87,7 +87,7 @@ class BodyReader:
             raise ValueError(text)
         return self.date_indexes.setdefault(date_text, len(self.date_indexes)), seconds
 
-    def read(self, rows: Iterable[Row]) -> Body | None:
+    def read(self, rows: Iterable[Row]) -> TableRows | None:
         rows, offset = iter(rows), 0
         figures, offsets, facts = [], [], []
         while block := list(islice(rows, _BLOCK)):
@@ -106,7 +106,7 @@ class BodyReader:
             return None
         by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
         joined = np.concatenate(figures), np.concatenate(offsets)
-        return Body(self.names, *joined, by_column, list(self.date_indexes))
+        return TableRows(self.names, *joined, by_column, list(self.date_indexes))
 
     def _line_up(self, block: list[Row], offset: int) -> None:
         separator, header_width = self.table.sheet.separator, self.table.width

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from calculations.bands import OCTAVES, THIRDS
 from calculations.weighting import Weighting
-from labsite.meterfiles.context import Habits
+from labsite.meterfiles.context import Dialect
 from labsite.meterfiles.headings import LEVEL_NAMES, Fact, Heading, Measure, read_heading
 from labsite.meterfiles.moments import moment_in
 from labsite.meterfiles.sheets import cell_at
@@ -52,15 +52,15 @@ class _Run:
         return "octaves" if could_be_octaves and self.quantity.bands != "third" else "thirds"
 
 
-def interpret(table: Table, habits: Habits, chosen: Sequence[str] | None) -> Columns:
+def interpret(table: Table, dialect: Dialect, chosen: Sequence[str] | None) -> Columns:
     """`chosen` are the meanings that the user gave, which replace the reader's."""
     headings = [_heading(table, index) for index in range(table.width)]
-    runs = _wanted(list(_runs(table, read_heading(habits.spectra))))
+    runs = _wanted(list(_runs(table, read_heading(dialect.spectra))))
     spectra = runs[0].quantity if runs else Heading()
     if chosen is not None:
         return Columns(list(chosen), headings, spectra)
     meanings = [
-        each.fact or (each.level if habits.figure_mark in table.heading_text(index) else "")
+        each.fact or (each.level if dialect.figure_mark in table.heading_text(index) else "")
         for index, each in enumerate(headings)
     ]
     for run in runs:

@@ -27,7 +27,7 @@ class Answers(BaseModel):
 
 
 @dataclass(frozen=True)
-class Habits:
+class Dialect:
     """How a make's tables differ from anyone's."""
 
     dates: DateOrder | None = None

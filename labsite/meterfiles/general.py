@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.body import Body, BodyReader
+from labsite.meterfiles.body import RowsReader, TableRows
 from labsite.meterfiles.cells import is_figure
 from labsite.meterfiles.columns import Columns, interpret
-from labsite.meterfiles.context import Context, Habits, Outline
+from labsite.meterfiles.context import Context, Dialect, Outline
 from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.headings import Fact, read_heading
 from labsite.meterfiles.labelled_rows import sort_rows
@@ -34,10 +34,10 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
     tables = tables or [table for table in map(unnamed_table, sheets) if table][:1]
     parts = []
     for table in tables:
-        columns = _columns(table, Habits(), context)
+        columns = _columns(table, Dialect(), context)
         if columns.figures:
             _raise_doubts(table, columns, context)
-            parts.append(_read(table, columns, Habits(), context))
+            parts.append(_read(table, columns, Dialect(), context))
     if tables and not parts:
         raise UnreadableError(
             gettext_noop("No column is named as a level or a band, such as LAeq or 1000 Hz."),
@@ -47,16 +47,16 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
     return replace(one_after_another(parts), serial=next((s[1] for s in serials if s), ""))
 
 
-def read_sheet(sheet: Sheet, context: Context, habits: Habits) -> Export:
+def read_sheet(sheet: Sheet, context: Context, dialect: Dialect) -> Export:
     """A make's table, in which columns that are not read are no surprise."""
-    tables = [(table, _columns(table, habits, context)) for table in find_tables(sheet)]
-    parts = [_read(table, each, habits, context) for table, each in tables if each.figures]
+    tables = [(table, _columns(table, dialect, context)) for table in find_tables(sheet)]
+    parts = [_read(table, each, dialect, context) for table, each in tables if each.figures]
     return one_after_another(parts)
 
 
-def _columns(table: Table, habits: Habits, context: Context) -> Columns:
+def _columns(table: Table, dialect: Dialect, context: Context) -> Columns:
     chosen = context.answers.columns.get(table.signature)
-    columns = interpret(table, habits, chosen if len(chosen or ()) == table.width else None)
+    columns = interpret(table, dialect, chosen if len(chosen or ()) == table.width else None)
     if chosen:
         context.warn(gettext_noop("The columns are read as they were mapped."))
     headings = [table.heading_text(index) for index in range(table.width)]
@@ -89,13 +89,13 @@ def _raise_doubts(table: Table, columns: Columns, context: Context) -> None:
             context.warn(gettext_noop("The durations name no unit, and are read as seconds."))
 
 
-def _read(table: Table, columns: Columns, habits: Habits, context: Context) -> Export:
-    labelled = sort_rows(table, columns, habits, context) if table.sheet.is_short else None
+def _read(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
+    labelled = sort_rows(table, columns, dialect, context) if table.sheet.is_short else None
     reverberation = labelled.reverberation if labelled else {}
-    body = BodyReader(table, columns, context).read(labelled.rows if labelled else table.body())
+    body = RowsReader(table, columns, context).read(labelled.rows if labelled else table.body())
     if body is None:
         return Export(reverberation=reverberation)
-    timing = read_timing(table, columns, body, habits, context)
+    timing = read_timing(table, columns, body, dialect, context)
     labels = np.array(labelled.labels)[body.offsets] if labelled else np.full(len(body.offsets), "")
     overloads, excluded = (_flags(body, columns, fact) for fact in (Fact.OVERLOAD, Fact.EXCLUDED))
     _blank_placeholders(body)
@@ -114,12 +114,12 @@ def _read(table: Table, columns: Columns, habits: Habits, context: Context) -> E
     )
 
 
-def _flags(body: Body, columns: Columns, fact: Fact) -> np.ndarray:
+def _flags(body: TableRows, columns: Columns, fact: Fact) -> np.ndarray:
     clear = np.zeros(len(body.offsets), bool)
     return np.any([clear, *(body.facts[index] for index in columns.of(fact))], axis=0)
 
 
-def _blank_placeholders(body: Body) -> None:
+def _blank_placeholders(body: TableRows) -> None:
     """Meters write 0.0 for “not yet”. One band can really be 0 dB; a whole spectrum cannot."""
     level_count = sum("." not in name for name in body.names)
     levels, bands = body.figures[:, :level_count], body.figures[:, level_count:]

@@ -8,7 +8,7 @@ from statistics import fmean
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells import is_figure, read_amount, read_figure
 from labsite.meterfiles.columns import BAND_NAMES, BEST_WEIGHTING_FIRST, FIGURE_NAMES, Columns
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.headings import Heading, Measure, read_heading
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.sheets import Row, cell_at
@@ -29,7 +29,7 @@ class SortedRows:
     reverberation: dict[str, float]
 
 
-def sort_rows(table: Table, columns: Columns, habits: Habits, context: Context) -> SortedRows:
+def sort_rows(table: Table, columns: Columns, dialect: Dialect, context: Context) -> SortedRows:
     rows = [[cell.strip() for cell in row] for row in table.body()]
     labels = [_labels(table, columns, row) for row in rows]
     usual = _quantity_of_the_table(table, columns)
@@ -41,7 +41,7 @@ def sort_rows(table: Table, columns: Columns, habits: Habits, context: Context) 
     def is_reading(cells: list[str], quantity: Heading) -> bool:
         if quantity.measure == Measure.EQUIVALENT:
             return quantity.weighting == weighting and not any(map(_WORKED_OUT.match, cells))
-        is_other = quantity.measure or (habits.only_equivalent_rows and equivalent)
+        is_other = quantity.measure or (dialect.only_equivalent_rows and equivalent)
         return not is_other and not any(map(_WORKED_OUT.match, cells))
 
     kept, decays, left_out = [], [], []
@@ -51,7 +51,7 @@ def sort_rows(table: Table, columns: Columns, habits: Habits, context: Context) 
             decays.append((quantity, row))
         elif not kept[-1] and any(is_figure(cell_at(row, i)) for i in columns.figures.values()):
             left_out.append(" ".join(cells))
-    if left_out and not habits.only_equivalent_rows:
+    if left_out and not dialect.only_equivalent_rows:
         text = gettext_noop("Left out, as they are no readings: %(labels)s.")
         context.warn(text, labels="; ".join(left_out))
     names = ([cell for cell in cells if not read_heading(cell).measure] for cells in labels)

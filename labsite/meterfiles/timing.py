@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labsite.meterfiles.body import Body
+from labsite.meterfiles.body import TableRows
 from labsite.meterfiles.columns import Columns
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Numbers
 from labsite.meterfiles.headings import Fact
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
@@ -27,9 +27,9 @@ class Timing:
 
 
 def read_timing(
-    table: Table, columns: Columns, body: Body, habits: Habits, context: Context
+    table: Table, columns: Columns, body: TableRows, dialect: Dialect, context: Context
 ) -> Timing:
-    known = midnights(body.date_texts[1:], habits.dates, context)
+    known = midnights(body.date_texts[1:], dialect.dates, context)
     days = np.array([np.nan, *(known[text] for text in body.date_texts[1:])])
 
     def moments(time: int | None, date: int | None) -> tuple[Numbers, Numbers]:
@@ -41,7 +41,7 @@ def read_timing(
     dates, times = moments(columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
     is_undated = False
     if np.isnan(dates[0]) and not np.isnan(times).all():
-        first = _date_given_elsewhere(table, habits, context)
+        first = _date_given_elsewhere(table, dialect, context)
         dates[0], is_undated = first or 0, first is None
     stamps = _carried_down(dates, times) + times
 
@@ -56,19 +56,19 @@ def read_timing(
         durations = np.where(np.isnan(body.facts[index]), durations, body.facts[index])
     durations[durations == 0] = np.nan
     if np.isnan(durations).all():
-        durations = _steps(stamps, habits, context)
-    starts = stamps - np.nan_to_num(durations) if habits.stamps_are_ends else stamps
+        durations = _steps(stamps, dialect, context)
+    starts = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
     return Timing(starts, durations, is_undated)
 
 
-def _date_given_elsewhere(table: Table, habits: Habits, context: Context) -> int | None:
+def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> int | None:
     if context.answers.date:
         return (context.answers.date - EPOCH.date()).days * DAY
     cells = (re.sub(r"(?i)^(дата|date)\b\D*", "", cell) for row in table.title for cell in row)
     texts = {moment.date_text for moment in map(moment_in, cells) if moment and moment.date_text}
     if len(texts) != 1:
         return None
-    [(text, midnight)] = midnights(texts, habits.dates, context).items()
+    [(text, midnight)] = midnights(texts, dialect.dates, context).items()
     context.warn(gettext_noop("The date is taken from above the table: %(value)s."), value=text)
     return midnight
 
@@ -81,17 +81,17 @@ def _carried_down(dates: Numbers, times: Numbers) -> Numbers:
     return dates[last_dated] + (midnights_passed - midnights_passed[last_dated]) * DAY
 
 
-def _steps(stamps: Numbers, habits: Habits, context: Context) -> Numbers:
+def _steps(stamps: Numbers, dialect: Dialect, context: Context) -> Numbers:
     """A log's rows last from one stamp to the next. Readings minutes apart are no log."""
     gaps = np.diff(stamps).round(3)
-    step = habits.interval or _usual_step(gaps, habits.is_log)
+    step = dialect.interval or _usual_step(gaps, dialect.is_log)
     if step is None:
         return np.full(len(stamps), np.nan)
-    if not habits.is_log:
+    if not dialect.is_log:
         text = gettext_noop("No durations are given, so each row lasts until the next: %(step)s s.")
         context.warn(text, step=f"{step:g}")
     lengths = np.where((gaps > 0) & (gaps < step * (1 + _JITTER)), gaps, step)
-    return np.append(step, lengths) if habits.stamps_are_ends else np.append(lengths, step)
+    return np.append(step, lengths) if dialect.stamps_are_ends else np.append(lengths, step)
 
 
 def _usual_step(gaps: Numbers, is_log: bool) -> float | None:

@@ -10,8 +10,8 @@ from labsite.accounts.passwords import set_password
 from labsite.accounts.seals import generate_seal
 from labsite.audit.services import Values, save_record
 from labsite.core.errors import Conflict
-from labsite.measurements.services.catalogue import add_shipped_floors
-from labsite.measurements.services.limit_import import add_shipped_limits
+from labsite.references.services.catalogue import add_shipped_floors
+from labsite.references.services.limit_import import add_shipped_limits
 
 
 def is_set_up() -> bool:

@@ -7,9 +7,9 @@ from labsite.accounts.mail import outbox
 from labsite.accounts.rates import forget_past_minutes
 from labsite.celery import app
 from labsite.core.jobs import repeat_in_thread
+from labsite.importing.services import file_reading
+from labsite.importing.tasks import file_reads
 from labsite.instruments.reminders import remind
-from labsite.measurements.services import file_reading
-from labsite.measurements.tasks import file_reads
 from labsite.operations.status import note_sign_of_life
 from protocols.services import issuing
 from protocols.tasks import renders

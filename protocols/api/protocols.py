@@ -13,9 +13,9 @@ from labsite.audit.api import VisibleRecordsViewSet
 from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
 from labsite.core.schema import schema_of
-from labsite.measurements.api.records import MeasurementViewSet
-from labsite.measurements.evaluation import evaluate
+from labsite.entry.api.records import MeasurementViewSet
 from labsite.measurements.models.measurement import LONGEST_TEXT
+from labsite.methods.evaluation import evaluate
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol
 from protocols.pdf import draft_response

@@ -10,8 +10,10 @@ from calculations.documents import InputError
 from calculations.findings import Finding, Severity
 from calculations.registry import calculate
 from calculations.results import Verdict
-from labsite.measurements.evaluation import Evaluation
-from labsite.measurements.wording import VERDICTS, Remark, remarks_on
+from labsite.methods.evaluation import Evaluation
+from labsite.methods.registry import method_of
+from labsite.methods.wording.common import VERDICTS
+from labsite.methods.wording.remarks import Remark, remarks_on
 from protocols.checking.figures import changed_figures
 from protocols.differences import differences
 from protocols.snapshot import Difference, Snapshot
@@ -66,7 +68,7 @@ class Comparison:
 
     def obstacles(self) -> list[Remark]:
         """Blocks, and deviations that have no reason."""
-        return remarks_on(self._obstacles, self.evaluation.work.measurement.definition)
+        return remarks_on(self._obstacles, method_of(self.evaluation.work.measurement))
 
     @cached_property
     def headlines(self) -> list[Difference]:

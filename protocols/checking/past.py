@@ -13,17 +13,18 @@ from django.db.models import Q
 from calculations.registry import calculate_document, calculation_for
 from labsite.audit.models import Change, Record
 from labsite.core.nested import patched
-from labsite.measurements.evaluation import Evaluation, evaluate_fieldwork
-from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.models import CatalogueEntry, Measurement
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
+from labsite.methods.registry import fieldwork_of, method_of
 from protocols.snapshot import Snapshot
 
 
 def evaluate_as_submitted(facts: Snapshot, measurement: Measurement) -> Evaluation:
     """The measurement must have stayed locked since the snapshot. Do not save it afterwards."""
-    if measurement.definition.predicts and _catalogue_changed_after(facts.log_head.entry):
+    if method_of(measurement).predicts and _catalogue_changed_after(facts.log_head.entry):
         return evaluate_document(facts)  # a prediction reads its entries from the database
-    work = Fieldwork.of(measurement)
+    work = fieldwork_of(measurement)
     certificates = [each for tool in work.instruments for each in tool.calibrations.all()]
     records: list[Record] = [*work.points, *work.limits, *work.instruments, *certificates]
     records += [measurement.profile] if measurement.profile else []
@@ -41,7 +42,9 @@ def evaluate_document(facts: Snapshot) -> Evaluation:
     document = calculation_for(facts.document).document.model_validate(facts.document)
     result = calculate_document(document)
     measurement = Measurement(method=facts.measurement.method, reasons=facts.reasons)
-    return Evaluation(Fieldwork(measurement, []), document, result, result.findings)
+    return Evaluation(
+        Fieldwork(measurement, method_of(measurement), []), document, result, result.findings
+    )
 
 
 def _catalogue_changed_after(entry: int) -> bool:

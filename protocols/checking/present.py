@@ -16,8 +16,9 @@ from labsite.audit.models import Record
 from labsite.audit.values import describe
 from labsite.core.formats import day
 from labsite.instruments.models import Instrument
-from labsite.measurements.evaluation import Evaluation, evaluate_fieldwork
-from labsite.measurements.fieldwork import Fieldwork
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
+from labsite.methods.registry import rules_class_of, rules_of
 from protocols.checking.comparison import Comparison
 from protocols.services.freezing import instruments_of, utc_offset_of
 from protocols.snapshot import CertificateFacts, Difference, Snapshot
@@ -105,8 +106,8 @@ def _profile(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     old, profile = facts.measurement.profile, work.measurement.profile
     if old and profile:
         yield from _fields(old, profile, ["basis"])
-        before = profile.rules_class.model_validate(old.rules).answers()
-        for name, (label, now) in profile.typed_rules().answers().items():
+        before = rules_class_of(profile).model_validate(old.rules).answers()
+        for name, (label, now) in rules_of(profile).answers().items():
             if (was := before[name][1]) != now:
                 yield Difference(place=str(profile), label=str(label), old=str(was), new=str(now))
 

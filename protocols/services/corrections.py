@@ -10,10 +10,10 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.measurements.evaluation import evaluate
+from labsite.core.reasons import has_words
 from labsite.measurements.models import Measurement
-from labsite.measurements.reasons import has_words
-from labsite.measurements.services.catalogue import retire_measured_entry
+from labsite.methods.evaluation import evaluate
+from labsite.references.services.catalogue import retire_measured_entry
 from protocols.models import Protocol, Status
 from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce

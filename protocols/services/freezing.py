@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import Laboratory
 from labsite.audit import chain
 from labsite.core.files import sha256_of
-from labsite.measurements.evaluation import Evaluation
-from labsite.measurements.fieldwork import Fieldwork
 from labsite.measurements.models import Measurement
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.evaluation import Evaluation
+from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
 from protocols.differences import differences
 from protocols.discretion import without_its_client
@@ -44,7 +45,7 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "staff": work.staff,
             "instruments": instruments_of(work),
             "points": work.points,
-            "limits": measurement.definition.applied_limits(work),
+            "limits": method_of(measurement).applied_limits(work),
             "meter_files": work.files_in_use,
             "plans": _plans(work),
             "attachments": list(measurement.attachments.filter(archived=False)),

@@ -15,7 +15,7 @@ from django.utils import timezone
 from labsite.accounts.models import Seal
 from labsite.audit.services import lock, write
 from labsite.core.jobs import pause_after
-from labsite.measurements.services.catalogue import add_measured_entry
+from labsite.references.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
 from protocols.pdf import sealed_pdf
 from protocols.printout import Printout

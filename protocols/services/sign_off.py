@@ -14,7 +14,7 @@ from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.measurements.evaluation import evaluate
+from labsite.methods.evaluation import evaluate
 from protocols.checking.comparison import Comparison
 from protocols.checking.present import against_the_present
 from protocols.models import Protocol, Status

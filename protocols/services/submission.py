@@ -7,10 +7,11 @@ from calculations.findings import Severity
 from labsite.accounts.models import User
 from labsite.audit.services import write
 from labsite.core.digests import digest_of
-from labsite.measurements.evaluation import Evaluation, evaluate
+from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement
-from labsite.measurements.services.measurements import lock_draft
-from labsite.measurements.wording import remarks_on
+from labsite.methods.evaluation import Evaluation, evaluate
+from labsite.methods.registry import method_of
+from labsite.methods.wording.remarks import remarks_on
 from protocols.models import Protocol
 from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce
@@ -53,7 +54,7 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
 
 
 def _refuse_unless_ready(evaluation: Evaluation) -> None:
-    remarks = remarks_on(evaluation.findings, evaluation.work.measurement.definition)
+    remarks = remarks_on(evaluation.findings, method_of(evaluation.work.measurement))
     reasons = evaluation.work.measurement.reasons
     wordless = _("A reason needs words: say what happened. The protocol prints it.")
     missing = _("Give the reason for this deviation.")

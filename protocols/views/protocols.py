@@ -21,7 +21,7 @@ from labsite.core.errors import Conflict
 from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
-from labsite.measurements.working import render_working
+from labsite.methods.wording.working import render_working
 from protocols.checking.comparison import Comparison
 from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters

@@ -12,11 +12,12 @@ from calculations.findings import Severity
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form, save_form
-from labsite.measurements.evaluation import Evaluation, evaluate
+from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement
-from labsite.measurements.services.measurements import save_measurement
-from labsite.measurements.views.measurements import open_measurement
-from labsite.measurements.wording import remarks_on
+from labsite.measurements.opening import open_measurement
+from labsite.methods.evaluation import Evaluation, evaluate
+from labsite.methods.registry import method_of
+from labsite.methods.wording.remarks import remarks_on
 from protocols.forms import SubmissionForm
 from protocols.pdf import draft_response
 from protocols.printout import Printout, deviations_among
@@ -39,7 +40,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
     if measurement.locked:  # also the second click of a double click
         return redirect(measurement.protocols.for_listing().not_returned().latest("id"))
     evaluation = evaluate(measurement)
-    remarks = remarks_on(evaluation.findings, measurement.definition)
+    remarks = remarks_on(evaluation.findings, method_of(measurement))
     form = bound_form(
         request,
         SubmissionForm,

@@ -6,7 +6,7 @@ from labsite.accounts.services import save_client
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
-from labsite.measurements.services.readings import save_reading
+from labsite.entry.services.readings import save_reading
 from tests.factories import api_of, browser_of
 from tests.reading import page_text
 

@@ -10,8 +10,8 @@ from labsite.accounts.models import Seal
 from labsite.accounts.seals import key_path
 from labsite.audit.models import Change
 from labsite.core.digests import digest_of
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration
-from labsite.measurements.services.readings import save_reading
 from protocols.models import Protocol
 from tests.factories import NOON, browser_of, encoded
 from tests.tampering import drop_the_logs_triggers, sql

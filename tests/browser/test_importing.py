@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 from playwright.sync_api import expect
 
-from labsite.measurements.services.meter_files import LONGEST_READ_AT_ONCE
+from labsite.importing.services.meter_files import LONGEST_READ_AT_ONCE
 from tests.meterfiles import samples
 from tests.reading import pdf_text
 

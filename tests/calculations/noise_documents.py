@@ -1,6 +1,6 @@
 """Documents about which there is nothing to find, for tests to spoil in one way each."""
 
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 
 
 def readings(*levels, **fields):

@@ -3,7 +3,7 @@
 import pytest
 
 from calculations.documents import InputError
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 from calculations.registry import calculate
 from tests.calculations.noise_documents import (
     equipment,

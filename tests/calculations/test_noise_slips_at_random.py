@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from calculations.documents import InputError
 from calculations.levels import energy_sum
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 from calculations.registry import calculate
 from tests.calculations.noise_documents import survey, weather
 

@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from labsite.accounts.models import Letter
 from labsite.accounts.services import save_user
+from labsite.instruments.drift import DriftChart
 from labsite.instruments.reminders import remind
-from labsite.measurements.drift import DriftChart
 from protocols.services.sign_off import return_protocol
 from tests.factories import MOSCOW, NOON, browser_of
 from tests.reading import page_text

@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from labsite.measurements.method import all_methods
+from labsite.methods.registry import all_methods
 from tests.calculations.noise_documents import noise
 from tests.reading import pdf_text
 from tests.services.processes import Installation

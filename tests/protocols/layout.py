@@ -3,7 +3,7 @@
 import logging
 import re
 
-from labsite.measurements.working import explain, find_working
+from labsite.methods.wording.working import explain, find_working
 from protocols.printout import Printout
 from protocols.renderer import AssetFetcher, Document
 

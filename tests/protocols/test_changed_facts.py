@@ -6,16 +6,16 @@ import pytest
 
 from labsite.accounts.services import save_client
 from labsite.core.errors import Conflict
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.models import CatalogueEntry, Limit, MethodProfile
-from labsite.measurements.services.catalogue import save_entry
-from labsite.measurements.services.readings import save_reading
-from labsite.measurements.services.references import confirm, save_reference
 from labsite.projects.models import Point, Project
 from labsite.projects.services import save_point, save_project
+from labsite.references.services.catalogue import save_entry
+from labsite.references.services.confirmation import confirm, save_reference
 from protocols.models import Protocol
 from tests.factories import PASSWORD, api_of, browser_of
-from tests.measurements.test_prediction import prediction
+from tests.methods.test_prediction import prediction
 from tests.reading import page_text
 
 

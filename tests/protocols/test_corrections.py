@@ -4,9 +4,9 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from labsite.accounts.services import save_client
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration
 from labsite.measurements.models import Measurement
-from labsite.measurements.services.readings import save_reading
 from labsite.projects.services import save_project
 from protocols.differences import differences
 from protocols.services.corrections import amend, cancel_amendment, withdraw

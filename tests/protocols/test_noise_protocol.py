@@ -3,9 +3,9 @@ import logging
 import pytest
 from django.utils import translation
 
-from labsite.measurements.evaluation import evaluate
-from labsite.measurements.services.readings import save_reading
-from labsite.measurements.services.references import confirm
+from labsite.entry.services.readings import save_reading
+from labsite.methods.evaluation import evaluate
+from labsite.references.services.confirmation import confirm
 from protocols.printout import Printout
 from protocols.services.freezing import take_snapshot
 from tests.factories import browser_of, flat_spectrum

@@ -2,8 +2,8 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from labsite.core.errors import Conflict
-from labsite.measurements.reasons import has_words
-from labsite.measurements.services.readings import save_reading
+from labsite.core.reasons import has_words
+from labsite.entry.services.readings import save_reading
 from protocols.models import Protocol
 from protocols.services.sign_off import return_protocol
 from tests.factories import api_of, browser_of

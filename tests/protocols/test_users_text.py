@@ -6,11 +6,11 @@ import pytest
 from django.db import models
 
 from labsite.accounts.models import Client, Laboratory, User
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import Limit, Measurement, MethodProfile
-from labsite.measurements.services.readings import save_reading
-from labsite.measurements.services.references import confirm
 from labsite.projects.models import Point, Project
+from labsite.references.services.confirmation import confirm
 from protocols.renderer import RenderError, pdf_of
 from protocols.services.sign_off import return_protocol
 from tests.factories import browser_of, flat_spectrum

@@ -13,9 +13,9 @@ def add_the_rest():
 
     from labsite.accounts import tokens, two_factor
     from labsite.accounts.models import User
+    from labsite.entry.services.attachments import save_attachment
+    from labsite.importing.services.meter_files import add_files
     from labsite.measurements.models import Attachment, Measurement
-    from labsite.measurements.services.attachments import save_attachment
-    from labsite.measurements.services.meter_files import add_files
     from protocols.models import Protocol
     from protocols.services import corrections, issuing, sign_off, signatures, submission
     from tests.factories import encoded

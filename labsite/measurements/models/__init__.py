@@ -1,6 +1,6 @@
 from labsite.measurements.models.attachment import Attachment
 from labsite.measurements.models.catalogue import CatalogueEntry
-from labsite.measurements.models.entry import Clash, Receipt
+from labsite.measurements.models.cell_batches import Clash, Receipt
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
 from labsite.measurements.models.reading import Reading

@@ -15,10 +15,10 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
+from labsite.core.validation import checked
 from labsite.instruments.models import Instrument
-from labsite.measurements.method import Method, all_methods, method_choices
+from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models.references import Limit, MethodProfile
-from labsite.measurements.setup import checked
 from labsite.projects.models import Point, Project
 
 LONGEST_TEXT = 4000
@@ -143,19 +143,15 @@ class Measurement(ArchivableRecord):
 
     def __str__(self) -> str:
         started = timezone.localtime(self.started_at, self.project.zone)
-        title = f"{self.definition.title}, {started:%d.%m.%Y}"
+        title = f"{known_methods[self.method].title}, {started:%d.%m.%Y}"
         return f"{title}: {self.label}" if self.label else title
 
     def get_absolute_url(self) -> str:
         return reverse("measurement", args=[self.pk])
 
-    @property
-    def definition(self) -> Method:
-        return all_methods()[self.method]
-
     def clean(self) -> None:
-        if self.method in all_methods():
-            self.setup = checked(self.definition.setup.model_validate, self.setup, "setup").stored()
+        if self.method in known_methods:
+            self.setup = known_methods[self.method].setup.cleaned(self.setup, "setup")
         reasons = checked(_REASONS.validate_python, self.reasons, "reasons")
         self.reasons = {code: reason for code, reason in reasons.items() if reason}
         if self.started_at and self.ended_at:
@@ -166,11 +162,11 @@ class Measurement(ArchivableRecord):
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
         figures = super().implausible_figures()
-        if self.method in all_methods():
-            figures |= self.definition.setup.implausible_answers(self.setup, "setup")
+        if self.method in known_methods:
+            figures |= known_methods[self.method].setup.implausible_answers(self.setup, "setup")
         return figures
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         if field == "reasons":
             return str(_("Reason for a deviation")), plain_text(value)
-        return self.definition.setup.describe(key, value)
+        return known_methods[self.method].setup.describe(key, value)

@@ -1,6 +1,7 @@
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
@@ -8,19 +9,21 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from pydantic import BaseModel
 
-from calculations.bands import Bands
+from calculations.bands import OCTAVES, THIRDS, Bands
 from calculations.documents import MOST_READINGS
+from calculations.noise.documents import MOST_EVENTS
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
+from labsite.measurements.method import known_methods
 from labsite.measurements.models.measurement import Measurement, validate_moment
 from labsite.measurements.models.meter_file import Interval, MeterFile
 from labsite.measurements.models.references import Period
-from labsite.measurements.quantities import name_of
 from labsite.projects.models import Point
+from labsite.results.quantities import LEVEL_SYMBOLS, name_of
 
 SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
 
@@ -92,15 +95,31 @@ class Reading(ArchivableRecord):
         ]
 
     def __str__(self) -> str:
-        role = self.measurement.definition.wording[f"role.{self.role}"]
+        role = known_methods[self.measurement.method].wording[f"role.{self.role}"]
         parts = (self.point, self.get_period_display(), f"{role} № {self.position}")
         return ", ".join(str(part) for part in parts if part)
 
     def owner(self) -> Measurement:
         return self.measurement
 
+    def clean(self) -> None:
+        """Every figure must be of a known quantity."""
+        if len(self.events) > MOST_EVENTS:
+            raise ValidationError(
+                {"events": _("Choose at most %(count)s.") % {"count": MOST_EVENTS}}
+            )
+        wording = known_methods[self.measurement.method].wording
+        extras = [key for key in self.extras if f"column.{key}" in wording]
+        known = {"levels": LEVEL_SYMBOLS, "octaves": OCTAVES, "thirds": THIRDS, "extras": extras}
+        for field, keys in known.items():
+            for key, value in getattr(self, field).items():
+                if key not in keys:
+                    raise ValidationError({f"{field}.{key}": _("Unknown field.")})
+                if field == "extras" and value % 1:
+                    raise ValidationError({f"{field}.{key}": _("Enter a whole number.")})
+
     def ranges_by_field(self) -> dict[str, Range]:
-        in_bands = self.measurement.definition.range_of_bands(self.role)
+        in_bands = known_methods[self.measurement.method].range_of_bands(self.role)
         return {
             **dict.fromkeys(SPECTRUM_FIELDS.values(), in_bands),
             **dict.fromkeys(("levels", "events"), ranges.LEVEL),
@@ -109,7 +128,7 @@ class Reading(ArchivableRecord):
         }
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
-        wording = self.measurement.definition.wording
+        wording = known_methods[self.measurement.method].wording
         return str(wording[f"column.{key}"] if field == "extras" else name_of(key)), plain_text(
             value
         )

@@ -11,16 +11,20 @@ from django.utils.translation import pgettext_lazy
 from pydantic import TypeAdapter
 
 from calculations.documents import Spectrum
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 from calculations.physics import ranges
 from calculations.physics.bounds import OutOfRangeError
 from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
-from labsite.measurements.method import all_methods, choices_of_methods_with_rules
-from labsite.measurements.quantities import name_of
-from labsite.measurements.setup import Setup, checked
+from labsite.core.validation import checked
+from labsite.measurements.method import (
+    Answers,
+    choices_of_methods_with_rules,
+    known_methods,
+)
+from labsite.results.quantities import name_of
 
 LIMIT_OCTAVES = NOISE_BANDS["octave"]
 _SPECTRUM = TypeAdapter(Spectrum)
@@ -139,19 +143,16 @@ class MethodProfile(Confirmable):
         return reverse("profile", args=[self.pk])
 
     @property
-    def rules_class(self) -> type[Setup]:
-        return all_methods()[self.method].rules or Setup
+    def _shape(self) -> Answers | None:
+        method = known_methods.get(self.method)
+        return method.rules if method else None
 
     def clean(self) -> None:
-        if self.method in all_methods():
-            self.rules = checked(self.rules_class.model_validate, self.rules, "rules").stored()
+        if self._shape:
+            self.rules = self._shape.cleaned(self.rules, "rules")
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
-        is_known = self.method in all_methods()
-        return self.rules_class.implausible_answers(self.rules, "rules") if is_known else {}
-
-    def typed_rules(self) -> Any:
-        return self.rules_class.model_validate(self.rules)
+        return self._shape.implausible_answers(self.rules, "rules") if self._shape else {}
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
-        return self.rules_class.describe(key, value)
+        return self._shape.describe(key, value) if self._shape else (key, plain_text(value))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.sheets import Sheet
@@ -14,5 +14,5 @@ _HEADINGS = {"project name", "start time", "elapsed time"}
 def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     for sheet in sheets:
         if any(set(map(str.casefold, row)) >= _HEADINGS for row in sheet.head[:10]):
-            return replace(read_sheet(sheet, context, Habits(dates="dmy")), format="bruel-kjaer")
+            return replace(read_sheet(sheet, context, Dialect(dates="dmy")), format="bruel-kjaer")
     return None

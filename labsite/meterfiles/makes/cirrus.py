@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.sheets import Sheet
@@ -19,9 +19,9 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
         return None
     sheet, top = sheets[0], sheets[0].top(5)
     if _SPECTRUM.search(top):  # the further columns are the same spectrum, weighted
-        export = read_sheet(Sheet.of([row[:2] for row in sheet.head]), context, Habits())
+        export = read_sheet(Sheet.of([row[:2] for row in sheet.head]), context, Dialect())
         return replace(export, format="cirrus", weighting="Z")
     if _LIST.search(top) or _LOG.search(top):
-        habits = Habits(dates="mdy" if sheet.separator == "," else "dmy", is_log=True)
-        return replace(read_sheet(sheet, context, habits), format="cirrus")
+        dialect = Dialect(dates="mdy" if sheet.separator == "," else "dmy", is_log=True)
+        return replace(read_sheet(sheet, context, dialect), format="cirrus")
     return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.cells import is_figure
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.headings import Measure, read_heading
@@ -16,7 +16,7 @@ _MODEL = re.compile(r"(?:Model|SoundExpert|SoundAdvisor)\s+(8[23]1)")
 _LOG_HEADING = re.compile(r"Record (Type|#)")
 # An 831 set to Slow also lists an `LF(max)`, which can be below its LASmax and is not trusted.
 _MATRIX_LABEL = re.compile(r"L(?:[?ω]|(?=[SI]\(|eq))")
-_HABITS = Habits(is_log=True, only_equivalent_rows=True)
+_DIALECT = Dialect(is_log=True, only_equivalent_rows=True)
 
 
 def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
@@ -37,7 +37,7 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
         has_times = any(read_heading(cell).measure == Measure.REVERBERATION for cell in row[1:])
         if has_times and read_heading(row[0]).words.startswith("freq"):
             bands = summary.after(index, lambda row: not read_heading(cell_at(row, 0)).centres)
-            table = read_sheet(Sheet.of([row, *bands.head]), context, _HABITS)
+            table = read_sheet(Sheet.of([row, *bands.head]), context, _DIALECT)
             return Export(reverberation=table.reverberation)
     return None
 
@@ -51,9 +51,9 @@ def _levels(
     for sheet in sheets:
         if sheet is not summary and sheet not in logs:
             facts = dict(_spectra(sheet, weighting)) | facts
-    overall = read_sheet(Sheet.of([list(facts), list(facts.values())]), context, _HABITS)
-    habits = replace(_HABITS, spectra=f"L{weighting}eq")
-    histories = (read_sheet(_without_pauses(sheet), context, habits) for sheet in logs)
+    overall = read_sheet(Sheet.of([list(facts), list(facts.values())]), context, _DIALECT)
+    dialect = replace(_DIALECT, spectra=f"L{weighting}eq")
+    histories = (read_sheet(_without_pauses(sheet), context, dialect) for sheet in logs)
     history = max(histories, key=lambda each: len(each.series), default=Export())
     if not len(overall.series):
         return history

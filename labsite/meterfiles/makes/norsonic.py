@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.merging import one_after_another
@@ -14,13 +14,13 @@ from labsite.meterfiles.sheets import Sheet
 _OVERVIEW = re.compile(r"Name\tStart Time\tDuration\tUnit")
 _GLOBAL = re.compile(r"(?m)^\t*Band(/Network)? \(1/[13]\)")
 _PROFILE = re.compile(r"Lfeq [\d.]+ k?Hz +\(1/[13]\)|\[dB\]\tMarkers")
-_HABITS = Habits(is_log=True, only_equivalent_rows=True)
+_DIALECT = Dialect(is_log=True, only_equivalent_rows=True)
 
 
 def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     def read_all(pattern: re.Pattern[str], rows: int) -> list[Export]:
         found = (sheet for sheet in sheets if pattern.search(sheet.top(rows)))
-        return [read_sheet(sheet, context, _HABITS) for sheet in found]
+        return [read_sheet(sheet, context, _DIALECT) for sheet in found]
 
     overviews, globals_, profiles = (
         read_all(_OVERVIEW, 3),

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from labsite.meterfiles.cells import read_duration
-from labsite.meterfiles.context import Answers, Context, Habits
+from labsite.meterfiles.context import Answers, Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
@@ -49,17 +49,17 @@ def _is_section_title(row: Row) -> bool:
 def _sections(sheet: Sheet, context: Context) -> Iterator[Export]:
     for index, row in enumerate(sheet.head):
         if title := _RESULTS.match(" ".join(row)):
-            habits = Habits(spectra=title[1], only_equivalent_rows=True)
+            dialect = Dialect(spectra=title[1], only_equivalent_rows=True)
             if re.search(r"(?i)\blog\b", title[0]):
                 interval = _log_interval(sheet)
-                habits = replace(
-                    habits,
+                dialect = replace(
+                    dialect,
                     is_log=True,
                     stamps_are_ends=True,
                     figure_mark=_INTERVAL_MARK,
                     interval=interval,
                 )
-            export = read_sheet(sheet.after(index, _is_section_title), context, habits)
+            export = read_sheet(sheet.after(index, _is_section_title), context, dialect)
             yield _with_times(export, sheet, context)
 
 
@@ -75,6 +75,6 @@ def _with_times(export: Export, sheet: Sheet, context: Context) -> Export:
     if len(export.series) != 1 or not np.isnan(export.series.starts[0]):
         return export
     times = [" ".join(sheet.values_of(label)) for label in ("Start", "End")]
-    clock = read_sheet(Sheet.of([["Start", "End", "LAeq"], [*times, "1"]]), context, Habits())
+    clock = read_sheet(Sheet.of([["Start", "End", "LAeq"], [*times, "1"]]), context, Dialect())
     series = replace(export.series, starts=clock.series.starts, durations=clock.series.durations)
     return replace(export, series=series)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.context import Context, Habits
+from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.sheets import Sheet
@@ -20,8 +20,8 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     return replace(max(exports, key=lambda each: len(each.series)), format="svantek")
 
 
-def _habits(sheet: Sheet) -> Habits:
+def _habits(sheet: Sheet) -> Dialect:
     """`Date & time` is when an interval ends; `Start date & time`, when it begins."""
-    return Habits(
+    return Dialect(
         dates="dmy", is_log=True, stamps_are_ends="start date" not in sheet.top(8).casefold()
     )

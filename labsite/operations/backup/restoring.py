@@ -15,7 +15,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from labsite.data_folder import whole_or_not_at_all
-from labsite.measurements.services.file_reading import read_pending_again
+from labsite.importing.services.file_reading import read_pending_again
 from labsite.operations.backup import archive
 from labsite.operations.backup.archive import BackupError, Manifest, Migration
 

@@ -9,15 +9,15 @@ from django.utils import timezone
 
 from labsite.accounts.models import Client, Laboratory, User
 from labsite.accounts.services import save_client, save_user
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
+from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Limit, Measurement, Reading
-from labsite.measurements.services.measurements import save_measurement
-from labsite.measurements.services.readings import save_reading
-from labsite.measurements.services.references import confirm
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
 from labsite.projects.services import save_marker, save_plan, save_point, save_project
+from labsite.references.services.confirmation import confirm
 from protocols.models import Protocol
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit

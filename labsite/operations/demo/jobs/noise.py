@@ -8,7 +8,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from PIL import Image, ImageDraw
 
-from calculations.noise.document import NOISE_BANDS
+from calculations.noise.documents import NOISE_BANDS
 from calculations.rounding import rounded
 from labsite.measurements.models import Limit, Measurement
 from labsite.operations.demo.laboratory import DemoLaboratory

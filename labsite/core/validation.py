@@ -1,0 +1,61 @@
+"""Turns pydantic's refusals into Django's, each by its field and in the user's language."""
+
+from collections.abc import Callable
+from itertools import takewhile
+from typing import Any, TypeVar
+
+import pydantic
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calculations.documents import SMALLEST, TOO_SMALL
+from calculations.physics.bounds import OutOfRangeError
+from labsite.core.formats import as_entered
+from labsite.core.ranges import refusal_of
+
+T = TypeVar("T")
+
+
+def checked(validate: Callable[[Any], T], data: Any, field: str) -> T:
+    """Run a pydantic validation. A refusal names `field.key`, in the user's language."""
+    try:
+        return validate(data)
+    except pydantic.ValidationError as error:
+        problems = {dotted_name(field, each["loc"]): _message(each) for each in error.errors()}
+        raise ValidationError(problems) from None
+
+
+def dotted_name(field: str, path: tuple[Any, ...]) -> str:
+    return ".".join([field, *takewhile(_is_a_name, path)])
+
+
+def _is_a_name(step: Any) -> bool:
+    """A list is one field of a form, so a path ends where it enters one."""
+    return isinstance(step, str) and step != "[key]"
+
+
+def _message(problem: Any) -> str:
+    details = problem.get("ctx", {})
+    match problem["type"]:
+        case "greater_than":
+            return _("Enter a number above %(bound)s.") % {"bound": as_entered(details["gt"])}
+        case "greater_than_equal":
+            return _("Enter %(bound)s or more.") % {"bound": as_entered(details["ge"])}
+        case "less_than_equal":
+            return _("Enter %(bound)s or less.") % {"bound": as_entered(details["le"])}
+        case "value_error" if str(details["error"]) == TOO_SMALL:
+            return _("Enter a number above %(bound)s.") % {"bound": as_entered(SMALLEST)}
+        case "too_short":
+            return _("Choose at least one.")
+        case "too_long":
+            return _("Choose at most %(count)s.") % {"count": details["max_length"]}
+        case "string_too_long":
+            return _("Use at most %(count)s characters.") % {"count": details["max_length"]}
+        case "extra_forbidden":
+            return _("Unknown field.")
+        case "value_error" if isinstance(details["error"], OutOfRangeError):
+            return refusal_of(details["error"])
+        case "value_error":
+            return str(details["error"])
+        case _other:
+            return _("This value cannot be used here.")

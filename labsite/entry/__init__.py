@@ -1,0 +1,1 @@
+"""The pages and API on which a measurement is made: details, grids and calculators."""

@@ -1,0 +1,126 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from labsite.accounts.roles import STAFF
+from labsite.audit.api import PicturedSerializer, PicturedViewSet, RecordSerializer, RecordViewSet
+from labsite.core.api import Figure, figures_by_key
+from labsite.core.schema import pydantic_field
+from labsite.entry.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
+from labsite.entry.filters import AttachmentFilters, MeasurementFilters, ReadingFilters
+from labsite.entry.forms import DETAILS
+from labsite.entry.services.attachments import save_attachment
+from labsite.entry.services.copies import copy_variant, repeat_measurement
+from labsite.entry.services.readings import save_reading
+from labsite.measurements.drafts import save_measurement
+from labsite.measurements.models import (
+    Attachment,
+    Measurement,
+    MeterFile,
+    Reading,
+)
+from labsite.methods.evaluation import evaluate
+
+
+class MeasurementSerializer(RecordSerializer):
+    setup = serializers.DictField(required=False, help_text="The method's own settings")
+    reasons = serializers.DictField(
+        child=serializers.CharField(allow_blank=True, allow_null=True),
+        required=False,
+        help_text="The reason for each deviation, by `code` or `code.cause`",
+    )
+
+    class Meta:
+        model = Measurement
+        fields = [
+            *("id", "version", "archived", "project", "method", "locked", "setup"),
+            *DETAILS,
+            *("reasons", "conclusion", "other_attachments"),
+        ]
+        read_only_fields = ["locked"]
+
+
+class EvaluationSerializer(serializers.Serializer):
+    document = pydantic_field(ANY_DOCUMENT, allow_null=True)
+    result = pydantic_field(ANY_RESULT, allow_null=True)
+    findings = pydantic_field(FINDINGS, help_text="The result's, and what the record still lacks")
+    missing_reasons = serializers.ListField(child=serializers.CharField())
+    can_be_submitted = serializers.BooleanField()
+
+
+class MeasurementViewSet(RecordViewSet):
+    queryset = Measurement.objects.prefetch_related("staff", "instruments", "points", "limits")
+    serializer_class = MeasurementSerializer
+    filterset_class = MeasurementFilters
+    roles = STAFF
+    save = save_measurement
+
+    @extend_schema(responses=EvaluationSerializer)
+    @action(detail=True)
+    def result(self, request: Request, pk: str) -> Response:
+        """The result of the readings as they now stand."""
+        return Response(EvaluationSerializer(evaluate(self.get_object())).data)
+
+    @extend_schema(request=None, responses={201: MeasurementSerializer})
+    @action(detail=True, methods=["post"])
+    def copy(self, request: Any, pk: str) -> Response:
+        """Start a variant of a prediction, with the same inputs."""
+        variant = copy_variant(request.user, self.get_object())
+        return Response(self.get_serializer(variant).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={201: MeasurementSerializer})
+    @action(detail=True, methods=["post"])
+    def repeat(self, request: Any, pk: str) -> Response:
+        """Start a measurement with the same points, instruments and limits, and no readings."""
+        repeated = repeat_measurement(request.user, self.get_object())
+        return Response(self.get_serializer(repeated).data, status.HTTP_201_CREATED)
+
+
+class AttachmentSerializer(PicturedSerializer):
+    class Meta:
+        model = Attachment
+        fields = [*PicturedSerializer.FIELDS, "measurement", "caption"]
+
+
+class AttachmentViewSet(PicturedViewSet):
+    queryset = Attachment.objects.all()
+    serializer_class = AttachmentSerializer
+    filterset_class = AttachmentFilters
+    roles = STAFF
+    save = save_attachment
+
+
+class MeterFileSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = MeterFile
+        fields = ["id", "name", "sha256"]
+
+
+class ReadingSerializer(RecordSerializer):
+    levels = figures_by_key()
+    octaves = figures_by_key()
+    thirds = figures_by_key()
+    extras = figures_by_key()
+    events = serializers.ListField(child=Figure(), required=False)
+    files = MeterFileSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Reading
+        fields = [
+            *("id", "version", "archived", "measurement", "point", "period", "role", "position"),
+            *("start", "duration", "levels", "octaves", "thirds", "extras", "events"),
+            *("overload", "excluded", "files"),
+        ]
+        extra_kwargs = {"position": {"required": False}}
+
+
+class ReadingViewSet(RecordViewSet):
+    queryset = Reading.objects.prefetch_related("files")
+    serializer_class = ReadingSerializer
+    filterset_class = ReadingFilters
+    roles = STAFF
+    save = save_reading

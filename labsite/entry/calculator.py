@@ -1,0 +1,105 @@
+"""A method's questions and grids with no record behind them: nothing typed here is stored."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from calculations.physics.bounds import ENFORCING_RANGES
+from labsite.core.forms import Form, names_in
+from labsite.core.validation import checked
+from labsite.entry.cell_values import read_cell
+from labsite.entry.page_grids import Grid, GridCell
+from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.method import Method
+from labsite.methods.base.sheets import Block
+from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
+from labsite.methods.registry import method_of
+
+
+class CalculatorForm(Form):
+    def __init__(self, method: Method, *args: Any) -> None:
+        super().__init__(*args)
+        self.method, self.layout = method, method.calculator or ()
+        fields = {f"setup.{name}": field for name, field in method.setup.form_fields().items()}
+        self.fields = {name: fields[name] for name in names_in(self.layout)}
+
+    def setup(self) -> dict[str, Any] | None:
+        """None, with the errors on the form, if the answers cannot be used."""
+        if not self.is_bound:
+            return {}
+        if not self.is_valid():
+            return None
+        answers = {name.removeprefix("setup."): value for name, value in self.cleaned_data.items()}
+        validate = partial(self.method.setup.model_validate, context=ENFORCING_RANGES)
+        try:
+            return checked(validate, answers, "setup").stored()
+        except ValidationError as error:
+            self.show_refusal(error)
+            return None
+
+
+@dataclass(frozen=True)
+class Problem:
+    role: str
+    position: int
+    column: str
+    text: str
+
+
+class Calculator:
+    """A column's cells share one name, `role:column`, so they come as a list in row order."""
+
+    def __init__(self, method: Method, setup: dict[str, Any], typed: Any) -> None:
+        self.measurement = Measurement(method=method.name, setup=setup)
+        self.readings: list[Reading] = []
+        self.problems: list[Problem] = []
+        sheets = Fieldwork(self.measurement, method_of(self.measurement), []).sheets
+        self.grids = [
+            self._read(replace(block, columns=block.figure_columns), typed)
+            for sheet in sheets
+            for block in sheet.blocks
+        ]
+
+    def evaluation(self) -> Evaluation | None:
+        """None while a cell is unreadable: a result without it would look right, and not be."""
+        return (
+            None
+            if self.problems
+            else evaluate_fieldwork(
+                Fieldwork(self.measurement, method_of(self.measurement), self.readings)
+            )
+        )
+
+    def shape(self) -> str:
+        return " ".join(f"{g.block.role}:{c.key}" for g in self.grids for c in g.block.columns)
+
+    def _read(self, block: Block, typed: Any) -> Grid:
+        texts = [typed.getlist(f"{block.role}:{column.key}") for column in block.columns]
+        count = min(max([block.rows, *map(len, texts)]), block.most_rows)
+        rows = [
+            [
+                GridCell(column, (cells[index : index + 1] or [""])[0])
+                for column, cells in zip(block.columns, texts, strict=True)
+            ]
+            for index in range(count)
+        ]
+        for position, row in enumerate(rows, 1):
+            self.readings.append(self._reading(block, position, row))
+        return Grid(block, rows)
+
+    def _reading(self, block: Block, position: int, row: list[GridCell]) -> Reading:
+        reading = Reading(measurement=self.measurement, role=block.role, position=position)
+        for cell in row:
+            field, _dot, key = cell.column.key.partition(".")
+            try:
+                value = read_cell(cell.column, cell.text, reading)
+            except ValidationError as error:
+                self.problems.append(
+                    Problem(block.role, position, cell.column.key, error.messages[0])
+                )
+            else:
+                getattr(reading, field).update({} if value is None else {key: value})
+        return reading

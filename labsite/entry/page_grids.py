@@ -1,0 +1,75 @@
+"""Grids, laid out for `entry/grid.html`, and the texts that a page puts into them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+
+from labsite.core.formats import plain_symbols
+from labsite.entry.cell_values import cell_text
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.on_site import SITE
+from labsite.methods.base.sheets import Block, Column
+
+
+@dataclass(frozen=True)
+class GridCell:
+    column: Column
+    text: str = ""
+
+    @property
+    def name(self) -> str:
+        """For a screen reader, and for a phone, which shows no table heading."""
+        return plain_symbols(self.column.label)
+
+
+@dataclass(frozen=True)
+class Grid:
+    block: Block
+    rows: list[list[GridCell]]
+
+
+def blank_grid(block: Block) -> Grid:
+    return Grid(block, [[GridCell(column) for column in block.columns]] * block.rows)
+
+
+@dataclass(frozen=True)
+class Layouts:
+    """Every sheet's blank grids, so that the page can turn to any of them with no connection."""
+
+    distinct: list[list[Grid]]
+    sheets: list[
+        dict[str, Any]
+    ]  # key, title, place in `distinct`, and its point's page if incomplete
+
+    @classmethod
+    def of(cls, work: Fieldwork) -> "Layouts":
+        seen, sheets = [], []
+        for sheet in work.sheets:
+            if sheet.blocks not in seen:
+                seen.append(sheet.blocks)
+            layout = seen.index(sheet.blocks)
+            point = sheet.point
+            url = reverse("point-edit", args=[point.pk]) if point and point.unknowns() else None
+            sheets.append(
+                {"key": sheet.key, "title": sheet.title, "layout": layout, "toComplete": url}
+            )
+        return cls([list(map(blank_grid, blocks)) for blocks in seen], sheets)
+
+
+def stored_texts(work: Fieldwork) -> dict[str, str]:
+    """Of the cells that are filled in, by `sheet/role/position/column`."""
+    rows: list[tuple[str, Block, Any]] = [
+        (f"{sheet.key}/{block.role}/{reading.position}", block, reading)
+        for sheet in work.sheets
+        for block in sheet.blocks
+        for reading in work.rows(sheet, block.role)
+    ]
+    if work.site_sheet:
+        rows.append((f"{SITE}/{SITE}/1", work.site_sheet.blocks[0], work.measurement))
+    return {
+        f"{place}/{column.key}": text
+        for place, block, record in rows
+        for column in block.columns
+        if (text := cell_text(column.kind, column.value_in(record), work.measurement))
+    }

@@ -1,0 +1,136 @@
+"""Saving cells as the grid sends them: in batches that may come late, or more than once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+from pydantic import Field
+
+from calculations.documents import Model
+from calculations.noise.documents import MOST_EVENTS
+from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.services import lock, write
+from labsite.core.errors import Conflict
+from labsite.entry.cell_values import cell_text, parse_cell, read_cell
+from labsite.entry.services.readings import too_many_rows
+from labsite.measurements.models import Clash, Measurement, Reading, Receipt
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.on_site import SITE
+from labsite.methods.base.sheets import Block, Column
+from labsite.methods.registry import fieldwork_of
+
+Text = Annotated[str, Field(max_length=10 * MOST_EVENTS, pattern=r"^[^\x00]*$")]
+
+
+class CellEdit(Model):
+    sheet: str
+    role: str
+    position: int
+    column: str
+    label: Text = Field(min_length=1, max_length=500)  # in words, which outlive a changed grid
+    text: Text
+    was: Text  # what the user was looking at
+
+
+@dataclass(frozen=True)
+class CellOutcome:
+    stored: str  # the cell's text after the edit, or in spite of it
+    error: str = ""
+    conflict: bool = False
+
+
+class Row:
+    """A reading, or the measurement's facts of the site, and the edits that it has taken."""
+
+    def __init__(self, work: Fieldwork, sheet_key: str, role: str, position: int) -> None:
+        self.measurement, self.position = work.measurement, position
+        self.values: dict[str, Any] = {}
+        sheet = work.site_sheet if sheet_key == SITE else work.sheet(sheet_key)
+        self.block: Block | None = sheet.block(role) if sheet else None
+        self.record: Reading | Measurement = work.measurement
+        if sheet and sheet_key != SITE:
+            place = {"point": sheet.point, "period": sheet.period, "role": role}
+            self.record = next(
+                (row for row in work.rows(sheet, role) if row.position == position),
+                Reading(measurement=work.measurement, position=position, **place),
+            )
+
+    def column(self, key: str) -> Column | None:
+        columns = self.block.columns if self.block else ()
+        return next((column for column in columns if column.key == key), None)
+
+    def text_in(self, key: str) -> str:
+        column = self.column(key)
+        if column is None:
+            return ""
+        return cell_text(column.kind, column.value_in(self.record), self.measurement)
+
+    def take(self, edit: CellEdit) -> None:
+        """Raises Conflict if it comes too late, and ValidationError if it cannot be read."""
+        column = self.column(edit.column)
+        if self.block is None or column is None:
+            raise Conflict(_("The measurement's details have changed, and this cell is gone."))
+        if not 1 <= self.position <= self.block.most_rows:
+            raise ValidationError(too_many_rows(self.block))
+        typed = read_cell(column, edit.text, self.record)
+        stored = column.value_in(self.record)
+        if typed == stored:
+            return
+        if self.measurement.locked:
+            raise Conflict(_("The measurement was submitted before this arrived."))
+        seen = edit.was == self.text_in(column.key)
+        if not seen and parse_cell(column.kind, edit.was, self.measurement) != stored:
+            raise Conflict(_("Someone else changed this cell."))
+        self._set(column, typed)
+
+    def _set(self, column: Column, value: Any) -> None:
+        name, _dot, key = column.key.partition(".")
+        if key:
+            figures = self.values.get(name, getattr(self.record, name)) | {key: value}
+            self.values[name] = {k: figure for k, figure in figures.items() if figure is not None}
+        else:
+            field: Any = self.record._meta.get_field(name)
+            field.run_validators(value)
+            self.values[name] = value
+
+
+@transaction.atomic
+def save_cells(
+    actor: User, measurement: Measurement, batch_id: UUID, edits: Sequence[CellEdit]
+) -> list[CellOutcome]:
+    """One outcome for each edit. A bad or clashing cell is refused alone; the rest are saved."""
+    require_role(actor, STAFF)
+    work = fieldwork_of(lock(measurement))
+    places = [(edit.sheet, edit.role, edit.position) for edit in edits]
+    rows_by_place = {place: Row(work, *place) for place in dict.fromkeys(places)}
+    cells = [(rows_by_place[place], edit) for place, edit in zip(places, edits, strict=True)]
+
+    receipt = Receipt.objects.filter(pk=batch_id).first()
+    if receipt is None:
+        receipt = Receipt.objects.create(pk=batch_id, refusals=_apply(actor, cells))
+    return [
+        CellOutcome(row.text_in(edit.column), **receipt.refusals.get(str(index), {}))
+        for index, (row, edit) in enumerate(cells)
+    ]
+
+
+def _apply(actor: User, cells: list[tuple[Row, CellEdit]]) -> dict[str, dict[str, Any]]:
+    refusals = {}
+    for index, (row, edit) in enumerate(cells):
+        try:
+            row.take(edit)
+        except ValidationError as error:
+            is_clash = isinstance(error, Conflict)
+            refusals[str(index)] = {"error": " ".join(error.messages), "conflict": is_clash}
+            if is_clash:
+                both = {"entered": edit.text, "stored": row.text_in(edit.column)}
+                write(actor, Clash(measurement=row.measurement, cell=edit.label), both)
+    for row in dict.fromkeys(row for row, _edit in cells):
+        if row.values:
+            write(actor, row.record, row.values)
+    return refusals

@@ -1,0 +1,52 @@
+"""Saving a whole reading, as the API and the import do."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.measurements.drafts import lock_draft
+from labsite.measurements.models import Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.sheets import Block
+from labsite.methods.registry import fieldwork_of
+
+_PLACE = ("measurement", "point", "period", "role", "position")
+
+
+@transaction.atomic
+def save_reading(
+    actor: User, reading: Reading, values: Values, version: int | None = None
+) -> Reading:
+    refuse_move(reading, values, *_PLACE)
+    measurement = lock_draft(actor, values.get("measurement") or reading.measurement)
+    reading = lock(reading, version)
+    if reading.pk is None:
+        values = _placed(fieldwork_of(measurement), values)
+    return write(actor, reading, values)
+
+
+def _placed(work: Fieldwork, values: Values) -> Values:
+    """A new reading belongs in a row of one of the measurement's grids; by default the next."""
+    role, place = values.get("role", "source"), (values.get("point"), values.get("period", ""))
+    grids = {
+        block.role: (sheet, block)
+        for sheet in work.sheets
+        for block in sheet.blocks
+        if (sheet.point, sheet.period) == place
+    }
+    if not grids:
+        raise ValidationError({"point": _("The measurement has no such point and period.")})
+    if role not in grids:
+        raise ValidationError({"role": _("Use one of: %(roles)s.") % {"roles": ", ".join(grids)}})
+    sheet, block = grids[role]
+    last = max((row.position for row in work.rows(sheet, role)), default=0)
+    position = values.get("position", last + 1)
+    if position > block.most_rows:
+        raise ValidationError({"position": too_many_rows(block)})
+    return {**values, "position": position}
+
+
+def too_many_rows(block: Block) -> str:
+    return _("The most rows that this grid takes: %(count)s.") % {"count": block.most_rows}

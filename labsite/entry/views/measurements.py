@@ -1,0 +1,104 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import STAFF
+from labsite.audit.pages import archive_record, edit_record
+from labsite.core.listing import render_list
+from labsite.entry.filters import MeasurementFilters
+from labsite.entry.forms import MeasurementForm
+from labsite.entry.services.copies import repeat_measurement
+from labsite.instruments.models import Instrument
+from labsite.measurements.drafts import save_measurement
+from labsite.measurements.models import Measurement
+from labsite.measurements.opening import open_measurement
+from labsite.methods.registry import all_methods, method_of
+from labsite.projects.views.projects import project_or_404
+
+
+@allow(STAFF)
+def index(request: SignedInRequest) -> HttpResponse:
+    measurements = Measurement.objects.visible_to(request.user).for_listing()
+    return render_list(request, "entry/measurements.html", measurements, MeasurementFilters)
+
+
+def _only_instruments() -> list[Instrument]:
+    """Where the laboratory has just one meter, or one calibrator, there is nothing to choose."""
+    in_use = Instrument.objects.filter(archived=False)
+    by_kind = (list(in_use.filter(kind=kind)[:2]) for kind in Instrument.CLASSED_KINDS)
+    return [found[0] for found in by_kind if len(found) == 1]
+
+
+def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
+    """The whole project's points, and the instruments that this user took out last time."""
+    last = request.user.measurements.filter(method=measurement.method).first()
+    return {
+        "started_at": timezone.now(),
+        "staff": [request.user],
+        "points": list(measurement.project.points.filter(archived=False)),
+        "instruments": list(last.instruments.filter(archived=False))
+        if last
+        else _only_instruments(),
+    }
+
+
+@allow(STAFF)
+def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
+    project = project_or_404(request, pk)
+    if method not in all_methods():
+        raise Http404
+    timezone.activate(project.zone)
+    measurement = Measurement(project=project, method=method)
+    return edit_record(
+        request,
+        MeasurementForm,
+        measurement,
+        save_measurement,
+        then=lambda saved: reverse(
+            "measurement-import" if "import" in request.POST else "measurement", args=[saved.pk]
+        ),
+        initial=_usual_choices(request, measurement),
+        template="entry/details.html",
+        title=method_of(measurement).title,
+        parent=project,
+    )
+
+
+@allow(STAFF)
+def details(request: SignedInRequest, pk: int) -> HttpResponse:
+    return edit_record(
+        request,
+        MeasurementForm,
+        open_measurement(request, pk),
+        save_measurement,
+        template="entry/details.html",
+    )
+
+
+@allow(STAFF)
+def history(request: SignedInRequest, pk: int) -> HttpResponse:
+    return render(request, "entry/history.html", {"record": open_measurement(request, pk)})
+
+
+@allow(STAFF)
+@require_POST
+def archive(request: SignedInRequest, pk: int) -> HttpResponse:
+    return archive_record(request, open_measurement(request, pk), save_measurement)
+
+
+@allow(STAFF)
+@require_POST
+def repeat(request: SignedInRequest, pk: int) -> HttpResponse:
+    original = open_measurement(request, pk)
+    if method_of(original).predicts:
+        raise Http404
+    repeated = repeat_measurement(request.user, original)
+    messages.success(request, _("This is the new measurement. Check its start and its details."))
+    return redirect("measurement-details", repeated.pk)

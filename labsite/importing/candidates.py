@@ -1,0 +1,88 @@
+"""What the files that are waiting hold: sources, each of which offers some readings."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from calculations.weighting import Weighting
+from labsite.importing.arrays import load_export
+from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, pieces
+from labsite.measurements.models import MeterFile
+from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.export import Export, MeterReading
+from labsite.meterfiles.merging import belong_together, side_by_side
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A reading on offer. Of reverberation times, its bands hold seconds."""
+
+    key: str
+    files: Sequence[MeterFile]
+    reading: MeterReading
+    weighting: Weighting | None = None
+    left_out: Sequence[Interval] = ()
+    is_reverberation: bool = False
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file, or several of one measurement joined by time. The first keeps the intervals."""
+
+    files: Sequence[MeterFile]
+    export: Export
+    by_period: bool
+
+    @property
+    def lead(self) -> MeterFile:
+        return self.files[0]
+
+    @cached_property
+    def is_history(self) -> bool:
+        return is_history(self.export.series)
+
+    @property
+    def is_too_long(self) -> bool:
+        return not self.is_history and len(self.export.series) > MOST_LISTED_ROWS
+
+    def _pieces(self) -> list[Piece]:
+        if self.is_history:
+            return list(pieces(self.export, self.lead.marked_intervals, self.by_period))
+        return [] if self.is_too_long else [Piece(each, []) for each in self.export.series]
+
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        found = [
+            Candidate("", self.files, piece.reading, self.export.weighting, piece.left_out)
+            for piece in self._pieces()
+        ]
+        if self.export.reverberation:
+            found.append(Candidate("", self.files, self._decays(), is_reverberation=True))
+        return [replace(each, key=self._key(n, each)) for n, each in enumerate(found)]
+
+    def _decays(self) -> MeterReading:
+        spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
+        for name, time in self.export.reverberation.items():
+            kind, _dot, band = name.partition(".")
+            spectra[kind][band] = time
+        return MeterReading(None, None, False, {}, spectra["octaves"], spectra["thirds"])
+
+    def _key(self, number: int, candidate: Candidate) -> str:
+        """It changes with the figures, so nothing is imported that the page did not show."""
+        shown = repr((candidate.reading, candidate.weighting)).encode()
+        return f"{self.lead.pk}-{number}-{hashlib.sha256(shown).hexdigest()[:10]}"
+
+
+def sources_of(files: Sequence[MeterFile], by_period: bool) -> list[Source]:
+    sources: list[Source] = []
+    for file in files:
+        export = load_export(file)
+        for place, other in enumerate(sources):
+            if belong_together(other.export, export):
+                joined = side_by_side(other.export, export)
+                sources[place] = Source([*other.files, file], joined, by_period)
+                break
+        else:
+            sources.append(Source([file], export, by_period))
+    return sources

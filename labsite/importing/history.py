@@ -1,0 +1,68 @@
+"""A time history, cut into readings: the intervals picked, less those left out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calculations.noise.documents import DAY_END, DAY_START
+from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.combining import combined, whole
+from labsite.meterfiles.export import Export, MeterReading, Numbers, Series
+from labsite.meterfiles.moments import DAY, as_datetime, as_seconds
+
+MOST_LISTED_ROWS = 200
+_MOST_ROWS_OF_A_SHORT_LOG = 24
+_SHORTEST_READING = 5  # s; shorter rows are a log's
+
+
+@dataclass(frozen=True)
+class Piece:
+    reading: MeterReading
+    left_out: list[Interval]
+
+
+def is_history(series: Series) -> bool:
+    if len(series) < 2 or not series.is_timed:
+        return False
+    follows_on = np.mean(np.diff(series.starts) <= 1.1 * series.durations[:-1]) > 0.5
+    is_fine = len(series) > _MOST_ROWS_OF_A_SHORT_LOG or series.durations.max() < _SHORTEST_READING
+    return bool(len(series) > MOST_LISTED_ROWS or (follows_on and is_fine))
+
+
+def span_of(series: Series) -> Interval:
+    end = (series.starts + series.durations).max()
+    return Interval(start=as_datetime(series.starts.min()), end=as_datetime(end))
+
+
+def rows_within(series: Series, interval: Interval) -> NDArray[np.bool_]:
+    middles = series.starts + series.durations / 2
+    return (middles >= as_seconds(interval.start)) & (middles < as_seconds(interval.end))
+
+
+def _rows_touched(series: Series, interval: Interval) -> NDArray[np.bool_]:
+    """A row that holds any part of a disturbance is spoilt."""
+    ends = (series.starts + series.durations).round(3)
+    return (ends > as_seconds(interval.start)) & (series.starts < as_seconds(interval.end))
+
+
+def _period_numbers(middles: Numbers) -> Numbers:
+    """One more at each 07:00 and each 23:00."""
+    return (middles - DAY_START) // DAY + (middles - DAY_END) // DAY
+
+
+def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
+    """With no interval picked, the whole history is one."""
+    series = export.series
+    touched = {each: _rows_touched(series, each) for each in intervals if each.reason}
+    clean = ~np.any([np.zeros(len(series), bool), *touched.values()], axis=0)
+    periods = _period_numbers(series.starts + series.durations / 2) * by_period
+    for picked in [each for each in intervals if not each.reason] or [span_of(series)]:
+        within = rows_within(series, picked)
+        for period in np.unique(periods[within & clean]):
+            rows = within & (periods == period)
+            left_out = [each for each, spoilt in touched.items() if (spoilt & rows).any()]
+            is_everything = (rows & clean).all()
+            one = whole(export) if is_everything else combined(series.where(rows & clean))
+            yield Piece(one.reading(0), left_out)

@@ -1,0 +1,64 @@
+"""Where readings go if they were taken point by point. Only ever a proposal, on request."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from labsite.importing.placing import Destination, in_its_period, is_named_background
+from labsite.importing.plan import Offer, Plan
+
+
+@dataclass
+class _Room:
+    """How many more rows each grid needs."""
+
+    plan: Plan
+    taken: Counter[str]
+
+    def __call__(self, place: Destination) -> int:
+        present = len(self.plan.work.rows_in_use(place.sheet, place.block.role))
+        return place.block.needed_rows - present - self.taken[place.key]
+
+
+def placed_in_order(plan: Plan, chosen: Mapping[str, str]) -> dict[str, str]:
+    """Adds to `chosen`, which maps a reading's key to its grid's."""
+    chosen, room = dict(chosen), _Room(plan, Counter(chosen.values()))
+    offers = [each for each in plan.offers if each.candidate.key not in chosen]
+    offers.sort(key=lambda each: str(each.candidate.reading.start or ""))
+    by_name = any(is_named_background(each.candidate) for each in offers) or not _has_backgrounds(
+        offers, room
+    )
+    by_sheet = defaultdict(list)
+    for offer in offers:
+        options = in_its_period(offer.candidate, offer.options)
+        if by_name:
+            wanted = is_named_background(offer.candidate)
+            options = [each for each in options if each.is_background == wanted]
+        if place := next((each for each in options if room(each) > 0), None):
+            room.taken[place.key] += 1
+            chosen[offer.candidate.key] = place.key
+            if not offer.candidate.is_reverberation:
+                by_sheet[place.sheet.key].append((offer, place))
+    for placed in () if by_name else by_sheet.values():
+        # The quietest is the background, whenever it was taken.
+        quietest = min((offer for offer, _place in placed), key=_loudness).candidate.key
+        for last in (offer.candidate.key for offer, place in placed if place.is_background):
+            chosen[quietest], chosen[last] = chosen[last], chosen[quietest]
+    return chosen
+
+
+def _has_backgrounds(offers: list[Offer], room: _Room) -> bool:
+    """There are more readings than the other grids need."""
+    places = {
+        each.key: each for offer in offers for each in in_its_period(offer.candidate, offer.options)
+    }
+    return len(offers) > sum(
+        max(room(each), 0) for each in places.values() if not each.is_background
+    )
+
+
+def _loudness(offer: Offer) -> float:
+    values = offer.values
+    return values.get("levels", {}).get("LAeq") or sum(
+        (values["thirds"] or values["octaves"]).values()
+    )

@@ -1,0 +1,131 @@
+"""A plan, arranged for the import page."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.forms import BoundField
+from django.utils.translation import gettext as _
+
+from labsite.core.formats import as_entered, exact_span, level
+from labsite.importing.candidates import Source
+from labsite.importing.forms import ANSWERS, AssignmentForm
+from labsite.importing.plan import Offer, Plan
+from labsite.importing.services.meter_files import asked_the_same
+from labsite.measurements.models import MeterFile
+from labsite.meterfiles.messages import Message
+from labsite.methods.checks.imported import is_of_another_meter
+from labsite.results.quantities import heading
+
+_MAKES = {
+    "nti-xl2": "NTi XL2",
+    "nti-xl3": "NTi XL3",
+    "larson-davis": "Larson Davis",
+    "larson-davis-821": "Larson Davis 821",
+    "larson-davis-831": "Larson Davis 831",
+    "svantek": "Svantek",
+    "bruel-kjaer": "Brüel & Kjær",
+    "norsonic": "Norsonic",
+    "cirrus": "Cirrus",
+}
+
+
+def in_words(message: Message) -> str:
+    return _(message.text) % message.values
+
+
+@dataclass(frozen=True)
+class ShownFile:
+    file: MeterFile
+    plan: Plan
+
+    @property
+    def make(self) -> str:
+        contents = self.file.understood
+        name = _MAKES.get(contents.format) or _("table")
+        return f"{name} № {contents.serial}" if contents.serial else name
+
+    @property
+    def is_of_another_meter(self) -> bool:
+        return is_of_another_meter(self.plan.work, self.file.understood.serial)
+
+    @property
+    def problem(self) -> str:
+        problem = self.file.understood.problem
+        return in_words(problem) if problem else ""
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return ANSWERS.get(self.file.understood.topic or "", {})
+
+    def others_asked(self) -> list[MeterFile]:
+        return [each for each in asked_the_same(self.file, self.plan.files) if each != self.file]
+
+    def warnings(self) -> list[str]:
+        contents = self.file.understood
+        found = list(map(in_words, contents.warnings))
+        if twin := self.plan.twins.get(self.file.pk):
+            text = _("The same file, “%(name)s”, is already in “%(measurement)s”.")
+            found.insert(0, text % {"name": twin.name, "measurement": twin.measurement})
+        if contents.weighting in ("A", "C"):
+            text = _("Its spectra are %(weighting)s-weighted, and will be converted to unweighted.")
+            found.append(text % {"weighting": contents.weighting})
+        return found
+
+
+@dataclass(frozen=True)
+class ShownOffer:
+    offer: Offer
+    field: BoundField
+
+    @property
+    def title(self) -> str:
+        candidate = self.offer.candidate
+        reading = candidate.reading
+        if candidate.is_reverberation:
+            return _("Reverberation time, s")
+        length = _("%(seconds)s s") % {"seconds": as_entered(reading.duration)}
+        length = length if reading.duration else ""
+        when = ""
+        if reading.start:
+            end = reading.start + timedelta(
+                seconds=0 if candidate.left_out else reading.duration or 0
+            )
+            when = exact_span(reading.start, end)
+        return " · ".join(filter(None, [reading.label, when, length])) or _("Reading")
+
+    def figures(self) -> list[tuple[str, str]]:
+        """As they will be stored, in the bands of the grid that they are likely to go to."""
+        values = self.offer.values
+        keys = [c.key for each in self.offer.options[:1] for c in each.block.figure_columns]
+        stored = {
+            f"{field}.{key}": (heading(key), level(value))
+            for field in ("levels", "octaves", "thirds")
+            for key, value in values.get(field, {}).items()
+        }
+        return [
+            pair
+            for key, pair in stored.items()
+            if key in keys or key.startswith("levels") or not keys
+        ]
+
+
+@dataclass(frozen=True)
+class ShownSource:
+    source: Source
+    files: list[ShownFile]
+    offers: list[ShownOffer]
+
+
+def shown_sources(plan: Plan, form: AssignmentForm) -> list[ShownSource]:
+    return [
+        ShownSource(
+            source,
+            [ShownFile(file, plan) for file in source.files],
+            [
+                ShownOffer(offer, form[offer.candidate.key])
+                for offer in plan.offers
+                if offer.candidate.files is source.files
+            ],
+        )
+        for source in plan.sources
+    ]

@@ -1,0 +1,119 @@
+"""Reading a stored meter file. Safe to run twice, or to stop half-way."""
+
+import logging
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_noop
+
+from labsite.importing.arrays import discard_arrays, store_arrays
+from labsite.measurements.models import ColumnMapping, MeterFile
+from labsite.measurements.models.meter_file import Contents
+from labsite.meterfiles.context import Answers, Context
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.reader import read_file
+
+logger = logging.getLogger(__name__)
+
+_LEASE = timedelta(minutes=11)  # just over a task's time limit
+_MOST_ATTEMPTS = 3
+_GAVE_UP = gettext_noop("The file could not be read. Try a shorter one, or save it as CSV.")
+
+
+def due_file_ids() -> list[int]:
+    return list(MeterFile.objects.filter(due_at__lte=timezone.now()).values_list("pk", flat=True))
+
+
+def release_leases() -> None:
+    """For a server that is starting, and is the only one that reads."""
+    MeterFile.objects.filter(due_at__isnull=False).update(due_at=timezone.now())
+
+
+def read_pending_again() -> None:
+    """After a restore: a backup has the files, but not the arrays that were made of them."""
+    MeterFile.objects.exclude(arrays="").update(arrays="", due_at=timezone.now(), attempts=0)
+
+
+def read_stored(file_id: int) -> None:
+    now = timezone.now()
+    due = MeterFile.objects.filter(pk=file_id, due_at__lte=now)
+    if not due.update(due_at=now + _LEASE, attempts=F("attempts") + 1):
+        return
+    # A new answer, or a removal, changes `due_at`, and so voids whatever this run finds.
+    leased = MeterFile.objects.filter(pk=file_id, due_at=now + _LEASE)
+    file = MeterFile.objects.get(pk=file_id)
+    contents, export = _read(file, Context(_answers(file), _ProgressIn(leased)))
+    arrays = store_arrays(export.series) if export else ""
+    is_current = leased.update(
+        due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays
+    )
+    if unused := file.arrays.name if is_current else arrays:
+        discard_arrays(unused)
+
+
+def _answers(file: MeterFile) -> Answers:
+    answers = Answers.model_validate(file.answers)
+    remembered = dict(ColumnMapping.objects.values_list("signature", "meanings"))
+    return answers.model_copy(update={"columns": remembered | answers.columns})
+
+
+class _ProgressIn:
+    def __init__(self, row: QuerySet[MeterFile]) -> None:
+        self.row, self.percent = row, 0
+
+    def __call__(self, share: float) -> None:
+        if (percent := int(share * 100)) >= self.percent + 5 and percent < 100:
+            self.percent = percent
+            self.row.update(percent_read=percent)
+
+
+def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
+    try:
+        export = _export_of(file, context)
+    except UnreadableError as error:
+        return Contents(problem=error.message, topic=error.topic, outline=context.outline), None
+    contents = Contents(
+        format=export.format,
+        serial=export.serial,
+        weighting=export.weighting,
+        names=export.series.names,
+        reverberation=export.reverberation,
+        overall=export.overall,
+        warnings=context.warnings,
+        outline=context.outline if export.format == Export.format else None,
+    )
+    return contents, export
+
+
+def _export_of(file: MeterFile, context: Context) -> Export:
+    if file.attempts > _MOST_ATTEMPTS:  # it has taken a worker down with it each time
+        raise UnreadableError(_GAVE_UP)
+    try:
+        with _local_copy(file) as path:
+            export = read_file(path, context)
+    except UnreadableError:
+        raise
+    except Exception:
+        logger.exception("Meter file %s could not be read", file.pk)
+        raise UnreadableError(_GAVE_UP) from None
+    if export.is_undated:
+        raise UnreadableError(gettext_noop("The rows have times, but no date."), "date")
+    if export.series.has_spectra and export.weighting is None:
+        question = gettext_noop("The file does not say how its spectra are weighted.")
+        raise UnreadableError(question, "weighting")
+    return export
+
+
+@contextmanager
+def _local_copy(file: MeterFile) -> Iterator[Path]:
+    with file.original.open("rb") as stream, NamedTemporaryFile() as copy:
+        shutil.copyfileobj(stream, copy)
+        copy.flush()
+        yield Path(copy.name)

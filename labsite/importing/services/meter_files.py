@@ -1,0 +1,143 @@
+"""Meter files on their way in: uploaded, asked about, marked up, or taken away again."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.audit.services import Values, lock, write
+from labsite.core.errors import Conflict
+from labsite.core.files import printable_name, sha256_of
+from labsite.importing.arrays import discard_arrays
+from labsite.importing.services.file_reading import read_stored
+from labsite.importing.tasks import file_reads
+from labsite.measurements.drafts import lock_draft
+from labsite.measurements.models import ColumnMapping, Measurement, MeterFile
+from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.context import Answers
+from labsite.meterfiles.limits import LARGEST_FILE
+
+MOST_PENDING_FILES = 50
+MOST_INTERVALS = 200
+LONGEST_READ_AT_ONCE = 2 * 1024 * 1024  # bytes; a longer file goes to the worker
+
+
+def pending_files(measurement: Measurement) -> list[MeterFile]:
+    return list(measurement.meter_files.filter(imported=False, archived=False))
+
+
+def asked_the_same(file: MeterFile, pending: Sequence[MeterFile]) -> list[MeterFile]:
+    topic = file.understood.topic
+    return [each for each in pending if each == file or (topic and each.understood.topic == topic)]
+
+
+def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) -> None:
+    for upload in uploads:
+        if upload.size > LARGEST_FILE:
+            text = _("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE >> 20}
+            raise ValidationError(f"{upload.name}: {text}")
+    _check_may_add(actor, measurement, len(uploads))
+    stored = [_stored(upload) for upload in uploads]  # slow, so not while anything is locked
+    with transaction.atomic():
+        _check_may_add(actor, measurement, len(uploads))
+        files = [write(actor, MeterFile(measurement=measurement), values) for values in stored]
+    for file in files:
+        _start_reading(file)
+
+
+@transaction.atomic
+def _check_may_add(actor: User, measurement: Measurement, count: int) -> None:
+    if len(pending_files(lock_draft(actor, measurement))) + count > MOST_PENDING_FILES:
+        text = _("Import at most %(count)s files at a time.")
+        raise ValidationError(text % {"count": MOST_PENDING_FILES})
+
+
+def _stored(upload: File) -> Values:
+    name, sha256 = printable_name(upload), sha256_of(upload)
+    suffix = PurePath(name).suffix
+    field: Any = MeterFile._meta.get_field("original")
+    path = field.generate_filename(None, f"file{suffix if suffix[1:9].isalnum() else ''}"[:13])
+    original = default_storage.save(path, upload)
+    return {
+        "name": name,
+        "original": original,
+        "sha256": sha256,
+        "due_at": timezone.now(),
+    }
+
+
+def _start_reading(file: MeterFile) -> None:
+    if file.original.size <= LONGEST_READ_AT_ONCE:
+        read_stored(file.pk)
+    else:
+        file_reads.request(file.pk)
+
+
+def _lock_pending(actor: User, file: MeterFile) -> MeterFile:
+    lock_draft(actor, file.measurement)
+    file = lock(file)
+    if not file.is_pending:
+        raise Conflict(_("This file has already been imported or removed."))
+    return file
+
+
+def answer(actor: User, file: MeterFile, given: Values) -> None:
+    """`given` are fields of Answers. The file is then read again."""
+    with transaction.atomic():
+        file = _lock_pending(actor, file)
+        answers = Answers.model_validate({**file.answers, **given}).model_dump(mode="json")
+        again = {"due_at": timezone.now(), "attempts": 0, "percent_read": 0}
+        MeterFile.objects.filter(pk=file.pk).update(answers=answers, **again)
+    _start_reading(file)
+
+
+def map_columns(actor: User, file: MeterFile, meanings: list[str]) -> None:
+    outline = file.understood.outline
+    if outline is None:
+        raise ValidationError(_("This file has no columns to map."))
+    columns = file.answers.get("columns", {}) | {outline.signature: meanings}
+    answer(actor, file, {"columns": columns})
+    if outline.is_recognisable:
+        ColumnMapping.objects.update_or_create({"meanings": meanings}, signature=outline.signature)
+
+
+@transaction.atomic
+def add_interval(actor: User, file: MeterFile, interval: Interval) -> None:
+    file = _lock_pending(actor, file)
+    marked = file.marked_intervals
+    if len(marked) >= MOST_INTERVALS:
+        raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_INTERVALS})
+    readings = (each for each in marked if not each.reason and not interval.reason)
+    if any(each.overlaps(interval.start, interval.end) for each in readings):
+        raise ValidationError(_("That overlaps an interval which is already a reading."))
+    _set_intervals(file, sorted({*marked, interval}, key=lambda each: each.start))
+
+
+@transaction.atomic
+def remove_interval(actor: User, file: MeterFile, key: str) -> None:
+    file = _lock_pending(actor, file)
+    _set_intervals(file, [each for each in file.marked_intervals if each.key != key])
+
+
+def _set_intervals(file: MeterFile, intervals: list[Interval]) -> None:
+    stored = [each.model_dump(mode="json") for each in intervals]
+    MeterFile.objects.filter(pk=file.pk).update(intervals=stored)
+
+
+@transaction.atomic
+def remove_file(actor: User, file: MeterFile) -> None:
+    close_file(actor, _lock_pending(actor, file), {"archived": True})
+
+
+def close_file(actor: User, file: MeterFile, values: Values) -> None:
+    """The original stays. Its arrays are of no more use."""
+    if arrays := file.arrays.name:
+        discard_arrays(arrays)
+    write(actor, file, {**values, "arrays": "", "due_at": None})

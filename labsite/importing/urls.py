@@ -1,0 +1,13 @@
+from django.urls import path
+
+from labsite.importing import views
+
+urlpatterns = [
+    path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
+    path("meter-files/<int:pk>/", views.original, name="meterfile"),
+    path("meter-files/<int:pk>/progress/", views.progress, name="meterfile-progress"),
+    path("meter-files/<int:pk>/answer/", views.answer, name="meterfile-answer"),
+    path("meter-files/<int:pk>/columns/", views.columns, name="meterfile-columns"),
+    path("meter-files/<int:pk>/history/", views.history, name="meterfile-history"),
+    path("meter-files/<int:pk>/remove/", views.remove, name="meterfile-remove"),
+]

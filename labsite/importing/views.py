@@ -1,0 +1,169 @@
+"""Importing meter files: the page that shows what was understood, and each file's own pages."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import FileResponse, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import STAFF
+from labsite.audit.pages import act
+from labsite.core.files import safe_file_name
+from labsite.core.guards import takes_uploads_of
+from labsite.importing.forms import (
+    AnswerForm,
+    AssignmentForm,
+    ColumnsForm,
+    IntervalForm,
+    UploadForm,
+)
+from labsite.importing.history import span_of
+from labsite.importing.history_chart import history_chart
+from labsite.importing.page import ShownFile, shown_sources
+from labsite.importing.services import meter_files
+from labsite.importing.services.file_import import import_readings, plan_of
+from labsite.measurements.models import Measurement, MeterFile
+from labsite.measurements.opening import open_measurement
+
+
+def _open_file(request: SignedInRequest, pk: int) -> MeterFile:
+    file: MeterFile = get_object_or_404(MeterFile.objects.visible_to(request.user), pk=pk)
+    file.measurement = open_measurement(request, file.measurement_id)
+    return file
+
+
+def _import_page(measurement: Measurement) -> str:
+    return reverse("measurement-import", args=[measurement.pk])
+
+
+def _posted(request: SignedInRequest, button: str) -> QueryDict | None:
+    return request.POST if button in request.POST else None
+
+
+@allow(STAFF)
+@takes_uploads_of(2048)
+def page(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement, user = open_measurement(request, pk), request.user
+    upload = UploadForm(request.POST, request.FILES) if "upload" in request.POST else UploadForm()
+    if upload.attempt(lambda _answers: meter_files.add_files(user, measurement, upload.uploads())):
+        return redirect(request.path)
+    plan = plan_of(measurement)
+    form = AssignmentForm(
+        _posted(request, "confirm"), plan=plan, in_order="in-order" in request.GET
+    )
+    if form.is_bound and not plan.files:  # the second half of a double click
+        return redirect(measurement)
+
+    def confirm(answers: dict[str, Any]) -> None:
+        move_start = answers.get("move_start", False)
+        readings = import_readings(user, measurement, form.choices(), move_start)
+        messages.success(request, _("Readings imported: %(count)s.") % {"count": len(readings)})
+
+    if form.attempt(confirm):
+        sheet = next(key for key in form.choices().values() if "/" in key).partition("/")[0]
+        return redirect(f"{measurement.get_absolute_url()}?sheet={sheet}")
+    context = {
+        "record": measurement,
+        "has_grids": bool(plan.work.sheets),
+        "upload": upload,
+        "form": form,
+        "unready": [ShownFile(file, plan) for file in plan.unready_files],
+        "sources": shown_sources(plan, form),
+        "imported": measurement.meter_files.filter(imported=True),
+        "measured_on": plan.work.at_the_site(measurement.started_at).date(),
+    }
+    return render(request, "importing/page.html", context)
+
+
+@allow(STAFF)
+def original(request: SignedInRequest, pk: int) -> FileResponse:
+    file = _open_file(request, pk)
+    return FileResponse(
+        file.original.open("rb"),
+        as_attachment=True,
+        filename=safe_file_name(file.name),
+        content_type="application/octet-stream",
+    )
+
+
+@allow(STAFF)
+def progress(request: SignedInRequest, pk: int) -> HttpResponse:
+    file = _open_file(request, pk)
+    response = render(request, "importing/progress.html", {"file": file})
+    if file.due_at is None:
+        response["HX-Redirect"] = _import_page(file.measurement)
+    return response
+
+
+@allow(STAFF)
+@require_POST
+def answer(request: SignedInRequest, pk: int) -> HttpResponse:
+    file, form = _open_file(request, pk), AnswerForm(request.POST)
+    others = meter_files.pending_files(file.measurement) if "for_all" in request.POST else []
+
+    def give(_answers: object) -> None:
+        for each in meter_files.asked_the_same(file, others) or [file]:
+            meter_files.answer(request.user, each, form.given())
+
+    if not form.attempt(give):
+        messages.error(
+            request, " ".join(each for errors in form.errors.values() for each in map(str, errors))
+        )
+    return redirect(_import_page(file.measurement))
+
+
+@allow(STAFF)
+@require_POST
+def remove(request: SignedInRequest, pk: int) -> HttpResponse:
+    file = _open_file(request, pk)
+    then = _import_page(file.measurement)
+    return act(request, lambda: meter_files.remove_file(request.user, file), _("Removed."), then)
+
+
+@allow(STAFF)
+def columns(request: SignedInRequest, pk: int) -> HttpResponse:
+    file = _open_file(request, pk)
+    outline = file.understood.outline
+    if outline is None or not file.is_pending:
+        return redirect(_import_page(file.measurement))
+    form = ColumnsForm(_posted(request, "save"), outline=outline)
+    if form.attempt(lambda _answers: meter_files.map_columns(request.user, file, form.meanings())):
+        return redirect(_import_page(file.measurement))
+    context = {"record": file.measurement, "file": file, "form": form}
+    return render(request, "importing/columns.html", context)
+
+
+@allow(STAFF)
+def history(request: SignedInRequest, pk: int) -> HttpResponse:
+    file, user = _open_file(request, pk), request.user
+    sources = plan_of(file.measurement).sources
+    source = next((each for each in sources if each.lead == file and each.is_history), None)
+    if source is None:
+        return redirect(_import_page(file.measurement))
+    if key := request.POST.get("remove"):
+        here = request.get_full_path()
+        return act(
+            request, lambda: meter_files.remove_interval(user, file, key), _("Removed."), here
+        )
+
+    series = source.export.series
+    zoom = IntervalForm(request.GET, series=series)
+    window = zoom.interval() if zoom.is_valid() else span_of(series)
+    form = IntervalForm(request.POST or None, series=series, initial=window.model_dump())
+    if "zoom" in request.POST and form.is_valid():
+        ends = {name: request.POST[name] for name in ("start", "end")}
+        return redirect(reverse("meterfile-history", args=[pk], query=ends))
+    if form.attempt(lambda _answers: meter_files.add_interval(user, file, form.interval())):
+        return redirect(request.get_full_path())
+    context = {
+        "record": file.measurement,
+        "source": source,
+        "form": form,
+        "is_zoomed": zoom.is_valid(),
+        "chart": history_chart(series, window, file.marked_intervals),
+    }
+    return render(request, "importing/history.html", context)

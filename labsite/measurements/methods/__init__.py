@@ -1,1 +1,0 @@
-"""One folder for each standard. See docs/adding-a-method.md."""

@@ -1,1 +1,0 @@
-"""The rules for measurements, readings, limits and profiles."""

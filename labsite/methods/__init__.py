@@ -1,0 +1,1 @@
+"""The methods: how each turns a measurement's rows into a result, and shows it."""

@@ -1,0 +1,59 @@
+"""What a method is. Each method's folder lists its own in `METHODS`."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.documents import Model
+from calculations.findings import Finding
+from calculations.physics import ranges
+from calculations.physics.bounds import Range
+from labsite.core.forms import Group, Words
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.report import Report
+from labsite.methods.base.setup import Setup
+from labsite.methods.base.sheets import Block, Sheet
+
+
+def times_or_levels(role: str) -> Range:
+    return ranges.REVERBERATION_TIME if role == "reverberation" else ranges.LEVEL
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    title: Words
+    standard: str
+    templates: str  # the folder with its `result.html` and `protocol.html`
+
+    setup: type[Setup]
+    layout: Sequence[Group]  # of the details form: fields of Measurement, and `setup.<name>`
+    sheets: Callable[[Fieldwork], list[Sheet]]
+
+    check: Callable[[Fieldwork], Iterable[Finding]]  # what the rows lack for a submission
+    document: Callable[[Fieldwork], Model | None]  # None while too much is missing
+
+    report: type[Report]
+    wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
+    on_site: Callable[[Fieldwork], Block] | None = None  # facts entered beside the grids
+    applied_limits: Callable[[Fieldwork], Sequence[Any]] = lambda work: ()  # and so cited
+    range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
+    rules: type[Setup] | None = None  # what a method profile may set
+    calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
+    entry_title: Words = _("Readings")  # of the tab with its grids
+    predicts: bool = False  # it then has variants, and is compared with them and with measurements
+
+    @property
+    def answers_as_typed(self) -> bool:
+        """A prediction with a calculator has no grids, so its details show the result."""
+        return self.predicts and self.calculator is not None
+
+    @property
+    def result_template(self) -> str:
+        return f"{self.templates}/result.html"
+
+    @property
+    def protocol_template(self) -> str:
+        return f"{self.templates}/protocol.html"

@@ -1,0 +1,37 @@
+"""What a method's templates are given to show a result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from calculations.results import Verdict
+from labsite.methods.base.sheets import Sheet
+from labsite.methods.base.summary import Summary
+from labsite.results.panels import Panel
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a method's templates show. With a `sheet`, only that sheet's part of the result."""
+
+    setup: Any
+    document: Any
+    result: Any
+    sheet: Sheet | None = None
+
+    def verdict_of(self, sheet: Sheet) -> Verdict | None:
+        return None
+
+    def panels(self) -> list[Panel]:
+        return []
+
+    def exported_panels(self) -> list[Panel]:
+        """For the workbook, which has none of what the templates add."""
+        return self.panels()
+
+    def summary(self) -> Summary | None:
+        """For comparing the impact sound in one building, predicted or measured."""
+        return None
+
+    def for_catalogue(self) -> dict[str, Any] | None:
+        """The values of a CatalogueEntry, if an issued protocol of this adds one."""
+        return None

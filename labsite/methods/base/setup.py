@@ -1,0 +1,145 @@
+"""A method's own questions, declared once as a typed record.
+
+The declaration gives the form fields, the validation and the wording in the change log.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, get_args, get_origin
+
+import pydantic
+from django import forms
+from django.utils.translation import gettext_lazy
+from pydantic import model_validator
+
+from calculations.documents import Model
+from calculations.physics.bounds import OutOfRangeError, implausible_fields
+from labsite.audit.values import plain_text
+from labsite.core.forms import NumberField, Words
+from labsite.core.nested import flatten
+from labsite.core.validation import checked, dotted_name
+
+_LINE = 200
+Line = Annotated[str, pydantic.StringConstraints(strip_whitespace=True, max_length=_LINE)]
+Text = Annotated[str, pydantic.StringConstraints(strip_whitespace=True, max_length=4000)]
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """Annotates a field of a Setup. The kind of form field follows the field's type."""
+
+    label: Words
+    help_text: Words = ""
+    choices: Mapping[Any, Words] | None = None
+    form_field: Callable[..., forms.Field] | None = None
+    observed: bool = False  # on the day, so a repeated measurement asks again
+
+
+BANDS_QUESTION = Question(
+    gettext_lazy("Bands"),
+    choices={"octave": gettext_lazy("octaves"), "third": gettext_lazy("third-octaves")},
+)
+
+
+class Setup(Model):
+    """May hold other Setups, whose fields then go by dotted names such as `floor.mass`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _nest_dotted_names(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        nested = {name: value for name, value in data.items() if "." not in name}
+        for name in data.keys() - nested.keys():
+            part, _dot, rest = name.partition(".")
+            siblings = nested.get(part)
+            nested[part] = {**(siblings if isinstance(siblings, dict) else {}), rest: data[name]}
+        return nested
+
+    @classmethod
+    def form_fields(cls) -> dict[str, forms.Field]:
+        fields = {}
+        for name, default in flatten(cls().stored()).items():
+            owner, field = cls._owner_of(name)
+            fields[name] = owner._form_field(field, default)
+        return fields
+
+    @classmethod
+    def describe(cls, name: str, value: Any) -> tuple[str, str]:
+        """The label, and the value as people read it."""
+        part, _dot, rest = name.partition(".")
+        question = cls._question(part)
+        if rest:
+            label, text = cls._part(part).describe(rest, value)
+            return f"{question.label}: {label}", text
+        if question.choices and value is not None:
+            chosen = value if isinstance(value, list) else [value]
+            value = [str(question.choices[each]) for each in chosen]
+        elif question.form_field:
+            field = question.form_field()
+            value = getattr(field, "describe", field.prepare_value)(value)
+        return str(question.label), plain_text(value)
+
+    @classmethod
+    def _part(cls, name: str) -> Any:
+        return cls.model_fields[name].annotation
+
+    @classmethod
+    def _owner_of(cls, name: str) -> tuple[Any, str]:
+        part, _dot, rest = name.partition(".")
+        return cls._part(part)._owner_of(rest) if rest else (cls, name)
+
+    @classmethod
+    def for_repeating(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        def is_observed(name: str) -> bool:
+            owner, field = cls._owner_of(name)
+            return owner._question(field).observed
+
+        return {name: value for name, value in flatten(stored).items() if not is_observed(name)}
+
+    @classmethod
+    def cleaned(cls, stored: Any, field: str) -> dict[str, Any]:
+        return checked(cls.model_validate, stored, field).stored()
+
+    @classmethod
+    def implausible_answers(cls, stored: Any, field: str) -> dict[str, OutOfRangeError]:
+        found = implausible_fields(cls, stored)
+        return {dotted_name(field, path): error for path, error in found.items()}
+
+    def answers(self) -> dict[str, tuple[str, str]]:
+        return {name: self.describe(name, value) for name, value in flatten(self.stored()).items()}
+
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    @classmethod
+    def _question(cls, name: str) -> Question:
+        return next(each for each in cls.model_fields[name].metadata if isinstance(each, Question))
+
+    @classmethod
+    def _form_field(cls, name: str, default: Any) -> forms.Field:
+        declared, question = cls.model_fields[name], cls._question(name)
+        options: dict[str, Any] = {
+            "label": question.label,
+            "help_text": question.help_text,
+            "initial": default,
+            "required": False,
+        }
+        if question.form_field:
+            return question.form_field(**options)
+        if question.choices and get_origin(declared.annotation) is list:
+            widget = forms.CheckboxSelectMultiple
+            return forms.MultipleChoiceField(choices=question.choices, widget=widget, **options)
+        if question.choices:
+            by_text = {str(value): value for value in question.choices}
+            options["required"] = True
+            return forms.TypedChoiceField(choices=question.choices, coerce=by_text.get, **options)
+        if declared.annotation is bool:
+            return forms.BooleanField(**options)
+        if declared.annotation is str:
+            is_line = any(getattr(each, "max_length", 0) == _LINE for each in declared.metadata)
+            return forms.CharField(
+                widget=None if is_line else forms.Textarea({"rows": 2}), **options
+            )
+        options["required"] = type(None) not in get_args(declared.annotation)
+        return NumberField(**options)

@@ -1,0 +1,124 @@
+"""The grids in which a method takes its readings."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.bands import Bands
+from calculations.documents import MOST_READINGS
+from calculations.findings import Finding
+from labsite.core.forms import Words
+from labsite.measurements.models import Measurement, Period, Reading
+from labsite.measurements.models.reading import SPECTRUM_FIELDS
+from labsite.projects.models import Point
+from labsite.results.quantities import LEVEL_SYMBOLS, heading
+
+
+class Kind(StrEnum):
+    LEVEL = "level"
+    POSITIVE = "positive"  # a time, s, or a length, m
+    ORDINAL = "ordinal"
+    NUMBER = "number"
+    SIGNED = "signed"  # a phone's numeric keypad may have no minus
+    EVENTS = "events"
+    START = "start"
+    DURATION = "duration"
+    FLAG = "flag"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # a field of the row's record, or `field.key` of a JSON one
+    label: Words
+    kind: Kind
+
+    def value_in(self, row: Reading | Measurement) -> Any:
+        field, _dot, key = self.key.partition(".")
+        value = getattr(row, field)
+        return value.get(key) if key else value
+
+    @property
+    def band(self) -> str:
+        return self.key.partition(".")[2]
+
+
+START = Column("start", _("Start"), Kind.START)
+DURATION = Column("duration", _("Length, s"), Kind.DURATION)
+EVENTS = Column("events", _("L_{AE} of each event"), Kind.EVENTS)
+OVERLOAD = Column("overload", _("Overload"), Kind.FLAG)
+EXCLUDED = Column("excluded", _("Not used"), Kind.FLAG)
+
+
+def level_columns(names: Iterable[str]) -> list[Column]:
+    return [Column(f"levels.{name}", LEVEL_SYMBOLS[name], Kind.LEVEL) for name in names]
+
+
+def band_columns(bands: Bands, centres: Iterable[str], kind: Kind = Kind.LEVEL) -> list[Column]:
+    return [Column(f"{SPECTRUM_FIELDS[bands]}.{band}", heading(band), kind) for band in centres]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The readings of one role: a row each."""
+
+    role: str
+    title: Words
+    columns: Sequence[Column]
+    rows: int = 1  # shown from the start
+    most_rows: int = MOST_READINGS
+    optional_bands: Collection[str] = ()
+    needed_rows: int = 1  # before the engineer leaves the site
+    also_needed: Sequence[Column] = ()  # in each row, besides its figures
+
+    @property
+    def needed_columns(self) -> list[Column]:
+        figures = [each for each in self.figure_columns if each.band not in self.optional_bands]
+        return [*figures, *self.also_needed]
+
+    @property
+    def figure_columns(self) -> list[Column]:
+        figures = (Kind.LEVEL, Kind.POSITIVE, Kind.EVENTS)
+        return [column for column in self.columns if column.kind in figures]
+
+    def uses(self, reading: Reading) -> bool:
+        """A row counts if it is not set aside and holds a figure in one of these columns."""
+        return not reading.excluded and any(
+            column.value_in(reading) not in (None, []) for column in self.figure_columns
+        )
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """What is entered together, such as one point in one period."""
+
+    blocks: Sequence[Block]
+    point: Point | None = None
+    period: str = ""
+    name: str = ""  # of a sheet that is no point; its roles must then be its own
+    label: Words = ""
+
+    @property
+    def key(self) -> str:
+        return self.name or f"{self.point.pk if self.point else 0}-{self.period}"
+
+    @property
+    def place(self) -> dict[str, str]:
+        """As a finding has it."""
+        return {"point": self.name or str(self.point or ""), "period": self.period}
+
+    @property
+    def title(self) -> str:
+        return str(self.label) or place_in_words(**self.place)
+
+    def block(self, role: str) -> Block | None:
+        return next((block for block in self.blocks if block.role == role), None)
+
+    def is_place_of(self, finding: Finding) -> bool:
+        return {"point": finding.point, "period": finding.period} == self.place
+
+
+def place_in_words(point: str, period: str) -> str:
+    return ", ".join(filter(None, [point, str(Period(period).label) if period else ""]))

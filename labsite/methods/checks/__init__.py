@@ -1,0 +1,1 @@
+"""The checks of stored rows that every method shares."""

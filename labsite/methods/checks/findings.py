@@ -1,0 +1,17 @@
+"""Makes the findings that only a stored measurement can have. They cite no clause."""
+
+from collections.abc import Callable
+
+from calculations.findings import Finding, Severity, Value
+from labsite.methods.base.sheets import Sheet
+
+
+def _maker(severity: Severity) -> Callable[..., Finding]:
+    def finding(code: str, cause: str = "", sheet: Sheet | None = None, **values: Value) -> Finding:
+        place = sheet.place if sheet else {}
+        return Finding(code=code, severity=severity, cause=cause, values=values, **place)
+
+    return finding
+
+
+blocking, deviation, note = map(_maker, Severity)

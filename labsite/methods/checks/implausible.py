@@ -1,0 +1,38 @@
+"""Figures outside physics that are stored all the same: an earlier release took them."""
+
+from collections.abc import Iterator
+
+from calculations.documents import Model, field_path
+from calculations.findings import Finding
+from calculations.physics.bounds import implausible_fields
+from labsite.audit.models import Record
+from labsite.audit.values import describe
+from labsite.core.ranges import refusal_of
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.checks.findings import blocking
+
+
+def implausible_figures(work: Fieldwork, document: Model | None) -> list[Finding]:
+    """Named by their record; failing that, as for a derived figure, by their path."""
+    records = [
+        work.measurement,
+        *(row for _sheet, row in work.all_rows_in_use()),
+        *work.points,
+        *work.instruments,
+        *work.limits,
+        *filter(None, [work.measurement.profile]),
+    ]
+    found = [finding for record in records for finding in _in_record(record)]
+    if found or document is None:
+        return found
+    in_document = implausible_fields(type(document), document.model_dump())
+    return [
+        blocking("out_of_range", figure=field_path(path), problem=refusal_of(error))
+        for path, error in in_document.items()
+    ]
+
+
+def _in_record(record: Record) -> Iterator[Finding]:
+    for name, error in record.implausible_figures().items():
+        figure = f"{record} · {describe(record, name, None).label}"
+        yield blocking("out_of_range", figure=figure, problem=refusal_of(error))

@@ -1,0 +1,72 @@
+"""Whoever signs or reads a protocol must know of readings that were taken but do not count."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from calculations.agreement import disagree, is_louder
+from calculations.findings import Finding
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.sheets import EXCLUDED, Sheet
+from labsite.methods.checks.findings import deviation, note
+from labsite.methods.checks.left_out.listing import LISTED, Fate
+from labsite.methods.checks.left_out.rows import LeftOut, figures_of, levels_of, readings_left_out
+from labsite.methods.registry import method_of
+from labsite.projects.models import Point
+
+
+def left_out_findings(work: Fieldwork) -> Iterator[Finding]:
+    if not work.is_stored or method_of(work.measurement).predicts:
+        return
+    by_grid: dict[tuple[int | None, str, str], list[LeftOut]] = defaultdict(list)
+    for each in readings_left_out(work):
+        by_grid[each.row.point_id, each.row.period, each.row.role].append(each)
+    points = {point.pk: point for point in work.points}
+    if unticked := {pk for pk, _period, _role in by_grid if pk and pk not in points}:
+        points |= Point.objects.in_bulk(unticked)
+    for (pk, period, role), rows in by_grid.items():
+        rows.sort(key=lambda each: (each.row.position, each.row.pk))
+        if sheet := rows[0].sheet:
+            cause, noted = _why_it_matters(work, sheet, role, rows), "excluded"
+        else:
+            sheet, noted = Sheet([], points[pk] if pk else None, period), "not_chosen"
+            cause = noted if role == "source" and _may_be_worse(work, sheet, rows) else ""
+        values = {"count": len(rows), LISTED: [each.listed().stored() for each in rows]}
+        if cause:
+            yield deviation("readings_set_aside", cause, sheet, **values)
+        else:
+            yield note("readings_left_out", noted, sheet, **values)
+
+
+def _kept(work: Fieldwork, sheet: Sheet, role: str) -> list[dict[str, float]]:
+    block, rows = sheet.block(role), work.rows_in_use(sheet, role)
+    return [levels_of(figures_of(row, block), row.duration) for row in rows]
+
+
+def _unexplained(rows: list[LeftOut]) -> list[dict[str, float]]:
+    """An overload is its own reason, and a reading that is in use elsewhere is not lost."""
+    return [each.levels for each in rows if each.fate != Fate.OVERLOADED and not each.is_repeated]
+
+
+def _why_it_matters(work: Fieldwork, sheet: Sheet, role: str, rows: list[LeftOut]) -> str:
+    block = sheet.block(role)
+    if block is None or EXCLUDED not in block.columns:
+        return ""
+    aside, kept = _unexplained(rows), _kept(work, sheet, role)
+    if kept:
+        return "differ" if disagree(aside, kept, is_rated=role != "background") else ""
+    is_unmeasured = role != "background" and not all(each.is_repeated for each in rows)
+    return "all" if aside or is_unmeasured else ""
+
+
+def _may_be_worse(work: Fieldwork, place: Sheet, rows: list[LeftOut]) -> bool:
+    """An unticked point or period is harmless if one that has the same limit is no quieter."""
+    aside = _unexplained(rows)
+    if not aside or not any(work.all_rows_in_use()):
+        return False
+
+    def judged_as(sheet: Sheet) -> tuple[str, bool]:
+        return sheet.period, bool(sheet.point and sheet.point.indoors)
+
+    alike = (sheet for sheet in work.sheets if judged_as(sheet) == judged_as(place))
+    kept = [levels for sheet in alike for levels in _kept(work, sheet, "source")]
+    return not kept or is_louder(aside, kept)

@@ -1,0 +1,109 @@
+"""Saved figures that were later overwritten or removed, for whoever approves the protocol."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from labsite.audit.models import Change
+from labsite.audit.services import changes_of
+from labsite.audit.values import describe, is_blank, plain_text
+from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.on_site import CALIBRATION, WEATHER
+from labsite.methods.checks.left_out.rows import figures_of, is_figure
+from labsite.methods.registry import method_of
+
+_MOST_CELLS = 3  # named in one row
+_MOST_VALUES = 3  # of those that one cell has held
+_SITE_FIGURES = {*CALIBRATION, *WEATHER} - {"windscreen"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    label: str
+    former: list[Any]  # oldest first
+    present: Any
+
+    @property
+    def was(self) -> str:
+        """The first is always shown, as it is the one that came from the meter."""
+        values = list(map(plain_text, self.former))
+        return " → ".join(values if len(values) <= _MOST_VALUES else [values[0], "…", values[-1]])
+
+    @property
+    def now(self) -> str:
+        return plain_text(self.present)
+
+    @property
+    def size(self) -> float:
+        if not isinstance(self.present, int | float):
+            return math.inf
+        return float(max(abs(value - self.present) for value in self.former))
+
+
+@dataclass(frozen=True)
+class Removal:
+    place: str
+    cells: list[Cell]  # the most changed first
+    last_change: Change
+    is_imported: bool = False
+    is_deleted: bool = False
+
+    @property
+    def named_cells(self) -> list[Cell]:
+        return self.cells[:_MOST_CELLS]
+
+    @property
+    def other_cells(self) -> int:
+        return len(self.cells[_MOST_CELLS:])
+
+
+def removals_in(measurement: Measurement) -> list[Removal]:
+    """The largest first. A prediction's inputs are there to be changed, so it has none."""
+    if method_of(measurement).predicts:
+        return []
+    logs: dict[tuple[str, int], list[Change]] = defaultdict(list)
+    for change in changes_of(measurement).filter(action=Change.Action.CHANGED).reverse():
+        logs[change.record_type, change.record_id].append(change)
+    links = Reading.files.through.objects.filter(reading__measurement=measurement.pk)
+    imported = set(links.values_list("reading_id", flat=True))
+
+    removals = []
+    site = {name: getattr(measurement, name) for name in _SITE_FIGURES}
+    if found := _cells(measurement, logs[measurement._meta.label_lower, measurement.pk], site):
+        removals.append(Removal(_("On site"), *found))
+    for row in measurement.readings.filter(version__gt=1).select_related("point"):
+        if found := _cells(row, logs[row._meta.label_lower, row.pk], figures_of(row)):
+            removals.append(Removal(str(row), *found, row.pk in imported, row.archived))
+    return sorted(removals, key=lambda each: -each.cells[0].size)
+
+
+def _cells(
+    record: Reading | Measurement, log: list[Change], present: dict[str, Any]
+) -> tuple[list[Cell], Change] | None:
+    is_deleted = isinstance(record, Reading) and record.archived
+    former: dict[str, list[Any]] = defaultdict(list)
+    last = None
+    for change in log:
+        for key, (old, _new) in change.values.items():
+            if (is_figure(key) or key in _SITE_FIGURES) and _is_lost(old, present.get(key)):
+                former[key].append(old)
+                last = change
+    if is_deleted and log:
+        for key, value in present.items():
+            former[key].append(value)
+        present, last = {}, log[-1]
+    cells = [
+        Cell(describe(record, key, None).label, values, present.get(key))
+        for key, values in sorted(former.items())
+    ]
+    return (sorted(cells, key=lambda cell: -cell.size), last) if cells and last else None
+
+
+def _is_lost(old: Any, present: Any) -> bool:
+    """Adding an event to a cell loses none of those that it held."""
+    if isinstance(old, list):
+        return any(old.count(each) > (present or []).count(each) for each in old)
+    return not is_blank(old) and old != present

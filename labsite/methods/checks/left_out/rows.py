@@ -1,0 +1,154 @@
+"""Which readings of a measurement are left out, and what they held."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from calculations.levels import decibels, energy_sum
+from labsite.audit.models import Change
+from labsite.audit.values import is_blank
+from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.sheets import EXCLUDED, Block, Sheet
+from labsite.methods.checks.left_out.listing import EVENTS, Fate, Listed
+
+Figures = dict[str, Any]  # by the names that both the grid's columns and the change log use
+_KEYED_FIELDS = ("levels", "octaves", "thirds")
+
+
+def is_figure(key: str) -> bool:
+    return key == "events" or key.partition(".")[0] in _KEYED_FIELDS
+
+
+def figures_of(row: Reading, block: Block | None = None) -> Figures:
+    figures = {
+        f"{field}.{key}": value
+        for field in _KEYED_FIELDS
+        for key, value in getattr(row, field).items()
+    }
+    return _shown_in(block, figures | ({"events": row.events} if row.events else {}))
+
+
+def _shown_in(block: Block | None, figures: Figures) -> Figures:
+    keys = [column.key for column in block.figure_columns] if block else filter(is_figure, figures)
+    return {key: figures[key] for key in keys if key in figures}
+
+
+def levels_of(figures: Figures, duration: float | None) -> dict[str, float]:
+    """For comparing readings, so events give way to the level that they make."""
+    levels = {key.partition(".")[2]: value for key, value in figures.items() if key != "events"}
+    if "events" in figures:
+        total = energy_sum(figures["events"])
+        levels |= {"LAeq": total - decibels(duration)} if duration else {EVENTS: total}
+    return levels
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    row: Reading
+    fate: Fate
+    figures: Figures
+    start: datetime | None
+    duration: float | None
+    sheet: Sheet | None  # None if its grid is no longer among the measurement's
+    is_repeated: bool = False  # the same reading is in use in another row
+
+    @property
+    def levels(self) -> dict[str, float]:
+        return levels_of(self.figures, self.duration)
+
+    def listed(self) -> Listed:
+        figures = {
+            key.partition(".")[2] or EVENTS: value if key == "events" else [value]
+            for key, value in self.figures.items()
+        }
+        return Listed(self.row.role, self.row.position, self.fate, figures)
+
+
+def readings_left_out(work: Fieldwork) -> Iterator[LeftOut]:
+    """Without those that were only moved to another row, or imported twice."""
+    grids = {
+        (sheet.point.pk if sheet.point else None, sheet.period, block.role): (sheet, block)
+        for sheet in work.sheets
+        for block in sheet.blocks
+    }
+    in_use = [row for _sheet, row in work.all_rows_in_use()]
+    used = {row.pk for row in in_use}
+    unused = []
+    for row in (*work.readings, *work.deleted_readings):
+        if row.pk not in used:
+            sheet, block = grids.get((row.point_id, row.period, row.role), (None, None))
+            unused.append((row, sheet, block))
+    if not unused:
+        return
+    emptied = [row.pk for row, _, block in unused if row.version > 1 and not figures_of(row, block)]
+    erased, twins = _erased_values(work.measurement, emptied), _Twins(in_use)
+    for row, sheet, block in unused:
+        former = erased.get(row.pk, {})
+        present = figures_of(row, block)
+        figures = present or _shown_in(block, former)
+        is_removed = row.archived or not present
+        if not figures or (is_removed and not _was_a_reading(block, figures, bool(present))):
+            continue
+        start = row.start or (former.get("start") and datetime.fromisoformat(former["start"]))
+        is_repeated = twins.has(row, figures, start, may_be_retimed=is_removed)
+        if not (is_removed and is_repeated):
+            duration = row.duration or former.get("duration")
+            fate = _fate(row, bool(present))
+            yield LeftOut(row, fate, figures, start, duration, sheet, is_repeated)
+
+
+def _fate(row: Reading, has_figures: bool) -> Fate:
+    if row.overload:
+        return Fate.OVERLOADED
+    if row.archived:
+        return Fate.DELETED
+    if not has_figures:
+        return Fate.ERASED
+    return Fate.NOT_USED if row.excluded else Fate.NOT_CHOSEN
+
+
+def _was_a_reading(block: Block | None, figures: Figures, is_stored: bool) -> bool:
+    """Neither a figure typed in the wrong cell and cleared, nor a one-row grid entered anew."""
+    if block and EXCLUDED not in block.columns:
+        return False
+    return is_stored or len(figures) > 1
+
+
+def _erased_values(measurement: Measurement, ids: Collection[int]) -> dict[int, dict[str, Any]]:
+    """What each cell of these rows held when it was last cleared."""
+    erased: dict[int, dict[str, Any]] = defaultdict(dict)
+    if ids:
+        changes = Change.objects.filter(
+            owner_type=measurement._meta.label_lower,
+            owner_id=measurement.pk,
+            record_type=Reading._meta.label_lower,
+            record_id__in=ids,
+            action=Change.Action.CHANGED,
+        )
+        for pk, values in changes.order_by("id").values_list("record_id", "values"):
+            erased[pk] |= {key: old for key, (old, new) in values.items() if is_blank(new)}
+    return erased
+
+
+class _Twins:
+    """Finds a left-out reading among the rows in use."""
+
+    def __init__(self, in_use: list[Reading]) -> None:
+        self._in_use = [(row, figures_of(row)) for row in in_use]
+        self._claimed: set[int] = set()
+
+    def has(
+        self, row: Reading, figures: Figures, start: datetime | None, may_be_retimed: bool
+    ) -> bool:
+        same = [twin for twin, held in self._in_use if figures.items() <= held.items()]
+        if any(twin.start == start for twin in same):
+            return True
+        # Equal figures at another time may be chance, so each later row answers for one only.
+        for twin in same if may_be_retimed else ():
+            if twin.pk not in self._claimed and (twin.pk > row.pk or start is None):
+                self._claimed.add(twin.pk)
+                return True
+        return False

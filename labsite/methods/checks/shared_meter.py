@@ -1,0 +1,88 @@
+"""A meter is in one place at a time, but either record may be the wrong one: hence a note."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from django.db.models import Exists, OuterRef, Q
+
+from calculations.findings import Finding
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.checks.findings import note
+
+Span = tuple[datetime, datetime]
+_LONGEST_OPEN_ENDED = timedelta(days=31)  # how far back to look for one whose end is not given
+_MOST_NAMED = 5
+
+
+def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
+    """The other measurement may be another client's, so only its number is given."""
+    meters = work.instruments_of(Instrument.Kind.METER)
+    rows = [row for _sheet, row in work.all_rows_in_use()] if work.is_stored and meters else []
+    if not rows or not work.measurement.setup.get("measured_here", True):
+        return
+    own = [(row.start, row.end) for row in rows if row.start and row.end]
+    own = own or [(work.measurement.started_at, work.ended_at)]
+    first, last = min(start for start, _ in own), max(end for _, end in own)
+    users, spans = _other_uses(work.measurement, meters, first, last)
+    for meter in meters:
+        clashes = {pk: at for pk in users[meter.pk] if (at := _first_overlap(own, spans[pk]))}
+        if clashes:
+            moment = work.at_the_site(min(clashes.values()))
+            yield note(
+                "meter_shared",
+                instrument=str(meter),
+                date=str(moment.date()),
+                time=f"{moment:%H:%M}",
+                records=[str(pk) for pk in sorted(clashes)[:_MOST_NAMED]],
+            )
+
+
+def _other_uses(
+    measurement: Measurement, meters: list[Instrument], first: datetime, last: datetime
+) -> tuple[dict[int, list[int]], dict[int, list[Span]]]:
+    """The measurements of each meter, and when each used it: by its readings, if they are timed."""
+    in_use = Reading.objects.filter(archived=False, excluded=False).order_by()
+    its_rows = in_use.filter(measurement=OuterRef("pk"))
+    others = (
+        Measurement.objects.filter(instruments__in=meters, archived=False, started_at__lte=last)
+        .filter(
+            Q(ended_at__gte=first) | Q(ended_at=None, started_at__gt=first - _LONGEST_OPEN_ENDED)
+        )
+        .filter(Exists(its_rows))
+        .exclude(pk=measurement.pk)
+        .annotate(is_timed=Exists(its_rows.exclude(start=None)))
+        .values_list("pk", "instruments", "started_at", "ended_at", "is_timed", "setup")
+        .order_by()
+    )
+    users: dict[int, list[int]] = defaultdict(list)
+    spans: dict[int, list[Span]] = defaultdict(list)
+    timed = set()
+    for pk, meter, started_at, ended_at, is_timed, setup in others:
+        if setup.get("measured_here", True):
+            users[meter].append(pk)
+            if is_timed:
+                timed.add(pk)
+            else:
+                spans[pk] = [(started_at, ended_at or started_at)]
+    if timed:
+        rows = in_use.filter(measurement__in=timed, start__lte=last).filter(
+            Q(start__gte=first - timedelta(hours=1)) | Q(duration__gt=3600)
+        )
+        for pk, start, duration in rows.values_list("measurement", "start", "duration"):
+            if start:
+                spans[pk].append((start, start + timedelta(seconds=duration or 0)))
+    return users, spans
+
+
+def _first_overlap(own: list[Span], others: list[Span]) -> datetime | None:
+    """One reading may start as another ends."""
+    overlaps = (
+        max(start, other_start)
+        for start, end in own
+        for other_start, other_end in others
+        if start == other_start or (start < other_end and other_start < end)
+    )
+    return min(overlaps, default=None)

@@ -1,0 +1,162 @@
+"""A prediction beside another variant, or beside what was then measured in the building."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.bands import Bands
+from calculations.charts import TALL
+from labsite.audit.values import is_blank
+from labsite.core.formats import as_entered, fixed
+from labsite.core.forms import Group
+from labsite.core.nested import flatten
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.summary import SYMBOLS, Summary
+from labsite.methods.registry import method_of
+from labsite.results.charts import Series, band_chart
+from labsite.results.panels import Panel, band_tables
+from labsite.results.tables import Cell, Row, Table
+
+
+@dataclass(frozen=True)
+class Comparison:
+    first: Summary  # a prediction
+    second: Summary
+
+    @property
+    def is_with_measurement(self) -> bool:
+        return self.second.accuracy is None
+
+    @property
+    def labels(self) -> tuple[str, str]:
+        if self.is_with_measurement:
+            return _("Predicted"), _("Measured")
+        return _("This variant"), _("The other")
+
+    def _difference(self, name: str) -> int:
+        return self.second.ratings[name] - self.first.ratings[name]
+
+    @property
+    def _shared(self) -> list[str]:
+        return [name for name in SYMBOLS if name in self.second.ratings]
+
+    def agreement(self) -> str:
+        accuracy = self.first.accuracy
+        if accuracy is None or not self.is_with_measurement:
+            return ""
+        if self.second.is_upper_bound:
+            return _("The background limits the measured rating, so the real one may be lower.")
+        difference = self._difference(self._shared[0])
+        wording = {
+            "usual": _(
+                "The difference, %(difference)s dB, is within the model's usual %(usual)s dB."
+            ),
+            "possible": _(
+                "The difference, %(difference)s dB, is above the model's usual %(usual)s dB, but "
+                "within the %(greatest)s dB that it may reach."
+            ),
+            "beyond": _(
+                "The difference, %(difference)s dB, is beyond the %(greatest)s dB that the model's "
+                "accuracy explains. Check the inputs, and the workmanship."
+            ),
+        }[accuracy.grade(difference)]
+        figures = {
+            "difference": abs(difference),
+            "usual": accuracy.usual,
+            "greatest": accuracy.greatest,
+        }
+        return wording % {name: as_entered(value) for name, value in figures.items()}
+
+    def panels(self) -> list[Panel]:
+        at_most = "≤ " if self.second.is_upper_bound else ""
+        rows = [
+            Row(
+                SYMBOLS[name].replace("}", ",w}"),
+                [
+                    Cell(as_entered(self.first.ratings[name])),
+                    Cell(at_most + as_entered(self.second.ratings[name])),
+                    Cell(at_most + as_entered(self._difference(name), signed=True)),
+                ],
+                strong=True,
+            )
+            for name in self._shared
+        ]
+        table = Table(_("Rating, dB"), [*self.labels, _("Difference")], rows)
+        return [Panel(_("Ratings"), tables=[table], footnote=self.agreement()), *self._spectra()]
+
+    def _spectra(self) -> list[Panel]:
+        name = self._shared[0]
+        with_levels = [each.bands for each in (self.first, self.second) if each.levels]
+        bands: Bands = "octave" if "octave" in with_levels else "third"
+        first, second = (each.spectrum(name, bands) for each in (self.first, self.second))
+        centres = sorted({*first, *second}, key=float)
+        if not centres:
+            return []
+        differences = {band: second[band] - first[band] for band in first.keys() & second.keys()}
+        columns = [
+            (
+                label,
+                {
+                    band: Cell(fixed(value, signed=each is differences))
+                    for band, value in each.items()
+                },
+            )
+            for label, each in zip(
+                (*self.labels, _("Difference")), (first, second, differences), strict=True
+            )
+            if each
+        ]
+        series = [Series(self.labels[0], first), Series(self.labels[1], second, "other")]
+        chart = band_chart(_("Impact sound level"), centres, series, frame=TALL)
+        return [
+            Panel(f"{SYMBOLS[name]}, {_('dB')}", tables=band_tables(centres, columns), chart=chart)
+        ]
+
+
+def differing_inputs(first: Fieldwork, second: Fieldwork) -> list[tuple[str, str, str]]:
+    """Between two variants of one method: the label, and the two values."""
+    method = method_of(first.measurement)
+    if second.measurement.method != method.name:
+        return []
+    own, other = (flatten(each.setup.stored()) for each in (first, second))
+    changed = [name for name in own if own[name] != other[name]]
+    own, other = (_shown_answers(method.layout, each) for each in (own, other))
+    found = [
+        (
+            *method.setup.describe(name, own.get(name)),
+            method.setup.describe(name, other.get(name))[1],
+        )
+        for name in changed
+        if own.get(name) != other.get(name)
+    ]
+    own, other = (_spectra_in_words(each) for each in (first, second))
+    for role in {**own, **other}:
+        if own.get(role) != other.get(role):
+            found.append(
+                (str(method.wording[f"role.{role}"]), own.get(role, "—"), other.get(role, "—"))
+            )
+    return found
+
+
+def _shown_answers(layout: Sequence[Group], answers: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are filled in and that the form shows. A hidden one keeps what was once typed."""
+    shown: dict[str, Any] = {}
+    for group in layout:
+        if group.shown_if:
+            control, values = group.shown_if
+            if str(shown.get(control.removeprefix("setup."), "")).lower() not in values:
+                continue
+        names = (name.removeprefix("setup.") for name in group.names)
+        shown |= {name: answers[name] for name in names if not is_blank(answers.get(name))}
+    return shown
+
+
+def _spectra_in_words(work: Fieldwork) -> dict[str, str]:
+    return {
+        block.role: "; ".join(map(as_entered, spectrum.values()))
+        for sheet in work.sheets
+        for block in sheet.blocks
+        for spectrum in work.spectra(sheet, block.role)
+    }

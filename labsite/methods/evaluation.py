@@ -1,0 +1,66 @@
+"""From stored rows to a result: readings → document → result."""
+
+from dataclasses import dataclass
+
+from calculations.documents import Model
+from calculations.findings import Finding, Severity
+from calculations.registry import calculate_document
+from calculations.results import Result
+from labsite.core.reasons import has_words
+from labsite.measurements.models import Measurement
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.report import Report
+from labsite.methods.base.sheets import Sheet
+from labsite.methods.checks.completeness import check_completeness
+from labsite.methods.checks.implausible import implausible_figures
+from labsite.methods.checks.imported import import_findings
+from labsite.methods.checks.left_out.findings import left_out_findings
+from labsite.methods.checks.shared_meter import shared_meter_findings
+from labsite.methods.registry import fieldwork_of, method_of
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    work: Fieldwork
+    document: Model | None
+    result: Result | None
+    findings: list[Finding]  # the result's, and those about the stored rows
+
+    @property
+    def blocks(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == Severity.BLOCK]
+
+    @property
+    def deviation_keys(self) -> list[str]:
+        keys = (each.key for each in self.findings if each.severity == Severity.DEVIATION)
+        return list(dict.fromkeys(keys))
+
+    @property
+    def missing_reasons(self) -> list[str]:
+        reasons = self.work.measurement.reasons
+        return [key for key in self.deviation_keys if not has_words(reasons.get(key, ""))]
+
+    @property
+    def can_be_submitted(self) -> bool:
+        return not (self.work.measurement.locked or self.blocks or self.missing_reasons)
+
+    def report(self, sheet: Sheet | None = None) -> Report | None:
+        if self.result is None:
+            return None
+        method = method_of(self.work.measurement)
+        return method.report(self.work.setup, self.document, self.result, sheet)
+
+
+def evaluate(measurement: Measurement) -> Evaluation:
+    return evaluate_fieldwork(fieldwork_of(measurement))
+
+
+def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
+    method = method_of(work.measurement)
+    document = method.document(work)
+    result = calculate_document(document) if document else None
+    findings = [*method.check(work), *check_completeness(work), *import_findings(work)]
+    findings += implausible_figures(work, document)
+    findings += [*left_out_findings(work), *shared_meter_findings(work)]
+    findings += result.findings if result else []
+    return Evaluation(work, document, result, findings)

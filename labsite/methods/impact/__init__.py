@@ -1,0 +1,62 @@
+"""Impact sound insulation (GOST R 56770)."""
+
+from functools import partial
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.impact.rating import STANDARD
+from labsite.methods.base.method import Method
+from labsite.methods.base.on_site import calibration_and_climate
+from labsite.methods.impact import checks, document, entry, report, setup
+from labsite.methods.impact.wording import WORDING
+
+_method = partial(Method, standard=STANDARD, templates="methods/impact", wording=WORDING)
+
+METHODS = [
+    _method(
+        name="impact_measurement",
+        title=_("Impact sound measurement"),
+        setup=setup.MeasurementSetup,
+        layout=entry.MEASUREMENT_LAYOUT,
+        calculator=entry.MEASUREMENT_QUESTIONS,
+        sheets=entry.measurement_sheets,
+        on_site=calibration_and_climate,
+        check=checks.check_measurement,
+        document=document.measurement_document,
+        report=report.MeasurementReport,
+    ),
+    _method(
+        name="impact_rating",
+        title=_("Rating of a known spectrum"),
+        setup=setup.RatingSetup,
+        layout=entry.layout_with(entry.RATING_QUESTIONS),
+        calculator=entry.RATING_QUESTIONS,
+        sheets=entry.rating_sheets,
+        check=checks.check_spectrum,
+        document=document.rating_document,
+        report=report.RatingReport,
+    ),
+    _method(
+        name="floor_covering",
+        title=_("Floor covering"),
+        setup=setup.CoveringSetup,
+        layout=entry.layout_with(entry.COVERING_QUESTIONS),
+        calculator=entry.COVERING_QUESTIONS,
+        sheets=entry.covering_sheets,
+        range_of_bands=entry.covering_range,
+        check=checks.check_spectrum,
+        document=document.covering_document,
+        report=report.CoveringReport,
+    ),
+    _method(
+        name="bare_floor",
+        title=_("Bare floor"),
+        setup=setup.BareFloorSetup,
+        layout=entry.layout_with(entry.BARE_FLOOR_QUESTIONS),
+        calculator=entry.BARE_FLOOR_QUESTIONS,
+        sheets=entry.bare_floor_sheets,
+        check=checks.check_bare_floor,
+        document=document.bare_floor_document,
+        report=report.BareFloorReport,
+    ),
+]

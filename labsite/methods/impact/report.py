@@ -1,0 +1,229 @@
+"""The four kinds of impact sound result, arranged for the page and the protocol."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from calculations.charts import TALL
+from calculations.impact.curves import RATED_BANDS
+from calculations.impact.documents import Place
+from calculations.impact.measurement import CLEAR_MARGIN, at_best
+from calculations.results import Verdict
+from labsite.core.formats import as_entered, fixed
+from labsite.methods.base.report import Report
+from labsite.methods.base.summary import Summary
+from labsite.methods.impact.rating_panel import SYMBOLS, ShownRating, with_uncertainty
+from labsite.methods.impact.setup import FromSpectra
+from labsite.methods.wording.common import VERDICTS
+from labsite.results.charts import Series, band_chart
+from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
+from labsite.results.tables import Cell
+
+
+def _measured_entry(
+    kind: str, setup: FromSpectra, levels: Mapping[str, float], **values: Any
+) -> dict[str, Any] | None:
+    if not setup.measured_here:
+        return None
+    bands = RATED_BANDS["third"]
+    name = Truncator(" ".join(setup.construction.split())).chars(200)
+    spectrum = {"bands": "third", "first_band": bands[0], "levels": [levels[b] for b in bands]}
+    return {"kind": kind, "name": name, **spectrum, **values}
+
+
+def _reading_heading(place: Place) -> str:
+    """`№ 5 (2/1)`: its row, then the positions of the machine and of the microphone."""
+    if not (place.tapping or place.microphone):
+        return f"№ {place.row}"
+    return f"№ {place.row} ({as_entered(place.tapping)}/{as_entered(place.microphone)})"
+
+
+@dataclass(frozen=True)
+class AssessedReport(Report):
+    """Of a rating that may be held against a requirement."""
+
+    def judged(self) -> ShownRating:
+        raise NotImplementedError
+
+    def exported_panels(self) -> list[Panel]:
+        if self.result.verdict is None:
+            return self.panels()
+        return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
+
+    def comparison(self) -> str:
+        """`L′_{n,w} + 1,65 u = 53,5 + 1,65 × 1 = 55,15 dB > 55 dB`."""
+        requirement, decision = self.document.requirement, self.result.decision
+        if decision is None:
+            return ""
+        symbol = self.judged().weighted_symbol
+        symbol += " + C_{I}" if requirement.with_CI else ""
+        symbol += f" + {as_entered(1.65)} u" if requirement.rule == "guarded" else ""
+        value = figure(as_entered(decision.judged), "decision/judged")
+        if requirement.rule == "guarded":  # its base may be the rating in tenths, so show it
+            terms = decision.working["judged"].numbers
+            added = [as_entered(terms["L_{w}"])]
+            added += [f"({as_entered(terms['C_{I}'])})"] if requirement.with_CI else []
+            added.append(f"{as_entered(1.65)} × {as_entered(terms['u'])}")
+            value = format_html("{} = {}", " + ".join(added), value)
+        at_most = self.judged().is_upper_bound or decision.verdict == Verdict.UNDETERMINED
+        judged = statement(symbol, value, at_most=at_most)
+        maximum = format_html("{}&nbsp;{}", as_entered(requirement.maximum), _("dB"))
+        if decision.verdict == Verdict.COMPLIES:
+            return format_html("{} ≤ {}", judged, maximum)
+        if at_most:  # `≤ 62 dB > 60 dB` would say nothing
+            return format_html("{}; {} {}", judged, _("the highest allowed is"), maximum)
+        return format_html("{} {} {}", judged, ">", maximum)
+
+
+class RatingReport(AssessedReport):
+    def judged(self) -> ShownRating:
+        return ShownRating(self.result, SYMBOLS[self.document.rated_quantity])
+
+    def headlines(self) -> list[str]:
+        return [self.judged().headline()]
+
+    def panels(self) -> list[Panel]:
+        shown = self.judged()
+        return [shown.panel(_("Impact sound level"), shown.statements(self.result.uncertainty))]
+
+    def summary(self) -> Summary | None:
+        name = {"L'n": "normalized", "L'nT": "standardized"}.get(self.document.rated_quantity)
+        return Summary.of({name: self.result}, self.document.bands) if name else None
+
+
+class MeasurementReport(AssessedReport):
+    def _shown(self, name: str) -> ShownRating:
+        prime = "'" if self.document.setting == "field" else ""
+        symbol = SYMBOLS[f"L{prime}{'n' if name == 'normalized' else 'nT'}"]
+        rating, limited = getattr(self.result, name), self.result.limited_bands
+        is_upper_bound = at_best(rating, limited, self.document.bands).rating < rating.rating
+        return ShownRating(rating, symbol, f"{name}/", limited, is_upper_bound)
+
+    def judged(self) -> ShownRating:
+        return self._shown(self.document.judged)
+
+    def headlines(self) -> list[str]:
+        return [self._shown(name).headline() for name in ("normalized", "standardized")]
+
+    def panels(self) -> list[Panel]:
+        titles = {
+            "normalized": _("Normalized impact sound level"),
+            "standardized": _("Standardized impact sound level"),
+        }
+        ratings = [
+            shown.panel(title, shown.statements(self.result.uncertainty))
+            for name, title in titles.items()
+            for shown in [self._shown(name)]
+        ]
+        return [*ratings, self._readings()]
+
+    def summary(self) -> Summary | None:
+        if self.document.setting != "field":
+            return None
+        summary = Summary.of(vars(self.result), self.document.bands)
+        is_bound = any(self._shown(name).is_upper_bound for name in summary.ratings)
+        return replace(summary, is_upper_bound=is_bound)
+
+    def clear_margin(self) -> float:
+        return CLEAR_MARGIN[self.document.setting]
+
+    def _readings(self) -> Panel:
+        measured, readings = self.result.measured, self.document.readings
+        places = self.document.places or [Place(row=n + 1) for n in range(len(readings))]
+
+        def worked(title: str, name: str) -> BandColumn:
+            return title, {
+                band: Cell(fixed(value), "" if value is None else f"measured/{band}/{name}")
+                for band, each in measured.items()
+                for value in [getattr(each, name)]
+            }
+
+        columns = [
+            *map(entered, map(_reading_heading, places), readings),
+            worked(_("Mean"), "mean"),
+            worked(_("Backgr."), "background"),
+            worked(_("Corr."), "correction"),
+            entered(_("T, s"), self.document.reverberation),
+        ]
+        tables = band_tables(sorted(measured, key=float), columns)
+        footnote = ""
+        if any(place.tapping or place.microphone for place in places):
+            footnote = _("In brackets: the position of the tapping machine / of the microphone.")
+        return Panel(_("Readings in the receiving room, dB"), tables=tables, footnote=footnote)
+
+
+class CoveringReport(Report):
+    def _symbols(self) -> tuple[str, str]:
+        kind = self.document.floor.replace("light", "t")
+        if kind == "heavy":
+            return "ΔL_{w}", "C_{I,Δ}"
+        return f"ΔL_{{{kind},w}}", f"C_{{I,Δ,{kind}}}"
+
+    def _figure(self, name: str) -> str:
+        return figure(as_entered(getattr(self.result, name)), name)
+
+    def headlines(self) -> list[str]:
+        rating, term = self._symbols()
+        both = format_html("{} ({})", self._figure("delta_Lw"), self._figure("CI_delta"))
+        return [
+            statement(f"{rating} ({term})", both),
+            statement("ΔL_{lin}", self._figure("delta_Llin")),
+        ]
+
+    def panels(self) -> list[Panel]:
+        document, result, bands = self.document, self.result, RATED_BANDS["third"]
+        in_tenths = with_uncertainty(
+            self._symbols()[0], result.delta_Lw_tenths, "delta_Lw_tenths", result.uncertainty
+        )
+        reduction = {
+            band: Cell(fixed(value), band if band in result.working else "")
+            for band, value in result.reduction.items()
+        }
+        columns: list[BandColumn] = [(f"ΔL, {_('dB')}", reduction)]
+        if document.bare:
+            bare, covered = f"L_{{n,0}}, {_('dB')}", f"L_{{n}}, {_('dB')}"
+            columns[:0] = [entered(bare, document.bare), entered(covered, document.covered)]
+        title = _("Reduction of impact sound")
+        chart = band_chart(title, bands, [Series("ΔL", result.reduction)], frame=TALL)
+        floor = ShownRating(result.covered, "L_{n,r}", "covered/")
+        return [
+            Panel(title, [*self.headlines(), in_tenths], band_tables(bands, columns), chart),
+            floor.panel(_("The reference floor with this covering"), floor.statements()),
+        ]
+
+    def for_catalogue(self) -> dict[str, Any] | None:
+        found = {"rating": self.result.delta_Lw, "on_light_floor": self.document.floor != "heavy"}
+        return _measured_entry("covering", self.setup, self.result.reduction, **found)
+
+
+class BareFloorReport(Report):
+    def for_catalogue(self) -> dict[str, Any] | None:
+        found = {"rating": self.result.equivalent_rating, "mass": self.setup.mass}
+        return _measured_entry("floor", self.setup, self.result.bare.levels, **found)
+
+    def headlines(self) -> list[str]:
+        symbols = {"equivalent_rating": "L_{n,eq,0,w}", "covered_rating": "L_{n,w}"}
+        lines: list[str] = [
+            statement(symbol, figure(as_entered(value), name))
+            for name, symbol in symbols.items()
+            if (value := getattr(self.result, name)) is not None
+        ]
+        if self.document.delta_Lw is not None:
+            covering = statement("ΔL_{w}", as_entered(self.document.delta_Lw))
+            lines[1] = format_html("{} ({})", lines[1], covering)
+        return lines
+
+    def panels(self) -> list[Panel]:
+        bare = ShownRating(self.result.bare, "L_{n,0}", "bare/")
+        softened = ShownRating(
+            self.result.with_reference_covering, "L_{n,1}", "with_reference_covering/"
+        )
+        return [
+            Panel(_("Equivalent rating"), self.headlines()),
+            bare.panel(_("The bare floor"), bare.statements()),
+            softened.panel(_("The floor with the reference covering"), softened.statements()),
+        ]

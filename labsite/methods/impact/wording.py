@@ -1,0 +1,66 @@
+from django.utils.translation import gettext_lazy as _
+
+from labsite.methods.wording.common import COMMON_WORDING
+from labsite.methods.wording.physics import wording_for_grids
+
+RATING_WORDING = {
+    "case.fitted_third": _(
+        "The curve is lowered in steps of 1 dB for as long as the deviations above it sum to no "
+        "more than 32.0 dB (Σ); one step lower they would not (Σ₋₁). The rating is the curve at "
+        "500 Hz."
+    ),
+    "case.fitted_octave": _(
+        "The curve is lowered in steps of 1 dB for as long as the deviations above it sum to no "
+        "more than 10.0 dB (Σ); one step lower they would not (Σ₋₁). The rating is the curve at "
+        "500 Hz, less 5 dB."
+    ),
+    "case.fitted_in_tenths": _("The same fit, with the curve lowered in steps of 0.1 dB."),
+    "case.sum_in_whole_decibels": _("The sum ends at 2500 Hz, and is rounded to a whole decibel."),
+}
+
+WORDING = {
+    **COMMON_WORDING,
+    **RATING_WORDING,
+    **wording_for_grids(
+        {
+            "source": _("Levels with the tapping machine, dB"),
+            "background": _("Background noise"),
+            "levels": _("Levels, dB"),
+            "reduction": _("Reduction ΔL, dB"),
+            "bare": _("Without the covering, dB"),
+            "covered": _("With the covering, dB"),
+        }
+    ),
+    "covering_louder.levels": _(
+        "The floor is on average %(by)s dB louder with the covering than without it. The two "
+        "spectra may have been entered in each other's place."
+    ),
+    "covering_louder.reduction": _(
+        "The reduction is on average %(by)s dB below zero. Its sign may be reversed: ΔL is the "
+        "level without the covering less the level with it."
+    ),
+    "role.levels": _("levels"),
+    "role.reduction": _("reduction"),
+    "role.bare": _("without the covering"),
+    "role.covered": _("with the covering"),
+    "column.tapping": _("Machine position"),
+    "column.microphone": _("Mic. position"),
+    "fact_missing.tapping_machine": _("Choose a tapping machine in the details."),
+    "fact_missing.construction": _("Describe the construction in the details."),
+    "fact_missing.requirement_source": _("Name the document that sets the requirement."),
+    "fact_missing.volume": _("Enter the volume of the receiving room."),
+    "fact_missing.tapping": _("Number the tapping machine's position in these rows: %(readings)s."),
+    "too_few_tapping_positions": _("Tapping positions: %(count)s, where four are needed."),
+    "heavy_floors_only": _(
+        "This result holds only on heavy floors, such as concrete; not on light ones."
+    ),
+    "case.clear_field": _("From a margin of 10 dB, no correction is made."),
+    "case.clear_laboratory": _("From a margin of 15 dB, no correction is made."),
+    "case.subtracted": _("The margin is above 6 dB, so the background's energy is subtracted."),
+    "case.limited": _("At 6 dB or less, 1.3 dB is subtracted, and the level is an upper bound."),
+    "case.own_uncertainty": _("The standard uncertainty is the laboratory's own."),
+    "case.uncertainty_between_laboratories": _("The typical uncertainty between laboratories."),
+    "case.uncertainty_field": _("The typical uncertainty in the field."),
+    "case.uncertainty_repeated": _("The typical uncertainty of repeats by one team."),
+    "case.uncertainty_covering": _("The typical uncertainty of a covering's rating."),
+}

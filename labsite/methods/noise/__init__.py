@@ -1,0 +1,29 @@
+"""Noise in dwellings and on residential land (GOST 23337)."""
+
+from django.utils.translation import gettext_lazy as _
+
+from labsite.methods.base.method import Method
+from labsite.methods.noise import checks, document, entry
+from labsite.methods.noise.profile import NoiseRules
+from labsite.methods.noise.report import NoiseReport
+from labsite.methods.noise.setup import NoiseSetup
+from labsite.methods.noise.wording import WORDING
+
+METHODS = [
+    Method(
+        name="noise",
+        title=_("Noise measurement"),
+        standard="GOST 23337",
+        templates="methods/noise",
+        setup=NoiseSetup,
+        layout=entry.LAYOUT,
+        sheets=entry.sheets,
+        on_site=entry.on_site,
+        check=checks.check,
+        document=document.survey_document,
+        applied_limits=document.applied_limits,
+        report=NoiseReport,
+        wording=WORDING,
+        rules=NoiseRules,
+    )
+]

@@ -1,0 +1,69 @@
+"""What a noise measurement's rows lack, beyond what the calculation itself finds."""
+
+from collections.abc import Iterator
+
+from calculations.findings import GOST_23337, Finding
+from calculations.noise.checks import has_impulses, tones_in
+from calculations.noise.documents import NOISE_BANDS
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Limit
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.sheets import Sheet
+from labsite.methods.checks.completeness import missing_instruments
+from labsite.methods.checks.findings import blocking, deviation, note
+from labsite.methods.noise.document import is_skipped, limit_for, measured_sheet
+
+
+def check(work: Fieldwork) -> Iterator[Finding]:
+    """The facts without which one of the standard's checks could not be made."""
+    if not work.points:
+        yield blocking("fact_missing", "points")
+    if not work.measurement.sources:
+        yield blocking("fact_missing", "sources")
+    yield from missing_instruments(work, Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
+    if work.measurement.pressure is None and not all(point.indoors for point in work.points):
+        yield GOST_23337.note("pressure_missing", "5.7")
+    for point in work.points:
+        for cause in point.unknowns():
+            yield blocking("fact_missing", cause, Sheet([], point))
+    for sheet in work.sheets:
+        yield from _check_rows(work, sheet)
+        if sheet.point and is_skipped(work, sheet.point, sheet.period):
+            yield deviation("not_measured", "", sheet)
+        elif sheet.point:
+            yield from _note_unjudged(work, sheet, limit_for(work, sheet.point, sheet.period))
+
+
+def _check_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
+    rows = work.rows_in_use(sheet, "source")
+    if untimed := [str(row.position) for row in rows if row.start is None]:
+        yield blocking("fact_missing", "start", sheet, readings=untimed)
+    unknown = [str(row.position) for row in rows if row.duration is None]
+    if unknown and work.setup.needs_durations:
+        yield blocking("fact_missing", "duration", sheet, readings=unknown)
+    is_borrowed = sheet.point and measured_sheet(work, sheet.point, sheet.period) is not sheet
+    if is_borrowed and work.rows_in_use(sheet, "background"):
+        yield note("background_unused", "", sheet)
+    if rows and not work.setup.tonal:
+        yield from _note_unseen_character(work, sheet)
+
+
+def _note_unseen_character(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
+    """An import keeps figures that the grid does not show, and they may call for K4."""
+    setup, rows = work.setup, work.rows_in_use(sheet, "source")
+    if setup.character != "impulsive" and all(has_impulses(row.levels) for row in rows):
+        yield note("impulses_found", "", sheet)
+    if not (setup.has_spectra and setup.bands == "third"):
+        in_each = [tones_in(row.thirds) for row in rows]
+        if tones := [band for band in in_each[0] if all(band in found for found in in_each)]:
+            yield note("tone_found", "", sheet, quantities=tones)
+
+
+def _note_unjudged(work: Fieldwork, sheet: Sheet, limit: Limit | None) -> Iterator[Finding]:
+    if limit is None:
+        yield note("no_limit", "", sheet)
+        return
+    limits = {"LAeq": limit.LAeq, "LAmax": limit.LAmax, **limit.octaves}
+    judged = ["LAeq", *(NOISE_BANDS["octave"] if work.setup.is_steady else ["LAmax"])]
+    if unlimited := [name for name in judged if limits.get(name) is None]:
+        yield note("no_limit", "partly", sheet, quantities=unlimited)

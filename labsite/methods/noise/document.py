@@ -1,0 +1,166 @@
+"""From a noise measurement's stored rows to its `noise_survey` document."""
+
+from typing import Any
+
+from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
+from calculations.noise.rules import Rules
+from calculations.noise.survey_document import SurveyDocument, Weather
+from calculations.physics.ranges import PERMITTED_LEVEL
+from calculations.rounding import rounded
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Limit, Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.sheets import Sheet
+from labsite.methods.noise.entry import rated_periods
+from labsite.methods.noise.setup import NoiseSetup
+from labsite.methods.registry import rules_of
+from labsite.projects.models import Point
+
+OWN_EQUIPMENT_ALLOWANCE = 5  # dB
+
+
+def survey_document(work: Fieldwork) -> SurveyDocument:
+    measurement, shared = work.measurement, _shared_by_all_points(work)
+    weather = {name: getattr(measurement, name) for name in Weather.model_fields}
+    points = [
+        {
+            "name": point.name,
+            "location": point.location,
+            "height": point.height,
+            **(_in_its_room(point) if point.indoors else {}),
+            "periods": [
+                shared | _one_period(work, work.sheet_at(point, period), point)
+                for period in rated_periods(work)
+                if not is_skipped(work, point, period)
+            ],
+        }
+        for point in work.points
+    ]
+    return SurveyDocument.model_validate(
+        {"points": points, **work.instrument_facts(), "weather": weather}
+    )
+
+
+def _shared_by_all_points(work: Fieldwork) -> dict[str, Any]:
+    """With several meters, the least accurate one stands for all."""
+    meters = work.instruments_of(Instrument.Kind.METER)
+    errors = [meter.stated_error or 0 for meter in meters]
+    profile = work.measurement.profile
+    asked = {"character", "origin", "bands", "tonal", "known_source", "round_the_clock"}
+    return {
+        **work.setup.model_dump(include=asked),
+        "meter_class": max((meter.accuracy_class or 2 for meter in meters), default=2),
+        "instrument_error": max(errors) if errors and all(errors) else None,
+        "rules": rules_of(profile).for_calculation() if profile else Rules(),
+    }
+
+
+def _in_its_room(point: Point) -> dict[str, Any]:
+    return {
+        "room": point.room,
+        "floor": point.floor,
+        "room_area": point.room_area,
+        "room_length": point.room_length,
+        "room_width": point.room_width,
+        "room_height": point.room_height,
+        "wall_distance": point.wall_distance,
+        "window_distance": None if point.windowless else point.window_distance,
+    }
+
+
+def measured_sheet(work: Fieldwork, point: Point, period: str) -> Sheet:
+    """A round-the-clock source with no readings in a period is rated from the other's (7.14)."""
+    own = work.sheet_at(point, period)
+    others = [
+        work.sheet_at(point, each) for each in rated_periods(work) if work.setup.round_the_clock
+    ]
+    return next((sheet for sheet in (own, *others) if work.rows_in_use(sheet, "source")), own)
+
+
+def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
+    """The point was measured in the other period only, though other points were in this one."""
+
+    def has_readings(at: Point, when: str) -> bool:
+        return bool(work.rows_in_use(measured_sheet(work, at, when), "source"))
+
+    return (
+        not has_readings(point, period)
+        and any(has_readings(point, other) for other in rated_periods(work))
+        and any(has_readings(other, period) for other in work.points)
+    )
+
+
+def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
+    setup: NoiseSetup = work.setup
+    measured = measured_sheet(work, point, sheet.period)
+    limit = limit_for(work, point, sheet.period)
+    return {
+        "period": sheet.period,
+        "readings": [_reading(work, row) for row in work.rows_in_use(measured, "source")],
+        "background": [_reading(work, row) for row in work.rows_in_use(measured, "background")],
+        "unfurnished_room": _unfurnished_room(work, point),
+        "limit": _limit(limit, setup) if limit else None,
+    }
+
+
+def _reading(work: Fieldwork, row: Reading) -> dict[str, Any]:
+    """Only what the grid shows: figures left from another setup must not count unseen."""
+    setup: NoiseSetup = work.setup
+    names = ("LAeq", "LAmax") if setup.is_steady else REQUIRED_LEVELS[setup.character]
+    reading = {name: row.levels.get(name) for name in names}
+    if setup.has_events and row.role == "source":
+        reading |= {"LAeq": None, "events": row.events if row.duration else []}
+    if setup.has_spectra:
+        spectrum = row.spectrum(setup.bands)
+        bands = NOISE_BANDS[setup.bands]
+        reading["spectrum"] = {band: spectrum[band] for band in bands if band in spectrum}
+    return reading | {
+        "number": row.position,
+        "start": work.at_the_site(row.start) if row.start else None,
+        "duration": row.duration,
+        "overload": row.overload,
+    }
+
+
+def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:
+    if not point.indoors or point.furnished:
+        return None
+    setup: NoiseSetup = work.setup
+    rows = work.rows_in_use(work.sheet_at(point, setup.periods[0]), "reverberation")
+    times = rows[0].spectrum(setup.bands if setup.has_spectra else "octave") if rows else {}
+    return {"volume": point.room_volume, "reverberation": times}
+
+
+def limit_for(work: Fieldwork, point: Point, period: str) -> Limit | None:
+    setting = Limit.Setting.INDOORS if point.indoors else Limit.Setting.OUTDOORS
+    matching = (each for each in work.limits if (each.setting, each.period) == (setting, period))
+    return next(matching, None)
+
+
+def applied_limits(work: Fieldwork) -> list[Limit]:
+    applied = [
+        limit_for(work, sheet.point, sheet.period)
+        for sheet in work.sheets
+        if sheet.point and not is_skipped(work, sheet.point, sheet.period)
+    ]
+    return [limit for limit in work.limits if limit in applied]
+
+
+def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:
+    allowance = (
+        OWN_EQUIPMENT_ALLOWANCE if setup.own_equipment and not limit.includes_character else 0
+    )
+
+    def lowered(level: float | None) -> float | None:
+        return None if level is None else max(rounded(level - allowance, 6), PERMITTED_LEVEL.least)
+
+    included = {
+        "night": limit.includes_night,
+        "character": limit.includes_character or setup.own_equipment,
+    }
+    return {
+        "LAeq": lowered(limit.LAeq),
+        "LAmax": lowered(limit.LAmax),
+        "spectrum": {band: lowered(level) for band, level in limit.octaves.items()},
+        "includes": [name for name, is_included in included.items() if is_included],
+    }

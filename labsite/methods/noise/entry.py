@@ -1,0 +1,115 @@
+"""What the engineer is asked: the details form, and a grid for each point and period."""
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.bands import Bands
+from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
+from labsite.core.forms import Group
+from labsite.methods.base import form_groups
+from labsite.methods.base import sheets as grid
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.on_site import CLIMATE, WEATHER, site_block
+from labsite.methods.base.sheets import Block, Column, Kind, Sheet
+from labsite.methods.noise.setup import NoiseSetup
+from labsite.projects.models import Point
+
+_READINGS_AT_A_POINT = 3
+
+
+LAYOUT = [
+    form_groups.WHEN_AND_WHO,
+    Group(
+        _("The noise"),
+        [
+            *("sources", "setup.character", "setup.origin", "setup.bands", "setup.tonal"),
+            *("setup.known_source", "setup.round_the_clock", "setup.own_equipment"),
+        ],
+    ),
+    Group(
+        "",
+        ["setup.with_spectra", "setup.from_events"],
+        shown_if=("setup.character", ["fluctuating", "intermittent", "impulsive"]),
+    ),
+    Group(_("Points and limits"), ["points", "setup.periods", "limits", "profile"]),
+    form_groups.INSTRUMENTS,
+    Group(
+        _("Weather and conditions"),
+        [
+            *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
+            *("windscreen", "all_weather_microphone", "conditions", "place", "client_data"),
+        ],
+    ),
+]
+
+
+def rated_periods(work: Fieldwork) -> list[str]:
+    """A source that runs round the clock is rated in each period that has a limit (7.14)."""
+    limited = (limit.period for limit in work.limits if work.setup.round_the_clock)
+    return sorted({*work.setup.periods, *limited})
+
+
+def shown_levels(work: Fieldwork) -> tuple[str, ...]:
+    """Steady noise needs no maximum, but one that was imported or typed must not go unseen."""
+    setup: NoiseSetup = work.setup
+    if setup.is_steady and any("LAmax" in row.levels for row in work.readings):
+        return ("LAeq", "LAmax")
+    return REQUIRED_LEVELS[setup.character]
+
+
+def sheets(work: Fieldwork) -> list[Sheet]:
+    setup: NoiseSetup = work.setup
+    blocks = {period: _blocks(work, period) for period in rated_periods(work)}
+    return [
+        Sheet([*blocks[period], *_reverberation(setup, point, period)], point, period)
+        for period in blocks
+        for point in work.points
+    ]
+
+
+def on_site(work: Fieldwork) -> Block:
+    if all(point.indoors for point in work.points):
+        return site_block(CLIMATE)
+    return site_block(WEATHER, needed=("temperature", "humidity", "wind_speed"))
+
+
+def _blocks(work: Fieldwork, period: str) -> list[Block]:
+    setup: NoiseSetup = work.setup
+    names, optional = shown_levels(work), ["LAmax"] if setup.is_steady else []
+    may_stay_empty = setup.round_the_clock and period != setup.periods[0]
+    source = Block(
+        "source",
+        _("Readings"),
+        _columns(setup, names, setup.has_events),
+        optional_bands=optional,
+        rows=_READINGS_AT_A_POINT,
+        needed_rows=0 if may_stay_empty else _READINGS_AT_A_POINT,
+        also_needed=[grid.START, grid.DURATION] if setup.needs_durations else [grid.START],
+    )
+    background = Block(
+        "background",
+        _("Background noise"),
+        _columns(setup, names, events=False),
+        optional_bands=optional,
+        needed_rows=0 if may_stay_empty else 1,
+    )
+    return [source, background] if setup.known_source else [source]
+
+
+def _columns(setup: NoiseSetup, names: tuple[str, ...], events: bool) -> list[Column]:
+    """In the order of tables A.1 and A.2, which is how laboratories' spreadsheets have them."""
+    levels = grid.level_columns(names)
+    if events:
+        levels[0] = grid.EVENTS
+    bands = grid.band_columns(setup.bands, NOISE_BANDS[setup.bands]) if setup.has_spectra else []
+    figures = bands + levels if setup.is_steady else levels + bands
+    return [grid.START, grid.DURATION, *figures, grid.OVERLOAD, grid.EXCLUDED]
+
+
+def _reverberation(setup: NoiseSetup, point: Point, period: str) -> list[Block]:
+    """Asked once for an unfurnished room, on its first sheet."""
+    if not point.indoors or point.furnished or period != setup.periods[0]:
+        return []
+    bands: Bands = setup.bands if setup.has_spectra else "octave"
+    centres = NOISE_BANDS[bands] if setup.has_spectra else ["500"]
+    columns = grid.band_columns(bands, centres, Kind.POSITIVE)
+    return [Block("reverberation", _("Reverberation time, s"), columns, most_rows=1)]

@@ -1,0 +1,201 @@
+"""A sound power test, arranged for the page and the protocol."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+
+from django.utils.text import Truncator, capfirst
+from django.utils.translation import gettext as _
+
+from calculations.bands import thirds_in
+from calculations.power.documents import Mode
+from calculations.power.pressure import surface_area
+from calculations.power.results import SoundPowerResult
+from labsite.core.formats import NO_VALUE, as_entered, fixed
+from labsite.methods.base.report import Report
+from labsite.methods.power.wording import MEDIA, OPERATIONS
+from labsite.results.charts import column_chart
+from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
+from labsite.results.quantities import name_of
+from labsite.results.tables import Cell, Row, Table
+
+_NO_BRACES = str.maketrans("{}", "()")  # a heading would draw a label's `_{x}` as a subscript
+
+
+@dataclass(frozen=True)
+class ShownMode:
+    number: int
+    mode: Mode
+    result: SoundPowerResult
+
+    @property
+    def heading(self) -> str:
+        return f"{self.number}. {capfirst(OPERATIONS[self.mode.operation])}"
+
+    @property
+    def supply(self) -> str:
+        figures = {"volts": as_entered(self.mode.voltage), "hertz": as_entered(self.mode.frequency)}
+        return _("%(volts)s V, %(hertz)s Hz") % figures
+
+    @property
+    def declared_heading(self) -> str:
+        label = Truncator(self.mode.label).chars(40).translate(_NO_BRACES)
+        return ", ".join(filter(None, (self.heading, label, self.supply)))
+
+    @property
+    def temperatures(self) -> str:
+        return "; ".join(
+            _("%(medium)s %(actual)s °C (nominal %(nominal)s °C)")
+            % {
+                "medium": MEDIA[each.of],
+                "actual": as_entered(each.actual),
+                "nominal": as_entered(each.nominal),
+            }
+            for each in self.mode.temperatures
+        )
+
+    def path(self, figure: str) -> str:
+        return f"modes/{self.number - 1}/{figure}"
+
+    def bound(self, band: str | None = None) -> str:
+        """`≤ ` where the background limits the octave; or, with no band, any of LWA's."""
+        limited = set(self.result.limited_bands)
+        inside = thirds_in(band, "octave") if band else limited
+        return "≤ " if limited.intersection(inside) else ""
+
+    def cell(self, text: str, figure: str) -> Cell:
+        return Cell(text, self.path(figure) if figure in self.result.working else "")
+
+    def octave(self, band: str) -> Cell:
+        if band not in self.result.octaves:
+            return Cell(NO_VALUE)
+        figure = band if self.mode.power.bands == "octave" else f"octave_{band}"
+        return self.cell(self.bound(band) + fixed(self.result.octaves[band]), figure)
+
+    def headline(self) -> str:
+        value = figure(fixed(self.result.LWA), self.path("LWA"))
+        return statement("L_{WA}", value, _("dBA"), at_most=bool(self.bound()))
+
+    def bands_panel(self) -> Panel:
+        power, limited = self.mode.power, self.result.limited_bands
+        source = power.pressure or power.comparison
+        levels = {
+            band: self.cell(("≤ " if band in limited else "") + fixed(level), band)
+            for band, level in self.result.levels.items()
+        }
+        numbered = zip(self.mode.rows or count(1), source.readings if source else [], strict=False)
+        readings = [entered(f"№ {n}", each) for n, each in numbered]
+        title = f"{self.heading}. " + _("Sound pressure by position, and sound power, dB")
+        return Panel(title, tables=band_tables(power.centres, [*readings, ("L_{W}", levels)]))
+
+
+class PowerReport(Report):
+    def modes(self) -> list[ShownMode]:
+        pairs = zip(self.document.modes, self.result.modes, strict=True)
+        return [ShownMode(number, *pair) for number, pair in enumerate(pairs, 1)]
+
+    def declared_modes(self) -> list[ShownMode]:
+        return [self.modes()[place] for place in self.result.declared_modes]
+
+    def declares_upper_bounds(self) -> bool:
+        return any(each.bound() for each in self.declared_modes())
+
+    def surface_area(self) -> str:
+        pressure = self.document.modes[0].power.pressure
+        return fixed(surface_area(pressure)[0], 2) if pressure else ""
+
+    def panels(self) -> list[Panel]:
+        modes, power = self.modes(), self.document.modes[0].power
+        octaves = sorted({band for each in modes for band in each.result.octaves}, key=float)
+        rows = [Row(name_of(band), [each.octave(band) for each in modes]) for band in octaves]
+        totals = [each.cell(each.bound() + fixed(each.result.LWA), "LWA") for each in modes]
+        rows.append(Row(f"L_{{WA}}, {_('dBA')}", totals, strong=True))
+        footnote = ""
+        if power.bands == "third":
+            adjusted = [
+                each.cell(each.bound() + as_entered(each.result.LWAT), "LWAT") for each in modes
+            ]
+            rows.append(Row(f"L_{{WAT}}, {_('dBA')}", adjusted))
+            footnote = _("LWAT is adjusted for tones. It is for information, and is not declared.")
+        if any(each.bound() for each in modes):
+            footnote += " " + _("≤ marks a level that is limited by the background.")
+        title = _("Sound power levels, dB")
+        table = Table(_("Octave"), [each.heading for each in modes], rows)
+        chart = column_chart(title, octaves, {each.heading: each.result.octaves for each in modes})
+        return [Panel(title, tables=[table], chart=chart, footnote=footnote), *self._bands()]
+
+    def exported_panels(self) -> list[Panel]:
+        return [*self.panels(), Panel(_("Declared values"), tables=self.declaration_tables())]
+
+    def _bands(self) -> list[Panel]:
+        """What the octaves were worked out from."""
+        power = self.document.modes[0].power
+        if power.levels is not None:
+            thirds = [entered(each.heading, each.result.levels) for each in self.modes()]
+            bands = sorted({band for _heading, cells in thirds for band in cells}, key=float)
+            panel = Panel(
+                _("Sound power levels in third-octaves, dB"), tables=band_tables(bands, thirds)
+            )
+            return [panel] if power.bands == "third" else []
+        shared: list[BandColumn] = []
+        if pressure := power.pressure:
+            shared += [
+                entered(f"{_('Backgr.')} {n}", each)
+                for n, each in enumerate(pressure.background, 1)
+            ]
+            shared += [entered(_("T, s"), pressure.reverberation)] if pressure.reverberation else []
+        elif comparison := power.comparison:
+            shared += [entered("L_{W,ref}", comparison.reference_power)]
+            shared += [
+                entered(f"L_{{p,ref}} {n}", each)
+                for n, each in enumerate(comparison.reference_readings, 1)
+            ]
+        room = [Panel(_("The room"), tables=band_tables(power.centres, shared))] if shared else []
+        return [*(each.bands_panel() for each in self.modes()), *room]
+
+    def declaration_tables(self) -> list[Table]:
+        """In both forms of GOST 30691."""
+        modes = self.declared_modes()
+        octaves = sorted(
+            {band for each in modes for band in each.result.declared.octaves}, key=float
+        )
+
+        def row(label: str, cell: Callable[[ShownMode], Cell], *, strong: bool = False) -> Row:
+            return Row(label, [cell(each) for each in modes], strong)
+
+        def total(label: str, name: str, *, strong: bool = True) -> Row:
+            def cell(each: ShownMode) -> Cell:
+                declared = each.result.declared
+                path = each.path(f"declared/{name}") if name in declared.working else ""
+                bound = "" if name == "K" else each.bound()
+                return Cell(bound + as_entered(getattr(declared, name)), path)
+
+            return row(label, cell, strong=strong)
+
+        def by_octave(name: str) -> list[Row]:
+            def cell(band: str, each: ShownMode) -> Cell:
+                level = getattr(each.result.declared, name).get(band)
+                return Cell(each.bound(band) + as_entered(level))
+
+            return [row(f"{name_of(band)}, {_('dB')}", partial(cell, band)) for band in octaves]
+
+        headings = [each.declared_heading for each in modes]
+        two_numbers = [
+            total(f"L_{{WA}}, {_('dBA')}", "LWA"),
+            *by_octave("octaves"),
+            total(_("Uncertainty K, dB"), "K"),
+        ]
+        one_number = [
+            total(f"L_{{WAd}}, {_('dBA')}", "single_number"),
+            *by_octave("single_number_octaves"),
+        ]
+        return [
+            Table(_("Sound power level"), headings, two_numbers, _("Two-number form")),
+            Table(
+                _("Sound power level"),
+                headings,
+                one_number,
+                _("Single-number form, with K included"),
+            ),
+        ]

@@ -1,0 +1,36 @@
+"""Finds the methods by their folders, and the method of a stored record by its name."""
+
+import importlib
+import pkgutil
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from labsite.measurements.models import Measurement, MethodProfile
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.method import Method
+from labsite.methods.base.setup import Setup
+
+
+@cache
+def all_methods() -> dict[str, Method]:
+    folders = (each for each in pkgutil.iter_modules([str(Path(__file__).parent)]) if each.ispkg)
+    modules = (importlib.import_module(f"{__package__}.{folder.name}") for folder in folders)
+    found = [method for module in modules for method in getattr(module, "METHODS", [])]
+    return {method.name: method for method in sorted(found, key=lambda each: each.standard)}
+
+
+def method_of(record: Measurement | MethodProfile) -> Method:
+    return all_methods()[record.method]
+
+
+def fieldwork_of(measurement: Measurement) -> Fieldwork:
+    return Fieldwork.load(measurement, method_of(measurement))
+
+
+def rules_class_of(profile: MethodProfile) -> type[Setup]:
+    return method_of(profile).rules or Setup
+
+
+def rules_of(profile: MethodProfile) -> Any:
+    return rules_class_of(profile).model_validate(profile.rules)

@@ -1,0 +1,37 @@
+from typing import Any
+
+from django import template
+
+from calculations.results import Verdict
+from labsite.measurements.models import Measurement
+from labsite.methods import registry
+from labsite.methods.base.method import Method
+from labsite.methods.checks.left_out.removed import removals_in
+from labsite.methods.wording.common import VERDICTS
+from labsite.methods.wording.remarks import standard_name
+
+register = template.Library()
+register.filter(standard_name)
+register.filter(registry.method_of)
+register.filter(registry.rules_of)
+
+_MOST_REMOVALS = 8
+_ICONS = {Verdict.COMPLIES: "check", Verdict.EXCEEDS: "cross", Verdict.UNDETERMINED: "question"}
+
+
+@register.inclusion_tag("results/verdict.html")
+def verdict_badge(verdict: Verdict | None) -> dict[str, Any]:
+    if not verdict:
+        return {}
+    return {"verdict": verdict, "words": VERDICTS[verdict], "icon_name": _ICONS[verdict]}
+
+
+@register.simple_tag
+def all_methods() -> list[Method]:
+    return list(registry.all_methods().values())
+
+
+@register.simple_tag
+def removed_figures(measurement: Measurement) -> dict[str, Any]:
+    removals = removals_in(measurement)
+    return {"rows": removals[:_MOST_REMOVALS], "others": len(removals[_MOST_REMOVALS:])}

@@ -1,0 +1,1 @@
+"""Findings and workings, put into the reader's language."""

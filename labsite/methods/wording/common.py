@@ -1,0 +1,97 @@
+"""The words for the findings and roles that every method has."""
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.findings import Severity
+from calculations.results import Verdict
+from labsite.methods.wording.physics import PHYSICS_WORDING
+
+VERDICTS = {
+    Verdict.COMPLIES: _("Within the limit"),
+    Verdict.EXCEEDS: _("Exceeds the limit"),
+    Verdict.UNDETERMINED: _("Undetermined"),
+}
+
+
+SEVERITIES = {
+    Severity.BLOCK: _("Stops submission"),
+    Severity.DEVIATION: _("Deviation"),
+    Severity.NOTE: _("Note"),
+}
+
+
+COMMON_WORDING = PHYSICS_WORDING | {
+    "role.source": _("source"),
+    "role.background": _("background"),
+    "role.reverberation": _("reverberation time"),
+    "fact_missing.staff": _("Say in the details who did the work."),
+    "fact_missing.meter": _("Choose a sound level meter in the details."),
+    "fact_missing.calibrator": _("Choose a calibrator in the details."),
+    "fact_missing.data_source": _("Say in the details where the levels come from."),
+    "case.no_background": _("There is no background reading, so no correction is made."),
+    "limited_by_background": _(
+        "The background is too close, so these levels are upper bounds: %(quantities)s."
+    ),
+    "background_missing": _("The background was not measured, so no correction is made for it."),
+    "band_missing.all": _("Fill in the grid “%(grid)s”."),
+    "band_missing": _("“%(grid)s”, row %(reading)s lacks %(quantities)s."),
+    "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),
+    "time_implausible.outside": _(
+        "Reading %(reading)s lies outside the measurement's start and end."
+    ),
+    "time_implausible.late": _(
+        "The first reading is dated %(date)s, over a day after the start. Correct the start, or "
+        "type the readings' times again."
+    ),
+    "readings_left_out.excluded": _("Readings that were recorded but set aside: %(count)s."),
+    "readings_left_out.not_chosen": _(
+        "Readings that were recorded but are outside the scope of this protocol: %(count)s."
+    ),
+    "readings_set_aside.differ": _(
+        "Readings that were set aside differ from those that were kept, and would have changed "
+        "the result."
+    ),
+    "readings_set_aside.all": _(
+        "Every reading of this kind that was taken here was set aside, so none of them is in the "
+        "result."
+    ),
+    "readings_set_aside.not_chosen": _(
+        "Readings were taken here, but this point or period is left out of the protocol, and the "
+        "noise here may be worse than where it was rated."
+    ),
+    "meter_shared": _(
+        "By the laboratory's records, %(instrument)s was also in use in another measurement on "
+        "%(date)s at %(time)s (record № %(records)s). The time or the meter may be wrong in "
+        "either."
+    ),
+    "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
+    "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),
+    "profile_unconfirmed": _("The method profile “%(profile)s” is unconfirmed or archived."),
+    "calibration_missing.before": _("Enter the field calibration made before the readings."),
+    "calibration_missing.after": _("Enter the field calibration made after the readings."),
+    "calibration_drift": _(
+        "The calibration drifted by %(drift)s dB, more than the %(allowed)s dB allowed. "
+        "The readings must be repeated."
+    ),
+    "weather.range": _("The weather was outside the operating range of %(instrument)s."),
+    "calibrator_class": _("A class 1 meter needs a class 1 calibrator."),
+    "verification_invalid.no_certificate": _(
+        "%(instrument)s has no verification certificate valid on %(date)s."
+    ),
+    "verification_invalid.out_of_service": _("%(instrument)s was out of service on %(date)s."),
+    "serial_mismatch": _(
+        "Readings come from a file of the meter № %(serial)s, which is not among the instruments."
+    ),
+    "fast_maximum": _(
+        "LAmax was measured with the Fast time weighting; the standard asks for Slow."
+    ),
+    "spectrum_converted": _(
+        "The meter's spectra were %(weighting)s-weighted. The weighting was taken off band by "
+        "band, at the centre frequencies."
+    ),
+    "disturbance_left_out": _("Left out as a disturbance: %(span)s (%(reason)s)."),
+    "overload": _("Reading %(reading)s is overloaded. Repeat it, or mark it as not used."),
+    "overload.background": _(
+        "Background reading %(reading)s is overloaded. Repeat it, or mark it as not used."
+    ),
+}

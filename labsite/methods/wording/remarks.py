@@ -1,0 +1,94 @@
+"""Findings and workings, put into the reader's language."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.html import format_html, strip_tags
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+
+from calculations.findings import Finding, Severity, Value
+from labsite.core.formats import as_entered, day, sentence
+from labsite.methods.base.method import Method
+from labsite.methods.base.sheets import place_in_words
+from labsite.methods.checks.left_out.listing import LISTED, listing
+from labsite.methods.wording.common import SEVERITIES
+from labsite.results.quantities import name_of
+
+_MOST_NAMED_IN_A_BLOCK = 5
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Findings that say the same of several places, said once."""
+
+    key: str
+    severity: Severity
+    text: SafeString
+    citation: str
+    places: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        plain = html.unescape(strip_tags(self.text))
+        return f"{'; '.join(self.places)}: {plain}" if self.places else plain
+
+    @property
+    def severity_label(self) -> str:
+        return str(SEVERITIES[self.severity])
+
+
+def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
+    """The gravest first."""
+    remarks: dict[tuple[str, str], Remark] = {}
+    for finding in findings:
+        text = _sentence(finding, method)
+        cited = citation(finding.standard, finding.clause)
+        remark = remarks.setdefault(
+            (text, cited), Remark(finding.key, finding.severity, text, cited)
+        )
+        place = place_in_words(
+            str(method.wording.get(f"place.{finding.point}", finding.point)), finding.period
+        )
+        if place and place not in remark.places:
+            remark.places.append(place)
+    return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))
+
+
+def standard_name(standard: str) -> str:
+    """`GOST R EN 12354-2` is `ГОСТ Р ЕН 12354-2` in Russian."""
+    words = {"GOST": gettext("GOST"), "R": gettext("R"), "EN": gettext("EN")}
+    return " ".join(words.get(word, word) for word in standard.split())
+
+
+def citation(standard: str, clause: str) -> str:
+    if not clause:
+        return standard_name(standard)
+    return gettext("%(standard)s, clause %(clause)s") % {
+        "standard": standard_name(standard),
+        "clause": clause,
+    }
+
+
+def _sentence(finding: Finding, method: Method) -> SafeString:
+    values = {name: _value(name, value, finding) for name, value in finding.values.items()}
+    if "role" in values:
+        values["role"] = str(method.wording[f"role.{values['role']}"])
+    text = sentence(method.wording[finding.key], **values)
+    if isinstance(rows := finding.values.get(LISTED), list):
+        return format_html("{} {}", text, listing(map(str, rows), method.wording))
+    return text
+
+
+def _value(name: str, value: Value, finding: Finding) -> str:
+    if isinstance(value, list):
+        parts: list[Any] = value
+        words = [name_of(each) if name == "quantities" else str(each) for each in parts]
+        # A block is never printed, and a half-typed row of thirds would fill the page.
+        if finding.severity == Severity.BLOCK and len(words) > _MOST_NAMED_IN_A_BLOCK:
+            words = [*words[:3], "…", words[-1]]
+        return sentence("; ".join(words)) if name == "quantities" else "; ".join(words)
+    if isinstance(value, str):
+        return day(value) if name == "date" else value
+    return as_entered(value)

@@ -1,0 +1,55 @@
+"""Answers “where does this figure come from?” for a path into a result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from pydantic import BaseModel
+
+from calculations.results import Result, Working
+from labsite.core.formats import as_entered, formula
+from labsite.methods.base.method import Method
+from labsite.methods.wording.remarks import citation
+
+
+@dataclass(frozen=True)
+class Explanation:
+    formulas: list[str]
+    numbers: list[tuple[str, str]]
+    case: str
+    citation: str
+
+
+def find_working(result: Result | None, path: str) -> Working | None:
+    """`quantities/LAeq/K1` leads to the `working` that `quantities/LAeq` keeps for `K1`."""
+    *steps, figure = path.split("/")
+    node: Any = result
+    for step in (*steps, "working", figure):
+        if isinstance(node, BaseModel):
+            node = vars(node)
+        elif isinstance(node, list):
+            node = {str(index): item for index, item in enumerate(node)}
+        node = node.get(step) if isinstance(node, dict) else None
+    return node if isinstance(node, Working) else None
+
+
+def explain(working: Working, method: Method) -> Explanation:
+    listed = {
+        symbol: value if isinstance(value, list) else [value]
+        for symbol, value in working.numbers.items()
+    }
+    standard = working.standard or (method.standard if working.clause else "")
+    return Explanation(
+        formulas=[formula(part) for part in working.formula.split(" | ") if part],
+        numbers=[(symbol, "; ".join(map(as_entered, values))) for symbol, values in listed.items()],
+        case=str(method.wording[f"case.{working.case}"]) if working.case else "",
+        citation=citation(standard, working.clause),
+    )
+
+
+def render_working(request: HttpRequest, result: Result | None, method: Method) -> HttpResponse:
+    working = find_working(result, (request.POST or request.GET).get("path", ""))
+    if working is None:
+        raise Http404
+    return render(request, "results/working.html", {"working": explain(working, method)})

@@ -1,0 +1,1 @@
+"""Limits, method profiles and the catalogue of constructions: their pages, API and rules."""

@@ -1,0 +1,39 @@
+from typing import Any
+
+from django.urls import URLPattern, path
+
+from labsite.measurements.models import Limit, MethodProfile
+from labsite.references.forms import LimitForm, ProfileForm
+from labsite.references.views import catalogue, limits_and_profiles
+
+
+def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
+    one, kind = f"{name}s/<int:pk>", {"model": model}
+    listing = {**kind, "template": f"references/{name}s.html"}
+    page = {**kind, "template": f"references/{name}.html"}
+    return [
+        path(f"{name}s/", limits_and_profiles.index, listing, name=f"{name}s"),
+        path(f"{one}/", limits_and_profiles.detail, page, name=name),
+        path(f"{one}/edit/", limits_and_profiles.edit, {**kind, "form": form}, name=f"{name}-edit"),
+        path(
+            f"{one}/confirm/<int:version>/",
+            limits_and_profiles.confirm,
+            kind,
+            name=f"{name}-confirm",
+        ),
+        path(f"{one}/archive/", limits_and_profiles.archive, kind, name=f"{name}-archive"),
+    ]
+
+
+urlpatterns = [
+    path("catalogue/", catalogue.index, name="catalogue"),
+    path("catalogue/new/", catalogue.new, name="entry-new"),
+    path("catalogue/<int:pk>/", catalogue.detail, name="entry"),
+    path("catalogue/<int:pk>/edit/", catalogue.edit, name="entry-edit"),
+    path("catalogue/<int:pk>/archive/", catalogue.archive, name="entry-archive"),
+    path("limits/new/", limits_and_profiles.new_limit, name="limit-new"),
+    path("limits/import/", limits_and_profiles.paste_limits, name="limit-import"),
+    path("profiles/new/<slug:method>/", limits_and_profiles.new_profile, name="profile-new"),
+    *_reference_routes("limit", Limit, LimitForm),
+    *_reference_routes("profile", MethodProfile, ProfileForm),
+]

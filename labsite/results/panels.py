@@ -1,0 +1,68 @@
+"""Headline figures, tables and a chart, as `results/panels.html` draws them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from labsite.core.formats import level, symbols
+from labsite.core.forms import Words
+from labsite.results.charts import Chart
+from labsite.results.quantities import heading
+from labsite.results.tables import Cell, Row, Table, side_by_side
+
+
+def figure(text: str, path: str) -> SafeString:
+    """A figure in running text, which opens to its working."""
+    return format_html('<span data-working="{}">{}</span>', path, text)
+
+
+def statement(
+    symbol: str, value: str, unit: str | None = None, at_most: bool = False
+) -> SafeString:
+    """`L_{n,w} = 54 dB`."""
+    sign = "≤" if at_most else "="
+    return format_html("{} {} {}&nbsp;{}", symbols(symbol), sign, value, unit or _("dB"))
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A chart stands beside the last table. The first statement is the headline."""
+
+    title: Words
+    statements: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    chart: Chart | None = None
+    footnote: Words = ""
+    name: str = ""  # follows the title, as plain text
+
+
+BandColumn = tuple[Words, Mapping[str, Cell]]
+
+
+def entered(title: Words, spectrum: Mapping[str, float]) -> BandColumn:
+    return title, {band: Cell(level(value)) for band, value in spectrum.items()}
+
+
+def band_tables(
+    bands: Iterable[str], columns: Sequence[BandColumn], last_row: Row | None = None
+) -> list[Table]:
+    """Bands down, and as many tables as the columns need to fit the page."""
+    listed = list(bands)
+    return [
+        Table(
+            corner=_("f, Hz"),
+            headings=[title for title, _cells in part],
+            rows=[
+                *(
+                    Row(heading(band), [cells.get(band, Cell("")) for _title, cells in part])
+                    for band in listed
+                ),
+                *([last_row] if last_row else []),
+            ],
+            bands_down=True,
+        )
+        for part in side_by_side(columns, most=10)
+    ]
