@@ -1,4 +1,4 @@
-"""The manual, as pages of the site. `manual` links to docs/, so that the wheel holds it too."""
+"""The manual, as pages of the site."""
 
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,7 @@ _FIRST_PAGES = (Role.MANAGER, Role.ENGINEER, Role.CLIENT, Role.ADMINISTRATOR)
 
 @cache
 def _files() -> dict[str, Path]:
-    folder: Path = settings.PACKAGE_DIR / "manual"
+    folder: Path = settings.MANUAL_DIR
     found = (each for each in folder.rglob("*") if each.suffix in (".md", ".png"))
     return {each.relative_to(folder).as_posix(): each for each in found}
 

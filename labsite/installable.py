@@ -31,7 +31,7 @@ def manifest(request: HttpRequest) -> JsonResponse:
 @cache
 def _static_files() -> tuple[list[str], str]:
     """Their addresses, and a digest that changes with any of them."""
-    folder: Path = settings.PACKAGE_DIR / "static"
+    folder: Path = settings.STATIC_DIR
     files = sorted(each for each in folder.rglob("*") if each.suffix in (".css", ".js", ".svg"))
     digest = hashlib.sha256(b"".join(each.read_bytes() for each in files)).hexdigest()
     return [static(each.relative_to(folder).as_posix()) for each in files], digest[:16]

@@ -13,6 +13,10 @@ from labsite.data_folder import default_data_folder, stored_secret
 env = environ.Env()
 PACKAGE_DIR = Path(__file__).resolve().parent
 
+# A wheel carries these folders inside the package; a checkout has them at its top level.
+_ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "docs").is_dir() else PACKAGE_DIR.parent
+STATIC_DIR, MANUAL_DIR = _ASSETS_DIR / "static", _ASSETS_DIR / "docs"
+
 DATA_DIR = Path(env.str("LABSITE_DATA_DIR", "") or default_data_folder()).expanduser().resolve()
 DATABASE_URL = env.str("DATABASE_URL", "")
 REDIS_URL = env.str("REDIS_URL", "")
@@ -96,7 +100,7 @@ STORAGES = {
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [PACKAGE_DIR / "templates"],
+        "DIRS": [_ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
@@ -115,7 +119,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "labsite.core.forms.Renderer"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [PACKAGE_DIR / "static"]
+STATICFILES_DIRS = [STATIC_DIR]
 WHITENOISE_USE_FINDERS = True  # served from the package, so there is nothing to collect
 
 LANGUAGE_CODE = "ru"

@@ -28,7 +28,7 @@ def translations(entries):
 
 
 def test_every_string_in_the_source_is_translated(tmp_path):
-    for package in ("labsite", "protocols"):
+    for package in ("labsite", "protocols", "templates"):
         shutil.copytree(ROOT / package, tmp_path / package)
     env = Installation(tmp_path / "data").env | {"PYTHONPATH": str(tmp_path)}
     extract = ["labsite", "makemessages", "--locale", "ru"]

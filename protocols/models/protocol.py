@@ -140,7 +140,7 @@ class Protocol(Record):
                 condition=~Q(number=""),
                 name="one_protocol_per_number",
                 violation_error_message=_(
-                    "The number pattern gives a number that is taken. Question an administrator."
+                    "The number pattern gives a number that is taken. Ask an administrator."
                 ),
             ),
             models.UniqueConstraint(

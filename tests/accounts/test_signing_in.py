@@ -134,6 +134,6 @@ def test_a_reset_by_mail_lifts_a_lock_out_and_does_not_tell_who_is_a_user(lab, m
 
 
 def test_without_mail_the_reset_page_says_whom_to_ask(lab):
-    assert "Question the laboratory's administrator" in page_text(
+    assert "Ask the laboratory's administrator" in page_text(
         browser_of(None).get("/password/reset/")
     )

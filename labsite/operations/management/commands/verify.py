@@ -64,7 +64,7 @@ def _explained(facts: IssuedSnapshot, wrong: list[str]) -> list[str]:
             "The seal is intact, and the results are those that its own release gave.",
             *wrong,
             versions,
-            f"Question the laboratory whether it was amended: {facts.approval.verification_url}",
+            f"Ask the laboratory whether it was amended: {facts.approval.verification_url}",
         ]
     cause = (
         "It was altered before it was sealed."
