@@ -1,18 +1,27 @@
 """Checks of instruments and field calibration (GOST 23337, 5.4 to 5.6), for every method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calculations.documents import Flag, Level, Model, Name, NotNegative, Number, problem_at
+from calculations.documents import (
+    Flag,
+    Level,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    problem_at,
+)
 from calculations.findings import GOST_23337, Finding
 from calculations.physics import ranges
 from calculations.rounding import rounded
 
 ALLOWED_DRIFT = 1.0  # dB
 MOST_INSTRUMENTS = 50
+MOST_VISITS = 200
 LONGEST_MEASUREMENT = timedelta(days=366)
 
 AccuracyClass = Literal[1, 2]
@@ -25,9 +34,13 @@ class FieldCalibration(Model):
     after: _CalibrationLevel | None = None
 
 
-class Climate(Model):
+class Weather(Model):
     temperature: Annotated[Number, ranges.AIR_TEMPERATURE] | None = Field(None, description="°C")
     humidity: Annotated[NotNegative, ranges.HUMIDITY] | None = Field(None, description="%")
+    wind_speed: Annotated[NotNegative, ranges.WIND_SPEED] | None = Field(None, description="m/s")
+    precipitation: Literal["none", "rain", "snow", "fog"] = "none"
+    windscreen: Flag = False
+    all_weather_microphone: Flag = False
 
 
 class Certificate(Model):
@@ -47,7 +60,7 @@ class Instrument(Model):
     highest_temperature: _Temperature | None = None
     highest_humidity: Annotated[Number, ranges.HUMIDITY] | None = None
 
-    def stands(self, climate: Climate) -> bool:
+    def stands(self, climate: Weather) -> bool:
         ordered_pairs = (
             (self.lowest_temperature, climate.temperature),
             (climate.temperature, self.highest_temperature),
@@ -77,28 +90,51 @@ class Equipment(Model):
         span = (self.last_date - self.first_date).days
         return [self.first_date + timedelta(days=offset) for offset in range(span + 1)]
 
-    def channels(self) -> int:
-        """How many readings could have been taken at once."""
-        kinds = [each.kind for each in self.instruments]
-        return max(kinds.count("meter"), kinds.count("microphone"), 1)
-
     def classes_of(self, kind: str) -> set[AccuracyClass | None]:
         return {each.accuracy_class for each in self.instruments if each.kind == kind}
 
 
+class Visit(Model):
+    """One series of readings, with what it was measured with and in what weather."""
+
+    name: Name = Field("", description="Findings about it carry this")
+    equipment: Equipment | None = None
+    calibration: FieldCalibration | None = None
+    weather: Weather | None = None
+    points: list[Name] | None = Field(None, description="Those measured during it; by default all")
+
+    def about(self, findings: Iterable[Finding]) -> list[Finding]:
+        return [each.model_copy(update={"visit": self.name}) for each in findings]
+
+
 class Instrumented(Model):
-    """A document that may say what it was measured with."""
+    """A document that may say what it was measured with: once, or for each of its `visits`."""
 
     equipment: Equipment | None = None
     calibration: FieldCalibration | None = None
-    weather: Climate | None = None
+    weather: Weather | None = None
+    visits: list[Visit] = Field([], max_length=MOST_VISITS)
+
+    def all_visits(self) -> list[Visit]:
+        own = Visit(equipment=self.equipment, calibration=self.calibration, weather=self.weather)
+        return [own, *self.visits]
+
+    def channels(self) -> int:
+        """How many readings could have been taken at once."""
+        kits = [each.equipment.instruments for each in self.all_visits() if each.equipment]
+        counts = []
+        for kind in ("meter", "microphone"):
+            names = [[each.name for each in kit if each.kind == kind] for kit in kits]
+            counts += [*map(len, names), len(set().union(*names))]
+        return max(1, *counts)
 
     def check_instruments(self, allowed_drift: float = ALLOWED_DRIFT) -> list[Finding]:
-        return [
-            *check_calibration(self.calibration, allowed_drift),
-            *check_equipment(self.equipment),
-            *check_climate(self.equipment, self.weather),
-        ]
+        findings = []
+        for visit in self.all_visits():
+            findings += visit.about(check_calibration(visit.calibration, allowed_drift))
+            findings += visit.about(check_equipment(visit.equipment))
+            findings += visit.about(check_climate(visit.equipment, visit.weather))
+        return findings
 
 
 def verified_on(certificates: Sequence[Certificate], day: date) -> bool:
@@ -144,7 +180,7 @@ def check_equipment(equipment: Equipment | None) -> Iterator[Finding]:
                 )
 
 
-def check_climate(equipment: Equipment | None, climate: Climate | None) -> Iterator[Finding]:
+def check_climate(equipment: Equipment | None, climate: Weather | None) -> Iterator[Finding]:
     """Indoors too: a new building is often unheated."""
     for instrument in equipment.instruments if equipment else []:
         if climate and not instrument.stands(climate):

@@ -24,6 +24,7 @@ class Finding(Model):
     values: dict[str, Value] = Field({}, description="The figures and names that it is about")
     point: str = ""
     period: str = ""
+    visit: str = ""
 
     @property
     def key(self) -> str:

@@ -1,7 +1,10 @@
 """Arithmetic of decibels."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from statistics import fmean
+
+from calculations.rounding import rounded
 
 LOWEST_LEVEL = -30
 HIGHEST_LEVEL = 200
@@ -33,3 +36,13 @@ def absorption_area(volume: float, reverberation_time: float) -> float:
 def absorption_term(volume: float, reverberation_time: float) -> float:
     """10 lg(A/10), dB, with A = 0.16 V/T."""
     return decibels(absorption_area(volume, reverberation_time) / _REFERENCE_ABSORPTION_AREA)
+
+
+def mean_of_decays(decays: Sequence[Mapping[str, float]]) -> dict[str, float]:
+    """Reverberation times are averaged arithmetically, each band over the decays that have it."""
+    if len(decays) == 1:
+        return dict(decays[0])
+    bands = dict.fromkeys(band for decay in decays for band in decay)
+    return {
+        band: rounded(fmean(each[band] for each in decays if band in each), 3) for band in bands
+    }

@@ -9,9 +9,15 @@ from labsite.accounts.api import ClientViewSet, LaboratoryView, UserViewSet
 from labsite.accounts.api_access import HasRole, TokenAuthentication
 from labsite.accounts.roles import EVERY_USER
 from labsite.entry.api.calculate import CalculateView
-from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet
+from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet, VisitViewSet
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
-from labsite.projects.api import MarkerViewSet, PlanViewSet, PointViewSet, ProjectViewSet
+from labsite.projects.api import (
+    MarkerViewSet,
+    PlanViewSet,
+    PointViewSet,
+    ProjectViewSet,
+    RoomViewSet,
+)
 from labsite.references.api import CatalogueViewSet, LimitViewSet, ProfileViewSet
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
@@ -39,6 +45,8 @@ router = SimpleRouter()
 router.register("users", UserViewSet)
 router.register("clients", ClientViewSet)
 router.register("projects", ProjectViewSet)
+router.register("rooms", RoomViewSet)
+router.register("visits", VisitViewSet)
 router.register("points", PointViewSet)
 router.register("plans", PlanViewSet)
 router.register("markers", MarkerViewSet)

@@ -21,12 +21,12 @@ from calculations.rounding import rounded
 from labsite.core.addresses import public_url
 from labsite.core.formats import as_entered, time_span
 from labsite.core.pictures import Picture
-from labsite.measurements.models import Measurement
 from labsite.methods.base.method import Method
 from labsite.methods.base.report import Report
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import Remark, remarks_on
 from labsite.projects.drawing import Drawing, Sketch
+from labsite.projects.models import Visit
 from protocols.models import Protocol
 from protocols.snapshot import Approval, AttachmentFacts, PointFacts, Snapshot, StoredImage
 
@@ -112,7 +112,7 @@ class Printout:
         if not sentences:
             return _("The weather was not recorded.")
         if any(not point.indoors for point in self.facts.points):
-            precipitation = Measurement.Precipitation(facts.precipitation).label
+            precipitation = Visit.Precipitation(facts.precipitation).label
             sentences.append(_("Precipitation: %(kind)s.") % {"kind": precipitation})
             sentences += [_("A windscreen was fitted.")] if facts.windscreen else []
             sentences += (
@@ -132,7 +132,7 @@ class Printout:
         rooms: dict[tuple[Any, ...], list[PointFacts]] = {}
         for p in self.facts.points:
             if p.indoors:
-                room = (p.room, p.floor, p.room_length, p.room_width, p.room_height)
+                room = (p.room_label, p.floor, p.room_length, p.room_width, p.room_height)
                 rooms.setdefault((*room, p.furnished, p.furnishing), []).append(p)
         return list(rooms.values())
 
@@ -153,7 +153,7 @@ class Printout:
         unplaced, unnamed = self.points_on_no_plan(), _("Room")
         outlines = [
             Sketch(
-                caption=f"{points[0].room or unnamed} ({', '.join(p.name for p in points)})",
+                caption=f"{points[0].room_label or unnamed} ({', '.join(p.name for p in points)})",
                 room_length=points[0].room_length,
                 room_width=points[0].room_width,
             )

@@ -12,6 +12,7 @@ from calculations.findings import Finding
 from labsite.audit.chain import Head
 from labsite.core.pictures import Picture
 from labsite.projects.drawing import Sketch
+from labsite.projects.models.room import room_label
 
 
 class Facts(BaseModel):
@@ -90,6 +91,14 @@ class PointFacts(Facts):
     windowless: bool
     furnished: bool
     furnishing: str
+    section: str = ""
+    unit: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+
+    @property
+    def room_label(self) -> str:
+        return room_label(self.section, self.unit, self.room)
 
 
 class LimitFacts(Facts):
@@ -140,6 +149,24 @@ class MeasurementFacts(Facts):
     other_attachments: str
 
 
+class VisitFacts(Facts):
+    started_at: NaiveDatetime  # wall-clock time at the site
+    ended_at: NaiveDatetime
+    staff: list[str]
+    instruments: list[str]
+    temperature: float | None
+    humidity: float | None
+    wind_speed: float | None
+    pressure: float | None
+    precipitation: str
+    windscreen: bool
+    all_weather_microphone: bool
+    calibration_before: float | None
+    calibration_after: float | None
+    weather_source: str
+    representative: str
+
+
 class Difference(Facts):
     """In the words of the protocol. A table's row has one for each figure that differs."""
 
@@ -171,6 +198,7 @@ class Snapshot(Facts):
     utc_offset: str
     staff: list[PersonFacts]
     instruments: list[InstrumentFacts]
+    visits: list[VisitFacts] = []
     points: list[PointFacts]
     limits: list[LimitFacts]
     meter_files: list[MeterFileFacts]

@@ -25,7 +25,9 @@ from labsite.measurements.models import Attachment, Limit, Measurement, MethodPr
 from labsite.methods.evaluation import evaluate
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
-from labsite.projects.services import save_marker, save_plan, save_point, save_project
+from labsite.projects.services.plans import save_marker, save_plan
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import confirm, save_reference
 from protocols.services.issuing import issue
 from protocols.services.sign_off import approve

@@ -14,7 +14,7 @@ from labsite.measurements.models import (
     Reading,
 )
 from labsite.methods.registry import all_methods
-from labsite.projects.models import Marker, Plan, Point, Project
+from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
 from protocols.models import Protocol, Signature
 
 _MODELS = {
@@ -22,7 +22,7 @@ _MODELS = {
     for model in (Client, User, Instrument, Calibration, Project, Point, Limit, Measurement)
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
 _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
-_MODELS |= {"token": ApiToken, "signature": Signature}
+_MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),

@@ -51,7 +51,13 @@ class Excess(Model):
     verdict: Verdict
 
 
+class RoomResult(Excess):
+    room: str
+    floor: str
+
+
 class SurveyResult(Result):
     points: list[PointResult]
+    rooms: list[RoomResult] = Field([], description="Each room's worst level in each period")
     excesses: list[Excess] = Field(description="Every level above its limit, the greatest first")
     worst: Excess | None = Field(description="The level furthest above, or nearest to, its limit")

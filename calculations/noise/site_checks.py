@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from calculations.equipment import Weather
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.noise.results import PointResult
-from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint
+from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint, points_by_room
 from calculations.rounding import rounded
 
 _FEWEST_POINTS, _FEWEST_ON_BOUNDARY = 3, 4
@@ -32,11 +33,7 @@ def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
     if 0 < outdoors < _FEWEST_POINTS:
         yield GOST_23337.deviation("too_few_points", "6.1", "outdoors", count=outdoors)
 
-    points_by_room = defaultdict(list)
-    for point in points:
-        if point.location == "room":
-            points_by_room[point.room.casefold(), point.floor, point.room_area].append(point)
-    for in_room in points_by_room.values():
+    for in_room in points_by_room(points):
         area = in_room[0].room_area or 0
         if area > _LARGEST_ONE_POINT_ROOM and len(in_room) < _FEWEST_POINTS:
             room = in_room[0].room or in_room[0].name
@@ -117,9 +114,13 @@ def check_limits(point: SurveyPoint) -> Iterator[Finding]:
 
 
 def check_weather(document: SurveyDocument) -> Iterator[Finding]:
-    weather = document.weather
-    if weather is None or all(point.location == "room" for point in document.points):
-        return
+    outdoors = {point.name for point in document.points if point.location != "room"}
+    for visit in document.all_visits():
+        if visit.weather and (outdoors if visit.points is None else outdoors & {*visit.points}):
+            yield from visit.about(_check_weather(visit.weather))
+
+
+def _check_weather(weather: Weather) -> Iterator[Finding]:
     if None in (weather.temperature, weather.humidity, weather.wind_speed):
         yield GOST_23337.deviation("weather", "5.7", "not_recorded")
     wind = weather.wind_speed or 0

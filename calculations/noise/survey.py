@@ -1,13 +1,14 @@
 """The `noise_survey` calculation: every point, and what can only be checked across them."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from calculations.equipment import ALLOWED_DRIFT
 from calculations.findings import Finding
 from calculations.noise import site_checks
 from calculations.noise.rating import rate_period
-from calculations.noise.results import Excess, PointResult, SurveyResult
-from calculations.noise.survey_document import SurveyDocument
+from calculations.noise.results import Excess, PointResult, RoomResult, SurveyResult
+from calculations.noise.survey_document import SurveyDocument, points_by_room
 from calculations.noise.time_checks import check_overlaps
 from calculations.results import Verdict, worst_verdict
 
@@ -18,16 +19,33 @@ def calculate_survey(document: SurveyDocument) -> SurveyResult:
         for point in document.points
     ]
     judged = sorted(_judged_levels(points), key=lambda level: -level.excess)
-    # A proven excess outranks a greater one that may be the background's.
-    worst = min(judged, key=lambda level: list(Verdict).index(level.verdict), default=None)
     return SurveyResult(
         method=document.method,
         points=points,
         verdict=_overall_verdict(points),
         excesses=[level for level in judged if level.excess > 0],
-        worst=worst,
+        worst=_worst(judged),
+        rooms=list(_rooms(document, judged)),
         findings=list(_findings(document, points)),
     )
+
+
+def _worst(judged: Iterable[Excess]) -> Excess | None:
+    """A proven excess outranks a greater one that may be the background's."""
+    return min(
+        judged, key=lambda each: (list(Verdict).index(each.verdict), -each.excess), default=None
+    )
+
+
+def _rooms(document: SurveyDocument, judged: Sequence[Excess]) -> Iterator[RoomResult]:
+    """A room's result is that of its worst point (8.10)."""
+    by_place = defaultdict(list)
+    for level in judged:
+        by_place[level.point, level.period].append(level)
+    for points in points_by_room(document.points):
+        for period in ("day", "night"):
+            if worst := _worst(level for each in points for level in by_place[each.name, period]):
+                yield RoomResult(room=points[0].room, floor=points[0].floor, **dict(worst))
 
 
 def _overall_verdict(points: Sequence[PointResult]) -> Verdict | None:
@@ -58,7 +76,7 @@ def _findings(document: SurveyDocument, results: Sequence[PointResult]) -> Itera
     yield from site_checks.check_point_count(document.points)
     yield from site_checks.check_neighbours(document.points, results)
     periods = [(point.name, each) for point in document.points for each in point.periods]
-    yield from check_overlaps(periods, document.equipment.channels() if document.equipment else 1)
+    yield from check_overlaps(periods, document.channels())
     for point, result in zip(document.points, results, strict=True):
         for finding in (*site_checks.check_position(point), *site_checks.check_limits(point)):
             yield finding.model_copy(update={"point": point.name})

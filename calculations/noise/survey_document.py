@@ -1,24 +1,19 @@
 """The `noise_survey` document: all the points and periods of one measurement."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from calculations.documents import Flag, Model, Name, NotNegative, Positive
-from calculations.equipment import Climate, Instrumented
+from calculations.documents import Model, Name, NotNegative, Positive
+from calculations.equipment import Instrumented
 from calculations.noise.documents import NoiseDocument
 from calculations.physics import ranges
 
-MOST_POINTS = 200
+MOST_POINTS = 2000  # 300 flats of two rooms, with three in each
 
 Location = Literal["room", "territory", "boundary", "facade", "noise_map"]
-
-
-class Weather(Climate):
-    wind_speed: Annotated[NotNegative, ranges.WIND_SPEED] | None = Field(None, description="m/s")
-    precipitation: Literal["none", "rain", "snow", "fog"] = "none"
-    windscreen: Flag = False
-    all_weather_microphone: Flag = False
 
 
 class SurveyPoint(Model):
@@ -41,4 +36,11 @@ class SurveyDocument(Instrumented):
     points: list[SurveyPoint] = Field(
         max_length=MOST_POINTS, description="Boundary points in their order along the boundary"
     )
-    weather: Weather | None = None
+
+
+def points_by_room(points: Sequence[SurveyPoint]) -> list[list[SurveyPoint]]:
+    rooms = defaultdict(list)
+    for point in points:
+        if point.location == "room":
+            rooms[point.room.casefold(), point.floor, point.room_area].append(point)
+    return list(rooms.values())

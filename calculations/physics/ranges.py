@@ -36,6 +36,8 @@ ROOM_AREA = Range(0.25, 40_000, "m²", usual=16, slips=(Slip("square centimetres
 ROOM_VOLUME = Range(0.25, 2e6, "m³", usual=45, slips=(Slip("cubic centimetres", 1e-6),))
 MICROPHONE_HEIGHT = Range(0.01, 500, "m", usual=1.5, slips=_SMALLER_LENGTHS)
 DISTANCE = Range(0, 200, "m", usual=1.5, slips=_SMALLER_LENGTHS)
+LATITUDE = Range(-90, 90, "°", usual=55)
+LONGITUDE = Range(-180, 180, "°", usual=40)
 
 # Weather, and what instruments stand
 AIR_TEMPERATURE = Range(-70, 60, "°C", usual=15, slips=(Slip("kelvins", offset=-273.15),))

@@ -71,6 +71,11 @@ def stray_readings(readings: Sequence[Levels], by: float = _STRAY_LEVEL) -> dict
     return dict(sorted(strays.items()))
 
 
+def stray_decays(decays: Sequence[Levels]) -> dict[int, list[str]]:
+    ratios = [{band: decibels(time) for band, time in each.items()} for each in decays]
+    return stray_readings(ratios, by=decibels(_STRAY_TIME))
+
+
 def check_reverberation(
     volume: float | None, times: Levels, *, is_test_room: bool = False
 ) -> Iterator[Finding]:

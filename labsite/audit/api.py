@@ -12,9 +12,11 @@ from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils import model_meta
 
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
+from labsite.audit.values import field_of
 from labsite.core.api import AnyAcceptHeader, Figure, Moment
 from labsite.core.files import download
 from labsite.core.nested import patched
@@ -39,6 +41,14 @@ class RecordSerializer(serializers.ModelSerializer):
     version = serializers.IntegerField(
         required=False, help_text="Send back the version that you read, to be told of a conflict"
     )
+
+    def build_field(self, field_name: str, info: Any, model_class: Any, nested_depth: int) -> Any:
+        """A field that another record now holds is still read and written here."""
+        if field_name in model_class.moved_fields:
+            field = field_of(model_class, field_name)
+            model_class, field_name = field.model, field.name
+            info = model_meta.get_field_info(model_class)
+        return super().build_field(field_name, info, model_class, nested_depth)
 
     def get_validators(self) -> list[Any]:
         return []

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from labsite.audit.values import field_of
 from labsite.core.forms import GroupedForm, form_field_for
 from labsite.core.nested import flatten
 
@@ -20,6 +21,12 @@ class RecordForm(GroupedForm, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["version"] = self.instance.version
+
+    def add_moved_fields(self, current: dict[str, Any]) -> None:
+        """Asks for fields that another record holds. `current` has their values, by name."""
+        for name, value in current.items():
+            self.fields[name] = form_field_for(field_of(self.instance, name))
+            self.initial.setdefault(name, value)
 
     def add_parts(self, field: str, parts: dict[str, forms.Field]) -> None:
         stored = flatten(getattr(self.instance, field))

@@ -51,4 +51,5 @@ def _place(record: Record, name: str) -> tuple[int, float, str]:
     """The model's order of fields, and bands from low to high. PostgreSQL keeps no key order."""
     field, _dot, key = name.partition(".")
     names = [each.name for each in (*record._meta.fields, *record._meta.many_to_many)]
+    names += record.moved_fields
     return names.index(field), float(key) if key.replace(".", "", 1).isdecimal() else 0, key

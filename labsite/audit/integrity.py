@@ -91,7 +91,7 @@ def _unlike(record: Record, logged: dict[str, Any], fields: dict[str, Field]) ->
     stored = {**logged_values(record), "version": record.version}
     return sorted(
         name
-        for name in stored.keys() | logged.keys()
+        for name in (stored.keys() | logged.keys()) - record.moved_fields.keys()
         if _essence(stored.get(name)) != _essence(logged.get(name))
         # A field that a later release added has its default, and no entry.
         and (name in logged or name not in fields or stored[name] != fields[name].default)

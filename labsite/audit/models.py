@@ -24,6 +24,8 @@ class Record(models.Model):
     unlogged_fields: ClassVar[tuple[str, ...]] = ()  # secrets, and the state of a job
     unshown_fields: ClassVar[tuple[str, ...]] = ()  # logged, but of no use to a reader of the log
     named_after: ClassVar[tuple[str, ...]] = ()  # the relations that `str` reads
+    # Fields that another record now holds, as its model and its field. The log still names them.
+    moved_fields: ClassVar[dict[str, tuple[str, str]]] = {}
     ranges: ClassVar[dict[str, Range]] = {}  # of a number, or of each in a list or an object
 
     class Meta:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from calculations.physics.bounds import OutOfRangeError
 from labsite.audit import chain
 from labsite.audit.models import Change, Record
-from labsite.audit.values import is_blank, logged_values
+from labsite.audit.values import field_of, is_blank, logged_values
 from labsite.core.errors import Conflict
 from labsite.core.ranges import refusal_of
 
@@ -44,6 +44,17 @@ def refuse_move(record: Record, values: Values, *names: str) -> None:
             raise ValidationError({name: _("This cannot be changed once the record exists.")})
 
 
+def refuse_archived(record: Record, values: Values, *names: str) -> None:
+    """What was archived after it was chosen may stay."""
+    for name in values.keys() & set(names):
+        if field_of(record, name).many_to_many:
+            chosen, already = values[name], getattr(record, name).all() if record.pk else ()
+        else:
+            chosen, already = filter(None, [values[name]]), [getattr(record, name)]
+        if any(each.archived for each in set(chosen) - set(already)):
+            raise ValidationError({name: _("An archived record cannot be chosen.")})
+
+
 def write(actor: Any, record: RecordT, values: Values) -> RecordT:
     """Apply `values` to a new or locked record. `actor` is None where the site itself acts."""
     is_new = record.pk is None
@@ -59,13 +70,21 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
         getattr(record, name).set(values[name])
 
     if not is_new:
-        if not _differences(before, logged_values(record)):
+        if not differences(before, logged_values(record)):
             return record
         record.version += 1
         record.save()
-    changed = _differences(before, logged_values(record))  # saving gives a file its name
+    changed = differences(before, logged_values(record))  # saving gives a file its name
     log(actor, record, Change.Action.CREATED if is_new else Change.Action.CHANGED, changed)
     return record
+
+
+def log_moved_fields(actor: Any, record: Record, changed: Values) -> None:
+    """A change to what the record shows of another is a change to it too, with a new version."""
+    if changed:
+        record.version += 1
+        record.save()
+        log(actor, record, Change.Action.CHANGED, changed)
 
 
 def _validate(record: Record, already_implausible: Mapping[str, OutOfRangeError]) -> None:
@@ -83,7 +102,7 @@ def _validate(record: Record, already_implausible: Mapping[str, OutOfRangeError]
         raise ValidationError(problems)
 
 
-def _differences(before: Values, after: Values) -> dict[str, list[Any]]:
+def differences(before: Values, after: Values) -> dict[str, list[Any]]:
     pairs = {name: [before.get(name), after.get(name)] for name in {**before, **after}}
     return {
         name: [old, new]

@@ -7,6 +7,7 @@ from operator import attrgetter
 from pathlib import PurePath
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -66,12 +67,19 @@ def _as_json(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else value
 
 
+def field_of(record: Record | type[Record], name: str) -> Any:
+    if name in record.moved_fields:
+        model, name = record.moved_fields[name]
+        return apps.get_model(model)._meta.get_field(name)
+    return record._meta.get_field(name)
+
+
 def describe(record: Record, name: str, value: Any) -> Fact:
     """A logged value in the reader's language."""
     field_name, _dot, key = name.partition(".")
     if key:
         return Fact(*record.describe_part(field_name, key, value))
-    field: Any = record._meta.get_field(field_name)
+    field = field_of(record, field_name)
     return Fact(str(capfirst(field.verbose_name)), _text(field, value))
 
 

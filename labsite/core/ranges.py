@@ -11,6 +11,7 @@ _UNITS = {
     "dB": _("dB"),
     "s": pgettext_lazy("unit", "s"),
     "m": pgettext_lazy("unit", "m"),
+    "°": "°",
     "m²": _("m²"),
     "m³": _("m³"),
     "m/s": _("m/s"),

@@ -95,7 +95,7 @@ class Calculator:
         for cell in row:
             field, _dot, key = cell.column.key.partition(".")
             try:
-                value = read_cell(cell.column, cell.text, reading)
+                value = read_cell(cell.column, cell.text, reading, self.measurement)
             except ValidationError as error:
                 self.problems.append(
                     Problem(block.role, position, cell.column.key, error.messages[0])

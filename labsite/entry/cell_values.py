@@ -8,11 +8,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calculations.noise.documents import MOST_EVENTS
+from labsite.audit.models import Record
+from labsite.core.fields import validate_moment
 from labsite.core.formats import as_entered, level
 from labsite.core.forms import read_number, read_numbers
 from labsite.core.ranges import within
-from labsite.measurements.models import Measurement, Reading
-from labsite.measurements.models.measurement import validate_moment
+from labsite.measurements.models import Measurement
 from labsite.methods.base.sheets import Column, Kind
 
 # A phone's numeric keypad has no colon, so 23.15, 23,15 and 2315 are times too.
@@ -24,9 +25,8 @@ _NO_VALUE = ("", "-", "—", "–")
 _YES, _NO = ("1", "true", "yes", "да", "истина"), ("", "0", "false", "no", "нет", "ложь")
 
 
-def read_cell(column: Column, typed: str, record: Reading | Measurement) -> Any:
+def read_cell(column: Column, typed: str, record: Record, measurement: Measurement) -> Any:
     """The value for this row's record. A figure must lie within its physical range."""
-    measurement = record.measurement if isinstance(record, Reading) else record
     value = parse_cell(column.kind, typed, measurement)
     allowed = record.ranges_by_field().get(column.key.partition(".")[0])
     if allowed and value is not None:

@@ -25,6 +25,7 @@ class MeasurementFilters(Filters):
 class ReadingFilters(Filters):
     measurement = IdFilter()
     point = IdFilter()
+    room = IdFilter()
     period = django_filters.ChoiceFilter(choices=Period.choices)
     role = django_filters.CharFilter()
     archived = ArchivedFilter()

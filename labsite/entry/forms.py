@@ -18,10 +18,16 @@ from labsite.methods.registry import method_of
 
 DETAILS = [
     "label",
-    *("started_at", "ended_at", "staff", "instruments", "points", "limits", "profile"),
-    *("place", "sources", "conditions", "client_data"),
-    *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
-    *("windscreen", "all_weather_microphone", "calibration_before", "calibration_after"),
+    "visits",
+    "started_at",
+    "ended_at",
+    "points",
+    "limits",
+    "profile",
+    "place",
+    "sources",
+    "conditions",
+    "client_data",
 ]
 
 
@@ -45,6 +51,7 @@ class MeasurementForm(RecordForm):
         super().__init__(*args, **kwargs)
         measurement, method = self.instance, method_of(self.instance)
         self.method, self.layout = method, method.layout
+        self.add_moved_fields(measurement.visit_values())
         self._offer("staff", User.objects.staff())
         self._offer("instruments", Instrument.objects.all(), _instrument_label)
         self._offer("points", measurement.project.points.all())

@@ -65,8 +65,7 @@ def stored_texts(work: Fieldwork) -> dict[str, str]:
         for block in sheet.blocks
         for reading in work.rows(sheet, block.role)
     ]
-    if work.site_sheet:
-        rows.append((f"{SITE}/{SITE}/1", work.site_sheet.blocks[0], work.measurement))
+    rows += [(f"{each.key}/{SITE}/1", each.blocks[0], each.visit) for each in work.site_sheets]
     return {
         f"{place}/{column.key}": text
         for place, block, record in rows

@@ -15,7 +15,7 @@ _INSET = 12  # keeps the first and last dot off the frame
 
 @dataclass(frozen=True)
 class Drift:
-    measurement_id: int
+    project_id: int
     at: datetime
     decibels: float  # after, less before
 
@@ -29,10 +29,11 @@ class DriftChart:
 
     def __init__(self, instrument: Instrument) -> None:
         rows = (
-            instrument.measurements.exclude(calibration_before=None)
+            instrument.visits.filter(archived=False)
+            .exclude(calibration_before=None)
             .exclude(calibration_after=None)
             .order_by("-id")
-            .values_list("pk", "started_at", "calibration_before", "calibration_after")
+            .values_list("project", "started_at", "calibration_before", "calibration_after")
         )
         drifts = (
             Drift(pk, at, rounded((after or 0) - (before or 0), 6))

@@ -6,6 +6,6 @@ class MeasurementsConfig(AppConfig):
 
     def ready(self) -> None:
         from labsite.measurements.drafts import keep_wall_clock
-        from labsite.projects.services import zone_corrected
+        from labsite.projects.services.projects import zone_corrected
 
         zone_corrected.connect(keep_wall_clock)

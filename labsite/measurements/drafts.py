@@ -7,14 +7,16 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from calculations.equipment import MOST_INSTRUMENTS
+from calculations.equipment import MOST_VISITS
 from calculations.noise.survey_document import MOST_POINTS
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
-from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Measurement
-from labsite.projects.models import Project
+from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.visits import save_visit, span_of
+from labsite.projects.models import Project, Visit
+from labsite.projects.models.visit import VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 
 def lock_draft(actor: User, measurement: Measurement, version: int | None = None) -> Measurement:
@@ -30,32 +32,62 @@ def lock_draft(actor: User, measurement: Measurement, version: int | None = None
 def save_measurement(
     actor: User, measurement: Measurement, values: Values, version: int | None = None
 ) -> Measurement:
+    """`values` may describe its one visit too. That never changes any other measurement."""
     measurement = lock_draft(actor, measurement, version)
     refuse_move(measurement, values, "project", "method")
-    _refuse_archived(measurement, values)
-    write(actor, measurement, values)
+    refuse_archived(measurement, values, "points", "limits", "visits")
+    own = {name: value for name, value in values.items() if name not in VISIT_FIELDS}
+    visits = _visits_as_described(actor, measurement, values)
+    measurement = lock(measurement)  # saving its visit may have given it a new version
+    write(actor, measurement, {**own, "visits": visits, **span_of(visits)})
     _check_choices(measurement)
     return measurement
 
 
-def _refuse_archived(measurement: Measurement, values: Values) -> None:
-    """What was archived after it was chosen may stay."""
-    for name in values.keys() & {"staff", "instruments", "points", "limits"}:
-        already = set(getattr(measurement, name).all()) if measurement.pk else set()
-        if any(each.archived for each in set(values[name]) - already):
-            raise ValidationError({name: _("An archived record cannot be chosen.")})
+def _visits_as_described(actor: User, measurement: Measurement, values: Values) -> list[Visit]:
+    project = values.get("project") or measurement.project
+    present = list(measurement.visits.all()) if measurement.pk else []
+    visits = list(values.get("visits") or present)
+    if any(visit.project_id != project.pk for visit in visits):
+        raise ValidationError({"visits": _("Choose visits of the measurement's own project.")})
+    if len(visits) > MOST_VISITS:
+        raise ValidationError({"visits": _("Choose at most %(count)s.") % {"count": MOST_VISITS}})
+    # A script may send back what it read, so only what differs counts as said.
+    said = _differing(values, measurement.visit_values())
+    if not visits:
+        return [save_visit(actor, Visit(project=project), said)]
+    if len(visits) > 1:
+        if said := _differing(said, span_of(visits)):
+            problem = _("The measurement has several visits. Change this on the visit itself.")
+            raise ValidationError(dict.fromkeys(said, problem))
+        return visits
+    (visit,) = visits
+    held = {name: getattr(visit, name) for name in VISIT_FIELDS}
+    held |= {name: list(held[name].all()) for name in VISIT_PEOPLE_AND_TOOLS}
+    if not (said := _differing(said, held)):
+        return visits
+    if visit.measurements.exclude(pk=measurement.pk).exists():
+        visit = write(actor, Visit(project=project), held)
+    return [save_visit(actor, visit, said)]
+
+
+def _differing(values: Values, held: Values) -> Values:
+    def differs(name: str) -> bool:
+        if name not in held:
+            return True
+        if name in VISIT_PEOPLE_AND_TOOLS:
+            return set(values[name]) != set(held[name])
+        return bool(values[name] != held[name])
+
+    return {name: values[name] for name in VISIT_FIELDS if name in values and differs(name)}
 
 
 def _check_choices(measurement: Measurement) -> None:
     problems = {}
-    points = measurement.points.all()
-    if any(point.project_id != measurement.project_id for point in points):
+    if measurement.points.exclude(project=measurement.project_id).exists():
         problems["points"] = _("Choose points of the measurement's own project.")
-    for name, most in (("points", MOST_POINTS), ("instruments", MOST_INSTRUMENTS)):
-        if getattr(measurement, name).count() > most:
-            problems[name] = _("Choose at most %(count)s.") % {"count": most}
-    if not all(user.is_lab_staff for user in measurement.staff.all()):
-        problems["staff"] = _("Only engineers and managers take measurements.")
+    if measurement.points.count() > MOST_POINTS:
+        problems["points"] = _("Choose at most %(count)s.") % {"count": MOST_POINTS}
     uses = Counter((limit.setting, limit.period) for limit in measurement.limits.all())
     if max(uses.values(), default=0) > 1:
         problems["limits"] = _("Choose one limit for each period: one indoors, one outdoors.")
@@ -71,8 +103,11 @@ def keep_wall_clock(actor: User, project: Project, old_zone: ZoneInfo, **signal:
     def moved(moment: datetime | None) -> datetime | None:
         return moment and moment.astimezone(old_zone).replace(tzinfo=project.zone)
 
-    for measurement in map(lock, project.measurements.all()):
-        times = {name: moved(getattr(measurement, name)) for name in ("started_at", "ended_at")}
-        write(actor, measurement, times)
-        for reading in measurement.readings.exclude(start=None):
-            write(actor, reading, {"start": moved(reading.start)})
+    for record in map(lock, (*project.visits.all(), *project.measurements.all())):
+        write(
+            actor,
+            record,
+            {name: moved(getattr(record, name)) for name in ("started_at", "ended_at")},
+        )
+    for reading in Reading.objects.filter(measurement__project=project).exclude(start=None):
+        write(actor, reading, {"start": moved(reading.start)})

@@ -1,9 +1,19 @@
 from labsite.accounts.roles import STAFF
 from labsite.audit.api import PicturedSerializer, PicturedViewSet, RecordSerializer, RecordViewSet
-from labsite.projects.filters import MarkerFilters, PlanFilters, PointFilters, ProjectFilters
-from labsite.projects.forms import PointForm, ProjectForm
-from labsite.projects.models import Marker, Plan, Point, Project
-from labsite.projects.services import save_marker, save_plan, save_point, save_project
+from labsite.projects.filters import (
+    MarkerFilters,
+    PlanFilters,
+    PointFilters,
+    ProjectFilters,
+    RoomFilters,
+)
+from labsite.projects.forms import ProjectForm
+from labsite.projects.models import Marker, Plan, Point, Project, Room
+from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.plans import save_marker, save_plan
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
+from labsite.projects.services.rooms import save_room
 
 
 class ProjectSerializer(RecordSerializer):
@@ -20,14 +30,48 @@ class ProjectViewSet(RecordViewSet):
     save = save_project
 
 
+class RoomSerializer(RecordSerializer):
+    class Meta:
+        model = Room
+        fields = [
+            *("id", "version", "archived", "project", "section", "floor", "unit", "name"),
+            *("length", "width", "height", "windowless", "furnished", "furnishing", "limits"),
+        ]
+
+
+class RoomViewSet(RecordViewSet):
+    queryset = Room.objects.prefetch_related("limits")
+    serializer_class = RoomSerializer
+    filterset_class = RoomFilters
+    roles = STAFF
+    save = save_room
+
+
 class PointSerializer(RecordSerializer):
     class Meta:
         model = Point
-        fields = ["id", "version", "archived", "project", *PointForm.Meta.fields]
+        fields = [
+            "id",
+            "version",
+            "archived",
+            "project",
+            "name",
+            "location",
+            "height",
+            "order",
+            "description",
+            "wall_distance",
+            "window_distance",
+            *ROOM_FIELDS,
+            "in_room",
+            "limits",
+            "latitude",
+            "longitude",
+        ]
 
 
 class PointViewSet(RecordViewSet):
-    queryset = Point.objects.all()
+    queryset = Point.objects.select_related("in_room").prefetch_related("limits")
     serializer_class = PointSerializer
     filterset_class = PointFilters
     roles = STAFF

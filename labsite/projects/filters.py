@@ -17,7 +17,17 @@ class MarkerFilters(Filters):
     archived = ArchivedFilter()
 
 
-class PointFilters(Filters):
+class RoomFilters(Filters):
     q = SearchFilter()
     project = IdFilter()
+    archived = ArchivedFilter()
+
+
+class PointFilters(RoomFilters):
+    in_room = IdFilter()
+
+
+class VisitFilters(Filters):
+    project = IdFilter()
+    measurement = IdFilter("measurements")
     archived = ArchivedFilter()

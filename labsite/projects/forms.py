@@ -10,6 +10,8 @@ from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, NumberField, names_in
 from labsite.core.pictures import ACCEPTED
 from labsite.projects.models import Marker, Plan, Point, Project
+from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.rooms import as_a_point_shows
 
 _IN_A_ROOM = ("location", [Point.Location.ROOM])
 ROOM = Group(
@@ -64,7 +66,11 @@ class PointForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Point
-        fields = names_in(_POINT)
+        fields = [name for name in names_in(_POINT) if name not in ROOM_FIELDS]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.add_moved_fields(as_a_point_shows(self.instance.in_room))
 
 
 class PlanForm(RecordForm):

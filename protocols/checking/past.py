@@ -4,7 +4,9 @@ Limits, points and instruments go on being edited after a protocol is issued. Th
 undone in memory from the change log, so that whatever differs is the release's doing.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -12,11 +14,13 @@ from django.db.models import Q
 
 from calculations.registry import calculate_document, calculation_for
 from labsite.audit.models import Change, Record
+from labsite.audit.services import changes_of
 from labsite.core.nested import patched
 from labsite.measurements.models import CatalogueEntry, Measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
 from labsite.methods.registry import fieldwork_of, method_of
+from labsite.projects.models import Room
 from protocols.snapshot import Snapshot
 
 
@@ -24,9 +28,13 @@ def evaluate_as_submitted(facts: Snapshot, measurement: Measurement) -> Evaluati
     """The measurement must have stayed locked since the snapshot. Do not save it afterwards."""
     if method_of(measurement).predicts and _catalogue_changed_after(facts.log_head.entry):
         return evaluate_document(facts)  # a prediction reads its entries from the database
+    if _limits_were_reassigned_after(facts.log_head.entry, measurement):
+        return evaluate_document(facts)
     work = fieldwork_of(measurement)
-    certificates = [each for tool in work.instruments for each in tool.calibrations.all()]
-    records: list[Record] = [*work.points, *work.limits, *work.instruments, *certificates]
+    instruments = [each for visit in work.visits for each in visit.instruments.all()]
+    certificates = [each for tool in instruments for each in tool.calibrations.all()]
+    limits = [*work.limits, *chain(*work.limits_at.values())]
+    records: list[Record] = [*work.points, *limits, *instruments, *certificates]
     records += [measurement.profile] if measurement.profile else []
     _undo_changes_after(facts.log_head.entry, records)
     work.points.sort(key=attrgetter("order", "pk"))
@@ -52,21 +60,37 @@ def _catalogue_changed_after(entry: int) -> bool:
     return edits.filter(action=Change.Action.CHANGED).exists()
 
 
+def _limits_were_reassigned_after(entry: int, measurement: Measurement) -> bool:
+    """Or a point was moved to another room, which may have other limits and another background."""
+    edits = changes_of(measurement.project).filter(id__gt=entry, action=Change.Action.CHANGED)
+    return edits.exclude(actor=None).filter(values__has_any_keys=["limits", "in_room"]).exists()
+
+
 def _type_of(record: Record | type[Record]) -> str:
     return record._meta.label_lower
 
 
 def _undo_changes_after(entry: int, records: Sequence[Record]) -> None:
-    by_key = {(_type_of(record), record.pk): record for record in records}
+    copies = defaultdict(list)  # each visit has read its instruments for itself
+    for each in records:
+        copies[_type_of(each), each.pk].append(each)
     of_the_owners = Q(pk__in=[])
     for owner in {record.owner() for record in records}:
         of_the_owners |= Q(owner_type=_type_of(owner), owner_id=owner.pk)
     for change in Change.objects.filter(of_the_owners, id__gt=entry).order_by("-id"):
-        record: Any = by_key.get((change.record_type, change.record_id))
-        if record and change.action == Change.Action.CREATED:
-            record.archived = True  # a certificate that was entered later
-        elif record and change.action == Change.Action.CHANGED:
-            for name, (old, _new) in change.values.items():
+        for record in copies[change.record_type, change.record_id]:
+            _undo(change, record)
+
+
+def _undo(change: Change, record: Any) -> None:
+    if change.action == Change.Action.CREATED:
+        record.archived = True  # a certificate that was entered later
+    elif change.action == Change.Action.CHANGED:
+        for name, (old, _new) in change.values.items():
+            if name in record.moved_fields:  # a point's room, of which it has a copy of its own
+                record.in_room = record.in_room or Room()
+                _put_back(record.in_room, record.moved_fields[name][1], old)
+            else:
                 _put_back(record, name, old)
 
 

@@ -7,6 +7,7 @@ not. Only what a verdict or a block rests on counts: names, descriptions and con
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
@@ -18,9 +19,9 @@ from labsite.core.formats import day
 from labsite.instruments.models import Instrument
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
-from labsite.methods.registry import rules_class_of, rules_of
+from labsite.methods.registry import method_of, rules_class_of, rules_of
 from protocols.checking.comparison import Comparison
-from protocols.services.freezing import instruments_of, utc_offset_of
+from protocols.services.freezing import dates_of_use, instruments_of, utc_offset_of
 from protocols.snapshot import CertificateFacts, Difference, Snapshot
 
 _OF_A_POINT = (
@@ -98,7 +99,9 @@ def _points(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
 
 def _limits(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     """Their levels are compared among the figures, and their confirmation among the blocks."""
-    for old, limit in _paired(facts.limits, work.limits, lambda each: (each.setting, each.period)):
+    applied = method_of(work.measurement).applied_limits(work)
+    chosen = list(dict.fromkeys([*applied, *work.all_limits]))
+    for old, limit in _paired(facts.limits, chosen, attrgetter(*_OF_A_LIMIT)):
         yield from _fields(old, limit, _OF_A_LIMIT)
 
 
@@ -118,7 +121,7 @@ def _instruments(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     for old, instrument in pairs:
         yield from _fields(old, instrument, _OF_AN_INSTRUMENT)
         printed, in_force = old.certificates_in_force, now[instrument].certificates_in_force
-        unfit = _why_unfit(instrument, work.equipment()) if printed else []
+        unfit = _why_unfit(instrument, dates_of_use(work, instrument)) if printed else []
         if unfit or any(certificate not in in_force for certificate in printed):
             yield Difference(
                 place=str(instrument),
@@ -133,12 +136,13 @@ def _certificate(certificate: CertificateFacts) -> str:
     return f"№ {certificate.number} ({certificate.issuer}), {span}"
 
 
-def _why_unfit(instrument: Instrument, dates: Equipment) -> list[str]:
+def _why_unfit(instrument: Instrument, uses: list[Equipment]) -> list[str]:
     """A certificate keeps its dates when a failure cuts it short, so they do not show this."""
-    facts, days, causes = instrument.for_calculation(), dates.days(), []
+    facts, causes = instrument.for_calculation(), []
+    days = [each for dates in uses for each in dates.days()]
     if not all(verified_on(facts.certificates, each) for each in days):
         failures = (each.valid_from for each in facts.certificates if not each.passed)
-        if failed := max((each for each in failures if each <= dates.last_date), default=None):
+        if failed := max((each for each in failures if each <= max(days)), default=None):
             causes.append(_("Failed its verification on %(date)s") % {"date": day(failed)})
     if facts.out_of_service_from and any(map(facts.out_of_service_on, days)):
         causes.append(_("Out of service from %(date)s") % {"date": day(facts.out_of_service_from)})

@@ -46,7 +46,7 @@ class ProtocolQuerySet(models.QuerySet):
         return self.exclude(amend_reason="").filter(superseded_by=None)
 
     def for_listing(self) -> Self:
-        return self.defer("snapshot").select_related("submitted_by")
+        return self.defer("snapshot").select_related("submitted_by", "measurement")
 
 
 def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
@@ -207,6 +207,7 @@ class Protocol(Record):
     def is_untouched(self) -> bool:
         """Nothing of its measurement has been edited since the snapshot, by the change log."""
         since = changes_of(self.measurement).filter(id__gt=self.facts.log_head.entry)
+        since = since.exclude(actor=None)  # an upgrade's own entries
         return all(change.values.keys() <= {"locked"} for change in since)
 
     def late_entries(self) -> models.QuerySet[Clash]:

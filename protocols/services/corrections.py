@@ -45,7 +45,7 @@ def _entered(facts: Snapshot) -> list[object]:
     figures = calculation_for(facts.document).result.model_validate(facts.result)
     when_and_who = [facts.started_at, facts.ended_at, [person.id for person in facts.staff]]
     return [
-        figures.model_dump(exclude={"findings"}),
+        figures.model_dump(exclude={"findings", "rooms"}),
         facts.measurement,
         facts.attachments,
         when_and_who,

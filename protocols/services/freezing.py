@@ -1,19 +1,24 @@
 """Copies a measurement's facts into a snapshot."""
 
 from importlib.metadata import version
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
+from calculations.equipment import Equipment
 from labsite.accounts.models import Laboratory
 from labsite.audit import chain
 from labsite.core.files import sha256_of
+from labsite.instruments.models import Instrument
 from labsite.measurements.models import Measurement
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.visits import Series
 from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
+from labsite.projects.models.visit import VISIT_CONDITIONS
 from protocols.differences import differences
 from protocols.discretion import without_its_client
 from protocols.snapshot import (
@@ -39,11 +44,12 @@ def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
             "client": project.client,
             "project": project,
             "measurement": measurement,
-            "started_at": work.at_the_site(measurement.started_at),
+            "started_at": work.at_the_site(work.started_at),
             "ended_at": work.at_the_site(work.ended_at),
             "utc_offset": utc_offset_of(measurement),
             "staff": work.staff,
             "instruments": instruments_of(work),
+            "visits": [_visit(work, each) for each in work.series],
             "points": work.points,
             "limits": method_of(measurement).applied_limits(work),
             "meter_files": work.files_in_use,
@@ -75,11 +81,29 @@ def utc_offset_of(measurement: Measurement) -> str:
     return f"{offset[:3]}:{offset[3:]}"
 
 
+def _visit(work: Fieldwork, series: Series) -> dict[str, Any]:
+    visit = series.visit
+    return {
+        **{name: getattr(visit, name) for name in VISIT_CONDITIONS},
+        "started_at": work.at_the_site(visit.started_at),
+        "ended_at": work.at_the_site(series.ended_at),
+        "staff": [person.full_name for person in visit.staff.all()],
+        "instruments": list(map(str, series.instruments)),
+    }
+
+
+def dates_of_use(work: Fieldwork, instrument: Instrument) -> list[Equipment]:
+    return [each.equipment() for each in work.series if instrument in each.instruments]
+
+
 def instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
-    dates = work.equipment()
     copies = []
     for instrument in work.instruments:
-        covering = instrument.certificates_covering(dates.first_date, dates.last_date)
+        covering = dict.fromkeys(
+            certificate
+            for dates in dates_of_use(work, instrument)
+            for certificate in instrument.certificates_covering(dates.first_date, dates.last_date)
+        )
         in_force = {"certificates_in_force": list(map(CertificateFacts.model_validate, covering))}
         copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))
     return copies

@@ -11,7 +11,7 @@ from labsite.audit.pages import bound_form, save_form
 from labsite.measurements.models import Measurement
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
-from labsite.projects.services import save_project
+from labsite.projects.services.projects import save_project
 from tests.factories import browser_of
 from tests.reading import page_text
 from tests.routes import all_routes, paths_of

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from labsite.entry.services.readings import save_reading
 from labsite.methods.evaluation import evaluate
-from labsite.projects.services import save_point, save_project
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from tests.factories import MOSCOW, NOON, browser_of, codes_of, flat_spectrum
 from tests.reading import page_text
 

@@ -8,7 +8,7 @@ from django.db import connection
 
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
-from labsite.projects.services import save_project
+from labsite.projects.services.projects import save_project
 from protocols.models import Protocol
 from protocols.services.sign_off import approve, return_protocol
 from protocols.services.submission import submit

@@ -10,7 +10,8 @@ from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.models import CatalogueEntry, Limit, MethodProfile
 from labsite.projects.models import Point, Project
-from labsite.projects.services import save_point, save_project
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from labsite.references.services.catalogue import save_entry
 from labsite.references.services.confirmation import confirm, save_reference
 from protocols.models import Protocol

@@ -7,7 +7,7 @@ from labsite.core.errors import Conflict
 from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration
 from labsite.measurements.models import Measurement
-from labsite.projects.services import save_project
+from labsite.projects.services.projects import save_project
 from protocols.differences import differences
 from protocols.services.corrections import amend, cancel_amendment, withdraw
 from protocols.services.issuing import issue

@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from labsite.accounts.services import save_client, save_user
 from labsite.instruments.services import save_calibration, save_instrument
-from labsite.projects.services import save_point, save_project
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import save_reference
 from protocols import tasks
 from protocols.models import Protocol

@@ -23,10 +23,15 @@ from labsite.measurements.models import (
     MeterFile,
     Reading,
 )
+from labsite.measurements.visits import save_visit
 from labsite.methods.evaluation import evaluate
+from labsite.projects.filters import VisitFilters
+from labsite.projects.models import Visit
+from labsite.projects.models.visit import VISIT_FIELDS
 
 
 class MeasurementSerializer(RecordSerializer):
+    name = serializers.CharField(read_only=True, help_text="`label`, or else what it is about")
     setup = serializers.DictField(required=False, help_text="The method's own settings")
     reasons = serializers.DictField(
         child=serializers.CharField(allow_blank=True, allow_null=True),
@@ -38,10 +43,25 @@ class MeasurementSerializer(RecordSerializer):
         model = Measurement
         fields = [
             *("id", "version", "archived", "project", "method", "locked", "setup"),
-            *DETAILS,
+            *("name", *DETAILS, *Measurement.moved_fields),
             *("reasons", "conclusion", "other_attachments"),
         ]
         read_only_fields = ["locked"]
+        extra_kwargs = {"started_at": {"required": False, "help_text": "Needed without `visits`"}}
+
+
+class VisitSerializer(RecordSerializer):
+    class Meta:
+        model = Visit
+        fields = ["id", "version", "archived", "project", *VISIT_FIELDS]
+
+
+class VisitViewSet(RecordViewSet):
+    queryset = Visit.objects.prefetch_related("staff", "instruments")
+    serializer_class = VisitSerializer
+    filterset_class = VisitFilters
+    roles = STAFF
+    save = save_visit
 
 
 class EvaluationSerializer(serializers.Serializer):
@@ -53,7 +73,9 @@ class EvaluationSerializer(serializers.Serializer):
 
 
 class MeasurementViewSet(RecordViewSet):
-    queryset = Measurement.objects.prefetch_related("staff", "instruments", "points", "limits")
+    queryset = Measurement.objects.prefetch_related(
+        "visits__staff", "visits__instruments", "points", "limits"
+    )
     serializer_class = MeasurementSerializer
     filterset_class = MeasurementFilters
     roles = STAFF
@@ -111,7 +133,17 @@ class ReadingSerializer(RecordSerializer):
     class Meta:
         model = Reading
         fields = [
-            *("id", "version", "archived", "measurement", "point", "period", "role", "position"),
+            *(
+                "id",
+                "version",
+                "archived",
+                "measurement",
+                "point",
+                "room",
+                "period",
+                "role",
+                "position",
+            ),
             *("start", "duration", "levels", "octaves", "thirds", "extras", "events"),
             *("overload", "excluded", "files"),
         ]

@@ -19,10 +19,12 @@ from labsite.core.errors import Conflict
 from labsite.entry.cell_values import cell_text, parse_cell, read_cell
 from labsite.entry.services.readings import too_many_rows
 from labsite.measurements.models import Clash, Measurement, Reading, Receipt
+from labsite.measurements.visits import save_visit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Block, Column
 from labsite.methods.registry import fieldwork_of
+from labsite.projects.models import Visit
 
 Text = Annotated[str, Field(max_length=10 * MOST_EVENTS, pattern=r"^[^\x00]*$")]
 
@@ -45,19 +47,18 @@ class CellOutcome:
 
 
 class Row:
-    """A reading, or the measurement's facts of the site, and the edits that it has taken."""
+    """A reading, or a visit's facts of the site, and the edits that it has taken."""
 
     def __init__(self, work: Fieldwork, sheet_key: str, role: str, position: int) -> None:
         self.measurement, self.position = work.measurement, position
         self.values: dict[str, Any] = {}
-        sheet = work.site_sheet if sheet_key == SITE else work.sheet(sheet_key)
+        sheet = work.site_sheet(sheet_key) if role == SITE else work.sheet(sheet_key)
         self.block: Block | None = sheet.block(role) if sheet else None
-        self.record: Reading | Measurement = work.measurement
-        if sheet and sheet_key != SITE:
-            place = {"point": sheet.point, "period": sheet.period, "role": role}
-            self.record = next(
-                (row for row in work.rows(sheet, role) if row.position == position),
-                Reading(measurement=work.measurement, position=position, **place),
+        self.record: Reading | Visit = Visit()  # of a sheet that is gone, which takes no edit
+        if sheet:
+            stored = (row for row in work.rows(sheet, role) if row.position == position)
+            self.record = sheet.visit or next(
+                stored, sheet.new_row(work.measurement, role, position)
             )
 
     def column(self, key: str) -> Column | None:
@@ -77,12 +78,16 @@ class Row:
             raise Conflict(_("The measurement's details have changed, and this cell is gone."))
         if not 1 <= self.position <= self.block.most_rows:
             raise ValidationError(too_many_rows(self.block))
-        typed = read_cell(column, edit.text, self.record)
+        typed = read_cell(column, edit.text, self.record, self.measurement)
         stored = column.value_in(self.record)
         if typed == stored:
             return
         if self.measurement.locked:
             raise Conflict(_("The measurement was submitted before this arrived."))
+        if isinstance(self.record, Visit) and self.record.measurements.filter(locked=True).exists():
+            raise Conflict(
+                _("A measurement of this visit has been submitted, so it cannot be changed.")
+            )
         seen = edit.was == self.text_in(column.key)
         if not seen and parse_cell(column.kind, edit.was, self.measurement) != stored:
             raise Conflict(_("Someone else changed this cell."))
@@ -131,6 +136,8 @@ def _apply(actor: User, cells: list[tuple[Row, CellEdit]]) -> dict[str, dict[str
                 both = {"entered": edit.text, "stored": row.text_in(edit.column)}
                 write(actor, Clash(measurement=row.measurement, cell=edit.label), both)
     for row in dict.fromkeys(row for row, _edit in cells):
-        if row.values:
+        if row.values and isinstance(row.record, Visit):
+            row.record = save_visit(actor, row.record, row.values)
+        elif row.values:
             write(actor, row.record, row.values)
     return refusals

@@ -21,10 +21,9 @@ def repeat_measurement(actor: User, original: Measurement) -> Measurement:
         "staff": [actor],
         "setup": method_of(original).setup.for_repeating(original.setup),
         **{name: getattr(original, name) for name in ("profile", "place", "sources")},
-        **{
-            name: getattr(original, name).filter(archived=False)
-            for name in ("points", "instruments", "limits")
-        },
+        **{name: getattr(original, name).filter(archived=False) for name in ("points", "limits")},
+        "instruments": [each for each in original.instruments if not each.archived],
+        "label": original.label,
     }
     new = Measurement(project=original.project, method=original.method)
     return save_measurement(actor, new, values)

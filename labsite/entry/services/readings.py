@@ -12,7 +12,7 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Block
 from labsite.methods.registry import fieldwork_of
 
-_PLACE = ("measurement", "point", "period", "role", "position")
+_PLACE = ("measurement", "point", "room", "period", "role", "position")
 
 
 @transaction.atomic
@@ -29,13 +29,15 @@ def save_reading(
 
 def _placed(work: Fieldwork, values: Values) -> Values:
     """A new reading belongs in a row of one of the measurement's grids; by default the next."""
-    role, place = values.get("role", "source"), (values.get("point"), values.get("period", ""))
-    grids = {
-        block.role: (sheet, block)
-        for sheet in work.sheets
-        for block in sheet.blocks
-        if (sheet.point, sheet.period) == place
-    }
+    role, point, room = values.get("role", "source"), values.get("point"), values.get("room")
+    if point and room:
+        raise ValidationError({"room": _("Give a point or a room, not both.")})
+    here = [sheet for sheet in work.sheets if (sheet.point, sheet.room) == (point, room)]
+    if role != "reverberation":  # which is asked once, whatever the period
+        here = [sheet for sheet in here if sheet.period == values.get("period", "")]
+    grids = {block.role: (sheet, block) for sheet in here for block in sheet.blocks}
+    if not grids and room:
+        raise ValidationError({"room": _("The measurement has no such room and period.")})
     if not grids:
         raise ValidationError({"point": _("The measurement has no such point and period.")})
     if role not in grids:
@@ -45,7 +47,7 @@ def _placed(work: Fieldwork, values: Values) -> Values:
     position = values.get("position", last + 1)
     if position > block.most_rows:
         raise ValidationError({"position": too_many_rows(block)})
-    return {**values, "position": position}
+    return {**values, "period": sheet.period, "position": position}
 
 
 def too_many_rows(block: Block) -> str:

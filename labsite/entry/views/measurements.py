@@ -38,7 +38,7 @@ def _only_instruments() -> list[Instrument]:
 
 def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
     """The whole project's points, and the instruments that this user took out last time."""
-    last = request.user.measurements.filter(method=measurement.method).first()
+    last = request.user.visits.filter(measurements__method=measurement.method).order_by("id").last()
     return {
         "started_at": timezone.now(),
         "staff": [request.user],

@@ -70,7 +70,7 @@ def readings(request: SignedInRequest, pk: int) -> HttpResponse:
     evaluation = evaluate(open_measurement(request, pk))
     work, layouts = evaluation.work, Layouts.of(evaluation.work)
     context = _live_context(evaluation, request.GET.get("sheet"))
-    site = work.site_sheet
+    site = next(iter(work.site_sheets), None)
     entry = {
         "loading": uuid4(),
         "path": request.path,

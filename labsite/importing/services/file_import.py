@@ -13,7 +13,7 @@ from labsite.core.errors import Conflict
 from labsite.importing.placing import Destination
 from labsite.importing.plan import Offer, Plan
 from labsite.importing.services.meter_files import close_file, pending_files
-from labsite.measurements.drafts import lock_draft
+from labsite.measurements.drafts import lock_draft, save_measurement
 from labsite.measurements.models import Measurement, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.registry import fieldwork_of
@@ -39,7 +39,7 @@ def import_readings(
     if not taken:
         raise ValidationError(_("Choose a place for at least one reading."))
     if move_start and (start := plan.better_start(taken)):
-        write(actor, plan.work.measurement, {"started_at": start})
+        save_measurement(actor, plan.work.measurement, {"started_at": start})
     readings = [_add(actor, plan.work, offer, choices[offer.candidate.key]) for offer in taken]
     used = {file.pk for offer in taken for file in offer.candidate.files}
     for file in plan.files:
@@ -75,6 +75,5 @@ def _free_row(work: Fieldwork, destination: Destination) -> Reading:
         raise ValidationError(_("“%(grid)s” is full. Clear a row first.") % {"grid": destination})
     if blank := next((row for row in rows if row.position == position), None):
         return blank
-    place = {"point": sheet.point, "period": sheet.period, "role": block.role, "position": position}
-    rows.append(Reading(measurement=work.measurement, **place))
+    rows.append(sheet.new_row(work.measurement, block.role, position))
     return rows[-1]

@@ -1,25 +1,24 @@
-from datetime import datetime
+from itertools import chain
 from typing import Annotated, Any, Self
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from pydantic import StringConstraints, TypeAdapter
 
-from calculations.equipment import LONGEST_MEASUREMENT
-from calculations.physics import ranges
 from calculations.physics.bounds import OutOfRangeError
-from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
+from labsite.core.fields import validate_moment
 from labsite.core.validation import checked
-from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models.references import Limit, MethodProfile
-from labsite.projects.models import Point, Project
+from labsite.projects.models import Point, Project, Visit
+from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 LONGEST_TEXT = 4000
 _REASONS = TypeAdapter(
@@ -30,39 +29,44 @@ _REASONS = TypeAdapter(
 )
 
 
-def validate_moment(value: datetime) -> None:
-    if not 2000 <= value.year <= 2100:
-        raise ValidationError(_("Check the year."))
-
-
-def _number(label: Any) -> models.FloatField:
-    return models.FloatField(label, null=True, blank=True)
-
-
 def _text(label: Any, help_text: Any = "") -> models.TextField:
     return models.TextField(label, max_length=LONGEST_TEXT, blank=True, help_text=help_text)
 
 
+def _visits(measurement: "Measurement") -> list[Visit]:
+    return list(measurement.visits.all()) if measurement.pk else []
+
+
+def _of_its_first_visit(name: str) -> Any:
+    return property(lambda measurement: getattr(next(iter(_visits(measurement)), Visit()), name))
+
+
+def _of_all_its_visits(name: str) -> Any:
+    def gathered(measurement: "Measurement") -> list[Any]:
+        chosen = (getattr(visit, name).all() for visit in _visits(measurement))
+        return list(dict.fromkeys(chain(*chosen)))
+
+    return property(gathered)
+
+
 class MeasurementQuerySet(StaffRecords):
     def for_listing(self) -> Self:
-        return self.select_related("project__client").prefetch_related("staff")
+        return self.select_related("project__client").prefetch_related("visits__staff")
 
 
 class Measurement(ArchivableRecord):
-    class Precipitation(models.TextChoices):
-        NONE = "none", _("none")
-        RAIN = "rain", _("rain")
-        SNOW = "snow", _("snow")
-        FOG = "fog", _("fog")
-
     project = models.ForeignKey(
         Project, models.PROTECT, verbose_name=_("project"), related_name="measurements"
     )
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
-    label = models.CharField(_("name of the variant"), max_length=100, blank=True)
+    label = models.CharField(pgettext_lazy("measurement", "name"), max_length=100, blank=True)
     setup = models.JSONField(default=dict, blank=True, help_text="The method's own settings")
     locked = models.BooleanField(_("locked for sign-off"), default=False)
 
+    visits = models.ManyToManyField(
+        Visit, verbose_name=_("visits"), blank=True, related_name="measurements"
+    )
+    # The span of its visits, copied so that lists need not read them.
     started_at = models.DateTimeField(_("start"), validators=[validate_moment])
     ended_at = models.DateTimeField(
         _("end"),
@@ -70,12 +74,6 @@ class Measurement(ArchivableRecord):
         blank=True,
         validators=[validate_moment],
         help_text=_("If empty, the end of the last reading."),
-    )
-    staff = models.ManyToManyField(
-        User, verbose_name=_("measured by"), blank=True, related_name="measurements"
-    )
-    instruments = models.ManyToManyField(
-        Instrument, verbose_name=_("instruments"), blank=True, related_name="measurements"
     )
     points = models.ManyToManyField(
         Point, verbose_name=_("measurement points"), blank=True, related_name="+"
@@ -97,19 +95,6 @@ class Measurement(ArchivableRecord):
         _("information supplied by the client"), _("The protocol marks it as the client's.")
     )
 
-    temperature = _number(_("temperature, °C"))
-    humidity = _number(_("humidity, %"))
-    wind_speed = _number(_("wind, m/s"))
-    pressure = _number(_("pressure, mm Hg"))
-    precipitation = models.CharField(
-        _("precipitation"), max_length=10, choices=Precipitation, default=Precipitation.NONE
-    )
-    windscreen = models.BooleanField(_("windscreen fitted"), default=False)
-    all_weather_microphone = models.BooleanField(_("all-weather microphone"), default=False)
-
-    calibration_before = _number(_("calibration before, dB"))
-    calibration_after = _number(_("calibration after, dB"))
-
     reasons = models.JSONField(
         default=dict,
         blank=True,
@@ -120,15 +105,24 @@ class Measurement(ArchivableRecord):
         _("other attachments"), _("Those that go with the protocol but are not printed in it.")
     )
 
+    staff = _of_all_its_visits("staff")
+    instruments = _of_all_its_visits("instruments")
+    temperature = _of_its_first_visit("temperature")
+    humidity = _of_its_first_visit("humidity")
+    wind_speed = _of_its_first_visit("wind_speed")
+    pressure = _of_its_first_visit("pressure")
+    precipitation = _of_its_first_visit("precipitation")
+    windscreen = _of_its_first_visit("windscreen")
+    all_weather_microphone = _of_its_first_visit("all_weather_microphone")
+    calibration_before = _of_its_first_visit("calibration_before")
+    calibration_after = _of_its_first_visit("calibration_after")
+    weather_source = _of_its_first_visit("weather_source")
+    representative = _of_its_first_visit("representative")
+
     objects = MeasurementQuerySet.as_manager()
     searched_fields = ("label", "sources", "place")
-    ranges = {
-        "temperature": ranges.AIR_TEMPERATURE,
-        "humidity": ranges.HUMIDITY,
-        "wind_speed": ranges.WIND_SPEED,
-        "pressure": ranges.AIR_PRESSURE,
-        "calibration_before": ranges.CALIBRATION_LEVEL,
-        "calibration_after": ranges.CALIBRATION_LEVEL,
+    moved_fields = {
+        name: ("projects.Visit", name) for name in (*VISIT_PEOPLE_AND_TOOLS, *VISIT_CONDITIONS)
     }
 
     class Meta:
@@ -144,21 +138,25 @@ class Measurement(ArchivableRecord):
     def __str__(self) -> str:
         started = timezone.localtime(self.started_at, self.project.zone)
         title = f"{known_methods[self.method].title}, {started:%d.%m.%Y}"
-        return f"{title}: {self.label}" if self.label else title
+        return f"{title}: {self.name}" if self.name else title
 
     def get_absolute_url(self) -> str:
         return reverse("measurement", args=[self.pk])
+
+    @property
+    def name(self) -> str:
+        """Its own; failing that, the first words about its source or its construction."""
+        about = self.setup.get(known_methods[self.method].named_after) or self.sources
+        return self.label or Truncator(about.strip().partition("\n")[0].rstrip(" .")).chars(60)
+
+    def visit_values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in VISIT_FIELDS}
 
     def clean(self) -> None:
         if self.method in known_methods:
             self.setup = known_methods[self.method].setup.cleaned(self.setup, "setup")
         reasons = checked(_REASONS.validate_python, self.reasons, "reasons")
         self.reasons = {code: reason for code, reason in reasons.items() if reason}
-        if self.started_at and self.ended_at:
-            if self.ended_at < self.started_at:
-                raise ValidationError({"ended_at": _("The end is before the start.")})
-            if self.ended_at - self.started_at >= LONGEST_MEASUREMENT:
-                raise ValidationError({"ended_at": _("Check the year.")})
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
         figures = super().implausible_figures()

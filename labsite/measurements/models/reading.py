@@ -18,14 +18,18 @@ from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
+from labsite.core.fields import validate_moment
 from labsite.measurements.method import known_methods
-from labsite.measurements.models.measurement import Measurement, validate_moment
+from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import Interval, MeterFile
 from labsite.measurements.models.references import Period
-from labsite.projects.models import Point
+from labsite.projects.models import Point, Room
 from labsite.results.quantities import LEVEL_SYMBOLS, name_of
 
 SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
+
+
+GridKey = tuple[int | None, int | None, str, str]  # point, room, period, role
 
 
 class ImportNotes(BaseModel):
@@ -44,6 +48,14 @@ class Reading(ArchivableRecord):
 
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="readings")
     point = models.ForeignKey(Point, models.PROTECT, null=True, blank=True, related_name="+")
+    room = models.ForeignKey(
+        Room,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="readings",
+        help_text="In place of `point`, for a background or a decay that serves all of its points",
+    )
     period = models.CharField(max_length=10, choices=Period, blank=True)
     role = models.CharField(
         max_length=50,
@@ -72,9 +84,9 @@ class Reading(ArchivableRecord):
     import_notes = models.JSONField(default=dict, blank=True)
 
     objects = StaffRecords.as_manager()
-    named_after = ("point", "measurement")
+    named_after = ("point", "room", "measurement")
     # `str` gives the place, and the findings give the notes.
-    unshown_fields = ("measurement", "point", "period", "role", "position", "import_notes")
+    unshown_fields = ("measurement", "point", "room", "period", "role", "position", "import_notes")
 
     class Meta:
         verbose_name = pgettext_lazy("one of several at a point", "reading")
@@ -88,15 +100,26 @@ class Reading(ArchivableRecord):
             ),
             models.UniqueConstraint(
                 fields=["measurement", "period", "role", "position"],
-                condition=Q(archived=False, point__isnull=True),
+                condition=Q(archived=False, point__isnull=True, room__isnull=True),
                 name="one_reading_per_row_without_a_point",
                 violation_error_message=_("This row already holds a reading."),
+            ),
+            models.UniqueConstraint(
+                fields=["measurement", "room", "period", "role", "position"],
+                condition=Q(archived=False),
+                name="one_reading_per_row_of_a_room",
+                violation_error_message=_("This row already holds a reading."),
+            ),
+            models.CheckConstraint(
+                condition=Q(point__isnull=True) | Q(room__isnull=True),
+                name="reading_of_a_point_or_of_a_room",
+                violation_error_message=_("Give a point or a room, not both."),
             ),
         ]
 
     def __str__(self) -> str:
         role = known_methods[self.measurement.method].wording[f"role.{self.role}"]
-        parts = (self.point, self.get_period_display(), f"{role} № {self.position}")
+        parts = (self.point or self.room, self.get_period_display(), f"{role} № {self.position}")
         return ", ".join(str(part) for part in parts if part)
 
     def owner(self) -> Measurement:
@@ -135,6 +158,10 @@ class Reading(ArchivableRecord):
 
     def spectrum(self, bands: Bands) -> dict[str, float]:
         return dict(getattr(self, SPECTRUM_FIELDS[bands]))
+
+    @property
+    def grid(self) -> GridKey:
+        return self.point_id, self.room_id, self.period, self.role
 
     @property
     def has_figures(self) -> bool:

@@ -5,18 +5,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from itertools import chain
 from typing import Any, Protocol, Self
 
 from django.utils import timezone
 
-from calculations.equipment import LONGEST_MEASUREMENT, Climate, Equipment, FieldCalibration
+from calculations.levels import mean_of_decays
 from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
+from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet
-from labsite.projects.models import Point
+from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
+from labsite.projects.models import Point, Room, Visit
 
 
 class SheetMaker(Protocol):
@@ -36,25 +39,30 @@ class Fieldwork:
     method: SheetMaker
     readings: list[Reading]
     points: list[Point] = field(default_factory=list)
-    staff: list[User] = field(default_factory=list)
-    instruments: list[Instrument] = field(default_factory=list)
-    limits: list[Limit] = field(default_factory=list)
+    visits: list[Visit] = field(default_factory=list)
+    limits: list[Limit] = field(default_factory=list)  # the measurement's own
+    limits_at: dict[int, list[Limit]] = field(
+        default_factory=dict
+    )  # by point: its, then its room's
     deleted_readings: list[Reading] = field(default_factory=list)
 
     @classmethod
     def load(cls, measurement: Measurement, method: SheetMaker) -> Self:
-        kinds = Instrument.Kind.values
-        instruments = measurement.instruments.prefetch_related("calibrations")
         readings = list(measurement.readings.all())
+        points = list(measurement.points.select_related("in_room"))
+        visits = list(measurement.visits.prefetch_related("staff", "instruments__calibrations"))
+        for visit in visits:
+            visit.project = measurement.project
+        limits, limits_at = _load_limits(measurement, points)
         return cls(
             measurement,
             method,
             readings=[row for row in readings if not row.archived],
             deleted_readings=[row for row in readings if row.archived],
-            points=list(measurement.points.all()),
-            staff=list(measurement.staff.all()),
-            instruments=sorted(instruments, key=lambda each: kinds.index(each.kind)),
-            limits=list(measurement.limits.select_related("confirmed_by")),
+            points=points,
+            visits=visits,
+            limits=limits,
+            limits_at=limits_at,
         )
 
     @property
@@ -71,9 +79,25 @@ class Fieldwork:
         return self.method.sheets(self)
 
     @cached_property
-    def site_sheet(self) -> Sheet | None:
-        on_site = self.method.on_site
-        return Sheet([on_site(self)], name=SITE) if on_site else None
+    def site_sheets(self) -> list[Sheet]:
+        """One for each visit. An only visit's is `site`, as entries waiting on a phone know it."""
+        if self.method.on_site is None:
+            return []
+        blocks = [self.method.on_site(self)]
+        if len(self.visits) == 1:
+            return [Sheet(blocks, name=SITE, visit=self.visits[0])]
+        return [
+            Sheet(blocks, name=f"visit-{each.pk}", label=str(each), visit=each)
+            for each in self.visits
+        ]
+
+    def site_sheet(self, key: str) -> Sheet | None:
+        """Cells may arrive after visits were added or dropped. `site` is the one made first."""
+        by_age = sorted(self.site_sheets, key=lambda sheet: sheet.visit.pk if sheet.visit else 0)
+        found = (
+            sheet for sheet in by_age if sheet.visit and key in (SITE, f"visit-{sheet.visit.pk}")
+        )
+        return next(found, None)
 
     def sheet(self, key: str | None) -> Sheet | None:
         return self._sheets_by_key.get(key or "")
@@ -81,12 +105,20 @@ class Fieldwork:
     def sheet_at(self, point: Point | None = None, period: str = "") -> Sheet:
         return self._sheets_by_key[Sheet([], point, period).key]
 
+    def room_sheet(self, sheet: Sheet) -> Sheet | None:
+        room = sheet.point.in_room if sheet.point and sheet.point.indoors else None
+        return self.sheet(Sheet([], period=sheet.period, room=room).key) if room else None
+
+    def serving(self, sheet: Sheet, role: str) -> Sheet:
+        """The point's own sheet if it has such readings, else its room's."""
+        return sheet if self.rows_in_use(sheet, role) else self.room_sheet(sheet) or sheet
+
     @cached_property
     def _sheets_by_key(self) -> dict[str, Sheet]:
         return {sheet.key: sheet for sheet in self.sheets}
 
     def rows(self, sheet: Sheet, role: str) -> list[Reading]:
-        return self._rows_by_place[sheet.point.pk if sheet.point else None, sheet.period, role]
+        return self._rows_by_place[sheet.grid(role)]
 
     def rows_in_use(self, sheet: Sheet, role: str) -> list[Reading]:
         block = sheet.block(role)
@@ -99,16 +131,20 @@ class Fieldwork:
         rows = ({c.band: c.value_in(row) for c in columns} for row in self.rows_in_use(sheet, role))
         return [{band: value for band, value in row.items() if value is not None} for row in rows]
 
+    def mean_times(self, sheet: Sheet) -> dict[str, float]:
+        """The reverberation time in each band: the arithmetic mean of its decays."""
+        return mean_of_decays(self.spectra(sheet, "reverberation"))
+
     def all_rows_in_use(self) -> Iterator[tuple[Sheet, Reading]]:
         for sheet in self.sheets:
             for block in sheet.blocks:
                 yield from ((sheet, row) for row in self.rows_in_use(sheet, block.role))
 
     @cached_property
-    def _rows_by_place(self) -> dict[tuple[int | None, str, str], list[Reading]]:
+    def _rows_by_place(self) -> dict[GridKey, list[Reading]]:
         rows = defaultdict(list)
         for reading in self.readings:
-            rows[reading.point_id, reading.period, reading.role].append(reading)
+            rows[reading.grid].append(reading)
         return rows
 
     @cached_property
@@ -124,6 +160,42 @@ class Fieldwork:
         rows = (row for _sheet, row in self.all_rows_in_use())
         return list(dict.fromkeys(file for row in rows for file in self.files_by_reading[row.pk]))
 
+    def limit_for(self, point: Point, period: str) -> Limit | None:
+        """The point's own, else its room's, else the measurement's."""
+        setting = Limit.Setting.INDOORS if point.indoors else Limit.Setting.OUTDOORS
+        offered = (*self.limits_at.get(point.pk, ()), *self.limits)
+        return next(
+            (each for each in offered if (each.setting, each.period) == (setting, period)), None
+        )
+
+    @cached_property
+    def all_limits(self) -> list[Limit]:
+        """The measurement's own, and those of points and rooms that apply in some period."""
+        places = ((sheet.point, sheet.period) for sheet in self.sheets if sheet.point)
+        applying = (self.limit_for(point, period) for point, period in places)
+        return list(dict.fromkeys([*self.limits, *filter(None, applying)]))
+
+    @cached_property
+    def series(self) -> list[Series]:
+        """A visit in which nothing was measured is left out, unless a reading has no time."""
+        is_single = len(self.visits) == 1
+        found = {each: Series(each, "" if is_single else each.local_start) for each in self.visits}
+        rows = [row for _sheet, row in self.all_rows_in_use()] if found else []
+        for row in rows:
+            if row.start:
+                found[visit_at(self.visits, row.start)].rows.append(row)
+        may_be_any = not rows or any(row.role == "source" and not row.start for row in rows)
+        used = [each for each in found.values() if each.rows or may_be_any]
+        return used or list(found.values())
+
+    @cached_property
+    def staff(self) -> list[User]:
+        return list(dict.fromkeys(one for each in self.series for one in each.visit.staff.all()))
+
+    @cached_property
+    def instruments(self) -> list[Instrument]:
+        return in_order_of_kind(one for each in self.series for one in each.instruments)
+
     def instruments_of(self, kind: Instrument.Kind) -> list[Instrument]:
         return [instrument for instrument in self.instruments if instrument.kind == kind]
 
@@ -131,27 +203,47 @@ class Fieldwork:
         """Wall-clock time, as documents and protocols have it."""
         return timezone.make_naive(moment, self.measurement.project.zone)
 
-    @cached_property
-    def ended_at(self) -> datetime:
-        started_at = self.measurement.started_at
-        ends = (row.end for _sheet, row in self.all_rows_in_use() if row.end)
-        plausible = (end for end in ends if end - started_at < LONGEST_MEASUREMENT)
-        return self.measurement.ended_at or max([started_at, *plausible])
+    @property
+    def started_at(self) -> datetime:
+        return self.series[0].visit.started_at
 
-    def equipment(self) -> Equipment:
-        return Equipment(
-            first_date=self.at_the_site(self.measurement.started_at).date(),
-            last_date=self.at_the_site(self.ended_at).date(),
-            instruments=[instrument.for_calculation() for instrument in self.instruments],
-        )
+    @property
+    def ended_at(self) -> datetime:
+        return max(each.ended_at for each in self.series)
+
+    def points_of(self, series: Series) -> list[Point]:
+        measured = {row.point_id for row in series.rows}
+        return [point for point in self.points if point.pk in measured or not series.name]
 
     def instrument_facts(self) -> dict[str, Any]:
         """The fields of an `Instrumented` document."""
-        if not self.is_stored:
-            return {}
-        before, after = self.measurement.calibration_before, self.measurement.calibration_after
-        return {
-            "equipment": self.equipment(),
-            "calibration": FieldCalibration(before=before, after=after),
-            "weather": Climate.model_validate(self.measurement, from_attributes=True),
-        }
+        if len(self.visits) < 2:
+            return self.series[0].for_calculation() if self.visits else {}
+        visits = [
+            {"name": each.name, "points": [point.name for point in self.points_of(each)]}
+            | each.for_calculation()
+            for each in self.series
+        ]
+        return {"visits": visits}
+
+
+def _load_limits(
+    measurement: Measurement, points: list[Point]
+) -> tuple[list[Limit], dict[int, list[Limit]]]:
+    """Each limit is read once, however many rooms have it."""
+    own = list(measurement.limits.values_list("pk", flat=True))
+    of_point, of_room = _limit_ids(Point, points), _limit_ids(Room, points)
+    ids_at = {point.pk: of_point[point.pk] + of_room[point.in_room_id] for point in points}
+    limits = Limit.objects.in_bulk({*own, *chain(*ids_at.values())})
+    return [limits[pk] for pk in own], {
+        at: [limits[pk] for pk in ids] for at, ids in ids_at.items()
+    }
+
+
+def _limit_ids(model: Any, points: list[Point]) -> dict[int | None, list[int]]:
+    found, owner = defaultdict(list), model._meta.model_name
+    if points:
+        links = model.limits.through.objects.filter(**{f"{owner}__project": points[0].project_id})
+        for pk, limit in links.values_list(owner, "limit"):
+            found[pk].append(limit)
+    return found

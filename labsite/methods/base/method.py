@@ -39,6 +39,7 @@ class Method:
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     on_site: Callable[[Fieldwork], Block] | None = None  # facts entered beside the grids
     applied_limits: Callable[[Fieldwork], Sequence[Any]] = lambda work: ()  # and so cited
+    named_after: str = ""  # the answer of its setup that stands for a measurement's name
     range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project

@@ -12,8 +12,8 @@ from calculations.documents import MOST_READINGS
 from calculations.findings import Finding
 from labsite.core.forms import Words
 from labsite.measurements.models import Measurement, Period, Reading
-from labsite.measurements.models.reading import SPECTRUM_FIELDS
-from labsite.projects.models import Point
+from labsite.measurements.models.reading import SPECTRUM_FIELDS, GridKey
+from labsite.projects.models import Point, Room, Visit
 from labsite.results.quantities import LEVEL_SYMBOLS, heading
 
 
@@ -35,7 +35,7 @@ class Column:
     label: Words
     kind: Kind
 
-    def value_in(self, row: Reading | Measurement) -> Any:
+    def value_in(self, row: Reading | Visit) -> Any:
         field, _dot, key = self.key.partition(".")
         value = getattr(row, field)
         return value.get(key) if key else value
@@ -44,6 +44,8 @@ class Column:
     def band(self) -> str:
         return self.key.partition(".")[2]
 
+
+MOST_DECAYS = 50
 
 START = Column("start", _("Start"), Kind.START)
 DURATION = Column("duration", _("Length, s"), Kind.DURATION)
@@ -72,6 +74,7 @@ class Block:
     optional_bands: Collection[str] = ()
     needed_rows: int = 1  # before the engineer leaves the site
     also_needed: Sequence[Column] = ()  # in each row, besides its figures
+    is_alternative: bool = False  # another grid usually serves instead, so it is shown on request
 
     @property
     def needed_columns(self) -> list[Column]:
@@ -99,19 +102,32 @@ class Sheet:
     period: str = ""
     name: str = ""  # of a sheet that is no point; its roles must then be its own
     label: Words = ""
+    room: Room | None = None  # in place of a point, for what serves all of its points
+    visit: Visit | None = None  # whose facts its one block holds
 
     @property
     def key(self) -> str:
+        if self.room:
+            return f"r{self.room.pk}-{self.period}"
         return self.name or f"{self.point.pk if self.point else 0}-{self.period}"
 
     @property
     def place(self) -> dict[str, str]:
         """As a finding has it."""
-        return {"point": self.name or str(self.point or ""), "period": self.period}
+        return {"point": self.name or str(self.point or self.room or ""), "period": self.period}
 
     @property
     def title(self) -> str:
-        return str(self.label) or place_in_words(**self.place)
+        name = self.point.title if self.point else self.place["point"]
+        return str(self.label) or place_in_words(name, self.period)
+
+    def grid(self, role: str) -> GridKey:
+        point, room = (each.pk if each else None for each in (self.point, self.room))
+        return point, room, self.period, role
+
+    def new_row(self, measurement: Measurement, role: str, position: int) -> Reading:
+        place = {"point": self.point, "room": self.room, "period": self.period}
+        return Reading(measurement=measurement, role=role, position=position, **place)
 
     def block(self, role: str) -> Block | None:
         return next((block for block in self.blocks if block.role == role), None)

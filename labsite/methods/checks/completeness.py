@@ -2,25 +2,32 @@
 
 from collections.abc import Collection, Iterator
 from datetime import timedelta
+from itertools import accumulate
 
 from django.utils import timezone
 
-from calculations.findings import Finding
+from calculations.findings import GOST_23337, Finding
+from calculations.physics.relations import stray_decays
+from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
-from labsite.methods.checks.findings import blocking
+from labsite.methods.base.visits import Series
+from labsite.methods.checks.findings import blocking, deviation, during
 
 _LONGEST_WAIT = timedelta(hours=24)  # from the start to the first reading
+_LONGEST_PAUSE = timedelta(hours=12)
 
 
 def check_completeness(work: Fieldwork) -> Iterator[Finding]:
     if not work.is_stored:
         return
-    if not work.staff:
-        yield blocking("fact_missing", "staff")
-    yield from _check_times(work)
-    for limit in work.limits:
+    for series in work.series:
+        if not series.visit.staff.all():
+            yield during(series, blocking("fact_missing", "staff"))
+        yield from (during(series, finding) for finding in _check_times(work, series))
+    yield from _check_decays(work)
+    for limit in work.all_limits:
         if limit.archived or not limit.is_confirmed:
             yield blocking(
                 "limit_unconfirmed", "retired" if limit.archived else "", limit=str(limit)
@@ -30,25 +37,47 @@ def check_completeness(work: Fieldwork) -> Iterator[Finding]:
         yield blocking("profile_unconfirmed", profile=profile.name)
 
 
-def _check_times(work: Fieldwork) -> Iterator[Finding]:
-    """Certificates are judged on the measurement's dates, so its readings must lie within them."""
-    started_at = work.measurement.started_at
-    if work.ended_at > timezone.now():
+def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
+    """Certificates and calibration are those of a visit, so its readings must lie within it."""
+    started_at = series.visit.started_at
+    if series.ended_at > timezone.now():
         yield blocking("time_implausible", "future")
-    starts = []
-    for sheet, reading in work.all_rows_in_use():
-        if reading.start and reading.end:
-            starts.append(reading.start)
-            if reading.start < started_at or reading.end > work.ended_at:
-                yield blocking("time_implausible", "outside", sheet, reading=reading.position)
-    if starts and min(starts) - started_at >= _LONGEST_WAIT:
-        yield blocking("time_implausible", "late", date=str(work.at_the_site(min(starts)).date()))
+    spans = sorted((row.start, row.end) for row in series.rows if row.start and row.end)
+    outside = {
+        row.pk
+        for row in series.rows
+        if row.start and row.end and (row.start < started_at or row.end > series.ended_at)
+    }
+    for sheet, row in work.all_rows_in_use() if outside else ():
+        if row.pk in outside:
+            yield blocking("time_implausible", "outside", sheet, reading=row.position)
+    if spans and spans[0][0] - started_at >= _LONGEST_WAIT:
+        yield blocking("time_implausible", "late", date=str(work.at_the_site(spans[0][0]).date()))
+    busy_until = accumulate((end for _start, end in spans), max)
+    for (start, _end), since in zip(spans[1:], busy_until, strict=False):
+        if start - since > _LONGEST_PAUSE:
+            hours = rounded((start - since) / timedelta(hours=1))
+            yield GOST_23337.deviation(
+                "long_pause", "5.4", hours=hours, date=str(work.at_the_site(since).date())
+            )
+
+
+def _check_decays(work: Fieldwork) -> Iterator[Finding]:
+    """Their mean would hide one that is mistyped."""
+    for sheet in work.sheets:
+        decays = work.spectra(sheet, "reverberation")
+        for index, bands in stray_decays(decays).items():
+            position = work.rows_in_use(sheet, "reverberation")[index].position
+            yield deviation(
+                "reverberation_implausible", "decay", sheet, reading=position, quantities=bands
+            )
 
 
 def missing_instruments(work: Fieldwork, *kinds: Instrument.Kind) -> Iterator[Finding]:
-    for kind in kinds:
-        if not work.instruments_of(kind):
-            yield blocking("fact_missing", kind.value)
+    for series in work.series:
+        for kind in kinds:
+            if not any(instrument.kind == kind for instrument in series.instruments):
+                yield during(series, blocking("fact_missing", kind.value))
 
 
 def missing_bands(

@@ -18,8 +18,10 @@ def implausible_figures(work: Fieldwork, document: Model | None) -> list[Finding
         work.measurement,
         *(row for _sheet, row in work.all_rows_in_use()),
         *work.points,
+        *dict.fromkeys(point.in_room for point in work.points if point.in_room and point.indoors),
+        *work.visits,
         *work.instruments,
-        *work.limits,
+        *work.all_limits,
         *filter(None, [work.measurement.profile]),
     ]
     found = [finding for record in records for finding in _in_record(record)]

@@ -24,7 +24,7 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     if not rows or not work.measurement.setup.get("measured_here", True):
         return
     own = [(row.start, row.end) for row in rows if row.start and row.end]
-    own = own or [(work.measurement.started_at, work.ended_at)]
+    own = own or [(work.started_at, work.ended_at)]
     first, last = min(start for start, _ in own), max(end for _, end in own)
     users, spans = _other_uses(work.measurement, meters, first, last)
     for meter in meters:
@@ -42,27 +42,29 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
 
 def _other_uses(
     measurement: Measurement, meters: list[Instrument], first: datetime, last: datetime
-) -> tuple[dict[int, list[int]], dict[int, list[Span]]]:
+) -> tuple[dict[int, set[int]], dict[int, list[Span]]]:
     """The measurements of each meter, and when each used it: by its readings, if they are timed."""
     in_use = Reading.objects.filter(archived=False, excluded=False).order_by()
     its_rows = in_use.filter(measurement=OuterRef("pk"))
     others = (
-        Measurement.objects.filter(instruments__in=meters, archived=False, started_at__lte=last)
+        Measurement.objects.filter(
+            visits__instruments__in=meters, archived=False, started_at__lte=last
+        )
         .filter(
             Q(ended_at__gte=first) | Q(ended_at=None, started_at__gt=first - _LONGEST_OPEN_ENDED)
         )
         .filter(Exists(its_rows))
         .exclude(pk=measurement.pk)
         .annotate(is_timed=Exists(its_rows.exclude(start=None)))
-        .values_list("pk", "instruments", "started_at", "ended_at", "is_timed", "setup")
+        .values_list("pk", "visits__instruments", "started_at", "ended_at", "is_timed", "setup")
         .order_by()
     )
-    users: dict[int, list[int]] = defaultdict(list)
+    users: dict[int, set[int]] = defaultdict(set)
     spans: dict[int, list[Span]] = defaultdict(list)
     timed = set()
     for pk, meter, started_at, ended_at, is_timed, setup in others:
         if setup.get("measured_here", True):
-            users[meter].append(pk)
+            users[meter].add(pk)
             if is_timed:
                 timed.add(pk)
             else:

@@ -10,7 +10,13 @@ from labsite.methods.base.on_site import calibration_and_climate
 from labsite.methods.impact import checks, document, entry, report, setup
 from labsite.methods.impact.wording import WORDING
 
-_method = partial(Method, standard=STANDARD, templates="methods/impact", wording=WORDING)
+_method = partial(
+    Method,
+    standard=STANDARD,
+    templates="methods/impact",
+    wording=WORDING,
+    named_after="construction",
+)
 
 METHODS = [
     _method(

@@ -51,7 +51,7 @@ def measurement_document(work: Fieldwork) -> MeasurementDocument | None:
         volume=setup.volume,
         readings=work.spectra(sheet, "source"),
         background=work.spectra(sheet, "background"),
-        reverberation=work.spectra(sheet, "reverberation")[0],
+        reverberation=work.mean_times(sheet),
         tapping_positions=count("tapping"),
         microphone_positions=count("microphone"),
         places=places,

@@ -12,7 +12,16 @@ from labsite.core.forms import Group, Words
 from labsite.methods.base import form_groups
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.form_groups import setup_group
-from labsite.methods.base.sheets import EXCLUDED, OVERLOAD, Block, Column, Kind, Sheet, band_columns
+from labsite.methods.base.sheets import (
+    EXCLUDED,
+    MOST_DECAYS,
+    OVERLOAD,
+    Block,
+    Column,
+    Kind,
+    Sheet,
+    band_columns,
+)
 from labsite.methods.impact.wording import WORDING
 
 _UNCERTAINTY_AND_REQUIREMENT = _("Uncertainty and requirement")
@@ -70,7 +79,7 @@ def measurement_sheets(work: Fieldwork) -> list[Sheet]:
             also_needed=_POSITIONS[:1],
         ),
         Block("background", _("Background noise"), levels),
-        Block("reverberation", _("Reverberation time, s"), times, most_rows=1),
+        Block("reverberation", _("Reverberation time, s"), times, most_rows=MOST_DECAYS),
     ]
     return [Sheet(blocks)]
 

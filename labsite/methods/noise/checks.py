@@ -10,8 +10,8 @@ from labsite.measurements.models import Limit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.completeness import missing_instruments
-from labsite.methods.checks.findings import blocking, deviation, note
-from labsite.methods.noise.document import is_skipped, limit_for, measured_sheet
+from labsite.methods.checks.findings import blocking, deviation, during, note
+from labsite.methods.noise.document import is_skipped, measured_sheet
 
 
 def check(work: Fieldwork) -> Iterator[Finding]:
@@ -21,8 +21,9 @@ def check(work: Fieldwork) -> Iterator[Finding]:
     if not work.measurement.sources:
         yield blocking("fact_missing", "sources")
     yield from missing_instruments(work, Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
-    if work.measurement.pressure is None and not all(point.indoors for point in work.points):
-        yield GOST_23337.note("pressure_missing", "5.7")
+    for series in work.series:
+        if series.visit.pressure is None and not all(at.indoors for at in work.points_of(series)):
+            yield during(series, GOST_23337.note("pressure_missing", "5.7"))
     for point in work.points:
         for cause in point.unknowns():
             yield blocking("fact_missing", cause, Sheet([], point))
@@ -31,7 +32,7 @@ def check(work: Fieldwork) -> Iterator[Finding]:
         if sheet.point and is_skipped(work, sheet.point, sheet.period):
             yield deviation("not_measured", "", sheet)
         elif sheet.point:
-            yield from _note_unjudged(work, sheet, limit_for(work, sheet.point, sheet.period))
+            yield from _note_unjudged(work, sheet, work.limit_for(sheet.point, sheet.period))
 
 
 def _check_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:

@@ -4,13 +4,14 @@ from typing import Any
 
 from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
 from calculations.noise.rules import Rules
-from calculations.noise.survey_document import SurveyDocument, Weather
+from calculations.noise.survey_document import SurveyDocument
 from calculations.physics.ranges import PERMITTED_LEVEL
 from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
+from labsite.methods.base.visits import visit_at
 from labsite.methods.noise.entry import rated_periods
 from labsite.methods.noise.setup import NoiseSetup
 from labsite.methods.registry import rules_of
@@ -20,8 +21,7 @@ OWN_EQUIPMENT_ALLOWANCE = 5  # dB
 
 
 def survey_document(work: Fieldwork) -> SurveyDocument:
-    measurement, shared = work.measurement, _shared_by_all_points(work)
-    weather = {name: getattr(measurement, name) for name in Weather.model_fields}
+    shared = _shared_by_all_points(work)
     points = [
         {
             "name": point.name,
@@ -30,34 +30,41 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
             **(_in_its_room(point) if point.indoors else {}),
             "periods": [
                 shared | _one_period(work, work.sheet_at(point, period), point)
-                for period in rated_periods(work)
+                for period in rated_periods(work, point)
                 if not is_skipped(work, point, period)
             ],
         }
         for point in work.points
     ]
-    return SurveyDocument.model_validate(
-        {"points": points, **work.instrument_facts(), "weather": weather}
-    )
+    return SurveyDocument.model_validate({"points": points, **work.instrument_facts()})
 
 
 def _shared_by_all_points(work: Fieldwork) -> dict[str, Any]:
-    """With several meters, the least accurate one stands for all."""
-    meters = work.instruments_of(Instrument.Kind.METER)
-    errors = [meter.stated_error or 0 for meter in meters]
     profile = work.measurement.profile
     asked = {"character", "origin", "bands", "tonal", "known_source", "round_the_clock"}
     return {
         **work.setup.model_dump(include=asked),
+        "rules": rules_of(profile).for_calculation() if profile else Rules(),
+    }
+
+
+def _accuracy(work: Fieldwork, rows: list[Reading]) -> dict[str, Any]:
+    """Of the meters on these readings' visits, the least accurate one stands for all."""
+    visits = {visit_at(work.visits, row.start) for row in rows if row.start}
+    during = [each for each in work.series if each.visit in visits] or work.series
+    meters = [
+        one for each in during for one in each.instruments if one.kind == Instrument.Kind.METER
+    ]
+    errors = [meter.stated_error or 0 for meter in meters]
+    return {
         "meter_class": max((meter.accuracy_class or 2 for meter in meters), default=2),
         "instrument_error": max(errors) if errors and all(errors) else None,
-        "rules": rules_of(profile).for_calculation() if profile else Rules(),
     }
 
 
 def _in_its_room(point: Point) -> dict[str, Any]:
     return {
-        "room": point.room,
+        "room": point.room_label,
         "floor": point.floor,
         "room_area": point.room_area,
         "room_length": point.room_length,
@@ -72,7 +79,9 @@ def measured_sheet(work: Fieldwork, point: Point, period: str) -> Sheet:
     """A round-the-clock source with no readings in a period is rated from the other's (7.14)."""
     own = work.sheet_at(point, period)
     others = [
-        work.sheet_at(point, each) for each in rated_periods(work) if work.setup.round_the_clock
+        work.sheet_at(point, each)
+        for each in rated_periods(work, point)
+        if work.setup.round_the_clock
     ]
     return next((sheet for sheet in (own, *others) if work.rows_in_use(sheet, "source")), own)
 
@@ -85,19 +94,26 @@ def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
 
     return (
         not has_readings(point, period)
-        and any(has_readings(point, other) for other in rated_periods(work))
-        and any(has_readings(other, period) for other in work.points)
+        and any(has_readings(point, other) for other in rated_periods(work, point))
+        and any(
+            has_readings(each.point, period)
+            for each in work.sheets
+            if each.point and each.period == period
+        )
     )
 
 
 def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
     setup: NoiseSetup = work.setup
     measured = measured_sheet(work, point, sheet.period)
-    limit = limit_for(work, point, sheet.period)
+    limit = work.limit_for(point, sheet.period)
+    rows = work.rows_in_use(measured, "source")
+    background = work.rows_in_use(work.serving(measured, "background"), "background")
     return {
         "period": sheet.period,
-        "readings": [_reading(work, row) for row in work.rows_in_use(measured, "source")],
-        "background": [_reading(work, row) for row in work.rows_in_use(measured, "background")],
+        **_accuracy(work, rows),
+        "readings": [_reading(work, row) for row in rows],
+        "background": [_reading(work, row) for row in background],
         "unfurnished_room": _unfurnished_room(work, point),
         "limit": _limit(limit, setup) if limit else None,
     }
@@ -125,25 +141,17 @@ def _reading(work: Fieldwork, row: Reading) -> dict[str, Any]:
 def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:
     if not point.indoors or point.furnished:
         return None
-    setup: NoiseSetup = work.setup
-    rows = work.rows_in_use(work.sheet_at(point, setup.periods[0]), "reverberation")
-    times = rows[0].spectrum(setup.bands if setup.has_spectra else "octave") if rows else {}
-    return {"volume": point.room_volume, "reverberation": times}
-
-
-def limit_for(work: Fieldwork, point: Point, period: str) -> Limit | None:
-    setting = Limit.Setting.INDOORS if point.indoors else Limit.Setting.OUTDOORS
-    matching = (each for each in work.limits if (each.setting, each.period) == (setting, period))
-    return next(matching, None)
+    sheet = work.serving(work.sheet_at(point, work.setup.periods[0]), "reverberation")
+    return {"volume": point.room_volume, "reverberation": work.mean_times(sheet)}
 
 
 def applied_limits(work: Fieldwork) -> list[Limit]:
     applied = [
-        limit_for(work, sheet.point, sheet.period)
+        work.limit_for(sheet.point, sheet.period)
         for sheet in work.sheets
         if sheet.point and not is_skipped(work, sheet.point, sheet.period)
     ]
-    return [limit for limit in work.limits if limit in applied]
+    return [limit for limit in work.all_limits if limit in applied]
 
 
 def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:

@@ -1,10 +1,14 @@
 """What the engineer is asked: the details form, and a grid for each point and period."""
 
+from collections import defaultdict
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import Bands
 from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
 from labsite.core.forms import Group
+from labsite.measurements.models import Period
 from labsite.methods.base import form_groups
 from labsite.methods.base import sheets as grid
 from labsite.methods.base.fieldwork import Fieldwork
@@ -42,10 +46,14 @@ LAYOUT = [
 ]
 
 
-def rated_periods(work: Fieldwork) -> list[str]:
+def rated_periods(work: Fieldwork, point: Point) -> list[str]:
     """A source that runs round the clock is rated in each period that has a limit (7.14)."""
-    limited = (limit.period for limit in work.limits if work.setup.round_the_clock)
-    return sorted({*work.setup.periods, *limited})
+    setup: NoiseSetup = work.setup
+    return [
+        period
+        for period in Period.values
+        if period in setup.periods or (setup.round_the_clock and work.limit_for(point, period))
+    ]
 
 
 def shown_levels(work: Fieldwork) -> tuple[str, ...]:
@@ -57,13 +65,34 @@ def shown_levels(work: Fieldwork) -> tuple[str, ...]:
 
 
 def sheets(work: Fieldwork) -> list[Sheet]:
-    setup: NoiseSetup = work.setup
-    blocks = {period: _blocks(work, period) for period in rated_periods(work)}
+    """Period by period and room by room: a room's points, and then what serves them all."""
+    by_room: dict[object, list[Point]] = defaultdict(list)
+    for point in work.points:
+        by_room[point.in_room if point.indoors and point.in_room else point].append(point)
     return [
-        Sheet([*blocks[period], *_reverberation(setup, point, period)], point, period)
-        for period in blocks
-        for point in work.points
+        sheet
+        for period in Period.values
+        for blocks in [_blocks(work, period)]
+        for points in by_room.values()
+        for sheet in _sheets_of_room(work, points, period, blocks)
     ]
+
+
+def _sheets_of_room(
+    work: Fieldwork, points: list[Point], period: str, blocks: list[Block]
+) -> list[Sheet]:
+    """The background and the decays are asked of the room, unless it has just one point."""
+    source, *shared = [*blocks, *_reverberation(work.setup, points[0], period)]
+    spare = [replace(block, is_alternative=True, needed_rows=0) for block in shared]
+    of_point, of_room = (shared, spare) if len(points) == 1 else (spare, shared)
+    found = [
+        Sheet([source, *of_point], point, period)
+        for point in points
+        if period in rated_periods(work, point)
+    ]
+    if found and of_room and points[0].indoors and (room := points[0].in_room):
+        found.append(Sheet(of_room, period=period, room=room))
+    return found
 
 
 def on_site(work: Fieldwork) -> Block:
@@ -106,10 +135,10 @@ def _columns(setup: NoiseSetup, names: tuple[str, ...], events: bool) -> list[Co
 
 
 def _reverberation(setup: NoiseSetup, point: Point, period: str) -> list[Block]:
-    """Asked once for an unfurnished room, on its first sheet."""
+    """Asked once for an unfurnished room, in the first period."""
     if not point.indoors or point.furnished or period != setup.periods[0]:
         return []
     bands: Bands = setup.bands if setup.has_spectra else "octave"
     centres = NOISE_BANDS[bands] if setup.has_spectra else ["500"]
     columns = grid.band_columns(bands, centres, Kind.POSITIVE)
-    return [Block("reverberation", _("Reverberation time, s"), columns, most_rows=1)]
+    return [Block("reverberation", _("Reverberation time, s"), columns, most_rows=grid.MOST_DECAYS)]

@@ -176,7 +176,11 @@ class NoiseReport(Report):
 
     def reverberation_tables(self) -> list[Table]:
         """The times behind K2, so that a reader can check it."""
-        rooms = {point.name: point.periods[0].unfurnished_room for point in self.document.points}
+        rooms = {
+            point.name: each.unfurnished_room
+            for point in self.document.points
+            for each in point.periods
+        }
         times = {
             name: room.reverberation for name, room in rooms.items() if room and room.reverberation
         }

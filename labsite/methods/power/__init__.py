@@ -23,6 +23,7 @@ METHODS = [
         check=checks.check,
         document=document.document,
         report=PowerReport,
+        named_after="unit",
         wording=WORDING,
     )
 ]

@@ -70,7 +70,7 @@ def _power(work: Fieldwork, sheet: Sheet) -> dict[str, Any]:
     if setup.K2 is None:
         environment = {
             "volume": setup.volume,
-            "reverberation": work.spectra(room, "reverberation")[0],
+            "reverberation": work.mean_times(room),
         }
     measured = {"readings": own, "background": work.spectra(room, "background")}
     return fields | {
@@ -101,7 +101,7 @@ def document(work: Fieldwork) -> UnitTestDocument | None:
         {
             **setup.model_dump(include=facts),
             "modes": modes,
-            "windscreen": work.measurement.windscreen,
+            "windscreen": all(each.visit.windscreen for each in work.series),
             **work.instrument_facts(),
         }
     )

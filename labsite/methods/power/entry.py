@@ -7,7 +7,15 @@ from labsite.core.forms import Group
 from labsite.methods.base import form_groups
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.form_groups import setup_group
-from labsite.methods.base.sheets import EXCLUDED, OVERLOAD, Block, Kind, Sheet, band_columns
+from labsite.methods.base.sheets import (
+    EXCLUDED,
+    MOST_DECAYS,
+    OVERLOAD,
+    Block,
+    Kind,
+    Sheet,
+    band_columns,
+)
 from labsite.methods.power.setup import ModeSetup, PowerSetup
 from labsite.methods.power.wording import MODES, MOST_MODES, PLACES
 
@@ -58,7 +66,9 @@ def sheets(work: Fieldwork) -> list[Sheet]:
         shared.append(Block("background", _("Background noise"), readings))
     if setup.has_surface and setup.K2 is None:
         times = band_columns(setup.bands, setup.centres, Kind.POSITIVE)
-        shared.append(Block("reverberation", _("Reverberation time, s"), times, most_rows=1))
+        shared.append(
+            Block("reverberation", _("Reverberation time, s"), times, most_rows=MOST_DECAYS)
+        )
     if setup.given == "comparison":
         shared = [
             Block(

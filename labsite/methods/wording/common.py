@@ -37,7 +37,7 @@ COMMON_WORDING = PHYSICS_WORDING | {
     "band_missing": _("“%(grid)s”, row %(reading)s lacks %(quantities)s."),
     "time_implausible.future": _("The measurement ends in the future. Check its dates and times."),
     "time_implausible.outside": _(
-        "Reading %(reading)s lies outside the measurement's start and end."
+        "Reading %(reading)s lies outside the start and end of every visit."
     ),
     "time_implausible.late": _(
         "The first reading is dated %(date)s, over a day after the start. Correct the start, or "
@@ -63,6 +63,10 @@ COMMON_WORDING = PHYSICS_WORDING | {
         "By the laboratory's records, %(instrument)s was also in use in another measurement on "
         "%(date)s at %(time)s (record № %(records)s). The time or the meter may be wrong in "
         "either."
+    ),
+    "long_pause": _(
+        "One field calibration covers a pause of %(hours)s h from %(date)s. "
+        "The later readings may belong to another visit."
     ),
     "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
     "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),

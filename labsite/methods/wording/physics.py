@@ -40,6 +40,10 @@ PHYSICS_WORDING: dict[str, Words] = {
         "The reverberation time differs over fourfold from that in the neighbouring bands: "
         "%(quantities)s. The decimal mark may have slipped."
     ),
+    "reverberation_implausible.decay": _(
+        "Decay %(reading)s differs over fourfold from another at %(quantities)s. "
+        "The decimal mark may have slipped."
+    ),
     "reverberation_implausible.long": _(
         "A reverberation time of %(time)s s is longer than bare concrete gives in a room of "
         "%(volume)s m³. The decimal mark may have slipped in either figure."

@@ -51,6 +51,8 @@ def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
         place = place_in_words(
             str(method.wording.get(f"place.{finding.point}", finding.point)), finding.period
         )
+        if finding.visit and not place:
+            place = gettext("Visit of %(moment)s") % {"moment": finding.visit}
         if place and place not in remark.places:
             remark.places.append(place)
     return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))

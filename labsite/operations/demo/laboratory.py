@@ -16,7 +16,9 @@ from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Limit, Measurement, Reading
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
-from labsite.projects.services import save_marker, save_plan, save_point, save_project
+from labsite.projects.services.plans import save_marker, save_plan
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import confirm
 from protocols.models import Protocol
 from protocols.services.sign_off import approve

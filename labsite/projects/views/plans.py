@@ -14,7 +14,7 @@ from labsite.core.pictures import picture_name
 from labsite.projects.drawing import Drawing, sketch_of
 from labsite.projects.forms import MarkerForm, PlanForm
 from labsite.projects.models import Marker, Plan, Project
-from labsite.projects.services import save_marker, save_plan
+from labsite.projects.services.plans import save_marker, save_plan
 from labsite.projects.views.projects import project_or_404
 
 
@@ -23,8 +23,8 @@ def _plan(request: SignedInRequest, pk: int) -> Plan:
 
 
 def _first_room(project: Project) -> dict[str, Any]:
-    room = project.points.filter(archived=False, room_length__isnull=False).first()
-    sizes = {"room_length": room.room_length, "room_width": room.room_width} if room else {}
+    room = project.rooms.filter(archived=False, length__isnull=False).first()
+    sizes = {"room_length": room.length, "room_width": room.width} if room else {}
     return {"caption": _("Layout of the points and sources"), **sizes}
 
 

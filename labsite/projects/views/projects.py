@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -14,7 +13,8 @@ from labsite.core.listing import render_list
 from labsite.projects.filters import ProjectFilters
 from labsite.projects.forms import ROOM, PointForm, ProjectForm
 from labsite.projects.models import Point, Project
-from labsite.projects.services import save_point, save_project
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 
 
 def project_or_404(request: SignedInRequest, pk: int) -> Project:
@@ -58,7 +58,9 @@ def archive(request: SignedInRequest, pk: int) -> HttpResponse:
 def _like_the_last_point(project: Project) -> dict[str, Any]:
     """Points come in threes in one place, so the next starts as a copy of the last."""
     last = project.points.order_by("id").last()
-    shared = model_to_dict(last, ["location", "height", *ROOM.names]) if last else {}
+    shared = (
+        {name: getattr(last, name) for name in ("location", "height", *ROOM.names)} if last else {}
+    )
     return {"name": _("Point %(number)s") % {"number": project.points.count() + 1}, **shared}
 
 

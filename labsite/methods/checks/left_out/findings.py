@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from calculations.agreement import disagree, is_louder
 from calculations.findings import Finding
+from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import EXCLUDED, Sheet
 from labsite.methods.checks.findings import deviation, note
@@ -17,18 +18,21 @@ from labsite.projects.models import Point
 def left_out_findings(work: Fieldwork) -> Iterator[Finding]:
     if not work.is_stored or method_of(work.measurement).predicts:
         return
-    by_grid: dict[tuple[int | None, str, str], list[LeftOut]] = defaultdict(list)
+    by_grid: dict[GridKey, list[LeftOut]] = defaultdict(list)
     for each in readings_left_out(work):
-        by_grid[each.row.point_id, each.row.period, each.row.role].append(each)
+        by_grid[each.row.grid].append(each)
     points = {point.pk: point for point in work.points}
-    if unticked := {pk for pk, _period, _role in by_grid if pk and pk not in points}:
+    if unticked := {pk for pk, *_rest in by_grid if pk and pk not in points}:
         points |= Point.objects.in_bulk(unticked)
-    for (pk, period, role), rows in by_grid.items():
+    for (pk, _room, period, role), rows in by_grid.items():
         rows.sort(key=lambda each: (each.row.position, each.row.pk))
         if sheet := rows[0].sheet:
             cause, noted = _why_it_matters(work, sheet, role, rows), "excluded"
         else:
-            sheet, noted = Sheet([], points[pk] if pk else None, period), "not_chosen"
+            sheet, noted = (
+                Sheet([], points[pk] if pk else None, period, room=rows[0].row.room),
+                "not_chosen",
+            )
             cause = noted if role == "source" and _may_be_worse(work, sheet, rows) else ""
         values = {"count": len(rows), LISTED: [each.listed().stored() for each in rows]}
         if cause:
@@ -64,8 +68,9 @@ def _may_be_worse(work: Fieldwork, place: Sheet, rows: list[LeftOut]) -> bool:
     if not aside or not any(work.all_rows_in_use()):
         return False
 
-    def judged_as(sheet: Sheet) -> tuple[str, bool]:
-        return sheet.period, bool(sheet.point and sheet.point.indoors)
+    def judged_as(sheet: Sheet) -> object:
+        point = sheet.point
+        return sheet.period, point and (point.indoors, work.limit_for(point, sheet.period))
 
     alike = (sheet for sheet in work.sheets if judged_as(sheet) == judged_as(place))
     kept = [levels for sheet in alike for levels in _kept(work, sheet, "source")]

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from labsite.audit.models import Change
+from labsite.audit.models import Change, Record
 from labsite.audit.services import changes_of
 from labsite.audit.values import describe, is_blank, plain_text
 from labsite.measurements.models import Measurement, Reading
@@ -71,17 +71,24 @@ def removals_in(measurement: Measurement) -> list[Removal]:
     imported = set(links.values_list("reading_id", flat=True))
 
     removals = []
-    site = {name: getattr(measurement, name) for name in _SITE_FIGURES}
-    if found := _cells(measurement, logs[measurement._meta.label_lower, measurement.pk], site):
-        removals.append(Removal(_("On site"), *found))
-    for row in measurement.readings.filter(version__gt=1).select_related("point"):
+    visits = list(measurement.visits.all())
+    for visit in visits:
+        site = {name: getattr(visit, name) for name in _SITE_FIGURES}
+        # The measurement's log has its one visit's changes, also those from before visits existed.
+        record = visit if len(visits) > 1 else measurement
+        log = changes_of(record).filter(
+            action=Change.Action.CHANGED, record_type=record._meta.label_lower
+        )
+        if found := _cells(record, list(log.reverse()), site):
+            removals.append(Removal(str(visit) if record is visit else _("On site"), *found))
+    for row in measurement.readings.filter(version__gt=1).select_related("point", "room"):
         if found := _cells(row, logs[row._meta.label_lower, row.pk], figures_of(row)):
             removals.append(Removal(str(row), *found, row.pk in imported, row.archived))
     return sorted(removals, key=lambda each: -each.cells[0].size)
 
 
 def _cells(
-    record: Reading | Measurement, log: list[Change], present: dict[str, Any]
+    record: Record, log: list[Change], present: dict[str, Any]
 ) -> tuple[list[Cell], Change] | None:
     is_deleted = isinstance(record, Reading) and record.archived
     former: dict[str, list[Any]] = defaultdict(list)

@@ -70,16 +70,14 @@ class LeftOut:
 def readings_left_out(work: Fieldwork) -> Iterator[LeftOut]:
     """Without those that were only moved to another row, or imported twice."""
     grids = {
-        (sheet.point.pk if sheet.point else None, sheet.period, block.role): (sheet, block)
-        for sheet in work.sheets
-        for block in sheet.blocks
+        sheet.grid(block.role): (sheet, block) for sheet in work.sheets for block in sheet.blocks
     }
     in_use = [row for _sheet, row in work.all_rows_in_use()]
     used = {row.pk for row in in_use}
     unused = []
     for row in (*work.readings, *work.deleted_readings):
         if row.pk not in used:
-            sheet, block = grids.get((row.point_id, row.period, row.role), (None, None))
+            sheet, block = grids.get(row.grid, (None, None))
             unused.append((row, sheet, block))
     if not unused:
         return

@@ -1,0 +1,92 @@
+import math
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.models import Change
+from labsite.audit.services import (
+    Values,
+    differences,
+    lock,
+    log,
+    log_moved_fields,
+    refuse_archived,
+    refuse_move,
+    write,
+)
+from labsite.projects.models import Point, Project, Room
+from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.rooms import as_a_point_shows, check_limits, save_room
+
+MOST_POINTS_IN_A_PROJECT = 4500  # three in each room
+
+
+@transaction.atomic
+def save_point(actor: User, point: Point, values: Values, version: int | None = None) -> Point:
+    """`values` may describe its room too. That never changes the room of any other point."""
+    require_role(actor, STAFF)
+    point = lock(point, version)
+    refuse_move(point, values, "project")
+    refuse_archived(point, values, "limits", "in_room")
+    project, is_new = values.get("project") or point.project, point.pk is None
+    if is_new and project.points.count() >= MOST_POINTS_IN_A_PROJECT:
+        text = _("A project takes at most %(count)s points.")
+        raise ValidationError(text % {"count": MOST_POINTS_IN_A_PROJECT})
+    own = {name: value for name, value in values.items() if name not in ROOM_FIELDS}
+    if own.get("order", point.order) is None:
+        last = project.points.last()
+        own["order"] = math.floor(last.order) + 1 if last else 1
+    if "limits" in own:
+        check_limits(own["limits"], indoors=own.get("location", point.location) == "room")
+
+    old_room, before = point.in_room, as_a_point_shows(point.in_room)
+    room = own.get("in_room", old_room)
+    # A script may send back what it read, so only what differs counts as said.
+    said = {name: values[name] for name in before if values.get(name, before[name]) != before[name]}
+    if room != old_room:
+        said = {
+            name: value for name, value in said.items() if value != as_a_point_shows(room)[name]
+        }
+    if said:
+        room = _room_as_described(actor, point, project, room, said)
+        if room == old_room:  # it was changed in place, which gave the point a new version
+            point = lock(point)
+    write(actor, point, own | {"in_room": room})
+    if room != old_room and (changed := differences(before, as_a_point_shows(room))):
+        if is_new:
+            log(actor, point, Change.Action.CHANGED, changed)
+        else:
+            log_moved_fields(actor, point, changed)
+    if said and old_room and room != old_room and not _is_needed(old_room):
+        write(actor, lock(old_room), {"archived": True})
+    return point
+
+
+def _is_needed(room: Room) -> bool:
+    return room.points.exists() or room.readings.exists()
+
+
+def _room_as_described(
+    actor: User, point: Point, project: Project, room: Room | None, said: Values
+) -> Room:
+    """One that is described alike; else its own, if no other point shares it; else a new one."""
+    facts = {ROOM_FIELDS[name]: value for name, value in {**as_a_point_shows(room), **said}.items()}
+    facts |= {"section": room.section, "unit": room.unit} if room else {"section": "", "unit": ""}
+    limits = list(room.limits.all()) if room else []
+    alike = project.rooms.filter(archived=False, **facts).prefetch_related("limits")
+    if found := next((each for each in alike if list(each.limits.all()) == limits), None):
+        return found
+    is_its_own = room and room == point.in_room and room.points.count() == 1
+    try:
+        if room and is_its_own:
+            return save_room(actor, room, facts)
+        return write(actor, save_room(actor, Room(project=project), facts), {"limits": limits})
+    except ValidationError as error:
+        names = {own: name for name, own in ROOM_FIELDS.items()}
+        problems = error.message_dict if hasattr(error, "error_dict") else {"room": error.messages}
+        raise ValidationError(
+            {names.get(own, own): each for own, each in problems.items()}
+        ) from None

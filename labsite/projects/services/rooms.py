@@ -1,0 +1,53 @@
+from collections import Counter
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.services import (
+    Values,
+    differences,
+    lock,
+    log_moved_fields,
+    refuse_archived,
+    refuse_move,
+    write,
+)
+from labsite.projects.models import Room
+from labsite.projects.models.point import ROOM_FIELDS
+
+MOST_ROOMS = 1500  # in a project: 300 flats of five rooms
+
+
+@transaction.atomic
+def save_room(actor: User, room: Room, values: Values, version: int | None = None) -> Room:
+    require_role(actor, STAFF)
+    room = lock(room, version)
+    refuse_move(room, values, "project")
+    refuse_archived(room, values, "limits")
+    check_limits(values.get("limits", ()), indoors=True)
+    if room.pk is None and (values.get("project") or room.project).rooms.count() >= MOST_ROOMS:
+        raise ValidationError(_("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS})
+    before = as_a_point_shows(room)
+    write(actor, room, values)
+    for point in room.points.all():
+        log_moved_fields(actor, point, differences(before, as_a_point_shows(room)))
+    return room
+
+
+def as_a_point_shows(room: Room | None) -> dict[str, Any]:
+    return {name: getattr(room or Room(), own) for name, own in ROOM_FIELDS.items()}
+
+
+def check_limits(limits: Any, *, indoors: bool) -> None:
+    """Those of a room or of a point."""
+    if any((limit.setting == "indoors") != indoors for limit in limits):
+        problem = (
+            _("This limit is for points outdoors.") if indoors else _("This limit is for rooms.")
+        )
+        raise ValidationError({"limits": problem})
+    if max(Counter(limit.period for limit in limits).values(), default=0) > 1:
+        raise ValidationError({"limits": _("Choose one limit for each period.")})
