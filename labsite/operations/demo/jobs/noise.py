@@ -29,7 +29,8 @@ def load(lab: DemoLaboratory) -> None:
 
 
 def _limits(setting: str, *periods: str) -> list[Limit]:
-    return list(Limit.objects.filter(setting=setting, period__in=periods).exclude(octaves={}))
+    shipped = Limit.objects.filter(source__startswith="СанПиН").exclude(octaves={})
+    return list(shipped.filter(setting=setting, period__in=periods))
 
 
 def _steady(levels: tuple[Sequence[float], float], shift: float) -> dict[str, Any]:

@@ -1,0 +1,36 @@
+"""The made-up block of flats, with its three sources of noise."""
+
+from labsite.measurements.models import Limit, Period
+from labsite.measurements.models.references import LIMIT_OCTAVES
+from labsite.operations.demo.block import Block
+from labsite.operations.demo.laboratory import DemoLaboratory
+from labsite.references.services.confirmation import confirm, save_reference
+
+
+def load(lab: DemoLaboratory) -> None:
+    project = lab.project(
+        lab.client,
+        name="Жилой дом на 12 квартир",
+        address="г. Примерск, Новосельская ул., д. 4",
+        purpose="Оценка шума и звукоизоляции перед вводом дома в эксплуатацию",
+        request_reference="Договор № 27",
+    )
+    of_flats = list(Limit.objects.filter(setting="indoors").exclude(octaves={}))
+    instruments = [lab.meter, lab.calibrator]
+    block = Block(lab.engineer, project, instruments, of_flats, _office_limits(lab), lab.at(20, 0))
+    for measure in (block.traffic, block.lift, block.ventilation):
+        measure()
+
+
+def _office_limits(lab: DemoLaboratory) -> list[Limit]:
+    values = {
+        "source": "Задание на проектирование (вымышленное)",
+        "place": "Офисы",
+        "LAeq": 50,
+        "LAmax": 65,
+        "octaves": dict(zip(LIMIT_OCTAVES, (86, 71, 61, 54, 49, 45, 42, 40, 38), strict=True)),
+    }
+    limits = (
+        save_reference(lab.engineer, Limit(), values | {"period": each}) for each in Period.values
+    )
+    return [confirm(lab.manager, limit) for limit in limits]
