@@ -52,8 +52,10 @@ class Excess(Model):
 
 
 class RoomResult(Excess):
-    room: str
+    section: str
     floor: str
+    unit: str
+    room: str
 
 
 class SurveyResult(Result):

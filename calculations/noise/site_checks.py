@@ -36,7 +36,8 @@ def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
     for in_room in points_by_room(points):
         area = in_room[0].room_area or 0
         if area > _LARGEST_ONE_POINT_ROOM and len(in_room) < _FEWEST_POINTS:
-            room = in_room[0].room or in_room[0].name
+            first = in_room[0]
+            room = ", ".join(filter(None, [first.section, first.unit, first.room])) or first.name
             yield GOST_23337.deviation(
                 "too_few_points", "6.4", "room", room=room, area=area, count=len(in_room)
             )

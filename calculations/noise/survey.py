@@ -45,7 +45,8 @@ def _rooms(document: SurveyDocument, judged: Sequence[Excess]) -> Iterator[RoomR
     for points in points_by_room(document.points):
         for period in ("day", "night"):
             if worst := _worst(level for each in points for level in by_place[each.name, period]):
-                yield RoomResult(room=points[0].room, floor=points[0].floor, **dict(worst))
+                where = points[0].model_dump(include={"section", "floor", "unit", "room"})
+                yield RoomResult(**where, **dict(worst))
 
 
 def _overall_verdict(points: Sequence[PointResult]) -> Verdict | None:

@@ -20,8 +20,10 @@ class SurveyPoint(Model):
     name: Name
     location: Location
     height: Annotated[Positive, ranges.MICROPHONE_HEIGHT] | None = None
-    room: Name = Field("", description="Points alike in `room`, `floor` and `room_area` share one")
+    room: Name = Field("", description="Points alike in this and the next four share one")
+    section: Name = ""
     floor: Name = ""
+    unit: Name = Field("", description="The flat or office")
     room_area: Annotated[Positive, ranges.ROOM_AREA] | None = None
     room_length: Annotated[Positive, ranges.ROOM_SIDE] | None = None
     room_width: Annotated[Positive, ranges.ROOM_SIDE] | None = None
@@ -42,5 +44,6 @@ def points_by_room(points: Sequence[SurveyPoint]) -> list[list[SurveyPoint]]:
     rooms = defaultdict(list)
     for point in points:
         if point.location == "room":
-            rooms[point.room.casefold(), point.floor, point.room_area].append(point)
+            where = (point.section, point.floor, point.unit, point.room.casefold())
+            rooms[*where, point.room_area].append(point)
     return list(rooms.values())

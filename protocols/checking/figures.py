@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 _WORDING = ("formula", "clause", "standard")  # a later release may put these better
-_COMMENTARY = ("findings", "working", "reference")
+_COMMENTARY = ("findings", "working", "reference", "rooms")  # rooms only repeat points' figures
 
 
 @cache

@@ -152,7 +152,7 @@ def test_a_point_takes_the_accuracy_of_its_own_visits_meter(lab):
 
 def test_a_reading_between_visits_and_a_long_pause_are_raised(lab):
     measurement = over_two_days(lab)
-    first, second = measurement.visits.all()
+    first = measurement.visits.first()
     save_visit(lab.engineer, first, {"ended_at": NOON + timedelta(minutes=10)})
     assert {key for key, _visit in raised(measurement)} == {"time_implausible.outside"}
     save_visit(lab.engineer, first, {"ended_at": None})
@@ -184,7 +184,7 @@ def test_a_rooms_unconfirmed_limit_blocks(lab):
 
 def test_a_rooms_background_and_decays_serve_its_points(lab, api):
     project = lab.create_project()
-    own, other = (lab.create_point(project, furnished=False) for _point in (1, 2))
+    own, _other = (lab.create_point(project, furnished=False) for _point in (1, 2))
     measurement = lab.create_measurement(project)
     of_room = {"measurement": measurement.pk, "room": own.in_room_id, "period": "day"}
     api("post", "readings", of_room | {"role": "background", "levels": {"LAeq": 31}})
@@ -205,7 +205,11 @@ def test_the_block_is_ready_for_submission(lab):
     assert [len(each.work.readings) for each in found] == [432, 40, 40]
     assert [each.can_be_submitted for each in found] == [True] * 3
     exceeding = [
-        [(room.room, room.period) for room in each.result.rooms if room.verdict == "exceeds"]
+        [
+            (room.unit, room.room, room.period)
+            for room in each.result.rooms
+            if room.verdict == "exceeds"
+        ]
         for each in found
     ]
-    assert exceeding[:2] == [[("flat 2, Спальня", "day"), ("flat 2, Спальня", "night")], []]
+    assert exceeding[:2] == [[("2", "Спальня", "day"), ("2", "Спальня", "night")], []]
