@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -89,6 +89,8 @@ class Group:
     names: Sequence[str]
     shown_if: tuple[str, Sequence[str]] | None = None
     hint: Words = ""
+    folded: bool = False  # seldom needed, so it stays shut while it is empty
+    css_class: str = ""
 
 
 def names_in(layout: Sequence[Group]) -> list[str]:
@@ -101,7 +103,8 @@ class GroupedForm(forms.BaseForm):
     def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
         for group in self.layout:
             if fields := [self[name] for name in group.names if name in self.fields]:
-                yield group, fields
+                in_use = group.folded and any(each.value() or each.errors for each in fields)
+                yield (replace(group, folded=False) if in_use else group), fields
 
     def show_refusal(self, error: ValidationError) -> None:
         """Put each message by its field; one about a field that is not here goes on top."""

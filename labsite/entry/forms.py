@@ -1,20 +1,16 @@
 from typing import Any
 
 from django.db.models import Q
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import names_in
+from labsite.core.forms import Group
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import (
-    Attachment,
-    Limit,
-    Measurement,
-    MethodProfile,
-)
-from labsite.methods.registry import method_of
+from labsite.measurements.models import Attachment
+from labsite.methods.base.form_groups import INSTRUMENTS, WHEN_AND_WHO
+from labsite.projects.models import Visit
+from labsite.projects.models.visit import VISIT_FIELDS
 
 DETAILS = [
     "label",
@@ -29,49 +25,56 @@ DETAILS = [
     "conditions",
     "client_data",
 ]
+SELDOM_ASKED = Group(
+    _("Weather data and the client's representative"),
+    ["weather_source", "representative"],
+    folded=True,
+)
+
+
+def on_offer(form: RecordForm, name: str, records: Any) -> Any:
+    """Archived records are offered only where they are already chosen."""
+    chosen = form.initial.get(name) or []
+    ids = [getattr(each, "pk", each) for each in chosen] if isinstance(chosen, list) else [chosen]
+    return records.filter(Q(archived=False) | Q(pk__in=ids))
+
+
+def offer(form: RecordForm, name: str, records: Any, label: Any = str) -> None:
+    field: Any = form.fields[name]
+    field.queryset = on_offer(form, name, records)
+    field.label_from_instance = label
+
+
+def offer_staff_and_instruments(form: RecordForm) -> None:
+    offer(form, "staff", User.objects.staff())
+    offer(form, "instruments", Instrument.objects.all(), _instrument_label)
 
 
 def _instrument_label(instrument: Instrument) -> str:
     return f"{instrument.get_kind_display()} {instrument}"
 
 
-def _limit_label(limit: Limit) -> str:
-    unconfirmed = "" if limit.is_confirmed else f" · {gettext('Unconfirmed')}"
-    return f"{limit} · {limit.source}{unconfirmed}"
-
-
-class MeasurementForm(RecordForm):
-    """The details that the measurement's method asks for, in the method's layout."""
+class VisitForm(RecordForm):
+    layout = [
+        WHEN_AND_WHO,
+        INSTRUMENTS,
+        Group(
+            _("Weather and conditions"),
+            [
+                *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
+                *("windscreen", "all_weather_microphone"),
+            ],
+        ),
+        SELDOM_ASKED,
+    ]
 
     class Meta(RecordForm.Meta):
-        model = Measurement
-        fields = DETAILS
+        model = Visit
+        fields = list(VISIT_FIELDS)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        measurement, method = self.instance, method_of(self.instance)
-        self.method, self.layout = method, method.layout
-        self.add_moved_fields(measurement.visit_values())
-        self._offer("staff", User.objects.staff())
-        self._offer("instruments", Instrument.objects.all(), _instrument_label)
-        self._offer("points", measurement.project.points.all())
-        self._offer("limits", Limit.objects.all(), _limit_label)
-        self._offer("profile", MethodProfile.objects.filter(method=method.name))
-        profile: Any = self.fields["profile"]
-        profile.empty_label = _("The standard's own rules")
-        self.add_parts("setup", method.setup.form_fields())
-        for name in self.fields.keys() - {"version", *names_in(self.layout)}:
-            del self.fields[name]
-
-    def _offer(self, name: str, records: Any, label: Any = str) -> None:
-        """Archived records are offered only where they are already chosen."""
-        chosen = self.initial.get(name) or []
-        ids = (
-            [getattr(each, "pk", each) for each in chosen] if isinstance(chosen, list) else [chosen]
-        )
-        field: Any = self.fields[name]
-        field.queryset = records.filter(Q(archived=False) | Q(pk__in=ids))
-        field.label_from_instance = label
+        offer_staff_and_instruments(self)
 
 
 class AttachmentForm(RecordForm):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from labsite.entry.views import attachments, calculator, measurements, readings, variants
+from labsite.entry.views import attachments, calculator, measurements, readings, variants, visits
 
 urlpatterns = [
     path("measurements/", measurements.index, name="measurements"),
@@ -17,6 +17,10 @@ urlpatterns = [
     path("measurements/<int:pk>/xlsx/", readings.workbook, name="measurement-workbook"),
     path("measurements/<int:pk>/repeat/", measurements.repeat, name="measurement-repeat"),
     path("measurements/<int:pk>/attachments/", attachments.index, name="measurement-attachments"),
+    path("measurements/<int:pk>/visits/new/", visits.new, name="visit-new"),
+    path("visits/<int:pk>/", visits.edit, name="visit-edit"),
+    path("visits/<int:pk>/archive/", visits.archive, name="visit-archive"),
+    path("measurements/<int:pk>/periods/", measurements.periods, name="measurement-periods"),
     path("attachments/<int:pk>/edit/", attachments.edit, name="attachment-edit"),
     path("attachments/<int:pk>/archive/", attachments.archive, name="attachment-archive"),
     path("attachments/<int:pk>/original/", attachments.original, name="attachment-original"),

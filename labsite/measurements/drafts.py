@@ -14,7 +14,7 @@ from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
 from labsite.core.errors import Conflict
 from labsite.measurements.models import Measurement, Reading
-from labsite.measurements.visits import save_visit, span_of
+from labsite.measurements.visits import save_visit, span_of, values_of
 from labsite.projects.models import Project, Visit
 from labsite.projects.models.visit import VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
@@ -62,8 +62,7 @@ def _visits_as_described(actor: User, measurement: Measurement, values: Values) 
             raise ValidationError(dict.fromkeys(said, problem))
         return visits
     (visit,) = visits
-    held = {name: getattr(visit, name) for name in VISIT_FIELDS}
-    held |= {name: list(held[name].all()) for name in VISIT_PEOPLE_AND_TOOLS}
+    held = values_of(visit)
     if not (said := _differing(said, held)):
         return visits
     if visit.measurements.exclude(pk=measurement.pk).exists():

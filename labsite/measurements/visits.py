@@ -22,6 +22,7 @@ from labsite.audit.values import logged_values
 from labsite.core.errors import Conflict
 from labsite.measurements.models import Measurement
 from labsite.projects.models import Visit
+from labsite.projects.models.visit import VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 
 @transaction.atomic
@@ -51,6 +52,21 @@ def save_visit(actor: User, visit: Visit, values: Values, version: int | None = 
         log_moved_fields(actor, measurement, shown)
         write(actor, measurement, span_of(list(measurement.visits.all())))
     return visit
+
+
+def values_of(visit: Visit) -> Values:
+    held = {name: getattr(visit, name) for name in VISIT_FIELDS}
+    return held | {name: list(held[name].all()) for name in VISIT_PEOPLE_AND_TOOLS}
+
+
+def own_visit(measurement: Measurement) -> Visit | None:
+    """Its only visit, if no other measurement has it. That one is part of its details."""
+    visits = list(measurement.visits.all()[:2]) if measurement.pk else []
+    return visits[0] if len(visits) == 1 and visits[0].measurements.count() == 1 else None
+
+
+def is_frozen(visit: Visit) -> bool:
+    return visit.measurements.filter(locked=True).exists()
 
 
 def span_of(visits: Sequence[Visit]) -> Values:

@@ -6,10 +6,11 @@ def test_a_repeat_has_the_same_points_instruments_and_limits_and_nothing_observe
         lab.create_measurement(limits=[lab.create_limit()], humidity=40)
     ).measurement
     repeat = repeat_measurement(lab.manager, original)
-    for name in ("points", "instruments", "limits"):
+    for name in ("points", "limits"):
         assert list(getattr(repeat, name).all()) == list(getattr(original, name).all()) != []
     assert (repeat.setup, repeat.locked) == (original.setup, False)
-    assert list(repeat.staff.all()) == [lab.manager]
+    assert repeat.instruments == original.instruments != []
+    assert repeat.staff == [lab.manager]
     assert (repeat.readings.count(), repeat.humidity, repeat.calibration_after) == (0, None, None)
 
 

@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.services import Values, lock, refuse_move, write
 from labsite.measurements.drafts import lock_draft
-from labsite.measurements.models import Reading
+from labsite.measurements.models import Measurement, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Block
-from labsite.methods.registry import fieldwork_of
+from labsite.methods.periods import add_periods, period_at
+from labsite.methods.registry import fieldwork_of, method_of
 
 _PLACE = ("measurement", "point", "room", "period", "role", "position")
 
@@ -23,8 +24,19 @@ def save_reading(
     measurement = lock_draft(actor, values.get("measurement") or reading.measurement)
     reading = lock(reading, version)
     if reading.pk is None:
+        if period := _period_by_time(measurement, values):
+            measurement = add_periods(actor, measurement, [period])
+            values = {**values, "period": period}
         values = _placed(fieldwork_of(measurement), values)
     return write(actor, reading, values)
+
+
+def _period_by_time(measurement: Measurement, values: Values) -> str:
+    """Of a reading that gives its start and leaves its period unsaid."""
+    rules = method_of(measurement).periods
+    if rules is None or values.get("period") or values.get("role") in rules.asked_once:
+        return ""
+    return period_at(measurement, values["start"]) if values.get("start") else ""
 
 
 def _placed(work: Fieldwork, values: Values) -> Values:

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -9,12 +10,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF
-from labsite.audit.pages import archive_record, edit_record
+from labsite.audit.pages import act, archive_record, edit_record
+from labsite.audit.services import Values
 from labsite.core.listing import render_list
+from labsite.entry.details_form import MeasurementForm
 from labsite.entry.filters import MeasurementFilters
-from labsite.entry.forms import MeasurementForm
 from labsite.entry.services.copies import repeat_measurement
+from labsite.entry.services.details import save_details, settle_periods
 from labsite.instruments.models import Instrument
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement
@@ -49,6 +53,24 @@ def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[s
     }
 
 
+def _save_and_tell(
+    request: SignedInRequest, actor: User, record: Measurement, values: Values, version: int | None
+) -> Measurement:
+    saved = save_details(actor, record, values, version)
+    for note in saved.notes:
+        messages.info(request, note)
+    for warning in saved.warnings:
+        messages.warning(request, warning)
+    return saved.measurement
+
+
+def next_page(request: SignedInRequest, measurement: Measurement) -> str:
+    """By the button that was pressed."""
+    routes = {"import": "measurement-import", "add_visit": "visit-new"}
+    route = next((routes[name] for name in routes if name in request.POST), "measurement")
+    return reverse(route, args=[measurement.pk])
+
+
 @allow(STAFF)
 def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
     project = project_or_404(request, pk)
@@ -60,10 +82,8 @@ def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
         request,
         MeasurementForm,
         measurement,
-        save_measurement,
-        then=lambda saved: reverse(
-            "measurement-import" if "import" in request.POST else "measurement", args=[saved.pk]
-        ),
+        partial(_save_and_tell, request),
+        then=partial(next_page, request),
         initial=_usual_choices(request, measurement),
         template="entry/details.html",
         title=method_of(measurement).title,
@@ -77,9 +97,22 @@ def details(request: SignedInRequest, pk: int) -> HttpResponse:
         request,
         MeasurementForm,
         open_measurement(request, pk),
-        save_measurement,
+        partial(_save_and_tell, request),
+        then=partial(next_page, request),
         template="entry/details.html",
     )
+
+
+@allow(STAFF)
+@require_POST
+def periods(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+
+    def settle() -> None:
+        for note in settle_periods(request.user, measurement):
+            messages.info(request, note)
+
+    return act(request, settle, _("Saved."), measurement.get_absolute_url())
 
 
 @allow(STAFF)

@@ -12,6 +12,7 @@ from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from labsite.core.forms import Group, Words
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.periods import PeriodRules
 from labsite.methods.base.report import Report
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet
@@ -40,6 +41,7 @@ class Method:
     on_site: Callable[[Fieldwork], Block] | None = None  # facts entered beside the grids
     applied_limits: Callable[[Fieldwork], Sequence[Any]] = lambda work: ()  # and so cited
     named_after: str = ""  # the answer of its setup that stands for a measurement's name
+    periods: PeriodRules | None = None  # if it rates day and night apart
     range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project

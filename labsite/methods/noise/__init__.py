@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.methods.base.method import Method
 from labsite.methods.noise import checks, document, entry
+from labsite.methods.noise.periods import PERIODS
 from labsite.methods.noise.profile import NoiseRules
 from labsite.methods.noise.report import NoiseReport
 from labsite.methods.noise.setup import NoiseSetup
@@ -24,6 +25,7 @@ METHODS = [
         applied_limits=document.applied_limits,
         report=NoiseReport,
         wording=WORDING,
+        periods=PERIODS,
         rules=NoiseRules,
     )
 ]

@@ -1,0 +1,163 @@
+"""The form of a measurement's details."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from labsite.audit.forms import RecordForm
+from labsite.core.forms import Group, names_in
+from labsite.entry.forms import DETAILS, SELDOM_ASKED, offer, offer_staff_and_instruments, on_offer
+from labsite.entry.point_tree import PointTree
+from labsite.entry.visit_choices import VisitChoices, visits_on_offer
+from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.measurements.visits import own_visit
+from labsite.methods.base.method import Method
+from labsite.methods.periods import period_at, periods_during
+from labsite.methods.registry import method_of
+from labsite.projects.models import Visit
+from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS
+
+_PERIODS = "setup.periods"
+_ASKED_OUTDOORS = ("wind_speed", "precipitation", "windscreen", "all_weather_microphone")
+
+
+def _limit_label(limit: Limit) -> str:
+    unconfirmed = "" if limit.is_confirmed else f" · {gettext('Unconfirmed')}"
+    return f"{limit} · {limit.source}{unconfirmed}"
+
+
+def _naming_field(method: Method) -> str:
+    return f"setup.{method.named_after}" if method.named_after else "sources"
+
+
+def _layout(method: Method) -> list[Group]:
+    """The method's own, with what all have: the name after what it is offered from, and visits."""
+    layout, about = list(method.layout), _naming_field(method)
+    if "label" not in names_in(layout):
+        index = next((n for n, group in enumerate(layout) if about in group.names), 0)
+        names = list(layout[index].names)
+        names.insert(names.index(about) + 1 if about in names else 0, "label")
+        layout[index] = replace(layout[index], names=names)
+    if method.predicts:
+        return layout
+    return [Group("", ["visits"]), *layout, SELDOM_ASKED]
+
+
+class MeasurementForm(RecordForm):
+    """The details that the measurement's method asks for, in the method's layout.
+
+    The fields of a visit describe the measurement's own; with no visit ticked, a new one.
+    """
+
+    described_visit = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    class Meta(RecordForm.Meta):
+        model = Measurement
+        fields = DETAILS
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        measurement, method = self.instance, method_of(self.instance)
+        self.method, self.layout = method, _layout(method)
+        self.own_visit = own_visit(measurement)
+        self.add_moved_fields(measurement.visit_values())
+        self.add_parts("setup", method.setup.form_fields())
+        offer_staff_and_instruments(self)
+        offer(self, "limits", Limit.objects.all(), _limit_label)
+        offer(self, "profile", MethodProfile.objects.filter(method=method.name))
+        profile: Any = self.fields["profile"]
+        profile.empty_label = _("The standard's own rules")
+        self._offer_name()
+        if not method.predicts:
+            self._offer_visits()
+        if "points" in names_in(self.layout):
+            self._offer_points()
+        if method.periods and measurement.pk is None:
+            self._offer_period()
+        for name in self.fields.keys() - {"version", "described_visit", *names_in(self.layout)}:
+            del self.fields[name]
+
+    def _offer_name(self) -> None:
+        label, about = self.fields["label"], _naming_field(self.method)
+        if about in names_in(self.layout):
+            unnamed = Measurement(
+                method=self.method.name, setup=self.instance.setup, sources=self.instance.sources
+            )
+            label.widget.attrs |= {"placeholder": unnamed.name, "data-offered-from": about}
+            label.help_text = _("For lists. If empty, the first words of the description.")
+
+    def _offer_visits(self) -> None:
+        measurement, own = self.instance, self.own_visit
+        visits = visits_on_offer(measurement, self.initial.get("visits") or [])
+        field: Any = self.fields["visits"]
+        field.widget = VisitChoices(measurement, visits, own)
+        field.queryset = visits
+        self.initial["described_visit"] = own and own.pk
+        if field.widget.visits in ([], [own]):
+            del self.fields["visits"]
+        if measurement.pk and not own:  # a new visit takes nothing that was observed on another
+            self.initial |= {name: getattr(Visit(), name) for name in VISIT_CONDITIONS}
+            self.initial |= {"started_at": None, "ended_at": None}
+        for name in VISIT_FIELDS:
+            self.fields[name].widget.attrs["data-of-visit"] = True
+
+    def _offer_points(self) -> None:
+        project = self.instance.project
+        points = on_offer(self, "points", project.points.all())
+        field: Any = self.fields["points"]
+        field.widget = PointTree(project, points.select_related("in_room"))
+        field.queryset = points
+        for name in _ASKED_OUTDOORS:
+            if self.initial[name] == getattr(Visit(), name):  # what was noted stays in sight
+                self.fields[name].widget.attrs["data-asked-outdoors"] = True
+
+    def _offer_period(self) -> None:
+        if (rules := self.method.periods) and (start := self.initial.get("started_at")):
+            self.initial[_PERIODS] = [period_at(self.instance, start)]
+            self.fields["started_at"].widget.attrs |= {
+                "data-day-starts": f"{rules.day_starts:%H:%M}",
+                "data-day-ends": f"{rules.day_ends:%H:%M}",
+            }
+
+    def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
+        for group, fields in super().groups():
+            of_visit = all(each.name in VISIT_FIELDS for each in fields)
+            yield (replace(group, css_class="of-visit") if of_visit else group), fields
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        self._refuse_if_no_longer_own(answers.pop("described_visit", None))
+        visits = list(answers.get("visits", ()))
+        if visits and self.own_visit not in visits:
+            for name in VISIT_FIELDS:
+                answers.pop(name, None)
+                self.errors.pop(name, None)
+        if self.method.periods and not answers.get(_PERIODS):
+            answers[_PERIODS] = self._periods_by_time(visits, answers.get("started_at"))
+        return answers
+
+    def _periods_by_time(self, visits: list[Visit], start: datetime | None) -> list[str]:
+        spans = [(each.started_at, each.ended_at) for each in visits if each != self.own_visit]
+        if start:
+            spans.append((start, None))
+        return sorted({period for span in spans for period in periods_during(self.instance, *span)})
+
+    def _refuse_if_no_longer_own(self, described: int | None) -> None:
+        """Saving would silently drop what was typed about the visit, or make a second one."""
+        if described and described != (self.own_visit and self.own_visit.pk):
+            data: Any = self.data
+            self.data = data = data.copy()
+            data["described_visit"] = self.own_visit.pk if self.own_visit else ""
+            data.setlist("visits", [each.pk for each in self.instance.visits.all()])
+            raise ValidationError(
+                _(
+                    "The visits changed while you were working. Check them and save again; "
+                    "a visit is now changed on its own page."
+                )
+            )

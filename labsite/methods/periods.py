@@ -1,0 +1,140 @@
+"""Keeps a measurement's periods and its readings together.
+
+A reading is moved by changing its own row, so it keeps its log and is not one set aside.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from calculations.documents import MOST_READINGS
+from labsite.accounts.models import User
+from labsite.audit.services import write
+from labsite.measurements.drafts import lock_draft, save_measurement
+from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models.reading import GridKey
+from labsite.methods.registry import method_of
+
+
+def periods_of(measurement: Measurement) -> list[str]:
+    return list(measurement.setup.get("periods", ())) if method_of(measurement).periods else []
+
+
+def period_at(measurement: Measurement, moment: datetime) -> str:
+    """By the clock at the site. Empty for a method that has no periods."""
+    rules = method_of(measurement).periods
+    return rules.period_at(moment.astimezone(measurement.project.zone).time()) if rules else ""
+
+
+def periods_during(measurement: Measurement, start: datetime, end: datetime | None) -> list[str]:
+    """Those that a visit reaches into. One that ends at 23:00 sharp does not reach the night."""
+    last = max(start, end - timedelta(seconds=1)) if end else start
+    moments = (min(start + timedelta(hours=hours), last) for hours in range(24))
+    return sorted({period_at(measurement, moment) for moment in moments} - {""})
+
+
+def keeps_periods_apart(measurement: Measurement) -> bool:
+    """False also for a source that runs round the clock, whose readings serve either period."""
+    method = method_of(measurement)
+    return bool(
+        method.periods
+        and not method.periods.stand_for_each_other(method.setup.model_validate(measurement.setup))
+    )
+
+
+@transaction.atomic
+def add_periods(actor: User, measurement: Measurement, periods: Iterable[str]) -> Measurement:
+    """Returns the measurement as it is now stored. The object passed in is left as it was."""
+    if method_of(measurement).periods is None:
+        return measurement
+    measurement = lock_draft(actor, measurement)
+    before = periods_of(measurement)
+    if added := sorted(set(filter(None, periods)) - set(before)):
+        setup = {**measurement.setup, "periods": [*before, *added]}
+        measurement = save_measurement(actor, measurement, {"setup": setup})
+        carry_readings(actor, measurement, before)
+    return measurement
+
+
+def carry_readings(actor: User, measurement: Measurement, before: Sequence[str]) -> int:
+    """Takes readings out of the periods that a locked draft has just lost. Returns how many.
+
+    One with no time goes only to a period that replaces its own: in one that was there all
+    along, it would be averaged with readings that it has nothing to do with.
+    """
+    rules, now = method_of(measurement).periods, periods_of(measurement)
+    if rules is None or not before or now == list(before):
+        return 0
+    replacement = next((period for period in now if period not in before), "")
+
+    def target(row: Reading) -> str:
+        if row.role in rules.asked_once:
+            return now[0] if row.period == before[0] else ""
+        if row.period in now or row.period not in before:
+            return ""
+        return period_at(measurement, row.start) if row.start else replacement
+
+    rows = list(measurement.readings.all())
+    moves = {row: to for row in rows if (to := target(row)) in now and to != row.period}
+    return _move(actor, rows, moves)
+
+
+def misplaced_readings(measurement: Measurement) -> dict[int, str]:
+    """The period to which each belongs, by its id. One light query: it runs as cells are saved."""
+    rules = method_of(measurement).periods
+    if rules is None or measurement.locked or not keeps_periods_apart(measurement):
+        return {}
+    points, zone = measurement.points.all(), measurement.project.zone
+    timed = measurement.readings.filter(
+        Q(point__in=points) | Q(room__in=points.values("in_room")),
+        archived=False,
+        start__isnull=False,
+        period__in=periods_of(measurement),
+    ).exclude(role__in=rules.asked_once)
+    return {
+        pk: right
+        for pk, start, period in timed.order_by().values_list("pk", "start", "period")
+        if start and (right := rules.period_at(start.astimezone(zone).time())) != period
+    }
+
+
+@transaction.atomic
+def move_misplaced_readings(actor: User, measurement: Measurement) -> int:
+    """Returns how many. Rows with no time go too, where all the timed ones of a period do."""
+    measurement = lock_draft(actor, measurement)
+    rules, misplaced = method_of(measurement).periods, misplaced_readings(measurement)
+    if rules is None or not misplaced:
+        return 0
+    rows = list(add_periods(actor, measurement, misplaced.values()).readings.all())
+    moves = {row: misplaced[row.pk] for row in rows if row.pk in misplaced}
+    movable = [row for row in rows if not row.archived and row.role not in rules.asked_once]
+    settled = {row.period for row in movable if row.start and row not in moves}
+    emptied = {row.period: to for row, to in moves.items() if row.period not in settled}
+    moves |= {
+        row: emptied[row.period] for row in movable if not row.start and row.period in emptied
+    }
+    return _move(actor, rows, moves)
+
+
+def _move(actor: User, rows: Sequence[Reading], moves: Mapping[Reading, str]) -> int:
+    """Each goes below the rows that its new grid holds. A deleted one takes up no row."""
+    taken: dict[GridKey, set[int]] = defaultdict(set)
+    for row in rows:
+        if not row.archived:
+            taken[row.grid].add(row.position)
+    for row in sorted(moves, key=lambda each: each.position):
+        position = row.position
+        if not row.archived:
+            there = taken[row.point_id, row.room_id, moves[row], row.role]
+            position = max(there, default=0) + 1
+            if position > MOST_READINGS:
+                text = _("The most rows that this grid takes: %(count)s.")
+                raise ValidationError(text % {"count": MOST_READINGS})
+            there.add(position)
+        write(actor, row, {"period": moves[row], "position": position})
+    return sum(not row.archived and bool(row.has_figures or row.start) for row in moves)
