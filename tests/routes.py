@@ -25,6 +25,7 @@ _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment"
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
+    "visit-new": Measurement,
     **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),
 }
 _OTHER_ARGUMENTS = {

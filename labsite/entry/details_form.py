@@ -102,8 +102,8 @@ class MeasurementForm(RecordForm):
         if field.widget.visits in ([], [own]):
             del self.fields["visits"]
         if measurement.pk and not own:  # a new visit takes nothing that was observed on another
-            self.initial |= {name: getattr(Visit(), name) for name in VISIT_CONDITIONS}
-            self.initial |= {"started_at": None, "ended_at": None}
+            self.initial.update({name: getattr(Visit(), name) for name in VISIT_CONDITIONS})
+            self.initial.update(started_at=None, ended_at=None)
         for name in VISIT_FIELDS:
             self.fields[name].widget.attrs["data-of-visit"] = True
 

@@ -56,13 +56,20 @@ class PointTree(forms.CheckboxSelectMultiple):
             has_limits = has_limits or bool(periods)
             leaf = Leaf(
                 value=str(point.pk),
-                label=point.title if is_plain else point.name,
+                label=point.title if is_plain else _name_in_its_room(point),
                 checked=str(point.pk) in chosen,
                 outdoors=not point.indoors,
                 limited_in=" ".join(sorted(periods)),
             )
             (root if is_plain else _branch_of(root, point)).leaves.append(leaf)
         return {"name": name, "root": root, "has_limits": has_limits}
+
+
+def _name_in_its_room(point: Point) -> str:
+    """Without the flat and the room, which stand right above it."""
+    return (
+        point.name.rpartition(f"{point.room}, ")[2] if point.indoors and point.room else point.name
+    )
 
 
 def _branch_of(root: Branch, point: Point) -> Branch:
