@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from typing import Any
 
 import xlsxwriter
@@ -19,6 +19,17 @@ _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.she
 class Figure:
     value: float
     places: int
+
+
+@dataclass(frozen=True)
+class Blank:
+    """An empty cell, formatted for what will be typed into it."""
+
+    format: str
+
+
+DATE, CLOCK = "dd.mm.yyyy", "hh:mm:ss"
+Cell = str | Figure | date | time | Blank | None
 
 
 class Workbook:
@@ -49,16 +60,25 @@ class Worksheet:
     def __init__(self, book: Workbook, sheet: Any) -> None:
         self._book, self._sheet, self._row = book, sheet, 0
 
-    def add(
-        self, cells: Sequence[str | Figure | date | None], bold: bool = False, heading: bool = False
-    ) -> None:
+    def freeze(self, columns: int) -> None:
+        """The rows written so far, and so many columns, stay in view and head each printed page."""
+        self._sheet.freeze_panes(self._row, columns)
+        self._sheet.repeat_rows(self._row - 1)
+        self._sheet.set_landscape()
+        self._sheet.fit_to_pages(1, 0)
+
+    def add(self, cells: Sequence[Cell], bold: bool = False, heading: bool = False) -> None:
         look = {"bold": bold or heading, "bottom": int(heading), "text_wrap": heading}
         for column, cell in enumerate(cells):
             if isinstance(cell, Figure):
                 style = self._book.style(num_format=f"{0:.{cell.places}f}", **look)
                 self._sheet.write_number(self._row, column, cell.value, style)
-            elif isinstance(cell, date):
-                style = self._book.style(num_format="dd.mm.yyyy", align="left", **look)
+            elif isinstance(cell, Blank):
+                style = self._book.style(num_format=cell.format, border=4, bold=bold)
+                self._sheet.write_blank(self._row, column, None, style)
+            elif isinstance(cell, date | time):
+                shown_as = DATE if isinstance(cell, date) else CLOCK
+                style = self._book.style(num_format=shown_as, align="left", **look)
                 self._sheet.write_datetime(self._row, column, cell, style)
             elif cell:  # `@` keeps it text even after someone edits the cell
                 style = self._book.style(num_format="@", **look)

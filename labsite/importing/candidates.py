@@ -7,10 +7,11 @@ from functools import cached_property
 
 from calculations.weighting import Weighting
 from labsite.importing.arrays import load_export
-from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, pieces
+from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, is_located, pieces
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.export import Export, MeterReading
+from labsite.meterfiles.export import Decay, Export, MeterReading
+from labsite.meterfiles.limits import MOST_PLACED_ROWS
 from labsite.meterfiles.merging import belong_together, side_by_side
 
 
@@ -32,7 +33,7 @@ class Source:
 
     files: Sequence[MeterFile]
     export: Export
-    by_period: bool
+    by_period: bool  # as is every method that has points
 
     @property
     def lead(self) -> MeterFile:
@@ -42,9 +43,19 @@ class Source:
     def is_history(self) -> bool:
         return is_history(self.export.series)
 
+    @cached_property
+    def is_located(self) -> bool:
+        decays = (each.place and each.place.is_located for each in self.export.decays)
+        return is_located(self.export.series) or any(decays)
+
+    @property
+    def most_rows(self) -> int:
+        return MOST_PLACED_ROWS if self.is_located and self.by_period else MOST_LISTED_ROWS
+
     @property
     def is_too_long(self) -> bool:
-        return not self.is_history and len(self.export.series) > MOST_LISTED_ROWS
+        rows = len(self.export.series) + len(self.export.decays)
+        return not self.is_history and rows > self.most_rows
 
     def _pieces(self) -> list[Piece]:
         if self.is_history:
@@ -57,21 +68,23 @@ class Source:
             Candidate("", self.files, piece.reading, self.export.weighting, piece.left_out)
             for piece in self._pieces()
         ]
-        if self.export.reverberation:
-            found.append(Candidate("", self.files, self._decays(), is_reverberation=True))
+        for decay in () if self.is_too_long else self.export.decays:
+            found.append(Candidate("", self.files, _as_reading(decay), is_reverberation=True))
         return [replace(each, key=self._key(n, each)) for n, each in enumerate(found)]
-
-    def _decays(self) -> MeterReading:
-        spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
-        for name, time in self.export.reverberation.items():
-            kind, _dot, band = name.partition(".")
-            spectra[kind][band] = time
-        return MeterReading(None, None, False, {}, spectra["octaves"], spectra["thirds"])
 
     def _key(self, number: int, candidate: Candidate) -> str:
         """It changes with the figures, so nothing is imported that the page did not show."""
         shown = repr((candidate.reading, candidate.weighting)).encode()
         return f"{self.lead.pk}-{number}-{hashlib.sha256(shown).hexdigest()[:10]}"
+
+
+def _as_reading(decay: Decay) -> MeterReading:
+    spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
+    for name, time in decay.times.items():
+        kind, _dot, band = name.partition(".")
+        spectra[kind][band] = time
+    octaves, thirds = spectra.values()
+    return MeterReading(None, None, False, {}, octaves, thirds, place=decay.place)
 
 
 def sources_of(files: Sequence[MeterFile], by_period: bool) -> list[Source]:

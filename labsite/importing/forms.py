@@ -6,22 +6,24 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.base import ContentFile
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.formats import moment
 from labsite.core.forms import Form
 from labsite.core.reasons import has_words
 from labsite.importing.history import rows_within
 from labsite.importing.in_order import placed_in_order
-from labsite.importing.placing import likeliest
+from labsite.importing.matching import Offer
+from labsite.importing.placing import Destination, in_its_period, likeliest
 from labsite.importing.plan import Plan
-from labsite.importing.services.file_import import SKIP
+from labsite.importing.services.file_import import SKIP, Consent
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES
 from labsite.meterfiles.context import Outline
 from labsite.meterfiles.export import Series
 from labsite.meterfiles.headings import LEVEL_NAMES, Fact
+from labsite.meterfiles.places import UNREAD, Says, said_by
 from labsite.results.quantities import name_of
 
 ANSWERS: dict[str, dict[str, Any]] = {
@@ -42,6 +44,19 @@ _FACTS = {
     Fact.OVERLOAD: _("Overload"),
     Fact.EXCLUDED: _("Not used"),
 }
+_PLACES = {
+    Says.SECTION: _("section"),
+    Says.STOREY: _("storey"),
+    Says.UNIT: _("flat or office"),
+    Says.ROOM: _("room"),
+    Says.POINT: _("Point"),
+    Says.PERIOD: _("Period"),
+    Says.ROLE: _("What is measured"),
+    Says.BACKGROUND: _("A tick for background"),
+    Says.CODE: _("The row's code in a workbook"),
+}
+_MOST_OPTIONS = 60  # with more, a reading is offered only the grids of its own period
+_MOST_UNPLACED = 40  # groups of rows with a choice each; any more can only be skipped
 
 
 class _FilesInput(forms.FileInput):
@@ -92,6 +107,7 @@ def _meanings() -> list[tuple[Any, Any]]:
     return [
         ("", _("Not read")),
         *_FACTS.items(),
+        (_("Place"), [(says, capfirst(words)) for says, words in _PLACES.items()]),
         *((name, name) for name in LEVEL_NAMES),
         (_("Octaves"), bands("octaves")),
         (_("Third-octaves"), bands("thirds")),
@@ -116,13 +132,15 @@ class ColumnsForm(Form):
             )
 
     def meanings(self) -> list[str]:
-        columns = range(len(self.outline.headings))
-        return [self.cleaned_data.get(f"column_{index}", "") for index in columns]
+        return [
+            self.cleaned_data.get(f"column_{index}") or (UNREAD if said_by(heading) else "")
+            for index, heading in enumerate(self.outline.headings)
+        ]
 
     def clean(self) -> None:
         seen: set[str] = set()
         for index, meaning in enumerate(self.meanings()):
-            if meaning in seen - {"", Fact.OVERLOAD, Fact.EXCLUDED}:
+            if meaning in seen - {"", UNREAD, Fact.OVERLOAD, Fact.EXCLUDED}:
                 self.add_error(f"column_{index}", _("Another column already means this."))
             seen.add(meaning)
         if seen.isdisjoint(FIGURE_NAMES):
@@ -166,38 +184,101 @@ class IntervalForm(Form):
             self.add_error("start", _("The file has no rows in this interval."))
 
 
+def _offered(offer: Offer) -> list[Destination]:
+    if len(offer.options) <= _MOST_OPTIONS:
+        return offer.options
+    if offer.near:
+        return list(offer.near)
+    return in_its_period(offer.candidate, offer.options)
+
+
 class AssignmentForm(Form):
-    """A field for each reading on offer, named by its key."""
+    """A field for each of the plan's questions, named by its key, and what is agreed to."""
 
     def __init__(self, *args: Any, plan: Plan, in_order: bool = False) -> None:
         super().__init__(*args)
         self.plan = plan
-        guesses = {}
-        for offer in plan.offers:
-            if not offer.options or plan.is_repeat(offer.candidate):
-                guesses[offer.candidate.key] = SKIP
-            elif place := likeliest(offer.candidate, offer.options):
-                guesses[offer.candidate.key] = place.key
-        self.offers_order = not in_order and len(plan.offers) - len(guesses) > 1
+        leads = {key: offers[0] for key, offers in plan.questions.items()}
+        self.unplaced = [
+            key for key, offer in leads.items() if offer.problem and not offer.is_repeat
+        ]
+        self.unlisted = set(self.unplaced[_MOST_UNPLACED:])
+        self.guesses = {key: guess for key, offer in leads.items() if (guess := self._guess(offer))}
+        open_ = [o for key, o in leads.items() if key not in self.guesses and not o.problem]
+        self.offers_order = not in_order and len(open_) > 1
         if in_order:
-            guesses = placed_in_order(plan, guesses)
-        for offer in plan.offers:
-            guess = guesses.get(offer.candidate.key)
-            self.fields[offer.candidate.key] = forms.ChoiceField(
-                choices=[
-                    *([] if guess else [("", _("Choose…"))]),
-                    *((each.key, str(each)) for each in offer.options),
-                    (SKIP, _("Do not import")),
-                ],
-                initial=guess,
-                widget=forms.Select({"form": "confirm"}),
-                error_messages={"required": _("Choose where this reading goes.")},
-            )
-        if start := plan.better_start(plan.offers):
-            label = _("Move the measurement's start to its first reading (%(start)s)")
-            self.fields["move_start"] = forms.BooleanField(
-                label=label % {"start": moment(start)}, initial=True, required=False
+            self.guesses = placed_in_order(plan, self.guesses)
+        for key, offer in leads.items():
+            if key not in self.unlisted:
+                self._add_choice(key, offer)
+        self._add_consents()
+
+    def _guess(self, offer: Offer) -> str | None:
+        if offer.is_repeat or not (offer.options or offer.problem):
+            return SKIP
+        if offer.is_placed_by_cells:
+            return offer.destination.key if offer.destination else None
+        place = likeliest(offer.candidate, offer.options)
+        return place.key if place else None
+
+    def _add_choice(self, key: str, offer: Offer) -> None:
+        guess = self.guesses.get(key)
+        self.fields[key] = forms.ChoiceField(
+            choices=[
+                *([] if guess else [("", _("Choose…"))]),
+                *((each.key, str(each)) for each in _offered(offer)),
+                (SKIP, _("Do not import")),
+            ],
+            initial=guess,
+            required=key not in self.unplaced,
+            widget=forms.Select({"form": "confirm"}),
+            error_messages={"required": _("Choose where this reading goes.")},
+        )
+
+    def _add_consents(self) -> None:
+        plan = self.plan
+        self.steps = plan.visit_steps([each for each in plan.offers if not each.is_repeat])
+        boxes = {
+            "visits": (self.steps, True, _("Let the visits follow the readings")),
+            "replace": (plan.changes, True, _("Replace the old figures with the new")),
+            "skip_unplaced": (
+                len(self.unplaced) > 1,
+                False,
+                _("Skip the rows that still have no place"),
+            ),
+            "foreign": (
+                plan.foreign_files,
+                False,
+                _("Import the workbook of another measurement all the same"),
+            ),
+        }
+        for name, (is_asked, initial, label) in boxes.items():
+            if is_asked:
+                self.fields[name] = forms.BooleanField(label=label, initial=initial, required=False)
+        if plan.digest:
+            self.fields["digest"] = forms.CharField(
+                initial=plan.digest, required=False, widget=forms.HiddenInput
             )
 
+    def clean(self) -> None:
+        if self.cleaned_data.get("skip_unplaced"):
+            return
+        for key in self.unplaced:
+            if key not in self.unlisted and self.cleaned_data.get(key) == "":
+                self.add_error(key, _("Choose where this reading goes."))
+        if self.unlisted:
+            self.add_error("skip_unplaced", _("Tick this, or correct the table and drop it again."))
+
+    def destinations(self) -> list[Destination]:
+        """Where the readings go as the page stands."""
+        plan, chosen = self.plan, set(self.guesses.values())
+        lists = {id(offers[0].options): offers[0].options for offers in plan.questions.values()}
+        guessed = [each for options in lists.values() for each in options if each.key in chosen]
+        return guessed + [e.destination for e in plan.unasked if e.destination and not e.is_repeat]
+
     def choices(self) -> dict[str, str]:
-        return {key: value for key, value in self.cleaned_data.items() if key != "move_start"}
+        return {key: self.cleaned_data.get(key) or SKIP for key in self.plan.questions}
+
+    def consent(self) -> Consent:
+        names = ("digest", "visits", "replace", "foreign")
+        return Consent(**{n: self.cleaned_data[n] for n in names if n in self.cleaned_data})

@@ -11,6 +11,7 @@ from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.combining import combined, whole
 from labsite.meterfiles.export import Export, MeterReading, Numbers, Series
 from labsite.meterfiles.moments import DAY, as_datetime, as_seconds
+from labsite.meterfiles.places import Place
 
 MOST_LISTED_ROWS = 200
 _MOST_ROWS_OF_A_SHORT_LOG = 24
@@ -23,8 +24,16 @@ class Piece:
     left_out: list[Interval]
 
 
+def is_located(series: Series) -> bool:
+    """Its table names points or rooms. One that is too long to be placed has empty places."""
+    if series.places is None:
+        return False
+    places = (Place.decoded(str(each)) for each in series.places)
+    return any(place is None or place.is_located for place in places)
+
+
 def is_history(series: Series) -> bool:
-    if len(series) < 2 or not series.is_timed:
+    if len(series) < 2 or not series.is_timed or is_located(series):
         return False
     follows_on = np.mean(np.diff(series.starts) <= 1.1 * series.durations[:-1]) > 0.5
     is_fine = len(series) > _MOST_ROWS_OF_A_SHORT_LOG or series.durations.max() < _SHORTEST_READING

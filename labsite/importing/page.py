@@ -1,5 +1,6 @@
 """A plan, arranged for the import page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -9,9 +10,12 @@ from django.utils.translation import gettext as _
 from labsite.core.formats import as_entered, exact_span, level
 from labsite.importing.candidates import Source
 from labsite.importing.forms import ANSWERS, AssignmentForm
-from labsite.importing.plan import Offer, Plan
+from labsite.importing.matching import Offer
+from labsite.importing.placing import period_of
+from labsite.importing.plan import Plan
 from labsite.importing.services.meter_files import asked_the_same
-from labsite.measurements.models import MeterFile
+from labsite.importing.summary import Summary, summary_of
+from labsite.measurements.models import Measurement, MeterFile, Period
 from labsite.meterfiles.messages import Message
 from labsite.methods.checks.imported import is_of_another_meter
 from labsite.results.quantities import heading
@@ -66,6 +70,10 @@ class ShownFile:
         if twin := self.plan.twins.get(self.file.pk):
             text = _("The same file, “%(name)s”, is already in “%(measurement)s”.")
             found.insert(0, text % {"name": twin.name, "measurement": twin.measurement})
+        if other := self.plan.foreign_files.get(self.file.pk):
+            name = Measurement.objects.filter(pk=other).first()
+            text = _("This workbook was made for another measurement.")
+            found.insert(0, f"{text} ({name})" if name else text)
         if contents.weighting in ("A", "C"):
             text = _("Its spectra are %(weighting)s-weighted, and will be converted to unweighted.")
             found.append(text % {"weighting": contents.weighting})
@@ -76,13 +84,32 @@ class ShownFile:
 class ShownOffer:
     offer: Offer
     field: BoundField
+    others: Sequence[Offer] = ()  # of the same place, which go where it goes
+
+    @property
+    def place(self) -> str:
+        """As the table has it."""
+        place, period = self.offer.candidate.reading.place, period_of(self.offer.candidate)
+        if place is None:
+            return ""
+        period = str(Period(period).label) if period else ""
+        role = _("Background noise") if place.is_background else ""
+        return " · ".join(filter(None, [*place.where, period, role]))
+
+    @property
+    def rows(self) -> str:
+        places = [each.candidate.reading.place for each in (self.offer, *self.others)]
+        numbers = [str(place.row) for place in places if place]
+        return ", ".join(numbers[:8]) + ("…" if numbers[8:] else "")
 
     @property
     def title(self) -> str:
         candidate = self.offer.candidate
         reading = candidate.reading
         if candidate.is_reverberation:
-            return _("Reverberation time, s")
+            return " · ".join(filter(None, [self.place, _("Reverberation time, s")]))
+        if self.others:
+            return self.place or _("Readings")
         length = _("%(seconds)s s") % {"seconds": as_entered(reading.duration)}
         length = length if reading.duration else ""
         when = ""
@@ -91,7 +118,8 @@ class ShownOffer:
                 seconds=0 if candidate.left_out else reading.duration or 0
             )
             when = exact_span(reading.start, end)
-        return " · ".join(filter(None, [reading.label, when, length])) or _("Reading")
+        label = self.place if self.offer.is_placed_by_cells else reading.label
+        return " · ".join(filter(None, [label, when, length])) or _("Reading")
 
     def figures(self) -> list[tuple[str, str]]:
         """As they will be stored, in the bands of the grid that they are likely to go to."""
@@ -114,18 +142,31 @@ class ShownSource:
     source: Source
     files: list[ShownFile]
     offers: list[ShownOffer]
+    summary: Summary
+    repeats: int
+    unplaced: int  # rows
+    unlisted: int  # of those, the rows that the page has no room for
 
 
 def shown_sources(plan: Plan, form: AssignmentForm) -> list[ShownSource]:
-    return [
-        ShownSource(
-            source,
-            [ShownFile(file, plan) for file in source.files],
-            [
-                ShownOffer(offer, form[offer.candidate.key])
-                for offer in plan.offers
-                if offer.candidate.files is source.files
-            ],
+    unasked = {offer.candidate.key for offer in plan.unasked}
+    unplaced, shown = set(form.unplaced), []
+    for source, offers in plan.offers_by_source:
+        keys = [each.candidate.key for each in offers if each.candidate.key in plan.questions]
+        settled = [each for each in offers if each.candidate.key in unasked]
+        shown.append(
+            ShownSource(
+                source,
+                [ShownFile(file, plan) for file in source.files],
+                [
+                    ShownOffer(plan.questions[key][0], form[key], plan.questions[key][1:])
+                    for key in keys
+                    if key not in form.unlisted
+                ],
+                summary_of([each for each in settled if not (each.is_repeat or each.replaces)]),
+                repeats=sum(each.is_repeat for each in settled),
+                unplaced=sum(len(plan.questions[key]) for key in keys if key in unplaced),
+                unlisted=sum(len(plan.questions[key]) for key in keys if key in form.unlisted),
+            )
         )
-        for source in plan.sources
-    ]
+    return shown

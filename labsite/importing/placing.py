@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from django.utils import timezone
@@ -17,11 +17,16 @@ from labsite.core.search import fold
 from labsite.importing.candidates import Candidate
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
+from labsite.meterfiles.places import BACKGROUND
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import EVENTS, Block, Sheet
+from labsite.projects.models import Point
 
 _MAXIMA_BEST_FIRST = ("LASmax", "LAmax", "LAFmax")
-_BACKGROUND = re.compile(r"\bфон|background")
+_PERIODS = {
+    Period.DAY: r"д(ень|н[её]м|невн.*)?|day.*|0?7\D.*",
+    Period.NIGHT: r"н(оч.*)?|night.*|23\D.*",
+}
 
 
 @dataclass(frozen=True)
@@ -29,16 +34,30 @@ class Destination:
     sheet: Sheet
     block: Block
 
-    @property
+    @cached_property
     def key(self) -> str:
         return f"{self.sheet.key}/{self.block.role}"
 
     def __str__(self) -> str:
+        return self._title
+
+    @cached_property
+    def _title(self) -> str:
         return " · ".join(filter(None, [self.sheet.title, str(self.block.title)]))
 
     @property
     def is_background(self) -> bool:
         return self.block.role == "background"
+
+    def is_served_elsewhere(self, work: Fieldwork) -> bool:
+        """A point by its room's rows, or a room by those of each of its points."""
+        sheet, role = self.sheet, self.block.role
+        if sheet.room is None:
+            return work.serving(sheet, role) is not sheet and bool(
+                work.rows_in_use(work.serving(sheet, role), role)
+            )
+        own = [work.sheet(Sheet([], p, sheet.period).key) for p in _points_in(work, sheet.room.pk)]
+        return all(work.rows_in_use(each, role) for each in own if each)
 
     def takes(self, candidate: Candidate, values: Mapping[str, Any]) -> bool:
         if candidate.is_reverberation != (self.block.role == "reverberation"):
@@ -50,6 +69,10 @@ class Destination:
         exposure = candidate.reading.levels.get("LAE")
         has_event = exposure is not None and EVENTS in self.block.columns
         return {**values, "events": [rounded(exposure or 0)] if has_event else []}
+
+
+def _points_in(work: Fieldwork, room: int) -> list[Point]:
+    return [point for point in work.points if point.in_room_id == room]
 
 
 def destinations_of(work: Fieldwork) -> list[Destination]:
@@ -91,8 +114,13 @@ def _in_tenths(levels: Mapping[str, float]) -> dict[str, float]:
     return {n: rounded(each) for n, each in levels.items() if LOWEST_LEVEL <= each <= HIGHEST_LEVEL}
 
 
-def _period_at(start: datetime) -> str:
-    return Period.DAY if DAY_START <= start.hour * 3600 < DAY_END else Period.NIGHT
+def period_of(candidate: Candidate) -> str:
+    """By its time; failing that by its period's cell; else none."""
+    start, place = candidate.reading.start, candidate.reading.place
+    if start:
+        return Period.DAY if DAY_START <= start.hour * 3600 < DAY_END else Period.NIGHT
+    said = fold(place.period) if place and not candidate.is_reverberation else ""
+    return next((period for period, words in _PERIODS.items() if re.fullmatch(words, said)), "")
 
 
 def _words_of(candidate: Candidate) -> str:
@@ -100,24 +128,35 @@ def _words_of(candidate: Candidate) -> str:
 
 
 def is_named_background(candidate: Candidate) -> bool:
-    return bool(_BACKGROUND.search(_words_of(candidate)))
+    place = candidate.reading.place
+    return bool((place and place.is_background) or BACKGROUND.search(_words_of(candidate)))
 
 
 def in_its_period(candidate: Candidate, options: Sequence[Destination]) -> list[Destination]:
-    start = candidate.reading.start
-    return [each for each in options if not start or each.sheet.period in ("", _period_at(start))]
+    period = period_of(candidate)
+    return [each for each in options if not period or each.sheet.period in ("", period)]
 
 
 def likeliest(candidate: Candidate, options: Sequence[Destination]) -> Destination | None:
     """By the reading's time, and by what its label or its file's name says. None if in doubt."""
-    words, is_background = _words_of(candidate), is_named_background(candidate)
+    words = _words_of(candidate)
+    is_background = is_named_background(candidate) and not candidate.is_reverberation
     left = [
         each for each in in_its_period(candidate, options) if each.is_background == is_background
     ]
 
-    def is_named(each: Destination) -> bool:
-        name = re.escape(fold(str(each.sheet.point or "")))
-        return bool(name and re.search(rf"(?<![\w.-]){name}(?![\w-])", words))
+    def is_named(name: object) -> bool:
+        text = fold(str(name or ""))
+        return bool(
+            text and text in words and re.search(rf"(?<![\w.-]){re.escape(text)}(?![\w-])", words)
+        )
 
-    left = list(filter(is_named, left)) or left
+    def is_in_named_room(each: Destination) -> bool:
+        room = each.sheet.room or (each.sheet.point.in_room if each.sheet.point else None)
+        return bool(room and is_named(room.name) and (not room.unit or is_named(room.unit)))
+
+    named = [each for each in left if is_named(each.sheet.point)]
+    left = named or list(filter(is_in_named_room, left)) or left
+    usual = [each for each in left if not each.block.is_alternative]
+    left = named or usual or left
     return left[0] if len(left) == 1 else None

@@ -1,44 +1,132 @@
 """Everything that an import would do, worked out afresh for its page and for its confirmation."""
 
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
-from typing import Any
 
 from labsite.importing.candidates import Candidate, Source, sources_of
-from labsite.importing.placing import Destination, destinations_of, values_of
+from labsite.importing.matching import Matcher, Offer
+from labsite.importing.placing import Destination, period_of, values_of
+from labsite.importing.row_codes import RowCode
+from labsite.importing.visits import Span, Step, propose_visits
 from labsite.measurements.models import MeterFile
 from labsite.methods.base.fieldwork import Fieldwork
 
+MOST_SHOWN_ROWS = 12  # of a table that names its places; a longer one is summed up by room
 
-@dataclass(frozen=True)
-class Offer:
-    candidate: Candidate
-    values: dict[str, Any]
-    options: list[Destination]
+
+def _periods(work: Fieldwork) -> list[str]:
+    return list(getattr(work.setup, "periods", ()))
 
 
 @dataclass(frozen=True)
 class Plan:
-    work: Fieldwork
+    present: Fieldwork  # as it is stored
     files: list[MeterFile]  # that are waiting
 
     @cached_property
     def sources(self) -> list[Source]:
-        by_period = any(sheet.period for sheet in self.work.sheets)
+        by_period = any(sheet.period for sheet in self.present.sheets)
         return sources_of([file for file in self.files if file.is_ready], by_period)
 
     @cached_property
+    def work(self) -> Fieldwork:
+        """As it would be with every period that the readings fall in."""
+        periods = _periods(self.present)
+        found = {period_of(each) for source in self.sources for each in source.candidates} - {""}
+        if not periods or found <= set(periods):
+            return self.present
+        measurement = copy(self.present.measurement)
+        measurement.setup = {**measurement.setup, "periods": sorted(map(str, {*periods, *found}))}
+        return replace(self.present, measurement=measurement)
+
+    def periods_to_add(self, destinations: Iterable[Destination]) -> list[str]:
+        grids = (each for each in destinations if each.block.role != "reverberation")
+        lacking = {each.sheet.period for each in grids if not self.present.sheet(each.sheet.key)}
+        return sorted(lacking)
+
+    def periods_to_drop(self, destinations: Sequence[Destination]) -> list[str]:
+        """A measurement with no readings yet takes the readings' periods in place of its own."""
+        if self.present.readings or not self.periods_to_add(destinations):
+            return []
+        used = {each.sheet.period for each in destinations if each.block.role != "reverberation"}
+        return [each for each in _periods(self.present) if each not in used]
+
+    @cached_property
+    def offers_by_source(self) -> list[tuple[Source, list[Offer]]]:
+        matcher = Matcher(self.work)
+
+        def offer(candidate: Candidate) -> Offer:
+            found = matcher.offer(candidate, values_of(candidate, self.work))
+            # A table's rows are compared one by one, so that those skipped before can follow.
+            twins = self._own_twins(candidate)
+            if any(not (found.is_placed_by_cells and twin.imported) for twin in twins):
+                return replace(found, is_repeat=True, replaces=None)
+            return found
+
+        return [(source, list(map(offer, source.candidates))) for source in self.sources]
+
+    @cached_property
     def offers(self) -> list[Offer]:
-        destinations = destinations_of(self.work)
-        return [
-            Offer(
-                candidate, values, [each for each in destinations if each.takes(candidate, values)]
+        return [offer for _source, offers in self.offers_by_source for offer in offers]
+
+    @cached_property
+    def questions(self) -> dict[str, list[Offer]]:
+        """The offers that share a choice of place, by the first one's key."""
+        groups = defaultdict(list)
+        for source, offers in self.offers_by_source:
+            for offer in offers:
+                place = offer.candidate.reading.place
+                is_coded = bool(place and place.code)
+                is_long = len(offers) > MOST_SHOWN_ROWS and source.is_located and source.by_period
+                if offer.replaces:
+                    continue
+                if not (is_long or is_coded):
+                    groups[offer.candidate.key].append(offer)
+                elif not (offer.destination or offer.is_repeat):
+                    code = RowCode.read(place.code) if place else None
+                    alike = place and (place.where, place.is_background, code and code.grid)
+                    kind = period_of(offer.candidate), offer.candidate.is_reverberation
+                    groups[repr((source.lead.pk, alike, kind, offer.problem))].append(offer)
+        return {offers[0].candidate.key: offers for offers in groups.values()}
+
+    @cached_property
+    def unasked(self) -> list[Offer]:
+        """Those that their own cells settle."""
+        asked = {offer.candidate.key for offers in self.questions.values() for offer in offers}
+        return [offer for offer in self.offers if offer.candidate.key not in asked]
+
+    @cached_property
+    def changes(self) -> list[Offer]:
+        return [offer for offer in self.offers if offer.replaces]
+
+    @cached_property
+    def digest(self) -> str:
+        """Of what is done without asking, so that nothing is done that the page did not show."""
+        fates = [
+            (
+                each.candidate.key,
+                each.destination and each.destination.key,
+                each.is_repeat,
+                each.changes,
             )
-            for source in self.sources
-            for candidate in source.candidates
-            for values in [values_of(candidate, self.work)]
+            for each in self.unasked
         ]
+        return hashlib.sha256(repr(fates).encode()).hexdigest() if fates else ""
+
+    @cached_property
+    def foreign_files(self) -> dict[int, int]:
+        """For each workbook that was made for another measurement, that one's id."""
+        places = ((each.candidate.files[0], each.candidate.reading.place) for each in self.offers)
+        codes = ((file, RowCode.read(place.code)) for file, place in places if place)
+        own = self.present.measurement.pk
+        return {
+            file.pk: code.measurement for file, code in codes if code and code.measurement != own
+        }
 
     @property
     def unready_files(self) -> list[MeterFile]:
@@ -58,16 +146,17 @@ class Plan:
             and (other.imported or (other.pk < file.pk and other in self.files))
         }
 
-    def is_repeat(self, candidate: Candidate) -> bool:
+    def _own_twins(self, candidate: Candidate) -> list[MeterFile]:
         twins = filter(None, (self.twins.get(file.pk) for file in candidate.files))
-        return any(twin.measurement_id == self.work.measurement.pk for twin in twins)
+        return [twin for twin in twins if twin.measurement_id == self.present.measurement.pk]
 
-    def better_start(self, offers: list[Offer]) -> datetime | None:
-        """A measurement is often made at the desk, and then starts long after its readings."""
-        starts = [each.values["start"] for each in offers if each.values.get("start")]
-        starts += [row.start for row in self.work.readings if row.start] if starts else []
-        if not starts:
-            return None
-        first: datetime = min(starts).replace(second=0, microsecond=0)
-        wait = first - self.work.measurement.started_at
-        return None if timedelta(0) <= wait < timedelta(days=1) else first
+    def visit_steps(self, offers: Sequence[Offer]) -> list[Step]:
+        timed = [each for each in offers if each.values.get("start")]
+        timed = [e for e in timed if not e.replaces or {"start", "duration"} & set(e.changes)]
+        spans = [
+            Span(start, start + timedelta(seconds=each.values["duration"] or 0))
+            for each in timed
+            for start in [each.values["start"]]
+        ]
+        replaced = [each.replaces.pk for each in timed if each.replaces]
+        return propose_visits(self.present, spans, replaced) if spans else []

@@ -4,6 +4,9 @@ from labsite.importing import views
 
 urlpatterns = [
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
+    path(
+        "measurements/<int:pk>/entry-workbook/", views.workbook, name="measurement-entry-workbook"
+    ),
     path("meter-files/<int:pk>/", views.original, name="meterfile"),
     path("meter-files/<int:pk>/progress/", views.progress, name="meterfile-progress"),
     path("meter-files/<int:pk>/answer/", views.answer, name="meterfile-answer"),

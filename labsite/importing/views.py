@@ -1,7 +1,5 @@
 """Importing meter files: the page that shows what was understood, and each file's own pages."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -24,10 +22,14 @@ from labsite.importing.forms import (
 from labsite.importing.history import span_of
 from labsite.importing.history_chart import history_chart
 from labsite.importing.page import ShownFile, shown_sources
+from labsite.importing.plan import Plan
 from labsite.importing.services import meter_files
 from labsite.importing.services.file_import import import_readings, plan_of
-from labsite.measurements.models import Measurement, MeterFile
+from labsite.importing.summary import changes_of, step_in_words
+from labsite.importing.workbook import entry_workbook
+from labsite.measurements.models import Measurement, MeterFile, Period, Reading
 from labsite.measurements.opening import open_measurement
+from labsite.methods.registry import fieldwork_of
 
 
 def _open_file(request: SignedInRequest, pk: int) -> MeterFile:
@@ -58,14 +60,14 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
     if form.is_bound and not plan.files:  # the second half of a double click
         return redirect(measurement)
 
-    def confirm(answers: dict[str, Any]) -> None:
-        move_start = answers.get("move_start", False)
-        readings = import_readings(user, measurement, form.choices(), move_start)
-        messages.success(request, _("Readings imported: %(count)s.") % {"count": len(readings)})
+    readings: list[Reading] = []
+
+    def confirm(_answers: object) -> None:
+        readings.extend(import_readings(user, measurement, form.choices(), form.consent()))
 
     if form.attempt(confirm):
-        sheet = next(key for key in form.choices().values() if "/" in key).partition("/")[0]
-        return redirect(f"{measurement.get_absolute_url()}?sheet={sheet}")
+        return _after_import(request, plan, readings)
+    destinations = form.destinations()
     context = {
         "record": measurement,
         "has_grids": bool(plan.work.sheets),
@@ -73,10 +75,35 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
         "form": form,
         "unready": [ShownFile(file, plan) for file in plan.unready_files],
         "sources": shown_sources(plan, form),
+        "changes": list(changes_of(plan)),
+        "visit_steps": [step_in_words(plan, step) for step in form.steps],
+        "new_periods": [Period(each).label for each in plan.periods_to_add(destinations)],
+        "dropped_periods": [Period(each).label for each in plan.periods_to_drop(destinations)],
+        "has_news": any(not each.is_repeat for each in plan.offers) or bool(plan.questions),
         "imported": measurement.meter_files.filter(imported=True),
         "measured_on": plan.work.at_the_site(measurement.started_at).date(),
     }
     return render(request, "importing/page.html", context)
+
+
+def _after_import(request: SignedInRequest, plan: Plan, readings: list[Reading]) -> HttpResponse:
+    messages.success(request, _("Readings imported: %(count)s.") % {"count": len(readings)})
+    before = {sheet.period for sheet in plan.present.sheets}
+    for period in sorted({row.period for row in readings} - before):
+        text = _("The period “%(period)s” was added to the measurement.")
+        messages.info(request, text % {"period": Period(period).label})
+    grid, role = readings[0].grid, readings[0].role
+    keys = (each.key for each in plan.work.sheets if each.block(role) and each.grid(role) == grid)
+    return redirect(f"{plan.present.measurement.get_absolute_url()}?sheet={next(keys, '')}")
+
+
+@allow(STAFF)
+def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+    work = fieldwork_of(measurement)
+    if not work.sheets:
+        return redirect(_import_page(measurement))
+    return entry_workbook(work, blank="blank" in request.GET).response(str(measurement))
 
 
 @allow(STAFF)

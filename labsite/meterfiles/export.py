@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Self
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from calculations.weighting import Weighting
 from labsite.meterfiles.columns import FIGURE_NAMES
 from labsite.meterfiles.moments import as_datetime
+from labsite.meterfiles.places import Place
 
 Numbers = NDArray[np.float64]
 
@@ -25,6 +26,13 @@ class MeterReading:
     octaves: dict[str, float]
     thirds: dict[str, float]
     label: str = ""
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Decay:
+    times: dict[str, float]  # s, by `thirds.500`
+    place: Place | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,7 @@ class Series:
     durations: Numbers
     overloads: NDArray[np.bool_]
     labels: NDArray[np.str_]
+    places: NDArray[np.str_] | None = None  # each an encoded Place, if the table has such columns
 
     @classmethod
     def blank(cls, names: Sequence[str] = (), count: int = 0) -> Self:
@@ -53,7 +62,8 @@ class Series:
 
     def where(self, rows: Any) -> Self:
         columns = (self.figures, self.starts, self.durations, self.overloads, self.labels)
-        return type(self)(self.names, *(column[rows] for column in columns))
+        places = None if self.places is None else self.places[rows]
+        return replace(type(self)(self.names, *(each[rows] for each in columns)), places=places)
 
     def widened(self, names: Sequence[str]) -> Numbers:
         """The figures in these columns."""
@@ -84,6 +94,7 @@ class Series:
             octaves=parts["octaves"],
             thirds=parts["thirds"],
             label=str(self.labels[index]),
+            place=None if self.places is None else Place.decoded(str(self.places[index])),
         )
 
 
@@ -96,6 +107,7 @@ class Export:
     reverberation: dict[str, float] = field(default_factory=dict)  # s, by `thirds.500`
     overall: dict[str, float] = field(default_factory=dict)  # the meter's own, over all the rows
     is_undated: bool = False  # the rows have times of day only, and count from day zero
+    decays: Sequence[Decay] = ()  # of which `reverberation` is the mean
 
     @property
     def is_empty(self) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from labsite.meterfiles.context import Context, Dialect, Outline
 from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.headings import Fact, read_heading
 from labsite.meterfiles.labelled_rows import sort_rows
+from labsite.meterfiles.limits import MOST_PLACED_ROWS
 from labsite.meterfiles.merging import one_after_another
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.places import Says, own_table, with_places
 from labsite.meterfiles.sheets import Sheet, cell_at
 from labsite.meterfiles.tables import Table, find_tables, unnamed_table
 from labsite.meterfiles.timing import read_timing
@@ -30,11 +33,12 @@ _ROW_NUMBER = re.compile(r"(?i)(№|#|no\b|n$|номер|number|точк|point|�
 
 def read(sheets: Sequence[Sheet], context: Context) -> Export:
     """Anyone's table: every doubt is raised, and every column that is not read is named."""
-    tables = [table for sheet in sheets for table in find_tables(sheet)]
+    tables = [table for table in map(own_table, sheets) if table]
+    tables = tables or [table for sheet in sheets for table in find_tables(sheet)]
     tables = tables or [table for table in map(unnamed_table, sheets) if table][:1]
     parts = []
     for table in tables:
-        columns = _columns(table, Dialect(), context)
+        columns = _columns(table, Dialect(), context, find_places=True)
         if columns.figures:
             _raise_doubts(table, columns, context)
             parts.append(_read(table, columns, Dialect(), context))
@@ -54,9 +58,13 @@ def read_sheet(sheet: Sheet, context: Context, dialect: Dialect) -> Export:
     return one_after_another(parts)
 
 
-def _columns(table: Table, dialect: Dialect, context: Context) -> Columns:
+def _columns(
+    table: Table, dialect: Dialect, context: Context, find_places: bool = False
+) -> Columns:
     chosen = context.answers.columns.get(table.signature)
     columns = interpret(table, dialect, chosen if len(chosen or ()) == table.width else None)
+    if find_places:
+        columns = replace(columns, meanings=with_places(table, columns.meanings))
     if chosen:
         context.warn(gettext_noop("The columns are read as they were mapped."))
     headings = [table.heading_text(index) for index in range(table.width)]
@@ -90,16 +98,24 @@ def _raise_doubts(table: Table, columns: Columns, context: Context) -> None:
 
 
 def _read(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
-    labelled = sort_rows(table, columns, dialect, context) if table.sheet.is_short else None
+    is_located = bool(columns.of(Says.UNIT, Says.ROOM, Says.POINT, Says.CODE))
+    is_listed = table.sheet.is_short or (is_located and not _is_too_long(table))
+    labelled = sort_rows(table, columns, dialect, context) if is_listed else None
+    decays = labelled.decays if labelled else []
     reverberation = labelled.reverberation if labelled else {}
     body = RowsReader(table, columns, context).read(labelled.rows if labelled else table.body())
     if body is None:
-        return Export(reverberation=reverberation)
+        return Export(reverberation=reverberation, decays=decays)
     timing = read_timing(table, columns, body, dialect, context)
     labels = np.array(labelled.labels)[body.offsets] if labelled else np.full(len(body.offsets), "")
     overloads, excluded = (_flags(body, columns, fact) for fact in (Fact.OVERLOAD, Fact.EXCLUDED))
     _blank_placeholders(body)
     series = Series(body.names, body.figures, timing.starts, timing.durations, overloads, labels)
+    if labelled and labelled.places:
+        places = [labelled.places[offset].encoded() for offset in body.offsets]
+        series = replace(series, places=np.array(places))
+    elif is_located:  # too long to be placed, and still no time history
+        series = replace(series, places=np.full(len(series), ""))
     if excluded.any():
         text = gettext_noop("Rows that the file marks as excluded are left out: %(count)s.")
         context.warn(text, count=excluded.sum())
@@ -107,11 +123,19 @@ def _read(table: Table, columns: Columns, dialect: Dialect, context: Context) ->
     return Export(
         series.where(~is_left_out) if is_left_out.any() else series,
         weighting=columns.spectra.weighting
+        or ("Z" if columns.of(Says.CODE) else None)
         or (labelled and labelled.weighting)
         or _weighting_in_cells(table, columns),
         reverberation=reverberation,
         is_undated=timing.is_undated,
+        decays=decays,
     )
+
+
+def _is_too_long(table: Table) -> bool:
+    return any(
+        islice(filter(any, table.body()), 2 * MOST_PLACED_ROWS, None)
+    )  # some may be unfilled
 
 
 def _flags(body: TableRows, columns: Columns, fact: Fact) -> np.ndarray:

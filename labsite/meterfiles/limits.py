@@ -5,6 +5,7 @@ from labsite.meterfiles.messages import UnreadableError, gettext_noop
 LARGEST_FILE = 1024**3
 LARGEST_UNPACKED = 3 * 1024**3
 MOST_ROWS = 2_000_000
+MOST_PLACED_ROWS = 20_000  # 2000 points by day and by night: three readings and a background
 MOST_COLUMNS = 5000
 MOST_SHEETS = 500
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ def concatenated(parts: Sequence[Series]) -> Series:
     if len(parts) == 1:
         return parts[0]
     blank = Series.blank([name for part in parts for name in part.names])
-    return Series(
+    joined = Series(
         blank.names,
         np.concatenate([part.widened(blank.names) for part in (blank, *parts)]),
         *(
@@ -22,6 +23,10 @@ def concatenated(parts: Sequence[Series]) -> Series:
             for column in ("starts", "durations", "overloads", "labels")
         ),
     )
+    if all(part.places is None for part in parts):
+        return joined
+    places = [np.full(len(part), "") if part.places is None else part.places for part in parts]
+    return replace(joined, places=np.concatenate(places))
 
 
 def one_after_another(parts: Sequence[Export]) -> Export:
@@ -30,15 +35,18 @@ def one_after_another(parts: Sequence[Export]) -> Export:
         raise UnreadableError(
             gettext_noop("The tables in this file differ in weighting. Import them one at a time.")
         )
-    decays = [part.reverberation for part in parts if part.reverberation]
-    if any(each != decays[0] for each in decays):
-        raise UnreadableError(
-            gettext_noop("Several tables hold reverberation times. Import them one at a time.")
-        )
+    # A meter may repeat the same decays on several sheets.
+    distinct = {repr((p.reverberation, p.decays)): p for p in parts if p.reverberation}.values()
+    means = [part.reverberation for part in distinct]
     return Export(
         concatenated([part.series for part in parts if len(part.series)]),
         weighting=next(iter(weightings), None),
-        reverberation=decays[0] if decays else {},
+        reverberation={
+            name: round(fmean(each[name] for each in means if name in each), 6)
+            for mean in means
+            for name in mean
+        },
+        decays=[decay for part in distinct for decay in part.decays],
         is_undated=any(part.is_undated for part in parts),
     )
 
@@ -52,6 +60,8 @@ def belong_together(one: Export, other: Export) -> bool:
     """The same meter at the same times, each file with figures that the other lacks."""
     first, second = one.series, other.series
     if one.serial and other.serial and one.serial != other.serial:
+        return False
+    if first.places is not None and second.places is not None:
         return False
     if set(first.names) & set(second.names) or not (len(first) and len(second)):
         return False
@@ -73,6 +83,10 @@ def side_by_side(one: Export, other: Export) -> Export:
         joined.figures[rows[:, None], [joined.names.index(n) for n in part.names]] = part.figures
         joined.starts[rows], joined.durations[rows] = part.starts, part.durations
         joined.overloads[rows] |= part.overloads
+        if part.places is not None:
+            places = np.full(len(times), "", part.places.dtype)
+            places[rows] = part.places
+            joined = replace(joined, places=places)
     return replace(
         one,
         series=joined,

@@ -12,6 +12,7 @@ from labsite.meterfiles.export import Numbers
 from labsite.meterfiles.headings import Fact
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.moments import DAY, EPOCH, midnights, moment_in
+from labsite.meterfiles.places import Says
 from labsite.meterfiles.tables import Table
 
 _LONGEST_STEP_OF_A_SHORT_LOG = 60  # s
@@ -39,8 +40,10 @@ def read_timing(
         return np.where(np.isnan(dates[0]), dates[-1], dates[0]), both[0][:, 1] if both else missing
 
     dates, times = moments(columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
+    if (index := columns.first(Fact.START, Fact.TIME)) is not None:
+        times = _with_midnights(body.facts[index][:, 0] > 0, times)
     is_undated = False
-    if np.isnan(dates[0]) and not np.isnan(times).all():
+    if not np.isnan(times).all() and np.isnan(dates[: np.argmax(~np.isnan(times)) + 1]).all():
         first = _date_given_elsewhere(table, dialect, context)
         dates[0], is_undated = first or 0, first is None
     stamps = _carried_down(dates, times) + times
@@ -55,10 +58,16 @@ def read_timing(
     if (index := columns.first(Fact.DURATION)) is not None:
         durations = np.where(np.isnan(body.facts[index]), durations, body.facts[index])
     durations[durations == 0] = np.nan
-    if np.isnan(durations).all():
+    if np.isnan(durations).all() and not columns.of(Says.CODE):
         durations = _steps(stamps, dialect, context)
     starts = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
     return Timing(starts, durations, is_undated)
+
+
+def _with_midnights(has_date: np.ndarray, times: Numbers) -> Numbers:
+    """Among cells with a date and a time, a spreadsheet gives 00:00:00 as the bare date."""
+    is_bare = has_date & np.isnan(times)
+    return np.where(is_bare, 0, times) if 2 * is_bare.sum() <= has_date.sum() else times
 
 
 def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> int | None:

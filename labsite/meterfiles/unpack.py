@@ -9,7 +9,7 @@ import csv
 import json
 import resource
 import sys
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook
@@ -24,6 +24,8 @@ def _text(cell: object) -> str:
         return f"{cell:.12g}"
     if isinstance(cell, datetime) and cell.year < 1905:  # a time of day on Excel's day zero
         cell = cell.time()
+    elif isinstance(cell, date) and cell.year < 1905:  # and midnight on that day
+        cell = time()
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

@@ -14,6 +14,7 @@ from labsite.importing.services import file_reading, meter_files
 from labsite.importing.services.file_import import SKIP, import_readings, plan_of
 from labsite.importing.tasks import file_reads
 from labsite.measurements.models import MeterFile
+from labsite.methods.base.sheets import MOST_DECAYS
 from protocols.printout import Printout
 from tests.factories import NOON, api_of, browser_of, codes_of
 from tests.meterfiles import samples
@@ -46,7 +47,7 @@ def rows(measurement):
 def test_labels_choose_the_point_and_the_role_and_the_file_is_kept(lab):
     project = lab.create_project()
     _other, point = (
-        lab.create_point(project, name="Точка 10"),
+        lab.create_point(project, name="Точка 10", room="Кухня"),
         lab.create_point(project, name="Точка 1"),
     )
     measurement = lab.create_draft(project)
@@ -90,7 +91,7 @@ def test_an_import_is_all_or_nothing_and_overwrites_nothing(lab):
     measurement = field_test(lab)
     before = [(each.pk, each.thirds) for each in rows(measurement)]
     lab.upload(measurement, samples.larson_davis_831(50))
-    lab.upload(measurement, samples.larson_davis_decays(900))
+    lab.upload(measurement, "T30\n400;500;630\n" + "1;1;1\n" * MOST_DECAYS)
     assert "is full" in page_text(confirm(lab, measurement))
     assert [(each.pk, each.thirds) for each in rows(measurement)] == before
     assert len(meter_files.pending_files(measurement)) == 2
@@ -268,7 +269,7 @@ def test_the_register_keeps_text_as_text_and_shows_a_client_only_their_own(lab):
 )
 def test_readings_taken_point_by_point_are_assigned_in_order_on_request(lab, levels, expected):
     project = lab.create_project()
-    numbers = {f"{lab.create_point(project).pk}-day": number for number in "12"}
+    numbers = {f"{lab.create_point(project, room=n).pk}-day": n for n in "12"}
     measurement, browser = lab.create_draft(project), browser_of(lab.engineer)
     lines = (f"10.03.2025;12:{5 * index:02};{level}" for index, level in enumerate(levels))
     lab.upload(measurement, "\n".join(["Дата;Время;LAeq", *lines]))

@@ -1,24 +1,39 @@
 """Confirming an import: every reading goes in, or none does."""
 
 from collections.abc import Mapping
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import chain, count
+from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.importing.matching import Offer
 from labsite.importing.placing import Destination
-from labsite.importing.plan import Offer, Plan
+from labsite.importing.plan import Plan
+from labsite.importing.services.following_visits import follow_readings
 from labsite.importing.services.meter_files import close_file, pending_files
 from labsite.measurements.drafts import lock_draft, save_measurement
-from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models import Measurement, Period, Reading
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.periods import add_periods
 from labsite.methods.registry import fieldwork_of
 
 SKIP = "skip"
+
+
+@dataclass(frozen=True)
+class Consent:
+    """What the user agreed to, besides the choices of place."""
+
+    digest: str = ""  # of the plan that was shown
+    visits: bool = False
+    replace: bool = False
+    foreign: bool = False
 
 
 def plan_of(measurement: Measurement) -> Plan:
@@ -27,42 +42,103 @@ def plan_of(measurement: Measurement) -> Plan:
 
 @transaction.atomic
 def import_readings(
-    actor: User, measurement: Measurement, choices: Mapping[str, str], move_start: bool = False
+    actor: User,
+    measurement: Measurement,
+    choices: Mapping[str, str],
+    consent: Consent = Consent(),
 ) -> list[Reading]:
-    """`choices` give a destination's key, or SKIP, for each candidate's key."""
+    """`choices` give a destination's key, or SKIP, for each of the plan's questions."""
     plan = plan_of(lock_draft(actor, measurement))
-    if choices.keys() != {offer.candidate.key for offer in plan.offers}:
+    if choices.keys() != plan.questions.keys() or consent.digest != plan.digest:
         raise Conflict(_("The files have changed since this page was shown. Check it again."))
     if plan.unready_files:
         raise ValidationError(_("Some files are not read yet. Answer for them, or remove them."))
-    taken = [offer for offer in plan.offers if choices[offer.candidate.key] != SKIP]
+    if plan.foreign_files and not consent.foreign:
+        raise ValidationError(_("This workbook was made for another measurement."))
+    taken = _taken(plan, choices, consent)
     if not taken:
         raise ValidationError(_("Choose a place for at least one reading."))
-    if move_start and (start := plan.better_start(taken)):
-        save_measurement(actor, plan.work.measurement, {"started_at": start})
-    readings = [_add(actor, plan.work, offer, choices[offer.candidate.key]) for offer in taken]
-    used = {file.pk for offer in taken for file in offer.candidate.files}
+    if consent.visits and (steps := plan.visit_steps([offer for _key, offer, _to in taken])):
+        follow_readings(actor, plan.present, steps)
+    _follow_periods(actor, plan, [destination for _key, _offer, destination in taken])
+    work = fieldwork_of(lock(measurement))
+    readings = [_store(actor, work, *each) for each in taken]
+    used = {file.pk for _key, offer, _to in taken for file in offer.candidate.files}
     for file in plan.files:
         close_file(actor, file, {"imported" if file.pk in used else "archived": True})
     return readings
 
 
-def _add(actor: User, work: Fieldwork, offer: Offer, key: str) -> Reading:
+def _follow_periods(actor: User, plan: Plan, destinations: list[Destination]) -> None:
+    if added := plan.periods_to_add(destinations):
+        measurement = add_periods(actor, plan.present.measurement, added)
+        if dropped := plan.periods_to_drop(destinations):
+            kept = [each for each in measurement.setup["periods"] if each not in dropped]
+            save_measurement(actor, measurement, {"setup": {**measurement.setup, "periods": kept}})
+
+
+def _taken(
+    plan: Plan, choices: Mapping[str, str], consent: Consent
+) -> list[tuple[str, Offer, Destination]]:
+    """Each with the key of the question, if any, by which a refusal is to stand."""
+    taken = [
+        (NON_FIELD_ERRORS, offer, offer.destination)
+        for offer in plan.unasked
+        if offer.destination and not offer.is_repeat and (consent.replace or not offer.replaces)
+    ]
+    for key, offers in plan.questions.items():
+        if choices[key] != SKIP:
+            destination = next((e for e in offers[0].options if e.key == choices[key]), None)
+            if destination is None:
+                raise ValidationError({key: _("Choose where this reading goes.")})
+            taken += [(key, offer, destination) for offer in offers]
+    order = {offer.candidate.key: number for number, offer in enumerate(plan.offers)}
+    return sorted(taken, key=lambda each: order[each[1].candidate.key])
+
+
+def _store(actor: User, work: Fieldwork, key: str, offer: Offer, to: Destination) -> Reading:
     try:
-        destination = next((each for each in offer.options if each.key == key), None)
-        if destination is None:
-            raise ValidationError(_("Choose where this reading goes."))
-        values = destination.fitted(offer.candidate, offer.values)
-        reading = write(
-            actor, _free_row(work, destination), values | {"files": offer.candidate.files}
-        )
+        values = to.fitted(offer.candidate, offer.values)
+        if offer.replaces:
+            row = lock(offer.replaces)
+            files = [*row.files.all(), *offer.candidate.files]
+            return write(actor, row, _changed(row, offer, values) | {"files": files})
+        row = _free_row(work, _as_it_is_now(work, to), offer.position)
+        return write(actor, row, values | {"files": offer.candidate.files})
     except ValidationError as error:
-        raise ValidationError({offer.candidate.key: error.messages}) from None
-    return reading
+        problems, place = error.messages, offer.candidate.reading.place
+        if key == NON_FIELD_ERRORS and place:
+            where = _("“%(file)s”, row %(row)s") % {
+                "file": offer.candidate.files[0],
+                "row": place.row,
+            }
+            problems = [f"{where}: {problem}" for problem in problems]
+        raise ValidationError({key: problems}) from None
 
 
-def _free_row(work: Fieldwork, destination: Destination) -> Reading:
-    """The first that holds no figures. Nothing that was typed is overwritten."""
+def _as_it_is_now(work: Fieldwork, to: Destination) -> Destination:
+    """Decays are asked in the first period, and which that is depends on those that were added."""
+    if to.block.role != "reverberation" or not to.sheet.period:
+        return to
+    sheets = (work.sheet(replace(to.sheet, period=period).key) for period in Period.values)
+    return next((Destination(s, to.block) for s in sheets if s and s.block(to.block.role)), to)
+
+
+def _changed(row: Reading, offer: Offer, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Only the cells that were shown as changed."""
+    changed: dict[str, Any] = {}
+    for column, (_old, new) in offer.changes.items():
+        name, _dot, band = column.partition(".")
+        if band:
+            figures = changed.get(name, getattr(row, name)) | {band: new}
+            changed[name] = {key: each for key, each in figures.items() if each is not None}
+        else:
+            changed[name] = values[name]
+    return changed
+
+
+def _free_row(work: Fieldwork, destination: Destination, wanted: int | None) -> Reading:
+    """The wanted one or the first that holds no figures. Nothing that was typed is overwritten."""
     sheet, block = destination.sheet, destination.block
     rows = work.rows(sheet, block.role)
     taken = {
@@ -70,7 +146,8 @@ def _free_row(work: Fieldwork, destination: Destination) -> Reading:
         for r in rows
         if r.has_figures or r.start or r.duration or r.overload or r.excluded
     }
-    position = next(number for number in count(1) if number not in taken)
+    numbers = chain([wanted] if wanted and wanted <= block.most_rows else [], count(1))
+    position = next(number for number in numbers if number not in taken)
     if position > block.most_rows:
         raise ValidationError(_("“%(grid)s” is full. Clear a row first.") % {"grid": destination})
     if blank := next((row for row in rows if row.position == position), None):

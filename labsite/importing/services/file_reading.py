@@ -50,7 +50,7 @@ def read_stored(file_id: int) -> None:
     leased = MeterFile.objects.filter(pk=file_id, due_at=now + _LEASE)
     file = MeterFile.objects.get(pk=file_id)
     contents, export = _read(file, Context(_answers(file), _ProgressIn(leased)))
-    arrays = store_arrays(export.series) if export else ""
+    arrays = store_arrays(export) if export else ""
     is_current = leased.update(
         due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays
     )

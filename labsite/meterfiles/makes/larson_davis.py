@@ -38,7 +38,7 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
         if has_times and read_heading(row[0]).words.startswith("freq"):
             bands = summary.after(index, lambda row: not read_heading(cell_at(row, 0)).centres)
             table = read_sheet(Sheet.of([row, *bands.head]), context, _DIALECT)
-            return Export(reverberation=table.reverberation)
+            return Export(reverberation=table.reverberation, decays=table.decays)
     return None
 
 

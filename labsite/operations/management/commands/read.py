@@ -13,9 +13,10 @@ from calculations.rounding import rounded
 from calculations.weighting import Weighting
 from labsite.meterfiles.combining import in_intervals, whole
 from labsite.meterfiles.context import Answers, ClockForm, Context, DateOrder, NumberForm
-from labsite.meterfiles.export import Export, MeterReading, Series
+from labsite.meterfiles.export import Decay, Export, MeterReading, Series
 from labsite.meterfiles.limits import LARGEST_FILE
 from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.places import Place
 from labsite.meterfiles.reader import read_file
 from labsite.operations.management.base import LabsiteCommand
 
@@ -92,7 +93,21 @@ def _output(export: Export, series: Series, warnings: list[str]) -> dict[str, An
         "warnings": warnings,
         "readings": [_reading(reading, export) for reading in series],
         **({"reverberation": times} if times else {}),
+        **({"decays": list(map(_decay, export.decays))} if len(export.decays) > 1 else {}),
     }
+
+
+def _decay(decay: Decay) -> dict[str, Any]:
+    times = {name.partition(".")[2]: time for name, time in decay.times.items()}
+    return {"times": times, **_place(decay.place)}
+
+
+def _place(place: Place | None) -> dict[str, Any]:
+    if place is None:
+        return {}
+    names = ("section", "storey", "unit", "room", "point", "period", "is_background")
+    said = {name.removeprefix("is_"): getattr(place, name) for name in names}
+    return {"place": {n: each for n, each in said.items() if each}} if any(said.values()) else {}
 
 
 def _reading(reading: MeterReading, export: Export) -> dict[str, Any]:
@@ -110,4 +125,4 @@ def _reading(reading: MeterReading, export: Export) -> dict[str, Any]:
     for name in ("levels", "octaves", "thirds"):
         if figures := getattr(reading, name):
             fields[name] = {key: rounded(level, 2) for key, level in figures.items()}
-    return fields
+    return fields | _place(reading.place)

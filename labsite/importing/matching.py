@@ -1,0 +1,199 @@
+"""What becomes of each reading on offer: it is new, already there, a change, or has no place."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from labsite.importing.candidates import Candidate
+from labsite.importing.locating import Found, Locator
+from labsite.importing.placing import Destination, destinations_of, period_of
+from labsite.importing.row_codes import RowCode, cells_of, fingerprint
+from labsite.measurements.models import Reading
+from labsite.meterfiles.places import Place
+from labsite.methods.base.fieldwork import Fieldwork
+
+
+@dataclass(frozen=True)
+class Offer:
+    candidate: Candidate
+    values: dict[str, Any]
+    options: list[Destination]  # the grids that take such figures
+    destination: Destination | None = None  # that its own cells name
+    problem: str = ""  # why they name none
+    near: Sequence[Destination] = ()  # and what they may have meant
+    is_repeat: bool = False
+    replaces: Reading | None = None
+    changes: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # old and new, by column
+    position: int | None = None  # that a workbook asks for
+
+    @property
+    def is_placed_by_cells(self) -> bool:
+        return bool(self.destination or self.problem)
+
+
+class Matcher:
+    """Takes the offers of one plan in turn, and remembers those that it has seen."""
+
+    def __init__(self, work: Fieldwork) -> None:
+        self.work, self.destinations = work, destinations_of(work)
+        self.by_key = {each.key: each for each in self.destinations}
+        self.by_owner: dict[object, list[Destination]] = defaultdict(list)
+        for each in self.destinations:
+            self.by_owner[each.sheet.point or each.sheet.room].append(each)
+        self.by_start: dict[object, list[Reading]] = defaultdict(list)
+        for row in work.readings:
+            self.by_start[row.start].append(row)
+        self._options: dict[object, list[Destination]] = {}
+        self._stored: dict[str, dict[int, dict[str, Any]]] = {}
+        self._matched: set[int] = set()
+        self._codes: set[tuple[str, int]] = set()
+        self._seen: Counter[object] = Counter()
+
+    @cached_property
+    def locator(self) -> Locator:
+        return Locator(self.work)
+
+    def offer(self, candidate: Candidate, values: dict[str, Any]) -> Offer:
+        offer = Offer(candidate, values, self._options_for(candidate, values))
+        place = candidate.reading.place
+        if place and (code := self._own_code(place, offer)):
+            return self._of_workbook(offer, code)
+        if place and self.work.points and place.is_located:
+            offer = self._placed(offer, place)
+        if offer.destination:
+            return self._compared(offer, offer.destination)
+        return replace(offer, is_repeat=self._is_anywhere(values))
+
+    def _options_for(self, candidate: Candidate, values: dict[str, Any]) -> list[Destination]:
+        """Rows of the same quantities share a list, and grids of the same columns a test."""
+        names = [tuple(values.get(name, ())) for name in ("levels", "octaves", "thirds")]
+        kind = (candidate.is_reverberation, "LAE" in candidate.reading.levels, *names)
+        if kind not in self._options:
+            alike = {id(each.block.columns): each for each in self.destinations}
+            takes = {key: each.takes(candidate, values) for key, each in alike.items()}
+            self._options[kind] = [e for e in self.destinations if takes[id(e.block.columns)]]
+        return self._options[kind]
+
+    def _own_code(self, place: Place, offer: Offer) -> RowCode | None:
+        """A copied row keeps its code, which then yields to the cells that were retyped."""
+        code = RowCode.read(place.code)
+        if code is None or code.measurement != self.work.measurement.pk:
+            return None
+        if (destination := self.by_key.get(code.grid)) is None:
+            return None
+        if self.work.points and place.is_located:
+            found, sheet = self.locator.find(place), destination.sheet
+            is_same = sheet.point in found.points if sheet.point else sheet.room == found.room
+            is_moved = not is_same and not found.problem and (found.room or len(found.points) == 1)
+            if is_moved or place.is_background != destination.is_background:
+                return None
+        return code
+
+    def _of_workbook(self, offer: Offer, code: RowCode) -> Offer:
+        destination = self.by_key[code.grid]
+        is_copy = (code.grid, code.position) in self._codes
+        self._codes.add((code.grid, code.position))
+        new = cells_of(destination.block, destination.fitted(offer.candidate, offer.values))
+        offer = replace(offer, destination=destination)
+        if fingerprint(new) == code.fingerprint:  # untouched, whatever the grid holds by now
+            return replace(offer, is_repeat=True)
+        rows = self.work.rows(destination.sheet, destination.block.role)
+        row = next((r for r in rows if r.position == code.position and r.has_figures), None)
+        period = period_of(offer.candidate)
+        is_in_period = not period or destination.sheet.period in ("", period)
+        if row and not is_copy:
+            old = cells_of(destination.block, row)
+            is_same_time = old.get("start") == new.get("start")
+            # A row that went out empty may since have been filled with some other reading.
+            if code.fingerprint or is_same_time or old | {"start": 0} == new | {"start": 0}:
+                if is_in_period or is_same_time:
+                    return self._changing(offer, row, old, new, {*old, *new})
+                problem = _("The new time is in another period. Correct this row in the grid.")
+                return replace(offer, destination=None, problem=problem)
+        if not is_in_period:
+            owner = destination.sheet.point or destination.sheet.room
+            offer = self._among(offer, self.by_owner[owner], destination.block.role, period)
+        elif not is_copy:
+            offer = replace(offer, position=code.position)
+        return self._compared(offer, offer.destination) if offer.destination else offer
+
+    def _placed(self, offer: Offer, place: Place) -> Offer:
+        found, candidate = self.locator.find(place), offer.candidate
+        role = "background" if place.is_background or found.is_background else "source"
+        role = "reverberation" if candidate.is_reverberation else role
+        period = "" if candidate.is_reverberation else period_of(candidate)
+        of_room = self.by_owner[found.room] if found.room and not found.problem else []
+        if any(each.block.role == role for each in of_room):
+            return self._among(offer, of_room, role, period)
+        if len(found.points) == 1 and not found.problem:
+            return self._among(offer, self.by_owner[found.points[0]], role, period)
+        problem = found.problem or _("Several points fit. Add the flat, the room or the point.")
+        return replace(offer, problem=problem, near=self._near(found, role, period))
+
+    def _near(self, found: Found, role: str, period: str) -> list[Destination]:
+        points = found.points[:50]
+        owners = dict.fromkeys([*(p.in_room for p in points if p.in_room), *points])
+        grids = (each for owner in owners for each in self.by_owner[owner])
+        near = [e for e in grids if e.block.role == role and period in ("", e.sheet.period)]
+        return near if points == found.points else []
+
+    def _among(self, offer: Offer, grids: list[Destination], role: str, period: str) -> Offer:
+        offer = replace(offer, destination=None)
+        fitting = [e for e in grids if e.block.role == role and period in ("", e.sheet.period)]
+        if len(fitting) > 1:  # a source that runs round the clock has sheets that may stay empty
+            fitting = [e for e in fitting if e.sheet.period in self.work.setup.periods] or fitting
+        if len(fitting) > 1:
+            problem = _("The row has neither a time nor a period.")
+            return replace(offer, problem=problem, near=fitting)
+        if not fitting:
+            problems = {
+                "background": _("The measurement rates the overall noise, with no background."),
+                "reverberation": _("The room is furnished, so it takes no reverberation time."),
+            }
+            return replace(offer, problem=problems.get(role, _("Choose where this reading goes.")))
+        if not fitting[0].takes(offer.candidate, offer.values):
+            problem = _(
+                "No grid of this measurement takes these figures. Check the bands in the details."
+            )
+            return replace(offer, problem=problem)
+        return replace(offer, destination=fitting[0])
+
+    def _compared(self, offer: Offer, destination: Destination) -> Offer:
+        """A timed row is known by its start. An untimed one only by having the same figures."""
+        new = cells_of(destination.block, destination.fitted(offer.candidate, offer.values))
+        rows = self.work.rows(destination.sheet, destination.block.role)
+        if destination.key not in self._stored:
+            self._stored[destination.key] = {r.pk: cells_of(destination.block, r) for r in rows}
+        stored = self._stored[destination.key]
+        free = [row for row in rows if row.pk not in self._matched and row.has_figures]
+        same = [row for row in free if stored[row.pk] == new]
+        at_that_time = [
+            r for r in free if "start" in new and stored[r.pk].get("start") == new["start"]
+        ]
+        seen = (destination.key, fingerprint(new))
+        self._seen[seen] += 1
+        for row in (same or at_that_time)[:1]:
+            return self._changing(offer, row, stored[row.pk], new, set(new))
+        return replace(offer, is_repeat="start" in new and self._seen[seen] > 1)
+
+    def _changing(
+        self, offer: Offer, row: Reading, old: dict[str, Any], new: dict[str, Any], keys: set[str]
+    ) -> Offer:
+        self._matched.add(row.pk)
+        changes = {
+            key: (old.get(key), new.get(key))
+            for key in old | new
+            if key in keys and old.get(key) != new.get(key)
+        }
+        return replace(
+            offer, replaces=row if changes else None, changes=changes, is_repeat=not changes
+        )
+
+    def _is_anywhere(self, values: dict[str, Any]) -> bool:
+        rows = self.by_start.get(values["start"], ()) if values.get("start") else ()
+        names = ("levels", "octaves", "thirds")
+        return any(all(getattr(row, name) == values[name] for name in names) for row in rows)

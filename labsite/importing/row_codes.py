@@ -1,0 +1,64 @@
+"""The code that ties a workbook's row to its grid, and to what the row held when it went out."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, Self
+
+from calculations.rounding import rounded
+from labsite.measurements.models import Reading
+from labsite.methods.base.sheets import Block, Column, Kind
+
+_CODE = re.compile(r"m(\d{1,12})/([\w-]+/\w+)/(\d{1,3})(?:/(\w+))?")
+_CARRIED = (Kind.START, Kind.DURATION, Kind.LEVEL, Kind.POSITIVE, Kind.EVENTS)
+
+
+@dataclass(frozen=True)
+class RowCode:
+    measurement: int
+    grid: str  # a Destination's key
+    position: int
+    fingerprint: str = ""  # none if it went out empty
+
+    def __str__(self) -> str:
+        return f"m{self.measurement}/{self.grid}/{self.position}/{self.fingerprint}".rstrip("/")
+
+    @classmethod
+    def read(cls, text: str) -> Self | None:
+        match = _CODE.fullmatch(text)
+        return cls(int(match[1]), match[2], int(match[3]), match[4] or "") if match else None
+
+
+def table_columns(block: Block) -> list[Column]:
+    """Those that a table can carry."""
+    return [
+        column
+        for column in block.columns
+        if (column.kind in _CARRIED or column.key == "overload")
+        and not column.key.startswith("extras")
+    ]
+
+
+def cells_of(block: Block, row: Reading | Mapping[str, Any]) -> dict[str, Any]:
+    """What a stored or an offered row shows in a grid, as finely as an import keeps it."""
+    fields = row if isinstance(row, Mapping) else vars(row)
+    cells = {}
+    for column in table_columns(block):
+        name, _dot, key = column.key.partition(".")
+        value = fields.get(name, {}).get(key) if key else fields.get(name)
+        if isinstance(value, list):  # a cell holds one event; a list of them stays in the grid
+            value = value[0] if len(value) == 1 else None
+        if isinstance(value, datetime):
+            cells[column.key] = value.astimezone(UTC).replace(microsecond=0)
+        elif value is True:
+            cells[column.key] = value
+        elif value is not None and value is not False:
+            places = 1 if column.kind in (Kind.LEVEL, Kind.EVENTS) else 3
+            cells[column.key] = float(rounded(value, places))
+    return cells
+
+
+def fingerprint(cells: Mapping[str, Any]) -> str:
+    return hashlib.sha256(repr(sorted(cells.items())).encode()).hexdigest()[:8]

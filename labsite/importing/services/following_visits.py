@@ -1,0 +1,49 @@
+"""Carrying out the proposal that makes a measurement's visits follow its readings."""
+
+from collections.abc import Sequence
+
+from labsite.accounts.models import User
+from labsite.audit.services import Values
+from labsite.importing.visits import Action, Step, has_site_facts
+from labsite.measurements.drafts import save_measurement
+from labsite.measurements.visits import save_visit
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.projects.models import Visit
+
+
+def follow_readings(actor: User, work: Fieldwork, steps: Sequence[Step]) -> None:
+    visits = {visit.pk: visit for visit in work.visits}
+    for step in steps:
+        if step.action == Action.LEAVE:
+            del visits[step.visit.pk]
+            continue
+        visit = step.visit
+        if step.action == Action.MAKE:
+            visit = save_visit(actor, Visit(project=work.measurement.project), _like(step))
+        elif step.action != Action.JOIN:
+            visit = save_visit(actor, visit, _times(step, visits[visit.pk]))
+        visits[visit.pk] = visit
+    save_measurement(actor, work.measurement, {"visits": list(visits.values())})
+    for left in (step.visit for step in steps if step.action == Action.LEAVE):
+        if not has_site_facts(left) and not left.measurements.exists():
+            save_visit(actor, left, {"archived": True})
+
+
+def _like(step: Step) -> Values:
+    """No calibration and no weather. No end either, so the night's next source can join it."""
+    return {
+        "started_at": step.start,
+        "staff": [
+            each for each in step.visit.staff.all() if each.is_lab_staff and not each.archived
+        ],
+        "instruments": [each for each in step.visit.instruments.all() if not each.archived],
+    }
+
+
+def _times(step: Step, visit: Visit) -> Values:
+    if step.action == Action.MOVE:
+        return {"started_at": step.start, "ended_at": visit.ended_at and step.end}
+    return {
+        "started_at": min(step.start, visit.started_at),
+        "ended_at": visit.ended_at and max(step.end, visit.ended_at),
+    }

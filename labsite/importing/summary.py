@@ -1,0 +1,128 @@
+"""A long table's import in a few lines: by room, what changes, and what happens to the visits."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.core.formats import NO_VALUE, as_entered, level, moment, time_span
+from labsite.importing.matching import Offer
+from labsite.importing.plan import Plan
+from labsite.importing.visits import Action, Step, has_site_facts
+from labsite.measurements.models import Period
+from labsite.methods.base.sheets import Column, Kind
+
+
+@dataclass
+class RoomLine:
+    name: str
+    counts: Counter[str] = field(default_factory=Counter)  # by the heading of its column
+    levels: list[float] = field(default_factory=list)
+    overloads: int = 0
+    cells: list[int] = field(default_factory=list)
+
+    @property
+    def level_range(self) -> str:
+        ends = (min(self.levels), max(self.levels)) if self.levels else ()
+        return "–".join(dict.fromkeys(map(level, ends))) or NO_VALUE
+
+
+@dataclass(frozen=True)
+class Summary:
+    headings: list[str]
+    lines: list[RoomLine]
+    count: int
+
+    @property
+    def has_levels(self) -> bool:
+        return any(line.levels for line in self.lines)
+
+
+def summary_of(offers: Sequence[Offer]) -> Summary:
+    lines, headings = dict[object, RoomLine](), dict[str, object]()
+    for offer in offers:
+        if (destination := offer.destination) is None:
+            continue
+        sheet, role = destination.sheet, destination.block.role
+        room = sheet.room or (sheet.point.in_room if sheet.point and sheet.point.indoors else None)
+        owner = room if room and room.label else sheet.point or room
+        if owner:
+            is_source = role == "source" and sheet.period
+            heading = str(Period(sheet.period).label if is_source else destination.block.title)
+        else:
+            heading = _("Readings")
+        key = owner or destination.key
+        line = lines.get(key) or lines.setdefault(key, RoomLine(str(owner or destination)))
+        headings.setdefault(heading, (role != "source", role, sheet.period))
+        line.counts[heading] += 1
+        line.overloads += offer.candidate.reading.overload
+        if role != "background" and "LAeq" in offer.values.get("levels", {}):
+            line.levels.append(offer.values["levels"]["LAeq"])
+    in_order = sorted(headings, key=lambda each: str(headings[each]))
+    for line in lines.values():
+        line.cells = [line.counts[heading] for heading in in_order]
+    return Summary(in_order, list(lines.values()), len(offers))
+
+
+@dataclass(frozen=True)
+class ShownChange:
+    place: str
+    cells: list[tuple[str, str, str]]  # the column, its old value and its new one
+
+
+def changes_of(plan: Plan) -> Iterator[ShownChange]:
+    for offer in plan.changes:
+        if offer.destination and offer.replaces:
+            cells = [
+                (str(column.label), *(_shown(column, each) for each in offer.changes[column.key]))
+                for column in offer.destination.block.columns
+                if column.key in offer.changes
+            ]
+            place = f"{offer.destination} № {offer.replaces.position}"
+            yield ShownChange(place, [(name, old, new) for name, old, new in cells])
+
+
+def _shown(column: Column, value: Any) -> str:
+    if isinstance(value, datetime):
+        return f"{timezone.localtime(value):%d.%m.%Y %H:%M:%S}"
+    if value is True:
+        return "✓"
+    return level(value) if column.kind == Kind.LEVEL else as_entered(value)
+
+
+def step_in_words(plan: Plan, step: Step) -> str:
+    values = {"visit": moment(step.visit.started_at), "count": len(step.spans), "when": ""}
+    if step.spans:
+        values["when"] = time_span(*map(plan.work.at_the_site, (step.start, step.end)))
+    typed = has_site_facts(step.visit)
+    texts = {
+        Action.JOIN: _(
+            "%(when)s: join the project's visit of %(visit)s, made with the same meter, and share"
+            " its calibration and weather."
+        ),
+        Action.MOVE: _(
+            "%(when)s: move the visit of %(visit)s here. Its calibration and weather will serve "
+            "these readings, so check that they are of this day."
+        )
+        if typed
+        else _("%(when)s: move the visit of %(visit)s here, since it has no readings."),
+        Action.WIDEN: _("%(when)s: extend the visit of %(visit)s to these readings."),
+        Action.MAKE: _(
+            "%(when)s: a new visit with the same staff and instruments. Enter its calibration and"
+            " weather afterwards."
+        ),
+        Action.LEAVE: _(
+            "The visit of %(visit)s has none of the readings. It will no longer serve this "
+            "measurement, nor will its calibration and weather."
+        )
+        if typed
+        else _(
+            "The visit of %(visit)s has none of the readings, and will no longer serve this "
+            "measurement."
+        ),
+    }
+    return texts[step.action] % values
