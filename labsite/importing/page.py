@@ -18,6 +18,7 @@ from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
 from labsite.meterfiles.messages import Message
 from labsite.methods.checks.imported import is_of_another_meter
+from labsite.projects.models.room import room_label
 from labsite.results.quantities import heading
 
 _MAKES = {
@@ -94,7 +95,10 @@ class ShownOffer:
             return ""
         period = str(Period(period).label) if period else ""
         role = _("Background noise") if place.is_background else ""
-        return " · ".join(filter(None, [*place.where, period, role]))
+        is_number = place.point.isdecimal()
+        point = _("point %(number)s") % {"number": place.point} if is_number else place.point
+        where = ", ".join(filter(None, [room_label(place.section, place.unit, place.room), point]))
+        return " · ".join(filter(None, [where, period, role]))
 
     @property
     def rows(self) -> str:

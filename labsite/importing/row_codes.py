@@ -44,7 +44,7 @@ def table_columns(block: Block) -> list[Column]:
 def cells_of(block: Block, row: Reading | Mapping[str, Any]) -> dict[str, Any]:
     """What a stored or an offered row shows in a grid, as finely as an import keeps it."""
     fields = row if isinstance(row, Mapping) else vars(row)
-    cells = {}
+    cells: dict[str, Any] = {}
     for column in table_columns(block):
         name, _dot, key = column.key.partition(".")
         value = fields.get(name, {}).get(key) if key else fields.get(name)

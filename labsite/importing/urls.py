@@ -1,8 +1,10 @@
 from django.urls import path
 
 from labsite.importing import views
+from labsite.importing.rooms import views as rooms
 
 urlpatterns = [
+    path("projects/<int:pk>/rooms/paste/", rooms.paste, name="project-rooms"),
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
     path(
         "measurements/<int:pk>/entry-workbook/", views.workbook, name="measurement-entry-workbook"

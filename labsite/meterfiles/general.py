@@ -134,7 +134,7 @@ def _read(table: Table, columns: Columns, dialect: Dialect, context: Context) ->
 
 def _is_too_long(table: Table) -> bool:
     return any(
-        islice(filter(any, table.body()), 2 * MOST_PLACED_ROWS, None)
+        islice((row for row in table.body() if any(row)), 2 * MOST_PLACED_ROWS, None)
     )  # some may be unfilled
 
 

@@ -8,6 +8,7 @@ import xlsxwriter
 from django.utils import translation
 from python_calamine import CalamineWorkbook
 
+from calculations.noise.documents import NOISE_BANDS
 from labsite.entry.services.readings import save_reading
 from labsite.importing.services.file_import import plan_of
 from labsite.importing.workbook import entry_workbook
@@ -74,6 +75,18 @@ def test_a_blank_workbook_comes_back_filled(lab, language):
     for again in (table, downloaded(lab, measurement)):
         lab.upload(measurement, saved(again))
         assert "nothing new to import" in text_of(lab, measurement)
+
+
+@pytest.mark.parametrize("bands", ["octave", "third"])
+def test_spectra_come_back_in_their_own_bands(lab, bands):
+    measurement = two_flats(lab, setup={"character": "steady", "bands": bands})
+    with translation.override("ru"):
+        table = table_of(entry_workbook(fieldwork_of(measurement)).response("x").content)
+    centres = NOISE_BANDS[bands]
+    fill(table, 0, "", "", "", *range(20, 20 + len(centres)))
+    lab.upload(measurement, saved(table))
+    confirm(lab, measurement)
+    assert rows(measurement)[0].spectrum(bands) == {band: 20 + n for n, band in enumerate(centres)}
 
 
 def test_midnight_in_a_cell_with_its_date(lab):

@@ -81,7 +81,7 @@ def _taken(
     plan: Plan, choices: Mapping[str, str], consent: Consent
 ) -> list[tuple[str, Offer, Destination]]:
     """Each with the key of the question, if any, by which a refusal is to stand."""
-    taken = [
+    taken: list[tuple[str, Offer, Destination]] = [
         (NON_FIELD_ERRORS, offer, offer.destination)
         for offer in plan.unasked
         if offer.destination and not offer.is_repeat and (consent.replace or not offer.replaces)
