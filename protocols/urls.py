@@ -1,10 +1,19 @@
 from django.urls import path
 
-from protocols.views import instruments, protocols, public, rechecking, signatures, submission
+from protocols.views import (
+    instruments,
+    points,
+    protocols,
+    public,
+    rechecking,
+    signatures,
+    submission,
+)
 
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
     path("measurements/<int:pk>/preview/", submission.preview, name="measurement-preview"),
+    path("points/<int:pk>/", points.detail, name="point"),
     path("protocols/", protocols.index, name="protocols"),
     path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
     path("protocols/recheck/", rechecking.index, name="protocols-recheck"),

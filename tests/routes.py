@@ -26,7 +26,7 @@ _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signat
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,
-    **dict.fromkeys(("point-new", "plan-new", "measurement-new"), Project),
+    **dict.fromkeys(("point-new", "room-new", "plan-new", "measurement-new"), Project),
 }
 _OTHER_ARGUMENTS = {
     "method": "noise",

@@ -53,6 +53,8 @@ def save_point(actor: User, point: Point, values: Values, version: int | None = 
     if said:
         room = _room_as_described(actor, point, project, room, said)
         if room == old_room:  # it was changed in place, which gave the point a new version
+            if own.get("name") == point.name:  # so that it may follow the room's new name
+                del own["name"]
             point = lock(point)
     write(actor, point, own | {"in_room": room})
     if room != old_room and (changed := differences(before, as_a_point_shows(room))):
@@ -63,6 +65,16 @@ def save_point(actor: User, point: Point, values: Values, version: int | None = 
     if said and old_room and room != old_room and not _is_needed(old_room):
         write(actor, lock(old_room), {"archived": True})
     return point
+
+
+@transaction.atomic
+def save_point_leaving_its_room(
+    actor: User, point: Point, values: Values, version: int | None = None
+) -> Point:
+    """The room that `values` describe owes nothing to the one that the point was in."""
+    place = {name: values[name] for name in ("name", "location") if name in values}
+    point = save_point(actor, point, place | {"in_room": None, "limits": []}, version)
+    return save_point(actor, point, values)
 
 
 def _is_needed(room: Room) -> bool:

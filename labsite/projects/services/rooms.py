@@ -1,4 +1,5 @@
 from collections import Counter
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,6 +19,7 @@ from labsite.audit.services import (
 )
 from labsite.projects.models import Room
 from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.point_names import following_name, place_of
 
 MOST_ROOMS = 1500  # in a project: 300 flats of five rooms
 
@@ -31,11 +33,25 @@ def save_room(actor: User, room: Room, values: Values, version: int | None = Non
     check_limits(values.get("limits", ()), indoors=True)
     if room.pk is None and (values.get("project") or room.project).rooms.count() >= MOST_ROOMS:
         raise ValidationError(_("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS})
-    before = as_a_point_shows(room)
+    old = copy(room)
     write(actor, room, values)
     for point in room.points.all():
-        log_moved_fields(actor, point, differences(before, as_a_point_shows(room)))
+        log_moved_fields(actor, point, differences(as_a_point_shows(old), as_a_point_shows(room)))
+    if old.pk:
+        _carry_to_points(actor, old, room)
     return room
+
+
+def _carry_to_points(actor: User, old: Room, room: Room) -> None:
+    """Its points go to the archive and back with it, and those named after it follow its name."""
+    if old.archived != room.archived:
+        for point in room.points.all():
+            write(actor, point, {"archived": room.archived})
+    if place_of(old) != place_of(room):
+        taken = set(room.project.points.values_list("name", flat=True))
+        for point in room.points.all():
+            write(actor, point, {"name": following_name(point.name, old, room, taken)})
+            taken.add(point.name)
 
 
 def as_a_point_shows(room: Room | None) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from labsite.audit.pages import archive_record, bound_form, edit_record
 from labsite.core.files import download
 from labsite.core.pictures import picture_name
 from labsite.projects.drawing import Drawing, sketch_of
-from labsite.projects.forms import MarkerForm, PlanForm
+from labsite.projects.forms.plans import MarkerForm, PlanForm
 from labsite.projects.models import Marker, Plan, Project
 from labsite.projects.services.plans import save_marker, save_plan
 from labsite.projects.views.projects import project_or_404

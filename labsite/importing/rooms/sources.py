@@ -1,0 +1,57 @@
+"""The rows of what was pasted or uploaded."""
+
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from labsite.importing.rooms.headings import columns_in
+from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.sheets import Row, Sheet
+from labsite.meterfiles.text import open_text
+from labsite.meterfiles.workbooks import is_workbook, open_workbook
+
+LARGEST_FILE = 5 * 1024**2
+_MOST_ROWS, _MOST_COLUMNS, _MOST_ROWS_ABOVE_HEADINGS = 20_000, 100, 30
+
+NumberedRow = tuple[int, Row]
+
+
+def table_in(content: bytes) -> list[NumberedRow]:
+    """The headings, then the rows that are not empty, numbered as a spreadsheet shows them."""
+    if len(content) > LARGEST_FILE:
+        text = _("The file is larger than %(size)s MB.")
+        raise ValidationError(text % {"size": LARGEST_FILE >> 20})
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "list")
+        path.write_bytes(content)
+        try:
+            if is_workbook(path):
+                return _only_table(open_workbook(path, Path(folder), lambda _share: None))
+            return _only_table([open_text(path, lambda _share: None)])
+        except UnreadableError as error:
+            raise ValidationError(_(error.message.text) % error.message.values) from None
+
+
+def _only_table(sheets: Iterable[Sheet]) -> list[NumberedRow]:
+    tables = {sheet.name: table for sheet in sheets if (table := _table_on(sheet))}
+    if len(tables) > 1:
+        text = _("Several sheets list rooms: %(names)s. Paste them one at a time.")
+        raise ValidationError(text % {"names": ", ".join(tables)})
+    if not tables:
+        raise ValidationError(
+            _("No headings were found. Start with a row such as: Storey, Flat, Room, Size.")
+        )
+    return next(iter(tables.values()))
+
+
+def _table_on(sheet: Sheet) -> list[NumberedRow]:
+    trimmed = ([" ".join(cell.split()) for cell in row[:_MOST_COLUMNS]] for row in sheet.rows())
+    rows = ((number, row) for number, row in enumerate(trimmed, 1) if any(row))
+    for number, row in islice(rows, _MOST_ROWS_ABOVE_HEADINGS):
+        if columns_in(row):
+            return [(number, row), *islice(rows, _MOST_ROWS)]
+    return []

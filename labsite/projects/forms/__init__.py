@@ -1,0 +1,3 @@
+from labsite.projects.forms.projects import ProjectForm
+
+__all__ = ["ProjectForm"]

@@ -1,0 +1,38 @@
+from typing import Any
+
+from django import forms
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from labsite.audit.forms import RecordForm
+from labsite.audit.values import field_of
+from labsite.core.forms import Words
+
+_LABELS = {"day": _("Limit by day"), "night": _("Limit by night")}
+LIMIT_FIELDS = [f"limit_{period}" for period in _LABELS]
+
+
+class FormWithLimits(RecordForm):
+    """A room or a point has at most one limit for each period, so each is chosen from a list."""
+
+    def add_limits(self, settings: list[str], without: Words) -> None:
+        own = list(self.instance.limits.all()) if self.instance.pk else []
+        current = field_of(self.instance, "limits").related_model.objects.filter(archived=False)
+        self.offered = {
+            str(each.pk): each for each in (*current.filter(setting__in=settings), *own)
+        }
+        for period, label in _LABELS.items():
+            groups: dict[str, list[tuple[str, str]]] = {}
+            for key, limit in self.offered.items():
+                if limit.period == period:
+                    group = groups.setdefault(capfirst(limit.get_setting_display()), [])
+                    group.append((key, f"{limit.place} · {limit.source}"))
+            choices = [("", without), *groups.items()]
+            name = f"limit_{period}"
+            self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+            self.initial[name] = next((each.pk for each in own if each.period == period), "")
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        chosen = [values.pop(name) for name in LIMIT_FIELDS]
+        return values | {"limits": [self.offered[key] for key in chosen if key]}

@@ -1,0 +1,41 @@
+"""The names that points take from their rooms."""
+
+from collections.abc import Container
+from itertools import count
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from labsite.projects.models import Room
+
+_LONGEST = 100
+
+
+def place_of(room: Room) -> str:
+    """A room outside any flat, such as a corridor, is told from its namesakes by its storey."""
+    storey = _("storey %(number)s") % {"number": room.floor} if room.floor and not room.unit else ""
+    return ", ".join(filter(None, [storey, room.label]))
+
+
+def point_name(room: Room, number: int) -> str:
+    ending = _("pt %(number)s") % {"number": number}
+    place = Truncator(place_of(room)).chars(_LONGEST - len(ending) - 2)
+    return ", ".join(filter(None, [place, ending]))
+
+
+def free_name(room: Room, taken: Container[str], first: int = 1) -> str:
+    names = (point_name(room, number) for number in count(first))
+    return next(name for name in names if name not in taken)
+
+
+def following_name(name: str, old: Room, new: Room, taken: Container[str]) -> str:
+    """The point's name once its room is renamed. One that a person chose stays as it is."""
+    number = name.rpartition(" ")[2]
+    for language, _title in settings.LANGUAGES if number.isdecimal() else ():
+        with translation.override(language):
+            if name == point_name(old, int(number)):
+                is_same = name == point_name(new, int(number))
+                return name if is_same else free_name(new, taken, int(number))
+    return name

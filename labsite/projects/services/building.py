@@ -1,0 +1,130 @@
+"""Adds rooms with their points, many at a time: all of them or none."""
+
+import math
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.services import Values, lock, refuse_archived, write
+from labsite.core.search import fold
+from labsite.projects.models import Point, Project, Room
+from labsite.projects.point_names import free_name, place_of
+from labsite.projects.positions import Position, missing_figures, usual_point_count
+from labsite.projects.services.points import MOST_POINTS_IN_A_PROJECT
+from labsite.projects.services.rooms import MOST_ROOMS, check_limits, save_room
+
+MOST_POINTS_IN_A_ROOM = 50
+_LAST_ORDER = 10_000
+
+
+@dataclass(frozen=True)
+class NewPoint:
+    values: Values = field(default_factory=dict)
+    limits: Sequence[Any] = ()
+
+
+@dataclass(frozen=True)
+class NewRoom:
+    room: Room  # not yet stored
+    limits: Sequence[Any]
+    points: Sequence[NewPoint]
+
+
+def new_room(room: Room, limits: Sequence[Any], count: int | None, position: Position) -> NewRoom:
+    """With as many points as asked, or else as the standard asks."""
+    point = NewPoint(position.fitted_to(room).figures())
+    return NewRoom(room, limits, [point] * (usual_point_count(room) if count is None else count))
+
+
+def identity(room: Room) -> tuple[str, ...]:
+    """Two rooms that a protocol's reader could not tell apart are the same room."""
+    parts = (room.section, "" if room.unit else room.floor, room.unit, room.name)
+    return tuple(" ".join(fold(part).split()) for part in parts)
+
+
+def rooms_in(project: Project) -> set[tuple[str, ...]]:
+    return set(map(identity, project.rooms.filter(archived=False)))
+
+
+def already_there(room: Room) -> str:
+    return _("The project already has “%(room)s”.") % {"room": place_of(room)}
+
+
+def check_capacity(project: Project, rooms: int, points: int = 0) -> None:
+    if project.rooms.count() + rooms > MOST_ROOMS:
+        raise ValidationError(_("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS})
+    if project.points.count() + points > MOST_POINTS_IN_A_PROJECT:
+        text = _("A project takes at most %(count)s points.")
+        raise ValidationError(text % {"count": MOST_POINTS_IN_A_PROJECT})
+
+
+@transaction.atomic
+def add_rooms(actor: User, project: Project, rooms: Sequence[NewRoom]) -> list[Room]:
+    require_role(actor, STAFF)
+    project = lock(project)
+    check_capacity(project, len(rooms), sum(len(each.points) for each in rooms))
+    known = rooms_in(project)
+    for each in rooms:
+        if identity(each.room) in known:
+            raise ValidationError(already_there(each.room))
+        known.add(identity(each.room))
+        check_limits(each.limits, indoors=True)
+        refuse_archived(each.room, {"limits": each.limits}, "limits")
+
+    names, orders = set(project.points.values_list("name", flat=True)), _next_orders(project)
+    added = []
+    for each in rooms:
+        room = write(actor, copy(each.room), {"project": project, **_with(each.limits)})
+        for point in each.points:
+            names.add(name := free_name(room, names))
+            own = Point(project=project, in_room=room, name=name, order=next(orders))
+            write(actor, own, {**point.values, **_with(point.limits)})
+        added.append(room)
+    return added
+
+
+def _with(limits: Sequence[Any]) -> dict[str, Any]:
+    return {"limits": limits} if limits else {}
+
+
+def _next_orders(project: Project) -> Iterator[int]:
+    last = project.points.last()
+    order = math.floor(last.order) if last else 0
+    while True:
+        order = min(order + 1, _LAST_ORDER)
+        yield order
+
+
+@transaction.atomic
+def change_room(actor: User, room: Room, values: Values, version: int | None = None) -> Room:
+    """As `save_room`, but the room may not become the double of another."""
+    old = lock(room, version)
+    room = save_room(actor, room, values, version)
+    if not room.archived and (old.archived or identity(old) != identity(room)):
+        others = room.project.rooms.filter(archived=False).exclude(pk=room.pk)
+        if identity(room) in map(identity, others):
+            raise ValidationError(already_there(room))
+    return room
+
+
+def points_without_position(project: Project) -> list[Point]:
+    indoors = project.points.filter(archived=False, location=Point.Location.ROOM)
+    return [point for point in indoors.select_related("in_room") if missing_figures(point)]
+
+
+@transaction.atomic
+def confirm_position(actor: User, project: Project, position: Position) -> None:
+    """Fills in what the points in rooms lack. No figure that was entered is replaced."""
+    require_role(actor, STAFF)
+    position.check()
+    for point in points_without_position(lock(project)):
+        fitting = position.fitted_to(point.in_room or Room()).figures()
+        if values := {name: fitting[name] for name in missing_figures(point) & fitting.keys()}:
+            write(actor, point, values)

@@ -1,0 +1,20 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+
+from labsite.projects.models import Project, Visit
+
+register = template.Library()
+
+
+@register.simple_tag
+def site_visits(project: Project, methods: Iterable[Any]) -> list[Visit]:
+    """A prediction keeps its date in a visit, though nobody went to the site."""
+    predictions = {method.name for method in methods if method.predicts}
+    visits = project.visits.filter(archived=False).prefetch_related("measurements", "staff")
+    return [
+        visit
+        for visit in visits
+        if not (used := {each.method for each in visit.measurements.all()}) or used - predictions
+    ]

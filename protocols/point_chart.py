@@ -1,0 +1,58 @@
+"""A point's levels by date, as `protocols/point_chart.html` draws them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+
+from calculations.charts import WIDE, BandAxes, Dot, Tick
+from labsite.results.charts import Line
+from protocols.point_history import Outcome
+
+_PERIODS = {
+    "day": (_("By day"), _("Limit by day"), "#9a5b00", "none", "7 4"),
+    "night": (_("By night"), _("Limit by night"), "#14506b", "12 2", "2 3"),
+}
+_MARGIN, _LABEL_WIDTH = 30, 80
+
+
+@dataclass(frozen=True)
+class DateChart:
+    quantity: str
+    dates: list[tuple[str, Outcome]]
+    level_ticks: list[Tick]
+    lines: list[Line]
+    frame = WIDE
+
+
+def date_chart(outcomes: Sequence[Outcome]) -> DateChart:
+    """The outcomes are of one quantity, in order of time."""
+    first, span = outcomes[0].at.date(), (outcomes[-1].at.date() - outcomes[0].at.date()).days
+
+    def across(outcome: Outcome) -> float:
+        share = (outcome.at.date() - first).days / span if span else 0.5
+        return WIDE.left + _MARGIN + share * (WIDE.right - WIDE.left - 2 * _MARGIN)
+
+    levels = [level for each in outcomes for level in (each.level, each.limit) if level is not None]
+    axes = BandAxes(["level"], [{"level": level} for level in levels], WIDE)
+
+    def dot(outcome: Outcome, level: float) -> Dot:
+        return Dot(f"{across(outcome):.1f}", axes.dots({"level": level})[0].y)
+
+    lines = []
+    for period, (label, limit_label, colour, dashes, limit_dashes) in _PERIODS.items():
+        own = [each for each in outcomes if each.period == period]
+        limits = [dot(each, each.limit) for each in own if each.limit is not None]
+        if limits:  # drawn from edge to edge, so that a single one is a line too
+            limits = [Dot(str(WIDE.left), limits[0].y), *limits, Dot(str(WIDE.right), limits[-1].y)]
+        lines += [
+            Line(label, colour, dashes, [dot(each, each.level) for each in own], True),
+            Line(limit_label, colour, limit_dashes, limits, False),
+        ]
+    dated = [outcomes[0]]
+    for each in outcomes:
+        if across(each) - across(dated[-1]) >= _LABEL_WIDTH:
+            dated.append(each)
+    dates = [(f"{across(each):.1f}", each) for each in dated]
+    drawn = [line for line in lines if line.dots]
+    return DateChart(outcomes[0].quantity, dates, axes.level_ticks(), drawn)
