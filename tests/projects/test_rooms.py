@@ -50,7 +50,7 @@ def workbook():
     return output.getvalue()
 
 
-@pytest.mark.parametrize("kind", ["pasted", "xlsx", "cp1251", "koi8-r", "utf-16"])
+@pytest.mark.parametrize("kind", ["pasted", "xlsx", "cp1251", "koi8-r", "cp866", "utf-16"])
 def test_a_list_gives_rooms_with_limits_and_points(project, paste, kind):
     if kind == "pasted":
         paste(table=TABLE.replace(";", "\t"))

@@ -31,9 +31,20 @@ def table_in(content: bytes) -> list[NumberedRow]:
         try:
             if is_workbook(path):
                 return _only_table(open_workbook(path, Path(folder), lambda _share: None))
-            return _only_table([open_text(path, lambda _share: None)])
+            return _only_table([_text_with_headings(path, content)])
         except UnreadableError as error:
             raise ValidationError(_(error.message.text) % error.message.values) from None
+
+
+def _text_with_headings(path: Path, content: bytes) -> Sheet:
+    """The reader tells a code page by a meter's words, which a list of rooms does not have."""
+    sheet = open_text(path, lambda _share: None)
+    for code_page in ("cp1251", "koi8-r", "cp866"):
+        if _table_on(sheet):
+            break
+        path.write_text(content.decode(code_page, "replace"), "utf-8-sig", newline="")
+        sheet = open_text(path, lambda _share: None)
+    return sheet
 
 
 def _only_table(sheets: Iterable[Sheet]) -> list[NumberedRow]:
