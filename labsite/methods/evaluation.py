@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from django.db.models import prefetch_related_objects
+
 from calculations.documents import Model
 from calculations.findings import Finding, Severity
 from calculations.registry import calculate_document
@@ -44,15 +46,25 @@ class Evaluation:
     def can_be_submitted(self) -> bool:
         return not (self.work.measurement.locked or self.blocks or self.missing_reasons)
 
-    def report(self, sheet: Sheet | None = None) -> Report | None:
+    def report(self, sheet: Sheet | None = None, scope: str = "") -> Report | None:
         if self.result is None:
             return None
         method = method_of(self.work.measurement)
-        return method.report(self.work.setup, self.document, self.result, sheet)
+        return method.report(self.work.setup, self.document, self.result, sheet, scope)
 
 
 def evaluate(measurement: Measurement) -> Evaluation:
     return evaluate_fieldwork(fieldwork_of(measurement))
+
+
+def evaluate_rooms(work: Fieldwork) -> Evaluation:
+    """For the figures and verdicts of some rooms. Its findings cannot clear a submission."""
+    method = method_of(work.measurement)
+    prefetch_related_objects([each.visit for each in work.series], "instruments__calibrations")
+    document = method.document(work)
+    result = calculate_document(document) if document else None
+    findings = [*method.check(work), *(result.findings if result else [])]
+    return Evaluation(work, document, result, findings)
 
 
 def evaluate_fieldwork(work: Fieldwork) -> Evaluation:

@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,10 @@ def method_of(record: Measurement | MethodProfile) -> Method:
 
 def fieldwork_of(measurement: Measurement) -> Fieldwork:
     return Fieldwork.load(measurement, method_of(measurement))
+
+
+def rooms_of(measurement: Measurement, sheet_keys: Iterable[str]) -> Fieldwork:
+    return Fieldwork.load_rooms(measurement, method_of(measurement), sheet_keys)
 
 
 def rules_class_of(profile: MethodProfile) -> type[Setup]:

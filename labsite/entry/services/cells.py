@@ -23,7 +23,7 @@ from labsite.measurements.visits import save_visit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Block, Column
-from labsite.methods.registry import fieldwork_of
+from labsite.methods.registry import rooms_of
 from labsite.projects.models import Visit
 
 Text = Annotated[str, Field(max_length=10 * MOST_EVENTS, pattern=r"^[^\x00]*$")]
@@ -110,7 +110,7 @@ def save_cells(
 ) -> list[CellOutcome]:
     """One outcome for each edit. A bad or clashing cell is refused alone; the rest are saved."""
     require_role(actor, STAFF)
-    work = fieldwork_of(lock(measurement))
+    work = rooms_of(lock(measurement), (edit.sheet for edit in edits))
     places = [(edit.sheet, edit.role, edit.position) for edit in edits]
     rows_by_place = {place: Row(work, *place) for place in dict.fromkeys(places)}
     cells = [(rows_by_place[place], edit) for place, edit in zip(places, edits, strict=True)]

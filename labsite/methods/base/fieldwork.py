@@ -1,13 +1,14 @@
 """Everything stored about one measurement, read once and handed to its method."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from itertools import chain
 from typing import Any, Protocol, Self
 
+from django.db.models import Q
 from django.utils import timezone
 
 from calculations.levels import mean_of_decays
@@ -17,9 +18,11 @@ from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
 from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.setup import Setup
-from labsite.methods.base.sheets import Block, Sheet
+from labsite.methods.base.sheets import Block, Sheet, places_of
 from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
 from labsite.projects.models import Point, Room, Visit
+
+_FEW_POINTS = 100  # up to which their limits are asked for by id
 
 
 class SheetMaker(Protocol):
@@ -45,6 +48,7 @@ class Fieldwork:
         default_factory=dict
     )  # by point: its, then its room's
     deleted_readings: list[Reading] = field(default_factory=list)
+    is_part: bool = False  # only some rooms were read, so ask the database about the others
 
     @classmethod
     def load(cls, measurement: Measurement, method: SheetMaker) -> Self:
@@ -64,6 +68,54 @@ class Fieldwork:
             limits=limits,
             limits_at=limits_at,
         )
+
+    @classmethod
+    def load_rooms(
+        cls, measurement: Measurement, method: SheetMaker, sheet_keys: Iterable[str]
+    ) -> Self:
+        """Only the rooms of these sheets, at a cost that does not grow with the building."""
+        point_ids, room_ids = places_of(sheet_keys)
+        their_rooms = Point.objects.filter(pk__in=point_ids).values("in_room")
+        near = Q(pk__in=point_ids) | Q(in_room__in=room_ids) | Q(in_room__in=their_rooms)
+        points = list(measurement.points.filter(near).select_related("in_room"))
+        rooms = {point.in_room_id for point in points if point.in_room_id}
+        here = Q(point__in=points) | Q(room__in=rooms) | Q(point=None, room=None)
+        readings = list(measurement.readings.filter(here, archived=False))
+        visits = list(measurement.visits.all())
+        for visit in visits:
+            visit.project = measurement.project
+        limits, limits_at = _load_limits(measurement, points)
+        return cls(measurement, method, readings, points, visits, limits, limits_at, is_part=True)
+
+    def has_level(self, name: str) -> bool:
+        """In any row of the whole measurement."""
+        return any(name in row.levels for row in self.readings) or (
+            self.is_part
+            and self.measurement.readings.filter(archived=False, levels__has_key=name).exists()
+        )
+
+    @property
+    def is_all_indoors(self) -> bool:
+        if self.is_part:
+            return not self.measurement.points.exclude(location=Point.Location.ROOM).exists()
+        return all(point.indoors for point in self.points)
+
+    @cached_property
+    def measured_periods(self) -> set[str]:
+        """Those in which any point of the whole measurement has a reading in use."""
+        sheets = [sheet for sheet in self.sheets if sheet.point]
+        found = {sheet.period for sheet in sheets if self.rows_in_use(sheet, "source")}
+        others = {each.period: each.block("source") for each in sheets if each.period not in found}
+        for period, block in others.items() if self.is_part else ():
+            rows = self.measurement.readings.filter(
+                archived=False,
+                role="source",
+                period=period,
+                point__in=self.measurement.points.all(),
+            )
+            if block and any(map(block.uses, rows.order_by().iterator(chunk_size=20))):
+                found.add(period)
+        return found
 
     @property
     def is_stored(self) -> bool:
@@ -243,7 +295,13 @@ def _load_limits(
 def _limit_ids(model: Any, points: list[Point]) -> dict[int | None, list[int]]:
     found, owner = defaultdict(list), model._meta.model_name
     if points:
-        links = model.limits.through.objects.filter(**{f"{owner}__project": points[0].project_id})
+        ids = {point.pk if model is Point else point.in_room_id for point in points}
+        chosen: dict[str, Any] = (
+            {f"{owner}__in": ids - {None}}
+            if len(points) <= _FEW_POINTS
+            else {f"{owner}__project": points[0].project_id}
+        )
+        links = model.limits.through.objects.filter(**chosen)
         for pk, limit in links.values_list(owner, "limit"):
             found[pk].append(limit)
     return found

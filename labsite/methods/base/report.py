@@ -1,5 +1,6 @@
 """What a method's templates are given to show a result."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,8 +18,13 @@ class Report:
     document: Any
     result: Any
     sheet: Sheet | None = None
+    scope: str = ""  # put before a working's path, if the result is of a part of the measurement
 
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
+        return None
+
+    def worst_among(self, sheets: Iterable[Sheet]) -> tuple[Verdict, str] | None:
+        """A room's verdict, and in words the point and the level that decide it."""
         return None
 
     def panels(self) -> list[Panel]:

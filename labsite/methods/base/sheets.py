@@ -1,15 +1,16 @@
 """The grids in which a method takes its readings."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import Bands
 from calculations.documents import MOST_READINGS
-from calculations.findings import Finding
 from labsite.core.forms import Words
 from labsite.measurements.models import Measurement, Period, Reading
 from labsite.measurements.models.reading import SPECTRUM_FIELDS, GridKey
@@ -46,6 +47,7 @@ class Column:
 
 
 MOST_DECAYS = 50
+_KEY_OF_A_PLACE = re.compile(r"(r?)([1-9]\d{0,8})-[a-z]+", re.ASCII)
 
 START = Column("start", _("Start"), Kind.START)
 DURATION = Column("duration", _("Length, s"), Kind.DURATION)
@@ -81,7 +83,7 @@ class Block:
         figures = [each for each in self.figure_columns if each.band not in self.optional_bands]
         return [*figures, *self.also_needed]
 
-    @property
+    @cached_property
     def figure_columns(self) -> list[Column]:
         figures = (Kind.LEVEL, Kind.POSITIVE, Kind.EVENTS)
         return [column for column in self.columns if column.kind in figures]
@@ -132,8 +134,12 @@ class Sheet:
     def block(self, role: str) -> Block | None:
         return next((block for block in self.blocks if block.role == role), None)
 
-    def is_place_of(self, finding: Finding) -> bool:
-        return {"point": finding.point, "period": finding.period} == self.place
+
+def places_of(sheet_keys: Iterable[str]) -> tuple[list[int], list[int]]:
+    """The ids of the points, and of the rooms, that these keys name."""
+    named = [match for key in set(sheet_keys) if (match := _KEY_OF_A_PLACE.fullmatch(key))]
+    points = [int(match[2]) for match in named if not match[1]]
+    return points, [int(match[2]) for match in named if match[1]]
 
 
 def place_in_words(point: str, period: str) -> str:

@@ -81,10 +81,10 @@ def _other_uses(
 
 def _first_overlap(own: list[Span], others: list[Span]) -> datetime | None:
     """One reading may start as another ends."""
-    overlaps = (
-        max(start, other_start)
-        for start, end in own
-        for other_start, other_end in others
-        if start == other_start or (start < other_end and other_start < end)
-    )
-    return min(overlaps, default=None)
+    sides = [(*span, 0) for span in own] + [(*span, 1) for span in others]
+    latest: dict[int, Span] = {}  # of each side so far: its last start, and its furthest end
+    for start, end, side in sorted(sides):
+        if (other := latest.get(1 - side)) and (start == other[0] or start < other[1]):
+            return start
+        latest[side] = start, max(end, latest[side][1]) if side in latest else end
+    return None

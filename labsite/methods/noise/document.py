@@ -64,7 +64,9 @@ def _accuracy(work: Fieldwork, rows: list[Reading]) -> dict[str, Any]:
 
 def _in_its_room(point: Point) -> dict[str, Any]:
     return {
-        "room": point.room_label,
+        "room": point.room,
+        "section": point.section,
+        "unit": point.unit,
         "floor": point.floor,
         "room_area": point.room_area,
         "room_length": point.room_length,
@@ -95,11 +97,7 @@ def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
     return (
         not has_readings(point, period)
         and any(has_readings(point, other) for other in rated_periods(work, point))
-        and any(
-            has_readings(each.point, period)
-            for each in work.sheets
-            if each.point and each.period == period
-        )
+        and period in work.measured_periods
     )
 
 
@@ -146,11 +144,11 @@ def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:
 
 
 def applied_limits(work: Fieldwork) -> list[Limit]:
-    applied = [
+    applied = {
         work.limit_for(sheet.point, sheet.period)
         for sheet in work.sheets
         if sheet.point and not is_skipped(work, sheet.point, sheet.period)
-    ]
+    }
     return [limit for limit in work.all_limits if limit in applied]
 
 

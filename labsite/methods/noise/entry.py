@@ -59,7 +59,7 @@ def rated_periods(work: Fieldwork, point: Point) -> list[str]:
 def shown_levels(work: Fieldwork) -> tuple[str, ...]:
     """Steady noise needs no maximum, but one that was imported or typed must not go unseen."""
     setup: NoiseSetup = work.setup
-    if setup.is_steady and any("LAmax" in row.levels for row in work.readings):
+    if setup.is_steady and work.has_level("LAmax"):
         return ("LAeq", "LAmax")
     return REQUIRED_LEVELS[setup.character]
 
@@ -69,34 +69,34 @@ def sheets(work: Fieldwork) -> list[Sheet]:
     by_room: dict[object, list[Point]] = defaultdict(list)
     for point in work.points:
         by_room[point.in_room if point.indoors and point.in_room else point].append(point)
-    return [
-        sheet
-        for period in Period.values
-        for blocks in [_blocks(work, period)]
-        for points in by_room.values()
-        for sheet in _sheets_of_room(work, points, period, blocks)
-    ]
+    found = []
+    for period in Period.values:
+        source, *shared = _blocks(work, period)
+        with_decays = [*shared, *_reverberation(work.setup, period)]
+        furnished, bare = ((each, _as_alternatives(each)) for each in (shared, with_decays))
+        for points in by_room.values():
+            usual, spare = bare if points[0].indoors and not points[0].furnished else furnished
+            # The background and the decays are asked of the room, unless it has just one point.
+            of_point, of_room = (usual, spare) if len(points) == 1 else (spare, usual)
+            found += _sheets_of_room(work, points, period, [source, *of_point], of_room)
+    return found
+
+
+def _as_alternatives(blocks: list[Block]) -> list[Block]:
+    return [replace(block, is_alternative=True, needed_rows=0) for block in blocks]
 
 
 def _sheets_of_room(
-    work: Fieldwork, points: list[Point], period: str, blocks: list[Block]
+    work: Fieldwork, points: list[Point], period: str, of_point: list[Block], of_room: list[Block]
 ) -> list[Sheet]:
-    """The background and the decays are asked of the room, unless it has just one point."""
-    source, *shared = [*blocks, *_reverberation(work.setup, points[0], period)]
-    spare = [replace(block, is_alternative=True, needed_rows=0) for block in shared]
-    of_point, of_room = (shared, spare) if len(points) == 1 else (spare, shared)
-    found = [
-        Sheet([source, *of_point], point, period)
-        for point in points
-        if period in rated_periods(work, point)
-    ]
+    found = [Sheet(of_point, at, period) for at in points if period in rated_periods(work, at)]
     if found and of_room and points[0].indoors and (room := points[0].in_room):
         found.append(Sheet(of_room, period=period, room=room))
     return found
 
 
 def on_site(work: Fieldwork) -> Block:
-    if all(point.indoors for point in work.points):
+    if work.is_all_indoors:
         return site_block(CLIMATE)
     return site_block(WEATHER, needed=("temperature", "humidity", "wind_speed"))
 
@@ -134,9 +134,9 @@ def _columns(setup: NoiseSetup, names: tuple[str, ...], events: bool) -> list[Co
     return [grid.START, grid.DURATION, *figures, grid.OVERLOAD, grid.EXCLUDED]
 
 
-def _reverberation(setup: NoiseSetup, point: Point, period: str) -> list[Block]:
+def _reverberation(setup: NoiseSetup, period: str) -> list[Block]:
     """Asked once for an unfurnished room, in the first period."""
-    if not point.indoors or point.furnished or period != setup.periods[0]:
+    if period not in setup.periods[:1]:
         return []
     bands: Bands = setup.bands if setup.has_spectra else "octave"
     centres = NOISE_BANDS[bands] if setup.has_spectra else ["500"]

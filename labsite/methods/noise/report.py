@@ -143,7 +143,10 @@ class NoiseReport(Report):
     def _sections(self) -> dict[tuple[str, str], Section]:
         return {
             (point.name, document.period): Section(
-                point.name, document, self.result.points[p].periods[n], f"points/{p}/periods/{n}"
+                point.name,
+                document,
+                self.result.points[p].periods[n],
+                f"{self.scope}points/{p}/periods/{n}",
             )
             for p, point in enumerate(self.document.points)
             for n, document in enumerate(point.periods)
@@ -168,6 +171,15 @@ class NoiseReport(Report):
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
         section = self._section_of(sheet)
         return section.result.verdict if section else None
+
+    @cached_property
+    def _worst_of_rooms(self) -> dict[tuple[str, str], Excess]:
+        return {(each.point, each.period): each for each in self.result.rooms}
+
+    def worst_among(self, sheets: Iterable[Sheet]) -> tuple[Verdict, str] | None:
+        found = (self._worst_of_rooms.get((str(each.point), each.period)) for each in sheets)
+        worst = next(filter(None, found), None)
+        return (worst.verdict, self._as_the_worst(worst)) if worst else None
 
     @property
     def first(self) -> Section | None:
@@ -227,9 +239,9 @@ class NoiseReport(Report):
         return by_place
 
     def worst_in_words(self) -> str:
-        worst = self.result.worst
-        if worst is None:
-            return ""
+        return self._as_the_worst(self.result.worst) if self.result.worst else ""
+
+    def _as_the_worst(self, worst: Excess) -> str:
         wording = (
             _("The worst point is %(place)s: %(quantity)s is %(amount)s above its limit.")
             if worst.excess > 0

@@ -1,7 +1,7 @@
 """Findings and workings, put into the reader's language."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -42,20 +42,36 @@ class Remark:
 def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
     """The gravest first."""
     remarks: dict[tuple[str, str], Remark] = {}
-    for finding in findings:
-        text = _sentence(finding, method)
-        cited = citation(finding.standard, finding.clause)
+    named = set()
+    for finding, text, cited in in_words(findings, method):
         remark = remarks.setdefault(
             (text, cited), Remark(finding.key, finding.severity, text, cited)
         )
-        place = place_in_words(
-            str(method.wording.get(f"place.{finding.point}", finding.point)), finding.period
-        )
-        if finding.visit and not place:
-            place = gettext("Visit of %(moment)s") % {"moment": finding.visit}
-        if place and place not in remark.places:
+        place = place_of(finding, method)
+        if place and (text, cited, place) not in named:
+            named.add((text, cited, place))
             remark.places.append(place)
     return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))
+
+
+def in_words(
+    findings: Iterable[Finding], method: Method
+) -> Iterator[tuple[Finding, SafeString, str]]:
+    """Each with its sentence and its citation. A sentence is made once for all of its places."""
+    made: dict[object, tuple[SafeString, str]] = {}
+    for finding in findings:
+        key = finding.key, finding.severity, repr(finding.values), finding.standard, finding.clause
+        if key not in made:
+            made[key] = _sentence(finding, method), citation(finding.standard, finding.clause)
+        yield finding, *made[key]
+
+
+def place_of(finding: Finding, method: Method) -> str:
+    name = str(method.wording.get(f"place.{finding.point}", finding.point))
+    place = place_in_words(name, finding.period)
+    if finding.visit and not place:
+        return gettext("Visit of %(moment)s") % {"moment": finding.visit}
+    return place
 
 
 def standard_name(standard: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, partial
 
 from calculations.agreement import disagree, is_louder
 from calculations.findings import Finding
@@ -14,6 +15,8 @@ from labsite.methods.checks.left_out.rows import LeftOut, figures_of, levels_of,
 from labsite.methods.registry import method_of
 from labsite.projects.models import Point
 
+Levels = list[dict[str, float]]
+
 
 def left_out_findings(work: Fieldwork) -> Iterator[Finding]:
     if not work.is_stored or method_of(work.measurement).predicts:
@@ -24,6 +27,7 @@ def left_out_findings(work: Fieldwork) -> Iterator[Finding]:
     points = {point.pk: point for point in work.points}
     if unticked := {pk for pk, *_rest in by_grid if pk and pk not in points}:
         points |= Point.objects.in_bulk(unticked)
+    kept_alike = cache(partial(_kept_by_limit, work))
     for (pk, _room, period, role), rows in by_grid.items():
         rows.sort(key=lambda each: (each.row.position, each.row.pk))
         if sheet := rows[0].sheet:
@@ -33,7 +37,8 @@ def left_out_findings(work: Fieldwork) -> Iterator[Finding]:
                 Sheet([], points[pk] if pk else None, period, room=rows[0].row.room),
                 "not_chosen",
             )
-            cause = noted if role == "source" and _may_be_worse(work, sheet, rows) else ""
+            aside = _unexplained(rows) if role == "source" else []
+            cause = noted if aside and _may_be_worse(work, sheet, aside, kept_alike()) else ""
         values = {"count": len(rows), LISTED: [each.listed().stored() for each in rows]}
         if cause:
             yield deviation("readings_set_aside", cause, sheet, **values)
@@ -62,16 +67,22 @@ def _why_it_matters(work: Fieldwork, sheet: Sheet, role: str, rows: list[LeftOut
     return "all" if aside or is_unmeasured else ""
 
 
-def _may_be_worse(work: Fieldwork, place: Sheet, rows: list[LeftOut]) -> bool:
+def _judged_as(work: Fieldwork, sheet: Sheet) -> object:
+    point = sheet.point
+    return sheet.period, point and (point.indoors, work.limit_for(point, sheet.period))
+
+
+def _kept_by_limit(work: Fieldwork) -> dict[object, Levels]:
+    """Empty if the measurement has no row in use."""
+    kept: dict[object, Levels] = defaultdict(list)
+    for sheet in work.sheets if any(work.all_rows_in_use()) else ():
+        kept[_judged_as(work, sheet)] += _kept(work, sheet, "source")
+    return kept
+
+
+def _may_be_worse(
+    work: Fieldwork, place: Sheet, aside: Levels, kept_by_limit: dict[object, Levels]
+) -> bool:
     """An unticked point or period is harmless if one that has the same limit is no quieter."""
-    aside = _unexplained(rows)
-    if not aside or not any(work.all_rows_in_use()):
-        return False
-
-    def judged_as(sheet: Sheet) -> object:
-        point = sheet.point
-        return sheet.period, point and (point.indoors, work.limit_for(point, sheet.period))
-
-    alike = (sheet for sheet in work.sheets if judged_as(sheet) == judged_as(place))
-    kept = [levels for sheet in alike for levels in _kept(work, sheet, "source")]
-    return not kept or is_louder(aside, kept)
+    kept = kept_by_limit.get(_judged_as(work, place))
+    return bool(kept_by_limit) and (not kept or is_louder(aside, kept))

@@ -131,17 +131,26 @@ def _erased_values(measurement: Measurement, ids: Collection[int]) -> dict[int, 
     return erased
 
 
+def _index(key: str, value: Any) -> tuple[str, Any]:
+    return key, tuple(value) if isinstance(value, list) else value
+
+
 class _Twins:
     """Finds a left-out reading among the rows in use."""
 
     def __init__(self, in_use: list[Reading]) -> None:
-        self._in_use = [(row, figures_of(row)) for row in in_use]
+        self._holding: dict[tuple[str, Any], list[tuple[Reading, Figures]]] = defaultdict(list)
+        for row in in_use:
+            held = figures_of(row)
+            for key, value in held.items():
+                self._holding[_index(key, value)].append((row, held))
         self._claimed: set[int] = set()
 
     def has(
         self, row: Reading, figures: Figures, start: datetime | None, may_be_retimed: bool
     ) -> bool:
-        same = [twin for twin, held in self._in_use if figures.items() <= held.items()]
+        likely = min((self._holding[_index(*figure)] for figure in figures.items()), key=len)
+        same = [twin for twin, held in likely if figures.items() <= held.items()]
         if any(twin.start == start for twin in same):
             return True
         # Equal figures at another time may be chance, so each later row answers for one only.
