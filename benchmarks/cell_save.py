@@ -1,23 +1,43 @@
-"""From a saved cell to its results, against the plainest list page."""
+"""From a saved cell to its result, and the entry page: a block of flats against three points."""
 
+import gc
 import itertools
-from collections.abc import Callable
+import statistics
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
 from benchmarks.laboratory import laboratory, steady_noise
-from benchmarks.timing import median_seconds
 
-BASELINE = "an empty list page"
+SMALL, BLOCK = "3 points", "the block"
+Task = Callable[[], object]
 
 
-def cell_saver(lab: Any, browser: Any, bands: str, points: int) -> Callable[[], None]:
-    measurement = steady_noise(lab, points, bands)
-    sheet = f"{measurement.points.first().pk}-day"
-    changes = itertools.cycle([("35", "36"), ("36", "35")])
+def three_points(lab: Any, block: Any) -> Any:
+    """The block's first room by day, with the same readings, as a measurement of its own."""
+    project = lab.create_project()
+    points = [lab.create_point(project) for _point in range(3)]
+    setup = block.setup | {"periods": ["day"]}
+    small = lab.create_draft(project, setup=setup, limits=[lab.create_limit()], points=points)
+    for own, point in zip(points, block.points.all(), strict=False):
+        for row in block.readings.filter(point=point, period="day"):
+            figures = {"levels": row.levels, "duration": row.duration}
+            lab.add_reading(small, point=own, **figures)
+    background = {"levels": {"LAeq": 20, "LAmax": 25}, "duration": 300}
+    lab.add_reading(small, point=None, room=points[0].in_room, role="background", **background)
+    return small
+
+
+def cell_saver(lab: Any, browser: Any, measurement: Any) -> Task:
+    """The two requests that the table makes."""
+    row = measurement.readings.filter(role="source", period="day").first()
+    sheet, level = f"{row.point_id}-day", row.levels["LAeq"]
+    changes = itertools.cycle([(level, level + 1), (level + 1, level)])
 
     def save() -> None:
-        was, text = next(changes)
+        was, text = (f"{each:.1f}" for each in next(changes))
         cell = {"role": "source", "position": 1, "column": "levels.LAeq", "text": text, "was": was}
         cells = [{"sheet": sheet, "label": "LAeq", **cell}]
         answer = browser.post(
@@ -26,22 +46,47 @@ def cell_saver(lab: Any, browser: Any, bands: str, points: int) -> Callable[[], 
             content_type="application/json",
         )
         assert not answer.json()["cells"][0]["error"]
-        assert browser.get(f"/measurements/{measurement.pk}/results/", {"sheet": sheet}).json()
+        asked = {"sheet": sheet, "scope": "room"}
+        assert browser.get(f"/measurements/{measurement.pk}/results/", asked).json()["results"]
 
     return save
 
 
+def compare(title: str, tasks: Mapping[str, Task], rounds: int) -> None:
+    """By CPU time, which other work on the machine disturbs least. A task may add its own."""
+    times: dict[str, list[float]] = {name: [] for name in tasks}
+    for _round in range(rounds + 1):
+        for name, task in tasks.items():
+            gc.collect()
+            start = time.process_time()
+            elsewhere = task()
+            spent = time.process_time() - start
+            times[name].append(spent + (elsewhere if isinstance(elsewhere, float) else 0))
+    seconds = {name: statistics.median(each[1:]) for name, each in times.items()}  # 0 warms up
+    print(title)
+    for name, each in seconds.items():
+        print(f"  {name:22} {each * 1000:5.0f} ms {each / seconds[SMALL]:5.2f} ×", flush=True)
+
+
 def measure(lab: Any) -> None:
+    from benchmarks.entry_page import page_openers
+    from tests.block import create_block
     from tests.factories import browser_of
 
-    browser = browser_of(lab.engineer, "ru")
-    tasks = {BASELINE: lambda: browser.get("/profiles/")} | {
-        f"{points} points in {bands}s": cell_saver(lab, browser, bands, points)
-        for bands, points in (("octave", 3), ("third", 3), ("octave", 20), ("third", 20))
-    }
-    seconds = median_seconds(tasks, rounds=30)
-    for name, each in seconds.items():
-        print(f"{name:22} {each * 1000:5.0f} ms {each / seconds[BASELINE]:5.1f} ×")
+    browser, block = browser_of(lab.engineer, "ru"), create_block(lab).traffic(background=True)
+    both = {SMALL: three_points(lab, block), BLOCK: block}
+    steady = {f"a room of {count}, thirds": steady_noise(lab, count, "third") for count in (3, 20)}
+    savers = {name: cell_saver(lab, browser, each) for name, each in (both | steady).items()}
+    compare("Saving a cell and fetching its result", savers, rounds=20)
+
+    def asking(path: str) -> dict[str, Task]:
+        urls = {name: f"/measurements/{each.pk}/{path}" for name, each in both.items()}
+        return {name: partial(browser.get, url) for name, url in urls.items()}
+
+    compare("The findings, after a pause", asking("results/?scope=whole"), rounds=5)
+    compare("The entry page, on the server", asking(""), rounds=10)
+    with page_openers(browser, both) as openers:
+        compare("The entry page, until it takes typing in Chromium", openers, rounds=5)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from labsite.core.formats import plain_symbols
 from labsite.entry.cell_values import cell_text
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
-from labsite.methods.base.sheets import Block, Column
+from labsite.methods.base.sheets import Block, Column, Kind
 
 
 @dataclass(frozen=True)
@@ -38,23 +38,24 @@ class Layouts:
     """Every sheet's blank grids, so that the page can turn to any of them with no connection."""
 
     distinct: list[list[Grid]]
-    sheets: list[
-        dict[str, Any]
-    ]  # key, title, place in `distinct`, and its point's page if incomplete
+    sheets: list[dict[str, Any]]  # key, title, place in `distinct`; its point's page if incomplete
 
     @classmethod
     def of(cls, work: Fieldwork) -> "Layouts":
-        seen, sheets = [], []
+        distinct: list[list[Grid]] = []
+        known: dict[tuple[int, ...], int] = {}  # thousands of sheets share a few blocks
+        sheets = []
         for sheet in work.sheets:
-            if sheet.blocks not in seen:
-                seen.append(sheet.blocks)
-            layout = seen.index(sheet.blocks)
-            point = sheet.point
-            url = reverse("point-edit", args=[point.pk]) if point and point.unknowns() else None
-            sheets.append(
-                {"key": sheet.key, "title": sheet.title, "layout": layout, "toComplete": url}
-            )
-        return cls([list(map(blank_grid, blocks)) for blocks in seen], sheets)
+            layout = known.setdefault(tuple(map(id, sheet.blocks)), len(distinct))
+            if layout == len(distinct):
+                distinct.append(list(map(blank_grid, sheet.blocks)))
+            entry = {"key": sheet.key, "title": sheet.title, "layout": layout}
+            if point := sheet.point:
+                entry["point"] = point.title
+                if point.unknowns():
+                    entry["toComplete"] = reverse("point-edit", args=[point.pk])
+            sheets.append(entry)
+        return cls(distinct, sheets)
 
 
 def stored_texts(work: Fieldwork) -> dict[str, str]:
@@ -66,9 +67,17 @@ def stored_texts(work: Fieldwork) -> dict[str, str]:
         for reading in work.rows(sheet, block.role)
     ]
     rows += [(f"{each.key}/{SITE}/1", each.blocks[0], each.visit) for each in work.site_sheets]
+    written: dict[tuple[Kind, Any], str] = {}  # a building has the same figures many times over
+
+    def text_of(kind: Kind, value: Any) -> str:
+        key = kind, tuple(value) if isinstance(value, list) else value
+        if key not in written:
+            written[key] = cell_text(kind, value, work.measurement)
+        return written[key]
+
     return {
         f"{place}/{column.key}": text
         for place, block, record in rows
         for column in block.columns
-        if (text := cell_text(column.kind, column.value_in(record), work.measurement))
+        if (text := text_of(column.kind, column.value_in(record)))
     }

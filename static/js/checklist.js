@@ -19,52 +19,86 @@ export function lastRows(record) {
   return last;
 }
 
+const described = new WeakMap(); // thousands of sheets share a few blank blocks
+
+function describe(block) {
+  if (!described.has(block)) {
+    const columns = [...block.querySelectorAll("th[data-key]")].map(({ dataset, textContent }) => ({ ...dataset, textContent }));
+    described.set(block, { ...block.dataset, grid: block.querySelector("h2").textContent, columns });
+  }
+  return described.get(block);
+}
+
 function named(columns) {
   const names = columns.map((column) => column.textContent);
   return (names.length > MOST_NAMED ? [...names.slice(0, 2), "…", names.at(-1)] : names).join("; ");
 }
 
-function* missingIn(record, prefix, block, lastRow = 0) {
-  const grid = block.querySelector("h2").textContent;
-  const columns = [...block.querySelectorAll("th[data-key]")];
-  const cell = (row, key) => `${prefix}/${row}/${key}`;
+function reading(record, last, sheet, block) {
+  const { role, columns } = describe(block);
+  const cell = (row, key) => `${sheet.key}/${role}/${row}/${key}`;
   const has = (row, key) => textIn(record, cell(row, key)).trim() && !record.refused[cell(row, key)];
-  const empty = (row) => columns.filter(({ dataset }) => "needed" in dataset && !has(row, dataset.key));
+  const empty = (row) => columns.filter((column) => "needed" in column && !has(row, column.key));
+  const lastRow = last[`${sheet.key}/${role}`] ?? 0;
+  const rows = Array.from({ length: lastRow }, (_, index) => index + 1).filter(
+    (row) => !has(row, "excluded") && columns.some((column) => "figure" in column && has(row, column.key)),
+  );
+  return { ...describe(block), sheet, cell, has, empty, lastRow, rows };
+}
 
-  if (block.closest("#site")) {
-    for (const column of empty(1)) yield { text: column.textContent, cell: cell(1, column.dataset.key) };
+// The room's background serves its points, and it needs none if each of them has its own.
+function isServed({ role }, ofRoom) {
+  const others = ofRoom.filter((each) => each.role === role && "alternative" in each);
+  return others.length > 0 && others.every((each) => each.rows.length);
+}
+
+function* missingIn(block, ofRoom) {
+  const { role, grid, columns, cell, has, empty, lastRow, rows } = block;
+  if (role === "site") {
+    for (const column of empty(1)) yield { text: column.textContent, cell: cell(1, column.key) };
     return;
   }
-  const rows = Array.from({ length: lastRow }, (_, index) => index + 1).filter(
-    (row) => !has(row, "excluded") && columns.some(({ dataset }) => "figure" in dataset && has(row, dataset.key)),
-  );
-  const needed = Number(block.dataset.neededRows);
-  if (rows.length < needed) {
+  const needed = Number(block.neededRows);
+  if (rows.length < needed && !isServed(block, ofRoom)) {
     const text = filled(rows.length ? wording.fewRows : wording.noRows, { grid, count: rows.length, needed });
     const firstFree = Array.from({ length: lastRow + 1 }, (_, index) => index + 1).find(
       (row) => !rows.includes(row) && !has(row, "excluded"),
     );
-    yield { text, cell: cell(firstFree, columns[0].dataset.key) };
+    yield { text, cell: cell(firstFree, columns[0].key) };
   }
   for (const row of rows) {
     const lacking = empty(row);
     if (has(row, "overload")) yield { text: filled(wording.overload, { grid, row }), cell: cell(row, "excluded") };
     else if (lacking.length)
-      yield { text: filled(wording.noCells, { grid, row, cells: named(lacking) }), cell: cell(row, lacking[0].dataset.key) };
+      yield { text: filled(wording.noCells, { grid, row, cells: named(lacking) }), cell: cell(row, lacking[0].key) };
   }
 }
 
-// `sheets` are { key, title, blocks, toComplete }. `goTo` is given the cell of the item that was chosen.
-export function showMissing(record, sheets, goTo) {
-  if (!opener) return;
+// Lists of { title, items }: one for each sheet, or one for a whole room that is not begun.
+function listsFor(record, last, room) {
+  const blocks = room.sheets.flatMap((sheet) => sheet.blocks.map((block) => reading(record, last, sheet, block)));
+  const lists = room.sheets.map((sheet) => ({
+    title: sheet.title,
+    items: blocks.filter((block) => block.sheet === sheet).flatMap((block) => [...missingIn(block, blocks)]),
+  }));
+  const first = lists.flatMap(({ items }) => items)[0];
+  if (!first || !room.period || blocks.some((block) => block.lastRow)) return lists;
+  return [{ title: `${room.title}, ${room.period}`, items: [{ text: wording.notBegun, cell: first.cell }] }];
+}
+
+function pointsToComplete(rooms) {
+  const sheets = rooms.flatMap((room) => room.sheets).filter((sheet) => sheet.toComplete);
+  const titles = new Map(sheets.map((sheet) => [sheet.toComplete, sheet.point ?? sheet.title]));
+  return [...titles].map(([href, title]) => ({ title, items: [{ text: wording.point, href }] }));
+}
+
+// `rooms` hold `sheets` of { key, title, blocks, toComplete }. `goTo` is given the cell of the item
+// that was chosen. Gives the rooms in which no cell is missing.
+export function showMissing(record, rooms, goTo) {
+  if (!opener) return [];
   const last = lastRows(record);
-  const groups = sheets.map(({ key, title, blocks, toComplete }) => {
-    const items = blocks.flatMap((block) => {
-      const prefix = `${key}/${block.dataset.role}`;
-      return [...missingIn(record, prefix, block, last[prefix])];
-    });
-    return { title, items: toComplete ? [...items, { text: wording.point, href: toComplete }] : items };
-  });
+  const byRoom = rooms.map((room) => listsFor(record, last, room).filter(({ items }) => items.length));
+  const groups = [...byRoom.flat(), ...pointsToComplete(rooms)];
   const count = groups.reduce((sum, { items }) => sum + items.length, 0);
   opener.textContent = count ? filled(opener.dataset.some, { count }) : opener.dataset.none;
   opener.classList.toggle("complete", !count);
@@ -74,10 +108,10 @@ export function showMissing(record, sheets, goTo) {
         ? element("a", { href, className: "button quiet" }, text)
         : button(text, () => (dialog.close(), goTo(cell)), "button quiet");
     const group = ({ title, items }) => element("li", {}, element("strong", {}, title), ...items.map(choice));
-    const list = groups.filter(({ items }) => items.length).map(group);
-    dialog.querySelector("ul").replaceChildren(...(count ? list : [element("li", {}, opener.dataset.none)]));
+    dialog.querySelector("ul").replaceChildren(...(count ? groups.map(group) : [element("li", {}, opener.dataset.none)]));
     dialog.showModal();
   };
+  return rooms.filter((_, index) => !byRoom[index].length);
 }
 
 dialog.querySelector("[data-close]").addEventListener("click", () => dialog.close());

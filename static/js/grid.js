@@ -14,37 +14,45 @@ export const placeOf = (cell) => ({
   column: cell.dataset.column,
 });
 
+// A block is a grid of its own, or a body of the table that holds a whole measurement.
+export const rowsOf = (block) => (block.querySelector("tbody") ?? block).rows;
+export const titleOf = (block) => block.dataset.grid ?? block.querySelector("h2").textContent;
+
 export function nameOf(cell) {
   const block = cell.closest("[data-role]");
   const row = block.dataset.mostRows === "1" ? [] : [`№ ${placeOf(cell).position}`];
-  return [block.querySelector("h2").textContent, ...row, cell.ariaLabel].join(", ");
+  return [titleOf(block), ...row, cell.ariaLabel].join(", ");
 }
 
 const cellsIn = (row) => [...row.querySelectorAll("input")];
 
 export function addRow(block) {
-  const body = block.querySelector("tbody");
-  if (body.rows.length >= Number(block.dataset.mostRows)) return null;
-  const row = body.rows[0].cloneNode(true);
-  row.cells[0].textContent = body.rows.length + 1;
+  const rows = rowsOf(block);
+  if (rows.length >= Number(block.dataset.mostRows)) return null;
+  const row = rows[0].cloneNode(true);
+  row.querySelector(".place")?.remove();
+  row.cells[0].textContent = rows.length + 1;
   for (const cell of cellsIn(row)) {
     setText(cell, "");
     cell.dataset.stored = "";
     cell.removeAttribute("class");
     cell.removeAttribute("aria-invalid");
   }
-  return body.appendChild(row);
+  rows[0].parentElement.append(row);
+  block.querySelector(".place")?.setAttribute("rowspan", rows.length);
+  return row;
 }
 
 function vertically(form, cell, step) {
-  const rows = [...form.querySelectorAll("tbody tr")];
+  const rows = [...form.querySelectorAll("tbody tr:has(input)")];
   const row = rows[rows.indexOf(cell.closest("tr")) + step];
   return row && (cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) ?? cellsIn(row)[0]);
 }
 
-// Enter stays in its grid: a fourth reading must not land in the background's row.
-function below(cell) {
-  const row = cell.closest("tr").nextElementSibling ?? (textOf(cell) && addRow(cell.closest("[data-role]")));
+// Enter goes on to the next point, or adds a row: a reading must not land in the background's row.
+function below(cell, following) {
+  const block = cell.closest("[data-role]");
+  const row = cell.closest("tr").nextElementSibling ?? following(block)?.rows[0] ?? (textOf(cell) && addRow(block));
   return row ? cellsIn(row).find((each) => each.dataset.column === cell.dataset.column) : cell;
 }
 
@@ -65,7 +73,7 @@ function sideways(cell, step) {
   return cells[cells.indexOf(cell) + step];
 }
 
-function onKey(form, event) {
+function onKey(form, event, following) {
   const cell = event.target;
   if (!cell.dataset.column || event.altKey || event.ctrlKey || event.metaKey) return;
   if (event.key === "Escape") {
@@ -76,7 +84,7 @@ function onKey(form, event) {
   const next = {
     ArrowUp: () => vertically(form, cell, -1),
     ArrowDown: () => vertically(form, cell, 1),
-    Enter: () => (event.shiftKey ? vertically(form, cell, -1) : isCard(cell) ? onward(cell) : below(cell)),
+    Enter: () => (event.shiftKey ? vertically(form, cell, -1) : isCard(cell) ? onward(cell) : below(cell, following)),
     ArrowLeft: () => !event.shiftKey && sideways(cell, -1),
     ArrowRight: () => !event.shiftKey && sideways(cell, 1),
   }[event.key]?.();
@@ -94,38 +102,59 @@ function pastedBlock(text, cellsLeft) {
   return isColumn && cellsLeft.rows === 1 ? [rows.flat()] : rows;
 }
 
-function onPaste(form, event) {
+// The rows that `count` lines fill from this one on, or null if there are too few. A point that
+// others follow keeps its number of rows; the lines pass into the next period only to fill it up.
+function rowsFrom(row, count, following) {
+  let block = row.closest("[data-role]");
+  const rows = [...rowsOf(block)].slice(row.sectionRowIndex);
+  if (!following(block)) {
+    if (row.sectionRowIndex + count > Number(block.dataset.mostRows)) return null;
+    while (rows.length < count) rows.push(addRow(block));
+    return rows;
+  }
+  let hasCrossed = false;
+  while (rows.length < count) {
+    hasCrossed ||= !following(block);
+    block = following(block, { anyPeriod: true });
+    if (!block) return null;
+    rows.push(...block.rows);
+  }
+  return hasCrossed && (rows.length > count || following(block)) ? null : rows;
+}
+
+function onPaste(form, event, following) {
   const first = event.target;
   const text = event.clipboardData.getData("text/plain");
   if (!first.dataset.column || !/[\t\r\n]/.test(text)) return;
   event.preventDefault();
 
-  const block = first.closest("[data-role]");
   const typedCells = (row) => cellsIn(row).filter((cell) => cell.type !== "checkbox");
-  let row = first.closest("tr");
+  const row = first.closest("tr");
   const column = typedCells(row).indexOf(first);
   const left = {
-    rows: Number(block.dataset.mostRows) - row.sectionRowIndex,
+    rows: Number(first.closest("[data-role]").dataset.mostRows) - row.sectionRowIndex,
     columns: column < 0 ? 0 : typedCells(row).length - column,
   };
   const lines = pastedBlock(text, left);
   // Dropping what does not fit would hide a block that was pasted one column off.
-  if (lines.length > left.rows || lines.some((line) => line.slice(left.columns).join("").trim())) {
+  const isTooWide = lines.some((line) => line.slice(left.columns).join("").trim());
+  const rows = !isTooWide && rowsFrom(row, lines.length, following);
+  if (!rows) {
     form.dispatchEvent(new Event("paste-refused"));
     return;
   }
   lines.forEach((line, index) => {
-    if (index) row = row.nextElementSibling ?? addRow(block);
-    typedCells(row).slice(column, column + line.length).forEach((cell, offset) => {
+    typedCells(rows[index]).slice(column, column + line.length).forEach((cell, offset) => {
       cell.value = line[offset].trim();
       cell.dispatchEvent(new Event("change", { bubbles: true }));
     });
   });
 }
 
-export function behaveLikeSpreadsheet(form) {
-  form.addEventListener("keydown", (event) => onKey(form, event));
-  form.addEventListener("paste", (event) => onPaste(form, event));
+// `following` gives the next point's block of readings, where one table holds many points.
+export function behaveLikeSpreadsheet(form, following = () => null) {
+  form.addEventListener("keydown", (event) => onKey(form, event, following));
+  form.addEventListener("paste", (event) => onPaste(form, event, following));
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("click", ({ target }) => {
     const block = target.closest("[data-add-row]")?.closest("[data-role]");

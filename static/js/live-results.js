@@ -1,52 +1,83 @@
-// Keeps results, findings and the points' verdicts in step with what the server has stored.
+// Keeps results, findings and verdicts in step with what the server has stored.
+// The table asks at once about the chosen room, and about the whole measurement after a pause.
 
 import { ask } from "./outbox.js";
 
 const RETRY_MS = 3000;
+const PAUSE_MS = 900;
 
 const form = document.querySelector("#sheet");
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 let shown = null;
 let wanted = null;
 let asking = false;
+let judged = null; // the revision that the findings are of
+let judging = false;
 
-export function markCurrentTab(sheet) {
-  for (const tab of document.querySelectorAll("#tabs a")) {
-    tab.ariaCurrent = new URL(tab.href).searchParams.get("sheet") === sheet ? "page" : null;
-  }
-  const tab = document.querySelector("#tabs [aria-current]");
-  tab?.parentElement.scrollTo({ left: tab.offsetLeft - tab.parentElement.offsetLeft - 40 });
+function replace(id, html) {
+  const part = document.getElementById(id);
+  const opened = new Set([...part.querySelectorAll("details[open]")].map((each) => each.dataset.key));
+  const focused = part.contains(document.activeElement) && document.activeElement.getAttribute("href");
+  part.innerHTML = html;
+  for (const each of part.querySelectorAll("details[data-key]")) each.open = opened.has(each.dataset.key);
+  if (focused) part.querySelector(`a[href="${focused}"]`)?.focus({ preventScroll: true });
 }
 
-function show(parts, sheet) {
-  const focusedTab = document.activeElement.closest("#tabs a");
-  for (const [id, html] of Object.entries(parts)) document.getElementById(id).innerHTML = html;
-  markCurrentTab(sheet);
-  if (focusedTab) document.querySelector(`#tabs a[href="${focusedTab.getAttribute("href")}"]`)?.focus();
+function show(view, { verdicts, ...parts }) {
+  for (const [id, html] of Object.entries(parts)) replace(id, html);
+  view.showVerdicts(verdicts);
   document.dispatchEvent(new Event("results-changed"));
 }
 
-async function catchUp() {
+async function partsFor(query) {
+  const response = await ask(`${form.dataset.resultsUrl}?${new URLSearchParams(query)}`);
+  const parts = await response?.json().catch(() => null);
+  document.body.classList.toggle("out-of-reach", !parts);
+  if (!parts) await pause(RETRY_MS);
+  return parts;
+}
+
+async function catchUp(view) {
   asking = true;
   while (shown?.sheet !== wanted.sheet || shown.revision !== wanted.revision) {
     const asked = wanted;
-    const response = await ask(`${form.dataset.resultsUrl}?sheet=${asked.sheet}`);
-    const parts = await response?.json().catch(() => null);
-    document.body.classList.toggle("out-of-reach", !parts);
-    if (!parts) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    else if (asked.sheet === wanted.sheet) show(parts, (shown = asked).sheet);
+    const parts = await partsFor({ sheet: asked.sheet, ...(view.isByRoom && { scope: "room" }) });
+    if (parts && asked.sheet === wanted.sheet) {
+      shown = asked;
+      // The whole measurement's verdicts know more, such as of readings that overlap another room's.
+      show(view, view.isByRoom && judged === asked.revision ? { ...parts, verdicts: { points: {}, rooms: {} } } : parts);
+    }
   }
   asking = false;
+  if (view.isByRoom && !judging) judgeTheWhole(view);
 }
 
-export function resultsAreOf(sheet, revision) {
-  shown = { sheet, revision };
+async function judgeTheWhole(view) {
+  judging = true;
+  while (judged !== wanted.revision) {
+    const { revision } = wanted;
+    document.querySelector("#findings").ariaBusy = "true";
+    if (judged !== null) await pause(PAUSE_MS);
+    const parts = revision === wanted.revision && (await partsFor({ scope: "whole" }));
+    if (!parts || revision !== wanted.revision) continue;
+    judged = revision;
+    show(view, parts);
+  }
+  document.querySelector("#findings").ariaBusy = null;
+  judging = false;
 }
 
-export function wantResults(sheet, revision) {
+export function resultsAreOf(view, sheet, revision, verdicts) {
+  [shown, judged] = [{ sheet, revision }, revision];
+  if (verdicts) view.showVerdicts(verdicts);
+}
+
+export function wantResults(view, revision) {
+  const sheet = view.sheet.key;
   if (shown && shown.sheet !== sheet) {
     document.querySelector("#results").replaceChildren(); // never one point's under another's name
     shown = null;
   }
   wanted = { sheet, revision };
-  if (!asking) catchUp();
+  if (!asking) catchUp(view);
 }

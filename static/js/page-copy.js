@@ -10,7 +10,7 @@ function copyOfPage() {
   page.dataset.copy = "";
   page.querySelector("body").classList.add("out-of-reach");
   page.querySelector("#copy-notice").hidden = false;
-  page.querySelectorAll(".message, #results > *, #findings > *, #tabs .badge").forEach((each) => each.remove());
+  page.querySelectorAll(".message, #results > *, #findings > *, #notices > *, #tabs .badge").forEach((each) => each.remove());
   return `<!doctype html>${page.outerHTML}`;
 }
 

@@ -4,27 +4,33 @@ import { isCopy, keepCopy } from "./page-copy.js";
 import { lastRows, showMissing } from "./checklist.js";
 import { tidied } from "./device.js";
 import { filled } from "./dom.js";
-import { addRow, behaveLikeSpreadsheet, nameOf, placeOf, setText, textOf } from "./grid.js";
-import { markCurrentTab, resultsAreOf, wantResults } from "./live-results.js";
+import { addRow, behaveLikeSpreadsheet, nameOf, placeOf, rowsOf, setText, textOf } from "./grid.js";
+import { resultsAreOf, wantResults } from "./live-results.js";
 import { enter, entryFor, send, textIn, trouble, user } from "./outbox.js";
 import { showRefusals } from "./refusals.js";
+import { roomTable } from "./room-table.js";
+import { sheetTabs } from "./sheet-tabs.js";
 import { recordOf, storageEvents, unsentIn, update } from "./storage.js";
 
 const LONGEST_WAIT_TO_LEAVE_MS = 3000;
 
 const page = JSON.parse(document.querySelector("#entry").textContent);
 const form = document.querySelector("#sheet");
-const grids = form.querySelector("#grids");
-const site = form.querySelector("#site");
 const state = form.querySelector("#save-state");
 const layouts = document.querySelectorAll("template.layout");
 const sheets = page.sheets.map((sheet) => ({ ...sheet, blocks: [...layouts[sheet.layout].content.children] }));
-const siteSheet = site ? [{ key: site.dataset.sheet, title: site.querySelector("h2").textContent, blocks: [...site.children] }] : [];
+const visits = [...form.querySelectorAll("#site[data-sheet], #site > [data-sheet]")].map((each) => ({
+  key: each.dataset.sheet,
+  title: each.dataset.title ?? each.querySelector("h2").textContent,
+  blocks: [each.querySelector("[data-role]")],
+}));
+const titles = new Map([...sheets, ...(visits.length > 1 ? visits : [])].map((each) => [each.key, each.title]));
 const key = `${user}:${page.path}`;
 
 const unwritten = new Map(); // typed, and on its way into the record
 let writing = Promise.resolve();
-let record, sheet, complaint;
+let record, complaint, lastRowOf;
+let isOpening = true;
 
 function cellKey(cell) {
   const { role, position, column } = placeOf(cell);
@@ -43,52 +49,51 @@ function showState() {
   document.body.classList.toggle("unsent", isStuck);
 }
 
-function showCells() {
-  const last = lastRows(record);
-  for (const block of grids.children) {
-    const rows = last[`${sheet.key}/${block.dataset.role}`];
-    while (block.querySelector("tbody").rows.length < rows && addRow(block));
-  }
-  for (const cell of form.querySelectorAll("[data-column]")) {
-    const name = cellKey(cell);
-    const text = unwritten.get(name)?.text ?? textIn(record, name);
-    if (textOf(cell) !== text) setText(cell, text);
-    cell.dataset.stored = record.stored[name] ?? "";
-    cell.ariaInvalid = record.refused[name] ? "true" : null;
-    cell.classList.toggle("unsaved", Boolean(entryFor(record, name)));
+function showCells(blocks) {
+  for (const block of blocks) {
+    const prefix = `${block.closest("[data-sheet]").dataset.sheet}/${block.dataset.role}`;
+    while (rowsOf(block).length < lastRowOf[prefix] && addRow(block));
+    for (const cell of block.querySelectorAll("[data-column]")) {
+      const name = `${prefix}/${cell.closest("tr").sectionRowIndex + 1}/${cell.dataset.column}`;
+      const text = unwritten.get(name)?.text ?? textIn(record, name);
+      if (textOf(cell) !== text) setText(cell, text);
+      if (cell.dataset.stored !== (record.stored[name] ?? "")) cell.dataset.stored = record.stored[name] ?? "";
+      cell.ariaInvalid = record.refused[name] ? "true" : null;
+      cell.classList.toggle("unsaved", Boolean(entryFor(record, name)));
+    }
   }
 }
 
 function show() {
-  showCells();
+  lastRowOf = lastRows(record);
+  view.refresh();
+  showCells(form.querySelectorAll("[data-role]"));
   showState();
   showRefusals(record.refused, page.locked, (change) => update(key, change).then(send));
-  showMissing(record, [...sheets, ...siteSheet], goTo);
-  wantResults(sheet.key, record.revision);
+  const places = [...visits.map((each) => ({ sheets: [each] })), ...view.rooms];
+  view.showDone(showMissing(record, places, goTo));
+  wantResults(view, record.revision);
 }
 
-function turnTo(sheetKey) {
-  sheet = sheets.find((each) => each.key === sheetKey) ?? sheets[0];
-  form.dataset.sheet = sheet.key;
-  grids.replaceChildren(...sheet.blocks.map((block) => block.cloneNode(true)));
-  for (const turn of form.querySelectorAll("[data-turn]")) turn.disabled = !neighbour(turn);
-  markCurrentTab(sheet.key);
-  show();
+function onChosen() {
+  form.dataset.sheet = view.sheet.key;
+  for (const turn of form.querySelectorAll("[data-turn]")) turn.disabled = !view.neighbour(Number(turn.dataset.turn));
+  if (!isOpening) history.replaceState(null, "", `?sheet=${view.sheet.key}`);
+  wantResults(view, record.revision);
 }
-
-const neighbour = (turn) => sheets[sheets.indexOf(sheet) + Number(turn.dataset.turn)];
 
 function open(sheetKey) {
   form.querySelector("input:focus")?.blur();
-  turnTo(sheetKey);
-  history.replaceState(null, "", `?sheet=${sheet.key}`);
+  view.open(sheetKey);
 }
 
 function goTo(name) {
   const [sheetKey, role, position] = name.split("/");
-  if (sheetKey !== site?.dataset.sheet) open(sheetKey);
-  const block = form.querySelector(`[data-role="${role}"]`);
-  while (block.querySelector("tbody").rows.length < position && addRow(block));
+  const visit = visits.find((each) => each.key === sheetKey);
+  if (!visit) open(sheetKey);
+  const block = visit ? visit.blocks[0] : view.block(sheetKey, role);
+  if (!block) return;
+  while (rowsOf(block).length < position && addRow(block));
   const cell = [...block.querySelectorAll("input")].find((each) => cellKey(each) === name);
   cell?.focus();
   cell?.scrollIntoView({ block: "center" });
@@ -112,7 +117,7 @@ function onEdit({ target: cell, type }) {
   if (!cell.dataset.column || !cell.isConnected) return;
   const name = cellKey(cell);
   if (type === "focusout" && !(unwritten.get(name) ?? record.waiting[name])?.typing) return;
-  const label = [site?.contains(cell) ? "" : sheet.title, nameOf(cell)].filter(Boolean).join(" · ");
+  const label = [titles.get(name.split("/")[0]), nameOf(cell)].filter(Boolean).join(" · ");
   unwritten.set(name, { text: textOf(cell), label, typing: type === "input" });
   complaint = null;
   writing = writing.then(writeTyped); // lets the rest of a pasted block join in
@@ -130,8 +135,8 @@ function onClick(event) {
   const link = target.closest("a[href]");
   if (target.closest("[data-now]")) enterTheTime(target.closest("td").querySelector("input"));
   else if (target.closest("[data-turn]")) {
-    open(neighbour(target.closest("[data-turn]")).key);
-    document.querySelector("#tabs").scrollIntoView();
+    open(view.neighbour(Number(target.closest("[data-turn]").dataset.turn)));
+    view.top.scrollIntoView();
   } else if (link && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     follow(link);
@@ -141,7 +146,11 @@ function onClick(event) {
 // The next page should know of the last cell. If that cell is refused, this page stays.
 async function follow({ href }) {
   const address = new URL(href);
-  if (address.pathname === page.path && address.searchParams.has("sheet")) return open(address.searchParams.get("sheet"));
+  const [sheetKey, cell] = ["sheet", "cell"].map((name) => address.searchParams.get(name));
+  if (address.pathname === page.path && (sheetKey || cell)) {
+    if (sheetKey) open(sheetKey);
+    return cell ? goTo(cell) : view.top.scrollIntoView({ block: "nearest" });
+  }
   const refusedBefore = Object.keys(record.refused).length;
   await writing;
   if (!trouble) await Promise.race([send(), new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_TO_LEAVE_MS))]);
@@ -165,15 +174,33 @@ function takeIn(kept) {
   kept.openedAt = Date.now();
 }
 
+// The first visit's key changes as others come and go, and an entry may have gone up under the old one.
+const [formerKey, presentKey] = page.renamed ?? [];
+const underFormerKey = ({ stored }) => (formerKey ? Object.keys(stored).filter((name) => name.startsWith(`${formerKey}/`)) : []);
+
+function rename(kept) {
+  for (const name of underFormerKey(kept)) {
+    kept.stored[name.replace(formerKey, presentKey)] = kept.stored[name];
+    delete kept.stored[name];
+  }
+}
+
 const before = await recordOf(key);
 await tidied;
 record = await update(key, takeIn, { key, user, waiting: {}, batch: null, refused: {}, revision: 0 });
 const mayBeBehind = isCopy || (before && (unsentIn(before) || before.loading === page.loading));
-if (!mayBeBehind) resultsAreOf(form.dataset.sheet, record.revision);
-turnTo(new URLSearchParams(location.search).get("sheet"));
+lastRowOf = lastRows(record);
+const hooks = { fill: showCells, lastRow: (prefix) => lastRowOf[prefix] ?? 0, onChosen };
+const view = page.rooms?.length ? roomTable(form, sheets, page.rooms, hooks) : sheetTabs(form, sheets, hooks);
+if (!mayBeBehind && (page.verdicts || !page.rooms?.length)) resultsAreOf(view, form.dataset.sheet, record.revision, page.verdicts);
+const asked = new URLSearchParams(location.search);
+view.open(asked.get("sheet"));
+show();
+if (asked.has("cell")) goTo(asked.get("cell"));
+isOpening = false;
 keepCopy(page);
 
-behaveLikeSpreadsheet(form);
+behaveLikeSpreadsheet(form, view.following);
 followReplacedLinks();
 for (const type of ["input", "change", "focusout"]) form.addEventListener(type, onEdit);
 form.addEventListener("paste-refused", () => ((complaint = "tooWide"), showState()));
@@ -182,5 +209,6 @@ document.addEventListener("visibilitychange", () => document.hidden && document.
 window.addEventListener("beforeunload", (event) => unwritten.size && event.preventDefault());
 storageEvents.addEventListener("changed", async () => {
   record = (await recordOf(key)) ?? record;
+  if (record.loading === page.loading && underFormerKey(record).length) record = await update(key, rename);
   show();
 });

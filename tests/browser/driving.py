@@ -88,7 +88,9 @@ class Person:
         expect(self.page.locator(within)).to_contain_text(text, use_inner_text=True)
 
     def cell(self, column, row=1, role="source"):
-        return self.page.locator(f'[data-role="{role}"] [data-column="{column}"]').nth(row - 1)
+        """Where one table holds many rooms, in the chosen one."""
+        block = f':is(section, .current)[data-role="{role}"]'
+        return self.page.locator(f'{block} [data-column="{column}"]').nth(row - 1)
 
     def paste(self, rows, column, role="source"):
         """As Excel puts a block on the clipboard."""

@@ -17,18 +17,29 @@ from calculations.documents import Model
 from calculations.results import Verdict
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
+from labsite.entry.page_findings import findings_by_kind
 from labsite.entry.page_grids import Layouts, blank_grid, stored_texts
+from labsite.entry.page_rooms import exceeding_places, incomplete_test, rooms_in, verdicts_of
 from labsite.entry.results_workbook import results_workbook
 from labsite.entry.services.cells import CellEdit, save_cells
 from labsite.measurements.opening import open_measurement
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Sheet
-from labsite.methods.evaluation import Evaluation, evaluate
-from labsite.methods.registry import method_of
+from labsite.methods.evaluation import Evaluation, evaluate, evaluate_fieldwork, evaluate_rooms
+from labsite.methods.registry import fieldwork_of, method_of, rooms_of
 from labsite.methods.wording.remarks import remarks_on
-from labsite.methods.wording.working import render_working
+from labsite.methods.wording.working import explain, find_working
 
 MOST_CELLS_AT_ONCE = 1000
-_LIVE_PARTS = ("tabs", "results", "findings")
+_MOST_POINTS_JUDGED_AT_ONCE = 12  # a larger measurement's page opens first, and then asks
+_MOST_COLUMNS_BESIDE = 7  # with which the table leaves room for the result
+_ALL_PARTS = ("tabs", "results", "findings")
+_PARTS_BY_SCOPE: dict[str | None, tuple[str, ...]] = {
+    "room": ("results",),
+    "whole": ("findings", "notices"),
+}
+_IN_ROOM = ":"
 
 
 class CellBatch(Model):
@@ -44,53 +55,81 @@ class Tab:
     is_incomplete: bool
 
 
-def _live_context(evaluation: Evaluation, sheet_key: str | None) -> dict[str, Any]:
+def _context(evaluation: Evaluation, sheet: Sheet | None) -> dict[str, Any]:
+    """A working's path counts the points that were read, so that of a room says which it is."""
     work = evaluation.work
-    sheet = work.sheet(sheet_key) or next(iter(work.sheets), None)
-    report, blocks = evaluation.report(sheet), evaluation.blocks
+    scope = f"{sheet.key}{_IN_ROOM}" if sheet and work.is_part else ""
     return {
         "record": work.measurement,
         "method": method_of(work.measurement),
         "sheet": sheet,
-        "report": report,
-        "remarks": remarks_on(evaluation.findings, method_of(work.measurement)),
-        "tabs": [
-            Tab(
-                each,
-                report.verdict_of(each) if report else None,
-                any(map(each.is_place_of, blocks)),
-            )
-            for each in work.sheets
-        ],
+        "report": evaluation.report(sheet, scope),
     }
+
+
+def _findings(evaluation: Evaluation) -> dict[str, Any]:
+    return {"kinds": findings_by_kind(evaluation), "exceeding": exceeding_places(evaluation)}
+
+
+def _chosen_sheet(work: Fieldwork, key: str | None) -> Sheet | None:
+    """A room's own sheet has no result, so its first point stands for it."""
+    sheet = work.sheet(key) or next(iter(work.sheets), None)
+    if sheet and sheet.room:
+        return next(each for each in work.sheets if work.room_sheet(each) is sheet)
+    return sheet
+
+
+def _tabs(evaluation: Evaluation) -> list[Tab]:
+    report, is_incomplete = evaluation.report(), incomplete_test(evaluation)
+    return [
+        Tab(each, report.verdict_of(each) if report else None, is_incomplete(each))
+        for each in evaluation.work.sheets
+    ]
 
 
 @allow(STAFF)
 def readings(request: SignedInRequest, pk: int) -> HttpResponse:
-    evaluation = evaluate(open_measurement(request, pk))
-    work, layouts = evaluation.work, Layouts.of(evaluation.work)
-    context = _live_context(evaluation, request.GET.get("sheet"))
-    site = next(iter(work.site_sheets), None)
+    measurement = open_measurement(request, pk)
+    work = fieldwork_of(measurement)
+    layouts, rooms = Layouts.of(work), rooms_in(work)
+    sheet = _chosen_sheet(work, request.GET.get("sheet"))
+    is_whole = len(work.points) <= _MOST_POINTS_JUDGED_AT_ONCE
+    evaluation = evaluate_fieldwork(work) if is_whole else None
     entry = {
         "loading": uuid4(),
         "path": request.path,
         "url": reverse("measurement-cells", args=[pk]),
-        "title": f"{work.measurement} · {work.measurement.project}",
-        "locked": work.measurement.locked,
-        "zone": work.measurement.project.time_zone,
+        "title": f"{measurement} · {measurement.project}",
+        "locked": measurement.locked,
+        "zone": measurement.project.time_zone,
         "sheets": layouts.sheets,
+        "rooms": [room.for_page() for room in rooms],
+        "verdicts": verdicts_of(evaluation) if evaluation and rooms else None,
+        "renamed": _renamed_site_sheet(work),
         "stored": stored_texts(work),
     }
-    return render(
-        request,
-        "entry/readings.html",
-        {
-            **context,
-            "entry": entry,
-            "layouts": layouts.distinct,
-            "site": site and blank_grid(site.blocks[0]),
-        },
-    )
+    context: dict[str, Any] = {
+        "record": measurement,
+        "sheet": sheet,
+        "entry": entry,
+        "layouts": layouts.distinct,
+        "is_whole": is_whole,
+        "is_narrow": rooms and sheet and len(sheet.blocks[0].columns) <= _MOST_COLUMNS_BESIDE,
+        "visits": work.site_sheets,
+        "site": work.site_sheets and blank_grid(work.site_sheets[0].blocks[0]),
+    }
+    if evaluation:
+        context |= _context(evaluation, sheet) | _findings(evaluation)
+        context["tabs"] = [] if rooms else _tabs(evaluation)
+    return render(request, "entry/readings.html", context)
+
+
+def _renamed_site_sheet(work: Fieldwork) -> list[str]:
+    """The first visit's other key and its present one: entries may have waited under either."""
+    first = work.site_sheet(SITE)
+    if not (first and first.visit):
+        return []
+    return [f"visit-{first.visit.pk}" if first.key == SITE else SITE, first.key]
 
 
 @allow(STAFF)
@@ -109,17 +148,38 @@ def cells(request: SignedInRequest, pk: int) -> JsonResponse:
 
 @allow(STAFF)
 def results(request: SignedInRequest, pk: int) -> JsonResponse:
-    """The parts of the page that a saved cell changes."""
-    context = _live_context(evaluate(open_measurement(request, pk)), request.GET.get("sheet"))
-    return JsonResponse(
-        {part: render_to_string(f"entry/live/{part}.html", context) for part in _LIVE_PARTS}
-    )
+    """The parts of the page that a saved cell changes.
+
+    The table asks at once for the scope `room`, and after a pause for `whole`.
+    """
+    measurement = open_measurement(request, pk)
+    key, scope = request.GET.get("sheet", ""), request.GET.get("scope")
+    is_room = scope == "room"
+    evaluation = evaluate_rooms(rooms_of(measurement, [key])) if is_room else evaluate(measurement)
+    context = _context(evaluation, _chosen_sheet(evaluation.work, key))
+    if not is_room:
+        context |= _findings(evaluation)
+    if scope not in _PARTS_BY_SCOPE:
+        context["tabs"] = _tabs(evaluation)
+    parts: dict[str, Any] = {
+        part: render_to_string(f"entry/live/{part}.html", context, None if is_room else request)
+        for part in _PARTS_BY_SCOPE.get(scope, _ALL_PARTS)
+    }
+    if scope in _PARTS_BY_SCOPE:
+        parts["verdicts"] = verdicts_of(evaluation)
+    return JsonResponse(parts)
 
 
 @allow(STAFF)
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
-    return render_working(request, evaluate(measurement).result, method_of(measurement))
+    key, _mark, path = request.GET.get("path", "").rpartition(_IN_ROOM)
+    evaluation = evaluate_rooms(rooms_of(measurement, [key])) if key else evaluate(measurement)
+    found = find_working(evaluation.result, path)
+    if found is None:
+        raise Http404
+    context = {"working": explain(found, method_of(measurement))}
+    return render(request, "results/working.html", context)
 
 
 @allow(STAFF)

@@ -1,0 +1,124 @@
+"""The entry page's findings: grouped by kind, with a link to each place."""
+
+from dataclasses import dataclass, field
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from calculations.findings import Finding, Severity
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.on_site import SITE
+from labsite.methods.base.sheets import Sheet
+from labsite.methods.evaluation import Evaluation
+from labsite.methods.registry import method_of
+from labsite.methods.wording.common import SEVERITIES
+from labsite.methods.wording.remarks import in_words, place_of
+
+_FACTS_OF_A_POINT = {"fact_missing.height", "fact_missing.room_size", "fact_missing.distances"}
+_CODES_OF_A_POINT = {"microphone_position", "outside_room"}
+_SITE_COLUMNS = {  # by how a finding's key begins
+    "calibration_missing.before": "calibration_before",
+    "calibration": "calibration_after",
+    "weather": "temperature",
+    "pressure_missing": "pressure",
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    """One sentence, and the address of each place that it is true of, by the place's title."""
+
+    text: str
+    citation: str
+    addresses: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def places(self) -> list[tuple[str, str]]:
+        return list(self.addresses.items())
+
+
+@dataclass(frozen=True)
+class FindingKind:
+    severity: Severity
+    by_text: dict[str, Line] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return str(SEVERITIES[self.severity])
+
+    @property
+    def lines(self) -> list[Line]:
+        return list(self.by_text.values())
+
+    @property
+    def count(self) -> int:
+        return sum(len(line.addresses) or 1 for line in self.lines)
+
+
+def findings_by_kind(evaluation: Evaluation) -> list[FindingKind]:
+    """The gravest first."""
+    method, places = method_of(evaluation.work.measurement), _Places(evaluation.work)
+    kinds: dict[tuple[str, Severity], FindingKind] = {}
+    for finding, text, cited in in_words(evaluation.findings, method):
+        kind = kinds.setdefault((finding.key, finding.severity), FindingKind(finding.severity))
+        line = kind.by_text.setdefault(text, Line(text, cited))
+        title, address = places.link(finding) or (place_of(finding, method), "")
+        if title:
+            line.addresses.setdefault(title, address)
+    return sorted(kinds.values(), key=lambda kind: list(Severity).index(kind.severity))
+
+
+class _Places:
+    """A finding names its place in words. This finds the cell, the room or the visit."""
+
+    def __init__(self, work: Fieldwork) -> None:
+        self.work = work
+        self.sheets: dict[tuple[str, str], Sheet] = {}
+        for sheet in work.sheets:
+            name = sheet.place["point"]
+            self.sheets.setdefault((name, sheet.period), sheet)
+            self.sheets.setdefault((name, ""), sheet)
+        indoors = ((each.point and each.point.in_room, each) for each in reversed(work.sheets))
+        self.rooms = {room.logged_name(): (str(room), each) for room, each in indoors if room}
+        self.visits = {each.visit.local_start: each for each in work.site_sheets if each.visit}
+
+    def link(self, finding: Finding) -> tuple[str, str] | None:
+        if finding.point:
+            sheet = self.sheets.get((finding.point, finding.period))
+            return self._to_sheet(finding, sheet) if sheet else None
+        room = str(finding.values.get("room", ""))
+        if room and room in self.rooms:
+            title, first = self.rooms[room]
+            return title, f"?sheet={first.key}"
+        return self._to_visit(finding)
+
+    def _to_sheet(self, finding: Finding, sheet: Sheet) -> tuple[str, str]:
+        if sheet.point and not finding.period:
+            if finding.key in _FACTS_OF_A_POINT or finding.code in _CODES_OF_A_POINT:
+                return sheet.point.title, reverse("point-edit", args=[sheet.point.pk])
+            return sheet.point.title, f"?sheet={sheet.key}"
+        return sheet.title, f"?sheet={sheet.key}&cell={self._cell(finding, sheet)}"
+
+    def _cell(self, finding: Finding, sheet: Sheet) -> str:
+        values = finding.values
+        named = (values.get("role"), finding.cause, *finding.code.split("_"))
+        block = next((each for each in sheet.blocks if each.role in named), sheet.blocks[0])
+        if block.is_alternative:
+            sheet = self.work.serving(sheet, block.role)
+        rows, bands = values.get("readings"), values.get("quantities")
+        position = rows[0] if isinstance(rows, list) and rows else values.get("reading", 1)
+        wanted = (finding.cause, finding.code, *(bands[:1] if isinstance(bands, list) else ()))
+        columns = (each for each in block.columns if (each.band or each.key) in wanted)
+        return f"{sheet.key}/{block.role}/{position}/{next(columns, block.columns[0]).key}"
+
+    def _to_visit(self, finding: Finding) -> tuple[str, str] | None:
+        found = (key for start, key in _SITE_COLUMNS.items() if finding.key.startswith(start))
+        column = next(found, None)
+        only = self.work.site_sheets[0] if column and len(self.work.site_sheets) == 1 else None
+        sheet = self.visits.get(finding.visit, only)
+        if not (sheet and sheet.visit):
+            return None
+        title = sheet.title if finding.visit else _("On site")
+        if column:
+            return title, f"?cell={sheet.key}/{SITE}/1/{column}"
+        return title, reverse("visit-edit", args=[sheet.visit.pk])
