@@ -18,7 +18,8 @@ def api(copy_of_demo, site):
 @pytest.fixture
 def draft(api):
     """Non-steady noise at the demo's first point, with everything but its readings."""
-    (earlier,) = api("measurements/?state=draft")["results"][-1:]
+    drafts = api("measurements/?state=draft")["results"]
+    earlier = next(each for each in reversed(drafts) if len(each["points"]) == 1)
     copied = {name: earlier[name] for name in ("project", "points", "staff", "instruments")}
     details = {"started_at": earlier["started_at"], "sources": "Насос", "calibration_before": 94}
     setup = {"character": "fluctuating", "periods": ["night"], "known_source": False}
