@@ -34,7 +34,7 @@ def main() -> None:
                 browser, url, "engineer", device=PHONE | {"color_scheme": "dark"}, locale="en"
             )
             phone.follow("Насосная", exact=False)
-            phone.page.locator("#tabs").evaluate("tabs => tabs.scrollIntoView()")
+            phone.page.locator("#sheet").evaluate("tabs => tabs.scrollIntoView()")
             phone.page.screenshot(path=IMAGES / "phone.png")
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import FileField, QuerySet
+from django.db import IntegrityError, transaction
+from django.db.models import FileField, ForeignKey, QuerySet
 from django.utils.translation import gettext as _
 
 from calculations.physics.bounds import OutOfRangeError
@@ -65,7 +65,7 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
         setattr(record, name, values[name])
     _validate(record, already_implausible)
     if is_new:
-        record.save()
+        _save(record)
     for name in values.keys() & many_to_many:
         getattr(record, name).set(values[name])
 
@@ -73,7 +73,7 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
         if not differences(before, logged_values(record)):
             return record
         record.version += 1
-        record.save()
+        _save(record)
     changed = differences(before, logged_values(record))  # saving gives a file its name
     log(actor, record, Change.Action.CREATED if is_new else Change.Action.CHANGED, changed)
     return record
@@ -95,11 +95,32 @@ def _validate(record: Record, already_implausible: Mapping[str, OutOfRangeError]
         if name not in already_implausible or already_implausible[name].value != error.value
     }
     try:
-        record.full_clean(exclude=["search_text"])
+        record.full_clean(
+            exclude=["search_text", *_held_relations(record)], validate_constraints=False
+        )
     except ValidationError as error:
         problems = error.message_dict | problems
     if problems:
         raise ValidationError(problems)
+
+
+def _held_relations(record: Record) -> list[str]:
+    """A related record that is in hand need not be looked up, since none is ever deleted."""
+    relations = (field for field in record._meta.fields if isinstance(field, ForeignKey))
+    return [
+        each.name for each in relations if each.is_cached(record) and getattr(record, each.attname)
+    ]
+
+
+def _save(record: Record) -> None:
+    """The database holds the constraints; asking about each first would double a write's cost."""
+    try:
+        with transaction.atomic():
+            record.save()
+    except IntegrityError:
+        record.validate_unique()  # these two word the refusal
+        record.validate_constraints()
+        raise
 
 
 def differences(before: Values, after: Values) -> dict[str, list[Any]]:
