@@ -1,5 +1,7 @@
 """The `labsite` command: Django's own, once the data folder has been chosen."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -9,6 +11,12 @@ from django.core.management import execute_from_command_line
 from labsite.data_folder import default_data_folder
 
 _COMMANDS_WITHOUT_DATA = {"calc", "read", "verify", "validate", "help", "--help", "-h"}
+
+
+def _collect_garbage_seldom() -> None:
+    """What is imported stays alive, and scanning it took a third of a short command's time."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def main() -> None:
@@ -22,4 +30,5 @@ def main() -> None:
         os.environ["LABSITE_DATA_DIR"] = str(default_data_folder(demo=True))
     if command in _COMMANDS_WITHOUT_DATA:
         os.environ["LABSITE_WITHOUT_DATA"] = "1"
+    _collect_garbage_seldom()
     execute_from_command_line(["labsite", *arguments])

@@ -14,6 +14,7 @@ from labsite.operations.tasks import start_embedded_workers
 
 _MOST_PROCESSES = 4
 _THREADS = 8
+_OBJECTS_PER_COLLECTION = 5000  # fewer than for a command, so that no request pauses for long
 
 
 def _start_embedded_worker(worker: Any) -> None:
@@ -46,4 +47,5 @@ class Server(BaseApplication):
         connections.close_all()  # a forked process must open its own
         application = get_wsgi_application()
         gc.freeze()  # or a full collection holds up a request now and then
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         return application
