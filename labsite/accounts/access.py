@@ -31,6 +31,6 @@ def public(view: View) -> View:
 
 
 def before_second_factor(view: View) -> View:
-    """Open to someone who has given only their password so far."""
+    """Open a page to someone who has so far given only their password."""
     vars(view)["before_second_factor"] = True
     return view

@@ -21,7 +21,7 @@ class TokenAuthentication(authentication.TokenAuthentication):
 
 
 class HasRole(permissions.BasePermission):
-    """A view names its `roles`, and in `action_roles` the actions that differ. Else nobody may."""
+    """Admits only the `roles` that a view names, or for some actions its `action_roles`."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
         by_action = getattr(view, "action_roles", {})

@@ -20,7 +20,7 @@ _MOST_ATTEMPTS = 150  # about a day
 
 
 def post(occasion: str, users: Iterable[User], subject: str, paragraphs: Iterable[str]) -> None:
-    """Nobody is written to twice on one occasion."""
+    """Store letters for the worker to send. Nobody is written to twice on one occasion."""
     if not settings.EMAIL_URL:
         return
     text = {

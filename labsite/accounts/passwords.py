@@ -34,7 +34,7 @@ class Invitation:
 
 
 def invite(actor: User, user: User, address: str) -> Invitation:
-    """For a new user, and for one who forgot their password where there is no mail."""
+    """Make a one-time link for a new user, or one who forgot their password and has no mail."""
     require_role(actor, ADMINISTRATORS)
     if user.archived:
         raise ValidationError(_("This user is archived and cannot sign in."))
@@ -42,7 +42,7 @@ def invite(actor: User, user: User, address: str) -> Invitation:
 
 
 def request_reset(email: str, address: str) -> None:
-    """Says nothing of whether the address is known."""
+    """Send a link to set a new password, without revealing whether the address is known."""
     for user in User.objects.filter(email__iexact=email, archived=False):
         _make_link(None, user, address)
 
@@ -79,7 +79,7 @@ def set_password(user: User, password: str) -> None:
 
 
 def confirm_password(user: User, password: str) -> None:
-    """A wrong one counts towards the same lock-out as at sign-in.
+    """Check the password again. A wrong one counts towards the same lock-out as at sign-in.
 
     Call it outside a transaction, which on refusal would roll that count back.
     """
@@ -96,12 +96,12 @@ def confirm_password(user: User, password: str) -> None:
 
 
 def attempted_username(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """`Anna` and `anna` share one count of failures."""
+    """Normalise the name, so that `Anna` and `anna` share one count of failures."""
     typed = (credentials or request.POST).get("username") or ""
     return str(User.normalize_username(typed))
 
 
 def log_failure(request: HttpRequest, credentials: dict[str, Any], **signal: Any) -> None:
-    """An unknown name is left out: it may be a password typed into the wrong field."""
+    """Log a failed sign-in. An unknown name is left out, since it may be a misplaced password."""
     user = User.objects.filter(username=attempted_username(request, credentials)).first()
     logger.warning("A password was refused for %s", user.username if user else "an unknown name")

@@ -23,7 +23,7 @@ def _this_minute() -> int:
 
 
 def _address_of(request: HttpRequest) -> str:
-    """Behind the proxy it is the last in the list: a caller can write those before it."""
+    """Give the caller's address. Behind the proxy it is the last listed: others can be forged."""
     forwarded = (
         request.headers.get("X-Forwarded-For", "") if settings.SECURE_PROXY_SSL_HEADER else ""
     )

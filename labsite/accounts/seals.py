@@ -71,7 +71,7 @@ def generate_seal(actor: User | None = None) -> Seal:
 
 
 def import_seal(actor: User, file: File, password: str) -> Seal:
-    """From a PKCS#12 file. The password only opens it, and is not kept."""
+    """Take a seal from a PKCS#12 file. The password only opens the file, and is not kept."""
     require_role(actor, ADMINISTRATORS)
     try:
         refuse_larger(file, 1)

@@ -37,7 +37,7 @@ def _digest(code: str) -> str:
 
 
 def _step_of(code: str, secret: str) -> int:
-    """0 if it is no present code. A phone's clock may be one step off."""
+    """Give the code's time step, or 0 if it is not current. A phone may be one step off."""
     totp = pyotp.TOTP(secret)
     now = totp.timecode(timezone.now())
     steps = (now + 1, now, now - 1)
@@ -46,7 +46,7 @@ def _step_of(code: str, secret: str) -> int:
 
 @transaction.atomic
 def switch_on(user: User, secret: str, code: str) -> list[str]:
-    """Gives the recovery codes, of which only hashes are kept."""
+    """Switch the second step on, and give the recovery codes, of which only hashes are kept."""
     if not (step := _step_of(code, secret)):
         raise ValidationError({"code": _("The code is wrong. Check the phone's clock.")})
     user = lock(user)
@@ -62,7 +62,7 @@ def switch_on(user: User, secret: str, code: str) -> list[str]:
 
 @transaction.atomic
 def switch_off(actor: User | None, user: User) -> None:
-    """An administrator, or the command line, does it for someone who has lost their phone."""
+    """Switch the second step off. An administrator or a command can, for a lost phone."""
     if actor and actor != user:
         require_role(actor, ADMINISTRATORS)
     write(actor, lock(user), {"two_factor": False})
@@ -70,7 +70,7 @@ def switch_off(actor: User | None, user: User) -> None:
 
 
 def check_code(user: User, code: str) -> None:
-    """Call it outside a transaction, which on refusal would roll the count of failures back."""
+    """Check a code. Call it outside a transaction, or a refusal would undo the failure count."""
     with transaction.atomic():
         factor, now = SecondFactor.objects.select_for_update().get(user=user), timezone.now()
         if factor.failed_at and now - factor.failed_at > _LOCK_OUT:

@@ -26,7 +26,7 @@ _STATEMENTS = {
 
 
 def protect_log(using: str = "default", **signal: Any) -> None:
-    """After every `migrate`, not in a migration: SQLite drops triggers when it alters a table."""
+    """Create the triggers after every `migrate`, since SQLite drops them on altering a table."""
     connection = connections[using]
     with connection.cursor() as cursor:
         if "audit_change" in connection.introspection.table_names(cursor):

@@ -48,7 +48,7 @@ def _entry(change: Change, record: Record) -> Entry:
 
 
 def _place(record: Record, name: str) -> tuple[int, float, str]:
-    """The model's order of fields, and bands from low to high. PostgreSQL keeps no key order."""
+    """Sort by the model's order of fields, then by band, since PostgreSQL keeps no key order."""
     field, _dot, key = name.partition(".")
     names = [each.name for each in (*record._meta.fields, *record._meta.many_to_many)]
     names += record.moved_fields

@@ -76,7 +76,7 @@ def _compare(model: type[Record]) -> Iterator[str]:
 
 
 def _replayed(label: str) -> Iterator[tuple[int, dict[str, Any]]]:
-    """Each record's id, and the values that its entries add up to."""
+    """Give each record's id, and the values that its entries add up to."""
     entries = Change.objects.filter(record_type=label).order_by("record_id", "id")
     rows = entries.values_list("record_id", "record_version", "values").iterator(_CHUNK)
     for record_id, its_rows in groupby(rows, itemgetter(0)):
@@ -99,7 +99,7 @@ def _unlike(record: Record, logged: dict[str, Any], fields: dict[str, Field]) ->
 
 
 def _essence(value: Any) -> Any:
-    """A related record may have been renamed since."""
+    """Reduce a value to what can be compared, since a related record may have been renamed."""
     if is_blank(value):
         return None
     if isinstance(value, list):

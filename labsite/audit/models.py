@@ -50,7 +50,7 @@ class Record(models.Model):
         return self
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
-        """Those outside their physical range, by `field` or `field.key`."""
+        """Give the figures that are outside their physical range, by `field` or `field.key`."""
         return {
             name: OutOfRangeError(value, allowed)
             for field, allowed in self.ranges_by_field().items()
@@ -125,7 +125,7 @@ class Change(models.Model):
         return f"{self.record_type} {self.record_id} {self.action}"
 
     def digest_after(self, previous_digest: str) -> str:
-        """Stored digests were made by this, so it can never change."""
+        """Hash this entry after the last. Stored digests depend on it, so it can never change."""
         at = self.at.astimezone(UTC).isoformat(timespec="microseconds")
         record = [self.record_type, self.record_id, self.record_version]
         what = [self.action, record, [self.owner_type, self.owner_id], self.values, self.files]

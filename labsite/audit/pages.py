@@ -45,7 +45,7 @@ def bound_form(request: HttpRequest, form_class: Any, **options: Any) -> Any:
 
 
 def save_form(request: HttpRequest, form: Any, save: Save) -> Any:
-    """The saved record; or None, with the refusal shown on the form and the typing kept."""
+    """Save and give the record. On a refusal give None, and show the reason on the form."""
     record, seen_version = form.instance, form.cleaned_data["version"]
     try:
         # A refusal rolls the row back, but not the object. Shown again, that would carry an id

@@ -26,7 +26,7 @@ def save_record(actor: Any, record: RecordT, values: Values, version: int | None
 
 
 def lock(record: RecordT, version: int | None = None) -> RecordT:
-    """The stored record, held until the transaction ends. A new one comes back as it is."""
+    """Lock the stored record until the transaction ends. A new one comes back as it is."""
     chain.take_turn()
     if record.pk is None:
         return record
@@ -38,7 +38,7 @@ def lock(record: RecordT, version: int | None = None) -> RecordT:
 
 
 def refuse_move(record: Record, values: Values, *names: str) -> None:
-    """The named fields say what a record belongs to, and are set once."""
+    """Refuse a change to the named fields, which say what a record belongs to."""
     for name in names:
         if record.pk and name in values and values[name] != getattr(record, name):
             raise ValidationError({name: _("This cannot be changed once the record exists.")})
@@ -153,7 +153,7 @@ def log(actor: Any, record: Record, action: Change.Action, values: Values | None
 
 
 def changes_of(record: Record) -> QuerySet[Change]:
-    """Newest first. An owner's changes include those of the records that it owns."""
+    """List a record's changes, newest first, with those of the records that it owns."""
     owner = record.owner()
     changes = Change.objects.filter(owner_type=owner._meta.label_lower, owner_id=owner.pk)
     if owner is not record:

@@ -40,7 +40,7 @@ def is_logged_by_id(model: type[Record], field: models.Field) -> bool:
 
 
 def logged_values(record: Record) -> dict[str, Any]:
-    """By field name, as JSON. A JSON field gives an entry for each key, as `field.key`."""
+    """Give a record's values as JSON, by field name. A JSON field gives each as `field.key`."""
     values: dict[str, Any] = {}
     for field in logged_fields(record.__class__):
         value = getattr(

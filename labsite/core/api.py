@@ -18,7 +18,7 @@ from labsite.core.forms import read_number
 
 
 class Pagination(pagination.CursorPagination):
-    """Newest first. A cursor neither skips nor repeats rows while others are being added."""
+    """Lists the newest first, by a cursor, which skips and repeats nothing as rows are added."""
 
     ordering = "-id"
     page_size = 100
@@ -55,7 +55,7 @@ class Figure(serializers.FloatField):
 
 
 class Moment(serializers.DateTimeField):
-    """Needs its offset: taken as UTC, a time at the site could land in the wrong period."""
+    """A time that must have its offset: taken as UTC, it could land in the wrong period."""
 
     def enforce_timezone(self, value: datetime) -> datetime:
         if value.tzinfo is None:
@@ -64,7 +64,7 @@ class Moment(serializers.DateTimeField):
 
 
 class JSONParser(parsers.JSONParser):
-    """Also refuses what could be neither stored nor quoted in an answer."""
+    """Reads JSON, and refuses what could be neither stored nor quoted in an answer."""
 
     def parse(self, *args: Any, **kwargs: Any) -> Any:
         try:
@@ -84,7 +84,7 @@ def valid(serializer_class: type[serializers.Serializer], data: Any) -> dict[str
 
 
 class AnyAcceptHeader(negotiation.DefaultContentNegotiation):
-    """For a route that answers with a file: `Accept: application/pdf` is no reason to refuse."""
+    """Lets a route that answers with a file be asked with any `Accept` header."""
 
     def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type

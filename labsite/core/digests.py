@@ -10,6 +10,6 @@ def _number(text: str) -> float:
 
 
 def digest_of(value: Any) -> str:
-    """Stored digests were made by this, so it can never change."""
+    """Hash a JSON value. Stored digests were made this way, so it can never change."""
     alike = json.loads(json.dumps(value), parse_int=_number, parse_float=_number)
     return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()

@@ -98,7 +98,7 @@ def safe_file_name(name: str) -> str:
 
 
 def download(stored: FieldFile, name: str) -> FileResponse:
-    """`name` gets the stored file's suffix."""
+    """Send a stored file as a download, called `name` with the stored file's suffix."""
     if not stored.name:
         raise Http404
     try:

@@ -23,7 +23,7 @@ def _localised(digits: str) -> str:
 
 
 def fixed(value: float | None, places: int = 1, *, signed: bool = False) -> str:
-    """52.25 → `52,3`."""
+    """Write a number to a fixed count of decimals: 52.25 → `52,3`."""
     if value is None:
         return NO_VALUE
     exact = rounded(value, places)
@@ -31,7 +31,7 @@ def fixed(value: float | None, places: int = 1, *, signed: bool = False) -> str:
 
 
 def as_entered(value: float | None, *, signed: bool = False) -> str:
-    """Every digit that the value has, and no more: 45.0 → `45`, 45.25 → `45,25`."""
+    """Write every digit that the value has, and no more: 45.0 → `45`, 45.25 → `45,25`."""
     if not isinstance(value, int | float):
         return NO_VALUE
     digits = f"{Decimal(repr(value + 0)).normalize():f}"
@@ -39,7 +39,7 @@ def as_entered(value: float | None, *, signed: bool = False) -> str:
 
 
 def level(value: float | None) -> str:
-    """To 0.1 like every level, unless it was given more finely: `94,0`, `93,85`."""
+    """Write a level to 0.1 dB, unless it was given more finely: `94,0`, `93,85`."""
     return max(fixed(value), as_entered(value), key=len)
 
 
@@ -50,12 +50,12 @@ def day(value: date | str) -> str:
 
 
 def moment(value: datetime) -> str:
-    """In the zone that is active: the laboratory's, or on a measurement the site's."""
+    """Write a time in the active zone: the laboratory's, or on a measurement the site's."""
     return f"{timezone.localtime(value):%d.%m.%Y %H:%M}"
 
 
 def time_span(start: datetime, end: datetime) -> str:
-    """Of wall-clock times: `20.12.2026, 23:10–23:40`, with both dates across midnight."""
+    """Write a span of local times: `20.12.2026, 23:10–23:40`, with both dates across midnight."""
     if start.date() != end.date():
         return f"{start:%d.%m.%Y, %H:%M} – {end:%d.%m.%Y, %H:%M}"
     until = f"–{end:%H:%M}" if f"{end:%H:%M}" != f"{start:%H:%M}" else ""
@@ -63,20 +63,20 @@ def time_span(start: datetime, end: datetime) -> str:
 
 
 def exact_span(start: datetime, end: datetime) -> str:
-    """To the second: `20.12.2026, 23:10:05–23:10:35`."""
+    """Write a span of times to the second: `20.12.2026, 23:10:05–23:10:35`."""
     if start.date() != end.date():
         return f"{start:%d.%m.%Y, %H:%M:%S} – {end:%d.%m.%Y, %H:%M:%S}"
     return f"{start:%d.%m.%Y, %H:%M:%S}" + (f"–{end:%H:%M:%S}" if end != start else "")
 
 
 def symbols(text: object) -> SafeString:
-    """`L_{Aeq}` and `10^{x}` as real subscripts and superscripts. Everything else stays text."""
+    """Turn `L_{Aeq}` and `10^{x}` into subscripts and superscripts. All else stays text."""
     html = _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(str(text)))
     return mark_safe(_SUPERSCRIPT.sub(r"<sup>\1</sup>", html))
 
 
 def sentence(wording: object, **values: str) -> SafeString:
-    """Our own wording, with `LAeq` and `K1` subscripted. The values put in stay plain text."""
+    """Subscript `LAeq` and `K1` in our own wording. The values put into it stay plain text."""
     html = symbols(
         _BARE_SYMBOL.sub(lambda match: f"{match[0][0]}_{{{match[0][1:]}}}", str(wording))
     )
@@ -84,7 +84,7 @@ def sentence(wording: object, **values: str) -> SafeString:
 
 
 def plain_symbols(text: object) -> str:
-    """`L_{Aeq}` as `LAeq`, for where there is no markup."""
+    """Write `L_{Aeq}` as `LAeq`, for places that have no markup."""
     return _SUBSCRIPT.sub(r"\1", str(text))
 
 
@@ -93,5 +93,5 @@ def formula(text: str) -> SafeString:
 
 
 def printable(text: str) -> str:
-    """Someone else's text, without what could steer a terminal or break a line."""
+    """Rid someone else's text of whatever could steer a terminal or break a line."""
     return "".join(filter(str.isprintable, " ".join(text.split())))

@@ -53,7 +53,7 @@ class GuardMiddleware(MiddlewareMixin):
     def process_view(
         self, request: HttpRequest, view: Callable[..., Any], args: Any, kwargs: Any
     ) -> HttpResponse | None:
-        """By the stated length, before any of it is read. Django reads no more than is stated."""
+        """Refuse a request by its stated length, unread. Django reads no more than is stated."""
         length, largest = str(request.META.get("CONTENT_LENGTH", "")), _largest_body(request, view)
         if length.isdecimal() and int(length) > largest * MEGABYTE:
             return refusal(request, _("Send at most %(size)s MB at once.") % {"size": largest}, 413)

@@ -18,7 +18,7 @@ _FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
 
 
 def pause_after(attempts: int) -> timedelta:
-    """Before a job that has failed so many times is tried again."""
+    """Give the time to wait before retrying a job that has failed so many times."""
     return min(_FIRST_PAUSE * 2 ** min(attempts - 1, 10), _LONGEST_PAUSE)
 
 

@@ -4,7 +4,7 @@ from django.utils.safestring import SafeString
 
 
 def qr_code(text: str) -> SafeString:
-    """As SVG, on its own white margin."""
+    """Draw a QR code as SVG, on its own white margin."""
     code = segno.make(text, error="m", micro=False)
     svg = code.svg_inline(omitsize=True, light="#fff", svgclass=None, lineclass=None)
     namespaced = svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)

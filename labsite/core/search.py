@@ -58,7 +58,7 @@ class ArchivedFilter(django_filters.BooleanFilter):
 
 
 class IdFilter(django_filters.NumberFilter):
-    """By a related record's id. On a page it comes from a link, so it has no visible field."""
+    """Filters by a related record's id. That comes from a link, so a page shows no field for it."""
 
     field_class = forms.IntegerField
 

@@ -6,7 +6,7 @@ from django.core.files.storage import FileSystemStorage
 
 
 class DurableStorage(FileSystemStorage):
-    """A file is on the disk before the row that names it is committed."""
+    """Makes sure that a file is on the disk before the row that names it is committed."""
 
     def _save(self, name: str, content: Any) -> str:
         saved: str = super()._save(name, content)  # type: ignore[misc]

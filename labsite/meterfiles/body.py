@@ -44,7 +44,7 @@ _MISALIGNED = gettext_noop(
 
 @dataclass(frozen=True)
 class TableRows:
-    """One entry for each row that holds a figure."""
+    """A table's contents, with one entry for each row that holds a figure."""
 
     names: tuple[str, ...]
     figures: Numbers
@@ -75,7 +75,7 @@ class RowsReader:
             yield index, (Remembered(read_flag).__getitem__, "")
 
     def _moment(self, text: str) -> tuple[int, float]:
-        """A log's stamps all differ, but sixty in a row share everything up to the seconds."""
+        """Read a time stamp in two parts, since sixty in a row differ only in the seconds."""
         if text[-6:-5] == ":" and (seconds := _SECONDS.get(text[-3:])):
             date_index, minute = self.moments[text[:-2] + "00"]
             return date_index, minute + seconds
@@ -135,7 +135,7 @@ class RowsReader:
         return values.reshape(len(block), -1)
 
     def _levels_in(self, cells: list[str]) -> Numbers:
-        """Plain numbers need only `float`. Commas, units and markers take the careful way."""
+        """Read plain numbers with `float`, and those with commas, units or markers more slowly."""
         with suppress(ValueError):
             values = np.fromiter(map(float, cells), float, len(cells))
             is_in_range = values.min() >= LOWEST_READ and values.max() <= HIGHEST_LEVEL
@@ -144,7 +144,7 @@ class RowsReader:
         return np.fromiter(map(self.levels.__getitem__, cells), float, len(cells))
 
     def _row(self, row: Row, offset: int) -> list[float]:
-        """Notes and signatures under a table are no readings. Text among figures is a mistake."""
+        """Read a row. Notes under a table are skipped, but text among figures is an error."""
         trimmed = [cell.strip() for cell in row]
         is_heading = any(trimmed[: len(each)] == each for each in self.table.header)
         if not is_heading and self._holds_digits(row):

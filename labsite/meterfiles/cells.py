@@ -54,7 +54,7 @@ def is_blank(text: str) -> bool:
 
 
 def read_figure(text: str) -> float:
-    """NaN for no value. A comma or point is decimal: no level reaches a thousand."""
+    """Read a number, or NaN for no value. A comma is decimal, since no level reaches a thousand."""
     if is_blank(text):
         return math.nan
     text = _DECIBELS.sub("", tidy(text)[:60])
@@ -79,12 +79,12 @@ def is_figure(text: str) -> bool:
 
 
 def read_flag(text: str) -> bool:
-    """Whatever is not known to mean “clear” is set: an overload must not get lost."""
+    """Take a flag as set unless it is known to mean “clear”, so that no overload is lost."""
     return not (is_blank(text) or _CLEAR.fullmatch(tidy(text)))
 
 
 def read_duration(text: str, answers: Answers, unit: float = 1) -> float:
-    """In seconds; NaN for no value. `unit` is that of a number which names none."""
+    """Give seconds, or NaN for no value. `unit` applies to a number that names none."""
     if is_blank(text):
         return math.nan
     seconds = _seconds(tidy(text)[:60], unit, answers)

@@ -32,7 +32,7 @@ class Columns:
 
     @property
     def figures(self) -> dict[str, int]:
-        """Of a repeated figure, the first column."""
+        """Give the columns of figures. Where a figure is repeated, its first column is used."""
         return {self.meanings[index]: index for index in reversed(self.of(*FIGURE_NAMES))}
 
     @property
@@ -53,7 +53,7 @@ class _Run:
 
 
 def interpret(table: Table, dialect: Dialect, chosen: Sequence[str] | None) -> Columns:
-    """`chosen` are the meanings that the user gave, which replace the reader's."""
+    """Give each column a meaning. Those in `chosen` are the user's, and replace the reader's."""
     headings = [_heading(table, index) for index in range(table.width)]
     runs = _wanted(list(_runs(table, read_heading(dialect.spectra))))
     spectra = runs[0].quantity if runs else Heading()
@@ -72,7 +72,7 @@ def interpret(table: Table, dialect: Dialect, chosen: Sequence[str] | None) -> C
 
 
 def _spanning(table: Table, index: int, reach: int) -> list[Heading]:
-    """The other cells over a column. A merged cell has its text at its left end only."""
+    """Find the other cells over a column. A merged cell has its text at its left end only."""
     spans = []
     for row in reversed(table.above + table.header):
         cells = (cell_at(row, at) for at in range(index, index - reach - 1, -1))
@@ -96,7 +96,7 @@ def _first_weighting(headings: Sequence[Heading]) -> Weighting | None:
 
 
 def _runs(table: Table, usual: Heading) -> Iterator[_Run]:
-    """The spectra of a table. Each is a run of bands that hold the same quantity."""
+    """Find a table's spectra: each is a run of bands that hold the same quantity."""
     found = {index: each for row in table.header for index, each in bands_in(row).items()}
     quantities: dict[int, Heading] = {}
     for index in sorted(found):
@@ -123,7 +123,7 @@ def _quantity(said: Sequence[Heading]) -> Heading:
 
 
 def _centres(headings: dict[int, Heading]) -> dict[int, str]:
-    """`1,250` is the band that carries on from the one before."""
+    """Read the band centres. An ambiguous `1,250` is the band that follows the one before it."""
     centres, last = {}, 0.0
     for index, heading in headings.items():
         higher = (band for band in heading.centres if float(band) > last)
@@ -133,7 +133,7 @@ def _centres(headings: dict[int, Heading]) -> dict[int, str]:
 
 
 def _split(centres: dict[int, str]) -> list[dict[int, str]]:
-    """Octaves and thirds may follow each other with the same labels."""
+    """Split a run of bands, since octaves and thirds may follow each other under one label."""
     if len(set(centres.values())) == len(centres):
         return [centres]
     runs: list[dict[int, str]] = []
@@ -146,7 +146,7 @@ def _split(centres: dict[int, str]) -> list[dict[int, str]]:
 
 
 def _wanted(runs: list[_Run]) -> list[_Run]:
-    """Equivalent levels, in the weighting that needs the least converting."""
+    """Prefer equivalent levels, in the weighting that needs the least converting."""
     for measure in (Measure.EQUIVALENT, None, Measure.REVERBERATION):
         for weighting in BEST_WEIGHTING_FIRST:
             kind = (measure, weighting)

@@ -14,7 +14,7 @@ def combined(series: Series) -> Series:
 
 
 def whole(export: Export) -> Series:
-    """With the levels that the meter gives only for the whole measurement."""
+    """Combine all the rows, adding the levels that the meter gives only for the whole run."""
     one = combined(export.series)
     extra = {name: level for name, level in export.overall.items() if name not in one.names}
     names = Series.blank([*one.names, *extra]).names
@@ -24,7 +24,7 @@ def whole(export: Export) -> Series:
 
 
 def in_intervals(series: Series, seconds: float) -> Series:
-    """Counted from the first row. A row belongs to the interval in which it starts."""
+    """Combine rows by interval, counted from the first. A row belongs where it starts."""
     if not len(series):
         return series
     if np.isnan(series.starts).any():
@@ -35,7 +35,7 @@ def in_intervals(series: Series, seconds: float) -> Series:
 
 
 def _grouped(series: Series, firsts: NDArray[np.intp]) -> Series:
-    """`firsts` are the rows at which the groups begin."""
+    """Combine each group of rows into one. `firsts` are the rows at which the groups begin."""
     if len(firsts) == len(series):
         return series
     unknown = np.isnan(series.durations)

@@ -16,7 +16,7 @@ NumberForm = Literal["decimal", "thousands"]
 
 
 class Answers(BaseModel):
-    """What a file may leave open."""
+    """The user's answers to the questions that a file may leave open."""
 
     dates: DateOrder | None = None
     date: datetime.date | None = None  # of the first row, where rows have only a time
@@ -49,7 +49,7 @@ class Outline(BaseModel):
 
     @property
     def is_recognisable(self) -> bool:
-        """Tables with no headings have nothing to be told apart by."""
+        """Say whether a like table can be known again, which one without headings cannot."""
         return any(self.headings)
 
 

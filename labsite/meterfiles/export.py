@@ -66,7 +66,7 @@ class Series:
         return replace(type(self)(self.names, *(each[rows] for each in columns)), places=places)
 
     def widened(self, names: Sequence[str]) -> Numbers:
-        """The figures in these columns."""
+        """Give the figures arranged in these columns."""
         figures = np.full((len(self), len(names)), np.nan)
         figures[:, [names.index(name) for name in self.names]] = self.figures
         return figures

@@ -32,7 +32,7 @@ _ROW_NUMBER = re.compile(r"(?i)(№|#|no\b|n$|номер|number|точк|point|�
 
 
 def read(sheets: Sequence[Sheet], context: Context) -> Export:
-    """Anyone's table: every doubt is raised, and every column that is not read is named."""
+    """Read a table of unknown origin, raising every doubt and naming every column not read."""
     tables = [table for table in map(own_table, sheets) if table]
     tables = tables or [table for sheet in sheets for table in find_tables(sheet)]
     tables = tables or [table for table in map(unnamed_table, sheets) if table][:1]
@@ -52,7 +52,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
 
 
 def read_sheet(sheet: Sheet, context: Context, dialect: Dialect) -> Export:
-    """A make's table, in which columns that are not read are no surprise."""
+    """Read a known make's table, with no warning about the columns that are not read."""
     tables = [(table, _columns(table, dialect, context)) for table in find_tables(sheet)]
     parts = [_read(table, each, dialect, context) for table, each in tables if each.figures]
     return one_after_another(parts)
@@ -144,7 +144,7 @@ def _flags(body: TableRows, columns: Columns, fact: Fact) -> np.ndarray:
 
 
 def _blank_placeholders(body: TableRows) -> None:
-    """Meters write 0.0 for “not yet”. One band can really be 0 dB; a whole spectrum cannot."""
+    """Blank a spectrum of zeros, which meters write for “not yet”. One band can be 0 dB."""
     level_count = sum("." not in name for name in body.names)
     levels, bands = body.figures[:, :level_count], body.figures[:, level_count:]
     levels[levels == 0] = np.nan
@@ -153,7 +153,7 @@ def _blank_placeholders(body: TableRows) -> None:
 
 
 def _weighting_in_cells(table: Table, columns: Columns) -> Weighting | None:
-    """`45,3 дБА` in a band, or a column headed `Level, dBA` beside the bands."""
+    """Find a weighting given as `45,3 дБА` in a band, or by a `Level, dBA` column beside them."""
     bands = [index for name, index in columns.figures.items() if "." in name]
     above = (
         [min(bands) - 1]

@@ -92,7 +92,7 @@ class Heading:
 
     @property
     def level(self) -> str:
-        """One of LEVEL_NAMES, or nothing."""
+        """Give the one of LEVEL_NAMES that the label names, if any."""
         name = f"L{self.weighting}{self.detector}{self.measure}"
         return name if name in LEVEL_NAMES and not self.centres else ""
 

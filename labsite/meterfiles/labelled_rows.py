@@ -140,7 +140,7 @@ def _decays(
 def _reverberation(
     decays: list[tuple[Heading, Row]], columns: Columns, context: Context
 ) -> dict[str, float]:
-    """In each band T30 if there is one; the mean, where several rows give the same quantity."""
+    """Take T30 in each band that has one, and the mean where rows give the same quantity."""
     times = {}
     for name in BAND_NAMES if decays else ():
         if (index := columns.figures.get(name)) is not None:

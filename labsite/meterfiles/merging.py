@@ -52,12 +52,12 @@ def one_after_another(parts: Sequence[Export]) -> Export:
 
 
 def _intervals(series: Series) -> NDArray[np.complex128]:
-    """Start and duration as one sortable value."""
+    """Give each row's start and duration as one sortable value."""
     return series.starts.round(1) + 1j * np.nan_to_num(series.durations).round(1)
 
 
 def belong_together(one: Export, other: Export) -> bool:
-    """The same meter at the same times, each file with figures that the other lacks."""
+    """Say whether the files are of one meter at the same times, each with figures of its own."""
     first, second = one.series, other.series
     if one.serial and other.serial and one.serial != other.serial:
         return False
@@ -74,7 +74,7 @@ def belong_together(one: Export, other: Export) -> bool:
 
 
 def side_by_side(one: Export, other: Export) -> Export:
-    """Of exports that belong together. A row that only one of them has is kept."""
+    """Join exports that belong together. A row that only one of them has is kept."""
     parts = (one.series, other.series)
     times = np.union1d(*map(_intervals, parts))
     joined = Series.blank([*parts[0].names, *parts[1].names], len(times))

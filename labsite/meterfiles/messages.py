@@ -27,7 +27,7 @@ def message(text: str, **values: object) -> Message:
 
 
 class UnreadableError(Exception):
-    """With a `topic`, an answer on it may make the file readable."""
+    """The file cannot be read. If there is a `topic`, an answer on it may make it readable."""
 
     def __init__(self, text: str, topic: Topic | None = None, **values: object) -> None:
         self.message, self.topic = message(text, **values), topic

@@ -48,7 +48,7 @@ def split_moment(text: str) -> Moment:
 
 
 def _seconds_of(time: re.Match[str]) -> float:
-    """A zone is dropped: the clock at the site is what a protocol states."""
+    """Give a time of day in seconds. A zone is dropped, as a protocol states the site's clock."""
     hours, minutes, seconds = int(time[1]), int(time[2]), int(time[3] or 0)
     if time[5] and hours <= 12:
         hours = hours % 12 + (12 if time[5] == "p" else 0)
@@ -59,7 +59,7 @@ def _seconds_of(time: re.Match[str]) -> float:
 
 
 def readings_of_date(text: str) -> dict[DateOrder, date]:
-    """The date that it is with the day first, and with the month first. Empty if it is none."""
+    """Read a date with the day first and with the month first. Give nothing if it is no date."""
     text = text.removesuffix("г.").removesuffix("г").strip()
     orders: dict[DateOrder, tuple[str | int, ...]] = {}
     if numeric := _NUMERIC_DATE.fullmatch(text):
@@ -94,7 +94,7 @@ def read_moment(text: str) -> Moment:
 
 
 def moment_in(text: str) -> Moment | None:
-    """For a cell that may be anything, so a bare number does not count."""
+    """Look for a date or time in a cell that may hold anything, so a bare number does not count."""
     try:
         moment = read_moment(text)
     except ValueError:
@@ -103,7 +103,7 @@ def moment_in(text: str) -> Moment | None:
 
 
 def midnights(texts: Collection[str], usual: DateOrder | None, context: Context) -> dict[str, int]:
-    """Seconds from the epoch to each date. All the dates of a table are in one order."""
+    """Give the seconds from the epoch to each date, reading day and month in one order for all."""
     readings = {text: readings_of_date(text) for text in texts}
     both: tuple[DateOrder, ...] = ("dmy", "mdy")
     orders = [order for order in both if all(order in each for each in readings.values())]

@@ -1,4 +1,4 @@
-"""A file in, its readings out. The make is told by content, never by the file's name."""
+"""Reads a file's readings. The make is told by content, never by the file's name."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ _MAKES = (nti, larson_davis, svantek, bruel_kjaer, norsonic, cirrus)
 
 
 def read_file(path: Path, context: Context) -> Export:
-    """Raises UnreadableError. Warnings are left in the context."""
+    """Read a file, or raise UnreadableError. Warnings are left in the context."""
     check_size(path.stat().st_size)
     if is_workbook(path):
         with TemporaryDirectory() as folder:

@@ -46,7 +46,7 @@ class Sheet:
         return replace(self, rows=rows, first_row=self.first_row + index + 1)
 
     def values_of(self, *labels: str) -> Row:
-        """What stands to the right of the first of these labels, in a list of settings."""
+        """Give the cells to the right of the first of these labels, in a list of settings."""
         for label in labels:
             for row in self.head:
                 first, *rest = [cell for cell in row if cell] or [""]

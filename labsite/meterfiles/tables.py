@@ -41,7 +41,7 @@ class Table:
 
     @property
     def signature(self) -> str:
-        """The same for the next file with these headings."""
+        """Give a key that is the same for any other file with these headings."""
         headings = (self.heading_text(index).casefold() for index in range(self.width))
         return hashlib.sha256("\t".join(headings).encode()).hexdigest()
 
@@ -68,7 +68,7 @@ def bands_in(row: Row) -> dict[int, Heading]:
 
 
 def _is_a_series(bands: Collection[Heading]) -> bool:
-    """Of octaves or thirds; so many of them as no row of levels resembles may be in any order."""
+    """Say whether these are octaves or thirds. Only a long series may be in any order."""
     places = [THIRDS.index(each.centres[-1]) for each in bands]
     steps = [abs(after - before) for before, after in pairwise(places)]
     is_regular = sum(step in (1, 3) for step in steps) > 0.7 * len(steps)
@@ -102,7 +102,7 @@ def find_tables(sheet: Sheet) -> list[Table]:
 
 
 def _headers(rows: list[Row]) -> Iterator[range]:
-    """Each run of rows that names figures and has numbers under them."""
+    """Find each run of rows that names figures and has numbers under them."""
     index = 0
     while index < len(rows):
         body = _body_under(rows, index) if _figure_columns(rows[index]) else None
@@ -188,7 +188,7 @@ def _counts_up(cells: Row) -> bool:
 
 
 def unnamed_table(sheet: Sheet) -> Table | None:
-    """Numbers under headings that mean nothing to the reader, or under none."""
+    """Find numbers that stand under unknown headings, or under none."""
     rows = sheet.head
     counts = [sum(map(is_figure, row)) for row in rows]
     if not any(counts):

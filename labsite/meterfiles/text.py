@@ -59,7 +59,7 @@ def _encoding_of(sample: bytes) -> str:
 
 
 def _likeness(text: str) -> tuple[int, int]:
-    """Statistical detectors guess badly from a few words among numbers; ours are known words."""
+    """Score a decoding by known words, since statistical detectors guess badly among numbers."""
     return len(_RUSSIAN_STEMS.findall(text.lower())), len(re.findall("[оеаинтср]", text))
 
 
@@ -70,7 +70,7 @@ def _count_lines(path: Path) -> int:
 
 
 def _separator_of(sample: str) -> str:
-    """The one on the lines that hold most of the digits. A comma comes last: it may be decimal."""
+    """Choose the separator of the lines with most digits. A comma may be decimal, so comes last."""
     if declared := re.match(r'"?sep=([,;|\t])', sample):
         return declared[1]
     lines = [line[:2000] for line in _QUOTED.sub("0", sample).splitlines()[:200]]

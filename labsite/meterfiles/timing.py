@@ -83,7 +83,7 @@ def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> i
 
 
 def _carried_down(dates: Numbers, times: Numbers) -> Numbers:
-    """A row with no date has that of the row above, or the next if the clock has gone round."""
+    """Give an undated row the date of the row above, or the next day if midnight has passed."""
     rows = np.arange(len(dates))
     last_dated = np.maximum.accumulate(np.where(np.isnan(dates), 0, rows))
     midnights_passed = np.cumsum(np.diff(times, prepend=times[0]) < -DAY / 2)
@@ -91,7 +91,7 @@ def _carried_down(dates: Numbers, times: Numbers) -> Numbers:
 
 
 def _steps(stamps: Numbers, dialect: Dialect, context: Context) -> Numbers:
-    """A log's rows last from one stamp to the next. Readings minutes apart are no log."""
+    """Take a log's rows to last from one stamp to the next, unless they are minutes apart."""
     gaps = np.diff(stamps).round(3)
     step = dialect.interval or _usual_step(gaps, dialect.is_log)
     if step is None:

@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS."""
+"""Opens XLSX, XLS and ODS workbooks."""
 
 import json
 import subprocess
@@ -31,7 +31,7 @@ def is_workbook(path: Path) -> bool:
 
 
 def open_workbook(path: Path, folder: Path, on_progress: Callable[[float], None]) -> list[Sheet]:
-    """The sheets are read from `folder`, for as long as it lasts."""
+    """Unpack a workbook into `folder`, which must remain while its sheets are being read."""
     if _signature(path) == _ZIP:
         check_unpacked_size(_unpacked_size(path))
     script = Path(__file__).with_name("unpack.py")

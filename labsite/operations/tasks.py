@@ -19,7 +19,7 @@ QUEUES = (renders, file_reads, outbox)
 
 @app.task
 def sweep() -> None:
-    """Sends again whatever is still waiting. That it runs shows beat, Redis and a worker alive."""
+    """Send again whatever is still waiting. A run also shows beat, Redis and a worker alive."""
     note_sign_of_life()
     for queue in QUEUES:
         queue.sweep()

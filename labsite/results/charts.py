@@ -67,7 +67,7 @@ def band_chart(
     excess_label: Words = _("Excess"),
     frame: charts.Frame = charts.WIDE,
 ) -> Chart:
-    """Where the main series is above the reference one, the gap is shaded."""
+    """Chart spectra over bands, shading where the main series is above the reference one."""
     drawn = [each for each in series if any(band in each.levels for band in bands)]
     axes = charts.BandAxes(bands, [each.levels for each in drawn], frame)
     by_style = {each.style: each.levels for each in drawn}
@@ -88,7 +88,7 @@ def band_chart(
 def column_chart(
     title: Words, bands: Sequence[str], spectra: Mapping[str, Mapping[str, float]]
 ) -> Chart:
-    """Spectra side by side in each band, dark and light by turns, in the legend's order."""
+    """Chart spectra as columns in each band, dark and light by turns, in the legend's order."""
     axes = charts.BandAxes(bands, list(spectra.values()), charts.WIDE)
     columns = [
         Columns(label, colour, axes.columns(levels, place, len(spectra)))

@@ -22,7 +22,7 @@ def figure(text: str, path: str) -> SafeString:
 def statement(
     symbol: str, value: str, unit: str | None = None, at_most: bool = False
 ) -> SafeString:
-    """`L_{n,w} = 54 dB`."""
+    """Write a result as an equation, such as `L_{n,w} = 54 dB`."""
     sign = "≤" if at_most else "="
     return format_html("{} {} {}&nbsp;{}", symbols(symbol), sign, value, unit or _("dB"))
 
@@ -49,7 +49,7 @@ def entered(title: Words, spectrum: Mapping[str, float]) -> BandColumn:
 def band_tables(
     bands: Iterable[str], columns: Sequence[BandColumn], last_row: Row | None = None
 ) -> list[Table]:
-    """Bands down, and as many tables as the columns need to fit the page."""
+    """Give a row to each band, in as many tables as the columns need to fit the page."""
     listed = list(bands)
     return [
         Table(

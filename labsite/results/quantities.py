@@ -8,12 +8,12 @@ LEVEL_SYMBOLS = {"LAeq": "L_{Aeq}", "LAmax": "L_{Amax}", "LAImax": "L_{AImax}"}
 
 
 def heading(quantity: str) -> str:
-    """`L_{Aeq}` or `31,5`."""
+    """Give a quantity's column heading, such as `L_{Aeq}` or `31,5`."""
     return LEVEL_SYMBOLS.get(quantity) or as_entered(float(quantity))
 
 
 def name_of(quantity: str) -> str:
-    """`LAeq` or `31,5 Hz`."""
+    """Give a quantity's name in a sentence, such as `LAeq` or `31,5 Hz`."""
     if quantity in LEVEL_SYMBOLS:
         return quantity
     return "\N{NO-BREAK SPACE}".join([heading(quantity), _("Hz")])

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def side_by_side(columns: Sequence[T], most: int = MOST_COLUMNS) -> list[Sequence[T]]:
-    """The columns, in runs that fit across a page."""
+    """Split the columns into runs that each fit across a page."""
     return [columns[at : at + most] for at in range(0, len(columns), most)]
 
 
@@ -38,7 +38,7 @@ class Row:
     symbol: str = ""  # follows a label that users wrote, which must stay plain text
 
     def cells_html(self) -> SafeString:
-        """Not left to the template, which is several times slower over a table of thirds."""
+        """Write the cells here, since a template is several times slower over a table of thirds."""
         return format_html_join("", "{}", ((cell.html(),) for cell in self.cells))
 
 

@@ -31,7 +31,7 @@ def due_protocols() -> QuerySet[Protocol]:
 
 
 def release_leases() -> None:
-    """For a worker that is the only one: whatever was being rendered before it started is not."""
+    """Make every unfinished render due now. Only a sole worker may call it, as it starts."""
     Protocol.objects.filter(status=Status.APPROVED).update(render_due_at=timezone.now())
 
 

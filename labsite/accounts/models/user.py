@@ -86,7 +86,7 @@ class User(AbstractBaseUser, ArchivableRecord):
 
     @classmethod
     def normalize_username(cls, username: Any) -> Any:
-        """Lower case: a phone's keyboard capitalises the first letter."""
+        """Put the name in lower case, since a phone's keyboard capitalises the first letter."""
         return super().normalize_username(username).strip().lower()
 
     def clean(self) -> None:

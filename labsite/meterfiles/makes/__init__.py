@@ -1,1 +1,1 @@
-"""One module a make. Its `read` gives None for a file of another make."""
+"""Each make of meter has a module, whose `read` gives None for a file of another make."""

@@ -32,7 +32,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
 
 
 def _reverberation(summary: Sheet, context: Context) -> Export | None:
-    """The first table with decay times. The calibration history lower down is no measurement."""
+    """Read the first table with decay times, and not the calibration history lower down."""
     for index, row in enumerate(summary.head):
         has_times = any(read_heading(cell).measure == Measure.REVERBERATION for cell in row[1:])
         if has_times and read_heading(row[0]).words.startswith("freq"):
@@ -45,7 +45,7 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
 def _levels(
     summary: Sheet, sheets: Sequence[Sheet], logs: Sequence[Sheet], context: Context
 ) -> Export:
-    """The longest history, if there is one; otherwise the summary with the overall spectra."""
+    """Read the longest history, or without one the summary with the overall spectra."""
     facts = dict(_facts(summary))
     weighting = summary.value_of("OBA Frequency Weighting")[:1]
     for sheet in sheets:
@@ -72,7 +72,7 @@ def _without_pauses(sheet: Sheet) -> Sheet:
 
 
 def _facts(summary: Sheet) -> Iterator[tuple[str, str]]:
-    """Headings and values. `Overload` alone is the threshold; the counts are the flags."""
+    """Read headings and values. `Overload` alone is the threshold; the counts are the flags."""
     yield "Start", summary.value_of("Start", "Start Time")
     yield "Duration", summary.value_of("Run Time", "Duration")
     for label in ("Overload Count", "OBA Overload Count"):
@@ -90,7 +90,7 @@ def _facts(summary: Sheet) -> Iterator[tuple[str, str]]:
 
 
 def _spectra(sheet: Sheet, weighting: str) -> Iterator[tuple[str, str]]:
-    """The equivalent level under each `Frequency (Hz)` row, not the maxima or the noise floor."""
+    """Read the equivalent level under each `Frequency (Hz)` row, not maxima or the noise floor."""
     bands: Row = []
     for row in sheet.head:
         label = cell_at(row, 0)

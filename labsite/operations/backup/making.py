@@ -18,7 +18,7 @@ from labsite.operations.backup.archive import BackupError, Manifest
 
 
 def back_up(path: Path) -> list[str]:
-    """Gives the names of the stored files that it could not find."""
+    """Write the archive, and give the names of the stored files that could not be found."""
     if path.exists():
         raise BackupError(f"{path} exists already, and was left as it is.")
     with (

@@ -54,7 +54,7 @@ def _refuse_unless_empty() -> None:
 
 
 def _files_to_write(zipped: ZipFile) -> list[tuple[ZipInfo, Path]]:
-    """Without those that are there already, as after a restore that was cut short."""
+    """List the files, less those already in place, as after a restore that was cut short."""
     files = []
     for member in zipped.infolist():
         if not member.filename.startswith(archive.DATA) or member.is_dir():

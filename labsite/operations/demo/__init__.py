@@ -21,7 +21,7 @@ def _password_file() -> Path:
 
 
 def load_demo(password: str | None = None) -> None:
-    """A random password is kept in the data folder, so that each start can print it again."""
+    """Load the demo. A random password is kept in the data folder, for each start to print."""
     _password_file().unlink(missing_ok=True)
     password = password or stored_secret(_password_file(), lambda: secrets.token_hex(6))
     with transaction.atomic():

@@ -91,7 +91,7 @@ class DemoLaboratory:
         return save_point(self.engineer, Point(project=project), values)
 
     def plan(self, project: Project, places: dict[Any, tuple[float, float]], **values: Any) -> None:
-        """By point; a name in its stead is that of a source of noise."""
+        """Draw a plan with its points marked. A name in place of a point marks a noise source."""
         caption = {"caption": "Схема расположения точек и источников"}
         plan = save_plan(self.engineer, Plan(project=project), caption | values)
         for marked, (x, y) in places.items():

@@ -14,7 +14,7 @@ from protocols.prerequisites import MissingSoftwareError
 
 
 def read_input(file: str, megabytes: int) -> bytes:
-    """`-` is standard input."""
+    """Read a file of at most so many megabytes, or standard input for `-`."""
     with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
         content = stream.read(megabytes * MEGABYTE + 1)
     if len(content) > megabytes * MEGABYTE:

@@ -35,7 +35,7 @@ def save_entry(
 
 
 def add_measured_entry(values: Values, protocol_number: str) -> None:
-    """Figures that the catalogue does not take must not hold up the protocol."""
+    """Add a measured result to the catalogue. A refusal there must not hold up the protocol."""
     try:
         save_record(None, CatalogueEntry(protocol_number=protocol_number), values)
     except ValidationError as error:

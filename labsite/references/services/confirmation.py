@@ -30,7 +30,7 @@ def save_reference(
 
 @transaction.atomic
 def confirm(actor: User, record: ConfirmableT, version: int | None = None) -> ConfirmableT:
-    """`version` makes sure that the figures confirmed are the ones that the manager read."""
+    """Record a manager's confirmation. `version` ensures it is of the figures that they read."""
     require_role(actor, MANAGERS)
     record = lock(record, version)
     if record.is_confirmed:

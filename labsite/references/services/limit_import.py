@@ -56,7 +56,7 @@ def add_shipped_limits() -> None:
 def import_limits(
     actor: User, pasted: str, *, source: str, setting: str, night_included: bool
 ) -> list[Limit]:
-    """All or nothing. A row is: place, day or night, nine octaves, LAeq, LAmax."""
+    """Import every row or none. A row is: place, day or night, nine octaves, LAeq, LAmax."""
     cells = csv.reader(io.StringIO(pasted, newline=""), delimiter="\t" if "\t" in pasted else ";")
     rows = [(number, row) for number, row in enumerate(cells, 1) if any(map(str.strip, row))]
     if len(rows) > MOST_ROWS:

@@ -52,7 +52,7 @@ class Command(LabsiteCommand):
         self._say("Whether it is still in force", facts.approval.verification_url)
 
     def _say(self, label: str, text: str) -> None:
-        """The text is the file's own, and must not steer the terminal or start a line."""
+        """Print text from the file, which must not steer the terminal or start a new line."""
         self.stdout.write(f"{label}: {printable(text)}")
 
 
