@@ -30,7 +30,7 @@ def translations(entries):
 def test_every_string_in_the_source_is_translated(tmp_path):
     for package in ("labsite", "protocols", "templates"):
         shutil.copytree(ROOT / package, tmp_path / package)
-    env = Installation(tmp_path / "data").env | {"PYTHONPATH": str(tmp_path)}
+    env = Installation(tmp_path / "data").env | {"PYTHONPATH": f"{tmp_path}:{ROOT}"}
     extract = ["labsite", "makemessages", "--locale", "ru"]
     subprocess.run(extract, cwd=tmp_path, env=env, check=True, capture_output=True)
     catalogue = polib.pofile(tmp_path / CATALOGUE)
@@ -46,7 +46,7 @@ def test_the_compiled_catalogue_is_up_to_date():
 @pytest.fixture
 def boss(lab):
     """Someone who sees every page of a laboratory that has records in every state."""
-    reading = {"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 30)}
+    reading = {"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 43)}
     lab.issue(lab.create_measurement(setup={}, reading=reading, limits=[lab.create_limit()]))
     withdraw(lab.manager, lab.issue(), "Причина")
     lab.submit(amend(lab.engineer, lab.issue(), "Причина").measurement)

@@ -29,7 +29,7 @@ def problems():
 
 @pytest.fixture
 def protocol(lab):
-    measurement = lab.create_measurement(temperature=-0.0, humidity=1e-7)
+    measurement = lab.create_measurement(temperature=-0.0, wind_speed=1e-7)
     lab.attach(measurement)
     protocol = lab.issue(measurement)
     browser_of(lab.client_user).get(f"/protocols/{protocol.pk}/pdf/")

@@ -58,9 +58,10 @@ def enter_details(engineer):
 def enter_readings(engineer):
     octaves = [60, 50, 40, 30, 25, 22, 20, 18, 16]
     engineer.paste([[f"22:{minute}", 60, *octaves, 33.5] for minute in (10, 12, 14, 16)], "start")
-    engineer.paste([["22:20", 60, *(level - 12 for level in octaves), 28.5]], "start", "background")
+    background = [octaves[0] - 12, *(level - 5 for level in octaves[1:])]
+    engineer.paste([["22:20", 60, *background, 28.5]], "start", "background")
     engineer.waits_for_saving()
-    engineer.sees_row("Коррекция K1", ["0"] * 9 + ["−2"])
+    engineer.sees_row("Коррекция K1", ["0"] + ["−2"] * 9)
     engineer.sees_row("Расширенная", ["1,4"] * 10)
     engineer.sees("Не превышает норму", "#results")
     expect(engineer.page.locator("#results .chart polyline")).to_have_count(3)

@@ -29,10 +29,10 @@ def test_from_microphone_readings_to_declared_values(person):
         engineer.page.fill(f'[name="setup.{mode}.indoor_air"]', actual)
     engineer.save({"Калибровка до": "94", "Калибровка после": "94"})
 
-    engineer.paste([[46] * 7] * 6, "octaves.125", "mode_1_pressure")
+    engineer.paste([[46] * 7] * 10, "octaves.125", "mode_1_pressure")
     engineer.sees("LWA = 67,0", "#results")  # 46 + 14.0 in each octave
     engineer.follow("Режим 2", exact=False)
-    engineer.paste([[49] * 7] * 6, "octaves.125", "mode_2_pressure")
+    engineer.paste([[49] * 7] * 10, "octaves.125", "mode_2_pressure")
     engineer.sees("LWA = 70,0", "#results")
     expect(engineer.page.locator("#results .chart > svg rect")).to_have_count(14)
 

@@ -36,7 +36,7 @@ def test_markup_in_every_field_comes_out_as_text(lab):
     measurement = lab.create_measurement(
         project,
         setup={},
-        reading={"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 30)},
+        reading={"levels": {"LAeq": 50}, "octaves": flat_spectrum("octave", 43)},
         limits=[lab.create_limit()],
         profile=confirm(lab.manager, lab.create_profile()),
         reasons=dict.fromkeys(["too_few_points.room", "too_few_readings"], MARKUP),
