@@ -3,8 +3,11 @@ import re
 import socket
 
 import pytest
+from django.core.management import call_command
 
+from labsite.accounts.models import User
 from labsite.methods.registry import all_methods
+from labsite.operations.management.base import LabsiteCommand
 from tests.calculations.noise_documents import noise
 from tests.reading import pdf_text
 from tests.services.processes import Installation
@@ -73,14 +76,21 @@ def test_token_prints_a_token_and_nothing_else(copy_of_demo):
     assert "username" in copy_of_demo.run("token", "nobody", check=False).stderr
 
 
-def test_the_demo_has_its_own_folder_and_prints_its_password_at_every_start(tmp_path):
-    installation = Installation(tmp_path, LABSITE_DATA_DIR="", XDG_DATA_HOME=str(tmp_path))
-    for _start in range(2):
-        with installation.serving("--demo"):
-            pass
-    first, second = re.findall(r"Password: (\S+)", (tmp_path / "web.log").read_text())
+def test_the_demo_has_its_own_folder_and_prints_its_password_at_every_start(home_with_demo):
+    with home_with_demo.serving("--demo"):
+        pass
+    home = home_with_demo.folder
+    first, second = re.findall(r"Password: (\S+)", (home / "web.log").read_text())
     assert first == second
-    assert [folder.name for folder in tmp_path.glob("labsite*")] == ["labsite-demo"]
+    assert [folder.name for folder in home.glob("labsite*")] == ["labsite-demo"]
+
+
+def test_the_demo_takes_a_password_and_does_not_keep_it(db, monkeypatch, tmp_path):
+    monkeypatch.setattr("labsite.operations.demo.jobs.__path__", [])  # its measurements are slow
+    monkeypatch.setattr(LabsiteCommand, "migrate", lambda command: None)
+    call_command("demo", "--password", "chosen")
+    assert {user.check_password("chosen") for user in User.objects.all()} == {True}
+    assert not (tmp_path / "demo-password").exists()
 
 
 def test_serve_says_when_its_port_is_taken(empty):

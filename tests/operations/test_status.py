@@ -4,7 +4,7 @@ from labsite.operations import tasks
 from protocols.models import Protocol
 from tests.factories import browser_of
 from tests.reading import page_text
-from tests.services.processes import Installation
+from tests.services.processes import ROOT, Installation
 
 WITHOUT_PANGO = """
 import cffi
@@ -33,7 +33,7 @@ def test_a_missing_pango_or_font_is_told_with_what_to_install(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(WITHOUT_PANGO)
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
     for lacking, package in (
-        ({"PYTHONPATH": str(tmp_path)}, "libpango-1.0-0"),
+        ({"PYTHONPATH": f"{tmp_path}:{ROOT}"}, "libpango-1.0-0"),
         ({"FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}, "fonts-liberation"),
     ):
         refused = Installation(tmp_path / "data", **lacking).run("demo", check=False)

@@ -4,6 +4,7 @@ Never remake it. Its key protects nothing. The limits are LAeq 40 and LAmax 55 u
 """
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -38,11 +39,16 @@ browser = browser_of(manager)
 """
 
 
-@pytest.fixture
-def upgraded(tmp_path):
-    installation = Installation(tmp_path)
+@pytest.fixture(scope="module")
+def restored_folder(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("slips"))
     installation.run("restore", Path(__file__).parent / "slips" / "1.0.0.zip")
-    return installation
+    return installation.folder
+
+
+@pytest.fixture
+def upgraded(restored_folder, tmp_path):
+    return Installation(shutil.copytree(restored_folder, tmp_path, dirs_exist_ok=True))
 
 
 def answer_of(installation, code):

@@ -13,8 +13,12 @@ import urllib.request
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from tests.services.forking import run_forked
+
+ROOT = Path(__file__).parents[2]
 PASSWORD = "correct-horse-battery"  # of every test user
 _OWN_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
+_READ_AT_START = {"PATH", "PYTHONPATH", "FONTCONFIG_FILE"}  # so a fork would not heed them
 
 
 def free_port():
@@ -61,18 +65,22 @@ class Installation:
         }
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         self.env = inherited | {"PATH": path, "LABSITE_DATA_DIR": str(folder), **settings}
+        self._may_fork = _READ_AT_START.isdisjoint(settings)
 
     def run(self, *arguments, check=True, input=None):
-        finished = subprocess.run(
-            ["labsite", *arguments], env=self.env, input=input, capture_output=True, text=True
-        )
+        command = ["labsite", *arguments]
+        if self._may_fork:
+            finished = run_forked(command, self.env, input)
+        else:
+            finished = subprocess.run(
+                command, env=self.env, input=input, capture_output=True, text=True
+            )
         assert not check or finished.returncode == 0, finished.stderr
         return finished
 
     def script(self, code):
         """Runs Python on this installation's records; gives what it prints."""
-        root = Path(__file__).parents[2]
-        return self.run("shell", "-v0", "--pythonpath", root, "-c", code).stdout
+        return self.run("shell", "-v0", "--pythonpath", ROOT, "-c", code).stdout
 
     def start(self, command, log_name):
         return running(command, self.folder / log_name, env=self.env, cwd=self.folder)
