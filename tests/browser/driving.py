@@ -8,13 +8,16 @@ from playwright.sync_api import expect, sync_playwright
 
 DESKTOP = {"viewport": {"width": 1366, "height": 900}}
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+WHOLE_CHROMIUM = shutil.which("chromium")
+# The same engine without the browser around it, which opens pages for a third of the work.
+CHROMIUM = shutil.which("chromium-headless-shell") or WHOLE_CHROMIUM
 
 
 @contextmanager
 def chromium():
     expect.set_options(timeout=15_000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
         yield browser
         browser.close()
 
@@ -31,12 +34,13 @@ class Person:
         device=DESKTOP,
         locale="ru",
         profile=None,
+        program=CHROMIUM,
     ):
         permissions = ["clipboard-read", "clipboard-write"]
         options = {"base_url": url, "locale": locale, "permissions": permissions, **device}
         if profile:
             launch = browser.browser_type.launch_persistent_context
-            context = launch(profile, executable_path=shutil.which("chromium"), **options)
+            context = launch(profile, executable_path=program, **options)
         else:
             context = browser.new_context(**options)
         context.set_default_timeout(15_000)

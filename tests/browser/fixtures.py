@@ -16,14 +16,26 @@ def site(copy_of_demo):
         yield url
 
 
+@pytest.fixture(scope="module")
+def cookies_by_user():
+    """Each user types their password once in a module, since checking it is slow by design."""
+    return {}
+
+
 @pytest.fixture
-def person(browser, site):
+def person(browser, site, cookies_by_user):
     """Signs someone in. Afterwards, no script has failed and no page has asked another host."""
     people = []
 
-    def sign_in(*args, **options):
-        people.append(Person(browser, site, *args, **options))
-        return people[-1]
+    def sign_in(username=None, **options):
+        cookies = cookies_by_user.get(username)
+        people.append(new := Person(browser, site, None if cookies else username, **options))
+        if cookies:
+            new.page.context.add_cookies(cookies)
+            new.page.goto("/")
+        elif username:
+            cookies_by_user[username] = new.page.context.cookies()
+        return new
 
     yield sign_in
     for each in people:

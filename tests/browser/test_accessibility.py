@@ -8,10 +8,12 @@ LISTS = ["", "projects/", "measurements/", "protocols/", "instruments/", "limits
 RECORDS = ["projects/1/", "points/1/edit/", "plans/1/", "instruments/1/", "protocols/1/"]
 STEPS = ["", "details/", "import/", "attachments/", "review/", "history/"]
 DRAFT = 5  # the demo's
+# Only these are sent back: axe's whole answer is slow to carry out of the page.
+VIOLATIONS = "axe.run({resultTypes: ['violations']}).then(results => results.violations)"
 
 
 def serious_violations(page):
-    violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    violations = page.evaluate(VIOLATIONS)
     return [
         (page.url, each["id"], each["nodes"][0]["html"][:200])
         for each in violations
@@ -37,6 +39,7 @@ def test_axe_finds_nothing_serious(person, device):
     found = []
     for username, paths in pages_by_user.items():
         page = person(username, device=device).page
+        page.add_init_script(Axe().axe_script)
         for path in paths:
             assert page.goto(f"/{path}").ok, path
             found += serious_violations(page)

@@ -4,13 +4,21 @@ from playwright.sync_api import expect
 from tests.browser.driving import PHONE
 
 
+@pytest.fixture(scope="module")
+def addresses():
+    return {}
+
+
 @pytest.fixture
-def engineer(person):
+def engineer(person, addresses):
     """On the grid of a new measurement of steady noise at one point."""
     engineer = person("engineer")
-    engineer.page.goto("/projects/")
-    engineer.follow("Насосная в жилом доме")
-    engineer.follow("Измерение шума")
+    if not addresses:
+        engineer.page.goto("/projects/")
+        engineer.follow("Насосная в жилом доме")
+        engineer.follow("Измерение шума")
+        addresses["new measurement"] = engineer.page.url
+    engineer.page.goto(addresses["new measurement"])
     engineer.save({"Начало": "2025-03-10T12:00"})
     return engineer
 

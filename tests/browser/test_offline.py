@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import PHONE, Person
+from tests.browser.driving import PHONE, WHOLE_CHROMIUM, Person
 from tests.browser.line import line_to
 from tests.services.processes import wait_until
 
@@ -36,8 +36,9 @@ def line(site):
 def open_phone(browser, line, tmp_path):
     people = []
 
-    def switch_on(username=None):
-        people.append(Person(browser, line.url, username, device=PHONE, profile=tmp_path / "phone"))
+    def switch_on(username=None, **options):
+        options |= {"device": PHONE, "profile": tmp_path / "phone"}
+        people.append(Person(browser, line.url, username, **options))
         return people[-1]
 
     yield switch_on
@@ -48,7 +49,10 @@ def open_phone(browser, line, tmp_path):
 
 @pytest.fixture
 def engineer(open_phone, draft):
-    engineer = open_phone("engineer")
+    return on_the_grid(open_phone("engineer"), draft)
+
+
+def on_the_grid(engineer, draft):
     engineer.page.goto(f"/measurements/{draft}/")
     engineer.sees("откроется на этом устройстве и без связи")
     return engineer
@@ -170,7 +174,8 @@ def test_signing_out_warns_and_leaves_nothing_of_the_client(engineer, line):
     assert left == [[], False]
 
 
-def test_the_site_can_be_installed(engineer):
+def test_the_site_can_be_installed(open_phone, draft):
+    engineer = on_the_grid(open_phone("engineer", program=WHOLE_CHROMIUM), draft)
     devtools = engineer.page.context.new_cdp_session(engineer.page)
     assert devtools.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
 
