@@ -30,7 +30,7 @@ def test_the_deployment_check_is_clean_behind_https(tmp_path):
 def test_no_script_may_be_inline_and_none_is(lab):
     policy = browser_of(None).get("/sign-in/")["Content-Security-Policy"]
     assert ("default-src 'self'" in policy, "unsafe" in policy) == (True, False)
-    templates = list((Path(__file__).parents[1] / "labsite" / "templates").rglob("*.html"))
+    templates = list((Path(__file__).parents[1] / "templates").rglob("*.html"))
     inline = re.compile(r"<script(?![^>]* src=)|<style| on[a-z]+=| style=")
     assert templates
     assert [each.name for each in templates if inline.search(each.read_text())] == []
