@@ -42,6 +42,7 @@ def test_axe_finds_nothing_serious(person, device):
         page.add_init_script(Axe().axe_script)
         for path in paths:
             assert page.goto(f"/{path}").ok, path
+            expect(page.locator("#show-missing:empty:visible")).to_have_count(0)  # filled by script
             found += serious_violations(page)
     assert found == []
 
