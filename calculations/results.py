@@ -1,6 +1,6 @@
 """What every result is built from: verdicts, findings and the working of each figure."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import StrEnum
 
 from pydantic import Field
@@ -21,6 +21,12 @@ class Verdict(StrEnum):
 def worst_verdict(verdicts: Iterable[Verdict | None]) -> Verdict | None:
     found = set(verdicts)
     return next((verdict for verdict in Verdict if verdict in found), None)
+
+
+def overall_verdict(verdicts: Collection[Verdict | None]) -> Verdict | None:
+    """The whole cannot comply while something that was measured has not been judged."""
+    worst = worst_verdict(verdicts)
+    return Verdict.UNDETERMINED if worst == Verdict.COMPLIES and None in verdicts else worst
 
 
 class Working(Model):

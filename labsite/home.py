@@ -22,7 +22,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
     if user.client_id:
         return redirect("protocols")
     protocols = Protocol.objects.visible_to(user).for_listing()
-    last_comment = protocols.filter(measurement=OuterRef("pk")).values("return_reason")[:1]
+    last_comment = protocols.filter(measurements=OuterRef("pk")).values("return_reason")[:1]
     drafts = (
         Measurement.objects.visible_to(user)
         .for_listing()

@@ -37,6 +37,52 @@ class Line:
 
 
 def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
+    """Part against part. What all of them share, such as the client, is listed once."""
+    with translation.override(language):
+        before = {part.measurement.id: part for part in old.parts}
+        if old.format == 1:  # which has no ids; its one measurement is that of the same method
+            same = (each for each in new.parts if each.measurement.method == old.measurement.method)
+            before = {next(same, new).measurement.id: old}
+        after = {part.measurement.id: part for part in new.parts}
+        kept = [
+            (after[pk], _within_a_part(before[pk], after[pk], language))
+            for pk in after
+            if pk in before
+        ]
+        shared = (
+            [each for each in kept[0][1] if all(each in found for _part, found in kept)]
+            if kept
+            else []
+        )
+        listed = [*shared, *_added_and_dropped(before, after)]
+        for part, found in kept:
+            listed += [_under(part, each) for each in found if each not in shared]
+        return listed
+
+
+def _under(part: Snapshot, difference: Difference) -> Difference:
+    place = ". ".join(filter(None, [part.measurement.title, difference.place]))
+    return difference.model_copy(update={"place": place})
+
+
+def _added_and_dropped(
+    before: dict[Any, Snapshot], after: dict[Any, Snapshot]
+) -> Iterator[Difference]:
+    place = _("Parts of the protocol")
+    for pk in before.keys() - after.keys():
+        yield Difference(
+            place=place, label=_("Part dropped"), old=before[pk].measurement.title, new=""
+        )
+    for pk in sorted(after.keys() - before.keys()):
+        yield Difference(
+            place=place, label=_("Part added"), old="", new=after[pk].measurement.title
+        )
+
+
+def _within_a_part(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
+    unprinted = {"amendment", "log_head", "layout"}
+    if old.model_dump(exclude=unprinted) == new.model_dump(exclude=unprinted):
+        return []
     with translation.override(language):
         before, after = _lines_by_place(old, language), _lines_by_place(new, language)
         return [
@@ -52,7 +98,9 @@ def _text(element: Any) -> str:
 
 
 def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
-    printout = Printout(facts.model_copy(update={"language": language, "amendment": None}))
+    printout = Printout(
+        facts.model_copy(update={"language": language, "amendment": None, "layout": "full"})
+    )
     page = lxml.html.fromstring(printout.html().replace("<br>", " "))
     lines, place = defaultdict(list), ""
     for element in page.iter(*_HEADINGS, *_LINES):

@@ -11,8 +11,11 @@ from pydantic import BaseModel, ConfigDict, NaiveDatetime
 from calculations.findings import Finding
 from labsite.audit.chain import Head
 from labsite.core.pictures import Picture
+from labsite.measurements.method import known_methods
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import room_label
+
+Layout = Literal["full", "summary"]
 
 
 class Facts(BaseModel):
@@ -34,12 +37,15 @@ class LaboratoryFacts(Facts):
     head_post: str
     head_name: str
     is_demo: bool
+    form_code: str = ""
+    closing_statements: str = ""
 
 
 class ClientFacts(Facts):
     name: str
     tax_number: str
     address: str
+    actual_address: str = ""
 
 
 class ProjectFacts(Facts):
@@ -101,6 +107,12 @@ class PointFacts(Facts):
         return room_label(self.section, self.unit, self.room)
 
 
+class RoomName(Facts):
+    section: str
+    unit: str
+    name: str
+
+
 class LimitFacts(Facts):
     source: str
     place: str
@@ -112,6 +124,7 @@ class ProfileFacts(Facts):
     name: str
     basis: str
     rules: dict[str, Any]
+    measurement_method: str = ""
 
 
 class MeterFileFacts(Facts):
@@ -128,6 +141,8 @@ class AttachmentFacts(Facts):
 
 
 class MeasurementFacts(Facts):
+    id: int | None = None  # format 1 has none
+    name: str = ""
     label: str
     method: str
     setup: dict[str, Any]
@@ -147,6 +162,10 @@ class MeasurementFacts(Facts):
     calibration_after: float | None
     conclusion: str
     other_attachments: str
+
+    @property
+    def title(self) -> str:
+        return self.name or self.label or str(known_methods[self.method].title)
 
 
 class VisitFacts(Facts):
@@ -184,32 +203,67 @@ class AmendmentFacts(Facts):
     to_another_client: bool = False
 
 
-class Snapshot(Facts):
-    format: Literal[1] = 1
-    software_version: str
-    language: str
-    laboratory: LaboratoryFacts
-    logo: StoredImage | None
-    client: ClientFacts
-    project: ProjectFacts
+class ReadingFacts(Facts):
+    """One row of a grid as it was entered, whether or not it counts."""
+
+    point: str  # its name; empty for a room's reading, and where the method has no points
+    room: RoomName | None
+    period: str
+    role: str
+    position: int
+    start: NaiveDatetime | None
+    duration: float | None
+    levels: dict[str, float]
+    octaves: dict[str, float]
+    thirds: dict[str, float]
+    extras: dict[str, float]
+    events: list[float]
+    files: list[str]
+    fate: str  # why it does not count, as `left_out.listing.Fate` names it; else empty
+
+
+class Part(Facts):
+    """What is one measurement's own."""
+
     measurement: MeasurementFacts
     started_at: NaiveDatetime  # wall-clock time at the site
     ended_at: NaiveDatetime
     utc_offset: str
     staff: list[PersonFacts]
     instruments: list[InstrumentFacts]
-    visits: list[VisitFacts] = []
+    visits: list[VisitFacts] = []  # format 1 has none: its one visit's facts are the measurement's
     points: list[PointFacts]
     limits: list[LimitFacts]
     meter_files: list[MeterFileFacts]
     plans: list[Sketch]
     attachments: list[AttachmentFacts]
+    readings: list[ReadingFacts] = []  # format 1 has only those in `document`
     document: dict[str, Any]
     result: dict[str, Any]
     findings: list[Finding]
     reasons: dict[str, str]
+
+
+class Snapshot(Part):
+    """The first part stands where format 1 has its only one, so that either reads as the other."""
+
+    format: Literal[1, 2] = 2
+    software_version: str
+    language: str
+    layout: Layout = "full"
+    laboratory: LaboratoryFacts
+    logo: StoredImage | None
+    client: ClientFacts
+    project: ProjectFacts
+    other_parts: list[Part] = []
     amendment: AmendmentFacts | None = None
     log_head: Head
+
+    @property
+    def parts(self) -> list["Snapshot"]:
+        """Each as a snapshot of its own, in the same frame."""
+        alone = self.model_copy(update={"other_parts": []})
+        return [alone, *(alone.model_copy(update=dict(part)) for part in self.other_parts)]
 
 
 class Approval(Facts):

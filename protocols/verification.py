@@ -12,7 +12,7 @@ from calculations.registry import calculate
 from protocols.checking.earlier_releases import result_of_its_own_release
 from protocols.checking.figures import changed_figures, mismatches, this_release
 from protocols.seal import SealError, check_seal
-from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot
+from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot, Snapshot
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,15 @@ def _attachment(pdf: bytes) -> bytes:
 
 
 def wrong_results(facts: IssuedSnapshot) -> list[str]:
-    """Where this release does not give what the protocol states."""
+    """Where this release does not give what the protocol states, in any of its parts."""
+    return [
+        f"part {number}, {line}" if facts.other_parts else line
+        for number, part in enumerate(facts.parts, 1)
+        for line in _wrong_in(part)
+    ]
+
+
+def _wrong_in(facts: Snapshot) -> list[str]:
     try:
         recalculated = calculate(facts.document).model_dump(mode="json")
     except InputError as error:
@@ -58,14 +66,18 @@ def wrong_results(facts: IssuedSnapshot) -> list[str]:
 def is_as_its_release_gave(facts: IssuedSnapshot) -> bool:
     """If so, results that are wrong by this release were miscalculated and not altered."""
     try:
-        own = result_of_its_own_release(facts)
+        own = [(part, result_of_its_own_release(part)) for part in facts.parts]
     except (InputError, KeyError, ValueError):
         return False
-    return own is not None and not changed_figures(facts.result, own)
+    return all(result and not changed_figures(part.result, result) for part, result in own)
 
 
 def new_objections(facts: IssuedSnapshot) -> list[str]:
     """The codes of the blocks and deviations that only this release finds in a sound document."""
-    findings = calculate(facts.document).findings
-    keys = (each.key for each in findings if each.severity != Severity.NOTE)
-    return [key for key in dict.fromkeys(keys) if key not in facts.reasons]
+    keys = (
+        finding.key
+        for part in facts.parts
+        for finding in calculate(part.document).findings
+        if finding.severity != Severity.NOTE and finding.key not in part.reasons
+    )
+    return list(dict.fromkeys(keys))

@@ -10,7 +10,7 @@ from calculations.noise.rating import rate_period
 from calculations.noise.results import Excess, PointResult, RoomResult, SurveyResult
 from calculations.noise.survey_document import SurveyDocument, points_by_room
 from calculations.noise.time_checks import check_overlaps
-from calculations.results import Verdict, worst_verdict
+from calculations.results import Verdict, overall_verdict
 
 
 def calculate_survey(document: SurveyDocument) -> SurveyResult:
@@ -22,7 +22,9 @@ def calculate_survey(document: SurveyDocument) -> SurveyResult:
     return SurveyResult(
         method=document.method,
         points=points,
-        verdict=_overall_verdict(points),
+        verdict=overall_verdict(
+            [rated.verdict for point in points for rated in point.periods if rated.quantities]
+        ),
         excesses=[level for level in judged if level.excess > 0],
         worst=_worst(judged),
         rooms=list(_rooms(document, judged)),
@@ -47,13 +49,6 @@ def _rooms(document: SurveyDocument, judged: Sequence[Excess]) -> Iterator[RoomR
             if worst := _worst(level for each in points for level in by_place[each.name, period]):
                 where = points[0].model_dump(include={"section", "floor", "unit", "room"})
                 yield RoomResult(**where, **dict(worst))
-
-
-def _overall_verdict(points: Sequence[PointResult]) -> Verdict | None:
-    """The whole cannot comply while something that was measured has not been judged."""
-    verdicts = [rated.verdict for point in points for rated in point.periods if rated.quantities]
-    worst = worst_verdict(verdicts)
-    return Verdict.UNDETERMINED if worst == Verdict.COMPLIES and None in verdicts else worst
 
 
 def _judged_levels(points: Sequence[PointResult]) -> Iterator[Excess]:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import FileResponse, HttpResponse
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
@@ -14,10 +15,12 @@ from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
 from labsite.core.schema import schema_of
 from labsite.entry.api.records import MeasurementViewSet
+from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
 from labsite.methods.evaluation import evaluate
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol
+from protocols.models.protocol import LAYOUTS
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.services import corrections, downloads, sign_off, submission
@@ -27,6 +30,7 @@ from protocols.snapshot import Snapshot
 _PDF = {(200, "application/pdf"): bytes}
 _STAFF_FIELDS = [
     "measurement",
+    "measurements",
     "submitted_by",
     "submitted_at",
     "return_reason",
@@ -37,17 +41,25 @@ _STAFF_FIELDS = [
 class ProtocolSerializer(serializers.ModelSerializer):
     """A client is given none of the fields about the laboratory's own work on it."""
 
+    measurements = serializers.ListField(
+        child=serializers.IntegerField(),
+        source="measurement_ids",
+        required=False,
+        help_text="Its parts",
+    )
     verification_url = serializers.SerializerMethodField(help_text="null until it is issued")
 
     class Meta:
         model = Protocol
         fields = [
             *("id", "number", "status", "method", "sha256", "verification_url", "issue_date"),
-            *("client", "client_name", "address", "language", "verdict", "approver_name"),
+            *("client", "client_name", "address", "language", "layout", "verdict", "approver_name"),
             *("supersedes", "superseded_by", "amend_reason", "withdrawn_at", "withdraw_reason"),
             *_STAFF_FIELDS,
         ]
-        extra_kwargs = {name: {"required": False} for name in _STAFF_FIELDS}
+        extra_kwargs = {
+            name: {"required": False} for name in _STAFF_FIELDS if name != "measurements"
+        }
         validators: list[Any] = []
 
     def get_verification_url(self, protocol: Protocol) -> str | None:
@@ -66,6 +78,25 @@ class ProtocolSerializer(serializers.ModelSerializer):
 
 class SubmissionSerializer(serializers.Serializer):
     language = serializers.ChoiceField(settings.LANGUAGES, default=submission.DEFAULT_LANGUAGE)
+
+
+class PartsSerializer(SubmissionSerializer):
+    measurements = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        min_length=1,
+        max_length=submission.MOST_PARTS,
+    )
+    layout = serializers.ChoiceField(
+        list(LAYOUTS), required=False, help_text="By default `summary` above six tables"
+    )
+
+    def validate_measurements(self, ids: list[int]) -> list[Measurement]:
+        found = Measurement.objects.in_bulk(ids)
+        if unknown := [str(pk) for pk in ids if pk not in found]:
+            raise serializers.ValidationError(
+                _("No such measurement: %(ids)s.") % {"ids": ", ".join(unknown)}
+            )
+        return [found[pk] for pk in ids]
 
 
 class ApprovalSerializer(serializers.Serializer):
@@ -95,7 +126,7 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
     def preview(self, request: Request, pk: str) -> HttpResponse:
         """The protocol as it would be now, marked as a draft."""
         options = valid(SubmissionSerializer, request.query_params)
-        return draft_response(Printout(take_snapshot(evaluate(self.get_object()), **options)))
+        return draft_response(Printout(take_snapshot([evaluate(self.get_object())], **options)))
 
 
 class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleRecordsViewSet):
@@ -109,6 +140,20 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
         **dict.fromkeys(("list", "retrieve", "pdf"), READERS),
         **dict.fromkeys(("approve", "send_back", "withdraw"), MANAGERS),
     }
+
+    @extend_schema(request=PartsSerializer, responses={201: ProtocolSerializer})
+    def create(self, request: Any) -> Response:
+        """Submit measurements of one project as the parts of one protocol."""
+        protocol = submission.submit_parts(request.user, **valid(PartsSerializer, request.data))
+        return Response(self.get_serializer(protocol).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="take-back")
+    def take_back(self, request: Any, pk: str) -> Response:
+        """Withdraw a submission that is still waiting, which unlocks its parts."""
+        return Response(
+            self.get_serializer(sign_off.take_back(request.user, self.get_object())).data
+        )
 
     @extend_schema(responses=_PDF)
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
@@ -134,7 +179,7 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"], url_path="return", url_name="return")
     def send_back(self, request: Any, pk: str) -> Response:
-        """Return it to the engineer, which unlocks the measurement."""
+        """Return it to the engineer, which unlocks its parts."""
         return self._decide(sign_off.return_protocol, ReasonSerializer)
 
     @extend_schema(request=ReasonSerializer)
@@ -146,13 +191,13 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def amend(self, request: Any, pk: str) -> Response:
-        """Unlock its measurement. The next protocol of that measurement replaces this one."""
+        """Unlock its parts. The next protocol of any of them replaces this one."""
         return self._decide(corrections.amend, ReasonSerializer)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="cancel-amendment")
     def cancel_amendment(self, request: Any, pk: str) -> Response:
-        """Lock the measurement again, if it is as it was issued."""
+        """Lock its parts again, if they are as they were issued."""
         protocol = corrections.cancel_amendment(request.user, self.get_object())
         return Response(self.get_serializer(protocol).data)
 

@@ -106,6 +106,32 @@ class Comparison:
         return lines
 
 
+@dataclass(frozen=True)
+class Comparisons:
+    """Of each part of a protocol."""
+
+    parts: list[Comparison]
+
+    @property
+    def stands(self) -> bool:
+        return all(part.stands for part in self.parts)
+
+    def fallen(self) -> list[tuple[str, Comparison]]:
+        """Those that do not stand, each with its name where there are several."""
+        return [
+            (part.facts.measurement.title if len(self.parts) > 1 else "", part)
+            for part in self.parts
+            if not part.stands
+        ]
+
+    def lines(self) -> list[str]:
+        return [
+            f"{name}: {line}" if name else line
+            for name, part in self.fallen()
+            for line in part.lines()
+        ]
+
+
 def _verdict_in_words(verdict: str | None) -> str:
     return str(VERDICTS[Verdict(verdict)]) if verdict else ""
 

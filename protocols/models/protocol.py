@@ -1,3 +1,4 @@
+from collections import defaultdict
 from functools import cached_property
 from typing import Any, Self
 
@@ -13,7 +14,7 @@ from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Record
 from labsite.audit.services import changes_of
 from labsite.instruments.models import Instrument
-from labsite.measurements.method import method_choices
+from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models import Clash, Measurement
 from protocols.snapshot import Snapshot
 
@@ -27,8 +28,20 @@ class Status(models.TextChoices):
     WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
+LAYOUTS = {
+    "summary": _("Summary: a row for each point"),
+    "full": _("Full: tables A.1 and A.2 for each point"),
+}
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
 WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]
+
+
+_MOST_NAMED = 3
+
+
+def shortened(names: list[str]) -> str:
+    others = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
 
 
 class ProtocolQuerySet(models.QuerySet):
@@ -46,7 +59,7 @@ class ProtocolQuerySet(models.QuerySet):
         return self.exclude(amend_reason="").filter(superseded_by=None)
 
     def for_listing(self) -> Self:
-        return self.defer("snapshot").select_related("submitted_by", "measurement")
+        return self.defer("snapshot").select_related("submitted_by")
 
 
 def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
@@ -63,15 +76,22 @@ def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
 class Protocol(Record):
     """One submission. A returned protocol stays as it is; submitting again makes a new one."""
 
-    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="protocols")
+    measurements = models.ManyToManyField(Measurement, blank=True, related_name="protocols")
+    measurement = models.ForeignKey(
+        Measurement, models.PROTECT, related_name="+", help_text="Its first part"
+    )
     client = models.ForeignKey(Client, models.PROTECT, related_name="protocols")
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.SUBMITTED)
     language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES)
+    layout = models.CharField(_("layout"), max_length=10, choices=LAYOUTS, default="full")
     snapshot = models.JSONField()
     snapshot_digest = models.CharField(max_length=64)
 
     # Copied from the snapshot, so that lists need not read it.
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
+    parts = models.JSONField(
+        default=list, blank=True, help_text="The `id`, `method` and `name` of each, in order"
+    )
     client_name = models.TextField()
     address = models.TextField()
     verdict = models.CharField(max_length=20, blank=True)
@@ -121,7 +141,16 @@ class Protocol(Record):
     searched_fields = ("number", "client_name", "address")
     unlogged_fields = ("snapshot", "render_due_at", "render_attempts", "render_error")
     unshown_fields = (
-        *("measurement", "client", "snapshot_digest", "method", "client_name", "address"),
+        *(
+            "measurement",
+            "measurements",
+            "parts",
+            "client",
+            "snapshot_digest",
+            "method",
+            "client_name",
+            "address",
+        ),
         *("verdict", "instruments", "first_date", "last_date", "approver_name", "approver_post"),
         *("year", "sequence", "pdf", "seal", "token", "supersedes"),
     )
@@ -191,28 +220,56 @@ class Protocol(Record):
         return bool(self.amend_reason) and self.superseded_by_id is None
 
     @property
-    def can_be_amended(self) -> bool:
-        return self.has_pdf and not (
-            self.amend_reason and (self.superseded_by_id or self.measurement.locked)
+    def title(self) -> str:
+        """Its methods, each with the names of its parts."""
+        names: dict[Any, list[str]] = defaultdict(list)
+        for part in self.parts:
+            names[known_methods[part["method"]].title] += filter(None, [part["name"]])
+        return "; ".join(
+            f"{method}: {shortened(each)}" if each else str(method)
+            for method, each in names.items()
         )
 
+    @property
+    def measurement_ids(self) -> list[int]:
+        return [part["id"] for part in self.parts]
+
+    def parts_in_order(self) -> list[Measurement]:
+        """Read afresh, so the caller may change them in memory."""
+        found = Measurement.objects.select_related("project", "profile").in_bulk(
+            self.measurement_ids
+        )
+        return [found[pk] for pk in self.measurement_ids]
+
+    def successor(self) -> "Protocol | None":
+        """The protocol that replaces it, or that has been submitted to."""
+        return Protocol.objects.for_listing().not_returned().filter(supersedes=self).first()
+
+    @property
+    def can_be_amended(self) -> bool:
+        return self.has_pdf and not (self.amend_reason and self.successor())
+
     def previous(self) -> "Protocol | None":
-        """The submission of the same measurement before this one."""
-        return self.measurement.protocols.filter(pk__lt=self.pk).first()
+        """The last submission before this one of any of its measurements."""
+        return Protocol.objects.filter(
+            measurements__in=self.measurement_ids, pk__lt=self.pk
+        ).first()
 
     @cached_property
     def facts(self) -> Snapshot:
         return Snapshot.model_validate(self.snapshot)
 
-    def is_untouched(self) -> bool:
-        """Nothing of its measurement has been edited since the snapshot, by the change log."""
-        since = changes_of(self.measurement).filter(id__gt=self.facts.log_head.entry)
+    def is_untouched(self, measurement: Measurement) -> bool:
+        """Nothing of this part has been edited since the snapshot, by the change log."""
+        since = changes_of(measurement).filter(id__gt=self.facts.log_head.entry)
         since = since.exclude(actor=None)  # an upgrade's own entries
         return all(change.values.keys() <= {"locked"} for change in since)
 
     def late_entries(self) -> models.QuerySet[Clash]:
         """Values that a device sent only after this was frozen."""
-        late = self.measurement.clashes.filter(received_at__gt=self.submitted_at)
+        late = Clash.objects.filter(
+            measurement__in=self.measurement_ids, received_at__gt=self.submitted_at
+        )
         return late if self.status != Status.RETURNED and not self.amend_reason else late.none()
 
     @property

@@ -28,7 +28,7 @@ def _stated(reason: str) -> str:
 
 @transaction.atomic
 def amend(actor: User, protocol: Protocol, reason: str) -> Protocol:
-    """Unlock its measurement. It stands until the protocol that replaces it is issued.
+    """Unlock its parts. It stands until the protocol that replaces it is issued.
 
     While the amendment is a draft, asking again corrects its reason.
     """
@@ -36,7 +36,8 @@ def amend(actor: User, protocol: Protocol, reason: str) -> Protocol:
     protocol = lock(protocol)
     if not protocol.can_be_amended:
         raise Conflict(_("This protocol is not issued, or is already amended."))
-    write(actor, lock(protocol.measurement), {"locked": False})
+    for measurement in protocol.parts_in_order():
+        write(actor, lock(measurement), {"locked": False})
     return write(actor, protocol, {"amended_by": actor, "amend_reason": _stated(reason)})
 
 
@@ -46,30 +47,35 @@ def _entered(facts: Snapshot) -> list[object]:
     when_and_who = [facts.started_at, facts.ended_at, [person.id for person in facts.staff]]
     return [
         figures.model_dump(exclude={"findings", "rooms"}),
-        facts.measurement,
+        facts.measurement.model_dump(exclude={"id", "name"}),
+        facts.visits[1:],  # the first one's facts are the measurement's
         facts.attachments,
         when_and_who,
     ]
 
 
-def _gives_the_same(protocol: Protocol, measurement: Measurement) -> bool:
+def _is_as_issued(protocol: Protocol, part: Snapshot, measurement: Measurement) -> bool:
+    # The log is asked first: a later release may calculate the same entries differently.
+    if protocol.is_untouched(measurement):
+        return True
     evaluation = evaluate(measurement)
-    if evaluation.result is None:
-        return False
-    return _entered(take_snapshot(evaluation, protocol.language)) == _entered(protocol.facts)
+    return bool(evaluation.result) and _entered(
+        take_snapshot([evaluation], part.language)
+    ) == _entered(part)
 
 
 @transaction.atomic
 def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
     require_role(actor, STAFF)
     protocol = lock(protocol)
-    measurement = lock(protocol.measurement)
-    if not protocol.is_being_amended or measurement.locked:
+    if not protocol.is_being_amended or protocol.successor():
         raise Conflict(_("There is no amendment in draft to cancel."))
-    # The log is asked first: a later release may calculate the same entries differently.
-    if not (protocol.is_untouched() or _gives_the_same(protocol, measurement)):
-        raise ValidationError(_("The measurement has changed since. Undo that first; see its log."))
-    write(actor, measurement, {"locked": True, "archived": False})
+    for part, measurement in zip(protocol.facts.parts, protocol.parts_in_order(), strict=True):
+        if not _is_as_issued(protocol, part, measurement):
+            raise ValidationError(
+                _("The measurement has changed since. Undo that first; see its log.")
+            )
+        write(actor, lock(measurement), {"locked": True, "archived": False})
     return write(actor, protocol, {"amended_by": None, "amend_reason": ""})
 
 

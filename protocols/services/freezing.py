@@ -1,9 +1,11 @@
 """Copies a measurement's facts into a snapshot."""
 
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.db.models.fields.files import FieldFile
 from django.utils.translation import gettext as _
 
@@ -15,65 +17,119 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.models import Measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.visits import Series
+from labsite.methods.checks.left_out.rows import readings_left_out
 from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
+from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.visit import VISIT_CONDITIONS
 from protocols.differences import differences
 from protocols.discretion import without_its_client
+from protocols.models import Protocol
 from protocols.snapshot import (
     AmendmentFacts,
     CertificateFacts,
     InstrumentFacts,
+    Layout,
     Snapshot,
     StoredImage,
 )
 
+_OF_A_READING = (
+    "period",
+    "role",
+    "position",
+    "duration",
+    "levels",
+    "octaves",
+    "thirds",
+    "extras",
+    "events",
+)
 
-def take_snapshot(evaluation: Evaluation, language: str) -> Snapshot:
-    if evaluation.document is None or evaluation.result is None:
-        raise ValidationError(_("Too much is still missing to work out a result."))
-    work, laboratory = evaluation.work, Laboratory.objects.get()
-    measurement, project = work.measurement, work.measurement.project
+
+def take_snapshot(
+    evaluations: Sequence[Evaluation], language: str, layout: Layout = "full"
+) -> Snapshot:
+    """Of measurements of one project, as the parts of one protocol."""
+    laboratory, project = Laboratory.objects.get(), evaluations[0].work.measurement.project
+    first, *others = map(_part, evaluations)
     snapshot = Snapshot.model_validate(
         {
             "software_version": version("labsite"),
             "language": language,
+            "layout": layout,
             "laboratory": laboratory,
             "logo": _stored_image(laboratory.logo),
             "client": project.client,
             "project": project,
-            "measurement": measurement,
-            "started_at": work.at_the_site(work.started_at),
-            "ended_at": work.at_the_site(work.ended_at),
-            "utc_offset": utc_offset_of(measurement),
-            "staff": work.staff,
-            "instruments": instruments_of(work),
-            "visits": [_visit(work, each) for each in work.series],
-            "points": work.points,
-            "limits": method_of(measurement).applied_limits(work),
-            "meter_files": work.files_in_use,
-            "plans": _plans(work),
-            "attachments": list(measurement.attachments.filter(archived=False)),
-            "document": evaluation.document.model_dump(mode="json"),
-            "result": evaluation.result.model_dump(mode="json"),
-            "findings": evaluation.findings,
-            "reasons": {
-                code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys
-            },
+            **first,
+            "other_parts": others,
             "log_head": chain.head(),
         }
     )
-    if old := measurement.protocols.under_amendment().first():
-        is_same_client = old.client_id == project.client_id
-        before = old.facts if is_same_client else without_its_client(old.facts, snapshot)
-        changed = differences(before, snapshot, language)
-        about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
-        amendment = AmendmentFacts.model_validate(
-            {**about, "differences": changed, "to_another_client": not is_same_client}
-        )
-        return snapshot.model_copy(update={"amendment": amendment})
+    if old := being_amended([each.work.measurement for each in evaluations]).first():
+        return snapshot.model_copy(update={"amendment": _amendment(old, snapshot, project)})
     return snapshot
+
+
+def being_amended(measurements: Sequence[Measurement]) -> QuerySet[Protocol]:
+    links = Protocol.measurements.through.objects.filter(measurement__in=measurements)
+    return Protocol.objects.under_amendment().filter(pk__in=links.values("protocol"))
+
+
+def _amendment(old: Protocol, new: Snapshot, project: Project) -> AmendmentFacts:
+    is_same_client = old.client_id == project.client_id
+    before = old.facts if is_same_client else without_its_client(old.facts, new)
+    about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
+    changed = differences(before, new, new.language)
+    return AmendmentFacts.model_validate(
+        {**about, "differences": changed, "to_another_client": not is_same_client}
+    )
+
+
+def _part(evaluation: Evaluation) -> dict[str, Any]:
+    if evaluation.document is None or evaluation.result is None:
+        raise ValidationError(_("Too much is still missing to work out a result."))
+    work, measurement = evaluation.work, evaluation.work.measurement
+    return {
+        "measurement": measurement,
+        "started_at": work.at_the_site(work.started_at),
+        "ended_at": work.at_the_site(work.ended_at),
+        "utc_offset": utc_offset_of(measurement),
+        "staff": work.staff,
+        "instruments": instruments_of(work),
+        "visits": [_visit(work, each) for each in work.series],
+        "points": work.points,
+        "limits": method_of(measurement).applied_limits(work),
+        "meter_files": work.files_in_use,
+        "plans": _plans(work),
+        "attachments": list(measurement.attachments.filter(archived=False)),
+        "readings": readings_of(work),
+        "document": evaluation.document.model_dump(mode="json"),
+        "result": evaluation.result.model_dump(mode="json"),
+        "findings": evaluation.findings,
+        "reasons": {code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys},
+    }
+
+
+def readings_of(work: Fieldwork) -> list[dict[str, Any]]:
+    """Those in use, in the order of their grids, and then those that were left out."""
+    rows = [(row, "") for _sheet, row in work.all_rows_in_use()]
+    rows += [(each.as_it_was(), each.fate) for each in readings_left_out(work)]
+    points = Point.objects.in_bulk({row.point_id for row, _fate in rows} - {None})
+    rooms = Room.objects.in_bulk({row.room_id for row, _fate in rows} - {None})
+    return [
+        {
+            **{name: getattr(row, name) for name in _OF_A_READING},
+            "point": str(points.get(row.point_id, "")),
+            "room": rooms.get(row.room_id),
+            "start": row.start and work.at_the_site(row.start),
+            "files": [file.name for file in work.files_by_reading[row.pk]],
+            "fate": fate,
+        }
+        for row, fate in rows
+    ]
 
 
 def utc_offset_of(measurement: Measurement) -> str:

@@ -69,8 +69,9 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     if protocol.supersedes:
         supersede(protocol.supersedes, protocol)
     announce(protocol)
-    if found := Printout.of(protocol).report.for_catalogue():
-        add_measured_entry(found, protocol.number)
+    for part in protocol.facts.parts:
+        if found := Printout(part).report.for_catalogue():
+            add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)
 
 

@@ -8,10 +8,11 @@ import time
 from django.db.models import QuerySet
 
 from labsite.measurements.models import Measurement
-from protocols.checking.comparison import Comparison
+from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.figures import this_release
 from protocols.checking.past import evaluate_as_submitted, evaluate_document
 from protocols.models import Protocol, Recheck, Status
+from protocols.snapshot import Snapshot
 
 _BATCH = 50
 
@@ -36,13 +37,15 @@ def is_due() -> bool:
     return oldest is not None and not of_this_release.filter(pk=oldest).exists()
 
 
-def recheck(protocol: Protocol) -> Comparison:
-    if protocol.amend_reason and not protocol.is_untouched():  # the rows are no longer its own
-        return Comparison(protocol.facts, evaluate_document(protocol.facts))
-    # Read afresh, since the evaluation winds it back in memory.
-    measurements = Measurement.objects.select_related("project", "profile")
-    measurement = measurements.get(pk=protocol.measurement_id)
-    return Comparison(protocol.facts, evaluate_as_submitted(protocol.facts, measurement))
+def recheck(protocol: Protocol) -> Comparisons:
+    pairs = zip(protocol.facts.parts, protocol.parts_in_order(), strict=True)
+    return Comparisons([_recheck_part(protocol, part, each) for part, each in pairs])
+
+
+def _recheck_part(protocol: Protocol, part: Snapshot, measurement: Measurement) -> Comparison:
+    if protocol.amend_reason and not protocol.is_untouched(measurement):  # the rows have moved on
+        return Comparison(part, evaluate_document(part))
+    return Comparison(part, evaluate_as_submitted(part, measurement))
 
 
 def recheck_all() -> None:
@@ -64,7 +67,7 @@ def recheck_for(seconds: float) -> None:
     _remember(found)
 
 
-def _remember(found: list[tuple[Protocol, Comparison]]) -> None:
+def _remember(found: list[tuple[Protocol, Comparisons]]) -> None:
     Recheck.objects.bulk_create(
         [
             Recheck(protocol=protocol, release=this_release(), stands=comparison.stands)

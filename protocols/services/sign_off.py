@@ -15,7 +15,7 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.methods.evaluation import evaluate
-from protocols.checking.comparison import Comparison
+from protocols.checking.comparison import Comparisons
 from protocols.checking.present import against_the_present
 from protocols.models import Protocol, Status
 from protocols.services.letters import announce
@@ -32,26 +32,39 @@ def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
     require_role(actor, MANAGERS)
     if not reason.strip():
         raise ValidationError({"reason": _("Say what needs to be corrected.")})
+    announce(protocol := _unsubmit(actor, protocol, reason.strip()))
+    return protocol
+
+
+@transaction.atomic
+def take_back(actor: User, protocol: Protocol) -> Protocol:
+    """An engineer who sees a slip need not wait for a manager to return it."""
+    require_role(actor, STAFF)
+    return _unsubmit(actor, protocol, reason="")
+
+
+def _unsubmit(actor: User, protocol: Protocol, reason: str) -> Protocol:
     protocol = lock(protocol)
     if protocol.status != Status.SUBMITTED:
         raise Conflict(_("This protocol is no longer awaiting approval."))
-    write(actor, lock(protocol.measurement), {"locked": False})
-    values = {"status": Status.RETURNED, "returned_by": actor, "return_reason": reason.strip()}
-    announce(write(actor, protocol, values))
-    return protocol
+    for measurement in protocol.parts_in_order():
+        write(actor, lock(measurement), {"locked": False})
+    values = {"status": Status.RETURNED, "returned_by": actor, "return_reason": reason}
+    return write(actor, protocol, values)
 
 
 def _client_has_changed(protocol: Protocol) -> bool:
     return protocol.client_id != protocol.measurement.project.client_id
 
 
-def since_submission(protocol: Protocol) -> Comparison:
+def since_submission(protocol: Protocol) -> Comparisons:
     """The snapshot against the present facts. Unless it stands, it can only be returned."""
-    comparison = against_the_present(protocol.facts, evaluate(protocol.measurement))
-    if not _client_has_changed(protocol):
-        return comparison
-    names = {"old": protocol.client_name, "new": protocol.measurement.project.client.name}
-    return comparison.with_changed_record(Difference(place="", label=_("Client"), **names))
+    pairs = zip(protocol.facts.parts, protocol.parts_in_order(), strict=True)
+    first, *others = (against_the_present(part, evaluate(each)) for part, each in pairs)
+    if _client_has_changed(protocol):
+        names = {"old": protocol.client_name, "new": protocol.measurement.project.client.name}
+        first = first.with_changed_record(Difference(place="", label=_("Client"), **names))
+    return Comparisons([first, *others])
 
 
 def _refuse_if_outdated(protocol: Protocol) -> None:
@@ -70,7 +83,7 @@ def objection_to_approver(user: User, protocol: Protocol) -> str:
         return ""
     if user.pk == protocol.submitted_by_id:
         return _("You submitted this protocol, so another manager must approve it.")
-    if any(person.id == user.pk for person in protocol.facts.staff):
+    if any(person.id == user.pk for part in protocol.facts.parts for person in part.staff):
         return _("You took part in this work, so another manager must approve it.")
     return ""
 

@@ -1,50 +1,83 @@
+from collections.abc import Sequence
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations.findings import Severity
+from calculations.results import overall_verdict
 from labsite.accounts.models import User
 from labsite.audit.services import write
 from labsite.core.digests import digest_of
+from labsite.core.errors import Conflict
 from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement
 from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from protocols.models import Protocol
-from protocols.services.freezing import take_snapshot
+from protocols.services.freezing import being_amended, take_snapshot
 from protocols.services.letters import announce
+from protocols.snapshot import Layout
 
 DEFAULT_LANGUAGE = "ru"
+MOST_PARTS = 200
+_MOST_TABLES_IN_FULL = 6
+
+
+def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUAGE) -> Protocol:
+    """As a protocol of its own; but an amendment keeps the other parts of the one it replaces."""
+    if old := being_amended([measurement]).first():
+        parts = [each for each in old.parts_in_order() if each == measurement or not each.archived]
+        return submit_parts(actor, parts, language, old.facts.layout)
+    return submit_parts(actor, [measurement], language, "full")
 
 
 @transaction.atomic
-def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUAGE) -> Protocol:
-    """Recalculate, freeze a snapshot for the manager, and lock the measurement."""
-    measurement = lock_draft(actor, measurement)
-    if measurement.archived:
+def submit_parts(
+    actor: User,
+    measurements: Sequence[Measurement],
+    language: str = DEFAULT_LANGUAGE,
+    layout: Layout | None = None,
+) -> Protocol:
+    """Recalculate, freeze one snapshot for the manager, and lock every part."""
+    _check_choice(measurements)
+    measurements = [lock_draft(actor, each) for each in measurements]
+    if any(each.archived for each in measurements):
         raise ValidationError(_("Take the measurement out of the archive first."))
-    evaluation = evaluate(measurement)
-    _refuse_unless_ready(evaluation)
-    snapshot = take_snapshot(evaluation, language)
-    write(actor, measurement, {"locked": True})
-    stored = snapshot.model_dump(mode="json")
+    replaced = _replaced_by(measurements)
+    evaluations = list(map(evaluate, measurements))
+    _refuse_unless_ready(evaluations)
+    snapshot = take_snapshot(evaluations, language, layout or suggested_layout(evaluations))
+    for measurement in measurements:
+        write(actor, measurement, {"locked": True})
+    stored, first, parts = snapshot.model_dump(mode="json"), measurements[0], snapshot.parts
+    judged = [
+        each.result["verdict"]
+        for each, own in zip(parts, measurements, strict=True)
+        if method_of(own).has_verdict
+    ]
     protocol = write(
         actor,
-        Protocol(measurement=measurement, client=measurement.project.client),
+        Protocol(measurement=first, client=first.project.client),
         {
+            "measurements": measurements,
+            "parts": [
+                {"id": each.pk, "method": each.method, "name": each.name} for each in measurements
+            ],
             "snapshot": stored,
             "snapshot_digest": digest_of(stored),
-            "supersedes": measurement.protocols.under_amendment().first(),
-            "instruments": evaluation.work.instruments,
-            "first_date": snapshot.started_at.date(),
-            "last_date": snapshot.ended_at.date(),
+            "supersedes": replaced,
+            "instruments": {tool for each in evaluations for tool in each.work.instruments},
+            "first_date": min(each.started_at for each in parts).date(),
+            "last_date": max(each.ended_at for each in parts).date(),
             "language": language,
-            "method": measurement.method,
+            "layout": snapshot.layout,
+            "method": first.method,
             "client_name": snapshot.client.name,
             "address": snapshot.project.address,
-            "verdict": snapshot.result["verdict"] or "",
+            "verdict": overall_verdict(judged) or "",
             "submitted_by": actor,
             "submitted_at": timezone.now(),
         },
@@ -53,7 +86,52 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
     return protocol
 
 
-def _refuse_unless_ready(evaluation: Evaluation) -> None:
+def suggested_layout(evaluations: Sequence[Evaluation]) -> Layout:
+    tables = sum(sheet.point is not None for each in evaluations for sheet in each.work.sheets)
+    return "summary" if tables > _MOST_TABLES_IN_FULL else "full"
+
+
+def _check_choice(measurements: Sequence[Measurement]) -> None:
+    problem = ""
+    if not measurements:
+        problem = _("Choose at least one.")
+    elif len(measurements) > MOST_PARTS:
+        problem = _("Choose at most %(count)s.") % {"count": MOST_PARTS}
+    elif len(set(measurements)) < len(measurements):
+        problem = _("A measurement is listed twice.")
+    elif len({each.project_id for each in measurements}) > 1:
+        problem = _("The parts of a protocol must be of one project.")
+    if problem:
+        raise ValidationError({"measurements": problem})
+
+
+def _replaced_by(measurements: Sequence[Measurement]) -> Protocol | None:
+    """A measurement is in one valid protocol at a time, and a protocol has one successor."""
+    amended = list(being_amended(measurements).defer("snapshot"))
+    if len(amended) > 1:
+        numbers = ", ".join(each.number for each in amended)
+        problem = _("These are parts of different protocols (%(numbers)s). Amend each by itself.")
+        raise ValidationError({"measurements": problem % {"numbers": numbers}})
+    if amended and amended[0].successor():
+        problem = _(
+            "This is still a part of protocol № %(number)s, whose amendment awaits its issue."
+        )
+        raise Conflict(problem % {"number": amended[0].number})
+    return amended[0] if amended else None
+
+
+def _refuse_unless_ready(evaluations: Sequence[Evaluation]) -> None:
+    """With several parts, each message begins with the name of its own."""
+    problems: dict[str, list[str]] = {}
+    for evaluation in evaluations:
+        prefix = f"{evaluation.work.measurement}: " if len(evaluations) > 1 else ""
+        for field, messages in _problems_of(evaluation).items():
+            problems.setdefault(field, []).extend(prefix + each for each in messages)
+    if problems:
+        raise ValidationError(problems)
+
+
+def _problems_of(evaluation: Evaluation) -> dict[str, list[str]]:
     remarks = remarks_on(evaluation.findings, method_of(evaluation.work.measurement))
     reasons = evaluation.work.measurement.reasons
     wordless = _("A reason needs words: say what happened. The protocol prints it.")
@@ -64,5 +142,4 @@ def _refuse_unless_ready(evaluation: Evaluation) -> None:
     }
     if blocks := [str(remark) for remark in remarks if remark.severity == Severity.BLOCK]:
         problems["findings"] = blocks
-    if problems:
-        raise ValidationError(problems)
+    return problems

@@ -22,7 +22,7 @@ from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
 from labsite.methods.wording.working import render_working
-from protocols.checking.comparison import Comparison
+from protocols.checking.comparison import Comparisons
 from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
@@ -61,7 +61,7 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     return _staff_page(request, protocol)
 
 
-def _comparison(protocol: Protocol) -> Comparison | None:
+def _comparison(protocol: Protocol) -> Comparisons | None:
     if protocol.status == Status.SUBMITTED:
         return sign_off.since_submission(protocol)
     is_affected = rechecking.affected().filter(pk=protocol.pk).exists()

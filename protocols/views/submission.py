@@ -31,7 +31,7 @@ def _language(request: SignedInRequest) -> str:
 
 
 def _draft(request: SignedInRequest, evaluation: Evaluation) -> Printout | None:
-    return Printout(take_snapshot(evaluation, _language(request))) if evaluation.result else None
+    return Printout(take_snapshot([evaluation], _language(request))) if evaluation.result else None
 
 
 @allow(STAFF)

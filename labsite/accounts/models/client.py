@@ -22,7 +22,10 @@ class Client(ArchivableRecord):
     kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.ORGANISATION)
     name = models.CharField(pgettext_lazy("client", "name"), max_length=300)
     tax_number = models.CharField(_("tax number"), max_length=30, blank=True)
-    address = models.CharField(_("address"), max_length=500, blank=True)
+    address = models.CharField(_("legal address"), max_length=500, blank=True)
+    actual_address = models.CharField(
+        _("actual address, if it differs"), max_length=500, blank=True
+    )
     contact_person = models.CharField(_("contact person"), max_length=200, blank=True)
     phone = models.CharField(_("telephone"), max_length=50, blank=True)
     email = models.EmailField(_("e-mail"), max_length=200, blank=True)

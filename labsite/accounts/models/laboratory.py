@@ -27,6 +27,20 @@ class Laboratory(Record):
         blank=True,
         help_text=_("Printed last on a protocol. If empty, whoever approves it is named there."),
     )
+    form_code = models.CharField(
+        _("code and edition of the protocol's form"),
+        max_length=100,
+        blank=True,
+        help_text=_("Printed on every page."),
+    )
+    closing_statements = models.TextField(
+        _("closing statements"),
+        max_length=2000,
+        blank=True,
+        help_text=_(
+            "Printed at the end of every protocol, after those that ISO/IEC 17025 asks for."
+        ),
+    )
     logo = models.FileField(
         _("logo"),
         upload_to=RandomName("logos"),

@@ -128,6 +128,12 @@ class MethodProfile(Confirmable):
         max_length=500,
         help_text=_("The document that sets these figures. Protocols name it."),
     )
+    measurement_method = models.CharField(
+        _("measurement method"),
+        max_length=500,
+        blank=True,
+        help_text=_("The laboratory's certified method, if it has one. Protocols then cite it."),
+    )
     rules = models.JSONField(default=dict, blank=True)
 
     searched_fields = ("name", "basis")

@@ -46,6 +46,7 @@ class Method:
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
     entry_title: Words = _("Readings")  # of the tab with its grids
+    has_verdict: bool = False  # its result can be held against a limit or a requirement
     predicts: bool = False  # it then has variants, and is compared with them and with measurements
 
     @property

@@ -30,6 +30,7 @@ METHODS = [
         check=checks.check_measurement,
         document=document.measurement_document,
         report=report.MeasurementReport,
+        has_verdict=True,
     ),
     _method(
         name="impact_rating",
@@ -41,6 +42,7 @@ METHODS = [
         check=checks.check_spectrum,
         document=document.rating_document,
         report=report.RatingReport,
+        has_verdict=True,
     ),
     _method(
         name="floor_covering",

@@ -26,6 +26,7 @@ METHODS = [
         report=NoiseReport,
         wording=WORDING,
         periods=PERIODS,
+        has_verdict=True,
         rules=NoiseRules,
     )
 ]

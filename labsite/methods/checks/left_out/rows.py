@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -58,6 +59,15 @@ class LeftOut:
     @property
     def levels(self) -> dict[str, float]:
         return levels_of(self.figures, self.duration)
+
+    def as_it_was(self) -> Reading:
+        """The row, with whatever was erased from it put back."""
+        row = copy(self.row)
+        row.start, row.duration = self.start, self.duration
+        for key, value in self.figures.items():
+            field, _dot, name = key.partition(".")
+            setattr(row, field, getattr(row, field) | {name: value} if name else value)
+        return row
 
     def listed(self) -> Listed:
         figures = {
