@@ -94,16 +94,18 @@ def _within_a_part(old: Snapshot, new: Snapshot, language: str) -> list[Differen
 
 
 def _text(element: Any) -> str:
-    return " ".join(element.text_content().split())
+    return " ".join(element.text_content().split()).replace(". — ", " — ")
 
 
 def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
     printout = Printout(
         facts.model_copy(update={"language": language, "amendment": None, "layout": "full"})
     )
-    page = lxml.html.fromstring(printout.html().replace("<br>", " "))
+    page = lxml.html.fromstring(printout.unnumbered_html().replace("<br>", " "))
     lines, place = defaultdict(list), ""
     for element in page.iter(*_HEADINGS, *_LINES):
+        if element.xpath("ancestor::section[@class='outcome']"):  # it repeats the conclusion
+            continue
         if element.tag in _HEADINGS:
             place = _text(element)
         elif element.xpath("ancestor::li | ancestor::tr | ancestor::figure | ancestor::thead"):

@@ -8,7 +8,7 @@ from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, Words
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
-from protocols.printout import Deviation
+from protocols.printing.part import Deviation
 from protocols.services.submission import DEFAULT_LANGUAGE
 
 

@@ -1,42 +1,38 @@
-"""A snapshot, made ready for the protocol's templates. Nothing here reads the database."""
+"""A whole protocol, for its templates: the frame once, and in each item what the parts add."""
 
-import base64
-import hashlib
-import mimetypes
 import re
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
-from django.core.files.storage import default_storage
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calculations.findings import Severity
-from calculations.registry import calculation_for
-from calculations.results import Result
-from calculations.rounding import rounded
+from calculations.results import Verdict, overall_verdict
 from labsite.core.addresses import public_url
-from labsite.core.formats import as_entered, time_span
+from labsite.core.formats import time_span
+from labsite.core.numbering import with_tables_numbered
 from labsite.core.pictures import Picture
-from labsite.methods.base.method import Method
-from labsite.methods.base.report import Report
-from labsite.methods.registry import all_methods
-from labsite.methods.wording.remarks import Remark, remarks_on
-from labsite.projects.drawing import Drawing, Sketch
-from labsite.projects.models import Visit
+from labsite.methods.base.report import Exceeded
+from labsite.projects.drawing import Drawing
 from protocols.models import Protocol
-from protocols.snapshot import Approval, AttachmentFacts, PointFacts, Snapshot, StoredImage
+from protocols.printing.part import PrintedPart
+from protocols.printing.pictures import data_url
+from protocols.printing.site import Site
+from protocols.snapshot import Approval, AttachmentFacts, PersonFacts, Snapshot
 
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
 
 
 @dataclass(frozen=True)
-class Deviation:
-    remarks: list[Remark]
-    reason: str
+class Share:
+    """What one part, or several in the same words, put into an item."""
+
+    title: str  # empty if it is of them all
+    html: SafeString
 
 
 @dataclass(frozen=True)
@@ -60,137 +56,86 @@ class Printout:
 
     def html(self) -> SafeString:
         """The protocol's body, in its own language, for a page or for the PDF."""
-        return self._render(self.method.protocol_template)
+        return with_tables_numbered(self.unnumbered_html())
+
+    def unnumbered_html(self) -> SafeString:
+        return self.render("protocols/print/protocol.html")
 
     def document(self) -> str:
         """The whole HTML of the PDF, in which figures do not open."""
-        html = replace(self, embeds_pictures=True)._render("protocols/print.html")
-        return _WORKING.sub("", html)
+        return _WORKING.sub("", replace(self, embeds_pictures=True).render("protocols/print.html"))
 
-    def _render(self, template: str) -> SafeString:
+    def render(self, template: str) -> SafeString:
         with translation.override(self.facts.language):
-            context = {"printout": self, "approval": self.approval, "report": self.report}
-            return render_to_string(template, {**context, **dict(self.facts)})
+            context = {"printout": self, "approval": self.approval, "site": self.site}
+            return render_to_string(template, {**dict(self.facts), **context})
+
+    @cached_property
+    def parts(self) -> list[PrintedPart]:
+        return [PrintedPart(part, index) for index, part in enumerate(self.facts.parts)]
+
+    @cached_property
+    def site(self) -> Site:
+        return Site([part.facts for part in self.parts if part.is_measured_here])
+
+    def shares(self, item: str) -> list[Share]:
+        titles = defaultdict(list)
+        for part in self.parts:
+            if html := part.share_of(item, self):
+                titles[html].append(part.title)
+        return [
+            Share("" if len(names) == len(self.parts) else "; ".join(names), html)
+            for html, names in titles.items()
+        ]
+
+    def subject(self) -> str:
+        subjects = {str(part.method.subject) for part in self.parts}
+        if len(subjects) == 1:
+            return subjects.pop()
+        if any(part.method.predicts for part in self.parts):
+            return _("of acoustic measurements and calculations")
+        return _("of acoustic measurements")
 
     @property
-    def method(self) -> Method:
-        return all_methods()[self.facts.measurement.method]
+    def only_predicts(self) -> bool:
+        return all(part.method.predicts for part in self.parts)
 
-    @cached_property
-    def result(self) -> Result:
-        return calculation_for(self.facts.document).result.model_validate(self.facts.result)
+    def verdict(self) -> Verdict | None:
+        return overall_verdict(
+            [part.result.verdict for part in self.parts if part.method.has_verdict]
+        )
 
-    @cached_property
-    def report(self) -> Report:
-        document = calculation_for(self.facts.document).document.model_validate(self.facts.document)
-        setup = self.method.setup.model_validate(self.facts.measurement.setup)
-        return self.method.report(setup, document, self.result)
+    def exceeded(self) -> list[tuple[str, Exceeded]]:
+        return [(part.title, each) for part in self.parts for each in part.report.exceeded()]
+
+    def has_unproven_excesses(self) -> bool:
+        return not all(each.is_proven for _source, each in self.exceeded())
+
+    def deviation_count(self) -> int:
+        return sum(len(part.deviations()) for part in self.parts)
 
     def when(self) -> str:
-        return time_span(self.facts.started_at, self.facts.ended_at)
-
-    def remarks(self) -> list[Remark]:
-        return remarks_on(self.facts.findings, self.method)
-
-    def notes(self) -> list[Remark]:
-        return [remark for remark in self.remarks() if remark.severity == Severity.NOTE]
-
-    def deviations(self) -> list[Deviation]:
-        return deviations_among(self.remarks(), self.facts.reasons)
-
-    def weather(self) -> str:
-        facts = self.facts.measurement
-        figures = (
-            (_("Air temperature %(value)s °C."), facts.temperature),
-            (_("Relative humidity %(value)s %%."), facts.humidity),
-            (_("Wind speed %(value)s m/s."), facts.wind_speed),
-            (_("Atmospheric pressure %(value)s mm Hg."), facts.pressure),
+        parts = [part.facts for part in self.parts]
+        return time_span(
+            min(each.started_at for each in parts), max(each.ended_at for each in parts)
         )
-        sentences = [
-            text % {"value": as_entered(value)} for text, value in figures if value is not None
-        ]
-        if not sentences:
-            return _("The weather was not recorded.")
-        if any(not point.indoors for point in self.facts.points):
-            precipitation = Visit.Precipitation(facts.precipitation).label
-            sentences.append(_("Precipitation: %(kind)s.") % {"kind": precipitation})
-            sentences += [_("A windscreen was fitted.")] if facts.windscreen else []
-            sentences += (
-                [_("The microphone is all-weather.")] if facts.all_weather_microphone else []
-            )
-        elif self.facts.points and facts.wind_speed is None:
-            sentences.append(_("Wind does not apply indoors."))
-        return " ".join(sentences)
 
-    def drift(self) -> float | None:
-        before = self.facts.measurement.calibration_before
-        after = self.facts.measurement.calibration_after
-        return None if before is None or after is None else rounded(abs(after - before), 6)
-
-    def rooms(self) -> list[list[PointFacts]]:
-        """The indoor points, grouped where their rooms are described alike."""
-        rooms: dict[tuple[Any, ...], list[PointFacts]] = {}
-        for p in self.facts.points:
-            if p.indoors:
-                room = (p.room_label, p.floor, p.room_length, p.room_width, p.room_height)
-                rooms.setdefault((*room, p.furnished, p.furnishing), []).append(p)
-        return list(rooms.values())
-
-    def own_rules(self) -> list[tuple[str, str]]:
-        """The method profile's figures that differ from the standard's."""
-        profile, rules = self.facts.measurement.profile, self.method.rules
-        if profile is None or rules is None:
-            return []
-        standard = rules().answers()
-        own = rules.model_validate(profile.rules).answers()
-        return [answer for name, answer in own.items() if answer != standard[name]]
+    def people(self) -> list[PersonFacts]:
+        return list({one.id: one for part in self.parts for one in part.facts.staff}.values())
 
     def logo_url(self) -> str:
-        return _data_url(self.facts.logo) if self.facts.logo else ""
+        return data_url(self.facts.logo) if self.facts.logo else ""
 
     def drawings(self) -> list[Drawing]:
-        """The plans, and the bare outline of each room that has no point on any of them."""
-        unplaced, unnamed = self.points_on_no_plan(), _("Room")
-        outlines = [
-            Sketch(
-                caption=f"{points[0].room_label or unnamed} ({', '.join(p.name for p in points)})",
-                room_length=points[0].room_length,
-                room_width=points[0].room_width,
-            )
-            for points in self.rooms()
-            if points[0].room_area and all(point.name in unplaced for point in points)
-        ]
         return [
-            Drawing(sketch, self._url(sketch.picture) if sketch.picture else "")
-            for sketch in (*self.facts.plans, *outlines)
+            Drawing(each, self._url(each.picture) if each.picture else "")
+            for each in self.site.plans()
         ]
-
-    def points_on_no_plan(self) -> list[str]:
-        marks = (mark for plan in self.facts.plans for mark in plan.marks)
-        placed = {mark.name for mark in marks if not mark.is_source}
-        return [point.name for point in self.facts.points if point.name not in placed]
 
     def attached(self) -> list[tuple[AttachmentFacts, list[str]]]:
         """Each with the addresses of its pictures."""
-        return [(each, list(map(self._url, each.pictures))) for each in self.facts.attachments]
+        attachments = (each for part in self.parts for each in part.facts.attachments)
+        return [(each, list(map(self._url, each.pictures))) for each in attachments]
 
     def _url(self, picture: Picture) -> str:
-        return _data_url(picture) if self.embeds_pictures else picture.url
-
-
-def _data_url(image: StoredImage | Picture) -> str:
-    with default_storage.open(image.name) as file:
-        content = file.read()
-    if hashlib.sha256(content).hexdigest() != image.sha256:
-        raise ValueError(f"The stored file {image.name} has changed since submission")
-    kind, _encoding = mimetypes.guess_type(image.name)
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
-
-
-def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Deviation]:
-    """One reason answers for all the deviations with one code and cause."""
-    by_key: dict[str, list[Remark]] = {}
-    for remark in remarks:
-        if remark.severity == Severity.DEVIATION:
-            by_key.setdefault(remark.key, []).append(remark)
-    return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]
+        return data_url(picture) if self.embeds_pictures else picture.url

@@ -13,7 +13,7 @@ from labsite.audit.chain import Head
 from labsite.core.pictures import Picture
 from labsite.measurements.method import known_methods
 from labsite.projects.drawing import Sketch
-from labsite.projects.models.room import room_label
+from labsite.projects.models.room import point_title, room_label
 
 Layout = Literal["full", "summary"]
 
@@ -101,6 +101,10 @@ class PointFacts(Facts):
     unit: str = ""
     latitude: float | None = None
     longitude: float | None = None
+
+    @property
+    def title(self) -> str:
+        return point_title(self.name, self.section, self.unit if self.indoors else "", self.room)
 
     @property
     def room_label(self) -> str:
@@ -242,6 +246,21 @@ class Part(Facts):
     result: dict[str, Any]
     findings: list[Finding]
     reasons: dict[str, str]
+
+    def its_visits(self) -> list[VisitFacts]:
+        if self.visits:
+            return self.visits
+        return [
+            VisitFacts(
+                **self.measurement.model_dump(include=set(VisitFacts.model_fields)),
+                started_at=self.started_at,
+                ended_at=self.ended_at,
+                staff=[person.full_name for person in self.staff],
+                instruments=[f"{each.model} № {each.serial}" for each in self.instruments],
+                weather_source="",
+                representative="",
+            )
+        ]
 
 
 class Snapshot(Part):

@@ -63,6 +63,8 @@ def band_tables(
                 *([last_row] if last_row else []),
             ],
             bands_down=True,
+            caption="" if index == 0 else _("Continued"),
+            is_numbered=index == 0,
         )
-        for part in side_by_side(columns, most=10)
+        for index, part in enumerate(side_by_side(columns, most=14))
     ]

@@ -1,5 +1,6 @@
 """A table of figures, as `results/table.html` draws it on a page and in a PDF."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
@@ -15,7 +16,9 @@ T = TypeVar("T")
 
 def side_by_side(columns: Sequence[T], most: int = MOST_COLUMNS) -> list[Sequence[T]]:
     """Split the columns into runs that each fit across a page."""
-    return [columns[at : at + most] for at in range(0, len(columns), most)]
+    runs = math.ceil(len(columns) / most)
+    length = math.ceil(len(columns) / runs) if runs else most  # even, so that none has just one
+    return [columns[at : at + length] for at in range(0, len(columns), length)]
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Row:
     cells: Sequence[Cell]
     strong: bool = False
     symbol: str = ""  # follows a label that users wrote, which must stay plain text
+    is_plain: bool = False  # users wrote the label. With no cells, it heads the rows below
 
     def cells_html(self) -> SafeString:
         """Write the cells here, since a template is several times slower over a table of thirds."""
@@ -50,3 +54,14 @@ class Table:
     caption: Words = ""
     bands_down: bool = False
     place: str = ""  # follows the caption, as plain text
+    groups: Sequence[tuple[Words, int]] = ()  # headings over the headings, with how many each spans
+    is_long: bool = False  # it may run over several pages
+    is_numbered: bool = True  # else it goes by the number of the table or heading before it
+
+    @property
+    def style(self) -> str:
+        if self.is_long:
+            return "long"
+        if self.bands_down:
+            return "bands-down"
+        return "dense" if len(self.headings) > 11 else "sparse" if len(self.headings) < 5 else ""

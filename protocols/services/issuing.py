@@ -18,7 +18,7 @@ from labsite.core.jobs import pause_after
 from labsite.references.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
 from protocols.pdf import sealed_pdf
-from protocols.printout import Printout
+from protocols.printing.part import PrintedPart
 from protocols.services.corrections import supersede
 from protocols.services.letters import announce
 
@@ -70,7 +70,7 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
         supersede(protocol.supersedes, protocol)
     announce(protocol)
     for part in protocol.facts.parts:
-        if found := Printout(part).report.for_catalogue():
+        if found := PrintedPart(part).report.for_catalogue():
             add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)
 

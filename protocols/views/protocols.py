@@ -175,5 +175,8 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
-    printout = Printout.of(_protocol(request, pk))
-    return render_working(request, printout.result, printout.method)
+    index = request.GET.get("path", "").rpartition(":")[0] or "0"
+    parts = {str(part.index): part for part in Printout.of(_protocol(request, pk)).parts}
+    if index not in parts:
+        raise Http404
+    return render_working(request, parts[index].result, parts[index].method)

@@ -20,7 +20,8 @@ from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from protocols.forms import SubmissionForm
 from protocols.pdf import draft_response
-from protocols.printout import Printout, deviations_among
+from protocols.printing.part import deviations_among
+from protocols.printout import Printout
 from protocols.services.freezing import take_snapshot
 from protocols.services.submission import DEFAULT_LANGUAGE, submit
 

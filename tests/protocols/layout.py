@@ -40,7 +40,9 @@ def assert_every_figure_opens(protocol):
     paths = re.findall(r'data-working="([^"]+)"', printout.html())
     assert paths
     for path in paths:
-        working = find_working(printout.result, path)
+        index, _colon, within = path.rpartition(":")
+        part = printout.parts[int(index or 0)]
+        working = find_working(part.result, within)
         assert working, path
-        explanation = explain(working, printout.method)
+        explanation = explain(working, part.method)
         assert explanation.formulas or explanation.case, path

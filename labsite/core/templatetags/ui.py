@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 
 from labsite.core import formats
 from labsite.core.forms import NumberField
+from labsite.core.numbering import table_number
 from labsite.core.qr import qr_code
 
 register = template.Library()
@@ -56,3 +57,6 @@ def current_if(context: Any, *prefixes: str) -> SafeString:
     """Marks the link of the section that the page is in."""
     inside = context["request"].path.startswith(prefixes)
     return SafeString('aria-current="page"' if inside else "")
+
+
+register.simple_tag(table_number)

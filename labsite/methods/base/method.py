@@ -27,7 +27,8 @@ class Method:
     name: str
     title: Words
     standard: str
-    templates: str  # the folder with its `result.html` and `protocol.html`
+    templates: str  # the folder with its `result.html`, and its share of each item of a protocol
+    subject: Words  # follows the word PROTOCOL
 
     setup: type[Setup]
     layout: Sequence[Group]  # of the details form: fields of Measurement, and `setup.<name>`
@@ -57,7 +58,3 @@ class Method:
     @property
     def result_template(self) -> str:
         return f"{self.templates}/result.html"
-
-    @property
-    def protocol_template(self) -> str:
-        return f"{self.templates}/protocol.html"

@@ -11,6 +11,19 @@ from labsite.results.panels import Panel
 
 
 @dataclass(frozen=True)
+class Exceeded:
+    """A level above its limit, as the first page of a protocol lists it."""
+
+    place: str
+    period: str
+    quantity: str
+    level: float
+    limit: float
+    excess: float
+    is_proven: bool  # else it may be the background's
+
+
+@dataclass(frozen=True)
 class Report:
     """What a method's templates show. With a `sheet`, only that sheet's part of the result."""
 
@@ -26,6 +39,17 @@ class Report:
     def worst_among(self, sheets: Iterable[Sheet]) -> tuple[Verdict, str] | None:
         """A room's verdict, and in words the point and the level that decide it."""
         return None
+
+    def headlines(self) -> list[str]:
+        """The result in a line or two, for the first page of a protocol."""
+        return []
+
+    def requirement(self) -> str:
+        """What the headlines were held against, if that is one figure."""
+        return ""
+
+    def exceeded(self) -> list[Exceeded]:
+        return []
 
     def panels(self) -> list[Panel]:
         return []

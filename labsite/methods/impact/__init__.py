@@ -16,12 +16,14 @@ _method = partial(
     templates="methods/impact",
     wording=WORDING,
     named_after="construction",
+    subject=_("of the rating of impact sound insulation"),
 )
 
 METHODS = [
     _method(
         name="impact_measurement",
         title=_("Impact sound measurement"),
+        subject=_("of impact sound insulation measurements"),
         setup=setup.MeasurementSetup,
         layout=entry.MEASUREMENT_LAYOUT,
         calculator=entry.MEASUREMENT_QUESTIONS,
@@ -47,6 +49,7 @@ METHODS = [
     _method(
         name="floor_covering",
         title=_("Floor covering"),
+        subject=_("of the rating of a floor covering"),
         setup=setup.CoveringSetup,
         layout=entry.layout_with(entry.COVERING_QUESTIONS),
         calculator=entry.COVERING_QUESTIONS,

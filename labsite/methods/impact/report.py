@@ -54,6 +54,13 @@ class AssessedReport(Report):
             return self.panels()
         return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
 
+    def requirement(self) -> str:
+        if self.result.decision is None:
+            return ""
+        return _("Required: at most %(level)s dB") % {
+            "level": as_entered(self.document.requirement.maximum)
+        }
+
     def comparison(self) -> str:
         """`L′_{n,w} + 1,65 u = 53,5 + 1,65 × 1 = 55,15 dB > 55 dB`."""
         requirement, decision = self.document.requirement, self.result.decision

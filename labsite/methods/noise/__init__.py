@@ -16,6 +16,7 @@ METHODS = [
         title=_("Noise measurement"),
         standard="GOST 23337",
         templates="methods/noise",
+        subject=_("of noise measurements"),
         setup=NoiseSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,

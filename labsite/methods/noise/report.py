@@ -1,136 +1,27 @@
 """A noise result, arranged for the page and the protocol."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from datetime import timedelta
+from dataclasses import dataclass
 from functools import cached_property
 
 from django.utils.html import escape
 from django.utils.translation import gettext as _
 
-from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
-from calculations.noise.results import Excess, NoiseResult, Quantity, SurveyResult
-from calculations.noise.survey_document import SurveyDocument
+from calculations.noise.documents import BROADBAND
+from calculations.noise.results import Excess, SurveyResult
+from calculations.noise.survey_document import SurveyDocument, points_by_room
 from calculations.results import Verdict
-from labsite.core.formats import as_entered, fixed, level, sentence, time_span
-from labsite.methods.base.report import Report
+from calculations.rounding import rounded
+from labsite.core.formats import as_entered, fixed, level, sentence
+from labsite.methods.base.report import Exceeded, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
+from labsite.methods.noise.sections import Section
 from labsite.methods.noise.setup import NoiseSetup
-from labsite.methods.noise.tables import Figures, annex_tables
+from labsite.methods.noise.summary import SummaryTable, summary_tables
 from labsite.methods.wording.common import VERDICTS
-from labsite.results.charts import Chart, Series, band_chart
+from labsite.results.charts import Chart
 from labsite.results.panels import Panel
 from labsite.results.quantities import LEVEL_SYMBOLS, heading, name_of
 from labsite.results.tables import Cell, Row, Table, side_by_side
-
-
-@dataclass(frozen=True)
-class Section:
-    """One point in one period."""
-
-    point: str
-    document: NoiseDocument
-    result: NoiseResult
-    path: str
-
-    @property
-    def place(self) -> str:
-        return place_in_words(self.point, self.document.period)
-
-    @property
-    def when(self) -> str:
-        timed = [(each.start, each.duration or 0) for each in self.document.readings if each.start]
-        if not timed:
-            return ""
-        ends = (start + timedelta(seconds=duration) for start, duration in timed)
-        return time_span(min(start for start, _duration in timed), max(ends))
-
-    @property
-    def is_steady(self) -> bool:
-        return self.document.character == "steady"
-
-    @property
-    def has_masked_levels(self) -> bool:
-        quantities = (*self.result.quantities.values(), *self.result.octaves.values())
-        return any(quantity.K1 is None for quantity in quantities)
-
-    def columns(self, names: Iterable[str], field: str = "quantities") -> list[Figures]:
-        quantities = getattr(self.result, field)
-        return [
-            Figures(self._heading(name), quantities[name], f"{self.path}/{field}/{name}")
-            for name in names
-            if name in quantities
-        ]
-
-    def _heading(self, name: str) -> str:
-        if name not in LEVEL_SYMBOLS:
-            return heading(name)
-        symbol = "L_{A}" if self.is_steady and name == "LAeq" else heading(name)
-        return f"{symbol}, {_('dBA')}"
-
-    def tables(self) -> list[Table]:
-        levels, bands = self.columns(BROADBAND), self.columns(NOISE_BANDS[self.document.bands])
-        spectrum_caption = (
-            _("Sound pressure levels, dB, in third-octave bands, Hz")
-            if self.document.bands == "third"
-            else _("Sound pressure levels, dB, in octave bands, Hz")
-        )
-        groups = (
-            [(spectrum_caption, bands + levels)]
-            if self.is_steady
-            else [(_("Equivalent and maximum sound levels"), levels), (spectrum_caption, bands)]
-        )
-        octaves = self.columns(NOISE_BANDS["octave"], "octaves")
-        groups.append((_("The same, summed into octave bands, Hz"), octaves))
-        tables = [
-            table
-            for caption, columns in groups
-            for table in annex_tables(caption, columns, self.document)
-        ]
-        # Any but the first may fall on another page than the section's heading.
-        return tables[:1] + [replace(table, place=self.place) for table in tables[1:]]
-
-    def event_lines(self) -> list[str]:
-        """The exposure levels behind each LAeq that was worked out (Annex A, item 11)."""
-        wording = _(
-            "Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA."
-        )
-        return [
-            sentence(
-                wording,
-                number=str(number),
-                seconds=as_entered(reading.duration),
-                levels="; ".join(map(level, reading.events)),
-            )
-            for number, reading in numbered(self.document.readings)
-            if reading.events
-        ]
-
-    def charts(self) -> list[Chart]:
-        spectra = (
-            (_("Spectrum"), NOISE_BANDS[self.document.bands], self.result.quantities),
-            (_("Spectrum in octaves"), NOISE_BANDS["octave"], self.result.octaves),
-        )
-        return [
-            band_chart(f"{title}: {self.place}", bands, _series(quantities))
-            for title, bands, quantities in spectra
-            if any(band in quantities for band in bands)
-        ]
-
-
-def _series(quantities: Mapping[str, Quantity]) -> list[Series]:
-    def levels(figure: str) -> dict[str, float]:
-        values = {name: getattr(quantity, figure) for name, quantity in quantities.items()}
-        return {name: value for name, value in values.items() if value is not None}
-
-    ratings = {band: level for band, level in levels("rating").items() if band not in BROADBAND}
-    return [
-        Series(_("Rating level"), ratings)
-        if ratings
-        else Series(_("Corrected mean"), levels("corrected")),
-        Series(_("Permitted level"), levels("limit"), "reference"),
-        Series(_("Background noise"), levels("background"), "minor"),
-    ]
 
 
 @dataclass(frozen=True)
@@ -143,7 +34,7 @@ class NoiseReport(Report):
     def _sections(self) -> dict[tuple[str, str], Section]:
         return {
             (point.name, document.period): Section(
-                point.name,
+                point,
                 document,
                 self.result.points[p].periods[n],
                 f"{self.scope}points/{p}/periods/{n}",
@@ -183,8 +74,11 @@ class NoiseReport(Report):
 
     @property
     def first(self) -> Section | None:
-        """For what every section shares: the meter, the rules, the accuracy grade."""
+        """For what every section shares, such as the rules."""
         return next(iter(self._sections.values()), None)
+
+    def accuracy_grade(self) -> int:
+        return max(each.result.accuracy_grade for each in self._sections.values())
 
     def reverberation_tables(self) -> list[Table]:
         """The times behind K2, so that a reader can check it."""
@@ -206,9 +100,55 @@ class NoiseReport(Report):
                     for name, spectrum in times.items()
                 ],
                 caption=_("Reverberation time, s"),
+                is_long=True,
             )
             for part in side_by_side(bands)
         ]
+
+    def summary_tables(self) -> list[SummaryTable]:
+        return summary_tables(self.sections())
+
+    def summary_charts(self) -> list[Chart]:
+        """Of steady noise above a limit: for each room and period, its worst point."""
+        worst: dict[object, Section] = {}
+        for excess in self.result.excesses if self.setup.is_steady else ():
+            section = self._sections[excess.point, excess.period]
+            worst.setdefault((section.room or section.title, excess.period), section)
+        return [section.charts()[-1] for section in worst.values() if section.charts()]
+
+    def headlines(self) -> list[str]:
+        points = self.document.points
+        counts = {"points": len(points), "rooms": len(points_by_room(points))}
+        wording = (
+            _("Points: %(points)s; rooms: %(rooms)s")
+            if counts["rooms"]
+            else _("Points: %(points)s")
+        )
+        periods = dict.fromkeys(
+            place_in_words("", each.document.period) for each in self.sections()
+        )
+        return [f"{wording % counts} ({', '.join(periods)})"]
+
+    def exceeded(self) -> list[Exceeded]:
+        """A room is given by its worst point in each quantity (8.10)."""
+        found: dict[object, Exceeded] = {}
+        for excess in self.result.excesses:
+            section = self._sections[excess.point, excess.period]
+            rated = section.result.quantities | section.result.octaves
+            limit = rated[excess.quantity].limit or 0
+            is_level = excess.quantity == "LAeq" and self.setup.is_steady
+            row = Exceeded(
+                place=section.place_with_room.rpartition(", ")[0],
+                period=place_in_words("", excess.period),
+                quantity="LA" if is_level else name_of(excess.quantity),
+                level=rounded(limit + excess.excess),
+                limit=limit,
+                excess=excess.excess,
+                is_proven=excess.verdict == Verdict.EXCEEDS,
+            )
+            room = (section.room, section.point.floor) if section.room else section.title
+            found.setdefault((room, excess.period, excess.quantity), row)
+        return list(found.values())
 
     def uncertainty_table(self) -> Table:
         def thousandths(value: float | None) -> str:
@@ -223,7 +163,8 @@ class NoiseReport(Report):
             for section in self.sections()
             for each in section.columns(BROADBAND)
         ]
-        return Table(_("Point, period and quantity"), ["u_{A}", "u_{B}", "U"], rows)
+        headings, caption = ["u_{A}", "u_{B}", "U"], _("Uncertainty, dB")
+        return Table(_("Point, period and quantity"), headings, rows, caption, is_long=True)
 
     def excess_lines(self) -> dict[str, list[str]]:
         """For each place with an excess, its levels above their limits, the greatest first."""
@@ -234,7 +175,7 @@ class NoiseReport(Report):
                 if excess.verdict == Verdict.UNDETERMINED
                 else _("%(quantity)s by %(amount)s")
             )
-            place = place_in_words(excess.point, excess.period)
+            place = self._sections[excess.point, excess.period].place
             by_place.setdefault(place, []).append(self._about(excess, wording))
         return by_place
 
@@ -265,7 +206,7 @@ class NoiseReport(Report):
             quantity, unit = _("the level in the %(band)s band") % band, _("dB")
         return sentence(
             wording,
-            place=place_in_words(excess.point, excess.period),
+            place=self._sections[excess.point, excess.period].place,
             quantity=sentence(quantity),
             amount=f"{level(abs(excess.excess))}\N{NO-BREAK SPACE}{unit}",
         )

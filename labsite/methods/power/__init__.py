@@ -16,6 +16,7 @@ METHODS = [
         title=_("Sound power of an air conditioner"),
         standard=STANDARD,
         templates="methods/power",
+        subject=_("of sound power tests"),
         setup=PowerSetup,
         layout=entry.LAYOUT,
         sheets=entry.sheets,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import count
 
+from django.utils.html import format_html
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
@@ -94,6 +95,9 @@ class PowerReport(Report):
     def modes(self) -> list[ShownMode]:
         pairs = zip(self.document.modes, self.result.modes, strict=True)
         return [ShownMode(number, *pair) for number, pair in enumerate(pairs, 1)]
+
+    def headlines(self) -> list[str]:
+        return [format_html("{}: {}", each.heading, each.headline()) for each in self.modes()]
 
     def declared_modes(self) -> list[ShownMode]:
         return [self.modes()[place] for place in self.result.declared_modes]

@@ -10,7 +10,12 @@ from labsite.methods.prediction import checks, document, entry, report, setup, s
 from labsite.methods.prediction.wording import WORDING
 
 _method = partial(
-    Method, standard=STANDARD, templates="methods/prediction", wording=WORDING, predicts=True
+    Method,
+    standard=STANDARD,
+    templates="methods/prediction",
+    wording=WORDING,
+    predicts=True,
+    subject=_("of a calculation of the expected impact sound (not a measurement)"),
 )
 
 METHODS = [

@@ -49,7 +49,7 @@ def explain(working: Working, method: Method) -> Explanation:
 
 
 def render_working(request: HttpRequest, result: Result | None, method: Method) -> HttpResponse:
-    working = find_working(result, (request.POST or request.GET).get("path", ""))
+    working = find_working(result, (request.POST or request.GET).get("path", "").rpartition(":")[2])
     if working is None:
         raise Http404
     return render(request, "results/working.html", {"working": explain(working, method)})

@@ -22,7 +22,7 @@ from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import confirm
 from protocols.models import Protocol
 from protocols.services.sign_off import approve
-from protocols.services.submission import submit
+from protocols.services.submission import submit, submit_parts
 
 USERS = ("engineer", "manager", "admin", "client", "client2")
 
@@ -114,5 +114,5 @@ class DemoLaboratory:
     def submit(self, measurement: Measurement) -> Protocol:
         return submit(self.engineer, measurement)
 
-    def issue(self, measurement: Measurement) -> None:
-        approve(self.manager, self.submit(measurement), self.password)
+    def issue(self, *parts: Measurement) -> None:
+        approve(self.manager, submit_parts(self.engineer, parts), self.password)

@@ -12,7 +12,7 @@ from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.fields import number_field
 from labsite.projects.models.project import Project
-from labsite.projects.models.room import Room
+from labsite.projects.models.room import Room, point_title
 
 # A point shows these facts of its room, under the names that the API has for them.
 ROOM_FIELDS = {
@@ -127,11 +127,7 @@ class Point(ArchivableRecord):
 
     @property
     def title(self) -> str:
-        """Its name, after its flat and room where the name does not give them."""
-        says_where = not (self.indoors and self.unit) or (
-            self.unit in self.name and self.room in self.name
-        )
-        return self.name if says_where else f"{self.room_label}, {self.name}"
+        return point_title(self.name, self.section, self.unit if self.indoors else "", self.room)
 
     def searched_words(self) -> list[str]:
         return [*super().searched_words(), self.unit, self.room]

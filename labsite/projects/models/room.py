@@ -75,3 +75,9 @@ class Room(ArchivableRecord):
     @property
     def volume(self) -> float | None:
         return rounded(self.area * self.height, 6) if self.area and self.height else None
+
+
+def point_title(name: str, section: str, unit: str, room: str) -> str:
+    """A point's name, after its flat and room where the name does not give them."""
+    says_where = not unit or (unit in name and room in name)
+    return name if says_where else f"{room_label(section, unit, room)}, {name}"

@@ -18,8 +18,7 @@ def load(lab: DemoLaboratory) -> None:
     of_flats = list(Limit.objects.filter(setting="indoors").exclude(octaves={}))
     instruments = [lab.meter, lab.calibrator]
     block = Block(lab.engineer, project, instruments, of_flats, _office_limits(lab), lab.at(20, 0))
-    for measure in (block.traffic, block.lift, block.ventilation):
-        measure()
+    lab.issue(block.traffic(), block.lift(), block.ventilation())
 
 
 def _office_limits(lab: DemoLaboratory) -> list[Limit]:

@@ -1,0 +1,115 @@
+"""One part of a protocol: its result, its findings, and its share of each item."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.template.loader import select_template
+from django.utils.safestring import SafeString, mark_safe
+
+from calculations.findings import Finding, Severity
+from calculations.registry import calculation_for
+from calculations.results import Result
+from labsite.methods.base.method import Method
+from labsite.methods.base.report import Report
+from labsite.methods.registry import all_methods
+from labsite.methods.wording.remarks import Remark, remarks_on
+from protocols.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Deviation:
+    remarks: list[Remark]
+    reason: str
+
+
+def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Deviation]:
+    """One reason answers for all the deviations with one code and cause."""
+    by_key: dict[str, list[Remark]] = {}
+    for remark in remarks:
+        if remark.severity == Severity.DEVIATION:
+            by_key.setdefault(remark.key, []).append(remark)
+    return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]
+
+
+_FEWEST_PLACES_TO_SHORTEN = 4
+
+
+@dataclass(frozen=True)
+class PrintedPart:
+    facts: Snapshot  # of this part alone
+    index: int = 0
+
+    @property
+    def method(self) -> Method:
+        return all_methods()[self.facts.measurement.method]
+
+    @property
+    def title(self) -> str:
+        return self.facts.measurement.title
+
+    @cached_property
+    def result(self) -> Result:
+        return calculation_for(self.facts.document).result.model_validate(self.facts.result)
+
+    @cached_property
+    def report(self) -> Report:
+        document = calculation_for(self.facts.document).document.model_validate(self.facts.document)
+        setup = self.method.setup.model_validate(self.facts.measurement.setup)
+        return self.method.report(setup, document, self.result)
+
+    @property
+    def is_measured_here(self) -> bool:
+        return not self.method.predicts and self.facts.measurement.setup.get("measured_here", True)
+
+    def remarks(self) -> list[Remark]:
+        return remarks_on(self._with_short_places(), self.method)
+
+    def notes(self) -> list[Remark]:
+        return [remark for remark in self.remarks() if remark.severity == Severity.NOTE]
+
+    def deviations(self) -> list[Deviation]:
+        return deviations_among(self.remarks(), self.facts.reasons)
+
+    def _with_short_places(self) -> Iterator[Finding]:
+        """What is said of all the points names none, and of all in a room, only the room."""
+        points = {point.name: point for point in self.facts.points}
+        by_room, said_of = defaultdict(set), defaultdict(set)
+        for point in points.values():
+            by_room[point.room_label if point.indoors and point.room else point.name].add(
+                point.name
+            )
+        room_of = {name: room for room, names in by_room.items() for name in names}
+
+        def saying(finding: Finding) -> tuple[str, ...]:
+            return finding.key, finding.period, repr(finding.values)
+
+        for finding in self.facts.findings:
+            said_of[saying(finding)].add(finding.point)
+        for finding in self.facts.findings:
+            place, same = finding.point, said_of[saying(finding)]
+            if place in points and len(same) >= _FEWEST_PLACES_TO_SHORTEN:
+                is_whole_room = by_room[room_of[place]] <= same
+                place = "" if same >= points.keys() else room_of[place] if is_whole_room else place
+            place = points[place].title if place in points else place
+            yield finding.model_copy(update={"point": place})
+
+    def own_rules(self) -> list[tuple[str, str]]:
+        """The method profile's figures that differ from the standard's."""
+        profile, rules = self.facts.measurement.profile, self.method.rules
+        if profile is None or rules is None:
+            return []
+        standard = rules().answers()
+        own = rules.model_validate(profile.rules).answers()
+        return [answer for name, answer in own.items() if answer != standard[name]]
+
+    def share_of(self, item: str, printout: object) -> SafeString:
+        """From its method's template of that name, or else the one that all methods share."""
+        folders = (self.method.templates, "protocols/print/part")
+        template = select_template([f"{folder}/{item}.html" for folder in folders])
+        context = {**dict(self.facts), "printout": printout, "part": self, "report": self.report}
+        html = template.render(context).strip()
+        if self.index:  # so that a figure opens to its working in the right part
+            html = html.replace(' data-working="', f' data-working="{self.index}:')
+        return mark_safe(html)

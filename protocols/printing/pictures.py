@@ -1,0 +1,19 @@
+"""Stored pictures, as the PDF embeds them."""
+
+import base64
+import hashlib
+import mimetypes
+
+from django.core.files.storage import default_storage
+
+from labsite.core.pictures import Picture
+from protocols.snapshot import StoredImage
+
+
+def data_url(image: StoredImage | Picture) -> str:
+    with default_storage.open(image.name) as file:
+        content = file.read()
+    if hashlib.sha256(content).hexdigest() != image.sha256:
+        raise ValueError(f"The stored file {image.name} has changed since submission")
+    kind, _encoding = mimetypes.guess_type(image.name)
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,160 @@
+"""What the parts of a protocol have in common on site, gathered so that it is printed once."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calculations.rounding import rounded
+from labsite.core.formats import as_entered, time_span
+from labsite.projects.drawing import Sketch
+from labsite.projects.models import Visit
+from protocols.snapshot import InstrumentFacts, PointFacts, Snapshot, VisitFacts
+
+_ROOM = attrgetter(
+    "section",
+    "unit",
+    "room",
+    "floor",
+    "room_length",
+    "room_width",
+    "room_height",
+    "furnished",
+    "furnishing",
+)
+_POSITION = attrgetter(
+    "location", "description", "height", "wall_distance", "window_distance", "latitude", "longitude"
+)
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class PrintedVisit:
+    facts: VisitFacts
+    is_outdoors: bool | None  # None where the methods have no points
+
+    @property
+    def when(self) -> str:
+        return time_span(self.facts.started_at, self.facts.ended_at)
+
+    @property
+    def drift(self) -> float | None:
+        before, after = self.facts.calibration_before, self.facts.calibration_after
+        return None if before is None or after is None else rounded(abs(after - before), 6)
+
+    def weather(self) -> str:
+        facts = self.facts
+        figures = (
+            (_("Air temperature %(value)s °C."), facts.temperature),
+            (_("Relative humidity %(value)s %%."), facts.humidity),
+            (_("Wind speed %(value)s m/s."), facts.wind_speed),
+            (_("Atmospheric pressure %(value)s mm Hg."), facts.pressure),
+        )
+        sentences = [
+            text % {"value": as_entered(value)} for text, value in figures if value is not None
+        ]
+        is_recorded = bool(sentences)
+        if facts.precipitation != "none" or (self.is_outdoors and is_recorded):
+            kind = Visit.Precipitation(facts.precipitation).label
+            sentences.append(_("Precipitation: %(kind)s.") % {"kind": kind})
+        others = (
+            (_("A windscreen was fitted."), facts.windscreen),
+            (_("The microphone is all-weather."), facts.all_weather_microphone),
+            (
+                _("Wind does not apply indoors."),
+                self.is_outdoors is False and is_recorded and facts.wind_speed is None,
+            ),
+            (
+                _("Weather data: %(source)s.") % {"source": facts.weather_source.rstrip(".")},
+                facts.weather_source,
+            ),
+        )
+        sentences += [text for text, applies in others if applies]
+        return " ".join(
+            sentences if is_recorded else [_("The weather was not recorded."), *sentences]
+        )
+
+
+@dataclass(frozen=True)
+class Site:
+    parts: Sequence[Snapshot]
+
+    @cached_property
+    def points(self) -> list[PointFacts]:
+        return list({point.name: point for part in self.parts for point in part.points}.values())
+
+    @cached_property
+    def visits(self) -> list[PrintedVisit]:
+        """One with no stated end lasts until the last reading of any part."""
+        latest = sorted(
+            (each for part in self.parts for each in part.its_visits()), key=attrgetter("ended_at")
+        )
+        distinct = {each.model_dump_json(exclude={"ended_at"}): each for each in latest}
+        is_outdoors = any(not point.indoors for point in self.points) if self.points else None
+        return [
+            PrintedVisit(each, is_outdoors)
+            for each in sorted(distinct.values(), key=attrgetter("started_at"))
+        ]
+
+    @property
+    def visits_differ_in_instruments(self) -> bool:
+        return len({frozenset(each.facts.instruments) for each in self.visits}) > 1
+
+    def representatives(self) -> list[str]:
+        return list(
+            dict.fromkeys(filter(None, (each.facts.representative for each in self.visits)))
+        )
+
+    def instruments(self) -> list[InstrumentFacts]:
+        return _merged(
+            (each for part in self.parts for each in part.instruments),
+            attrgetter("maker", "model", "serial"),
+            "certificates_in_force",
+        )
+
+    def plans(self) -> list[Sketch]:
+        sketches = (each for part in self.parts for each in part.plans)
+        return _merged(sketches, lambda each: each.model_dump_json(exclude={"marks"}), "marks")
+
+    def positions(self) -> list[tuple[list[str], PointFacts]]:
+        """Points of one room that stand alike share a row: their names, and the first of them."""
+
+        def alike(point: PointFacts) -> object:
+            return (_ROOM(point), _POSITION(point)) if point.indoors and point.room else point.name
+
+        groups = (list(same) for _key, same in groupby(self.points, alike))
+        return [([_within_its_room(each) for each in same], same[0]) for same in groups]
+
+    def rooms(self) -> list[PointFacts]:
+        """A point of each, which holds its facts."""
+        return list({_ROOM(point): point for point in self.points if point.indoors}.values())
+
+    def points_on_no_plan(self) -> str:
+        placed = {mark.name for plan in self.plans() for mark in plan.marks if not mark.is_source}
+        names = [point.name for point in self.points if point.name not in placed]
+        if len(names) > _MOST_NAMED:
+            return _("%(count)s of %(total)s points") % {
+                "count": len(names),
+                "total": len(self.points),
+            }
+        return ", ".join(names)
+
+
+def _within_its_room(point: PointFacts) -> str:
+    """`pt 2` of `flat 12, Bedroom, pt 2`, for a row that names the room."""
+    before, _comma, last = point.name.rpartition(", ")
+    return last if point.indoors and point.room and before.endswith(point.room) else point.name
+
+
+def _merged(records: Iterable[Any], key: Any, listed: str) -> list[Any]:
+    """One for each key, with everything that any of its kind has in the field `listed`."""
+    merged: dict[object, Any] = {}
+    for record in records:
+        first = merged.setdefault(key(record), record)
+        everything = list(dict.fromkeys([*getattr(first, listed), *getattr(record, listed)]))
+        merged[key(record)] = first.model_copy(update={listed: everything})
+    return list(merged.values())
