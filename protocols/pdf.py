@@ -39,9 +39,12 @@ def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:
 
 def draft_response(printout: Printout) -> HttpResponse:
     """With no number and marked as a draft, whatever has happened to it since."""
+    return pdf_response(Printout(printout.facts).document(), "draft")
+
+
+def pdf_response(html: str, name: str) -> HttpResponse:
     headers = {
-        "Content-Disposition": 'inline; filename="draft.pdf"',
+        "Content-Disposition": f'inline; filename="{name}.pdf"',
         "Content-Security-Policy": "frame-ancestors 'none'",  # the usual one would block the viewer
     }
-    pdf = render_pdf(Printout(printout.facts).document())
-    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
+    return HttpResponse(render_pdf(html), content_type="application/pdf", headers=headers)

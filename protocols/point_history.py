@@ -10,6 +10,7 @@ from labsite.audit.services import changes_of
 from labsite.projects.models import Point
 from protocols.models import Protocol
 from protocols.models.protocol import Status
+from protocols.snapshot import Snapshot
 
 QUANTITIES = ("LAeq", "LAmax")
 
@@ -30,16 +31,18 @@ def outcomes_of(point: Point) -> list[Outcome]:
     changes = changes_of(point).reverse().values_list("id", "values")
     renamings = [(entry, values["name"][0]) for entry, values in changes if "name" in values]
     outcomes: list[Outcome] = []
-    for protocol in Protocol.objects.filter(status=Status.ISSUED, measurement__points=point):
+    for protocol in Protocol.objects.filter(
+        status=Status.ISSUED, measurements__points=point
+    ).distinct():
         # A snapshot knows the point by the name that it had then, which the change log tells.
         frozen_at = protocol.facts.log_head.entry
         name = next((old for entry, old in renamings if entry > frozen_at), point.name)
-        outcomes += _in_snapshot(protocol, name)
+        for part in protocol.facts.parts:
+            outcomes += _in_part(protocol, part, name)
     return sorted(outcomes, key=lambda each: each.at)
 
 
-def _in_snapshot(protocol: Protocol, name: str) -> Iterator[Outcome]:
-    facts = protocol.facts
+def _in_part(protocol: Protocol, facts: Snapshot, name: str) -> Iterator[Outcome]:
     source = facts.measurement.label or facts.measurement.sources
     for period, rated in _periods(facts.result, name).items():
         readings = _periods(facts.document, name)[period]["readings"]

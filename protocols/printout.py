@@ -65,9 +65,9 @@ class Printout:
         """The whole HTML of the PDF, in which figures do not open."""
         return _WORKING.sub("", replace(self, embeds_pictures=True).render("protocols/print.html"))
 
-    def render(self, template: str) -> SafeString:
+    def render(self, template: str, **more: object) -> SafeString:
         with translation.override(self.facts.language):
-            context = {"printout": self, "approval": self.approval, "site": self.site}
+            context = {"printout": self, "approval": self.approval, "site": self.site, **more}
             return render_to_string(template, {**dict(self.facts), **context})
 
     @cached_property

@@ -19,7 +19,7 @@ gc.freeze()  # what is loaded by now stays, and need not be scanned after every 
 # A list, not a folder, so that `../` and links have nothing to work on.
 STYLE_SHEETS = {
     f"asset:{name}": settings.STATIC_DIR / "css" / name
-    for name in ("results.css", "protocol.css", "print.css")
+    for name in ("results.css", "protocol.css", "print.css", "record.css")
 }
 _EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
 

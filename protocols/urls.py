@@ -6,6 +6,7 @@ from protocols.views import (
     protocols,
     public,
     rechecking,
+    records,
     signatures,
     submission,
 )
@@ -31,6 +32,8 @@ urlpatterns = [
     path("protocols/<int:pk>/retry/", protocols.retry, name="protocol-retry"),
     path("protocols/<int:pk>/pdf/", protocols.pdf, name="protocol-pdf"),
     path("protocols/<int:pk>/preview/", protocols.preview, name="protocol-preview"),
+    path("protocols/<int:pk>/record/", records.filled, name="protocol-record"),
+    path("measurements/<int:pk>/record/", records.blank, name="measurement-record"),
     path("protocols/<int:pk>/working/", protocols.working, name="protocol-working"),
     path("signatures/<int:pk>/", signatures.download, name="signature"),
     path("signatures/<int:pk>/archive/", signatures.archive, name="signature-archive"),

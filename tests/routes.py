@@ -69,6 +69,7 @@ def page_paths():
     return [
         path
         for name, pattern in all_routes()
-        if not name.startswith("api:") and not name.endswith(("-preview", "validation-pdf"))
+        if not name.startswith("api:")
+        and not name.endswith(("-preview", "-record", "validation-pdf"))
         for path in paths_of(name, pattern)
     ]

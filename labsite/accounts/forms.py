@@ -16,7 +16,15 @@ _LABORATORY = [
     Group("", ["name", "address", "contacts", "accreditation_number", "time_zone", "logo"]),
     Group(
         _("Protocols"),
-        ["head_post", "head_name", "number_pattern", "skip_to_number", "self_approval"],
+        [
+            "head_post",
+            "head_name",
+            "number_pattern",
+            "skip_to_number",
+            "form_code",
+            "closing_statements",
+            "self_approval",
+        ],
     ),
     Group(_("Signing in"), ["managers_need_two_factor"]),
 ]
@@ -43,7 +51,16 @@ class LaboratoryForm(RecordForm):
 class ClientForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Client
-        fields = ["name", "kind", "tax_number", "address", "contact_person", "phone", "email"]
+        fields = [
+            "name",
+            "kind",
+            "tax_number",
+            "address",
+            "actual_address",
+            "contact_person",
+            "phone",
+            "email",
+        ]
 
 
 class UserForm(RecordForm):

@@ -60,7 +60,17 @@ class ProfileSerializer(RecordSerializer):
 
     class Meta:
         model = MethodProfile
-        fields = ["id", "version", "archived", "method", "name", "basis", "rules", *_CONFIRMATION]
+        fields = [
+            "id",
+            "version",
+            "archived",
+            "method",
+            "name",
+            "basis",
+            "measurement_method",
+            "rules",
+            *_CONFIRMATION,
+        ]
         read_only_fields = _CONFIRMATION
 
 

@@ -70,7 +70,7 @@ class LimitImportForm(Form):
 class ProfileForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = MethodProfile
-        fields = ["name", "basis"]
+        fields = ["name", "basis", "measurement_method"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

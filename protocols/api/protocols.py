@@ -25,6 +25,7 @@ from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.services import corrections, downloads, sign_off, submission
 from protocols.services.freezing import take_snapshot
+from protocols.services.records import record_response
 from protocols.snapshot import Snapshot
 
 _PDF = {(200, "application/pdf"): bytes}
@@ -160,6 +161,12 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     def pdf(self, request: Any, pk: str) -> FileResponse:
         """The issued bytes; 404 until there are any."""
         return downloads.download_pdf(request.user, self.get_object())
+
+    @extend_schema(responses=_PDF)
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def record(self, request: Request, pk: str) -> HttpResponse:
+        """Every reading with its time, length and file, for the laboratory's own files."""
+        return record_response(self.get_object())
 
     @extend_schema(responses={200: schema_of(Snapshot)})
     @action(detail=True)

@@ -108,7 +108,7 @@ def _limits(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
 def _profile(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     old, profile = facts.measurement.profile, work.measurement.profile
     if old and profile:
-        yield from _fields(old, profile, ["basis"])
+        yield from _fields(old, profile, ["basis", "measurement_method"])
         before = rules_class_of(profile).model_validate(old.rules).answers()
         for name, (label, now) in rules_of(profile).answers().items():
             if (was := before[name][1]) != now:

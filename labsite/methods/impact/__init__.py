@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations.impact.rating import STANDARD
 from labsite.methods.base.method import Method
 from labsite.methods.base.on_site import calibration_and_climate
+from labsite.methods.base.setup import Setup
 from labsite.methods.impact import checks, document, entry, report, setup
 from labsite.methods.impact.wording import WORDING
 
@@ -32,6 +33,7 @@ METHODS = [
         check=checks.check_measurement,
         document=document.measurement_document,
         report=report.MeasurementReport,
+        rules=Setup,  # a profile sets no figures here, but may name the measurement method
         has_verdict=True,
     ),
     _method(

@@ -48,6 +48,7 @@ MEASUREMENT_LAYOUT = [
     setup_group(_("What is tested"), "construction source_room receiving_room"),
     *MEASUREMENT_QUESTIONS,
     _REQUIREMENT_SOURCE,
+    Group("", ["profile"]),
     form_groups.INSTRUMENTS,
     form_groups.CONDITIONS,
 ]

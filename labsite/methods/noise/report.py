@@ -1,5 +1,6 @@
 """A noise result, arranged for the page and the protocol."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 

@@ -26,7 +26,7 @@ class Fate(StrEnum):
     NOT_CHOSEN = "not_chosen"
 
 
-_FATES = {
+FATES = {
     Fate.NOT_USED: _("marked as not used"),
     Fate.OVERLOADED: _("overloaded"),
     Fate.DELETED: _("deleted from the record"),
@@ -65,7 +65,7 @@ class Listed:
         return sentence(
             f"№\N{NO-BREAK SPACE}{self.position} (%(role)s, %(fate)s): {'; '.join(parts)}.",
             role=str(wording.get(f"role.{self.role}", self.role)),
-            fate=str(_FATES[self.fate]),
+            fate=str(FATES[self.fate]),
         )
 
     def _levels(self, names: list[str]) -> str:

@@ -1,0 +1,27 @@
+"""The record of readings that goes with a protocol into the laboratory's files."""
+
+from dataclasses import replace
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from labsite.core.errors import Conflict
+from labsite.methods.registry import fieldwork_of
+from protocols.models import Protocol
+from protocols.pdf import pdf_response
+from protocols.printing.record import filled_record
+from protocols.printout import Printout
+from protocols.services.freezing import readings_of
+from protocols.snapshot import ReadingFacts
+
+
+def record_response(protocol: Protocol) -> HttpResponse:
+    printout = Printout.of(protocol)
+    if protocol.facts.format == 1:  # which lists no readings, but its measurement may still
+        if not protocol.is_untouched(protocol.measurement):
+            raise Conflict(_("Its measurement was changed since. The readings are in its log."))
+        rows = map(ReadingFacts.model_validate, readings_of(fieldwork_of(protocol.measurement)))
+        printout = replace(
+            printout, facts=protocol.facts.model_copy(update={"readings": list(rows)})
+        )
+    return pdf_response(filled_record(printout), f"record-{protocol.pk}")
