@@ -11,6 +11,7 @@ from labsite.core.forms import Form, names_in
 from labsite.core.validation import checked
 from labsite.entry.cell_values import read_cell
 from labsite.entry.page_grids import Grid, GridCell
+from labsite.entry.start_times import Calendar
 from labsite.measurements.models import Measurement, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.method import Method
@@ -95,7 +96,7 @@ class Calculator:
         for cell in row:
             field, _dot, key = cell.column.key.partition(".")
             try:
-                value = read_cell(cell.column, cell.text, reading, self.measurement)
+                value = read_cell(cell.column, cell.text, reading, Calendar(self.measurement))
             except ValidationError as error:
                 self.problems.append(
                     Problem(block.role, position, cell.column.key, error.messages[0])

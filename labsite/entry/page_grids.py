@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from labsite.core.formats import plain_symbols
 from labsite.entry.cell_values import cell_text
+from labsite.entry.start_times import Calendar
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Block, Column, Kind
@@ -67,12 +68,13 @@ def stored_texts(work: Fieldwork) -> dict[str, str]:
         for reading in work.rows(sheet, block.role)
     ]
     rows += [(f"{each.key}/{SITE}/1", each.blocks[0], each.visit) for each in work.site_sheets]
+    calendar = Calendar(work.measurement, work.visits)
     written: dict[tuple[Kind, Any], str] = {}  # a building has the same figures many times over
 
     def text_of(kind: Kind, value: Any) -> str:
         key = kind, tuple(value) if isinstance(value, list) else value
         if key not in written:
-            written[key] = cell_text(kind, value, work.measurement)
+            written[key] = cell_text(kind, value, calendar)
         return written[key]
 
     return {

@@ -16,13 +16,14 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.entry.cell_values import cell_text, parse_cell, read_cell
+from labsite.entry.cell_values import cell_text, read_cell, stands_for
 from labsite.entry.services.readings import too_many_rows
+from labsite.entry.start_times import Calendar, Neighbours
 from labsite.measurements.models import Clash, Measurement, Reading, Receipt
 from labsite.measurements.visits import save_visit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
-from labsite.methods.base.sheets import Block, Column
+from labsite.methods.base.sheets import Block, Column, Kind
 from labsite.methods.registry import rooms_of
 from labsite.projects.models import Visit
 
@@ -51,6 +52,7 @@ class Row:
 
     def __init__(self, work: Fieldwork, sheet_key: str, role: str, position: int) -> None:
         self.measurement, self.position = work.measurement, position
+        self.calendar = Calendar(work.measurement, work.visits)
         self.values: dict[str, Any] = {}
         sheet = work.site_sheet(sheet_key) if role == SITE else work.sheet(sheet_key)
         self.block: Block | None = sheet.block(role) if sheet else None
@@ -69,16 +71,20 @@ class Row:
         column = self.column(key)
         if column is None:
             return ""
-        return cell_text(column.kind, column.value_in(self.record), self.measurement)
+        return cell_text(column.kind, column.value_in(self.record), self.calendar)
 
-    def take(self, edit: CellEdit) -> None:
+    def take(self, edit: CellEdit, neighbours: Neighbours) -> None:
         """Raises Conflict if it comes too late, and ValidationError if it cannot be read."""
         column = self.column(edit.column)
         if self.block is None or column is None:
             raise Conflict(_("The measurement's details have changed, and this cell is gone."))
         if not 1 <= self.position <= self.block.most_rows:
             raise ValidationError(too_many_rows(self.block))
-        typed = read_cell(column, edit.text, self.record, self.measurement)
+        timed = (
+            self.record if isinstance(self.record, Reading) and column.kind == Kind.START else None
+        )
+        beside = neighbours.start_beside(timed) if timed else None
+        typed = read_cell(column, edit.text, self.record, self.calendar, beside)
         stored = column.value_in(self.record)
         if typed == stored:
             return
@@ -89,9 +95,11 @@ class Row:
                 _("A measurement of this visit has been submitted, so it cannot be changed.")
             )
         seen = edit.was == self.text_in(column.key)
-        if not seen and parse_cell(column.kind, edit.was, self.measurement) != stored:
+        if not seen and not stands_for(column.kind, edit.was, stored, self.calendar):
             raise Conflict(_("Someone else changed this cell."))
         self._set(column, typed)
+        if timed:
+            neighbours.note(timed, typed)
 
     def _set(self, column: Column, value: Any) -> None:
         name, _dot, key = column.key.partition(".")
@@ -117,18 +125,20 @@ def save_cells(
 
     receipt = Receipt.objects.filter(pk=batch_id).first()
     if receipt is None:
-        receipt = Receipt.objects.create(pk=batch_id, refusals=_apply(actor, cells))
+        receipt = Receipt.objects.create(pk=batch_id, refusals=_apply(actor, work, cells))
     return [
         CellOutcome(row.text_in(edit.column), **receipt.refusals.get(str(index), {}))
         for index, (row, edit) in enumerate(cells)
     ]
 
 
-def _apply(actor: User, cells: list[tuple[Row, CellEdit]]) -> dict[str, dict[str, Any]]:
-    refusals = {}
+def _apply(
+    actor: User, work: Fieldwork, cells: list[tuple[Row, CellEdit]]
+) -> dict[str, dict[str, Any]]:
+    refusals, neighbours = {}, Neighbours(work)
     for index, (row, edit) in enumerate(cells):
         try:
-            row.take(edit)
+            row.take(edit, neighbours)
         except ValidationError as error:
             is_clash = isinstance(error, Conflict)
             refusals[str(index)] = {"error": " ".join(error.messages), "conflict": is_clash}
