@@ -63,7 +63,7 @@ class _FilesInput(forms.FileInput):
     allow_multiple_selected = True
 
 
-class _FilesField(forms.FileField):
+class FilesField(forms.FileField):
     widget = _FilesInput
 
     def clean(self, data: Any, initial: Any = None) -> list[File]:
@@ -71,7 +71,7 @@ class _FilesField(forms.FileField):
 
 
 class UploadForm(Form):
-    chosen = _FilesField(required=False, allow_empty_file=True)
+    chosen = FilesField(required=False, allow_empty_file=True)
     pasted = forms.CharField(
         label=_("Or paste a table with its headings"),
         required=False,
@@ -246,6 +246,7 @@ class AssignmentForm(Form):
                 False,
                 _("Skip the rows that still have no place"),
             ),
+            "surplus": (plan.surplus, False, _("They are of this source: add them")),
             "foreign": (
                 plan.foreign_files,
                 False,
@@ -261,6 +262,8 @@ class AssignmentForm(Form):
             )
 
     def clean(self) -> None:
+        if self.cleaned_data.get("surplus") is False:
+            self.add_error("surplus", _("Tick this, or remove the file."))
         if self.cleaned_data.get("skip_unplaced"):
             return
         for key in self.unplaced:

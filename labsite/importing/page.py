@@ -12,7 +12,7 @@ from labsite.importing.candidates import Source
 from labsite.importing.forms import ANSWERS, AssignmentForm
 from labsite.importing.matching import Offer
 from labsite.importing.placing import period_of
-from labsite.importing.plan import Plan
+from labsite.importing.plan import MOST_SHOWN_ROWS, Plan
 from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
@@ -150,6 +150,10 @@ class ShownSource:
     repeats: int
     unplaced: int  # rows
     unlisted: int  # of those, the rows that the page has no room for
+
+    @property
+    def is_mostly_unplaced(self) -> bool:
+        return self.unplaced > max(self.summary.count, MOST_SHOWN_ROWS)
 
 
 def shown_sources(plan: Plan, form: AssignmentForm) -> list[ShownSource]:

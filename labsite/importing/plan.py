@@ -105,6 +105,16 @@ class Plan:
         return [offer for offer in self.offers if offer.replaces]
 
     @cached_property
+    def surplus(self) -> int:
+        """Rows for grids that have all their readings, as another source's table would give."""
+        new = (each for each in self.unasked if not (each.is_repeat or each.replaces))
+        return sum(
+            len(self.work.rows_in_use(to.sheet, "source")) >= to.block.needed_rows
+            for each in new
+            if (to := each.destination) and to.block.role == "source" and not each.position
+        )
+
+    @cached_property
     def digest(self) -> str:
         """Of what is done without asking, so that nothing is done that the page did not show."""
         fates = [

@@ -25,6 +25,7 @@ from labsite.importing.page import ShownFile, shown_sources
 from labsite.importing.plan import Plan
 from labsite.importing.services import meter_files
 from labsite.importing.services.file_import import import_readings, plan_of
+from labsite.importing.services.undoing import undo_import
 from labsite.importing.summary import changes_of, step_in_words
 from labsite.importing.workbook import entry_workbook
 from labsite.measurements.models import Measurement, MeterFile, Period, Reading
@@ -80,7 +81,7 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
         "new_periods": [Period(each).label for each in plan.periods_to_add(destinations)],
         "dropped_periods": [Period(each).label for each in plan.periods_to_drop(destinations)],
         "has_news": any(not each.is_repeat for each in plan.offers) or bool(plan.questions),
-        "imported": measurement.meter_files.filter(imported=True),
+        "imported": measurement.meter_files.filter(imported=True, archived=False),
         "measured_on": plan.work.at_the_site(measurement.started_at).date(),
     }
     return render(request, "importing/page.html", context)
@@ -148,7 +149,18 @@ def answer(request: SignedInRequest, pk: int) -> HttpResponse:
 def remove(request: SignedInRequest, pk: int) -> HttpResponse:
     file = _open_file(request, pk)
     then = _import_page(file.measurement)
+    if "with_readings" in request.POST:
+        return act(request, lambda: _undo(request, file), _("The import is undone."), then)
     return act(request, lambda: meter_files.remove_file(request.user, file), _("Removed."), then)
+
+
+def _undo(request: SignedInRequest, file: MeterFile) -> None:
+    deleted, kept = undo_import(request.user, file)
+    text = _("Readings deleted: %(count)s. Check the periods and the visits in the details.")
+    messages.info(request, text % {"count": deleted})
+    if kept:
+        text = _("Rows that were there before the file, and keep its figures: %(count)s.")
+        messages.warning(request, text % {"count": kept})
 
 
 @allow(STAFF)
