@@ -84,15 +84,17 @@ def test_rows_changed_by_sql_are_named(lab, protocol):
     first, second, _third = protocol.measurement.readings.all()
     sql("UPDATE measurements_reading SET levels = %s WHERE id = %s", '{"LAeq": 25}', first.pk)
     sql("DELETE FROM measurements_reading WHERE id = %s", second.pk)
-    sql("UPDATE measurements_measurement SET wind_speed = 1")
+    sql("UPDATE measurements_measurement SET place = 'Двор'")
+    sql("UPDATE projects_visit SET wind_speed = 1")
     sql(
         "UPDATE protocols_protocol SET snapshot = %s", json.dumps(protocol.snapshot | {"staff": []})
     )
     differs = "differs from its log in:"
     assert problems() == [
-        f"The record measurements.measurement {first.measurement_id} {differs} wind_speed.",
+        f"The record measurements.measurement {first.measurement_id} {differs} place.",
         f"The record measurements.reading {first.pk} {differs} levels.LAeq, levels.LAmax.",
         f"The record measurements.reading {second.pk} was removed.",
+        f"The record projects.visit {first.measurement.visits.get().pk} {differs} wind_speed.",
         f"The snapshot of protocols.protocol {protocol.pk} {protocol.number} was altered.",
     ]
 

@@ -43,7 +43,7 @@ def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(backup
     original = contents(backup)
     assert contents(tmp_path / "again.zip") == original
     assert "Новый" in original["tables/accounts.client.jsonl"].decode()
-    assert [sum(name.endswith(kind) for name in original) for kind in (".pdf", ".pem")] == [8, 1]
+    assert [sum(name.endswith(kind) for name in original) for kind in (".pdf", ".pem")] == [9, 1]
     assert backup.stat().st_mode & 0o077 == 0
 
     for command, complaint in (("restore", "already holds data"), ("backup", "exists already")):
