@@ -8,20 +8,20 @@ from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, Words
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
+from protocols.models.protocol import LAYOUTS
 from protocols.printing.part import Deviation
 from protocols.services.submission import DEFAULT_LANGUAGE
+from protocols.snapshot import Layout
 
 
-class SubmissionForm(RecordForm):
-    language = forms.ChoiceField(
-        label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
-    )
-    template_name = "protocols/submission_form.html"
-    layout = [Group("", ["conclusion", "other_attachments", "language"])]
+class ReasonsForm(RecordForm):
+    """The reasons for one part's deviations."""
+
+    template_name = "protocols/reasons_form.html"
 
     class Meta(RecordForm.Meta):
         model = Measurement
-        fields = ["conclusion", "other_attachments"]
+        fields: list[str] = []
 
     def __init__(self, *args: Any, deviations: list[Deviation], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -34,14 +34,43 @@ class SubmissionForm(RecordForm):
         }
         self.add_parts("reasons", {code: forms.CharField(**reason) for code in self.deviations})
 
+    def accept_version(self, version: int) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data[self.add_prefix("version")] = version
+
     def reason_fields(self) -> list[tuple[Deviation, forms.BoundField]]:
         return [(each, self[f"reasons.{code}"]) for code, each in self.deviations.items()]
 
     def values(self) -> dict[str, Any]:
         """The reason for a deviation that has gone is kept, in case it comes back."""
         values = super().values()
-        del values["language"]
         return values | {"reasons": self.instance.reasons | values.get("reasons", {})}
+
+
+class SubmissionForm(ReasonsForm):
+    language = forms.ChoiceField(
+        label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
+    )
+    template_name = "protocols/submission_form.html"
+    layout = [Group("", ["conclusion", "other_attachments", "layout", "language"])]
+
+    class Meta(ReasonsForm.Meta):
+        fields = ["conclusion", "other_attachments"]
+
+    def __init__(self, *args: Any, first_layout: Layout | None, **kwargs: Any) -> None:
+        """Without points there is only one layout, and no `first_layout`."""
+        super().__init__(*args, **kwargs)
+        if first_layout:
+            self.fields["layout"] = forms.ChoiceField(
+                label=_("Tables of results"),
+                choices=sorted(LAYOUTS.items(), key=lambda each: each[0] != first_layout),
+                widget=forms.RadioSelect,
+                required=False,
+            )
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return {name: values[name] for name in values.keys() - {"language", "layout"}}
 
 
 def _reason(label: Words) -> forms.CharField:

@@ -28,7 +28,7 @@ def register_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
     sheet.add([str(capfirst(heading)) for heading in widths], heading=True)
     for each in protocols.iterator():
         verdict = str(VERDICTS[Verdict(each.verdict)]) if each.verdict else ""
-        kind = [each.get_status_display(), each.title]
+        kind = [each.status_in_words, "; ".join(each.part_titles)]
         about = [each.client_name, each.address, verdict]
         sheet.add([each.number, each.issue_date, *kind, *about, each.approver_name, each.sha256])
     return workbook.response("protocols")

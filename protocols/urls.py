@@ -1,6 +1,7 @@
 from django.urls import path
 
 from protocols.views import (
+    contents,
     instruments,
     points,
     protocols,
@@ -14,6 +15,7 @@ from protocols.views import (
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
     path("measurements/<int:pk>/preview/", submission.preview, name="measurement-preview"),
+    path("measurements/<int:pk>/as-part/", submission.as_part, name="measurement-as-part"),
     path("points/<int:pk>/", points.detail, name="point"),
     path("protocols/", protocols.index, name="protocols"),
     path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
@@ -34,7 +36,12 @@ urlpatterns = [
     path("protocols/<int:pk>/preview/", protocols.preview, name="protocol-preview"),
     path("protocols/<int:pk>/record/", records.filled, name="protocol-record"),
     path("measurements/<int:pk>/record/", records.blank, name="measurement-record"),
-    path("protocols/<int:pk>/working/", protocols.working, name="protocol-working"),
+    path("protocols/<int:pk>/working/", contents.working, name="protocol-working"),
+    path("protocols/<int:pk>/part/", contents.part, name="protocol-part"),
+    path("protocols/<int:pk>/document/", contents.document, name="protocol-document"),
+    path("protocols/<int:pk>/xlsx/", contents.workbook, name="protocol-workbook"),
+    path("protocols/<int:pk>/changes/", protocols.changes, name="protocol-changes"),
+    path("protocols/<int:pk>/take-back/", protocols.take_back, name="protocol-take-back"),
     path("signatures/<int:pk>/", signatures.download, name="signature"),
     path("signatures/<int:pk>/archive/", signatures.archive, name="signature-archive"),
     path("calibrations/<int:pk>/protocols/", instruments.in_doubt, name="calibration-protocols"),

@@ -75,6 +75,10 @@ ALLOWED = {
     **routes(STAFF, "progress answer columns history remove", "meterfile-"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
     **routes(STAFF, "progress retry preview working", "protocol-"),
+    **routes(STAFF, "changes part document workbook record take-back", "protocol-"),
+    **routes(STAFF, "as-part record", "measurement-"),
+    **routes(STAFF, "record take-back", "api:protocol-"),
+    **api_routes(STAFF, "room visit"),
     **routes(READERS, "protocols protocols-workbook protocol protocol-pdf"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
     **api_routes(ADMIN, "user"),
@@ -85,12 +89,14 @@ ALLOWED = {
     **routes(STAFF, "calculate calibration-scan", "api:"),
     **routes(STAFF, "result submit preview copy", "api:measurement-"),
     **routes(STAFF, "history snapshot retry", "api:protocol-"),
-    **routes(READERS, "list detail pdf", "api:protocol-"),
+    **routes(STAFF, "api:protocol-list"),
+    **routes(READERS, "detail pdf", "api:protocol-"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return", "api:"),
 }
 ALSO_READ_BY = {
     "api:user-list": STAFF,
     "api:user-detail": STAFF,
+    "api:protocol-list": READERS,
     "api:signature-list": READERS,
     "api:signature-detail": READERS,
 }
@@ -111,7 +117,7 @@ def methods_of(name, pattern):
 @pytest.mark.parametrize("role", sorted(ANYONE))
 def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch, tmp_path):
     sign(lab, lab.issue(), tmp_path)
-    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args: b"%PDF-")
+    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args, **options: b"%PDF-")
     api_of(lab.admin)
     lab.create_profile()
     draft = lab.create_draft()

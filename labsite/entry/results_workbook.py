@@ -1,6 +1,7 @@
 """A result as a workbook: its tables as the page shows them, and its findings."""
 
 import html
+from dataclasses import dataclass
 
 from django.http import HttpResponse
 from django.utils.html import strip_tags
@@ -10,31 +11,86 @@ from calculations.numbers import parse_number
 from labsite.core.formats import plain_symbols
 from labsite.core.workbooks import Figure, Workbook, Worksheet
 from labsite.methods.base.report import Report
+from labsite.methods.wording.common import VERDICTS
 from labsite.methods.wording.remarks import Remark
 from labsite.results.tables import Table
+
+_WIDTHS = [46, *[11] * 20]
+
+
+@dataclass(frozen=True)
+class ExportedPart:
+    title: str
+    report: Report
+    remarks: list[Remark]
+    reasons: dict[str, str]
+
+    @property
+    def verdict(self) -> str:
+        verdict = self.report.result.verdict
+        return str(VERDICTS[verdict]) if verdict else ""
 
 
 def results_workbook(
     name: str, titles: list[str], report: Report, remarks: list[Remark]
 ) -> HttpResponse:
     workbook = Workbook()
-    sheet = workbook.sheet(_("Results"), widths=[46, *[11] * 20])
+    _add_results(workbook.sheet(_("Results"), _WIDTHS), titles, report)
+    if remarks:
+        sheet = workbook.sheet(_("Findings"), widths=[20, 120, 36])
+        for remark in remarks:
+            sheet.add([remark.severity_label, str(remark), remark.citation])
+    return workbook.response(name)
+
+
+def parts_workbook(name: str, titles: list[str], parts: list[ExportedPart]) -> HttpResponse:
+    """The outcome, then a sheet for each part. A part's name need not be fit for a sheet's."""
+    workbook = Workbook()
+    _add_outcome(workbook.sheet(_("Outcome"), [46, 34, 16, 16, 12, 12, 14, 44]), titles, parts)
+    for number, part in enumerate(parts, 1):
+        sheet = workbook.sheet(_("Part %(number)s") % {"number": number}, _WIDTHS)
+        _add_results(sheet, [part.title], part.report)
+    if remarks := [(part, remark) for part in parts for remark in part.remarks]:
+        sheet = workbook.sheet(_("Findings"), widths=[30, 20, 120, 36, 60])
+        for part, remark in remarks:
+            reason = part.reasons.get(remark.key)
+            sheet.add([part.title, remark.severity_label, str(remark), remark.citation, reason])
+    return workbook.response(name)
+
+
+def _add_outcome(sheet: Worksheet, titles: list[str], parts: list[ExportedPart]) -> None:
+    for title in titles:
+        sheet.add([title], bold=True)
+    sheet.add([])
+    for number, part in enumerate(parts, 1):
+        headlines = "; ".join(map(_plain, part.report.headlines()))
+        sheet.add([f"{number}. {part.title}", part.verdict, headlines])
+    if exceeded := [(part, each) for part in parts for each in part.report.exceeded()]:
+        sheet.add([])
+        figures = [_("Level, dB"), _("Limit, dB"), _("Excess, dB")]
+        sheet.add([_("Place"), _("Source"), _("Period"), _("Quantity"), *figures], heading=True)
+    for part, each in exceeded:
+        levels = [Figure(value, 1) for value in (each.level, each.limit, each.excess)]
+        doubt = "" if each.is_proven else _("That is the total noise, with the background.")
+        sheet.add([each.place, part.title, each.period, each.quantity, *levels, doubt])
+
+
+def _add_results(sheet: Worksheet, titles: list[str], report: Report) -> None:
     for title in titles:
         sheet.add([title], bold=True)
     for panel in report.exported_panels():
         sheet.add([])
         sheet.add([f"{plain_symbols(panel.title)} {panel.name}".strip()], bold=True)
         for statement in panel.statements:
-            sheet.add([html.unescape(strip_tags(statement))])
+            sheet.add([_plain(statement)])
         for table in panel.tables:
             _add_table(sheet, table)
         if panel.footnote:
             sheet.add([str(panel.footnote)])
-    if remarks:
-        sheet = workbook.sheet(_("Findings"), widths=[20, 120, 36])
-        for remark in remarks:
-            sheet.add([remark.severity_label, str(remark), remark.citation])
-    return workbook.response(name)
+
+
+def _plain(markup: str) -> str:
+    return html.unescape(strip_tags(markup))
 
 
 def _add_table(sheet: Worksheet, table: Table) -> None:

@@ -231,6 +231,27 @@ class Protocol(Record):
         )
 
     @property
+    def part_titles(self) -> list[str]:
+        return [
+            ": ".join(filter(None, [str(known_methods[part["method"]].title), part["name"]]))
+            for part in self.parts
+        ]
+
+    @property
+    def method_titles(self) -> list[str]:
+        """For the public, who are shown none of the names that an engineer typed."""
+        return list(dict.fromkeys(str(known_methods[part["method"]].title) for part in self.parts))
+
+    @property
+    def is_taken_back(self) -> bool:
+        """A manager who returns a protocol has to say why."""
+        return self.status == Status.RETURNED and not self.return_reason
+
+    @property
+    def status_in_words(self) -> str:
+        return gettext("Taken back") if self.is_taken_back else self.get_status_display()
+
+    @property
     def measurement_ids(self) -> list[int]:
         return [part["id"] for part in self.parts]
 
@@ -251,9 +272,8 @@ class Protocol(Record):
 
     def previous(self) -> "Protocol | None":
         """The last submission before this one of any of its measurements."""
-        return Protocol.objects.filter(
-            measurements__in=self.measurement_ids, pk__lt=self.pk
-        ).first()
+        earlier = Protocol.objects.filter(measurements__in=self.measurement_ids, pk__lt=self.pk)
+        return earlier.defer("snapshot").first()
 
     @cached_property
     def facts(self) -> Snapshot:

@@ -12,7 +12,7 @@ from protocols.models import Protocol, Status
 def announce(protocol: Protocol) -> None:
     with translation.override(protocol.language):
         subject, reason = _news(protocol)
-        about = f"{protocol.title}. {protocol.client_name}. {protocol.address}"
+        about = "\n".join([f"{protocol.client_name}. {protocol.address}", *protocol.part_titles])
         paragraphs = [about, reason, public_url(protocol.get_absolute_url())]
         post(f"protocol-{protocol.pk}-{protocol.status}", _readers(protocol), subject, paragraphs)
 

@@ -1,6 +1,7 @@
 """The manager's two answers to a submission: return it, or approve it."""
 
 import secrets
+from collections.abc import Collection
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -75,15 +76,15 @@ def _refuse_if_outdated(protocol: Protocol) -> None:
         raise Outdated([refusal, *lines, _("Return it, so that it is submitted afresh.")])
 
 
-def objection_to_approver(user: User, protocol: Protocol) -> str:
-    """Why this manager may not approve this protocol; empty if they may."""
+def objection_to_approver(user: User, protocol: Protocol, staff: Collection[int]) -> str:
+    """Why this manager may not approve what these people measured; empty if they may."""
     if protocol.status == Status.SUBMITTED and _client_has_changed(protocol):
         return _("The project's client has changed since this was submitted. Return it.")
     if Laboratory.objects.get().self_approval:
         return ""
     if user.pk == protocol.submitted_by_id:
         return _("You submitted this protocol, so another manager must approve it.")
-    if any(person.id == user.pk for part in protocol.facts.parts for person in part.staff):
+    if user.pk in staff:
         return _("You took part in this work, so another manager must approve it.")
     return ""
 
@@ -91,7 +92,8 @@ def objection_to_approver(user: User, protocol: Protocol) -> str:
 def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
     """Give it the next number and queue its PDF. Asking again changes nothing."""
     require_role(actor, MANAGERS)
-    if objection := objection_to_approver(actor, protocol):
+    staff = {person.id for part in protocol.facts.parts for person in part.staff}
+    if objection := objection_to_approver(actor, protocol, staff):
         raise PermissionDenied(objection)
     confirm_password(actor, password)
     with transaction.atomic():

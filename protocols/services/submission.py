@@ -17,13 +17,26 @@ from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from protocols.models import Protocol
+from protocols.services.fragments import MOST_TABLES_IN_FULL, prepare_overviews
 from protocols.services.freezing import being_amended, take_snapshot
 from protocols.services.letters import announce
 from protocols.snapshot import Layout
 
 DEFAULT_LANGUAGE = "ru"
 MOST_PARTS = 200
-_MOST_TABLES_IN_FULL = 6
+
+
+class Unready(ValidationError):
+    """With several parts, each message begins with the name of its own."""
+
+    def __init__(self, problems: dict[Measurement, dict[str, list[str]]]) -> None:
+        merged: dict[str, list[str]] = {}
+        for measurement, its_problems in problems.items():
+            prefix = f"{measurement}: " if len(problems) > 1 else ""
+            for field, messages in its_problems.items():
+                merged.setdefault(field, []).extend(prefix + each for each in messages)
+        super().__init__(merged)
+        self.by_part = {measurement.pk: each for measurement, each in problems.items()}
 
 
 def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUAGE) -> Protocol:
@@ -83,12 +96,16 @@ def submit_parts(
         },
     )
     announce(protocol)
+    transaction.on_commit(lambda: prepare_overviews(protocol), robust=True)
     return protocol
 
 
+def tables_in(evaluations: Sequence[Evaluation]) -> int:
+    return sum(sheet.point is not None for each in evaluations for sheet in each.work.sheets)
+
+
 def suggested_layout(evaluations: Sequence[Evaluation]) -> Layout:
-    tables = sum(sheet.point is not None for each in evaluations for sheet in each.work.sheets)
-    return "summary" if tables > _MOST_TABLES_IN_FULL else "full"
+    return "summary" if tables_in(evaluations) > MOST_TABLES_IN_FULL else "full"
 
 
 def _check_choice(measurements: Sequence[Measurement]) -> None:
@@ -121,14 +138,9 @@ def _replaced_by(measurements: Sequence[Measurement]) -> Protocol | None:
 
 
 def _refuse_unless_ready(evaluations: Sequence[Evaluation]) -> None:
-    """With several parts, each message begins with the name of its own."""
-    problems: dict[str, list[str]] = {}
-    for evaluation in evaluations:
-        prefix = f"{evaluation.work.measurement}: " if len(evaluations) > 1 else ""
-        for field, messages in _problems_of(evaluation).items():
-            problems.setdefault(field, []).extend(prefix + each for each in messages)
-    if problems:
-        raise ValidationError(problems)
+    problems = {each.work.measurement: _problems_of(each) for each in evaluations}
+    if any(problems.values()):
+        raise Unready(problems)
 
 
 def _problems_of(evaluation: Evaluation) -> dict[str, list[str]]:

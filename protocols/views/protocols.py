@@ -8,8 +8,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -21,20 +20,15 @@ from labsite.core.errors import Conflict
 from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
-from labsite.methods.wording.working import render_working
 from protocols.checking.comparison import Comparisons
-from protocols.differences import differences
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
 from protocols.models import Protocol, Status
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.register import register_workbook
-from protocols.services import corrections, downloads, rechecking, sign_off, signatures
-
-
-def _protocol(request: SignedInRequest, pk: int) -> Protocol:
-    return get_object_or_404(Protocol.objects.visible_to(request.user).defer("snapshot"), pk=pk)
+from protocols.services import corrections, downloads, fragments, rechecking, sign_off, signatures
+from protocols.views.contents import open_protocol
 
 
 def _register(request: SignedInRequest) -> tuple[QuerySet[Protocol], type[Filters]]:
@@ -55,7 +49,7 @@ def workbook(request: SignedInRequest) -> HttpResponse:
 
 @allow(READERS)
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = _protocol(request, pk)
+    protocol = open_protocol(request, pk)
     if not request.user.is_lab_staff:
         return render(request, "protocols/for_client.html", {"protocol": protocol})
     return _staff_page(request, protocol)
@@ -68,22 +62,42 @@ def _comparison(protocol: Protocol) -> Comparisons | None:
     return rechecking.recheck(protocol) if is_affected else None
 
 
+def _changes(protocol: Protocol) -> dict[str, Any]:
+    """Since last time, since submission, and to figures once saved. All slow for a building."""
+    comparison, is_waiting = _comparison(protocol), protocol.status == Status.SUBMITTED
+    previous = protocol.previous() if is_waiting else None
+    return {
+        "comparison": None if comparison is None or comparison.stands else comparison,
+        "previous": previous,
+        "differences": previous and fragments.differences_from(previous, protocol),
+        "measurements": protocol.parts_in_order() if is_waiting else [],
+    }
+
+
 def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) -> HttpResponse:
-    previous = protocol.previous() if protocol.status == Status.SUBMITTED else None
-    comparison = _comparison(protocol)
+    overview = fragments.overview_of(protocol)
+    is_waiting = protocol.status == Status.SUBMITTED
+    may_have_changes = is_waiting or rechecking.affected().filter(pk=protocol.pk).exists()
+    changes_follow = may_have_changes and not (overview.is_short or "changes" in request.GET)
     queue = Protocol.objects.visible_to(request.user).for_listing().filter(status=Status.SUBMITTED)
     context = {
         "protocol": protocol,
-        "printout": Printout.of(protocol),
-        "objection": sign_off.objection_to_approver(request.user, protocol),
-        "comparison": None if comparison is None or comparison.stands else comparison,
+        "overview": overview,
+        "document": fragments.document_of(protocol) if overview.is_short else "",
+        "objection": sign_off.objection_to_approver(request.user, protocol, overview.staff),
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
         "has_public_address": bool(settings.SITE_URL),
-        "previous": previous,
-        "differences": previous and differences(previous.facts, protocol.facts, get_language()),
+        "changes_follow": changes_follow,
+        **(_changes(protocol) if may_have_changes and not changes_follow else {}),
         "forms": _blank_forms() | refused,
     }
     return render(request, "protocols/protocol.html", context)
+
+
+@allow(STAFF)
+def changes(request: SignedInRequest, pk: int) -> HttpResponse:
+    protocol = open_protocol(request, pk)
+    return render(request, "protocols/changes.html", {"protocol": protocol, **_changes(protocol)})
 
 
 @dataclass(frozen=True)
@@ -113,7 +127,7 @@ def view_of_step(name: str) -> Callable[..., HttpResponse]:
 
     @allow(step.roles)
     def take(request: SignedInRequest, pk: int) -> HttpResponse:
-        protocol = _protocol(request, pk)
+        protocol = open_protocol(request, pk)
         if request.method != "POST":  # a refused form leaves this address in the browser
             return redirect(protocol)
         form = step.form(request.POST, request.FILES, auto_id=f"{name}_%s")
@@ -128,22 +142,36 @@ def view_of_step(name: str) -> Callable[..., HttpResponse]:
                 form.show_refusal(error)
         if form.errors:
             return _staff_page(request, protocol, **{name: form})
-        return redirect(protocol.measurement if name == "amend" else protocol)
+        return _to_the_parts(protocol) if name == "amend" else redirect(protocol)
 
     return take
+
+
+def _to_the_parts(protocol: Protocol) -> HttpResponse:
+    """The protocol's own page lists them, if there are several."""
+    return redirect(protocol if len(protocol.parts) > 1 else protocol.measurement)
+
+
+@allow(STAFF)
+@require_POST
+def take_back(request: SignedInRequest, pk: int) -> HttpResponse:
+    protocol = open_protocol(request, pk)
+    action = partial(sign_off.take_back, request.user, protocol)
+    done = _("The submission is taken back. Its measurements can be changed again.")
+    return act(request, action, done, _to_the_parts(protocol)["Location"])
 
 
 @allow(STAFF)
 @require_POST
 def cancel_amendment(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = _protocol(request, pk)
+    protocol = open_protocol(request, pk)
     cancel = partial(corrections.cancel_amendment, request.user, protocol)
     return act(request, cancel, _("The amendment is cancelled."), protocol.get_absolute_url())
 
 
 @allow(STAFF)
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = _protocol(request, pk)
+    protocol = open_protocol(request, pk)
     if not protocol.number:
         raise Http404
     return render(
@@ -154,7 +182,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(STAFF)
 @require_POST
 def retry(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = _protocol(request, pk)
+    protocol = open_protocol(request, pk)
     sign_off.retry_render(request.user, protocol)
     messages.success(request, _("Trying again."))
     return redirect(protocol)
@@ -162,21 +190,12 @@ def retry(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(READERS)
 def pdf(request: SignedInRequest, pk: int) -> FileResponse:
-    return downloads.download_pdf(request.user, _protocol(request, pk))
+    return downloads.download_pdf(request.user, open_protocol(request, pk))
 
 
 @allow(STAFF)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = _protocol(request, pk)
+    protocol = open_protocol(request, pk)
     if protocol.has_pdf:  # issued bytes are never rendered again
         raise Http404
     return draft_response(Printout.of(protocol))
-
-
-@allow(STAFF)
-def working(request: SignedInRequest, pk: int) -> HttpResponse:
-    index = request.GET.get("path", "").rpartition(":")[0] or "0"
-    parts = {str(part.index): part for part in Printout.of(_protocol(request, pk)).parts}
-    if index not in parts:
-        raise Http404
-    return render_working(request, parts[index].result, parts[index].method)

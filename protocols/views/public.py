@@ -22,7 +22,11 @@ def verification(request: HttpRequest, token: str) -> HttpResponse:
     protocol = get_object_or_404(issued.for_listing(), token=token)
     timezone.activate(Laboratory.objects.get().zone)
     upload = request.FILES.get("chosen")
-    context = {"protocol": protocol, "is_the_file": upload and sha256_of(upload) == protocol.sha256}
+    context = {
+        "protocol": protocol,
+        "issuer": issued.values_list("snapshot__laboratory", flat=True).get(pk=protocol.pk),
+        "is_the_file": upload and sha256_of(upload) == protocol.sha256,
+    }
     response = render(request, "protocols/verification.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response

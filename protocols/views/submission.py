@@ -1,6 +1,5 @@
-"""The engineer's last step: explain deviations, read the draft, and submit it."""
+"""The engineer's last step: choose the parts, explain deviations, read the draft, submit it."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
@@ -8,31 +7,24 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from calculations.findings import Severity
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form, save_form
 from labsite.measurements.drafts import save_measurement
-from labsite.measurements.models import Measurement
 from labsite.measurements.opening import open_measurement
-from labsite.methods.evaluation import Evaluation, evaluate
-from labsite.methods.registry import method_of
-from labsite.methods.wording.remarks import remarks_on
-from protocols.forms import SubmissionForm
+from protocols.forms import ReasonsForm, SubmissionForm
 from protocols.pdf import draft_response
-from protocols.printing.part import deviations_among
 from protocols.printout import Printout
+from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.freezing import take_snapshot
-from protocols.services.submission import DEFAULT_LANGUAGE, submit
+from protocols.services.submission import Unready, submit_parts, suggested_layout
+from protocols.views.choice import Choice, Draft
 
 
-def _language(request: SignedInRequest) -> str:
-    asked = request.POST.get("language") or request.GET.get("language", "")
-    return asked if asked in dict(settings.LANGUAGES) else DEFAULT_LANGUAGE
-
-
-def _draft(request: SignedInRequest, evaluation: Evaluation) -> Printout | None:
-    return Printout(take_snapshot([evaluation], _language(request))) if evaluation.result else None
+def _printout(choice: Choice) -> Printout | None:
+    if not all(each.result for each in choice.evaluations):
+        return None
+    return Printout(take_snapshot(choice.evaluations, choice.language, choice.layout))
 
 
 @allow(STAFF)
@@ -40,51 +32,84 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     if measurement.locked:  # also the second click of a double click
         return redirect(measurement.protocols.for_listing().not_returned().latest("id"))
-    evaluation = evaluate(measurement)
-    remarks = remarks_on(evaluation.findings, method_of(measurement))
+    choice = Choice(request, measurement)
     form = bound_form(
         request,
         SubmissionForm,
         instance=measurement,
-        initial={"language": _language(request)},
-        deviations=deviations_among(remarks, measurement.reasons),
+        initial={"language": choice.language, "layout": choice.layout},
+        deviations=choice.own.deviations,
+        first_layout=suggested_layout(choice.evaluations) if choice.may_have_points else None,
     )
-    saved = save_form(request, form, save_measurement) if form.is_valid() else None
-    if saved and (response := _after_saving(request, form, saved)):
-        return response
+    if form.is_bound and _save(request, form, choice) and (done := _go_on(request, form, choice)):
+        return done
+    is_short = not choice.others and choice.own.tables <= MOST_TABLES_IN_FULL
     context = {
         "record": measurement,
         "form": form,
-        "blocks": [remark for remark in remarks if remark.severity == Severity.BLOCK],
-        "printout": _draft(request, evaluation),
+        "choice": choice,
+        "blocks": choice.own.blocks,
+        "printout": _printout(choice) if is_short else None,
+        "most_tables": MOST_TABLES_IN_FULL,
     }
     return render(request, "protocols/review.html", context)
 
 
-def _after_saving(
-    request: SignedInRequest, form: SubmissionForm, measurement: Measurement
-) -> HttpResponse | None:
-    language = form.cleaned_data["language"]
+def _save(request: SignedInRequest, own: SubmissionForm, choice: Choice) -> bool:
+    """Each part by itself, so that a refusal of one loses nothing typed for another."""
+    forms: list[ReasonsForm] = [own, *(each.form for each in choice.others if each.form.is_bound)]
+    for form in forms:
+        if form.is_valid() and (saved := save_form(request, form, save_measurement)):
+            form.accept_version(saved.version)
+    if choice.has_lost_a_part:
+        own.add_error(None, _("A part that you chose is no longer a draft. Check the list."))
+    return not any(form.errors for form in forms)
+
+
+def _go_on(request: SignedInRequest, form: SubmissionForm, choice: Choice) -> HttpResponse | None:
+    pk = form.instance.pk
     if "preview" in request.POST:
-        return redirect(
-            reverse("measurement-preview", args=[measurement.pk], query={"language": language})
-        )
+        if all(each.result for each in choice.evaluations):
+            return redirect(reverse("measurement-preview", args=[pk], query=choice.as_query()))
+        form.add_error(None, _("Too much is still missing to work out a result."))
+        return None
     if "send" not in request.POST:
         messages.success(request, _("Saved."))
-        return redirect(f"{request.path}?language={language}")
+        return redirect(reverse("measurement-review", args=[pk], query=choice.as_query()))
+    parts = [each.measurement for each in choice.chosen]
     try:
-        protocol = submit(request.user, measurement, language)
+        protocol = submit_parts(request.user, parts, choice.language, choice.layout)
+    except Unready as error:
+        _show_by_part(error, form, choice)
     except ValidationError as error:
         form.show_refusal(error)
-        form.accept_version(measurement.version)
-        return None
-    messages.success(request, _("Submitted for approval."))
-    return redirect(protocol)
+    else:
+        messages.success(request, _("Submitted for approval."))
+        return redirect(protocol)
+    return None
+
+
+def _show_by_part(error: Unready, form: SubmissionForm, choice: Choice) -> None:
+    if own := error.by_part.get(form.instance.pk):
+        form.show_refusal(ValidationError(own))
+    for draft in choice.others:
+        if problems := error.by_part.get(draft.measurement.pk):
+            form.add_error(None, _("Not ready: %(part)s.") % {"part": draft.measurement})
+            if draft.form.is_bound:  # its blocks are listed in its row
+                problems.pop("findings", None)
+                draft.form.show_refusal(ValidationError(problems))
+
+
+@allow(STAFF)
+def as_part(request: SignedInRequest, pk: int) -> HttpResponse:
+    """A draft's verdict and reasons, fetched as its row in the list of parts comes into view."""
+    draft = Draft(open_measurement(request, pk))
+    return render(request, "protocols/draft_state.html", {"draft": draft})
 
 
 @allow(STAFF)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
-    printout = _draft(request, evaluate(open_measurement(request, pk)))
+    printout = _printout(Choice(request, open_measurement(request, pk)))
     if printout is None:
         raise Http404
     return draft_response(printout)

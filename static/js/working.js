@@ -13,8 +13,18 @@ function makeFiguresButtons() {
 function titleOf(figure) {
   const value = figure.textContent.trim();
   if (!figure.matches("td")) return figure.parentElement.textContent;
-  const column = figure.closest("table").rows[0].cells[figure.cellIndex].textContent;
-  return `${figure.parentElement.cells[0].textContent} · ${column}: ${value}`;
+  return `${figure.parentElement.cells[0].textContent} · ${headingsOver(figure)}: ${value}`;
+}
+
+// By position, since headings may span rows and columns.
+function headingsOver(cell) {
+  const { left, width } = cell.getBoundingClientRect();
+  const table = cell.closest("table");
+  const headings = [...(table.tHead ?? table.rows[0]).querySelectorAll("th")].filter((heading) => {
+    const box = heading.getBoundingClientRect();
+    return box.left <= left + width / 2 && left + width / 2 < box.right;
+  });
+  return headings.map((heading) => heading.textContent).join(", ");
 }
 
 // A calculator stores nothing, so its form goes along with the question.

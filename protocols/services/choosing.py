@@ -1,0 +1,37 @@
+"""Which drafts can go into one protocol with a measurement, and in what order."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db.models import Count, Q
+
+from labsite.measurements.models import Measurement
+from protocols.models import Protocol, Status
+
+
+@dataclass(frozen=True)
+class Companions:
+    measurement: Measurement
+
+    @cached_property
+    def earlier(self) -> Protocol | None:
+        """Its last protocol, if that was returned, taken back or opened for amendment."""
+        last = Protocol.objects.for_listing().filter(measurements=self.measurement).first()
+        return last if last and (last.status == Status.RETURNED or last.is_being_amended) else None
+
+    @cached_property
+    def usual_ids(self) -> list[int]:
+        return self.earlier.measurement_ids if self.earlier else [self.measurement.pk]
+
+    @cached_property
+    def drafts(self) -> list[Measurement]:
+        """With the measurement itself. Parts that were together before keep their order."""
+        drafts = (
+            self.measurement.project.measurements.filter(
+                Q(locked=False, archived=False) | Q(pk=self.measurement.pk)
+            )
+            .select_related("profile")
+            .annotate(point_count=Count("points"))
+        )
+        places = {pk: place for place, pk in enumerate(self.usual_ids)}
+        return sorted(drafts, key=lambda each: (places.get(each.pk, len(places)), each.pk))

@@ -1,0 +1,108 @@
+"""What the engineer has chosen on a measurement's Protocol tab, read from the request."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, cast
+
+from django.conf import settings
+from django.http import HttpRequest, QueryDict
+
+from calculations.findings import Severity
+from labsite.measurements.models import Measurement
+from labsite.methods.evaluation import Evaluation, evaluate
+from labsite.methods.registry import method_of
+from labsite.methods.wording.remarks import Remark, remarks_on
+from protocols.forms import ReasonsForm
+from protocols.models.protocol import LAYOUTS
+from protocols.printing.part import Deviation, deviations_among
+from protocols.services.choosing import Companions
+from protocols.services.submission import DEFAULT_LANGUAGE, suggested_layout, tables_in
+from protocols.snapshot import Layout
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A row of the list of parts. It is evaluated only once something is asked of it."""
+
+    measurement: Measurement
+    is_chosen: bool = False
+    typed: QueryDict | None = None
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return evaluate(self.measurement)
+
+    @cached_property
+    def _remarks(self) -> list[Remark]:
+        return remarks_on(self.evaluation.findings, method_of(self.measurement))
+
+    @property
+    def blocks(self) -> list[Remark]:
+        return [remark for remark in self._remarks if remark.severity == Severity.BLOCK]
+
+    @property
+    def deviations(self) -> list[Deviation]:
+        return deviations_among(self._remarks, self.measurement.reasons)
+
+    @property
+    def tables(self) -> int:
+        return tables_in([self.evaluation])
+
+    @cached_property
+    def form(self) -> ReasonsForm:
+        """Unbound if its fields had not reached the page, so that its reasons are not wiped."""
+        prefix = f"part{self.measurement.pk}"
+        typed = self.typed if self.typed and f"{prefix}-version" in self.typed else None
+        return ReasonsForm(
+            typed, instance=self.measurement, prefix=prefix, deviations=self.deviations
+        )
+
+
+class Choice:
+    def __init__(self, request: HttpRequest, measurement: Measurement) -> None:
+        self._asked = request.POST or request.GET
+        companions = Companions(measurement)
+        self._earlier = companions.earlier
+        # A form sends nothing for an unticked box, so `choosing` tells none from not asked.
+        has_chosen = "choosing" in self._asked
+        ids = set(self._asked.getlist("parts") if has_chosen else map(str, companions.usual_ids))
+        self.drafts = [
+            Draft(each, each == measurement or str(each.pk) in ids, request.POST)
+            for each in companions.drafts
+        ]
+        self.chosen = [each for each in self.drafts if each.is_chosen]
+        self.own = next(each for each in self.chosen if each.measurement == measurement)
+        self.others = [each for each in self.chosen if each is not self.own]
+        self.has_lost_a_part = has_chosen and not ids <= set(self._ids())
+
+    def _ids(self) -> list[str]:
+        return [str(each.measurement.pk) for each in self.chosen]
+
+    @property
+    def evaluations(self) -> list[Evaluation]:
+        return [each.evaluation for each in self.chosen]
+
+    @property
+    def language(self) -> str:
+        if (asked := self._asked.get("language", "")) in dict(settings.LANGUAGES):
+            return asked
+        return self._earlier.language if self._earlier else DEFAULT_LANGUAGE
+
+    @property
+    def stated_layout(self) -> Layout | None:
+        """The engineer's own, now or last time."""
+        if (asked := self._asked.get("layout")) in LAYOUTS:
+            return cast(Layout, asked)
+        return cast(Layout, self._earlier.layout) if self._earlier else None
+
+    @property
+    def layout(self) -> Layout:
+        return self.stated_layout or suggested_layout(self.evaluations)
+
+    @property
+    def may_have_points(self) -> bool:
+        return any(vars(each.measurement)["point_count"] for each in self.drafts)
+
+    def as_query(self) -> dict[str, Any]:
+        parts = {"choosing": 1, "parts": self._ids()} if len(self.drafts) > 1 else {}
+        return {"language": self.language, "layout": self.layout, **parts}

@@ -1,0 +1,79 @@
+"""What a protocol's page opens on demand: a part, a point, a figure, or the whole document."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import STAFF
+from labsite.core.numbering import with_tables_numbered
+from labsite.entry.results_workbook import ExportedPart, parts_workbook
+from labsite.methods.wording.working import render_working
+from protocols.models import Protocol
+from protocols.printing.part import PrintedPart
+from protocols.services.fragments import document_of
+
+T = TypeVar("T")
+
+
+def open_protocol(request: SignedInRequest, pk: int) -> Protocol:
+    return get_object_or_404(Protocol.objects.visible_to(request.user).defer("snapshot"), pk=pk)
+
+
+def _at(items: Sequence[T], index: str) -> T:
+    if index not in map(str, range(len(items))):
+        raise Http404
+    return items[int(index)]
+
+
+def _part(protocol: Protocol, index: str) -> PrintedPart:
+    facts = _at(protocol.facts.parts, index)
+    return PrintedPart(facts.model_copy(update={"layout": "summary"}), int(index))
+
+
+@allow(STAFF)
+def document(request: SignedInRequest, pk: int) -> HttpResponse:
+    protocol = open_protocol(request, pk)
+    context = {"protocol": protocol, "document": document_of(protocol)}
+    return render(request, "protocols/document.html", context)
+
+
+@allow(STAFF)
+def part(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Its results in brief; or with `point`, that point's table A.1 or A.2."""
+    protocol = open_protocol(request, pk)
+    part = _part(protocol, request.GET.get("part", "0"))
+    sections = getattr(part.report, "sections", list)()
+    if "point" in request.GET:
+        report = {"sections": [_at(sections, request.GET["point"])]}
+        html = render_to_string(f"{part.method.templates}/result.html", {"report": report})
+        return HttpResponse(html.replace(' data-working="', f' data-working="{part.index}:'))
+    shares = [with_tables_numbered(part.share_of(item, None)) for item in ("conclusion", "results")]
+    context = {"protocol": protocol, "part": part, "sections": sections, "shares": shares}
+    return render(request, "protocols/part.html", context)
+
+
+@allow(STAFF)
+def working(request: SignedInRequest, pk: int) -> HttpResponse:
+    index = request.GET.get("path", "").rpartition(":")[0] or "0"
+    part = _part(open_protocol(request, pk), index)
+    return render_working(request, part.result, part.method)
+
+
+@allow(STAFF)
+def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
+    protocol = open_protocol(request, pk)
+    titles = [
+        f"{protocol} · {protocol.status_in_words}",
+        f"{protocol.client_name} · {protocol.address}",
+        _("Working figures, not a protocol."),
+    ]
+    parts = [
+        ExportedPart(each.title, each.report, each.remarks(), each.facts.reasons)
+        for each in map(PrintedPart, protocol.facts.parts)
+    ]
+    return parts_workbook(f"protocol-{protocol.number or pk}", titles, parts)
