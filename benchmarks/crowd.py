@@ -63,7 +63,7 @@ class Typist:
             self.ask(address, "cells/", {"id": uuid4().hex, "user": self.user.pk, "cells": [edit]})
             self.waits.append(time.perf_counter() - start)
             self.typed[row, band] = level
-            self.ask(address, f"results/?sheet={sheet}")
+            self.ask(address, f"results/?sheet={sheet}&scope=room")
 
     def cells_lost(self) -> int:
         rows = self.measurement.readings.filter(point=self.point, role="source")

@@ -30,6 +30,7 @@ PAGES = [
 ]
 API = [
     *("clients/", "projects/", "points/", "measurements/", "readings/", "protocols/"),
+    *("rooms/", "visits/"),
     *("readings/?measurement=1", "measurements/?project=1", "protocols/?q=000777-"),
 ]
 
@@ -63,11 +64,16 @@ def fill(count: int) -> None:
     copy_row(
         "projects_project", first, projects, own_id | {"client_id": client, "search_text": words}
     )
-    copy_row("projects_point", first, projects, {"id": "n + 10", "project_id": "n + 1"})
+    rooms = {"id": "n + 10", "project_id": "n + 1"}
+    copy_row("projects_room", first, projects, rooms)
+    copy_row("projects_point", first, projects, rooms | {"in_room_id": "n + 10"})
     copy_row("measurements_measurement", first, count, own_id | {"project_id": project})
+    copy_row("projects_visit", first, count, own_id | {"project_id": project})
+    links = dict.fromkeys(("measurement_id", "visit_id", "protocol_id"), "n + 1")
+    links["id"] = "n * 10 + t.id"
+    copy_row("measurements_measurement_visits", "measurement_id = 1", count, links)
     for table in ("staff", "instruments"):
-        links = {"id": "n * 10 + t.id", "measurement_id": "n + 1"}
-        copy_row(f"measurements_measurement_{table}", "measurement_id = 1", count, links)
+        copy_row(f"projects_visit_{table}", "visit_id = 1", count, links)
     readings = {"id": f"n * {READINGS_EACH} + t.id", "measurement_id": "n + 1"}
     copy_row("measurements_reading", "measurement_id = 1", count, readings)
     protocols = {
@@ -75,15 +81,12 @@ def fill(count: int) -> None:
         "measurement_id": "n + 1",
         "client_id": f"2 + (n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT}",
         **{"sequence": "n + 1", "number": "n || '/2000'", "token": "md5(n::text)"},
+        "parts": "jsonb_set(t.parts, '{0,id}', to_jsonb(n + 1))",
         "search_text": words,
     }
     copy_row("protocols_protocol", first, count, protocols)
-    copy_row(
-        "protocols_protocol_instruments",
-        "protocol_id = 1",
-        count,
-        {"id": "n * 10 + t.id", "protocol_id": "n + 1"},
-    )
+    for table in ("instruments", "measurements"):
+        copy_row(f"protocols_protocol_{table}", "protocol_id = 1", count, links)
     entries = {"id": "n * 100 + t.id + 1000", "owner_id": "n + 1"}
     copy_row("audit_change", "owner_type = 'measurements.measurement'", count, entries)
     with connection.cursor() as cursor:
