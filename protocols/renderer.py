@@ -12,6 +12,8 @@ from PIL import ImageFile
 from weasyprint import CSS, HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from protocols.long_documents import laid_out
+
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
 ImageFile.LOAD_TRUNCATED_IMAGES = False
 gc.freeze()  # what is loaded by now stays, and need not be scanned after every document
@@ -79,7 +81,7 @@ def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     attached = [
         Attachment(string=content, name=name) for name, content in (attachments or {}).items()
     ]
-    pdf = Document(string=html, url_fetcher=fetcher).write_pdf(attachments=attached)
+    pdf = laid_out(Document(string=html, url_fetcher=fetcher)).write_pdf(attachments=attached)
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
     # protocol with a hole in it.
     if fetcher.failures:

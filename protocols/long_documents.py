@@ -1,0 +1,132 @@
+"""Lays a long document out piece by piece, so that the memory needed does not grow with it.
+
+A piece's full pages are painted and their boxes freed. Its last page is dropped, and the next
+piece begins with what began there, so a joint is an ordinary page break. The painted pages then go
+under empty ones that carry the footer and the watermark, once their number is known.
+"""
+
+import gc
+from collections.abc import Iterator, Sequence
+from copy import copy
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement
+
+import pydyf
+from cssselect2 import ElementWrapper
+from weasyprint import HTML, Document, Page
+from weasyprint.pdf.stream import Stream
+from weasyprint.text.fonts import FontConfiguration
+
+from protocols.printing.pieces import Block, blocks_of, end_of_piece, piece_of
+
+PIECE_SIZE = 4000  # elements: about five pages of tables, and 100 MB
+_SCALE = 0.75  # points to a CSS pixel
+_RESOURCES = ("ExtGState", "XObject", "Pattern", "Shading")
+
+
+class _Canvas:
+    """What the painted pages share, so that the PDF embeds each font and picture once."""
+
+    def __init__(self) -> None:
+        self.font_config = FontConfiguration()
+        self.fonts: dict[Any, Any] = {}
+        self.images: dict[Any, Any] = {}
+        self.resources = pydyf.Dictionary({name: pydyf.Dictionary() for name in _RESOURCES})
+        self.resources["ColorSpace"] = pydyf.Dictionary()  # for groups to copy; colours are sRGB
+
+    def paint(self, page: Page) -> bytes:
+        area = (0, 0, page.width, page.height)
+        stream = Stream(self.fonts, area, self.resources, self.images, None, {}, None)
+        page.paint(stream, _SCALE)
+        return b"\n".join(
+            each if isinstance(each, bytes) else each.encode() for each in stream.stream
+        )
+
+    def lend_to(self, stream: Stream) -> None:
+        stream._images.update(self.images)
+        for name in _RESOURCES:
+            stream._resources[name].update(self.resources[name])
+
+
+class _PaintedPage:
+    """Stands in for WeasyPrint's `Page` when the PDF is written."""
+
+    frame: Page
+
+    def __init__(self, page: Page, canvas: _Canvas) -> None:
+        self.canvas, self.content = canvas, canvas.paint(page)
+        self.width, self.height, self.bleed = page.width, page.height, page.bleed
+        self.bookmarks, self.anchors = page.bookmarks, page.anchors
+        self.forms: dict[None, list[Any]] = {None: []}
+        # A link's box would keep the whole layout alive; the writer only hangs a note on it.
+        self.links = [(*link[:3], _LinkBox()) for link in page.links]
+
+    def paint(self, stream: Stream, scale: float) -> None:
+        self.canvas.lend_to(stream)
+        stream.stream.append(self.content)
+        self.frame.paint(stream, scale)
+
+
+class _LinkBox:
+    link_annotation = None
+
+
+def laid_out(html: HTML) -> Document:
+    article = html.etree_element.find("body/article")
+    blocks = [] if article is None else list(blocks_of(article))
+    if len(blocks) < 2 or end_of_piece(blocks, 0, PIECE_SIZE * 3 // 2) == len(blocks):
+        return html.render()
+    canvas = _Canvas()
+    pages = list(_painted_pages(html, blocks, canvas))
+    sheets = Element("div")
+    for _page in pages:
+        SubElement(sheets, "div", style="height: 1px; break-after: page")
+    around = [each for each in html.etree_element.find("body") if each is not article]
+    frames = _with_body(html, [*around, sheets]).render(canvas.font_config)
+    for page, frame in zip(pages, frames.pages, strict=True):
+        page.frame = frame
+    document = frames.copy(pages)
+    document.fonts = canvas.fonts
+    return document
+
+
+def _painted_pages(html: HTML, blocks: Sequence[Block], canvas: _Canvas) -> Iterator[_PaintedPage]:
+    start, size = 0, PIECE_SIZE
+    while start < len(blocks):
+        end = end_of_piece(blocks, start, size)
+        pages = _with_body(html, [piece_of(blocks, start, end)]).render(canvas.font_config).pages
+        kept, following = (
+            (len(pages), end) if end == len(blocks) else _last_joint(pages, blocks, start, end)
+        )
+        yield from (_PaintedPage(page, canvas) for page in pages[:kept])
+        start, size = following, PIECE_SIZE if kept else 2 * size
+        del pages
+        gc.collect()
+
+
+def _last_joint(
+    pages: Sequence[Page], blocks: Sequence[Block], start: int, end: int
+) -> tuple[int, int]:
+    """The last page that begins with a block of its own, and that block."""
+    numbers = {blocks[number].element: number for number in range(start, end)}
+
+    def blocks_on(page: Page) -> set[int]:
+        boxes = page._page_box.descendants(placeholders=True)
+        return {numbers[box.element] for box in boxes if box.element in numbers}
+
+    later: set[int] = set()
+    for index in range(len(pages) - 1, 0, -1):
+        later |= blocks_on(pages[index])
+        earlier = blocks_on(pages[index - 1])
+        if earlier and later and max(earlier) < min(later):
+            return index, min(later)
+    return 0, start
+
+
+def _with_body(html: HTML, children: Sequence[Element]) -> HTML:
+    root = Element("html", html.etree_element.attrib)
+    root.extend(html.etree_element.findall("head"))
+    SubElement(root, "body").extend(children)
+    other = copy(html)
+    other.etree_element, other.wrapper_element = root, ElementWrapper.from_html_root(root)
+    return other
