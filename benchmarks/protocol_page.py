@@ -1,5 +1,6 @@
 """The server's CPU time for the block's protocol page, against a three-point protocol's."""
 
+import gc
 import time
 from collections.abc import Callable
 from functools import partial
@@ -15,6 +16,7 @@ def cpu_seconds(tasks: dict[str, Callable[[], Any]], rounds: int = ROUNDS) -> di
     times: dict[str, list[float]] = {name: [] for name in tasks}
     for _round in range(rounds):
         for name, task in tasks.items():
+            gc.collect()  # each starts without another's garbage
             start = time.process_time()
             assert task().status_code == 200
             times[name].append(time.process_time() - start)

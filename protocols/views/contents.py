@@ -1,6 +1,7 @@
 """What a protocol's page opens on demand: a part, a point, a figure, or the whole document."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from django.http import Http404, HttpResponse
@@ -16,6 +17,7 @@ from labsite.methods.wording.working import render_working
 from protocols.models import Protocol
 from protocols.printing.part import PrintedPart
 from protocols.services.fragments import document_of
+from protocols.snapshot import Layout
 
 T = TypeVar("T")
 
@@ -31,8 +33,13 @@ def _at(items: Sequence[T], index: str) -> T:
 
 
 def _part(protocol: Protocol, index: str) -> PrintedPart:
-    facts = _at(protocol.facts.parts, index)
-    return PrintedPart(facts.model_copy(update={"layout": "summary"}), int(index))
+    return PrintedPart(_at(protocol.facts.parts, index), int(index))
+
+
+def _share(part: PrintedPart, item: str, layout: Layout) -> str:
+    """Out of its document, so with no reference to another page of it."""
+    laid_out = replace(part, facts=part.facts.model_copy(update={"layout": layout}))
+    return with_tables_numbered(laid_out.share_of(item, None))
 
 
 @allow(STAFF)
@@ -47,12 +54,13 @@ def part(request: SignedInRequest, pk: int) -> HttpResponse:
     """Its results in brief; or with `point`, that point's table A.1 or A.2."""
     protocol = open_protocol(request, pk)
     part = _part(protocol, request.GET.get("part", "0"))
-    sections = getattr(part.report, "sections", list)()
+    sections: list[object] = getattr(part.report, "sections", list)()
     if "point" in request.GET:
         report = {"sections": [_at(sections, request.GET["point"])]}
         html = render_to_string(f"{part.method.templates}/result.html", {"report": report})
         return HttpResponse(html.replace(' data-working="', f' data-working="{part.index}:'))
-    shares = [with_tables_numbered(part.share_of(item, None)) for item in ("conclusion", "results")]
+    shares = [_share(part, item, "full") for item in ("conclusion", "addition")]
+    shares.append(_share(part, "results", "summary"))
     context = {"protocol": protocol, "part": part, "sections": sections, "shares": shares}
     return render(request, "protocols/part.html", context)
 
