@@ -25,6 +25,7 @@ from tests.routes import paths_of, all_routes
 settings.ALLOWED_HOSTS.append("testserver")
 browser = browser_of(User.objects.get(username="manager"))
 pages = "protocol measurement measurement-history measurement-import plan signature verification"
+pages += " protocol-part protocol-changes protocol-document protocol-workbook"
 for name, pattern in all_routes():
     if name in pages.split():
         print(*(browser.get(path).status_code for path in paths_of(name, pattern)))
@@ -35,6 +36,7 @@ from protocols.services.sign_off import since_submission
 
 print(*(since_submission(each).stands for each in Protocol.objects.filter(status="submitted")))
 """
+CARRY_ON = "from tests.releases.carry_on import carry_on; carry_on()"
 
 
 def test_there_is_an_archive():
@@ -63,3 +65,18 @@ def test_a_releases_backup_restores_whole(archive, tmp_path):
         pdf = (tmp_path / "files" / protocol["pdf"]).read_bytes()
         assert hashlib.sha256(pdf).hexdigest() == protocol["sha256"]
         assert wrong_results(open_sealed(pdf).facts) == []
+
+
+@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.stem)
+def test_a_releases_protocols_can_be_approved_and_amended(archive, tmp_path):
+    installation = Installation(tmp_path)
+    installation.run("restore", archive)
+    done = json.loads(installation.script(CARRY_ON).splitlines()[-1])
+    assert done["statuses"] == ["issued", "superseded", "issued"]
+    assert done["formats"] == [1, 1, 2]
+    ((old, new),) = done["differences"]
+    assert (old, new) == ("Приложений нет.", "Уточнено по письму заказчика")
+    assert done["records"] == ["%PDF-"] * 2
+    for name in done["files"]:
+        installation.run("verify", tmp_path / "files" / name)
+    assert "All is intact" in installation.run("check_integrity").stdout
