@@ -15,7 +15,7 @@ from pydantic import BaseModel
 
 MANIFEST, DATA = "manifest.json", "data/"
 APPS = ("accounts", "audit", "instruments", "projects", "measurements", "protocols")
-_NOT_KEPT = ("accounts.tally",)
+_NOT_KEPT = ("accounts.tally", "protocols.fragment")
 
 Migration = tuple[str, str]
 
