@@ -107,7 +107,7 @@ def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
         if element.xpath("ancestor::section[@class='outcome']"):  # it repeats the conclusion
             continue
         if element.tag in _HEADINGS:
-            place = _text(element)
+            place = _text(element).removeprefix(f"{_('Table')} — ")
         elif element.xpath("ancestor::li | ancestor::tr | ancestor::figure | ancestor::thead"):
             continue
         elif "chart" not in element.classes:  # a chart only repeats its table

@@ -1,10 +1,11 @@
 """Turns a printout into a PDF."""
 
-import json
+import gc
 import threading
 from collections.abc import Mapping
 
 from django.http import HttpResponse
+from pydantic_core import to_json
 
 from labsite.accounts.models import Seal
 from labsite.accounts.seals import key_path
@@ -28,13 +29,20 @@ def render_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> byt
 def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:
     from protocols.seal import certificates_in, seal  # pyHanko too is slow to load
 
-    printout, chain = Printout.of(protocol), certificates_in(key.chain.encode())
-    assert printout.approval
-    approval = printout.approval.model_dump(mode="json")
-    approval["certificates"] = [each.sha256.hex() for each in chain]
-    snapshot = json.dumps({**protocol.snapshot, "approval": approval}, ensure_ascii=False)
-    pdf = render_pdf(printout.document(), {ATTACHMENT_NAME: snapshot.encode()})
+    chain = certificates_in(key.chain.encode())
+    html, snapshot = _contents(protocol, [each.sha256.hex() for each in chain])
+    # A large job's snapshot takes as much memory as its layout. Both load again if asked for.
+    del protocol.snapshot, protocol.facts
+    gc.collect()
+    pdf = render_pdf(html, {ATTACHMENT_NAME: snapshot})
     return seal(pdf, key_path(key.fingerprint).read_bytes(), chain)
+
+
+def _contents(protocol: Protocol, certificates: list[str]) -> tuple[str, bytes]:
+    printout = Printout.of(protocol)
+    assert printout.approval
+    approval = printout.approval.model_dump(mode="json") | {"certificates": certificates}
+    return printout.document(), to_json({**protocol.snapshot, "approval": approval})
 
 
 def draft_response(printout: Printout) -> HttpResponse:

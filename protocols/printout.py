@@ -19,6 +19,7 @@ from labsite.core.pictures import Picture
 from labsite.methods.base.report import Exceeded
 from labsite.projects.drawing import Drawing
 from protocols.models import Protocol
+from protocols.printing.outcome import greatest_that_fit
 from protocols.printing.part import PrintedPart
 from protocols.printing.pictures import data_url
 from protocols.printing.site import Site
@@ -63,7 +64,9 @@ class Printout:
 
     def document(self) -> str:
         """The whole HTML of the PDF, in which figures do not open."""
-        return _WORKING.sub("", replace(self, embeds_pictures=True).render("protocols/print.html"))
+        # Not from the template, which would swallow a failed look-up and print an empty page.
+        body = replace(self, embeds_pictures=True).html()
+        return _WORKING.sub("", self.render("protocols/print.html", body=body))
 
     def render(self, template: str, **more: object) -> SafeString:
         with translation.override(self.facts.language):
@@ -72,7 +75,10 @@ class Printout:
 
     @cached_property
     def parts(self) -> list[PrintedPart]:
-        return [PrintedPart(part, index) for index, part in enumerate(self.facts.parts)]
+        return [
+            PrintedPart(part, index, self.embeds_pictures)
+            for index, part in enumerate(self.facts.parts)
+        ]
 
     @cached_property
     def site(self) -> Site:
@@ -100,13 +106,29 @@ class Printout:
     def only_predicts(self) -> bool:
         return all(part.method.predicts for part in self.parts)
 
+    @property
+    def tests_more_than_noise(self) -> bool:
+        return not all(part.facts.points for part in self.parts)
+
     def verdict(self) -> Verdict | None:
         return overall_verdict(
             [part.result.verdict for part in self.parts if part.method.has_verdict]
         )
 
     def exceeded(self) -> list[tuple[str, Exceeded]]:
+        return self._exceeded
+
+    @cached_property
+    def _exceeded(self) -> list[tuple[str, Exceeded]]:
         return [(part.title, each) for part in self.parts for each in part.report.exceeded()]
+
+    @cached_property
+    def exceeded_on_first_page(self) -> list[tuple[str, Exceeded]]:
+        return greatest_that_fit(self.parts, self._exceeded)
+
+    @property
+    def excesses_overflow(self) -> bool:
+        return len(self.exceeded_on_first_page) < len(self._exceeded)
 
     def has_unproven_excesses(self) -> bool:
         return not all(each.is_proven for _source, each in self.exceeded())

@@ -59,6 +59,11 @@ class Chart:
     bars_label: Words = ""
     columns: Sequence[Columns] = ()
 
+    @property
+    def is_low(self) -> bool:
+        """In print, its legend then stands beside it."""
+        return self.frame.height < charts.WIDE.height
+
 
 def band_chart(
     title: Words,

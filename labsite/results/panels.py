@@ -38,12 +38,32 @@ class Panel:
     footnote: Words = ""
     name: str = ""  # follows the title, as plain text
 
+    @property
+    def is_only_tables(self) -> bool:
+        """Then its title is their caption."""
+        return bool(self.tables) and not self.statements
+
 
 BandColumn = tuple[Words, Mapping[str, Cell]]
 
 
 def entered(title: Words, spectrum: Mapping[str, float]) -> BandColumn:
     return title, {band: Cell(level(value)) for band, value in spectrum.items()}
+
+
+def tables_across(bands: Sequence[str], spectra: Sequence[BandColumn]) -> list[Table]:
+    """Give a row to each spectrum, for so few that a row to each band would leave a page bare."""
+    return [
+        Table(
+            corner=_("f, Hz"),
+            headings=[heading(band) for band in part],
+            rows=[
+                Row(title, [cells.get(band, Cell("")) for band in part]) for title, cells in spectra
+            ],
+            is_numbered=index == 0,
+        )
+        for index, part in enumerate(side_by_side(bands, most=11))
+    ]
 
 
 def band_tables(

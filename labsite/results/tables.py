@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeVar
 
 from django.utils.html import format_html, format_html_join
@@ -40,10 +41,18 @@ class Row:
     strong: bool = False
     symbol: str = ""  # follows a label that users wrote, which must stay plain text
     is_plain: bool = False  # users wrote the label. With no cells, it heads the rows below
+    begins_group: bool = False  # of rows that no page break divides
 
     def cells_html(self) -> SafeString:
         """Write the cells here, since a template is several times slower over a table of thirds."""
         return format_html_join("", "{}", ((cell.html(),) for cell in self.cells))
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Words
+    columns: int = 1
+    rows: int = 1
 
 
 @dataclass(frozen=True)
@@ -57,11 +66,35 @@ class Table:
     groups: Sequence[tuple[Words, int]] = ()  # headings over the headings, with how many each spans
     is_long: bool = False  # it may run over several pages
     is_numbered: bool = True  # else it goes by the number of the table or heading before it
+    kind: str = ""  # a long table's class, by which the style sheets give its columns' widths
+
+    def bodies(self) -> list[list[Row]]:
+        """The rows, in the groups that stay on one page; or all in one, if there are none."""
+        bodies: list[list[Row]] = []
+        for row in self.rows:
+            if row.begins_group or not bodies:
+                bodies.append([])
+            bodies[-1].append(row)
+        return bodies
+
+    def head_rows(self) -> list[list[Heading]]:
+        """A column that is in no group has its heading across both rows."""
+        if not self.groups:
+            return [[Heading(each) for each in (self.corner, *self.headings)]]
+        upper, lower, headings = [Heading(self.corner, rows=2)], [], iter(self.headings)
+        for title, span in self.groups:
+            under = list(islice(headings, span))
+            if title:
+                upper.append(Heading(title, columns=span))
+                lower += [Heading(each) for each in under]
+            else:
+                upper += [Heading(each, rows=2) for each in under]
+        return [upper, lower]
 
     @property
     def style(self) -> str:
         if self.is_long:
-            return "long"
+            return f"long {self.kind}".strip()
         if self.bands_down:
             return "bands-down"
         return "dense" if len(self.headings) > 11 else "sparse" if len(self.headings) < 5 else ""

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.template.loader import select_template
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
 
 from calculations.findings import Finding, Severity
 from calculations.registry import calculation_for
@@ -33,6 +35,15 @@ def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Dev
     return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]
 
 
+def _without_workings(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {
+            name: {} if name == "working" else _without_workings(each)
+            for name, each in value.items()
+        }
+    return list(map(_without_workings, value)) if isinstance(value, list) else value
+
+
 _FEWEST_PLACES_TO_SHORTEN = 4
 
 
@@ -40,6 +51,7 @@ _FEWEST_PLACES_TO_SHORTEN = 4
 class PrintedPart:
     facts: Snapshot  # of this part alone
     index: int = 0
+    is_on_paper: bool = False  # where no figure opens to its working
 
     @property
     def method(self) -> Method:
@@ -51,7 +63,10 @@ class PrintedPart:
 
     @cached_property
     def result(self) -> Result:
-        return calculation_for(self.facts.document).result.model_validate(self.facts.result)
+        result = self.facts.result
+        if self.is_on_paper and "points" in result:  # whose workings are most of a snapshot
+            result = result | {"points": _without_workings(result["points"])}
+        return calculation_for(self.facts.document).result.model_validate(result)
 
     @cached_property
     def report(self) -> Report:
@@ -91,7 +106,9 @@ class PrintedPart:
             place, same = finding.point, said_of[saying(finding)]
             if place in points and len(same) >= _FEWEST_PLACES_TO_SHORTEN:
                 is_whole_room = by_room[room_of[place]] <= same
-                place = "" if same >= points.keys() else room_of[place] if is_whole_room else place
+                place = room_of[place] if is_whole_room else place
+                if same >= points.keys():
+                    place = _("All points") if finding.period else ""
             place = points[place].title if place in points else place
             yield finding.model_copy(update={"point": place})
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.template.loader import render_to_string
 from django.utils import translation
@@ -120,6 +120,7 @@ def _filled_tables(part: PrintedPart) -> Iterator[Table]:
                         ),
                     ],
                     is_plain=True,
+                    begins_group=_begins_group(each.position),
                 )
                 for each, figures in readings
             ]
@@ -145,7 +146,8 @@ def _blank_tables(work: Fieldwork) -> Iterator[Table]:
                 filter(None, [sheet.title, "" if block.role == "source" else str(block.title)])
             )
             rows_by_columns[labels] += [
-                Row(f"{name} № {n}".strip(), [], is_plain=True) for n in range(1, block.rows + 1)
+                Row(f"{name} № {n}".strip(), [], begins_group=_begins_group(n))
+                for n in range(1, block.rows + 1)
             ]
     for labels, rows in rows_by_columns.items():
         for run in side_by_side(labels, _MOST_FIGURES):
@@ -157,5 +159,10 @@ def _blank_tables(work: Fieldwork) -> Iterator[Table]:
             )
 
 
+def _begins_group(position: int) -> bool:
+    """A place's readings stay on one page, or where they are many, each six of them."""
+    return position % 6 == 1
+
+
 def _with_cells(rows: Sequence[Row], count: int) -> list[Row]:
-    return [Row(row.label, [Cell("")] * count, is_plain=True) for row in rows]
+    return [replace(row, cells=[Cell("")] * count, is_plain=True) for row in rows]

@@ -46,7 +46,17 @@ class PrintedVisit:
         before, after = self.facts.calibration_before, self.facts.calibration_after
         return None if before is None or after is None else rounded(abs(after - before), 6)
 
+    @property
+    def wind_does_not_apply(self) -> bool:
+        facts = self.facts
+        is_recorded = {facts.temperature, facts.humidity, facts.pressure} != {None}
+        return self.is_outdoors is False and is_recorded and facts.wind_speed is None
+
     def weather(self) -> str:
+        no_wind = f" {_('Wind does not apply indoors.')}" if self.wind_does_not_apply else ""
+        return self.recorded_weather() + no_wind
+
+    def recorded_weather(self) -> str:
         facts = self.facts
         figures = (
             (_("Air temperature %(value)s °C."), facts.temperature),
@@ -64,10 +74,6 @@ class PrintedVisit:
         others = (
             (_("A windscreen was fitted."), facts.windscreen),
             (_("The microphone is all-weather."), facts.all_weather_microphone),
-            (
-                _("Wind does not apply indoors."),
-                self.is_outdoors is False and is_recorded and facts.wind_speed is None,
-            ),
             (
                 _("Weather data: %(source)s.") % {"source": facts.weather_source.rstrip(".")},
                 facts.weather_source,
@@ -103,6 +109,10 @@ class Site:
     @property
     def visits_differ_in_instruments(self) -> bool:
         return len({frozenset(each.facts.instruments) for each in self.visits}) > 1
+
+    @property
+    def wind_does_not_apply(self) -> bool:
+        return all(each.wind_does_not_apply for each in self.visits)
 
     def representatives(self) -> list[str]:
         return list(

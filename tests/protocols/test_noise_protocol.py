@@ -1,6 +1,7 @@
 import logging
 
 import pytest
+from django.template.base import VariableDoesNotExist
 from django.utils import translation
 
 from labsite.entry.services.readings import save_reading
@@ -182,6 +183,26 @@ def test_the_log_does_tell_of_a_missing_glyph(caplog):
     assert "notdef" in caplog.text
 
 
+def test_a_protocol_that_cannot_be_written_is_not_printed_empty(lab, monkeypatch):
+    def fail(_printout):
+        raise VariableDoesNotExist("A template's mistake")
+
+    printout = Printout.of(lab.submit())
+    monkeypatch.setattr(Printout, "unnumbered_html", fail)
+    with pytest.raises(VariableDoesNotExist):
+        printout.document()
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_a_deviation_is_printed_without_the_hint_for_the_engineer(lab, language):
+    printout = Printout.of(lab.submit(steady(lab, level=60), language))
+    with translation.override(language):
+        remark = printout.parts[0].deviations()[0].remarks[0]
+    stated, _space, hint = page_text(remark.text).rpartition(". ")
+    assert stated in page_text(printout.html())
+    assert hint not in page_text(printout.html())
+
+
 def test_the_conclusion_refers_to_the_deviations(lab):
     measurement = lab.create_measurement(reasons={"too_few_readings": "The pump stopped"})
     save_reading(lab.engineer, measurement.readings.last(), {"excluded": True})
@@ -196,7 +217,7 @@ def test_the_projects_name_and_all_that_was_recorded_are_printed_once(lab, locat
     lab.create_point(project, location=location)
     facts = {"windscreen": True, "all_weather_microphone": True, "precipitation": "fog"}
     measurement = lab.create_measurement(project, temperature=20, **facts)
-    text = page_text(Printout(take_snapshot(evaluate(measurement), "en")).html())
+    text = page_text(Printout(take_snapshot([evaluate(measurement)], "en")).html())
     for fact in (
         "Site or item: Pump house",
         "Precipitation: fog.",

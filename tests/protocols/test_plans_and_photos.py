@@ -9,6 +9,7 @@ from django.core.files.storage import default_storage
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
 
+from protocols.printout import Printout
 from tests.factories import api_of, browser_of, encoded
 from tests.protocols.layout import assert_prints_cleanly
 from tests.reading import bytes_of, page_text, pdf_text
@@ -57,9 +58,18 @@ def test_markers_are_printed_where_they_were_placed(lab, caplog, language):
     assert_prints_cleanly(protocol, caplog)
 
 
-def test_with_no_plan_the_room_is_outlined(lab):
-    text = pdf_text(bytes_of(lab.issue()))
-    assert "4м 5м" in text.replace(" м", "м")
+def test_with_no_plan_no_empty_outline_is_drawn(lab):
+    html = Printout.of(lab.submit()).html()
+    assert "Схема расположения точек не приводится" in html
+    assert 'class="plan"' not in html
+
+
+def test_a_plan_without_a_picture_is_an_outline_and_unmarked_points_are_named(lab):
+    project = lab.create_project()
+    _unmarked, marked = lab.create_point(project), lab.create_point(project)
+    lab.mark(lab.create_plan(project), point=marked)
+    text = pdf_text(bytes_of(lab.issue(lab.create_measurement(project))))
+    assert "5м 4м" in text.replace(" м", "м")
     assert "На плане не отмечены: Точка 1" in text
 
 

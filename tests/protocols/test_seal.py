@@ -121,8 +121,10 @@ def test_a_changed_result_or_reading_fails_even_under_a_good_seal(lab, verify):
     assert "36.4" in text
     with pytest.raises(CommandError, match=r"has 33\.4, but its readings give 36\.4"):
         verify(sealed_anew(json.loads(text.replace("36.4", "33.4"))))
+    snapshot = json.loads(text)
+    snapshot["document"]["points"][0]["periods"][0]["readings"][0]["LAeq"] = 45.0
     with pytest.raises(CommandError, match="do not follow"):
-        verify(sealed_anew(json.loads(text.replace('"LAeq": 35.0', '"LAeq": 45.0', 1))))
+        verify(sealed_anew(snapshot))
 
 
 def test_a_given_certificate_can_be_required(lab, verify, tmp_path):

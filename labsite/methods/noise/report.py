@@ -109,6 +109,11 @@ class NoiseReport(Report):
     def summary_tables(self) -> list[SummaryTable]:
         return summary_tables(self.sections())
 
+    def event_lines(self) -> list[tuple[str, list[str]]]:
+        """By place, for the `summary` layout."""
+        found = ((each.place_with_room, each.event_lines()) for each in self.sections())
+        return [(place, lines) for place, lines in found if lines]
+
     def summary_charts(self) -> list[Chart]:
         """Of steady noise above a limit: for each room and period, its worst point."""
         worst: dict[object, Section] = {}
@@ -165,7 +170,9 @@ class NoiseReport(Report):
             for each in section.columns(BROADBAND)
         ]
         headings, caption = ["u_{A}", "u_{B}", "U"], _("Uncertainty, dB")
-        return Table(_("Point, period and quantity"), headings, rows, caption, is_long=True)
+        return Table(
+            _("Point, period and quantity"), headings, rows, caption, is_long=True, kind="few"
+        )
 
     def excess_lines(self) -> dict[str, list[str]]:
         """For each place with an excess, its levels above their limits, the greatest first."""

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
+from calculations.charts import Frame
 from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
 from calculations.noise.results import NoiseResult, Quantity
 from calculations.noise.survey_document import SurveyPoint
@@ -16,6 +17,9 @@ from labsite.projects.models.room import point_title, room_label
 from labsite.results.charts import Chart, Series, band_chart
 from labsite.results.quantities import LEVEL_SYMBOLS, heading
 from labsite.results.tables import Table
+
+# So low that two points, each with its chart, share a page.
+_LOW = Frame(width=500, height=178, left=34, right=472, top=22, bottom=158)
 
 
 @dataclass(frozen=True)
@@ -126,7 +130,7 @@ class Section:
             (_("Spectrum in octaves"), NOISE_BANDS["octave"], self.result.octaves),
         )
         return [
-            band_chart(f"{title}: {self.place}", bands, _series(quantities))
+            band_chart(f"{title}: {self.place}", bands, _series(quantities), frame=_LOW)
             for title, bands, quantities in spectra
             if any(band in quantities for band in bands)
         ]

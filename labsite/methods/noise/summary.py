@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from calculations.bands import Bands
 from calculations.noise.documents import BROADBAND, NOISE_BANDS
@@ -18,7 +19,7 @@ from labsite.results.quantities import heading
 from labsite.results.tables import Cell, Row, Table, side_by_side
 
 _CORRECTIONS = ("K1", "K2", "K3", "K4", "K5")
-_MOST_FIGURES = 17  # that fit across A4 beside a place, a time and a verdict
+_MOST_FIGURES = 14  # that fit across A4 beside a place, a time and a verdict
 
 
 @dataclass(frozen=True)
@@ -120,8 +121,8 @@ def _level_tables(sections: list[Section]) -> Iterator[SummaryTable]:
     }
     together: list[str] = []
     for name in by_name:
-        quantities = [each for one in (*together, name) for each in by_name[one]]
-        if together and len(_figures(quantities)) * (len(together) + 1) > _MOST_FIGURES + 1:
+        shown = _columns({one: by_name[one] for one in (*together, name)})
+        if together and sum(map(len, shown.values())) > _MOST_FIGURES:
             yield _level_table(sections, {one: by_name[one] for one in together})
             together = []
         together.append(name)
@@ -129,14 +130,18 @@ def _level_tables(sections: list[Section]) -> Iterator[SummaryTable]:
         yield _level_table(sections, {one: by_name[one] for one in together})
 
 
+def _columns(by_name: dict[str, list[Quantity]]) -> dict[str, list[str]]:
+    of_all = _figures([each for found in by_name.values() for each in found])
+    return {
+        name: [each for each in of_all if each in _CORRECTIONS or each in own]
+        for name, found in by_name.items()
+        for own in [_figures(found)]
+    }
+
+
 def _level_table(sections: list[Section], by_name: dict[str, list[Quantity]]) -> SummaryTable:
     everything = [each for found in by_name.values() for each in found]
-    shown = {
-        name: [
-            each for each in _figures(everything) if each in _CORRECTIONS or each in _figures(found)
-        ]
-        for name, found in by_name.items()
-    }
+    shown = _columns(by_name)
 
     def row(section: Section) -> Row:
         columns = {name: next(iter(section.columns([name])), None) for name in shown}
@@ -154,12 +159,13 @@ def _level_table(sections: list[Section], by_name: dict[str, list[Quantity]]) ->
         headings=[
             _("Start"),
             *(_symbol(each) for name in shown for each in shown[name]),
-            _("Verdict"),
+            pgettext("narrow column", "Verdict"),
         ],
         rows=list(map(row, sections)),
         caption=_("Sound levels"),
         place=place_in_words("", sections[0].document.period),
         is_long=True,
+        kind="levels",
     )
     return _summary(table, everything)
 
@@ -170,6 +176,7 @@ def _band_tables(sections: list[Section]) -> Iterator[SummaryTable]:
         "octave": _("Sound pressure levels, dB, in octave bands, Hz"),
         "third": _("Sound pressure levels, dB, in third-octave bands, Hz"),
     }
+    summed = _("Sound pressure levels, dB, summed into octave bands, Hz")
     kinds: dict[str, Bands] = {"quantities": bands, "octaves": "octave"}
     for field, kind in kinds.items():
         present = [
@@ -181,14 +188,17 @@ def _band_tables(sections: list[Section]) -> Iterator[SummaryTable]:
                 for each in sections
             ]
             quantities = [each.quantity for row in columns for each in row if each]
-            rows = []
+            rows, figures = [], _figures(quantities)
             for section, own in zip(sections, columns, strict=True):
-                rows.append(Row(section.place_with_room, [], is_plain=True))
+                rows.append(Row(section.place_with_room, [], is_plain=True, begins_group=True))
                 rows += [
                     Row(_symbol(name), [_cell(each, name) for each in own], strong=name == "rating")
-                    for name in _figures(quantities)
+                    for name in figures
                 ]
             headings = list(map(heading, part))
-            yield _summary(
-                Table(_("Quantity"), headings, rows, captions[kind], is_long=True), quantities
+            caption = captions[kind] if field == "quantities" else summed
+            period = place_in_words("", sections[0].document.period)
+            table = Table(
+                _("Quantity"), headings, rows, caption, place=period, is_long=True, kind="bands"
             )
+            yield _summary(table, quantities)

@@ -17,10 +17,19 @@ from labsite.core.formats import NO_VALUE, as_entered, fixed
 from labsite.methods.base.report import Report
 from labsite.methods.power.wording import MEDIA, OPERATIONS
 from labsite.results.charts import column_chart
-from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
+from labsite.results.panels import (
+    BandColumn,
+    Panel,
+    band_tables,
+    entered,
+    figure,
+    statement,
+    tables_across,
+)
 from labsite.results.quantities import name_of
 from labsite.results.tables import Cell, Row, Table
 
+_MOST_SPECTRA_ACROSS = 5
 _NO_BRACES = str.maketrans("{}", "()")  # a heading would draw a label's `_{x}` as a subscript
 
 
@@ -155,7 +164,8 @@ class PowerReport(Report):
                 entered(f"L_{{p,ref}} {n}", each)
                 for n, each in enumerate(comparison.reference_readings, 1)
             ]
-        room = [Panel(_("The room"), tables=band_tables(power.centres, shared))] if shared else []
+        arranged = tables_across if len(shared) <= _MOST_SPECTRA_ACROSS else band_tables
+        room = [Panel(_("The room"), tables=arranged(power.centres, shared))] if shared else []
         return [*(each.bands_panel() for each in self.modes()), *room]
 
     def declaration_tables(self) -> list[Table]:

@@ -15,6 +15,7 @@ from labsite.methods.base.method import Method
 from labsite.methods.base.sheets import place_in_words
 from labsite.methods.checks.left_out.listing import LISTED, listing
 from labsite.methods.wording.common import SEVERITIES
+from labsite.methods.wording.hints import without_hint
 from labsite.results.quantities import name_of
 
 _MOST_NAMED_IN_A_BLOCK = 5
@@ -29,6 +30,7 @@ class Remark:
     text: SafeString
     citation: str
     places: list[str] = field(default_factory=list)
+    fact: str = ""  # the text as a protocol prints it, with no hint for the engineer
 
     def __str__(self) -> str:
         plain = html.unescape(strip_tags(self.text))
@@ -44,9 +46,10 @@ def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
     remarks: dict[tuple[str, str], Remark] = {}
     named = set()
     for finding, text, cited in in_words(findings, method):
-        remark = remarks.setdefault(
-            (text, cited), Remark(finding.key, finding.severity, text, cited)
-        )
+        if (text, cited) not in remarks:
+            fact = _sentence(finding, method, without_hint(method.wording[finding.key]))
+            remarks[text, cited] = Remark(finding.key, finding.severity, text, cited, fact=fact)
+        remark = remarks[text, cited]
         place = place_of(finding, method)
         if place and (text, cited, place) not in named:
             named.add((text, cited, place))
@@ -89,11 +92,11 @@ def citation(standard: str, clause: str) -> str:
     }
 
 
-def _sentence(finding: Finding, method: Method) -> SafeString:
+def _sentence(finding: Finding, method: Method, wording: str = "") -> SafeString:
     values = {name: _value(name, value, finding) for name, value in finding.values.items()}
     if "role" in values:
         values["role"] = str(method.wording[f"role.{values['role']}"])
-    text = sentence(method.wording[finding.key], **values)
+    text = sentence(wording or method.wording[finding.key], **values)
     if isinstance(rows := finding.values.get(LISTED), list):
         return format_html("{} {}", text, listing(map(str, rows), method.wording))
     return text

@@ -1,0 +1,23 @@
+"""A finding may end with a guess at the slip behind it, which is for the engineer alone."""
+
+import re
+
+from django.utils import translation
+
+from labsite.core.forms import Words
+
+_SENTENCE_BREAK = re.compile(r"(?<=\.) (?=[A-ZА-ЯЁ])")
+_HINT = re.compile(
+    r"^(Check|Enter|Correct|Repeat) |slipped|mistyped|swapped|each other's place|changed places"
+    r"|wrong grids|may be (in minutes|reversed)"
+)
+
+
+def without_hint(wording: Words) -> str:
+    """A hint is known by its English. A translation that is divided otherwise stays whole."""
+    with translation.override("en"):
+        english = _SENTENCE_BREAK.split(str(wording))
+    sentences = _SENTENCE_BREAK.split(str(wording))
+    if len(sentences) == len(english) > 1 and _HINT.search(english[-1]):
+        sentences.pop()
+    return " ".join(sentences)
