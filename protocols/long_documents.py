@@ -6,20 +6,21 @@ under empty ones that carry the footer and the watermark, once their number is k
 """
 
 import gc
+import zlib
 from collections.abc import Iterator, Sequence
 from copy import copy
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
-import pydyf
-from cssselect2 import ElementWrapper
+import pydyf  # type: ignore[import-untyped]
+from cssselect2 import ElementWrapper  # type: ignore[import-untyped]
 from weasyprint import HTML, Document, Page
 from weasyprint.pdf.stream import Stream
 from weasyprint.text.fonts import FontConfiguration
 
 from protocols.printing.pieces import Block, blocks_of, end_of_piece, piece_of
 
-PIECE_SIZE = 4000  # elements: about five pages of tables, and 100 MB
+PIECE_SIZE = 3000  # elements: about four pages of tables
 _SCALE = 0.75  # points to a CSS pixel
 _RESOURCES = ("ExtGState", "XObject", "Pattern", "Shading")
 
@@ -38,9 +39,10 @@ class _Canvas:
         area = (0, 0, page.width, page.height)
         stream = Stream(self.fonts, area, self.resources, self.images, None, {}, None)
         page.paint(stream, _SCALE)
-        return b"\n".join(
+        content = b"\n".join(
             each if isinstance(each, bytes) else each.encode() for each in stream.stream
         )
+        return zlib.compress(content, 1)
 
     def lend_to(self, stream: Stream) -> None:
         stream._images.update(self.images)
@@ -63,7 +65,7 @@ class _PaintedPage:
 
     def paint(self, stream: Stream, scale: float) -> None:
         self.canvas.lend_to(stream)
-        stream.stream.append(self.content)
+        stream.stream.append(zlib.decompress(self.content))
         self.frame.paint(stream, scale)
 
 
@@ -74,7 +76,7 @@ class _LinkBox:
 def laid_out(html: HTML) -> Document:
     article = html.etree_element.find("body/article")
     blocks = [] if article is None else list(blocks_of(article))
-    if len(blocks) < 2 or end_of_piece(blocks, 0, PIECE_SIZE * 3 // 2) == len(blocks):
+    if len(blocks) < 2 or end_of_piece(blocks, 0, 2 * PIECE_SIZE) == len(blocks):
         return html.render()
     canvas = _Canvas()
     pages = list(_painted_pages(html, blocks, canvas))
@@ -85,6 +87,7 @@ def laid_out(html: HTML) -> Document:
     frames = _with_body(html, [*around, sheets]).render(canvas.font_config)
     for page, frame in zip(pages, frames.pages, strict=True):
         page.frame = frame
+    article.clear()  # its elements weigh more than the painted pages
     document = frames.copy(pages)
     document.fonts = canvas.fonts
     return document
