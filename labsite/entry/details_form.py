@@ -15,6 +15,7 @@ from labsite.core.forms import Group, names_in
 from labsite.entry.forms import DETAILS, SELDOM_ASKED, offer, offer_staff_and_instruments, on_offer
 from labsite.entry.point_tree import PointTree
 from labsite.entry.visit_choices import VisitChoices, visits_on_offer
+from labsite.importing.forms import FilesField
 from labsite.measurements.models import Limit, Measurement, MethodProfile
 from labsite.measurements.visits import own_visit
 from labsite.methods.base.method import Method
@@ -56,6 +57,12 @@ class MeasurementForm(RecordForm):
     """
 
     described_visit = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    files_to_import = FilesField(
+        label=_("Files with the readings"),
+        required=False,
+        allow_empty_file=True,
+        help_text=_("If you have them already. You will see what was read before it is imported."),
+    )
 
     class Meta(RecordForm.Meta):
         model = Measurement
@@ -65,6 +72,8 @@ class MeasurementForm(RecordForm):
         super().__init__(*args, **kwargs)
         measurement, method = self.instance, method_of(self.instance)
         self.method, self.layout = method, _layout(method)
+        if measurement.pk is None and not method.predicts:
+            self.layout.append(Group("", ["files_to_import"]))
         self.own_visit = own_visit(measurement)
         self.add_moved_fields(measurement.visit_values())
         self.add_parts("setup", method.setup.form_fields())
@@ -132,6 +141,7 @@ class MeasurementForm(RecordForm):
 
     def clean(self) -> dict[str, Any]:
         answers = self.cleaned_data
+        answers.pop("files_to_import", None)  # they are stored once there is a measurement
         self._refuse_if_no_longer_own(answers.pop("described_visit", None))
         visits = list(answers.get("visits", ()))
         if visits and self.own_visit not in visits:

@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,11 +15,13 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act, archive_record, edit_record
 from labsite.audit.services import Values
+from labsite.core.guards import takes_uploads_of
 from labsite.core.listing import render_list
 from labsite.entry.details_form import MeasurementForm
 from labsite.entry.filters import MeasurementFilters
 from labsite.entry.services.copies import repeat_measurement
 from labsite.entry.services.details import save_details, settle_periods
+from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement
@@ -71,7 +74,18 @@ def next_page(request: SignedInRequest, measurement: Measurement) -> str:
     return reverse(route, args=[measurement.pk])
 
 
+def _after_creating(request: SignedInRequest, measurement: Measurement) -> str:
+    if not (files := request.FILES.getlist("files_to_import")) or method_of(measurement).predicts:
+        return next_page(request, measurement)
+    try:
+        add_files(request.user, measurement, files)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    return reverse("measurement-import", args=[measurement.pk])
+
+
 @allow(STAFF)
+@takes_uploads_of(2048)
 def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
     project = project_or_404(request, pk)
     if method not in all_methods():
@@ -83,7 +97,7 @@ def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
         MeasurementForm,
         measurement,
         partial(_save_and_tell, request),
-        then=partial(next_page, request),
+        then=partial(_after_creating, request),
         initial=_usual_choices(request, measurement),
         template="entry/details.html",
         title=method_of(measurement).title,

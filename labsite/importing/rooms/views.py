@@ -20,6 +20,8 @@ from labsite.projects.views.projects import project_or_404
 def paste(request: SignedInRequest, pk: int) -> HttpResponse:
     project, form = project_or_404(request, pk), bound_form(request, RoomListForm)
     if form.attempt(lambda _answers: _add(request, project, form)):
+        if "measure" in request.POST:
+            return redirect("measurement-new", project.pk, "noise")
         return redirect(project)
     context = {"form": form, "parent": project, "places": Uses().places()}
     return render(request, "projects/room_list.html", context)
