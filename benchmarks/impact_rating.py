@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from benchmarks.timing import median_seconds
-from calculations.impact.curves import RATED_BANDS, REFERENCE_CURVE, REFERENCE_FLOORS
-from calculations.impact.rating import fit_curve, rate
+from calculations.bands import RATED_BANDS
+from calculations.impact.curves import REFERENCE_CURVE, REFERENCE_FLOORS
+from calculations.impact.rating import CURVE as REFERENCE, rate
 
 BASELINE = "NumPy, step by step"
 CURVE = np.array(REFERENCE_CURVE["third"], dtype=float)
@@ -46,7 +47,7 @@ def main() -> None:
     inputs = spectra(1000)
     raters: dict[str, Callable[[Mapping[str, float]], int]] = {
         BASELINE: step_by_step,
-        "the rating, also in tenths": lambda spectrum: 60 + fit_curve(spectrum, "third")[0],
+        "the rating, also in tenths": lambda spectrum: 60 + REFERENCE.shifts(spectrum, "third")[0],
         "with CI, table and working": lambda spectrum: rate(spectrum, "third").rating,
     }
     tasks = {name: lambda rater=rater: list(map(rater, inputs)) for name, rater in raters.items()}

@@ -24,6 +24,7 @@ LOW_BANDS: dict[Bands, tuple[str, ...]] = {  # an optional extension, in buildin
     "third": ("50", "63", "80"),
     "octave": ("63",),
 }
+HIGH_BANDS: dict[Bands, tuple[str, ...]] = {"third": ("4000", "5000"), "octave": ("4000",)}
 
 
 def centres(bands: Bands) -> tuple[str, ...]:
@@ -34,6 +35,10 @@ def band_range(bands: Bands, lowest: float, highest: float) -> tuple[str, ...]:
     return tuple(band for band in centres(bands) if lowest <= float(band) <= highest)
 
 
+RATED_BANDS: dict[Bands, tuple[str, ...]] = {  # of any sound insulation
+    "third": band_range("third", 100, 3150),
+    "octave": band_range("octave", 125, 2000),
+}
 _THIRDS_OF_OCTAVE = {octave: THIRDS[3 * i : 3 * i + 3] for i, octave in enumerate(OCTAVES)}
 
 

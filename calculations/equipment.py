@@ -51,7 +51,15 @@ class Certificate(Model):
 
 class Instrument(Model):
     name: Name
-    kind: Literal["meter", "microphone", "calibrator", "tapping_machine", "weather_meter", "other"]
+    kind: Literal[
+        "meter",
+        "microphone",
+        "calibrator",
+        "tapping_machine",
+        "loudspeaker",
+        "weather_meter",
+        "other",
+    ]
     accuracy_class: AccuracyClass | None = None
     certificates: list[Certificate] = []
     out_of_service_from: date | None = None

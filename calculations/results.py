@@ -13,9 +13,14 @@ from calculations.rounding import rounded
 class Verdict(StrEnum):
     """From worst to best."""
 
-    EXCEEDS = "exceeds"
+    EXCEEDS = "exceeds"  # a maximum
+    FALLS_SHORT = "falls_short"  # of a minimum
     UNDETERMINED = "undetermined"
     COMPLIES = "complies"
+
+    @property
+    def fails(self) -> bool:
+        return self in (Verdict.EXCEEDS, Verdict.FALLS_SHORT)
 
 
 def worst_verdict(verdicts: Iterable[Verdict | None]) -> Verdict | None:

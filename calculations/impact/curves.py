@@ -2,14 +2,9 @@
 
 from typing import Literal
 
-from calculations.bands import Bands, band_range
+from calculations.bands import RATED_BANDS, Bands
 
 Floor = Literal["heavy", "light1", "light2", "light3"]
-
-RATED_BANDS: dict[Bands, tuple[str, ...]] = {  # 4.1
-    "third": band_range("third", 100, 3150),
-    "octave": band_range("octave", 125, 2000),
-}
 
 
 def _thirds(*levels: float) -> dict[str, float]:

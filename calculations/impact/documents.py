@@ -2,14 +2,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calculations.bands import Bands
+from calculations.bands import RATED_BANDS, Bands
 from calculations.documents import (
     MOST_READINGS,
     Band,
     Flag,
     Level,
     Model,
-    Number,
     ReverberationTimes,
     Spectrum,
     Volume,
@@ -17,15 +16,13 @@ from calculations.documents import (
     require_bands,
 )
 from calculations.equipment import Instrumented
-from calculations.impact.curves import RATED_BANDS, Floor
+from calculations.impact.curves import Floor
+from calculations.insulation.assessment import DecisionRule, StandardUncertainty, Uncertain
 from calculations.physics import ranges
 
 Quantity = Literal["Ln", "L'n", "L'nT"]
 Setting = Literal["field", "laboratory"]
-Situation = Literal["between_laboratories", "field", "repeated"]
-DecisionRule = Literal["plain", "guarded"]
 RatedLevel = Literal["normalized", "standardized"]
-StandardUncertainty = Annotated[Number, Field(gt=0, le=10), ranges.RATING_UNCERTAINTY]
 ImpactRating = Annotated[Level, ranges.IMPACT_RATING]
 RatedImprovement = Annotated[Level, ranges.RATED_IMPROVEMENT]
 Improvements = dict[Band, Annotated[Level, ranges.IMPROVEMENT]]
@@ -38,9 +35,7 @@ class Requirement(Model):
     rule: DecisionRule = Field("plain", description="`guarded` adds 1.65 u to the rating")
 
 
-class Assessed(Instrumented):
-    situation: Situation | None = Field(None, description="Picks u; by default, by the setting")
-    standard_uncertainty: StandardUncertainty | None = Field(None, description="The lab's own u")
+class Assessed(Uncertain):
     requirement: Requirement | None = None
 
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping
 
+from calculations.bands import RATED_BANDS
 from calculations.findings import Clauses
 from calculations.impact.checks import check_bare_floor, check_covering
 from calculations.impact.curves import (
-    RATED_BANDS,
     REFERENCE_COVERING,
     REFERENCE_COVERING_RATING,
     REFERENCE_FLOORS,
 )
 from calculations.impact.documents import BareFloorDocument, CoveringDocument
 from calculations.impact.rating import STANDARD, Rating, rate, within_range
-from calculations.impact.requirement import uncertainty_of
+from calculations.impact.requirement import TYPICAL_UNCERTAINTY
 from calculations.impact.results import BareFloorResult, CoveringResult
+from calculations.insulation.assessment import uncertainty_of
 from calculations.results import Working
 from calculations.rounding import rounded, whole
 
@@ -76,7 +77,9 @@ def calculate_floor_covering(document: CoveringDocument) -> CoveringResult:
         delta_Lw_tenths=rounded(floor.rating_tenths - covered.rating_tenths),
         CI_delta=term,
         delta_Llin=delta + term,
-        uncertainty=uncertainty_of("covering", document.standard_uncertainty),
+        uncertainty=uncertainty_of(
+            "covering", TYPICAL_UNCERTAINTY["covering"], document.standard_uncertainty
+        ),
         working=working,
         findings=[*document.check_instruments(), *scope, *check_covering(document, reduction)],
     )

@@ -1,31 +1,19 @@
 """A rating's uncertainty, and its verdict against a requirement."""
 
 from calculations.impact.checks import check_levels
-from calculations.impact.documents import Assessed, RatingDocument, Requirement, Situation
+from calculations.impact.documents import Assessed, RatingDocument, Requirement
 from calculations.impact.rating import Rating, rate, within_range
-from calculations.impact.results import Decision, RatingResult, Uncertainty
+from calculations.impact.results import RatingResult
+from calculations.insulation.assessment import GUARD_FACTOR, Decision, Uncertainty, uncertainty_of
 from calculations.results import Verdict, Working
 from calculations.rounding import rounded
 
-_TYPICAL_UNCERTAINTY = {"between_laboratories": 1.5, "field": 1.0, "repeated": 0.5, "covering": 1.1}
-_GUARD_FACTOR = 1.65  # one-sided, 95 %
-
-
-def uncertainty_of(situation: str, own: float | None) -> Uncertainty:
-    u = own or _TYPICAL_UNCERTAINTY[situation]
-    working = Working(
-        formula="U = 2u",
-        standard="" if own else "ISO 12999-1",
-        clause="4.4" if own else "",
-        numbers={"u": u},
-        case="own_uncertainty" if own else f"uncertainty_{situation}",
-    )
-    return Uncertainty(u=u, U=rounded(2 * u), working={"U": working})
+TYPICAL_UNCERTAINTY = {"between_laboratories": 1.5, "field": 1.0, "repeated": 0.5, "covering": 1.1}
 
 
 def uncertainty_for(document: Assessed, *, in_laboratory: bool) -> Uncertainty:
-    usual: Situation = "between_laboratories" if in_laboratory else "field"
-    return uncertainty_of(document.situation or usual, document.standard_uncertainty)
+    situation = document.situation_or_usual(in_laboratory=in_laboratory)
+    return uncertainty_of(situation, TYPICAL_UNCERTAINTY[situation], document.standard_uncertainty)
 
 
 def decide(rating: Rating, requirement: Requirement | None, u: float) -> Decision | None:
@@ -39,7 +27,7 @@ def decide(rating: Rating, requirement: Requirement | None, u: float) -> Decisio
     if requirement.with_CI:
         judged, formula, numbers["C_{I}"] = judged + rating.CI, f"{formula} + C_{{I}}", rating.CI
     if guarded:
-        judged, formula, numbers["u"] = judged + _GUARD_FACTOR * u, f"{formula} + 1.65 u", u
+        judged, formula, numbers["u"] = judged + GUARD_FACTOR * u, f"{formula} + 1.65 u", u
     judged = rounded(judged, 6)
     return Decision(
         judged=judged,

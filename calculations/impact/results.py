@@ -1,34 +1,14 @@
 from pydantic import Field
 
-from calculations.documents import Model
 from calculations.impact.rating import Rating
-from calculations.results import Result, Verdict, Working
-
-
-class Uncertainty(Model):
-    """Of the rating in tenths. Adaptation terms have none (4.4)."""
-
-    u: float
-    U: float = Field(description="With k = 2")
-    working: dict[str, Working]
-
-
-class Decision(Model):
-    judged: float = Field(description="What is compared with the requirement's maximum")
-    verdict: Verdict
-    working: dict[str, Working]
+from calculations.insulation.assessment import Decision, Uncertainty
+from calculations.insulation.receiving_room import MeasuredBand
+from calculations.results import Result, Working
 
 
 class RatingResult(Result, Rating):
     uncertainty: Uncertainty
     decision: Decision | None
-
-
-class MeasuredBand(Model):
-    mean: float
-    background: float | None
-    correction: float = Field(description="For the background")
-    working: dict[str, Working]
 
 
 class MeasurementResult(Result):

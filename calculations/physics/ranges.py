@@ -54,6 +54,8 @@ AIR_PRESSURE = Range(
 
 # Sound insulation
 IMPACT_RATING = Range(15, 120, "dB", usual=60)  # found, or required
+AIRBORNE_RATING = Range(10, 100, "dB", usual=50)
+PARTITION_AREA = Range(0.05, 5000, "m²", usual=12, slips=ROOM_AREA.slips)
 RATING_UNCERTAINTY = Range(0.1, 5, "dB", usual=1)
 IMPROVEMENT = Range(-30, 100, "dB", usual=20)  # in a band, by a covering, a lining or a ceiling
 RATED_IMPROVEMENT = Range(-10, 70, "dB", usual=20)

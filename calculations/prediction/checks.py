@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from statistics import median
 
+from calculations.bands import RATED_BANDS
 from calculations.findings import NO_STANDARD, Finding
-from calculations.impact.curves import RATED_BANDS
 from calculations.physics import relations
 from calculations.prediction.documents import (
     Covering,

@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from calculations.bands import band_range
-from calculations.impact.curves import RATED_BANDS
+from calculations.bands import RATED_BANDS, band_range
 from calculations.impact.rating import rate
 from calculations.levels import decibels, energy_sum
 from calculations.prediction.checks import check_detailed

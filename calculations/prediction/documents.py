@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calculations.bands import Bands
+from calculations.bands import RATED_BANDS, Bands
 from calculations.documents import (
     Band,
     Correction,
@@ -21,7 +21,6 @@ from calculations.documents import (
     problem_at,
     require_bands,
 )
-from calculations.impact.curves import RATED_BANDS
 from calculations.impact.documents import ImpactRating, Improvements, RatedImprovement
 from calculations.physics import ranges
 

@@ -2,7 +2,8 @@
 
 import math
 
-from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from calculations.bands import RATED_BANDS
+from calculations.impact.curves import REFERENCE_COVERING, REFERENCE_FLOORS
 from calculations.power.documents import POWER_BANDS
 
 

@@ -2,8 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calculations.bands import RATED_BANDS
 from calculations.documents import InputError
-from calculations.impact.curves import RATED_BANDS, REFERENCE_CURVE, REFERENCE_FLOORS
+from calculations.impact.curves import REFERENCE_CURVE, REFERENCE_FLOORS
 from calculations.impact.rating import rate
 from calculations.registry import calculate
 from tests.calculations.noise_documents import equipment, instrument

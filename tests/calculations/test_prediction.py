@@ -4,9 +4,8 @@ from pathlib import Path
 import pytest
 
 from calculations import prediction
-from calculations.bands import reductions_in_octaves
+from calculations.bands import RATED_BANDS, reductions_in_octaves
 from calculations.documents import InputError
-from calculations.impact.curves import RATED_BANDS
 from calculations.prediction.documents import Material
 from calculations.prediction.junctions import vibration_reduction
 from calculations.prediction.plates import Plate, critical_frequency, radiation_factor

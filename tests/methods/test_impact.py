@@ -3,8 +3,8 @@ from django.core.exceptions import ValidationError
 from django.utils import translation
 from pypdf import PdfReader
 
-from calculations.bands import LOW_BANDS
-from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from calculations.bands import LOW_BANDS, RATED_BANDS
+from calculations.impact.curves import REFERENCE_COVERING, REFERENCE_FLOORS
 from labsite.entry.services.readings import save_reading
 from labsite.measurements.models import CatalogueEntry
 from labsite.methods.evaluation import evaluate

@@ -2,7 +2,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils.translation import override
 
-from calculations.impact.curves import RATED_BANDS, REFERENCE_COVERING, REFERENCE_FLOORS
+from calculations.bands import RATED_BANDS
+from calculations.impact.curves import REFERENCE_COVERING, REFERENCE_FLOORS
 from calculations.impact.rating import rate
 from calculations.prediction.plates import Plate
 from labsite.measurements.models import CatalogueEntry, Measurement

@@ -6,8 +6,13 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from calculations.bands import Bands, band_range, reductions_in_octaves, sum_into_octaves
-from calculations.impact.curves import RATED_BANDS
+from calculations.bands import (
+    RATED_BANDS,
+    Bands,
+    band_range,
+    reductions_in_octaves,
+    sum_into_octaves,
+)
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from calculations.rounding import rounded

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext_lazy as _
 
-from calculations.impact.curves import RATED_BANDS
+from calculations.bands import RATED_BANDS
 from calculations.impact.measurement import FEWEST_TAPPING_POSITIONS
 from calculations.physics import ranges
 from calculations.physics.bounds import Range

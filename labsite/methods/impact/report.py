@@ -8,8 +8,8 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from calculations.bands import RATED_BANDS
 from calculations.charts import TALL
-from calculations.impact.curves import RATED_BANDS
 from calculations.impact.documents import Place
 from calculations.impact.measurement import CLEAR_MARGIN, at_best
 from calculations.results import Verdict

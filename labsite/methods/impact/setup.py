@@ -6,9 +6,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import Field, model_validator
 
-from calculations.bands import LOW_BANDS, Bands
+from calculations.bands import LOW_BANDS, RATED_BANDS, Bands
 from calculations.documents import Flag, Positive, Volume, problem_at
-from calculations.impact.curves import RATED_BANDS, Floor
+from calculations.impact.curves import Floor
 from calculations.impact.documents import (
     DecisionRule,
     ImpactRating,

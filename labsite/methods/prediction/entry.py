@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
-from calculations.bands import band_range
-from calculations.impact.curves import RATED_BANDS
+from calculations.bands import RATED_BANDS, band_range
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from labsite.core.forms import Group, Words

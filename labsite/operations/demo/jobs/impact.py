@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculations.impact.curves import RATED_BANDS
+from calculations.bands import RATED_BANDS
 from calculations.rounding import rounded
 from labsite.operations.demo.laboratory import DemoLaboratory
 

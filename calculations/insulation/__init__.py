@@ -1,0 +1,1 @@
+"""What the ratings of airborne and of impact sound insulation have in common."""
