@@ -181,6 +181,8 @@ def check_equipment(equipment: Equipment | None) -> Iterator[Finding]:
     for instrument in equipment.instruments:
         idle = next((day for day in days if instrument.out_of_service_on(day)), None)
         lapsed = next((day for day in days if not verified_on(instrument.certificates, day)), None)
+        if instrument.kind == "loudspeaker" and not instrument.certificates:
+            lapsed = None  # it measures nothing: the level is read on both sides
         for cause, day in (("out_of_service", idle), ("no_certificate", lapsed)):
             if day is not None:
                 yield GOST_23337.block(

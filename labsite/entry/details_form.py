@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,26 +12,38 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.forms import RecordForm
+from labsite.core.formats import as_entered, fixed
 from labsite.core.forms import Group, names_in
 from labsite.entry.forms import DETAILS, SELDOM_ASKED, offer, offer_staff_and_instruments, on_offer
 from labsite.entry.point_tree import PointTree
 from labsite.entry.visit_choices import VisitChoices, visits_on_offer
 from labsite.importing.forms import FilesField
-from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
 from labsite.measurements.visits import own_visit
 from labsite.methods.base.method import Method
 from labsite.methods.periods import period_at, periods_during
 from labsite.methods.registry import method_of
-from labsite.projects.models import Visit
+from labsite.projects.models import Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS
 
 _PERIODS = "setup.periods"
 _ASKED_OUTDOORS = ("wind_speed", "precipitation", "windscreen", "all_weather_microphone")
 
 
-def _limit_label(limit: Limit) -> str:
-    unconfirmed = "" if limit.is_confirmed else f" · {gettext('Unconfirmed')}"
-    return f"{limit} · {limit.source}{unconfirmed}"
+def _limit_label(limit: Limit | Requirement, figure: str = "") -> str:
+    unconfirmed = "" if limit.is_confirmed else gettext("Unconfirmed")
+    return " · ".join(filter(None, [str(limit), figure, limit.source, unconfirmed]))
+
+
+def _requirement_label(figure: str, requirement: Requirement) -> str:
+    sign, level = "≥" if figure == "minimum" else "≤", as_entered(getattr(requirement, figure))
+    return _limit_label(requirement, f"{sign} {level} {gettext('dB')}")
+
+
+def _room_label(room: Room) -> str:
+    storey = room.floor and gettext("storey %(floor)s") % {"floor": room.floor}
+    volume = f"{fixed(room.volume)} {gettext('m³')}" if room.volume else ""
+    return " · ".join(filter(None, [str(room), storey, volume]))
 
 
 def _naming_field(method: Method) -> str:
@@ -83,6 +96,7 @@ class MeasurementForm(RecordForm):
         profile: Any = self.fields["profile"]
         profile.empty_label = _("The standard's own rules")
         self._offer_name()
+        self._offer_rooms_and_requirement()
         if not method.predicts:
             self._offer_visits()
         if "points" in names_in(self.layout):
@@ -100,6 +114,16 @@ class MeasurementForm(RecordForm):
             )
             label.widget.attrs |= {"placeholder": unnamed.name, "data-offered-from": about}
             label.help_text = _("For lists. If empty, the first words of the description.")
+
+    def _offer_rooms_and_requirement(self) -> None:
+        fields: Any = self.fields
+        for name in ("source_room", "receiving_room"):
+            offer(self, name, self.instance.project.rooms.all(), _room_label)
+            fields[name].empty_label = _("Not among the project's rooms")
+        if figure := self.method.required_figure:
+            suited = Requirement.objects.exclude(**{figure: None})
+            offer(self, "requirement", suited, partial(_requirement_label, figure))
+            fields["requirement"].empty_label = _("None, or typed below")
 
     def _offer_visits(self) -> None:
         measurement, own = self.instance, self.own_visit

@@ -24,6 +24,7 @@ class Instrument(ArchivableRecord):
         MICROPHONE = "microphone", _("Microphone")
         CALIBRATOR = "calibrator", _("Sound calibrator")
         TAPPING_MACHINE = "tapping_machine", _("Tapping machine")
+        LOUDSPEAKER = "loudspeaker", _("Loudspeaker")
         WEATHER_METER = "weather_meter", _("Weather meter")
         OTHER = "other", _("Other instrument")
 

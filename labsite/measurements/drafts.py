@@ -18,6 +18,8 @@ from labsite.measurements.visits import save_visit, span_of, values_of
 from labsite.projects.models import Project, Visit
 from labsite.projects.models.visit import VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
+_ROOMS = ("source_room", "receiving_room")
+
 
 def lock_draft(actor: User, measurement: Measurement, version: int | None = None) -> Measurement:
     """Every edit and the submission take this lock, so no edit slips past a snapshot."""
@@ -35,7 +37,7 @@ def save_measurement(
     """`values` may describe its one visit too. That never changes any other measurement."""
     measurement = lock_draft(actor, measurement, version)
     refuse_move(measurement, values, "project", "method")
-    refuse_archived(measurement, values, "points", "limits", "visits")
+    refuse_archived(measurement, values, "points", "limits", "visits", *_ROOMS, "requirement")
     own = {name: value for name, value in values.items() if name not in VISIT_FIELDS}
     visits = _visits_as_described(actor, measurement, values)
     measurement = lock(measurement)  # saving its visit may have given it a new version
@@ -92,6 +94,11 @@ def _check_choices(measurement: Measurement) -> None:
         problems["limits"] = _("Choose one limit for each period: one indoors, one outdoors.")
     if measurement.profile and measurement.profile.method != measurement.method:
         problems["profile"] = _("This profile is for another method.")
+    for name in _ROOMS:
+        if (room := getattr(measurement, name)) and room.project_id != measurement.project_id:
+            problems[name] = _("Choose a room of the measurement's own project.")
+    if measurement.source_room and measurement.source_room == measurement.receiving_room:
+        problems["receiving_room"] = _("Choose two different rooms.")
     if problems:
         raise ValidationError(problems)
 

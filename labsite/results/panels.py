@@ -19,11 +19,8 @@ def figure(text: str, path: str) -> SafeString:
     return format_html('<span data-working="{}">{}</span>', path, text)
 
 
-def statement(
-    symbol: str, value: str, unit: str | None = None, at_most: bool = False
-) -> SafeString:
+def statement(symbol: str, value: str, unit: str | None = None, sign: str = "=") -> SafeString:
     """Write a result as an equation, such as `L_{n,w} = 54 dB`."""
-    sign = "≤" if at_most else "="
     return format_html("{} {} {}&nbsp;{}", symbols(symbol), sign, value, unit or _("dB"))
 
 

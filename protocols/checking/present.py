@@ -43,6 +43,7 @@ def against_the_present(facts: Snapshot, evaluation: Evaluation) -> Comparison:
         *_points(facts, work),
         *_limits(facts, work),
         *_profile(facts, work),
+        *_requirement(facts, work),
     ]
     return Comparison(facts, _under_the_old_names(facts, evaluation), changed)
 
@@ -103,6 +104,17 @@ def _limits(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     chosen = list(dict.fromkeys([*applied, *work.all_limits]))
     for old, limit in _paired(facts.limits, chosen, attrgetter(*_OF_A_LIMIT)):
         yield from _fields(old, limit, _OF_A_LIMIT)
+
+
+def _requirement(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
+    """Its figures too are compared among the figures."""
+    if requirement := work.measurement.requirement:
+        was, now = facts.measurement.setup.get("requirement_source"), work.setup.stored()
+        if was and was != now["requirement_source"]:
+            label = describe(requirement, "source", "").label
+            yield Difference(
+                place=str(requirement), label=label, old=was, new=now["requirement_source"]
+            )
 
 
 def _profile(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:

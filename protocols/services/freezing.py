@@ -31,6 +31,7 @@ from protocols.snapshot import (
     CertificateFacts,
     InstrumentFacts,
     Layout,
+    MeasurementFacts,
     Snapshot,
     StoredImage,
 )
@@ -93,7 +94,9 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
         raise ValidationError(_("Too much is still missing to work out a result."))
     work, measurement = evaluation.work, evaluation.work.measurement
     return {
-        "measurement": measurement,
+        "measurement": MeasurementFacts.model_validate(measurement).model_copy(
+            update={"setup": work.setup.stored()}
+        ),
         "started_at": work.at_the_site(work.started_at),
         "ended_at": work.at_the_site(work.ended_at),
         "utc_offset": utc_offset_of(measurement),

@@ -1,4 +1,7 @@
-"""Starts a measurement from another: the same job again, or a variant of a prediction."""
+"""Starts a measurement from another: the same job again, a floor's other test, or a variant."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -6,10 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.services import lock, write
+from labsite.instruments.models import Instrument
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement, Reading
-from labsite.methods.registry import method_of
+from labsite.measurements.visits import save_visit
+from labsite.methods.registry import all_methods, method_of
+from labsite.projects.models import Visit
+
+_OF_A_FLOOR = ("construction", "setting", "bands", "low_bands", "rule")
 
 
 def repeat_measurement(actor: User, original: Measurement) -> Measurement:
@@ -21,12 +29,76 @@ def repeat_measurement(actor: User, original: Measurement) -> Measurement:
         "staff": [actor],
         "setup": method_of(original).setup.for_repeating(original.setup),
         **{name: getattr(original, name) for name in ("profile", "place", "sources")},
+        **_rooms_and_requirement(original),
         **{name: getattr(original, name).filter(archived=False) for name in ("points", "limits")},
         "instruments": [each for each in original.instruments if not each.archived],
         "label": original.label,
     }
     new = Measurement(project=original.project, method=original.method)
     return save_measurement(actor, new, values)
+
+
+def _rooms_and_requirement(original: Measurement) -> dict[str, Any]:
+    chosen = {n: getattr(original, n) for n in ("source_room", "receiving_room", "requirement")}
+    return {name: record for name, record in chosen.items() if record and not record.archived}
+
+
+def other_test_of(original: Measurement) -> Measurement | None:
+    """Of the same floor, on the same visit."""
+    return Measurement.objects.filter(
+        method=method_of(original).counterpart,
+        source_room=original.source_room_id,
+        receiving_room=original.receiving_room_id,
+        visits__in=original.visits.all(),
+        archived=False,
+    ).first()
+
+
+def is_test_of_a_floor(measurement: Measurement) -> bool:
+    """Between two of the project's rooms."""
+    method = method_of(measurement)
+    if not (method.counterpart and measurement.source_room_id and measurement.receiving_room_id):
+        return False
+    setup: Any = method.setup.model_validate(measurement.setup)
+    return bool(setup.separates == "floor")
+
+
+@transaction.atomic
+def add_other_test(actor: User, original: Measurement) -> Measurement:
+    """The airborne test of a floor whose impact test this is, or the other way round."""
+    original = lock(original)  # so that a double click makes one
+    if not is_test_of_a_floor(original):
+        raise ValidationError(_("First choose the two rooms of this floor in the details."))
+    if existing := other_test_of(original):
+        return existing
+    method = all_methods()[method_of(original).counterpart]
+    answers = {name: original.setup[name] for name in _OF_A_FLOOR} | {"partition": "floor"}
+    values = {
+        "setup": {name: answers[name] for name in answers.keys() & method.setup.model_fields},
+        "visits": list(original.visits.all()),
+        **{name: getattr(original, name) for name in ("label", "conditions", "client_data")},
+        **_rooms_and_requirement(original),
+    }
+    if "requirement" in values and getattr(values["requirement"], method.required_figure) is None:
+        del values["requirement"]
+    for visit in values["visits"]:
+        _add_only_instruments(actor, visit, method.instruments)
+    new = Measurement(project=original.project, method=method.name)
+    return save_measurement(actor, new, values)
+
+
+def _add_only_instruments(actor: User, visit: Visit, kinds: Collection[str]) -> None:
+    taken = list(visit.instruments.all())
+    added = only_instruments(set(kinds) - {each.kind for each in taken})
+    if added and not visit.measurements.filter(locked=True).exists():
+        save_visit(actor, visit, {"instruments": [*taken, *added]})
+
+
+def only_instruments(kinds: Iterable[str]) -> list[Instrument]:
+    """Where the laboratory has just one of a kind, there is nothing to choose."""
+    in_use = Instrument.objects.filter(archived=False)
+    by_kind = (list(in_use.filter(kind=kind)[:2]) for kind in kinds)
+    return [found[0] for found in by_kind if len(found) == 1]
 
 
 @transaction.atomic

@@ -19,7 +19,7 @@ from labsite.core.guards import takes_uploads_of
 from labsite.core.listing import render_list
 from labsite.entry.details_form import MeasurementForm
 from labsite.entry.filters import MeasurementFilters
-from labsite.entry.services.copies import repeat_measurement
+from labsite.entry.services.copies import only_instruments, repeat_measurement
 from labsite.entry.services.details import save_details, settle_periods
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
@@ -36,23 +36,20 @@ def index(request: SignedInRequest) -> HttpResponse:
     return render_list(request, "entry/measurements.html", measurements, MeasurementFilters)
 
 
-def _only_instruments() -> list[Instrument]:
-    """Where the laboratory has just one meter, or one calibrator, there is nothing to choose."""
-    in_use = Instrument.objects.filter(archived=False)
-    by_kind = (list(in_use.filter(kind=kind)[:2]) for kind in Instrument.CLASSED_KINDS)
-    return [found[0] for found in by_kind if len(found) == 1]
+def _usual_instruments(user: User, measurement: Measurement) -> list[Instrument]:
+    """Those that this user took out last time, and the only one of each other kind that it uses."""
+    last = user.visits.filter(measurements__method=measurement.method).order_by("id").last()
+    taken = list(last.instruments.filter(archived=False)) if last else []
+    kinds = (*Instrument.CLASSED_KINDS, *method_of(measurement).instruments)
+    return [*taken, *only_instruments(set(kinds) - {each.kind for each in taken})]
 
 
 def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
-    """The whole project's points, and the instruments that this user took out last time."""
-    last = request.user.visits.filter(measurements__method=measurement.method).order_by("id").last()
     return {
         "started_at": timezone.now(),
         "staff": [request.user],
         "points": list(measurement.project.points.filter(archived=False)),
-        "instruments": list(last.instruments.filter(archived=False))
-        if last
-        else _only_instruments(),
+        "instruments": _usual_instruments(request.user, measurement),
     }
 
 

@@ -9,6 +9,7 @@ from labsite.measurements.models.references import (
     Limit,
     MethodProfile,
     Period,
+    Requirement,
 )
 
 __all__ = [
@@ -24,4 +25,5 @@ __all__ = [
     "Period",
     "Reading",
     "Receipt",
+    "Requirement",
 ]

@@ -16,8 +16,8 @@ from labsite.audit.values import plain_text
 from labsite.core.fields import validate_moment
 from labsite.core.validation import checked
 from labsite.measurements.method import known_methods, method_choices
-from labsite.measurements.models.references import Limit, MethodProfile
-from labsite.projects.models import Point, Project, Visit
+from labsite.measurements.models.references import Limit, MethodProfile, Requirement
+from labsite.projects.models import Point, Project, Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 LONGEST_TEXT = 4000
@@ -31,6 +31,12 @@ _REASONS = TypeAdapter(
 
 def _text(label: Any, help_text: Any = "") -> models.TextField:
     return models.TextField(label, max_length=LONGEST_TEXT, blank=True, help_text=help_text)
+
+
+def _optional(model: type[models.Model], label: Any) -> Any:
+    return models.ForeignKey(
+        model, models.PROTECT, verbose_name=label, null=True, blank=True, related_name="+"
+    )
 
 
 def _visits(measurement: "Measurement") -> list[Visit]:
@@ -79,14 +85,11 @@ class Measurement(ArchivableRecord):
         Point, verbose_name=_("measurement points"), blank=True, related_name="+"
     )
     limits = models.ManyToManyField(Limit, verbose_name=_("limits"), blank=True, related_name="+")
-    profile = models.ForeignKey(
-        MethodProfile,
-        models.PROTECT,
-        verbose_name=_("method profile"),
-        null=True,
-        blank=True,
-        related_name="+",
-    )
+    profile = _optional(MethodProfile, _("method profile"))
+    # Of a test of sound insulation. Each stands in for what could be typed in `setup`.
+    source_room = _optional(Room, _("source room"))
+    receiving_room = _optional(Room, _("receiving room"))
+    requirement = _optional(Requirement, _("requirement"))
 
     place = _text(_("description of the place"), _("Buildings, roads and sources around it."))
     sources = _text(_("sources of noise and their operating mode"))

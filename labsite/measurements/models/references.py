@@ -118,6 +118,55 @@ class Limit(Confirmable):
         return [(float(band), self.octaves.get(band)) for band in LIMIT_OCTAVES]
 
 
+class Requirement(Confirmable):
+    """What a wall, a floor or a facade must stop."""
+
+    class Construction(models.TextChoices):
+        FLOOR = "floor", pgettext_lazy("construction", "floor")
+        WALL = "wall", pgettext_lazy("construction", "wall or partition")
+        FACADE = "facade", pgettext_lazy("construction", "facade, window or other part of one")
+
+    class Term(models.TextChoices):
+        C = "C", "C"
+        CTR = "Ctr", _("Ctr (for RA,тран)")
+
+    source = models.CharField(_("source document"), max_length=300)
+    name = models.CharField(
+        _("between which rooms"), max_length=300, help_text=_("Such as: floors between flats.")
+    )
+    construction = models.CharField(
+        _("construction"), max_length=10, choices=Construction, default=Construction.FLOOR
+    )
+    minimum = models.FloatField(_("Rw at least, dB"), null=True, blank=True)
+    term = models.CharField(_("with the term"), max_length=3, choices=Term, blank=True)
+    maximum = models.FloatField(_("Lnw at most, dB"), null=True, blank=True)
+    with_CI = models.BooleanField(_("with the term CI"), default=False)
+    standardized = models.BooleanField(
+        _("on standardized ratings"),
+        default=False,
+        help_text=_("DnT,w and L′nT,w, in place of R′w and L′n,w."),
+    )
+
+    searched_fields = ("name", "source")
+    ranges = {"minimum": ranges.AIRBORNE_RATING, "maximum": ranges.IMPACT_RATING}
+
+    class Meta:
+        verbose_name = _("insulation requirement")
+        ordering = ["search_text", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("requirement", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.minimum is None and self.maximum is None:
+            raise ValidationError({"minimum": _("Enter at least one level.")})
+        if self.maximum is not None and self.construction != self.Construction.FLOOR:
+            raise ValidationError({"maximum": _("Only a floor has a requirement on impact sound.")})
+
+
 class MethodProfile(Confirmable):
     """The figures that the laboratory works to, where they differ from the standard's."""
 

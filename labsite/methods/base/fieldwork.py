@@ -1,7 +1,7 @@
 """Everything stored about one measurement, read once and handed to its method."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -17,6 +17,7 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
 from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.on_site import SITE
+from labsite.methods.base.same_room import rows_on_loan, tests_of_the_same_room
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet, places_of
 from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
@@ -34,6 +35,10 @@ class SheetMaker(Protocol):
     def sheets(self) -> Callable[["Fieldwork"], list[Sheet]]: ...
     @property
     def on_site(self) -> Callable[["Fieldwork"], Block] | None: ...
+    @property
+    def with_records(self) -> Callable[["Fieldwork", Any], Any]: ...
+    @property
+    def shared_roles(self) -> Collection[str]: ...
 
 
 @dataclass(frozen=True)
@@ -123,8 +128,30 @@ class Fieldwork:
         return self.measurement.pk is not None
 
     @cached_property
-    def setup(self) -> Any:
+    def typed_setup(self) -> Any:
         return self.method.setup.model_validate(self.measurement.setup)
+
+    @cached_property
+    def setup(self) -> Any:
+        """With the answers that its chosen records give."""
+        return self.method.with_records(self, self.typed_setup)
+
+    @cached_property
+    def tests_of_its_room(self) -> list[Measurement]:
+        return tests_of_the_same_room(self.measurement)
+
+    @cached_property
+    def tests_alongside(self) -> list[Measurement]:
+        """Those of its receiving room that share a visit with it."""
+        return [
+            each for each in self.tests_of_its_room if set(each.visits.all()) & set(self.visits)
+        ]
+
+    @cached_property
+    def on_loan(self) -> dict[str, list[Reading]]:
+        """By role: a test alongside's rows, set aside or not, that serve for want of its own."""
+        roles = self.method.shared_roles
+        return rows_on_loan(self.measurement, self.readings, self.tests_alongside, roles)
 
     @cached_property
     def sheets(self) -> list[Sheet]:
@@ -174,7 +201,8 @@ class Fieldwork:
 
     def rows_in_use(self, sheet: Sheet, role: str) -> list[Reading]:
         block = sheet.block(role)
-        return [row for row in self.rows(sheet, role) if block and block.uses(row)]
+        rows = self.on_loan.get(role) or self.rows(sheet, role)
+        return [row for row in rows if block and block.uses(row) and not row.archived]
 
     def spectra(self, sheet: Sheet, role: str) -> list[dict[str, float]]:
         """Of the rows in use, in the bands that their grid shows."""
@@ -202,7 +230,8 @@ class Fieldwork:
     @cached_property
     def files_by_reading(self) -> dict[int, list[MeterFile]]:
         files = defaultdict(list)
-        links = Reading.files.through.objects.filter(reading__measurement=self.measurement.pk)
+        owners = [self.measurement.pk, *(rows[0].measurement_id for rows in self.on_loan.values())]
+        links = Reading.files.through.objects.filter(reading__measurement__in=owners)
         for link in links.select_related("meterfile").order_by("pk") if self.is_stored else ():
             files[link.reading_id].append(link.meterfile)
         return files

@@ -1,6 +1,6 @@
 """What a method is. Each method's folder lists its own in `METHODS`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,6 +47,11 @@ class Method:
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
     entry_title: Words = _("Readings")  # of the tab with its grids
+    instruments: Collection[str] = ()  # the kinds that it uses, besides a meter and a calibrator
+    with_records: Callable[[Fieldwork, Any], Any] = lambda work, setup: setup  # adds their answers
+    shared_roles: Collection[str] = ()  # whose rows serve every test of a receiving room on a visit
+    required_figure: str = ""  # the field of a Requirement that it is held against
+    counterpart: str = ""  # the method of a floor's other test
     has_verdict: bool = False  # its result can be held against a limit or a requirement
     predicts: bool = False  # it then has variants, and is compared with them and with measurements
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from calculations.results import Verdict
 from labsite.methods.base.sheets import Sheet
@@ -21,6 +21,17 @@ class Exceeded:
     limit: float
     excess: float
     is_proven: bool  # else it may be the background's
+
+
+@dataclass(frozen=True)
+class Insulation:
+    """One rating of a construction, for the table that opens a protocol."""
+
+    sound: Literal["airborne", "impact"]
+    floor_between: frozenset[str]  # its rooms, by which a floor's two tests find each other
+    rooms: str
+    rating: str
+    required: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,9 @@ class Report:
     def requirement(self) -> str:
         """What the headlines were held against, if that is one figure."""
         return ""
+
+    def insulation(self) -> Insulation | None:
+        return None
 
     def exceeded(self) -> list[Exceeded]:
         return []

@@ -77,6 +77,7 @@ class Block:
     needed_rows: int = 1  # before the engineer leaves the site
     also_needed: Sequence[Column] = ()  # in each row, besides its figures
     is_alternative: bool = False  # another grid usually serves instead, so it is shown on request
+    note: Words = ""  # says which
 
     @property
     def needed_columns(self) -> list[Column]:

@@ -5,11 +5,13 @@ from functools import partial
 from django.utils.translation import gettext_lazy as _
 
 from calculations.impact.rating import STANDARD
+from labsite.instruments.models import Instrument
 from labsite.methods.base.method import Method
 from labsite.methods.base.on_site import calibration_and_climate
 from labsite.methods.base.setup import Setup
 from labsite.methods.impact import checks, document, entry, report, setup
 from labsite.methods.impact.wording import WORDING
+from labsite.methods.insulation.entry import SHARED_ROLES, spectra_layout
 
 _method = partial(
     Method,
@@ -17,6 +19,7 @@ _method = partial(
     templates="methods/impact",
     wording=WORDING,
     named_after="construction",
+    instruments=[Instrument.Kind.TAPPING_MACHINE],
     subject=_("of the rating of impact sound insulation"),
 )
 
@@ -31,6 +34,10 @@ METHODS = [
         sheets=entry.measurement_sheets,
         on_site=calibration_and_climate,
         check=checks.check_measurement,
+        with_records=document.with_rooms_and_requirement,
+        shared_roles=SHARED_ROLES,
+        required_figure="maximum",
+        counterpart="airborne_measurement",
         document=document.measurement_document,
         report=report.MeasurementReport,
         rules=Setup,  # a profile sets no figures here, but may name the measurement method
@@ -40,10 +47,12 @@ METHODS = [
         name="impact_rating",
         title=_("Rating of a known spectrum"),
         setup=setup.RatingSetup,
-        layout=entry.layout_with(entry.RATING_QUESTIONS),
+        layout=entry.RATING_LAYOUT,
         calculator=entry.RATING_QUESTIONS,
         sheets=entry.rating_sheets,
-        check=checks.check_spectrum,
+        check=checks.check_rating,
+        with_records=document.with_requirement,
+        required_figure="maximum",
         document=document.rating_document,
         report=report.RatingReport,
         has_verdict=True,
@@ -53,7 +62,7 @@ METHODS = [
         title=_("Floor covering"),
         subject=_("of the rating of a floor covering"),
         setup=setup.CoveringSetup,
-        layout=entry.layout_with(entry.COVERING_QUESTIONS),
+        layout=spectra_layout(*entry.COVERING_QUESTIONS),
         calculator=entry.COVERING_QUESTIONS,
         sheets=entry.covering_sheets,
         range_of_bands=entry.covering_range,
@@ -65,7 +74,7 @@ METHODS = [
         name="bare_floor",
         title=_("Bare floor"),
         setup=setup.BareFloorSetup,
-        layout=entry.layout_with(entry.BARE_FLOOR_QUESTIONS),
+        layout=spectra_layout(*entry.BARE_FLOOR_QUESTIONS),
         calculator=entry.BARE_FLOOR_QUESTIONS,
         sheets=entry.bare_floor_sheets,
         check=checks.check_bare_floor,

@@ -7,46 +7,36 @@ from calculations.impact.floors import calculate_bare_floor
 from calculations.physics.relations import check_rating_against_mass
 from labsite.instruments.models import Instrument
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.checks.completeness import missing_instruments, overloads
-from labsite.methods.checks.findings import blocking
-from labsite.methods.impact.document import bare_floor_document, missing_figures
-from labsite.methods.impact.setup import Assessed
+from labsite.methods.checks.findings import blocking, deviation
+from labsite.methods.impact.document import bare_floor_document
+from labsite.methods.insulation import checks
 
-_INSTRUMENTS = (Instrument.Kind.METER, Instrument.Kind.CALIBRATOR, Instrument.Kind.TAPPING_MACHINE)
-
-
-def _missing_description(work: Fieldwork) -> Iterator[Finding]:
-    setup = work.setup
-    if not setup.construction:
-        yield blocking("fact_missing", "construction")
-    if isinstance(setup, Assessed) and setup.maximum is not None and not setup.requirement_source:
-        yield blocking("fact_missing", "requirement_source")
+_MACHINE = Instrument.Kind.TAPPING_MACHINE
 
 
 def check_measurement(work: Fieldwork) -> Iterator[Finding]:
-    yield from missing_figures(work)
-    if work.setup.volume is None:
-        yield blocking("fact_missing", "volume")
-    if not work.is_stored:
-        return
-    yield from _missing_description(work)
-    yield from missing_instruments(work, *_INSTRUMENTS)
-    yield from overloads(work)
-    rows = work.rows_in_use(work.sheet_at(), "source")
+    yield from checks.check_measured(work, _MACHINE)
+    yield from _check_requirement(work, work.setup.judged == "standardized")
+    if checks.source_is_below(work):
+        yield deviation("machine_below")
+    rows = work.rows_in_use(work.sheet_at(), "source") if work.is_stored else []
     if unplaced := [str(row.position) for row in rows if "tapping" not in row.extras]:
         yield blocking("fact_missing", "tapping", readings=unplaced)
 
 
 def check_spectrum(work: Fieldwork) -> Iterator[Finding]:
-    yield from missing_figures(work)
-    if not work.is_stored:
-        return
-    yield from _missing_description(work)
-    yield from overloads(work)
-    if work.setup.measured_here:
-        yield from missing_instruments(work, *_INSTRUMENTS)
-    elif not work.setup.data_source:
-        yield blocking("fact_missing", "data_source")
+    return checks.check_spectra(work, _MACHINE)
+
+
+def check_rating(work: Fieldwork) -> Iterator[Finding]:
+    yield from check_spectrum(work)
+    yield from _check_requirement(work, work.setup.quantity == "L'nT")
+
+
+def _check_requirement(work: Fieldwork, is_standardized: bool) -> Iterator[Finding]:
+    return checks.check_requirement(
+        work, "maximum", construction="floor", is_standardized=is_standardized
+    )
 
 
 def check_bare_floor(work: Fieldwork) -> Iterator[Finding]:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from calculations.findings import Finding
 from calculations.impact.documents import (
     BareFloorDocument,
     CoveringDocument,
@@ -11,12 +10,23 @@ from calculations.impact.documents import (
     RatingDocument,
 )
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.checks.completeness import missing_bands
 from labsite.methods.impact.setup import Assessed
+from labsite.methods.insulation.checks import missing_figures
+from labsite.methods.insulation.records import cited, room_answers
 
 
-def missing_figures(work: Fieldwork) -> list[Finding]:
-    return list(missing_bands(work, work.sheet_at(), optional=["background"]))
+def with_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
+    if (chosen := work.measurement.requirement) is None:
+        return setup
+    answers = {"maximum": chosen.maximum, "with_CI": chosen.with_CI}
+    return setup.model_copy(update={**answers, "requirement_source": cited(chosen)})
+
+
+def with_rooms_and_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
+    answers = room_answers(work)
+    if chosen := work.measurement.requirement:
+        answers["judged"] = "standardized" if chosen.standardized else "normalized"
+    return with_requirement(work, setup).model_copy(update=answers)
 
 
 def _assessment(setup: Assessed) -> dict[str, Any]:

@@ -1,21 +1,15 @@
 """The layouts of the forms, and the grids."""
 
-from collections.abc import Sequence
-
 from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import RATED_BANDS
 from calculations.impact.measurement import FEWEST_TAPPING_POSITIONS
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
-from labsite.core.forms import Group, Words
-from labsite.methods.base import form_groups
+from labsite.core.forms import Words
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.form_groups import setup_group
 from labsite.methods.base.sheets import (
-    EXCLUDED,
-    MOST_DECAYS,
-    OVERLOAD,
     Block,
     Column,
     Kind,
@@ -23,10 +17,9 @@ from labsite.methods.base.sheets import (
     band_columns,
 )
 from labsite.methods.impact.wording import WORDING
+from labsite.methods.insulation import entry as shared
 
-_UNCERTAINTY_AND_REQUIREMENT = _("Uncertainty and requirement")
-_ASSESSMENT = "situation standard_uncertainty maximum rule with_CI"
-_REQUIREMENT_SOURCE = setup_group("", "requirement_source")
+_DECISION = "rule situation standard_uncertainty"
 _POSITIONS = [
     Column(f"extras.{name}", WORDING[f"column.{name}"], Kind.ORDINAL)
     for name in ("tapping", "microphone")
@@ -34,55 +27,37 @@ _POSITIONS = [
 
 MEASUREMENT_QUESTIONS = [
     setup_group("", "setting bands volume low_bands"),
-    setup_group(_UNCERTAINTY_AND_REQUIREMENT, _ASSESSMENT.replace("rule", "judged rule")),
+    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"maximum judged {_DECISION} with_CI"),
 ]
 RATING_QUESTIONS = [
     setup_group("", "quantity bands low_bands"),
-    setup_group(_UNCERTAINTY_AND_REQUIREMENT, _ASSESSMENT),
+    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"maximum {_DECISION} with_CI"),
 ]
 COVERING_QUESTIONS = [setup_group("", "floor given standard_uncertainty")]
 BARE_FLOOR_QUESTIONS = [setup_group("", "delta_Lw")]
 
-MEASUREMENT_LAYOUT = [
-    form_groups.WHEN_AND_WHO,
-    setup_group(_("What is tested"), "construction source_room receiving_room"),
-    *MEASUREMENT_QUESTIONS,
-    _REQUIREMENT_SOURCE,
-    Group("", ["profile"]),
-    form_groups.INSTRUMENTS,
-    form_groups.CONDITIONS,
-]
-
-
-def layout_with(questions: Sequence[Group]) -> list[Group]:
-    """For work that starts from finished spectra, whether this laboratory's or another's."""
-    return [
-        form_groups.WHEN_AND_WHO,
-        setup_group(_("What is tested"), "construction mass"),
-        *questions,
-        _REQUIREMENT_SOURCE,
-        *form_groups.OWN_OR_OTHERS_DATA,
-        form_groups.CONDITIONS,
-    ]
+MEASUREMENT_LAYOUT = shared.measurement_layout(
+    setup_group(_("What is tested"), "construction"),
+    *shared.room_groups("source_room"),
+    *shared.room_groups("receiving_room"),
+    MEASUREMENT_QUESTIONS[0],
+    *shared.requirement_groups(_DECISION, "maximum judged with_CI"),
+)
+RATING_LAYOUT = shared.spectra_layout(
+    RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "maximum with_CI")
+)
 
 
 def measurement_sheets(work: Fieldwork) -> list[Sheet]:
-    bands, centres = work.setup.bands, work.setup.centres
-    levels = [*band_columns(bands, centres), OVERLOAD, EXCLUDED]
-    times = band_columns(bands, centres, Kind.POSITIVE)
-    blocks = [
-        Block(
-            "source",
-            _("Levels with the tapping machine, dB"),
-            [*_POSITIONS, *levels],
-            rows=FEWEST_TAPPING_POSITIONS,
-            needed_rows=FEWEST_TAPPING_POSITIONS,
-            also_needed=_POSITIONS[:1],
-        ),
-        Block("background", _("Background noise"), levels),
-        Block("reverberation", _("Reverberation time, s"), times, most_rows=MOST_DECAYS),
-    ]
-    return [Sheet(blocks)]
+    source = Block(
+        "source",
+        _("Levels with the tapping machine, dB"),
+        [*_POSITIONS, *shared.level_columns(work)],
+        rows=FEWEST_TAPPING_POSITIONS,
+        needed_rows=FEWEST_TAPPING_POSITIONS,
+        also_needed=_POSITIONS[:1],
+    )
+    return [Sheet([source, *shared.receiving_room_blocks(work)])]
 
 
 def _thirds(role: str, title: Words) -> Block:

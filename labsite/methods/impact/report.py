@@ -1,7 +1,8 @@
 """The four kinds of impact sound result, arranged for the page and the protocol."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.utils.html import format_html
@@ -11,14 +12,14 @@ from django.utils.translation import gettext as _
 from calculations.bands import RATED_BANDS
 from calculations.charts import TALL
 from calculations.impact.documents import Place
-from calculations.impact.measurement import CLEAR_MARGIN, at_best
-from calculations.results import Verdict
+from calculations.impact.measurement import at_best
 from labsite.core.formats import as_entered, fixed
-from labsite.methods.base.report import Report
+from labsite.methods.base.report import Insulation, Report
 from labsite.methods.base.summary import Summary
-from labsite.methods.impact.rating_panel import SYMBOLS, ShownRating, with_uncertainty
-from labsite.methods.impact.setup import FromSpectra
-from labsite.methods.wording.common import VERDICTS
+from labsite.methods.impact.rating_panel import SYMBOLS, ShownRating
+from labsite.methods.insulation.rating_panel import with_uncertainty
+from labsite.methods.insulation.report import AssessedReport, worked_column
+from labsite.methods.insulation.setup import FromSpectra
 from labsite.results.charts import Series, band_chart
 from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
 from labsite.results.tables import Cell
@@ -42,51 +43,9 @@ def _reading_heading(place: Place) -> str:
     return f"№ {place.row} ({as_entered(place.tapping)}/{as_entered(place.microphone)})"
 
 
-@dataclass(frozen=True)
-class AssessedReport(Report):
-    """Of a rating that may be held against a requirement."""
-
-    def judged(self) -> ShownRating:
-        raise NotImplementedError
-
-    def exported_panels(self) -> list[Panel]:
-        if self.result.verdict is None:
-            return self.panels()
-        return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
-
-    def requirement(self) -> str:
-        if self.result.decision is None:
-            return ""
-        return _("Required: at most %(level)s dB") % {
-            "level": as_entered(self.document.requirement.maximum)
-        }
-
-    def comparison(self) -> str:
-        """`L′_{n,w} + 1,65 u = 53,5 + 1,65 × 1 = 55,15 dB > 55 dB`."""
-        requirement, decision = self.document.requirement, self.result.decision
-        if decision is None:
-            return ""
-        symbol = self.judged().weighted_symbol
-        symbol += " + C_{I}" if requirement.with_CI else ""
-        symbol += f" + {as_entered(1.65)} u" if requirement.rule == "guarded" else ""
-        value = figure(as_entered(decision.judged), "decision/judged")
-        if requirement.rule == "guarded":  # its base may be the rating in tenths, so show it
-            terms = decision.working["judged"].numbers
-            added = [as_entered(terms["L_{w}"])]
-            added += [f"({as_entered(terms['C_{I}'])})"] if requirement.with_CI else []
-            added.append(f"{as_entered(1.65)} × {as_entered(terms['u'])}")
-            value = format_html("{} = {}", " + ".join(added), value)
-        at_most = self.judged().is_upper_bound or decision.verdict == Verdict.UNDETERMINED
-        judged = statement(symbol, value, at_most=at_most)
-        maximum = format_html("{}&nbsp;{}", as_entered(requirement.maximum), _("dB"))
-        if decision.verdict == Verdict.COMPLIES:
-            return format_html("{} ≤ {}", judged, maximum)
-        if at_most:  # `≤ 62 dB > 60 dB` would say nothing
-            return format_html("{}; {} {}", judged, _("the highest allowed is"), maximum)
-        return format_html("{} {} {}", judged, ">", maximum)
-
-
 class RatingReport(AssessedReport):
+    sound = "impact"
+
     def judged(self) -> ShownRating:
         return ShownRating(self.result, SYMBOLS[self.document.rated_quantity])
 
@@ -103,6 +62,8 @@ class RatingReport(AssessedReport):
 
 
 class MeasurementReport(AssessedReport):
+    sound = "impact"
+
     def _shown(self, name: str) -> ShownRating:
         prime = "'" if self.document.setting == "field" else ""
         symbol = SYMBOLS[f"L{prime}{'n' if name == 'normalized' else 'nT'}"]
@@ -132,23 +93,16 @@ class MeasurementReport(AssessedReport):
         if self.document.setting != "field":
             return None
         summary = Summary.of(vars(self.result), self.document.bands)
-        is_bound = any(self._shown(name).is_upper_bound for name in summary.ratings)
+        is_bound = any(self._shown(name).is_bound for name in summary.ratings)
         return replace(summary, is_upper_bound=is_bound)
 
-    def clear_margin(self) -> float:
-        return CLEAR_MARGIN[self.document.setting]
+    def insulation(self) -> Insulation:
+        return self.construction_row()
 
     def _readings(self) -> Panel:
         measured, readings = self.result.measured, self.document.readings
         places = self.document.places or [Place(row=n + 1) for n in range(len(readings))]
-
-        def worked(title: str, name: str) -> BandColumn:
-            return title, {
-                band: Cell(fixed(value), "" if value is None else f"measured/{band}/{name}")
-                for band, each in measured.items()
-                for value in [getattr(each, name)]
-            }
-
+        worked = partial(worked_column, measured=measured, path="measured/{}")
         columns = [
             *map(entered, map(_reading_heading, places), readings),
             worked(_("Mean"), "mean"),

@@ -2,25 +2,22 @@
 
 from typing import Annotated, Literal, Self
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import Field, model_validator
 
-from calculations.bands import LOW_BANDS, RATED_BANDS, Bands
-from calculations.documents import Flag, Positive, Volume, problem_at
+from calculations.documents import Flag, Positive
 from calculations.impact.curves import Floor
 from calculations.impact.documents import (
-    DecisionRule,
     ImpactRating,
     Quantity,
     RatedImprovement,
     RatedLevel,
     Setting,
-    Situation,
-    StandardUncertainty,
 )
+from calculations.insulation.assessment import DecisionRule, Situation
 from calculations.physics import ranges
-from labsite.methods.base.setup import BANDS_QUESTION, Question, Setup, Text
+from labsite.methods.base.setup import Question
+from labsite.methods.insulation.setup import BetweenRooms, FromSpectra, OwnUncertainty, Rated
 
 FLOORS = {
     "heavy": _("heavy"),
@@ -29,18 +26,9 @@ FLOORS = {
     "light3": _("light, type 3"),
 }
 _Mass = Annotated[Positive, Field(ge=1, le=5000), ranges.SURFACE_MASS]
-_OwnUncertainty = Annotated[StandardUncertainty | None, Question(_("Own u, dB"))]
 
 
-class Described(Setup):
-    construction: Annotated[
-        Text, Question(_("The construction"), _("Its layers, their thickness and mass, its area."))
-    ] = ""
-
-
-class Assessed(Described):
-    bands: Annotated[Bands, BANDS_QUESTION] = "third"
-    low_bands: Annotated[Flag, Question(_("With the low bands, for the extended CI"))] = False
+class Assessed(Rated):
     situation: Annotated[
         Literal["usual", Situation],
         Question(
@@ -53,7 +41,6 @@ class Assessed(Described):
             },
         ),
     ] = "usual"
-    standard_uncertainty: _OwnUncertainty = None
     maximum: Annotated[ImpactRating | None, Question(_("Highest rating allowed, dB"))] = None
     with_CI: Annotated[Flag, Question(_("The requirement is on the rating plus CI"))] = False
     rule: Annotated[
@@ -63,28 +50,15 @@ class Assessed(Described):
             choices={"plain": _("the plain rating"), "guarded": _("the rating plus 1.65 u")},
         ),
     ] = "plain"
-    requirement_source: Annotated[Text, Question(_("The document that sets the requirement"))] = ""
-
-    @property
-    def centres(self) -> tuple[str, ...]:
-        return (LOW_BANDS[self.bands] if self.low_bands else ()) + RATED_BANDS[self.bands]
-
-    def _thirds_only(self, in_laboratory: bool) -> Self:
-        if in_laboratory and self.bands == "octave":
-            raise problem_at("bands", message=gettext("Laboratory results need third-octaves."))
-        return self
 
 
-class MeasurementSetup(Assessed):
+class MeasurementSetup(Assessed, BetweenRooms):
     setting: Annotated[
         Setting,
         Question(
             _("Where"), choices={"field": _("in a building"), "laboratory": _("in a laboratory")}
         ),
     ] = "field"
-    volume: Annotated[Volume | None, Question(_("Receiving room, m³"))] = None
-    source_room: Annotated[Text, Question(_("The room with the tapping machine"))] = ""
-    receiving_room: Annotated[Text, Question(_("The receiving room"))] = ""
     judged: Annotated[
         RatedLevel,
         Question(
@@ -99,16 +73,6 @@ class MeasurementSetup(Assessed):
     @model_validator(mode="after")
     def _bands_suit_the_setting(self) -> Self:
         return self._thirds_only(self.setting == "laboratory")
-
-
-class FromSpectra(Described):
-    measured_here: Annotated[
-        Flag,
-        Question(
-            _("This laboratory measured these levels"), _("Its instruments are then checked.")
-        ),
-    ] = True
-    data_source: Annotated[Text, Question(_("Where the levels come from"))] = ""
 
 
 class RatingSetup(Assessed, FromSpectra):
@@ -141,7 +105,7 @@ class CoveringSetup(FromSpectra):
             },
         ),
     ] = "levels"
-    standard_uncertainty: _OwnUncertainty = None
+    standard_uncertainty: OwnUncertainty = None
 
 
 class BareFloorSetup(FromSpectra):

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from labsite.methods.wording.common import COMMON_WORDING
+from labsite.methods.insulation.wording import INSULATION_WORDING
 from labsite.methods.wording.physics import wording_for_grids
 
 RATING_WORDING = {
@@ -19,7 +19,7 @@ RATING_WORDING = {
 }
 
 WORDING = {
-    **COMMON_WORDING,
+    **INSULATION_WORDING,
     **RATING_WORDING,
     **wording_for_grids(
         {
@@ -46,21 +46,15 @@ WORDING = {
     "column.tapping": _("Machine position"),
     "column.microphone": _("Mic. position"),
     "fact_missing.tapping_machine": _("Choose a tapping machine in the details."),
-    "fact_missing.construction": _("Describe the construction in the details."),
-    "fact_missing.requirement_source": _("Name the document that sets the requirement."),
-    "fact_missing.volume": _("Enter the volume of the receiving room."),
     "fact_missing.tapping": _("Number the tapping machine's position in these rows: %(readings)s."),
     "too_few_tapping_positions": _("Tapping positions: %(count)s, where four are needed."),
+    "machine_below": _(
+        "The tapping machine's room is below the receiving room. The two may have been chosen in "
+        "each other's place."
+    ),
     "heavy_floors_only": _(
         "This result holds only on heavy floors, such as concrete; not on light ones."
     ),
-    "case.clear_field": _("From a margin of 10 dB, no correction is made."),
-    "case.clear_laboratory": _("From a margin of 15 dB, no correction is made."),
-    "case.subtracted": _("The margin is above 6 dB, so the background's energy is subtracted."),
     "case.limited": _("At 6 dB or less, 1.3 dB is subtracted, and the level is an upper bound."),
-    "case.own_uncertainty": _("The standard uncertainty is the laboratory's own."),
-    "case.uncertainty_between_laboratories": _("The typical uncertainty between laboratories."),
-    "case.uncertainty_field": _("The typical uncertainty in the field."),
-    "case.uncertainty_repeated": _("The typical uncertainty of repeats by one team."),
     "case.uncertainty_covering": _("The typical uncertainty of a covering's rating."),
 }

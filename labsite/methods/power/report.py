@@ -85,7 +85,7 @@ class ShownMode:
 
     def headline(self) -> str:
         value = figure(fixed(self.result.LWA), self.path("LWA"))
-        return statement("L_{WA}", value, _("dBA"), at_most=bool(self.bound()))
+        return statement("L_{WA}", value, _("dBA"), sign="≤" if self.bound() else "=")
 
     def bands_panel(self) -> Panel:
         power, limited = self.mode.power, self.result.limited_bands

@@ -16,7 +16,12 @@ register.filter(registry.method_of)
 register.filter(registry.rules_of)
 
 _MOST_REMOVALS = 8
-_ICONS = {Verdict.COMPLIES: "check", Verdict.EXCEEDS: "cross", Verdict.UNDETERMINED: "question"}
+_ICONS = {
+    Verdict.COMPLIES: "check",
+    Verdict.EXCEEDS: "cross",
+    Verdict.FALLS_SHORT: "cross",
+    Verdict.UNDETERMINED: "question",
+}
 
 
 @register.inclusion_tag("results/verdict.html")

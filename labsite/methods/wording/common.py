@@ -9,6 +9,7 @@ from labsite.methods.wording.physics import PHYSICS_WORDING
 VERDICTS = {
     Verdict.COMPLIES: _("Within the limit"),
     Verdict.EXCEEDS: _("Exceeds the limit"),
+    Verdict.FALLS_SHORT: _("Below the requirement"),
     Verdict.UNDETERMINED: _("Undetermined"),
 }
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
 from calculations.levels import decibels, energy_sum
@@ -85,14 +86,14 @@ def readings_left_out(work: Fieldwork) -> Iterator[LeftOut]:
     in_use = [row for _sheet, row in work.all_rows_in_use()]
     used = {row.pk for row in in_use}
     unused = []
-    for row in (*work.readings, *work.deleted_readings):
+    for row in chain(work.readings, work.deleted_readings, *work.on_loan.values()):
         if row.pk not in used:
             sheet, block = grids.get(row.grid, (None, None))
             unused.append((row, sheet, block))
     if not unused:
         return
-    emptied = [row.pk for row, _, block in unused if row.version > 1 and not figures_of(row, block)]
-    erased, twins = _erased_values(work.measurement, emptied), _Twins(in_use)
+    emptied = [row for row, _, block in unused if row.version > 1 and not figures_of(row, block)]
+    erased, twins = _erased_values(emptied), _Twins(in_use)
     for row, sheet, block in unused:
         former = erased.get(row.pk, {})
         present = figures_of(row, block)
@@ -125,15 +126,15 @@ def _was_a_reading(block: Block | None, figures: Figures, is_stored: bool) -> bo
     return is_stored or len(figures) > 1
 
 
-def _erased_values(measurement: Measurement, ids: Collection[int]) -> dict[int, dict[str, Any]]:
+def _erased_values(rows: Collection[Reading]) -> dict[int, dict[str, Any]]:
     """What each cell of these rows held when it was last cleared."""
     erased: dict[int, dict[str, Any]] = defaultdict(dict)
-    if ids:
+    if rows:
         changes = Change.objects.filter(
-            owner_type=measurement._meta.label_lower,
-            owner_id=measurement.pk,
+            owner_type=Measurement._meta.label_lower,
+            owner_id__in={row.measurement_id for row in rows},
             record_type=Reading._meta.label_lower,
-            record_id__in=ids,
+            record_id__in=[row.pk for row in rows],
             action=Change.Action.CHANGED,
         )
         for pk, values in changes.order_by("id").values_list("record_id", "values"):

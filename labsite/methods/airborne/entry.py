@@ -1,0 +1,74 @@
+"""The layouts of the forms, and the grids."""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.airborne.procedure import fewest_microphone_positions
+from labsite.methods.airborne.setup import MeasurementSetup, role_at
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.form_groups import setup_group
+from labsite.methods.base.sheets import Block, Sheet, band_columns
+from labsite.methods.insulation import entry as shared
+
+_DECISION = "rule situation standard_uncertainty"
+_INDOORS = ("setup.setting", ["field", "laboratory"])
+_AREA = setup_group("", "area", ("setup.setting", ["field", "laboratory", "facade_element"]))
+_PROCEDURE = setup_group("", "bands positions low_bands high_bands pooled")
+
+MEASUREMENT_QUESTIONS = [
+    setup_group("", "setting volume"),
+    _AREA,
+    _PROCEDURE,
+    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"minimum judged term {_DECISION}"),
+]
+RATING_QUESTIONS = [
+    setup_group("", "quantity bands low_bands high_bands"),
+    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"minimum term {_DECISION}"),
+]
+
+MEASUREMENT_LAYOUT = shared.measurement_layout(
+    setup_group(_("What is tested"), "construction setting"),
+    setup_group("", "partition", _INDOORS),
+    _AREA,
+    *shared.room_groups("source_room", _INDOORS),
+    *shared.room_groups("receiving_room"),
+    setup_group("", "volume"),
+    setup_group("", "source_volume", ("setup.setting", ["field"])),
+    _PROCEDURE,
+    *shared.requirement_groups(_DECISION, "minimum judged term"),
+)
+RATING_LAYOUT = shared.spectra_layout(
+    RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "minimum term")
+)
+
+
+def side_title(setup: MeasurementSetup, side: str, number: int) -> str:
+    if side == "receiving":
+        title = gettext("Receiving room, dB")
+    elif setup.setting == "facade":
+        title = gettext("2 m in front of the facade, dB")
+    elif setup.setting == "facade_element":
+        title = gettext("On the outer surface, dB")
+    else:
+        title = gettext("Source room, dB")
+    if len(setup.entered_positions) == 1:
+        return title
+    return gettext("Loudspeaker %(number)s · %(title)s") % {"number": number, "title": title}
+
+
+def measurement_sheets(work: Fieldwork) -> list[Sheet]:
+    setup, columns = work.setup, shared.level_columns(work)
+    blocks = [
+        Block(
+            role_at(side, number), side_title(setup, side, number), columns, rows, needed_rows=rows
+        )
+        for number in setup.entered_positions
+        for side in ("source", "receiving")
+        for rows in [fewest_microphone_positions(setup.setting, side)]
+    ]
+    return [Sheet([*blocks, *shared.receiving_room_blocks(work)])]
+
+
+def rating_sheets(work: Fieldwork) -> list[Sheet]:
+    columns = band_columns(work.setup.bands, work.setup.centres)
+    return [Sheet([Block("levels", _("Insulation, dB"), columns, most_rows=1)])]

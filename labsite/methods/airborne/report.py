@@ -1,0 +1,158 @@
+"""The two kinds of airborne sound result, arranged for the page and the protocol."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from calculations.airborne.measurement import at_best
+from calculations.airborne.rating import SPANS
+from labsite.core.formats import as_entered
+from labsite.methods.base.report import Insulation
+from labsite.methods.insulation.rating_panel import RatingPanel
+from labsite.methods.insulation.report import AssessedReport, worked_column
+from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
+
+_SYMBOLS = {
+    "R": "R",
+    "R'": "R′",
+    "R'45": "R′_{45°}",
+    "Dn": "D_{n}",
+    "DnT": "D_{nT}",
+    "D2m,n": "D_{2m,n}",
+    "D2m,nT": "D_{2m,nT}",
+}
+
+
+class ShownRating(RatingPanel):
+    better = "≥"
+
+    def headline(self) -> str:
+        value = format_html("{} ({}; {})", *map(self.figure, ("rating", "C", "Ctr")))
+        return statement(f"{self.weighted_symbol} (C; C_{{tr}})", value, sign=self.sign)
+
+    def further_terms(self) -> list[str]:
+        lines: list[str] = []
+        for suffix, span in SPANS.items():
+            if suffix and getattr(self.rating, f"C{suffix}") is not None:
+                centres = span.centres("octave" if self.rating.RA_traffic is None else "third")
+                bands = f"{centres[0]}–{centres[-1]}"
+                terms = (
+                    statement(f"C_{{{bands}}}", self.figure(f"C{suffix}")),
+                    statement(f"C_{{tr,{bands}}}", self.figure(f"Ctr{suffix}")),
+                )
+                lines.append(format_html("{}; {}", *terms))
+        return lines
+
+    def traffic_rating(self) -> str:
+        """In whole dBA. Rounding the figure in tenths again could add one."""
+        value = figure(as_entered(self.rating.rating + self.rating.Ctr), f"{self.path}RA_traffic")
+        return statement(_("R_{A,traffic}"), value, _("dBA"), self.sign)
+
+
+class AirborneReport(AssessedReport):
+    sound = "airborne"
+
+    def states_traffic_rating(self) -> bool:
+        return self.document.bands == "third" and any(map(_is_of_a_window, self._quantities()))
+
+    def _quantities(self) -> list[str]:
+        raise NotImplementedError
+
+    def _panel(self, shown: ShownRating, quantity: str) -> Panel:
+        titles = {"n": _("Normalized level difference"), "T": _("Standardized level difference")}
+        lines = shown.statements(self.result.uncertainty)
+        if self.states_traffic_rating():
+            lines.insert(1, shown.traffic_rating())
+        return shown.panel(titles.get(quantity[-1], _("Airborne sound insulation")), lines)
+
+
+def _is_of_a_window(quantity: str) -> bool:
+    """Or may be: RA,тран rates windows and outer walls by their R."""
+    return quantity in ("R", "R'45")
+
+
+class RatingReport(AirborneReport):
+    def _quantities(self) -> list[str]:
+        return [self.document.rated_quantity]
+
+    def judged(self) -> ShownRating:
+        return ShownRating(self.result, _SYMBOLS[self.document.rated_quantity])
+
+    def headlines(self) -> list[str]:
+        return [self.judged().headline()]
+
+    def panels(self) -> list[Panel]:
+        return [self._panel(self.judged(), self.document.rated_quantity)]
+
+
+class MeasurementReport(AirborneReport):
+    def _quantities(self) -> list[str]:
+        return list(self.document.quantities.values())
+
+    def _shown(self, name: str) -> ShownRating:
+        rating, limited = getattr(self.result, name), self.result.limited_bands
+        is_bound = at_best(rating, limited, self.document.bands).rating > rating.rating
+        symbol = _SYMBOLS[self.document.quantities[name]]
+        return ShownRating(rating, symbol, f"{name}/", limited, is_bound)
+
+    def judged(self) -> ShownRating:
+        return self._shown(self.document.judged_result)
+
+    def headlines(self) -> list[str]:
+        return [self._shown(name).headline() for name in self.document.quantities]
+
+    def insulation(self) -> Insulation:
+        return self.construction_row()
+
+    def panels(self) -> list[Panel]:
+        quantities = self.document.quantities.items()
+        ratings = [self._panel(self._shown(name), quantity) for name, quantity in quantities]
+        return [*ratings, self._means(), *self._readings()]
+
+    def _means(self) -> Panel:
+        result = self.result
+        columns: list[BandColumn] = []
+        for index, bands in enumerate(result.positions):
+            mark = f" ({index + 1})" if len(result.positions) > 1 else ""
+            path, heard = f"positions/{index}/{{}}", {b: at.receiving for b, at in bands.items()}
+            inside = partial(worked_column, measured=heard, path=f"{path}/receiving")
+            columns += [
+                worked_column(f"L_{{1}}{mark}", "source", bands, path),
+                inside(f"L_{{2}}{mark}", "mean"),
+                inside(f"K{mark}", "correction"),
+                *([worked_column(f"D{mark}", "difference", bands, path)] if mark else []),
+            ]
+        columns += [
+            inside(_("Backgr."), "background"),
+            worked_column("D", "difference", result.measured, "measured/{}"),
+            entered(_("T, s"), self.document.reverberation),
+        ]
+        footnote = _(
+            "L1 and L2 are the mean levels on the source side and in the receiving room, K is the "
+            "correction for the background, and D is the level difference."
+        )
+        if len(result.positions) > 1:
+            footnote += " " + _("In brackets: the position of the loudspeaker.")
+        return Panel(
+            _("Mean levels, dB"), tables=band_tables(self._bands, columns), footnote=footnote
+        )
+
+    @property
+    def _bands(self) -> list[str]:
+        return sorted(self.result.measured, key=float)
+
+    def _readings(self) -> Iterator[Panel]:
+        for number, position in enumerate(self.document.positions, 1):
+            columns = [
+                entered(f"L_{{{index}}} № {row}", spectrum)
+                for index, (_side, spectra, rows) in enumerate(position.sides(), 1)
+                for row, spectrum in zip(rows, spectra, strict=True)
+            ]
+            title = _("Readings, dB")
+            if len(self.document.positions) > 1:
+                title = _("Readings with the loudspeaker in position %(number)s, dB") % {
+                    "number": number
+                }
+            yield Panel(title, tables=band_tables(self._bands, columns))

@@ -1,0 +1,1 @@
+"""What the methods of airborne and of impact sound insulation have in common."""

@@ -1,0 +1,113 @@
+"""What any test of sound insulation must give before it can be submitted."""
+
+from collections.abc import Iterator
+
+from calculations.findings import Finding
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Requirement
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.same_room import rows_on_loan
+from labsite.methods.checks.completeness import missing_bands, missing_instruments, overloads
+from labsite.methods.checks.findings import blocking, deviation
+from labsite.methods.insulation.records import volume_by_size
+from labsite.projects.models import Room
+
+_MEASURING_CHAIN = (Instrument.Kind.METER, Instrument.Kind.CALIBRATOR)
+_VOLUME_RATIO = 1.25  # about 1 dB; built-in cupboards take less of a room
+
+
+def missing_figures(work: Fieldwork) -> list[Finding]:
+    return list(missing_bands(work, work.sheet_at(), optional=["background"]))
+
+
+def check_measured(work: Fieldwork, *sources: Instrument.Kind) -> Iterator[Finding]:
+    yield from missing_figures(work)
+    if work.setup.volume is None:
+        yield blocking("fact_missing", "volume")
+    if work.is_stored:
+        yield from _check_description(work)
+        yield from missing_instruments(work, *_MEASURING_CHAIN, *sources)
+        yield from _check_storeys(work)
+        yield from _check_volume(work)
+        yield from _check_unshared_rows(work)
+
+
+def check_spectra(work: Fieldwork, *sources: Instrument.Kind) -> Iterator[Finding]:
+    yield from missing_figures(work)
+    if not work.is_stored:
+        return
+    yield from _check_description(work)
+    if work.setup.measured_here:
+        yield from missing_instruments(work, *_MEASURING_CHAIN, *sources)
+    elif not work.setup.data_source:
+        yield blocking("fact_missing", "data_source")
+
+
+def _check_description(work: Fieldwork) -> Iterator[Finding]:
+    if not work.setup.construction:
+        yield blocking("fact_missing", "construction")
+    yield from overloads(work)
+
+
+def check_requirement(
+    work: Fieldwork, figure: str, *, construction: str | None, is_standardized: bool
+) -> Iterator[Finding]:
+    """`figure` is `minimum` or `maximum`. A construction of None may be of any kind."""
+    typed, chosen = getattr(work.typed_setup, figure), work.measurement.requirement
+    if chosen is None:
+        if work.is_stored and typed is not None and not work.setup.requirement_source:
+            yield blocking("fact_missing", "requirement_source")
+        return
+    named = {"requirement": chosen.name}
+    if chosen.archived or not chosen.is_confirmed:
+        yield blocking("requirement_unconfirmed", "retired" if chosen.archived else "", **named)
+    if getattr(chosen, figure) is None or construction not in (None, chosen.construction):
+        yield blocking("requirement_unsuited", "construction", **named)
+    elif typed not in (None, getattr(chosen, figure)):
+        yield blocking("requirement_unsuited", "twice", typed=typed, **named)
+    elif chosen.standardized != is_standardized:
+        yield blocking("requirement_unsuited", "quantity", **named)
+
+
+def _storey(room: Room | None) -> int | None:
+    try:
+        return int(room.floor.replace("−", "-")) if room else None
+    except ValueError:
+        return None
+
+
+def _check_storeys(work: Fieldwork) -> Iterator[Finding]:
+    """In a list of like rooms, it is easy to pick a line too far."""
+    rooms = work.measurement.source_room, work.measurement.receiving_room
+    source, receiving = map(_storey, rooms)
+    if source is None or receiving is None:
+        return
+    apart = abs(source - receiving) - (source * receiving < 0)  # there is no storey 0
+    expected = {Requirement.Construction.FLOOR: 1, Requirement.Construction.WALL: 0}
+    if apart != expected.get(work.setup.separates, apart):
+        yield deviation("rooms_apart", work.setup.separates, source=source, receiving=receiving)
+
+
+def source_is_below(work: Fieldwork) -> bool:
+    rooms = work.measurement.source_room, work.measurement.receiving_room
+    source, receiving = map(_storey, rooms)
+    return source is not None and receiving is not None and source < receiving
+
+
+def _check_volume(work: Fieldwork) -> Iterator[Finding]:
+    volume, by_size = work.setup.volume, volume_by_size(work.measurement.receiving_room)
+    others = (each.setup.get("volume") for each in work.tests_alongside)
+    if other := next((each for each in others if each not in (None, volume)), None):
+        yield deviation("volume_differs", "other_test", volume=volume, other=other)
+    elif by_size and not 1 / _VOLUME_RATIO <= volume / by_size <= _VOLUME_RATIO:
+        yield deviation("volume_differs", "size", volume=volume, other=by_size)
+
+
+def _check_unshared_rows(work: Fieldwork) -> Iterator[Finding]:
+    """Saves typing again what only a tick keeps from being shared."""
+    if "reverberation" not in work.on_loan:
+        elsewhere = [each for each in work.tests_of_its_room if each not in work.tests_alongside]
+        for rows in rows_on_loan(
+            work.measurement, work.readings, elsewhere, ["reverberation"]
+        ).values():
+            yield blocking("room_measured_apart", measurement=str(rows[0].measurement))

@@ -1,0 +1,51 @@
+from django.utils.translation import gettext_lazy as _
+
+from labsite.methods.wording.common import COMMON_WORDING
+
+INSULATION_WORDING = COMMON_WORDING | {
+    "fact_missing.construction": _("Describe the construction in the details."),
+    "fact_missing.requirement_source": _("Name the document that sets the requirement."),
+    "fact_missing.volume": _("Enter the volume of the receiving room."),
+    "case.clear_field": _("From a margin of 10 dB, no correction is made."),
+    "case.clear_laboratory": _("From a margin of 15 dB, no correction is made."),
+    "case.subtracted": _("The margin is above 6 dB, so the background's energy is subtracted."),
+    "case.own_uncertainty": _("The standard uncertainty is the laboratory's own."),
+    "case.uncertainty_between_laboratories": _("The typical uncertainty between laboratories."),
+    "case.uncertainty_field": _("The typical uncertainty in the field."),
+    "case.uncertainty_repeated": _("The typical uncertainty of repeats by one team."),
+    "requirement_unconfirmed": _("A manager has yet to confirm the requirement “%(requirement)s”."),
+    "requirement_unconfirmed.retired": _(
+        "The requirement “%(requirement)s” is archived. Choose another."
+    ),
+    "requirement_unsuited.construction": _(
+        "The requirement “%(requirement)s” is for another kind of construction or of sound. "
+        "Choose another in the details."
+    ),
+    "requirement_unsuited.quantity": _(
+        "The requirement “%(requirement)s” is on a quantity that this test does not give. "
+        "Choose another in the details."
+    ),
+    "requirement_unsuited.twice": _(
+        "The requirement “%(requirement)s” is chosen, but %(typed)s dB is typed as well. "
+        "Clear one of them in the details."
+    ),
+    "rooms_apart.floor": _(
+        "The rooms are on storeys %(source)s and %(receiving)s, so no single floor lies between "
+        "them. One of them may be the wrong room."
+    ),
+    "rooms_apart.wall": _(
+        "The rooms are on storeys %(source)s and %(receiving)s, so no wall lies between them. "
+        "One of them may be the wrong room, or the construction may be a floor."
+    ),
+    "volume_differs.size": _(
+        "The receiving room's volume is given as %(volume)s m³, but its size makes %(other)s m³."
+    ),
+    "volume_differs.other_test": _(
+        "The receiving room's volume is %(volume)s m³ here, but %(other)s m³ in another test of "
+        "the same visit."
+    ),
+    "room_measured_apart": _(
+        "This room's reverberation time is in “%(measurement)s”. If both tests were made on one "
+        "visit, choose that visit in the details, and it is shared."
+    ),
+}
