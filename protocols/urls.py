@@ -3,6 +3,7 @@ from django.urls import path
 from protocols.views import (
     contents,
     instruments,
+    links,
     points,
     protocols,
     public,
@@ -45,5 +46,12 @@ urlpatterns = [
     path("signatures/<int:pk>/", signatures.download, name="signature"),
     path("signatures/<int:pk>/archive/", signatures.archive, name="signature-archive"),
     path("calibrations/<int:pk>/protocols/", instruments.in_doubt, name="calibration-protocols"),
+    path("protocols/<int:pk>/link/", links.make, name="protocol-link"),
+    path("protocols/<int:pk>/link/mail/", links.mail, name="protocol-link-mail"),
+    path("protocols/<int:pk>/link/end/", links.end, name="protocol-link-end"),
+    path("get/<slug:token>/", links.page, name="link"),
+    path("get/<slug:token>/pdf/", links.pdf, {"step": 0}, name="link-pdf"),
+    path("get/<slug:token>/replacement/<int:step>/", links.pdf, name="link-replacement"),
+    path("get/<slug:token>/signatures/<int:pk>/", links.signature, name="signature-by-link"),
     path("verify/<slug:token>/", public.verification, name="verification"),
 ]

@@ -32,6 +32,7 @@ _OTHER_ARGUMENTS = {
     "method": "noise",
     "version": 1,
     "token": "x",
+    "step": 1,
     "uidb64": "MQ",
     "name": "ru/client.md",
     "stem": "0" * 32,

@@ -58,6 +58,8 @@ ALLOWED = {
     **routes(STAFF, "plan plan-new plan-edit plan-archive plan-original marker-remove picture"),
     **api_routes(STAFF, "plan marker attachment"),
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
+    **routes(ANYONE, "link link-pdf link-replacement signature-by-link"),
+    **routes(STAFF, "protocol-link protocol-link-mail protocol-link-end api:protocol-link"),
     **routes(ANYONE, "verification seal-certificate"),
     **routes(
         USERS, "guide guide-page account sign-in-code two-factor-on two-factor-off token-revoke"

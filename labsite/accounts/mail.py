@@ -20,6 +20,13 @@ _MOST_ATTEMPTS = 150  # about a day
 
 
 def post(occasion: str, users: Iterable[User], subject: str, paragraphs: Iterable[str]) -> None:
+    addresses = (user.email for user in users if user.email and user.is_active)
+    post_to(occasion, addresses, subject, paragraphs)
+
+
+def post_to(
+    occasion: str, addresses: Iterable[str], subject: str, paragraphs: Iterable[str]
+) -> None:
     """Store letters for the worker to send. Nobody is written to twice on one occasion."""
     if not settings.EMAIL_URL:
         return
@@ -27,7 +34,7 @@ def post(occasion: str, users: Iterable[User], subject: str, paragraphs: Iterabl
         "subject": " ".join(subject.split()),
         "body": "\n\n".join([*filter(None, paragraphs), Laboratory.objects.get().name]),
     }
-    for address in sorted({user.email for user in users if user.email and user.is_active}):
+    for address in sorted(set(addresses)):
         letter, is_new = Letter.objects.get_or_create(
             occasion=occasion, address=address, defaults=text
         )
@@ -49,6 +56,7 @@ def send_letter(letter_id: int) -> None:
         row.update(due_at=again, error=f"{type(error).__name__}: {error}")
     else:
         row.update(due_at=None, error="", sent_at=timezone.now())
+    row.filter(due_at=None).update(body="")  # it may hold a link's secret
 
 
 def _due_ids() -> list[int]:

@@ -60,6 +60,7 @@ SIGNING_IN = Rate("sign-in", 60)  # a whole laboratory may share one address
 PASSWORD_RESETS = Rate("reset", 5)
 CONFIRMATIONS = Rate("confirmation", 120)  # by user
 PUBLIC_PAGE = Rate("public", 60, methods=("GET", "HEAD", "POST"))
+LINK_LETTERS = Rate("link letters", 10)  # by user
 
 
 def forget_past_minutes() -> None:

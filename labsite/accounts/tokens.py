@@ -9,13 +9,13 @@ from labsite.accounts.models import ApiToken, User
 from labsite.audit.services import save_record
 
 
-def _digest(token: str) -> str:
+def digest_of(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
 def create_token(user: User, name: str = "", actor: User | None = None) -> str:
     token = secrets.token_hex(32)
-    save_record(actor, ApiToken(), {"user": user, "name": name, "digest": _digest(token)})
+    save_record(actor, ApiToken(), {"user": user, "name": name, "digest": digest_of(token)})
     return token
 
 
@@ -26,5 +26,5 @@ def revoke_token(actor: User, token: ApiToken) -> None:
 
 
 def user_with_token(token: str) -> User | None:
-    held = {"tokens__digest": _digest(token), "tokens__revoked": False}
+    held = {"tokens__digest": digest_of(token), "tokens__revoked": False}
     return User.objects.filter(archived=False, **held).first()

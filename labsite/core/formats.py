@@ -46,6 +46,8 @@ def level(value: float | None) -> str:
 def day(value: date | str) -> str:
     if isinstance(value, str):
         value = date.fromisoformat(value)
+    elif isinstance(value, datetime) and timezone.is_aware(value):
+        value = timezone.localtime(value)
     return f"{value:%d.%m.%Y}"
 
 

@@ -23,7 +23,7 @@ from protocols.models import Protocol
 from protocols.models.protocol import LAYOUTS
 from protocols.pdf import draft_response
 from protocols.printout import Printout
-from protocols.services import corrections, downloads, sign_off, submission
+from protocols.services import corrections, downloads, links, sign_off, submission
 from protocols.services.freezing import take_snapshot
 from protocols.services.records import record_response
 from protocols.snapshot import Snapshot
@@ -108,6 +108,15 @@ class ReasonSerializer(serializers.Serializer):
     reason = serializers.CharField(max_length=LONGEST_TEXT)
 
 
+class LinkRequestSerializer(serializers.Serializer):
+    mail = serializers.BooleanField(default=False, help_text="Also send it to the client's address")
+
+
+class LinkSerializer(serializers.Serializer):
+    url = serializers.CharField(help_text="Given only this once")
+    expires_at = serializers.DateTimeField()
+
+
 class SubmittableMeasurementViewSet(MeasurementViewSet):
     """DELETE archives the record. PATCH `{"archived": false}` brings it back."""
 
@@ -167,6 +176,23 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleR
     def record(self, request: Request, pk: str) -> HttpResponse:
         """Every reading with its time, length and file, for the laboratory's own files."""
         return record_response(self.get_object())
+
+    @extend_schema(request=LinkRequestSerializer, responses={201: LinkSerializer})
+    @action(detail=True, methods=["post"])
+    def link(self, request: Any, pk: str) -> Response:
+        """Make an address at which the PDF can be had with no account."""
+        protocol, asked = self.get_object(), valid(LinkRequestSerializer, request.data)
+        made = (links.mail_link if asked["mail"] else links.make_link)(
+            request.user, protocol, request
+        )
+        return Response(LinkSerializer(made).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={204: None})
+    @link.mapping.delete
+    def end_links(self, request: Any, pk: str) -> Response:
+        """End every link that opens it."""
+        links.end_links(request.user, self.get_object())
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(responses={200: schema_of(Snapshot)})
     @action(detail=True)

@@ -1,6 +1,7 @@
 from protocols.models.fragment import Fragment
+from protocols.models.link import Link
 from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
 from protocols.models.recheck import Recheck
 from protocols.models.signature import Signature
 
-__all__ = ["WITHOUT_PDF", "Fragment", "Protocol", "Recheck", "Signature", "Status"]
+__all__ = ["WITHOUT_PDF", "Fragment", "Link", "Protocol", "Recheck", "Signature", "Status"]

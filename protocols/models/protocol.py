@@ -4,14 +4,14 @@ from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
-from labsite.audit.models import Record
+from labsite.audit.models import Change, Record
 from labsite.audit.services import changes_of
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods, method_choices
@@ -44,6 +44,18 @@ def shortened(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
 
 
+def _downloads_by_clients(protocol_id: int | OuterRef) -> models.QuerySet[Change]:
+    """Through an account, or, with no actor, by a link."""
+    label = "protocols.protocol"
+    return Change.objects.filter(
+        Q(actor=None) | Q(actor__client__isnull=False),
+        action=Change.Action.DOWNLOADED,
+        record_type=label,
+        owner_type=label,
+        owner_id=protocol_id,
+    ).order_by("id")
+
+
 class ProtocolQuerySet(models.QuerySet):
     def visible_to(self, user: Any) -> Self:
         if has_role(user, STAFF):
@@ -60,6 +72,11 @@ class ProtocolQuerySet(models.QuerySet):
 
     def for_listing(self) -> Self:
         return self.defer("snapshot").select_related("submitted_by")
+
+    def with_receipt(self) -> Self:
+        """Adds `received_at`: when the client first downloaded the PDF."""
+        first = _downloads_by_clients(OuterRef("pk")).values("at")[:1]
+        return self.annotate(received_at=Subquery(first))
 
 
 def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
@@ -284,6 +301,10 @@ class Protocol(Record):
         since = changes_of(measurement).filter(id__gt=self.facts.log_head.entry)
         since = since.exclude(actor=None)  # an upgrade's own entries
         return all(change.values.keys() <= {"locked"} for change in since)
+
+    def receipt(self) -> Change | None:
+        """The client's first download of the PDF."""
+        return _downloads_by_clients(self.pk).select_related("actor").first()
 
     def late_entries(self) -> models.QuerySet[Clash]:
         """Values that a device sent only after this was frozen."""

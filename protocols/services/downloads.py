@@ -1,4 +1,4 @@
-"""Every download of an issued file is logged."""
+"""Every download of an issued file is logged. One with no actor was made by a link."""
 
 from django.http import FileResponse
 
@@ -9,13 +9,13 @@ from labsite.core.files import download
 from protocols.models import Protocol, Signature
 
 
-def download_pdf(actor: User, protocol: Protocol) -> FileResponse:
+def download_pdf(actor: User | None, protocol: Protocol) -> FileResponse:
     response = download(protocol.pdf, protocol.file_name)
     log(actor, protocol, Change.Action.DOWNLOADED)
     return response
 
 
-def download_signature(actor: User, signature: Signature) -> FileResponse:
+def download_signature(actor: User | None, signature: Signature) -> FileResponse:
     """Named so that a signing program finds the PDF beside it."""
     response = download(signature.file, f"{signature.protocol.file_name}.pdf")
     log(actor, signature, Change.Action.DOWNLOADED)

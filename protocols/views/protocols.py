@@ -6,7 +6,6 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -24,21 +23,31 @@ from protocols.checking.comparison import Comparisons
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
 from protocols.models import Protocol, Status
+from protocols.models.protocol import ProtocolQuerySet
 from protocols.pdf import draft_response
 from protocols.printout import Printout
 from protocols.register import register_workbook
-from protocols.services import corrections, downloads, fragments, rechecking, sign_off, signatures
+from protocols.services import (
+    corrections,
+    downloads,
+    fragments,
+    links,
+    rechecking,
+    sign_off,
+    signatures,
+)
 from protocols.views.contents import open_protocol
 
 
-def _register(request: SignedInRequest) -> tuple[QuerySet[Protocol], type[Filters]]:
+def _register(request: SignedInRequest) -> tuple[ProtocolQuerySet, type[Filters]]:
     filters = ProtocolFilters if request.user.is_lab_staff else ClientsProtocolFilters
     return Protocol.objects.visible_to(request.user).for_listing(), filters
 
 
 @allow(READERS)
 def index(request: SignedInRequest) -> HttpResponse:
-    return render_list(request, "protocols/protocols.html", *_register(request))
+    protocols, filters = _register(request)
+    return render_list(request, "protocols/protocols.html", protocols.with_receipt(), filters)
 
 
 @allow(READERS)
@@ -74,6 +83,11 @@ def _changes(protocol: Protocol) -> dict[str, Any]:
     }
 
 
+def _links(protocol: Protocol) -> dict[str, Any]:
+    working = links.links_to(protocol) if protocol.has_pdf else []
+    return {"links": working, "can_mail": bool(settings.EMAIL_URL)}
+
+
 def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) -> HttpResponse:
     overview = fragments.overview_of(protocol)
     is_waiting = protocol.status == Status.SUBMITTED
@@ -87,6 +101,7 @@ def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) ->
         "objection": sign_off.objection_to_approver(request.user, protocol, overview.staff),
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
         "has_public_address": bool(settings.SITE_URL),
+        **_links(protocol),
         "changes_follow": changes_follow,
         **(_changes(protocol) if may_have_changes and not changes_follow else {}),
         "forms": _blank_forms() | refused,
@@ -175,7 +190,9 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     if not protocol.number:
         raise Http404
     return render(
-        request, "protocols/progress.html", {"protocol": protocol, "forms": _blank_forms()}
+        request,
+        "protocols/progress.html",
+        {"protocol": protocol, "forms": _blank_forms(), **_links(protocol)},
     )
 
 

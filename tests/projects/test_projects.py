@@ -16,3 +16,13 @@ def test_a_project_may_name_a_new_client(lab):
     assert Client.objects.count() == 1
     send(new_client="ТСЖ")
     assert Project.objects.get().client.name == "ТСЖ"
+
+
+def test_a_new_client_is_asked_its_kind(lab):
+    def send(kind):
+        answers = SITE | {"new_client": "Жилец", "new_client_kind": kind}
+        return browser_of(lab.engineer).post("/projects/new/", answers)
+
+    assert "new_client_kind" in send("").context["form"].errors
+    send("person")
+    assert Project.objects.get().client.kind == "person"

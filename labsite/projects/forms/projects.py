@@ -11,7 +11,10 @@ from labsite.projects.models import Project
 
 class ProjectForm(RecordForm):
     new_client = forms.CharField(label=_("Or a new client"), max_length=300, required=False)
-    field_order = ["client", "new_client"]
+    new_client_kind = forms.ChoiceField(
+        label=_("The new client is"), choices=[("", "—"), *Client.Kind.choices], required=False
+    )
+    field_order = ["client", "new_client", "new_client_kind"]
 
     class Meta(RecordForm.Meta):
         model = Project
@@ -21,9 +24,10 @@ class ProjectForm(RecordForm):
         super().__init__(*args, **kwargs)
         client_choices(self.fields["client"], self.instance.client_id)
         if self.instance.pk:
-            del self.fields["new_client"]
+            del self.fields["new_client"], self.fields["new_client_kind"]
         elif self.data.get("new_client", "").strip():
             self.fields["client"].required = False
+            self.fields["new_client_kind"].required = "new_client_kind" in self.data
 
     def clean_new_client(self) -> str:
         name: str = self.cleaned_data["new_client"]
@@ -33,5 +37,6 @@ class ProjectForm(RecordForm):
 
     def values(self) -> dict[str, Any]:
         values = super().values()
-        name = values.pop("new_client", "")
-        return values | {"client": Client(name=name)} if name else values
+        name, kind = values.pop("new_client", ""), values.pop("new_client_kind", "")
+        client = Client(name=name, kind=kind or Client.Kind.ORGANISATION)
+        return values | {"client": client} if name else values

@@ -1,0 +1,48 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from labsite.audit.models import Record
+from protocols.models.protocol import Protocol
+
+
+class LinkQuerySet(models.QuerySet):
+    def working(self) -> Self:
+        return self.filter(ended=False, expires_at__gt=timezone.now())
+
+
+class Link(Record):
+    """Opens an issued protocol with no account. Only the hash of its secret is kept."""
+
+    protocol = models.ForeignKey(Protocol, models.PROTECT, related_name="links")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField(_("works until"))
+    mailed_to = models.EmailField(_("mailed to"), max_length=200, blank=True)
+    ended = models.BooleanField(_("ended"), default=False)
+
+    objects = LinkQuerySet.as_manager()
+    unlogged_fields = ("digest",)
+    unshown_fields = ("protocol",)
+
+    class Meta:
+        verbose_name = _("link for the client")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return gettext("Link № %(number)s") % {"number": self.pk}
+
+    def get_absolute_url(self) -> str:
+        return self.protocol.get_absolute_url()
+
+    def owner(self) -> Protocol:
+        return self.protocol
+
+    def protocols(self) -> list[Protocol]:
+        """Its own, and each that has replaced it for the same client."""
+        opened = [self.protocol]
+        while (newer := opened[-1].superseded_by) and newer.client_id == self.protocol.client_id:
+            opened.append(newer)
+        return opened
