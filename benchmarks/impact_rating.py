@@ -8,7 +8,8 @@ import numpy as np
 from benchmarks.timing import median_seconds
 from calculations.bands import RATED_BANDS
 from calculations.impact.curves import REFERENCE_CURVE, REFERENCE_FLOORS
-from calculations.impact.rating import CURVE as REFERENCE, rate
+from calculations.impact.rating import CURVE as REFERENCE
+from calculations.impact.rating import rate
 
 BASELINE = "NumPy, step by step"
 CURVE = np.array(REFERENCE_CURVE["third"], dtype=float)
