@@ -15,6 +15,7 @@ from labsite.meterfiles.tables import Table, bands_in
 
 BAND_NAMES = (*(f"octaves.{band}" for band in OCTAVES), *(f"thirds.{band}" for band in THIRDS))
 FIGURE_NAMES = (*LEVEL_NAMES, *BAND_NAMES)
+LABEL = "label"  # the meaning of a column that names its rows
 BEST_WEIGHTING_FIRST: tuple[Weighting | None, ...] = ("Z", None, "C", "A")
 
 

@@ -5,14 +5,24 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, NonNegativeInt, PositiveInt
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.messages import Message, message
+from labsite.meterfiles.preview import SheetPreview
 
 DateOrder = Literal["dmy", "mdy"]
 ClockForm = Literal["mm:ss", "hh:mm"]
 NumberForm = Literal["decimal", "thousands"]
+
+
+class TableMapping(BaseModel):
+    """Where someone says that a table is, and what each of its columns means."""
+
+    sheet: NonNegativeInt = 0  # the `number` of its preview
+    first_row: PositiveInt  # of figures, under any headings
+    last_row: PositiveInt | None = None
+    columns: list[str]
 
 
 class Answers(BaseModel):
@@ -24,6 +34,7 @@ class Answers(BaseModel):
     numbers: NumberForm | None = None
     weighting: Weighting | None = None
     columns: dict[str, list[str]] = {}  # each column's meaning, by the table's signature
+    tables: list[TableMapping] = []  # if there are any, nothing else in the file is read
 
 
 @dataclass(frozen=True)
@@ -57,8 +68,10 @@ class Outline(BaseModel):
 class Context:
     answers: Answers = field(default_factory=Answers)
     on_progress: Callable[[float], None] = lambda share: None
+    zone: datetime.tzinfo | None = None  # the site's, for stamps that name a zone of their own
     warnings: list[Message] = field(default_factory=list)
     outline: Outline | None = None  # of the table that was read last
+    preview: list[SheetPreview] = field(default_factory=list)
 
     def warn(self, text: str, **values: object) -> None:
         if (warning := message(text, **values)) not in self.warnings:

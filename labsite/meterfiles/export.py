@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.columns import FIGURE_NAMES
+from labsite.meterfiles.left_out import LeftOut
 from labsite.meterfiles.moments import as_datetime
 from labsite.meterfiles.places import Place
 
@@ -108,6 +109,7 @@ class Export:
     overall: dict[str, float] = field(default_factory=dict)  # the meter's own, over all the rows
     is_undated: bool = False  # the rows have times of day only, and count from day zero
     decays: Sequence[Decay] = ()  # of which `reverberation` is the mean
+    left_out: Sequence[LeftOut] = ()
 
     @property
     def is_empty(self) -> bool:

@@ -20,7 +20,7 @@ from labsite.meterfiles.merging import one_after_another
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.places import Says, own_table, with_places
 from labsite.meterfiles.sheets import Sheet, cell_at
-from labsite.meterfiles.tables import Table, find_tables, unnamed_table
+from labsite.meterfiles.tables import Table, bands_in, find_tables, unnamed_table
 from labsite.meterfiles.timing import read_timing
 
 _SAMPLE_ROWS = 3
@@ -41,7 +41,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
         columns = _columns(table, Dialect(), context, find_places=True)
         if columns.figures:
             _raise_doubts(table, columns, context)
-            parts.append(_read(table, columns, Dialect(), context))
+            parts.append(read_table(table, columns, Dialect(), context))
     if tables and not parts:
         raise UnreadableError(
             gettext_noop("No column is named as a level or a band, such as LAeq or 1000 Hz."),
@@ -54,7 +54,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
 def read_sheet(sheet: Sheet, context: Context, dialect: Dialect) -> Export:
     """Read a known make's table, with no warning about the columns that are not read."""
     tables = [(table, _columns(table, dialect, context)) for table in find_tables(sheet)]
-    parts = [_read(table, each, dialect, context) for table, each in tables if each.figures]
+    parts = [read_table(table, each, dialect, context) for table, each in tables if each.figures]
     return one_after_another(parts)
 
 
@@ -97,7 +97,7 @@ def _raise_doubts(table: Table, columns: Columns, context: Context) -> None:
             context.warn(gettext_noop("The durations name no unit, and are read as seconds."))
 
 
-def _read(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
+def read_table(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
     is_located = bool(columns.of(Says.UNIT, Says.ROOM, Says.POINT, Says.CODE))
     is_listed = table.sheet.is_short or (is_located and not _is_too_long(table))
     labelled = sort_rows(table, columns, dialect, context) if is_listed else None
@@ -167,3 +167,15 @@ def _weighting_in_cells(table: Table, columns: Columns) -> Weighting | None:
         for row in table.samples(_SAMPLE_ROWS)
     }
     return said.pop() if len(said) == 1 else None
+
+
+def first_row_of_figures(sheet: Sheet) -> int:
+    across = [table for table in find_tables(sheet) if not table.is_turned]
+    table = next(iter(across), None) or unnamed_table(sheet)
+    return table.first_row if table else 1
+
+
+def column_of_bands(table: Table) -> int | None:
+    rows = table.samples(40)
+    counts = [len(bands_in([cell_at(row, at) for row in rows])) for at in range(table.width)]
+    return next((index for index, count in enumerate(counts) if count > 2), None)

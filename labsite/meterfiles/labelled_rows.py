@@ -100,7 +100,7 @@ def _labels(table: Table, columns: Columns, row: Row) -> list[str]:
     cells = [
         cell
         for cell, meaning in zip(row[:first], columns.meanings, strict=False)
-        if not meaning or meaning.startswith("place.") or _WORKED_OUT.match(cell)
+        if meaning in ("", "label") or meaning.startswith("place.") or _WORKED_OUT.match(cell)
     ]
     words = [cell for cell in cells if re.search(r"[^\W\d_]", cell) and not is_figure(cell)]
     return words[-2:] if table.is_turned else words[: 3 + len(columns.of(*Says))]

@@ -5,12 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from labsite.meterfiles import general
+from labsite.meterfiles import general, mapped
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.limits import check_size
 from labsite.meterfiles.makes import bruel_kjaer, cirrus, larson_davis, norsonic, nti, svantek
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.preview import previews
 from labsite.meterfiles.sheets import Sheet
 from labsite.meterfiles.text import open_text
 from labsite.meterfiles.workbooks import is_workbook, open_workbook
@@ -32,7 +33,10 @@ def read_file(path: Path, context: Context) -> Export:
 
 
 def _read(sheets: Sequence[Sheet], context: Context) -> Export:
+    context.preview = previews(sheets)
+    if mappings := context.answers.tables or mapped.remembered(sheets, context):
+        return mapped.read(sheets, mappings, context)
     for make in _MAKES:
-        if export := make.read(sheets, context):
+        if (export := make.read(sheets, context)) and not export.is_empty:
             return export
     return general.read(sheets, context)

@@ -18,6 +18,7 @@ class Sheet:
     name: str = ""
     first_row: int = 1
     separator: str = "\t"
+    first_column: int = 1
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> Self:

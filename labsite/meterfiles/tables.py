@@ -199,3 +199,22 @@ def unnamed_table(sheet: Sheet) -> Table | None:
     header = before + [""] * (len(rows[start]) - len(before))
     first_row = sheet.first_row + start
     return Table(sheet, [], [], [header], lambda: islice(sheet.rows(), start, None), first_row)
+
+
+def table_at(sheet: Sheet, first_row: int, last_row: int | None, width: int) -> Table:
+    """Take the rows that someone has pointed out, and the rows just above as their headings."""
+    before = sheet.head[: first_row - 1]
+    filled = [index for index, row in enumerate(before) if any(row)]
+    top = filled[-1] if filled else len(before)
+    while top > max(len(before) - _MOST_HEADER_ROWS, 0) and any(before[top - 1][1:]):
+        top -= 1
+    header = [row for row in before[top:] if any(row) and not _numbers_the_columns(row)] or [[]]
+    width = max([width, *map(len, sheet.head[first_row - 1 : first_row])])
+    return Table(
+        sheet,
+        title=before[:top],
+        above=[],
+        header=[row + [""] * (width - len(row)) for row in header],
+        body=lambda: islice(sheet.rows(), first_row - 1, last_row),
+        first_row=first_row,
+    )

@@ -1,0 +1,153 @@
+"""The parts of a file that are not among its readings, each with the reason."""
+
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+
+from pydantic import BaseModel
+
+from labsite.meterfiles.messages import gettext_noop
+
+Span = tuple[int, int]  # first and last, counted from 1 as a spreadsheet does
+
+_MOST_NAMES, _MOST_PRINTED_SPANS, _LONGEST_NAME = 12, 8, 60
+
+
+class Part(StrEnum):
+    SHEET = "sheet"
+    BLOCK = "block"  # rows outside every table that was read
+    COLUMN = "column"
+    ROW = "row"
+    GAP = "gap"  # in a log; it lies before the row that is named
+    BAND = "band"
+
+
+class Reason(StrEnum):
+    NO_TABLE = "no_table"
+    TEXT = "text"
+    NOT_UNDERSTOOD = "not_understood"
+    NO_EVIDENCE = "no_evidence"
+    NO_WEIGHTING = "no_weighting"
+    NOT_A_LEVEL = "not_a_level"
+    OTHER_LEVEL = "other_level"
+    RUNNING = "running"
+    REPEATED = "repeated"
+    NUMBERING = "numbering"
+    EMPTY = "empty"
+    HEADINGS = "headings"
+    WORKED_OUT = "worked_out"
+    EXCLUDED = "excluded"
+    NOT_NEEDED = "not_needed"
+    NOT_MAPPED = "not_mapped"
+    NOT_RECORDED = "not_recorded"
+    OTHER_DECAY = "other_decay"
+    NO_T30 = "no_t30"
+
+
+_WHY = {
+    Reason.NO_TABLE: gettext_noop("no table of levels or reverberation times was found there"),
+    Reason.TEXT: gettext_noop("text, with no levels"),
+    Reason.NOT_UNDERSTOOD: gettext_noop("the heading is missing or is not understood"),
+    Reason.NO_EVIDENCE: gettext_noop("nothing shows that these figures are sound levels"),
+    Reason.NO_WEIGHTING: gettext_noop("the level's frequency weighting is not stated"),
+    Reason.NOT_A_LEVEL: gettext_noop("a quantity that is not a sound level"),
+    Reason.OTHER_LEVEL: gettext_noop("a kind of level that is not imported"),
+    Reason.RUNNING: gettext_noop("a running level, and not that of the row's own interval"),
+    Reason.REPEATED: gettext_noop("the same quantity is read from elsewhere in the file"),
+    Reason.NUMBERING: gettext_noop("running numbers"),
+    Reason.EMPTY: gettext_noop("no values"),
+    Reason.HEADINGS: gettext_noop("the headings are repeated"),
+    Reason.WORKED_OUT: gettext_noop("a mean, a total or a limit, and not a reading"),
+    Reason.EXCLUDED: gettext_noop("marked in the file as excluded"),
+    Reason.NOT_NEEDED: gettext_noop("the meter's settings, totals or further results"),
+    Reason.NOT_MAPPED: gettext_noop("not chosen when the columns were mapped"),
+    Reason.NOT_RECORDED: gettext_noop("nothing is recorded for this time"),
+    Reason.OTHER_DECAY: gettext_noop("another reverberation time is read instead"),
+    Reason.NO_T30: gettext_noop("there is no T30, so this time is taken instead"),
+}
+_ROUTINE = {
+    *(Reason.TEXT, Reason.OTHER_LEVEL, Reason.NUMBERING, Reason.EMPTY),
+    *(Reason.HEADINGS, Reason.NOT_NEEDED, Reason.NOT_MAPPED, Reason.OTHER_DECAY),
+}
+_ONE = {
+    Part.BLOCK: gettext_noop("Row %(places)s is left out"),
+    Part.ROW: gettext_noop("Row %(places)s is left out"),
+    Part.COLUMN: gettext_noop("Column %(places)s is left out"),
+    Part.GAP: gettext_noop("The log has a gap before row %(places)s"),
+}
+_SEVERAL = {
+    Part.SHEET: gettext_noop("The whole sheet is left out"),
+    Part.BLOCK: gettext_noop("Rows %(places)s are left out"),
+    Part.ROW: gettext_noop("Rows %(places)s are left out"),
+    Part.COLUMN: gettext_noop("Columns %(places)s are left out"),
+    Part.GAP: gettext_noop("The log has gaps before rows %(places)s"),
+    Part.BAND: gettext_noop("Reverberation time"),
+}
+_IN_ALL = gettext_noop("%(places)s… (%(count)s in all)")
+_ON_SHEET = gettext_noop("Sheet “%(name)s”.")
+
+
+class LeftOut(BaseModel, frozen=True):
+    part: Part
+    reason: Reason
+    sheet: str = ""  # a text file's only sheet has no name
+    spans: tuple[Span, ...] = ()  # of rows, or of columns
+    names: tuple[str, ...] = ()  # the first few headings or labels
+
+    @property
+    def count(self) -> int:
+        return sum(last - first + 1 for first, last in self.spans)
+
+    @property
+    def is_routine(self) -> bool:
+        """Say whether it is only for the record. Anything else may be a reading that was lost."""
+        return self.reason in _ROUTINE
+
+    def sentence(self, translate: Callable[[str], str] = str) -> str:
+        text = (_ONE if self.count == 1 else _SEVERAL)[self.part]
+        what = translate(text) % {"places": self._places(translate)}
+        names = f" ({'; '.join(self.names)})" if self.names else ""
+        sheet = translate(_ON_SHEET) % {"name": self.sheet} if self.sheet else ""
+        return f"{sheet} {what}{names}: {translate(_WHY[self.reason])}.".strip()
+
+    def _places(self, translate: Callable[[str], str]) -> str:
+        name = column_letters if self.part == Part.COLUMN else str
+        places = ", ".join(
+            name(first) if first == last else f"{name(first)}–{name(last)}"
+            for first, last in self.spans[:_MOST_PRINTED_SPANS]
+        )
+        if len(self.spans) <= _MOST_PRINTED_SPANS:
+            return places
+        return translate(_IN_ALL) % {"places": places, "count": self.count}
+
+
+def left_out(
+    part: Part, reason: Reason, sheet: str, numbers: Iterable[int] = (), names: Iterable[str] = ()
+) -> LeftOut:
+    return LeftOut(
+        part=part, reason=reason, sheet=sheet, spans=spans_of(numbers), names=_first_few(names)
+    )
+
+
+def spans_of(numbers: Iterable[int]) -> tuple[Span, ...]:
+    spans: list[Span] = []
+    for number in sorted(set(numbers)):
+        if spans and spans[-1][1] == number - 1:
+            spans[-1] = spans[-1][0], number
+        else:
+            spans.append((number, number))
+    return tuple(spans)
+
+
+def _first_few(names: Iterable[str]) -> tuple[str, ...]:
+    found: dict[str, None] = {}
+    for name in filter(None, (" ".join(each.split()) for each in names)):
+        if len(found) == _MOST_NAMES and name not in found:
+            return (*found, "…")
+        found[name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"] = None
+    return tuple(found)
+
+
+def column_letters(number: int) -> str:
+    """Name a column as a spreadsheet does: 1 is A, and 27 is AA."""
+    before, last = divmod(number - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
