@@ -18,7 +18,12 @@ from labsite.projects.api import (
     ProjectViewSet,
     RoomViewSet,
 )
-from labsite.references.api import CatalogueViewSet, LimitViewSet, ProfileViewSet
+from labsite.references.api import (
+    CatalogueViewSet,
+    LimitViewSet,
+    ProfileViewSet,
+    RequirementViewSet,
+)
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
 
@@ -53,6 +58,7 @@ router.register("markers", MarkerViewSet)
 router.register("instruments", InstrumentViewSet)
 router.register("calibrations", CalibrationViewSet)
 router.register("limits", LimitViewSet)
+router.register("requirements", RequirementViewSet)
 router.register("profiles", ProfileViewSet, "profile")
 router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)

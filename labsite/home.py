@@ -10,7 +10,7 @@ from labsite.accounts.roles import EVERY_USER
 from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
-from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
 from labsite.projects.models import Project
 from protocols.models import Protocol, Status
 from protocols.services import rechecking
@@ -37,6 +37,9 @@ def to_do(request: SignedInRequest) -> HttpResponse:
         "affected": rechecking.affected(),
         "drafts": page_of(drafts, None),
         "unconfirmed_limits": Limit.objects.visible_to(user).filter(**awaiting_confirmation),
+        "unconfirmed_requirements": Requirement.objects.visible_to(user).filter(
+            **awaiting_confirmation
+        ),
         "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(
             **awaiting_confirmation
         ),

@@ -21,7 +21,14 @@ from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.drafts import save_measurement
-from labsite.measurements.models import Attachment, Limit, Measurement, MethodProfile, Reading
+from labsite.measurements.models import (
+    Attachment,
+    Limit,
+    Measurement,
+    MethodProfile,
+    Reading,
+    Requirement,
+)
 from labsite.methods.evaluation import evaluate
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
@@ -128,6 +135,11 @@ class Lab:
         values = {"source": "Нормы", "place": "Комнаты", "LAeq": 40, "LAmax": 55, **values}
         limit = save_reference(self.engineer, Limit(), values)
         return confirm(self.manager, limit) if confirmed else limit
+
+    def create_requirement(self, confirmed=True, **values):
+        values = {"source": "Нормы", "name": "Между квартирами", "minimum": 52, **values}
+        requirement = save_reference(self.engineer, Requirement(), values)
+        return confirm(self.manager, requirement) if confirmed else requirement
 
     def create_profile(self, **rules):
         values = {"method": "noise", "name": "Профиль", "basis": "Приказ", "rules": rules}

@@ -12,6 +12,7 @@ from labsite.measurements.models import (
     MeterFile,
     MethodProfile,
     Reading,
+    Requirement,
 )
 from labsite.methods.registry import all_methods
 from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
@@ -23,6 +24,7 @@ _MODELS = {
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
 _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
+_MODELS |= {"requirement": Requirement}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,

@@ -5,9 +5,10 @@ from typing import Any
 
 from django.urls import reverse
 
-from labsite.core.formats import plain_symbols
+from labsite.core.formats import as_entered, plain_symbols
 from labsite.entry.cell_values import cell_text
 from labsite.entry.start_times import Calendar
+from labsite.measurements.models import Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Block, Column, Kind
@@ -17,6 +18,7 @@ from labsite.methods.base.sheets import Block, Column, Kind
 class GridCell:
     column: Column
     text: str = ""
+    borrowed: str = ""
 
     @property
     def name(self) -> str:
@@ -30,7 +32,16 @@ class Grid:
     rows: list[list[GridCell]]
 
 
+def _borrowed(column: Column, row: Reading) -> GridCell:
+    value = column.value_in(row)
+    is_figure = column.band and value is not None
+    return GridCell(column, borrowed=as_entered(value) if is_figure else "")
+
+
 def blank_grid(block: Block) -> Grid:
+    if block.borrowed:
+        rows = [[_borrowed(column, row) for column in block.columns] for row in block.borrowed]
+        return Grid(block, rows)
     return Grid(block, [[GridCell(column) for column in block.columns]] * block.rows)
 
 

@@ -16,6 +16,9 @@ urlpatterns = [
     path("measurements/<int:pk>/compare/", variants.compare, name="measurement-compare"),
     path("measurements/<int:pk>/xlsx/", readings.workbook, name="measurement-workbook"),
     path("measurements/<int:pk>/repeat/", measurements.repeat, name="measurement-repeat"),
+    path(
+        "measurements/<int:pk>/other-test/", measurements.other_test, name="measurement-other-test"
+    ),
     path("measurements/<int:pk>/attachments/", attachments.index, name="measurement-attachments"),
     path("measurements/<int:pk>/visits/new/", visits.new, name="visit-new"),
     path("visits/<int:pk>/", visits.edit, name="visit-edit"),

@@ -12,6 +12,7 @@ from labsite.audit.services import Values, save_record
 from labsite.core.errors import Conflict
 from labsite.references.services.catalogue import add_shipped_floors
 from labsite.references.services.limit_import import add_shipped_limits
+from labsite.references.services.shipped_requirements import add_shipped_requirements
 
 
 def is_set_up() -> bool:
@@ -41,5 +42,6 @@ def set_up(laboratory: Values, administrator: Values, password: str) -> User:
     set_password(user, password)
     generate_seal()
     add_shipped_limits()
+    add_shipped_requirements()
     add_shipped_floors()
     return user

@@ -12,9 +12,10 @@ from labsite.measurements.models import (
     CatalogueEntry,
     Limit,
     MethodProfile,
+    Requirement,
 )
 from labsite.references.filters import CatalogueFilters, ReferenceFilters
-from labsite.references.forms import CatalogueEntryForm, LimitForm
+from labsite.references.forms import CatalogueEntryForm, LimitForm, RequirementForm
 from labsite.references.services import confirmation
 from labsite.references.services.catalogue import save_entry
 
@@ -53,6 +54,18 @@ class LimitSerializer(RecordSerializer):
 class LimitViewSet(ReferenceViewSet):
     queryset = Limit.objects.all()
     serializer_class = LimitSerializer
+
+
+class RequirementSerializer(RecordSerializer):
+    class Meta:
+        model = Requirement
+        fields = ["id", "version", "archived", *RequirementForm.Meta.fields, *_CONFIRMATION]
+        read_only_fields = _CONFIRMATION
+
+
+class RequirementViewSet(ReferenceViewSet):
+    queryset = Requirement.objects.all()
+    serializer_class = RequirementSerializer
 
 
 class ProfileSerializer(RecordSerializer):

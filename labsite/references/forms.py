@@ -11,6 +11,7 @@ from labsite.measurements.models import (
     Limit,
     MethodProfile,
     Period,
+    Requirement,
 )
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.methods.registry import rules_class_of
@@ -65,6 +66,27 @@ class LimitImportForm(Form):
         max_length=100_000,
         strip=False,
     )
+
+
+_REQUIREMENT = [
+    Group("", ["source", "name", "construction"]),
+    Group(_("Airborne sound"), ["minimum", "term"]),
+    Group(_("Impact sound"), ["maximum", "with_CI"], shown_if=("construction", ["floor"])),
+    Group("", ["standardized"]),
+]
+
+
+class RequirementForm(RecordForm):
+    layout = _REQUIREMENT
+
+    class Meta(RecordForm.Meta):
+        model = Requirement
+        fields = names_in(_REQUIREMENT)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        term: Any = self.fields["term"]
+        term.choices = [("", _("no term")), *Requirement.Term.choices]
 
 
 class ProfileForm(RecordForm):

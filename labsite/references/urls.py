@@ -2,8 +2,8 @@ from typing import Any
 
 from django.urls import URLPattern, path
 
-from labsite.measurements.models import Limit, MethodProfile
-from labsite.references.forms import LimitForm, ProfileForm
+from labsite.measurements.models import Limit, MethodProfile, Requirement
+from labsite.references.forms import LimitForm, ProfileForm, RequirementForm
 from labsite.references.views import catalogue, limits_and_profiles
 
 
@@ -33,7 +33,9 @@ urlpatterns = [
     path("catalogue/<int:pk>/archive/", catalogue.archive, name="entry-archive"),
     path("limits/new/", limits_and_profiles.new_limit, name="limit-new"),
     path("limits/import/", limits_and_profiles.paste_limits, name="limit-import"),
+    path("requirements/new/", limits_and_profiles.new_requirement, name="requirement-new"),
     path("profiles/new/<slug:method>/", limits_and_profiles.new_profile, name="profile-new"),
     *_reference_routes("limit", Limit, LimitForm),
+    *_reference_routes("requirement", Requirement, RequirementForm),
     *_reference_routes("profile", MethodProfile, ProfileForm),
 ]

@@ -30,12 +30,15 @@ def evaluate_as_submitted(facts: Snapshot, measurement: Measurement) -> Evaluati
         return evaluate_document(facts)  # a prediction reads its entries from the database
     if _limits_were_reassigned_after(facts.log_head.entry, measurement):
         return evaluate_document(facts)
+    if _its_room_was_retested_after(facts.log_head.entry, measurement):
+        return evaluate_document(facts)
     work = fieldwork_of(measurement)
     instruments = [each for visit in work.visits for each in visit.instruments.all()]
     certificates = [each for tool in instruments for each in tool.calibrations.all()]
     limits = [*work.limits, *chain(*work.limits_at.values())]
     records: list[Record] = [*work.points, *limits, *instruments, *certificates]
-    records += [measurement.profile] if measurement.profile else []
+    chosen = ("profile", "requirement", "source_room", "receiving_room")
+    records += filter(None, (getattr(measurement, name) for name in chosen))
     _undo_changes_after(facts.log_head.entry, records)
     work.points.sort(key=attrgetter("order", "pk"))
     points = {point.pk: point for point in work.points}
@@ -64,6 +67,19 @@ def _limits_were_reassigned_after(entry: int, measurement: Measurement) -> bool:
     """Or a point was moved to another room, which may have other limits and another background."""
     edits = changes_of(measurement.project).filter(id__gt=entry, action=Change.Action.CHANGED)
     return edits.exclude(actor=None).filter(values__has_any_keys=["limits", "in_room"]).exists()
+
+
+def _its_room_was_retested_after(entry: int, measurement: Measurement) -> bool:
+    """It may have borrowed from a test that has since been changed, moved or archived."""
+    if measurement.receiving_room_id is None:
+        return False
+    others = measurement.project.measurements.exclude(pk=measurement.pk).filter(
+        method__in=[measurement.method, method_of(measurement).counterpart]
+    )
+    edits = Change.objects.filter(owner_type=_type_of(Measurement), id__gt=entry)
+    since = edits.filter(owner_id__in=others.values("pk")).exclude(values__has_key="locked")
+    of_the_room = others.filter(receiving_room=measurement.receiving_room_id).values("pk")
+    return since.filter(Q(owner_id__in=of_the_room) | Q(values__has_key="receiving_room")).exists()
 
 
 def _type_of(record: Record | type[Record]) -> str:

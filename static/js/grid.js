@@ -35,6 +35,7 @@ export function addRow(block) {
   for (const cell of cellsIn(row)) {
     setText(cell, "");
     cell.dataset.stored = "";
+    if (cell.placeholder) cell.placeholder = " ";
     cell.removeAttribute("class");
     cell.removeAttribute("aria-invalid");
   }

@@ -14,7 +14,7 @@ from labsite.entry.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
 from labsite.entry.filters import AttachmentFilters, MeasurementFilters, ReadingFilters
 from labsite.entry.forms import DETAILS
 from labsite.entry.services.attachments import save_attachment
-from labsite.entry.services.copies import copy_variant, repeat_measurement
+from labsite.entry.services.copies import add_other_test, copy_variant, repeat_measurement
 from labsite.entry.services.readings import save_reading
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import (
@@ -100,6 +100,13 @@ class MeasurementViewSet(RecordViewSet):
         """Start a measurement with the same points, instruments and limits, and no readings."""
         repeated = repeat_measurement(request.user, self.get_object())
         return Response(self.get_serializer(repeated).data, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None, responses={201: MeasurementSerializer})
+    @action(detail=True, methods=["post"], url_path="other-test")
+    def other_test(self, request: Any, pk: str) -> Response:
+        """Start a floor's airborne test from its impact test, or the reverse. It is made once."""
+        other = add_other_test(request.user, self.get_object())
+        return Response(self.get_serializer(other).data, status.HTTP_201_CREATED)
 
 
 class AttachmentSerializer(PicturedSerializer):

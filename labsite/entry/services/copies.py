@@ -8,16 +8,19 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calculations.rounding import rounded
 from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.instruments.models import Instrument
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement, Reading
-from labsite.measurements.visits import save_visit
+from labsite.measurements.visits import is_frozen, save_visit, values_of
+from labsite.methods.floors import is_test_of_a_floor, other_test_of
 from labsite.methods.registry import all_methods, method_of
 from labsite.projects.models import Visit
 
-_OF_A_FLOOR = ("construction", "setting", "bands", "low_bands", "rule")
+_OF_A_FLOOR = ("construction", "setting", "bands", "low_bands", "rule", "requirement_source")
 
 
 def repeat_measurement(actor: User, original: Measurement) -> Measurement:
@@ -43,55 +46,54 @@ def _rooms_and_requirement(original: Measurement) -> dict[str, Any]:
     return {name: record for name, record in chosen.items() if record and not record.archived}
 
 
-def other_test_of(original: Measurement) -> Measurement | None:
-    """Of the same floor, on the same visit."""
-    return Measurement.objects.filter(
-        method=method_of(original).counterpart,
-        source_room=original.source_room_id,
-        receiving_room=original.receiving_room_id,
-        visits__in=original.visits.all(),
-        archived=False,
-    ).first()
-
-
-def is_test_of_a_floor(measurement: Measurement) -> bool:
-    """Between two of the project's rooms."""
-    method = method_of(measurement)
-    if not (method.counterpart and measurement.source_room_id and measurement.receiving_room_id):
-        return False
-    setup: Any = method.setup.model_validate(measurement.setup)
-    return bool(setup.separates == "floor")
-
-
 @transaction.atomic
 def add_other_test(actor: User, original: Measurement) -> Measurement:
     """The airborne test of a floor whose impact test this is, or the other way round."""
+    require_role(actor, STAFF)
     original = lock(original)  # so that a double click makes one
     if not is_test_of_a_floor(original):
-        raise ValidationError(_("First choose the two rooms of this floor in the details."))
+        raise ValidationError(
+            _("Only a test of a floor between two of the project's rooms has another test.")
+        )
     if existing := other_test_of(original):
         return existing
     method = all_methods()[method_of(original).counterpart]
-    answers = {name: original.setup[name] for name in _OF_A_FLOOR} | {"partition": "floor"}
+    answers = {name: original.setup[name] for name in _OF_A_FLOOR}
+    answers |= {"partition": "floor", "area": _common_area(original)}
     values = {
         "setup": {name: answers[name] for name in answers.keys() & method.setup.model_fields},
-        "visits": list(original.visits.all()),
+        "visits": [_equipped(actor, each, method.instruments) for each in original.visits.all()],
         **{name: getattr(original, name) for name in ("label", "conditions", "client_data")},
-        **_rooms_and_requirement(original),
+        **{name: getattr(original, name) for name in ("source_room", "receiving_room")},
     }
-    if "requirement" in values and getattr(values["requirement"], method.required_figure) is None:
-        del values["requirement"]
-    for visit in values["visits"]:
-        _add_only_instruments(actor, visit, method.instruments)
+    required = original.requirement
+    if required and not required.archived and getattr(required, method.required_figure) is not None:
+        values["requirement"] = required
     new = Measurement(project=original.project, method=method.name)
     return save_measurement(actor, new, values)
 
 
-def _add_only_instruments(actor: User, visit: Visit, kinds: Collection[str]) -> None:
+def _common_area(test: Measurement) -> float | None:
+    """Rooms of one plan are taken to lie one above the other."""
+    upper, lower = test.source_room, test.receiving_room
+    if (
+        upper
+        and lower
+        and lower.area
+        and (upper.length, upper.width) == (lower.length, lower.width)
+    ):
+        return rounded(lower.area)
+    return None
+
+
+def _equipped(actor: User, visit: Visit, kinds: Collection[str]) -> Visit:
+    """The visit with the source of sound; a copy of it, if a submitted test has frozen it."""
     taken = list(visit.instruments.all())
-    added = only_instruments(set(kinds) - {each.kind for each in taken})
-    if added and not visit.measurements.filter(locked=True).exists():
-        save_visit(actor, visit, {"instruments": [*taken, *added]})
+    if not (added := only_instruments(set(kinds) - {each.kind for each in taken})):
+        return visit
+    if is_frozen(visit):
+        visit = write(actor, Visit(project=visit.project), values_of(visit))
+    return save_visit(actor, visit, {"instruments": [*taken, *added]})
 
 
 def only_instruments(kinds: Iterable[str]) -> list[Instrument]:

@@ -19,7 +19,7 @@ from labsite.core.guards import takes_uploads_of
 from labsite.core.listing import render_list
 from labsite.entry.details_form import MeasurementForm
 from labsite.entry.filters import MeasurementFilters
-from labsite.entry.services.copies import only_instruments, repeat_measurement
+from labsite.entry.services.copies import add_other_test, only_instruments, repeat_measurement
 from labsite.entry.services.details import save_details, settle_periods
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
@@ -146,3 +146,16 @@ def repeat(request: SignedInRequest, pk: int) -> HttpResponse:
     repeated = repeat_measurement(request.user, original)
     messages.success(request, _("This is the new measurement. Check its start and its details."))
     return redirect("measurement-details", repeated.pk)
+
+
+@allow(STAFF)
+@require_POST
+def other_test(request: SignedInRequest, pk: int) -> HttpResponse:
+    original = open_measurement(request, pk)
+    try:
+        other = add_other_test(request.user, original)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect("measurement-details", pk)
+    messages.success(request, _("This is the floor's other test. Check its details."))
+    return redirect("measurement-details", other.pk)

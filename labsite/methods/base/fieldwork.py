@@ -17,7 +17,12 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
 from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.on_site import SITE
-from labsite.methods.base.same_room import rows_on_loan, tests_of_the_same_room
+from labsite.methods.base.same_room import (
+    roles_lent,
+    rows_on_loan,
+    tests_of_the_same_room,
+    those_alongside,
+)
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet, places_of
 from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
@@ -143,15 +148,19 @@ class Fieldwork:
     @cached_property
     def tests_alongside(self) -> list[Measurement]:
         """Those of its receiving room that share a visit with it."""
-        return [
-            each for each in self.tests_of_its_room if set(each.visits.all()) & set(self.visits)
-        ]
+        return those_alongside(self.tests_of_its_room, self.visits)
 
     @cached_property
     def on_loan(self) -> dict[str, list[Reading]]:
         """By role: a test alongside's rows, set aside or not, that serve for want of its own."""
         roles = self.method.shared_roles
         return rows_on_loan(self.measurement, self.readings, self.tests_alongside, roles)
+
+    @cached_property
+    def lent_to(self) -> dict[Measurement, list[str]]:
+        """For each test alongside, the roles in which it uses this one's rows."""
+        roles = self.method.shared_roles
+        return {each: roles_lent(self.measurement, each, roles) for each in self.tests_alongside}
 
     @cached_property
     def sheets(self) -> list[Sheet]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from labsite.measurements.models import Measurement, Reading
+from labsite.projects.models import Visit
 
 
 def tests_of_the_same_room(measurement: Measurement) -> list[Measurement]:
@@ -13,6 +14,12 @@ def tests_of_the_same_room(measurement: Measurement) -> list[Measurement]:
         receiving_room=measurement.receiving_room_id, archived=False
     )
     return list(others.exclude(pk=measurement.pk).prefetch_related("visits").order_by("pk"))
+
+
+def those_alongside(tests: Iterable[Measurement], visits: Iterable[Visit]) -> list[Measurement]:
+    """A visit is known by its start, so that a test's own copy of a shared one still counts."""
+    starts = {visit.started_at for visit in visits}
+    return [each for each in tests if any(v.started_at in starts for v in each.visits.all())]
 
 
 def _holds_figures(row: Reading) -> bool:
@@ -34,3 +41,9 @@ def rows_on_loan(
         for role in {row.role for row in rows if _holds_figures(row)}:
             lent[role] = [row for row in rows if row.role == role]
     return lent
+
+
+def roles_lent(lender: Measurement, borrower: Measurement, roles: Collection[str]) -> list[str]:
+    lenders = those_alongside(tests_of_the_same_room(borrower), borrower.visits.all())
+    loans = rows_on_loan(borrower, borrower.readings.filter(role__in=roles), lenders, roles)
+    return [role for role, rows in loans.items() if rows[0].measurement_id == lender.pk]

@@ -78,6 +78,7 @@ class Block:
     also_needed: Sequence[Column] = ()  # in each row, besides its figures
     is_alternative: bool = False  # another grid usually serves instead, so it is shown on request
     note: Words = ""  # says which
+    borrowed: Sequence[Reading] = ()  # another test's rows, shown until it has figures of its own
 
     @property
     def needed_columns(self) -> list[Column]:

@@ -23,10 +23,11 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     rows = [row for _sheet, row in work.all_rows_in_use()] if work.is_stored and meters else []
     if not rows or not work.measurement.setup.get("measured_here", True):
         return
-    own = [(row.start, row.end) for row in rows if row.start and row.end]
-    own = own or [(work.started_at, work.ended_at)]
+    rows = [row for row in rows if row.measurement_id == work.measurement.pk]
+    timed = [(row.start, row.end) for row in rows if row.start and row.end]
+    own = timed or [(work.started_at, work.ended_at)]
     first, last = min(start for start, _ in own), max(end for _, end in own)
-    users, spans = _other_uses(work.measurement, meters, first, last)
+    users, spans = _other_uses(work, meters, first, last, bool(timed))
     for meter in meters:
         clashes = {pk: at for pk in users[meter.pk] if (at := _first_overlap(own, spans[pk]))}
         if clashes:
@@ -41,9 +42,15 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
 
 
 def _other_uses(
-    measurement: Measurement, meters: list[Instrument], first: datetime, last: datetime
+    work: Fieldwork, meters: list[Instrument], first: datetime, last: datetime, has_times: bool
 ) -> tuple[dict[int, set[int]], dict[int, list[Span]]]:
-    """The measurements of each meter, and when each used it: by its readings, if they are timed."""
+    """The measurements of each meter, and when each used it: by its readings, if they are timed.
+
+    Those of one visit were made in turn, unless the times of their readings say otherwise.
+    """
+    measurement = work.measurement
+    of_its_visits = Measurement.objects.filter(visits__in=work.visits).values_list("pk", flat=True)
+    in_turn = {*of_its_visits, *(each.pk for each in work.tests_alongside)}
     in_use = Reading.objects.filter(archived=False, excluded=False).order_by()
     its_rows = in_use.filter(measurement=OuterRef("pk"))
     others = (
@@ -63,7 +70,7 @@ def _other_uses(
     spans: dict[int, list[Span]] = defaultdict(list)
     timed = set()
     for pk, meter, started_at, ended_at, is_timed, setup in others:
-        if setup.get("measured_here", True):
+        if setup.get("measured_here", True) and (pk not in in_turn or (is_timed and has_times)):
             users[meter].add(pk)
             if is_timed:
                 timed.add(pk)

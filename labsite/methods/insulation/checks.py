@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+from django.db.models import Q
+
 from calculations.findings import Finding
+from labsite.audit.services import changes_of
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Requirement
+from labsite.measurements.models import Reading, Requirement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.same_room import rows_on_loan
 from labsite.methods.checks.completeness import missing_bands, missing_instruments, overloads
@@ -30,6 +33,7 @@ def check_measured(work: Fieldwork, *sources: Instrument.Kind) -> Iterator[Findi
         yield from _check_storeys(work)
         yield from _check_volume(work)
         yield from _check_unshared_rows(work)
+        yield from _check_lent_rows(work)
 
 
 def check_spectra(work: Fieldwork, *sources: Instrument.Kind) -> Iterator[Finding]:
@@ -111,3 +115,17 @@ def _check_unshared_rows(work: Fieldwork) -> Iterator[Finding]:
             work.measurement, work.readings, elsewhere, ["reverberation"]
         ).values():
             yield blocking("room_measured_apart", measurement=str(rows[0].measurement))
+
+
+def _check_lent_rows(work: Fieldwork) -> Iterator[Finding]:
+    """An issued protocol keeps the figures that it borrowed, so a later correction must be told."""
+    for borrower, roles in work.lent_to.items():
+        locking = changes_of(borrower).filter(values__has_key="locked").order_by("id")
+        if not (borrower.locked and (submission := locking.last())):
+            continue
+        rows = [row.pk for row in (*work.readings, *work.deleted_readings) if row.role in roles]
+        changed = Q(record_type=Reading._meta.label_lower, record_id__in=rows)
+        if borrower.setup.get("volume") is None:
+            changed |= Q(values__has_key="setup.volume")
+        if changes_of(work.measurement).filter(changed, id__gt=submission.pk).exists():
+            yield deviation("room_changed_since", measurement=str(borrower))

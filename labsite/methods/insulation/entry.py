@@ -71,10 +71,23 @@ def receiving_room_blocks(work: Fieldwork) -> list[Block]:
         Block("background", _("Background noise"), level_columns(work)),
         Block("reverberation", _("Reverberation time, s"), times, most_rows=MOST_DECAYS),
     ]
-    return [_on_loan(work, each) if each.role in work.on_loan else each for each in blocks]
+    return [_shared(work, each) for each in blocks]
 
 
-def _on_loan(work: Fieldwork, block: Block) -> Block:
-    lender = work.on_loan[block.role][0].measurement
-    note = gettext("Taken from “%(measurement)s”. Fill this in only if it was measured again.")
-    return replace(block, is_alternative=True, note=note % {"measurement": lender})
+def _shared(work: Fieldwork, block: Block) -> Block:
+    if rows := work.on_loan.get(block.role):
+        note = gettext("Taken from “%(measurement)s”. Fill this in only if it was measured again.")
+        return replace(
+            block,
+            is_alternative=True,
+            needed_rows=0,
+            note=note % {"measurement": rows[0].measurement},
+            borrowed=[row for row in rows if block.uses(row) and not row.archived],
+        )
+    if borrowers := [each for each, roles in work.lent_to.items() if block.role in roles]:
+        if submitted := [each for each in borrowers if each.locked]:
+            note = gettext("“%(measurement)s” has been submitted with these figures.")
+        else:
+            note = gettext("These figures serve “%(measurement)s” too.")
+        return replace(block, note=note % {"measurement": (submitted or borrowers)[0]})
+    return block

@@ -44,6 +44,10 @@ INSULATION_WORDING = COMMON_WORDING | {
         "The receiving room's volume is %(volume)s m³ here, but %(other)s m³ in another test of "
         "the same visit."
     ),
+    "room_changed_since": _(
+        "The receiving room's volume, reverberation time or background was changed after "
+        "“%(measurement)s” was submitted with the earlier figures. That protocol may need amending."
+    ),
     "room_measured_apart": _(
         "This room's reverberation time is in “%(measurement)s”. If both tests were made on one "
         "visit, choose that visit in the details, and it is shared."

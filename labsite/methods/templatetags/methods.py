@@ -7,6 +7,7 @@ from labsite.measurements.models import Measurement
 from labsite.methods import registry
 from labsite.methods.base.method import Method
 from labsite.methods.checks.left_out.removed import removals_in
+from labsite.methods.floors import is_test_of_a_floor, other_test_of
 from labsite.methods.wording.common import VERDICTS
 from labsite.methods.wording.remarks import standard_name
 
@@ -40,3 +41,12 @@ def all_methods() -> list[Method]:
 def removed_figures(measurement: Measurement) -> dict[str, Any]:
     removals = removals_in(measurement)
     return {"rows": removals[:_MOST_REMOVALS], "others": len(removals[_MOST_REMOVALS:])}
+
+
+@register.simple_tag
+def other_test(measurement: Measurement) -> dict[str, Any] | None:
+    """Of a floor: its method's title, and the measurement if it has been started."""
+    if not is_test_of_a_floor(measurement):
+        return None
+    method = registry.all_methods()[registry.method_of(measurement).counterpart]
+    return {"title": method.title, "measurement": other_test_of(measurement)}

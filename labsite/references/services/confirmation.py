@@ -1,4 +1,4 @@
-"""Limits and method profiles: any change takes back the manager's confirmation."""
+"""Limits, requirements and method profiles: any change takes back the manager's confirmation."""
 
 from typing import TypeVar
 

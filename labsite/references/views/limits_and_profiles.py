@@ -1,4 +1,4 @@
-"""Pages of limits and method profiles."""
+"""Pages of limits, insulation requirements and method profiles."""
 
 from typing import Any
 
@@ -15,9 +15,9 @@ from labsite.audit.forms import RecordForm
 from labsite.audit.pages import act, archive_record, bound_form, edit_record
 from labsite.core.listing import render_list
 from labsite.measurements.method import choices_of_methods_with_rules
-from labsite.measurements.models import Confirmable, Limit, MethodProfile
+from labsite.measurements.models import Confirmable, Limit, MethodProfile, Requirement
 from labsite.references.filters import ReferenceFilters
-from labsite.references.forms import LimitForm, LimitImportForm, ProfileForm
+from labsite.references.forms import LimitForm, LimitImportForm, ProfileForm, RequirementForm
 from labsite.references.services import confirmation
 from labsite.references.services.limit_import import import_limits
 
@@ -70,6 +70,12 @@ def new_limit(request: SignedInRequest) -> HttpResponse:
     return edit_record(
         request, LimitForm, Limit(), confirmation.save_reference, title=_("New limit")
     )
+
+
+@allow(STAFF)
+def new_requirement(request: SignedInRequest) -> HttpResponse:
+    save, title = confirmation.save_reference, _("New requirement")
+    return edit_record(request, RequirementForm, Requirement(), save, title=title)
 
 
 @allow(STAFF)
