@@ -31,6 +31,7 @@ _LABORATORY = [
 _USER = [
     Group("", ["full_name", "post", "username", "email"]),
     Group(_("Works in the laboratory"), ["is_engineer", "is_manager", "is_administrator"]),
+    Group("", ["register_id"]),
     Group(_("Or belongs to a client"), ["client"]),
 ]
 
@@ -38,6 +39,13 @@ _USER = [
 def client_choices(field: Any, current: int | None) -> None:
     field.queryset = Client.objects.filter(Q(archived=False) | Q(pk=current))
     field.empty_label = _("Choose…")
+
+
+def only_for_the_register(form: RecordForm, *names: str) -> None:
+    """Take these fields off the form, unless the laboratory reports to the state register."""
+    if not Laboratory.reports_to_register():
+        for name in names:
+            del form.fields[name]
 
 
 class LaboratoryForm(RecordForm):
@@ -55,6 +63,7 @@ class ClientForm(RecordForm):
             "name",
             "kind",
             "tax_number",
+            "registration_number",
             "address",
             "actual_address",
             "contact_person",
@@ -73,6 +82,7 @@ class UserForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         client_choices(self.fields["client"], self.instance.client_id)
+        only_for_the_register(self, "register_id")
 
 
 class SignInForm(auth_forms.AuthenticationForm):

@@ -16,9 +16,31 @@ def save_laboratory(
     return save_record(actor, laboratory, values, version)
 
 
-def save_client(actor: User, client: Client, values: Values, version: int | None = None) -> Client:
+@transaction.atomic
+def save_client(
+    actor: User,
+    client: Client,
+    values: Values,
+    version: int | None = None,
+    *,
+    checks_lone_inn: bool = False,
+) -> Client:
+    """Refuse a new number that does not check. One that was stored before may stay.
+
+    The API has always taken any tax number, so unless asked, one with no ОГРН is let through.
+    """
     require_role(actor, EMPLOYEES)
-    return save_record(actor, client, values, version)
+    client = lock(client, version)
+    stored = {name: getattr(client, name) for name in client.wrong_numbers() if client.pk}
+    write(actor, client, values)
+    wrong = client.wrong_numbers()
+    if not (checks_lone_inn or client.registration_number):
+        wrong.pop("tax_number", None)
+    if new := {
+        name: why for name, why in wrong.items() if stored.get(name) != getattr(client, name)
+    }:
+        raise ValidationError(new)
+    return client
 
 
 @transaction.atomic

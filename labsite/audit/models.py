@@ -102,6 +102,7 @@ class Change(models.Model):
         PASSWORD_SET = "password_set", _("password set")
         LINK_MADE = "link_made", _("link to set a password made")
         DOWNLOADED = "downloaded", _("downloaded")
+        EXPORTED = "exported", _("exported for the state register")
 
     id = models.BigIntegerField(primary_key=True)
     at = models.DateTimeField(default=timezone.now)

@@ -1,6 +1,7 @@
-from datetime import datetime
+from datetime import date
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +13,16 @@ def number_field(label: Words) -> models.FloatField:
     return models.FloatField(label, null=True, blank=True)
 
 
-def validate_moment(value: datetime) -> None:
+def register_id_field(
+    label: Words, help_text: Words = "", most: int = 2**31 - 1
+) -> models.PositiveBigIntegerField:
+    """An optional id that the state register gave. Its XML takes most of them as `int`."""
+    limits = [MinValueValidator(1), MaxValueValidator(most)]
+    return models.PositiveBigIntegerField(
+        label, null=True, blank=True, validators=limits, help_text=help_text
+    )
+
+
+def validate_moment(value: date) -> None:
     if not 2000 <= value.year <= 2100:
         raise ValidationError(_("Check the year."))

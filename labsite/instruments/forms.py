@@ -1,11 +1,14 @@
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
+from labsite.accounts.forms import only_for_the_register
 from labsite.audit.forms import RecordForm
 from labsite.core.forms import Group, names_in
 from labsite.instruments.models import Calibration, Instrument
 
 _INSTRUMENT = [
-    Group("", ["kind", "maker", "model", "serial"]),
+    Group("", ["kind", "maker", "model", "serial", "register_id"]),
     Group("", ["accuracy_class"], shown_if=("kind", Instrument.CLASSED_KINDS)),
     Group(
         "",
@@ -24,6 +27,10 @@ class InstrumentForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Instrument
         fields = names_in(_INSTRUMENT)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        only_for_the_register(self, "register_id")
 
 
 class CalibrationForm(RecordForm):

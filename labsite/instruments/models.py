@@ -13,6 +13,7 @@ from calculations import equipment
 from calculations.physics import ranges
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
+from labsite.core.fields import register_id_field
 from labsite.core.files import RandomName, UploadValidator
 
 REMINDER_DAYS = (14, 60)  # before a certificate runs out
@@ -44,6 +45,11 @@ class Instrument(ArchivableRecord):
     out_of_service_from = models.DateField(_("out of service from"), null=True, blank=True)
     out_of_service_to = models.DateField(
         _("last day out of service"), null=True, blank=True, help_text=_("Empty until it is back.")
+    )
+    register_id = register_id_field(
+        _("id in the state register"),
+        _("From the laboratory's account in ФГИС Росаккредитации."),
+        most=2**53 - 1,  # JSON holds no larger number exactly
     )
 
     objects = StaffRecords.as_manager()

@@ -3,5 +3,16 @@ from protocols.models.link import Link
 from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
 from protocols.models.recheck import Recheck
 from protocols.models.signature import Signature
+from protocols.models.state_register import Filing, RegisterTerm
 
-__all__ = ["WITHOUT_PDF", "Fragment", "Link", "Protocol", "Recheck", "Signature", "Status"]
+__all__ = [
+    "WITHOUT_PDF",
+    "Filing",
+    "Fragment",
+    "Link",
+    "Protocol",
+    "Recheck",
+    "RegisterTerm",
+    "Signature",
+    "Status",
+]

@@ -22,11 +22,11 @@ from labsite.core.search import Filters
 from protocols.checking.comparison import Comparisons
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
+from protocols.list_workbook import list_workbook
 from protocols.models import Protocol, Status
 from protocols.models.protocol import ProtocolQuerySet
 from protocols.pdf import draft_response
 from protocols.printout import Printout
-from protocols.register import register_workbook
 from protocols.services import (
     corrections,
     downloads,
@@ -39,21 +39,21 @@ from protocols.services import (
 from protocols.views.contents import open_protocol
 
 
-def _register(request: SignedInRequest) -> tuple[ProtocolQuerySet, type[Filters]]:
+def _listed(request: SignedInRequest) -> tuple[ProtocolQuerySet, type[Filters]]:
     filters = ProtocolFilters if request.user.is_lab_staff else ClientsProtocolFilters
     return Protocol.objects.visible_to(request.user).for_listing(), filters
 
 
 @allow(READERS)
 def index(request: SignedInRequest) -> HttpResponse:
-    protocols, filters = _register(request)
+    protocols, filters = _listed(request)
     return render_list(request, "protocols/protocols.html", protocols.with_receipt(), filters)
 
 
 @allow(READERS)
 def workbook(request: SignedInRequest) -> HttpResponse:
-    protocols, filters = _register(request)
-    return register_workbook(filters(request.GET, protocols, request=request).qs)
+    protocols, filters = _listed(request)
+    return list_workbook(filters(request.GET, protocols, request=request).qs)
 
 
 @allow(READERS)

@@ -2,10 +2,11 @@ from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from labsite.accounts.roles import EMPLOYEES, has_role
+from labsite.accounts.state_numbers import is_inn, is_ogrn
 from labsite.audit.models import ArchivableRecord
 
 
@@ -18,10 +19,14 @@ class Client(ArchivableRecord):
     class Kind(models.TextChoices):
         ORGANISATION = "organisation", _("Organisation")
         PERSON = "person", _("Person")
+        FOREIGN = "foreign", _("Foreign organisation")
 
     kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.ORGANISATION)
     name = models.CharField(pgettext_lazy("client", "name"), max_length=300)
     tax_number = models.CharField(_("tax number"), max_length=30, blank=True)
+    registration_number = models.CharField(
+        _("registration number (ОГРН or ОГРНИП)"), max_length=30, blank=True
+    )
     address = models.CharField(_("legal address"), max_length=500, blank=True)
     actual_address = models.CharField(
         _("actual address, if it differs"), max_length=500, blank=True
@@ -42,3 +47,17 @@ class Client(ArchivableRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("client", args=[self.pk])
+
+    def wrong_numbers(self) -> dict[str, str]:
+        """What is wrong with each of its numbers that is given and does not check, by field."""
+        wrong = {}
+        if self.tax_number and self.kind != self.Kind.FOREIGN and not is_inn(self.tax_number):
+            wrong["tax_number"] = gettext(
+                "The ИНН must have 10 or 12 digits, and agree with its check digits."
+            )
+        if self.registration_number and not is_ogrn(self.registration_number):
+            wrong["registration_number"] = gettext(
+                "The ОГРН must have 13 digits, or 15 for a sole trader, and agree with its "
+                "check digit."
+            )
+        return wrong

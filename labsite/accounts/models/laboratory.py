@@ -1,7 +1,7 @@
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -9,7 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.number_pattern import DEFAULT_PATTERN, validate_number_pattern
 from labsite.audit.models import Record
+from labsite.core.fields import register_id_field, validate_moment
 from labsite.core.files import RandomName, UploadValidator
+from labsite.core.working_days import read_dates
 from labsite.core.zones import DEFAULT_ZONE, zone_choices
 
 
@@ -77,6 +79,43 @@ class Laboratory(Record):
         default=False,
         help_text=_("A manager without it is asked to set it up, and can do nothing until then."),
     )
+    register_enabled = models.BooleanField(
+        _("report protocols to the state register"), default=False
+    )
+    register_since = models.DateField(
+        _("first date of issue to report"),
+        null=True,
+        blank=True,
+        validators=[validate_moment],
+        help_text=_(
+            "If empty, the day on which this is switched on. "
+            "Earlier protocols stay off the to-do list, and can still be exported."
+        ),
+    )
+    register_days = models.PositiveSmallIntegerField(
+        _("working days allowed for a report"),
+        default=5,
+        validators=[MinValueValidator(1), MaxValueValidator(90)],
+    )
+    register_days_off = models.TextField(
+        _("further days off"),
+        max_length=2000,
+        blank=True,
+        validators=[read_dates],
+        help_text=_("Dates such as 31.12.2026. Weekends and public holidays need not be listed."),
+    )
+    register_working_weekends = models.TextField(
+        _("working Saturdays and Sundays"), max_length=2000, blank=True, validators=[read_dates]
+    )
+    register_address_id = register_id_field(
+        _("id of the laboratory's address"), _("Needed for work that is done at the laboratory.")
+    )
+    register_schema = models.FileField(
+        _("the register's schema (XSD)"),
+        upload_to=RandomName("schemas"),
+        blank=True,
+        help_text=_("From the laboratory's account. Every export is validated against it."),
+    )
     is_demo = models.BooleanField(_("demonstration"), default=False, editable=False)
 
     class Meta:
@@ -93,6 +132,10 @@ class Laboratory(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("laboratory")
+
+    @classmethod
+    def reports_to_register(cls) -> bool:
+        return cls.objects.filter(register_enabled=True).exists()
 
     @property
     def zone(self) -> ZoneInfo:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.models.client import Client
 from labsite.accounts.roles import ADMINISTRATORS, STAFF, Role, has_role
 from labsite.audit.models import ArchivableRecord
+from labsite.core.fields import register_id_field
 
 
 class UserQuerySet(models.QuerySet):
@@ -55,6 +56,10 @@ class User(AbstractBaseUser, ArchivableRecord):
         blank=True,
         related_name="users",
         help_text=_("A client's user sees only that client's issued protocols."),
+    )
+
+    register_id = register_id_field(
+        _("id in the state register"), _("From the laboratory's account in ФГИС Росаккредитации.")
     )
 
     two_factor = models.BooleanField(_("two-factor sign-in"), default=False, editable=False)

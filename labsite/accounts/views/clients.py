@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -6,7 +8,7 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.filters import ClientFilters
 from labsite.accounts.forms import ClientForm
-from labsite.accounts.models import Client
+from labsite.accounts.models import Client, Laboratory
 from labsite.accounts.roles import EMPLOYEES
 from labsite.accounts.services import save_client
 from labsite.audit.pages import archive_record, edit_record
@@ -17,6 +19,10 @@ def _client(request: SignedInRequest, pk: int) -> Client:
     return get_object_or_404(Client.objects.visible_to(request.user), pk=pk)
 
 
+def _save_typed(*args: Any) -> Client:
+    return save_client(*args, checks_lone_inn=Laboratory.reports_to_register())
+
+
 @allow(EMPLOYEES)
 def index(request: SignedInRequest) -> HttpResponse:
     clients = Client.objects.visible_to(request.user)
@@ -25,17 +31,19 @@ def index(request: SignedInRequest) -> HttpResponse:
 
 @allow(EMPLOYEES)
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(request, "accounts/client.html", {"record": _client(request, pk)})
+    client = _client(request, pk)
+    warnings = client.wrong_numbers().values() if Laboratory.reports_to_register() else ()
+    return render(request, "accounts/client.html", {"record": client, "warnings": warnings})
 
 
 @allow(EMPLOYEES)
 def new(request: SignedInRequest) -> HttpResponse:
-    return edit_record(request, ClientForm, Client(), save_client, title=_("New client"))
+    return edit_record(request, ClientForm, Client(), _save_typed, title=_("New client"))
 
 
 @allow(EMPLOYEES)
 def edit(request: SignedInRequest, pk: int) -> HttpResponse:
-    return edit_record(request, ClientForm, _client(request, pk), save_client)
+    return edit_record(request, ClientForm, _client(request, pk), _save_typed)
 
 
 @allow(EMPLOYEES)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.forms import client_choices
+from labsite.accounts.forms import client_choices, only_for_the_register
 from labsite.accounts.models import Client
 from labsite.audit.forms import RecordForm
 from labsite.projects.models import Project
@@ -18,11 +18,22 @@ class ProjectForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Project
-        fields = ["client", "name", "address", "purpose", "request_reference", "time_zone"]
+        fields = [
+            "client",
+            "name",
+            "address",
+            "purpose",
+            "request_reference",
+            "requested_on",
+            "time_zone",
+            "sample_received_on",
+            "in_laboratory",
+        ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         client_choices(self.fields["client"], self.instance.client_id)
+        only_for_the_register(self, "sample_received_on", "in_laboratory")
         if self.instance.pk:
             del self.fields["new_client"], self.fields["new_client_kind"]
         elif self.data.get("new_client", "").strip():

@@ -1,4 +1,4 @@
-"""The register of protocols as a workbook."""
+"""The list of protocols as a workbook."""
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -11,7 +11,7 @@ from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol
 
 
-def register_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
+def list_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
     widths = {
         "№": 12,
         _("date of issue"): 14,

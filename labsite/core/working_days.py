@@ -1,0 +1,45 @@
+"""Working days in Russia, with the days that each year's decree moves."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+# Month and day, from article 112 of the Labour Code.
+_HOLIDAYS = {*((1, day) for day in range(1, 9)), (2, 23), (3, 8), (5, 1), (5, 9), (6, 12), (11, 4)}
+_SATURDAY = 5
+
+
+def read_dates(text: str) -> frozenset[date]:
+    """Read dates such as `31.12.2026`, with spaces, commas or semicolons between them."""
+    dates = set()
+    for word in filter(None, re.split(r"[\s,;]+", text)):
+        match = re.fullmatch(r"([0-9]{1,2})\.([0-9]{1,2})\.(2[0-9]{3})", word)
+        try:
+            day, month, year = map(int, match.groups() if match else ())
+            dates.add(date(year, month, day))
+        except ValueError:
+            refusal = _("“%(text)s” is not a date such as 31.12.2026.") % {"text": word[:30]}
+            raise ValidationError(refusal) from None
+    return frozenset(dates)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    days_off: frozenset[date] = frozenset()
+    working_weekends: frozenset[date] = frozenset()
+
+    def is_working(self, day: date) -> bool:
+        if day in self.working_weekends:
+            return True
+        is_holiday = (day.month, day.day) in _HOLIDAYS or day in self.days_off
+        return day.weekday() < _SATURDAY and not is_holiday
+
+    def after(self, day: date, working_days: int) -> date:
+        """The count begins on the next day."""
+        while working_days:
+            day += timedelta(days=1)
+            working_days -= self.is_working(day)
+        return day
