@@ -52,6 +52,8 @@ class DemoLaboratory:
         self.meter = self.instrument("meter", "ШМ-1", "100234", accuracy_class=1, stated_error=0.7)
         self.calibrator = self.instrument("calibrator", "АК-94", "5512", accuracy_class=1)
         self.instrument("weather_meter", "МП-2", "771", days_left=45)
+        self.tapping_machine = self.instrument("tapping_machine", "УМ-5", "0417")
+        self.loudspeaker = self.instrument("loudspeaker", "ДД-12", "0082")
         for limit in Limit.objects.exclude(octaves={}):
             confirm(self.manager, limit)
 

@@ -1,8 +1,9 @@
-"""The made-up block of flats, with its three sources of noise."""
+"""The made-up block of flats, with its three sources of noise, its floors and its walls."""
 
-from labsite.measurements.models import Limit, Period
+from labsite.measurements.models import Limit, Period, Requirement
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.operations.demo.block import Block
+from labsite.operations.demo.insulation import BlockInsulation
 from labsite.operations.demo.laboratory import DemoLaboratory
 from labsite.references.services.confirmation import confirm, save_reference
 
@@ -19,6 +20,13 @@ def load(lab: DemoLaboratory) -> None:
     instruments = [lab.meter, lab.calibrator]
     block = Block(lab.engineer, project, instruments, of_flats, _office_limits(lab), lab.at(20, 0))
     lab.issue(block.traffic(), block.lift(), block.ventilation())
+    tests = BlockInsulation(block, [*instruments, lab.loudspeaker, lab.tapping_machine])
+    floor, wall = (_between_flats(lab, each) for each in ("floor", "wall"))
+    lab.issue(*tests.floors(floor), *tests.walls(wall))
+
+
+def _between_flats(lab: DemoLaboratory, construction: str) -> Requirement:
+    return confirm(lab.manager, Requirement.objects.get(construction=construction, minimum=52))
 
 
 def _office_limits(lab: DemoLaboratory) -> list[Limit]:

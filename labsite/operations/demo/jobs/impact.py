@@ -44,9 +44,8 @@ def load(lab: DemoLaboratory) -> None:
         address="г. Примерск, Садовая ул., д. 14",
         purpose="Оценка изоляции ударного шума",
     )
-    machine = lab.instrument("tapping_machine", "УМ-5", "0417")
     shared = {
-        "instruments": [lab.meter, lab.calibrator, machine],
+        "instruments": [lab.meter, lab.calibrator, lab.tapping_machine],
         "temperature": 20,
         "humidity": 45,
     }
