@@ -15,11 +15,21 @@ _LOWEST_ROOM = 1.8  # m. A room is at least this deep behind any of its faces
 _SHALLOWEST_BEHIND_A_WINDOW = 2.5  # m
 _SMALLEST_AREA = {"field": 3.0, "facade_element": 0.3, "laboratory": 0.3}  # m²
 _WIDEST_SPREAD = 15.0  # dB between the loudspeaker positions' level differences
+_STEEPEST_FALL = 10.0  # dB from the bands up to 250 Hz to those from 1000 Hz
 
 
 def check_insulation(levels: Levels) -> Iterator[Finding]:
     yield from relations.check_spectrum(levels, "levels")
     yield from _check_size(rounded(median(levels.values())), "levels")
+    yield from _check_slope(levels)
+
+
+def _check_slope(levels: Levels) -> Iterator[Finding]:
+    """Insulation grows with frequency, while a room's own levels fall."""
+    low = median(level for band, level in levels.items() if float(band) <= 250)
+    high = median(level for band, level in levels.items() if float(band) >= 1000)
+    if (fall := rounded(low - high)) > _STEEPEST_FALL:
+        yield NO_STANDARD.deviation("insulation_implausible", "", "falling", by=fall)
 
 
 def _check_size(level: float, cause: str) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""Plausible impact, power and prediction documents, drawn from a seeded generator."""
+"""Plausible insulation, power and prediction documents, drawn from a seeded generator."""
 
 import math
 
@@ -45,6 +45,50 @@ def impact_rating(rng):
     job = impact_measurement(rng)
     kept = {name: job[name] for name in ("bands", "requirement")}
     return {"method": "impact_rating", "levels": job["readings"][0], **kept}
+
+
+def insulation(rng, centres):
+    """From a single pane to a heavy floor, with a dip at coincidence."""
+    low = between(rng, 18, 46)
+    levels = sloping(rng, centres, low, low + between(rng, 8, 28))
+    levels[rng.choice(centres)] -= rng.randint(0, 8)
+    return levels
+
+
+def airborne_rating(rng):
+    bands = rng.choice(["third", "octave"])
+    levels = insulation(rng, RATED_BANDS[bands])
+    minimum = round(levels["500"]) + rng.randint(-3, 8)
+    job = {"method": "airborne_rating", "bands": bands, "levels": levels}
+    return job | {"requirement": {"minimum": max(minimum, 20)}}
+
+
+def airborne_measurement(rng):
+    job = airborne_rating(rng)
+    across, centres = job.pop("levels"), RATED_BANDS[job["bands"]]
+    setting = rng.choice(["field", "field", "field", "facade", "facade_element"])
+    length, width, height = between(rng, 3, 8), between(rng, 2.5, 5), between(rng, 2.5, 3.3)
+    areas = {"field": rng.choice([length, height]) * width, "facade_element": between(rng, 1, 5)}
+    time = rng.choice([0.4, 0.5, 0.7, 1, 1.5, 3])
+
+    def position():
+        sent = sloping(rng, centres, between(rng, 92, 105), between(rng, 94, 102), 1)
+        heard = near(rng, {band: sent[band] - across[band] for band in centres})
+        count = {"facade": 1, "facade_element": 3}.get(setting, 5)
+        return {
+            "source": [near(rng, sent) for _ in range(count)],
+            "receiving": [near(rng, heard, scatter=3) for _ in range(5)],
+        }
+
+    return job | {
+        "method": "airborne_measurement",
+        "setting": setting,
+        "volume": round(length * width * height, 1),
+        **({"area": round(areas[setting], 1)} if setting in areas else {}),
+        "positions": [position() for _ in range(2 if setting == "field" else 1)],
+        "background": [sloping(rng, centres, between(rng, 28, 42), between(rng, 12, 22))],
+        "reverberation": sloping(rng, centres, 1.2 * time, 0.8 * time, 0.1 * time),
+    }
 
 
 def floor_covering(rng):
@@ -131,6 +175,8 @@ def detailed_prediction(rng):
 JOBS = (
     impact_measurement,
     impact_rating,
+    airborne_measurement,
+    airborne_rating,
     floor_covering,
     bare_floor,
     sound_power,

@@ -18,6 +18,8 @@ FACTORS = (10, 1000, 0.1)
 FLOORS = {  # of the slips that are harmless or caught
     jobs.impact_measurement: 0.95,
     jobs.impact_rating: 0.95,
+    jobs.airborne_measurement: 0.95,
+    jobs.airborne_rating: 0.95,
     jobs.floor_covering: 0.95,
     jobs.bare_floor: 0.95,
     jobs.sound_power: 0.95,

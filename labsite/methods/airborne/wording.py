@@ -62,6 +62,10 @@ WORDING = {
         "An insulation of about %(level)s dB is outside the usual 10 to 100 dB. The decimal mark "
         "may have slipped, or these may be levels of another kind."
     ),
+    "insulation_implausible.falling": _(
+        "The insulation is %(by)s dB lower at high frequencies than at low ones. The bands may be "
+        "in reverse order, or these may be levels in a room."
+    ),
     "positions_disagree": _(
         "The level difference changes by over 15 dB from one loudspeaker position to another at "
         "%(quantities)s. Readings may be in the wrong grid."
