@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from calculations.bands import HIGH_BANDS, LOW_BANDS, RATED_BANDS
 from calculations.documents import InputError
 from calculations.registry import calculate
+from labsite.methods.registry import all_methods
+from labsite.methods.wording.remarks import remarks_on
 
 THIRDS, OCTAVES = RATED_BANDS["third"], RATED_BANDS["octave"]
 WIDE_THIRDS = (*LOW_BANDS["third"], *THIRDS, *HIGH_BANDS["third"])
@@ -51,6 +53,10 @@ def measured(*positions, centres=THIRDS, **changes):
 
 
 def found(result):
+    """The keys of its findings, each of which must have words with their blanks filled."""
+    for remark in remarks_on(result.findings, all_methods()[result.method]):
+        assert " " in str(remark)
+        assert "%" not in str(remark)
     return {finding.key for finding in result.findings}
 
 
