@@ -3,10 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from statistics import fmean
 
 from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination, in_its_period, is_named_background
+from labsite.importing.placing import Destination, in_its_period, is_named_background, on_its_side
 from labsite.importing.plan import Plan
+
+_SPREAD_IN_A_ROOM = 10  # dB; any construction stops more
 
 
 @dataclass
@@ -36,8 +39,12 @@ def placed_in_order(plan: Plan, chosen: Mapping[str, str]) -> dict[str, str]:
         offers, room
     )
     by_sheet = defaultdict(list)
+    loudest = max(map(_mean_level, plan.offers), default=0)
     for offer in offers:
-        options = in_its_period(offer.candidate, offer.options)
+        options = in_its_period(offer.candidate, on_its_side(offer.candidate, offer.options))
+        if len({each.block.is_loud for each in options}) > 1:
+            is_loud = _mean_level(offer) > loudest - _SPREAD_IN_A_ROOM
+            options = [each for each in options if each.block.is_loud == is_loud]
         if by_name:
             wanted = is_named_background(offer.candidate) and not offer.candidate.is_reverberation
             options = [each for each in options if each.is_background == wanted]
@@ -76,3 +83,8 @@ def _loudness(offer: Offer) -> float:
     return values.get("levels", {}).get("LAeq") or sum(
         (values["thirds"] or values["octaves"]).values()
     )
+
+
+def _mean_level(offer: Offer) -> float:
+    bands = offer.values["thirds"] or offer.values["octaves"]
+    return fmean(bands.values()) if bands else 0

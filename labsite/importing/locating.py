@@ -40,6 +40,13 @@ def _names_of(room: Room) -> tuple[str, ...]:
     return _bare(room.name), _bare(f"{room.unit} {room.name}"), _bare(room.label)
 
 
+def may_be_in(place: Place, room: Room) -> bool:
+    """No cell that both of them have says otherwise."""
+    pairs = ((place.section, room.section), (place.storey, room.floor), (place.unit, room.unit))
+    is_named = not place.room or _bare(place.room) in _names_of(room)
+    return is_named and all(_bare(said) == _bare(own) for said, own in pairs if said and own)
+
+
 @dataclass(frozen=True)
 class Found:
     """The points that a row may be of. Where it names none of them, those of its rooms."""

@@ -15,6 +15,7 @@ from calculations.rounding import rounded
 from calculations.weighting import unweighted
 from labsite.core.search import fold
 from labsite.importing.candidates import Candidate
+from labsite.importing.locating import may_be_in
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
 from labsite.meterfiles.places import BACKGROUND
@@ -137,9 +138,21 @@ def in_its_period(candidate: Candidate, options: Sequence[Destination]) -> list[
     return [each for each in options if not period or each.sheet.period in ("", period)]
 
 
+def on_its_side(candidate: Candidate, options: Sequence[Destination]) -> list[Destination]:
+    """Of a test between two rooms: without the grids that its label or its cells rule out."""
+    words, place = _words_of(candidate), candidate.reading.place
+    left = [e for e in options if e.block.allowed_by is None or e.block.allowed_by(words)]
+    if place is None or not (rooms := {each.block.room for each in options} - {None}):
+        return left
+    if named := {room for room in rooms if room and may_be_in(place, room)}:
+        return [each for each in left if each.block.room in (None, *named)]
+    of_flat = place._replace(room="")  # its room may be called just “source room”
+    return left if any(room and may_be_in(of_flat, room) for room in rooms) else []
+
+
 def likeliest(candidate: Candidate, options: Sequence[Destination]) -> Destination | None:
     """By the reading's time, and by what its label or its file's name says. None if in doubt."""
-    words = _words_of(candidate)
+    words, options = _words_of(candidate), on_its_side(candidate, options)
     is_background = is_named_background(candidate) and not candidate.is_reverberation
     left = [
         each for each in in_its_period(candidate, options) if each.is_background == is_background

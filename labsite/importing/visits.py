@@ -57,15 +57,19 @@ def has_site_facts(visit: Visit) -> bool:
 
 
 def is_shared(work: Fieldwork, visit: Visit) -> bool:
-    """A frozen visit is one of these, since the measurement that imports is a draft."""
-    return visit.measurements.exclude(pk=work.measurement.pk).exists()
+    """With any other measurement than a draft test of the same room, which moves along with it."""
+    drafts = [each.pk for each in work.tests_alongside if not each.locked]
+    return visit.measurements.exclude(pk__in=[work.measurement.pk, *drafts]).exists()
 
 
 def propose_visits(
     work: Fieldwork, new: Iterable[Span], replaced: Iterable[int] = ()
 ) -> list[Step]:
     gone = set(replaced)
-    rows = (row for row in work.readings if row.pk not in gone and not row.excluded)
+    alongside = Reading.objects.filter(
+        measurement__in=[each for each in work.tests_alongside if not each.locked], archived=False
+    )
+    rows = (row for row in (*work.readings, *alongside) if row.pk not in gone and not row.excluded)
     spans = sorted([*new, *(Span(r.start, r.end, False) for r in rows if r.start and r.end)])
     days = _days_of_work(work, spans)
     holders = _holders(work, days)

@@ -2,6 +2,7 @@ import pytest
 
 from calculations.bands import RATED_BANDS
 from labsite.entry.services.readings import save_reading
+from labsite.methods.airborne.labels import side_and_position
 from labsite.methods.evaluation import evaluate
 from protocols.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
@@ -118,3 +119,21 @@ def test_a_known_spectrum_is_rated(lab):
     window = draft(lab, method="airborne_rating", quantity="R")
     lab.add_reading(window, role="levels", thirds=dict(zip(THIRDS, CURVE, strict=True)))
     assert "Rw (C; Ctr) = 54 (" in page_text(Printout.of(lab.submit(window, "en")).html())
+
+
+@pytest.mark.parametrize(
+    ("label", "said"),
+    [
+        ("пву гг2 м3", ("source", 2)),
+        ("приемное помещение, громкоговоритель, поз. 1", ("receiving", 1)),
+        ("источник 2, приемное", ("receiving", 2)),
+        ("источник 1, помещение источника", ("source", 1)),
+        ("source 3", ("source", None)),
+        ("rx s2 m5.txt", ("receiving", 2)),
+        ("источник и прием.csv", (None, None)),
+        ("l2.csv", (None, None)),
+        ("s1.csv", (None, None)),
+    ],
+)
+def test_what_a_label_says(label, said):
+    assert side_and_position(label) == said

@@ -34,6 +34,7 @@ from labsite.methods.wording.working import explain, find_working
 MOST_CELLS_AT_ONCE = 1000
 _MOST_POINTS_JUDGED_AT_ONCE = 12  # a larger measurement's page opens first, and then asks
 _MOST_COLUMNS_BESIDE = 7  # with which the table leaves room for the result
+_MOST_COLUMNS_BY_FINDINGS = 16  # with more, the grids take the page's whole width
 _ALL_PARTS = ("tabs", "results", "findings")
 _PARTS_BY_SCOPE: dict[str | None, tuple[str, ...]] = {
     "room": ("results",),
@@ -115,6 +116,7 @@ def readings(request: SignedInRequest, pk: int) -> HttpResponse:
         "layouts": layouts.distinct,
         "is_whole": is_whole,
         "is_narrow": rooms and sheet and len(sheet.blocks[0].columns) <= _MOST_COLUMNS_BESIDE,
+        "is_wide": not rooms and sheet and len(sheet.blocks[0].columns) > _MOST_COLUMNS_BY_FINDINGS,
         "visits": work.site_sheets,
         "site": work.site_sheets and blank_grid(work.site_sheets[0].blocks[0]),
     }

@@ -4,6 +4,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.airborne.procedure import fewest_microphone_positions
+from labsite.methods.airborne.labels import SideLabels
 from labsite.methods.airborne.setup import MeasurementSetup, role_at
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.form_groups import setup_group
@@ -56,15 +57,26 @@ def side_title(setup: MeasurementSetup, side: str, number: int) -> str:
     return gettext("Loudspeaker %(number)s · %(title)s") % {"number": number, "title": title}
 
 
+def _side_block(work: Fieldwork, side: str, number: int) -> Block:
+    setup, rows = work.setup, fewest_microphone_positions(work.setup.setting, side)
+    is_outside = side == "source" and setup.is_outdoors
+    return Block(
+        role_at(side, number),
+        side_title(setup, side, number),
+        shared.level_columns(work),
+        rows,
+        needed_rows=rows,
+        allowed_by=SideLabels(side, None if setup.pooled else number),
+        room=None if is_outside else getattr(work.measurement, f"{side}_room"),
+        is_loud=side == "source",
+    )
+
+
 def measurement_sheets(work: Fieldwork) -> list[Sheet]:
-    setup, columns = work.setup, shared.level_columns(work)
     blocks = [
-        Block(
-            role_at(side, number), side_title(setup, side, number), columns, rows, needed_rows=rows
-        )
-        for number in setup.entered_positions
+        _side_block(work, side, number)
+        for number in work.setup.entered_positions
         for side in ("source", "receiving")
-        for rows in [fewest_microphone_positions(setup.setting, side)]
     ]
     return [Sheet([*blocks, *shared.receiving_room_blocks(work)])]
 

@@ -1,7 +1,7 @@
 """The grids in which a method takes its readings."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -78,6 +78,9 @@ class Block:
     also_needed: Sequence[Column] = ()  # in each row, besides its figures
     is_alternative: bool = False  # another grid usually serves instead, so it is shown on request
     note: Words = ""  # says which
+    allowed_by: Callable[[str], bool] | None = None  # whether an imported reading's label does
+    room: Room | None = None  # where its microphone stands, if its sheet does not say
+    is_loud: bool = False  # its levels are far above those of the sheet's other grids
     borrowed: Sequence[Reading] = ()  # another test's rows, shown until it has figures of its own
 
     @property
