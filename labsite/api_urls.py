@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.urls import path
+from django.urls import path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.authentication import SessionAuthentication
 from rest_framework.routers import SimpleRouter
@@ -10,6 +10,8 @@ from labsite.accounts.api_access import HasRole, TokenAuthentication
 from labsite.accounts.roles import EVERY_USER
 from labsite.entry.api.calculate import CalculateView
 from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet, VisitViewSet
+from labsite.importing.api.files import MeterFileViewSet
+from labsite.importing.api.imports import ImportView
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
 from labsite.projects.api import (
     MarkerViewSet,
@@ -63,6 +65,7 @@ router.register("profiles", ProfileViewSet, "profile")
 router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
+router.register("meter-files", MeterFileViewSet)
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
 router.register("signatures", SignatureViewSet)
@@ -72,5 +75,10 @@ urlpatterns = [
     path("docs/", DocsView.as_view(url_name="api:schema"), name="docs"),
     path("calculate/", CalculateView.as_view(), name="calculate"),
     path("laboratory/", LaboratoryView.as_view(), name="laboratory"),
+    re_path(
+        r"^measurements/(?P<pk>[0-9]{1,18})/import/$",
+        ImportView.as_view(),
+        name="measurement-import",
+    ),
     *router.urls,
 ]

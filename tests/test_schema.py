@@ -38,6 +38,8 @@ def boss(lab, tmp_path, monkeypatch):
     lab.create_profile()
     draft = lab.create_measurement()
     lab.attach(draft)
+    for table in ("Время;LAeq\n12:00;40", "Дата;Время;LAeq\n10.03.2025;23:30;40"):
+        lab.upload(draft, table)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     lab.submit()
     monkeypatch.setattr(

@@ -11,13 +11,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.forms import Form
-from labsite.core.reasons import has_words
-from labsite.importing.history import rows_within
-from labsite.importing.in_order import placed_in_order
+from labsite.importing.guessing import SKIP, guess_places
+from labsite.importing.history import check_interval
 from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination, in_its_period, likeliest
+from labsite.importing.placing import Destination, in_its_period
 from labsite.importing.plan import Plan
-from labsite.importing.services.file_import import SKIP, Consent
+from labsite.importing.services.file_import import Consent
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES
 from labsite.meterfiles.context import Outline
@@ -175,13 +174,7 @@ class IntervalForm(Form):
     def clean(self) -> None:
         if self.errors:
             return
-        interval = self.interval()
-        if interval.end <= interval.start:
-            self.add_error("end", _("The end is before the start."))
-        elif "leave_out" in self.data and not has_words(interval.reason):
-            self.add_error("reason", _("Say what the disturbance was. The protocol prints it."))
-        elif not interval.reason and not rows_within(self.series, interval).any():
-            self.add_error("start", _("The file has no rows in this interval."))
+        check_interval(self.series, self.interval(), is_left_out="leave_out" in self.data)
 
 
 def _offered(offer: Offer) -> list[Destination]:
@@ -203,23 +196,13 @@ class AssignmentForm(Form):
             key for key, offer in leads.items() if offer.problem and not offer.is_repeat
         ]
         self.unlisted = set(self.unplaced[_MOST_UNPLACED:])
-        self.guesses = {key: guess for key, offer in leads.items() if (guess := self._guess(offer))}
+        self.guesses = guess_places(plan, in_order)
         open_ = [o for key, o in leads.items() if key not in self.guesses and not o.problem]
         self.offers_order = not in_order and len(open_) > 1
-        if in_order:
-            self.guesses = placed_in_order(plan, self.guesses)
         for key, offer in leads.items():
             if key not in self.unlisted:
                 self._add_choice(key, offer)
         self._add_consents()
-
-    def _guess(self, offer: Offer) -> str | None:
-        if offer.is_repeat or not (offer.options or offer.problem):
-            return SKIP
-        if offer.is_placed_by_cells:
-            return offer.destination.key if offer.destination else None
-        place = likeliest(offer.candidate, offer.options)
-        return place.key if place else None
 
     def _add_choice(self, key: str, offer: Offer) -> None:
         guess = self.guesses.get(key)
@@ -262,8 +245,6 @@ class AssignmentForm(Form):
             )
 
     def clean(self) -> None:
-        if self.cleaned_data.get("surplus") is False:
-            self.add_error("surplus", _("Tick this, or remove the file."))
         if self.cleaned_data.get("skip_unplaced"):
             return
         for key in self.unplaced:
@@ -283,5 +264,5 @@ class AssignmentForm(Form):
         return {key: self.cleaned_data.get(key) or SKIP for key in self.plan.questions}
 
     def consent(self) -> Consent:
-        names = ("digest", "visits", "replace", "foreign")
+        names = ("digest", "visits", "replace", "foreign", "surplus")
         return Consent(**{n: self.cleaned_data[n] for n in names if n in self.cleaned_data})

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from calculations.noise.documents import DAY_END, DAY_START
+from labsite.core.reasons import has_words
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.combining import combined, whole
 from labsite.meterfiles.export import Export, MeterReading, Numbers, Series
@@ -48,6 +51,17 @@ def span_of(series: Series) -> Interval:
 def rows_within(series: Series, interval: Interval) -> NDArray[np.bool_]:
     middles = series.starts + series.durations / 2
     return (middles >= as_seconds(interval.start)) & (middles < as_seconds(interval.end))
+
+
+def check_interval(series: Series, interval: Interval, is_left_out: bool) -> None:
+    if interval.end <= interval.start:
+        raise ValidationError({"end": _("The end is before the start.")})
+    if is_left_out and not has_words(interval.reason):
+        raise ValidationError(
+            {"reason": _("Say what the disturbance was. The protocol prints it.")}
+        )
+    if not is_left_out and not rows_within(series, interval).any():
+        raise ValidationError({"start": _("The file has no rows in this interval.")})
 
 
 def _rows_touched(series: Series, interval: Interval) -> NDArray[np.bool_]:

@@ -38,6 +38,18 @@ def in_words(message: Message) -> str:
     return _(message.text) % message.values
 
 
+def too_long_in_words(source: Source) -> str:
+    if not source.is_too_long:
+        return ""
+    if source.is_located:
+        text = _("This table has over %(count)s readings. Import it in parts.")
+        return text % {"count": source.most_rows}
+    return _(
+        "This table has over 200 rows, but not a time and a duration for each. Add them, or import"
+        " fewer rows."
+    )
+
+
 @dataclass(frozen=True)
 class ShownFile:
     file: MeterFile
@@ -150,6 +162,10 @@ class ShownSource:
     repeats: int
     unplaced: int  # rows
     unlisted: int  # of those, the rows that the page has no room for
+
+    @property
+    def problem(self) -> str:
+        return too_long_in_words(self.source)
 
     @property
     def is_mostly_unplaced(self) -> bool:

@@ -48,7 +48,7 @@ def _posted(request: SignedInRequest, button: str) -> QueryDict | None:
 
 
 @allow(STAFF)
-@takes_uploads_of(2048)
+@takes_uploads_of(meter_files.LARGEST_REQUEST)
 def page(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement, user = open_measurement(request, pk), request.user
     upload = UploadForm(request.POST, request.FILES) if "upload" in request.POST else UploadForm()

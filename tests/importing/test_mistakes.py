@@ -29,7 +29,7 @@ def test_another_sources_table_is_questioned_and_can_be_undone(lab):
 
     file = lab.upload(measurement, table(hour=14))
     assert "already have all their readings: 15" in text_of(lab, measurement)
-    assert "Tick this, or remove the file" in page_text(confirm(lab, measurement))
+    assert "Confirm this, or remove the file" in page_text(confirm(lab, measurement))
     agreed = {"confirm": "", "surplus": "on", "digest": plan_of(measurement).digest}
     browser_of(lab.engineer).post(page_of(measurement), agreed)
     assert len(rows(measurement)) == 30

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.importing.guessing import SKIP
 from labsite.importing.matching import Offer
 from labsite.importing.placing import Destination
 from labsite.importing.plan import Plan
@@ -23,8 +24,6 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.periods import add_periods
 from labsite.methods.registry import fieldwork_of
 
-SKIP = "skip"
-
 
 @dataclass(frozen=True)
 class Consent:
@@ -32,8 +31,9 @@ class Consent:
 
     digest: str = ""  # of the plan that was shown
     visits: bool = False
-    replace: bool = False
+    replace: bool | None = None  # must be said, if any row differs
     foreign: bool = False
+    surplus: bool = False
 
 
 def plan_of(measurement: Measurement) -> Plan:
@@ -51,10 +51,18 @@ def import_readings(
     plan = plan_of(lock_draft(actor, measurement))
     if choices.keys() != plan.questions.keys() or consent.digest != plan.digest:
         raise Conflict(_("The files have changed since this page was shown. Check it again."))
+    if not plan.files:
+        raise ValidationError(_("No files are waiting to be imported."))
     if plan.unready_files:
         raise ValidationError(_("Some files are not read yet. Answer for them, or remove them."))
     if plan.foreign_files and not consent.foreign:
-        raise ValidationError(_("This workbook was made for another measurement."))
+        raise ValidationError({"foreign": _("This workbook was made for another measurement.")})
+    if plan.changes and consent.replace is None:
+        text = _("Some rows differ from what is entered. Say whether they replace it.")
+        raise ValidationError({"replace": text})
+    if plan.surplus and not consent.surplus:
+        text = _("Some points already have all their readings. Confirm this, or remove the file.")
+        raise ValidationError({"surplus": text})
     taken = _taken(plan, choices, consent)
     if not taken:
         raise ValidationError(_("Choose a place for at least one reading."))
@@ -86,12 +94,18 @@ def _taken(
         for offer in plan.unasked
         if offer.destination and not offer.is_repeat and (consent.replace or not offer.replaces)
     ]
+    unplaced = {}
     for key, offers in plan.questions.items():
         if choices[key] != SKIP:
             destination = next((e for e in offers[0].options if e.key == choices[key]), None)
-            if destination is None:
-                raise ValidationError({key: _("Choose where this reading goes.")})
-            taken += [(key, offer, destination) for offer in offers]
+            if destination:
+                taken += [(key, offer, destination) for offer in offers]
+            elif choices[key]:
+                unplaced[key] = _("The measurement has no such place for these figures.")
+            else:
+                unplaced[key] = _("Choose where this reading goes.")
+    if unplaced:
+        raise ValidationError(unplaced)
     order = {offer.candidate.key: number for number, offer in enumerate(plan.offers)}
     return sorted(taken, key=lambda each: order[each[1].candidate.key])
 

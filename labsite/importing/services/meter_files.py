@@ -16,6 +16,8 @@ from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
 from labsite.core.files import printable_name, sha256_of
 from labsite.importing.arrays import discard_arrays
+from labsite.importing.candidates import Source, sources_of
+from labsite.importing.history import check_interval
 from labsite.importing.services.file_reading import read_stored
 from labsite.importing.tasks import file_reads
 from labsite.measurements.drafts import lock_draft
@@ -26,6 +28,7 @@ from labsite.meterfiles.limits import LARGEST_FILE
 
 MOST_PENDING_FILES = 50
 MOST_INTERVALS = 200
+LARGEST_REQUEST = 2048  # MB
 LONGEST_READ_AT_ONCE = 2 * 1024 * 1024  # bytes; a longer file goes to the worker
 
 
@@ -38,7 +41,7 @@ def asked_the_same(file: MeterFile, pending: Sequence[MeterFile]) -> list[MeterF
     return [each for each in pending if each == file or (topic and each.understood.topic == topic)]
 
 
-def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) -> None:
+def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) -> list[MeterFile]:
     for upload in uploads:
         if upload.size > LARGEST_FILE:
             text = _("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE >> 20}
@@ -50,6 +53,7 @@ def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) ->
         files = [write(actor, MeterFile(measurement=measurement), values) for values in stored]
     for file in files:
         _start_reading(file)
+    return files
 
 
 @transaction.atomic
@@ -108,25 +112,46 @@ def map_columns(actor: User, file: MeterFile, meanings: list[str]) -> None:
         ColumnMapping.objects.update_or_create({"meanings": meanings}, signature=outline.signature)
 
 
-@transaction.atomic
+def history_of(file: MeterFile) -> Source | None:
+    """Find the time history that this file holds, or leads where several files are joined."""
+    ready = [each for each in pending_files(file.measurement) if each.is_ready]
+    sources = sources_of(ready, by_period=False)
+    return next((each for each in sources if each.lead == file and each.is_history), None)
+
+
 def add_interval(actor: User, file: MeterFile, interval: Interval) -> None:
-    file = _lock_pending(actor, file)
-    marked = file.marked_intervals
-    if len(marked) >= MOST_INTERVALS:
-        raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_INTERVALS})
-    readings = (each for each in marked if not each.reason and not interval.reason)
-    if any(each.overlaps(interval.start, interval.end) for each in readings):
-        raise ValidationError(_("That overlaps an interval which is already a reading."))
-    _set_intervals(file, sorted({*marked, interval}, key=lambda each: each.start))
+    _mark(actor, file, [interval], keeps_others=True)
+
+
+def set_intervals(actor: User, file: MeterFile, intervals: Sequence[Interval]) -> None:
+    _mark(actor, file, intervals, keeps_others=False)
+
+
+def _mark(actor: User, file: MeterFile, new: Sequence[Interval], keeps_others: bool) -> None:
+    source = history_of(file)  # slow, so not while anything is locked
+    with transaction.atomic():
+        file = _lock_pending(actor, file)
+        if source is None:
+            raise ValidationError(_("This file does not begin a time history."))
+        marked = file.marked_intervals if keeps_others else []
+        if len(marked) + len(new) > MOST_INTERVALS:
+            raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_INTERVALS})
+        for interval in new:
+            check_interval(source.export.series, interval, is_left_out=bool(interval.reason))
+            readings = (each for each in marked if not each.reason and not interval.reason)
+            if any(each.overlaps(interval.start, interval.end) for each in readings):
+                raise ValidationError(_("That overlaps an interval which is already a reading."))
+            marked.append(interval)
+        _store_intervals(file, sorted(set(marked), key=lambda each: each.start))
 
 
 @transaction.atomic
 def remove_interval(actor: User, file: MeterFile, key: str) -> None:
     file = _lock_pending(actor, file)
-    _set_intervals(file, [each for each in file.marked_intervals if each.key != key])
+    _store_intervals(file, [each for each in file.marked_intervals if each.key != key])
 
 
-def _set_intervals(file: MeterFile, intervals: list[Interval]) -> None:
+def _store_intervals(file: MeterFile, intervals: list[Interval]) -> None:
     stored = [each.model_dump(mode="json") for each in intervals]
     MeterFile.objects.filter(pk=file.pk).update(intervals=stored)
 

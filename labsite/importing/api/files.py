@@ -1,0 +1,97 @@
+"""Meter files through the API: uploaded, inspected, answered for, and taken away again."""
+
+from pathlib import PurePath
+from typing import Any
+
+import django_filters
+from django.http import FileResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from labsite.accounts.roles import STAFF
+from labsite.audit.api import VisibleRecordsViewSet
+from labsite.core.api import AnyAcceptHeader, valid
+from labsite.core.files import download
+from labsite.core.guards import takes_uploads_of
+from labsite.core.search import ArchivedFilter, Filters, IdFilter
+from labsite.importing.api.serializers import (
+    AnswersSerializer,
+    IntervalsSerializer,
+    UndoneSerializer,
+    UploadedFileSerializer,
+)
+from labsite.importing.services import meter_files
+from labsite.importing.services.undoing import undo_import
+from labsite.measurements.models import MeterFile
+from labsite.measurements.models.meter_file import Interval
+
+
+class MeterFileFilters(Filters):
+    measurement = IdFilter()
+    imported = django_filters.BooleanFilter()
+    archived = ArchivedFilter()
+
+
+class MeterFileViewSet(
+    mixins.CreateModelMixin,
+    mixins.ListModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.DestroyModelMixin,
+    VisibleRecordsViewSet,
+):
+    """A file waits here until its measurement's `import/`. DELETE removes one that is waiting."""
+
+    queryset = MeterFile.objects.all()
+    serializer_class = UploadedFileSerializer
+    filterset_class = MeterFileFilters
+    roles = STAFF
+
+    @classmethod
+    def as_view(cls, actions: Any = None, **options: Any) -> Any:
+        view = super().as_view(actions, **options)
+        takes_files = "create" in actions.values()
+        return takes_uploads_of(meter_files.LARGEST_REQUEST)(view) if takes_files else view
+
+    def perform_create(self, serializer: Any) -> None:
+        actor: Any = self.request.user
+        values = serializer.validated_data
+        (file,) = meter_files.add_files(actor, values["measurement"], [values["original"]])
+        serializer.instance = MeterFile.objects.get(pk=file.pk)
+
+    def perform_destroy(self, instance: MeterFile) -> None:
+        actor: Any = self.request.user
+        meter_files.remove_file(actor, instance)
+
+    def _as_it_is_now(self) -> Response:
+        return Response(UploadedFileSerializer(self.get_object()).data)
+
+    @extend_schema(responses={(200, "*/*"): bytes})
+    @action(detail=True, content_negotiation_class=AnyAcceptHeader)
+    def original(self, request: Any, pk: str) -> FileResponse:
+        """The file as it was uploaded."""
+        file = self.get_object()
+        return download(file.original, PurePath(file.name).stem)
+
+    @extend_schema(request=AnswersSerializer)
+    @action(detail=True, methods=["post"])
+    def answer(self, request: Any, pk: str) -> Response:
+        """Answer the file's question, or change an answer. The file is read again."""
+        meter_files.answer(request.user, self.get_object(), valid(AnswersSerializer, request.data))
+        return self._as_it_is_now()
+
+    @extend_schema(request=IntervalsSerializer)
+    @action(detail=True, methods=["put"])
+    def intervals(self, request: Any, pk: str) -> Response:
+        """Say which parts of a time history are readings, and which are left out."""
+        file, given = self.get_object(), valid(IntervalsSerializer, request.data)["intervals"]
+        meter_files.set_intervals(request.user, file, [Interval(**each) for each in given])
+        return self._as_it_is_now()
+
+    @extend_schema(request=None, responses=UndoneSerializer)
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Any, pk: str) -> Response:
+        """Delete the readings that an imported file made."""
+        deleted, kept = undo_import(request.user, self.get_object())
+        return Response({"deleted": deleted, "kept": kept})

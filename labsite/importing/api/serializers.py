@@ -1,0 +1,145 @@
+"""What the routes of meter files take and give."""
+
+from enum import StrEnum
+from typing import Any, get_args
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from pydantic import NaiveDatetime, TypeAdapter
+from pydantic import ValidationError as PydanticError
+from rest_framework import serializers
+
+from calculations.weighting import Weighting
+from labsite.core.schema import pydantic_field, schema_of
+from labsite.importing.forms import ANSWERS
+from labsite.importing.page import in_words
+from labsite.measurements.models import MeterFile
+from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.messages import Topic
+
+_CLOCK = TypeAdapter(NaiveDatetime)
+
+
+class Request(serializers.Serializer):
+    """Refuses a key that it does not know, since a misspelt answer would be lost in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        values = super().to_internal_value(data)
+        if unknown := [name for name in data if name not in self.fields]:
+            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
+        return values
+
+
+class Status(StrEnum):
+    READING = "reading"
+    QUESTION = "question"
+    REFUSED = "refused"
+    READY = "ready"
+    IMPORTED = "imported"
+    REMOVED = "removed"
+
+
+class QuestionSerializer(serializers.Serializer):
+    topic = serializers.ChoiceField(get_args(Topic))
+    choices = serializers.DictField(
+        child=serializers.CharField(), help_text="Each answer, with its words; none for a date"
+    )
+
+
+class AnswersSerializer(Request):
+    dates = serializers.ChoiceField(list(ANSWERS["dates"]), required=False)
+    date = serializers.DateField(required=False, help_text="Of the first row")
+    durations = serializers.ChoiceField(list(ANSWERS["durations"]), required=False)
+    numbers = serializers.ChoiceField(list(ANSWERS["numbers"]), required=False)
+    weighting = serializers.ChoiceField(list(ANSWERS["weighting"]), required=False)
+
+
+class UploadedFileSerializer(serializers.ModelSerializer):
+    original = serializers.FileField(write_only=True, help_text="As multipart")
+    status = serializers.SerializerMethodField()
+    format = serializers.CharField(source="understood.format", read_only=True)
+    serial = serializers.CharField(source="understood.serial", read_only=True)
+    weighting = serializers.ChoiceField(
+        get_args(Weighting), source="understood.weighting", read_only=True, allow_null=True
+    )
+    figures = serializers.ListField(
+        child=serializers.CharField(),
+        source="understood.names",
+        read_only=True,
+        help_text="The levels and bands that were read",
+    )
+    reverberation = serializers.DictField(
+        child=serializers.FloatField(), source="understood.reverberation", read_only=True
+    )
+    warnings = serializers.SerializerMethodField()
+    problem = serializers.SerializerMethodField(help_text="Why it is refused, or what is asked")
+    question = serializers.SerializerMethodField()
+    answers = serializers.SerializerMethodField()
+    intervals = pydantic_field(schema_of(list[Interval]))
+
+    class Meta:
+        model = MeterFile
+        read_only_fields = ["name", "sha256", "percent_read"]
+        fields = [
+            *("id", "measurement", "original", *read_only_fields, "status"),
+            *("format", "serial", "weighting", "figures", "reverberation", "warnings"),
+            *("problem", "question", "answers", "intervals"),
+        ]
+
+    def get_status(self, file: MeterFile) -> Status:
+        if not file.is_pending:
+            return Status.REMOVED if file.archived else Status.IMPORTED
+        if file.due_at:
+            return Status.READING
+        if file.is_ready:
+            return Status.READY
+        return Status.QUESTION if file.understood.topic else Status.REFUSED
+
+    def get_warnings(self, file: MeterFile) -> list[str]:
+        return list(map(in_words, file.understood.warnings))
+
+    def get_problem(self, file: MeterFile) -> str | None:
+        problem = None if file.due_at else file.understood.problem
+        return in_words(problem) if problem else None
+
+    @extend_schema_field(QuestionSerializer(allow_null=True))
+    def get_question(self, file: MeterFile) -> Any:
+        if self.get_status(file) != Status.QUESTION:
+            return None
+        topic = file.understood.topic or ""
+        return QuestionSerializer({"topic": topic, "choices": ANSWERS.get(topic, {})}).data
+
+    @extend_schema_field(AnswersSerializer)
+    def get_answers(self, file: MeterFile) -> Any:
+        return AnswersSerializer({name: each for name, each in file.answers.items() if each}).data
+
+
+@extend_schema_field({"type": "string", "examples": ["2026-12-20T23:10:00"]})
+class ClockField(serializers.Field):
+    """A time by the clock at the site, as a meter has it: no offset."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return _CLOCK.validate_strings(data, strict=True)
+        except PydanticError:
+            text = _("Give the time by the site's clock, with no offset: 2026-12-20T23:10:00.")
+            raise serializers.ValidationError(text) from None
+
+
+class IntervalSerializer(Request):
+    start = ClockField()
+    end = ClockField()
+    reason = serializers.CharField(
+        default="", allow_blank=True, max_length=200, help_text="With a reason, it is left out"
+    )
+
+
+class IntervalsSerializer(Request):
+    intervals = IntervalSerializer(many=True)
+
+
+class UndoneSerializer(serializers.Serializer):
+    deleted = serializers.IntegerField(help_text="Readings that the file made")
+    kept = serializers.IntegerField(
+        help_text="Readings that it only changed; they keep its figures"
+    )
