@@ -80,7 +80,7 @@ ALLOWED = {
     **routes(MANAGER, "requirement-confirm api:requirement-confirm"),
     **routes(STAFF, "measurement-other-test api:measurement-other-test"),
     **api_routes(STAFF, "meterfile"),
-    **routes(STAFF, "original answer intervals undo", "api:meterfile-"),
+    **routes(STAFF, "original answer tables intervals undo", "api:meterfile-"),
     **routes(STAFF, "api:measurement-import"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
     **routes(STAFF, "progress retry preview working", "protocol-"),

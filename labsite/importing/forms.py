@@ -6,7 +6,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.base import ContentFile
-from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -18,12 +17,7 @@ from labsite.importing.placing import Destination, in_its_period
 from labsite.importing.plan import Plan
 from labsite.importing.services.file_import import Consent
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES
-from labsite.meterfiles.context import Outline
 from labsite.meterfiles.export import Series
-from labsite.meterfiles.headings import LEVEL_NAMES, Fact
-from labsite.meterfiles.places import UNREAD, Says, said_by
-from labsite.results.quantities import name_of
 
 ANSWERS: dict[str, dict[str, Any]] = {
     "dates": {"dmy": _("The day is first"), "mdy": _("The month is first")},
@@ -33,26 +27,6 @@ ANSWERS: dict[str, dict[str, Any]] = {
     },
     "numbers": {"decimal": _("Decimals"), "thousands": _("Thousands")},
     "weighting": {"Z": _("Unweighted (Z, Lin)"), "A": _("A-weighted"), "C": _("C-weighted")},
-}
-_FACTS = {
-    Fact.START: _("Start"),
-    Fact.DATE: _("Date"),
-    Fact.END: _("End"),
-    Fact.END_DATE: _("Date of the end"),
-    Fact.DURATION: _("Length, s"),
-    Fact.OVERLOAD: _("Overload"),
-    Fact.EXCLUDED: _("Not used"),
-}
-_PLACES = {
-    Says.SECTION: _("section"),
-    Says.STOREY: _("storey"),
-    Says.UNIT: _("flat or office"),
-    Says.ROOM: _("room"),
-    Says.POINT: _("Point"),
-    Says.PERIOD: _("Period"),
-    Says.ROLE: _("What is measured"),
-    Says.BACKGROUND: _("A tick for background"),
-    Says.CODE: _("The row's code in a workbook"),
 }
 _MOST_OPTIONS = 60  # with more, a reading is offered only the grids of its own period
 _MOST_UNPLACED = 40  # groups of rows with a choice each; any more can only be skipped
@@ -97,53 +71,6 @@ class AnswerForm(Form):
 
     def given(self) -> dict[str, Any]:
         return {topic: answer for topic, answer in self.cleaned_data.items() if answer}
-
-
-def _meanings() -> list[tuple[Any, Any]]:
-    def bands(kind: str) -> list[tuple[str, str]]:
-        return [(n, name_of(n.partition(".")[2])) for n in BAND_NAMES if n.startswith(kind)]
-
-    return [
-        ("", _("Not read")),
-        *_FACTS.items(),
-        (_("Place"), [(says, capfirst(words)) for says, words in _PLACES.items()]),
-        *((name, name) for name in LEVEL_NAMES),
-        (_("Octaves"), bands("octaves")),
-        (_("Third-octaves"), bands("thirds")),
-    ]
-
-
-class ColumnsForm(Form):
-    MOST_COLUMNS = 200
-
-    def __init__(self, *args: Any, outline: Outline) -> None:
-        super().__init__(*args)
-        self.outline, choices = outline, _meanings()
-        for index, heading in enumerate(outline.headings[: self.MOST_COLUMNS]):
-            samples = (row[index] for row in outline.samples if index < len(row))
-            meaning = outline.meanings[index]
-            self.fields[f"column_{index}"] = forms.ChoiceField(
-                label=heading or gettext("Column %(number)s") % {"number": index + 1},
-                help_text="; ".join(filter(None, samples))[:100],
-                choices=choices,
-                initial=Fact.START if meaning == Fact.TIME else meaning,
-                required=False,
-            )
-
-    def meanings(self) -> list[str]:
-        return [
-            self.cleaned_data.get(f"column_{index}") or (UNREAD if said_by(heading) else "")
-            for index, heading in enumerate(self.outline.headings)
-        ]
-
-    def clean(self) -> None:
-        seen: set[str] = set()
-        for index, meaning in enumerate(self.meanings()):
-            if meaning in seen - {"", UNREAD, Fact.OVERLOAD, Fact.EXCLUDED}:
-                self.add_error(f"column_{index}", _("Another column already means this."))
-            seen.add(meaning)
-        if seen.isdisjoint(FIGURE_NAMES):
-            raise ValidationError(_("Say which column holds a level or a band."))
 
 
 class _ClockField(forms.DateTimeField):

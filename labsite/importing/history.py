@@ -1,7 +1,7 @@
 """A time history, cut into readings: the intervals picked, less those left out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.core.exceptions import ValidationError
@@ -77,6 +77,23 @@ def _period_numbers(middles: Numbers) -> Numbers:
 
 def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
     """With no interval picked, the whole history is one."""
+    for log in _logs_in(export):
+        yield from _pieces_of(log, intervals, by_period)
+
+
+def _logs_in(export: Export) -> list[Export]:
+    """Part the logs of several points, as a workbook with a sheet for each has them."""
+    labels = export.series.labels
+    names, firsts, counts = np.unique(labels, return_index=True, return_counts=True)
+    if len(names) < 2 or "" in names or counts.min() < 2:  # notes on some rows name no log
+        return [export]
+    return [
+        replace(export, series=export.series.where(labels == name), overall={})
+        for name in labels[np.sort(firsts)]
+    ]
+
+
+def _pieces_of(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
     series = export.series
     touched = {each: _rows_touched(series, each) for each in intervals if each.reason}
     clean = ~np.any([np.zeros(len(series), bool), *touched.values()], axis=0)

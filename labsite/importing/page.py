@@ -16,6 +16,7 @@ from labsite.importing.plan import MOST_SHOWN_ROWS, Plan
 from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
+from labsite.meterfiles.left_out import LeftOut
 from labsite.meterfiles.messages import Message
 from labsite.methods.checks.imported import is_of_another_meter
 from labsite.projects.models.room import room_label
@@ -32,10 +33,15 @@ _MAKES = {
     "norsonic": "Norsonic",
     "cirrus": "Cirrus",
 }
+_MOST_OPEN_OMISSIONS = 6
 
 
 def in_words(message: Message) -> str:
     return _(message.text) % message.values
+
+
+def omission_in_words(omission: LeftOut) -> str:
+    return omission.sentence(_)
 
 
 def too_long_in_words(source: Source) -> str:
@@ -73,6 +79,13 @@ class ShownFile:
     @property
     def answers(self) -> dict[str, str]:
         return ANSWERS.get(self.file.understood.topic or "", {})
+
+    def left_out(self) -> tuple[list[str], list[str]]:
+        """Give what may be a lost reading, to be seen at once, and the rest, to be folded away."""
+        parts = sorted(self.file.understood.left_out, key=lambda each: each.is_routine)
+        count = min(sum(not each.is_routine for each in parts), _MOST_OPEN_OMISSIONS)
+        sentences = list(map(omission_in_words, parts))
+        return sentences[:count], sentences[count:]
 
     def others_asked(self) -> list[MeterFile]:
         return [each for each in asked_the_same(self.file, self.plan.files) if each != self.file]

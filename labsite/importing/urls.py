@@ -1,6 +1,7 @@
 from django.urls import path
 
 from labsite.importing import views
+from labsite.importing.mapping import views as mapping
 from labsite.importing.rooms import views as rooms
 
 urlpatterns = [
@@ -12,7 +13,7 @@ urlpatterns = [
     path("meter-files/<int:pk>/", views.original, name="meterfile"),
     path("meter-files/<int:pk>/progress/", views.progress, name="meterfile-progress"),
     path("meter-files/<int:pk>/answer/", views.answer, name="meterfile-answer"),
-    path("meter-files/<int:pk>/columns/", views.columns, name="meterfile-columns"),
+    path("meter-files/<int:pk>/columns/", mapping.columns, name="meterfile-columns"),
     path("meter-files/<int:pk>/history/", views.history, name="meterfile-history"),
     path("meter-files/<int:pk>/remove/", views.remove, name="meterfile-remove"),
 ]

@@ -15,7 +15,6 @@ from labsite.core.guards import takes_uploads_of
 from labsite.importing.forms import (
     AnswerForm,
     AssignmentForm,
-    ColumnsForm,
     IntervalForm,
     UploadForm,
 )
@@ -33,13 +32,13 @@ from labsite.measurements.opening import open_measurement
 from labsite.methods.registry import fieldwork_of
 
 
-def _open_file(request: SignedInRequest, pk: int) -> MeterFile:
+def open_file(request: SignedInRequest, pk: int) -> MeterFile:
     file: MeterFile = get_object_or_404(MeterFile.objects.visible_to(request.user), pk=pk)
     file.measurement = open_measurement(request, file.measurement_id)
     return file
 
 
-def _import_page(measurement: Measurement) -> str:
+def import_page(measurement: Measurement) -> str:
     return reverse("measurement-import", args=[measurement.pk])
 
 
@@ -103,13 +102,13 @@ def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     work = fieldwork_of(measurement)
     if not work.sheets:
-        return redirect(_import_page(measurement))
+        return redirect(import_page(measurement))
     return entry_workbook(work, blank="blank" in request.GET).response(str(measurement))
 
 
 @allow(STAFF)
 def original(request: SignedInRequest, pk: int) -> FileResponse:
-    file = _open_file(request, pk)
+    file = open_file(request, pk)
     return FileResponse(
         file.original.open("rb"),
         as_attachment=True,
@@ -120,17 +119,17 @@ def original(request: SignedInRequest, pk: int) -> FileResponse:
 
 @allow(STAFF)
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
-    file = _open_file(request, pk)
+    file = open_file(request, pk)
     response = render(request, "importing/progress.html", {"file": file})
     if file.due_at is None:
-        response["HX-Redirect"] = _import_page(file.measurement)
+        response["HX-Redirect"] = import_page(file.measurement)
     return response
 
 
 @allow(STAFF)
 @require_POST
 def answer(request: SignedInRequest, pk: int) -> HttpResponse:
-    file, form = _open_file(request, pk), AnswerForm(request.POST)
+    file, form = open_file(request, pk), AnswerForm(request.POST)
     others = meter_files.pending_files(file.measurement) if "for_all" in request.POST else []
 
     def give(_answers: object) -> None:
@@ -141,14 +140,14 @@ def answer(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.error(
             request, " ".join(each for errors in form.errors.values() for each in map(str, errors))
         )
-    return redirect(_import_page(file.measurement))
+    return redirect(import_page(file.measurement))
 
 
 @allow(STAFF)
 @require_POST
 def remove(request: SignedInRequest, pk: int) -> HttpResponse:
-    file = _open_file(request, pk)
-    then = _import_page(file.measurement)
+    file = open_file(request, pk)
+    then = import_page(file.measurement)
     if "with_readings" in request.POST:
         return act(request, lambda: _undo(request, file), _("The import is undone."), then)
     return act(request, lambda: meter_files.remove_file(request.user, file), _("Removed."), then)
@@ -164,25 +163,12 @@ def _undo(request: SignedInRequest, file: MeterFile) -> None:
 
 
 @allow(STAFF)
-def columns(request: SignedInRequest, pk: int) -> HttpResponse:
-    file = _open_file(request, pk)
-    outline = file.understood.outline
-    if outline is None or not file.is_pending:
-        return redirect(_import_page(file.measurement))
-    form = ColumnsForm(_posted(request, "save"), outline=outline)
-    if form.attempt(lambda _answers: meter_files.map_columns(request.user, file, form.meanings())):
-        return redirect(_import_page(file.measurement))
-    context = {"record": file.measurement, "file": file, "form": form}
-    return render(request, "importing/columns.html", context)
-
-
-@allow(STAFF)
 def history(request: SignedInRequest, pk: int) -> HttpResponse:
-    file, user = _open_file(request, pk), request.user
+    file, user = open_file(request, pk), request.user
     sources = plan_of(file.measurement).sources
     source = next((each for each in sources if each.lead == file and each.is_history), None)
     if source is None:
-        return redirect(_import_page(file.measurement))
+        return redirect(import_page(file.measurement))
     if key := request.POST.get("remove"):
         here = request.get_full_path()
         return act(

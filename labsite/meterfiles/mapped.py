@@ -30,7 +30,7 @@ class Down(StrEnum):
 
 DECAY_NAMES = tuple(f"reverberation.{band}" for band in THIRDS)
 MEANINGS = frozenset(("", UNREAD, LABEL, *Fact, *Says, *Down, *FIGURE_NAMES, *DECAY_NAMES))
-_REPEATABLE = ("", UNREAD, LABEL, Fact.OVERLOAD, Fact.EXCLUDED, Down.LEVEL, Down.TIME)
+REPEATABLE = ("", UNREAD, LABEL, Fact.OVERLOAD, Fact.EXCLUDED, Down.LEVEL, Down.TIME)
 
 
 def check_meanings(meanings: Sequence[str]) -> None:
@@ -39,7 +39,7 @@ def check_meanings(meanings: Sequence[str]) -> None:
     if unknown := sorted(said - MEANINGS):
         text = gettext_noop("A column cannot mean “%(value)s”.")
         raise UnreadableError(text, "columns", value=unknown[0])
-    if twice := [each for each in meanings if each not in _REPEATABLE and meanings.count(each) > 1]:
+    if twice := [each for each in meanings if each not in REPEATABLE and meanings.count(each) > 1]:
         text = gettext_noop("Several columns hold “%(heading)s”. Say which one to read.")
         raise UnreadableError(text, "columns", heading=twice[0].rpartition("s.")[2])
     if said & set(Down):

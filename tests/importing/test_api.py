@@ -5,6 +5,7 @@ from labsite.importing.services import meter_files
 from labsite.importing.tasks import file_reads
 from tests.factories import NOON, api_of
 from tests.importing.test_importing import CLOCK, rows
+from tests.importing.test_mapping import TABLE
 from tests.importing.test_mistakes import table
 from tests.importing.test_places import two_flats
 from tests.meterfiles import samples
@@ -130,3 +131,24 @@ def test_a_long_history_is_read_by_the_worker_and_cut_into_intervals(lab, api, m
 
 def test_a_submitted_measurement_takes_no_file(lab, api):
     assert "submitted" in str(upload(api, lab.submit().measurement, "LAeq\n40"))
+
+
+def test_an_unknown_table_is_previewed_and_mapped(lab, api):
+    measurement = lab.create_draft()
+    file = upload(api, measurement, TABLE)
+    assert file["question"]["topic"] == "columns"
+    shown = api.get(route_of(file, "tables/")).json()
+    assert shown["sheets"][0]["rows"][2] == ["Когда", "Канал 1", "Ветер"]
+    assert {"", "start", "LAeq", "thirds.100"} <= shown["meanings"].keys()
+
+    good = {"first_row": 4, "last_row": 5, "columns": ["start", "LAeq"]}
+    mistakes = {
+        "columns": [good | {"columns": ["LAeq", "wind"]}],
+        "sheet": [good | {"sheet": 3}],
+        "tables": [good, good | {"first_row": 5}],
+    }
+    for field, tables in mistakes.items():
+        assert refused(api.put(route_of(file, "tables/"), {"tables": tables})) == [field]
+    assert api.put(route_of(file, "tables/"), {"tables": [good]}).json()["status"] == "ready"
+    api.post(import_of(measurement))
+    assert [each.levels for each in rows(measurement)] == [{"LAeq": 41.5}, {"LAeq": 42.5}]

@@ -143,8 +143,8 @@ def test_a_mapping_is_remembered_for_the_same_headings(lab):
     assert "Map the columns" in page_text(browser.post(page_of(measurement), pasted, follow=True))
     address = f"/meter-files/{MeterFile.objects.get().pk}/columns/"
     twice = {"save": "", "column_0": "LAeq", "column_1": "LAeq"}
-    assert "already means this" in page_text(browser.post(address, twice))
-    browser.post(address, {"save": "", "column_0": "LAeq"})
+    assert "Column A already means this" in page_text(browser.post(address, twice))
+    browser.post(address, {"save": "", "column_0": "LAeq", "remember": "on"})
     other = lab.create_draft()
     lab.upload(other, "Шум;Ветер\n41;2")
     levels = [plan_of(each).offers[0].values["levels"] for each in (measurement, other)]

@@ -19,13 +19,18 @@ from labsite.core.search import ArchivedFilter, Filters, IdFilter
 from labsite.importing.api.serializers import (
     AnswersSerializer,
     IntervalsSerializer,
+    PreviewSerializer,
+    TablesSerializer,
     UndoneSerializer,
     UploadedFileSerializer,
 )
-from labsite.importing.services import meter_files
+from labsite.importing.mapping.meanings import meanings_in_words
+from labsite.importing.services import mapping, meter_files
 from labsite.importing.services.undoing import undo_import
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.context import TableMapping
+from labsite.meterfiles.mapped import suggested
 
 
 class MeterFileFilters(Filters):
@@ -79,6 +84,24 @@ class MeterFileViewSet(
     def answer(self, request: Any, pk: str) -> Response:
         """Answer the file's question, or change an answer. The file is read again."""
         meter_files.answer(request.user, self.get_object(), valid(AnswersSerializer, request.data))
+        return self._as_it_is_now()
+
+    @extend_schema(responses=PreviewSerializer)
+    @action(detail=True)
+    def tables(self, request: Any, pk: str) -> Response:
+        """The first rows of each sheet of a waiting file, and how they might be mapped."""
+        file = mapping.with_preview(request.user, self.get_object())
+        sheets = [{**dict(each), "suggested": suggested(each)} for each in file.understood.preview]
+        shown = {"tables": mapping.tables_in_use(file), "meanings": meanings_in_words()}
+        return Response(PreviewSerializer({"sheets": sheets, **shown}).data)
+
+    @extend_schema(request=TablesSerializer)
+    @tables.mapping.put
+    def map_tables(self, request: Any, pk: str) -> Response:
+        """Say where the tables are and what each column is. With none, it is read automatically."""
+        file, given = self.get_object(), valid(TablesSerializer, request.data)
+        tables = [TableMapping(**each) for each in given["tables"]]
+        mapping.map_tables(request.user, file, tables, given["remember"])
         return self._as_it_is_now()
 
     @extend_schema(request=IntervalsSerializer)

@@ -12,10 +12,13 @@ from rest_framework import serializers
 from calculations.weighting import Weighting
 from labsite.core.schema import pydantic_field, schema_of
 from labsite.importing.forms import ANSWERS
-from labsite.importing.page import in_words
+from labsite.importing.page import in_words, omission_in_words
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
+from labsite.meterfiles.left_out import LeftOut, Part, Reason
+from labsite.meterfiles.limits import MOST_ROWS, MOST_SHEETS
 from labsite.meterfiles.messages import Topic
+from labsite.meterfiles.preview import MOST_COLUMNS
 
 _CLOCK = TypeAdapter(NaiveDatetime)
 
@@ -54,6 +57,22 @@ class AnswersSerializer(Request):
     weighting = serializers.ChoiceField(list(ANSWERS["weighting"]), required=False)
 
 
+class LeftOutSerializer(serializers.Serializer):
+    text = serializers.SerializerMethodField()
+    part = serializers.ChoiceField(list(Part))
+    reason = serializers.ChoiceField(list(Reason))
+    sheet = serializers.CharField()
+    spans = serializers.ListField(
+        child=serializers.ListField(child=serializers.IntegerField()),
+        help_text="The first and last row, or column, of each run; counted from 1",
+    )
+    names = serializers.ListField(child=serializers.CharField())
+    is_routine = serializers.BooleanField(help_text="If not, it may be a reading that was lost")
+
+    def get_text(self, omission: LeftOut) -> str:
+        return omission_in_words(omission)
+
+
 class UploadedFileSerializer(serializers.ModelSerializer):
     original = serializers.FileField(write_only=True, help_text="As multipart")
     status = serializers.SerializerMethodField()
@@ -72,6 +91,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
         child=serializers.FloatField(), source="understood.reverberation", read_only=True
     )
     warnings = serializers.SerializerMethodField()
+    left_out = LeftOutSerializer(source="understood.left_out", many=True, read_only=True)
     problem = serializers.SerializerMethodField(help_text="Why it is refused, or what is asked")
     question = serializers.SerializerMethodField()
     answers = serializers.SerializerMethodField()
@@ -83,7 +103,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "measurement", "original", *read_only_fields, "status"),
             *("format", "serial", "weighting", "figures", "reverberation", "warnings"),
-            *("problem", "question", "answers", "intervals"),
+            *("left_out", "problem", "question", "answers", "intervals"),
         ]
 
     def get_status(self, file: MeterFile) -> Status:
@@ -136,6 +156,43 @@ class IntervalSerializer(Request):
 
 class IntervalsSerializer(Request):
     intervals = IntervalSerializer(many=True)
+
+
+class TableSerializer(Request):
+    sheet = serializers.IntegerField(default=0, min_value=0, help_text="The sheet's `number`")
+    first_row = serializers.IntegerField(
+        min_value=1, max_value=MOST_ROWS, help_text="Of figures, under any headings; from 1"
+    )
+    last_row = serializers.IntegerField(
+        default=None, allow_null=True, min_value=1, max_value=MOST_ROWS
+    )
+    columns = serializers.ListField(
+        child=serializers.CharField(allow_blank=True),
+        max_length=MOST_COLUMNS,
+        help_text="One of `meanings` for each cell of a row",
+    )
+
+
+class TablesSerializer(Request):
+    tables = serializers.ListField(child=TableSerializer(), max_length=MOST_SHEETS)
+    remember = serializers.BooleanField(
+        default=False, help_text="Read later files with the same headings so too"
+    )
+
+
+class SheetSerializer(serializers.Serializer):
+    number = serializers.IntegerField()
+    name = serializers.CharField()
+    rows = serializers.ListField(child=serializers.ListField(child=serializers.CharField()))
+    first_column = serializers.IntegerField(help_text="Of the sheet, at which each row begins")
+    has_more = serializers.BooleanField()
+    suggested = TableSerializer()
+
+
+class PreviewSerializer(serializers.Serializer):
+    sheets = SheetSerializer(many=True)
+    tables = TableSerializer(many=True, help_text="Those in use; none if it is read automatically")
+    meanings = serializers.DictField(child=serializers.CharField(), help_text="Each with its words")
 
 
 class UndoneSerializer(serializers.Serializer):

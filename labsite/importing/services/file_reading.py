@@ -49,7 +49,8 @@ def read_stored(file_id: int) -> None:
     # A new answer, or a removal, changes `due_at`, and so voids whatever this run finds.
     leased = MeterFile.objects.filter(pk=file_id, due_at=now + _LEASE)
     file = MeterFile.objects.get(pk=file_id)
-    contents, export = _read(file, Context(_answers(file), _ProgressIn(leased)))
+    context = Context(answers_for(file), _ProgressIn(leased), zone=file.measurement.project.zone)
+    contents, export = _read(file, context)
     arrays = store_arrays(export) if export else ""
     is_current = leased.update(
         due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays
@@ -58,7 +59,8 @@ def read_stored(file_id: int) -> None:
         discard_arrays(unused)
 
 
-def _answers(file: MeterFile) -> Answers:
+def answers_for(file: MeterFile) -> Answers:
+    """Give its own answers, with the mappings that are remembered from other files."""
     answers = Answers.model_validate(file.answers)
     remembered = dict(ColumnMapping.objects.values_list("signature", "meanings"))
     return answers.model_copy(update={"columns": remembered | answers.columns})
@@ -78,7 +80,8 @@ def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
     try:
         export = _export_of(file, context)
     except UnreadableError as error:
-        return Contents(problem=error.message, topic=error.topic, outline=context.outline), None
+        shown = Contents(preview=context.preview, outline=context.outline)
+        return shown.model_copy(update={"problem": error.message, "topic": error.topic}), None
     contents = Contents(
         format=export.format,
         serial=export.serial,
@@ -87,6 +90,8 @@ def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
         reverberation=export.reverberation,
         overall=export.overall,
         warnings=context.warnings,
+        left_out=list(export.left_out),
+        preview=context.preview,
         outline=context.outline if export.format == Export.format else None,
     )
     return contents, export

@@ -21,7 +21,7 @@ from labsite.importing.history import check_interval
 from labsite.importing.services.file_reading import read_stored
 from labsite.importing.tasks import file_reads
 from labsite.measurements.drafts import lock_draft
-from labsite.measurements.models import ColumnMapping, Measurement, MeterFile
+from labsite.measurements.models import Measurement, MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.context import Answers
 from labsite.meterfiles.limits import LARGEST_FILE
@@ -102,16 +102,6 @@ def answer(actor: User, file: MeterFile, given: Values) -> None:
     _start_reading(file)
 
 
-def map_columns(actor: User, file: MeterFile, meanings: list[str]) -> None:
-    outline = file.understood.outline
-    if outline is None:
-        raise ValidationError(_("This file has no columns to map."))
-    columns = file.answers.get("columns", {}) | {outline.signature: meanings}
-    answer(actor, file, {"columns": columns})
-    if outline.is_recognisable:
-        ColumnMapping.objects.update_or_create({"meanings": meanings}, signature=outline.signature)
-
-
 def history_of(file: MeterFile) -> Source | None:
     """Find the time history that this file holds, or leads where several files are joined."""
     ready = [each for each in pending_files(file.measurement) if each.is_ready]
@@ -162,7 +152,8 @@ def remove_file(actor: User, file: MeterFile) -> None:
 
 
 def close_file(actor: User, file: MeterFile, values: Values) -> None:
-    """The original stays. Its arrays are of no more use."""
+    """The original stays. Its arrays and its preview are of no more use."""
     if arrays := file.arrays.name:
         discard_arrays(arrays)
-    write(actor, file, {**values, "arrays": "", "due_at": None})
+    contents = {name: each for name, each in file.contents.items() if name != "preview"}
+    write(actor, file, {**values, "contents": contents, "arrays": "", "due_at": None})

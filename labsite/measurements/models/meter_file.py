@@ -13,7 +13,9 @@ from labsite.core.files import RandomName
 from labsite.core.formats import exact_span
 from labsite.measurements.models.measurement import Measurement
 from labsite.meterfiles.context import Outline
+from labsite.meterfiles.left_out import LeftOut
 from labsite.meterfiles.messages import Message, Topic
+from labsite.meterfiles.preview import SheetPreview
 
 
 class Contents(BaseModel):
@@ -26,6 +28,8 @@ class Contents(BaseModel):
     reverberation: dict[str, float] = {}
     overall: dict[str, float] = {}
     warnings: list[Message] = []
+    left_out: list[LeftOut] = []
+    preview: list[SheetPreview] = []  # until the file is imported or removed
     outline: Outline | None = None
     problem: Message | None = None
     topic: Topic | None = None
@@ -100,6 +104,18 @@ class MeterFile(ArchivableRecord):
     @property
     def is_pending(self) -> bool:
         return not (self.imported or self.archived)
+
+    @property
+    def can_be_mapped(self) -> bool:
+        """One that release 1.0.0 left waiting has an outline, and no preview yet."""
+        contents = self.understood
+        return self.is_pending and not self.due_at and bool(contents.preview or contents.outline)
+
+    @property
+    def needs_mapping(self) -> bool:
+        """It is refused, and no plain answer would mend that."""
+        contents = self.understood
+        return not self.due_at and bool(contents.problem) and contents.topic in ("columns", None)
 
     @property
     def is_ready(self) -> bool:

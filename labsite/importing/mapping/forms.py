@@ -1,0 +1,196 @@
+"""The form that describes the table on one sheet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.utils import flatatt
+from django.http import QueryDict
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from labsite.core.forms import Form
+from labsite.importing.mapping.meanings import grouped_meanings
+from labsite.importing.services.mapping import table_under_known_headings, tables_in_use
+from labsite.measurements.models import MeterFile
+from labsite.meterfiles.cells import is_figure
+from labsite.meterfiles.context import TableMapping
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.left_out import column_letters
+from labsite.meterfiles.limits import MOST_ROWS
+from labsite.meterfiles.mapped import REPEATABLE, suggested
+from labsite.meterfiles.preview import SheetPreview
+from labsite.meterfiles.sheets import Row, cell_at
+
+_SAMPLES, _HEADING_ROWS = 3, 2
+
+
+class _MeaningSelect(forms.Select):
+    """Django renders a template for each option: seconds, for 200 columns of 110 options."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        def options(choices: Any) -> SafeString:
+            rows = ((key, " selected" * (key == value), text) for key, text in choices)
+            return format_html_join("", '<option value="{}"{}>{}</option>', rows)
+
+        unread, *groups = self.choices
+        grouped = ((title, options(choices)) for title, choices in groups)
+        return format_html(
+            '<select name="{}"{}>{}{}</select>',
+            name,
+            flatatt(self.build_attrs(self.attrs, attrs)),
+            options([unread]),
+            format_html_join("", '<optgroup label="{}">{}</optgroup>', grouped),
+        )
+
+
+@dataclass(frozen=True)
+class ShownColumn:
+    letter: str
+    heading: str
+    samples: list[str]
+    field: forms.BoundField
+
+    @property
+    def has_figures(self) -> bool:
+        return any(map(is_figure, self.samples))
+
+
+class MappingForm(Form):
+    first_row = forms.IntegerField(
+        label=_("First row of figures"), min_value=1, max_value=MOST_ROWS, required=False
+    )
+    last_row = forms.IntegerField(
+        label=_("Last row"), min_value=1, max_value=MOST_ROWS, required=False
+    )
+    guessed_for = forms.IntegerField(
+        min_value=1, max_value=MOST_ROWS, required=False, widget=forms.HiddenInput
+    )
+    remember = forms.BooleanField(
+        label=_("Read later files with these headings the same way"), required=False
+    )
+    others = forms.TypedMultipleChoiceField(
+        label=_("Read these sheets too"),
+        coerce=int,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(
+        self,
+        data: QueryDict | None,
+        file: MeterFile,
+        sheet: SheetPreview,
+        shown: TableMapping | None = None,
+    ) -> None:
+        super().__init__(data)
+        self.file, self.sheet, self.in_use = file, sheet, tables_in_use(file)
+        own = (each for each in self.in_use if each.sheet == sheet.number)
+        self.shown = shown or next(own, None) or suggested(sheet)
+        self.names = [f"column_{index}" for index in range(sheet.width)]
+        (_title, unread), *groups = grouped_meanings().items()
+        choices = [*unread.items(), *((title, list(each.items())) for title, each in groups)]
+        for index, name in enumerate(self.names):
+            meaning = cell_at(self.shown.columns, index)
+            self.initial[name] = Fact.START if meaning == Fact.TIME else meaning
+            self.fields[name] = forms.ChoiceField(
+                choices=choices, required=False, widget=_MeaningSelect
+            )
+        self.fields["last_row"].widget.attrs["placeholder"] = gettext("to the end")
+        others: Any = self.fields["others"]
+        others.choices = [(each.number, each.name) for each in file.understood.preview]
+        self.initial |= {
+            "first_row": self.shown.first_row,
+            "guessed_for": self.shown.first_row,
+            "last_row": self.shown.last_row,
+            # A remembered mapping would come before the make's own reader, for everyone.
+            "remember": file.understood.format in ("", Export.format),
+        }
+        offered = self._other_tables(self.first_row)
+        others.widget.choices = [each for each in others.choices if each[0] in offered]
+        self.initial["others"] = list(offered)
+
+    @cached_property
+    def first_row(self) -> int:
+        """As it is typed, if that is a row."""
+        try:
+            return self.fields["first_row"].clean(self["first_row"].value()) or self.shown.first_row
+        except ValidationError:
+            return self.shown.first_row
+
+    @property
+    def has_headings(self) -> bool:
+        return bool(self.sheet.signature(self.first_row))
+
+    def columns(self) -> Iterator[ShownColumn]:
+        above = list(filter(any, self.sheet.rows[: self.first_row - 1]))[-_HEADING_ROWS:]
+        headings = [row for row in above if any(row[1:]) or self.sheet.width == 1]  # no titles
+        body = self.sheet.rows[self.first_row - 1 :]
+        for index, name in enumerate(self.names):
+            yield ShownColumn(
+                column_letters(self.sheet.first_column + index),
+                " ".join(filter(None, (cell_at(row, index) for row in headings))),
+                list(islice(filter(None, (cell_at(row, index) for row in body)), _SAMPLES)),
+                self[name],
+            )
+
+    def rows(self) -> list[Row]:
+        return [row + [""] * (len(self.names) - len(row)) for row in self.sheet.rows]
+
+    def clean(self) -> None:
+        seen: dict[str, str] = {}
+        for column in self.columns():
+            meaning = self.cleaned_data.get(column.field.name, "")
+            if meaning in seen and meaning not in REPEATABLE:
+                text = gettext("Column %(letter)s already means this.")
+                self.add_error(column.field.name, text % {"letter": seen[meaning]})
+            seen.setdefault(meaning, column.letter)
+
+    def _table(self) -> TableMapping:
+        return TableMapping(
+            sheet=self.sheet.number,
+            first_row=self.first_row,
+            last_row=self.cleaned_data.get("last_row"),
+            columns=[self[name].value() or "" for name in self.names],
+        )
+
+    def _other_tables(
+        self, first_row: int, columns: Sequence[str] = ("",)
+    ) -> dict[int, list[TableMapping]]:
+        """By sheet: what was mapped there before, or else a table under the same headings."""
+        found, known = {}, {self.sheet.signature(first_row): list(columns)}
+        for sheet in self.file.understood.preview:
+            own = [each for each in self.in_use if each.sheet == sheet.number]
+            alike = None if own else table_under_known_headings(sheet, known)
+            if sheet.number != self.sheet.number and (own or alike):
+                found[sheet.number] = [alike] if alike else own
+        return found
+
+    def tables(self) -> list[TableMapping]:
+        table = self._table()
+        others = self._other_tables(table.first_row, table.columns)
+        ticked = (each for n in self.cleaned_data["others"] for each in others.get(n, ()))
+        return sorted([table, *ticked], key=lambda each: each.sheet)
+
+    def guessed_again(self) -> "MappingForm":
+        """For another first row. What the user has chosen in place of a guess stays."""
+        self.is_valid()
+        was, table = self.cleaned_data.get("guessed_for") or self.first_row, self._table()
+        old, new = (suggested(self.sheet, row).columns for row in (was, self.first_row))
+        chosen = {i: own for i, own in enumerate(table.columns) if own != cell_at(old, i)}
+        taken = set(chosen.values()) - set(REPEATABLE)
+        guesses = ["" if each in taken else each for each in new]
+        table.columns = [chosen.get(i, cell_at(guesses, i)) for i in range(len(self.names))]
+        form = MappingForm(None, self.file, self.sheet, table)
+        unticked = set(self._other_tables(was)) - set(self.cleaned_data.get("others", ()))
+        form.initial["others"] = [each for each in form.initial["others"] if each not in unticked]
+        if self.sheet.signature(was):
+            form.initial["remember"] = self.cleaned_data["remember"]
+        return form

@@ -1,0 +1,113 @@
+"""The mapping page. Its tables are made up, with headings that no reader knows."""
+
+import io
+
+import pytest
+from openpyxl import Workbook
+
+from labsite.importing.services.file_import import plan_of
+from labsite.measurements.models import ColumnMapping, MeterFile
+from tests.factories import browser_of
+from tests.importing.test_importing import confirm, page_of, rows
+from tests.meterfiles import samples
+from tests.reading import page_text
+
+ROWS = [
+    ["Прибор <b>7</b>", 2],
+    [],
+    ["Когда", "Канал 1", "Ветер"],
+    ["10.03.2025 12:00", 41.5, 3],
+    ["10.03.2025 12:10", 42.5, 4],
+    ["Всего", 99, 7],
+]
+TABLE = "\n".join(";".join(map(str, row)) for row in ROWS)
+MAPPED = {"first_row": 4, "last_row": 5, "column_0": "start", "column_1": "LAeq"}
+
+
+def workbook(**sheets):
+    book, stream = Workbook(write_only=True), io.BytesIO()
+    for name, lines in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in lines:
+            sheet.append(line)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def address(file, sheet=""):
+    return f"/meter-files/{file.pk}/columns/?sheet={sheet}"
+
+
+def levels(measurement):
+    return [each.values["levels"] for each in plan_of(measurement).offers]
+
+
+def chosen(response):
+    return [column.field.value() or "" for column in response.context["columns"]]
+
+
+@pytest.fixture
+def browser(lab):
+    return browser_of(lab.engineer)
+
+
+def test_a_refused_table_is_shown_mapped_and_imported(lab, browser):
+    measurement = lab.create_draft()
+    file = lab.upload(measurement, TABLE)
+    assert "Map the columns" in page_text(browser.get(page_of(measurement)))
+    assert "Прибор <b>7</b>" in page_text(browser.get(address(file)))
+
+    mistakes = {
+        "Column B already means this": {"column_2": "LAeq"},
+        "The last row is above the first": {"last_row": 3},
+        "hold no figures from row 40": {"first_row": 40, "last_row": ""},
+    }
+    for said, mistake in mistakes.items():
+        response = browser.post(address(file), MAPPED | mistake | {"remember": "on"})
+        assert said in page_text(response)
+        assert chosen(response)[:2] == ["start", "LAeq"]
+    assert not ColumnMapping.objects.exists()
+
+    browser.post(address(file), MAPPED)
+    assert chosen(browser.get(address(file))) == ["start", "LAeq", ""]
+    confirm(lab, measurement)
+    found = [(f"{each.start:%H:%M%z}", each.levels) for each in rows(measurement)]
+    assert found == [("09:00+0000", {"LAeq": 41.5}), ("09:10+0000", {"LAeq": 42.5})]
+    assert "preview" not in MeterFile.objects.get().contents
+
+
+def test_another_first_row_brings_new_guesses_and_keeps_the_users_choices(lab, browser):
+    file = lab.upload(lab.create_draft(), "Прибор;7;8\nLAeq;LASmax;Канал\n40;50;60")
+    sent = {"guess": "", "guessed_for": 1, "first_row": 3, "column_2": "LAeq"}
+    assert chosen(browser.post(address(file), sent)) == ["", "LASmax", "LAeq"]
+
+
+def test_a_makes_file_can_be_mapped_and_then_read_automatically_again(lab, browser):
+    measurement = lab.create_draft()
+    file = lab.upload(measurement, samples.NTI_LOG)
+    assert address(file).partition("?")[0] in browser.get(page_of(measurement)).text
+    assert browser.get(address(file)).context["form"]["remember"].value() is False
+
+    file = lab.upload(other := lab.create_draft(), "LAeq;Канал\n40;50")
+    browser.post(address(file), {"first_row": 2, "column_1": "LAeq", "remember": "on"})
+    assert levels(other) == [{"LAeq": 50}]
+    browser.post(address(file), {"automatic": ""})
+    assert (levels(other), ColumnMapping.objects.count()) == ([{"LAeq": 40}], 0)
+
+
+def test_sheets_with_the_same_headings_are_offered_together(lab, browser):
+    measurement = lab.create_draft()
+    lower = [["Вторая точка"], *ROWS[:3], ["10.03.2025 13:00", 50, 1]]
+    file = lab.upload(measurement, workbook(Титул=[["Отчёт"]], Один=ROWS, Два=lower), "a.xlsx")
+    guessed = browser.post(address(file, 1), {"guess": "", "first_row": 4})
+    assert [each.choice_label for each in guessed.context["form"]["others"]] == ["Два"]
+    for others, expected in (([2], [41.5, 42.5, 50]), ([], [41.5, 42.5])):
+        browser.post(address(file, 1), MAPPED | {"others": others})
+        assert [each["LAeq"] for each in levels(measurement)] == expected
+
+
+def test_a_file_that_the_first_release_left_waiting_gets_its_preview(lab, browser):
+    file = lab.upload(lab.create_draft(), "Шум;Ветер\n40,5;3")
+    del file.contents["preview"]
+    MeterFile.objects.update(contents=file.contents)
+    assert "Ветер" in page_text(browser.get(address(file)))
