@@ -77,20 +77,22 @@ def _period_numbers(middles: Numbers) -> Numbers:
 
 def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
     """With no interval picked, the whole history is one."""
-    for log in _logs_in(export):
-        yield from _pieces_of(log, intervals, by_period)
+    for label, log in _logs_in(export).items():
+        for piece in _pieces_of(log, intervals, by_period):
+            yield replace(piece, reading=replace(piece.reading, label=label)) if label else piece
 
 
-def _logs_in(export: Export) -> list[Export]:
+def _logs_in(export: Export) -> dict[str, Export]:
     """Part the logs of several points, as a workbook with a sheet for each has them."""
     labels = export.series.labels
     names, firsts, counts = np.unique(labels, return_index=True, return_counts=True)
-    if len(names) < 2 or "" in names or counts.min() < 2:  # notes on some rows name no log
-        return [export]
-    return [
-        replace(export, series=export.series.where(labels == name), overall={})
+    if "" in names or counts.min() < 2:  # notes on some rows name no log
+        return {"": export}
+    overall = export.overall if len(names) == 1 else {}
+    return {
+        str(name): replace(export, series=export.series.where(labels == name), overall=overall)
         for name in labels[np.sort(firsts)]
-    ]
+    }
 
 
 def _pieces_of(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:

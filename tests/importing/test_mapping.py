@@ -1,9 +1,6 @@
 """The mapping page. Its tables are made up, with headings that no reader knows."""
 
-import io
-
 import pytest
-from openpyxl import Workbook
 
 from labsite.importing.services.file_import import plan_of
 from labsite.measurements.models import ColumnMapping, MeterFile
@@ -22,16 +19,6 @@ ROWS = [
 ]
 TABLE = "\n".join(";".join(map(str, row)) for row in ROWS)
 MAPPED = {"first_row": 4, "last_row": 5, "column_0": "start", "column_1": "LAeq"}
-
-
-def workbook(**sheets):
-    book, stream = Workbook(write_only=True), io.BytesIO()
-    for name, lines in sheets.items():
-        sheet = book.create_sheet(name)
-        for line in lines:
-            sheet.append(line)
-    book.save(stream)
-    return stream.getvalue()
 
 
 def address(file, sheet=""):
@@ -98,9 +85,9 @@ def test_a_makes_file_can_be_mapped_and_then_read_automatically_again(lab, brows
 def test_sheets_with_the_same_headings_are_offered_together(lab, browser):
     measurement = lab.create_draft()
     lower = [["Вторая точка"], *ROWS[:3], ["10.03.2025 13:00", 50, 1]]
-    file = lab.upload(measurement, workbook(Титул=[["Отчёт"]], Один=ROWS, Два=lower), "a.xlsx")
+    file = lab.upload(measurement, samples.xlsx([["Отчёт"]], ROWS, lower), "a.xlsx")
     guessed = browser.post(address(file, 1), {"guess": "", "first_row": 4})
-    assert [each.choice_label for each in guessed.context["form"]["others"]] == ["Два"]
+    assert [each.choice_label for each in guessed.context["form"]["others"]] == ["Sheet3"]
     for others, expected in (([2], [41.5, 42.5, 50]), ([], [41.5, 42.5])):
         browser.post(address(file, 1), MAPPED | {"others": others})
         assert [each["LAeq"] for each in levels(measurement)] == expected

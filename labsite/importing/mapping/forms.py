@@ -113,13 +113,13 @@ class MappingForm(Form):
             # A remembered mapping would come before the make's own reader, for everyone.
             "remember": file.understood.format in ("", Export.format),
         }
-        offered = self._other_tables(self.first_row)
+        offered = self._other_tables(self.typed_row)
         others.widget.choices = [each for each in others.choices if each[0] in offered]
         self.initial["others"] = list(offered)
 
     @cached_property
-    def first_row(self) -> int:
-        """As it is typed, if that is a row."""
+    def typed_row(self) -> int:
+        """The first row as it is typed, if that is a row."""
         try:
             return self.fields["first_row"].clean(self["first_row"].value()) or self.shown.first_row
         except ValidationError:
@@ -127,12 +127,12 @@ class MappingForm(Form):
 
     @property
     def has_headings(self) -> bool:
-        return bool(self.sheet.signature(self.first_row))
+        return bool(self.sheet.signature(self.typed_row))
 
     def columns(self) -> Iterator[ShownColumn]:
-        above = list(filter(any, self.sheet.rows[: self.first_row - 1]))[-_HEADING_ROWS:]
+        above = list(filter(any, self.sheet.rows[: self.typed_row - 1]))[-_HEADING_ROWS:]
         headings = [row for row in above if any(row[1:]) or self.sheet.width == 1]  # no titles
-        body = self.sheet.rows[self.first_row - 1 :]
+        body = self.sheet.rows[self.typed_row - 1 :]
         for index, name in enumerate(self.names):
             yield ShownColumn(
                 column_letters(self.sheet.first_column + index),
@@ -156,7 +156,7 @@ class MappingForm(Form):
     def _table(self) -> TableMapping:
         return TableMapping(
             sheet=self.sheet.number,
-            first_row=self.first_row,
+            first_row=self.typed_row,
             last_row=self.cleaned_data.get("last_row"),
             columns=[self[name].value() or "" for name in self.names],
         )
@@ -182,8 +182,8 @@ class MappingForm(Form):
     def guessed_again(self) -> "MappingForm":
         """For another first row. What the user has chosen in place of a guess stays."""
         self.is_valid()
-        was, table = self.cleaned_data.get("guessed_for") or self.first_row, self._table()
-        old, new = (suggested(self.sheet, row).columns for row in (was, self.first_row))
+        was, table = self.cleaned_data.get("guessed_for") or self.typed_row, self._table()
+        old, new = (suggested(self.sheet, row).columns for row in (was, self.typed_row))
         chosen = {i: own for i, own in enumerate(table.columns) if own != cell_at(old, i)}
         taken = set(chosen.values()) - set(REPEATABLE)
         guesses = ["" if each in taken else each for each in new]
