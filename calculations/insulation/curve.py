@@ -64,7 +64,7 @@ class ReferenceCurve:
         def deviations_sum(tightened_by: int) -> float:
             return sum(max(each + tightened_by, 0) for each in beyond.values()) / 10
 
-        next_step = "Σ_{−1}" if self.worse > 0 else "Σ_{+1}"
+        next_step, at_500 = ("Σ_{−1}", "L_{500}") if self.worse > 0 else ("Σ_{+1}", "X_{500}")
         fitted = Working(
             formula="",
             standard=self.standard,
@@ -72,7 +72,7 @@ class ReferenceCurve:
             numbers={
                 "Σ": deviations_sum(0),
                 next_step: deviations_sum(10),
-                "L_{500}": curve["500"],
+                at_500: curve["500"],
             },
             case=f"fitted_{bands}",
         )

@@ -24,7 +24,7 @@ class CalculatorForm(Form):
     def __init__(self, method: Method, *args: Any) -> None:
         super().__init__(*args)
         self.method, self.layout = method, method.calculator or ()
-        fields = {f"setup.{name}": field for name, field in method.setup.form_fields().items()}
+        fields = {f"setup.{name}": each for name, each in method.setup.calculator_fields().items()}
         self.fields = {name: fields[name] for name in names_in(self.layout)}
 
     def setup(self) -> dict[str, Any] | None:

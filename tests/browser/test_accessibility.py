@@ -7,9 +7,14 @@ from tests.browser.driving import DESKTOP, PHONE
 LISTS = ["", "projects/", "measurements/", "protocols/", "instruments/", "limits/"]
 RECORDS = ["projects/1/", "points/1/edit/", "plans/1/", "instruments/1/", "protocols/1/"]
 STEPS = ["", "details/", "import/", "attachments/", "review/", "history/"]
-DRAFT = 5  # the demo's
 # Only these are sent back: axe's whole answer is slow to carry out of the page.
 VIOLATIONS = "axe.run({resultTypes: ['violations']}).then(results => results.violations)"
+
+
+@pytest.fixture(scope="module")
+def draft(copy_of_demo, site):
+    """The id of the demo's one draft."""
+    return copy_of_demo.api(site, "manager")("measurements/?state=draft")["results"][-1]["id"]
 
 
 def serious_violations(page):
@@ -24,7 +29,7 @@ def serious_violations(page):
 @pytest.mark.parametrize(
     "device", [DESKTOP, PHONE | {"color_scheme": "dark"}], ids=["light", "dark"]
 )
-def test_axe_finds_nothing_serious(person, device):
+def test_axe_finds_nothing_serious(person, device, draft):
     pages_by_user = {
         None: ["sign-in/"],
         "client": ["protocols/1/"],
@@ -32,7 +37,7 @@ def test_axe_finds_nothing_serious(person, device):
         "manager": [
             *LISTS,
             *RECORDS,
-            *(f"measurements/{DRAFT}/{step}" for step in STEPS),
+            *(f"measurements/{draft}/{step}" for step in STEPS),
             "calculators/impact_rating/",
         ],
     }
@@ -55,9 +60,9 @@ def tabs_to(page, target):
     pytest.fail("The keyboard does not reach it")
 
 
-def test_a_figure_opens_by_keyboard_alone(person):
+def test_a_figure_opens_by_keyboard_alone(person, draft):
     page = person("engineer").page
-    page.goto(f"/measurements/{DRAFT}/")
+    page.goto(f"/measurements/{draft}/")
     figure = page.locator("#results [data-working] button").first
     tabs_to(page, figure)
     page.keyboard.press("Enter")

@@ -28,7 +28,7 @@ WORDING = {
         for side, words in _AT_POSITION.items()
     },
     "role.levels": _("insulation"),
-    "fact_missing.area": _("Enter the area of the construction in the details."),
+    "fact_missing.area": _("Enter the area of the construction."),
     "judged_missing": _("This test gives only R, so the requirement must be on that."),
     "limited_by_background": _(
         "The background is too close, so the insulation is a lower bound at %(quantities)s."

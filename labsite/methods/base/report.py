@@ -44,6 +44,11 @@ class Report:
     sheet: Sheet | None = None
     scope: str = ""  # put before a working's path, if the result is of a part of the measurement
 
+    @property
+    def against_minimum(self) -> bool:
+        """More is better, as with airborne insulation."""
+        return False
+
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
         return None
 

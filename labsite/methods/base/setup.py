@@ -33,6 +33,7 @@ class Question:
     choices: Mapping[Any, Words] | None = None
     form_field: Callable[..., forms.Field] | None = None
     observed: bool = False  # on the day, so a repeated measurement asks again
+    help_needs_project: bool = False  # so a calculator leaves the help out
 
 
 BANDS_QUESTION = Question(
@@ -62,6 +63,15 @@ class Setup(Model):
         for name, default in flatten(cls().stored()).items():
             owner, field = cls._owner_of(name)
             fields[name] = owner._form_field(field, default)
+        return fields
+
+    @classmethod
+    def calculator_fields(cls) -> dict[str, forms.Field]:
+        fields = cls.form_fields()
+        for name, field in fields.items():
+            owner, own_name = cls._owner_of(name)
+            if owner._question(own_name).help_needs_project:
+                field.help_text = ""
         return fields
 
     @classmethod

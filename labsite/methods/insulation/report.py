@@ -13,7 +13,7 @@ from calculations.results import Verdict
 from labsite.core.formats import as_entered, fixed
 from labsite.methods.base.report import Insulation, Report
 from labsite.methods.insulation.rating_panel import RatingPanel
-from labsite.methods.wording.common import VERDICTS
+from labsite.methods.wording.common import verdict_in_words
 from labsite.results.panels import BandColumn, Panel, figure, statement
 from labsite.results.tables import Cell
 
@@ -37,10 +37,15 @@ class AssessedReport(Report):
     def exported_panels(self) -> list[Panel]:
         if self.result.verdict is None:
             return self.panels()
-        return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
+        verdict = verdict_in_words(self.result.verdict, self.against_minimum)
+        return [Panel(verdict, [self.comparison()]), *self.panels()]
 
     def clear_margin(self) -> float:
         return clear_margin(self.document.setting)
+
+    @property
+    def against_minimum(self) -> bool:
+        return not self._wants_less
 
     @property
     def _wants_less(self) -> bool:

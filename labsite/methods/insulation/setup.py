@@ -53,6 +53,7 @@ class BetweenRooms(Rated):
         Question(
             _("Receiving room, m³"),
             _("If empty, that of its other test on this visit, or else from the room's size."),
+            help_needs_project=True,
         ),
     ] = None
     source_room: Annotated[Text, Question(_("The source room, in words"))] = ""

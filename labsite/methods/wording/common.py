@@ -14,6 +14,13 @@ VERDICTS = {
 }
 
 
+def verdict_in_words(verdict: Verdict, against_minimum: bool = False) -> str:
+    """To say of an insulation that it does not exceed its limit would read as a failure."""
+    if against_minimum and verdict == Verdict.COMPLIES:
+        return str(_("Meets the requirement"))
+    return str(VERDICTS[verdict])
+
+
 SEVERITIES = {
     Severity.BLOCK: _("Stops submission"),
     Severity.DEVIATION: _("Deviation"),
