@@ -22,7 +22,7 @@ from labsite.measurements.models import Limit, Measurement, MethodProfile, Requi
 from labsite.measurements.visits import own_visit
 from labsite.methods.base.method import Method
 from labsite.methods.periods import period_at, periods_during
-from labsite.methods.registry import method_of
+from labsite.methods.registry import fieldwork_of, method_of
 from labsite.projects.models import Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS
 
@@ -105,6 +105,15 @@ class MeasurementForm(RecordForm):
             self._offer_period()
         for name in self.fields.keys() - {"version", "described_visit", *names_in(self.layout)}:
             del self.fields[name]
+        if measurement.pk and measurement.receiving_room_id:
+            self._show_derived_figures()
+
+    def _show_derived_figures(self) -> None:
+        """In the empty fields, what its rooms, its other test and its requirement give."""
+        for name, value in fieldwork_of(self.instance).setup.stored().items():
+            field = self.fields.get(f"setup.{name}")
+            if field and isinstance(value, float) and self.instance.setup.get(name) is None:
+                field.widget.attrs["placeholder"] = as_entered(value)
 
     def _offer_name(self) -> None:
         label, about = self.fields["label"], _naming_field(self.method)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.urls import reverse
 
-from labsite.core.formats import as_entered, plain_symbols
+from labsite.core.formats import as_entered, level, plain_symbols
 from labsite.entry.cell_values import cell_text
 from labsite.entry.start_times import Calendar
 from labsite.measurements.models import Reading
@@ -33,9 +33,11 @@ class Grid:
 
 
 def _borrowed(column: Column, row: Reading) -> GridCell:
-    value = column.value_in(row)
-    is_figure = column.band and value is not None
-    return GridCell(column, borrowed=as_entered(value) if is_figure else "")
+    if not column.band or (value := column.value_in(row)) is None:
+        return GridCell(column)
+    return GridCell(
+        column, borrowed=level(value) if column.kind == Kind.LEVEL else as_entered(value)
+    )
 
 
 def blank_grid(block: Block) -> Grid:

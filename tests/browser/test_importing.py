@@ -38,6 +38,10 @@ def test_six_meter_files_become_an_issued_impact_protocol(person):
     )
     # A = 10 m², so Ln is a flat 60 dB, which rates 66.
     engineer.sees("L′n,w (CI) = 66 (−9)", "#results")
+    last_bands = engineer.page.locator('#grids th[data-key="thirds.3150"]').all()
+    (edge,) = {round(box["x"] + box["width"]) for box in (e.bounding_box() for e in last_bands)}
+    frame = engineer.page.locator("#grids").bounding_box()
+    assert edge <= frame["x"] + frame["width"]
     engineer.follow("Далее: протокол")
     engineer.page.locator(".deviation-reason textarea").fill(
         "Номер в файле — заводской номер блока"

@@ -63,7 +63,7 @@ def enter_readings(engineer):
     engineer.waits_for_saving()
     engineer.sees_row("Коррекция K1", ["0"] + ["−2"] * 9)
     engineer.sees_row("Расширенная", ["1,4"] * 10)
-    engineer.sees("Не превышает норму", "#results")
+    engineer.sees("Соответствует норме", "#results")
     expect(engineer.page.locator("#results .chart polyline")).to_have_count(3)
 
     engineer.press("−2")

@@ -97,7 +97,7 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     assert len(pages) <= 16
     for expected in (
         "Транспорт Точек: 72; помещений: 24 (день, ночь) Превышает норму",
-        "Лифт Точек: 12; помещений: 4 (ночь) Не превышает норму",
+        "Лифт Точек: 12; помещений: 4 (ночь) Соответствует норме",
     ):
         assert expected in pages[0]
     assert re.search(r"кв\. 2, Спальня, т\. 2 Транспорт, ночь L ?Aeq 32,\d 30 2,\d", pages[0])

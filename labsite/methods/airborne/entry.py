@@ -30,13 +30,13 @@ RATING_QUESTIONS = [
 MEASUREMENT_LAYOUT = shared.measurement_layout(
     setup_group(_("What is tested"), "construction setting"),
     setup_group("", "partition", _INDOORS),
-    _AREA,
+    shared.roomy(_AREA),
     *shared.room_groups("source_room", _INDOORS),
     *shared.room_groups("receiving_room"),
-    setup_group("", "volume"),
-    setup_group("", "source_volume", ("setup.setting", ["field"])),
+    shared.roomy(setup_group("", "volume")),
+    shared.roomy(setup_group("", "source_volume", ("setup.setting", ["field"]))),
     _PROCEDURE,
-    *shared.requirement_groups(_DECISION, "minimum judged term"),
+    requirement=shared.requirement_groups(_DECISION, "minimum judged term"),
 )
 RATING_LAYOUT = shared.spectra_layout(
     RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "minimum term")
@@ -54,7 +54,7 @@ def side_title(setup: MeasurementSetup, side: str, number: int) -> str:
         title = gettext("Source room, dB")
     if len(setup.entered_positions) == 1:
         return title
-    return gettext("Loudspeaker %(number)s · %(title)s") % {"number": number, "title": title}
+    return gettext("%(title)s · loudspeaker %(number)s") % {"number": number, "title": title}
 
 
 def _side_block(work: Fieldwork, side: str, number: int) -> Block:

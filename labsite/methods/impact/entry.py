@@ -40,8 +40,9 @@ MEASUREMENT_LAYOUT = shared.measurement_layout(
     setup_group(_("What is tested"), "construction"),
     *shared.room_groups("source_room"),
     *shared.room_groups("receiving_room"),
-    MEASUREMENT_QUESTIONS[0],
-    *shared.requirement_groups(_DECISION, "maximum judged with_CI"),
+    shared.roomy(setup_group("", "volume")),
+    setup_group("", "setting bands low_bands"),
+    requirement=shared.requirement_groups(_DECISION, "maximum judged with_CI"),
 )
 RATING_LAYOUT = shared.spectra_layout(
     RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "maximum with_CI")

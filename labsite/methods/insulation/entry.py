@@ -24,27 +24,31 @@ SHARED_ROLES = ("background", "reverberation")
 UNCERTAINTY_AND_REQUIREMENT = _("Uncertainty and requirement")
 
 
+def roomy(group: Group) -> Group:
+    """A line for each field, since its choices or its help are long."""
+    return replace(group, css_class="roomy")
+
+
 def room_groups(name: str, shown_if: tuple[str, Sequence[str]] | None = None) -> list[Group]:
     """A room of the project; failing that, its description."""
-    return [Group("", [name], shown_if), setup_group("", name, (name, [""]))]
+    return [roomy(Group("", [name], shown_if)), setup_group("", name, (name, [""]))]
 
 
 def requirement_groups(decision: str, typed: str) -> list[Group]:
     """Each argument is names of the setup, with spaces between."""
     return [
-        Group(UNCERTAINTY_AND_REQUIREMENT, ["requirement", *setup_group("", decision).names]),
-        replace(
-            setup_group(_("A requirement that is not in the list"), f"{typed} requirement_source"),
-            folded=True,
-        ),
+        roomy(Group(UNCERTAINTY_AND_REQUIREMENT, ["requirement"])),
+        setup_group("", decision),
+        setup_group(_("A requirement that is not in the list"), f"{typed} requirement_source"),
     ]
 
 
-def measurement_layout(*questions: Group) -> list[Group]:
+def measurement_layout(*questions: Group, requirement: list[Group]) -> list[Group]:
     return [
         form_groups.WHEN_AND_WHO,
         *questions,
         Group("", ["profile"]),
+        *requirement,
         form_groups.INSTRUMENTS,
         form_groups.CONDITIONS,
     ]
