@@ -70,6 +70,8 @@ class AnswerForm(Form):
             self.fields[topic] = forms.ChoiceField(choices=answers.items(), required=False)
 
     def given(self) -> dict[str, Any]:
+        if "again" in self.data:
+            return dict.fromkeys(self.fields)
         return {topic: answer for topic, answer in self.cleaned_data.items() if answer}
 
 

@@ -16,6 +16,7 @@ from labsite.importing.plan import MOST_SHOWN_ROWS, Plan
 from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
+from labsite.meterfiles.context import Answers
 from labsite.meterfiles.left_out import LeftOut
 from labsite.meterfiles.messages import Message
 from labsite.methods.checks.imported import is_of_another_meter
@@ -79,6 +80,13 @@ class ShownFile:
     @property
     def answers(self) -> dict[str, str]:
         return ANSWERS.get(self.file.understood.topic or "", {})
+
+    def answers_given(self) -> list[str]:
+        given = Answers.model_validate(self.file.answers)
+        words = [
+            str(each[said]) for topic, each in ANSWERS.items() if (said := getattr(given, topic))
+        ]
+        return [*words, f"{given.date:%d.%m.%Y}"] if given.date else words
 
     def left_out(self) -> tuple[list[str], list[str]]:
         """Give what may be a lost reading, to be seen at once, and the rest, to be folded away."""

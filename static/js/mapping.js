@@ -20,7 +20,7 @@ function showColumns() {
   const headings = table.tHead.querySelectorAll("span");
   for (const [index, select] of selects().entries()) {
     const isRead = select.value !== "";
-    headings[index].textContent = isRead ? select.selectedOptions[0].text : "";
+    headings[index].textContent = isRead ? select.selectedOptions[0].text.split(", ")[0] : "";
     select.closest("li").classList.toggle("read", isRead);
     for (const row of table.tBodies[0].rows) row.cells[index + 1].classList.toggle("read", isRead);
   }
@@ -57,14 +57,14 @@ table.tBodies[0].addEventListener("click", (event) => {
   const row = event.target.closest("tr");
   if (!row || String(getSelection())) return;
   firstRow.value = row.sectionRowIndex + 1;
-  firstRow.dispatchEvent(new Event("change", { bubbles: true }));
+  firstRow.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
+form.addEventListener("input", showRows);
 form.addEventListener("change", ({ target }) => {
-  if (target.matches("select")) {
-    showColumns();
-    offerBands(target);
-  } else showRows();
+  if (!target.matches("select")) return;
+  showColumns();
+  offerBands(target);
 });
 
 form.addEventListener("click", ({ target }) => {
@@ -85,5 +85,6 @@ form.addEventListener("htmx:afterRequest", () => {
 
 showRows();
 showColumns();
+document.querySelector(".sheets [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
 const pane = table.parentElement;
 pane.scrollTop = (table.querySelector(".first")?.offsetTop ?? 0) - pane.clientHeight / 2;

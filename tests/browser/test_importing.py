@@ -71,3 +71,26 @@ def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person):
     engineer.press("Взять как замер")
     engineer.follow("Готово")
     expect(engineer.page.locator(".offers dd")).to_have_text(["60,0"])
+
+
+def test_an_unknown_table_is_mapped_on_its_first_rows(person):
+    engineer = person("engineer")
+    page = engineer.page
+    page.goto("/measurements/?state=draft")
+    page.locator(".rows > li > div > a").first.click()
+    engineer.follow("Импорт")
+    table = "Общий;К1;К2;К3\n94;1;2;3\n41,5;50;45;40"
+    engineer.drops({"прибор.csv": table.encode("cp1251")})
+    engineer.follow("Указать столбцы")
+    page.select_option("[name=column_0]", "LAeq")
+    page.locator(".file-rows tbody tr").nth(2).click()
+    expect(page.locator("[name=guessed_for]")).to_have_value("3")
+    page.select_option("[name=column_1]", "octaves.125")
+    engineer.press("Заполнить следующие полосы")
+    expect(page.locator(".file-rows thead span")).to_have_text(
+        ["LAэкв", "125 Гц", "250 Гц", "500 Гц"]
+    )
+    engineer.press("Прочитать таблицу")
+    page.locator("[name=weighting][value=Z]").click()
+    card = page.locator("section", has_text="прибор.csv")
+    expect(card.locator(".offers dd")).to_have_text(["41,5", "50,0", "45,0", "40,0"])

@@ -98,3 +98,17 @@ def test_a_file_that_the_first_release_left_waiting_gets_its_preview(lab, browse
     del file.contents["preview"]
     MeterFile.objects.update(contents=file.contents)
     assert "Ветер" in page_text(browser.get(address(file)))
+
+
+def test_skipping_a_tables_first_row_keeps_its_headings(lab, browser):
+    file = lab.upload(lab.create_draft(), "LAeq;LASmax\n94;94\n40;50")
+    response = browser.post(address(file), {"guess": "", "guessed_for": 1, "first_row": 3})
+    assert chosen(response) == ["LAeq", "LASmax"]
+
+
+def test_a_wrong_answer_can_be_taken_back(lab, browser):
+    measurement = lab.create_draft()
+    route = f"/meter-files/{lab.upload(measurement, samples.RUSSIAN).pk}/answer/"
+    answered = browser.post(route, {"weighting": "A"}, follow=True)
+    assert "Your answers: A-weighted" in page_text(answered)
+    assert "does not say how" in page_text(browser.post(route, {"again": ""}, follow=True))

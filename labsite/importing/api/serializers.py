@@ -49,12 +49,18 @@ class QuestionSerializer(serializers.Serializer):
     )
 
 
+def _choice(topic: Topic) -> serializers.ChoiceField:
+    return serializers.ChoiceField(list(ANSWERS[topic]), required=False, allow_null=True)
+
+
 class AnswersSerializer(Request):
-    dates = serializers.ChoiceField(list(ANSWERS["dates"]), required=False)
-    date = serializers.DateField(required=False, help_text="Of the first row")
-    durations = serializers.ChoiceField(list(ANSWERS["durations"]), required=False)
-    numbers = serializers.ChoiceField(list(ANSWERS["numbers"]), required=False)
-    weighting = serializers.ChoiceField(list(ANSWERS["weighting"]), required=False)
+    """Null takes an answer back."""
+
+    dates = _choice("dates")
+    date = serializers.DateField(required=False, allow_null=True, help_text="Of the first row")
+    durations = _choice("durations")
+    numbers = _choice("numbers")
+    weighting = _choice("weighting")
 
 
 class LeftOutSerializer(serializers.Serializer):
@@ -131,7 +137,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(AnswersSerializer)
     def get_answers(self, file: MeterFile) -> Any:
-        return AnswersSerializer({name: each for name, each in file.answers.items() if each}).data
+        return {name: each for name, each in AnswersSerializer(file.answers).data.items() if each}
 
 
 @extend_schema_field({"type": "string", "examples": ["2026-12-20T23:10:00"]})

@@ -63,6 +63,15 @@ class ShownColumn:
         return any(map(is_figure, self.samples))
 
 
+def _guess(sheet: SheetPreview, first_row: int) -> TableMapping:
+    """Someone who only skips a table's first rows, a calibration say, keeps its headings."""
+    own, whole = suggested(sheet, first_row), suggested(sheet)
+    skipped = sheet.rows[whole.first_row - 1 : first_row - 1]
+    if not (skipped and all(any(map(is_figure, row)) for row in skipped)):
+        return own
+    return max(whole, own, key=lambda each: sum(map(bool, each.columns)))
+
+
 class MappingForm(Form):
     first_row = forms.IntegerField(
         label=_("First row of figures"), min_value=1, max_value=MOST_ROWS, required=False
@@ -126,11 +135,14 @@ class MappingForm(Form):
             return self.shown.first_row
 
     @property
-    def has_headings(self) -> bool:
-        return bool(self.sheet.signature(self.typed_row))
+    def can_be_remembered(self) -> bool:
+        """A later file is known by the headings that stand right above the first row."""
+        is_top = _guess(self.sheet, self.typed_row).first_row == self.typed_row
+        return is_top and bool(self.sheet.signature(self.typed_row))
 
     def columns(self) -> Iterator[ShownColumn]:
-        above = list(filter(any, self.sheet.rows[: self.typed_row - 1]))[-_HEADING_ROWS:]
+        top = _guess(self.sheet, self.typed_row).first_row
+        above = list(filter(any, self.sheet.rows[: top - 1]))[-_HEADING_ROWS:]
         headings = [row for row in above if any(row[1:]) or self.sheet.width == 1]  # no titles
         body = self.sheet.rows[self.typed_row - 1 :]
         for index, name in enumerate(self.names):
@@ -183,7 +195,7 @@ class MappingForm(Form):
         """For another first row. What the user has chosen in place of a guess stays."""
         self.is_valid()
         was, table = self.cleaned_data.get("guessed_for") or self.typed_row, self._table()
-        old, new = (suggested(self.sheet, row).columns for row in (was, self.typed_row))
+        old, new = (_guess(self.sheet, row).columns for row in (was, self.typed_row))
         chosen = {i: own for i, own in enumerate(table.columns) if own != cell_at(old, i)}
         taken = set(chosen.values()) - set(REPEATABLE)
         guesses = ["" if each in taken else each for each in new]
@@ -191,6 +203,6 @@ class MappingForm(Form):
         form = MappingForm(None, self.file, self.sheet, table)
         unticked = set(self._other_tables(was)) - set(self.cleaned_data.get("others", ()))
         form.initial["others"] = [each for each in form.initial["others"] if each not in unticked]
-        if self.sheet.signature(was):
+        if "is_asked_to_remember" in self.data:
             form.initial["remember"] = self.cleaned_data["remember"]
         return form
