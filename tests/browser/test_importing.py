@@ -81,7 +81,7 @@ def test_an_unknown_table_is_mapped_on_its_first_rows(person):
     engineer.follow("Импорт")
     table = "Общий;К1;К2;К3\n94;1;2;3\n41,5;50;45;40"
     engineer.drops({"прибор.csv": table.encode("cp1251")})
-    engineer.follow("Указать столбцы")
+    engineer.follow("Сопоставить столбцы")
     page.select_option("[name=column_0]", "LAeq")
     page.locator(".file-rows tbody tr").nth(2).click()
     expect(page.locator("[name=guessed_for]")).to_have_value("3")
