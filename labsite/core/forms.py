@@ -37,7 +37,10 @@ def read_number(text: str) -> float:
 class NumberField(forms.Field):
     """Takes a decimal comma or point in any language."""
 
-    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+    def __init__(self, *, signed: bool = False, **options: Any) -> None:
+        keypad = "text" if signed else "decimal"  # an iPhone's decimal keypad has no minus
+        widget = forms.TextInput(attrs={"inputmode": keypad, "autocomplete": "off"})
+        super().__init__(**{"widget": widget, **options})
 
     def to_python(self, value: Any) -> float | None:
         return read_number(value) if value and value.strip() else None
@@ -65,7 +68,8 @@ class NumbersField(forms.Field):
 def form_field_for(field: models.Field, **options: Any) -> Any:
     """The form field of a model's field, with the widgets that suit a phone."""
     if isinstance(field, models.FloatField):
-        options["form_class"] = NumberField
+        allowed = getattr(field.model, "ranges", {}).get(field.name)
+        options |= {"form_class": NumberField, "signed": allowed is None or allowed.least < 0}
     elif isinstance(field, models.DateTimeField):
         options["widget"] = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
     elif isinstance(field, models.DateField):

@@ -11,6 +11,7 @@ import pydantic
 from django import forms
 from django.utils.translation import gettext_lazy
 from pydantic import model_validator
+from pydantic.fields import FieldInfo
 
 from calculations.documents import Model
 from calculations.physics.bounds import OutOfRangeError, implausible_fields
@@ -152,4 +153,15 @@ class Setup(Model):
                 widget=None if is_line else forms.Textarea({"rows": 2}), **options
             )
         options["required"] = type(None) not in get_args(declared.annotation)
-        return NumberField(**options)
+        return NumberField(signed=not _rules_out_negatives(declared), **options)
+
+
+def _rules_out_negatives(declared: Any) -> bool:
+    """Whether a range or a constraint does so, at any depth of a field's declaration."""
+    limits = (getattr(declared, name, None) for name in ("least", "ge", "gt"))
+    if any(limit is not None and limit >= 0 for limit in limits):
+        return True
+    parts = get_args(declared)
+    if isinstance(declared, FieldInfo):
+        parts = (declared.annotation, *declared.metadata)
+    return any(map(_rules_out_negatives, parts))

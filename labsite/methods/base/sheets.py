@@ -78,6 +78,7 @@ class Block:
     also_needed: Sequence[Column] = ()  # in each row, besides its figures
     is_alternative: bool = False  # another grid usually serves instead, so it is shown on request
     note: Words = ""  # says which
+    signed: bool = False  # its figures are often negative, so a phone must offer a minus
     allowed_by: Callable[[str], bool] | None = None  # whether an imported reading's label does
     room: Room | None = None  # where its microphone stands, if its sheet does not say
     is_loud: bool = False  # its levels are far above those of the sheet's other grids

@@ -62,7 +62,8 @@ def measurement_sheets(work: Fieldwork) -> list[Sheet]:
 
 
 def _thirds(role: str, title: Words) -> Block:
-    return Block(role, title, band_columns("third", RATED_BANDS["third"]), most_rows=1)
+    columns = band_columns("third", RATED_BANDS["third"])
+    return Block(role, title, columns, most_rows=1, signed=role == "reduction")
 
 
 def rating_sheets(work: Fieldwork) -> list[Sheet]:

@@ -118,7 +118,9 @@ def sheets(work: Fieldwork) -> list[Sheet]:
     def block(part: str, quantity: str) -> Block:
         kind = Kind.POSITIVE if quantity == "absorption_length" else Kind.LEVEL
         columns = band_columns(bands, centres, kind)
-        return Block(f"{part}_{quantity}", QUANTITIES[quantity], columns, 1, 1, optional)
+        role = f"{part}_{quantity}"
+        signed = range_of_bands(role) in (ranges.IMPROVEMENT, ranges.IN_SITU_CORRECTION)
+        return Block(role, QUANTITIES[quantity], columns, 1, 1, optional, signed=signed)
 
     return [
         Sheet([block(part, quantity) for quantity in quantities], name=part, label=PLACES[part])

@@ -51,8 +51,6 @@ class PointForm(FormWithLimits):
         self.shared_room = None if self.own_room else room
         self.add_moved_fields(as_a_point_shows(self.own_room))
         self.add_limits(["indoors", "outdoors"], _("As for its room or measurement"))
-        for name in ("latitude", "longitude"):  # a phone's decimal keypad may have no minus
-            self.fields[name].widget.attrs["inputmode"] = "text"
 
         described, others = _ROOM, self.instance.project.rooms.filter(archived=False)
         if rooms := list(dict.fromkeys([*others, *filter(None, [room])])):
