@@ -2,7 +2,7 @@
 
 import { element, filled } from "./dom.js";
 import { send, trouble, user } from "./outbox.js";
-import { allRecords, dropPage, eraseEverything, storageEvents, unsavedIn, update } from "./storage.js";
+import { allRecords, dropPage, eraseEverything, leavingLosesEntries, storageEvents, unsavedIn, update } from "./storage.js";
 
 const MOST_KEPT = 30;
 
@@ -52,7 +52,7 @@ function guardSigningOut() {
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     event.stopPropagation();
-    const records = await allRecords().catch(() => []);
+    const records = await allRecords();
     const count = records.reduce((sum, each) => sum + unsavedIn(each), 0);
     if (count) warn(filled(dialog.dataset.unsent, { count }), true);
     else signOut();
@@ -66,5 +66,7 @@ if (document.body.dataset.worker) navigator.serviceWorker?.register(document.bod
 export const tidied = tidy();
 tidied.then(send);
 storageEvents.addEventListener("changed", listUnsaved);
+storageEvents.addEventListener("recovered", send);
+window.addEventListener("beforeunload", (event) => leavingLosesEntries() && event.preventDefault());
 window.addEventListener("online", send);
 document.addEventListener("visibilitychange", () => document.hidden || send());

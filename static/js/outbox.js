@@ -12,6 +12,7 @@ const MOST_CELLS_AT_ONCE = 500;
 export const user = Number(document.body.dataset.user);
 export let trouble = null; // "offline" or "signedOut", after the last attempt
 let sending = null;
+let isAskedAgain = false; // while sending, perhaps after the records were last read
 let retry;
 
 export const entryFor = (record, cell) => record.waiting[cell] ?? record.batch?.cells[cell] ?? record.refused[cell];
@@ -63,8 +64,12 @@ const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
 export const troubleWith = (response) =>
   response?.type === "opaqueredirect" || response?.status === 403 ? "signedOut" : "offline";
 
-export const ask = (url, options = {}) =>
-  fetch(url, { redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS), ...options }).catch(() => null);
+// Not `AbortSignal.timeout`: a browser that is too old for the pages should still send what waits.
+export function ask(url, options = {}) {
+  const patience = new AbortController();
+  setTimeout(() => patience.abort(), PATIENCE_MS);
+  return fetch(url, { redirect: "manual", signal: patience.signal, ...options }).catch(() => null);
+}
 
 // Gives the trouble, if there was any.
 async function sendBatch(key) {
@@ -88,6 +93,7 @@ async function sendBatch(key) {
 async function sendUntilDone() {
   const stuck = new Map(); // one measurement's trouble does not hold up another's entries
   for (;;) {
+    isAskedAgain = false;
     const records = (await allRecords()).filter((each) => each.user === user && !stuck.has(each.key));
     const next = records.find((each) => each.batch || readyIn(each).length);
     if (!next) return [...stuck.values()][0] ?? null;
@@ -98,11 +104,13 @@ async function sendUntilDone() {
 
 export function send() {
   clearTimeout(retry);
+  isAskedAgain = true;
   return (sending ??= sendUntilDone()
     .catch(() => "offline")
     .then((problem) => {
       [trouble, sending] = [problem, null];
       if (trouble) retry = setTimeout(send, RETRY_MS);
       storageEvents.dispatchEvent(new Event("changed"));
+      if (isAskedAgain && !trouble) return send();
     }));
 }

@@ -1,6 +1,6 @@
 // The copy of a measurement's page that opens with no connection.
 
-import { dropPage, keepPage } from "./storage.js";
+import { dropPage, keepPage, storageFails } from "./storage.js";
 
 export const isCopy = "copy" in document.documentElement.dataset;
 
@@ -18,9 +18,8 @@ const html = isCopy ? null : copyOfPage(); // before any script has filled the g
 
 export async function keepCopy({ path, locked }) {
   if (locked) return dropPage(path);
-  if (html) await keepPage(path, html);
-  if (!navigator.serviceWorker) return;
+  if ((html && !(await keepPage(path, html))) || !navigator.serviceWorker) return;
   await navigator.serviceWorker.ready;
-  document.querySelector("#kept-offline").hidden = false;
-  navigator.storage.persist?.(); // or a phone that is short of space may clear unsent entries
+  document.querySelector("#kept-offline").hidden = storageFails;
+  navigator.storage?.persist?.(); // or a phone that is short of space may clear unsent entries
 }

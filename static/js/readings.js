@@ -10,7 +10,7 @@ import { enter, entryFor, send, textIn, trouble, user } from "./outbox.js";
 import { showRefusals } from "./refusals.js";
 import { roomTable } from "./room-table.js";
 import { sheetTabs } from "./sheet-tabs.js";
-import { recordOf, storageEvents, unsentIn, update } from "./storage.js";
+import { leavingLosesEntries, recordOf, storageEvents, storageFails, unsentIn, update } from "./storage.js";
 
 const LONGEST_WAIT_TO_LEAVE_MS = 3000;
 
@@ -41,11 +41,12 @@ function showState() {
   const count = unsentIn(record) + unwritten.size;
   const isStuck = Boolean(count && trouble);
   const hasRefusals = Object.keys(record.refused).length > 0;
-  const name = complaint ?? (isStuck ? trouble : count ? "saving" : hasRefusals ? "refused" : "saved");
+  const stuckBy = storageFails ? "noStorage" : trouble;
+  const name = complaint ?? (isStuck ? stuckBy : count ? "saving" : hasRefusals ? "refused" : "saved");
   const text = filled(state.dataset[name], { count });
   if (state.textContent !== text) state.textContent = text;
   state.classList.toggle("trouble", !["saving", "saved"].includes(name));
-  form.querySelector("#sign-in-again").hidden = name !== "signedOut";
+  form.querySelector("#sign-in-again").hidden = !isStuck || trouble !== "signedOut";
   document.body.classList.toggle("unsent", isStuck);
 }
 
@@ -102,12 +103,7 @@ function goTo(name) {
 async function writeTyped() {
   const entries = [...unwritten];
   if (!entries.length) return;
-  try {
-    record = await update(key, (kept) => entries.forEach(([name, entry]) => enter(kept, name, entry)), record);
-  } catch {
-    complaint = "noStorage";
-    return showState();
-  }
+  record = await update(key, (kept) => entries.forEach(([name, entry]) => enter(kept, name, entry)), record);
   entries.forEach(([name, entry]) => unwritten.get(name) === entry && unwritten.delete(name));
   if (entries.some(([, entry]) => !entry.typing)) send();
   showState();
@@ -151,6 +147,7 @@ async function follow({ href }) {
     if (sheetKey) open(sheetKey);
     return cell ? goTo(cell) : view.top.scrollIntoView({ block: "nearest" });
   }
+  if (trouble && leavingLosesEntries()) return window.open(href); // such as to sign in again
   const refusedBefore = Object.keys(record.refused).length;
   await writing;
   if (!trouble) await Promise.race([send(), new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_TO_LEAVE_MS))]);

@@ -18,10 +18,12 @@ async function activate() {
   await self.clients.claim();
 }
 
-const fromShell = (path) => caches.match(path, { cacheName: SHELL_CACHE, ignoreVary: true });
+// Storage that fails must not stand between the browser and a server that answers.
+const fromCache = (cacheName, path) => caches.match(path, { cacheName, ignoreVary: true }).catch(() => undefined);
+const fromShell = (path) => fromCache(SHELL_CACHE, path);
 
 async function page(event, path) {
-  const copy = await caches.match(path, { cacheName: "pages" });
+  const copy = await fromCache("pages", path);
   const answer = fetch(event.request).catch(() => null);
   const tooLate = new Promise((resolve) => copy && setTimeout(resolve, PATIENCE_MS));
   const response = await Promise.race([answer, tooLate]);

@@ -188,3 +188,71 @@ def test_a_point_without_its_distances_is_among_what_is_missing(engineer, api, d
     engineer.page.click("#show-missing")
     engineer.follow("расстояния", exact=False)
     engineer.sees("Точка 2", "h1")
+
+
+# Breaks IndexedDB in the ways that phones do, while `window.failing` names one.
+FAILING_STORAGE = """
+const open = IDBFactory.prototype.open, put = IDBObjectStore.prototype.put;
+window.connections = [];
+IDBFactory.prototype.open = function (name) {
+  if (window.failing === "absent") throw new DOMException("", "SecurityError");
+  const request = open.call(this, name);
+  request.addEventListener("success", () => connections.push(request.result));
+  return request;
+};
+IDBObjectStore.prototype.put = function (record) {
+  if (window.failing === "full") throw new DOMException("", "QuotaExceededError");
+  return put.call(this, record);
+};
+"""
+
+
+def with_failing_storage(engineer, failing=""):
+    engineer.page.add_init_script(f"{FAILING_STORAGE} window.failing = '{failing}';")
+    engineer.page.reload()
+    engineer.waits_for_saving()
+
+
+def test_storage_that_drops_or_fills_up_loses_nothing(engineer, line, api, draft):
+    with_failing_storage(engineer)
+    line.is_up = False
+    engineer.page.evaluate("connections.forEach((each) => each.close())")
+    types(engineer, [41])
+    engineer.sees("Ждут отправки: 1", "#save-state")
+    engineer.page.evaluate("window.failing = 'full'")
+    types(engineer, [42], first_row=2)
+    engineer.sees("Не закрывайте страницу", "#save-state")
+    engineer.page.evaluate("window.failing = ''")
+    engineer.sees("Ждут отправки: 2", "#save-state")
+    engineer.page.reload()
+    expect(engineer.cell("levels.LAeq", 2)).to_have_value("42,0")
+    line.is_up = True
+    engineer.page.evaluate("dispatchEvent(new Event('online'))")
+    engineer.waits_for_saving()
+    assert sorted(stored(api, draft)) == [(41, 1), (42, 1)]
+
+
+def test_with_no_storage_entries_are_sent_and_earlier_ones_wait(engineer, line, api, draft):
+    line.is_up = False
+    types(engineer, [41])
+    engineer.sees("Ждут отправки: 1", "#save-state")
+    with_failing_storage(engineer, "absent")
+    expect(engineer.page.locator("#kept-offline")).to_be_hidden()
+    line.is_up = True
+    types(engineer, [42], first_row=2)
+    engineer.waits_for_saving()
+    assert stored(api, draft) == [(42, 1)]
+    engineer.page.evaluate("window.failing = ''")
+    expect(engineer.cell("levels.LAeq")).to_have_value("41,0")
+    engineer.waits_for_saving()
+    assert sorted(stored(api, draft)) == [(41, 1), (42, 1)]
+
+
+def test_an_old_browser_is_told_so_and_still_saves(engineer, api, draft):
+    expect(engineer.page.locator("#old-browser")).to_be_hidden()
+    engineer.page.add_init_script("delete AbortSignal.timeout")  # as in Safari 15
+    engineer.page.reload()
+    engineer.sees("Safari 16.4", "#old-browser")
+    types(engineer, [41])
+    engineer.waits_for_saving()
+    assert stored(api, draft) == [(41, 1)]
