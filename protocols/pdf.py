@@ -5,6 +5,7 @@ import threading
 from collections.abc import Mapping
 
 from django.http import HttpResponse
+from django.utils.translation import gettext as _
 from pydantic_core import to_json
 
 from labsite.accounts.models import Seal
@@ -55,4 +56,11 @@ def pdf_response(html: str, name: str) -> HttpResponse:
         "Content-Disposition": f'inline; filename="{name}.pdf"',
         "Content-Security-Policy": "frame-ancestors 'none'",  # the usual one would block the viewer
     }
-    return HttpResponse(render_pdf(html), content_type="application/pdf", headers=headers)
+    check_prerequisites()
+    from protocols.renderer import RenderError
+
+    try:
+        return HttpResponse(render_pdf(html), content_type="application/pdf", headers=headers)
+    except RenderError as error:
+        text = f"{_('The PDF could not be made')}. {error}"
+        return HttpResponse(text, content_type="text/plain; charset=utf-8", status=409)

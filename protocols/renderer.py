@@ -1,15 +1,19 @@
 """WeasyPrint, and all that it may open."""
 
+import base64
 import gc
+import logging
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import resources
+from io import BytesIO
 from typing import Any
 
 from django.conf import settings
-from PIL import ImageFile
+from PIL import Image, ImageFile
 from weasyprint import CSS, HTML, Attachment
+from weasyprint.logger import LOGGER
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from protocols.long_documents import laid_out
@@ -23,6 +27,7 @@ STYLE_SHEETS = {
     f"asset:{name}": settings.STATIC_DIR / "css" / name
     for name in ("results.css", "protocol.css", "print.css", "record.css")
 }
+_UNDRAWN = ("Failed to load image", "Failed to load inline SVG", "Failed to render SVG")
 _EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
 
 
@@ -44,6 +49,29 @@ class RenderError(Exception):
     pass
 
 
+def _check_drawable(url: str) -> None:
+    """WeasyPrint embeds an image undecoded: a cut one prints half grey, and 16-bit grey black."""
+    try:
+        image = Image.open(BytesIO(base64.b64decode(url.partition(",")[2])))
+        image.draft(None, (1, 1))
+        image.load()
+    except Exception as error:  # the decoders raise all kinds on a damaged file
+        raise RenderError(f"An image cannot be drawn: {error}") from error
+    if image.mode.startswith("I"):
+        raise RenderError("An image cannot be drawn: it has 16 bits of grey")
+
+
+class _UndrawnImages(logging.Handler):
+    def __init__(self, failures: list[Exception]) -> None:
+        super().__init__(logging.ERROR)
+        self.failures = failures
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if str(record.msg).startswith(_UNDRAWN):
+            said = record.getMessage()[:100]  # it quotes the whole of a `data:` address
+            self.failures.append(RenderError(f"An image cannot be drawn: {said}"))
+
+
 class AssetFetcher(URLFetcher):
     def __init__(self) -> None:
         super().__init__()
@@ -55,6 +83,7 @@ class AssetFetcher(URLFetcher):
                 css = STYLE_SHEETS[url].read_text(encoding="utf-8")
                 return URLFetcherResponse(url, css, {"Content-Type": "text/css"})
             if url.startswith(_EMBEDDED_IMAGES):
+                _check_drawable(url)
                 return super().fetch(url, headers)
             # `file:` would print the server's files, and `http:` would reach its network.
             raise RenderError(f"The renderer may not open {url[:100]}")
@@ -81,9 +110,13 @@ def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     attached = [
         Attachment(string=content, name=name) for name, content in (attachments or {}).items()
     ]
-    pdf = laid_out(Document(string=html, url_fetcher=fetcher)).write_pdf(attachments=attached)
-    # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one), which would issue a
-    # protocol with a hole in it.
+    # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one) or an image that it
+    # cannot draw, which would issue a protocol with a hole in it.
+    LOGGER.addHandler(listener := _UndrawnImages(fetcher.failures))
+    try:
+        pdf = laid_out(Document(string=html, url_fetcher=fetcher)).write_pdf(attachments=attached)
+    finally:
+        LOGGER.removeHandler(listener)
     if fetcher.failures:
         raise fetcher.failures[0]
     return pdf

@@ -3,9 +3,9 @@
 import hashlib
 import logging
 import uuid
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import PurePath
-from typing import IO, Any
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -16,19 +16,22 @@ from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
 from PIL import Image
 
+from labsite.core.decoding import MOST_PIXELS, TooManyPixelsError, UndecodableError, decoded
 from labsite.core.formats import printable
 
 logger = logging.getLogger(__name__)
 
 MEGABYTE = 1024 * 1024
-MOST_PIXELS = 60_000_000
-_TYPES = {
-    ".pdf": "application/pdf",
-    ".png": "image/png",
-    ".jpg": "image/jpeg",
-    ".jpeg": "image/jpeg",
+SUFFIXES = {
+    "JPEG": (".jpg", ".jpeg", ".jfif", ".jpe"),
+    "PNG": (".png",),
+    "WEBP": (".webp",),
+    "HEIC": (".heic", ".heif"),
+    "PDF": (".pdf",),
 }
-SUFFIXES = {"WEBP": (".webp",), "PDF": (".pdf",), "PNG": (".png",), "JPEG": (".jpg", ".jpeg")}
+IMAGE_FORMATS = ("JPEG", "PNG", "WEBP", "HEIC")
+_TYPES = {suffix: f"image/{each.lower()}" for each in IMAGE_FORMATS for suffix in SUFFIXES[each]}
+_TYPES[".pdf"] = "application/pdf"
 
 
 @deconstructible
@@ -40,34 +43,41 @@ class RandomName:
         return f"{self.folder}/{uuid.uuid4().hex}{PurePath(filename).suffix.lower()}"
 
 
-def _format_of(file: IO[bytes]) -> str | None:
-    file.seek(0)
-    if file.read(5) == b"%PDF-":
-        return "PDF"
-    try:
-        with Image.open(file, formats=["PNG", "JPEG"]) as image:
-            if image.width * image.height > MOST_PIXELS:
-                return None
-            image.verify()
-            return "JPEG" if image.format == "MPO" else image.format
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        return None
-
-
 def refuse_larger(upload: File, megabytes: int) -> None:
     if upload.size > megabytes * MEGABYTE:
         raise ValidationError(_("The file is larger than %(size)s MB.") % {"size": megabytes})
 
 
-def not_one_of(formats: Iterable[str]) -> ValidationError:
+def not_one_of(formats: Sequence[str]) -> ValidationError:
     return ValidationError(
         _("The file is damaged, or is not what its name says. Use one of: %(formats)s.")
         % {"formats": ", ".join(formats)}
     )
 
 
+def claimed_format(upload: File) -> str | None:
+    name = (upload.name or "").lower()
+    return next((each for each, suffixes in SUFFIXES.items() if name.endswith(suffixes)), None)
+
+
+def pixels_of(upload: File, formats: Sequence[str], box: tuple[int, int]) -> Image.Image:
+    """Decode the whole image, which must be of the format that its name claims."""
+    claimed = claimed_format(upload)
+    if claimed is None or claimed not in formats:
+        raise not_one_of(formats)
+    try:
+        return decoded(upload, [claimed], box)
+    except TooManyPixelsError:
+        text = _("The image has more than %(count)s megapixels. Save it smaller.")
+        raise ValidationError(text % {"count": MOST_PIXELS // 10**6}) from None
+    except UndecodableError:
+        raise not_one_of(formats) from None
+
+
 @deconstructible
 class UploadValidator:
+    """For a file that is kept as it came. Where a JPEG may come, so may any other photo."""
+
     def __init__(self, formats: list[str], megabytes: int) -> None:
         self.formats = formats
         self.megabytes = megabytes
@@ -76,10 +86,16 @@ class UploadValidator:
         if getattr(upload, "_committed", False):  # stored, so checked when it came
             return
         refuse_larger(upload, self.megabytes)
-        found = _format_of(upload)
+        photos = IMAGE_FORMATS if "JPEG" in self.formats else ()
+        formats = list(dict.fromkeys([*self.formats, *photos]))
+        if claimed_format(upload) != "PDF":
+            pixels_of(upload, formats, box=(64, 64))  # only to see that it is whole
+            return
         upload.seek(0)
-        if found not in self.formats or not upload.name.lower().endswith(SUFFIXES[found]):
-            raise not_one_of(self.formats)
+        start = upload.read(5)
+        upload.seek(0)
+        if "PDF" not in formats or start != b"%PDF-":
+            raise not_one_of(formats)
 
 
 def sha256_of(file: File) -> str:

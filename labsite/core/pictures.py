@@ -18,25 +18,16 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from PIL import ExifTags, Image
+from PIL import Image
 from pydantic import BaseModel
 
 from labsite.core import files
 
 LARGEST_ORIGINAL = 25  # MB
 MOST_PAGES = 20
-ACCEPTED = "image/jpeg,image/png,image/webp,application/pdf"
-_FORMATS = ("JPEG", "PNG", "WEBP", "PDF")
+ACCEPTED = "image/jpeg,image/png,image/webp,application/pdf,.jfif,.heic,.heif"
+_FORMATS = (*files.IMAGE_FORMATS, "PDF")
 _LONGEST_SIDE = 1800  # px: A4 at 150 dpi
-_TURNS = {  # by the EXIF orientation
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
 _pdfium_busy = threading.Lock()  # PDFium must not be entered by two threads
 
 
@@ -103,37 +94,16 @@ def with_pictures(values: Any, *, first_page_only: bool = False) -> dict[str, An
 
 
 def _jpegs_of(upload: File, first_page_only: bool) -> list[tuple[bytes, tuple[int, int]]]:
-    name = (upload.name or "").lower()
-    claimed = next((each for each in _FORMATS if name.endswith(files.SUFFIXES[each])), None)
+    if files.claimed_format(upload) != "PDF":
+        return [_as_jpeg(files.pixels_of(upload, _FORMATS, (_LONGEST_SIDE, _LONGEST_SIDE)))]
     upload.seek(0)
     try:
-        if claimed == "PDF":
-            with _pdfium_busy:
-                return list(map(_as_jpeg, _pages_of(upload.read(), first_page_only)))
-        if claimed:
-            return [_as_jpeg(_upright(Image.open(upload, formats=[claimed])))]
-    except Image.DecompressionBombError:
-        raise _too_many_pixels() from None
-    except (OSError, SyntaxError, ValueError, pypdfium2.PdfiumError) as error:
+        with _pdfium_busy:
+            return list(map(_as_jpeg, _pages_of(upload.read(), first_page_only)))
+    except (OSError, ValueError, pypdfium2.PdfiumError) as error:
         if getattr(error, "err_code", None) == pypdfium2.raw.FPDF_ERR_PASSWORD:
             raise ValidationError(gettext("The PDF has a password. Save it without one.")) from None
     raise files.not_one_of(_FORMATS)
-
-
-def _too_many_pixels() -> ValidationError:
-    text = gettext("The image has more than %(count)s megapixels. Save it smaller.")
-    return ValidationError(text % {"count": files.MOST_PIXELS // 10**6})
-
-
-def _upright(image: Image.Image) -> Image.Image:
-    image.draft("RGB", (_LONGEST_SIDE, _LONGEST_SIDE))  # a JPEG then decodes at a smaller size
-    if image.width * image.height > files.MOST_PIXELS:
-        raise _too_many_pixels()
-    if image.mode == "I;16":  # a scanner's 16 bits of grey, which `convert` would clip to white
-        image = image.point(lambda value: value / 257)
-    # Not `exif_transpose`, which rewrites the other tags too, and fails on a camera's odd ones.
-    turn = _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-    return image if turn is None else image.transpose(turn)
 
 
 def _pages_of(content: bytes, first_page_only: bool) -> Iterator[Image.Image]:

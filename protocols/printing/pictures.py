@@ -2,10 +2,10 @@
 
 import base64
 import hashlib
-import mimetypes
 
 from django.core.files.storage import default_storage
 
+from labsite.core.logos import printable_logo
 from labsite.core.pictures import Picture
 from protocols.snapshot import StoredImage
 
@@ -15,5 +15,8 @@ def data_url(image: StoredImage | Picture) -> str:
         content = file.read()
     if hashlib.sha256(content).hexdigest() != image.sha256:
         raise ValueError(f"The stored file {image.name} has changed since submission")
-    kind, _encoding = mimetypes.guess_type(image.name)
+    kind = "image/jpeg"
+    if isinstance(image, StoredImage):
+        # A damaged logo goes as it is: the page still opens, and the renderer refuses it.
+        kind, content = "image/png", printable_logo(content) or content
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"

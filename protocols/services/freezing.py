@@ -61,7 +61,7 @@ def take_snapshot(
             "language": language,
             "layout": layout,
             "laboratory": laboratory,
-            "logo": _stored_image(laboratory.logo),
+            "logo": None if laboratory.has_damaged_logo else _stored_image(laboratory.logo),
             "client": project.client,
             "project": project,
             **first,

@@ -15,6 +15,7 @@ from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.core.logos import is_damaged
 from labsite.methods.evaluation import evaluate
 from protocols.checking.comparison import Comparisons
 from protocols.checking.present import against_the_present
@@ -69,6 +70,9 @@ def since_submission(protocol: Protocol) -> Comparisons:
 
 
 def _refuse_if_outdated(protocol: Protocol) -> None:
+    if (logo := protocol.facts.logo) and is_damaged(logo.name):  # it would get a number and no PDF
+        refusal = _("This cannot be approved: the logo that it was submitted with is damaged.")
+        raise Outdated([refusal, _("Return it, so that it is submitted afresh.")])
     comparison = since_submission(protocol)
     if not comparison.stands:
         refusal = _("This cannot be approved: what it rests on has changed since submission.")

@@ -11,6 +11,7 @@ from labsite.accounts.number_pattern import DEFAULT_PATTERN, validate_number_pat
 from labsite.audit.models import Record
 from labsite.core.fields import register_id_field, validate_moment
 from labsite.core.files import RandomName, UploadValidator
+from labsite.core.logos import is_damaged
 from labsite.core.working_days import read_dates
 from labsite.core.zones import DEFAULT_ZONE, zone_choices
 
@@ -140,6 +141,10 @@ class Laboratory(Record):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def has_damaged_logo(self) -> bool:
+        return bool(self.logo.name) and is_damaged(str(self.logo.name))
 
 
 class Seal(Record):

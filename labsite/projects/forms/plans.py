@@ -16,7 +16,7 @@ class PlanForm(RecordForm):
         Group(
             _("A drawing, a map or a photo"),
             ["original"],
-            hint=_("JPEG, PNG, WebP, or the first page of a PDF; up to 25 MB."),
+            hint=_("JPEG, HEIC, PNG, WebP, or the first page of a PDF; up to 25 MB."),
         ),
         Group(_("Or the outline of a room"), ["room_length", "room_width"]),
     ]
