@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.models import User
 from labsite.accounts.roles import EVERY_USER
+from labsite.accounts.seal_warnings import seal_warning
 from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
@@ -34,6 +35,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
         "queue": page_of(protocols.filter(status=Status.SUBMITTED).order_by("id"), None),
         "rendering": page_of(protocols.filter(status=Status.APPROVED), None),
         "recheck_is_due": rechecking.is_due,
+        "seal_warning": seal_warning,
         "affected": rechecking.affected(),
         "drafts": page_of(drafts, None),
         "unconfirmed_limits": Limit.objects.visible_to(user).filter(**awaiting_confirmation),

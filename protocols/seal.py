@@ -8,6 +8,7 @@ from io import BytesIO
 
 from asn1crypto import cms, keys, pem, x509
 from cryptography.utils import CryptographyDeprecationWarning
+from django.utils import timezone
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", CryptographyDeprecationWarning)  # pyHanko imports DSA
@@ -42,6 +43,8 @@ def certificates_in(content: bytes) -> list[x509.Certificate]:
 
 def seal(pdf: bytes, key_pem: bytes, chain: Sequence[x509.Certificate]) -> bytes:
     """Invisibly: pyHanko's stamp has no Cyrillic, so the protocol prints its own words for it."""
+    if not chain[0].not_valid_before <= timezone.now() <= chain[0].not_valid_after:
+        raise SealError("The seal's certificate is not valid now.")
     key = keys.PrivateKeyInfo.load(pem.unarmor(key_pem)[2])
     signer = SimpleSigner(chain[0], key, SimpleCertificateStore.from_certs(chain))
     metadata = PdfSignatureMetadata("Seal", "sha256", subfilter=SigSeedSubFilter.PADES)

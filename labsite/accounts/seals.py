@@ -20,12 +20,13 @@ from cryptography.hazmat.primitives.serialization import (
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, Seal, User
 from labsite.accounts.roles import ADMINISTRATORS, require_role
-from labsite.audit.services import save_record
+from labsite.audit.services import lock, save_record
 from labsite.core.files import refuse_larger
 from labsite.data_folder import stored_secret
 
@@ -43,7 +44,32 @@ def has_its_key(seal: Seal) -> bool:
         key = load_pem_private_key(key_path(seal.fingerprint).read_bytes(), None)
     except (OSError, ValueError):
         return False
-    return key.public_key() == x509.load_pem_x509_certificate(seal.chain.encode()).public_key()
+    return key.public_key() == certificate_of(seal).public_key()
+
+
+def certificate_of(seal: Seal) -> x509.Certificate:
+    return x509.load_pem_x509_certificate(seal.chain.encode())
+
+
+def _is_in_term(certificate: x509.Certificate) -> bool:
+    return certificate.not_valid_before_utc <= timezone.now() <= certificate.not_valid_after_utc
+
+
+def is_valid_now(seal: Seal) -> bool:
+    return _is_in_term(certificate_of(seal))
+
+
+def seal_in_force() -> Seal:
+    """Give the newest seal; if that is out of its term, a new one, so that no protocol waits.
+
+    An earlier seal is never taken up again: it may have been replaced because its key got out.
+    """
+    if is_valid_now(seal := Seal.objects.latest("id")):
+        return seal
+    with transaction.atomic():
+        lock(Laboratory.objects.get())  # two workers make one between them
+        seal = Seal.objects.latest("id")
+        return seal if is_valid_now(seal) else generate_seal()
 
 
 def generate_seal(actor: User | None = None) -> Seal:
@@ -93,7 +119,7 @@ def _open(content: bytes, password: str) -> tuple[Any, list[x509.Certificate]]:
         raise ValidationError(
             _("The file must hold a certificate and its key: ECDSA, or RSA of 2048 bits or more.")
         )
-    if not own.not_valid_before_utc <= timezone.now() <= own.not_valid_after_utc:
+    if not _is_in_term(own):
         raise ValidationError(_("The certificate is not valid today."))
     return key, [own, *others]
 

@@ -5,6 +5,7 @@ from django.core.management import call_command
 
 from labsite.accounts.mail import outbox
 from labsite.accounts.rates import forget_past_minutes
+from labsite.accounts.seal_warnings import mail_seal_warning
 from labsite.celery import app
 from labsite.core.jobs import repeat_in_thread
 from labsite.importing.services import file_reading
@@ -28,6 +29,7 @@ def sweep() -> None:
 @app.task
 def housekeeping() -> None:
     remind()
+    mail_seal_warning()
     forget_past_minutes()
     call_command("clearsessions")
 

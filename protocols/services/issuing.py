@@ -13,6 +13,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from labsite.accounts.models import Seal
+from labsite.accounts.seals import seal_in_force
 from labsite.audit.services import lock, write
 from labsite.core.jobs import pause_after
 from labsite.references.services.catalogue import add_measured_entry
@@ -45,7 +46,7 @@ def issue(protocol_id: int) -> None:
         return
     protocol = Protocol.objects.get(pk=protocol_id)
     try:
-        seal = Seal.objects.latest("id")
+        seal = seal_in_force()
         _store(protocol, sealed_pdf(protocol, seal), seal)
     except Exception as error:
         logger.exception("Protocol %s could not be issued", protocol.number)

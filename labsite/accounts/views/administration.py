@@ -14,6 +14,7 @@ from labsite.accounts.filters import UserFilters
 from labsite.accounts.forms import LaboratoryForm, SealForm, UserForm
 from labsite.accounts.models import Laboratory, Seal, User
 from labsite.accounts.roles import ADMINISTRATORS
+from labsite.accounts.seal_warnings import seal_warning
 from labsite.accounts.services import save_laboratory, save_user
 from labsite.audit.pages import act, archive_record, bound_form, edit_record
 from labsite.core.addresses import public_url
@@ -110,7 +111,8 @@ def seal(request: SignedInRequest) -> HttpResponse:
     if form.attempt(lambda answers: seals.import_seal(request.user, **answers)):
         messages.success(request, _("New protocols are sealed with this key."))
         return redirect("seals")
-    return render(request, "accounts/seals.html", {"form": form, "seals": Seal.objects.all()})
+    context = {"form": form, "seals": Seal.objects.all(), "warning": seal_warning()}
+    return render(request, "accounts/seals.html", context)
 
 
 @allow(ADMINISTRATORS)
