@@ -1,12 +1,13 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
+from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Client, Laboratory, User
-from labsite.accounts.passwords import set_password
+from labsite.accounts.models import ApiToken, Client, Laboratory, User
+from labsite.accounts.passwords import confirm_password, set_password
 from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, names_in
 
@@ -99,12 +100,31 @@ class SetPasswordForm(auth_forms.SetPasswordForm):
         self.fields["new_password2"].help_text = ""
 
     def save(self, commit: bool = True) -> Any:
-        set_password(self.user, self.cleaned_data["new_password1"])
+        revoke = self.cleaned_data.get("revoke_tokens", True)
+        set_password(self.user, self.cleaned_data["new_password1"], revoke_tokens=revoke)
         return self.user
 
 
 class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
-    pass
+    revoke_tokens = forms.BooleanField(
+        label=_("Revoke my API tokens too"),
+        required=False,
+        initial=True,
+        help_text=_("Keep them only if you are sure that nobody else knew the old password."),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not ApiToken.objects.filter(user=self.user, revoked=False).exists():
+            del self.fields["revoke_tokens"]
+
+    def clean_old_password(self) -> str:
+        password: str = self.cleaned_data["old_password"]
+        try:
+            confirm_password(cast(User, self.user), password)
+        except ValidationError as error:
+            raise ValidationError(error.messages) from None
+        return password
 
 
 class ResetRequestForm(Form):

@@ -8,7 +8,7 @@ from axes.utils import reset as lift_lock_out
 from django.conf import settings
 from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import ValidationError
 from django.core.mail import send_mail
 from django.db import transaction
@@ -21,10 +21,29 @@ from django.utils.translation import gettext as _
 from labsite.accounts import rates
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, require_role
+from labsite.accounts.tokens import revoke_tokens_of
 from labsite.audit.models import Change
-from labsite.audit.services import lock, log
+from labsite.audit.services import changes_of, lock, log
 
 logger = logging.getLogger(__name__)
+
+
+class LinkTokens(PasswordResetTokenGenerator):
+    """Django's links end when the password is set or the user signs in; these on archiving too."""
+
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        moves = changes_of(user).filter(
+            record_type=user._meta.label_lower,
+            action=Change.Action.CHANGED,
+            values__has_key="archived",
+        )
+        return super()._make_hash_value(user, timestamp) + "|" * moves.count()
+
+    def check_token(self, user: Any, token: str | None) -> bool:
+        return super().check_token(user, token) and not user.archived
+
+
+link_tokens = LinkTokens()
 
 
 @dataclass(frozen=True)
@@ -49,7 +68,7 @@ def request_reset(email: str, address: str) -> None:
 
 def _make_link(actor: User | None, user: User, address: str) -> Invitation:
     identifier = urlsafe_base64_encode(str(user.pk).encode())
-    token = default_token_generator.make_token(user)
+    token = link_tokens.make_token(user)
     link = address + reverse("password-set", args=[identifier, token])
     log(actor, user, Change.Action.LINK_MADE)
     return Invitation(link, mailed=_mail_link(user, link))
@@ -69,12 +88,18 @@ def _mail_link(user: User, link: str) -> bool:
 
 
 @transaction.atomic
-def set_password(user: User, password: str) -> None:
+def set_password(
+    user: User, password: str, *, by_the_user: bool = True, revoke_tokens: bool = True
+) -> None:
+    """Set it, which ends the user's sessions: each holds a hash of the password it began with."""
+    actor = user if by_the_user else None
     validate_password(password, user)
     user.set_password(password)
     lock(user)
     user.save(update_fields=["password"])
-    log(user, user, Change.Action.PASSWORD_SET)
+    log(actor, user, Change.Action.PASSWORD_SET)
+    if revoke_tokens:  # whoever knew the old password could make one
+        revoke_tokens_of(user, actor)
     lift_lock_out(username=user.username)
 
 

@@ -6,13 +6,21 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Client, Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES, require_role
+from labsite.accounts.sessions import end_sessions
+from labsite.accounts.tokens import revoke_tokens_of
 from labsite.audit.services import Values, lock, save_record, write
+from labsite.core.logos import logo_from
 
 
 def save_laboratory(
     actor: User, laboratory: Laboratory, values: Values, version: int | None = None
 ) -> Laboratory:
     require_role(actor, ADMINISTRATORS)
+    if (upload := values.get("logo")) and upload != laboratory.logo:
+        try:
+            values = {**values, "logo": logo_from(upload)}
+        except ValidationError as error:
+            raise ValidationError({"logo": error}) from None
     return save_record(actor, laboratory, values, version)
 
 
@@ -50,7 +58,12 @@ def save_user(actor: User, user: User, values: Values, version: int | None = Non
     lock(Laboratory.objects.get())  # two administrators cannot each remove the other
     if user.pk is None:
         user.set_unusable_password()
-    user = write(actor, lock(user, version), values)
+    user = lock(user, version)
+    was_archived = user.archived
+    write(actor, user, values)
+    if user.archived != was_archived:  # on the way back too: release 1.0.0 only suspended these
+        end_sessions(user)
+        revoke_tokens_of(user, actor)
     if not User.objects.filter(is_administrator=True, archived=False).exists():
         raise ValidationError(_("The laboratory needs at least one administrator."))
     return user

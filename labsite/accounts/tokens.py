@@ -25,6 +25,11 @@ def revoke_token(actor: User, token: ApiToken) -> None:
     save_record(actor, token, {"revoked": True})
 
 
+def revoke_tokens_of(user: User, actor: User | None) -> None:
+    for token in ApiToken.objects.filter(user=user, revoked=False):
+        save_record(actor, token, {"revoked": True})
+
+
 def user_with_token(token: str) -> User | None:
     held = {"tokens__digest": digest_of(token), "tokens__revoked": False}
     return User.objects.filter(archived=False, **held).first()

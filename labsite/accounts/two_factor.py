@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, SecondFactor, User
 from labsite.accounts.roles import ADMINISTRATORS, require_role
+from labsite.accounts.sessions import end_sessions
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 
@@ -67,6 +68,8 @@ def switch_off(actor: User | None, user: User) -> None:
         require_role(actor, ADMINISTRATORS)
     write(actor, lock(user), {"two_factor": False})
     SecondFactor.objects.filter(user=user).delete()
+    if actor != user:  # the lost phone is signed in, and others may be waiting at the second step
+        end_sessions(user)
 
 
 def check_code(user: User, code: str) -> None:

@@ -31,6 +31,7 @@ class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
 class SetPassword(auth_views.PasswordResetConfirmView):
     template_name = "accounts/password_set.html"
     form_class = forms.SetPasswordForm
+    token_generator = passwords.link_tokens
     success_url = reverse_lazy("home")
     post_reset_login = True
     post_reset_login_backend = "django.contrib.auth.backends.ModelBackend"
