@@ -1,4 +1,5 @@
 # Put POSTGRES_PASSWORD (letters and digits) and LABSITE_URL into a file named .env.
+# For HTTPS, backups and upgrades, see docs/deployment.md.
 
 x-labsite: &labsite
   build: .
@@ -7,6 +8,7 @@ x-labsite: &labsite
     DATABASE_URL: postgres://labsite:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/labsite
     REDIS_URL: redis://redis:6379/0
     LABSITE_URL: ${LABSITE_URL:-}
+    LABSITE_HOST: ${LABSITE_HOST:-}
     EMAIL_URL: ${EMAIL_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-}
   volumes:
@@ -53,6 +55,21 @@ services:
     restart: unless-stopped
     command: redis-server --save ""  # it holds nothing that the database does not
 
+  caddy:
+    image: caddy:2
+    profiles: [https]  # so that it takes no port from a proxy that is there already
+    restart: unless-stopped
+    environment:
+      LABSITE_HOST: ${LABSITE_HOST:-localhost}
+      LABSITE_CERTIFICATES: ${LABSITE_CERTIFICATES:-acme}
+    ports:
+      - 80:80
+      - 443:443
+    volumes:
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - caddy:/data
+
 volumes:
+  caddy:
   data:
   postgres:

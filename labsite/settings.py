@@ -3,11 +3,11 @@
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import environ
 from django.core.management.utils import get_random_secret_key
 
+from labsite import environment
 from labsite.data_folder import default_data_folder, stored_secret
 
 env = environ.Env()
@@ -18,12 +18,19 @@ _ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "docs").is_dir() else PACKAGE_DIR.pa
 STATIC_DIR, MANUAL_DIR = _ASSETS_DIR / "static", _ASSETS_DIR / "docs"
 
 DATA_DIR = Path(env.str("LABSITE_DATA_DIR", "") or default_data_folder()).expanduser().resolve()
-DATABASE_URL = env.str("DATABASE_URL", "")
-REDIS_URL = env.str("REDIS_URL", "")
-EMAIL_URL = env.str("EMAIL_URL", "")
-SITE_URL = env.str("LABSITE_URL", "").rstrip("/")
+DATABASE_URL = environment.text("DATABASE_URL")
+REDIS_URL = environment.broker("REDIS_URL")
+EMAIL_URL = environment.text("EMAIL_URL")
+_site = environment.site("LABSITE_URL")
+SITE_URL = _site.url
 LOCAL_URL = "http://127.0.0.1:8000"  # stands in for it; `serve` puts in its own port
 DEBUG = env.bool("LABSITE_DEBUG", False)
+
+# How long each may stay silent before it is given up.
+CALLER_SECONDS = environment.seconds("LABSITE_CALLER_SECONDS", 120)
+DATABASE_SECONDS = environment.seconds("LABSITE_DATABASE_SECONDS", 30)
+REDIS_SECONDS = environment.seconds("LABSITE_REDIS_SECONDS", 3)
+EMAIL_TIMEOUT = environment.seconds("LABSITE_MAIL_SECONDS", 10)
 
 if env.bool("LABSITE_WITHOUT_DATA", False):
     SECRET_KEY = get_random_secret_key()
@@ -74,7 +81,7 @@ ROOT_URLCONF = "labsite.urls"
 # Database and files
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(DATABASE_URL)
+    "default": environment.database("DATABASE_URL")
     if DATABASE_URL
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "labsite.sqlite3"}
 }
@@ -83,7 +90,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # SQLite has no row locks: writers queue for the whole file as their transaction begins.
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
+        "timeout": DATABASE_SECONDS,
         "init_command": "PRAGMA journal_mode=WAL",
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -161,10 +168,10 @@ AXES_ENABLE_ADMIN = False
 
 # The public address
 
-_site = urlsplit(SITE_URL)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_site.hostname])]
-CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"] if SITE_URL else []
-if _site.scheme == "https":
+environment.check_caddys_host("LABSITE_HOST", _site)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_site.host])]
+CSRF_TRUSTED_ORIGINS = [_site.origin] if SITE_URL else []
+if SITE_URL.startswith("https:"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
@@ -175,9 +182,8 @@ if _site.scheme == "https":
 # Mail
 
 if EMAIL_URL:
-    vars().update(env.email_url_config(EMAIL_URL))
-EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"labsite@{_site.hostname or 'localhost'}"
+    vars().update(environment.mail("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = environment.sender("EMAIL_FROM") or f"labsite@{_site.host or 'localhost'}"
 
 # API
 
@@ -215,15 +221,18 @@ SPECTACULAR_SETTINGS = {
 CELERY_BROKER_URL = REDIS_URL
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_connect_timeout": REDIS_SECONDS,
+    "socket_timeout": REDIS_SECONDS,
+}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_TIME_LIMIT = 600
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # KiB
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
-SWEEP_SECONDS = env.float("LABSITE_SWEEP_SECONDS", 30)
-RENDER_LEASE_SECONDS = env.float("LABSITE_LEASE_SECONDS", 120)
+SWEEP_SECONDS = environment.seconds("LABSITE_SWEEP_SECONDS", 30)
+RENDER_LEASE_SECONDS = environment.seconds("LABSITE_LEASE_SECONDS", 120)
 HOUSEKEEPING_SECONDS = 3600
 CELERY_BEAT_SCHEDULE = {
     name: {

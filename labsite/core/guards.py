@@ -55,6 +55,8 @@ class GuardMiddleware(MiddlewareMixin):
     ) -> HttpResponse | None:
         """Refuse a request by its stated length, unread. Django reads no more than is stated."""
         length, largest = str(request.META.get("CONTENT_LENGTH", "")), _largest_body(request, view)
+        if not length and "Transfer-Encoding" in request.headers:  # it would be taken as empty
+            return refusal(request, _("State the size of the request in Content-Length."), 411)
         if length.isdecimal() and int(length) > largest * MEGABYTE:
             return refusal(request, _("Send at most %(size)s MB at once.") % {"size": largest}, 413)
         return None

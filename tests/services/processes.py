@@ -19,6 +19,13 @@ ROOT = Path(__file__).parents[2]
 PASSWORD = "correct-horse-battery"  # of every test user
 _OWN_SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 _READ_AT_START = {"PATH", "PYTHONPATH", "FONTCONFIG_FILE"}  # so a fork would not heed them
+_SET_UP = """
+from django.core.management import call_command
+from tests.factories import *
+
+call_command("migrate", verbosity=0)
+lab = Lab()
+"""
 
 
 def free_port():
@@ -81,6 +88,10 @@ class Installation:
     def script(self, code):
         """Runs Python on this installation's records; gives what it prints."""
         return self.run("shell", "-v0", "--pythonpath", ROOT, "-c", code).stdout
+
+    def set_up(self, code):
+        """Makes the tables and a small laboratory, `lab`, and then runs the code."""
+        return self.script(_SET_UP + code)
 
     def start(self, command, log_name):
         return running(command, self.folder / log_name, env=self.env, cwd=self.folder)

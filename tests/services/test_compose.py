@@ -30,8 +30,8 @@ def site(production):
         yield url
 
 
-def test_the_file_has_the_five_services():
-    assert SERVICES.keys() == {"web", "worker", "beat", "postgres", "redis"}
+def test_the_file_has_the_six_services():
+    assert SERVICES.keys() == {"web", "worker", "beat", "postgres", "redis", "caddy"}
 
 
 def test_a_backup_from_sqlite_is_whole_in_postgresql(production, loaded_demo):
