@@ -1,12 +1,51 @@
+"""What Django leaves out: a steady view for reading, and a bound on waiting for PostgreSQL."""
+
+import select
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
 
+import psycopg2.extensions
+from django.conf import settings
 from django.db import connection
 
 _BEGIN = {
     "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
     "sqlite": "BEGIN DEFERRED",
 }
+_AWAITED = {
+    psycopg2.extensions.POLL_READ: select.POLLIN,
+    psycopg2.extensions.POLL_WRITE: select.POLLOUT | select.POLLIN,
+}
+_TIMES_LONGER = 60
+_patience = ContextVar("patience", default=1)
+
+
+def _wait_for_postgresql(link: Any) -> None:
+    seconds = settings.DATABASE_SECONDS * _patience.get()
+    while (state := link.poll()) != psycopg2.extensions.POLL_OK:
+        poller = select.poll()
+        poller.register(link.fileno(), _AWAITED[state])
+        if not poller.poll(seconds * 1000):
+            # psycopg2 then closes the connection.
+            raise psycopg2.OperationalError(f"PostgreSQL has not answered for {seconds:g} s")
+
+
+def bound_every_wait() -> None:
+    """A frozen server enforces no `statement_timeout`, and its kernel still answers keepalives."""
+    psycopg2.extensions.set_wait_callback(_wait_for_postgresql)
+
+
+@contextmanager
+def long_statements() -> Iterator[None]:
+    """For a migration or a restore, where one statement may go through a whole table."""
+    connection.ensure_connection()
+    token = _patience.set(_TIMES_LONGER)
+    try:
+        yield
+    finally:
+        _patience.reset(token)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from datetime import timedelta
 from typing import Any, ClassVar
@@ -44,6 +45,7 @@ class Queue:
     """One kind of job. Without Redis, a thread of the web server runs the same task."""
 
     EMBEDDED_SWEEP_SECONDS: ClassVar[float] = 2
+    _leave_redis_until: ClassVar[float] = 0  # or a request with twenty jobs waits twenty times
 
     def __init__(self, task: Any, due_ids: Callable[[], list[int]]) -> None:
         self.task, self.due_ids = task, due_ids
@@ -56,11 +58,14 @@ class Queue:
         if not settings.REDIS_URL:
             self._work_waiting.set()
             return
+        if time.monotonic() < Queue._leave_redis_until:
+            return
         try:
             # One try only: someone is waiting for the page.
             with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
                 self.task.apply_async((row_id,), producer=broker.Producer(), retry=False)
         except OperationalError as error:
+            Queue._leave_redis_until = time.monotonic() + settings.SWEEP_SECONDS
             logger.warning("Redis is out of reach, so the job waits for the sweep: %s", error)
 
     def sweep(self) -> None:

@@ -8,6 +8,7 @@ from django.db import Error as DatabaseError
 from django.utils import translation
 
 from labsite.accounts.models import User
+from labsite.core.database import long_statements
 from labsite.core.files import MEGABYTE
 from labsite.operations.backup.archive import BackupError
 from protocols.prerequisites import MissingSoftwareError
@@ -50,4 +51,5 @@ class LabsiteCommand(BaseCommand):
                 raise CommandError(" ".join(error.messages)) from None
 
     def migrate(self) -> None:
-        call_command("migrate", verbosity=0, interactive=False)
+        with long_statements():
+            call_command("migrate", verbosity=0, interactive=False)
