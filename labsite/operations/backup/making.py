@@ -1,10 +1,11 @@
 """Writes an archive while the site is in use."""
 
+import hashlib
 import json
 from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
@@ -18,13 +19,15 @@ from labsite.operations.backup.archive import BackupError, Manifest
 
 
 def back_up(path: Path) -> list[str]:
-    """Write the archive, and give the names of the stored files that could not be found."""
     if path.exists():
         raise BackupError(f"{path} exists already, and was left as it is.")
-    with (
-        whole_or_not_at_all(path) as draft,
-        ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as zipped,
-    ):
+    with whole_or_not_at_all(path) as draft:
+        return write_archive(draft)
+
+
+def write_archive(stream: BinaryIO) -> list[str]:
+    """Write all that there is, and tell of each stored file that is missing or was altered."""
+    with ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as zipped:
         return _write(zipped)
 
 
@@ -36,14 +39,17 @@ def _write(zipped: ZipFile) -> list[str]:
         if not migrations or not models["accounts.laboratory"].objects.exists():
             raise BackupError("The database holds no laboratory.")
         rows = {label: _write_table(zipped, model) for label, model in models.items()}
-        paths = set(_paths(models))
+        hashes = dict(_stored_files(models))
     # A stored file is written before its row and never changed, so these need no lock.
-    missing = []
-    for each in sorted(paths):
-        if (file := settings.DATA_DIR / each).exists():
-            zipped.write(file, archive.DATA + each.as_posix())
-        else:
-            missing.append(str(each))
+    problems = []
+    for each, sha256 in sorted(hashes.items()):
+        if not (file := settings.DATA_DIR / each).exists():
+            problems.append(f"{each} is missing from the data folder.")
+            continue
+        zipped.write(file, archive.DATA + each.as_posix())
+        with file.open("rb") as content:
+            if sha256 and hashlib.file_digest(content, "sha256").hexdigest() != sha256:
+                problems.append(f"{each} was altered in the data folder.")
     manifest = Manifest(
         software_version=version("labsite"),
         made_at=timezone.now(),
@@ -51,7 +57,7 @@ def _write(zipped: ZipFile) -> list[str]:
         rows=rows,
     )
     zipped.writestr(archive.MANIFEST, manifest.model_dump_json(indent=1))
-    return missing
+    return problems
 
 
 def _write_table(zipped: ZipFile, model: Any) -> int:
@@ -68,10 +74,13 @@ def _line(values: Any) -> bytes:
     return f"{json.dumps(values, ensure_ascii=False, default=str)}\n".encode()
 
 
-def _paths(models: dict[str, Any]) -> Iterator[Path]:
-    yield Path("secret-key")
-    for fingerprint in models["accounts.seal"].objects.values_list("fingerprint", flat=True):
-        yield key_path(fingerprint).relative_to(settings.DATA_DIR)
+def _stored_files(models: dict[str, Any]) -> Iterator[tuple[Path, str]]:
+    """Give each path with the hash in the change log, which has none for keys."""
+    yield Path("secret-key"), ""
+    seals = models["accounts.seal"].objects.order_by("-id").values_list("fingerprint", flat=True)
+    for age, key in enumerate(map(key_path, seals)):
+        if age == 0 or key.exists():  # nothing needs the key of a seal that was replaced
+            yield key.relative_to(settings.DATA_DIR), ""
     storing = models["audit.change"].objects.exclude(files={})
     for files in storing.values_list("files", flat=True).iterator():
-        yield from (Path("files", name) for name in files)
+        yield from ((Path("files", name), sha256) for name, sha256 in files.items())

@@ -1,8 +1,12 @@
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from labsite.operations.backup.making import back_up
+from django.core.management import CommandError
+
+from labsite.operations.backup.making import back_up, write_archive
+from labsite.operations.backup.record import note_good_backup
 from labsite.operations.management.base import LabsiteCommand
 
 
@@ -10,9 +14,24 @@ class Command(LabsiteCommand):
     help = "Write the database, the files and the keys into one archive. The site may be in use."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path)
+        parser.add_argument("file", type=Path, help="or - for standard output")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        for name in back_up(file):
-            self.stderr.write(f"Warning: {name} is missing from the data folder.")
-        self.stdout.write(f"Wrote {file}. It holds the laboratory's keys: keep it safe.")
+        if str(file) != "-":
+            problems = back_up(Path(file))
+            self.stdout.write(f"Wrote {file}. It holds the laboratory's keys: keep it safe.")
+        elif sys.stdout.isatty():
+            raise CommandError("-: redirect standard output to a file.")
+        else:
+            problems = write_archive(sys.stdout.buffer)
+        for problem in problems:
+            self.stderr.write(problem)
+        if problems:
+            raise CommandError(
+                "The backup is incomplete, though it holds all the rest. "
+                "Keep the earlier ones, and copy these files back from them."
+            )
+        try:
+            note_good_backup()
+        except OSError as error:  # such as a data folder that is mounted read-only
+            self.stderr.write(f"Warning: the site will not know of this backup: {error}")

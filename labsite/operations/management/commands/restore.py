@@ -1,7 +1,11 @@
+import shutil
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 
+from labsite.core.database import long_statements
 from labsite.operations.backup.restoring import restore
 from labsite.operations.management.base import LabsiteCommand
 from protocols.models import Protocol
@@ -11,10 +15,15 @@ class Command(LabsiteCommand):
     help = "Read a backup into an empty installation, on either database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path)
+        parser.add_argument("file", type=Path, help="or - for standard input")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        made_at = restore(file).made_at
+        with NamedTemporaryFile(prefix="standard-input-") as copy, long_statements():
+            if str(file) == "-":
+                shutil.copyfileobj(sys.stdin.buffer, copy)  # a ZIP archive is read from its end
+                copy.flush()
+                file = Path(copy.name)
+            made_at = restore(file).made_at
         self.stdout.write(
             f"Restored to {made_at:%Y-%m-%d %H:%M} UTC. Next: labsite check_integrity"
         )
