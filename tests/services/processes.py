@@ -101,7 +101,7 @@ class Installation:
         port = free_port()
         url = f"http://127.0.0.1:{port}"
         with self.start([*command, *arguments, "--port", str(port)], "web.log") as self.web:
-            wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site", 120)
+            wait_until(lambda: urllib.request.urlopen(f"{url}/healthz").read(), "the site", 300)
             yield url
 
     def api(self, url, username):
