@@ -19,6 +19,7 @@ from labsite.core.pictures import Picture
 from labsite.methods.base.report import Exceeded
 from labsite.projects.drawing import Drawing
 from protocols.models import Protocol
+from protocols.printing.constructions import Construction, Test, constructions_of
 from protocols.printing.outcome import greatest_that_fit
 from protocols.printing.part import PrintedPart
 from protocols.printing.pictures import data_url
@@ -114,6 +115,23 @@ class Printout:
         return overall_verdict(
             [part.result.verdict for part in self.parts if part.method.has_verdict]
         )
+
+    @cached_property
+    def constructions(self) -> list[Construction]:
+        """One test alone needs no table."""
+        found = constructions_of(self.parts)
+        return found if sum(len(each.tests) for each in found) > 1 else []
+
+    def sounds_tested(self) -> list[str]:
+        return sorted({sound for each in self.constructions for sound in each.tests})
+
+    def construction_rows(self) -> list[tuple[Construction, list[Test | None]]]:
+        sounds = self.sounds_tested()
+        return [(each, list(map(each.tests.get, sounds))) for each in self.constructions]
+
+    def other_parts(self) -> list[PrintedPart]:
+        """Those that are not in the table of constructions."""
+        return [part for part in self.parts if not (self.constructions and part.report.insulation())]
 
     def exceeded(self) -> list[tuple[str, Exceeded]]:
         return self._exceeded

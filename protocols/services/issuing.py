@@ -71,7 +71,7 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
         supersede(protocol.supersedes, protocol)
     announce(protocol)
     for part in protocol.facts.parts:
-        if found := PrintedPart(part).report.for_catalogue():
+        if found := PrintedPart(part, is_on_paper=True).report.for_catalogue():
             add_measured_entry(found, protocol.number)
     logger.info("Protocol %s issued", protocol.number)
 
