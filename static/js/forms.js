@@ -13,10 +13,17 @@ function showOnlyRelevantGroups() {
 showOnlyRelevantGroups();
 document.addEventListener("change", showOnlyRelevantGroups);
 document.querySelector("form [aria-invalid='true']")?.focus();
-for (const link of document.querySelectorAll(":is(.sections, .steps) [aria-current]")) {
+for (const link of document.querySelectorAll(".steps [aria-current]")) {
   const bar = link.parentElement;
   bar.scrollLeft = link.offsetLeft - bar.offsetLeft - (bar.clientWidth - link.offsetWidth) / 2;
 }
+
+function closeMenus(except) {
+  for (const menu of document.querySelectorAll(".dropdown[open]")) menu.open = menu.contains(except);
+}
+
+document.addEventListener("click", ({ target }) => closeMenus(target));
+document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus(null));
 
 // A double click sends once. The form wakes again, in case the answer was a download.
 document.addEventListener("submit", (event) => {

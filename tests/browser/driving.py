@@ -68,6 +68,10 @@ class Person:
         self.page.get_by_role("link", name=name, exact=exact).first.click()
         self.page.wait_for_load_state()
 
+    def opens(self, menu, name):
+        self.page.locator(".top summary", has_text=menu).click()
+        self.follow(name)
+
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
         self.page.wait_for_load_state()

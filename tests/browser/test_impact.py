@@ -35,7 +35,7 @@ def test_from_readings_to_the_clients_pdf(person):
 
 def calculator(person, title, **options):
     engineer = person("engineer", **options)
-    engineer.follow("Калькуляторы")
+    engineer.opens("Справочники", "Калькуляторы")
     engineer.follow(title)
     return engineer
 

@@ -10,7 +10,7 @@ ADDRESS = "Проверочная ул., д. 5"
 
 def register_instruments(engineer):
     for kind, model in (("Шумомер", "Тест-Ш"), ("Акустический калибратор", "Тест-К")):
-        engineer.follow("Приборы")
+        engineer.opens("Справочники", "Приборы")
         engineer.follow("Новое средство измерений")
         engineer.save(
             {
@@ -28,7 +28,7 @@ def register_instruments(engineer):
 
 
 def create_project(engineer):
-    engineer.follow("Заказчики")
+    engineer.opens("Справочники", "Заказчики")
     engineer.follow("Новый заказчик")
     engineer.save({"Наименование": "ТСЖ «Проверка»"})
     engineer.follow("Новый объект")
