@@ -131,7 +131,9 @@ class Printout:
 
     def other_parts(self) -> list[PrintedPart]:
         """Those that are not in the table of constructions."""
-        return [part for part in self.parts if not (self.constructions and part.report.insulation())]
+        return [
+            part for part in self.parts if not (self.constructions and part.report.insulation())
+        ]
 
     def exceeded(self) -> list[tuple[str, Exceeded]]:
         return self._exceeded
