@@ -58,7 +58,7 @@ class SubmissionForm(ReasonsForm):
         fields = ["conclusion", "other_attachments"]
 
     def __init__(self, *args: Any, first_layout: Layout | None, **kwargs: Any) -> None:
-        """Without points there is only one layout, and no `first_layout`."""
+        """Where the two layouts would print the same, there is no `first_layout`."""
         super().__init__(*args, **kwargs)
         if first_layout:
             self.fields["layout"] = forms.ChoiceField(

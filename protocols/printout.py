@@ -76,9 +76,13 @@ class Printout:
 
     @cached_property
     def parts(self) -> list[PrintedPart]:
+        parts = self.facts.parts
+        methods = defaultdict(set)
+        for part in parts:
+            methods[part.measurement.title].add(part.measurement.method)
         return [
-            PrintedPart(part, index, self.embeds_pictures)
-            for index, part in enumerate(self.facts.parts)
+            PrintedPart(part, index, self.embeds_pictures, len(methods[part.measurement.title]) > 1)
+            for index, part in enumerate(parts)
         ]
 
     @cached_property
@@ -86,19 +90,27 @@ class Printout:
         return Site([part.facts for part in self.parts if part.is_measured_here])
 
     def shares(self, item: str) -> list[Share]:
-        titles = defaultdict(list)
+        saying = defaultdict(list)
         for part in self.parts:
             if html := part.share_of(item, self):
-                titles[html].append(part.title)
-        return [
-            Share("" if len(names) == len(self.parts) else "; ".join(names), html)
-            for html, names in titles.items()
-        ]
+                saying[html].append(part)
+        return [Share(self._title_of(parts), html) for html, parts in saying.items()]
+
+    def _title_of(self, parts: list[PrintedPart]) -> str:
+        if len(parts) == len(self.parts):
+            return ""
+        method = parts[0].method
+        of_that_method = [part.index for part in self.parts if part.method is method]
+        if len(parts) > 1 and [part.index for part in parts] == of_that_method:
+            return str(method.title)
+        return "; ".join(part.title for part in parts)
 
     def subject(self) -> str:
         subjects = {str(part.method.subject) for part in self.parts}
         if len(subjects) == 1:
             return subjects.pop()
+        if not self.other_parts():
+            return _("of sound insulation measurements")
         if any(part.method.predicts for part in self.parts):
             return _("of acoustic measurements and calculations")
         return _("of acoustic measurements")

@@ -14,8 +14,8 @@ class Migration(migrations.Migration):
             name="layout",
             field=models.CharField(
                 choices=[
-                    ("summary", "Summary: a row for each point"),
-                    ("full", "Full: tables A.1 and A.2 for each point"),
+                    ("summary", "Summary: a row for each point, a page for each test"),
+                    ("full", "Full: every table, with the readings"),
                 ],
                 default="full",
                 max_length=10,

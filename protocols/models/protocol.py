@@ -29,8 +29,8 @@ class Status(models.TextChoices):
 
 
 LAYOUTS = {
-    "summary": _("Summary: a row for each point"),
-    "full": _("Full: tables A.1 and A.2 for each point"),
+    "summary": _("Summary: a row for each point, a page for each test"),
+    "full": _("Full: every table, with the readings"),
 }
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
 WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]

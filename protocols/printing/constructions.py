@@ -43,5 +43,7 @@ def constructions_of(parts: Iterable[PrintedPart]) -> list[Construction]:
         same = next((each for each in constructions if each.lacks(insulation)), None)
         if same is None:
             constructions.append(same := Construction())
-        same.tests[insulation.sound] = Test(part.title, insulation, part.result.verdict)
+        same.tests[insulation.sound] = Test(
+            part.facts.measurement.title, insulation, part.result.verdict
+        )
     return constructions

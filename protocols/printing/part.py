@@ -52,6 +52,7 @@ class PrintedPart:
     facts: Snapshot  # of this part alone
     index: int = 0
     is_on_paper: bool = False  # where no figure opens to its working
+    has_namesake: bool = False  # as a floor's two tests have
 
     @property
     def method(self) -> Method:
@@ -59,7 +60,8 @@ class PrintedPart:
 
     @property
     def title(self) -> str:
-        return self.facts.measurement.title
+        title = self.facts.measurement.title
+        return f"{title} · {self.method.title}" if self.has_namesake else title
 
     @cached_property
     def result(self) -> Result:

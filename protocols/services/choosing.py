@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import Count, Q
+from django.db.models import Q
 
 from labsite.measurements.models import Measurement
 from protocols.models import Protocol, Status
@@ -26,12 +26,8 @@ class Companions:
     @cached_property
     def drafts(self) -> list[Measurement]:
         """With the measurement itself. Parts that were together before keep their order."""
-        drafts = (
-            self.measurement.project.measurements.filter(
-                Q(locked=False, archived=False) | Q(pk=self.measurement.pk)
-            )
-            .select_related("profile")
-            .annotate(point_count=Count("points"))
-        )
+        drafts = self.measurement.project.measurements.filter(
+            Q(locked=False, archived=False) | Q(pk=self.measurement.pk)
+        ).select_related("profile")
         places = {pk: place for place, pk in enumerate(self.usual_ids)}
         return sorted(drafts, key=lambda each: (places.get(each.pk, len(places)), each.pk))

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.db.models.fields.files import FieldFile
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calculations.equipment import Equipment
@@ -54,7 +55,10 @@ def take_snapshot(
 ) -> Snapshot:
     """Of measurements of one project, as the parts of one protocol."""
     laboratory, project = Laboratory.objects.get(), evaluations[0].work.measurement.project
-    first, *others = map(_part, evaluations)
+    if any(each.document is None or each.result is None for each in evaluations):
+        raise ValidationError(_("Too much is still missing to work out a result."))
+    with translation.override(language):  # of the rooms' labels, whoever submits
+        first, *others = map(_part, evaluations)
     snapshot = Snapshot.model_validate(
         {
             "software_version": version("labsite"),
@@ -90,12 +94,12 @@ def _amendment(old: Protocol, new: Snapshot, project: Project) -> AmendmentFacts
 
 
 def _part(evaluation: Evaluation) -> dict[str, Any]:
-    if evaluation.document is None or evaluation.result is None:
-        raise ValidationError(_("Too much is still missing to work out a result."))
+    assert evaluation.document
+    assert evaluation.result
     work, measurement = evaluation.work, evaluation.work.measurement
     return {
         "measurement": MeasurementFacts.model_validate(measurement).model_copy(
-            update={"setup": work.setup.stored()}
+            update={"setup": work.method.with_records(work, work.typed_setup).stored()}
         ),
         "started_at": work.at_the_site(work.started_at),
         "ended_at": work.at_the_site(work.ended_at),

@@ -101,7 +101,8 @@ def submit_parts(
 
 
 def tables_in(evaluations: Sequence[Evaluation]) -> int:
-    return sum(sheet.point is not None for each in evaluations for sheet in each.work.sheets)
+    works = (each.work for each in evaluations)
+    return sum(count(work) for work in works if (count := method_of(work.measurement).tables))
 
 
 def suggested_layout(evaluations: Sequence[Evaluation]) -> Layout:

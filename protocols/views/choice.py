@@ -100,8 +100,8 @@ class Choice:
         return self.stated_layout or suggested_layout(self.evaluations)
 
     @property
-    def may_have_points(self) -> bool:
-        return any(vars(each.measurement)["point_count"] for each in self.drafts)
+    def has_two_layouts(self) -> bool:
+        return any(method_of(each.measurement).tables for each in self.drafts)
 
     def as_query(self) -> dict[str, Any]:
         parts = {"choosing": 1, "parts": self._ids()} if len(self.drafts) > 1 else {}

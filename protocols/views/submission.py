@@ -39,7 +39,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         instance=measurement,
         initial={"language": choice.language, "layout": choice.layout},
         deviations=choice.own.deviations,
-        first_layout=suggested_layout(choice.evaluations) if choice.may_have_points else None,
+        first_layout=suggested_layout(choice.evaluations) if choice.has_two_layouts else None,
     )
     if form.is_bound and _save(request, form, choice) and (done := _go_on(request, form, choice)):
         return done

@@ -12,6 +12,7 @@ from labsite.methods.base.method import Method
 from labsite.methods.base.on_site import calibration_and_climate
 from labsite.methods.base.setup import Setup
 from labsite.methods.insulation.entry import SHARED_ROLES
+from labsite.methods.insulation.report import TABLES_OF_A_TEST
 
 _method = partial(
     Method,
@@ -38,6 +39,7 @@ METHODS = [
         with_records=document.with_rooms_and_requirement,
         shared_roles=SHARED_ROLES,
         counterpart="impact_measurement",
+        tables=lambda work: TABLES_OF_A_TEST,
         document=document.measurement_document,
         report=report.MeasurementReport,
         rules=Setup,  # a profile sets no figures here, but may name the measurement method

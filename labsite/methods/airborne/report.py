@@ -111,6 +111,10 @@ class MeasurementReport(AirborneReport):
         ratings = [self._panel(self._shown(name), quantity) for name, quantity in quantities]
         return [*ratings, self._means(), *self._readings()]
 
+    def brief_panels(self) -> list[Panel]:
+        quantity = self.document.quantities[self.document.judged_result]
+        return [self._panel(self.judged(), quantity), self._means()]
+
     def _means(self) -> Panel:
         result = self.result
         columns: list[BandColumn] = []

@@ -41,6 +41,8 @@ class Method:
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     on_site: Callable[[Fieldwork], Block] | None = None  # facts entered beside the grids
     applied_limits: Callable[[Fieldwork], Sequence[Any]] = lambda work: ()  # and so cited
+    # How many tables the `full` layout prints, if the `summary` layout is shorter.
+    tables: Callable[[Fieldwork], int] | None = None
     named_after: str = ""  # the answer of its setup that stands for a measurement's name
     periods: PeriodRules | None = None  # if it rates day and night apart
     range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role

@@ -12,6 +12,7 @@ from labsite.methods.base.setup import Setup
 from labsite.methods.impact import checks, document, entry, report, setup
 from labsite.methods.impact.wording import WORDING
 from labsite.methods.insulation.entry import SHARED_ROLES, spectra_layout
+from labsite.methods.insulation.report import TABLES_OF_A_TEST
 
 _method = partial(
     Method,
@@ -38,6 +39,7 @@ METHODS = [
         shared_roles=SHARED_ROLES,
         required_figure="maximum",
         counterpart="airborne_measurement",
+        tables=lambda work: TABLES_OF_A_TEST,
         document=document.measurement_document,
         report=report.MeasurementReport,
         rules=Setup,  # a profile sets no figures here, but may name the measurement method

@@ -78,16 +78,18 @@ class MeasurementReport(AssessedReport):
         return [self._shown(name).headline() for name in ("normalized", "standardized")]
 
     def panels(self) -> list[Panel]:
+        return [self._panel("normalized"), self._panel("standardized"), self._readings()]
+
+    def brief_panels(self) -> list[Panel]:
+        return [self._panel(self.document.judged), self._readings()]
+
+    def _panel(self, name: str) -> Panel:
         titles = {
             "normalized": _("Normalized impact sound level"),
             "standardized": _("Standardized impact sound level"),
         }
-        ratings = [
-            shown.panel(title, shown.statements(self.result.uncertainty))
-            for name, title in titles.items()
-            for shown in [self._shown(name)]
-        ]
-        return [*ratings, self._readings()]
+        shown = self._shown(name)
+        return shown.panel(titles[name], shown.statements(self.result.uncertainty))
 
     def summary(self) -> Summary | None:
         if self.document.setting != "field":

@@ -17,6 +17,8 @@ from labsite.methods.wording.common import verdict_in_words
 from labsite.results.panels import BandColumn, Panel, figure, statement
 from labsite.results.tables import Cell
 
+TABLES_OF_A_TEST = 3  # at the least: two ratings and the levels
+
 
 def worked_column(title: str, name: str, measured: Mapping[str, object], path: str) -> BandColumn:
     """One field of each band's record. `path` has `{}` where the band goes."""
@@ -33,6 +35,10 @@ class AssessedReport(Report):
 
     def judged(self) -> RatingPanel:
         raise NotImplementedError
+
+    def brief_panels(self) -> list[Panel]:
+        """For the `summary` layout: the judged rating, and the levels that it comes from."""
+        return self.panels()
 
     def exported_panels(self) -> list[Panel]:
         if self.result.verdict is None:

@@ -16,6 +16,7 @@ METHODS = [
         title=_("Noise measurement"),
         standard="GOST 23337",
         templates="methods/noise",
+        tables=lambda work: sum(sheet.point is not None for sheet in work.sheets),
         subject=_("of noise measurements"),
         setup=NoiseSetup,
         layout=entry.LAYOUT,

@@ -1,0 +1,48 @@
+"""A building's insulation as one protocol."""
+
+import lxml.html
+import pytest
+
+from labsite.projects.services.rooms import save_room
+from protocols.printout import Printout
+from protocols.services.submission import submit_parts
+from tests.factories import browser_of
+from tests.methods.test_floors import airborne_test_beside, impact_test
+from tests.protocols.layout import assert_prints_cleanly
+
+
+@pytest.fixture
+def floor(lab):
+    """Its flat 60 dB rates 66, which is 6 dB too much."""
+    lab.create_instrument("loudspeaker")
+    impact = impact_test(
+        lab, label="Пол", requirement=lab.create_requirement(minimum=30, maximum=60)
+    )
+    save_room(lab.engineer, impact.source_room, {"unit": "12"})
+    airborne = airborne_test_beside(lab, impact)
+    return impact, lab.change(airborne, setup=airborne.setup | {"area": 10})
+
+
+def opening_rows(html):
+    table = lxml.html.fromstring(html).find_class("constructions")[0]
+    return [
+        [" ".join(" ".join(cell.itertext()).split()) for cell in row] for row in table.iter("tr")
+    ]
+
+
+def test_a_floors_two_tests_share_a_row_in_the_protocols_language(lab, floor, caplog):
+    protocol = submit_parts(lab.engineer, floor, "ru")  # by someone whose pages are in English
+    heads, row = opening_rows(Printout.of(protocol).html())
+    assert heads == ["Конструкция", "Воздушный шум", "Ударный шум"]
+    assert row[0] == "Пол кв. 12, Спальня → кв. 8, Спальня"
+    assert row[1].endswith("норма ≥ 30 дБ Соответствует норме")
+    assert "= 66 дБ; норма ≤ 60 дБ" in row[2]
+    assert len(opening_rows(browser_of(lab.manager).get(protocol.get_absolute_url()).content)) == 2
+    assert_prints_cleanly(protocol, caplog)
+
+
+@pytest.mark.parametrize(("layout", "charts"), [("full", 2 + 3), ("summary", 2)])
+def test_the_summary_draws_only_the_judged_ratings(lab, floor, layout, charts):
+    html = Printout.of(submit_parts(lab.engineer, floor, "en", layout)).html()
+    assert len(lxml.html.fromstring(html).find_class("chart")) == charts
+    assert "Пол · Impact sound measurement" in html
