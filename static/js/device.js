@@ -1,7 +1,7 @@
 // On every signed-in page: sends what is waiting, says what is not saved, and guards signing out.
 
 import { element, filled } from "./dom.js";
-import { send, trouble, user } from "./outbox.js";
+import { csrfToken, send, trouble, user } from "./outbox.js";
 import { allRecords, dropPage, eraseEverything, leavingLosesEntries, storageEvents, unsavedIn, update } from "./storage.js";
 
 const MOST_KEPT = 30;
@@ -43,7 +43,7 @@ function guardSigningOut() {
   }
 
   async function signOut() {
-    const response = await fetch(form.action, { method: "POST", body: new FormData(form) }).catch(() => null);
+    const response = await fetch(form.action, { method: "POST", headers: { "X-CSRFToken": csrfToken() } }).catch(() => null);
     if (!response?.ok) return warn(dialog.dataset.offline, false);
     await eraseEverything();
     location.replace(response.url);

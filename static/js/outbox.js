@@ -59,7 +59,7 @@ function settle(record, batch, answer) {
 }
 
 // Signing in again changes the token, and the cookie has the new one.
-const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
 
 export const troubleWith = (response) =>
   response?.type === "opaqueredirect" || response?.status === 403 ? "signedOut" : "offline";

@@ -157,6 +157,8 @@ def test_signing_out_warns_and_leaves_nothing_of_the_client(engineer, line):
         engineer.page.locator(".menu").evaluate("menu => menu.open = true")
         engineer.press("Выйти")
 
+    renewed = {"name": "csrftoken", "value": "a" * 32, "url": line.url}
+    engineer.page.context.add_cookies([renewed])  # as by signing in again in another tab
     line.loses_answers = True
     types(engineer, [41])
     engineer.sees("Ждут отправки: 1", "#save-state")
@@ -232,11 +234,14 @@ def test_storage_that_drops_or_fills_up_loses_nothing(engineer, line, api, draft
     assert sorted(stored(api, draft)) == [(41, 1), (42, 1)]
 
 
-def test_with_no_storage_entries_are_sent_and_earlier_ones_wait(engineer, line, api, draft):
+def test_an_old_browser_with_no_storage_is_told_so_and_still_sends(engineer, line, api, draft):
     line.is_up = False
     types(engineer, [41])
     engineer.sees("Ждут отправки: 1", "#save-state")
+    expect(engineer.page.locator("#old-browser")).to_be_hidden()
+    engineer.page.add_init_script("delete AbortSignal.timeout")  # as in Safari 15
     with_failing_storage(engineer, "absent")
+    engineer.sees("Safari 16.4", "#old-browser")
     expect(engineer.page.locator("#kept-offline")).to_be_hidden()
     line.is_up = True
     types(engineer, [42], first_row=2)
@@ -246,13 +251,3 @@ def test_with_no_storage_entries_are_sent_and_earlier_ones_wait(engineer, line, 
     expect(engineer.cell("levels.LAeq")).to_have_value("41,0")
     engineer.waits_for_saving()
     assert sorted(stored(api, draft)) == [(41, 1), (42, 1)]
-
-
-def test_an_old_browser_is_told_so_and_still_saves(engineer, api, draft):
-    expect(engineer.page.locator("#old-browser")).to_be_hidden()
-    engineer.page.add_init_script("delete AbortSignal.timeout")  # as in Safari 15
-    engineer.page.reload()
-    engineer.sees("Safari 16.4", "#old-browser")
-    types(engineer, [41])
-    engineer.waits_for_saving()
-    assert stored(api, draft) == [(41, 1)]
