@@ -96,11 +96,13 @@ function onKey(form, event, following) {
   next.select();
 }
 
-function pastedBlock(text, cellsLeft) {
+function pastedBlock(text, cellsLeft, role) {
   const rows = text.replace(/(\r\n|\r|\n)+$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t"));
   // A spectrum is often kept as a column; in a grid of one row it can only mean that row.
   const isColumn = rows.length > 1 && rows.every((row) => row.length === 1);
-  return isColumn && cellsLeft.rows === 1 ? [rows.flat()] : rows;
+  // So does a column of as many times as there are bands, though a room may have more decays.
+  const isDecay = role === "reverberation" && rows.length === cellsLeft.columns;
+  return isColumn && (cellsLeft.rows === 1 || isDecay) ? [rows.flat()] : rows;
 }
 
 // The rows that `count` lines fill from this one on, or null if there are too few. A point that
@@ -136,7 +138,7 @@ function onPaste(form, event, following) {
     rows: Number(first.closest("[data-role]").dataset.mostRows) - row.sectionRowIndex,
     columns: column < 0 ? 0 : typedCells(row).length - column,
   };
-  const lines = pastedBlock(text, left);
+  const lines = pastedBlock(text, left, first.closest("[data-role]").dataset.role);
   // Dropping what does not fit would hide a block that was pasted one column off.
   const isTooWide = lines.some((line) => line.slice(left.columns).join("").trim());
   const rows = !isTooWide && rowsFrom(row, lines.length, following);

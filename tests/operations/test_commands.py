@@ -59,8 +59,8 @@ def test_the_demo_holds_what_it_promises(copy_of_demo):
         assert standards == {method.standard for method in all_methods().values()}
         for protocol in issued:
             assert "Демонстрация" in pdf_text(client(f"protocols/{protocol['id']}/pdf/"))
-        (insulation,) = (each for each in issued if each["method"] == "airborne_measurement")
-        assert (len(insulation["measurements"]), insulation["verdict"]) == (8, "falls_short")
+        (insulation,) = engineer("protocols/?verdict=falls_short")["results"]
+        assert (len(insulation["measurements"]), insulation["status"]) == (8, "issued")
         assert client2("protocols/")["results"]
         assert engineer("protocols/?status=submitted")["results"]
         (draft,) = engineer("measurements/?state=draft")["results"]
