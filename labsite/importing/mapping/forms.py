@@ -115,7 +115,8 @@ class MappingForm(Form):
         self.fields["last_row"].widget.attrs["placeholder"] = gettext("to the end")
         others: Any = self.fields["others"]
         others.choices = [(each.number, each.name) for each in file.understood.preview]
-        self.initial |= {
+        self.initial = {
+            **self.initial,
             "first_row": self.shown.first_row,
             "guessed_for": self.shown.first_row,
             "last_row": self.shown.last_row,
