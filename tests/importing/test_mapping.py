@@ -1,5 +1,7 @@
 """The mapping page. Its tables are made up, with headings that no reader knows."""
 
+import re
+
 import pytest
 
 from labsite.importing.services.file_import import plan_of
@@ -46,6 +48,7 @@ def test_a_refused_table_is_shown_mapped_and_imported(lab, browser):
 
     mistakes = {
         "Column B already means this": {"column_2": "LAeq"},
+        "A column cannot mean “wind”": {"column_2": "wind"},
         "The last row is above the first": {"last_row": 3},
         "hold no figures from row 40": {"first_row": 40, "last_row": ""},
     }
@@ -56,7 +59,8 @@ def test_a_refused_table_is_shown_mapped_and_imported(lab, browser):
     assert not ColumnMapping.objects.exists()
 
     browser.post(address(file), MAPPED)
-    assert chosen(browser.get(address(file))) == ["start", "LAeq", ""]
+    selected = re.findall(r'<option value="([^"]*)" selected', browser.get(address(file)).text)
+    assert selected == ["start", "LAeq", ""]
     confirm(lab, measurement)
     found = [(f"{each.start:%H:%M%z}", each.levels) for each in rows(measurement)]
     assert found == [("09:00+0000", {"LAeq": 41.5}), ("09:10+0000", {"LAeq": 42.5})]

@@ -32,23 +32,27 @@ from labsite.meterfiles.sheets import Row, cell_at
 _SAMPLES, _HEADING_ROWS = 3, 2
 
 
-class _MeaningSelect(forms.Select):
-    """Django renders a template for each option: seconds, for 200 columns of 110 options."""
+class _MeaningSelect(forms.Widget):
+    """Shares one list of options. Django's own takes seconds to render it for 200 columns."""
+
+    def __init__(self, options: SafeString) -> None:
+        super().__init__()
+        self.shared_options = options
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        def options(choices: Any) -> SafeString:
-            rows = ((key, " selected" * (key == value), text) for key, text in choices)
-            return format_html_join("", '<option value="{}"{}>{}</option>', rows)
+        own = format_html('<option value="{}"', value or "")
+        options = SafeString(self.shared_options.replace(own, f"{own} selected", 1))
+        return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs or {}), options)
 
-        unread, *groups = self.choices
-        grouped = ((title, options(choices)) for title, choices in groups)
-        return format_html(
-            '<select name="{}"{}>{}{}</select>',
-            name,
-            flatatt(self.build_attrs(self.attrs, attrs)),
-            options([unread]),
-            format_html_join("", '<optgroup label="{}">{}</optgroup>', grouped),
-        )
+
+def _options_of_meanings() -> SafeString:
+    def options(meanings: dict[str, str]) -> SafeString:
+        return format_html_join("", '<option value="{}">{}</option>', meanings.items())
+
+    groups = grouped_meanings()
+    unread = options(groups.pop(""))
+    titled = ((title, options(each)) for title, each in groups.items())
+    return unread + format_html_join("", '<optgroup label="{}">{}</optgroup>', titled)
 
 
 @dataclass(frozen=True)
@@ -104,14 +108,11 @@ class MappingForm(Form):
         own = (each for each in self.in_use if each.sheet == sheet.number)
         self.shown = shown or next(own, None) or suggested(sheet)
         self.names = [f"column_{index}" for index in range(sheet.width)]
-        (_title, unread), *groups = grouped_meanings().items()
-        choices = [*unread.items(), *((title, list(each.items())) for title, each in groups)]
+        select = _MeaningSelect(_options_of_meanings())
         for index, name in enumerate(self.names):
             meaning = cell_at(self.shown.columns, index)
             self.initial[name] = Fact.START if meaning == Fact.TIME else meaning
-            self.fields[name] = forms.ChoiceField(
-                choices=choices, required=False, widget=_MeaningSelect
-            )
+            self.fields[name] = forms.CharField(required=False, widget=select)
         self.fields["last_row"].widget.attrs["placeholder"] = gettext("to the end")
         others: Any = self.fields["others"]
         others.choices = [(each.number, each.name) for each in file.understood.preview]

@@ -14,7 +14,7 @@ from labsite.importing.services.mapping import map_tables, tables_in_use, with_p
 from labsite.importing.views import import_page, open_file
 from labsite.measurements.models import MeterFile
 from labsite.meterfiles.mapped import suggested
-from labsite.meterfiles.preview import SheetPreview
+from labsite.meterfiles.preview import MOST_COLUMNS, SheetPreview
 
 
 @allow(STAFF)
@@ -43,6 +43,7 @@ def columns(request: SignedInRequest, pk: int) -> HttpResponse:
         "file": file,
         "form": form,
         "columns": list(form.columns()),
+        "most_columns": MOST_COLUMNS,
         "mapped_sheets": {each.sheet for each in form.in_use},
         "problem": in_words(problem) if problem else "",
     }
