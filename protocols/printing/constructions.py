@@ -1,7 +1,7 @@
 """The walls and floors of a protocol, each with the ratings that its parts give it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from calculations.results import Verdict
 from labsite.methods.base.report import Insulation
@@ -40,6 +40,7 @@ def constructions_of(parts: Iterable[PrintedPart]) -> list[Construction]:
     for part in parts:
         if not (insulation := part.report.insulation()):
             continue
+        insulation = replace(insulation, rating=part.as_its_own(insulation.rating))
         same = next((each for each in constructions if each.lacks(insulation)), None)
         if same is None:
             constructions.append(same := Construction())

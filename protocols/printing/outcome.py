@@ -20,7 +20,7 @@ def greatest_that_fit(
     """In the order in which they were given."""
     room = _LINES_UNDER_THE_HEADING - _LINES_OF_AN_AMENDMENT * bool(parts[0].facts.amendment)
     for part in parts:
-        headline = strip_tags("; ".join([*part.report.headlines(), part.report.requirement()]))
+        headline = strip_tags(part.headline())
         room -= max(_lines(part.title, _TITLE), _lines(headline, _HEADLINE))
     chosen: set[int] = set()
     for index in sorted(range(len(exceeded)), key=lambda index: -exceeded[index][1].excess):

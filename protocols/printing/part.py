@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from django.template.loader import select_template
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -128,7 +129,15 @@ class PrintedPart:
         folders = (self.method.templates, "protocols/print/part")
         template = select_template([f"{folder}/{item}.html" for folder in folders])
         context = {**dict(self.facts), "printout": printout, "part": self, "report": self.report}
-        html = template.render(context).strip()
-        if self.index:  # so that a figure opens to its working in the right part
+        return self.as_its_own(template.render(context).strip())
+
+    def headline(self) -> SafeString:
+        lines = format_html_join("; ", "{}", zip(self.report.headlines()))
+        required = self.report.requirement()
+        return self.as_its_own(format_html("{}. {}", lines, required) if required else lines)
+
+    def as_its_own(self, html: str) -> SafeString:
+        """Make the figures in safe HTML open to their working in this part."""
+        if self.index:
             html = html.replace(' data-working="', f' data-working="{self.index}:')
         return mark_safe(html)

@@ -8,7 +8,7 @@ from protocols.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.factories import browser_of
 from tests.methods.test_floors import airborne_test_beside, impact_test
-from tests.protocols.layout import assert_prints_cleanly
+from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
 
 
 @pytest.fixture
@@ -39,6 +39,7 @@ def test_a_floors_two_tests_share_a_row_in_the_protocols_language(lab, floor, ca
     assert "= 66 дБ; норма ≤ 60 дБ" in row[2]
     assert len(opening_rows(browser_of(lab.manager).get(protocol.get_absolute_url()).content)) == 2
     assert_prints_cleanly(protocol, caplog)
+    assert_every_figure_opens(protocol)
 
 
 @pytest.mark.parametrize(("layout", "charts"), [("full", 2 + 3), ("summary", 2)])
