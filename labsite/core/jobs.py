@@ -15,12 +15,13 @@ from labsite.celery import app
 
 logger = logging.getLogger(__name__)
 
-_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
+_LONGEST_PAUSE = timedelta(minutes=10)
 
 
 def pause_after(attempts: int) -> timedelta:
     """Give the time to wait before retrying a job that has failed so many times."""
-    return min(_FIRST_PAUSE * 2 ** min(attempts - 1, 10), _LONGEST_PAUSE)
+    first = timedelta(seconds=settings.RETRY_SECONDS)
+    return min(first * 2 ** min(attempts - 1, 10), _LONGEST_PAUSE)
 
 
 def repeat_in_thread(

@@ -7,28 +7,56 @@ import sys
 import tempfile
 import time
 import urllib.error
+import urllib.request
 from contextlib import ExitStack, closing, suppress
 
 import psycopg2
+from celery import Celery
 
-from tests.services.processes import PASSWORD, postgresql, wait_until
+from tests.services.processes import PASSWORD, frozen, postgresql, wait_until
 from tests.services.production import Production, command_of
+
+BACKLOG_SECONDS = 900  # in a long drill, dozens of renders may be ahead
+IMPATIENT = {
+    "LABSITE_DATABASE_SECONDS": "2",
+    "LABSITE_LEASE_SECONDS": "4",
+    "LABSITE_REDIS_SECONDS": "1.5",  # a worker's own poll takes one
+    "LABSITE_RETRY_SECONDS": "0.2",
+}
+SUBMIT = """
+from protocols.services.submission import submit_parts
+
+for index in range({count}):
+    project = lab.create_project()
+    parts = [
+        lab.create_measurement(project, points=[lab.create_point(project)])
+        for _part in range(1 + index % 3)
+    ]
+    print(submit_parts(lab.engineer, parts).pk)
+"""
 
 
 def submit_in(installation, count):
-    """Sets up a laboratory, and gives the ids of so many submitted protocols."""
-    installation.run("migrate")
-    made = f"print(*(lab.submit().pk for _ in range({count})))"
-    return installation.script(f"from tests.factories import Lab; lab = Lab(); {made}").split()
+    """Sets up a laboratory, and gives the ids of protocols of one, two and three parts in turn."""
+    return installation.set_up(SUBMIT.format(count=count)).split()
 
 
 class Drill:
-    def __init__(self, cluster, production, manager):
-        self.cluster, self.production, self.manager = cluster, production, manager
-        self.workers = ExitStack()
+    def __init__(self, cluster, production):
+        self.cluster, self.production = cluster, production
+        self.services = ExitStack()
+
+    def start(self):
+        self.services.enter_context(self.production.broker)
+        self.production.start_redis()
+        self.start_worker()
+        self.services.enter_context(self.production.service("beat"))
+        web = self.production.serving("--host", "127.0.0.1", command=command_of("web"))
+        self.url = self.services.enter_context(web)
+        self.manager = self.production.api(self.url, "manager")
 
     def start_worker(self):
-        self.worker = self.workers.enter_context(self.production.service("worker"))
+        self.worker = self.services.enter_context(self.production.service("worker"))
 
     def ask(self, query):
         with closing(psycopg2.connect(self.cluster.url)) as database, database.cursor() as cursor:
@@ -46,7 +74,7 @@ class Drill:
     def approve_and_see_it_rendering(self, protocol_id):
         self.approve(protocol_id)
         taken = f"id = {protocol_id} AND render_attempts > 0"
-        wait_until(lambda: self.count(taken), "a render", 180, pause=0.01)
+        wait_until(lambda: self.count(taken), "a render", BACKLOG_SECONDS, pause=0.01)
 
     def kill_a_worker_in_mid_render(self, protocol_id):
         self.approve_and_see_it_rendering(protocol_id)
@@ -67,10 +95,32 @@ class Drill:
         time.sleep(1)
         self.cluster.start()
 
+    def freeze_redis(self, protocol_id):
+        with frozen(self.production.redis):
+            self.approve(protocol_id)
+
+    def health(self):
+        try:
+            return urllib.request.urlopen(f"{self.url}/healthz", timeout=120).status
+        except urllib.error.HTTPError as refusal:
+            return refusal.code
+
+    def freeze_postgresql_in_mid_render(self, protocol_id):
+        def times_given_up():
+            return (self.production.folder / "worker.log").read_text().count("has not answered")
+
+        before = times_given_up()
+        self.approve_and_see_it_rendering(protocol_id)
+        with frozen(self.cluster.process):
+            assert self.health() == 503
+            wait_until(lambda: times_given_up() > before, "the worker to give up", 180)
+        wait_until(lambda: self.health() == 200, "the site to recover")
+
     def deliver_a_job_twice(self, protocol_id):
         self.approve(protocol_id)
-        send = f"issue_protocol.delay({protocol_id})"
-        self.production.script(f"from protocols.tasks import issue_protocol; {send}; {send}")
+        with Celery(broker=self.production.env["REDIS_URL"], set_as_current=False) as sender:
+            for _time in range(2):
+                sender.send_task("protocols.tasks.issue_protocol", [int(protocol_id)])
 
     def break_the_storage(self, protocol_id):
         files = self.production.folder / "files"
@@ -79,7 +129,9 @@ class Drill:
         files.touch()
         self.approve(protocol_id)
         wait_until(
-            lambda: self.count(f"id = {protocol_id} AND render_error <> ''"), "a failure", 180
+            lambda: self.count(f"id = {protocol_id} AND render_error <> ''"),
+            "a failure",
+            BACKLOG_SECONDS,
         )
         files.unlink()
         aside.rename(files)
@@ -87,16 +139,18 @@ class Drill:
     def approve_all(self, ids):
         faults = [
             self.kill_a_worker_in_mid_render,
-            self.stop_and_empty_redis,
-            self.crash_postgresql_in_mid_render,
-            self.deliver_a_job_twice,
             self.break_the_storage,
+            self.deliver_a_job_twice,
+            self.crash_postgresql_in_mid_render,
+            self.freeze_postgresql_in_mid_render,
+            self.freeze_redis,
+            self.stop_and_empty_redis,
         ]
-        every = max(len(ids) // 10, 2)  # a long drill has each fault twice
+        every = max(len(ids) // (2 * len(faults)), 1)  # a long drill has each fault twice
         for index, protocol_id in enumerate(ids, 1):
             step = self.approve if index % every else faults[(index // every - 1) % len(faults)]
             step(protocol_id)
-        wait_until(lambda: not self.count("status <> 'issued'"), "every PDF", 60 + 2 * len(ids))
+        wait_until(lambda: not self.count("status <> 'issued'"), "every PDF", BACKLOG_SECONDS)
 
     def check(self, count):
         rows = self.ask("SELECT sequence, pdf, sha256 FROM protocols_protocol ORDER BY sequence")
@@ -108,24 +162,24 @@ class Drill:
         }
         assert stored == {name: sha256 for _sequence, name, sha256 in rows}
         assert self.count("render_attempts > 1") >= 3  # so the faults did strike
+        parts = "SELECT DISTINCT jsonb_array_length(parts) FROM protocols_protocol"
+        assert sorted(self.ask(parts)) == [(1,), (2,), (3,)]
         self.production.run("check_integrity")
 
 
 def run_drill(count, folder):
     with postgresql() as cluster:
-        production = Production(folder, cluster.url, LABSITE_LEASE_SECONDS="6")
+        production = Production(folder, cluster.url)
+        production.forks_services = True
         ids = submit_in(production, count)
-        with (
-            production.broker,
-            production.serving("--host", "127.0.0.1", command=command_of("web")) as url,
-        ):
-            production.start_redis()
-            drill = Drill(cluster, production, production.api(url, "manager"))
-            with drill.workers, production.service("beat"):
-                drill.start_worker()
-                drill.approve_all(ids)
-            drill.check(count)
-            return drill.count("render_attempts > 1")
+        drill, usual = Drill(cluster, production), production.env
+        production.env = usual | IMPATIENT
+        with drill.services:
+            drill.start()
+            drill.approve_all(ids)
+        production.env = usual
+        drill.check(count)
+        return drill.count("render_attempts > 1")
 
 
 if __name__ == "__main__":

@@ -1,30 +1,50 @@
-"""Runs `labsite` in a fork of a process that has imported the libraries, which is most of a start.
+"""Runs a command in a fork of a process that has imported the libraries: most of a start.
 
 The product's own code and settings are still loaded anew, from the command's own environment.
 """
 
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(["tests.services.libraries"])
 _STREAMS = ("stdin", "stdout", "stderr")
+_PROGRAMS = {"labsite": "labsite.cli", "celery": "celery.__main__"}
 
 
-def _run_here(command, env, folder):
-    for descriptor, name in enumerate(_STREAMS):
-        os.dup2(os.open(folder / name, os.O_RDWR), descriptor)
+def _run_here(command, env, streams):
+    for descriptor, file in enumerate(streams):
+        os.dup2(os.open(file, os.O_RDWR | os.O_CREAT | os.O_APPEND), descriptor)
     sys.stdin, sys.argv = os.fdopen(0), command
     os.environ.clear()
     os.environ.update(env)
+    import_module(_PROGRAMS[command[0]]).main()
 
-    from labsite.cli import main
 
-    main()
+def _serve_here(command, env, log):
+    os.setsid()
+    _run_here(command, env, (os.devnull, log, log))
+
+
+@contextmanager
+def running_forked(command, env, log):
+    """A service, which is killed at the end with all of its children."""
+    process = _CONTEXT.Process(target=_serve_here, args=(command, env, log))
+    process.start()
+    try:
+        yield process
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.join()
 
 
 def run_forked(command, env, input=None):
@@ -36,7 +56,7 @@ def run_forked(command, env, input=None):
         stdin.write_text(input or "")
         stdout.touch()
         stderr.touch()
-        process = _CONTEXT.Process(target=_run_here, args=(command, env, folder))
+        process = _CONTEXT.Process(target=_run_here, args=(command, env, (stdin, stdout, stderr)))
         process.start()
         process.join()
         return subprocess.CompletedProcess(

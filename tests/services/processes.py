@@ -13,7 +13,7 @@ import urllib.request
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from tests.services.forking import run_forked
+from tests.services.forking import run_forked, running_forked
 
 ROOT = Path(__file__).parents[2]
 PASSWORD = "correct-horse-battery"  # of every test user
@@ -60,8 +60,29 @@ def running(command, log, stop_signal=signal.SIGTERM, **options):
         process.wait()
 
 
+@contextmanager
+def frozen(process):
+    """Stops a process and its children, whose sockets stay open and answer nothing."""
+    os.kill(process.pid, signal.SIGSTOP)
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+
+    def tell_children(number):  # each of PostgreSQL's has a process group of its own
+        for child in children:
+            with suppress(ProcessLookupError):
+                os.kill(int(child), number)
+
+    try:
+        tell_children(signal.SIGSTOP)
+        yield
+    finally:
+        tell_children(signal.SIGCONT)
+        os.kill(process.pid, signal.SIGCONT)
+
+
 class Installation:
     """A data folder, and commands run on it with the product's own settings."""
+
+    forks_services = False  # quicker, for a test that is not about how they start
 
     def __init__(self, folder, **settings):
         self.folder = Path(folder)
@@ -94,6 +115,8 @@ class Installation:
         return self.script(_SET_UP + code)
 
     def start(self, command, log_name):
+        if self.forks_services:
+            return running_forked(command, self.env, self.folder / log_name)
         return running(command, self.folder / log_name, env=self.env, cwd=self.folder)
 
     @contextmanager
@@ -115,7 +138,7 @@ class Installation:
                 headers={"Authorization": f"Token {token}", "Content-Type": "application/json"},
             )
             try:
-                response = urllib.request.urlopen(request)
+                response = urllib.request.urlopen(request, timeout=120)
             except urllib.error.HTTPError as refusal:
                 refusal.add_note(refusal.read().decode())
                 raise
@@ -147,7 +170,7 @@ class Cluster:
         address = ["-h", "127.0.0.1", "-p", self.port]
         command = [_postgresql_program("postgres"), *self.options, *address]
         log, as_in_a_crash = f"{self.folder}/log", signal.SIGQUIT
-        self.server.enter_context(
+        self.process = self.server.enter_context(
             running(command, log, as_in_a_crash, cwd=self.folder, **self.owner)
         )
         ready = [_postgresql_program("pg_isready"), "-q", *address]
@@ -170,6 +193,6 @@ def postgresql(durable=False):
 @contextmanager
 def redis(port, folder):
     command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with running(command, Path(folder) / "redis.log", cwd=folder):
+    with running(command, Path(folder) / "redis.log", cwd=folder) as process:
         wait_until(lambda: socket.create_connection(("127.0.0.1", port)).close() is None, "Redis")
-        yield
+        yield process

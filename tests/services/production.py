@@ -25,7 +25,7 @@ class Production(Installation):
         super().__init__(folder, **{"LABSITE_SWEEP_SECONDS": "1", **urls, **settings})
 
     def start_redis(self):
-        self.broker.enter_context(redis(self.redis_port, self.folder))
+        self.redis = self.broker.enter_context(redis(self.redis_port, self.folder))
 
     def service(self, name):
         return self.start(command_of(name), f"{name}.log")

@@ -30,6 +30,12 @@ def site(production):
         yield url
 
 
+@pytest.fixture(scope="module")
+def worker(production):
+    with production.service("worker"):
+        yield
+
+
 def test_the_file_has_the_six_services():
     assert SERVICES.keys() == {"web", "worker", "beat", "postgres", "redis", "caddy"}
 
@@ -40,25 +46,25 @@ def test_a_backup_from_sqlite_is_whole_in_postgresql(production, loaded_demo):
     assert moved == loaded_demo.run("check_integrity").stdout
 
 
-def test_a_real_worker_issues_what_the_manager_approves(production, person):
-    with production.service("worker"):
-        person("manager").approves(WAITING)
-    assert "Таблица А.2" in pdf_text(person("client").downloads(WAITING))
-    assert "issued" in (production.folder / "worker.log").read_text()
-    assert "issued" not in (production.folder / "web.log").read_text()
-
-
-def test_a_real_worker_reads_a_long_file(production, person):
+def test_a_real_worker_reads_a_long_file(person, request):
+    """It comes before the tests that leave the worker running."""
     engineer = person("engineer")
     engineer.follow("Насосная", exact=False)
     engineer.follow("Импорт")
     engineer.drops({"log.csv": log(NOON.replace(tzinfo=None), [40] * 100_000).encode()})
     engineer.sees("ждёт своей очереди")
-    with production.service("worker"):
-        engineer.page.get_by_text("Строк: 100000").wait_for(timeout=60_000)
+    request.getfixturevalue("worker")
+    engineer.page.get_by_text("Строк: 100000").wait_for(timeout=60_000)
 
 
-def test_the_sweep_issues_what_was_approved_while_redis_was_down(production, site):
+def test_a_real_worker_issues_what_the_manager_approves(production, worker, person):
+    person("manager").approves(WAITING)
+    assert "Таблица А.2" in pdf_text(person("client").downloads(WAITING))
+    assert "issued" in (production.folder / "worker.log").read_text()
+    assert "issued" not in (production.folder / "web.log").read_text()
+
+
+def test_the_sweep_issues_what_was_approved_while_redis_was_down(production, worker, site):
     engineer, manager = production.api(site, "engineer"), production.api(site, "manager")
     (draft,) = engineer("measurements/?state=draft")["results"]
     mended = {"calibration_after": 94, "reasons": {"too_few_readings": "Насос встал"}}
@@ -69,6 +75,6 @@ def test_the_sweep_issues_what_was_approved_while_redis_was_down(production, sit
     production.broker.close()
     assert manager(f"{route}approve/", {"password": "demo"})["status"] == "approved"
     production.start_redis()
-    with production.service("worker"), production.service("beat"):
+    with production.service("beat"):
         wait_until(lambda: manager(route)["status"] == "issued", "the sweep")
     assert "Насос встал" in pdf_text(manager(f"{route}pdf/"))

@@ -8,8 +8,8 @@ from tests.services.faults import run_drill, submit_in
 from tests.services.processes import Installation, wait_until
 
 
-def test_ten_approvals_survive_five_faults(tmp_path):
-    assert run_drill(10, tmp_path) >= 3
+def test_seven_approvals_survive_seven_faults(tmp_path):
+    assert run_drill(7, tmp_path) >= 3
 
 
 def test_killing_the_embedded_server_in_mid_render_loses_nothing(tmp_path):
@@ -19,6 +19,7 @@ def test_killing_the_embedded_server_in_mid_render_loses_nothing(tmp_path):
             return database.execute(query).fetchone()
 
     installation = Installation(tmp_path)
+    installation.forks_services = True
     (protocol_id,) = submit_in(installation, 1)
     with installation.serving() as url:
         installation.api(url, "manager")(
