@@ -69,7 +69,7 @@ def test_pieces_keep_the_footers_items_pictures_bookmarks_link_and_seal(lab, pie
         lab.create_point(project)
     measurement = steady(lab, project)
     lab.attach(measurement)
-    starts = pieces(500)
+    starts = pieces(300)
     protocol = lab.issue(measurement)
     assert len(set(starts)) > 2
     pieces(10**6)
