@@ -5,53 +5,51 @@ import re
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from protocols.snapshot import ClientFacts, MeasurementFacts, Part, Snapshot
+from protocols.differences import differences
+from protocols.snapshot import ClientFacts, Difference, Part, Snapshot
 
 _OF_THE_ORDER = ("name", "address", "purpose", "request_reference")
-_TEXTS = (
-    "name",
-    "label",
-    "client_data",
-    "place",
-    "sources",
-    "conditions",
-    "conclusion",
-    "other_attachments",
-)
 
 
-def without_its_client(old: Snapshot, new: Snapshot) -> Snapshot:
-    """The old facts, with the client's own withheld wherever the new protocol does not share them.
+def discreet_differences(old: Snapshot, new: Snapshot) -> list[Difference]:
+    """The first client's details are withheld, whichever text holds them.
 
     Figures, conditions and the verdict are the laboratory's work, and stay to be compared.
     """
     with translation.override(new.language):
         withheld = _("(withheld)")
+    details = sorted((" ".join(text.split()) for _name, text in old.client), key=len, reverse=True)
+    pattern = re.compile("|".join(rf"(?<!\w){re.escape(text)}" for text in details if text), re.I)
+    return [
+        Difference(
+            **{name: pattern.sub(withheld, text) for name, text in each if name != "new"},
+            new=each.new,
+        )
+        for each in differences(_without_its_order(old, new, withheld), new, new.language)
+    ]
+
+
+def _without_its_order(old: Snapshot, new: Snapshot, withheld: str) -> Snapshot:
+    """What the first client asked for and supplied stays only where the new protocol has it too."""
     order = {
         name: withheld
         for name in _OF_THE_ORDER
         if getattr(old.project, name) not in ("", getattr(new.project, name))
     }
-    own_words = "|".join(re.escape(text) for _name, text in old.client if text)
-    shared = {(name, getattr(part.measurement, name)) for part in new.parts for name in _TEXTS}
-
-    def discreet(part: Part) -> MeasurementFacts:
-        texts = {
-            name: withheld if name == "client_data" else re.sub(own_words, withheld, text)
-            for name in _TEXTS
-            if (text := getattr(part.measurement, name)) and (name, text) not in shared
-        }
-        return part.measurement.model_copy(update=texts)
+    supplied = {part.measurement.client_data for part in new.parts} | {""}
+    present = {visit.representative for part in new.parts for visit in part.visits} | {""}
 
     def unnamed(part: Part) -> dict[str, object]:
-        kept = {visit.representative for each in new.parts for visit in each.visits} | {""}
+        measurement = part.measurement
+        if measurement.client_data not in supplied:
+            measurement = measurement.model_copy(update={"client_data": withheld})
         visits = [
             visit
-            if visit.representative in kept
+            if visit.representative in present
             else visit.model_copy(update={"representative": withheld})
             for visit in part.visits
         ]
-        return {"measurement": discreet(part), "visits": visits}
+        return {"measurement": measurement, "visits": visits}
 
     return old.model_copy(
         update={

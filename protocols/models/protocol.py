@@ -158,16 +158,8 @@ class Protocol(Record):
     searched_fields = ("number", "client_name", "address")
     unlogged_fields = ("snapshot", "render_due_at", "render_attempts", "render_error")
     unshown_fields = (
-        *(
-            "measurement",
-            "measurements",
-            "parts",
-            "client",
-            "snapshot_digest",
-            "method",
-            "client_name",
-            "address",
-        ),
+        *("measurement", "measurements", "parts", "client", "snapshot_digest", "method"),
+        *("client_name", "address"),
         *("verdict", "instruments", "first_date", "last_date", "approver_name", "approver_post"),
         *("year", "sequence", "pdf", "seal", "token", "supersedes"),
     )
@@ -279,6 +271,9 @@ class Protocol(Record):
         )
         return [found[pk] for pk in self.measurement_ids]
 
+    def parts_then_and_now(self) -> list[tuple[Snapshot, Measurement]]:
+        return list(zip(self.facts.parts, self.parts_in_order(), strict=True))
+
     def successor(self) -> "Protocol | None":
         """The protocol that replaces it, or that has been submitted to."""
         return Protocol.objects.for_listing().not_returned().filter(supersedes=self).first()
@@ -300,6 +295,7 @@ class Protocol(Record):
         """Nothing of this part has been edited since the snapshot, by the change log."""
         since = changes_of(measurement).filter(id__gt=self.facts.log_head.entry)
         since = since.exclude(actor=None)  # an upgrade's own entries
+        since = since.exclude(record_type=Clash._meta.label_lower)  # a late value changes nothing
         return all(change.values.keys() <= {"locked"} for change in since)
 
     def receipt(self) -> Change | None:

@@ -42,13 +42,16 @@ def amend(actor: User, protocol: Protocol, reason: str) -> Protocol:
 
 
 def _entered(facts: Snapshot) -> list[object]:
-    """What is the measurement's own, and not its client's or its instruments'."""
+    """What was entered for the measurement. Its client's details and certificates may change."""
     figures = calculation_for(facts.document).result.model_validate(facts.result)
     when_and_who = [facts.started_at, facts.ended_at, [person.id for person in facts.staff]]
     return [
         figures.model_dump(exclude={"findings", "rooms"}),
         facts.measurement.model_dump(exclude={"id", "name"}),
-        facts.visits[1:],  # the first one's facts are the measurement's
+        [
+            visit.model_dump(exclude={"staff"}) | {"instruments": sorted(visit.instruments)}
+            for visit in facts.its_visits()
+        ],
         facts.attachments,
         when_and_who,
     ]
@@ -70,7 +73,7 @@ def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
     protocol = lock(protocol)
     if not protocol.is_being_amended or protocol.successor():
         raise Conflict(_("There is no amendment in draft to cancel."))
-    for part, measurement in zip(protocol.facts.parts, protocol.parts_in_order(), strict=True):
+    for part, measurement in protocol.parts_then_and_now():
         if not _is_as_issued(protocol, part, measurement):
             raise ValidationError(
                 _("The measurement has changed since. Undo that first; see its log.")

@@ -25,7 +25,7 @@ from labsite.projects.drawing import Sketch, sketch_of
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.visit import VISIT_CONDITIONS
 from protocols.differences import differences
-from protocols.discretion import without_its_client
+from protocols.discretion import discreet_differences
 from protocols.models import Protocol
 from protocols.snapshot import (
     AmendmentFacts,
@@ -85,9 +85,11 @@ def being_amended(measurements: Sequence[Measurement]) -> QuerySet[Protocol]:
 
 def _amendment(old: Protocol, new: Snapshot, project: Project) -> AmendmentFacts:
     is_same_client = old.client_id == project.client_id
-    before = old.facts if is_same_client else without_its_client(old.facts, new)
     about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
-    changed = differences(before, new, new.language)
+    if is_same_client:
+        changed = differences(old.facts, new, new.language)
+    else:
+        changed = discreet_differences(old.facts, new)
     return AmendmentFacts.model_validate(
         {**about, "differences": changed, "to_another_client": not is_same_client}
     )

@@ -38,7 +38,7 @@ def is_due() -> bool:
 
 
 def recheck(protocol: Protocol) -> Comparisons:
-    pairs = zip(protocol.facts.parts, protocol.parts_in_order(), strict=True)
+    pairs = protocol.parts_then_and_now()
     return Comparisons([_recheck_part(protocol, part, each) for part, each in pairs])
 
 

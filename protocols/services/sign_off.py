@@ -61,7 +61,7 @@ def _client_has_changed(protocol: Protocol) -> bool:
 
 def since_submission(protocol: Protocol) -> Comparisons:
     """The snapshot against the present facts. Unless it stands, it can only be returned."""
-    pairs = zip(protocol.facts.parts, protocol.parts_in_order(), strict=True)
+    pairs = protocol.parts_then_and_now()
     first, *others = (against_the_present(part, evaluate(each)) for part, each in pairs)
     if _client_has_changed(protocol):
         names = {"old": protocol.client_name, "new": protocol.measurement.project.client.name}

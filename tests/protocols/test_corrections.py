@@ -2,11 +2,12 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from labsite.accounts.services import save_client
-from labsite.audit.services import changes_of
+from labsite.audit.services import changes_of, save_record
 from labsite.core.errors import Conflict
 from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_calibration
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import Clash, Measurement
+from labsite.projects.services.points import save_point
 from labsite.projects.services.projects import save_project
 from protocols.differences import differences
 from protocols.services.corrections import amend, cancel_amendment, withdraw
@@ -166,3 +167,36 @@ def test_an_amendment_for_another_client_still_lists_the_figures_and_the_verdict
     assert any("noise exceeds" in old and "do not exceed" in now for old, now in listed)
     everything = f"{new.snapshot} {pdf_text(bytes_of(new))}"
     assert [each for each in ("Первый", "Договор 17", "Тайна") if each in everything] == []
+
+
+def test_the_first_client_is_not_named_by_a_reason_or_a_point_either(lab):
+    save_client(lab.engineer, lab.client, {"name": "ООО Первый"})
+    project = lab.create_project()
+    point = lab.create_point(project, height=1, description="Кабинет ООО Первый")
+    key = "microphone_position.height"
+    measurement = lab.create_measurement(project, reasons={key: "По просьбе ООО Первый"})
+    amend(lab.engineer, lab.issue(measurement), "Не тот заказчик")
+    save_project(lab.engineer, project, {"client": lab.create_client("Другой")})
+    save_point(lab.engineer, point, {"description": "Кабинет"})
+    new = lab.submit(lab.change(measurement, reasons={key: "По просьбе жильца"}), "en")
+    assert "Первый" not in str(new.snapshot)
+    assert any("По просьбе (withheld)" in each.old for each in new.facts.amendment.differences)
+
+
+def test_an_amendment_that_changed_the_visit_cannot_be_cancelled(lab):
+    protocol = amend(lab.engineer, lab.issue(), "По ошибке")
+    for values in (
+        {"instruments": [lab.create_instrument("meter"), lab.calibrator]},
+        {"instruments": [lab.meter, lab.calibrator], "representative": "Иванов"},
+    ):
+        lab.change(protocol.measurement, **values)
+        with pytest.raises(ValidationError, match="has changed since"):
+            cancel_amendment(lab.engineer, protocol)
+    lab.change(protocol.measurement, representative="")
+    assert not cancel_amendment(lab.engineer, protocol).is_being_amended
+
+
+def test_an_entry_that_came_too_late_is_no_change_to_the_measurement(lab):
+    protocol = lab.submit()
+    save_record(lab.engineer, Clash(measurement=protocol.measurement), {"cell": "LAeq"})
+    assert protocol.is_untouched(protocol.measurement)
