@@ -155,9 +155,10 @@ class Site:
 
 
 def _within_its_room(point: PointFacts) -> str:
-    """`pt 2` of `flat 12, Bedroom, pt 2`, for a row that names the room."""
+    """`pt 2` of `flat 12, Bedroom, pt 2`, for a row that names the room, but not its storey."""
     before, _comma, last = point.name.rpartition(", ")
-    return last if point.indoors and point.room and before.endswith(point.room) else point.name
+    is_named_after_it = point.indoors and point.room and before.endswith(point.room)
+    return last if is_named_after_it and (point.unit or before == point.room_label) else point.name
 
 
 def _merged(records: Iterable[Any], key: Any, listed: str) -> list[Any]:

@@ -4,10 +4,13 @@ import re
 
 import lxml.html
 import pytest
+from django.utils import translation
 
 from labsite.entry.services.readings import save_reading
 from labsite.measurements.models import Measurement
 from labsite.projects.models import Point, Room, Visit
+from labsite.projects.positions import USUAL_POSITION
+from labsite.projects.services.building import add_rooms, new_room
 from protocols.pdf import render_pdf
 from protocols.printing.record import filled_record
 from protocols.printout import Printout
@@ -156,3 +159,33 @@ def test_names_of_rooms_flats_parts_and_visits_stay_text(lab):
         assert "<i>" not in html
         assert "<sub>x</sub>" not in html
         assert page_text(html).count(MARKUP) > 40
+
+
+def test_a_rooms_proven_excess_is_not_hidden_by_a_greater_one_of_the_background(lab):
+    """35 dBA and U = 1.4 exceed 30 by 6.4. At the other point, 40 dBA is the background's own."""
+    project = lab.create_project()
+    _proven, masked = (lab.create_point(project) for _point in range(2))
+    measurement = lab.create_measurement(project, limits=[lab.create_limit(LAeq=30)])
+    loud = {"levels": {"LAeq": 40, "LAmax": 45}}
+    for reading in measurement.readings.filter(point=masked):
+        save_reading(lab.engineer, reading, loud)
+    lab.add_reading(measurement, point=masked, role="background", **loud)
+    printout = Printout.of(summary(lab, measurement))
+    assert printout.verdict() == "exceeds"
+    assert [(each.place, each.excess, each.is_proven) for _part, each in printout.exceeded()] == [
+        ("Спальня, Точка 1", 6.4, True)
+    ]
+
+
+def test_namesakes_on_two_storeys_are_told_apart(lab):
+    project, size = lab.create_project(), {"length": 5, "width": 4, "height": 2.5}
+    corridors = [
+        new_room(Room(floor=floor, name="Corridor", **size), [], 1, USUAL_POSITION)
+        for floor in "12"
+    ]
+    with translation.override("en"):
+        add_rooms(lab.engineer, project, corridors)
+    html = Printout.of(summary(lab, steady(lab, project))).html()
+    points = page_text(html).partition("Location Point Microphone ")[2]
+    assert points.startswith("Corridor storey 1, Corridor, pt 1 height")
+    assert html.count('<figure class="chart') == 2

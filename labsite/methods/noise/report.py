@@ -119,7 +119,7 @@ class NoiseReport(Report):
         worst: dict[object, Section] = {}
         for excess in self.result.excesses if self.setup.is_steady else ():
             section = self._sections[excess.point, excess.period]
-            worst.setdefault((section.room or section.title, excess.period), section)
+            worst.setdefault((section.room_key, excess.period), section)
         return [section.charts()[-1] for section in worst.values() if section.charts()]
 
     def headlines(self) -> list[str]:
@@ -136,7 +136,10 @@ class NoiseReport(Report):
         return [f"{wording % counts} ({', '.join(periods)})"]
 
     def exceeded(self) -> list[Exceeded]:
-        """A room is given by its worst point in each quantity (8.10)."""
+        """A room is given by its worst point in each quantity (8.10).
+
+        As in its verdict, a proven excess outranks a greater one that may be the background's.
+        """
         found: dict[object, Exceeded] = {}
         for excess in self.result.excesses:
             section = self._sections[excess.point, excess.period]
@@ -152,9 +155,10 @@ class NoiseReport(Report):
                 excess=excess.excess,
                 is_proven=excess.verdict == Verdict.EXCEEDS,
             )
-            room = (section.room, section.point.floor) if section.room else section.title
-            found.setdefault((room, excess.period, excess.quantity), row)
-        return list(found.values())
+            key = section.room_key, excess.period, excess.quantity
+            if key not in found or row.is_proven > found[key].is_proven:
+                found[key] = row
+        return sorted(found.values(), key=lambda each: -each.excess)
 
     def uncertainty_table(self) -> Table:
         def thousandths(value: float | None) -> str:

@@ -44,6 +44,11 @@ class Section:
         return room_label(self.point.section, self.point.unit, self.point.room)
 
     @property
+    def room_key(self) -> object:
+        """The same for all the points of one room. Corridors differ only in their storeys."""
+        return (self.room, self.point.floor) if self.room else self.title
+
+    @property
     def place_with_room(self) -> str:
         return self.place if self.point.room in self.title else f"{self.room}, {self.place}"
 
