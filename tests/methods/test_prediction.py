@@ -3,12 +3,15 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import override
 
 from calculations.bands import RATED_BANDS
+from calculations.findings import NO_STANDARD
 from calculations.impact.curves import REFERENCE_COVERING, REFERENCE_FLOORS
 from calculations.impact.rating import rate
 from calculations.prediction.plates import Plate
 from labsite.measurements.models import CatalogueEntry, Measurement
 from labsite.methods.comparison import differing_inputs
 from labsite.methods.evaluation import evaluate
+from labsite.methods.registry import all_methods
+from labsite.methods.wording.remarks import remarks_on
 from labsite.references.services.catalogue import save_entry
 from protocols.printout import Printout
 from tests.calculations.test_prediction import ANNEX_E, flat, used
@@ -345,3 +348,12 @@ def test_the_report_states_the_models_accuracy_and_limits(lab):
     assert all(
         words in side_by_side for words in ("около 3 дБ", "от 0 до 5 дБ", "два и более стыка")
     )
+
+
+def test_two_deviations_in_the_same_words_each_ask_for_their_reason():
+    findings = [
+        NO_STANDARD.deviation("building_unusual", "", cause, value=0.5, low=0.8, high=20)
+        for cause in ("floor_depth", "tested_depth")
+    ]
+    remarks = remarks_on(findings, all_methods()["impact_prediction"])
+    assert [remark.key for remark in remarks] == [finding.key for finding in findings]

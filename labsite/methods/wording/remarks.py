@@ -43,17 +43,17 @@ class Remark:
 
 def remarks_on(findings: Iterable[Finding], method: Method) -> list[Remark]:
     """The gravest first."""
-    remarks: dict[tuple[str, str], Remark] = {}
+    remarks: dict[tuple[str, ...], Remark] = {}
     named = set()
     for finding, text, cited in in_words(findings, method):
-        if (text, cited) not in remarks:
+        saying = finding.key, text, cited  # keys that share their words each take a reason
+        if saying not in remarks:
             fact = _sentence(finding, method, without_hint(method.wording[finding.key]))
-            remarks[text, cited] = Remark(finding.key, finding.severity, text, cited, fact=fact)
-        remark = remarks[text, cited]
+            remarks[saying] = Remark(finding.key, finding.severity, text, cited, fact=fact)
         place = place_of(finding, method)
-        if place and (text, cited, place) not in named:
-            named.add((text, cited, place))
-            remark.places.append(place)
+        if place and (saying, place) not in named:
+            named.add((saying, place))
+            remarks[saying].places.append(place)
     return sorted(remarks.values(), key=lambda remark: list(Severity).index(remark.severity))
 
 
