@@ -10,10 +10,10 @@ from labsite.projects.filters import (
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Marker, Plan, Point, Project, Room
 from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.building import save_distinct_room
 from labsite.projects.services.plans import save_marker, save_plan
 from labsite.projects.services.points import save_point
 from labsite.projects.services.projects import save_project
-from labsite.projects.services.rooms import save_room
 
 
 class ProjectSerializer(RecordSerializer):
@@ -44,7 +44,7 @@ class RoomViewSet(RecordViewSet):
     serializer_class = RoomSerializer
     filterset_class = RoomFilters
     roles = STAFF
-    save = save_room
+    save = save_distinct_room
 
 
 class PointSerializer(RecordSerializer):

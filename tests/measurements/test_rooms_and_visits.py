@@ -89,6 +89,15 @@ def test_a_rooms_change_shows_in_its_points_and_their_history(lab, api):
     api("patch", f"points/{point.pk}", {"height": 1.3, "version": point.version}, status=409)
 
 
+def test_the_api_refuses_the_double_of_a_room_as_the_pages_do(lab, api):
+    bedroom = {"project": lab.create_project().pk, "unit": "12", "name": "Спальня"}
+    api("post", "rooms", bedroom)
+    assert "already has" in str(api("post", "rooms", bedroom | {"name": "спальня"}, status=400))
+    kitchen = api("post", "rooms", bedroom | {"name": "Кухня"})
+    api("patch", f"rooms/{kitchen['id']}", {"name": "Спальня"}, status=400)
+    assert [room.name for room in Room.objects.all()] == ["Спальня", "Кухня"]
+
+
 def test_a_refusal_names_the_field_that_the_script_sent(lab, api):
     point = lab.create_point(lab.create_project())
     assert list(api("patch", f"points/{point.pk}", {"room_length": 400}, status=400)) == [

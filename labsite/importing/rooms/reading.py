@@ -16,6 +16,7 @@ from labsite.meterfiles.sheets import Row, cell_at
 from labsite.projects.models import Project, Room
 from labsite.projects.positions import Position
 from labsite.projects.services import building
+from labsite.projects.services.capacity import check_capacity
 
 _PLACES = ("section", "floor", "unit")
 _MOST_PROBLEMS = 15
@@ -43,7 +44,7 @@ class RoomList:
         rows = [(number, row) for number, row in self._rows if row != self._headings]
         if not rows:
             raise ValidationError(_("There are no rooms under the headings."))
-        building.check_capacity(self._project, len(rows))
+        check_capacity(self._project, len(rows))
         present, rooms = building.rooms_in(self._project), []
         listed: dict[tuple[str, ...], int] = {}
         for number, row in rows:

@@ -11,7 +11,7 @@ from labsite.projects.forms.limits import LIMIT_FIELDS, FormWithLimits
 from labsite.projects.models import Point, Room
 from labsite.projects.positions import USUAL_POSITION, Position
 from labsite.projects.services.building import MOST_POINTS_IN_A_ROOM
-from labsite.projects.services.rooms import MOST_ROOMS
+from labsite.projects.services.capacity import MOST_ROOMS
 
 _FIGURES = list(USUAL_POSITION.figures())
 _USUAL = _(

@@ -17,8 +17,8 @@ from labsite.core.search import fold
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.point_names import free_name, place_of
 from labsite.projects.positions import Position, missing_figures, usual_point_count
-from labsite.projects.services.points import MOST_POINTS_IN_A_PROJECT
-from labsite.projects.services.rooms import MOST_ROOMS, check_limits, save_room
+from labsite.projects.services.capacity import check_capacity
+from labsite.projects.services.rooms import check_limits, save_room
 
 MOST_POINTS_IN_A_ROOM = 50
 _LAST_ORDER = 10_000
@@ -55,14 +55,6 @@ def rooms_in(project: Project) -> set[tuple[str, ...]]:
 
 def already_there(room: Room) -> str:
     return _("The project already has “%(room)s”.") % {"room": place_of(room)}
-
-
-def check_capacity(project: Project, rooms: int, points: int = 0) -> None:
-    if project.rooms.count() + rooms > MOST_ROOMS:
-        raise ValidationError(_("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS})
-    if project.points.count() + points > MOST_POINTS_IN_A_PROJECT:
-        text = _("A project takes at most %(count)s points.")
-        raise ValidationError(text % {"count": MOST_POINTS_IN_A_PROJECT})
 
 
 @transaction.atomic
@@ -103,11 +95,12 @@ def _next_orders(project: Project) -> Iterator[int]:
 
 
 @transaction.atomic
-def change_room(actor: User, room: Room, values: Values, version: int | None = None) -> Room:
+def save_distinct_room(actor: User, room: Room, values: Values, version: int | None = None) -> Room:
     """As `save_room`, but the room may not become the double of another."""
     old = lock(room, version)
+    known_as = identity(old) if old.pk and not old.archived else None
     room = save_room(actor, room, values, version)
-    if not room.archived and (old.archived or identity(old) != identity(room)):
+    if not room.archived and identity(room) != known_as:
         others = room.project.rooms.filter(archived=False).exclude(pk=room.pk)
         if identity(room) in map(identity, others):
             raise ValidationError(already_there(room))

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.projects.models import Point, Room
 from labsite.projects.models.point import ROOM_FIELDS
-from labsite.projects.services.building import NewPoint, NewRoom, add_rooms, check_capacity
+from labsite.projects.services.building import NewPoint, NewRoom, add_rooms
+from labsite.projects.services.capacity import check_capacity
 
 _NUMBERED = re.compile(r"(.*?)(\d+)")
 

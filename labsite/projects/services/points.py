@@ -2,7 +2,6 @@ import math
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
@@ -19,9 +18,8 @@ from labsite.audit.services import (
 )
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.capacity import check_capacity
 from labsite.projects.services.rooms import as_a_point_shows, check_limits, save_room
-
-MOST_POINTS_IN_A_PROJECT = 4500  # three in each room
 
 
 @transaction.atomic
@@ -32,9 +30,8 @@ def save_point(actor: User, point: Point, values: Values, version: int | None = 
     refuse_move(point, values, "project")
     refuse_archived(point, values, "limits", "in_room")
     project, is_new = values.get("project") or point.project, point.pk is None
-    if is_new and project.points.count() >= MOST_POINTS_IN_A_PROJECT:
-        text = _("A project takes at most %(count)s points.")
-        raise ValidationError(text % {"count": MOST_POINTS_IN_A_PROJECT})
+    if is_new:
+        check_capacity(project, points=1)
     own = {name: value for name, value in values.items() if name not in ROOM_FIELDS}
     if own.get("order", point.order) is None:
         last = project.points.last()

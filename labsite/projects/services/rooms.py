@@ -20,8 +20,7 @@ from labsite.audit.services import (
 from labsite.projects.models import Room
 from labsite.projects.models.point import ROOM_FIELDS
 from labsite.projects.point_names import following_name, place_of
-
-MOST_ROOMS = 1500  # in a project: 300 flats of five rooms
+from labsite.projects.services.capacity import check_capacity
 
 
 @transaction.atomic
@@ -31,8 +30,8 @@ def save_room(actor: User, room: Room, values: Values, version: int | None = Non
     refuse_move(room, values, "project")
     refuse_archived(room, values, "limits")
     check_limits(values.get("limits", ()), indoors=True)
-    if room.pk is None and (values.get("project") or room.project).rooms.count() >= MOST_ROOMS:
-        raise ValidationError(_("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS})
+    if room.pk is None:
+        check_capacity(values.get("project") or room.project, rooms=1)
     old = copy(room)
     write(actor, room, values)
     for point in room.points.all():

@@ -15,7 +15,7 @@ from labsite.projects.forms.rooms import FlatCopyForm, RoomForm, StoreyCopyForm
 from labsite.projects.models import Room
 from labsite.projects.positions import Position
 from labsite.projects.services import copies
-from labsite.projects.services.building import add_rooms, change_room, new_room
+from labsite.projects.services.building import add_rooms, new_room, save_distinct_room
 from labsite.projects.views.projects import project_or_404
 
 
@@ -53,7 +53,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
         request,
         RoomForm,
         room,
-        change_room,
+        save_distinct_room,
         template="projects/room_form.html",
         parent=room.project,
         archive_route="room-archive",
@@ -63,7 +63,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(STAFF)
 @require_POST
 def archive(request: SignedInRequest, pk: int) -> HttpResponse:
-    return archive_record(request, _room(request, pk), change_room)
+    return archive_record(request, _room(request, pk), save_distinct_room)
 
 
 @allow(STAFF)
