@@ -34,7 +34,7 @@ def disagree(aside: Sequence[Levels], kept: Sequence[Levels], *, is_rated: bool 
 
 
 def is_louder(aside: Sequence[Levels], kept: Sequence[Levels]) -> bool:
-    """Of another place, whose levels may well be lower: only higher ones could change a verdict."""
+    """For readings from another place: lower ones are harmless, higher may change a verdict."""
     for name in {name for row in aside for name in row}:
         margin = OVERALL_MARGIN if name[0].isdigit() else MEAN_SHIFT
         others = _column(kept, name)

@@ -34,10 +34,6 @@ class ReasonsForm(RecordForm):
         }
         self.add_parts("reasons", {code: forms.CharField(**reason) for code in self.deviations})
 
-    def accept_version(self, version: int) -> None:
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[self.add_prefix("version")] = version
-
     def reason_fields(self) -> list[tuple[Deviation, forms.BoundField]]:
         return [(each, self[f"reasons.{code}"]) for code, each in self.deviations.items()]
 

@@ -25,6 +25,10 @@ _LOWEST_ROOM, _TALLEST_USUAL_ROOM = 1.5, 10  # m
 _WINDSCREEN_FROM, _STRONGEST_WIND = 1, 5  # m/s
 
 
+def points_needed_in(room_area: float | None) -> int:
+    return _FEWEST_POINTS if (room_area or 0) > _LARGEST_ONE_POINT_ROOM else 1
+
+
 def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
     boundary = sum(point.location == "boundary" for point in points)
     outdoors = sum(point.location not in ("room", "boundary") for point in points)
@@ -35,7 +39,7 @@ def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
 
     for in_room in points_by_room(points):
         area = in_room[0].room_area or 0
-        if area > _LARGEST_ONE_POINT_ROOM and len(in_room) < _FEWEST_POINTS:
+        if len(in_room) < points_needed_in(area):
             first = in_room[0]
             room = ", ".join(filter(None, [first.section, first.unit, first.room])) or first.name
             yield GOST_23337.deviation(

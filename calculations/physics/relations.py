@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from calculations.bands import THIRDS
 from calculations.findings import NO_STANDARD, Finding
@@ -46,17 +47,22 @@ def check_total_against_background(total: Levels, background: Levels) -> Iterato
         yield NO_STANDARD.block("below_background", "", "bands", quantities=below)
 
 
-def stray_bands(spectrum: Levels, by: float = _STRAY_LEVEL) -> list[str]:
-    """Those far below, or far above, the bands on both sides. An end band has one side."""
+def _steps_from_neighbours(spectrum: Levels) -> dict[str, list[float]]:
+    """By how much each band is above the one on either side of it. An end band has one side."""
     bands = sorted(spectrum, key=float)
-    strays = []
-    for index, band in enumerate(bands if len(bands) > 2 else ()):
-        beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
-        steps = [spectrum[band] - spectrum[other] for other in beside]
-        if min(steps) > by or max(steps) < -by:
-            strays.append((band, len(beside)))
-    inner = [band for band, sides in strays if sides == 2]
-    return inner or [band for band, _sides in strays]  # a stray makes the end beside it look one
+    steps: dict[str, list[float]] = {band: [] for band in bands}
+    for lower, higher in pairwise(bands):
+        steps[lower].append(spectrum[lower] - spectrum[higher])
+        steps[higher].append(spectrum[higher] - spectrum[lower])
+    return steps
+
+
+def stray_bands(spectrum: Levels, by: float = _STRAY_LEVEL) -> list[str]:
+    """Those far below, or far above, the bands beside them."""
+    steps = _steps_from_neighbours(spectrum) if len(spectrum) > 2 else {}
+    strays = [band for band, each in steps.items() if min(each) > by or max(each) < -by]
+    inner = [band for band in strays if len(steps[band]) == 2]
+    return inner or strays  # an inner stray makes the end band beside it look like one too
 
 
 def stray_readings(readings: Sequence[Levels], by: float = _STRAY_LEVEL) -> dict[int, list[str]]:
@@ -76,6 +82,11 @@ def stray_decays(decays: Sequence[Levels]) -> dict[int, list[str]]:
     return stray_readings(ratios, by=decibels(_STRAY_TIME))
 
 
+def _mean_absorption(volume: float, time: float) -> float:
+    """The coefficient that the walls of a cube of this volume would need."""
+    return absorption_area(volume, max(time, 0.001)) / (6 * volume ** (2 / 3))
+
+
 def check_reverberation(
     volume: float | None, times: Levels, *, is_test_room: bool = False
 ) -> Iterator[Finding]:
@@ -85,8 +96,7 @@ def check_reverberation(
     if not times or volume is None or is_test_room:
         return
     time = rounded(statistics.median(times.values()), 3)
-    least_surface = 6 * volume ** (2 / 3)  # a cube's
-    coefficient = absorption_area(volume, max(time, 0.001)) / least_surface
+    coefficient = _mean_absorption(volume, time)
     if time > _LONGEST_USUAL_TIME and coefficient < _BAREST_WALLS:
         yield NO_STANDARD.deviation(
             "reverberation_implausible", "", "long", time=time, volume=volume
@@ -101,14 +111,11 @@ def check_spectrum(
     spectrum: Levels, grid: str, *, dip: float = _STRAY_LEVEL, peak: float = _STRAY_LEVEL
 ) -> Iterator[Finding]:
     """A band that breaks from its neighbours. Where there may be tones, allow a greater `peak`."""
-    bands = sorted(spectrum, key=float)
+    steps = _steps_from_neighbours(spectrum)
 
     def breaks_away(band: str) -> bool:
-        index = bands.index(band)
-        beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
-        steps = [spectrum[band] - spectrum[other] for other in beside]
-        allowance = _END_ALLOWANCE if len(beside) == 1 else 0
-        return min(steps) > peak + allowance or max(steps) < -dip - allowance
+        allowance = _END_ALLOWANCE if len(steps[band]) == 1 else 0
+        return min(steps[band]) > peak + allowance or max(steps[band]) < -dip - allowance
 
     if strays := list(filter(breaks_away, stray_bands(spectrum, min(dip, peak)))):
         yield NO_STANDARD.deviation("stray_band", "", grid, quantities=strays)
@@ -175,7 +182,7 @@ def check_receiving_room(volume: float, times: Levels, *, in_building: bool) -> 
         return
     time = rounded(statistics.median(times.values()), 3)
     if volume > USUAL_VOLUMES[1]:
-        coefficient = absorption_area(volume, max(time, 0.001)) / (6 * volume ** (2 / 3))
+        coefficient = _mean_absorption(volume, time)
         if coefficient > (_DEADEST_ROOM if time < _HALL_TIME else _DEADEST_HALL):
             yield NO_STANDARD.deviation("room_implausible", "", "large", volume=volume, time=time)
     elif time < _USUAL_TIMES[0] or (in_building and time > _USUAL_TIMES[1]):

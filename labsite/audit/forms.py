@@ -50,7 +50,7 @@ class RecordForm(GroupedForm, forms.ModelForm):
     def accept_version(self, version: int) -> None:
         """Let the form, shown again, be saved over this version of the record."""
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["version"] = version
+        self.data[self.add_prefix("version")] = version
 
     def _is_unchanged_file(self, name: str) -> bool:
         return isinstance(self.fields[name], forms.FileField) and name not in self.files

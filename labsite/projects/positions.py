@@ -1,4 +1,4 @@
-"""Where the microphone stands in a room, and how many points a room needs (GOST 23337, 6.4)."""
+"""Where the microphone stands in a room (GOST 23337, 6.4)."""
 
 from dataclasses import asdict, dataclass
 
@@ -7,12 +7,6 @@ from django.core.exceptions import ValidationError
 from calculations.physics.bounds import OutOfRangeError
 from labsite.core.ranges import refusal_of
 from labsite.projects.models import Point, Room
-
-_LARGEST_ONE_POINT_ROOM = 20  # m²
-
-
-def usual_point_count(room: Room) -> int:
-    return 3 if (room.area or 0) > _LARGEST_ONE_POINT_ROOM else 1
 
 
 @dataclass(frozen=True)

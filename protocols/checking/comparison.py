@@ -57,7 +57,7 @@ class Comparison:
 
     @cached_property
     def refused_inputs(self) -> list[str]:
-        """Left out beside a block, which names the same figure in the words of the grid."""
+        """Empty if there is a block, since that names the same figure in plainer words."""
         if self.evaluation.blocks:
             return []
         try:
@@ -108,7 +108,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Comparisons:
-    """Of each part of a protocol."""
+    """A comparison for each part of a protocol."""
 
     parts: list[Comparison]
 

@@ -24,12 +24,12 @@ class Mismatch:
 
 
 def mismatches(stated: dict[str, Any], found: dict[str, Any]) -> list[Mismatch]:
-    """In any part of the result. Only the release that made it can be held to this."""
+    """Compare the whole result, which only the release that made it can be expected to repeat."""
     return list(_compare(stated, found, "result", _WORDING, may_add=False))
 
 
 def changed_figures(stated: dict[str, Any], found: dict[str, Any]) -> list[Mismatch]:
-    """In figures and verdicts. A later release may give more of them, and make more checks."""
+    """Compare only the stated figures and verdicts: a later release may add figures and checks."""
     return list(_compare(stated, found, "result", (*_WORDING, *_COMMENTARY), may_add=True))
 
 

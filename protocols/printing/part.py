@@ -91,7 +91,7 @@ class PrintedPart:
         return deviations_among(self.remarks(), self.facts.reasons)
 
     def _with_short_places(self) -> Iterator[Finding]:
-        """What is said of all the points names none, and of all in a room, only the room."""
+        """A finding about every point lists no places; one about a whole room names the room."""
         points = {point.name: point for point in self.facts.points}
         by_room, said_of = defaultdict(set), defaultdict(set)
         for point in points.values():

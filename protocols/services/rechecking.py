@@ -18,7 +18,7 @@ _BATCH = 50
 
 
 def valid() -> QuerySet[Protocol]:
-    """With those whose PDF is still being made, which nothing can stop any more."""
+    """Approved ones count too: nothing can stop their issue any more."""
     return Protocol.objects.filter(status__in=[Status.APPROVED, Status.ISSUED])
 
 
@@ -31,7 +31,7 @@ def affected() -> QuerySet[Protocol]:
 
 
 def is_due() -> bool:
-    """The newest are rechecked first, so the oldest that is left answers for all."""
+    """Whether an earlier release's protocol is unchecked. If any is, the oldest unchecked is."""
     oldest = unchecked().order_by("id").values_list("pk", flat=True).first()
     of_this_release = Protocol.objects.filter(snapshot__software_version=this_release())
     return oldest is not None and not of_this_release.filter(pk=oldest).exists()
@@ -49,7 +49,7 @@ def _recheck_part(protocol: Protocol, part: Snapshot, measurement: Measurement) 
 
 
 def recheck_all() -> None:
-    """What was found in a measurement's rows is not forgotten once an amendment edits them."""
+    """Skips affected protocols under amendment, whose edited rows no longer show the fault."""
     being_amended = affected().exclude(amend_reason="")
     ids = list(valid().exclude(pk__in=being_amended).values_list("pk", flat=True))
     for start in range(0, len(ids), _BATCH):

@@ -1,21 +1,21 @@
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.core.errors import Conflict
 from labsite.measurements.opening import open_measurement
 from labsite.methods.registry import fieldwork_of
-from protocols.models import Protocol
 from protocols.pdf import pdf_response
 from protocols.printing.record import blank_record
 from protocols.services.records import record_response
+from protocols.views.contents import open_protocol
 
 
 @allow(STAFF)
 def filled(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = get_object_or_404(Protocol.objects.visible_to(request.user), pk=pk)
+    protocol = open_protocol(request, pk)
     try:
         return record_response(protocol)
     except Conflict as error:

@@ -10,13 +10,14 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from calculations.noise.site_checks import points_needed_in
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_archived, write
 from labsite.core.search import fold
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.point_names import free_name, place_of
-from labsite.projects.positions import Position, missing_figures, usual_point_count
+from labsite.projects.positions import Position, missing_figures
 from labsite.projects.services.capacity import check_capacity
 from labsite.projects.services.rooms import check_limits, save_room
 
@@ -40,7 +41,9 @@ class NewRoom:
 def new_room(room: Room, limits: Sequence[Any], count: int | None, position: Position) -> NewRoom:
     """With as many points as asked, or else as the standard asks."""
     point = NewPoint(position.fitted_to(room).figures())
-    return NewRoom(room, limits, [point] * (usual_point_count(room) if count is None else count))
+    return NewRoom(
+        room, limits, [point] * (points_needed_in(room.area) if count is None else count)
+    )
 
 
 def identity(room: Room) -> tuple[str, ...]:

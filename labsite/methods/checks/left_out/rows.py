@@ -120,7 +120,7 @@ def _fate(row: Reading, has_figures: bool) -> Fate:
 
 
 def _was_a_reading(block: Block | None, figures: Figures, is_stored: bool) -> bool:
-    """Neither a figure typed in the wrong cell and cleared, nor a one-row grid entered anew."""
+    """False for one figure that was typed and cleared, and for a one-row grid entered anew."""
     if block and EXCLUDED not in block.columns:
         return False
     return is_stored or len(figures) > 1
