@@ -142,9 +142,8 @@ def _blank_tables(work: Fieldwork) -> Iterator[Table]:
     for sheet in work.sheets:
         for block in (each for each in sheet.blocks if not each.is_alternative):
             labels = tuple(str(each.label) for each in block.columns if each.kind != Kind.FLAG)
-            name = ", ".join(
-                filter(None, [sheet.title, "" if block.role == "source" else str(block.title)])
-            )
+            is_obvious = block.role == "source" and not sheet.block("receiving")
+            name = ", ".join(filter(None, [sheet.title, "" if is_obvious else str(block.title)]))
             rows_by_columns[labels] += [
                 Row(f"{name} № {n}".strip(), [], begins_group=_begins_group(n))
                 for n in range(1, block.rows + 1)
