@@ -59,7 +59,8 @@ def test_the_demo_holds_what_it_promises(copy_of_demo):
         assert standards == {method.standard for method in all_methods().values()}
         for protocol in issued:
             assert "Демонстрация" in pdf_text(client(f"protocols/{protocol['id']}/pdf/"))
-        (insulation,) = engineer("protocols/?verdict=falls_short")["results"]
+        protocols = engineer("protocols/")["results"]
+        (insulation,) = (each for each in protocols if each["verdict"] == "falls_short")
         assert (len(insulation["measurements"]), insulation["status"]) == (8, "issued")
         assert client2("protocols/")["results"]
         assert engineer("protocols/?status=submitted")["results"]
