@@ -28,6 +28,7 @@ from labsite.references.api import (
 )
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
+from protocols.state_register.api import RegisterSettingsView
 
 app_name = "api"
 
@@ -80,5 +81,6 @@ urlpatterns = [
         ImportView.as_view(),
         name="measurement-import",
     ),
+    path("laboratory/register/", RegisterSettingsView.as_view(), name="register-settings"),
     *router.urls,
 ]

@@ -60,6 +60,9 @@ ALLOWED = {
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
     **routes(ANYONE, "link link-pdf link-replacement signature-by-link"),
     **routes(STAFF, "protocol-link protocol-link-mail protocol-link-end api:protocol-link"),
+    **routes(STAFF, "register register-export protocol-register protocol-register-unmark"),
+    **routes(STAFF, "register register-several register-due register-sent", "api:protocol-"),
+    **routes(ADMIN, "register-settings register-schema register-terms api:register-settings"),
     **routes(ANYONE, "verification seal-certificate"),
     **routes(
         USERS, "guide guide-page account sign-in-code two-factor-on two-factor-off token-revoke"

@@ -10,7 +10,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labsite.accounts.roles import MANAGERS, READERS, STAFF
-from labsite.audit.api import VisibleRecordsViewSet
 from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
 from labsite.core.schema import schema_of
@@ -27,6 +26,7 @@ from protocols.services import corrections, downloads, links, sign_off, submissi
 from protocols.services.freezing import take_snapshot
 from protocols.services.records import record_response
 from protocols.snapshot import Snapshot
+from protocols.state_register.api import RegisterActions
 
 _PDF = {(200, "application/pdf"): bytes}
 _STAFF_FIELDS = [
@@ -139,7 +139,7 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
         return draft_response(Printout(take_snapshot([evaluate(self.get_object())], **options)))
 
 
-class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleRecordsViewSet):
+class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, RegisterActions):
     """A client sees only the issued protocols of their own organisation."""
 
     queryset = Protocol.objects.defer("snapshot")

@@ -170,6 +170,7 @@ class Protocol(Record):
         indexes = [
             models.Index(fields=["status", "-id"], name="protocols_by_status"),
             models.Index(fields=["method", "-id"], name="protocols_by_method"),
+            models.Index(fields=["issue_date"], name="protocols_by_issue_date"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["year", "sequence"], name="one_protocol_per_sequence"),

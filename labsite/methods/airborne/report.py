@@ -9,7 +9,10 @@ from django.utils.translation import gettext as _
 from calculations.airborne.measurement import at_best
 from calculations.airborne.rating import SPANS
 from labsite.core.formats import as_entered
+from labsite.methods.airborne.indicators import DESIGNATION, INDICATORS, TERMS, TRAFFIC
+from labsite.methods.base.indicators import MeasuredValue
 from labsite.methods.base.report import Insulation
+from labsite.methods.insulation.indicators import rating_values
 from labsite.methods.insulation.rating_panel import RatingPanel
 from labsite.methods.insulation.report import AssessedReport, worked_column
 from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
@@ -45,14 +48,24 @@ class ShownRating(RatingPanel):
                 lines.append(format_html("{}; {}", *terms))
         return lines
 
-    def traffic_rating(self) -> str:
+    def traffic_figure(self) -> str:
         """In whole dBA. Rounding the figure in tenths again could add one."""
-        value = figure(as_entered(self.rating.rating + self.rating.Ctr), f"{self.path}RA_traffic")
+        return as_entered(self.rating.rating + self.rating.Ctr)
+
+    def traffic_rating(self) -> str:
+        value = figure(self.traffic_figure(), f"{self.path}RA_traffic")
         return statement(_("R_{A,traffic}"), value, _("dBA"), self.sign)
 
 
 class AirborneReport(AssessedReport):
     sound = "airborne"
+    designation = DESIGNATION
+    indicators = INDICATORS
+
+    def _values(self, shown: ShownRating) -> Iterator[MeasuredValue]:
+        yield from rating_values(shown, INDICATORS, TERMS)
+        if self.states_traffic_rating():
+            yield MeasuredValue(TRAFFIC, ("≥ " if shown.is_bound else "") + shown.traffic_figure())
 
     def states_traffic_rating(self) -> bool:
         return self.document.bands == "third" and any(map(_is_of_a_window, self._quantities()))
@@ -74,6 +87,9 @@ def _is_of_a_window(quantity: str) -> bool:
 
 
 class RatingReport(AirborneReport):
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        return self._values(self.judged())
+
     def _quantities(self) -> list[str]:
         return [self.document.rated_quantity]
 
@@ -88,6 +104,10 @@ class RatingReport(AirborneReport):
 
 
 class MeasurementReport(AirborneReport):
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        for name in self.document.quantities:
+            yield from self._values(self._shown(name))
+
     def _quantities(self) -> list[str]:
         return list(self.document.quantities.values())
 

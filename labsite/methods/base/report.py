@@ -1,10 +1,11 @@
 """What a method's templates are given to show a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from calculations.results import Verdict
+from labsite.methods.base.indicators import Indicator, MeasuredValue, TestedObject
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.base.summary import Summary
 from labsite.results.panels import Panel
@@ -43,6 +44,21 @@ class Report:
     result: Any
     sheet: Sheet | None = None
     scope: str = ""  # put before a working's path, if the result is of a part of the measurement
+
+    # A method that measures gives these two, `measured_values` and `tested_object`.
+    designation: ClassVar[str] = ""  # of its standard, in Russian
+    indicators: ClassVar[Mapping[str, Indicator]] = {}  # all that its values can be of
+
+    def measured_values(self) -> Iterable[MeasuredValue]:
+        """Its results for the state register, each written as the protocol prints it."""
+        return []
+
+    def tested_object(self) -> TestedObject:
+        raise NotImplementedError
+
+    def requirement_source(self) -> str:
+        """The document that sets its requirement, if that is not among the protocol's limits."""
+        return ""
 
     @property
     def against_minimum(self) -> bool:

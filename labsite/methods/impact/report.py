@@ -1,6 +1,6 @@
 """The four kinds of impact sound result, arranged for the page and the protocol."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,9 +14,12 @@ from calculations.charts import TALL
 from calculations.impact.documents import Place
 from calculations.impact.measurement import at_best
 from labsite.core.formats import as_entered, fixed
+from labsite.methods.base.indicators import MeasuredValue, TestedObject
 from labsite.methods.base.report import Insulation, Report
 from labsite.methods.base.summary import Summary
+from labsite.methods.impact.indicators import DESIGNATION, INDICATORS, TERMS
 from labsite.methods.impact.rating_panel import SYMBOLS, ShownRating
+from labsite.methods.insulation.indicators import rating_values
 from labsite.methods.insulation.rating_panel import with_uncertainty
 from labsite.methods.insulation.report import AssessedReport, worked_column
 from labsite.methods.insulation.setup import FromSpectra
@@ -43,8 +46,19 @@ def _reading_heading(place: Place) -> str:
     return f"№ {place.row} ({as_entered(place.tapping)}/{as_entered(place.microphone)})"
 
 
-class RatingReport(AssessedReport):
+class ImpactReport(Report):
+    designation = DESIGNATION
+    indicators = INDICATORS
+
+    def tested_object(self) -> TestedObject:
+        return TestedObject(self.setup.construction, is_product=True)
+
+
+class RatingReport(AssessedReport, ImpactReport):
     sound = "impact"
+
+    def measured_values(self) -> Iterable[MeasuredValue]:
+        return rating_values(self.judged(), INDICATORS, TERMS)
 
     def judged(self) -> ShownRating:
         return ShownRating(self.result, SYMBOLS[self.document.rated_quantity])
@@ -61,8 +75,12 @@ class RatingReport(AssessedReport):
         return Summary.of({name: self.result}, self.document.bands) if name else None
 
 
-class MeasurementReport(AssessedReport):
+class MeasurementReport(AssessedReport, ImpactReport):
     sound = "impact"
+
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        for name in ("normalized", "standardized"):
+            yield from rating_values(self._shown(name), INDICATORS, TERMS)
 
     def _shown(self, name: str) -> ShownRating:
         prime = "'" if self.document.setting == "field" else ""
@@ -119,7 +137,15 @@ class MeasurementReport(AssessedReport):
         return Panel(_("Readings in the receiving room, dB"), tables=tables, footnote=footnote)
 
 
-class CoveringReport(Report):
+class CoveringReport(ImpactReport):
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        result = self.result
+        figures = (result.delta_Lw, result.CI_delta, result.delta_Llin)
+        for symbol, value in zip((*self._symbols(), "ΔL_{lin}"), figures, strict=True):
+            yield MeasuredValue(INDICATORS[symbol], as_entered(value))
+        for band in RATED_BANDS["third"]:
+            yield MeasuredValue(INDICATORS["ΔL"], fixed(result.reduction[band]), band)
+
     def _symbols(self) -> tuple[str, str]:
         kind = self.document.floor.replace("light", "t")
         if kind == "heavy":
@@ -163,7 +189,11 @@ class CoveringReport(Report):
         return _measured_entry("covering", self.setup, self.result.reduction, **found)
 
 
-class BareFloorReport(Report):
+class BareFloorReport(ImpactReport):
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        yield MeasuredValue(INDICATORS["L_{n,eq,0,w}"], as_entered(self.result.equivalent_rating))
+        yield from rating_values(ShownRating(self.result.bare, "L_{n,0}"), INDICATORS, TERMS)
+
     def for_catalogue(self) -> dict[str, Any] | None:
         found = {"rating": self.result.equivalent_rating, "mass": self.setup.mass}
         return _measured_entry("floor", self.setup, self.result.bare.levels, **found)

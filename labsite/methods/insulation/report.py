@@ -11,6 +11,7 @@ from calculations.insulation.assessment import GUARD_FACTOR
 from calculations.insulation.receiving_room import clear_margin
 from calculations.results import Verdict
 from labsite.core.formats import as_entered, fixed
+from labsite.methods.base.indicators import TestedObject
 from labsite.methods.base.report import Insulation, Report
 from labsite.methods.insulation.rating_panel import RatingPanel
 from labsite.methods.wording.common import verdict_in_words
@@ -39,6 +40,18 @@ class AssessedReport(Report):
     def brief_panels(self) -> list[Panel]:
         """For the `summary` layout: the judged rating, and the levels that it comes from."""
         return self.panels()
+
+    def is_of_a_specimen(self) -> bool:
+        """It was tested in a laboratory, and not in a building."""
+        return self.judged().symbol in ("R", "L_{n}", "L_{nT}")
+
+    def tested_object(self) -> TestedObject:
+        if self.is_of_a_specimen():
+            return TestedObject(self.setup.construction, is_product=True)
+        return TestedObject(_("Walls, floors and facades of buildings"))
+
+    def requirement_source(self) -> str:
+        return self.setup.requirement_source if self.result.decision else ""
 
     def exported_panels(self) -> list[Panel]:
         if self.result.verdict is None:

@@ -13,8 +13,10 @@ from calculations.noise.survey_document import SurveyDocument, points_by_room
 from calculations.results import Verdict
 from calculations.rounding import rounded
 from labsite.core.formats import as_entered, fixed, level, sentence
+from labsite.methods.base.indicators import MeasuredValue, TestedObject
 from labsite.methods.base.report import Exceeded, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
+from labsite.methods.noise.indicators import INDICATORS, values_of
 from labsite.methods.noise.sections import Section
 from labsite.methods.noise.setup import NoiseSetup
 from labsite.methods.noise.summary import SummaryTable, summary_tables
@@ -30,6 +32,15 @@ class NoiseReport(Report):
     setup: NoiseSetup
     document: SurveyDocument
     result: SurveyResult
+
+    designation = "ГОСТ 23337-2014"
+    indicators = INDICATORS
+
+    def measured_values(self) -> Iterable[MeasuredValue]:
+        return (value for section in self.sections() for value in values_of(section))
+
+    def tested_object(self) -> TestedObject:
+        return TestedObject(_("Rooms of residential and public buildings, and residential areas"))
 
     @cached_property
     def _sections(self) -> dict[tuple[str, str], Section]:

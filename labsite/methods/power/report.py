@@ -1,6 +1,6 @@
 """A sound power test, arranged for the page and the protocol."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -14,7 +14,9 @@ from calculations.power.documents import Mode
 from calculations.power.pressure import surface_area
 from calculations.power.results import SoundPowerResult
 from labsite.core.formats import NO_VALUE, as_entered, fixed
+from labsite.methods.base.indicators import MeasuredValue, TestedObject
 from labsite.methods.base.report import Report
+from labsite.methods.power.indicators import INDICATORS
 from labsite.methods.power.wording import MEDIA, OPERATIONS
 from labsite.results.charts import column_chart
 from labsite.results.panels import (
@@ -101,6 +103,19 @@ class ShownMode:
 
 
 class PowerReport(Report):
+    designation = "ГОСТ Р 52894.2-2007"
+    indicators = INDICATORS
+
+    def measured_values(self) -> Iterator[MeasuredValue]:
+        for each in self.modes():
+            mode, total = each.declared_heading, each.bound() + fixed(each.result.LWA)
+            yield MeasuredValue(INDICATORS["LWA"], total, remark=mode)
+            for band in sorted(each.result.octaves, key=float):
+                yield MeasuredValue(INDICATORS["octave"], each.octave(band).text, band, mode)
+
+    def tested_object(self) -> TestedObject:
+        return TestedObject(self.setup.unit, is_product=True)
+
     def modes(self) -> list[ShownMode]:
         pairs = zip(self.document.modes, self.result.modes, strict=True)
         return [ShownMode(number, *pair) for number, pair in enumerate(pairs, 1)]

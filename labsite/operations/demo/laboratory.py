@@ -23,6 +23,7 @@ from labsite.references.services.confirmation import confirm
 from protocols.models import Protocol
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit, submit_parts
+from protocols.state_register.settings import save_settings
 
 USERS = ("engineer", "manager", "admin", "client", "client2")
 
@@ -40,7 +41,7 @@ class DemoLaboratory:
         self.password = password
         administrator = {"username": "admin", "full_name": "Макетов Д. В."}
         self.admin = set_up(_LABORATORY, administrator, secrets.token_urlsafe())
-        self.zone = Laboratory.objects.get().zone
+        self.zone = save_settings(self.admin, Laboratory.objects.get(), {"register_enabled": True}).zone
         self.engineer = self._user("engineer", "Образцов И. П.", post="Инженер", is_engineer=True)
         self.manager = self._user(
             "manager", "Примерова А. С.", post="Руководитель лаборатории", is_manager=True

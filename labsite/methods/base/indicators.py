@@ -1,0 +1,42 @@
+"""A result as a flat list of named figures, which is how the state register takes it."""
+
+from dataclasses import dataclass
+
+from labsite.core.formats import plain_symbols
+from labsite.core.forms import Words
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """What is measured. A laboratory's ids are stored under its `key`, which must not change."""
+
+    key: str
+    words: Words
+    symbol: str = ""
+    is_a_weighted: bool = False  # in dBA, else in dB
+
+    @property
+    def name(self) -> str:
+        return f"{self.words} {self.symbol}".strip()
+
+
+def by_symbol(words: Words, *symbols: str, is_a_weighted: bool = False) -> dict[str, Indicator]:
+    """Indicators that only their symbols tell apart, by those symbols as a protocol has them."""
+    return {
+        each: Indicator(plain_symbols(each), words, plain_symbols(each), is_a_weighted)
+        for each in symbols
+    }
+
+
+@dataclass(frozen=True)
+class MeasuredValue:
+    indicator: Indicator
+    text: str  # as the protocol prints it, with the sign of a bound
+    band: str = ""  # its centre frequency
+    remark: str = ""  # where and how it was found, in plain text
+
+
+@dataclass(frozen=True)
+class TestedObject:
+    name: str
+    is_product: bool = False  # else it is a part of a building or of its grounds

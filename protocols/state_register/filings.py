@@ -1,0 +1,149 @@
+"""What is still to be reported and by when, and the mark that it was sent."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models.functions import TruncDate
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory, User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.models import Change
+from labsite.audit.services import lock, write
+from labsite.core.errors import Conflict
+from labsite.core.formats import day
+from labsite.methods.registry import all_methods
+from protocols.models import WITHOUT_PDF, Filing, Protocol, Status
+from protocols.state_register.settings import calendar_of, reporting_laboratory, today_at
+
+
+def _has_a_test() -> Exists:
+    measuring = [name for name, method in all_methods().items() if not method.predicts]
+    parts = Protocol.measurements.through.objects.filter(
+        ~Q(measurement__setup__has_key="measured_here") | Q(measurement__setup__measured_here=True),
+        protocol=OuterRef("pk"),
+        measurement__method__in=measuring,
+    )
+    return Exists(parts)
+
+
+def _filings() -> QuerySet[Filing]:
+    return Filing.objects.filter(protocol=OuterRef("pk"), cancelled=False)
+
+
+def _owed(laboratory: Laboratory) -> QuerySet:
+    """The ids of those issued since the first date, or ended since then or since they were sent."""
+    since = laboratory.register_since or today_at(laboratory)
+    ended_lately = (
+        Q(withdrawn_at__gte=datetime.combine(since, time.min, laboratory.zone))
+        | Q(status=Status.SUPERSEDED, superseded_by__issue_date__gte=since)
+        | Exists(_filings())
+    )
+    everything = Protocol.objects.order_by().values("pk")
+    ended = everything.filter(ended_lately, status__in=[Status.WITHDRAWN, Status.SUPERSEDED])
+    return everything.filter(issue_date__gte=since).union(ended)  # each has an index
+
+
+def reportable(actor: User, laboratory: Laboratory) -> QuerySet:
+    """The issued protocols of tests, with what `duties` needs to know of each."""
+    label = Protocol._meta.label_lower
+    exports = Change.objects.filter(
+        owner_type=label, owner_id=OuterRef("pk"), action=Change.Action.EXPORTED
+    )
+    since = laboratory.register_since or today_at(laboratory)
+    return (
+        Protocol.objects.visible_to(actor)
+        .defer("snapshot")
+        .exclude(status__in=WITHOUT_PDF)
+        .filter(_has_a_test())
+        .annotate(
+            was_sent=Exists(_filings()),
+            sent_on=Subquery(_filings().filter(status=OuterRef("status")).values("sent_on")[:1]),
+            exported_at=Subquery(exports.order_by("-id").values("at")[:1]),
+            counted_from=Case(
+                When(was_sent=False, issue_date__gte=since, then=F("issue_date")),
+                When(
+                    status=Status.WITHDRAWN, then=TruncDate("withdrawn_at", tzinfo=laboratory.zone)
+                ),
+                When(status=Status.SUPERSEDED, then=F("superseded_by__issue_date")),
+                default=F("issue_date"),
+            ),
+        )
+    )
+
+
+def still_to_send(protocols: QuerySet, laboratory: Laboratory) -> QuerySet:
+    """Of `reportable` ones, the most urgent first."""
+    owed = protocols.filter(pk__in=_owed(laboratory), sent_on=None)
+    return owed.order_by("counted_from", "id")
+
+
+@dataclass(frozen=True)
+class Duty:
+    protocol: Protocol
+    due_on: date | None  # None once it is sent, and for a protocol from before the first date
+    is_late: bool
+    sent_on: date | None
+    exported_at: datetime | None
+    was_sent: bool  # under any status
+
+    @property
+    def is_by_hand(self) -> bool:
+        """The file has no known way to say that a protocol is withdrawn or replaced."""
+        return self.protocol.status != Status.ISSUED
+
+
+def duties(protocols: Iterable[Any], laboratory: Laboratory) -> list[Duty]:
+    """Of `reportable` protocols."""
+    calendar, today = calendar_of(laboratory), today_at(laboratory)
+    found = []
+    for each in protocols:
+        is_owed = each.was_sent or each.counted_from >= (laboratory.register_since or today)
+        due_on = None
+        if is_owed and not each.sent_on:
+            due_on = calendar.after(each.counted_from, laboratory.register_days)
+        is_late = bool(due_on and due_on < today)
+        found.append(Duty(each, due_on, is_late, each.sent_on, each.exported_at, each.was_sent))
+    return found
+
+
+def duty_of(actor: User, protocol: Protocol, laboratory: Laboratory) -> Duty | None:
+    return next(
+        iter(duties(reportable(actor, laboratory).filter(pk=protocol.pk), laboratory)), None
+    )
+
+
+@transaction.atomic
+def mark_sent(actor: User, protocols: Sequence[Protocol], sent_on: date | None = None) -> None:
+    """Each under the status that it has in hand. One that is marked already stays as it is."""
+    require_role(actor, STAFF)
+    laboratory = lock(reporting_laboratory())
+    today = today_at(laboratory)
+    sent_on = sent_on or today
+    stored = reportable(actor, laboratory).in_bulk([each.pk for each in protocols])
+    for seen in protocols:
+        about = {"protocol": seen}
+        if not (protocol := stored.get(seen.pk)):
+            raise ValidationError(_("%(protocol)s is not an issued protocol of a test.") % about)
+        if protocol.status != seen.status:
+            raise Conflict(_("%(protocol)s has been withdrawn or replaced meanwhile.") % about)
+        if protocol.sent_on:
+            continue
+        if not protocol.counted_from <= sent_on <= today:
+            refusal = _("%(protocol)s: enter a date from %(first)s to today.")
+            about_the_date = {"protocol": seen, "first": day(protocol.counted_from)}
+            raise ValidationError({"sent_on": refusal % about_the_date})
+        write(actor, Filing(protocol=protocol), {"status": protocol.status, "sent_on": sent_on})
+
+
+@transaction.atomic
+def unmark(actor: User, protocol: Protocol) -> None:
+    require_role(actor, STAFF)
+    lock(reporting_laboratory())
+    for filing in protocol.filings.filter(cancelled=False, status=protocol.status):
+        write(actor, filing, {"cancelled": True})

@@ -1,0 +1,94 @@
+from datetime import date, timedelta
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from labsite.audit.integrity import records_unlike_their_log
+from labsite.audit.services import changes_of
+from labsite.core.working_days import Calendar, read_dates
+from protocols.services.corrections import amend, withdraw
+from tests.factories import api_of, browser_of
+from tests.reading import page_text
+
+
+@pytest.mark.parametrize(
+    ("issued", "days_off", "working", "due"),
+    [
+        (date(2026, 12, 14), "", "", date(2026, 12, 21)),  # Monday to Monday
+        (date(2026, 12, 19), "", "", date(2026, 12, 25)),  # Saturday to Friday
+        (date(2025, 12, 26), "", "", date(2026, 1, 12)),
+        (date(2025, 12, 26), "31.12.2025; 9.01.2026", "", date(2026, 1, 14)),
+        (date(2025, 10, 27), "03.11.2025", "01.11.2025", date(2025, 11, 1)),
+    ],
+)
+def test_five_working_days(issued, days_off, working, due):
+    assert Calendar(read_dates(days_off), read_dates(working)).after(issued, 5) == due
+
+
+@pytest.mark.parametrize("text", ["31.02.2026", "31.12", "завтра"])
+def test_what_is_no_date_is_named(text):
+    with pytest.raises(ValidationError, match=text):
+        read_dates(f"01.01.2026 {text}")
+
+
+def due(reporting):
+    found = reporting.api.get("/api/v1/protocols/register/due/").json()["results"]
+    return {each["id"]: each["due_on"] for each in found}
+
+
+def test_it_is_all_off_until_it_is_switched_on(lab):
+    protocol, manager = lab.approve(), browser_of(lab.manager)
+    for path in ("/", "/protocols/", protocol.get_absolute_url(), "/instruments/new/"):
+        assert "state register" not in page_text(manager.get(path)).lower()
+    assert manager.get("/protocols/register/").status_code == 404
+    refusal = api_of(lab.manager).get(f"/api/v1/protocols/{protocol.pk}/register/")
+    assert list(refusal.json()) == ["register_enabled"]
+
+
+@pytest.mark.both_databases
+def test_old_protocols_fall_due_only_from_the_first_date_or_when_they_end(lab, reporting):
+    old = reporting.complete(reporting.issue(issue_date=date(2025, 3, 14)))
+    assert due(reporting) == {}
+    assert reporting.ask(old).status_code == 200
+
+    first_date = reporting.configure(register_days=3).register_since
+    reporting.configure(register_since=date(2025, 3, 14))
+    assert due(reporting) == {old.pk: "2025-03-19"}
+    home = page_text(browser_of(lab.manager).get("/"))
+    assert "Overdue: was due on 19.03.2025" in home
+    assert "but not marked as sent" in home
+
+    reporting.configure(register_since=first_date)
+    withdraw(lab.manager, old, "Ошибка")
+    assert due(reporting)[old.pk] > str(first_date)
+
+
+@pytest.mark.both_databases
+def test_a_mark_is_logged_can_be_undone_and_does_not_cover_a_later_change(lab, reporting):
+    first, second, manager = reporting.issue(), reporting.issue(), browser_of(lab.manager)
+    sent = f"/api/v1/protocols/{first.pk}/register/sent/"
+    for days in (-1, 2):
+        wrong = reporting.api.post(sent, {"sent_on": first.issue_date + timedelta(days)})
+        assert list(wrong.json()) == ["sent_on"]
+    assert "Choose from 1" in page_text(manager.post("/protocols/register/", {"sent": ""}))
+    manager.post("/protocols/register/", {"sent": "", "protocol": [first.pk, second.pk]})
+    assert reporting.api.post(sent).status_code == 204
+    assert (due(reporting), first.filings.count()) == ({}, 1)
+    change = changes_of(first).first()
+    assert (change.actor, change.record_type) == (lab.manager, "protocols.filing")
+    assert "Sent on" in page_text(manager.get(first.get_absolute_url()))
+
+    reporting.api.delete(sent)
+    assert list(due(reporting)) == [first.pk]
+    withdraw(lab.manager, first, "Ошибка")
+    stale = {"sent": "", "protocol": first.pk, f"status-{first.pk}": "issued"}
+    assert "withdrawn or replaced meanwhile" in page_text(
+        manager.post("/protocols/register/", stale)
+    )
+
+    measurement = amend(lab.engineer, second, "Уточнение").parts_in_order()[0]
+    third = reporting.issue(lab.change(measurement, other_attachments="Письмо"))
+    assert due(reporting).keys() == {first.pk, second.pk, third.pk}
+    listed = page_text(manager.get("/protocols/register/?state=due"))
+    assert "Replaced. Change its status in the portal by hand." in listed
+    assert list(records_unlike_their_log()) == []
