@@ -203,7 +203,7 @@ LEVEL_60 = dict.fromkeys(RATED_BANDS["third"], 60)
             {"Индекс снижения уровня ударного шума ΔLw": "10"},
         ),
         (
-            lambda lab: unit_test(lab, {"mode_1": flat(50, "octave")}),
+            lambda lab: unit_test(lab, {"mode_1_power": flat(50)}),
             "1",
             {"Уровень звуковой мощности в октавной полосе частот, 1000 Гц": "50,0"},
         ),

@@ -41,7 +41,9 @@ class DemoLaboratory:
         self.password = password
         administrator = {"username": "admin", "full_name": "Макетов Д. В."}
         self.admin = set_up(_LABORATORY, administrator, secrets.token_urlsafe())
-        self.zone = save_settings(self.admin, Laboratory.objects.get(), {"register_enabled": True}).zone
+        self.zone = save_settings(
+            self.admin, Laboratory.objects.get(), {"register_enabled": True}
+        ).zone
         self.engineer = self._user("engineer", "Образцов И. П.", post="Инженер", is_engineer=True)
         self.manager = self._user(
             "manager", "Примерова А. С.", post="Руководитель лаборатории", is_manager=True
