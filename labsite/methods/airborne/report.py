@@ -63,7 +63,9 @@ class AirborneReport(AssessedReport):
     indicators = INDICATORS
 
     def _values(self, shown: ShownRating) -> Iterator[MeasuredValue]:
-        yield from rating_values(shown, INDICATORS, TERMS)
+        yield from rating_values(
+            shown, INDICATORS, TERMS, with_bands=shown.path == self.judged().path
+        )
         if self.states_traffic_rating():
             yield MeasuredValue(TRAFFIC, ("≥ " if shown.is_bound else "") + shown.traffic_figure())
 

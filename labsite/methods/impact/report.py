@@ -80,7 +80,8 @@ class MeasurementReport(AssessedReport, ImpactReport):
 
     def measured_values(self) -> Iterator[MeasuredValue]:
         for name in ("normalized", "standardized"):
-            yield from rating_values(self._shown(name), INDICATORS, TERMS)
+            is_judged = name == self.document.judged
+            yield from rating_values(self._shown(name), INDICATORS, TERMS, with_bands=is_judged)
 
     def _shown(self, name: str) -> ShownRating:
         prime = "'" if self.document.setting == "field" else ""

@@ -8,15 +8,22 @@ from labsite.methods.insulation.rating_panel import RatingPanel
 
 
 def rating_values(
-    shown: RatingPanel, indicators: Mapping[str, Indicator], terms: Mapping[str, str]
+    shown: RatingPanel,
+    indicators: Mapping[str, Indicator],
+    terms: Mapping[str, str],
+    *,
+    with_bands: bool = True,
 ) -> Iterator[MeasuredValue]:
-    """The rating, its terms, and its band levels. `terms` has each one's field, by its symbol."""
+    """The rating, its terms, and its band levels. `terms` has each one's field, by its symbol.
+
+    The `summary` layout prints the bands of only the rating that is judged.
+    """
     rating, bound = shown.rating, f"{shown.better} "
     value = (bound if shown.is_bound else "") + as_entered(rating.rating)
     yield MeasuredValue(indicators[shown.weighted_symbol], value)
     for symbol, field in terms.items():
         value = as_entered(getattr(rating, field))
         yield MeasuredValue(indicators[symbol], value, remark=plain_symbols(shown.weighted_symbol))
-    for band in sorted(rating.levels, key=float):
+    for band in sorted(rating.levels, key=float) if with_bands else ():
         value = (bound if band in shown.limited else "") + fixed(rating.levels[band])
         yield MeasuredValue(indicators[shown.symbol], value, band)
