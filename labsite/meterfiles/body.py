@@ -13,29 +13,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.levels import HIGHEST_LEVEL
+from labsite.meterfiles.account import TableAccount
 from labsite.meterfiles.cells import (
     LOWEST_READ,
+    UNCERTAINTY,
     Remembered,
     is_blank,
     read_duration,
     read_flag,
     read_level,
 )
-from labsite.meterfiles.columns import FIGURE_NAMES, Columns
+from labsite.meterfiles.columns import FIGURE_NAMES
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.export import Numbers
+from labsite.meterfiles.finding import heads_another_table
 from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.left_out import Reason
 from labsite.meterfiles.limits import check_rows
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.moments import readings_of_date, split_moment
-from labsite.meterfiles.sheets import Row
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.moments import moment_in, readings_of_date, split_moment
+from labsite.meterfiles.sheets import HEAD_ROWS, Row
 
 _BLOCK = 200  # rows; a block that fits the processor's cache is read fastest
 _SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}
 _NOT_A_LEVEL = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a level in dB.")
 _NOT_A_TIME = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a date or a time.")
 _NOT_A_DURATION = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a duration.")
+_ANOTHER_TABLE = gettext_noop(
+    "Another table, with other headings, begins at row %(row)s. Say which rows to read."
+)
 _MISALIGNED = gettext_noop(
     "Row %(row)s does not line up with the headings. A decimal comma or a space may be splitting "
     "its cells: save the file with semicolons or tabs."
@@ -49,19 +55,27 @@ class TableRows:
     names: tuple[str, ...]
     figures: Numbers
     offsets: NDArray[np.intp]  # of these rows among all of the body's
-    facts: dict[int, NDArray[Any]]  # by column; a moment is its date's index and its seconds
-    date_texts: list[str]
+    facts: dict[int, NDArray[Any]]  # by column; a moment is its day's index and its seconds
+    days: list[tuple[str, int | None]]  # each date as it is written, and its offset from UTC
 
 
 class RowsReader:
-    def __init__(self, table: Table, columns: Columns, context: Context) -> None:
-        self.table, self.columns, self.context = table, columns, context
-        self.names = tuple(name for name in FIGURE_NAMES if name in columns.figures)
-        self.indexes = [columns.figures[name] for name in self.names]
-        self.levels = Remembered(read_level)
-        self.date_indexes, self.moments = {"": 0}, Remembered(self._read_moment)
+    def __init__(self, account: TableAccount, context: Context) -> None:
+        self.account, self.context = account, context
+        self.table, self.columns = account.table, account.columns
+        figures = self.columns.figures
+        self.names = tuple(name for name in FIGURE_NAMES if name in figures)
+        self.indexes = [figures[name] for name in self.names]
+        self.levels, self.moments = Remembered(self._read_level), Remembered(self._read_moment)
+        self.days: dict[tuple[str, int | None], int] = {("", None): 0}
         self.parsers = dict(self._parsers())
         self.width = max([*self.indexes, *self.parsers]) + 1
+        account.used_columns.update(self.indexes, self.parsers)
+
+    def _read_level(self, text: str) -> float:
+        if UNCERTAINTY.search(text):
+            self.context.warn_of_uncertainty(text)
+        return read_level(text)
 
     def _parsers(self) -> Iterator[tuple[int, tuple[Callable[[str], Any], str]]]:
         first, moments = self.columns.first, self._moment
@@ -76,16 +90,18 @@ class RowsReader:
 
     def _moment(self, text: str) -> tuple[int, float]:
         """Read a time stamp in two parts, since sixty in a row differ only in the seconds."""
-        if text[-6:-5] == ":" and (seconds := _SECONDS.get(text[-3:])):
-            date_index, minute = self.moments[text[:-2] + "00"]
-            return date_index, minute + seconds
+        at = text.find(":") + 3
+        if at > 2 and (seconds := _SECONDS.get(text[at : at + 3])):
+            day, minute = self.moments[f"{text[:at]}:00{text[at + 3 :]}"]
+            return day, minute + seconds
         return self.moments[text]
 
     def _read_moment(self, text: str) -> tuple[int, float]:
-        date_text, seconds = split_moment(text)
-        if date_text not in self.date_indexes and not readings_of_date(date_text):
+        date_text, seconds, offset = split_moment(text)
+        day = date_text, offset
+        if date_text and day not in self.days and not readings_of_date(date_text):
             raise ValueError(text)
-        return self.date_indexes.setdefault(date_text, len(self.date_indexes)), seconds
+        return self.days.setdefault(day, len(self.days)), seconds
 
     def read(self, rows: Iterable[Row]) -> TableRows | None:
         rows, offset = iter(rows), 0
@@ -94,7 +110,10 @@ class RowsReader:
             check_rows(offset + len(block))
             self._line_up(block, offset)
             values = self._figures(block, offset)
-            kept = np.flatnonzero(~np.isnan(values).all(axis=1))
+            is_empty = np.isnan(values).all(axis=1)
+            for at in np.flatnonzero(is_empty).tolist():
+                self._leave_out(block[at], offset + at)
+            kept = np.flatnonzero(~is_empty)
             if kept.size:
                 figures.append(values[kept])
                 offsets.append(kept + offset)
@@ -106,7 +125,7 @@ class RowsReader:
             return None
         by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
         joined = np.concatenate(figures), np.concatenate(offsets)
-        return TableRows(self.names, *joined, by_column, list(self.date_indexes))
+        return TableRows(self.names, *joined, by_column, list(self.days))
 
     def _line_up(self, block: list[Row], offset: int) -> None:
         separator, header_width = self.table.sheet.separator, self.table.width
@@ -145,16 +164,36 @@ class RowsReader:
 
     def _row(self, row: Row, offset: int) -> list[float]:
         """Read a row. Notes under a table are skipped, but text among figures is an error."""
-        trimmed = [cell.strip() for cell in row]
-        is_heading = any(trimmed[: len(each)] == each for each in self.table.header)
-        if not is_heading and self._holds_digits(row):
+        if not self._is_heading(row) and self._holds_digits(row):
             parse = self.levels.__getitem__
             return [self._cell(parse, _NOT_A_LEVEL, row, index, offset) for index in self.indexes]
-        words = [row[index] for index in self.indexes if not is_blank(row[index])]
-        if words and not is_heading and len(self.context.warnings) < 10:
-            text = gettext_noop("Row %(row)s has no levels and is left out: “%(value)s”.")
-            self.context.warn(text, row=self.table.first_row + offset, value=words[0])
         return [np.nan] * len(self.indexes)
+
+    def _is_heading(self, row: Row) -> bool:
+        trimmed = [cell.strip() for cell in row]
+        headings = self.table.above + self.table.header
+        return any(any(each) and trimmed[: len(each)] == each for each in headings)
+
+    def _leave_out(self, row: Row, offset: int) -> None:
+        cells = [cell.strip() for cell in row]
+        if not (first := next(filter(None, cells), "")):
+            return
+        words = [cells[index] for index in self.indexes if not is_blank(cells[index])]
+        if self._is_heading(row):
+            self.account.leave_row(offset, Reason.HEADINGS)
+        elif offset >= HEAD_ROWS / 2 and self._heads_another_table(cells):
+            raise UnreadableError(_ANOTHER_TABLE, "columns", row=self.table.first_row + offset)
+        elif sum(map(bool, cells)) == 1 and not moment_in(first):
+            self.account.leave_row(offset, Reason.TEXT, first)
+        elif words and not self._holds_digits(row):
+            self.account.leave_row(offset, Reason.WORDS, words[0])
+        else:
+            self.account.leave_row(offset, Reason.EMPTY, first)
+
+    def _heads_another_table(self, row: Row) -> bool:
+        """Only a sheet's first rows are searched for tables, so a later one is met here."""
+        is_found = self.table.is_short or self.columns.are_chosen
+        return not is_found and heads_another_table(row, self.indexes, above=row)
 
     def _facts(self, block: list[Row], kept: list[int], index: int, offset: int) -> NDArray[Any]:
         parse, problem = self.parsers[index]
@@ -172,6 +211,6 @@ class RowsReader:
             return parse(row[index])
         except ValueError:
             table = self.table
-            number = table.sheet.first_row + index if table.is_turned else table.first_row + offset
+            number = table.first_row + (index if table.is_turned else offset)
             where = {"row": number, "heading": table.heading_text(index), "value": row[index]}
             raise UnreadableError(problem, "columns", **where) from None

@@ -1,22 +1,33 @@
 """What each column of a table means, from all the cells of its heading."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from calculations.bands import OCTAVES, THIRDS
 from calculations.weighting import Weighting
+from labsite.meterfiles.cells import is_blank, is_figure, read_figure
 from labsite.meterfiles.context import Dialect
-from labsite.meterfiles.headings import LEVEL_NAMES, Fact, Heading, Measure, read_heading
-from labsite.meterfiles.moments import moment_in
-from labsite.meterfiles.sheets import cell_at
-from labsite.meterfiles.tables import Table, bands_in
+from labsite.meterfiles.headings import LEVEL_NAMES, Fact, Heading, read_heading
+from labsite.meterfiles.left_out import Reason
+from labsite.meterfiles.places import Says
+from labsite.meterfiles.quantities import NOT_MEASURED, Measure, Preference, names_only_a_level
+from labsite.meterfiles.spectra import first_weighting, runs_in, wanted_runs
+from labsite.meterfiles.tables import Table
+from labsite.meterfiles.time_columns import find_time_columns, usual_step
 
 BAND_NAMES = (*(f"octaves.{band}" for band in OCTAVES), *(f"thirds.{band}" for band in THIRDS))
 FIGURE_NAMES = (*LEVEL_NAMES, *BAND_NAMES)
 LABEL = "label"  # the meaning of a column that names its rows
-BEST_WEIGHTING_FIRST: tuple[Weighting | None, ...] = ("Z", None, "C", "A")
+LOWEST_PLAUSIBLE_LEVEL = 10  # dB; seconds, pascals and coefficients stay below it
+
+REASON_FOR: dict[Measure | None, Reason] = {
+    None: Reason.NOT_UNDERSTOOD,
+    Measure.NO_LEVEL: Reason.NOT_A_LEVEL,
+    Measure.REVERBERATION: Reason.NOT_A_LEVEL,
+    Measure.RUNNING: Reason.RUNNING,
+}
+_READ_MEASURES = (Measure.EQUIVALENT, Measure.MAXIMUM, Measure.EXPOSURE)
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,10 @@ class Columns:
     meanings: list[str]  # a Fact, one of FIGURE_NAMES, or nothing
     headings: list[Heading]
     spectra: Heading  # the quantity in the bands
+    are_chosen: bool = False  # by the user
+    reasons: dict[int, Reason] = field(default_factory=dict)  # why others were preferred to these
+    spares: dict[int, int] = field(default_factory=dict)  # to the column whose blanks each fills
+    row_quantities: Sequence[Heading] = ()  # where the user has said what each row holds
 
     def of(self, *meanings: str) -> list[int]:
         return [index for index, meaning in enumerate(self.meanings) if meaning in meanings]
@@ -41,125 +56,112 @@ class Columns:
         counts = Counter(each for each in self.meanings if each in FIGURE_NAMES)
         return [meaning for meaning, count in counts.items() if count > 1]
 
+    def why_unread(self, index: int) -> Reason:
+        if index in self.reasons:
+            return self.reasons[index]
+        if index >= len(self.meanings):
+            return Reason.NOT_UNDERSTOOD
+        heading = self.headings[index]
+        if self.meanings[index] in (LABEL, *Says):
+            return Reason.TOO_LONG
+        if self.meanings[index]:
+            return Reason.REPEATED
+        if heading.measure in _READ_MEASURES and not heading.weighting:
+            return Reason.NO_WEIGHTING
+        return REASON_FOR.get(heading.measure, Reason.OTHER_LEVEL)
 
-@dataclass(frozen=True)
-class _Run:
-    quantity: Heading
-    centres: dict[int, str]  # by column
 
-    @property
-    def field(self) -> str:
-        could_be_octaves = all(band in OCTAVES for band in self.centres.values())
-        return "octaves" if could_be_octaves and self.quantity.bands != "third" else "thirds"
+def interpret(
+    table: Table,
+    dialect: Dialect,
+    chosen: Sequence[str] | None = None,
+    weighting: Weighting | None = None,
+) -> Columns:
+    """Give each column a meaning. Those in `chosen` are the user's, and replace the reader's.
 
-
-def interpret(table: Table, dialect: Dialect, chosen: Sequence[str] | None) -> Columns:
-    """Give each column a meaning. Those in `chosen` are the user's, and replace the reader's."""
+    `weighting` is that of the broadband levels whose headings state none.
+    """
     headings = [_heading(table, index) for index in range(table.width)]
-    runs = _wanted(list(_runs(table, read_heading(dialect.spectra))))
-    spectra = runs[0].quantity if runs else Heading()
+    runs = list(runs_in(table, read_heading(dialect.spectra)))
+    wanted = wanted_runs(runs)
+    spectra = wanted[0].quantity if wanted else Heading()
     if chosen is not None:
-        return Columns(list(chosen), headings, spectra)
-    meanings = [
-        each.fact or (each.level if dialect.figure_mark in table.heading_text(index) else "")
-        for index, each in enumerate(headings)
-    ]
+        return Columns(list(chosen), headings, spectra, are_chosen=True)
+    headings = [replace(each, weighting=each.weighting or weighting) for each in headings]
+    meanings = [each.fact or each.level for each in headings]
+    reasons = {}
+    for index, meaning in enumerate(meanings):
+        if meaning in LEVEL_NAMES and dialect.figure_mark not in table.heading_text(index):
+            meanings[index], reasons[index] = "", Reason.RUNNING
     for run in runs:
         for index, band in run.centres.items():
-            meanings[index] = f"{run.field}.{band}"
-    if not {Fact.START, Fact.TIME} & set(meanings):
-        _find_unnamed_time(table, meanings)
-    return Columns(meanings, headings, spectra)
-
-
-def _spanning(table: Table, index: int, reach: int) -> list[Heading]:
-    """Find the other cells over a column. A merged cell has its text at its left end only."""
-    spans = []
-    for row in reversed(table.above + table.header):
-        cells = (cell_at(row, at) for at in range(index, index - reach - 1, -1))
-        spans.append(read_heading(next(filter(None, cells), "")))
-    return spans
+            meanings[index] = f"{run.field}.{band}" if run in wanted else ""
+            if run not in wanted:
+                measure = run.quantity.measure or Measure.OTHER
+                reasons[index] = REASON_FOR.get(measure, Reason.OTHER_LEVEL)
+    find_time_columns(table, headings, meanings)
+    return _without_rivals(table, Columns(meanings, headings, spectra, reasons=reasons))
 
 
 def _heading(table: Table, index: int) -> Heading:
     """The lowest cell with words names the column; the others may add a unit, or “stop”."""
-    stack = _spanning(table, index, reach=0)
+    stack = table.headings_over(index)
     own = next((each for each in stack if each.words), Heading())
-    merged = _spanning(table, index, reach=1)
+    merged = table.headings_over(index, reach=1)
     if own.fact in (Fact.DATE, Fact.TIME) and any(each.fact == Fact.END for each in merged):
         return replace(own, fact=Fact.END_DATE if own.fact == Fact.DATE else Fact.END)
-    unit = own.time_unit or next((each.time_unit for each in stack if each.time_unit), None)
-    return replace(own, weighting=_first_weighting([own, *stack, *merged[1:]]), time_unit=unit)
-
-
-def _first_weighting(headings: Sequence[Heading]) -> Weighting | None:
-    return next((each.weighting for each in headings if each.weighting), None)
-
-
-def _runs(table: Table, usual: Heading) -> Iterator[_Run]:
-    """Find a table's spectra: each is a run of bands that hold the same quantity."""
-    found = {index: each for row in table.header for index, each in bands_in(row).items()}
-    quantities: dict[int, Heading] = {}
-    for index in sorted(found):
-        said = [found[index], *_spanning(table, index, reach=0)]
-        opener = read_heading(table.heading_text(index - 1))
-        if index - 1 in found:
-            said.append(quantities[index - 1])
-        elif opener.bands:
-            said.append(opener)
-        quantities[index] = _quantity([*said, usual])
-    for quantity, indexes in groupby(quantities, quantities.__getitem__):
-        for centres in _split(_centres({index: found[index] for index in indexes})):
-            yield _Run(quantity, centres)
-
-
-def _quantity(said: Sequence[Heading]) -> Heading:
-    named = next((each for each in said if each.measure), Heading())
-    return Heading(
-        measure=named.measure,
-        weighting=_first_weighting(said[: said.index(named) + 1] if named.measure else said),
-        bands=next((each.bands for each in said if each.bands), None),
-        time_unit=named.time_unit,
+    if not own.fact and any(e.measure == Measure.NO_LEVEL and not e.words for e in stack):
+        return replace(own, measure=Measure.NO_LEVEL)
+    whole = read_heading(table.heading_text(index))
+    if not (own.fact or own.measure or own.centres) and whole.preference != Preference.IMPLIED:
+        own = whole if whole.level else own  # `LAeq` over `1 s`
+    own = replace(
+        own,
+        weighting=first_weighting([own, *stack, *merged[1:]]),
+        time_unit=own.time_unit or next((e.time_unit for e in stack if e.time_unit), None),
+        zone=whole.zone,
     )
+    if not own.measure and _is_a_bare_sound_level(table, index):
+        return replace(own, measure=Measure.EQUIVALENT, preference=Preference.IMPLIED)
+    return own
 
 
-def _centres(headings: dict[int, Heading]) -> dict[int, str]:
-    """Read the band centres. An ambiguous `1,250` is the band that follows the one before it."""
-    centres, last = {}, 0.0
-    for index, heading in headings.items():
-        higher = (band for band in heading.centres if float(band) > last)
-        centres[index] = next(higher, heading.centres[0])
-        last = float(centres[index])
-    return centres
+def _is_a_bare_sound_level(table: Table, index: int) -> bool:
+    """`dB(A)` heads a level only over levels: in a table's corner it is the unit of the bands."""
+    stack = table.headings_over(index)
+    if first_weighting(stack) != "A" or not all(names_only_a_level(e.words) for e in stack):
+        return False
+    cells = [cell for cell in table.cells_under(index) if not is_blank(cell)]
+    is_level = (is_figure(cell) and read_figure(cell) >= LOWEST_PLAUSIBLE_LEVEL for cell in cells)
+    return 2 * sum(is_level) > len(cells)
 
 
-def _split(centres: dict[int, str]) -> list[dict[int, str]]:
-    """Split a run of bands, since octaves and thirds may follow each other under one label."""
-    if len(set(centres.values())) == len(centres):
-        return [centres]
-    runs: list[dict[int, str]] = []
-    last = float("inf")
-    for index, band in centres.items():
-        if float(band) <= last:
-            runs.append({})
-        runs[-1][index], last = band, float(band)
-    return runs
+def _without_rivals(table: Table, columns: Columns) -> Columns:
+    """Of several columns that give one level, keep that which is surest to be the row's own."""
+    rivals = defaultdict(list)
+    for index in columns.of(*LEVEL_NAMES):
+        rivals[columns.meanings[index]].append(index)
+    for indexes in (each for each in rivals.values() if len(each) > 1):
+        ranks = {index: _rank(table, columns, index) for index in indexes}
+        best = min(indexes, key=ranks.__getitem__)
+        for index in (index for index in indexes if ranks[index] > ranks[best]):
+            columns.meanings[index], (_is_empty, preference) = "", ranks[index]
+            is_running = preference == Preference.OF_SOME_TIME or ranks[best][1] == 0
+            columns.reasons[index] = Reason.RUNNING if is_running else Reason.REPEATED
+            if preference == Preference.OF_SOMETHING_ELSE:
+                columns.reasons[index] = Reason.OTHER_LEVEL
+            elif preference == Preference.IMPLIED:  # a protocol has steady noise in this one
+                columns.spares[index] = best
+    return columns
 
 
-def _wanted(runs: list[_Run]) -> list[_Run]:
-    """Prefer equivalent levels, in the weighting that needs the least converting."""
-    for measure in (Measure.EQUIVALENT, None, Measure.REVERBERATION):
-        for weighting in BEST_WEIGHTING_FIRST:
-            kind = (measure, weighting)
-            if found := [r for r in runs if (r.quantity.measure, r.quantity.weighting) == kind]:
-                return found
-    return []
-
-
-def _find_unnamed_time(table: Table, meanings: list[str]) -> None:
-    for index, cell in enumerate(next(iter(table.samples(1)), [])[: len(meanings)]):
-        moment, is_blank = moment_in(cell), not table.heading_text(index)
-        is_stamp = moment and ":" in cell and (is_blank or (moment.date_text and index < 2))
-        if is_stamp and not meanings[index] and not table.is_turned:
-            meanings[index] = Fact.START
-            return
+def _rank(table: Table, columns: Columns, index: int) -> tuple[bool, Preference]:
+    heading = columns.headings[index]
+    preference = heading.preference
+    if heading.interval:
+        step = usual_step(table, columns.first(Fact.START, Fact.TIME, Fact.DATE))
+        is_own = step and abs(step / heading.interval - 1) < 0.1
+        preference = Preference.OF_THE_ROW if is_own else Preference.OF_SOME_TIME
+    if any(NOT_MEASURED.search(each.words) for each in table.headings_over(index, index)[1:]):
+        preference = Preference.OF_SOMETHING_ELSE
+    return table.is_short and not any(map(is_figure, table.cells_under(index, None))), preference

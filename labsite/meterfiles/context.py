@@ -8,12 +8,16 @@ from typing import Literal
 from pydantic import BaseModel, NonNegativeInt, PositiveInt
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.messages import Message, message
+from labsite.meterfiles.messages import Message, gettext_noop, message
 from labsite.meterfiles.preview import SheetPreview
 
 DateOrder = Literal["dmy", "mdy"]
 ClockForm = Literal["mm:ss", "hh:mm"]
 NumberForm = Literal["decimal", "thousands"]
+
+_UNCERTAINTY_DROPPED = gettext_noop(
+    "In cells such as “%(value)s” only the figure before ± is read, and not its uncertainty."
+)
 
 
 class TableMapping(BaseModel):
@@ -48,6 +52,7 @@ class Dialect:
     spectra: str = ""  # the quantity of bands that have none in their headings
     figure_mark: str = ""  # only figures with this in their heading are read
     only_equivalent_rows: bool = False
+    is_of_a_make: bool = False  # so whatever is not read is known not to be needed
 
 
 class Outline(BaseModel):
@@ -72,6 +77,12 @@ class Context:
     warnings: list[Message] = field(default_factory=list)
     outline: Outline | None = None  # of the table that was read last
     preview: list[SheetPreview] = field(default_factory=list)
+
+    def warn_of_uncertainty(self, cell: str) -> None:
+        """Say once for each file that `47,7 ± 2,3` loses its second part."""
+        is_said = any(each.text == _UNCERTAINTY_DROPPED for each in self.warnings)
+        if not is_said:
+            self.warn(_UNCERTAINTY_DROPPED, value=cell)
 
     def warn(self, text: str, **values: object) -> None:
         if (warning := message(text, **values)) not in self.warnings:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.columns import FIGURE_NAMES
-from labsite.meterfiles.left_out import LeftOut
+from labsite.meterfiles.left_out import LeftOut, Span
 from labsite.meterfiles.moments import as_datetime
 from labsite.meterfiles.places import Place
 
@@ -110,6 +110,7 @@ class Export:
     is_undated: bool = False  # the rows have times of day only, and count from day zero
     decays: Sequence[Decay] = ()  # of which `reverberation` is the mean
     left_out: Sequence[LeftOut] = ()
+    covered: Sequence[tuple[int, Span]] = ()  # by sheet, the rows that are used or in `left_out`
 
     @property
     def is_empty(self) -> bool:

@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import lru_cache
 
 from calculations.bands import THIRDS, Bands
-from calculations.weighting import Weighting
 from labsite.meterfiles.cells import SECONDS_IN
+from labsite.meterfiles.quantities import WEIGHTINGS, Measure, Preference, Quantity, read_quantity
 
 
 class Fact(StrEnum):
@@ -22,73 +22,58 @@ class Fact(StrEnum):
     EXCLUDED = "excluded"
 
 
-class Measure(StrEnum):
-    EQUIVALENT = "eq"
-    MAXIMUM = "max"
-    EXPOSURE = "E"
-    REVERBERATION = "T"
-    OTHER = "other"  # a level that is not read, such as a minimum or a percentile
-
-
 LEVEL_NAMES = ("LAeq", "LASmax", "LAFmax", "LAmax", "LAImax", "LAE")
 
 _FACTS = {
-    Fact.END_DATE: r"(stop|end) date|дата (окончания|конца)",
-    Fact.DATE: r"(start |measurement )?date|дата( начала| измерени[яй]| замера)?",
-    Fact.START: r"(period )?start( date)?( ?(&|and|/))?( ?time)?|begin|timestamp|начало( \w+)?"
+    Fact.END_DATE: r"(stop|end) ?date|дата (окончания|конца)",
+    Fact.DATE: r"(start ?|measurement )?date|дата( начала| измерени[яй]| замера)?",
+    Fact.START: r"(period )?start( date)?( ?(&|and|/))?( ?time)?|begin|time ?stamp|начало( \w+)?"
     r"|date ?(&|and|/)? ?time|дата ?(и|/)? ?время( начала)?|время начала( \w+)?",
     Fact.TIME: r"time|время( измерени[яй]| замера)?",
     Fact.END: r"(stop|end)( date)?( ?time)?|конец|окончание( \w+)?|время (окончания|конца)( \w+)?",
-    Fact.DURATION: r"(run )?duration|(elapsed|run|measure|measurement) time|elapsed|length"
-    r"|(длительность|продолжительность)( \w+)?|длит",
-    Fact.OVERLOAD: r"(momentary |oba )?(overload(ed|s)?|ovl|ovld)( count| flag)?|перегр\w*",
+    Fact.DURATION: r"(run |measurement )?duration|(elapsed|run|meas|measure|measurement) ?time"
+    r"|elapsed|length|(длительность|продолжительность)( \w+)?|длит",
+    Fact.OVERLOAD: r"(momentary |oba )?(over|overload(ed|s)?|ovl|ovld)( count| flag)?|перегр\w*",
     Fact.EXCLUDED: r"excluded?|invalid|pause|исключ\w*",
 }
-_WEIGHTINGS: dict[str, Weighting] = {
-    **dict.fromkeys(("a", "а"), "A"),
-    **dict.fromkeys(("c", "с"), "C"),
-    **dict.fromkeys(("z", "lin", "лин"), "Z"),
-}
-_DECIBELS = re.compile(r"(?<![^\W\d_])(?:db|дб)(?:[ (-]*(lin|лин|[aаcсz])(?![^\W_]))?")
+_DECIBELS = re.compile(r"(?<![^\W\d_])(?:db|дб)+(?:[ (_-]*(lin|лин|[aаcсz])(?![^\W_]))?")
+_OTHER_UNIT = re.compile(
+    r"(?:[\[(,]|^(?=[%‰])) *(?:[%‰]|[mμuk]?pa|(?:мк|м|к)?па|m?v|°[cс]?|sones?"
+    r"|deg|rad|град|acum|asper|phons?"
+    r"|[mм]{1,2}(?:[23]|/[sсc]2?)|(?P<time>m?s|sec|мс|сек))[\]) ]*$"
+)
 _BANDWIDTH = re.compile(r"(?<![\d/])1[/⁄]([13])(?![\d/])(?: ?(?:oct|окт)\w*)?")
-_DECORATION = re.compile(r"\((sr|th)\)|_dt|\+k[12]|\b[yhdmчд]{2,4}([:./-][a-zа-я]{2,4})+\b")
-_BRACKETS = re.compile(r"[\[\](){}_%]|[,:;.](?!\d)|(?<!\d)[,:;]")
+_DECORATION = re.compile(
+    r"\((sr|th)\)|[_ ,]dt\b|\+k[12]|\b[yhdmчд]{2,4}([:./-][a-zа-я]{2,4})+\b|(±|\+/-) ?[uδ∆]?\b|±"
+)
+_ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?(?![a-z])")
+_INTERVAL = re.compile(r"(\d+(?:\.\d+)?)[ _]?(ms|sec|s|min|mn|m|hr|h|мс|сек|с|мин|ч)(?![^\W_])")
+_SECONDS_IN_AN_INTERVAL = SECONDS_IN | {"m": 60, "mn": 60, "hr": 3600}
+_BRACKETS = re.compile(r"[\[\](){}_%]|[,:;.](?!\d)|(?<!\d)[,:;.]")
 _FREQUENCY = re.compile(
-    r"(?P<before>.*?)(?<![\d.,])(?P<whole>\d{1,2} \d{3}|\d+)(?:[.,](?P<part>\d+))?"
+    r"(?P<before>.*?)(?<![\d.,])(?P<whole>(?<![tт])\d{1,2} \d{3}|\d+)(?:[.,](?P<part>\d+))?"
     r" ?(?:(?P<kilo>[kк])(?P<tail>\d*))? ?(?P<hertz>hz|гц)?(?: (?P<after>\D*))?"
 )
-_SYMBOL = re.compile(
-    r"l?p?(?P<weighting>lin|[aаcсz])?f??(?P<before>[fsi])?"
-    r"(?P<measure>eq|экв|max|макс|мах|min|мин|peak|pk(?:max)?|пик|e)(?P<after>[fsiaа])?t?"
-)
-_MEASURES = {
-    **dict.fromkeys(("eq", "экв"), Measure.EQUIVALENT),
-    **dict.fromkeys(("max", "макс", "мах"), Measure.MAXIMUM),
-    "e": Measure.EXPOSURE,
-}
-_OTHER_LEVEL = re.compile(r"l[acz]?[fsi]?(\d\d|\d+[.,]\d+)|l[acz]?[fsi]|lcapt|lbk")
-_REVERBERATION = re.compile(r"[tт]|rt|(t|т|rt)[236]0|reverberation(time)?|времяреверберации.*")
-_DERIVED = re.compile(r"допуст|норм|пду|фон|превыш|limit|background")
-_DETECTORS = {
-    "S": r"slow|медл|\bs\b|asmax",
-    "F": r"fast|быстр|\bf\b|afmax",
-    "I": r"impuls|импульс|ai",
-}
+_CHANNEL = re.compile(r"\b(ch|channel|p|mic|канал) ?$")  # the `1` of `Ch1 LAeq` is no band
 _OFF_CENTRE = 0.025  # `32` and `1259` name bands too
+_STEPS_FROM_1_KHZ = {band: index - THIRDS.index("1000") for index, band in enumerate(THIRDS)}
+# IEC 61260-1 gives exact centres in base ten, and its first edition also in base two.
+_EXACT_CENTRES = {
+    band: (1000 * 10 ** (steps / 10), 1000 * 2 ** (steps / 3))
+    for band, steps in _STEPS_FROM_1_KHZ.items()
+}
 _LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
-class Heading:
-    words: str = ""  # without units and decoration
+class Heading(Quantity):
     fact: Fact | None = None
-    measure: Measure | None = None
-    detector: str = ""
-    weighting: Weighting | None = None
     bands: Bands | None = None
     centres: tuple[str, ...] = ()  # two, where `1,250` may be 1.25 Hz or 1250 Hz
     names_hertz: bool = False
     time_unit: float | None = None  # s
+    interval: float | None = None  # s, as in `LAeq 1s`
+    zone: str = ""  # as in `Time (UTC)`
 
     @property
     def level(self) -> str:
@@ -100,41 +85,86 @@ class Heading:
 @lru_cache(maxsize=20_000)
 def read_heading(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADING]).casefold().replace("ё", "е")
-    unit, width = _DECIBELS.search(text), _BANDWIDTH.search(text)
-    for pattern in (_DECORATION, _DECIBELS, _BANDWIDTH, _BRACKETS):
-        text = pattern.sub(" ", text)
-    words = text.strip(" -–—").split()
-    time_unit = SECONDS_IN.get(words[-1]) if words else None
-    without_unit = " ".join(words[:-1] if time_unit else words)
-    heading = _timed(without_unit, time_unit) or _banded(" ".join(words))
+    if not any(map(str.isalpha, text)) and not _OTHER_UNIT.search(text):  # most cells: be quick
+        return _as_band(" ".join(_BRACKETS.sub(" ", text).strip(" -–—").split()), text)
+    unit, width, zone = _DECIBELS.search(text), _BANDWIDTH.search(text), _ZONE.search(text)
+    interval = _INTERVAL.search(text) if re.search("eq|экв|max|макс", text) else None
+    bare = text.replace(interval[0], " ") if interval else text
+    for pattern in (_DECORATION, _DECIBELS, _BANDWIDTH, _ZONE, _BRACKETS):
+        bare = pattern.sub(" ", bare)
+    heading = _with_unit(_from_words(bare.strip(" -–—").split()), text, bool(unit))
     return replace(
         heading,
-        weighting=heading.weighting or _WEIGHTINGS.get(unit[1] if unit else ""),
-        bands=None if not width else "octave" if width[1] == "1" else "third",
+        weighting=heading.weighting or WEIGHTINGS.get(unit[1] if unit else ""),
+        bands=_bandwidth(text) if width else None,
+        preference=Preference.OF_THE_ROW if re.search(r"[_ ,]dt\b", text) else heading.preference,
+        interval=float(interval[1]) * _SECONDS_IN_AN_INTERVAL[interval[2]] if interval else None,
+        zone=zone[0] if zone else "",
     )
 
 
-def _timed(words: str, unit: float | None) -> Heading | None:
-    if _REVERBERATION.fullmatch(words.replace(" ", "")):
-        return Heading(words, measure=Measure.REVERBERATION, time_unit=unit)
+def _bandwidth(text: str) -> Bands | None:
+    width = _BANDWIDTH.search(text)
+    return None if not width else "octave" if width[1] == "1" else "third"
+
+
+def _as_band(words: str, text: str) -> Heading:
+    match = _FREQUENCY.fullmatch(" ".join(_BANDWIDTH.sub(" ", words).split()))
+    centres = _centres(match) if match and not match["before"] and not match["after"] else ()
+    bands = _bandwidth(text)
+    return Heading("" if bands and not centres else words, centres=centres, bands=bands)
+
+
+def _from_words(words: list[str]) -> Heading:
+    unit = SECONDS_IN.get(words[-1]) if words else None
+    without_unit = " ".join(words[:-1] if unit else words)
     for fact, pattern in _FACTS.items():
-        if re.fullmatch(pattern, words):
+        if re.fullmatch(pattern, without_unit):
             if fact == Fact.TIME and unit:  # “time of measurement, min”, or seconds from the start
-                return Heading(words, Fact.DURATION if " " in words else None, time_unit=unit)
-            return Heading(words, fact, time_unit=unit)
-    return Heading(time_unit=unit) if unit and not words else None
+                is_duration = " " in without_unit
+                return Heading(
+                    without_unit, fact=Fact.DURATION if is_duration else None, time_unit=unit
+                )
+            return Heading(without_unit, fact=fact, time_unit=unit)
+    if unit and not without_unit:
+        return Heading(time_unit=unit)
+    timed = _banded(without_unit)
+    if timed.measure == Measure.REVERBERATION:
+        named = (SECONDS_IN[word] for word in words if word in ("ms", "мс"))
+        return replace(timed, time_unit=next(named, unit))
+    return _banded(" ".join(words)) if unit else timed
+
+
+def _with_unit(heading: Heading, text: str, names_decibels: bool) -> Heading:
+    """Let a unit that is not the decibel overrule a name. `LAmax (S)` is Slow, and not seconds."""
+    other = None if heading.fact else _OTHER_UNIT.search(text)
+    is_foreign = other and not (other["time"] and (heading.measure or not heading.words))
+    is_insulation = names_decibels and heading.words in ("r", "d", "u", "tl", "il")
+    is_no_time = names_decibels and heading.measure == Measure.REVERBERATION
+    if is_no_time and re.fullmatch(r"[tт] ?\d+", heading.words):  # a point's name
+        return replace(heading, measure=None, decay="", says_level=True)
+    if is_foreign or is_insulation or is_no_time:
+        return replace(heading, measure=Measure.NO_LEVEL)
+    return replace(heading, says_level=heading.says_level or names_decibels)
 
 
 def _banded(words: str) -> Heading:
-    if (match := _FREQUENCY.fullmatch(words)) and (centres := _centres(match)):
+    match = _FREQUENCY.fullmatch(words)
+    if match and not _CHANNEL.search(match["before"]) and (centres := _centres(match)):
         rest = _quantity(f"{match['before']} {match['after'] or ''}".strip(" -"))
         names_hertz = bool(match["hertz"] or match["kilo"])
-        if rest.words in ("", "f") or rest.measure == Measure.EQUIVALENT:
+        is_read = rest.measure == Measure.EQUIVALENT or rest.decay
+        if rest.words in ("", "f") or is_read:
             return replace(rest, words=words, centres=centres, names_hertz=names_hertz)
         if match["hertz"]:
-            measure = None if rest.words in ("l", "lp") else rest.measure or Measure.OTHER
+            is_plain = rest.words in ("l", "lp", "spl", "level", "band", "oct", "octave")
+            measure = None if is_plain else rest.measure or Measure.OTHER
             return replace(rest, words=words, measure=measure, centres=centres, names_hertz=True)
     return _quantity(words)
+
+
+def _quantity(words: str) -> Heading:
+    return Heading(**vars(read_quantity(words)))
 
 
 def _centres(match: re.Match[str]) -> tuple[str, ...]:
@@ -142,39 +172,10 @@ def _centres(match: re.Match[str]) -> tuple[str, ...]:
     value = float(f"{match['whole'].replace(' ', '')}.{part}") * (1000 if match["kilo"] else 1)
     values = (value, value * 1000) if len(part) == 3 and not match["kilo"] else (value,)
     slack = _OFF_CENTRE if value > 100 or value % 1 == 0 else 0.005
-    return tuple(b for each in values for b in THIRDS if abs(each / float(b) - 1) < slack)
-
-
-def _quantity(words: str) -> Heading:
-    squeezed = re.sub("[ -]", "", words)
-    if squeezed in ("sel", "sela"):
-        return Heading(words, measure=Measure.EXPOSURE, weighting="A")
-    if len(squeezed) > 2 and (symbol := _SYMBOL.fullmatch(squeezed)):
-        return _from_symbol(words, symbol)
-    if _OTHER_LEVEL.fullmatch(squeezed):
-        return Heading(words, measure=Measure.OTHER)
-    return Heading(words) if _DERIVED.search(words) else _from_phrase(words, squeezed)
-
-
-def _from_symbol(words: str, symbol: re.Match[str]) -> Heading:
-    after = symbol["after"] or ""
-    weighting = _WEIGHTINGS.get(symbol["weighting"] or after)
-    detector = (symbol["before"] or after.strip("aа")).upper()
-    measure = _MEASURES.get(symbol["measure"], Measure.OTHER)
-    if measure == Measure.EQUIVALENT and detector == "I":
-        measure = Measure.OTHER
-    return Heading(words, measure=measure, detector=detector, weighting=weighting)
-
-
-def _from_phrase(words: str, squeezed: str) -> Heading:
-    """“Уровень звука” is A-weighted by definition; “уровень звукового давления” is not."""
-    is_sound_level = bool(re.search(r"уров\w* звука|a-weighted", words)) or squeezed in ("la", "lа")
-    weighting: Weighting | None = "A" if is_sound_level else None
-    if re.match(r"макс|max", words):
-        detector = next((key for key, said in _DETECTORS.items() if re.search(said, words)), "")
-        return Heading(words, measure=Measure.MAXIMUM, detector=detector, weighting=weighting)
-    if re.match(r"минимальн|min\b|minimum|пиков|peak", words):
-        return Heading(words, measure=Measure.OTHER)
-    if is_sound_level or re.match(r"экв|equivalent", words):
-        return Heading(words, measure=Measure.EQUIVALENT, weighting=weighting)
-    return Heading(words)
+    return tuple(
+        band
+        for each in values
+        for band, exact in _EXACT_CENTRES.items()
+        if abs(each / float(band) - 1) < slack
+        or min(abs(each - exact[0]), abs(each - exact[1])) < 0.051
+    )

@@ -1,27 +1,30 @@
 """In a short table a row's label may say that it is no reading, or holds another quantity."""
 
-import math
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from statistics import fmean
+from dataclasses import dataclass, replace
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells import is_figure, read_amount, read_figure
-from labsite.meterfiles.columns import BAND_NAMES, BEST_WEIGHTING_FIRST, FIGURE_NAMES, Columns
+from labsite.meterfiles.account import TableAccount
+from labsite.meterfiles.cells import is_blank, is_figure
+from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES, LABEL, REASON_FOR, Columns
 from labsite.meterfiles.context import Context, Dialect
+from labsite.meterfiles.decays import DecayReader, DecayRow
+from labsite.meterfiles.evidence import quantity_of_the_table, rows_without_evidence
 from labsite.meterfiles.export import Decay
-from labsite.meterfiles.headings import Heading, Measure, read_heading
-from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.headings import Heading, read_heading
+from labsite.meterfiles.left_out import Reason
 from labsite.meterfiles.places import WHERE, Place, Says, read_places
+from labsite.meterfiles.quantities import Measure, read_quantity
 from labsite.meterfiles.sheets import Row, cell_at
+from labsite.meterfiles.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables import Table
 
 _WORKED_OUT = re.compile(
     r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating )"
 )
 _MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean
-_LONGEST_REVERBERATION = 60  # s
+_UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
+_POINT_LIKE_A_DECAY = re.compile(r"(?i)[tт] ?(19|21|29|31|59|61)")
 _LONGEST_LABEL = 100
 
 
@@ -35,132 +38,138 @@ class SortedRows:
     places: list[Place] | None
 
 
-def sort_rows(table: Table, columns: Columns, dialect: Dialect, context: Context) -> SortedRows:
-    rows = [[cell.strip() for cell in row] for row in table.body()]
-    labels = [_labels(table, columns, row) for row in rows]
-    usual = _quantity_of_the_table(table, columns)
-    has_bands = bool(columns.of(*BAND_NAMES))
-    quantities = [
-        _quantity(_not_places(columns, row, cells), usual) if has_bands else Heading()
-        for row, cells in zip(rows, labels, strict=True)
-    ]
-    if (code := columns.first(Says.CODE)) is not None:  # it outweighs whatever a name may suggest
-        for at, row in enumerate(rows):
-            if said := cell_at(row, code):
-                is_decay = "/reverberation/" in said
-                labels[at] = []
-                quantities[at] = Heading(measure=Measure.REVERBERATION if is_decay else None)
+def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> SortedRows:
+    table, columns = account.table, account.columns
+    rows = [[cell.strip() for cell in row] for row in account.rows()]
+    _fill_from_spares(rows, account)
+    labels = _labels(account, rows)
+    quantities = columns.row_quantities or _quantities(table, columns, rows, labels)
     equivalent = {each.weighting for each in quantities if each.measure == Measure.EQUIVALENT}
     weighting = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
+    doubtful = rows_without_evidence(table, columns, rows, quantities, context)
+    places = _places(account, rows, labels)
 
-    def is_reading(cells: list[str], quantity: Heading) -> bool:
+    def why_no_reading(at: int) -> Reason | None:
+        quantity = quantities[at]
+        if columns.row_quantities:
+            return None
+        if _is_worked_out(labels[at]):
+            return Reason.WORKED_OUT
         if quantity.measure == Measure.EQUIVALENT:
-            return quantity.weighting == weighting and not _is_worked_out(cells)
-        is_other = quantity.measure or (dialect.only_equivalent_rows and equivalent)
-        return not is_other and not _is_worked_out(cells)
+            return None if quantity.weighting == weighting else Reason.OTHER_LEVEL
+        if quantity.measure or (dialect.only_equivalent_rows and equivalent):
+            return REASON_FOR.get(quantity.measure, Reason.OTHER_LEVEL)
+        return Reason.NO_EVIDENCE if at in doubtful else None
 
-    places = None
-    if columns.of(*Says):
-        own = [
-            [] if _is_worked_out(cells) else row for row, cells in zip(rows, labels, strict=True)
-        ]
-        places = read_places(table, columns.meanings, own)
-    kept, decays, left_out = [], [], []
-    single: list[tuple[Heading, Row, Place | None]] = []
-    for at, (row, cells, quantity) in enumerate(zip(rows, labels, quantities, strict=True)):
-        kept.append(row if is_reading(cells, quantity) else [])
-        if quantity.measure == Measure.REVERBERATION:
-            decays.append((quantity, row))
-            if not _is_worked_out(cells):
-                single.append((quantity, row, places[at] if places else None))
-        elif not kept[-1] and any(is_figure(cell_at(row, i)) for i in columns.figures.values()):
-            left_out.append(" ".join(cells))
-    if left_out and not dialect.only_equivalent_rows:
-        text = gettext_noop("Left out, as they are no readings: %(labels)s.")
-        context.warn(text, labels="; ".join(left_out))
-    names = ([cell for cell in cells if not read_heading(cell).measure] for cells in labels)
-    texts = [" ".join(cells)[:_LONGEST_LABEL] for cells in names]
-    mean = _reverberation(decays, columns, context)
-    each_decay = _decays(single, columns, context) or ([Decay(mean)] if mean else [])
-    return SortedRows(kept, texts, weighting, mean, each_decay, places)
+    kept, decays, indexes = list(rows), [], list(columns.figures.values())
+    for at, row in enumerate(rows):
+        name, quantity = " ".join(labels[at]), quantities[at]
+        has_figures = any(re.match(r"\W*\d", cell_at(row, index)) for index in indexes)
+        if quantity.measure == Measure.REVERBERATION and has_figures and row not in table.header:
+            place, kept[at] = places[at] if places else None, []
+            decays.append(DecayRow(at, row, name, quantity, place, _is_worked_out(labels[at])))
+        elif has_figures and row not in table.header and (reason := why_no_reading(at)):
+            account.leave_row(at, reason, name)
+            kept[at] = []
+    mean, each_decay = DecayReader(account, context).read(decays)
+    return SortedRows(kept, list(map(_name, labels)), weighting, mean, each_decay, places)
+
+
+def _fill_from_spares(rows: list[Row], account: TableAccount) -> None:
+    """Let a column of sound levels stand in where that of equivalent levels is blank."""
+    for spare, index in account.columns.spares.items():
+        given = [row for row in rows if is_figure(cell_at(row, spare))]
+        blank = [row for row in given if is_blank(cell_at(row, index))]
+        for row in blank:
+            row += [""] * (index + 1 - len(row))
+            row[index] = row[spare]
+        if given and len(blank) == len(given):
+            account.used_columns.add(spare)
+
+
+def _name(labels: list[str]) -> str:
+    """Join the labels that say more than a quantity or a unit."""
+    named = (cell for cell in labels if not read_heading(cell).measure)
+    return " ".join(c for c in named if read_heading(c).words or len(c) == 1)[:_LONGEST_LABEL]
 
 
 def _is_worked_out(labels: list[str]) -> bool:
     return any(_WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in labels)
 
 
-def _not_places(columns: Columns, row: Row, labels: list[str]) -> list[str]:
-    """A point called T20 is no reverberation time."""
-    names = {cell_at(row, index) for index in columns.of(*WHERE)}
-    return [cell for cell in labels if cell not in names]
+def _places(account: TableAccount, rows: list[Row], labels: list[list[str]]) -> list[Place] | None:
+    if not account.columns.of(*Says):
+        return None
+    account.used_columns.update(account.columns.of(*Says))
+    own = [[] if _is_worked_out(cells) else row for row, cells in zip(rows, labels, strict=True)]
+    return read_places(account.table, account.columns.meanings, own)
 
 
-def _labels(table: Table, columns: Columns, row: Row) -> list[str]:
+def _labels(account: TableAccount, rows: list[Row]) -> list[list[str]]:
+    """Give each row's words that stand before its figures, or in a column that names the rows."""
+    table, columns = account.table, account.columns
     first = min(columns.of(*BAND_NAMES) or columns.of(*FIGURE_NAMES))
-    cells = [
-        cell
-        for cell, meaning in zip(row[:first], columns.meanings, strict=False)
-        if meaning in ("", "label") or meaning.startswith("place.") or _WORKED_OUT.match(cell)
-    ]
-    words = [cell for cell in cells if re.search(r"[^\W\d_]", cell) and not is_figure(cell)]
-    return words[-2:] if table.is_turned else words[: 3 + len(columns.of(*Says))]
+    named, code = columns.of(LABEL), columns.first(Says.CODE)
+    most, figures = 3 + len(columns.of(*Says)), list(columns.figures.values())
+    unread = () if named and columns.are_chosen else ("",)
+    found = []
+    for row in rows:
+        words = [
+            index
+            for index, (cell, meaning) in enumerate(
+                zip(row[:first], columns.meanings, strict=False)
+            )
+            if (meaning.startswith("place.") or meaning in unread or _WORKED_OUT.match(cell))
+            and re.search(r"[^\W\d_]|%", cell)
+            and not is_figure(cell)
+        ]
+        words = sorted({*(words[-2:] if table.is_turned else words[:most]), *named})
+        if any(is_figure(cell_at(row, index)) for index in figures):
+            account.used_columns.update(index for index in words if not columns.meanings[index])
+        is_coded = code is not None and cell_at(row, code)  # a code outweighs any name
+        found.append([] if is_coded else [cell for i in words if (cell := cell_at(row, i))])
+    account.used_columns.update(named)
+    return found
 
 
-def _quantity_of_the_table(table: Table, columns: Columns) -> Heading:
-    if columns.spectra.measure == Measure.REVERBERATION:
-        return columns.spectra
-    title = [cell for row in table.title[-3:] for cell in row[:1] if not any(row[1:])]
-    corner = cell_at(table.header[0], 0)
-    headings = map(read_heading, [*title, corner])
-    return next((each for each in headings if each.measure == Measure.REVERBERATION), Heading())
+def _quantities(
+    table: Table, columns: Columns, rows: list[Row], labels: list[list[str]]
+) -> list[Heading]:
+    """Give the quantity in each row's bands. A line of text may name it for the rows below."""
+    if not columns.of(*BAND_NAMES):
+        return [Heading()] * len(rows)
+    code, places = columns.first(Says.CODE), columns.of(*WHERE)
+    units = [i for i, each in enumerate(columns.headings) if _UNIT_COLUMN.fullmatch(each.words)]
+    has_points = any(_POINT_LIKE_A_DECAY.fullmatch(cell) for cells in labels for cell in cells)
+    usual = of_the_table = quantity_of_the_table(table, columns)
+    found = []
+    for row, cells in zip(rows, labels, strict=True):
+        if len(filled := [cell for cell in row if cell]) == 1 and not is_figure(filled[0]):
+            said = read_heading(filled[0])
+            is_other = said.measure in (Measure.REVERBERATION, Measure.NO_LEVEL)
+            usual = said if is_other else Heading() if said.says_level else of_the_table
+        names = {cell_at(row, index) for index in places}  # a point called T20 is no decay
+        own = [c for c in cells if c not in names and not (has_points and re.match(r".\d+$", c))]
+        quantity = _quantity([*own, *(f"[{cell_at(row, i)}]" for i in units)], usual)
+        if code is not None and (coded := cell_at(row, code)):
+            is_decay = "/reverberation/" in coded
+            quantity = Heading(measure=Measure.REVERBERATION if is_decay else None, says_level=True)
+        found.append(quantity)
+    return found
 
 
 def _quantity(labels: list[str], usual: Heading) -> Heading:
-    return next((each for each in map(read_heading, reversed(labels)) if each.measure), usual)
-
-
-def _decays(
-    rows: list[tuple[Heading, Row, Place | None]], columns: Columns, context: Context
-) -> list[Decay]:
-    """A place's first T20 and its first T30 are of one decay, its second ones of the next."""
-    seen: Counter[object] = Counter()
-    together, places = defaultdict(list), dict[object, Place | None]()
-    for quantity, row, place in rows:
-        where = place and (place.where, place.code)
-        seen[where, quantity.words] += 1
-        key = where, seen[where, quantity.words]
-        together[key].append((quantity, row))
-        places.setdefault(key, place)
-    found = (
-        Decay(_reverberation(each, columns, context), places[k]) for k, each in together.items()
-    )
-    return [decay for decay in found if decay.times]
-
-
-def _reverberation(
-    decays: list[tuple[Heading, Row]], columns: Columns, context: Context
-) -> dict[str, float]:
-    """Take T30 in each band that has one, and the mean where rows give the same quantity."""
-    times = {}
-    for name in BAND_NAMES if decays else ():
-        if (index := columns.figures.get(name)) is not None:
-            found = [(q, _seconds(cell_at(row, index), q, context)) for q, row in decays]
-            known = [(quantity, time) for quantity, time in found if time > 0]
-            best = [time for quantity, time in known if "30" in quantity.words]
-            if known:
-                times[name] = round(fmean(best or [time for _quantity, time in known]), 6)
-    return times
-
-
-def _seconds(cell: str, quantity: Heading, context: Context) -> float:
-    unit = quantity.time_unit or 1
-    try:
-        time = read_figure(re.sub(r"\s*[sсc]$", "", cell)) * unit
-        if unit < 1 and 0 < time < 0.02:  # `1,162` ms
-            time = read_amount(cell, context.answers) * unit
-    except ValueError:
-        time = math.inf
-    if time > _LONGEST_REVERBERATION:
-        text = gettext_noop("“%(value)s” is not a reverberation time. Is its unit in the heading?")
-        raise UnreadableError(text, value=cell)
-    return time
+    """A row's own labels outweigh what the table says of all its rows."""
+    said = [read_heading(cell) for cell in reversed(labels)]
+    units = (read_heading(cell) for cell in labels if cell.startswith(("[", "(")))
+    time_unit = next((each.time_unit for each in units if not each.words), None)
+    if own := next((each for each in said if each.measure), None):
+        return replace(own, time_unit=own.time_unit or time_unit)
+    words = " ".join(each.words for each in said)
+    names_a_level = read_quantity(words).says_level
+    says_level = any(each.says_level for each in said)
+    if usual.measure == Measure.REVERBERATION and (names_a_level or not says_level):
+        return replace(usual, words=words, time_unit=time_unit or usual.time_unit)
+    if time_unit or (usual.measure == Measure.NO_LEVEL and not names_a_level):
+        return Heading(words, Measure.NO_LEVEL)
+    return Heading(words, says_level=says_level)

@@ -1,6 +1,7 @@
 """The parts of a file that are not among its readings, each with the reason."""
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 
 from pydantic import BaseModel
@@ -9,6 +10,7 @@ from labsite.meterfiles.messages import gettext_noop
 
 Span = tuple[int, int]  # first and last, counted from 1 as a spreadsheet does
 
+_MOST_SPANS = 500
 _MOST_NAMES, _MOST_PRINTED_SPANS, _LONGEST_NAME = 12, 8, 60
 
 
@@ -19,11 +21,13 @@ class Part(StrEnum):
     ROW = "row"
     GAP = "gap"  # in a log; it lies before the row that is named
     BAND = "band"
+    VALUE = "value"  # named only, in a layout that has no columns to point at
 
 
 class Reason(StrEnum):
     NO_TABLE = "no_table"
     TEXT = "text"
+    WORDS = "words"
     NOT_UNDERSTOOD = "not_understood"
     NO_EVIDENCE = "no_evidence"
     NO_WEIGHTING = "no_weighting"
@@ -38,6 +42,7 @@ class Reason(StrEnum):
     EXCLUDED = "excluded"
     NOT_NEEDED = "not_needed"
     NOT_MAPPED = "not_mapped"
+    TOO_LONG = "too_long"
     NOT_RECORDED = "not_recorded"
     OTHER_DECAY = "other_decay"
     NO_T30 = "no_t30"
@@ -46,6 +51,7 @@ class Reason(StrEnum):
 _WHY = {
     Reason.NO_TABLE: gettext_noop("no table of levels or reverberation times was found there"),
     Reason.TEXT: gettext_noop("text, with no levels"),
+    Reason.WORDS: gettext_noop("words stand in place of the levels"),
     Reason.NOT_UNDERSTOOD: gettext_noop("the heading is missing or is not understood"),
     Reason.NO_EVIDENCE: gettext_noop("nothing shows that these figures are sound levels"),
     Reason.NO_WEIGHTING: gettext_noop("the level's frequency weighting is not stated"),
@@ -54,18 +60,19 @@ _WHY = {
     Reason.RUNNING: gettext_noop("a running level, and not that of the row's own interval"),
     Reason.REPEATED: gettext_noop("the same quantity is read from elsewhere in the file"),
     Reason.NUMBERING: gettext_noop("running numbers"),
-    Reason.EMPTY: gettext_noop("no values"),
+    Reason.EMPTY: gettext_noop("no values to read"),
     Reason.HEADINGS: gettext_noop("the headings are repeated"),
     Reason.WORKED_OUT: gettext_noop("a mean, a total or a limit, and not a reading"),
     Reason.EXCLUDED: gettext_noop("marked in the file as excluded"),
     Reason.NOT_NEEDED: gettext_noop("the meter's settings, totals or further results"),
     Reason.NOT_MAPPED: gettext_noop("not chosen when the columns were mapped"),
+    Reason.TOO_LONG: gettext_noop("names are not read in so long a table"),
     Reason.NOT_RECORDED: gettext_noop("nothing is recorded for this time"),
     Reason.OTHER_DECAY: gettext_noop("another reverberation time is read instead"),
     Reason.NO_T30: gettext_noop("there is no T30, so this time is taken instead"),
 }
 _ROUTINE = {
-    *(Reason.TEXT, Reason.OTHER_LEVEL, Reason.NUMBERING, Reason.EMPTY),
+    *(Reason.TEXT, Reason.NUMBERING, Reason.EMPTY),
     *(Reason.HEADINGS, Reason.NOT_NEEDED, Reason.NOT_MAPPED, Reason.OTHER_DECAY),
 }
 _ONE = {
@@ -81,6 +88,7 @@ _SEVERAL = {
     Part.COLUMN: gettext_noop("Columns %(places)s are left out"),
     Part.GAP: gettext_noop("The log has gaps before rows %(places)s"),
     Part.BAND: gettext_noop("Reverberation time"),
+    Part.VALUE: gettext_noop("Some values are left out"),
 }
 _IN_ALL = gettext_noop("%(places)s… (%(count)s in all)")
 _ON_SHEET = gettext_noop("Sheet “%(name)s”.")
@@ -92,10 +100,11 @@ class LeftOut(BaseModel, frozen=True):
     sheet: str = ""  # a text file's only sheet has no name
     spans: tuple[Span, ...] = ()  # of rows, or of columns
     names: tuple[str, ...] = ()  # the first few headings or labels
+    unlisted: int = 0  # rows beyond the spans, where there are too many to list
 
     @property
     def count(self) -> int:
-        return sum(last - first + 1 for first, last in self.spans)
+        return self.unlisted + sum(last - first + 1 for first, last in self.spans)
 
     @property
     def is_routine(self) -> bool:
@@ -123,19 +132,43 @@ class LeftOut(BaseModel, frozen=True):
 def left_out(
     part: Part, reason: Reason, sheet: str, numbers: Iterable[int] = (), names: Iterable[str] = ()
 ) -> LeftOut:
-    return LeftOut(
-        part=part, reason=reason, sheet=sheet, spans=spans_of(numbers), names=_first_few(names)
-    )
+    record = LeftOut(part=part, reason=reason, sheet=sheet, names=_first_few(names))
+    return _with_spans(record, spans_of(numbers))
+
+
+def _with_spans(record: LeftOut, spans: Sequence[Span]) -> LeftOut:
+    unlisted = record.unlisted + sum(last - first + 1 for first, last in spans[_MOST_SPANS:])
+    return record.model_copy(update={"spans": tuple(spans[:_MOST_SPANS]), "unlisted": unlisted})
+
+
+def gathered(records: Iterable[LeftOut]) -> list[LeftOut]:
+    """Make one record of those that differ only in their places and names."""
+    groups = defaultdict(list)
+    for record in records:
+        groups[record.sheet, record.part, record.reason].append(record)
+    found = []
+    for group in groups.values():
+        names = _first_few(name for each in group for name in each.names if name != "…")
+        if names[-1:] != ("…",) and any("…" in each.names for each in group):
+            names = (*names, "…")
+        unlisted = sum(each.unlisted for each in group)
+        record = group[0].model_copy(update={"names": names, "unlisted": unlisted})
+        found.append(_with_spans(record, _joined(span for each in group for span in each.spans)))
+    return found
 
 
 def spans_of(numbers: Iterable[int]) -> tuple[Span, ...]:
-    spans: list[Span] = []
-    for number in sorted(set(numbers)):
-        if spans and spans[-1][1] == number - 1:
-            spans[-1] = spans[-1][0], number
+    return _joined((number, number) for number in numbers)
+
+
+def _joined(spans: Iterable[Span]) -> tuple[Span, ...]:
+    joined: list[Span] = []
+    for first, last in sorted(spans):
+        if joined and first <= joined[-1][1] + 1:
+            joined[-1] = joined[-1][0], max(last, joined[-1][1])
         else:
-            spans.append((number, number))
-    return tuple(spans)
+            joined.append((first, last))
+    return tuple(joined)
 
 
 def _first_few(names: Iterable[str]) -> tuple[str, ...]:

@@ -5,19 +5,34 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import islice
 
+import numpy as np
+
 from calculations.bands import OCTAVES, THIRDS
 from labsite.meterfiles import general
 from labsite.meterfiles.cells import is_figure
-from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES, LABEL, Columns, interpret
+from labsite.meterfiles.columns import (
+    BAND_NAMES,
+    FIGURE_NAMES,
+    LABEL,
+    LOWEST_PLAUSIBLE_LEVEL,
+    interpret,
+)
 from labsite.meterfiles.context import Context, Dialect, TableMapping
+from labsite.meterfiles.evidence import quantity_of_the_table
 from labsite.meterfiles.export import Export
-from labsite.meterfiles.headings import LEVEL_NAMES, Fact, Heading, Measure, read_heading
-from labsite.meterfiles.merging import one_after_another
+from labsite.meterfiles.finding import find_tables, table_at, unnamed_table
+from labsite.meterfiles.headings import Fact, Heading
+from labsite.meterfiles.left_out import Reason, spans_of
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.places import UNREAD, Says, with_places
+from labsite.meterfiles.places import UNREAD, Says
 from labsite.meterfiles.preview import MOST_ROWS, SheetPreview, row_signature
-from labsite.meterfiles.sheets import Sheet, cell_at
-from labsite.meterfiles.tables import Table, table_at
+from labsite.meterfiles.quantities import Measure
+from labsite.meterfiles.readings import read_table
+from labsite.meterfiles.sheets import HEAD_ROWS, Sheet, cell_at
+from labsite.meterfiles.spectra import first_weighting
+from labsite.meterfiles.stacking import Block, put_together
+from labsite.meterfiles.tables import Table, bands_in, figure_columns
+from labsite.meterfiles.turned import too_long_to_turn, turned_table
 
 
 class Down(StrEnum):
@@ -59,30 +74,61 @@ def check_meanings(meanings: Sequence[str]) -> None:
 def suggested(preview: SheetPreview, first_row: int | None = None) -> TableMapping:
     """Propose a mapping, for a table that starts at this row or wherever one seems to."""
     sheet = Sheet.of(preview.rows)
-    first_row = first_row or general.first_row_of_figures(sheet)
-    table = table_at(sheet, first_row, None, preview.width)
+    table = table_at(sheet, first_row or _first_row_of_figures(sheet), None, preview.width)
     meanings = _bands_down(table)
     if not meanings:
-        columns = interpret(table, Dialect(), None)
+        columns = general.columns_of(table, Context())
         meanings = [Fact.START if each == Fact.TIME else each for each in columns.meanings]
-        meanings = with_places(table, meanings)
-        if columns.spectra.measure == Measure.REVERBERATION:
+        if quantity_of_the_table(table, columns).measure == Measure.REVERBERATION:
             meanings = [
                 f"reverberation.{each.partition('.')[2]}" if each in BAND_NAMES else each
                 for each in meanings
             ]
-    return TableMapping(sheet=preview.number, first_row=first_row, columns=list(map(str, meanings)))
+        meanings = [
+            each if each in REPEATABLE or each not in meanings[:index] else ""
+            for index, each in enumerate(meanings)
+        ]
+    return TableMapping(
+        sheet=preview.number,
+        first_row=table.first_row,
+        last_row=_last_band(table, meanings),
+        columns=list(map(str, meanings)),
+    )
+
+
+def _first_row_of_figures(sheet: Sheet) -> int:
+    for table in find_tables(sheet):
+        labels = figure_columns(table.header[0]) if table.is_turned else []
+        return table.first_row + min(labels, default=0)
+    unnamed = unnamed_table(sheet)
+    return unnamed.first_row if unnamed else 1
 
 
 def _bands_down(table: Table) -> list[str]:
-    column = general.column_of_bands(table)
+    counts = (len(bands_in(table.cells_under(index, 12))) for index in range(table.width))
+    column = next((index for index, count in enumerate(counts) if count > 2), None)
     if column is None:
         return []
-    means = {Measure.EQUIVALENT: Down.LEVEL, Measure.REVERBERATION: Down.TIME}
-    measures = (read_heading(table.heading_text(index)).measure for index in range(table.width))
-    meanings: list[str] = [means.get(each, "") if each else "" for each in measures]
+    meanings = []
+    for index in range(table.width):
+        said = table.headings_over(index)
+        measure = next((each.measure for each in said if each.measure), None)
+        is_level = measure == Measure.EQUIVALENT or (
+            not measure and any(e.says_level for e in said)
+        )
+        meanings.append(
+            Down.TIME if measure == Measure.REVERBERATION else Down.LEVEL if is_level else ""
+        )
     meanings[column] = Down.BAND
     return meanings
+
+
+def _last_band(table: Table, meanings: Sequence[str]) -> int | None:
+    """Find where a table with bands down the side ends, if more follows after an empty row."""
+    filled = [any(row) for row in table.body()]
+    if Down.BAND not in meanings or all(filled) or not any(filled[filled.index(False) :]):
+        return None
+    return table.first_row + filled.index(False) - 1 if filled[0] else None
 
 
 def remembered(sheets: Sequence[Sheet], context: Context) -> list[TableMapping]:
@@ -96,9 +142,24 @@ def remembered(sheets: Sequence[Sheet], context: Context) -> list[TableMapping]:
     return found
 
 
+def read_as_remembered(sheets: Sequence[Sheet], context: Context) -> Export | None:
+    """Like headings may stand over another quantity, so the figures must also fit the mapping."""
+    if not (mappings := remembered(sheets, context)):
+        return None
+    attempt = replace(context, warnings=[])
+    export = read(sheets, mappings, attempt)
+    are_no_levels = len(export.series) and np.nanmax(export.series.figures) < LOWEST_PLAUSIBLE_LEVEL
+    if are_no_levels or min(export.reverberation.values(), default=0) > LOWEST_PLAUSIBLE_LEVEL:
+        return None
+    context.warnings += attempt.warnings
+    return export
+
+
 def read(sheets: Sequence[Sheet], mappings: Sequence[TableMapping], context: Context) -> Export:
     context.warn(gettext_noop("The columns are read as they were mapped."))
-    return one_after_another([_read(sheets, mapping, context) for mapping in mappings])
+    exports = [_read(sheets, mapping, context) for mapping in mappings]
+    names = (sheets[mapping.sheet].name for mapping in mappings)
+    return put_together(list(map(Block, exports, names)))
 
 
 def _read(sheets: Sequence[Sheet], mapping: TableMapping, context: Context) -> Export:
@@ -128,20 +189,44 @@ def _read_across(table: Table, meanings: list[str], context: Context) -> Export:
             meanings=[each.replace("reverberation", kind) for each in meanings],
             spectra=Heading(measure=Measure.REVERBERATION, time_unit=unit),
         )
-    return general.read_table(table, columns, Dialect(), context)
+    else:  # the user has said that these are levels
+        columns = replace(columns, spectra=replace(columns.spectra, measure=None))
+    return read_table(table, columns, Dialect(), context)
 
 
 def _read_down(table: Table, meanings: list[str], context: Context) -> Export:
-    rows = list(islice(table.body(), 999))
-    labels = [cell_at(row, meanings.index(Down.BAND)).strip() for row in rows]
-    header = ["", *(f"{cell} Hz" if is_figure(cell) else cell for cell in labels)]
-    body = [
-        ["T" if meaning == Down.TIME else "Leq", *(cell_at(row, index) for row in rows)]
-        for index, meaning in enumerate(meanings)
-        if meaning in (Down.LEVEL, Down.TIME)
-    ]
-    turned = Table(table.sheet, [], [], [header], body.__iter__, 1, is_turned=True)
-    columns: Columns = interpret(turned, Dialect(), None)
-    if not columns.of(*BAND_NAMES, *LEVEL_NAMES):
+    """Turn the table, with a first row that says what the user has said of each column."""
+    rows = [[cell.strip() for cell in row] for row in islice(table.body(), HEAD_ROWS - 2)]
+    if any(map(any, islice(table.body(), len(rows), None))):
+        raise too_long_to_turn()
+    bands = [cell_at(row, meanings.index(Down.BAND)) for row in rows]
+    labels = ["", *(f"{cell} Hz" if is_figure(cell) else cell for cell in bands)]
+    chosen = [index for index, each in enumerate(meanings) if each in (Down.LEVEL, Down.TIME)]
+    names = [table.heading_text(index) for index in range(table.width)]
+    sheet = replace(table.sheet, rows=[names, *rows].__iter__, first_row=table.first_row - 1)
+    others = {at for at, each in enumerate(meanings) if each not in tuple(Down)}
+    others |= set(range(table.width, max(map(len, rows), default=0)))
+    turned = turned_table(sheet, labels, chosen, dict.fromkeys(others, Reason.NOT_MAPPED))
+    found = interpret(turned, Dialect())
+    if found.repeated:
+        text = gettext_noop("The band %(band)s is there twice. Say at which row the table ends.")
+        raise UnreadableError(text, "columns", band=found.repeated[0].rpartition("s.")[2])
+    if not found.of(*BAND_NAMES):
         return Export()
-    return general.read_table(turned, columns, Dialect(), context)
+    stated = [_quantity_said(table, index, meanings[index]) for index in chosen]
+    columns = replace(found, are_chosen=True, row_quantities=stated)
+    export = read_table(turned, columns, Dialect(), context)
+    heading_rows = [(table.sheet.number, span) for span in spans_of(table.heading_rows)]
+    return replace(export, covered=[*export.covered, *heading_rows])
+
+
+def _quantity_said(table: Table, index: int, meaning: str) -> Heading:
+    """The user says what a column holds, and its heading may add T30, a unit or a weighting."""
+    said = table.headings_over(index)
+    if meaning == Down.LEVEL:
+        return Heading(weighting=first_weighting(said), says_level=True)
+    return Heading(
+        measure=Measure.REVERBERATION,
+        decay=next((each.decay for each in said if each.decay), ""),
+        time_unit=next((each.time_unit for each in said if each.time_unit == 0.001), None),
+    )

@@ -48,6 +48,8 @@ def one_after_another(parts: Sequence[Export]) -> Export:
         },
         decays=[decay for part in distinct for decay in part.decays],
         is_undated=any(part.is_undated for part in parts),
+        left_out=[each for part in parts for each in part.left_out],
+        covered=[each for part in parts for each in part.covered],
     )
 
 
@@ -93,4 +95,18 @@ def side_by_side(one: Export, other: Export) -> Export:
         serial=one.serial or other.serial,
         weighting=one.weighting if one.series.has_spectra else other.weighting,
         overall=other.overall | one.overall,
+        left_out=[*one.left_out, *other.left_out],
+        covered=[*one.covered, *other.covered],
+    )
+
+
+def with_totals(history: Export, totals: Export) -> Export:
+    """Add to a log the levels that the meter gives for the whole of it."""
+    if not len(totals.series):
+        return history
+    return replace(
+        history,
+        overall=totals.series.reading(0).levels,
+        left_out=[*history.left_out, *totals.left_out],
+        covered=[*history.covered, *totals.covered],
     )

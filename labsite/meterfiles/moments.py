@@ -23,8 +23,11 @@ _MONTH_NUMBERS = {
     name: number for number, names in enumerate(_MONTHS.split("|"), 1) for name in names.split()
 }
 _TIME = re.compile(
-    r"(?<![\d:])(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)? ?([ap])?\.?m?\.? ?(z|utc|[+-]\d\d:?\d\d)?$"
+    r"(?<![\d:])(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)? ?([ap])?\.?m?\.? ?"
+    r"(?P<zone>z|(?:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?)?$"
 )
+_OFFSET = re.compile(r"([+-])(\d\d?):?(\d\d)?$")
+_UNIX_TIME = re.compile(r"(1\d{9})(?:[.,](\d+)|(\d{3}))?")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})")
 _COMPACT_DATE = re.compile(r"(20\d\d)(\d\d)(\d\d)")
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})[ ./-]+(?P<month>[^\W\d]{3,})[ .,/-]+(?P<year>\d{2,4})")
@@ -35,20 +38,33 @@ _EXCEL_SERIAL = re.compile(r"([3-6]\d{4}|0)([.,]\d+)?")
 class Moment(NamedTuple):
     date_text: str  # still to be read: which number is the day depends on the other rows
     seconds: float  # since midnight; NaN if the cell has no time
+    offset: int | None = None  # s ahead of UTC, if the cell names its zone
 
 
 def split_moment(text: str) -> Moment:
     text = tidy(text)[:60]
     if time := _TIME.search(text):
-        return Moment(text[: time.start()].rstrip(" ,t\xa0"), _seconds_of(time))
+        before, zone = text[: time.start()], time["zone"] or ""
+        is_a_span = zone.startswith("-") and not time[3] and not before.endswith("t")  # 10:00-10:30
+        offset = None if is_a_span else offset_of(zone)
+        return Moment(before.rstrip(" ,t_\xa0"), _seconds_of(time), offset)
+    if unix := _UNIX_TIME.fullmatch(text):
+        days, seconds = divmod(float(f"{unix[1]}.{unix[2] or unix[3] or 0}"), DAY)
+        return Moment((EPOCH + timedelta(days)).date().isoformat(), round(seconds, 3), 0)
     if (serial := _EXCEL_SERIAL.fullmatch(text)) and text != "0":
         day = (_EXCEL_EPOCH + timedelta(int(serial[1]))).isoformat() if serial[1] != "0" else ""
         return Moment(day, round(parse_number(serial[2]) * DAY) if serial[2] else math.nan)
     return Moment("" if is_blank(text) else text, math.nan)
 
 
+def offset_of(zone: str) -> int | None:
+    """Read `z`, `utc`, `gmt+3` or `-05:00` as seconds ahead of UTC."""
+    if not (offset := _OFFSET.search(zone)):
+        return 0 if zone else None
+    return int(f"{offset[1]}1") * (int(offset[2]) * 3600 + int(offset[3] or 0) * 60)
+
+
 def _seconds_of(time: re.Match[str]) -> float:
-    """Give a time of day in seconds. A zone is dropped, as a protocol states the site's clock."""
     hours, minutes, seconds = int(time[1]), int(time[2]), int(time[3] or 0)
     if time[5] and hours <= 12:
         hours = hours % 12 + (12 if time[5] == "p" else 0)

@@ -105,7 +105,7 @@ def own_table(sheet: Sheet) -> Table | None:
     for index, row in enumerate(sheet.head[:20]):
         if CODE_HEADING in row:
             body = sheet.after(index, until=lambda _row: False)
-            return Table(sheet, [], [], [row], body.rows, body.first_row)
+            return Table(sheet, [], [], [row], body.rows, body.first_row, heading_rows=[index + 1])
     return None
 
 

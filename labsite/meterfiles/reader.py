@@ -6,37 +6,61 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from labsite.meterfiles import general, mapped
+from labsite.meterfiles.account import completed
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.export import Export
+from labsite.meterfiles.left_out import Reason
 from labsite.meterfiles.limits import check_size
-from labsite.meterfiles.makes import bruel_kjaer, cirrus, larson_davis, norsonic, nti, svantek
+from labsite.meterfiles.makes import (
+    bruel_kjaer,
+    cirrus,
+    larson_davis,
+    norsonic,
+    nti,
+    rew,
+    rion,
+    svantek,
+    svantek_native,
+)
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.preview import previews
 from labsite.meterfiles.sheets import Sheet
 from labsite.meterfiles.text import open_text
 from labsite.meterfiles.workbooks import is_workbook, open_workbook
 
-_MAKES = (nti, larson_davis, svantek, bruel_kjaer, norsonic, cirrus)
+_MAKES = (nti, larson_davis, svantek, svantek_native, bruel_kjaer, norsonic, cirrus, rion, rew)
 
 
 def read_file(path: Path, context: Context) -> Export:
-    """Read a file, or raise UnreadableError. Warnings are left in the context."""
+    """Read a file, or raise UnreadableError. Warnings and a preview are left in the context."""
     check_size(path.stat().st_size)
     if is_workbook(path):
         with TemporaryDirectory() as folder:
-            export = _read(open_workbook(path, Path(folder), context.on_progress), context)
-    else:
-        export = _read([open_text(path, context.on_progress)], context)
-    if export.is_empty:
-        raise UnreadableError(gettext_noop("The file holds no levels or reverberation times."))
-    return replace(export, weighting=export.weighting or context.answers.weighting)
+            return _read(open_workbook(path, Path(folder), context.on_progress), context)
+    return _read([open_text(path, context.on_progress)], context)
 
 
 def _read(sheets: Sequence[Sheet], context: Context) -> Export:
     context.preview = previews(sheets)
-    if mappings := context.answers.tables or mapped.remembered(sheets, context):
-        return mapped.read(sheets, mappings, context)
+    if mappings := context.answers.tables:
+        export, reason = mapped.read(sheets, mappings, context), Reason.NOT_MAPPED
+    elif as_before := mapped.read_as_remembered(sheets, context):
+        export, reason = as_before, Reason.NO_TABLE  # nobody has looked at the rest of this file
+    elif of_a_make := _read_as_a_make(sheets, context):
+        export, reason = of_a_make, Reason.NOT_NEEDED
+    else:
+        export, reason = general.read(sheets, context), Reason.NO_TABLE
+    if export.is_empty:
+        raise UnreadableError(gettext_noop("The file holds no levels or reverberation times."))
+    export = replace(export, weighting=export.weighting or context.answers.weighting)
+    return completed(export, sheets, reason)
+
+
+def _read_as_a_make(sheets: Sequence[Sheet], context: Context) -> Export | None:
+    """Give nothing unless a make's reader both claims the file and finds something in it."""
     for make in _MAKES:
-        if (export := make.read(sheets, context)) and not export.is_empty:
+        attempt = replace(context, warnings=[])
+        if (export := make.read(sheets, attempt)) and not export.is_empty:
+            context.warnings += attempt.warnings
             return export
-    return general.read(sheets, context)
+    return None

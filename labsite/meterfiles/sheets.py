@@ -19,6 +19,7 @@ class Sheet:
     first_row: int = 1
     separator: str = "\t"
     first_column: int = 1
+    number: int = 0  # among the file's sheets
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> Self:
@@ -46,14 +47,19 @@ class Sheet:
 
         return replace(self, rows=rows, first_row=self.first_row + index + 1)
 
+    def between(self, start: int, stop: int) -> Self:
+        rows = self.head[start:stop]
+        return replace(self, rows=lambda: iter(rows), first_row=self.first_row + start)
+
+    def index_of(self, *labels: str) -> int | None:
+        """Find the row of the first of these labels, in a list of settings."""
+        firsts = [next(filter(None, row), "").rstrip(": ").casefold() for row in self.head]
+        return next((firsts.index(e) for e in map(str.casefold, labels) if e in firsts), None)
+
     def values_of(self, *labels: str) -> Row:
         """Give the cells to the right of the first of these labels, in a list of settings."""
-        for label in labels:
-            for row in self.head:
-                first, *rest = [cell for cell in row if cell] or [""]
-                if first.rstrip(": ").casefold() == label.casefold():
-                    return rest
-        return []
+        index = self.index_of(*labels)
+        return [] if index is None else [cell for cell in self.head[index] if cell][1:]
 
     def value_of(self, *labels: str) -> str:
         return next(iter(self.values_of(*labels)), "")

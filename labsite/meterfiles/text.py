@@ -85,7 +85,8 @@ def _separator_of(sample: str) -> str:
     if is_usual(_SPACED_NUMBERS.search):
         return " "
     has_comma_in_heading = any(re.search(r"(?i)[^\d\s],(?!\s*(db|дб))", line) for line in lines)
-    return "\t" if is_usual(_LONE_NUMBER.fullmatch) and not has_comma_in_heading else ","
+    is_one_column = is_usual(_LONE_NUMBER.fullmatch) and '","' not in sample
+    return "\t" if is_one_column and not has_comma_in_heading else ","
 
 
 def rows_of(

@@ -1,9 +1,10 @@
 """When each row starts and how long it lasts, from whatever the table says of time."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labsite.meterfiles.body import TableRows
 from labsite.meterfiles.columns import Columns
@@ -11,12 +12,14 @@ from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Numbers
 from labsite.meterfiles.headings import Fact
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.moments import DAY, EPOCH, midnights, moment_in
+from labsite.meterfiles.moments import DAY, EPOCH, as_datetime, midnights, moment_in, offset_of
 from labsite.meterfiles.places import Says
 from labsite.meterfiles.tables import Table
+from labsite.meterfiles.zones import by_the_site_clock
 
 _LONGEST_STEP_OF_A_SHORT_LOG = 60  # s
 _FEWEST_STEPS_OF_A_SLOW_LOG = 9
+_LONGEST_STEP_BACK = 3600  # s
 _JITTER = 0.05
 
 
@@ -25,32 +28,31 @@ class Timing:
     starts: Numbers
     durations: Numbers
     is_undated: bool
+    is_backwards: bool  # the newest row is the first
+    gaps: dict[int, str]  # the time that is missing before each of these rows
 
 
 def read_timing(
     table: Table, columns: Columns, body: TableRows, dialect: Dialect, context: Context
 ) -> Timing:
-    known = midnights(body.date_texts[1:], dialect.dates, context)
-    days = np.array([np.nan, *(known[text] for text in body.date_texts[1:])])
-
-    def moments(time: int | None, date: int | None) -> tuple[Numbers, Numbers]:
-        missing = np.full(len(body.offsets), np.nan)
-        both = [body.facts[index] for index in (time, date) if index is not None]
-        dates = [days[each[:, 0].astype(int)] for each in both] or [missing]
-        return np.where(np.isnan(dates[0]), dates[-1], dates[0]), both[0][:, 1] if both else missing
-
-    dates, times = moments(columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
-    if (index := columns.first(Fact.START, Fact.TIME)) is not None:
-        times = _with_midnights(body.facts[index][:, 0] > 0, times)
+    known = midnights({text for text, _offset in body.days if text}, dialect.dates, context)
+    clock = (columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
+    dates, times, offsets = _moments(body, columns, known, *clock)
+    is_backwards = _runs_backwards(dates, times - np.nan_to_num(offsets))
     is_undated = False
     if not np.isnan(times).all() and np.isnan(dates[: np.argmax(~np.isnan(times)) + 1]).all():
         first = _date_given_elsewhere(table, dialect, context)
         dates[0], is_undated = first or 0, first is None
-    stamps = _carried_down(dates, times) + times
+    # Lengths are worked out in UTC where it is known, so that a change of the clocks is no gap.
+    stamps = _carried_down(dates, times, is_backwards) + times - np.nan_to_num(offsets)
 
-    end_dates, end_times = moments(columns.first(Fact.END), columns.first(Fact.END_DATE))
+    end_clock = (columns.first(Fact.END), columns.first(Fact.END_DATE))
+    end_dates, end_times, end_offsets = _moments(body, columns, known, *end_clock)
+    end_offsets = np.nan_to_num(np.where(np.isnan(end_offsets), offsets, end_offsets))
     durations = np.where(
-        np.isnan(end_dates) | is_undated, (end_times - times) % DAY, end_dates + end_times - stamps
+        np.isnan(end_dates) | is_undated,
+        (end_times - times) % DAY,
+        end_dates + end_times - end_offsets - stamps,
     )
     if (durations < 0).any():
         row = table.first_row + body.offsets[np.argmax(durations < 0)]
@@ -58,16 +60,71 @@ def read_timing(
     if (index := columns.first(Fact.DURATION)) is not None:
         durations = np.where(np.isnan(body.facts[index]), durations, body.facts[index])
     durations[durations == 0] = np.nan
+    order = np.arange(len(stamps))[:: -1 if is_backwards else 1]
     if np.isnan(durations).all() and not columns.of(Says.CODE):
-        durations = _steps(stamps, dialect, context)
-    starts = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
-    return Timing(starts, durations, is_undated)
+        durations[order] = _steps(stamps[order], _with_interval(dialect, columns, stamps), context)
+    instants = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
+    starts = by_the_site_clock(instants, offsets, is_undated, context)
+    gaps = _gaps(instants, durations, starts, order)
+    return Timing(starts, durations, is_undated, is_backwards, gaps)
 
 
-def _with_midnights(has_date: np.ndarray, times: Numbers) -> Numbers:
-    """Among cells with a date and a time, a spreadsheet gives 00:00:00 as the bare date."""
-    is_bare = has_date & np.isnan(times)
-    return np.where(is_bare, 0, times) if 2 * is_bare.sum() <= has_date.sum() else times
+def _moments(
+    body: TableRows, columns: Columns, known: dict[str, int], time: int | None, date: int | None
+) -> tuple[Numbers, Numbers, Numbers]:
+    """Give each row's midnight, time of day and offset from UTC. Either column may hold both."""
+    dates, times, offsets = (np.full(len(body.offsets), np.nan) for _each in range(3))
+    all_dates = np.array([known.get(text, np.nan) for text, _offset in body.days])
+    all_offsets = np.array([np.nan if each is None else each for _text, each in body.days])
+    for index in (each for each in (date, time) if each is not None):
+        days, times = body.facts[index][:, 0].astype(int), body.facts[index][:, 1]
+        dates = np.where(np.isnan(all_dates[days]), dates, all_dates[days])
+        offsets, is_dated = all_offsets[days], ~np.isnan(all_dates[days])
+        # Among cells with a date and a time, a spreadsheet gives 00:00:00 as the bare date.
+        is_bare = is_dated & np.isnan(times)
+        if 2 * is_bare.sum() <= is_dated.sum():
+            times = np.where(is_bare, 0, times)
+        usual = offset_of(columns.headings[index].zone)
+        if is_bare.any() and (~is_bare).any() and not np.isnan(offsets[~is_bare]).any():
+            usual = offsets[~is_bare][0]
+        if usual is not None:
+            offsets = np.where(np.isnan(offsets), usual, offsets)
+    return dates, times, offsets
+
+
+def _runs_backwards(dates: Numbers, times: Numbers) -> bool:
+    steps = np.diff(dates + times)
+    within_a_day = (np.diff(times) + DAY / 2) % DAY - DAY / 2
+    steps = np.where(np.isnan(steps), within_a_day, steps)
+    if np.isnan(dates[1:]).all() and (np.abs(steps) > _LONGEST_STEP_BACK).any():
+        return False  # 22:00 and then 14:00 is more likely the next day
+    return bool((steps < 0).any() and (steps < 0).sum() > 9 * (steps > 0).sum())
+
+
+def _with_interval(dialect: Dialect, columns: Columns, stamps: Numbers) -> Dialect:
+    """Take the rows for a log if they are as far apart as a heading such as `LAeq 15min` says."""
+    said = next((columns.headings[index].interval for index in columns.of("LAeq")), None)
+    steps = np.abs(np.diff(stamps))
+    if said and (np.abs(steps - said) <= said * _JITTER).sum() * 2 > len(steps):
+        return replace(dialect, is_log=True, interval=said)
+    return dialect
+
+
+def _gaps(
+    instants: Numbers, durations: Numbers, starts: Numbers, order: NDArray[np.intp]
+) -> dict[int, str]:
+    """Find the breaks among rows that mostly follow one another."""
+    lengths = durations[order][:-1]
+    pauses = np.diff(instants[order]) - lengths
+    is_gap = pauses > lengths / 2
+    if 2 * (np.abs(pauses) <= lengths / 2).sum() <= len(pauses):
+        return {}
+    gaps = {}
+    for at in np.flatnonzero(is_gap).tolist():
+        row = int(order[at + 1])
+        since, until = (as_datetime(each) for each in (starts[row] - pauses[at], starts[row]))
+        gaps[row] = f"{since:%H:%M:%S}–{until:%H:%M:%S}"
+    return gaps
 
 
 def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> int | None:
@@ -82,11 +139,12 @@ def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> i
     return midnight
 
 
-def _carried_down(dates: Numbers, times: Numbers) -> Numbers:
+def _carried_down(dates: Numbers, times: Numbers, is_backwards: bool) -> Numbers:
     """Give an undated row the date of the row above, or the next day if midnight has passed."""
     rows = np.arange(len(dates))
     last_dated = np.maximum.accumulate(np.where(np.isnan(dates), 0, rows))
-    midnights_passed = np.cumsum(np.diff(times, prepend=times[0]) < -DAY / 2)
+    way = -1 if is_backwards else 1
+    midnights_passed = way * np.cumsum(way * np.diff(times, prepend=times[0]) < -DAY / 2)
     return dates[last_dated] + (midnights_passed - midnights_passed[last_dated]) * DAY
 
 

@@ -1,4 +1,4 @@
-"""Writes each sheet of a workbook as tab-separated text, and prints the sheets' names.
+"""Writes each sheet of a workbook as tab-separated text, and prints where each one is.
 
 It runs as a process of its own, with its memory capped: the parser aborts on some damaged
 files, and a single far-off cell makes it allocate the whole grid.
@@ -32,18 +32,21 @@ def _text(cell: object) -> str:
     return cell.isoformat() if isinstance(cell, time) else str(cell)
 
 
-def unpack(source: Path, folder: Path, most_sheets: int) -> list[str]:
+def unpack(source: Path, folder: Path, most_sheets: int) -> list[tuple[str, int]]:
+    """Give each sheet's name, and the number of the first column that has anything in it."""
     with source.open("rb") as file:  # opened by path, its kind would be judged by its name
         workbook = CalamineWorkbook.from_filelike(file)
     if len(workbook.sheet_names) > most_sheets:
         raise ValueError("too many sheets")
-    for index in range(len(workbook.sheet_names)):
+    found = []
+    for index, name in enumerate(workbook.sheet_names):
         sheet = workbook.get_sheet_by_index(index)
+        found.append((name, sheet.start[1] + 1 if sheet.start else 1))
         with (folder / str(index)).open("w", encoding="utf-8", newline="") as file:
             if sheet.height:
                 rows = (map(_text, row) for row in sheet.iter_rows())
                 csv.writer(file, delimiter="\t").writerows(rows)
-    return workbook.sheet_names
+    return found
 
 
 if __name__ == "__main__":

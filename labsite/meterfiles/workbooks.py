@@ -41,8 +41,13 @@ def open_workbook(path: Path, folder: Path, on_progress: Callable[[float], None]
     except subprocess.SubprocessError:
         raise UnreadableError(_DAMAGED) from None
     return [
-        Sheet(partial(rows_of, folder / str(index), "utf-8", "\t", on_progress), name)
-        for index, name in enumerate(json.loads(done.stdout))
+        Sheet(
+            partial(rows_of, folder / str(index), "utf-8", "\t", on_progress),
+            name,
+            first_column=first_column,
+            number=index,
+        )
+        for index, (name, first_column) in enumerate(json.loads(done.stdout))
     ]
 
 

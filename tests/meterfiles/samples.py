@@ -13,13 +13,15 @@ from labsite.meterfiles.context import Answers, Context
 from labsite.meterfiles.reader import read_file
 
 
-def read(content, **answers):
-    """The export, and its warnings."""
-    context = Context(Answers(**answers))
+def read(content, zone=None, **answers):
+    """The export, and its warnings with whatever of note it left out."""
+    context = Context(Answers(**answers), zone=zone)
     with NamedTemporaryFile() as file:
         file.write(content.encode() if isinstance(content, str) else content)
         file.flush()
-        return read_file(Path(file.name), context), " ".join(map(str, context.warnings))
+        export = read_file(Path(file.name), context)
+    notable = (each.sentence() for each in export.left_out if not each.is_routine)
+    return export, " ".join([*map(str, context.warnings), *notable])
 
 
 def readings(content, **answers):

@@ -74,7 +74,7 @@ def test_rows_marked_as_excluded_are_left_out_with_a_warning():
         (40.5, False),
         (41.5, True),
     ]
-    assert "left out: 1" in warnings
+    assert "Row 3 is left out: marked in the file as excluded." in warnings
     assert "is read as 2025-04-03" in warnings
     assert str(readings(samples.BRUEL_KJAER, dates="mdy")[0].start.date()) == "2025-03-04"
 

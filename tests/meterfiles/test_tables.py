@@ -35,7 +35,7 @@ def test_a_laboratorys_own_table():
     assert first.octaves == {"31.5": 51.5, "63": 48, "125": 44.2, "1000": 30.1}
     assert (first.levels, export.weighting) == ({"LAeq": 35.4, "LAmax": 44.7}, None)
     assert (background.label, "125" in background.octaves) == ("Фон", False)
-    assert warnings == "Left out, as they are no readings: Норма."
+    assert warnings == "Row 9 is left out (Норма): a mean, a total or a limit, and not a reading."
 
 
 @pytest.mark.parametrize(
@@ -184,10 +184,8 @@ def test_a_bad_file_is_refused_with_its_cause(content, problem):
 
 
 def test_columns_that_are_not_read_are_named():
-    assert (
-        "Not read: 1200; Ветер."
-        in read("800;1000;1200;1600;2000;2500;3150;Ветер\n9;9;9;9;9;9;9;9")[1]
-    )
+    _export, warnings = read("800;1000;1200;1600;2000;2500;3150;Ветер\n39;39;39;39;39;39;39;9")
+    assert "Columns C, H are left out (1200; Ветер)" in warnings
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from dataclasses import replace
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
+from labsite.meterfiles.left_out import Part, Reason, left_out
 from labsite.meterfiles.sheets import Sheet
 
 _SPECTRUM = re.compile(r"(?m)^Band\tValue(\tA)?(\tC)?\t*\n[\d.]+k?Hz\t.* dB")
@@ -19,8 +20,14 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
         return None
     sheet, top = sheets[0], sheets[0].top(5)
     if _SPECTRUM.search(top):  # the further columns are the same spectrum, weighted
-        export = read_sheet(Sheet.of([row[:2] for row in sheet.head]), context, Dialect())
-        return replace(export, format="cirrus", weighting="Z")
+        export = read_sheet(
+            replace(sheet, rows=lambda: (r[:2] for r in sheet.head)), context, Dialect()
+        )
+        names = [cell for cell in next(row for row in sheet.head if "Band" in row)[2:] if cell]
+        numbers = range(sheet.first_column + 2, sheet.first_column + 2 + len(names))
+        weighted = [left_out(Part.COLUMN, Reason.NOT_NEEDED, sheet.name, numbers, names)]
+        others = [*export.left_out, *(weighted if names else ())]
+        return replace(export, format="cirrus", weighting="Z", left_out=others)
     if _LIST.search(top) or _LOG.search(top):
         dialect = Dialect(dates="mdy" if sheet.separator == "," else "dmy", is_log=True)
         return replace(read_sheet(sheet, context, dialect), format="cirrus")

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from labsite.meterfiles.cells import is_figure
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.headings import Measure, read_heading
+from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.left_out import Part, Reason, left_out
+from labsite.meterfiles.merging import with_totals
+from labsite.meterfiles.quantities import Measure, Preference
 from labsite.meterfiles.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.tables import bands_in
 
@@ -16,7 +20,20 @@ _MODEL = re.compile(r"(?:Model|SoundExpert|SoundAdvisor)\s+(8[23]1)")
 _LOG_HEADING = re.compile(r"Record (Type|#)")
 # An 831 set to Slow also lists an `LF(max)`, which can be below its LASmax and is not trusted.
 _MATRIX_LABEL = re.compile(r"L(?:[?ω]|(?=[SI]\(|eq))")
+_FACTS = (
+    ("Start", "Start Time"),
+    ("Run Time", "Duration"),
+    ("Overload Count",),
+    ("OBA Overload Count",),
+)
 _DIALECT = Dialect(is_log=True, only_equivalent_rows=True)
+
+
+class _Value(NamedTuple):
+    heading: str
+    cell: str
+    sheet: Sheet
+    rows: tuple[int, ...]  # the indexes of those that it was read from
 
 
 def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
@@ -37,8 +54,13 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
         has_times = any(read_heading(cell).measure == Measure.REVERBERATION for cell in row[1:])
         if has_times and read_heading(row[0]).words.startswith("freq"):
             bands = summary.after(index, lambda row: not read_heading(cell_at(row, 0)).centres)
-            table = read_sheet(Sheet.of([row, *bands.head]), context, _DIALECT)
-            return Export(reverberation=table.reverberation, decays=table.decays)
+            table = summary.between(index, index + 1 + len(bands.head))
+            export = read_sheet(table, context, _DIALECT)
+            # The `Leq` beside the decays is that of the noise which excited the room.
+            levels = [at for at, cell in enumerate(row) if cell.startswith("Leq")]
+            numbers, names = [table.first_column + at for at in levels], [row[at] for at in levels]
+            unread = left_out(Part.COLUMN, Reason.NOT_NEEDED, table.name, numbers, names)
+            return replace(export, series=Series.blank(), left_out=[*export.left_out, unread])
     return None
 
 
@@ -46,20 +68,28 @@ def _levels(
     summary: Sheet, sheets: Sequence[Sheet], logs: Sequence[Sheet], context: Context
 ) -> Export:
     """Read the longest history, or without one the summary with the overall spectra."""
-    facts = dict(_facts(summary))
+    facts = list(_facts(summary))
     weighting = summary.value_of("OBA Frequency Weighting")[:1]
-    for sheet in sheets:
-        if sheet is not summary and sheet not in logs:
-            facts = dict(_spectra(sheet, weighting)) | facts
-    overall = read_sheet(Sheet.of([list(facts), list(facts.values())]), context, _DIALECT)
+    others = (sheet for sheet in sheets if sheet is not summary and sheet not in logs)
+    spectra = [value for sheet in others for value in _spectra(sheet, weighting)]
     dialect = replace(_DIALECT, spectra=f"L{weighting}eq")
     histories = (read_sheet(_without_pauses(sheet), context, dialect) for sheet in logs)
     history = max(histories, key=lambda each: len(each.series), default=Export())
-    if not len(overall.series):
-        return history
-    if len(history.series) < 2:
+    overall = _as_reading([*facts, *spectra], context)
+    if len(overall.series) and len(history.series) < 2:
         return overall
-    return replace(history, overall=overall.series.reading(0).levels)
+    return with_totals(history, _as_reading(facts, context))
+
+
+def _as_reading(values: Sequence[_Value], context: Context) -> Export:
+    cells: dict[str, str] = {}
+    covered = set()
+    for each in values:
+        if each.heading not in cells:
+            cells[each.heading] = each.cell
+            covered |= {(each.sheet.number, (index + 1, index + 1)) for index in each.rows}
+    export = read_sheet(Sheet.of([list(cells), list(cells.values())]), context, _DIALECT)
+    return replace(export, left_out=(), covered=sorted(covered))
 
 
 def _without_pauses(sheet: Sheet) -> Sheet:
@@ -71,37 +101,39 @@ def _without_pauses(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=rows) if "\tPause" in sheet.top(3) else sheet
 
 
-def _facts(summary: Sheet) -> Iterator[tuple[str, str]]:
+def _facts(summary: Sheet) -> Iterator[_Value]:
     """Read headings and values. `Overload` alone is the threshold; the counts are the flags."""
-    yield "Start", summary.value_of("Start", "Start Time")
-    yield "Duration", summary.value_of("Run Time", "Duration")
-    for label in ("Overload Count", "OBA Overload Count"):
-        yield label, summary.value_of(label)
-    found, a_column = {}, -1
-    for row in summary.head:
+    for labels in _FACTS:
+        if (index := summary.index_of(*labels)) is not None:
+            yield _Value(labels[0], summary.value_of(*labels), summary, (index,))
+    a_column = -1
+    for index, row in enumerate(summary.head):
         label = cell_at(row, 0)
         if not label and "A" in row:
             a_column = row.index("A")
         if in_matrix := _MATRIX_LABEL.match(label):
             label, row = "LA" + label[in_matrix.end() :], ["", cell_at(row, a_column)]
-        if (name := read_heading(label).level) and name not in found:
-            found[name] = next(filter(is_figure, row[1:]), "")  # a maximum's time comes first
-    yield from found.items()
+        heading = read_heading(label)
+        if heading.level and heading.preference == Preference.PLAIN:
+            level = next(filter(is_figure, row[1:]), "")  # a maximum's time comes first
+            yield _Value(heading.level, level, summary, (index,))
 
 
-def _spectra(sheet: Sheet, weighting: str) -> Iterator[tuple[str, str]]:
+def _spectra(sheet: Sheet, weighting: str) -> Iterator[_Value]:
     """Read the equivalent level under each `Frequency (Hz)` row, not maxima or the noise floor."""
     bands: Row = []
-    for row in sheet.head:
+    bands_index = 0
+    for index, row in enumerate(sheet.head):
         label = cell_at(row, 0)
         heading = read_heading(label)
         if heading.words.startswith("freq") and bands_in(row):
-            bands = row
+            bands, bands_index = row, index
         elif heading.bands and (
             heading.measure == Measure.EQUIVALENT or heading.words == "overall spectra"
         ):
             quantity = (
                 f"L{heading.weighting or weighting}eq 1/{1 if heading.bands == 'octave' else 3}"
             )
-            cells = zip(bands[1:], row[1:], strict=False)
-            yield from ((f"{quantity} {band} Hz", level) for band, level in cells if band)
+            for band, level in zip(bands[1:], row[1:], strict=False):
+                if band:
+                    yield _Value(f"{quantity} {band} Hz", level, sheet, (bands_index, index))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.merging import one_after_another
+from labsite.meterfiles.merging import one_after_another, with_totals
 from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.sheets import Sheet
 
@@ -35,8 +35,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     )
     logs = [each for each in profiles if len(each.series)]
     if logs and len(totals.series) <= 1:
-        overall = totals.series.reading(0).levels if len(totals.series) else {}
-        return replace(one_after_another(logs), format="norsonic", overall=overall)
+        return replace(with_totals(one_after_another(logs), totals), format="norsonic")
     if logs:
         context.warn(gettext_noop("There are several measurements, so only their totals are read."))
     return replace(totals, format="norsonic")

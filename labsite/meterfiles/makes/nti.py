@@ -12,13 +12,15 @@ from labsite.meterfiles.cells import read_duration
 from labsite.meterfiles.context import Answers, Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
+from labsite.meterfiles.left_out import spans_of
 from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
 from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.sheets import Row, Sheet
 
-_MODEL = re.compile(r"(?m)^\s*XL([23]) .*(Reporting|Logging)|Device Info:?\s+XL([23])")
+_MODEL = re.compile(r"(?m)^\s*XL([23])\s.*(Reporting|Logging)|Device\sInfo:?\s+XL([23])")
 _SERIAL = re.compile(r"SNo\.?\s*([\w-]+)")
 _RESULTS = re.compile(r"(?i)#.*results(?!.*whole)\s*(.*)")
+_MEAN_DECAY = re.compile(r"(?i)# *RT60 Average Results")
 _INTERVAL_MARK = "_dt"  # in a log, a plain `LAeq` is the running value
 
 
@@ -27,7 +29,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     if not model:
         return None
     sheet = sheets[0]
-    serial = _SERIAL.search(" ".join(sheet.values_of("Device Info")))
+    serial = _SERIAL.search(sheet.top(12))
     if re.search(r"eq\w*\+k[12]", sheet.top(60)):
         context.warn(gettext_noop("The meter has already added its correction k to some levels."))
     export = reduce(_together, _sections(sheet, context), Export())
@@ -47,8 +49,11 @@ def _is_section_title(row: Row) -> bool:
 
 
 def _sections(sheet: Sheet, context: Context) -> Iterator[Export]:
+    has_mean_decay = any(_MEAN_DECAY.match(" ".join(row)) for row in sheet.head)
     for index, row in enumerate(sheet.head):
         if title := _RESULTS.match(" ".join(row)):
+            if has_mean_decay and not _MEAN_DECAY.match(title[0]):
+                continue  # the cycles of which it is the mean
             dialect = Dialect(spectra=title[1], only_equivalent_rows=True)
             if re.search(r"(?i)\blog\b", title[0]):
                 interval = _log_interval(sheet)
@@ -77,4 +82,6 @@ def _with_times(export: Export, sheet: Sheet, context: Context) -> Export:
     times = [" ".join(sheet.values_of(label)) for label in ("Start", "End")]
     clock = read_sheet(Sheet.of([["Start", "End", "LAeq"], [*times, "1"]]), context, Dialect())
     series = replace(export.series, starts=clock.series.starts, durations=clock.series.durations)
-    return replace(export, series=series)
+    rows = (index + 1 for index in map(sheet.index_of, ("Start", "End")) if index is not None)
+    covered = [*export.covered, *((sheet.number, span) for span in spans_of(rows))]
+    return replace(export, series=series, covered=covered)

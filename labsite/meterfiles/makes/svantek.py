@@ -8,6 +8,7 @@ from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.stacking import Block, put_together
 
 _QUANTITY = re.compile(r"\((SR|TH)\) ?\[dB\]")
 
@@ -16,11 +17,13 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
     logs = [sheet for sheet in sheets if _QUANTITY.search(sheet.top(8))]
     if not logs:
         return None
-    exports = (read_sheet(sheet, context, _habits(sheet)) for sheet in logs)
-    return replace(max(exports, key=lambda each: len(each.series)), format="svantek")
+    # A time history and its summary are one measurement; sheets of one kind are of several.
+    wanted = [sheet for sheet in logs if "(TH)" in sheet.top(8)] or logs
+    blocks = [Block(read_sheet(sheet, context, _dialect(sheet)), sheet.name) for sheet in wanted]
+    return replace(put_together(blocks), format="svantek")
 
 
-def _habits(sheet: Sheet) -> Dialect:
+def _dialect(sheet: Sheet) -> Dialect:
     """`Date & time` is when an interval ends; `Start date & time`, when it begins."""
     return Dialect(
         dates="dmy", is_log=True, stamps_are_ends="start date" not in sheet.top(8).casefold()

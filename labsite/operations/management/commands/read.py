@@ -1,11 +1,14 @@
+import codecs
 import json
 import math
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any, get_args
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.core.management import CommandError
 
@@ -14,16 +17,19 @@ from calculations.weighting import Weighting
 from labsite.meterfiles.combining import in_intervals, whole
 from labsite.meterfiles.context import Answers, ClockForm, Context, DateOrder, NumberForm
 from labsite.meterfiles.export import Decay, Export, MeterReading, Series
+from labsite.meterfiles.left_out import LeftOut, Part
 from labsite.meterfiles.limits import LARGEST_FILE
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.places import Place
 from labsite.meterfiles.reader import read_file
+from labsite.meterfiles.zones import ZONE_UNKNOWN
 from labsite.operations.management.base import LabsiteCommand
 
 _REMEDIES = {
     "dates": "Add --dates dmy or --dates mdy.",
     "durations": "Add --durations mm:ss or --durations hh:mm.",
     "numbers": "Add --numbers decimal or --numbers thousands.",
+    "weighting": "If it is A-weighted, add --weighting A.",
     "columns": "Correct the file, or import it on a measurement's page and map its columns.",
 }
 
@@ -32,6 +38,13 @@ def _seconds(text: str) -> float:
     if not 0.001 <= float(text) < math.inf:
         raise ArgumentTypeError("give a number of seconds above zero")
     return float(text)
+
+
+def _zone(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ArgumentTypeError("give a zone such as Europe/Moscow") from None
 
 
 class Command(LabsiteCommand):
@@ -47,12 +60,15 @@ class Command(LabsiteCommand):
         answers.add_argument("--date", type=date.fromisoformat, help="of the first row: 2026-02-01")
         answers.add_argument("--durations", choices=get_args(ClockForm), help="how to read 01:30")
         answers.add_argument("--numbers", choices=get_args(NumberForm), help="how to read 1,800")
-        answers.add_argument("--weighting", choices=get_args(Weighting), help="of the spectra")
+        answers.add_argument(
+            "--weighting", choices=get_args(Weighting), help="of spectra, or of Leq"
+        )
+        answers.add_argument("--zone", type=_zone, help="the site's, for stamps with Z or +03:00")
 
     def handle(
         self, *args: Any, file: str, combine: bool, every: float | None, **options: Any
     ) -> None:
-        context = Context(Answers.model_validate(options))
+        context = Context(Answers.model_validate(options), zone=options["zone"])
         try:
             export = _read(file, context)
             series = whole(export) if combine else export.series
@@ -61,14 +77,27 @@ class Command(LabsiteCommand):
             raise CommandError(f"{file}: {error.strerror}") from None
         except UnreadableError as error:
             raise CommandError(f"{error} {_REMEDIES.get(error.topic or '', '')}".strip()) from None
-        warnings = [str(warning) for warning in context.warnings]
-        if export.is_undated:
-            warnings.append("The rows have no date, so their starts are left out. Add --date.")
-        if len(series) < len(export.series) and math.isnan(series.durations[0]):
-            warnings.append("The rows have no durations, so each counts equally in the mean.")
-        self.stdout.write(
-            json.dumps(_output(export, series, warnings), ensure_ascii=False, indent=2)
-        )
+        output = _output(export, series, list(_warnings(export, series, context)))
+        self.stdout.write(json.dumps(output, ensure_ascii=not self._takes_any_letter(), indent=2))
+
+    def _takes_any_letter(self) -> bool:
+        encoding = getattr(self.stdout, "encoding", None) or "utf-8"
+        return codecs.lookup(encoding).name == "utf-8"
+
+
+def _warnings(export: Export, series: Series, context: Context) -> Iterator[str]:
+    for warning in context.warnings:
+        yield f"{warning} Add --zone." if warning.text == ZONE_UNKNOWN else str(warning)
+    for each in export.left_out:
+        if not each.is_routine or each.part == Part.SHEET:
+            yield each.sentence()
+    if export.is_undated:
+        yield "The rows have no date, so their starts are left out. Add --date."
+    if len(series) < len(export.series):
+        if math.isnan(series.durations[0]):
+            yield "The rows have no durations, so each counts equally in the mean."
+        if len(set(export.series.labels.tolist())) > 1:
+            yield "Rows with different labels, which may be different points, are merged."
 
 
 def _read(file: str, context: Context) -> Export:
@@ -94,7 +123,12 @@ def _output(export: Export, series: Series, warnings: list[str]) -> dict[str, An
         "readings": [_reading(reading, export) for reading in series],
         **({"reverberation": times} if times else {}),
         **({"decays": list(map(_decay, export.decays))} if len(export.decays) > 1 else {}),
+        **({"left_out": list(map(_left_out, export.left_out))} if export.left_out else {}),
     }
+
+
+def _left_out(record: LeftOut) -> dict[str, Any]:
+    return record.model_dump(mode="json", exclude_defaults=True) | {"text": record.sentence()}
 
 
 def _decay(decay: Decay) -> dict[str, Any]:
@@ -112,6 +146,8 @@ def _place(place: Place | None) -> dict[str, Any]:
 
 def _reading(reading: MeterReading, export: Export) -> dict[str, Any]:
     fields: dict[str, Any] = {}
+    if label := (reading.place and reading.place.point) or reading.label:
+        fields["label"] = label
     if reading.start and not export.is_undated:
         precision = "milliseconds" if reading.start.microsecond else "seconds"
         fields["start"] = reading.start.isoformat(timespec=precision)

@@ -1,0 +1,187 @@
+"""The account of a file: whatever was not used is named, whether or not anything noticed it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice, pairwise
+
+from labsite.meterfiles.cells import is_blank, is_figure
+from labsite.meterfiles.columns import LABEL, Columns
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.headings import Fact, read_heading
+from labsite.meterfiles.left_out import LeftOut, Part, Reason, Span, gathered, left_out, spans_of
+from labsite.meterfiles.limits import MOST_ROWS
+from labsite.meterfiles.places import Says
+from labsite.meterfiles.sheets import Row, Sheet
+from labsite.meterfiles.tables import Table
+
+_BLOCK = 200
+_END = 2 * MOST_ROWS  # past any sheet's last row
+_ROW_NUMBER = re.compile(r"(?i)(№|#|no\b|n$|номер|number|замер|reading|record)")
+_USUAL_FOR_A_MAKE = (
+    *(Reason.NOT_UNDERSTOOD, Reason.NOT_A_LEVEL, Reason.OTHER_LEVEL, Reason.RUNNING),
+    Reason.WORKED_OUT,
+)
+
+
+class TableAccount:
+    """What becomes of one table's rows and columns."""
+
+    def __init__(self, table: Table, columns: Columns, is_of_a_make: bool) -> None:
+        self.table, self.columns, self.is_of_a_make = table, columns, is_of_a_make
+        self.used_columns: set[int] = set()
+        self.notes: list[LeftOut] = []
+        self._rows: defaultdict[Reason, dict[int, str]] = defaultdict(dict)
+        self._filled_columns: set[int] = set()
+        self._row_count = 0
+
+    def rows(self) -> Iterator[Row]:
+        """Give the table's rows, noting which columns have anything in them."""
+        return chain.from_iterable(self._watched_blocks())
+
+    def _watched_blocks(self) -> Iterator[list[Row]]:
+        rows = self.table.body()
+        while block := list(islice(rows, _BLOCK)):
+            for index in set(range(max(map(len, block)))) - self._filled_columns:
+                if not all(map(is_blank, {row[index] for row in block if index < len(row)})):
+                    self._filled_columns.add(index)
+            self._row_count += len(block)
+            yield block
+
+    def leave_row(self, offset: int, reason: Reason, name: str = "") -> None:
+        self._rows[reason][offset] = name
+
+    def covered(self) -> list[tuple[int, Span]]:
+        table = self.table
+        last = table.first_row + (table.width if table.is_turned else self._row_count) - 1
+        if not table.is_short and table.last_row is None and table.sheet.first_row == 1:
+            last = _END
+        spans = [*spans_of(table.heading_rows), (table.first_row, last)]
+        return [(table.sheet.number, span) for span in spans]
+
+    def records(self) -> list[LeftOut]:
+        table, unread = self.table, defaultdict[Reason, dict[int, str]](dict)
+        for index in sorted({*range(table.width), *self._filled_columns} - self.used_columns):
+            if index in self._filled_columns or table.heading_text(index):
+                unread[self._why_unread(index)][index] = table.heading_text(index)
+        rows, columns = (Part.COLUMN, Part.ROW) if table.is_turned else (Part.ROW, Part.COLUMN)
+        found = [
+            self._record(rows, reason, map(self._number_of_row, named), named.values())
+            for reason, named in self._rows.items()
+        ]
+        first = table.first_row if table.is_turned else table.sheet.first_column
+        for reason, named in unread.items():
+            found.append(self._record(columns, reason, (first + i for i in named), named.values()))
+        return [*found, *table.passed_over, *self.notes]
+
+    def _number_of_row(self, offset: int) -> int:
+        table = self.table
+        return table.source_columns[offset] if table.is_turned else table.first_row + offset
+
+    def _record(
+        self, part: Part, reason: Reason, numbers: Iterable[int], names: Iterable[str]
+    ) -> LeftOut:
+        if self.is_of_a_make and reason in _USUAL_FOR_A_MAKE:
+            reason = Reason.NOT_NEEDED
+        return left_out(part, reason, self.table.sheet.name, numbers, names)
+
+    def _why_unread(self, index: int) -> Reason:
+        table = self.table
+        if index not in self._filled_columns:
+            return Reason.TEXT if table.is_turned else Reason.EMPTY
+        if self.columns.are_chosen and index not in self.columns.of(LABEL, *Says):
+            return Reason.NOT_MAPPED
+        reason = self.columns.why_unread(index)
+        if self.is_of_a_make and index in self.columns.of(*Fact):
+            return Reason.NOT_NEEDED
+        if reason not in (Reason.NOT_UNDERSTOOD, Reason.NOT_A_LEVEL):
+            return reason
+        cells = [cell for cell in table.cells_under(index) if is_figure(cell)]
+        if cells and (_ROW_NUMBER.match(table.heading_text(index)) or _are_numbered(cells)):
+            return Reason.NUMBERING
+        return Reason.TEXT if table.is_turned and not cells else reason
+
+
+def _are_numbered(cells: Row) -> bool:
+    if not all(cell.isdecimal() and cell.isascii() for cell in cells) or min(map(int, cells)) > 1:
+        return False
+    steps = {int(after) - int(before) for before, after in pairwise(cells)}
+    return steps in ({1}, {-1}) or cells == ["1"]
+
+
+def rearranged(export: Export, sheet: Sheet, used: Iterable[Span]) -> Export:
+    """Account for a table that a make's reader put together from these rows of a sheet."""
+    found = []
+    for each in export.left_out:
+        if each.part == Part.BAND:
+            found.append(each.model_copy(update={"sheet": sheet.name}))
+        elif each.names:
+            found.append(left_out(Part.VALUE, each.reason, sheet.name, names=each.names))
+    return replace(export, left_out=found, covered=[(sheet.number, span) for span in used])
+
+
+def completed(export: Export, sheets: Sequence[Sheet], reason: Reason) -> Export:
+    """Name each sheet and row that no table covers. `reason` is for those that hold figures."""
+    covered = defaultdict(list)
+    for number, span in export.covered:
+        covered[number].append(span)
+    found = list(export.left_out)
+    for sheet in sheets:
+        if sheet.number in covered:
+            found += _blocks_outside(sheet, covered[sheet.number], reason)
+        elif any(any(map(str.strip, row)) for row in sheet.rows()):
+            found.append(left_out(Part.SHEET, reason, sheet.name))
+    order = {sheet.name: sheet.number for sheet in sheets}
+    return replace(export, left_out=sorted(gathered(found), key=lambda e: order.get(e.sheet, 0)))
+
+
+def _blocks_outside(sheet: Sheet, covered: Collection[Span], reason: Reason) -> list[LeftOut]:
+    blocks: defaultdict[Reason, dict[int, str]] = defaultdict(dict)
+    for block in _runs_outside(sheet, covered):
+        why = (
+            reason
+            if _may_hold_readings(block.values()) or reason == Reason.NOT_NEEDED
+            else Reason.TEXT
+        )
+        blocks[why] |= dict.fromkeys(block, "")
+        first = min(block)
+        blocks[why][first] = " ".join(block[first][:4])
+    return [
+        left_out(Part.BLOCK, why, sheet.name, named, named.values())
+        for why, named in blocks.items()
+    ]
+
+
+def _may_hold_readings(rows: Iterable[Row]) -> bool:
+    """One number among words, such as a serial, is text, unless a word names it as a level."""
+    cells = [cell for row in rows for cell in row]
+    figures = sum(map(is_figure, cells))
+    is_all_figures = figures == len(cells)
+    return (
+        figures > 1
+        or is_all_figures
+        or bool(figures and any(read_heading(c).measure for c in cells))
+    )
+
+
+def _runs_outside(sheet: Sheet, covered: Collection[Span]) -> Iterator[dict[int, Row]]:
+    """Give the filled cells of each run of rows, by the rows' numbers."""
+    rows, position = sheet.rows(), 0
+    for first, last in [*sorted(covered), (_END, _END)]:
+        run: dict[int, Row] = {}
+        for number, row in enumerate(islice(rows, max(first - 1 - position, 0)), position + 1):
+            cells = [text for cell in row if (text := cell.strip().lstrip("\ufeff"))]
+            if cells:
+                run[number] = cells if len(run) < _BLOCK else []  # the first rows tell enough
+            elif run:
+                yield run
+                run = {}
+        if run:
+            yield run
+        position = max(position, first - 1)
+        if last == _END:  # the table runs to the end, which need not be read again
+            return
+        for _row in islice(rows, max(last - position, 0)):
+            pass
+        position = max(position, last)

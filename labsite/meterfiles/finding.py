@@ -1,0 +1,175 @@
+"""Finding where a sheet's tables begin and end."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from labsite.meterfiles.cells import is_blank, is_figure
+from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.moments import moment_in
+from labsite.meterfiles.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables import Table, bands_in, counts_up, figure_columns
+from labsite.meterfiles.turned import turned_tables
+
+_MOST_HEADER_ROWS = 3
+_WORD = re.compile(r"[^\W\d_]{2}")
+
+
+def find_tables(sheet: Sheet) -> list[Table]:
+    rows = sheet.head
+    headers = _headers(sheet)
+    first = next(headers, None)
+    has_bands_across = first and any(map(bands_in, rows[first.start : first.stop]))
+    if not has_bands_across and (turned := turned_tables(sheet, bands_only=bool(first))):
+        return turned
+    if first is None:
+        return []
+    found = [first]
+    for header in headers:  # a long log that repeats its headings is still one table
+        if sheet.is_short or rows[header.start] != rows[found[-1].start]:
+            found.append(header)
+    ends = [*(_top_of(rows, each) for each in found[1:]), None]
+    return [_across(sheet, header, end) for header, end in zip(found, ends, strict=True)]
+
+
+def _headers(sheet: Sheet) -> Iterator[range]:
+    """Find each run of rows that names figures and has numbers under them."""
+    rows, index, is_in_a_log = sheet.head, 0, False
+    while index < len(rows):
+        is_passed = is_in_a_log and any(rows[index - 1]) and not _WORD.search(" ".join(rows[index]))
+        body = _body_under(rows, index) if not is_passed and figure_columns(rows[index]) else None
+        if body:
+            yield range(index, body)
+            is_in_a_log = not sheet.is_short
+        index = body or index + 1
+
+
+def _body_under(rows: list[Row], index: int) -> int | None:
+    if _is_a_label_with_values(rows[index]):
+        return None
+    columns, body = set(figure_columns(rows[index])), index + 1
+    filled = (at for at in range(index + 1, len(rows)) if any(rows[at]))
+    for at in islice(filled, _MOST_HEADER_ROWS):
+        row = rows[at]
+        if not (len(bands_in(row)) > 1 or _numbers_the_columns(row) or _is_all_words(row)):
+            break
+        if _is_an_unfilled_row(row, columns):
+            break
+        columns |= set(bands_in(row))
+        body = at + 1
+    return body if any(is_figure(cell_at(row, i)) for row in rows[body:] for i in columns) else None
+
+
+def _is_an_unfilled_row(row: Row, columns: Collection[int]) -> bool:
+    """A point with dashes for its levels is no second row of headings."""
+    cells = [cell_at(row, index) for index in columns]
+    return all(cell and is_blank(cell) for cell in cells)
+
+
+def _is_a_label_with_values(row: Row) -> bool:
+    after = row[min(figure_columns(row)) + 1 :]
+    return len(bands_in(row)) < 2 and any(map(is_figure, after))
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    cells = [cell for cell in row if cell]
+    return len(cells) > 3 and counts_up(cells)
+
+
+def _is_all_words(row: Row) -> bool:
+    return not any(is_figure(cell) or moment_in(cell) for cell in row)
+
+
+def _top_of(rows: list[Row], header: range) -> int:
+    """Find the first of the rows of merged cells that span the headings."""
+    top = header.start
+    while top > max(header.start - 2, 0) and _spans_headings(rows[top - 1]):
+        top -= 1
+    return top
+
+
+def _spans_headings(row: Row) -> bool:
+    return not all(map(is_blank, row[1:])) and _is_all_words(row)
+
+
+def _across(sheet: Sheet, header: range, end: int | None) -> Table:
+    rows, top = sheet.head, _top_of(sheet.head, header)
+    filled = [
+        at for at in header if any(rows[at][1:]) or at == header.start or _is_a_unit(rows[at])
+    ]
+    headings = [rows[at] for at in filled if not _numbers_the_columns(rows[at])]
+    columns = {index for row in headings for index in figure_columns(row)}
+    others = (
+        at
+        for at in range(header.stop + 1, len(rows) if end is None else end)
+        if rows[at] not in rows[top : header.stop]
+        and heads_another_table(rows[at], columns, rows[at - 1])
+    )
+    stop = next(others, end)
+    return Table(
+        sheet,
+        title=rows[:top],
+        above=rows[top : header.start],
+        header=headings or [rows[header.start]],
+        body=lambda: islice(sheet.rows(), header.stop, stop),
+        first_row=sheet.first_row + header.stop,
+        last_row=None if stop is None else sheet.first_row + stop - 1,
+        heading_rows=[sheet.first_row + at for at in (*range(top, header.start), *filled)],
+    )
+
+
+def _is_a_unit(row: Row) -> bool:
+    return not read_heading(cell_at(row, 0)).words
+
+
+def heads_another_table(row: Row, columns: Collection[int], above: Row) -> bool:
+    """Say whether these are other headings, so that the figures below are not the table's.
+
+    One remark in place of a row's levels, such as “not measured”, is not.
+    """
+    words = {cell for index in columns if _WORD.search(cell := cell_at(row, index))}
+    words = {cell for cell in words if not is_blank(cell) and read_heading(cell).words}
+    if not words or not _is_all_words(row):
+        return False
+    is_set_apart = sum(map(bool, above)) < min(2, len(row))
+    names_a_quantity = any(read_heading(cell).measure for cell in words)
+    return len(words) > 1 or (sum(map(bool, row)) > 1 and (is_set_apart or names_a_quantity))
+
+
+def unnamed_table(sheet: Sheet) -> Table | None:
+    """Find numbers that stand under unknown headings, or under none."""
+    counts = [sum(map(is_figure, row)) for row in sheet.head]
+    if not any(counts):
+        return None
+    usual = Counter(filter(None, counts)).most_common(1)[0][0]
+    start = next(index for index, count in enumerate(counts) if 2 * count > usual)
+    return table_at(sheet, start + 1, None, 0, most_header_rows=1)
+
+
+def table_at(
+    sheet: Sheet,
+    first_row: int,
+    last_row: int | None,
+    width: int,
+    most_header_rows: int = _MOST_HEADER_ROWS,
+) -> Table:
+    """Take the rows that someone has pointed out, and the rows just above as their headings."""
+    before = sheet.head[: first_row - 1] if first_row <= len(sheet.head) else []
+    filled = [at for at, row in enumerate(before) if any(row)]
+    top = filled[-1] if filled else len(before)
+    while top > max(len(before) - most_header_rows, 0) and _spans_headings(before[top - 1]):
+        top -= 1
+    heading_rows = [at for at in filled if at >= top]
+    header = [before[at] for at in heading_rows if not _numbers_the_columns(before[at])] or [[]]
+    width = max([width, *map(len, sheet.head[first_row - 1 : first_row])])
+    return Table(
+        sheet,
+        title=before[:top],
+        above=[],
+        header=[row + [""] * (width - len(row)) for row in header],
+        body=lambda: islice(sheet.rows(), first_row - 1, last_row),
+        first_row=first_row,
+        last_row=last_row,
+        heading_rows=[at + 1 for at in heading_rows],
+    )

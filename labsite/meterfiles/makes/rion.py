@@ -1,0 +1,58 @@
+"""Rion NX-42RT: a block of labelled rows for each measurement, which begins with `Address`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from labsite.meterfiles.account import rearranged
+from labsite.meterfiles.context import Context, Dialect
+from labsite.meterfiles.export import Export
+from labsite.meterfiles.general import read_sheet
+from labsite.meterfiles.left_out import spans_of
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables import bands_in
+
+_FACTS = ("Start Time", "Measurement Time", "Over")
+
+
+def read(sheets: Sequence[Sheet], context: Context) -> Export | None:
+    sheet = next(filter(_is_in_blocks, sheets), None)
+    if sheet is None:
+        return None
+    bands = next((row for row in sheet.head if len(bands_in(row)) > 2), [])
+    used: list[int] = []
+    rows = list(_measurements(sheet, bands, used))
+    headings = [*_FACTS, *(f"Leq {cell}" if cell else "" for cell in bands[1:])]
+    export = read_sheet(Sheet.of([headings, *rows]), context, Dialect())
+    return replace(rearranged(export, sheet, spans_of(used)), format="rion")
+
+
+def _is_in_blocks(sheet: Sheet) -> bool:
+    return all(sheet.values_of(label) for label in ("Address", "Start Time", "Leq"))
+
+
+def _measurements(sheet: Sheet, bands: Row, used: list[int]) -> Iterator[Row]:
+    """Make a row of each block, and add to `used` the numbers of the rows that it comes from."""
+    block: dict[str, Row] = {}
+    for number, untrimmed in enumerate(sheet.rows(), 1):
+        row = [cell.strip() for cell in untrimmed]
+        label = cell_at(row, 0)
+        if label == "Address":
+            yield from _as_row(block)
+            block = {}
+        elif label in (*_FACTS, "Leq") and label not in block:
+            block[label] = row[1:]
+        elif label or not bands_in(row):
+            continue
+        elif any(cell_at(row, index) != cell for index, cell in enumerate(bands)):
+            text = gettext_noop(
+                "Another table, with other headings, begins at row %(row)s. Say which rows to read."
+            )
+            raise UnreadableError(text, "columns", row=number)
+        used.append(number)
+    yield from _as_row(block)
+
+
+def _as_row(block: dict[str, Row]) -> Iterator[Row]:
+    if "Leq" in block:
+        yield [*(cell_at(block.get(label, []), 0) for label in _FACTS), *block["Leq"]]

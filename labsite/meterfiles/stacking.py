@@ -1,0 +1,108 @@
+"""A file's tables as one export. Some go on with further figures of the rows before them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from calculations.bands import THIRDS
+from labsite.meterfiles.export import Decay, Export, Series
+from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
+
+_UNNAMED_SHEET = re.compile(r"(?i)(sheet|лист|tabelle|feuil|hoja|blad|ark)? ?\d*")
+_LONGEST_LABEL = 100
+
+
+@dataclass(frozen=True)
+class Block:
+    """What was read from one table."""
+
+    export: Export
+    sheet: str = ""
+    title: str = ""
+    keys: tuple[str, ...] = ()  # its first column, unless that holds figures
+
+
+def put_together(blocks: Sequence[Block]) -> Export:
+    """Join the blocks. Where several remain, their titles or sheets name their readings."""
+    joined: list[Block] = []
+    for block in blocks:
+        for at, earlier in reversed(list(enumerate(joined))):
+            if export := _joined(earlier, block):
+                joined[at] = replace(earlier, export=export)
+                break
+        else:
+            joined.append(block)
+    filled = [each for each in joined if len(each.export.series)]
+    sheets, titles = {each.sheet for each in filled}, {each.title for each in filled}
+
+    def label(block: Block) -> str:
+        is_telling = len(sheets) > 1 and not _UNNAMED_SHEET.fullmatch(block.sheet)
+        names = (block.sheet if is_telling else "", block.title if len(titles) > 1 else "")
+        return " ".join(filter(None, names))[:_LONGEST_LABEL]
+
+    return one_after_another([_labelled(each.export, label(each)) for each in joined])
+
+
+def _labelled(export: Export, label: str) -> Export:
+    series = export.series
+    labels = np.where(series.labels == "", label, series.labels)
+    return replace(export, series=replace(series, labels=labels)) if label else export
+
+
+def _joined(earlier: Block, later: Block) -> Export | None:
+    one, other = earlier.export, later.export
+    names = [each.series.names or tuple(each.reverberation) for each in (one, other)]
+    go_on = _bands_go_on(*names)
+    if not go_on and belong_together(one, other) and not (one.decays or other.decays):
+        is_one_table = earlier.sheet == later.sheet or len(one.series) > 1
+        return side_by_side(one, other) if is_one_table else None
+    if earlier.sheet != later.sheet or earlier.keys != later.keys:
+        return None
+    if not (go_on or (any(earlier.keys) and not {*names[0]} & {*names[1]})):
+        return None
+    if (len(one.series), len(one.decays)) != (len(other.series), len(other.decays)):
+        return None
+    if not np.array_equal(one.series.starts, other.series.starts, equal_nan=True):
+        return None
+    if len({each.weighting for each in (one, other) if each.series.has_spectra}) > 1:
+        return None
+    return _row_by_row(one, other, as_thirds=go_on == "thirds")
+
+
+def _bands_go_on(before: Sequence[str], after: Sequence[str]) -> str:
+    """Give `octaves` or `thirds` if the second bands continue the first, and otherwise nothing."""
+    parts = [[n.partition(".")[2] for n in each if "." in n] for each in (before, after)]
+    if not all(parts) or {*before} & {*after}:
+        return ""
+    steps = {b - a for a, b in pairwise(THIRDS.index(band) for part in parts for band in part)}
+    return "" if min(steps) < 1 else "thirds" if 1 in steps else "octaves"
+
+
+def _row_by_row(one: Export, other: Export, as_thirds: bool) -> Export:
+    def name(old: str) -> str:
+        return old.replace("octaves", "thirds") if as_thirds else old
+
+    def times(*parts: dict[str, float]) -> dict[str, float]:
+        return {name(band): time for part in parts for band, time in part.items()}
+
+    parts = [replace(e.series, names=tuple(map(name, e.series.names))) for e in (one, other)]
+    names = Series.blank([*parts[0].names, *parts[1].names]).names
+    series = replace(
+        parts[0],
+        names=names,
+        figures=np.fmax(parts[0].widened(names), parts[1].widened(names)),
+        overloads=parts[0].overloads | parts[1].overloads,
+    )
+    decays = zip(one.decays, other.decays, strict=True)
+    return replace(
+        one,
+        series=series,
+        weighting=one.weighting if one.series.has_spectra else other.weighting,
+        reverberation=times(one.reverberation, other.reverberation),
+        decays=[Decay(times(first.times, second.times), first.place) for first, second in decays],
+        left_out=[*one.left_out, *other.left_out],
+        covered=[*one.covered, *other.covered],
+    )

@@ -1,0 +1,58 @@
+"""Columns of dates and times whose headings are not known, told by what stands in them."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median_low
+
+from labsite.meterfiles.cells import is_blank
+from labsite.meterfiles.headings import Fact, Heading
+from labsite.meterfiles.moments import DAY, moment_in
+from labsite.meterfiles.tables import Table
+
+_NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^$")
+_NAMES_AN_END = re.compile(r"\b(end|stop|finish|to|until|до)\b|оконч|конец|конца")
+_OF_SOMETHING_ELSE = re.compile(
+    r"max|min|peak|pk|calib|elapsed|timer|durat|run|period|interval|integr|creat|export|modif"
+    r"|expir|valid|макс|мин|пик|калибр|повер|длит|воздейств|интервал|усредн|выда|срок"
+)
+
+
+def find_time_columns(table: Table, headings: Sequence[Heading], meanings: list[str]) -> None:
+    """Fill in `meanings` where a row's start is still missing, and then its end."""
+    if table.is_turned:
+        return
+    for index, heading in enumerate(headings):
+        if meanings[index] or heading.measure or _OF_SOMETHING_ELSE.search(heading.words):
+            continue
+        has_date, has_time = _what_is_under(table, index)
+        follows_a_date = index > 0 and meanings[index - 1] == Fact.DATE
+        is_a_time = has_time and (has_date or follows_a_date or _NAMES_A_TIME.search(heading.words))
+        is_end = _NAMES_AN_END.search(heading.words)
+        rivals: tuple[Fact, ...]
+        if is_a_time:
+            rivals = (Fact.END,) if is_end else (Fact.START, Fact.TIME)
+        elif has_date:
+            rivals = (Fact.END_DATE,) if is_end else (Fact.DATE,)
+        else:
+            continue
+        if not set(rivals) & set(meanings):
+            meanings[index] = rivals[0]
+
+
+def _what_is_under(table: Table, index: int) -> tuple[bool, bool]:
+    """Say whether the column has dates, and whether times of day. Most cells must be either."""
+    cells = [cell for cell in table.cells_under(index) if not is_blank(cell)]
+    moments = [moment for moment in map(moment_in, cells) if moment]
+    if 2 * len(moments) <= len(cells):
+        return False, False
+    return any(e.date_text for e in moments), any(not math.isnan(e.seconds) for e in moments)
+
+
+def usual_step(table: Table, index: int | None) -> float | None:
+    """Give the seconds between the first few rows."""
+    moments = map(moment_in, [] if index is None else table.cells_under(index))
+    times = [each.seconds for each in moments if each and not math.isnan(each.seconds)]
+    steps = [abs(after - before) for before, after in pairwise(times)]
+    return median_low(min(step, DAY - step) for step in steps) if steps else None

@@ -1,0 +1,101 @@
+"""Tables with their labels down the side, which are turned to have them on top."""
+
+from collections.abc import Sequence
+from itertools import pairwise, zip_longest
+
+from labsite.meterfiles.cells import is_blank, is_figure
+from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.left_out import Part, Reason, left_out
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.sheets import HEAD_ROWS, Row, Sheet
+from labsite.meterfiles.tables import Table, bands_in, counts_up, figure_columns, is_a_series
+
+_LABEL_COLUMNS = 4  # labels down the side are within so many of the left edge
+
+
+def turned_tables(sheet: Sheet, bands_only: bool) -> list[Table]:
+    columns = columns_of(sheet)
+    for index, labels in enumerate(columns if sheet.is_short else columns[:_LABEL_COLUMNS]):
+        if not _are_labels(labels, index, bands_only):
+            continue
+        starts = _starts_of_blocks(sheet, labels)
+        blocks = (sheet.between(*each) for each in pairwise([*starts, len(labels)]))
+        if tables := [table for block in blocks if (table := _turned(block, index))]:
+            if not sheet.is_short:
+                raise too_long_to_turn()
+            return tables
+    return []
+
+
+def columns_of(sheet: Sheet) -> list[Row]:
+    return [list(column) for column in zip_longest(*sheet.head, fillvalue="")]
+
+
+def too_long_to_turn() -> UnreadableError:
+    text = gettext_noop("A table with bands down the side may have %(count)s rows.")
+    return UnreadableError(text, "columns", count=HEAD_ROWS - 1)
+
+
+def _are_labels(column: Row, index: int, bands_only: bool) -> bool:
+    if index >= _LABEL_COLUMNS:  # bare numbers this far in are more likely some result
+        return is_a_series([each for each in map(read_heading, column) if each.names_hertz])
+    return is_a_series(bands_in(column).values()) or bool(not bands_only and figure_columns(column))
+
+
+def _starts_of_blocks(sheet: Sheet, labels: Row) -> list[int]:
+    """Find where the same bands begin again under new headings."""
+    bands = {at: each.centres for at, each in bands_in(labels).items()}
+    rows, centres, starts = list(bands), list(bands.values()), [0]
+    for number in range(1, len(rows) - 1):
+        if centres[number : number + 2] == centres[:2]:
+            start = rows[number]
+            while not any(map(is_figure, sheet.head[start - 1])) and start > rows[number - 1] + 1:
+                start -= 1
+            if start < rows[number]:
+                starts.append(start)
+    return starts
+
+
+def _turned(sheet: Sheet, index: int) -> Table | None:
+    columns = columns_of(sheet)
+    labels = columns[index] if index < len(columns) else []
+    figures = figure_columns(labels)
+    chosen, reasons = [], {}
+    for at, column in enumerate(columns):
+        cells = [column[row] for row in figures]
+        if at == index:
+            continue
+        if at < index and counts_up(cells):
+            reasons[at] = Reason.NUMBERING
+        elif cells == [labels[row] for row in figures]:
+            reasons[at] = Reason.HEADINGS
+        elif any(map(is_figure, cells)):
+            chosen.append(at)
+        else:
+            reasons[at] = Reason.EMPTY if all(map(is_blank, cells)) else Reason.TEXT
+    return turned_table(sheet, labels, chosen, reasons) if chosen else None
+
+
+def turned_table(
+    sheet: Sheet, labels: Row, chosen: Sequence[int], reasons: dict[int, Reason]
+) -> Table:
+    """Make a row of each chosen column. `reasons` say why the others are passed over."""
+    columns = columns_of(sheet)
+    first = min(figure_columns(labels), default=0)
+    passed_over = [
+        left_out(Part.COLUMN, reason, sheet.name, [sheet.first_column + at], names[-1:])
+        for at, reason in reasons.items()
+        if any(columns[at])
+        for names in [[cell for cell in columns[at][:first] if cell]]
+    ]
+    return Table(
+        sheet,
+        title=[],
+        above=[],
+        header=[labels],
+        body=[columns[at] for at in chosen].__iter__,
+        first_row=sheet.first_row,
+        last_row=sheet.first_row + len(labels) - 1,
+        source_columns=[sheet.first_column + at for at in chosen],
+        passed_over=passed_over,
+    )
