@@ -7,8 +7,7 @@ from django.utils.translation import gettext as _
 
 from calculations.results import Verdict
 from labsite.core.workbooks import Workbook
-from labsite.methods.registry import any_against_minimum
-from labsite.methods.wording.common import verdict_in_words
+from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol
 
 
@@ -28,8 +27,7 @@ def list_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
     sheet = workbook.sheet(_("Protocols"), list(widths.values()))
     sheet.add([str(capfirst(heading)) for heading in widths], heading=True)
     for each in protocols.iterator():
-        against_minimum = any_against_minimum(each.parts)
-        verdict = verdict_in_words(Verdict(each.verdict), against_minimum) if each.verdict else ""
+        verdict = str(VERDICTS[Verdict(each.verdict)]) if each.verdict else ""
         kind = [each.status_in_words, "; ".join(each.part_titles)]
         about = [each.client_name, each.address, verdict]
         sheet.add([each.number, each.issue_date, *kind, *about, each.approver_name, each.sha256])

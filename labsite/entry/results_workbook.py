@@ -11,7 +11,7 @@ from calculations.numbers import parse_number
 from labsite.core.formats import plain_symbols
 from labsite.core.workbooks import Figure, Workbook, Worksheet
 from labsite.methods.base.report import Report
-from labsite.methods.wording.common import verdict_in_words
+from labsite.methods.wording.common import VERDICTS
 from labsite.methods.wording.remarks import Remark
 from labsite.results.tables import Table
 
@@ -28,7 +28,7 @@ class ExportedPart:
     @property
     def verdict(self) -> str:
         verdict = self.report.result.verdict
-        return verdict_in_words(verdict, self.report.against_minimum) if verdict else ""
+        return str(VERDICTS[verdict]) if verdict else ""
 
 
 def results_workbook(

@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,11 +23,6 @@ def all_methods() -> dict[str, Method]:
 
 def method_of(record: Measurement | MethodProfile) -> Method:
     return all_methods()[record.method]
-
-
-def any_against_minimum(parts: Iterable[Mapping[str, Any]]) -> bool:
-    """Of a protocol's `parts`."""
-    return any(all_methods()[part["method"]].required_figure == "minimum" for part in parts)
 
 
 def fieldwork_of(measurement: Measurement) -> Fieldwork:

@@ -21,7 +21,7 @@ def typed(grids):
 def test_the_wall_that_was_worked_by_hand_meets_its_requirement(lab):
     browser = browser_of(lab.engineer)
     results = page_text(browser.post(PAGE, typed(BY_HAND)).json()["results"])
-    assert "Meets the requirement · R′w = 54 dB ≥ 52 dB" in results
+    assert "Complies · R′w = 54 dB ≥ 52 dB" in results
     working = page_text(browser.post(PAGE, typed(BY_HAND) | {"path": "reduction/rating"}))
     assert "Σ = 8.2 Σ+1 = 11.3 X500 = 54" in working
 

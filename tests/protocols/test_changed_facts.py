@@ -77,7 +77,7 @@ MATTERS = {
     "certificate number": (certificate(number="С-2"), "→ № С-2 (ЦСМ)"),
     "error": (meter(stated_error=1), "— → 1"),
     "class": (meter(accuracy_class=2), "Class"),
-    "limit": (reference(Limit, LAeq=40), "Verdict: Within the limit → Exceeds the limit"),
+    "limit": (reference(Limit, LAeq=40), "Verdict: Complies → Exceeds the limit"),
     "limit, same verdict": (reference(Limit, LAeq=55), "50 → 55"),
     "limit's source": (reference(Limit, source="Другие"), "Нормы → Другие"),
     "unconfirmed": (reference(Limit, False, LAmax=61), "has yet to confirm the limit"),
@@ -124,7 +124,7 @@ def test_the_page_shows_old_against_new_and_offers_only_to_return_it(lab, waitin
     assert f"{path}approve/" in browser.get(path).content.decode()
     reference(Limit, LAeq=40)(lab)
     page = browser.post(f"{path}approve/", {"password": PASSWORD}, follow=True)
-    for expected in ("cannot be approved", "Verdict Within the limit Exceeds the limit", "50 40"):
+    for expected in ("cannot be approved", "Verdict Complies Exceeds the limit", "50 40"):
         assert expected in page_text(page)
     assert f"{path}approve/" not in page.content.decode()
     assert f"{path}return/" in page.content.decode()

@@ -101,7 +101,7 @@ def test_what_is_taken_back_is_not_called_returned_and_stays_together(lab, parts
 def test_the_page_leads_with_the_outcome_and_opens_the_rest_on_demand(lab, parts):
     path, browser = submit_parts(lab.engineer, parts).get_absolute_url(), browser_of(lab.manager)
     page = browser.get(path)
-    assert re.search(r"Помпа.*Within the limit.*Лифт.*Exceeds the limit.*Кран", page_text(page))
+    assert re.search(r"Помпа.*Complies.*Лифт.*Exceeds the limit.*Кран", page_text(page))
     assert 'data-working="' not in page.content.decode()
     assert "Точка 1" in page_text(browser.get(f"{path}part/?part=1"))
     point = browser.get(f"{path}part/?part=1&point=0").content.decode()

@@ -65,10 +65,10 @@ def listed_by(installation):
 def test_recheck_lists_each_slip_and_blames_no_later_edit(upgraded):
     listed = listed_by(upgraded)
     assert list(listed) == WRONG
-    assert "Within the limit → Exceeds the limit" in listed[EVENTS]
+    assert "Complies → Exceeds the limit" in listed[EVENTS]
     assert "54.6 → 57.6" in listed[EVENTS]  # 84.0 − 27.8 + U 1.4, with K1 −3 and without
     assert "Stops submission" in listed[MILLISECONDS]
-    assert "Within the limit → Undetermined" in listed[UNJUDGED_NIGHT]
+    assert "Complies → Undetermined" in listed[UNJUDGED_NIGHT]
     assert "Deviation" in listed[SET_ASIDE]
     assert "68" in listed[NOT_STEADY]
 
@@ -116,7 +116,7 @@ print(json.dumps([*seen, sorted(rechecking.affected().values_list("pk", flat=Tru
     assert "rechecked: 1 of 6" in first
     assert progress == [None, None, None, None, "true"]
     assert "rechecked: 6 of 6. Need a decision: 5" in page
-    assert "Verdict Within the limit Exceeds the limit" in page
+    assert "Verdict Complies Exceeds the limit" in page
     assert "would change or stop: 5" in after
     assert left == [EVENTS, UNJUDGED_NIGHT, SET_ASIDE, NOT_STEADY]
 

@@ -60,11 +60,6 @@ class Report:
         """The document that sets its requirement, if that is not among the protocol's limits."""
         return ""
 
-    @property
-    def against_minimum(self) -> bool:
-        """More is better, as with airborne insulation."""
-        return False
-
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
         return None
 

@@ -14,7 +14,7 @@ from labsite.core.formats import as_entered, fixed
 from labsite.methods.base.indicators import TestedObject
 from labsite.methods.base.report import Insulation, Report
 from labsite.methods.insulation.rating_panel import RatingPanel
-from labsite.methods.wording.common import verdict_in_words
+from labsite.methods.wording.common import VERDICTS
 from labsite.results.panels import BandColumn, Panel, figure, statement
 from labsite.results.tables import Cell
 
@@ -56,15 +56,10 @@ class AssessedReport(Report):
     def exported_panels(self) -> list[Panel]:
         if self.result.verdict is None:
             return self.panels()
-        verdict = verdict_in_words(self.result.verdict, self.against_minimum)
-        return [Panel(verdict, [self.comparison()]), *self.panels()]
+        return [Panel(VERDICTS[self.result.verdict], [self.comparison()]), *self.panels()]
 
     def clear_margin(self) -> float:
         return clear_margin(self.document.setting)
-
-    @property
-    def against_minimum(self) -> bool:
-        return not self._wants_less
 
     @property
     def _wants_less(self) -> bool:

@@ -8,12 +8,11 @@ from labsite.methods import registry
 from labsite.methods.base.method import Method
 from labsite.methods.checks.left_out.removed import removals_in
 from labsite.methods.floors import is_test_of_a_floor, other_test_of
-from labsite.methods.wording.common import verdict_in_words
+from labsite.methods.wording.common import VERDICTS
 from labsite.methods.wording.remarks import standard_name
 
 register = template.Library()
 register.filter(standard_name)
-register.filter(registry.any_against_minimum)
 register.filter(registry.method_of)
 register.filter(registry.rules_of)
 
@@ -27,11 +26,10 @@ _ICONS = {
 
 
 @register.inclusion_tag("results/verdict.html")
-def verdict_badge(verdict: Verdict | None, against_minimum: bool = False) -> dict[str, Any]:
+def verdict_badge(verdict: Verdict | None) -> dict[str, Any]:
     if not verdict:
         return {}
-    words = verdict_in_words(verdict, against_minimum)
-    return {"verdict": verdict, "words": words, "icon_name": _ICONS[verdict]}
+    return {"verdict": verdict, "words": VERDICTS[verdict], "icon_name": _ICONS[verdict]}
 
 
 @register.simple_tag

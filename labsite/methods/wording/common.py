@@ -7,18 +7,11 @@ from calculations.results import Verdict
 from labsite.methods.wording.physics import PHYSICS_WORDING
 
 VERDICTS = {
-    Verdict.COMPLIES: _("Within the limit"),
+    Verdict.COMPLIES: _("Complies"),
     Verdict.EXCEEDS: _("Exceeds the limit"),
     Verdict.FALLS_SHORT: _("Below the requirement"),
     Verdict.UNDETERMINED: _("Undetermined"),
 }
-
-
-def verdict_in_words(verdict: Verdict, against_minimum: bool = False) -> str:
-    """To say of an insulation that it does not exceed its limit would read as a failure."""
-    if against_minimum and verdict == Verdict.COMPLIES:
-        return str(_("Meets the requirement"))
-    return str(VERDICTS[verdict])
 
 
 SEVERITIES = {
