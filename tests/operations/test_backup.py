@@ -37,7 +37,7 @@ def backup(copy_of_demo, tmp_path_factory):
 def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(backup, tmp_path):
     restored = Installation(tmp_path / "data")
     restored.run("migrate")  # as after a first start
-    restored.run("restore", backup)
+    restored.run("restore", "-", input=backup.read_bytes())
     assert "All is intact" in restored.run("check_integrity").stdout
     restored.run("backup", tmp_path / "again.zip")
     original = contents(backup)

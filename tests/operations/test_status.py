@@ -1,6 +1,7 @@
 import os
 from datetime import UTC, datetime
-from io import StringIO
+from io import BytesIO, StringIO
+from zipfile import ZipFile
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -61,6 +62,14 @@ def test_only_a_whole_backup_succeeds_and_is_shown_as_the_last(lab, tmp_path, mo
         assert (tmp_path / word).exists()
     assert is_shown("Last good backup: 01.01.2030 12:00. Make a new one") == [True, True]
     assert "backup" not in page_text(browser_of(lab.engineer).get("/"))
+
+
+def test_a_backup_to_standard_output_is_the_archive_and_nothing_else(lab, tmp_path, capsysbinary):
+    (tmp_path / "secret-key").write_text("key")
+    call_command("backup", "-")
+    written = capsysbinary.readouterr().out
+    assert ZipFile(BytesIO(written)).read("data/secret-key") == b"key"
+    assert (written[:4], written[-22:-18]) == (b"PK\3\4", b"PK\5\6")  # ZIP's first and last records
 
 
 def test_a_missing_pango_or_font_is_told_with_what_to_install(tmp_path):

@@ -53,7 +53,7 @@ def run_forked(command, env, input=None):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         stdin, stdout, stderr = (folder / stream for stream in _STREAMS)
-        stdin.write_text(input or "")
+        stdin.write_bytes(input.encode() if isinstance(input, str) else input or b"")
         stdout.touch()
         stderr.touch()
         process = _CONTEXT.Process(target=_run_here, args=(command, env, (stdin, stdout, stderr)))
