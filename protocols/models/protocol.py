@@ -44,8 +44,8 @@ def shortened(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
 
 
-def _downloads_by_clients(protocol_id: int | OuterRef) -> models.QuerySet[Change]:
-    """Through an account, or, with no actor, by a link."""
+def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:
+    """Through an account, or, with no actor, by a link. The id may be an `OuterRef`."""
     label = "protocols.protocol"
     return Change.objects.filter(
         Q(actor=None) | Q(actor__client__isnull=False),
