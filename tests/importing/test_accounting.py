@@ -1,0 +1,55 @@
+"""What a file leaves out is named, and its times and points stay its own. All are made up."""
+
+from datetime import UTC, datetime, timedelta
+
+from labsite.importing.services.file_import import plan_of
+from tests.factories import MOSCOW, api_of, browser_of
+from tests.importing.test_importing import confirm, page_of, rows
+from tests.meterfiles import samples
+from tests.reading import page_text
+
+BEFORE_MIDNIGHT = datetime(2025, 3, 10, 23, 59, 30, tzinfo=MOSCOW)
+
+
+def log(level, count=60):
+    start = BEFORE_MIDNIGHT.replace(tzinfo=None)
+    return [["Время", "LAeq"], *([start + timedelta(seconds=n), level] for n in range(count))]
+
+
+def test_the_page_and_the_api_name_what_is_left_out(lab):
+    measurement = lab.create_draft()
+    table = [["LAeq", "<i>Канал</i>", "LAmin"], [40, 41, 30], [42, 43, 31]]
+    file = lab.upload(measurement, samples.xlsx(table, [["Заметки"]]), "a.xlsx")
+    page = browser_of(lab.engineer).get(page_of(measurement))
+    seen, _summary, folded = page_text(page).partition("Also left out")
+    assert "Column B is left out (<i>Канал</i>)" in seen
+    assert ("LAmin" in seen, "LAmin" in folded, "Sheet2" in seen + folded) == (False, True, True)
+
+    listed = api_of(lab.engineer).get(f"/api/v1/meter-files/{file.pk}/").json()["left_out"]
+    columns = [(each["spans"], each["is_routine"]) for each in listed if each["part"] == "column"]
+    assert sorted(columns) == [([[2, 2]], False), ([[3, 3]], True)]
+
+
+def test_stamps_in_utc_fall_in_the_period_of_the_sites_zone(lab):
+    for zone, period in (("Europe/Moscow", "night"), ("Europe/Kaliningrad", "day")):
+        measurement = lab.create_draft(lab.create_project(time_zone=zone))
+        lab.upload(measurement, "Start;Duration, s;LAeq\n2025-03-10T20:30:00Z;60;40")
+        confirm(lab, measurement)
+        (row,) = rows(measurement)
+        assert (row.start, row.period) == (datetime(2025, 3, 10, 20, 30, tzinfo=UTC), period)
+
+
+def test_a_workbooks_log_through_midnight_becomes_one_night_reading(lab):
+    measurement = lab.create_draft()
+    lab.upload(measurement, samples.xlsx(log(40)), "night.xlsx")
+    confirm(lab, measurement)
+    found = [(each.period, each.start, each.duration, each.levels) for each in rows(measurement)]
+    assert found == [("night", BEFORE_MIDNIGHT, 60, {"LAeq": 40})]
+
+
+def test_logs_on_separate_sheets_are_not_averaged_together(lab):
+    measurement = lab.create_draft()
+    lab.upload(measurement, samples.xlsx(log(40), log(60)), "points.xlsx")
+    readings = [each.candidate.reading for each in plan_of(measurement).offers]
+    found = [(each.label, each.duration, round(each.levels["LAeq"], 1)) for each in readings]
+    assert found == [("Sheet1", 60, 40), ("Sheet2", 60, 60)]
