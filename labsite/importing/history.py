@@ -18,6 +18,7 @@ from labsite.meterfiles.places import Place
 
 MOST_LISTED_ROWS = 200
 _MOST_ROWS_OF_A_SHORT_LOG = 24
+_MOST_LOGS = 50  # in one file; any more steps back in time are rows out of order
 _SHORTEST_READING = 5  # s; shorter rows are a log's
 
 
@@ -77,22 +78,25 @@ def _period_numbers(middles: Numbers) -> Numbers:
 
 def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
     """With no interval picked, the whole history is one."""
-    for label, log in _logs_in(export).items():
+    for label, log in _logs_in(export):
         for piece in _pieces_of(log, intervals, by_period):
             yield replace(piece, reading=replace(piece.reading, label=label)) if label else piece
 
 
-def _logs_in(export: Export) -> dict[str, Export]:
-    """Part the logs of several points, as a workbook with a sheet for each has them."""
-    labels = export.series.labels
-    names, firsts, counts = np.unique(labels, return_index=True, return_counts=True)
-    if "" in names or counts.min() < 2:  # notes on some rows name no log
-        return {"": export}
-    overall = export.overall if len(names) == 1 else {}
-    return {
-        str(name): replace(export, series=export.series.where(labels == name), overall=overall)
-        for name in labels[np.sort(firsts)]
-    }
+def _logs_in(export: Export) -> list[tuple[str, Export]]:
+    """Part the logs of several points, as on a workbook's sheets. Their mean would be of none."""
+    series = export.series
+    names, firsts, counts = np.unique(series.labels, return_index=True, return_counts=True)
+    if "" not in names and counts.min() > 1:  # notes on some rows name no log
+        logs = [(str(name), series.labels == name) for name in series.labels[np.sort(firsts)]]
+    else:  # a log begins wherever the time goes back
+        numbers = np.cumsum(np.diff(series.starts, prepend=series.starts[0]) < 0)
+        if numbers[-1] >= _MOST_LOGS or np.bincount(numbers).min() < 2:
+            return [("", export)]
+        logs = [("", numbers == number) for number in range(numbers[-1] + 1)]
+    if len(logs) == 1:
+        return [(logs[0][0], export)]
+    return [(name, replace(export, series=series.where(rows), overall={})) for name, rows in logs]
 
 
 def _pieces_of(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:

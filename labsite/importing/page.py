@@ -108,7 +108,7 @@ class ShownFile:
             name = Measurement.objects.filter(pk=other).first()
             text = _("This workbook was made for another measurement.")
             found.insert(0, f"{text} ({name})" if name else text)
-        if contents.weighting in ("A", "C"):
+        if contents.weighting in ("A", "C") and any("." in name for name in contents.names):
             text = _("Its spectra are %(weighting)s-weighted, and will be converted to unweighted.")
             found.append(text % {"weighting": contents.weighting})
         return found

@@ -2,6 +2,8 @@
 
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from labsite.importing.services.file_import import plan_of
 from tests.factories import MOSCOW, api_of, browser_of
 from tests.importing.test_importing import confirm, page_of, rows
@@ -18,12 +20,12 @@ def log(level, count=60):
 
 def test_the_page_and_the_api_name_what_is_left_out(lab):
     measurement = lab.create_draft()
-    table = [["LAeq", "<i>Канал</i>", "LAmin"], [40, 41, 30], [42, 43, 31]]
+    table = [["LAeq", "<i>Канал</i>", "№ п/п"], [40, 41, 1], [42, 43, 2], [41, 44, 3]]
     file = lab.upload(measurement, samples.xlsx(table, [["Заметки"]]), "a.xlsx")
     page = browser_of(lab.engineer).get(page_of(measurement))
     seen, _summary, folded = page_text(page).partition("Also left out")
     assert "Column B is left out (<i>Канал</i>)" in seen
-    assert ("LAmin" in seen, "LAmin" in folded, "Sheet2" in seen + folded) == (False, True, True)
+    assert ("п/п" in seen, "п/п" in folded, "Sheet2" in seen + folded) == (False, True, True)
 
     listed = api_of(lab.engineer).get(f"/api/v1/meter-files/{file.pk}/").json()["left_out"]
     columns = [(each["spans"], each["is_routine"]) for each in listed if each["part"] == "column"]
@@ -47,9 +49,11 @@ def test_a_workbooks_log_through_midnight_becomes_one_night_reading(lab):
     assert found == [("night", BEFORE_MIDNIGHT, 60, {"LAeq": 40})]
 
 
-def test_logs_on_separate_sheets_are_not_averaged_together(lab):
+@pytest.mark.parametrize("names", [("", ""), ("Кухня", "Спальня")])
+def test_logs_of_one_time_are_not_averaged_together(lab, names):
     measurement = lab.create_draft()
-    lab.upload(measurement, samples.xlsx(log(40), log(60)), "points.xlsx")
+    sheets = ([[name], *log(level)] for name, level in zip(names, (40, 60), strict=True))
+    lab.upload(measurement, samples.xlsx(*sheets), "points.xlsx")
     readings = [each.candidate.reading for each in plan_of(measurement).offers]
     found = [(each.label, each.duration, round(each.levels["LAeq"], 1)) for each in readings]
-    assert found == [("Sheet1", 60, 40), ("Sheet2", 60, 60)]
+    assert found == [(names[0], 60, 40), (names[1], 60, 60)]

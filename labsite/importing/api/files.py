@@ -24,13 +24,13 @@ from labsite.importing.api.serializers import (
     UndoneSerializer,
     UploadedFileSerializer,
 )
+from labsite.importing.mapping.guesses import guessed
 from labsite.importing.mapping.meanings import meanings_in_words
 from labsite.importing.services import mapping, meter_files
 from labsite.importing.services.undoing import undo_import
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.context import TableMapping
-from labsite.meterfiles.mapped import suggested
 
 
 class MeterFileFilters(Filters):
@@ -91,7 +91,7 @@ class MeterFileViewSet(
     def tables(self, request: Any, pk: str) -> Response:
         """The first rows of each sheet of a waiting file, and how they might be mapped."""
         file = mapping.with_preview(request.user, self.get_object())
-        sheets = [{**dict(each), "suggested": suggested(each)} for each in file.understood.preview]
+        sheets = [{**dict(each), "suggested": guessed(each)} for each in file.understood.preview]
         shown = {"tables": mapping.tables_in_use(file), "meanings": meanings_in_words()}
         return Response(PreviewSerializer({"sheets": sheets, **shown}).data)
 

@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.forms import Form
+from labsite.importing.mapping.guesses import guessed, top_of_table
 from labsite.importing.mapping.meanings import grouped_meanings
 from labsite.importing.services.mapping import table_under_known_headings, tables_in_use
 from labsite.measurements.models import MeterFile
@@ -25,11 +26,11 @@ from labsite.meterfiles.export import Export
 from labsite.meterfiles.headings import Fact
 from labsite.meterfiles.left_out import column_letters
 from labsite.meterfiles.limits import MOST_ROWS
-from labsite.meterfiles.mapped import REPEATABLE, suggested
+from labsite.meterfiles.mapped import REPEATABLE
 from labsite.meterfiles.preview import SheetPreview
 from labsite.meterfiles.sheets import Row, cell_at
 
-_SAMPLES, _HEADING_ROWS = 3, 2
+_SAMPLES, _HEADING_ROWS = 3, 3
 
 
 class _MeaningSelect(forms.Widget):
@@ -67,15 +68,6 @@ class ShownColumn:
         return any(map(is_figure, self.samples))
 
 
-def _guess(sheet: SheetPreview, first_row: int) -> TableMapping:
-    """Someone who only skips a table's first rows, a calibration say, keeps its headings."""
-    own, whole = suggested(sheet, first_row), suggested(sheet)
-    skipped = sheet.rows[whole.first_row - 1 : first_row - 1]
-    if not (skipped and all(any(map(is_figure, row)) for row in skipped)):
-        return own
-    return max(whole, own, key=lambda each: sum(map(bool, each.columns)))
-
-
 class MappingForm(Form):
     first_row = forms.IntegerField(
         label=_("First row of figures"), min_value=1, max_value=MOST_ROWS, required=False
@@ -106,7 +98,7 @@ class MappingForm(Form):
         super().__init__(data)
         self.file, self.sheet, self.in_use = file, sheet, tables_in_use(file)
         own = (each for each in self.in_use if each.sheet == sheet.number)
-        self.shown = shown or next(own, None) or suggested(sheet)
+        self.shown = shown or next(own, None) or guessed(sheet)
         self.names = [f"column_{index}" for index in range(sheet.width)]
         select = _MeaningSelect(_options_of_meanings())
         for index, name in enumerate(self.names):
@@ -136,15 +128,17 @@ class MappingForm(Form):
         except ValidationError:
             return self.shown.first_row
 
+    @cached_property
+    def top(self) -> int:
+        return top_of_table(self.sheet, self.typed_row)
+
     @property
     def can_be_remembered(self) -> bool:
         """A later file is known by the headings that stand right above the first row."""
-        is_top = _guess(self.sheet, self.typed_row).first_row == self.typed_row
-        return is_top and bool(self.sheet.signature(self.typed_row))
+        return self.top == self.typed_row and bool(self.sheet.signature(self.typed_row))
 
     def columns(self) -> Iterator[ShownColumn]:
-        top = _guess(self.sheet, self.typed_row).first_row
-        above = list(filter(any, self.sheet.rows[: top - 1]))[-_HEADING_ROWS:]
+        above = list(filter(any, self.sheet.rows[: self.top - 1]))[-_HEADING_ROWS:]
         headings = [row for row in above if any(row[1:]) or self.sheet.width == 1]  # no titles
         body = self.sheet.rows[self.typed_row - 1 :]
         for index, name in enumerate(self.names):
@@ -197,7 +191,7 @@ class MappingForm(Form):
         """For another first row. What the user has chosen in place of a guess stays."""
         self.is_valid()
         was, table = self.cleaned_data.get("guessed_for") or self.typed_row, self._table()
-        old, new = (_guess(self.sheet, row).columns for row in (was, self.typed_row))
+        old, new = (guessed(self.sheet, row).columns for row in (was, self.typed_row))
         chosen = {i: own for i, own in enumerate(table.columns) if own != cell_at(old, i)}
         taken = set(chosen.values()) - set(REPEATABLE)
         guesses = ["" if each in taken else each for each in new]

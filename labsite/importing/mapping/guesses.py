@@ -1,0 +1,25 @@
+"""The mapping that is proposed, also where the headings are not right above the first row."""
+
+from labsite.meterfiles.cells import is_figure
+from labsite.meterfiles.context import TableMapping
+from labsite.meterfiles.mapped import suggested
+from labsite.meterfiles.preview import SheetPreview
+
+_MOST_NOTES = 2  # rows between a table's headings and its figures, such as the date
+
+
+def guessed(sheet: SheetPreview, first_row: int | None = None) -> TableMapping:
+    first_row = first_row or suggested(sheet).first_row
+    return suggested(sheet, top_of_table(sheet, first_row)).model_copy(
+        update={"first_row": first_row}
+    )
+
+
+def top_of_table(sheet: SheetPreview, first_row: int) -> int:
+    """Find the row under the headings. Someone may skip the first figures, a calibration say."""
+    own = suggested(sheet).first_row
+    skipped = sheet.rows[own - 1 : first_row - 1]
+    is_within = skipped and all(any(map(is_figure, row)) for row in skipped)
+    tops = [own, first_row] if is_within else [first_row]
+    tops += range(min(tops) - 1, max(min(tops) - 1 - _MOST_NOTES, 1), -1)
+    return max(tops, key=lambda top: sum(map(bool, suggested(sheet, top).columns)))
