@@ -57,3 +57,9 @@ def test_logs_of_one_time_are_not_averaged_together(lab, names):
     readings = [each.candidate.reading for each in plan_of(measurement).offers]
     found = [(each.label, each.duration, round(each.levels["LAeq"], 1)) for each in readings]
     assert found == [(names[0], 60, 40), (names[1], 60, 60)]
+
+
+def test_the_weighting_is_not_asked_of_bands_that_are_empty(lab):
+    measurement = lab.create_draft()
+    assert lab.upload(measurement, "LAeq;125 Гц;250 Гц;500 Гц\n40;-;-;-").is_ready
+    assert not lab.upload(measurement, "LAeq;125 Гц;250 Гц;500 Гц\n40;-;35;-").is_ready

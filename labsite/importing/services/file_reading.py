@@ -8,6 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
+import numpy as np
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_noop
@@ -16,7 +17,7 @@ from labsite.importing.arrays import discard_arrays, store_arrays
 from labsite.measurements.models import ColumnMapping, MeterFile
 from labsite.measurements.models.meter_file import Contents
 from labsite.meterfiles.context import Answers, Context
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.reader import read_file
 
@@ -110,10 +111,16 @@ def _export_of(file: MeterFile, context: Context) -> Export:
         raise UnreadableError(_GAVE_UP) from None
     if export.is_undated:
         raise UnreadableError(gettext_noop("The rows have times, but no date."), "date")
-    if export.series.has_spectra and export.weighting is None:
+    if _has_band_levels(export.series) and export.weighting is None:
         question = gettext_noop("The file does not say how its spectra are weighted.")
         raise UnreadableError(question, "weighting")
     return export
+
+
+def _has_band_levels(series: Series) -> bool:
+    """A laboratory's form has columns for the bands even where they hold only dashes."""
+    bands = (index for index, name in enumerate(series.names) if "." in name)
+    return any(np.isfinite(series.figures[:, index]).any() for index in bands)
 
 
 @contextmanager
