@@ -2,10 +2,25 @@
 
 import json
 
-from labsite.accounts.models import User
+from labsite.accounts.models import Laboratory, User
 from labsite.measurements.drafts import save_measurement
 from protocols.models import Protocol
 from protocols.services import corrections, issuing, records, sign_off, submission
+from protocols.state_register.export import export
+from protocols.state_register.settings import save_settings
+from tests.reading import bytes_of, pdf_text
+from tests.state_register.reporting import complete, root_of, texts
+
+
+def reported(engineer):
+    """The state register's figures for the archive's sound power, and whether each is printed."""
+    protocol = Protocol.objects.get(status="issued", method="sound_power")
+    values = {"register_enabled": True, "register_address_id": 1}
+    save_settings(User.objects.get(username="admin"), Laboratory.objects.get(), values)
+    complete(protocol)
+    figures = texts(root_of(export(engineer, [protocol.pk])), "FactValue")
+    printed = pdf_text(bytes_of(protocol))
+    return [each in printed for each in figures]
 
 
 def carry_on():
@@ -32,4 +47,4 @@ def carry_on():
             each.content[:5].decode() for each in (old_record, records.record_response(new))
         ],
     }
-    print(json.dumps(done))
+    print(json.dumps(done | {"reported": reported(engineer)}))

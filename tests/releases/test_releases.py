@@ -76,6 +76,7 @@ def test_a_releases_protocols_can_be_approved_and_amended(archive, tmp_path):
     assert done["formats"] == [1, 1, 2]
     ((old, new),) = done["differences"]
     assert (old, new) == ("Приложений нет.", "Уточнено по письму заказчика")
+    assert done["reported"] == [True] * 16  # two modes, each with LWA and seven octaves
     assert done["records"] == ["%PDF-"] * 2
     for name in done["files"]:
         installation.run("verify", tmp_path / "files" / name)

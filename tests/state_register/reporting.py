@@ -7,7 +7,7 @@ from pathlib import Path
 from django.core.files.base import ContentFile
 from lxml import etree
 
-from labsite.accounts.models import Laboratory
+from labsite.accounts.models import Laboratory, User
 from labsite.audit.services import save_record
 from protocols.models import Protocol
 from protocols.services.corrections import supersede
@@ -42,15 +42,6 @@ class Reporting:
             supersede(protocol.supersedes, protocol)
         return protocol
 
-    def complete(self, protocol):
-        """Enter all that its export needs."""
-        lab = self.lab
-        save_record(None, protocol.client, {"tax_number": INN, "registration_number": OGRN})
-        save_record(None, protocol.measurement.project, {"requested_on": date(2025, 3, 3)})
-        for record in (lab.engineer, lab.manager, *protocol.instruments.all()):
-            save_record(None, record, {"register_id": 100 + record.pk})
-        return Protocol.objects.get(pk=protocol.pk)
-
     def ask(self, protocol):
         return self.api.get(f"/api/v1/protocols/{protocol.pk}/register/")
 
@@ -69,3 +60,12 @@ def texts(element, path):
 
 def results(element):
     return dict(zip(texts(element, "UniqueIndicator"), texts(element, "FactValue"), strict=True))
+
+
+def complete(protocol):
+    """Enter all that its export needs."""
+    save_record(None, protocol.client, {"tax_number": INN, "registration_number": OGRN})
+    save_record(None, protocol.measurement.project, {"requested_on": date(2025, 3, 3)})
+    for record in (*User.objects.staff(), *protocol.instruments.all()):
+        save_record(None, record, {"register_id": 100 + record.pk})
+    return Protocol.objects.get(pk=protocol.pk)

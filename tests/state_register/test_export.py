@@ -20,6 +20,7 @@ from tests.state_register.reporting import (
     OGRN,
     PERSONS_INN,
     TRADERS_OGRN,
+    complete,
     results,
     root_of,
     texts,
@@ -31,7 +32,7 @@ def test_a_protocol_goes_out_with_its_printed_figures_and_its_issued_bytes(lab, 
         None, lab.client, {"phone": "+7 (000) 123-45-67, доб. 12", "email": "a@example.org"}
     )
     limit = lab.create_limit(source="СанПиН 1.2.3685-21, табл. 5.35")
-    protocol = reporting.complete(lab.issue(lab.create_measurement(limits=[limit])))
+    protocol = complete(lab.issue(lab.create_measurement(limits=[limit])))
     element = reporting.exported(protocol)
 
     assert base64.b64decode(element.findtext("ProtocolScan/Content")) == bytes_of(protocol)
@@ -66,7 +67,7 @@ def test_a_protocol_goes_out_with_its_printed_figures_and_its_issued_bytes(lab, 
 
 
 def test_what_is_missing_is_named_with_links_and_holds_up_the_whole_file(lab, reporting):
-    complete = reporting.complete(reporting.issue())
+    whole = complete(reporting.issue())
     project = save_record(None, lab.create_project(), {"client": lab.create_client("Новый")})
     meter = lab.create_instrument("meter")
     lacking = reporting.issue(lab.create_measurement(project, instruments=[meter, lab.calibrator]))
@@ -79,23 +80,23 @@ def test_what_is_missing_is_named_with_links_and_holds_up_the_whole_file(lab, re
         "requested_on",
         "register_id",
     }
-    both = {"protocol": [complete.pk, lacking.pk]}
+    both = {"protocol": [whole.pk, lacking.pk]}
     assert reporting.api.get("/api/v1/protocols/register/", both).status_code == 400
     page = browser_of(lab.engineer).get("/protocols/register/xml/", both)
     for record in (meter, project, project.client):
         assert f'href="{record.get_absolute_url()}edit/"' in page.text
-    assert page.context["ready"] == [complete.pk]
-    assert changes_of(complete).first().action != "exported"
+    assert page.context["ready"] == [whole.pk]
+    assert changes_of(whole).first().action != "exported"
 
-    reporting.complete(lacking)
+    complete(lacking)
     root = root_of(reporting.api.get("/api/v1/protocols/register/", both))
-    assert texts(root, "DocId") == [complete.number, lacking.number]
+    assert texts(root, "DocId") == [whole.number, lacking.number]
     too_many = reporting.api.get("/api/v1/protocols/register/", {"protocol": range(1, 102)})
     assert "100" in too_many.json()["protocol"][0]
 
 
 def test_a_protocol_is_refused_if_the_file_would_misstate_it(lab, reporting):
-    protocol = reporting.complete(reporting.issue())
+    protocol = complete(reporting.issue())
     project = protocol.measurement.project
     for record, wrong, right in (
         (project, {"requested_on": protocol.issue_date + timedelta(1)}, date(2025, 3, 3)),
@@ -107,7 +108,7 @@ def test_a_protocol_is_refused_if_the_file_would_misstate_it(lab, reporting):
         assert reporting.ask(protocol).json().keys() == wrong.keys()
         save_record(None, record, dict.fromkeys(wrong, right))
 
-    printed = reporting.complete(reporting.issue())
+    printed = complete(reporting.issue())
     save_record(None, lab.client, {"tax_number": "0000000018"})
     assert INN in reporting.ask(printed).json()["tax_number"][0]
 
@@ -122,7 +123,7 @@ def test_each_kind_of_client_and_text_that_xml_cannot_hold(lab, reporting):
     name = "Иванов <b>&amp;</b> ]]>\x0b\x01\ufffe И."
     save_record(None, lab.client, {"name": name})
     project = lab.create_project(address="<!-- Дом\x1b -->")
-    protocol = reporting.complete(reporting.issue(lab.create_measurement(project)))
+    protocol = complete(reporting.issue(lab.create_measurement(project)))
     written = "Иванов <b>&amp;</b> ]]> И."
     for kind, inn, ogrn, expected in (
         ("person", "", "", {"CustomerKindId": "4", "FioFl": written}),
@@ -145,7 +146,7 @@ def test_each_kind_of_client_and_text_that_xml_cannot_hold(lab, reporting):
 def test_ids_take_the_place_of_words_once_they_are_entered(lab, reporting):
     reading = {"levels": {"LAeq": 35}, "octaves": flat_spectrum("octave", 28)}
     steady = lab.create_measurement(reading=reading, setup={"character": "steady"})
-    protocol = reporting.complete(reporting.issue(with_reasons(lab, steady), language="en"))
+    protocol = complete(reporting.issue(with_reasons(lab, steady), language="en"))
     band = "Уровень звукового давления в октавной полосе частот, 31,5 Гц"
     assert results(reporting.exported(protocol))[band] == "29,4"
 
@@ -211,14 +212,14 @@ LEVEL_60 = dict.fromkeys(RATED_BANDS["third"], 60)
     ids=["impact", "airborne", "bare floor", "covering", "sound power"],
 )
 def test_each_method_gives_its_own_indicators(lab, reporting, make, kind, expected):
-    element = reporting.exported(reporting.complete(reporting.issue(with_reasons(lab, make(lab)))))
+    element = reporting.exported(complete(reporting.issue(with_reasons(lab, make(lab)))))
     assert {name: results(element).get(name) for name in expected} == expected
     assert texts(element, "TypeObjectId") == [kind]
     assert (texts(element, "FullNameObject") == [MARKUP]) == (kind == "1")
 
 
 def test_work_at_the_laboratory_needs_the_id_of_its_address(lab, reporting):
-    protocol = reporting.complete(reporting.issue())
+    protocol = complete(reporting.issue())
     url = f"/api/v1/projects/{protocol.measurement.project_id}/"
     reporting.api.patch(url, {"in_laboratory": True})
     assert list(reporting.ask(protocol).json()) == ["register_address_id"]
@@ -235,7 +236,7 @@ def test_the_tests_among_several_parts_are_reported_and_a_prediction_is_not(lab,
         lab.create_measurement(project, label="Насос"),
         lab.create_measurement(project, label="Лифт", started_at=NOON + timedelta(days=1)),
     ]
-    protocol = reporting.complete(reporting.issue(*parts))
+    protocol = complete(reporting.issue(*parts))
     element = reporting.exported(protocol)
     sources = [each.partition(";")[0] for each in texts(element, "UniqueMeasurement")]
     assert sources == ["Насос", "Насос", "Лифт", "Лифт"]

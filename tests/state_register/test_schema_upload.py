@@ -8,7 +8,7 @@ from labsite.accounts.models import Laboratory
 from labsite.audit.integrity import damaged_files, records_unlike_their_log
 from protocols.state_register.schema import read_schema
 from tests.factories import browser_of
-from tests.state_register.reporting import SCHEMA
+from tests.state_register.reporting import SCHEMA, complete
 
 OPENING = '<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">'
 WHOLE = OPENING + '{}<xs:element name="root"/></xs:schema>'
@@ -58,7 +58,7 @@ def test_a_file_that_is_no_such_schema_is_refused_and_the_old_one_stays(lab, rep
 
 
 def test_every_export_is_validated_and_a_lost_schema_stops_it(reporting):
-    first, second = (reporting.complete(reporting.issue()) for _each in range(2))
+    first, second = (complete(reporting.issue()) for _each in range(2))
 
     def upload(old, new):
         return reporting.configure(register_schema=ContentFile(SCHEMA.replace(old, new), "a.xsd"))

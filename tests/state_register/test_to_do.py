@@ -9,6 +9,7 @@ from labsite.core.working_days import Calendar, read_dates
 from protocols.services.corrections import amend, withdraw
 from tests.factories import api_of, browser_of
 from tests.reading import page_text
+from tests.state_register.reporting import complete
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,7 @@ def test_it_is_all_off_until_it_is_switched_on(lab):
 
 @pytest.mark.both_databases
 def test_old_protocols_fall_due_only_from_the_first_date_or_when_they_end(lab, reporting):
-    old = reporting.complete(reporting.issue(issue_date=date(2025, 3, 14)))
+    old = complete(reporting.issue(issue_date=date(2025, 3, 14)))
     assert due(reporting) == {}
     assert reporting.ask(old).status_code == 200
 
