@@ -26,6 +26,10 @@ def read_dates(text: str) -> frozenset[date]:
     return frozenset(dates)
 
 
+def validate_dates(text: str) -> None:
+    read_dates(text)
+
+
 @dataclass(frozen=True)
 class Calendar:
     days_off: frozenset[date] = frozenset()

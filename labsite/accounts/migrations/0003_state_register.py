@@ -54,7 +54,7 @@ class Migration(migrations.Migration):
                 blank=True,
                 help_text="Dates such as 31.12.2026. Weekends and public holidays need not be listed.",
                 max_length=2000,
-                validators=[labsite.core.working_days.read_dates],
+                validators=[labsite.core.working_days.validate_dates],
                 verbose_name="further days off",
             ),
         ),
@@ -92,7 +92,7 @@ class Migration(migrations.Migration):
             field=models.TextField(
                 blank=True,
                 max_length=2000,
-                validators=[labsite.core.working_days.read_dates],
+                validators=[labsite.core.working_days.validate_dates],
                 verbose_name="working Saturdays and Sundays",
             ),
         ),

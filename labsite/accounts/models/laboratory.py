@@ -12,7 +12,7 @@ from labsite.audit.models import Record
 from labsite.core.fields import register_id_field, validate_moment
 from labsite.core.files import RandomName, UploadValidator
 from labsite.core.logos import is_damaged
-from labsite.core.working_days import read_dates
+from labsite.core.working_days import validate_dates
 from labsite.core.zones import DEFAULT_ZONE, zone_choices
 
 
@@ -102,11 +102,11 @@ class Laboratory(Record):
         _("further days off"),
         max_length=2000,
         blank=True,
-        validators=[read_dates],
+        validators=[validate_dates],
         help_text=_("Dates such as 31.12.2026. Weekends and public holidays need not be listed."),
     )
     register_working_weekends = models.TextField(
-        _("working Saturdays and Sundays"), max_length=2000, blank=True, validators=[read_dates]
+        _("working Saturdays and Sundays"), max_length=2000, blank=True, validators=[validate_dates]
     )
     register_address_id = register_id_field(
         _("id of the laboratory's address"), _("Needed for work that is done at the laboratory.")
