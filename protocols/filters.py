@@ -1,10 +1,19 @@
+from typing import Any
+
 import django_filters
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.search import ArchivedFilter, Filters, IdFilter, SearchFilter
+from labsite.accounts.filters import ClientNameFilter, EngineerFilter
+from labsite.accounts.roles import STAFF, has_role
+from labsite.core.search import ArchivedFilter, DayFilter, Filters, IdFilter, SearchFilter
+from labsite.core.sorting import Sort
 from labsite.measurements.method import method_choices
+from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol, Status
+
+# Numbers are given in the order of issue, so one order serves both columns.
+_BY_ISSUE = Sort("issue_date", "sequence", may_be_empty=True, latest_first=True)
 
 
 class ClientsProtocolFilters(Filters):
@@ -12,6 +21,13 @@ class ClientsProtocolFilters(Filters):
     method = django_filters.ChoiceFilter(
         label=_("Method"), choices=method_choices, method="with_a_part_of"
     )
+    verdict = django_filters.ChoiceFilter(
+        label=_("Conclusion"), choices=[(each.value, words) for each, words in VERDICTS.items()]
+    )
+    date_from = DayFilter("issue_date", "gte", _("Issued from"))
+    date_to = DayFilter("issue_date", "lte", _("Issued until"))
+
+    sorts = {"number": _BY_ISSUE, "date": _BY_ISSUE, "address": Sort("address")}
 
     def with_a_part_of(self, protocols: QuerySet, name: str, method: str) -> QuerySet:
         parts = Protocol.measurements.through.objects.filter(protocol=OuterRef("pk"))
@@ -19,10 +35,20 @@ class ClientsProtocolFilters(Filters):
 
 
 class ProtocolFilters(ClientsProtocolFilters):
+    client_name = ClientNameFilter()
+    engineer = EngineerFilter("submitted_by")
     status = django_filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
     client = IdFilter()
     measurement = IdFilter("measurements")
     instrument = IdFilter("instruments")
+
+    sorts = {**ClientsProtocolFilters.sorts, "client": Sort("client_name")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """The API gives these to a client too, who is not told who submitted a protocol."""
+        super().__init__(*args, **kwargs)
+        if not (self.request and has_role(self.request.user, STAFF)):
+            del self.filters["engineer"], self.filters["client_name"]
 
 
 class SignatureFilters(Filters):

@@ -1,16 +1,42 @@
+from typing import Any
+
 import django_filters
+from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Client
+from labsite.accounts.models import Client, User
 from labsite.accounts.roles import Role
-from labsite.core.search import ArchivedFilter, Filters, SearchFilter
+from labsite.core.search import ArchivedFilter, Filters, IdFilter, OwnerFilter, SearchFilter
+from labsite.core.sorting import BY_NAME, Sort
+
+
+class ClientNameFilter(OwnerFilter):
+    def __init__(self, field_name: str = "client") -> None:
+        super().__init__(field_name, _("Client"), _("Name or tax number"))
+
+
+def _engineers() -> list[tuple[Any, Any]]:
+    """Those who have left are here too, after the others: their work remains."""
+    staff = User.objects.staff().order_by("archived", "search_text")
+    return [("", _("Any")), *staff.values_list("pk", "full_name")]
+
+
+class EngineerFilter(IdFilter):
+    """Its field names the staff, so it belongs on no client's page."""
+
+    def __init__(self, field_name: str | None = None, **options: Any) -> None:
+        widget = forms.Select(choices=_engineers)
+        super().__init__(field_name, label=_("Engineer"), widget=widget, **options)
 
 
 class ClientFilters(Filters):
     q = SearchFilter()
     kind = django_filters.ChoiceFilter(label=_("Kind"), choices=Client.Kind.choices)
     archived = ArchivedFilter()
+
+    sorts = {"name": BY_NAME, "tax_number": Sort("tax_number")}
+    default_sort = "name"
 
 
 class UserFilters(Filters):
@@ -26,6 +52,13 @@ class UserFilters(Filters):
         ],
     )
     archived = ArchivedFilter()
+
+    sorts = {
+        "name": BY_NAME,
+        "username": Sort("username"),
+        "last_login": Sort("last_login", may_be_empty=True, latest_first=True),
+    }
+    default_sort = "name"
 
     def with_role(self, users: QuerySet, name: str, role: str) -> QuerySet:
         held = Q(client__isnull=False) if role == Role.CLIENT else Q(**{f"is_{role}": True})

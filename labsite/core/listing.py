@@ -1,4 +1,4 @@
-"""List pages: search, filters and pages of rows."""
+"""List pages: search, filters, sorting and pages of rows."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -31,5 +31,6 @@ def render_list(
     request: HttpRequest, template: str, queryset: QuerySet, filters: type[Filters], **context: Any
 ) -> HttpResponse:
     chosen = filters(request.GET, queryset, request=request)
-    page = page_of(chosen.qs, request.GET.get("page"))
-    return render(request, template, {"filters": chosen.form, "page": page, **context})
+    page = page_of(chosen.in_order, request.GET.get("page"))
+    listed = {"filters": chosen, "sorting": chosen.sorting, "page": page}
+    return render(request, template, listed | context)

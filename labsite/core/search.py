@@ -1,13 +1,17 @@
-"""Search that ignores Cyrillic case and ё, which SQLite's own `LIKE` does not."""
+"""The filters of lists. Search ignores Cyrillic case and ё, which SQLite's `LIKE` does not."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Literal
 
 import django_filters
 from django import forms
 from django.core.validators import MaxValueValidator
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
+
+from labsite.core.fields import validate_moment
+from labsite.core.forms import Words
+from labsite.core.sorting import Sort, Sorting
 
 _MOST_WORDS = 10
 _FEW = 100
@@ -18,6 +22,10 @@ def fold(text: str) -> str:
     return text.casefold().replace("ё", "е")
 
 
+def words_of(text: str) -> list[str]:
+    return fold(text).split()[:_MOST_WORDS]
+
+
 class SearchFilter(django_filters.CharFilter):
     """Every word must be in the `search_text` of the record, or of one up its chain of owners."""
 
@@ -26,9 +34,32 @@ class SearchFilter(django_filters.CharFilter):
         self.owners = owners
 
     def filter(self, qs: QuerySet, value: str) -> QuerySet:
-        for word in fold(value).split()[:_MOST_WORDS]:
+        for word in words_of(value):
             qs = qs.filter(_matching(qs.model, self.owners, word))
         return qs
+
+
+class OwnerFilter(django_filters.CharFilter):
+    """Finds a related record by words, where there are too many of them to choose from a list."""
+
+    def __init__(self, field_name: str, label: Words, hint: Words) -> None:
+        widget = forms.SearchInput({"placeholder": hint})
+        super().__init__(field_name, label=label, widget=widget, max_length=300)
+
+    def filter(self, qs: QuerySet, value: str) -> QuerySet:
+        if not value:
+            return qs
+        owner = _model_at(qs.model, self.field_name)
+        words = (Q(search_text__contains=word) for word in words_of(value))
+        found = owner._base_manager.filter(*words).order_by().values_list("pk", flat=True)
+        ids = list(found[: _FEW + 1])  # given the ids, the planner knows how rare their rows are
+        return qs.filter((f"{self.field_name}__in", ids if len(ids) <= _FEW else found))
+
+
+def _model_at(model: Any, path: str) -> Any:
+    for name in path.split("__"):
+        model = model._meta.get_field(name).related_model
+    return model
 
 
 def _matching(model: Any, owners: Sequence[str], word: str, path: str = "") -> Q:
@@ -62,18 +93,67 @@ class IdFilter(django_filters.NumberFilter):
 
     field_class = forms.IntegerField
 
-    def __init__(self, field_name: str | None = None) -> None:
-        super().__init__(field_name, widget=forms.HiddenInput, min_value=0)
+    def __init__(self, field_name: str | None = None, **options: Any) -> None:
+        super().__init__(field_name, min_value=0, **{"widget": forms.HiddenInput, **options})
 
     def get_max_validator(self) -> MaxValueValidator:
         return MaxValueValidator(_LARGEST_ID)
 
 
+class DayFilter(django_filters.DateFilter):
+    """One end of a range of dates, which includes it. Name the two `date_from` and `date_to`."""
+
+    def __init__(self, field_name: str, lookup_expr: Literal["gte", "lte"], label: Words) -> None:
+        widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+        super().__init__(
+            field_name, lookup_expr, label=label, widget=widget, validators=[validate_moment]
+        )
+
+
+class _FiltersForm(forms.Form):
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("date_from"), self.cleaned_data.get("date_to")
+        if first and last and last < first:
+            self.add_error("date_to", _("The end is before the start."))
+
+
 class Filters(django_filters.FilterSet):
-    """Serves a list page and its API route alike."""
+    """Serves a list page and its API route alike. Only the page sorts."""
+
+    sorts: ClassVar[Mapping[str, Sort]] = {}
+    default_sort = ""  # the model's own order
+
+    class Meta:
+        form = _FiltersForm
 
     def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
         super().__init__(data if data is not None else {}, *args, **kwargs)
         for each in self.filters.values():
             if isinstance(each, django_filters.ChoiceFilter):
                 each.extra["empty_label"] = _("Any")
+
+    @property
+    def sorting(self) -> Sorting:
+        """A range of dates is listed by date unless told otherwise, so one index serves both."""
+        asked = self.data.get("sort", "")
+        if asked.removeprefix("-") not in self.sorts:
+            has_range = self.data.get("date_from") or self.data.get("date_to")
+            asked = "-date" if has_range and "date" in self.sorts else self.default_sort
+        return Sorting(self.sorts, asked)
+
+    @property
+    def is_in_use(self) -> bool:
+        return any(self.data.get(name) for name in self.filters)
+
+    @property
+    def in_order(self) -> QuerySet:
+        return self.sorting.apply(self.qs)
+
+    def set_by_links(self) -> Iterator[tuple[str, Any]]:
+        """Each filter that is in force with no field to show it, and its record if visible."""
+        self.is_valid()
+        for field in self.form.hidden_fields():
+            if (pk := self.form.cleaned_data.get(field.name)) is not None:
+                model = _model_at(self.queryset.model, self.filters[field.name].field_name)
+                visible = model.objects.visible_to(self.request.user)
+                yield field.name, visible.filter(pk=pk).first() or pk

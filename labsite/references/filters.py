@@ -3,7 +3,8 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.search import ArchivedFilter, Filters, SearchFilter
-from labsite.measurements.models import CatalogueEntry
+from labsite.core.sorting import BY_NAME, Sort
+from labsite.measurements.models import CatalogueEntry, Limit, MethodProfile, Requirement
 
 
 class ReferenceFilters(Filters):
@@ -15,11 +16,32 @@ class ReferenceFilters(Filters):
     )
     archived = ArchivedFilter()
 
+    sorts = {"name": BY_NAME}
+    default_sort = "name"
+
     def in_state(self, records: QuerySet, name: str, state: str) -> QuerySet:
         return records.filter(confirmed_at__isnull=state == "unconfirmed")
+
+
+class LimitFilters(ReferenceFilters):
+    sorts = {
+        "name": Sort("search_text", "period"),
+        "LAeq": Sort("LAeq", may_be_empty=True),
+        "LAmax": Sort("LAmax", may_be_empty=True),
+        "source": Sort("source", "search_text", "period"),
+    }
+
+
+class RequirementFilters(ReferenceFilters):
+    sorts = {"name": BY_NAME, "source": Sort("source", "search_text")}
+
+
+FILTERS_OF = {Limit: LimitFilters, Requirement: RequirementFilters, MethodProfile: ReferenceFilters}
 
 
 class CatalogueFilters(Filters):
     q = SearchFilter()
     kind = django_filters.ChoiceFilter(label=_("Kind"), choices=CatalogueEntry.Kind.choices)
     archived = ArchivedFilter()
+
+    sorts = {"name": BY_NAME, "mass": Sort("mass", may_be_empty=True)}

@@ -170,7 +170,12 @@ class Protocol(Record):
         indexes = [
             models.Index(fields=["status", "-id"], name="protocols_by_status"),
             models.Index(fields=["method", "-id"], name="protocols_by_method"),
-            models.Index(fields=["issue_date"], name="protocols_by_issue_date"),
+            models.Index(fields=["verdict", "-id"], name="protocols_by_verdict"),
+            models.Index(fields=["client", "-id"], name="protocols_by_client"),
+            models.Index(fields=["submitted_by", "-id"], name="protocols_by_engineer"),
+            models.Index(fields=["issue_date", "sequence", "id"], name="protocols_by_issue"),
+            models.Index(fields=["client_name", "id"], name="protocols_by_client_name"),
+            models.Index(fields=["address", "id"], name="protocols_by_address"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["year", "sequence"], name="one_protocol_per_sequence"),

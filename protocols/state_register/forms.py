@@ -8,8 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.models import Laboratory
 from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, names_in
-from labsite.core.search import IdFilter
-from protocols.filters import ClientsProtocolFilters
+from protocols.filters import ProtocolFilters
 from protocols.models import RegisterTerm
 from protocols.state_register.filings import still_to_send
 
@@ -63,14 +62,13 @@ class SentForm(Form):
     )
 
 
-class RegisterFilters(ClientsProtocolFilters):
+class RegisterFilters(ProtocolFilters):
     state = django_filters.ChoiceFilter(
         label=_("Show"),
         choices=[("due", _("Still to report")), ("sent", _("Marked as sent"))],
         method="in_state",
     )
-    client = IdFilter()
-    instrument = IdFilter("instruments")
+    status = None
 
     def in_state(self, protocols: QuerySet, name: str, state: str) -> QuerySet:
         if state == "sent":

@@ -34,8 +34,9 @@ document.addEventListener("submit", (event) => {
   setTimeout(() => (form.ariaBusy = null), 4000);
 });
 
+// What is typed waits for Enter: a date changes with each digit of its year.
 document.addEventListener("change", ({ target }) => {
-  if (target.type !== "search" && target.form?.matches("[data-submit-on-change]")) target.form.submit();
+  if (!["search", "date"].includes(target.type) && target.form?.matches("[data-submit-on-change]")) target.form.submit();
 });
 
 document.addEventListener("focusin", ({ target }) => {

@@ -141,5 +141,5 @@ class Person:
     def downloads(self, address):
         self.page.goto("/")
         with self.page.expect_download() as download:
-            self.page.locator("li", has_text=address).first.get_by_role("link", name="PDF").click()
+            self.page.locator("tr", has_text=address).first.get_by_role("link", name="PDF").click()
         return Path(download.value.path()).read_bytes()

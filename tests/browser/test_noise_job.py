@@ -134,7 +134,7 @@ def test_the_five_steps(person):
     manager.approves(ADDRESS)
 
     invite_the_client(person("admin"), client)
-    expect(client.page.locator(".rows > li")).to_have_count(1)
+    expect(client.page.locator(".list tbody tr")).to_have_count(1)
     text = pdf_text(client.downloads(ADDRESS))
     for expected in ("ВР-80", "С-Тест-Ш", "10.03.2025, 23:55 – 11.03.2025, 00:06", "на 4,9 дБА"):
         assert expected in text

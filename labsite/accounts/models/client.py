@@ -41,6 +41,7 @@ class Client(ArchivableRecord):
     class Meta:
         verbose_name = _("client")
         ordering = ["search_text", "id"]
+        indexes = [models.Index(fields=["name", "id"], name="clients_by_name")]
 
     def __str__(self) -> str:
         return self.name

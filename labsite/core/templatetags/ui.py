@@ -4,9 +4,11 @@ from typing import Any
 
 from django import forms, template
 from django.apps import apps
+from django.template.defaulttags import querystring
 from django.templatetags.static import static
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 
 from labsite.core import formats
 from labsite.core.forms import NumberField
@@ -57,6 +59,28 @@ def current_if(context: Any, *prefixes: str) -> SafeString:
     """Marks the link of the section that the page is in."""
     inside = context["request"].path.startswith(prefixes)
     return SafeString('aria-current="page"' if inside else "")
+
+
+@register.simple_tag(takes_context=True)
+def column(context: Any, label: str, key: str = "", css: str = "") -> SafeString:
+    """The head of a list's column. It is a link if the page sorts by that key."""
+    sorting, label = context.get("sorting"), capfirst(label)
+    if not sorting or key not in sorting.offered:
+        return format_html('<th scope="col" class="{}">{}</th>', css, label)
+    direction = sorting.direction_of(key)
+    return format_html(
+        '<th scope="col" class="{}"{}><a href="{}">{}</a></th>',
+        css,
+        format_html(' aria-sort="{}"', direction) if direction else "",
+        querystring(context, sort=sorting.after_click_on(key), page=None),
+        label,
+    )
+
+
+@register.simple_tag(takes_context=True)
+def without(context: Any, name: str) -> str:
+    """The address of this list's first page, less one filter."""
+    return querystring(context, page=None, **{name: None}) or "?"
 
 
 register.simple_tag(table_number)

@@ -1,3 +1,4 @@
+from datetime import date
 from itertools import chain
 from typing import Annotated, Any, Self
 
@@ -136,15 +137,19 @@ class Measurement(ArchivableRecord):
                 fields=["-id"], condition=models.Q(locked=False, archived=False), name="drafts"
             ),
             models.Index(fields=["method", "-id"], name="measurements_by_method"),
+            models.Index(fields=["started_at", "id"], name="measurements_by_start"),
         ]
 
     def __str__(self) -> str:
-        started = timezone.localtime(self.started_at, self.project.zone)
-        title = f"{known_methods[self.method].title}, {started:%d.%m.%Y}"
+        title = f"{known_methods[self.method].title}, {self.local_date:%d.%m.%Y}"
         return f"{title}: {self.name}" if self.name else title
 
     def get_absolute_url(self) -> str:
         return reverse("measurement", args=[self.pk])
+
+    @property
+    def local_date(self) -> date:
+        return timezone.localdate(self.started_at, self.project.zone)
 
     @property
     def name(self) -> str:

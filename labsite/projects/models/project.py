@@ -47,6 +47,11 @@ class Project(ArchivableRecord):
     class Meta:
         verbose_name = _("project")
         ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["name", "id"], name="projects_by_name"),
+            models.Index(fields=["address", "id"], name="projects_by_address"),
+            models.Index(fields=["requested_on", "id"], name="projects_by_request"),
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -16,7 +16,7 @@ from labsite.audit.pages import act, archive_record, bound_form, edit_record
 from labsite.core.listing import render_list
 from labsite.measurements.method import choices_of_methods_with_rules
 from labsite.measurements.models import Confirmable, Limit, MethodProfile, Requirement
-from labsite.references.filters import ReferenceFilters
+from labsite.references.filters import FILTERS_OF
 from labsite.references.forms import LimitForm, LimitImportForm, ProfileForm, RequirementForm
 from labsite.references.services import confirmation
 from labsite.references.services.limit_import import import_limits
@@ -32,7 +32,7 @@ def _record(request: SignedInRequest, model: Kind, pk: int) -> Any:
 def index(request: SignedInRequest, model: Kind, template: str) -> HttpResponse:
     records = model.objects.visible_to(request.user)
     methods = choices_of_methods_with_rules()
-    return render_list(request, template, records, ReferenceFilters, methods=methods)
+    return render_list(request, template, records, FILTERS_OF[model], methods=methods)
 
 
 @allow(STAFF)
