@@ -69,7 +69,9 @@ def index(request: SignedInRequest, laboratory: Laboratory) -> HttpResponse:
     elif request.POST and form.attempt(partial(_mark, request, ticked)):
         messages.success(request, _("Marked as sent."))
         return redirect(request.get_full_path())
-    chosen = RegisterFilters(request.GET, filings.reportable(request.user, laboratory), request=request)
+    chosen = RegisterFilters(
+        request.GET, filings.reportable(request.user, laboratory), request=request
+    )
     page = page_of(chosen.qs, request.GET.get("page"), export.MOST_PROTOCOLS)
     context = {
         "filters": chosen,
