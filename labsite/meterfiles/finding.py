@@ -132,9 +132,12 @@ def heads_another_table(row: Row, columns: Collection[int], above: Row) -> bool:
     words = {cell for cell in words if not is_blank(cell) and read_heading(cell).words}
     if not words or not _is_all_words(row):
         return False
-    is_set_apart = sum(map(bool, above)) < min(2, len(row))
+    if len(words) > 1:
+        return True
+    filled = [cell for cell in row if cell]
+    is_set_apart = sum(map(bool, above)) < 2 and not re.search(r"\d", filled[0])  # `Point 3`
     names_a_quantity = any(read_heading(cell).measure for cell in words)
-    return len(words) > 1 or (sum(map(bool, row)) > 1 and (is_set_apart or names_a_quantity))
+    return len(filled) == len(set(filled)) > 1 and (is_set_apart or names_a_quantity)
 
 
 def unnamed_table(sheet: Sheet) -> Table | None:

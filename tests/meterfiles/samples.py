@@ -12,6 +12,8 @@ from calculations.bands import band_range
 from labsite.meterfiles.context import Answers, Context
 from labsite.meterfiles.reader import read_file
 
+FAULTS = Path(__file__).with_name("faults")
+
 
 def read(content, zone=None, **answers):
     """The export, and its warnings with whatever of note it left out."""

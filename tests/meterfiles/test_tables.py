@@ -13,7 +13,7 @@ from labsite.meterfiles.combining import combined, in_intervals, whole
 from labsite.meterfiles.headings import read_heading
 from labsite.meterfiles.messages import UnreadableError
 from tests.meterfiles import samples
-from tests.meterfiles.samples import RUSSIAN, ods, read, readings, xlsx
+from tests.meterfiles.samples import FAULTS, RUSSIAN, ods, read, readings, xlsx
 
 ROWS = [line.split(";") for line in RUSSIAN.splitlines()]
 
@@ -246,6 +246,8 @@ TEXTS = [
     each.encode()
     for name, each in vars(samples).items()
     if isinstance(each, str) and "\n" in each and name.isupper()
+] + [
+    each.read_bytes() for each in sorted(FAULTS.iterdir()) if each.suffix not in (".xlsx", ".json")
 ]
 JUNK = [
     b"",

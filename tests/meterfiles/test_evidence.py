@@ -1,0 +1,152 @@
+"""What makes figures levels, and which column is read where several could be."""
+
+import math
+from datetime import timedelta
+
+import pytest
+
+from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.moments import EPOCH
+from tests.meterfiles.samples import log, read, readings
+
+START = EPOCH.replace(year=2026)
+
+
+def down(heading, *figures, title=""):
+    rows = (f"{band};{figure}" for band, figure in zip((125, 250, 500), figures, strict=True))
+    return "\n".join([title, f"Hz;{heading}", *rows])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        down("Точка 1", "0,9", "0,8", "0,7"),
+        down("Uncertainty", 30, 35, 40),
+        down("Anything [%]", 30, 35, 40),
+        down("Leq [Pa]", 30, 35, 40),
+        down("R, дБ", 30, 35, 40),
+        down("C80 (dB)", 10, 11, 12),
+        down("Wall A, dB", 30, 35, 40, title="Sound reduction index"),
+        "Name;Unit;125;250;500\nFirst;%;50;60;70\nSecond;s;11;12;13",
+        "Hz;D50;Other\n125;50;60\n250;51;61\n500;52;62",
+        "Time;125;250;500\n" + "10:00:00;0.01;0.02;0.03\n" * 1100,
+    ],
+    ids=lambda content: content[:24],
+)
+def test_numbers_beside_bands_are_not_levels_for_that_alone(content):
+    with pytest.raises(UnreadableError, match="Nothing shows") as refusal:
+        read(content)
+    assert refusal.value.topic == "columns"
+
+
+@pytest.mark.parametrize(
+    ("content", "levels", "warning"),
+    [
+        ("125;250;500\n40;41;42", [40, 41, 42], ""),
+        ("31,5;63;125\n40;41;42", [40, 41, 42], ""),
+        ("125 40\n250 41\n500 42", [40, 41, 42], ""),
+        (down("Точка 1", 40, 41, 42, title="Измерение звукоизоляции"), [40, 41, 42], ""),
+        (down("Self-noise, dB", 3, 4, 5), [3, 4, 5], ""),
+        (down("Спальня", 40, 41, 42), [40, 41, 42], "No unit is given for “спальня”."),
+    ],
+)
+def test_a_unit_or_plausible_decibels_are_enough(content, levels, warning):
+    export, warnings = read(content)
+    assert [list(each.octaves.values()) for each in export.series] == [levels]
+    assert warnings.partition(" The figures")[0] == warning
+
+
+def test_levels_times_and_results_in_one_table_are_told_apart():
+    export, warnings = read(
+        "f, Гц;L1;L2;Фон;T, с;R, дБ\n125;90;50;20;1,1;41\n250;91;45;20;1;47\n500;92;40;20;0,9;52"
+    )
+    assert [(e.label, e.octaves["500"]) for e in export.series] == [
+        *(("L1", 92), ("L2", 40), ("Фон", 20))
+    ]
+    assert export.reverberation["octaves.500"] == 0.9
+    assert warnings == "Column F is left out (R, дБ): a quantity that is not a sound level."
+
+
+def test_a_line_of_text_names_the_quantity_of_the_rows_below():
+    export, _warnings = read("Точка;125;250;500\n1;50;51;52\nВремя реверберации, с\n1;1,1;1;0,9")
+    assert (len(export.series), export.reverberation["octaves.500"]) == (1, 0.9)
+
+
+def test_points_numbered_past_twenty_are_no_decays():
+    export, _warnings = read(";125;250;500\nТ19;40;41;42\nТ20;40;41;42")
+    assert (len(export.series), export.reverberation) == (2, {})
+
+
+def test_the_bands_in_which_t20_stands_in_are_named():
+    export, warnings = read("Hz;T20;T30\n125;1,1;-\n250;1;1,05\n500;0,9;0,95")
+    assert list(export.reverberation.values()) == [1.1, 1.05, 0.95]
+    assert "(T20: 125): there is no T30" in warnings
+
+
+@pytest.mark.parametrize(
+    ("meaning", "labels"),
+    [
+        ("LAeq", ["LAEQ_1MIN", "L A eq", "A-weighted Leq", "Leq(A)", "LAFeq", "Ch1 LAeq"]),
+        ("LAeq", ["LAэкв., дБА", "LAeq 1 с", "Equivalent level, dBA", "LAeq.1s"]),
+        ("LAmax", ["Max dBA", "dBA_max", "Уровень звука максимальный"]),
+        ("LAFmax", ["Lmax A Fast", "LAF max"]),
+        ("LASmax", ["LAmax (S)", "Максимальный уровень звука, дБА (медленно)"]),
+        ("", ["LAeq max", "LCeq-LAeq", "Running LAeq", "Уровень звука L90", "LAeq limit"]),
+        ("", ["Эквивалентный уровень виброускорения, дБА", "Неопределённость уровня звука"]),
+        ("63", ["62.5 Hz", "63.096", "Leq 63 Hz 1s"]),
+        ("40", ["39.4 Hz", "39,81 Гц"]),
+    ],
+)
+def test_a_heading_is_matched_by_its_parts(meaning, labels):
+    found = {label: read_heading(label) for label in labels}
+    meanings = {label: each.level or "".join(each.centres) for label, each in found.items()}
+    assert meanings == dict.fromkeys(labels, meaning)
+
+
+@pytest.mark.parametrize(
+    ("other", "own"),
+    [("LAeq", "LAeq_dt"), ("LAeq", "LAeq 1s"), ("LAeq 15min", "LAeq"), ("LAFeqT", "LAeq")],
+)
+def test_the_level_of_the_rows_own_interval_is_read(other, own):
+    export, warnings = read(f"Time;{other};{own}\n10:00:00;60;40\n10:00:01;60;41")
+    assert [each.levels["LAeq"] for each in export.series] == [40, 41]
+    assert f"({other}): a running level" in warnings
+
+
+def test_a_lone_running_level_is_noticed_by_its_shape():
+    seconds = [70] + [40] * 29
+    energies = [10 ** (level / 10) for level in seconds]
+    running = [round(10 * math.log10(sum(energies[:n]) / n), 1) for n in range(1, 31)]
+    assert "looks like a running level" in read(log(START, running))[1]
+    assert "running" not in read(log(START, seconds))[1]
+
+
+def test_a_protocols_limits_are_not_its_results_and_steady_noise_has_its_own_column():
+    table = "Точка;Измеренные;;Допустимые\n;Уровень звука;LAэкв;LAэкв\n1;45;-;40\n2;-;50 ± 2;40"
+    assert [each.levels for each in readings(table)] == [{"LAeq": 45}, {"LAeq": 50}]
+
+
+@pytest.mark.parametrize(
+    ("content", "labels"),
+    [
+        ("f;A\n125;40\n250;41\n500;42\n\nf;B\n125;50\n250;51\n500;52", ["A", "B"]),
+        ("f;A;;f;B\n125;40;;125;50\n250;41;;250;51\n500;42;;500;52", ["A", "B"]),
+        ("Hall\n125;250;500\n40;41;42\n\nФон\n125;250;500\n50;51;52", ["Hall", "Фон"]),
+    ],
+)
+def test_blocks_of_the_same_bands_are_readings_of_their_own(content, labels):
+    found = [(each.label, each.octaves["500"]) for each in readings(content)]
+    assert found == list(zip(labels, [42, 52], strict=True))
+
+
+def test_blocks_of_further_bands_are_joined_only_where_their_rows_agree():
+    table = "No;200;250;315\n1;40;41;42\nNo;400;500;630\n{};43;44;45"
+    assert [len(each.thirds) for each in readings(table.format(1))] == [6]
+    assert [len(each.thirds) for each in readings(table.format(2))] == [3, 3]
+
+
+def test_other_headings_far_down_a_log_stop_the_reading():
+    later = f"\nTime;Temperature\n{START + timedelta(1)};21"
+    with pytest.raises(UnreadableError, match="begins at row 1102"):
+        read(log(START, [40] * 1100) + later)

@@ -1,0 +1,71 @@
+from datetime import date
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from tests.meterfiles.samples import read, readings
+
+MOSCOW = ZoneInfo("Europe/Moscow")
+
+
+def table(heading, *stamps):
+    return "\n".join([f"{heading};LAeq", *(f"{s};{40 + n}" for n, s in enumerate(stamps))])
+
+
+@pytest.mark.parametrize(
+    ("heading", "stamp"),
+    [
+        *(
+            ("Time", f"2026-03-10{clock}")
+            for clock in ("T20:30:00Z", " 20:30 UTC", "T15:30-05:00", " 22:30:00.000+0200")
+        ),
+        ("Time", "2026-03-11 01:30:00 GMT+5"),
+        ("Time (UTC)", "2026-03-10 20:30:00"),
+        ("Date;Time", "2026-03-10;20:30:00Z"),
+        ("timestamp", "1773174600"),
+        ("timestamp", "1773174600000"),
+    ],
+)
+def test_a_stamp_with_a_zone_is_put_on_the_sites_clock(heading, stamp):
+    export, warnings = read(table(heading, stamp), MOSCOW)
+    assert str(export.series.reading(0).start) == "2026-03-10 23:30:00"
+    assert "to the site's zone, Europe/Moscow" in warnings
+
+
+@pytest.mark.parametrize("stamp", ["2026-03-10 10:00:00+03:00", "10.03.2026 10:00-10:30"])
+def test_the_sites_own_offset_and_a_span_of_time_change_nothing(stamp):
+    export, warnings = read(table("Start", stamp), MOSCOW)
+    assert (str(export.series.reading(0).start), warnings) == ("2026-03-10 10:00:00", "")
+
+
+def test_a_change_of_the_clocks_is_no_gap():
+    stamps = ("2026-03-29T00:59:58Z", "2026-03-29T00:59:59Z", "2026-03-29T01:00:00Z")
+    export, warnings = read(table("Time", *stamps), ZoneInfo("Europe/Berlin"))
+    found = [(str(each.start.time()), each.duration) for each in export.series]
+    assert found == [("01:59:58", 1), ("01:59:59", 1), ("03:00:00", 1)]
+    assert "gap" not in warnings
+
+
+def test_times_that_run_back_over_midnight_are_put_in_order():
+    found = readings(table("Time", "00:00:01", "00:00:00", "23:59:59"), date=date(2026, 3, 11))
+    assert [(str(each.start), each.levels["LAeq"]) for each in found] == [
+        ("2026-03-10 23:59:59", 42),
+        ("2026-03-11 00:00:00", 41),
+        ("2026-03-11 00:00:01", 40),
+    ]
+
+
+def test_an_end_at_midnight_may_be_a_bare_date():
+    stamps = ("2026-03-10 23:50;2026-03-11", "2026-03-11;2026-03-11 00:05")
+    assert [each.duration for each in readings(table("Start;End", *stamps))] == [600, 300]
+
+
+def test_a_heading_may_give_the_interval_of_a_slow_log():
+    content = table("Time", "2026-03-10 10:00", "2026-03-10 10:15").replace("LAeq", "LAeq,15min")
+    assert [each.duration for each in readings(content)] == [900, 900]
+
+
+def test_the_time_of_something_else_is_named_and_not_taken_for_the_start():
+    export, warnings = read(table("Calibration time", "2026-03-10 10:00"))
+    assert export.series.reading(0).start is None
+    assert "Column A is left out (Calibration time)" in warnings
