@@ -19,6 +19,7 @@ from labsite.meterfiles.tables import Table
 _BLOCK = 200
 _END = 2 * MOST_ROWS  # past any sheet's last row
 _ROW_NUMBER = re.compile(r"(?i)(№|#|no\b|n$|номер|number|замер|reading|record)")
+_COUNTS_TIME = re.compile(r"(?i)time|hour|day|min|sec|\b[tsс]\b|врем|час|день|мин|сек")
 _USUAL_FOR_A_MAKE = (
     *(Reason.NOT_UNDERSTOOD, Reason.NOT_A_LEVEL, Reason.OTHER_LEVEL, Reason.RUNNING),
     Reason.WORKED_OUT,
@@ -98,13 +99,18 @@ class TableAccount:
         if reason not in (Reason.NOT_UNDERSTOOD, Reason.NOT_A_LEVEL):
             return reason
         cells = [cell for cell in table.cells_under(index) if is_figure(cell)]
-        if cells and (_ROW_NUMBER.match(table.heading_text(index)) or _are_numbered(cells)):
+        heading = table.heading_text(index)
+        counts_rows = _are_numbered(cells) and not _COUNTS_TIME.search(heading)
+        if cells and (_ROW_NUMBER.match(heading) or counts_rows):
             return Reason.NUMBERING
         return Reason.TEXT if table.is_turned and not cells else reason
 
 
 def _are_numbered(cells: Row) -> bool:
-    if not all(cell.isdecimal() and cell.isascii() for cell in cells) or min(map(int, cells)) > 1:
+    if (
+        not all(cell.isdecimal() and cell.isascii() for cell in cells)
+        or min(map(int, cells), default=0) > 1
+    ):
         return False
     steps = {int(after) - int(before) for before, after in pairwise(cells)}
     return steps in ({1}, {-1}) or cells == ["1"]

@@ -24,7 +24,7 @@ _NO_VALUE = re.compile(r"[-–—−.,/_*\s\x1a]*|#?(n/?a|н/?д)|nan|null|none|
 _NO_VALUE_NUMBERS = {-99, -99.9, -99.94, -99.99, -999, -999.9, -9999, 532.48, 53248}
 _DECIBELS = re.compile(r"\s*(db|дб)\s*\(?[acz]?[ас]?\)?$")
 UNCERTAINTY = re.compile(r"(?<=\S)\s*\(?(±|\+/?[-−])\s*\d+([.,]\d+)?\s*(db|дб|s|с)?\)?")
-_EXPONENT = re.compile(r"[+-]?\d[.,]?\d*e[+-]?\d{1,2}")
+EXPONENT = re.compile(r"[+-]?\d[.,]?\d*e[+-]?\d{1,2}")
 _CLEAR = re.compile(r"[0:.,%\s]*|no?|false|off|ok|ложь")
 _CLOCK = re.compile(r"(?:(\d{1,3})[.d ] ?)?(\d{1,4}):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)")
 _SHORT_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)([.,]\d+)?")
@@ -61,7 +61,7 @@ def read_figure(text: str) -> float:
     text = _DECIBELS.sub("", UNCERTAINTY.sub("", tidy(text)[:60]))
     if is_blank(text):
         return math.nan
-    value = float(text.replace(",", ".")) if _EXPONENT.fullmatch(text) else parse_number(text)
+    value = float(text.replace(",", ".")) if EXPONENT.fullmatch(text) else parse_number(text)
     return math.nan if round(value, 2) in _NO_VALUE_NUMBERS else value
 
 

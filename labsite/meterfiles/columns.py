@@ -86,6 +86,10 @@ def interpret(
     wanted = wanted_runs(runs)
     spectra = wanted[0].quantity if wanted else Heading()
     if chosen is not None:
+        bands = {
+            index for index, meaning in enumerate(chosen) if meaning.partition(".")[2] in THIRDS
+        }
+        spectra = next((run.quantity for run in runs if bands & {*run.centres}), Heading())
         return Columns(list(chosen), headings, spectra, are_chosen=True)
     headings = [replace(each, weighting=each.weighting or weighting) for each in headings]
     meanings = [each.fact or each.level for each in headings]
@@ -98,7 +102,9 @@ def interpret(
             meanings[index] = f"{run.field}.{band}" if run in wanted else ""
             if run not in wanted:
                 measure = run.quantity.measure or Measure.OTHER
-                reasons[index] = REASON_FOR.get(measure, Reason.OTHER_LEVEL)
+                is_rival = measure == spectra.measure == Measure.REVERBERATION
+                reason = REASON_FOR.get(measure, Reason.OTHER_LEVEL)
+                reasons[index] = Reason.REPEATED if is_rival else reason
     find_time_columns(table, headings, meanings)
     return _without_rivals(table, Columns(meanings, headings, spectra, reasons=reasons))
 

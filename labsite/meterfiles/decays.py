@@ -19,6 +19,8 @@ from labsite.meterfiles.places import Place
 from labsite.meterfiles.sheets import Row, cell_at
 
 _LONGEST_REVERBERATION = 60  # s
+_LONGEST_IN_EVERY_BAND = 20  # s; more are levels, under a name such as `Т30`
+_NOT_A_TIME = gettext_noop("“%(value)s” is not a reverberation time. Is its unit in the heading?")
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,10 @@ class DecayReader:
     def _times(self, row: DecayRow) -> dict[str, float]:
         cells = {band: cell_at(row.cells, index) for band, index in self.bands.items()}
         times = {band: self._seconds(cell, row.quantity) for band, cell in cells.items()}
-        return {band: time for band, time in times.items() if time > 0}
+        found = {band: time for band, time in times.items() if time > 0}
+        if len(found) > 2 and min(found.values()) > _LONGEST_IN_EVERY_BAND:
+            raise UnreadableError(_NOT_A_TIME, "columns", value=cells[next(iter(found))])
+        return found
 
     def _seconds(self, cell: str, quantity: Heading) -> float:
         unit = quantity.time_unit or 1
@@ -88,10 +93,7 @@ class DecayReader:
         except ValueError:
             time = math.inf
         if time > _LONGEST_REVERBERATION:
-            text = gettext_noop(
-                "“%(value)s” is not a reverberation time. Is its unit in the heading?"
-            )
-            raise UnreadableError(text, "columns", value=cell)
+            raise UnreadableError(_NOT_A_TIME, "columns", value=cell)
         return time
 
 

@@ -15,6 +15,9 @@ from labsite.meterfiles.tables import Table
 
 _HIGHEST_PLAUSIBLE_LEVEL = 160  # dB
 _NO_LEVELS = (Measure.REVERBERATION, Measure.NO_LEVEL)
+OTHER_LEVELS = (Measure.MAXIMUM, Measure.EXPOSURE, Measure.OTHER)
+_LOWEST_NAMED_LEVEL = 2  # dB; a “noise” that stays below it is in pascals or volts
+_LIMITS = re.compile(r"(предельно )?допустим\w+ (уров|знач)|пду\b|(noise )?limits?\b")
 _DECIBELS = re.compile(r"(?i)db|дб")
 _POINT = re.compile(r"\b(точк|т ?\d|point|pos|mic|микрофон|замер|измерение|meas\b|p ?\d)")
 _A_DOCUMENT = re.compile(r"протокол|измерени|замер|испытани|report|test|measurement|survey")
@@ -24,26 +27,44 @@ def quantity_of_the_table(table: Table, columns: Columns) -> Heading:
     """Find a quantity other than a level that the table's headings, corner or title name."""
     if columns.spectra.measure == Measure.REVERBERATION:
         return columns.spectra
-    if columns.are_chosen or columns.spectra.measure:
+    if columns.spectra.measure:
         return Heading()
     for heading in _captions(table, columns):
         # “Измерение звукоизоляции” stands over the levels from which insulation is worked out.
-        is_a_topic = heading.measure == Measure.NO_LEVEL and _A_DOCUMENT.search(heading.words)
-        if heading.measure in _NO_LEVELS and not is_a_topic:
+        is_overruled = columns.are_chosen or _A_DOCUMENT.search(heading.words)
+        if heading.measure == Measure.REVERBERATION or (
+            heading.measure == Measure.NO_LEVEL and not is_overruled
+        ):
             return heading
+    for title in [] if columns.are_chosen else _titles(table, columns)[:1]:
+        if title.measure in OTHER_LEVELS and not re.search("eq|экв", title.words):
+            return title
     return Heading()
 
 
+def is_titled_as_limits(table: Table, columns: Columns) -> bool:
+    return any(_LIMITS.match(title.words) for title in _titles(table, columns)[:1])
+
+
 def _captions(table: Table, columns: Columns) -> list[Heading]:
-    """Give the corner, and then the lines above the table, from the nearest."""
+    corner = [] if table.is_turned else [read_heading(cell_at(table.header[0], 0))]
+    return corner + _titles(table, columns)
+
+
+def _titles(table: Table, columns: Columns) -> list[Heading]:
+    """Read the lines of text just above the table, from the nearest."""
     if table.is_turned:
         first = min(columns.of(*BAND_NAMES), default=0)
         lines = [row for row in table.sheet.head[:first] if any(row)][-4:]
     else:
         lines = table.title[-3:]
-    titles = [cell for row in lines if sum(map(bool, row)) == 1 for cell in row if cell]
-    corner = [] if table.is_turned else [cell_at(table.header[0], 0)]
-    return [read_heading(cell) for cell in (*corner, *reversed(titles))]
+    titles = []
+    for row in reversed(lines):
+        cells = [cell for cell in row if cell]
+        if len(cells) > 1 and any(map(is_figure, cells)):  # the end of an earlier table
+            break
+        titles += cells if len(cells) == 1 else []
+    return list(map(read_heading, titles))
 
 
 def rows_without_evidence(
@@ -67,11 +88,14 @@ def rows_without_evidence(
     guessed: list[str] = []
 
     def has_evidence(row: Row, quantity: Heading, is_plausible: bool) -> bool:
-        if quantity.measure or read_quantity(quantity.words).says_level or columns.of(Says.CODE):
+        if quantity.measure or columns.of(Says.CODE):
+            return True
+        is_named = read_quantity(quantity.words).says_level
+        if is_named and _is_plausible([cell_at(row, i) for i in bands], _LOWEST_NAMED_LEVEL):
             return True
         if any(is_figure(cell_at(row, index)) for index in levels):
             return True
-        is_in_decibels = quantity.says_level or bool(_DECIBELS.search(cell_at(row, bands[0])))
+        is_in_decibels = bool(_DECIBELS.search(" ".join(row[: bands[0] + 1])))
         is_a_point = is_located or _POINT.search(quantity.words)
         if not others:
             if is_plausible and not (is_in_decibels or says_levels or is_a_point):
@@ -88,11 +112,11 @@ def rows_without_evidence(
     return {at for at, is_shown in enumerate(found) if not is_shown}
 
 
-def _is_plausible(cells: Row) -> bool:
+def _is_plausible(cells: Row, lowest: float = LOWEST_PLAUSIBLE_LEVEL) -> bool:
     figures = [read_figure(cell) for cell in cells if is_figure(cell)]
     if not figures:  # what stands there instead is for the reader of the rows to report
         return any(cells)
-    return max(figures) >= LOWEST_PLAUSIBLE_LEVEL and min(figures) <= _HIGHEST_PLAUSIBLE_LEVEL
+    return max(figures) >= lowest and min(figures) <= _HIGHEST_PLAUSIBLE_LEVEL
 
 
 def is_a_log_of_levels(table: Table, columns: Columns, context: Context) -> bool:

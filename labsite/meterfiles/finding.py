@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from labsite.meterfiles.cells import is_blank, is_figure
 from labsite.meterfiles.headings import read_heading
 from labsite.meterfiles.moments import moment_in
+from labsite.meterfiles.quantities import Measure
 from labsite.meterfiles.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables import Table, bands_in, counts_up, figure_columns
+from labsite.meterfiles.tables import Table, bands_in, figure_columns
 from labsite.meterfiles.turned import turned_tables
 
 _MOST_HEADER_ROWS = 3
@@ -39,10 +40,18 @@ def _headers(sheet: Sheet) -> Iterator[range]:
     while index < len(rows):
         is_passed = is_in_a_log and any(rows[index - 1]) and not _WORD.search(" ".join(rows[index]))
         body = _body_under(rows, index) if not is_passed and figure_columns(rows[index]) else None
+        if body and _is_a_title_of_maxima(rows, index, body):
+            body = None
         if body:
             yield range(index, body)
             is_in_a_log = not sheet.is_short
         index = body or index + 1
+
+
+def _is_a_title_of_maxima(rows: list[Row], index: int, body: int) -> bool:
+    """A lone `LZFmax` over a row of bands speaks of them all, and not of the first column."""
+    is_alone = read_heading(rows[index][0]).measure == Measure.MAXIMUM and not any(rows[index][1:])
+    return is_alone and any(len(bands_in(row)) > 2 for row in rows[index + 1 : body])
 
 
 def _body_under(rows: list[Row], index: int) -> int | None:
@@ -73,8 +82,11 @@ def _is_a_label_with_values(row: Row) -> bool:
 
 
 def _numbers_the_columns(row: Row) -> bool:
+    """A form numbers its columns under the headings, and its users then delete or add a few."""
     cells = [cell for cell in row if cell]
-    return len(cells) > 3 and counts_up(cells)
+    numbers = [int(cell) for cell in cells if re.fullmatch(r"[0-9]{1,3}", cell)]
+    in_turn = sum(abs(after - before) == 1 for before, after in pairwise(numbers))
+    return len(numbers) > 3 and min(numbers) <= 2 and in_turn >= 0.7 * (len(cells) - 1)
 
 
 def _is_all_words(row: Row) -> bool:

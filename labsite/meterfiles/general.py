@@ -49,12 +49,8 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
         _outline(tables[0], columns_of(tables[0], context), context)
         raise _why_no_levels(tables, context)
     export = put_together(blocks)
-    if blocks and export.is_empty and _has_doubtful_figures(export):
-        text = gettext_noop(
-            "Nothing shows that the figures beside the bands are sound levels or reverberation "
-            "times. If they are, say so."
-        )
-        raise UnreadableError(text, "columns")
+    if blocks and export.is_empty:
+        _check_nothing_is_in_doubt(export)
     serials = (_SERIAL.search("\t".join(row)) for table in tables[:1] for row in table.title)
     return replace(export, serial=next((s[1] for s in serials if s), ""))
 
@@ -132,6 +128,17 @@ def _why_no_levels(tables: Sequence[Table], context: Context) -> UnreadableError
     return UnreadableError(text, "columns")
 
 
-def _has_doubtful_figures(export: Export) -> bool:
-    doubts = (Reason.NO_EVIDENCE, Reason.NOT_A_LEVEL)
-    return not export.covered or any(each.reason in doubts for each in export.left_out)
+def _check_nothing_is_in_doubt(export: Export) -> None:
+    """Where tables were found and nothing in them was read, a mapping may yet read them."""
+    reasons = {each.reason for each in export.left_out}
+    if not export.covered or reasons & {Reason.NO_EVIDENCE, Reason.NOT_A_LEVEL}:
+        text = gettext_noop(
+            "Nothing shows that the figures beside the bands are sound levels or reverberation "
+            "times. If they are, say so."
+        )
+        raise UnreadableError(text, "columns")
+    if reasons & {Reason.OTHER_LEVEL, Reason.WORKED_OUT}:
+        text = gettext_noop(
+            "The file has only figures that are not imported, such as limits or maxima by band."
+        )
+        raise UnreadableError(text, "columns")

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from calculations.bands import THIRDS, Bands
-from labsite.meterfiles.cells import SECONDS_IN
+from labsite.meterfiles.cells import EXPONENT, SECONDS_IN
 from labsite.meterfiles.quantities import WEIGHTINGS, Measure, Preference, Quantity, read_quantity
 
 
@@ -85,6 +85,8 @@ class Heading(Quantity):
 @lru_cache(maxsize=20_000)
 def read_heading(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADING]).casefold().replace("ё", "е")
+    if EXPONENT.fullmatch(text):
+        text = f"{float(text.replace(',', '.')):g}"
     if not any(map(str.isalpha, text)) and not _OTHER_UNIT.search(text):  # most cells: be quick
         return _as_band(" ".join(_BRACKETS.sub(" ", text).strip(" -–—").split()), text)
     unit, width, zone = _DECIBELS.search(text), _BANDWIDTH.search(text), _ZONE.search(text)

@@ -9,7 +9,12 @@ from labsite.meterfiles.cells import is_blank, is_figure
 from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES, LABEL, REASON_FOR, Columns
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.decays import DecayReader, DecayRow
-from labsite.meterfiles.evidence import quantity_of_the_table, rows_without_evidence
+from labsite.meterfiles.evidence import (
+    OTHER_LEVELS,
+    is_titled_as_limits,
+    quantity_of_the_table,
+    rows_without_evidence,
+)
 from labsite.meterfiles.export import Decay
 from labsite.meterfiles.headings import Heading, read_heading
 from labsite.meterfiles.left_out import Reason
@@ -20,7 +25,9 @@ from labsite.meterfiles.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables import Table
 
 _WORKED_OUT = re.compile(
-    r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating )"
+    r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "
+    r"|(макс|мин|max|min)(имум|imum)?\.?$|ско$|std|неопредел|uncertainty|n[rc][ -]?\d|пс-\d"
+    r"|(reference|оценочн\w+) (curve|кривая))"
 )
 _MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean
 _UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
@@ -47,13 +54,14 @@ def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> Sort
     equivalent = {each.weighting for each in quantities if each.measure == Measure.EQUIVALENT}
     weighting = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
     doubtful = rows_without_evidence(table, columns, rows, quantities, context)
+    is_of_limits = not columns.are_chosen and is_titled_as_limits(table, columns)
     places = _places(account, rows, labels)
 
     def why_no_reading(at: int) -> Reason | None:
         quantity = quantities[at]
         if columns.row_quantities:
             return None
-        if _is_worked_out(labels[at]):
+        if is_of_limits or _is_worked_out(labels[at]):
             return Reason.WORKED_OUT
         if quantity.measure == Measure.EQUIVALENT:
             return None if quantity.weighting == weighting else Reason.OTHER_LEVEL
@@ -172,4 +180,6 @@ def _quantity(labels: list[str], usual: Heading) -> Heading:
         return replace(usual, words=words, time_unit=time_unit or usual.time_unit)
     if time_unit or (usual.measure == Measure.NO_LEVEL and not names_a_level):
         return Heading(words, Measure.NO_LEVEL)
+    if usual.measure in OTHER_LEVELS:
+        return Heading(words, usual.measure)
     return Heading(words, says_level=says_level)

@@ -80,11 +80,14 @@ _REVERBERATION = re.compile(
     r"((mean|average|avg|средн\w+) )?"
     r"(([tт]|rt) ?[236]0\b|rt\b|reverb(eration)?\b(?! (room|chamber))|врем\w+ реверберации|[tт]$)"
 )
+# `Room 1 T30` is a time, but `BT:T30` and `r T30` only say how good one is.
+_NAMED_DECAY = re.compile(r"(\w{3}|\d)[ -]+(r?t[236]0|rt)\b")
 _NO_LEVEL = re.compile(
     r"\b(edt|[cd][58]0|c7|topt|t60m|sti|snr|iacc|r['′’]w?|rw|dnt?w?|alpha|α|std|stdev|stddev|ско)\b"
     r"|unct|uncertain|correl|deviation|absorption|reduction|insulation|attenuation|clarity"
     r"|(transmission|insertion) loss|difference|coefficient|temperature|humidity|speed|phase"
-    r"|coherence|quality|\bcount|^[δ∆]"
+    r"|coherence|quality|\berr(or)?\b|sigma|confidence|linearity|curvature"
+    r"|\bcount|^[δ∆]"
     r"|неопредел|погрешн|отклонени|поглощени|изоляци|снижени|разност|коэффициент|температур"
     r"|влажност|скорост"
 )
@@ -111,7 +114,7 @@ def read_quantity(words: str) -> Quantity:
         _NO_LEVEL.search(words) and not _ABOUT_A_LEVEL.match(words)
     ):
         return Quantity(words, Measure.NO_LEVEL)
-    if _REVERBERATION.match(words):
+    if _REVERBERATION.match(words) or _NAMED_DECAY.search(words):
         decay = re.search(r"[tт] ?([23]0)\b", words)
         return Quantity(words, Measure.REVERBERATION, decay=f"T{decay[1]}" if decay else "")
     found = None if NOT_MEASURED.search(words) else _from_phrase(words) or _from_parts(tokens)

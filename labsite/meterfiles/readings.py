@@ -72,15 +72,18 @@ def _levels(
     for reason, rows in ((Reason.EXCLUDED, excluded), (Reason.EMPTY, is_empty & ~excluded)):
         for offset in body.offsets[rows].tolist():
             account.leave_row(offset, reason)
-    if (excluded | is_empty).any():
-        series = series.where(~(excluded | is_empty))
-    if not _is_located(columns) and not table.is_turned:
-        if timing.gaps:
-            numbers = (table.first_row + int(body.offsets[row]) for row in timing.gaps)
-            gaps = (table.sheet.name, numbers, timing.gaps.values())
-            account.notes.append(left_out(Part.GAP, Reason.NOT_RECORDED, *gaps))
-        if timing.is_backwards and len(set(labels.tolist())) == 1:  # a list keeps its order
-            series = series.where(slice(None, None, -1))
+    is_kept = ~(excluded | is_empty)
+    is_a_list = _is_located(columns) or table.is_turned
+    if timing.gaps and not is_a_list:
+        numbers = (table.first_row + int(body.offsets[row]) for row in timing.gaps)
+        gaps = left_out(
+            Part.GAP, Reason.NOT_RECORDED, table.sheet.name, numbers, timing.gaps.values()
+        )
+        account.notes.append(gaps)
+    if timing.order is not None and not is_a_list and len(set(labels.tolist())) == 1:
+        series = series.where(timing.order[is_kept[timing.order]])
+    elif not is_kept.all():
+        series = series.where(is_kept)
     if not dialect.is_of_a_make:
         _warn_of_doubts(table, columns, series, context)
     return Export(

@@ -26,7 +26,10 @@ _CODE_PAGES = ("utf-8", "cp1251", "koi8-r", "cp866")  # UTF-8 too: it may have a
 _RUSSIAN_STEMS = re.compile("дб|гц|экв|макс|дата|врем|точк|уров|част|замер|фон|перегр|длит")
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19]")
 _QUOTED = re.compile(r'"[^"\n]*"')
-_SPACED_NUMBERS = re.compile(r"(^|\s)-?[\d:]+([.,]\d+)?( ?k?Hz| ?к?Гц|k)? +-?\d+([.,]\d+)?(\s|$)")
+_DECIMALS = r"([.,]\d+([eE][+-]\d\d)?)?"
+_SPACED_NUMBERS = re.compile(
+    rf"(^|\s)-?[\d:]+{_DECIMALS}( ?k?Hz| ?к?Гц|k)? +-?\d+{_DECIMALS}(\s|$)"
+)
 _LONE_NUMBER = re.compile(r"\s*-?\d+([.,]\d+)?\s*")
 _GAP_BETWEEN_CELLS = re.compile(r"(?i)\s+(?!\s|(?:k?hz|к?гц|db|дб)[aа]?\b)")
 NOT_A_TABLE = gettext_noop("This is not a table. Use CSV, TXT, XLSX, XLS or ODS.")

@@ -8,10 +8,11 @@ from statistics import median_low
 
 from labsite.meterfiles.cells import is_blank
 from labsite.meterfiles.headings import Fact, Heading
-from labsite.meterfiles.moments import DAY, moment_in
+from labsite.meterfiles.moments import DAY, Moment, moment_in, read_moment
 from labsite.meterfiles.tables import Table
 
 _NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^$")
+_NAMES_A_MOMENT = re.compile(r"date|datum|дата|stamp|epoch|unix|^ts$")
 _NAMES_AN_END = re.compile(r"\b(end|stop|finish|to|until|до)\b|оконч|конец|конца")
 _OF_SOMETHING_ELSE = re.compile(
     r"max|min|peak|pk|calib|elapsed|timer|durat|run|period|interval|integr|creat|export|modif"
@@ -26,7 +27,9 @@ def find_time_columns(table: Table, headings: Sequence[Heading], meanings: list[
     for index, heading in enumerate(headings):
         if meanings[index] or heading.measure or _OF_SOMETHING_ELSE.search(heading.words):
             continue
-        has_date, has_time = _what_is_under(table, index)
+        has_date, has_time = _what_is_under(
+            table, index, bool(_NAMES_A_MOMENT.search(heading.words))
+        )
         follows_a_date = index > 0 and meanings[index - 1] == Fact.DATE
         is_a_time = has_time and (has_date or follows_a_date or _NAMES_A_TIME.search(heading.words))
         is_end = _NAMES_AN_END.search(heading.words)
@@ -37,17 +40,27 @@ def find_time_columns(table: Table, headings: Sequence[Heading], meanings: list[
             rivals = (Fact.END_DATE,) if is_end else (Fact.DATE,)
         else:
             continue
-        if not set(rivals) & set(meanings):
+        stamps = (at for at, each in enumerate(meanings) if each in (Fact.START, Fact.TIME))
+        is_dated = any(_what_is_under(table, at, True)[0] for at in stamps)
+        if not set(rivals) & set(meanings) and not (rivals == (Fact.DATE,) and is_dated):
             meanings[index] = rivals[0]
 
 
-def _what_is_under(table: Table, index: int) -> tuple[bool, bool]:
+def _what_is_under(table: Table, index: int, may_be_numbers: bool) -> tuple[bool, bool]:
     """Say whether the column has dates, and whether times of day. Most cells must be either."""
     cells = [cell for cell in table.cells_under(index) if not is_blank(cell)]
-    moments = [moment for moment in map(moment_in, cells) if moment]
+    moments = list(filter(None, map(_any_moment if may_be_numbers else moment_in, cells)))
     if 2 * len(moments) <= len(cells):
         return False, False
     return any(e.date_text for e in moments), any(not math.isnan(e.seconds) for e in moments)
+
+
+def _any_moment(cell: str) -> Moment | None:
+    """Read a spreadsheet's or Unix's count as a moment too."""
+    try:
+        return read_moment(cell)
+    except ValueError:
+        return None
 
 
 def usual_step(table: Table, index: int | None) -> float | None:

@@ -28,7 +28,7 @@ class Timing:
     starts: Numbers
     durations: Numbers
     is_undated: bool
-    is_backwards: bool  # the newest row is the first
+    order: NDArray[np.intp] | None  # by time, for a log whose rows are not
     gaps: dict[int, str]  # the time that is missing before each of these rows
 
 
@@ -61,12 +61,19 @@ def read_timing(
         durations = np.where(np.isnan(body.facts[index]), durations, body.facts[index])
     durations[durations == 0] = np.nan
     order = np.arange(len(stamps))[:: -1 if is_backwards else 1]
+    is_reordered = is_backwards
     if np.isnan(durations).all() and not columns.of(Says.CODE):
-        durations[order] = _steps(stamps[order], _with_interval(dialect, columns, stamps), context)
+        is_shuffled = not is_backwards and _is_shuffled(stamps)
+        order = np.argsort(stamps) if is_shuffled else order
+        in_order = stamps[order]
+        durations[order] = _steps(in_order, _with_interval(dialect, columns, in_order), context)
+        is_reordered = is_backwards or (is_shuffled and not np.isnan(durations).any())
+    if np.isnan(times).all() and not np.isnan(dates).all():
+        context.warn(gettext_noop("The rows have dates but no times of day, so they get no start."))
     instants = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
     starts = by_the_site_clock(instants, offsets, is_undated, context)
     gaps = _gaps(instants, durations, starts, order)
-    return Timing(starts, durations, is_undated, is_backwards, gaps)
+    return Timing(starts, durations, is_undated, order if is_reordered else None, gaps)
 
 
 def _moments(
@@ -99,6 +106,12 @@ def _runs_backwards(dates: Numbers, times: Numbers) -> bool:
     if np.isnan(dates[1:]).all() and (np.abs(steps) > _LONGEST_STEP_BACK).any():
         return False  # 22:00 and then 14:00 is more likely the next day
     return bool((steps < 0).any() and (steps < 0).sum() > 9 * (steps > 0).sum())
+
+
+def _is_shuffled(stamps: Numbers) -> bool:
+    """A spreadsheet may have sorted a log by level. A time that repeats means something else."""
+    is_unordered = (np.diff(stamps) < 0).any() and not np.isnan(stamps).any()
+    return bool(is_unordered and len(np.unique(stamps)) == len(stamps))
 
 
 def _with_interval(dialect: Dialect, columns: Columns, stamps: Numbers) -> Dialect:
@@ -157,6 +170,11 @@ def _steps(stamps: Numbers, dialect: Dialect, context: Context) -> Numbers:
     if not dialect.is_log:
         text = gettext_noop("No durations are given, so each row lasts until the next: %(step)s s.")
         context.warn(text, step=f"{step:g}")
+    if count := int((gaps <= 0).sum()):
+        text = gettext_noop(
+            "Rows that are no later than the one before, and still count: %(count)s."
+        )
+        context.warn(text, count=count)
     lengths = np.where((gaps > 0) & (gaps < step * (1 + _JITTER)), gaps, step)
     return np.append(step, lengths) if dialect.stamps_are_ends else np.append(lengths, step)
 

@@ -37,7 +37,8 @@ def too_long_to_turn() -> UnreadableError:
 
 
 def _are_labels(column: Row, index: int, bands_only: bool) -> bool:
-    if index >= _LABEL_COLUMNS:  # bare numbers this far in are more likely some result
+    is_headed = any(read_heading(cell).words.startswith(("freq", "частот")) for cell in column)
+    if index >= _LABEL_COLUMNS and not is_headed:  # bare numbers this far in are a result
         return is_a_series([each for each in map(read_heading, column) if each.names_hertz])
     return is_a_series(bands_in(column).values()) or bool(not bands_only and figure_columns(column))
 

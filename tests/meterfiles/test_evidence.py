@@ -22,7 +22,7 @@ def down(heading, *figures, title=""):
     "content",
     [
         down("Точка 1", "0,9", "0,8", "0,7"),
-        down("Uncertainty", 30, 35, 40),
+        down("Absorption", 30, 35, 40),
         down("Anything [%]", 30, 35, 40),
         down("Leq [Pa]", 30, 35, 40),
         down("R, дБ", 30, 35, 40),
@@ -150,3 +150,23 @@ def test_other_headings_far_down_a_log_stop_the_reading():
     later = f"\nTime;Temperature\n{START + timedelta(1)};21"
     with pytest.raises(UnreadableError, match="begins at row 1102"):
         read(log(START, [40] * 1100) + later)
+
+
+@pytest.mark.parametrize("title", ["LZFmax", "Максимальные уровни, дБ", "Допустимые уровни, дБ"])
+def test_a_table_titled_as_maxima_or_limits_gives_no_readings(title):
+    other = f"{title}\nТочка;125;250;500\n1;60;61;62"
+    with pytest.raises(UnreadableError, match="only figures that are not imported"):
+        read(other)
+    found = readings(f"{other}\n\nИзмерено\nТочка;125;250;500\n1;40;41;42")
+    assert [each.octaves["500"] for each in found] == [42]
+
+
+def test_statistics_under_a_table_and_the_numbers_of_its_columns_are_no_readings():
+    table = "№;Точка;LAeq;LAmax;LAE\n1;2;3;5;6\n1;А;40;50;60\n;Макс.;40;50;60\n;СКО;1;1;1"
+    assert [each.label for each in readings(table)] == ["А"]
+
+
+def test_a_time_may_be_named_after_its_room_and_figures_may_have_exponents():
+    assert read(down("Room 1 T30", 1, 2, 3))[0].reverberation["octaves.500"] == 3
+    (reading,) = readings("1.25e+02 4.0e+01\n2.50e+02 4.1e+01\n5.00e+02 4.2e+01")
+    assert reading.octaves == {"125": 40, "250": 41, "500": 42}

@@ -39,6 +39,12 @@ def test_times_across_and_a_label_after_the_figures():
     assert [each.label for each in found] == ["7", "8"]
 
 
+def test_the_weighting_is_that_of_the_bands_that_were_chosen():
+    table = "LZeq 500 Hz;LZeq 1 kHz;LAeq 500 Hz;LAeq 1 kHz\n43;40;40;40"
+    mapping = {"first_row": 2, "columns": ["", "", "octaves.500", "octaves.1000"]}
+    assert read(table, tables=[mapping])[0].weighting == "A"
+
+
 def test_a_mapping_outweighs_the_reader_of_a_make():
     mapping = {"first_row": 15, "last_row": 17, "columns": ["", "date", "start", "", "LAeq"]}
     export, _warnings = read(samples.NTI_LOG, tables=[mapping])
@@ -50,7 +56,7 @@ def test_a_mapping_is_remembered_by_its_headings_while_the_figures_fit_it():
     known = {key: ["down.band", "down.time"]}
     export, _warnings = read("Later\n\nf;x\n125;1\n250;2\n500;3", columns=known)
     assert list(export.reverberation.values()) == [1, 2, 3]
-    export, _warnings = read("f;x\n125;41\n250;42\n500;43", columns=known)
+    export, _warnings = read("f;x\n125;15\n250;16\n500;17", columns=known)
     assert (export.reverberation, len(export.series)) == ({}, 1)
     assert preview("[Hz];[dB]\n125;1").signature(2) == ""
 

@@ -69,3 +69,30 @@ def test_the_time_of_something_else_is_named_and_not_taken_for_the_start():
     export, warnings = read(table("Calibration time", "2026-03-10 10:00"))
     assert export.series.reading(0).start is None
     assert "Column A is left out (Calibration time)" in warnings
+
+
+def test_a_log_that_was_sorted_by_something_else_is_put_in_order():
+    found = readings(table("Time", *(f"2026-03-10 10:00:0{second}" for second in (2, 0, 3, 1))))
+    assert [(e.levels["LAeq"], e.duration) for e in found] == [(41, 1), (43, 1), (40, 1), (42, 1)]
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (table("Date", "2026-03-10", "2026-03-11"), "dates but no times of day"),
+        (table("Time (s)", 0, 1, 2), "Column A is left out (Time (s))"),
+        (table("Time", *(f"10:00:0{s}" for s in (0, 1, 1, 2, 3, 4))), "and still count: 1."),
+    ],
+)
+def test_time_that_cannot_be_used_is_mentioned(content, said):
+    assert said in read(content)[1]
+
+
+def test_a_spreadsheets_day_numbers_are_dates_under_any_heading_that_says_so():
+    (reading,) = readings(table("meter_date;meter_time", "46091;10:00:00"))
+    assert str(reading.start) == "2026-03-10 10:00:00"
+
+
+def test_a_counter_beside_the_stamps_is_no_date():
+    (reading,) = readings(table("Start;update_time", "2026-03-10 10:00;53248"))
+    assert str(reading.start) == "2026-03-10 10:00:00"

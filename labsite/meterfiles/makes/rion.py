@@ -36,15 +36,15 @@ def _measurements(sheet: Sheet, bands: Row, used: list[int]) -> Iterator[Row]:
     block: dict[str, Row] = {}
     for number, untrimmed in enumerate(sheet.rows(), 1):
         row = [cell.strip() for cell in untrimmed]
-        label = cell_at(row, 0)
-        if label == "Address":
+        label = cell_at(row, 0).title()
+        if label == "Address" or label in block:
             yield from _as_row(block)
             block = {}
-        elif label in (*_FACTS, "Leq") and label not in block:
+        if label in ("Address", *_FACTS, "Leq"):
             block[label] = row[1:]
         elif label or not bands_in(row):
             continue
-        elif any(cell_at(row, index) != cell for index, cell in enumerate(bands)):
+        elif bands_in(row) != bands_in(bands):
             text = gettext_noop(
                 "Another table, with other headings, begins at row %(row)s. Say which rows to read."
             )

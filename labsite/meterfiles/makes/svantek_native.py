@@ -39,17 +39,19 @@ def _read(sheet: Sheet, profile: str, headings: Row, context: Context) -> Export
     def rows() -> Iterator[Row]:
         stamp = ["", ""]
         for index, row in enumerate(sheet.rows()):
-            kind = cell_at(row, 0).strip()
+            kind = cell_at(row, 0).strip().upper()
             if kind == "DT":
                 stamp = [cell_at(row, 1), cell_at(row, 2)]
             yield [*stamp, *row[1:]] if kind == profile else [] if index else headings
+            if kind == profile:
+                stamp = ["", ""]  # a record with no stamp must not borrow one
 
     dialect = Dialect(dates="dmy", is_log=True, stamps_are_ends=True)
     export = read_sheet(replace(sheet, rows=rows), context, dialect)
-    kinds = (cell_at(row, 0).strip() for row in sheet.rows())
+    kinds = (cell_at(row, 0).strip().upper() for row in sheet.rows())
     used = (
         number
         for number, kind in enumerate(kinds, 1)
-        if kind in ("DT", profile) or kind.startswith("// Record")
+        if kind in ("DT", profile) or kind.startswith("// RECORD")
     )
     return rearranged(export, sheet, spans_of(used))
