@@ -17,7 +17,7 @@ from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
 from labsite.meterfiles.context import Answers
-from labsite.meterfiles.left_out import LeftOut
+from labsite.meterfiles.left_out import LeftOut, Reason
 from labsite.meterfiles.messages import Message
 from labsite.methods.checks.imported import is_of_another_meter
 from labsite.projects.models.room import room_label
@@ -90,7 +90,8 @@ class ShownFile:
 
     def left_out(self) -> tuple[list[str], list[str]]:
         """Give what may be a lost reading, to be seen at once, and the rest, to be folded away."""
-        parts = sorted(self.file.understood.left_out, key=lambda each: each.is_routine)
+        parts = [each for each in self.file.understood.left_out if each.reason != Reason.NO_T30]
+        parts.sort(key=lambda each: each.is_routine)
         count = min(sum(not each.is_routine for each in parts), _MOST_OPEN_OMISSIONS)
         sentences = list(map(omission_in_words, parts))
         return sentences[:count], sentences[count:]
@@ -101,6 +102,7 @@ class ShownFile:
     def warnings(self) -> list[str]:
         contents = self.file.understood
         found = list(map(in_words, contents.warnings))
+        found += [omission_in_words(e) for e in contents.left_out if e.reason == Reason.NO_T30]
         if twin := self.plan.twins.get(self.file.pk):
             text = _("The same file, “%(name)s”, is already in “%(measurement)s”.")
             found.insert(0, text % {"name": twin.name, "measurement": twin.measurement})

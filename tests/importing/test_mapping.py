@@ -110,6 +110,17 @@ def test_skipping_a_tables_first_row_keeps_its_headings(lab, browser):
     assert chosen(response) == ["LAeq", "LASmax"]
 
 
+def test_guesses_reach_past_a_note_but_never_past_a_unit(lab, browser):
+    def guesses(between):
+        table = f"Точка;125 Гц;250 Гц;500 Гц\n{between}\nт1;1,1;0,9;0,8"
+        file = lab.upload(lab.create_draft(), table)
+        sent = {"guess": "", "guessed_for": 50, "first_row": table.count("\n") + 1}
+        return chosen(browser.post(address(file), sent))
+
+    assert guesses("1;2;3;4\nДата 10.03.2025")[:2] == ["place.point", "octaves.125"]
+    assert "octaves.125" not in guesses(";T20;T20;T20\n;[s];[s];[s]")
+
+
 def test_a_wrong_answer_can_be_taken_back(lab, browser):
     measurement = lab.create_draft()
     route = f"/meter-files/{lab.upload(measurement, samples.RUSSIAN).pk}/answer/"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import dropwhile, islice, takewhile
 from typing import Any
 
 from django import forms
@@ -138,7 +138,8 @@ class MappingForm(Form):
         return self.top == self.typed_row and bool(self.sheet.signature(self.typed_row))
 
     def columns(self) -> Iterator[ShownColumn]:
-        above = list(filter(any, self.sheet.rows[: self.top - 1]))[-_HEADING_ROWS:]
+        upwards = dropwhile(lambda row: not any(row), reversed(self.sheet.rows[: self.top - 1]))
+        above = list(islice(takewhile(any, upwards), _HEADING_ROWS))[::-1]
         headings = [row for row in above if any(row[1:]) or self.sheet.width == 1]  # no titles
         body = self.sheet.rows[self.typed_row - 1 :]
         for index, name in enumerate(self.names):

@@ -1,9 +1,12 @@
 """The mapping that is proposed, also where the headings are not right above the first row."""
 
+from itertools import takewhile
+
 from labsite.meterfiles.cells import is_figure
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.mapped import suggested
 from labsite.meterfiles.preview import SheetPreview
+from labsite.meterfiles.sheets import Row
 
 _MOST_NOTES = 2  # rows between a table's headings and its figures, such as the date
 
@@ -21,5 +24,12 @@ def top_of_table(sheet: SheetPreview, first_row: int) -> int:
     skipped = sheet.rows[own - 1 : first_row - 1]
     is_within = skipped and all(any(map(is_figure, row)) for row in skipped)
     tops = [own, first_row] if is_within else [first_row]
-    tops += range(min(tops) - 1, max(min(tops) - 1 - _MOST_NOTES, 1), -1)
+    above = reversed(list(enumerate(sheet.rows[: tops[0] - 1], 1))[-_MOST_NOTES:])
+    tops += [number for number, _row in takewhile(lambda each: _is_a_note(each[1]), above)]
     return max(tops, key=lambda top: sum(map(bool, suggested(sheet, top).columns)))
+
+
+def _is_a_note(row: Row) -> bool:
+    """One cell, or the columns' numbers. Any other row may say what the figures are."""
+    cells = [cell for cell in row if cell]
+    return len(cells) < 2 or cells == [str(number + 1) for number in range(len(cells))]
