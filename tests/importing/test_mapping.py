@@ -4,8 +4,10 @@ import re
 
 import pytest
 
+from labsite.importing.mapping.guesses import guessed
 from labsite.importing.services.file_import import plan_of
 from labsite.measurements.models import ColumnMapping, MeterFile
+from labsite.meterfiles.preview import SheetPreview
 from tests.factories import browser_of
 from tests.importing.test_importing import confirm, page_of, rows
 from tests.meterfiles import samples
@@ -90,8 +92,8 @@ def test_sheets_with_the_same_headings_are_offered_together(lab, browser):
     measurement = lab.create_draft()
     lower = [["Вторая точка"], *ROWS[:3], ["10.03.2025 13:00", 50, 1]]
     file = lab.upload(measurement, samples.xlsx([["Отчёт"]], ROWS, lower), "a.xlsx")
-    guessed = browser.post(address(file, 1), {"guess": "", "first_row": 4})
-    assert [each.choice_label for each in guessed.context["form"]["others"]] == ["Sheet3"]
+    response = browser.post(address(file, 1), {"guess": "", "first_row": 4})
+    assert [each.choice_label for each in response.context["form"]["others"]] == ["Sheet3"]
     for others, expected in (([2], [41.5, 42.5, 50]), ([], [41.5, 42.5])):
         browser.post(address(file, 1), MAPPED | {"others": others})
         assert [each["LAeq"] for each in levels(measurement)] == expected
@@ -110,12 +112,11 @@ def test_skipping_a_tables_first_row_keeps_its_headings(lab, browser):
     assert chosen(response) == ["LAeq", "LASmax"]
 
 
-def test_guesses_reach_past_a_note_but_never_past_a_unit(lab, browser):
+def test_guesses_reach_past_a_note_but_never_past_a_unit():
     def guesses(between):
-        table = f"Точка;125 Гц;250 Гц;500 Гц\n{between}\nт1;1,1;0,9;0,8"
-        file = lab.upload(lab.create_draft(), table)
-        sent = {"guess": "", "guessed_for": 50, "first_row": table.count("\n") + 1}
-        return chosen(browser.post(address(file), sent))
+        lines = f"Точка;125 Гц;250 Гц;500 Гц\n{between}\nт1;1,1;0,9;0,8".splitlines()
+        sheet = SheetPreview(number=0, name="", rows=[line.split(";") for line in lines])
+        return guessed(sheet, len(lines)).columns
 
     assert guesses("1;2;3;4\nДата 10.03.2025")[:2] == ["place.point", "octaves.125"]
     assert "octaves.125" not in guesses(";T20;T20;T20\n;[s];[s];[s]")
