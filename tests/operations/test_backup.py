@@ -34,7 +34,9 @@ def backup(copy_of_demo, tmp_path_factory):
     return path
 
 
-def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(backup, tmp_path):
+def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(
+    backup, copy_of_demo, tmp_path
+):
     restored = Installation(tmp_path / "data")
     restored.run("migrate")  # as after a first start
     restored.run("restore", "-", input=backup.read_bytes())
@@ -43,7 +45,9 @@ def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(backup
     original = contents(backup)
     assert contents(tmp_path / "again.zip") == original
     assert "Новый" in original["tables/accounts.client.jsonl"].decode()
-    assert [sum(name.endswith(kind) for name in original) for kind in (".pdf", ".pem")] == [9, 1]
+    pdfs = len(list(copy_of_demo.folder.rglob("*.pdf")))
+    assert pdfs >= 9
+    assert [sum(name.endswith(kind) for name in original) for kind in (".pdf", ".pem")] == [pdfs, 1]
     assert backup.stat().st_mode & 0o077 == 0
 
     for command, complaint in (("restore", "already holds data"), ("backup", "exists already")):
