@@ -5,7 +5,6 @@ from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Laboratory
@@ -23,6 +22,7 @@ class Filing(Record):
     cancelled = models.BooleanField(_("marked by mistake"), default=False)
 
     unshown_fields = ("protocol",)
+    named_after = ("protocol",)
 
     class Meta:
         verbose_name = _("report to the state register")
@@ -36,7 +36,7 @@ class Filing(Record):
         ]
 
     def __str__(self) -> str:
-        return gettext("Report to the state register")
+        return str(self.protocol)
 
     def get_absolute_url(self) -> str:
         return reverse("protocol-register", args=[self.protocol_id])
