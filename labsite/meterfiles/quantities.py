@@ -97,7 +97,7 @@ _ABOUT_A_LEVEL = re.compile(r"((экв|макс)\w* )?уров\w* звук|(equi
 _OPENS_WITH_A_MEASURE = re.compile(r"экв|equivalent|макс|max|минимальн|min|пиков|peak")
 _NAMES_A_LEVEL = re.compile(
     r"\b(lp?[12]?|b2|spl|levels?|noise|background|source|receiv\w+|уров(ень|н\w+)|узд|шум\w*"
-    r"|фон\w*|источник\w*|пву|пну)\b"
+    r"|фон\w*|источник\w*|приемн\w+|пву|пну|send\w*|[tr]x|(in|out)side|снаружи|внутри)\b"
 )
 
 

@@ -68,6 +68,11 @@ def test_levels_times_and_results_in_one_table_are_told_apart():
     assert warnings == "Column F is left out (R, дБ): a quantity that is not a sound level."
 
 
+def test_the_sides_of_a_wall_are_levels_beside_a_time():
+    table = ";125;250;500\nTx;90;91;92\nПриёмное;50;45;40\nT30;1;1;1"
+    assert [each.label for each in readings(table)] == ["Tx", "Приёмное"]
+
+
 def test_a_line_of_text_names_the_quantity_of_the_rows_below():
     export, _warnings = read("Точка;125;250;500\n1;50;51;52\nВремя реверберации, с\n1;1,1;1;0,9")
     assert (len(export.series), export.reverberation["octaves.500"]) == (1, 0.9)
