@@ -12,7 +12,7 @@ from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
-from labsite.projects.models import Project
+from protocols.first_steps import checklist_for
 from protocols.models import Protocol, Status
 from protocols.services import rechecking
 
@@ -32,6 +32,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
     )
     awaiting_confirmation = {"confirmed_at": None, "archived": False}
     context = {
+        "checklist": checklist_for(user),
         "queue": page_of(protocols.filter(status=Status.SUBMITTED).order_by("id"), None),
         "rendering": page_of(protocols.filter(status=Status.APPROVED), None),
         "recheck_is_due": rechecking.is_due,
@@ -45,9 +46,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
         "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(
             **awaiting_confirmation
         ),
-        "instruments": Instrument.objects.visible_to(user),
         "running_out": running_out(Instrument.objects.visible_to(user)),
-        "projects": Project.objects.visible_to(user),
         "not_yet_signed_in": User.objects.visible_to(user)
         .filter(last_login=None, archived=False)
         .select_related("client"),

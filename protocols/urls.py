@@ -16,6 +16,7 @@ from protocols.views import (
 urlpatterns = [
     path("measurements/<int:pk>/review/", submission.review, name="measurement-review"),
     path("measurements/<int:pk>/preview/", submission.preview, name="measurement-preview"),
+    path("measurements/<int:pk>/readiness/", submission.readiness, name="measurement-readiness"),
     path("measurements/<int:pk>/as-part/", submission.as_part, name="measurement-as-part"),
     path("points/<int:pk>/", points.detail, name="point"),
     path("protocols/", protocols.index, name="protocols"),

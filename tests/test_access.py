@@ -44,6 +44,8 @@ ALLOWED = {
     **record_pages(STAFF, "instrument project limit profile"),
     **routes(STAFF, "new edit archive scan", "calibration-"),
     **routes(STAFF, "new edit archive", "point-"),
+    **routes(STAFF, "instruments-paste measurement-readiness"),
+    **routes(MANAGER, "references-confirm"),
     **routes(STAFF, "point project-rooms project-positions"),
     **routes(STAFF, "new edit archive copy-flat copy-storey", "room-"),
     **routes(STAFF, "measurements measurement limit-import calculators calculator"),

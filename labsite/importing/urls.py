@@ -1,10 +1,12 @@
 from django.urls import path
 
 from labsite.importing import views
+from labsite.importing.instruments import views as instruments
 from labsite.importing.mapping import views as mapping
 from labsite.importing.rooms import views as rooms
 
 urlpatterns = [
+    path("instruments/paste/", instruments.paste, name="instruments-paste"),
     path("projects/<int:pk>/rooms/paste/", rooms.paste, name="project-rooms"),
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
     path(

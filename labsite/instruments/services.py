@@ -1,7 +1,14 @@
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
-from labsite.audit.services import Values, refuse_move, save_record
+from labsite.audit.services import Values, lock, refuse_move, save_record
+from labsite.core.search import fold
 from labsite.instruments.models import Calibration, Instrument
+
+CERTIFICATE_FIELDS = ("number", "issuer", "valid_from", "valid_to", "register_url", "scan")
 
 
 def save_instrument(
@@ -17,3 +24,34 @@ def save_calibration(
     require_role(actor, STAFF)
     refuse_move(calibration, values, "instrument")
     return save_record(actor, calibration, values, version)
+
+
+def identity(model: str, serial: str) -> tuple[str, str]:
+    """A maker is spelled in many ways, and a spreadsheet drops a number's leading zeros."""
+    model, serial = ("".join(filter(str.isalnum, fold(text))) for text in (model, serial))
+    return model, serial.lstrip("0") or serial
+
+
+@transaction.atomic
+def register_instrument(
+    actor: User, instrument: Instrument, values: Values, _version: int | None = None
+) -> Instrument:
+    """A new one, with its first certificate if `values` say anything of it: both or neither."""
+    require_role(actor, STAFF)
+    own = {name: value for name, value in values.items() if name not in CERTIFICATE_FIELDS}
+    certificate = {name: values[name] for name in CERTIFICATE_FIELDS if values.get(name)}
+    lock(instrument)
+    _refuse_twin(own.get("model", ""), own.get("serial", ""))
+    instrument = save_instrument(actor, instrument, own)
+    if certificate:
+        save_calibration(actor, Calibration(instrument=instrument), certificate)
+    return instrument
+
+
+def _refuse_twin(model: str, serial: str) -> None:
+    wanted = identity(model, serial)
+    for *names, archived in Instrument.objects.values_list("model", "serial", "archived"):
+        if identity(*names) == wanted:
+            in_archive = _("This instrument is in the archive. Take it out of there.")
+            problem = in_archive if archived else _("This instrument is already registered.")
+            raise ValidationError({"serial": problem})

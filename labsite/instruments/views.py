@@ -10,9 +10,9 @@ from labsite.audit.pages import archive_record, edit_record
 from labsite.core.files import download
 from labsite.core.listing import render_list
 from labsite.instruments.filters import InstrumentFilters
-from labsite.instruments.forms import CalibrationForm, InstrumentForm
+from labsite.instruments.forms import CalibrationForm, InstrumentForm, NewInstrumentForm
 from labsite.instruments.models import Calibration, Instrument
-from labsite.instruments.services import save_calibration, save_instrument
+from labsite.instruments.services import register_instrument, save_calibration, save_instrument
 
 
 def _instrument(request: SignedInRequest, pk: int) -> Instrument:
@@ -38,10 +38,11 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
 def new(request: SignedInRequest) -> HttpResponse:
     return edit_record(
         request,
-        InstrumentForm,
+        NewInstrumentForm,
         Instrument(),
-        save_instrument,
-        then=lambda saved: reverse("calibration-new", args=[saved.pk]),
+        register_instrument,
+        then=lambda saved: request.path if "again" in request.POST else saved.get_absolute_url(),
+        offers_another=True,
         title=_("New instrument"),
     )
 

@@ -72,6 +72,7 @@ class Outline:
     archived_points: list[Point]
     without_position: int
     has_points: bool
+    is_empty: bool
     is_small: bool
     links_points: bool
 
@@ -108,6 +109,7 @@ def outline_of(project: Project) -> Outline:
             bool(each.indoors and not each.archived and missing_figures(each)) for each in points
         ),
         has_points=bool(points),
+        is_empty=not (points or rooms),
         is_small=len(current) <= _MOST_ROOMS_SHOWN_OPEN,
         links_points=len(points) <= _MOST_POINTS_LINKED,
     )

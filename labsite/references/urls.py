@@ -4,7 +4,7 @@ from django.urls import URLPattern, path
 
 from labsite.measurements.models import Limit, MethodProfile, Requirement
 from labsite.references.forms import LimitForm, ProfileForm, RequirementForm
-from labsite.references.views import catalogue, limits_and_profiles
+from labsite.references.views import catalogue, confirming, limits_and_profiles
 
 
 def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
@@ -31,6 +31,7 @@ urlpatterns = [
     path("catalogue/<int:pk>/", catalogue.detail, name="entry"),
     path("catalogue/<int:pk>/edit/", catalogue.edit, name="entry-edit"),
     path("catalogue/<int:pk>/archive/", catalogue.archive, name="entry-archive"),
+    path("limits/confirm/", confirming.together, name="references-confirm"),
     path("limits/new/", limits_and_profiles.new_limit, name="limit-new"),
     path("limits/import/", limits_and_profiles.paste_limits, name="limit-import"),
     path("requirements/new/", limits_and_profiles.new_requirement, name="requirement-new"),

@@ -270,6 +270,12 @@ class Protocol(Record):
     def measurement_ids(self) -> list[int]:
         return [part["id"] for part in self.parts]
 
+    def verdict_on(self, measurement_id: int) -> str:
+        """Release 1.0.0 kept no verdict by part, since its protocols had only one."""
+        if len(self.parts) == 1:
+            return self.verdict
+        return self.parts[self.measurement_ids.index(measurement_id)].get("verdict") or ""
+
     def parts_in_order(self) -> list[Measurement]:
         """Read afresh, so the caller may change them in memory."""
         found = Measurement.objects.select_related("project", "profile").in_bulk(

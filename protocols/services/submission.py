@@ -66,18 +66,18 @@ def submit_parts(
     for measurement in measurements:
         write(actor, measurement, {"locked": True})
     stored, first, parts = snapshot.model_dump(mode="json"), measurements[0], snapshot.parts
-    judged = [
-        each.result["verdict"]
+    judged = {
+        own: each.result["verdict"]
         for each, own in zip(parts, measurements, strict=True)
         if method_of(own).has_verdict
-    ]
+    }
     protocol = write(
         actor,
         Protocol(measurement=first, client=first.project.client),
         {
             "measurements": measurements,
             "parts": [
-                {"id": each.pk, "method": each.method, "name": each.name} for each in measurements
+                {"id": each.pk, "method": each.method, "name": each.name, "verdict": judged.get(each)} for each in measurements
             ],
             "snapshot": stored,
             "snapshot_digest": digest_of(stored),
@@ -90,7 +90,7 @@ def submit_parts(
             "method": first.method,
             "client_name": snapshot.client.name,
             "address": snapshot.project.address,
-            "verdict": overall_verdict(judged) or "",
+            "verdict": overall_verdict(list(judged.values())) or "",
             "submitted_by": actor,
             "submitted_at": timezone.now(),
         },

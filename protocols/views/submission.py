@@ -108,6 +108,14 @@ def as_part(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @allow(STAFF)
+def readiness(request: SignedInRequest, pk: int) -> HttpResponse:
+    """What a draft still needs, fetched as its row on the project's page comes into view."""
+    draft = Draft(open_measurement(request, pk))
+    context = {"draft": draft, "measurement": draft.measurement, "is_next": "next" in request.GET}
+    return render(request, "projects/work/readiness.html", context)
+
+
+@allow(STAFF)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     printout = _printout(Choice(request, open_measurement(request, pk)))
     if printout is None:

@@ -72,6 +72,13 @@ class Person:
         self.page.locator(".top summary", has_text=menu).click()
         self.follow(name)
 
+    def starts(self, method):
+        """On a project's page, where a rare method is behind a disclosure."""
+        if not self.page.get_by_role("link", name=method, exact=True).count():
+            self.page.get_by_text("Другие методы и прогнозы").click()
+        self.page.locator(".methods").get_by_role("link", name=method, exact=True).click()
+        self.page.wait_for_load_state()
+
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
         self.page.wait_for_load_state()

@@ -12,7 +12,7 @@ def register_instruments(engineer):
     for kind, model in (("Шумомер", "Тест-Ш"), ("Акустический калибратор", "Тест-К")):
         engineer.opens("Справочники", "Приборы")
         engineer.follow("Новое средство измерений")
-        engineer.save(
+        engineer.fill(
             {
                 "Вид": kind,
                 "Изготовитель": "Завод",

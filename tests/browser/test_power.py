@@ -7,7 +7,7 @@ def test_from_microphone_readings_to_declared_values(person):
     engineer = person("engineer")
     engineer.page.goto("/projects/")
     engineer.follow("Граница санитарно-защитной зоны")
-    engineer.follow("Звуковая мощность кондиционера")
+    engineer.starts("Звуковая мощность кондиционера")
     engineer.fill(
         {
             "Оборудование": "Блок",

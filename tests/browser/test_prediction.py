@@ -6,7 +6,7 @@ def start(person, title):
     engineer = person("engineer")
     engineer.page.goto("/projects/")
     engineer.follow("Граница санитарно-защитной зоны")
-    engineer.follow(title)
+    engineer.starts(title)
     return engineer
 
 

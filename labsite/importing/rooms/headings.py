@@ -2,6 +2,9 @@
 
 import re
 
+from django.utils.translation import gettext_lazy as _
+
+from labsite.importing.lists.sources import ListKind
 from labsite.meterfiles.sheets import Row
 
 # The first that fits is taken: "высота помещения" is a height, and "тип помещения" a use.
@@ -40,3 +43,10 @@ def columns_in(row: Row) -> dict[str, list[int]]:
     if numbers := columns.pop("room_number", None):
         columns.setdefault("name", numbers)
     return columns if "name" in columns and len(columns) > 1 else {}
+
+
+ROOMS = ListKind(
+    columns_in,
+    no_headings=_("No headings were found. Start with a row such as: Storey, Flat, Room, Size."),
+    several_sheets=_("Several sheets list rooms: %(names)s. Paste them one at a time."),
+)

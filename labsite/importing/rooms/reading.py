@@ -1,7 +1,5 @@
 """From a table's rows to new rooms. Every wrong row is named before anything is written."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,39 +7,24 @@ from django.utils.translation import gettext as _
 
 from labsite.core.ranges import refusal_of
 from labsite.importing.rooms import cells
-from labsite.importing.rooms.headings import columns_in
-from labsite.importing.rooms.sources import NumberedRow
+from labsite.importing.lists.table import Table
 from labsite.importing.rooms.uses import Uses
-from labsite.meterfiles.sheets import Row, cell_at
+from labsite.meterfiles.sheets import Row
 from labsite.projects.models import Project, Room
 from labsite.projects.positions import Position
 from labsite.projects.services import building
 from labsite.projects.services.capacity import check_capacity
 
 _PLACES = ("section", "floor", "unit")
-_MOST_PROBLEMS = 15
 
 
 class RoomList:
-    def __init__(self, project: Project, table: Sequence[NumberedRow]) -> None:
-        (_number, self._headings), *self._rows = table
-        self._project, self._uses = project, Uses()
-        self._columns: dict[str, int] = {}
-        for meaning, (index, *others) in columns_in(self._headings).items():
-            if others:
-                text = _("The columns “%(one)s” and “%(other)s” mean the same. Remove one.")
-                names = {"one": self._headings[index], "other": self._headings[others[0]]}
-                raise ValidationError(text % names)
-            self._columns[meaning] = index
-        self._problems: list[str] = []
+    def __init__(self, project: Project, table: Table) -> None:
+        self._project, self._table, self._uses = project, table, Uses()
         self._place = dict.fromkeys(_PLACES, "")
 
-    def unread_headings(self) -> list[str]:
-        read = self._columns.values()
-        return [text for index, text in enumerate(self._headings) if text and index not in read]
-
     def rooms(self, position: Position) -> list[building.NewRoom]:
-        rows = [(number, row) for number, row in self._rows if row != self._headings]
+        rows = self._table.rows
         if not rows:
             raise ValidationError(_("There are no rooms under the headings."))
         check_capacity(self._project, len(rows))
@@ -50,7 +33,7 @@ class RoomList:
         for number, row in rows:
             rooms.append(new := self._read(number, row, position))
             key = building.identity(new.room)
-            with self._column(number, "name"):
+            with self._table.checking(number, "name"):
                 if not new.room.name:
                     raise ValidationError(_("Name the room."))
                 if key in present:
@@ -58,29 +41,23 @@ class RoomList:
                 if listed.setdefault(key, number) != number:
                     text = _("Row %(row)s has the same room. Give them different names.")
                     raise ValidationError(text % {"row": listed[key]})
-        if more := len(self._problems[_MOST_PROBLEMS:]):
-            self._problems[_MOST_PROBLEMS:] = [_("Further mistakes: %(count)s.") % {"count": more}]
-        if self._problems:
-            raise ValidationError(self._problems)
+        self._table.refuse_mistakes()
         return rooms
 
     def _read(self, number: int, row: Row, position: Position) -> building.NewRoom:
-        if any(row[len(self._headings) :]):
-            text = _("Row %(row)s has more cells than there are headings.")
-            self._problems.append(text % {"row": number})
-        said = {name: text for name, at in self._columns.items() if (text := cell_at(row, at))}
+        said = self._table.filled_cells(number, row)
         self._move_to(said)
         facts: dict[str, Any] = dict(self._place)
         for meaning, text in said.items():
-            with self._column(number, meaning):
+            with self._table.checking(number, meaning):
                 facts |= self._facts(meaning, text)
         limits, count = facts.pop("limits", []), facts.pop("points", None)
         room = Room(**facts)
         for name, error in room.implausible_figures().items():
-            with self._column(number, name if name in said else "size"):
+            with self._table.checking(number, name if name in said else "size"):
                 raise ValidationError(refusal_of(error))
         for name in said.keys() & {*_PLACES, "name", "furnishing"}:
-            with self._column(number, name):
+            with self._table.checking(number, name):
                 Room._meta.get_field(name).run_validators(getattr(room, name))  # type: ignore[union-attr]
         return building.new_room(room, limits, count, position)
 
@@ -109,12 +86,3 @@ class RoomList:
             case "use":
                 return {"limits": self._uses.limits_for(text)}
         return {meaning: text}
-
-    @contextmanager
-    def _column(self, row: int, meaning: str) -> Iterator[None]:
-        try:
-            yield
-        except ValidationError as error:
-            where = {"row": row, "column": self._headings[self._columns[meaning]]}
-            text = _("Row %(row)s, column “%(column)s”. %(problem)s")
-            self._problems.append(text % (where | {"problem": " ".join(error.messages)}))

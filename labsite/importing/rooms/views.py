@@ -8,7 +8,8 @@ from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form
 from labsite.importing.rooms.forms import RoomListForm
 from labsite.importing.rooms.reading import RoomList
-from labsite.importing.rooms.sources import table_in
+from labsite.importing.lists.table import Table
+from labsite.importing.rooms.headings import ROOMS
 from labsite.importing.rooms.uses import Uses
 from labsite.projects.forms.rooms import confirmed_position
 from labsite.projects.models import Project
@@ -28,14 +29,13 @@ def paste(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _add(request: SignedInRequest, project: Project, form: RoomListForm) -> None:
-    listed = RoomList(project, table_in(form.content()))
-    rooms = listed.rooms(confirmed_position(form.cleaned_data))
+    table = Table(form.content(), ROOMS)
+    rooms = RoomList(project, table).rooms(confirmed_position(form.cleaned_data))
     add_rooms(request.user, project, rooms)
     counts = {"rooms": len(rooms), "points": sum(len(each.points) for each in rooms)}
     messages.success(request, _("Rooms added: %(rooms)s. Points added: %(points)s.") % counts)
     if 0 < (count := sum(not each.limits for each in rooms)) < len(rooms):
         text = _("Rooms with no use, which take the measurement's limits: %(count)s.")
         messages.info(request, text % {"count": count})
-    if unread := listed.unread_headings():
-        text = _("These columns were not read: %(names)s.")
-        messages.info(request, text % {"names": "; ".join(unread)[:300]})
+    for note in table.notes():
+        messages.info(request, note)

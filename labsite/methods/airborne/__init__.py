@@ -28,6 +28,7 @@ _method = partial(
 METHODS = [
     _method(
         name="airborne_measurement",
+        is_common=True,
         title=_("Airborne sound measurement"),
         subject=_("of airborne sound insulation measurements"),
         setup=setup.MeasurementSetup,

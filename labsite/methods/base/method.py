@@ -55,6 +55,7 @@ class Method:
     required_figure: str = ""  # the field of a Requirement that it is held against
     counterpart: str = ""  # the method of a floor's other test
     has_verdict: bool = False  # its result can be held against a limit or a requirement
+    is_common: bool = False  # a project's page offers it without being asked
     predicts: bool = False  # it then has variants, and is compared with them and with measurements
 
     @property

@@ -27,6 +27,7 @@ _method = partial(
 METHODS = [
     _method(
         name="impact_measurement",
+        is_common=True,
         title=_("Impact sound measurement"),
         subject=_("of impact sound insulation measurements"),
         setup=setup.MeasurementSetup,

@@ -13,6 +13,7 @@ from labsite.methods.noise.wording import WORDING
 METHODS = [
     Method(
         name="noise",
+        is_common=True,
         title=_("Noise measurement"),
         standard="GOST 23337",
         templates="methods/noise",

@@ -105,3 +105,13 @@ def _copy_of_point(point: Point, positions: bool) -> NewPoint:
 
 def _current_limits(holder: Room | Point) -> list[Any]:
     return [limit for limit in holder.limits.all() if not limit.archived]
+
+
+def limits_left_behind(rooms: QuerySet[Room]) -> list[str]:
+    """The archived limits of these rooms and their points, which a copy cannot take."""
+    names = set()
+    for room in rooms.prefetch_related("limits", "points__limits"):
+        points = (point for point in room.points.all() if not point.archived)
+        holders: list[Room | Point] = [room, *points]
+        names |= {str(limit) for each in holders for limit in each.limits.all() if limit.archived}
+    return sorted(names)

@@ -10,6 +10,7 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import (
     Values,
+    changes_of,
     differences,
     lock,
     log_moved_fields,
@@ -17,7 +18,7 @@ from labsite.audit.services import (
     refuse_move,
     write,
 )
-from labsite.projects.models import Room
+from labsite.projects.models import Point, Room
 from labsite.projects.models.point import ROOM_FIELDS
 from labsite.projects.point_names import following_name, place_of
 from labsite.projects.services.capacity import check_capacity
@@ -44,13 +45,24 @@ def save_room(actor: User, room: Room, values: Values, version: int | None = Non
 def _carry_to_points(actor: User, old: Room, room: Room) -> None:
     """Its points go to the archive and back with it, and those named after it follow its name."""
     if old.archived != room.archived:
-        for point in room.points.all():
+        for point in room.points.all() if room.archived else _archived_with(room):
             write(actor, point, {"archived": room.archived})
     if place_of(old) != place_of(room):
         taken = set(room.project.points.values_list("name", flat=True))
         for point in room.points.all():
             write(actor, point, {"name": following_name(point.name, old, room, taken)})
             taken.add(point.name)
+
+
+def _archived_with(room: Room) -> list[Point]:
+    """Of a room just restored. The log tells them from those archived earlier, on their own."""
+    since = next(iter(_archive_entries(room)[1:]), 0)
+    return [point for point in room.points.all() if max(_archive_entries(point), default=0) >= since]
+
+
+def _archive_entries(record: Room | Point) -> list[int]:
+    """The log's entries that moved it to the archive or back, newest first."""
+    return list(changes_of(record).filter(values__has_key="archived").values_list("id", flat=True))
 
 
 def as_a_point_shows(room: Room | None) -> dict[str, Any]:

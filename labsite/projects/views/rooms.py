@@ -89,8 +89,14 @@ def copy_storey(request: SignedInRequest, pk: int) -> HttpResponse:
 def _copy_page(
     request: SignedInRequest, form: Any, room: Room, title: str, originals: Any
 ) -> HttpResponse:
+    warning = ""
+    if names := copies.limits_left_behind(originals):
+        text = _("Archived limits are not copied: %(names)s. Choose others for the new rooms.")
+        warning = text % {"names": "; ".join(names)}
     if form.is_valid():
         messages.success(request, _("The rooms are copied, with their limits and points."))
+        if warning:
+            messages.warning(request, warning)
         return redirect(room.project)
     context = {"form": form, "parent": room.project, "title": title, "originals": originals}
-    return render(request, "projects/copy.html", context)
+    return render(request, "projects/copy.html", context | {"warning": warning})

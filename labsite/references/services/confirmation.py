@@ -1,14 +1,17 @@
 """Limits, requirements and method profiles: any change takes back the manager's confirmation."""
 
+from collections.abc import Sequence
 from typing import TypeVar
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_move, write
 from labsite.audit.values import logged_values
+from labsite.core.errors import Conflict
 from labsite.measurements.models import Confirmable
 
 ConfirmableT = TypeVar("ConfirmableT", bound=Confirmable)
@@ -36,3 +39,16 @@ def confirm(actor: User, record: ConfirmableT, version: int | None = None) -> Co
     if record.is_confirmed:
         return record
     return write(actor, record, {"confirmed_by": actor, "confirmed_at": timezone.now()})
+
+
+@transaction.atomic
+def confirm_together(actor: User, shown: Sequence[tuple[Confirmable, int]]) -> None:
+    """Each with the version that the manager read. If one has changed since, none is confirmed."""
+    require_role(actor, MANAGERS)
+    current = [(lock(record), version) for record, version in shown]
+    waiting = [(record, version) for record, version in current if not record.is_confirmed]
+    if changed := [str(record) for record, version in waiting if record.version != version]:
+        text = _("Nothing was confirmed. These changed while the page was open: %(names)s.")
+        raise Conflict(text % {"names": "; ".join(changed)})
+    for record, version in waiting:
+        confirm(actor, record, version)

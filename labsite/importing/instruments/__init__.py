@@ -1,0 +1,1 @@
+"""A laboratory's instruments with their certificates, from a spreadsheet."""

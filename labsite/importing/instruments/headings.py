@@ -1,0 +1,61 @@
+"""Which column holds what, by its heading in Russian or English."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from labsite.importing.lists.sources import ListKind
+from labsite.meterfiles.sheets import Row
+
+# The first that fits is taken: "срок действия свидетельства" is a date, and not its number.
+_PATTERNS = {
+    "": r"инвентар|реестр|интервал|периодичн|\bгод\b|выпуск|ввод|стран|inventory|interval|\byear",
+    "valid_from": r"действ\w* с\b|valid from",
+    "valid_to": r"действ|годен|оконч|следующ|очередн|\bдо$|valid|expir|\bdue\b|\bnext|until",
+    "issuer": r"\bкем\b|поверител|организац|место поверки|issuer|(issued|verified|calibrated) by",
+    "verified_on": r"дата|поверен|\bdate|(verified|calibrated|issued) on",
+    "number": r"свидетельств|св-в|сертификат|certificate",
+    "maker": r"изготовител|производител|maker|manufacturer|\bmake\b|brand",
+    "serial": r"заводск|серийн|\bзав\b|serial|\bs/?n\b",
+    "accuracy_class": r"класс|class",
+    "stated_error": r"погрешн|error",
+    "model": r"модел|модификац|марка|model",
+    "kind": r"\bвид\b|\bkind|category",
+    "name": r"наименован|назван|\bname",
+    "type": r"\bтип|\btype",
+    "instrument": r"прибор|средство|оборудован|^си$|instrument|equipment",
+}
+# Headings of no fixed meaning, each with what it may stand for. A Russian "тип" is a model.
+_STANDS_FOR = {
+    "verified_on": ["valid_from"],
+    "type": ["model", "kind"],
+    "name": ["kind", "model"],
+    "instrument": ["kind", "model"],
+}
+
+
+def _meaning_of(heading: str) -> str:
+    words = heading.casefold().replace("_", " ")[:100]
+    return next((name for name, pattern in _PATTERNS.items() if re.search(pattern, words)), "")
+
+
+def columns_in(row: Row) -> dict[str, list[int]]:
+    """Empty unless the row is the headings, which name the serial number and something more."""
+    columns: dict[str, list[int]] = {}
+    for index, heading in enumerate(row):
+        if meaning := _meaning_of(heading):
+            columns.setdefault(meaning, []).append(index)
+    for loose, meanings in _STANDS_FOR.items():
+        free = [each for each in meanings if each not in columns]
+        if (found := columns.pop(loose, None)) and free:
+            columns[free[0]] = found
+    return columns if "serial" in columns and len(columns) > 1 else {}
+
+
+INSTRUMENTS = ListKind(
+    columns_in,
+    no_headings=_(
+        "No headings were found. Start with a row such as: Kind, Maker, Model, Serial number."
+    ),
+    several_sheets=_("Several sheets list instruments: %(names)s. Paste them one at a time."),
+)

@@ -1,0 +1,92 @@
+"""From a table's rows to registered instruments: all of them or none."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.audit.values import field_of
+from labsite.importing.instruments import cells
+from labsite.importing.lists.table import Table
+from labsite.instruments.models import Calibration, Instrument
+from labsite.instruments.services import CERTIFICATE_FIELDS, identity, register_instrument
+from labsite.meterfiles.sheets import cell_at
+
+MOST_INSTRUMENTS = 300
+_DATES = ("valid_from", "valid_to")
+_DASHES = ("-", "–", "—")
+
+
+class InstrumentList:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        if not table.rows:
+            raise ValidationError(_("There are no instruments under the headings."))
+        if len(table.rows) > MOST_INSTRUMENTS:
+            text = _("Add at most %(count)s instruments at a time.")
+            raise ValidationError(text % {"count": MOST_INSTRUMENTS})
+        self._need(Instrument(), ["kind", "maker", "model"])
+        if table.columns.keys() & set(CERTIFICATE_FIELDS):
+            self._need(Calibration(), ["number", "issuer", *_DATES])
+        dated = [table.columns[name] for name in _DATES if name in table.columns]
+        self._dates = cells.Dates(cell_at(row, at) for _number, row in table.rows for at in dated)
+        self.unknown_kinds: list[str] = []
+
+    def _need(self, record: Instrument | Calibration, names: list[str]) -> None:
+        missing = (field_of(record, name) for name in names if name not in self._table.columns)
+        if labels := [capfirst(str(each.verbose_name)) for each in missing]:
+            text = _("Add these columns: %(names)s.")
+            raise ValidationError(text % {"names": "; ".join(labels)})
+
+    @transaction.atomic
+    def register(self, actor: User) -> list[Instrument]:
+        """Every row is tried, so that one refusal names all the mistakes."""
+        added, listed = [], dict[tuple[str, str], int]()
+        for number, row in self._table.rows:
+            values = self._values(number, self._table.filled_cells(number, row))
+            key = identity(values.get("model", ""), values.get("serial", ""))
+            if all(key) and listed.setdefault(key, number) != number:
+                text = _("Row %(row)s has the same instrument.") % {"row": listed[key]}
+                self._table.note_mistake(number, "serial", text)
+            if self._table.has_mistake_in(number):
+                continue
+            try:
+                added.append(register_instrument(actor, Instrument(), values))
+            except ValidationError as error:
+                for name, problems in error.update_error_dict({}).items():
+                    problem = " ".join(ValidationError(problems).messages)
+                    self._table.note_mistake(number, name, problem)
+        self._table.refuse_mistakes()
+        return added
+
+    def _values(self, number: int, filled: dict[str, str]) -> dict[str, Any]:
+        said = {name: text for name, text in filled.items() if text not in _DASHES}
+        name = said.pop("kind", "")
+        kind = cells.kind_named_in(name)
+        if name and not kind:
+            self.unknown_kinds.append(name)
+        values: dict[str, Any] = {"kind": kind or (Instrument.Kind.OTHER if name else "")}
+        # As on the form: a tape's class or a thermometer's error in degrees has no place here.
+        if kind not in Instrument.CLASSED_KINDS:
+            said.pop("accuracy_class", None)
+        if kind != Instrument.Kind.METER:
+            said.pop("stated_error", None)
+        for meaning, text in said.items():
+            with self._table.checking(number, meaning):
+                values[meaning] = self._value(meaning, text)
+        return values
+
+    def _value(self, meaning: str, text: str) -> Any:
+        match meaning:
+            case "accuracy_class":
+                return cells.accuracy_class(text)
+            case "stated_error":
+                return cells.decibels(text)
+            case "serial" | "number":
+                return cells.identifier(text)
+            case "valid_from" | "valid_to":
+                return self._dates.read(text)
+        return text

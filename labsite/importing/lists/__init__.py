@@ -1,0 +1,1 @@
+"""What the lists of rooms and of instruments share: a table, pasted or uploaded."""

@@ -1,0 +1,63 @@
+"""A list's cells by the meaning of their columns, and its mistakes by row and column."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from labsite.importing.lists.sources import ListKind, table_in
+from labsite.meterfiles.sheets import Row, cell_at
+
+_MOST_PROBLEMS = 15
+
+
+class Table:
+    def __init__(self, content: bytes, kind: ListKind) -> None:
+        (_number, self._headings), *rows = table_in(content, kind)
+        self.rows = [(number, row) for number, row in rows if row != self._headings]
+        self.columns: dict[str, int] = {}
+        for meaning, (index, *others) in kind.columns_in(self._headings).items():
+            if others:
+                text = _("The columns “%(one)s” and “%(other)s” mean the same. Remove one.")
+                names = {"one": self._headings[index], "other": self._headings[others[0]]}
+                raise ValidationError(text % names)
+            self.columns[meaning] = index
+        self._problems: list[tuple[int, str]] = []
+
+    def notes(self) -> list[str]:
+        read = self.columns.values()
+        unread = [text for index, text in enumerate(self._headings) if text and index not in read]
+        text = _("These columns were not read: %(names)s.")
+        return [text % {"names": "; ".join(unread)[:300]}] if unread else []
+
+    def filled_cells(self, number: int, row: Row) -> dict[str, str]:
+        if any(row[len(self._headings) :]):
+            text = _("Row %(row)s has more cells than there are headings.")
+            self._problems.append((number, text % {"row": number}))
+        return {name: text for name, at in self.columns.items() if (text := cell_at(row, at))}
+
+    def note_mistake(self, row: int, meaning: str, problem: str) -> None:
+        if meaning in self.columns:
+            text = _("Row %(row)s, column “%(column)s”. %(problem)s")
+            column = self._headings[self.columns[meaning]]
+        else:
+            text, column = _("Row %(row)s. %(problem)s"), ""
+        self._problems.append((row, text % {"row": row, "column": column, "problem": problem}))
+
+    @contextmanager
+    def checking(self, row: int, meaning: str) -> Iterator[None]:
+        try:
+            yield
+        except ValidationError as error:
+            self.note_mistake(row, meaning, " ".join(error.messages))
+
+    def has_mistake_in(self, row: int) -> bool:
+        return any(number == row for number, _text in self._problems)
+
+    def refuse_mistakes(self) -> None:
+        problems = [text for _row, text in self._problems]
+        if more := len(problems[_MOST_PROBLEMS:]):
+            problems[_MOST_PROBLEMS:] = [_("Further mistakes: %(count)s.") % {"count": more}]
+        if problems:
+            raise ValidationError(problems)
