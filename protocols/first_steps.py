@@ -73,7 +73,10 @@ def _instruments() -> Step:
         (_("Enter one by hand"), reverse("instrument-new")),
     ]
     if unverified := found.exclude(kind__in=verified).first():
-        links = [(_("Add a certificate"), reverse("calibration-new", args=[unverified.pk])), links[1]]
+        links = [
+            (_("Add a certificate"), reverse("calibration-new", args=[unverified.pk])),
+            links[1],
+        ]
     return Step(
         _("Register the instruments and their certificates"),
         _("Still needed, with a valid certificate: %(kinds)s.") % {"kinds": ", ".join(missing)},
@@ -89,7 +92,8 @@ def _limits() -> Step:
         _("Confirm the limits and requirements that you use"),
         _("A protocol can give a verdict only by figures that a manager has checked."),
         MANAGERS,
-        Limit.objects.filter(**in_force).exists() or Requirement.objects.filter(**in_force).exists(),
+        Limit.objects.filter(**in_force).exists()
+        or Requirement.objects.filter(**in_force).exists(),
         [(_("Check and confirm"), reverse("references-confirm"))],
     )
 

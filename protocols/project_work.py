@@ -1,4 +1,4 @@
-"""The state of a project's work, from what is stored. Nothing is evaluated, and no snapshot read."""
+"""A project's work, from what is stored. Nothing is evaluated, and no snapshot read."""
 
 from collections import Counter
 from dataclasses import dataclass

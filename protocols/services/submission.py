@@ -77,7 +77,13 @@ def submit_parts(
         {
             "measurements": measurements,
             "parts": [
-                {"id": each.pk, "method": each.method, "name": each.name, "verdict": judged.get(each)} for each in measurements
+                {
+                    "id": each.pk,
+                    "method": each.method,
+                    "name": each.name,
+                    "verdict": judged.get(each),
+                }
+                for each in measurements
             ],
             "snapshot": stored,
             "snapshot_digest": digest_of(stored),

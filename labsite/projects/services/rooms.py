@@ -57,7 +57,9 @@ def _carry_to_points(actor: User, old: Room, room: Room) -> None:
 def _archived_with(room: Room) -> list[Point]:
     """Of a room just restored. The log tells them from those archived earlier, on their own."""
     since = next(iter(_archive_entries(room)[1:]), 0)
-    return [point for point in room.points.all() if max(_archive_entries(point), default=0) >= since]
+    return [
+        point for point in room.points.all() if max(_archive_entries(point), default=0) >= since
+    ]
 
 
 def _archive_entries(record: Room | Point) -> list[int]:
