@@ -32,3 +32,12 @@ class UnreadableError(Exception):
     def __init__(self, text: str, topic: Topic | None = None, **values: object) -> None:
         self.message, self.topic = message(text, **values), topic
         super().__init__(str(self.message))
+
+
+# Stored with the files that earlier releases read, so they must keep their translations.
+EARLIER_WARNINGS = (
+    gettext_noop("Left out, as they are no readings: %(labels)s."),
+    gettext_noop("Not read: %(headings)s."),
+    gettext_noop("Row %(row)s has no levels and is left out: “%(value)s”."),
+    gettext_noop("Rows that the file marks as excluded are left out: %(count)s."),
+)
