@@ -90,7 +90,7 @@ def test_a_marker_is_placed_by_keyboard_alone_or_by_a_tap(person):
 
     page.wait_for_url("**#placing")
     assert place_of_the_point() == pytest.approx([0.25, 0.5], abs=0.01)
-    engineer.fill({"Что отметить": "Точка 1"})
+    engineer.fill({"Объект на плане": "Точка 1"})
     area = page.locator(".plan .area").bounding_box()
     with page.expect_navigation():
         page.touchscreen.tap(area["x"] + 0.8 * area["width"], area["y"] + 0.1 * area["height"])

@@ -82,7 +82,7 @@ def describe_the_building(engineer):
 
 def measure_traffic(engineer):
     engineer.fills({"Источники шума": "Транспорт", "Характер шума": "колеблющийся"})
-    engineer.fills({"Происхождение": "автотранспорт", "известный источник": False})
+    engineer.fills({"Происхождение": "автомобильный транспорт", "известный источник": False})
     engineer.clicks(block.OFFICE)
     engineer.imports(block.traffic_rows(FIRST_DAY))
     visits = engineer.page.locator("#site .visit")
@@ -99,7 +99,7 @@ def measure_traffic(engineer):
 def measure_equipment(engineer, answers, rows):
     rows = list(rows)
     engineer.goes("Измерить здесь другой источник", "link")
-    engineer.fills(answers | {"оборудование самого здания": True})
+    engineer.fills(answers | {"оборудование здания": True})
     engineer.chooses_rooms(rows)
     engineer.imports(rows)
 

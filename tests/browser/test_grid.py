@@ -64,7 +64,7 @@ def test_a_bad_cell_keeps_its_text_and_says_why(engineer):
 
 def test_a_block_that_does_not_fit_is_not_pasted(engineer):
     engineer.paste([[40] * 10], "octaves.63")
-    engineer.sees("Ничего не вставлено", "#save-state")
+    engineer.sees("Вставка не выполнена", "#save-state")
     expect(engineer.cell("octaves.63")).to_have_value("")
 
 
@@ -90,7 +90,7 @@ def test_a_clash_offers_both_values(engineer, person):
     colleague.paste([[41]], "levels.LAeq")
     colleague.waits_for_saving()
     engineer.paste([[42]], "levels.LAeq")
-    engineer.sees("Принять чужое: 41,0", "#cell-problems")
+    engineer.sees("Принять сохранённое: 41,0", "#cell-problems")
     engineer.press("Оставить моё: 42")
     engineer.sees_row("Средние", ["42,0"])
 

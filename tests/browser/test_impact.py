@@ -12,10 +12,10 @@ def test_from_readings_to_the_clients_pdf(person):
     engineer = person("engineer")
     engineer.page.goto("/projects/")
     engineer.follow("Граница санитарно-защитной зоны")
-    engineer.follow("Измерение ударного шума")
+    engineer.follow("Измерение изоляции ударного шума")
     engineer.save(
         {"Конструкция": "Плита", "Полосы частот": "октавные", "Объём": "62,5"}
-        | {"Допустимый индекс": "53", "устанавливающий требование": "Задание"}
+        | {"Требуемый индекс": "53", "устанавливающий требование": "Задание"}
         | {"Калибровка до": "94", "Калибровка после": "94"}
     )
     engineer.paste([[position, 1, *TABLE_C3] for position in (1, 2, 3, 4)], "extras.tapping")
@@ -24,11 +24,11 @@ def test_from_readings_to_the_clients_pdf(person):
     engineer.paste([[1]] * 5, "octaves.125", "reverberation")
     engineer.sees("L′n,w (CI) = 54 (0)", "#results")
     expect(engineer.page.locator("#results .chart > svg").first.locator("rect")).to_have_count(2)
-    engineer.sees("Превышает норму", "#findings")
+    engineer.sees("Выше допустимого", "#findings")
     engineer.submits()
 
     person("manager").approves("Заводское шоссе")
-    text = pdf_text(person("client2").downloads("Измерение ударного шума"))
+    text = pdf_text(person("client2").downloads("Измерение изоляции ударного шума"))
     assert "по октавным полосам" in text
     assert "Требование не выполнено" in text
 
@@ -55,7 +55,7 @@ def test_the_rating_calculator_on_a_phone(person):
 
 
 def test_the_measurement_calculator_names_a_bad_volume(person):
-    engineer = calculator(person, "Измерение ударного шума")
+    engineer = calculator(person, "Измерение изоляции ударного шума")
     engineer.paste([[60] * 16] * 5, "thirds.100")
     engineer.paste([[1] * 16], "thirds.100", "reverberation")
     engineer.fill({"Объём": "0"})
@@ -69,7 +69,7 @@ def test_the_measurement_calculator_names_a_bad_volume(person):
     [
         (
             "Покрытие пола",
-            {"Что известно": "снижение ΔL"},
+            {"Исходные данные": "снижение ΔL"},
             "reduction",
             REFERENCE_COVERING,
             "= 19 (",

@@ -13,7 +13,7 @@ def impact_protocol_from(person, files, volume):
     engineer = person("engineer")
     engineer.page.goto("/projects/")
     engineer.follow("Граница санитарно-защитной зоны")
-    engineer.follow("Измерение ударного шума")
+    engineer.follow("Измерение изоляции ударного шума")
     engineer.save(
         {"Конструкция": "Плита", "Объём": volume, "Калибровка до": "94", "Калибровка после": "94"}
     )
@@ -50,7 +50,7 @@ def test_six_meter_files_become_an_issued_impact_protocol(person):
     engineer.sees("На утверждении")
     person("manager").approves("Заводское шоссе")
     assert "файла шумомера № 1234" in pdf_text(
-        person("client2").downloads("Измерение ударного шума")
+        person("client2").downloads("Измерение изоляции ударного шума")
     )
 
 
@@ -68,7 +68,7 @@ def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person):
     engineer.page.mouse.down()
     engineer.page.mouse.move(plot["x"] + 0.7 * plot["width"], plot["y"] + 50)
     engineer.page.mouse.up()
-    engineer.press("Взять как замер")
+    engineer.press("Принять как замер")
     engineer.follow("Готово")
     expect(engineer.page.locator(".offers dd")).to_have_text(["60,0"])
 

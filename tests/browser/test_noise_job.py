@@ -10,7 +10,7 @@ ADDRESS = "Проверочная ул., д. 5"
 
 def register_instruments(engineer):
     for kind, model in (("Шумомер", "Тест-Ш"), ("Акустический калибратор", "Тест-К")):
-        engineer.opens("Справочники", "Приборы")
+        engineer.opens("Справочники", "Средства измерений")
         engineer.follow("Новое средство измерений")
         engineer.fill(
             {
@@ -63,7 +63,7 @@ def enter_readings(engineer):
     engineer.waits_for_saving()
     engineer.sees_row("Коррекция K1", ["0"] + ["−2"] * 9)
     engineer.sees_row("Расширенная", ["1,4"] * 10)
-    engineer.sees("Соответствует норме", "#results")
+    engineer.sees("Соответствует", "#results")
     expect(engineer.page.locator("#results .chart polyline")).to_have_count(3)
 
     engineer.press("−2")

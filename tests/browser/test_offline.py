@@ -54,7 +54,7 @@ def engineer(open_phone, draft):
 
 def on_the_grid(engineer, draft):
     engineer.page.goto(f"/measurements/{draft}/")
-    engineer.sees("откроется на этом устройстве и без связи")
+    engineer.sees("доступно на этом устройстве и без связи")
     return engineer
 
 
@@ -76,11 +76,11 @@ def test_thirty_readings_outlive_a_reload_and_a_closed_browser(
 ):
     line.is_up = False
     types(engineer, LEVELS[:20])
-    engineer.sees("Ждут отправки: 20", "#save-state")
+    engineer.sees("Ожидают отправки: 20", "#save-state")
     engineer.page.reload()
     engineer.sees("Это копия, сохранённая на устройстве")
     types(engineer, LEVELS[20:], first_row=21)
-    engineer.sees("Ждут отправки: 30", "#save-state")
+    engineer.sees("Ожидают отправки: 30", "#save-state")
     engineer.page.context.close()
 
     engineer = open_phone()
@@ -98,7 +98,7 @@ def test_answers_lost_on_the_way_back_save_nothing_twice(engineer, line, api, dr
     types(engineer, LEVELS)
     engineer.page.reload()
     wait_until(lambda: line.answers_lost >= 2, "a second try")
-    engineer.sees("Ждут отправки: 30", "#save-state")
+    engineer.sees("Ожидают отправки: 30", "#save-state")
     line.loses_answers = False
     engineer.waits_for_saving()
     assert sorted(stored(api, draft)) == [(pytest.approx(level), 1) for level in LEVELS]
@@ -107,7 +107,7 @@ def test_answers_lost_on_the_way_back_save_nothing_twice(engineer, line, api, dr
 def test_entries_wait_for_a_new_sign_in(engineer, api, draft):
     engineer.page.context.clear_cookies(name="sessionid")
     types(engineer, [41])
-    engineer.sees("Срок входа истёк", "#save-state")
+    engineer.sees("Сеанс истёк", "#save-state")
     engineer.follow("Войти")
     engineer.signs_in("engineer")
     engineer.waits_for_saving()
@@ -124,7 +124,7 @@ def test_a_clash_shows_both_values(engineer, person, line, api, draft):
     line.is_up = True
     engineer.sees("Ваше значение: 41,0. Сохранено: 42,0.", "#cell-problems")
     engineer.page.reload()
-    engineer.press("Принять чужое: 42,0")
+    engineer.press("Принять сохранённое: 42,0")
     expect(engineer.cell("levels.LAeq")).to_have_value("42,0")
     assert stored(api, draft) == [(42, 1)]
     colleague.follow("Журнал")
@@ -161,13 +161,13 @@ def test_signing_out_warns_and_leaves_nothing_of_the_client(engineer, line):
     engineer.page.context.add_cookies([renewed])  # as by signing in again in another tab
     line.loses_answers = True
     types(engineer, [41])
-    engineer.sees("Ждут отправки: 1", "#save-state")
+    engineer.sees("Ожидают отправки: 1", "#save-state")
     asks_to_sign_out()
-    engineer.sees("не дошедших до сервера: 1", "#leaving")
+    engineer.sees("не переданных на сервер: 1", "#leaving")
     engineer.press("Не выходить")
     expect(engineer.cell("levels.LAeq")).to_have_value("41,0")
     asks_to_sign_out()
-    engineer.press("Стереть и выйти")
+    engineer.press("Удалить и выйти")
     engineer.page.wait_for_url("**/sign-in/")
     left = engineer.page.evaluate("""async () => {
         const { allRecords } = await import("/static/js/storage.js");
@@ -220,12 +220,12 @@ def test_storage_that_drops_or_fills_up_loses_nothing(engineer, line, api, draft
     line.is_up = False
     engineer.page.evaluate("connections.forEach((each) => each.close())")
     types(engineer, [41])
-    engineer.sees("Ждут отправки: 1", "#save-state")
+    engineer.sees("Ожидают отправки: 1", "#save-state")
     engineer.page.evaluate("window.failing = 'full'")
     types(engineer, [42], first_row=2)
     engineer.sees("Не закрывайте страницу", "#save-state")
     engineer.page.evaluate("window.failing = ''")
-    engineer.sees("Ждут отправки: 2", "#save-state")
+    engineer.sees("Ожидают отправки: 2", "#save-state")
     engineer.page.reload()
     expect(engineer.cell("levels.LAeq", 2)).to_have_value("42,0")
     line.is_up = True
@@ -237,7 +237,7 @@ def test_storage_that_drops_or_fills_up_loses_nothing(engineer, line, api, draft
 def test_an_old_browser_with_no_storage_is_told_so_and_still_sends(engineer, line, api, draft):
     line.is_up = False
     types(engineer, [41])
-    engineer.sees("Ждут отправки: 1", "#save-state")
+    engineer.sees("Ожидают отправки: 1", "#save-state")
     expect(engineer.page.locator("#old-browser")).to_be_hidden()
     engineer.page.add_init_script("delete AbortSignal.timeout")  # as in Safari 15
     with_failing_storage(engineer, "absent")

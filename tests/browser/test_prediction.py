@@ -51,7 +51,7 @@ def test_the_simplified_model_answers_as_you_type(person):
     engineer = start(person, "Прогноз, упрощённая модель")
     answer(engineer, "floor", mass="322")
     answer(engineer, "covering", data="screed", mass="80", stiffness="8")
-    engineer.fill({"стен внизу": "190; 190; 96; 96", "Объём": "50"})
+    engineer.fill({"плотность стен": "190; 190; 96; 96", "Объём": "50"})
     engineer.sees("L′n,w = 45", "#results")
     answer(engineer, "floor", mass="700")
     engineer.sees("вне диапазона от 100 до 600", "#results")

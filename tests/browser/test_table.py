@@ -64,7 +64,7 @@ def test_a_block_spans_points_and_the_keys_pass_between_them(person, api, draft)
     assert engineer.page.locator('#grids [data-role="source"]').count() < 18
     engineer.sees("Другие места: 15", "#findings")
     engineer.paste(readings(55), "start")
-    engineer.sees("Ничего не вставлено", "#save-state")
+    engineer.sees("Вставка не выполнена", "#save-state")
     expect(engineer.cell("start")).to_have_value("")
 
     engineer.paste(readings(12), "start")
@@ -91,7 +91,7 @@ def test_a_phone_goes_room_by_room_with_no_connection(person, draft):
     expect(engineer.cell("start")).to_be_in_viewport()
     engineer.page.context.set_offline(True)
     engineer.paste(readings(9), "start")
-    engineer.sees("Ждут отправки: 36", "#save-state")
+    engineer.sees("Ожидают отправки: 36", "#save-state")
     engineer.page.click("#show-missing")
     engineer.press("Фоновый шум: не внесено")
     engineer.paste([["13:00", 300, 20, 25]], "start", "background")

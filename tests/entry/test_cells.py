@@ -124,7 +124,7 @@ def test_results_and_findings_follow_the_cells(lab):
     send(lab, draft, *cells)
     parts = browser_of(lab.engineer, "ru").get(f"/measurements/{draft.pk}/results/").json()
     assert "Оценочные уровни 40,1 46,4" in page_text(parts["results"])
-    assert "Превышает норму" in page_text(parts["findings"])
+    assert "Выше допустимого" in page_text(parts["findings"])
     assert "ГОСТ 23337, п. 7.15" in page_text(parts["findings"])
 
 

@@ -90,15 +90,15 @@ def test_the_report_says_where_each_input_came_from(lab, caplog):
     save_entry(lab.engineer, slab, {"name": "Изменено"})
     text = page_text(Printout.of(protocol).html())
     for expected in (
-        "не является измерением",
+        "не является протоколом измерений",
         "Ln, дБ — из каталога (Бетон 180 мм",
         f"R, дБ — измерено ({MARKUP})",
         "ΔL, дБ — расчётная оценка",
         "a, м: 20 — по умолчанию",
         "плавающая стяжка, 80 кг/м²",
         "Стандартное отклонение индекса — 2 дБ",
-        "Масса, кг/м²: 509 — из каталога (Бетон 180 мм",
-        "Масса, кг/м²: 96 — задано",
+        "Поверхностная плотность, кг/м²: 509 — из каталога (Бетон 180 мм",
+        "Поверхностная плотность, кг/м²: 96 — задано",
         "l = 5 м",
     ):
         assert expected in text
@@ -115,9 +115,9 @@ def test_a_mass_by_thickness_a_typed_kij_and_a_floating_floor_state_their_origin
     )
     text = page_text(Printout.of(lab.submit(draft)).html())
     for expected in (
-        "Масса, кг/м²: 322 — расчётная оценка",
+        "Поверхностная плотность, кг/м²: 322 — расчётная оценка",
         "Kij, дБ: 12 — задано (Отчёт 7)",
-        "Масса, кг/м²: 80 — задано (Паспорт)",
+        "Поверхностная плотность, кг/м²: 80 — задано (Паспорт)",
         ": 10 — задано (Паспорт)",
     ):
         assert expected in text
@@ -128,7 +128,7 @@ def test_the_simplified_report_names_a_catalogue_floor_without_a_rating(lab, mas
     entry = new_entry(lab, kind="floor", mass=mass, levels=[70] * 5)
     draft = simplified(lab, floor={"data": "catalogue", "catalogue": entry.pk, "mass": 509})
     text = page_text(Printout.of(lab.submit(draft)).html())
-    assert f"Масса, кг/м²: 509 — {origin} ({MARKUP}" in text
+    assert f"Поверхностная плотность, кг/м²: 509 — {origin} ({MARKUP}" in text
     assert "69 — расчётная оценка" in text  # 164 − 35 lg 509
     assert ": 143 — задано" in text  # the walls' mean
 

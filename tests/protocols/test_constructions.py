@@ -35,7 +35,7 @@ def test_a_floors_two_tests_share_a_row_in_the_protocols_language(lab, floor, ca
     heads, row = opening_rows(Printout.of(protocol).html())
     assert heads == ["Конструкция", "Воздушный шум", "Ударный шум"]
     assert row[0] == "Пол кв. 12, Спальня → кв. 8, Спальня"
-    assert row[1].endswith("норма ≥ 30 дБ Соответствует норме")
+    assert row[1].endswith("требуется ≥ 30 дБ Соответствует")
     assert "= 66 дБ; норма ≤ 60 дБ" in row[2]
     assert len(opening_rows(browser_of(lab.manager).get(protocol.get_absolute_url()).content)) == 2
     assert_prints_cleanly(protocol, caplog)

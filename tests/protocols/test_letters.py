@@ -51,4 +51,4 @@ def test_a_letter_waits_out_a_mail_server_that_is_down(lab, delivered, monkeypat
         assert delivered() == []
     assert "ConnectionRefusedError" in Letter.objects.get().error
     Letter.objects.update(due_at=timezone.now())
-    assert delivered() == [("manager", "Протокол ждёт вашего утверждения")]
+    assert delivered() == [("manager", "Протокол ожидает вашего утверждения")]

@@ -133,7 +133,7 @@ def test_what_is_kept_follows_the_language_and_is_made_again_if_altered(lab, par
         patch.setattr(Protocol, "facts", None)
         assert page_text(browser.get(path)) == before
     browser.cookies["django_language"] = "ru"
-    assert "Соответствует норме" in page_text(browser.get(path))
+    assert "Соответствует" in page_text(browser.get(path))
 
 
 def test_an_issued_protocol_names_its_parts_to_each_reader(lab, parts):

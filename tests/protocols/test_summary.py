@@ -99,8 +99,8 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     pages = pdf_pages(render_pdf(printout.document()))
     assert len(pages) <= 16
     for expected in (
-        "Транспорт Точек: 72; помещений: 24 (день, ночь) Превышает норму",
-        "Лифт Точек: 12; помещений: 4 (ночь) Соответствует норме",
+        "Транспорт Точек: 72; помещений: 24 (день, ночь) Выше допустимого",
+        "Лифт Точек: 12; помещений: 4 (ночь) Соответствует",
     ):
         assert expected in pages[0]
     assert re.search(r"кв\. 2, Спальня, т\. 2 Транспорт, ночь L ?Aeq 32,\d 30 2,\d", pages[0])

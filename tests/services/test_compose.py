@@ -52,7 +52,7 @@ def test_a_real_worker_reads_a_long_file(person, request):
     engineer.follow("Насосная", exact=False)
     engineer.follow("Импорт")
     engineer.drops({"log.csv": log(NOON.replace(tzinfo=None), [40] * 100_000).encode()})
-    engineer.sees("ждёт своей очереди")
+    engineer.sees("в очереди на")
     request.getfixturevalue("worker")
     engineer.page.get_by_text("Строк: 100000").wait_for(timeout=60_000)
 

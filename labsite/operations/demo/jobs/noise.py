@@ -70,7 +70,7 @@ def _pump_in_a_flat(lab: DemoLaboratory) -> None:
     bedroom = lab.point(
         project,
         name="Точка 1",
-        description="Середина комнаты",
+        description="Центр помещения",
         height=1.2,
         room="Спальня",
         floor="1",
@@ -157,7 +157,7 @@ def _road_by_a_house(lab: DemoLaboratory) -> None:
         place="Двор отделён от четырёхполосной улицы шумозащитным экраном высотой 3 м.",
         sources="Транспортный поток по Магистральной улице, будний день.",
         windscreen=True,
-        reasons={"too_few_readings": "Третий замер в точке 3 сорван началом работ во дворе."},
+        reasons={"too_few_readings": "Третьему замеру в точке 3 помешали работы во дворе."},
         **_MILD_WEATHER,
     )
     levels = ((52.1, 52.8, 51.7), (49.6, 50.3, 49.9), (48.2, 48.9))
