@@ -1,5 +1,6 @@
 from datetime import datetime, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from labsite.importing.services.meter_files import LONGEST_READ_AT_ONCE
@@ -7,6 +8,12 @@ from tests.meterfiles import samples
 from tests.reading import pdf_text
 
 YESTERDAY = datetime.combine(datetime.now().date() - timedelta(days=1), datetime.min.time())  # noqa: DTZ005
+
+
+@pytest.fixture(scope="module")
+def import_page(copy_of_demo, site):
+    drafts = copy_of_demo.api(site, "engineer")("measurements/?state=draft&method=noise")
+    return f"/measurements/{drafts['results'][0]['id']}/import/"
 
 
 def impact_protocol_from(person, files, volume):
@@ -54,11 +61,9 @@ def test_six_meter_files_become_an_issued_impact_protocol(person):
     )
 
 
-def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person):
+def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person, import_page):
     engineer = person("engineer")
-    engineer.page.goto("/measurements/?state=draft")
-    engineer.page.locator(".rows > li > div > a").first.click()
-    engineer.follow("Импорт")
+    engineer.page.goto(import_page)
     content = samples.log(YESTERDAY, [40] * 50_000 + [60] * 50_000).encode()
     assert len(content) > LONGEST_READ_AT_ONCE
     engineer.drops({"log.csv": content})
@@ -73,12 +78,10 @@ def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person):
     expect(engineer.page.locator(".offers dd")).to_have_text(["60,0"])
 
 
-def test_an_unknown_table_is_mapped_on_its_first_rows(person):
+def test_an_unknown_table_is_mapped_on_its_first_rows(person, import_page):
     engineer = person("engineer")
     page = engineer.page
-    page.goto("/measurements/?state=draft")
-    page.locator(".rows > li > div > a").first.click()
-    engineer.follow("Импорт")
+    page.goto(import_page)
     table = "Общий;К1;К2;К3\n94;1;2;3\n41,5;50;45;40"
     engineer.drops({"прибор.csv": table.encode("cp1251")})
     engineer.follow("Сопоставить столбцы")
