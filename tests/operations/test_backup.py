@@ -34,9 +34,7 @@ def backup(copy_of_demo, tmp_path_factory):
     return path
 
 
-def test_a_backup_made_in_use_restores_to_the_same_records_files_and_keys(
-    backup, copy_of_demo, tmp_path
-):
+def test_a_backup_made_in_use_restores_records_files_and_keys(backup, copy_of_demo, tmp_path):
     restored = Installation(tmp_path / "data")
     restored.run("migrate")  # as after a first start
     restored.run("restore", "-", input=backup.read_bytes())
