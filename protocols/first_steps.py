@@ -32,6 +32,7 @@ class Step:
 class Checklist:
     steps: list[Step]
     own: list[Step]  # those that this user may do
+    awaits_limits: bool
 
     @property
     def done_count(self) -> int:
@@ -46,8 +47,10 @@ def checklist_for(user: User) -> Checklist | None:
     """None once a protocol has been approved."""
     if Protocol.objects.filter(year__isnull=False).exists():
         return None
-    steps = [_people(), _instruments(), _limits(), *_first_job()]
-    return Checklist(steps, [step for step in steps if has_role(user, step.roles)])
+    limits = _limits()
+    steps = [_people(), _instruments(), limits, *_first_job()]
+    own = [step for step in steps if has_role(user, step.roles)]
+    return Checklist(steps, own, awaits_limits=not limits.is_done)
 
 
 def _people() -> Step:

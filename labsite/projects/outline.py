@@ -12,6 +12,7 @@ from labsite.projects.models.room import room_label
 from labsite.projects.positions import missing_figures
 
 _MOST_ROOMS_SHOWN_OPEN = 6
+_MOST_STOREYS_LISTED = 8
 _MOST_POINTS_LINKED = 300  # above this, a room's own page lists its points
 
 
@@ -75,6 +76,10 @@ class Outline:
     is_empty: bool
     is_small: bool
     links_points: bool
+
+    @property
+    def is_tall(self) -> bool:
+        return len(self.storeys) > _MOST_STOREYS_LISTED
 
 
 def outline_of(project: Project) -> Outline:

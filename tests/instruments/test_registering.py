@@ -106,3 +106,10 @@ def test_every_wrong_row_is_named_and_nothing_is_added(lab):
 def test_a_missing_column_is_named_once(lab):
     answer = paste(lab, "Kind;Model;Serial", "Microphone;M;1", "Microphone;M;2")
     assert answer.context["form"].non_field_errors() == ["Add these columns: Maker."]
+
+
+def test_a_letter_of_an_unknown_code_page_is_not_stored_garbled(lab):
+    content = f"{HEADINGS}\n{ROW.replace('Acme', 'Brüel')}".encode("cp1252")
+    file = SimpleUploadedFile("list.csv", content)
+    answer = browser_of(lab.engineer).post("/instruments/paste/", {"file": file})
+    assert "Row 2, column “Maker”. A letter could not be read." in page_text(answer)

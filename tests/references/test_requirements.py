@@ -17,6 +17,7 @@ def test_the_shipped_rows_are_unconfirmed_and_await_the_manager(lab):
     flats = Requirement.objects.get(name="Перекрытия между квартирами")
     assert (flats.minimum, flats.maximum) == (52, 60)
     browser = browser_of(lab.manager)
+    lab.create_limit()  # until then, the first steps stand in for this line
     assert "Insulation requirements to check and confirm: 9" in page_text(browser.get("/"))
     assert "Rw ≥ 52 dB · Ln,w ≤ 60 dB · СП 51.13330" in page_text(browser.get("/requirements/"))
 

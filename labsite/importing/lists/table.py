@@ -35,7 +35,12 @@ class Table:
         if any(row[len(self._headings) :]):
             text = _("Row %(row)s has more cells than there are headings.")
             self._problems.append((number, text % {"row": number}))
-        return {name: text for name, at in self.columns.items() if (text := cell_at(row, at))}
+        cells = {name: text for name, at in self.columns.items() if (text := cell_at(row, at))}
+        for name, text in cells.items():
+            if "\N{REPLACEMENT CHARACTER}" in text:
+                problem = _("A letter could not be read. Save the file as XLSX, or paste it.")
+                self.note_mistake(number, name, problem)
+        return cells
 
     def note_mistake(self, row: int, meaning: str, problem: str) -> None:
         if meaning in self.columns:
