@@ -1,5 +1,9 @@
-"""The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL."""
+"""The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL.
 
+`--protocols` and `--rounds` make a shorter run.
+"""
+
+import argparse
 import gc
 import statistics
 import time
@@ -10,6 +14,28 @@ from tests.services.processes import postgresql
 
 SMALL, LARGE, ROUNDS = 1_000, 100_000, 40
 READINGS_EACH, PROTOCOLS_A_PROJECT, PROJECTS_A_CLIENT = 20, 2, 25
+ENGINEERS, LEAVER = 8, 100  # the leaver's id: only the oldest 240 jobs are theirs
+
+# Both databases span the same ten years, from 2010, and these filters find rows in both.
+RANGES = ["date_from=2011-01-01&date_to=2012-12-31", "date_to=2012-12-31", "date_from=2018-01-01"]
+FILTERS = [*RANGES, f"engineer={LEAVER}", f"engineer={LEAVER + 1}", "client_name=заказчик"]
+FILTERS += ["client_name=000002", "client=3"]
+SORTS = {
+    "protocols": ("number", "address", "client"),
+    "measurements": ("date", "project", "client"),
+    "projects": ("name", "client", "address", "date"),
+}
+VERDICTS = ["protocols/?verdict=complies", "protocols/?verdict=falls_short"]
+FILTERED = [*(f"{route}/?{each}" for route in SORTS for each in FILTERS), *VERDICTS]
+SORTED = [
+    f"{route}/?sort={way}{key}" for route in SORTS for key in SORTS[route] for way in ("", "-")
+]
+COMBINED = [
+    "protocols/?verdict=exceeds&sort=client",
+    f"protocols/?engineer={LEAVER + 1}&{RANGES[0]}&sort=address",
+    "protocols/?client=3&sort=-date",
+    f"measurements/?engineer={LEAVER + 1}&{RANGES[0]}",
+]
 
 PAGES = [
     *("/", "/projects/", "/projects/1/", "/clients/", "/instruments/", "/instruments/1/"),
@@ -21,7 +47,8 @@ PAGES = [
         "/protocols/1/",
         "/protocols/?status=submitted",
     ),
-    *("/protocols/?method=sound_power", "/protocols/?client=3", "/protocols/?instrument=1"),
+    *("/protocols/?method=sound_power", "/protocols/?instrument=1"),
+    *(f"/{path}" for path in (*FILTERED, *SORTED, *COMBINED)),
     *(
         f"/{route}/?q={word}"
         for route in ("protocols", "measurements", "projects")
@@ -32,6 +59,7 @@ API = [
     *("clients/", "projects/", "points/", "measurements/", "readings/", "protocols/"),
     *("rooms/", "visits/"),
     *("readings/?measurement=1", "measurements/?project=1", "protocols/?q=000777-"),
+    *FILTERED,
 ]
 
 
@@ -60,20 +88,29 @@ def fill(count: int) -> None:
     first, own_id = "id = 1", {"id": "n + 1"}
     # At least a full page of them, in both databases.
     clients = max(projects // PROJECTS_A_CLIENT, 120)
-    copy_row("accounts_client", first, clients, own_id | {"search_text": "'заказчик ' || n"})
-    copy_row(
-        "projects_project", first, projects, own_id | {"client_id": client, "search_text": words}
-    )
+    named = {"name": "md5(n::text)", "search_text": "'заказчик ' || lpad(n::text, 6, '0')"}
+    copy_row("accounts_client", first, clients, own_id | named)
+    people = {"id": f"{LEAVER} + n - 1", "username": "'engineer' || n"}
+    copy_row("accounts_user", "username = 'engineer'", ENGINEERS + 1, people)
+    engineer = f"{LEAVER} + CASE WHEN n <= 240 THEN 0 ELSE 1 + n % {ENGINEERS} END"
+    moment = f"timestamptz '2010-01-01' + n * interval '3650 days' / {count}"
+    sites = {
+        **{"client_id": client, "search_text": words, "name": "md5(n::text)"},
+        "address": "md5((-n)::text)",
+        "requested_on": f"CASE WHEN n % 4 > 0 THEN date '2010-01-01' + n * 3650 / {projects} END",
+    }
+    copy_row("projects_project", first, projects, own_id | sites)
     rooms = {"id": "n + 10", "project_id": "n + 1"}
     copy_row("projects_room", first, projects, rooms)
     copy_row("projects_point", first, projects, rooms | {"in_room_id": "n + 10"})
-    copy_row("measurements_measurement", first, count, own_id | {"project_id": project})
-    copy_row("projects_visit", first, count, own_id | {"project_id": project})
+    dated = own_id | {"project_id": project, "started_at": moment, "ended_at": moment}
+    copy_row("measurements_measurement", first, count, dated)
+    copy_row("projects_visit", first, count, dated)
     links = dict.fromkeys(("measurement_id", "visit_id", "protocol_id"), "n + 1")
     links["id"] = "n * 10 + t.id"
     copy_row("measurements_measurement_visits", "measurement_id = 1", count, links)
     for table in ("staff", "instruments"):
-        copy_row(f"projects_visit_{table}", "visit_id = 1", count, links)
+        copy_row(f"projects_visit_{table}", "visit_id = 1", count, links | {"user_id": engineer})
     readings = {"id": f"n * {READINGS_EACH} + t.id", "measurement_id": "n + 1"}
     copy_row("measurements_reading", "measurement_id = 1", count, readings)
     protocols = {
@@ -82,7 +119,11 @@ def fill(count: int) -> None:
         "client_id": f"2 + (n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT}",
         **{"sequence": "n + 1", "number": "n || '/2000'", "token": "md5(n::text)"},
         "parts": "jsonb_set(t.parts, '{0,id}', to_jsonb(n + 1))",
-        "search_text": words,
+        **{"search_text": words, "address": "md5(n::text)", "submitted_by_id": engineer},
+        "client_name": f"md5(((n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT})::text)",
+        "issue_date": f"({moment})::date",
+        "verdict": "CASE WHEN n <= 120 THEN 'falls_short' WHEN n % 5 = 0 THEN 'exceeds' "
+        "ELSE 'complies' END",
     }
     copy_row("protocols_protocol", first, count, protocols)
     for table in ("instruments", "measurements"):
@@ -100,9 +141,10 @@ def use(database: str) -> None:
     connection.settings_dict["NAME"] = database
 
 
-def measure(lab: Any) -> None:
+def measure(lab: Any, protocols: int, rounds: int) -> None:
     from django.db import connection
 
+    from labsite.core.database import long_statements
     from tests.factories import api_of, browser_of
 
     lab.issue(steady_noise(lab, READINGS_EACH // 4))
@@ -111,32 +153,38 @@ def measure(lab: Any) -> None:
     asks = {path: (staff, path) for path in PAGES} | {
         f"API {path}": (api, f"/api/v1/{path}") for path in API
     }
-    asks["a client's /protocols/"] = (client, "/protocols/")
-    sizes = {"small": SMALL, "large": LARGE}
+    for path in ("/protocols/", "/protocols/?sort=-date", f"/protocols/?{RANGES[2]}"):
+        asks[f"a client's {path}"] = (client, path)
+    sizes = {"small": SMALL, "large": protocols}
     for name, count in sizes.items():
         use("template1")
         connection.cursor().execute(f"CREATE DATABASE {name} TEMPLATE postgres")
         use(name)
-        fill(count)
+        with long_statements():
+            fill(count)
     gc.freeze()  # as the server does
-    print(f"{'':44} {'1 000':>7} {'100 000':>8} {'ratio':>6} {'p95':>7}")
+    print(f"{'':78} {SMALL:7} {protocols:8} {'ratio':>6} {'p95':>7}")
     for label, (caller, path) in asks.items():
         times: dict[str, list[float]] = {name: [] for name in sizes}
         for name in [*sizes] * 4:  # in turns, so that a busy moment slows both alike
             use(name)
             assert caller.get(path).status_code == 200, path
-            for _round in range(ROUNDS // 4):
+            for _round in range(rounds // 4):
                 start = time.perf_counter()
                 caller.get(path)
                 times[name].append(1000 * (time.perf_counter() - start))
         small, large = map(statistics.median, times.values())
         p95 = statistics.quantiles(times["large"], n=20)[18]
         print(
-            f"{label:44} {small:4.0f} ms {large:5.0f} ms {large / small:6.2f} {p95:4.0f} ms",
+            f"{label:78} {small:4.0f} ms {large:5.0f} ms {large / small:6.2f} {p95:4.0f} ms",
             flush=True,
         )
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--protocols", type=int, default=LARGE, help="in the large database")
+    parser.add_argument("--rounds", type=int, default=ROUNDS, help="of each request; 4 or more")
+    options = parser.parse_args()
     with postgresql() as cluster, laboratory(cluster.url) as opened:
-        measure(opened)
+        measure(opened, options.protocols, options.rounds)

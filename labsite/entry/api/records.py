@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -9,6 +10,7 @@ from rest_framework.response import Response
 from labsite.accounts.roles import STAFF
 from labsite.audit.api import PicturedSerializer, PicturedViewSet, RecordSerializer, RecordViewSet
 from labsite.core.api import Figure, figures_by_key
+from labsite.core.api_pages import ById, PageSerializer, linked
 from labsite.core.schema import pydantic_field
 from labsite.entry.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
 from labsite.entry.filters import AttachmentFilters, MeasurementFilters, ReadingFilters
@@ -27,7 +29,25 @@ from labsite.measurements.visits import save_visit
 from labsite.methods.evaluation import evaluate
 from labsite.projects.filters import VisitFilters
 from labsite.projects.models import Visit
-from labsite.projects.models.visit import VISIT_FIELDS
+from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
+
+
+class MeasurementPageSerializer(PageSerializer):
+    def read_ahead(self, ids: list[int]) -> dict[str, ById]:
+        """As the model has them: its first visit's conditions, and the people and tools of all."""
+        ahead = super().read_ahead(ids)
+        visits_of = ahead["visits"]
+        visits = Visit.objects.in_bulk({visit for pk in ids for visit in visits_of[pk]})
+        first = {pk: visits[visits_of[pk][0]] if visits_of[pk] else Visit() for pk in ids}
+        for name in VISIT_CONDITIONS:
+            ahead[name] = {pk: getattr(visit, name) for pk, visit in first.items()}
+        for name in VISIT_PEOPLE_AND_TOOLS:
+            chosen = linked(Visit, name, list(visits))
+            ahead[name] = {
+                pk: list(dict.fromkeys(each for visit in visits_of[pk] for each in chosen[visit]))
+                for pk in ids
+            }
+        return ahead
 
 
 class MeasurementSerializer(RecordSerializer):
@@ -41,6 +61,7 @@ class MeasurementSerializer(RecordSerializer):
 
     class Meta:
         model = Measurement
+        list_serializer_class = MeasurementPageSerializer
         fields = [
             *("id", "version", "archived", "project", "method", "locked", "setup"),
             *("name", *DETAILS, *Measurement.moved_fields),
@@ -53,11 +74,12 @@ class MeasurementSerializer(RecordSerializer):
 class VisitSerializer(RecordSerializer):
     class Meta:
         model = Visit
+        list_serializer_class = PageSerializer
         fields = ["id", "version", "archived", "project", *VISIT_FIELDS]
 
 
 class VisitViewSet(RecordViewSet):
-    queryset = Visit.objects.prefetch_related("staff", "instruments")
+    queryset = Visit.objects.all()
     serializer_class = VisitSerializer
     filterset_class = VisitFilters
     roles = STAFF
@@ -73,13 +95,17 @@ class EvaluationSerializer(serializers.Serializer):
 
 
 class MeasurementViewSet(RecordViewSet):
-    queryset = Measurement.objects.prefetch_related(
-        "visits__staff", "visits__instruments", "points", "limits"
-    )
+    queryset = Measurement.objects.all()
     serializer_class = MeasurementSerializer
     filterset_class = MeasurementFilters
     roles = STAFF
     save = save_measurement
+
+    def get_queryset(self) -> QuerySet:
+        measurements = super().get_queryset()
+        if self.action == "list":  # which reads ahead for its whole page
+            return measurements
+        return measurements.prefetch_related("visits__staff", "visits__instruments")
 
     @extend_schema(responses=EvaluationSerializer)
     @action(detail=True)
@@ -139,6 +165,7 @@ class ReadingSerializer(RecordSerializer):
 
     class Meta:
         model = Reading
+        list_serializer_class = PageSerializer
         fields = [
             *(
                 "id",
@@ -158,7 +185,7 @@ class ReadingSerializer(RecordSerializer):
 
 
 class ReadingViewSet(RecordViewSet):
-    queryset = Reading.objects.prefetch_related("files")
+    queryset = Reading.objects.all()
     serializer_class = ReadingSerializer
     filterset_class = ReadingFilters
     roles = STAFF

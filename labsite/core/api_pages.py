@@ -1,0 +1,58 @@
+"""Serializes a page of an API list with one plain query for each many-to-many field.
+
+A prefetch builds a manager and a queryset for each field of each row, and an object for each id.
+That costs more than the rest of the answer.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rest_framework import serializers
+
+ById = Mapping[int, Any]
+
+
+def linked(model: Any, name: str, ids: Iterable[int], columns: Sequence[str] = ()) -> ById:
+    """What each record's field holds, in its usual order: ids, or these columns by name."""
+    field = model._meta.get_field(name)
+    source, target = field.m2m_field_name(), field.m2m_reverse_field_name()
+    links = field.remote_field.through.objects.filter((f"{source}__in", ids)).order_by(target)
+    found = defaultdict(list)
+    wanted = [f"{target}__{column}" for column in columns] or [target]
+    for pk, *values in links.values_list(source, *wanted):
+        found[pk].append(dict(zip(columns, values, strict=True)) if columns else values[0])
+    return found
+
+
+class _ReadAhead(serializers.ReadOnlyField):
+    def __init__(self, values: ById) -> None:
+        super().__init__(source="pk")
+        self.values = values
+
+    def to_representation(self, pk: int) -> Any:
+        return self.values[pk]
+
+
+class PageSerializer(serializers.ListSerializer):
+    """Each row comes out just as its serializer gives it alone."""
+
+    child: Any
+
+    def read_ahead(self, ids: list[int]) -> dict[str, ById]:
+        """The finished value of some fields, for each record."""
+        model = self.child.Meta.model
+        ahead = {}
+        for name in (each.name for each in model._meta.many_to_many):
+            if field := self.child.fields.get(name):
+                is_nested = isinstance(field, serializers.ListSerializer)
+                ahead[name] = linked(
+                    model, name, ids, list(field.child.fields) if is_nested else ()
+                )
+        return ahead
+
+    def to_representation(self, data: Any) -> list[Any]:
+        rows = list(data)
+        for name, values in self.read_ahead([row.pk for row in rows]).items():
+            self.child.fields[name] = _ReadAhead(values)
+        return super().to_representation(rows)
