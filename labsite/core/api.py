@@ -1,4 +1,4 @@
-"""How the API pages its lists and reports a refusal."""
+"""How the API filters and pages its lists and reports a refusal."""
 
 import json
 import math
@@ -7,7 +7,10 @@ from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django_filters.rest_framework import DjangoFilterBackend
+from django_filters.utils import translate_validation
 from rest_framework import negotiation, pagination, parsers, serializers, status
 from rest_framework.exceptions import NotFound, ParseError
 from rest_framework.response import Response
@@ -41,6 +44,16 @@ class Pagination(pagination.CursorPagination):
             "required": ["next", "results"],
             "properties": {"next": link, "results": schema},
         }
+
+
+class FilterBackend(DjangoFilterBackend):
+    def filter_queryset(self, request: Any, queryset: QuerySet, view: Any) -> QuerySet:
+        filters = self.get_filterset(request, queryset, view)
+        if filters is None:
+            return queryset
+        if not filters.is_valid():
+            raise translate_validation(filters.errors)
+        return filters.between_ids()
 
 
 class Figure(serializers.FloatField):

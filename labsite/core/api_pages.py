@@ -17,7 +17,11 @@ def linked(model: Any, name: str, ids: Iterable[int], columns: Sequence[str] = (
     """What each record's field holds, in its usual order: ids, or these columns by name."""
     field = model._meta.get_field(name)
     source, target = field.m2m_field_name(), field.m2m_reverse_field_name()
-    links = field.remote_field.through.objects.filter((f"{source}__in", ids)).order_by(target)
+    order = [
+        f"-{target}__{term[1:]}" if term.startswith("-") else f"{target}__{term}"
+        for term in field.related_model._meta.ordering
+    ]
+    links = field.remote_field.through.objects.filter((f"{source}__in", ids)).order_by(*order)
     found = defaultdict(list)
     wanted = [f"{target}__{column}" for column in columns] or [target]
     for pk, *values in links.values_list(source, *wanted):

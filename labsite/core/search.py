@@ -1,12 +1,13 @@
 """The filters of lists. Search ignores Cyrillic case and ё, which SQLite's `LIKE` does not."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from typing import Any, ClassVar, Literal
 
 import django_filters
 from django import forms
 from django.core.validators import MaxValueValidator
-from django.db.models import Q, QuerySet
+from django.db.models import F, Max, Min, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.fields import validate_moment
@@ -109,6 +110,10 @@ class DayFilter(django_filters.DateFilter):
             field_name, lookup_expr, label=label, widget=widget, validators=[validate_moment]
         )
 
+    def outer_bound(self, day: date) -> Q:
+        """A condition on the indexed field alone, which every row that passes meets."""
+        return Q((f"{self.field_name}__{self.lookup_expr}", day))
+
 
 class _FiltersForm(forms.Form):
     def clean(self) -> None:
@@ -148,6 +153,20 @@ class Filters(django_filters.FilterSet):
     @property
     def in_order(self) -> QuerySet:
         return self.sorting.apply(self.qs)
+
+    def between_ids(self) -> QuerySet:
+        """The same rows, for a list by id, which would read every newer row to reach old dates."""
+        rows, asked = self.qs, self.form.cleaned_data
+        bounds = [
+            each.outer_bound(asked[name])
+            for name, each in self.filters.items()
+            if isinstance(each, DayFilter) and asked.get(name)
+        ]
+        if not bounds:
+            return rows
+        pk = F("pk") + 0  # so that the dates' index is read, and not the ids'
+        span = rows.model._base_manager.filter(*bounds).aggregate(first=Min(pk), last=Max(pk))
+        return rows.filter(pk__range=(span["first"], span["last"])) if span["last"] else rows.none()
 
     def set_by_links(self) -> Iterator[tuple[str, Any]]:
         """Each filter that is in force with no field to show it, and its record if visible."""

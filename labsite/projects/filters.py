@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -9,25 +9,33 @@ from labsite.core.search import ArchivedFilter, DayFilter, Filters, IdFilter, Se
 from labsite.core.sorting import Sort
 from labsite.projects.models import Visit
 
-_WIDEST_OFFSET = timedelta(hours=14)  # of any time zone from UTC
+_EASTMOST, _WESTMOST = timezone(timedelta(hours=14)), timezone(timedelta(hours=-12))
 
 
 class SiteDayFilter(DayFilter):
     """Filters a moment of a project's record by its date at the site, which is what lists show."""
 
+    def _midnight(self, day: date, zone: tzinfo) -> datetime:
+        """That which begins the first day, or ends the last."""
+        return datetime.combine(day + timedelta(self.lookup_expr == "lte"), time(), zone)
+
+    def _inside(self, day: date, zone: tzinfo) -> Q:
+        lookup = "gte" if self.lookup_expr == "gte" else "lt"
+        return Q((f"{self.field_name}__{lookup}", self._midnight(day, zone)))
+
+    def outer_bound(self, day: date) -> Q:
+        return self._inside(day, _EASTMOST if self.lookup_expr == "gte" else _WESTMOST)
+
     def filter(self, qs: QuerySet, value: date | None) -> QuerySet:
+        """Only the rows near midnight depend on their zone, so only their zones are named."""
         if value is None:
             return qs
-        is_start = self.lookup_expr == "gte"
-        midnight = datetime.combine(value if is_start else value + timedelta(1), time(), UTC)
-        earliest, latest = midnight - _WIDEST_OFFSET, midnight + _WIDEST_OFFSET
-        inside = f"{self.field_name}__{'gte' if is_start else 'lt'}"
-        # The index serves the outer bound. Only rows near midnight depend on their zone.
-        near = qs.model._base_manager.filter((f"{self.field_name}__range", (earliest, latest)))
-        exact = Q((inside, latest if is_start else earliest))
+        near_midnight = (self._midnight(value, _EASTMOST), self._midnight(value, _WESTMOST))
+        near = qs.model._base_manager.filter((f"{self.field_name}__range", near_midnight))
+        exact = self._inside(value, _EASTMOST) & self._inside(value, _WESTMOST)
         for zone in near.order_by().values_list("project__time_zone", flat=True).distinct():
-            exact |= Q((inside, midnight.replace(tzinfo=ZoneInfo(zone))), project__time_zone=zone)
-        return qs.filter(exact, (inside, earliest if is_start else latest))
+            exact |= self._inside(value, ZoneInfo(zone)) & Q(project__time_zone=zone)
+        return qs.filter(self.outer_bound(value), exact)
 
 
 class ProjectFilters(Filters):
