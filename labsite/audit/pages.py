@@ -22,7 +22,7 @@ Save = Callable[..., Any]
 
 def edit_record(
     request: HttpRequest,
-    form_class: type[RecordForm],
+    form_class: Callable[..., RecordForm],
     record: Record,
     save: Save,
     *,

@@ -1,8 +1,10 @@
 """Fields and layout that every form shares."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -85,30 +87,158 @@ def form_field_for(field: models.Field, **options: Any) -> Any:
     return field.formfield(**options)
 
 
+# A field's name, and the answers that meet the condition. `static/js/questions.js` reads it alike.
+Condition = tuple[str, Sequence[str]]
+ANY_ANSWER = "*"
+NEVER: Condition = ("", ())
+
+
+def given(name: str) -> Condition:
+    return name, [ANY_ANSWER]
+
+
+@dataclass(frozen=True)
+class Need:
+    """A field that may be saved empty, but then stops the submission of a protocol."""
+
+    name: str
+    when: Sequence[Condition] = ()  # all of these hold
+    unless: Sequence[Condition] = ()  # any of these holds
+
+
+def needed(*names: str) -> list[Need]:
+    return [Need(name) for name in names]
+
+
 @dataclass(frozen=True)
 class Group:
-    """Fields under one heading. With `shown_if`, only while that field has one of the values."""
+    """Fields under one heading, and then its parts. A part with no heading continues the row.
+
+    A hidden field is still sent, so its answer is kept. Whatever reads the answers must pass it
+    over; where that is not so, `stays_if_answered` keeps it in sight.
+    """
 
     legend: Words
     names: Sequence[str]
-    shown_if: tuple[str, Sequence[str]] | None = None
+    shown_if: Condition | None = None
     hint: Words = ""
-    folded: bool = False  # seldom needed, so it stays shut while it is empty
+    folded: bool = False  # shut, unless it holds an answer, an error or a needed field
     css_class: str = ""
+    parts: Sequence["Group"] = ()
+    needs: Sequence[Need] = ()
+    stays_if_answered: bool = False
+
+
+def all_groups(layout: Sequence[Group]) -> Iterator[Group]:
+    for group in layout:
+        yield group
+        yield from all_groups(group.parts)
 
 
 def names_in(layout: Sequence[Group]) -> list[str]:
-    return [name for group in layout for name in group.names]
+    return [name for group in all_groups(layout) for name in group.names]
+
+
+def _as_texts(answer: Any) -> list[str]:
+    answers = answer if isinstance(answer, list) else [answer]
+    texts = (str(each).lower() if isinstance(each, bool) else each for each in answers)
+    return [str(text).strip() for text in texts if text is not None] or [""]
+
+
+def _holds(condition: Condition, shown: Mapping[str, Any]) -> bool:
+    name, values = condition
+    texts = _as_texts(shown[name]) if name in shown else []
+    return any(text in values or (text and ANY_ANSWER in values) for text in texts)
+
+
+def shown_answers(layout: Sequence[Group], answers: Mapping[str, Any]) -> dict[str, Any]:
+    """The answers to the questions that apply."""
+    shown: dict[str, Any] = {}
+
+    def add(groups: Sequence[Group]) -> None:
+        for group in groups:
+            if not group.shown_if or _holds(group.shown_if, shown):
+                shown.update({name: answers[name] for name in group.names if name in answers})
+                add(group.parts)
+
+    add(layout)
+    return shown
+
+
+def usual_answer(field: forms.BoundField) -> str:
+    """What it holds on an untouched form."""
+    usual = field.field.prepare_value(field.field.initial)
+    return _as_texts(bool(usual) if field.widget_type == "checkbox" else usual)[0]
+
+
+def _answer(field: forms.BoundField) -> Any:
+    return bool(field.value()) if field.widget_type == "checkbox" else field.value()
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Whether a field is needed now, and for the page's script, the conditions of that."""
+
+    applies: bool
+    conditions: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """A group as one form shows it."""
+
+    group: Group
+    fields: list[forms.BoundField]
+    parts: list["Section"]
+    is_open: bool
+
+    @property
+    def condition(self) -> str:
+        return json.dumps(self.group.shown_if)
 
 
 class GroupedForm(forms.BaseForm):
     layout: Sequence[Group] = ()
 
-    def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
-        for group in self.layout:
-            if fields := [self[name] for name in group.names if name in self.fields]:
-                in_use = group.folded and any(each.value() or each.errors for each in fields)
-                yield (replace(group, folded=False) if in_use else group), fields
+    def sections(self) -> list[Section]:
+        return self._sections(self.layout)
+
+    def _sections(self, layout: Sequence[Group]) -> list[Section]:
+        found = []
+        for group in layout:
+            fields = [self[name] for name in group.names if name in self.fields]
+            parts = self._sections(group.parts)
+            in_use = any(map(self._is_in_use, fields)) or any(each.is_open for each in parts)
+            if fields or parts:
+                found.append(Section(group, fields, parts, in_use))
+        return found
+
+    def _is_in_use(self, field: forms.BoundField) -> bool:
+        is_answered = _as_texts(_answer(field)) not in ([""], [usual_answer(field)])
+        return bool(is_answered or field.errors or field.name in self.needed_now)
+
+    @cached_property
+    def needs(self) -> list[Need]:
+        declared = (need for group in all_groups(self.layout) for need in group.needs)
+        return [need for need in declared if need.name in self.fields]
+
+    @cached_property
+    def asked_now(self) -> dict[str, Any]:
+        return shown_answers(self.layout, {each.name: _answer(each) for each in self})
+
+    @cached_property
+    def needed_now(self) -> set[str]:
+        return {
+            need.name
+            for need in self.needs
+            if need.name in self.asked_now
+            and all(_holds(each, self.asked_now) for each in need.when)
+            and not any(_holds(each, self.asked_now) for each in need.unless)
+        }
+
+    def mark_of(self, name: str) -> Mark | None:
+        ways = [[need.when, need.unless] for need in self.needs if need.name == name]
+        return Mark(name in self.needed_now, json.dumps(ways)) if ways else None
 
     def show_refusal(self, error: ValidationError) -> None:
         """Put each message by its field; one about a field that is not here goes on top."""

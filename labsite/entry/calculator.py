@@ -21,11 +21,13 @@ from labsite.methods.registry import method_of
 
 
 class CalculatorForm(Form):
+    needs = []  # nothing is submitted from here
+
     def __init__(self, method: Method, *args: Any) -> None:
         super().__init__(*args)
-        self.method, self.layout = method, method.calculator or ()
+        self.method, self.layout = method, method.calculator or method.layout
         fields = {f"setup.{name}": each for name, each in method.setup.calculator_fields().items()}
-        self.fields = {name: fields[name] for name in names_in(self.layout)}
+        self.fields = {name: fields[name] for name in names_in(self.layout) if name in fields}
 
     def setup(self) -> dict[str, Any] | None:
         """None, with the errors on the form, if the answers cannot be used."""
@@ -40,6 +42,16 @@ class CalculatorForm(Form):
         except ValidationError as error:
             self.show_refusal(error)
             return None
+
+
+def evaluate_as_typed(
+    method: Method, setup: dict[str, Any], stored: Measurement | None
+) -> Evaluation:
+    """A prediction's details as they stand in its form, with the spectra that it has saved."""
+    readings = list(stored.readings.filter(archived=False)) if stored else []
+    return evaluate_fieldwork(
+        Fieldwork(Measurement(method=method.name, setup=setup), method, readings)
+    )
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The form of a measurement's details."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -14,12 +14,14 @@ from django.utils.translation import gettext_lazy as _
 from labsite.audit.forms import RecordForm
 from labsite.core.formats import as_entered, fixed
 from labsite.core.forms import Group, names_in
-from labsite.entry.forms import DETAILS, SELDOM_ASKED, offer, offer_staff_and_instruments, on_offer
+from labsite.entry.forms import DETAILS, offer, offer_staff_and_instruments, on_offer
+from labsite.entry.limit_choices import LimitChoices
 from labsite.entry.point_tree import PointTree
 from labsite.entry.visit_choices import VisitChoices, visits_on_offer
 from labsite.importing.forms import FilesField
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
 from labsite.measurements.visits import own_visit
+from labsite.methods.base.form_groups import AT_AN_OUTDOOR_POINT
 from labsite.methods.base.method import Method
 from labsite.methods.periods import period_at, periods_during
 from labsite.methods.registry import fieldwork_of, method_of
@@ -27,17 +29,14 @@ from labsite.projects.models import Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS
 
 _PERIODS = "setup.periods"
-_ASKED_OUTDOORS = ("wind_speed", "precipitation", "windscreen", "all_weather_microphone")
-
-
-def _limit_label(limit: Limit | Requirement, figure: str = "") -> str:
-    unconfirmed = "" if limit.is_confirmed else gettext("Unconfirmed")
-    return " · ".join(filter(None, [str(limit), figure, limit.source, unconfirmed]))
+_VISITS = Group(_("A visit that is already recorded"), ["visits"], folded=True)
 
 
 def _requirement_label(figure: str, requirement: Requirement) -> str:
     sign, level = "≥" if figure == "minimum" else "≤", as_entered(getattr(requirement, figure))
-    return _limit_label(requirement, f"{sign} {level} {gettext('dB')}")
+    unconfirmed = "" if requirement.is_confirmed else gettext("Unconfirmed")
+    words = [str(requirement), f"{sign} {level} {gettext('dB')}", requirement.source, unconfirmed]
+    return " · ".join(filter(None, words))
 
 
 def _room_label(room: Room) -> str:
@@ -50,17 +49,25 @@ def _naming_field(method: Method) -> str:
     return f"setup.{method.named_after}" if method.named_after else "sources"
 
 
+def _changed(layout: Sequence[Group], change: Callable[[Group], Group]) -> list[Group]:
+    return [change(replace(group, parts=_changed(group.parts, change))) for group in layout]
+
+
 def _layout(method: Method) -> list[Group]:
     """The method's own, with what all have: the name after what it is offered from, and visits."""
-    layout, about = list(method.layout), _naming_field(method)
+    about, is_named = _naming_field(method), "label" in names_in(method.layout)
+
+    def completed(group: Group) -> Group:
+        names = list(group.names)
+        if about in names and not is_named:
+            names.insert(names.index(about) + 1, "label")
+        of_visit = set(names_in([group])) <= set(VISIT_FIELDS)
+        return replace(group, names=names, css_class="of-visit" if of_visit else group.css_class)
+
+    layout = _changed(method.layout, completed)
     if "label" not in names_in(layout):
-        index = next((n for n, group in enumerate(layout) if about in group.names), 0)
-        names = list(layout[index].names)
-        names.insert(names.index(about) + 1 if about in names else 0, "label")
-        layout[index] = replace(layout[index], names=names)
-    if method.predicts:
-        return layout
-    return [Group("", ["visits"]), *layout, SELDOM_ASKED]
+        layout[0] = replace(layout[0], names=["label", *layout[0].names], css_class="")
+    return layout if method.predicts else [_VISITS, *layout]
 
 
 class MeasurementForm(RecordForm):
@@ -91,7 +98,9 @@ class MeasurementForm(RecordForm):
         self.add_moved_fields(measurement.visit_values())
         self.add_parts("setup", method.setup.form_fields())
         offer_staff_and_instruments(self)
-        offer(self, "limits", Limit.objects.all(), _limit_label)
+        limits: Any = self.fields["limits"]
+        limits.widget = LimitChoices(on_offer(self, "limits", Limit.objects.all()))
+        limits.queryset = limits.widget.limits
         offer(self, "profile", MethodProfile.objects.filter(method=method.name))
         profile: Any = self.fields["profile"]
         profile.empty_label = _("The standard's own rules")
@@ -103,7 +112,10 @@ class MeasurementForm(RecordForm):
             self._offer_points()
         if method.periods and measurement.pk is None:
             self._offer_period()
-        for name in self.fields.keys() - {"version", "described_visit", *names_in(self.layout)}:
+        asked = {"version", "described_visit", *names_in(self.layout)}
+        if not profile.queryset.exists():
+            asked.discard("profile")
+        for name in self.fields.keys() - asked:
             del self.fields[name]
         if measurement.pk and measurement.receiving_room_id:
             self._show_derived_figures()
@@ -155,9 +167,13 @@ class MeasurementForm(RecordForm):
         field: Any = self.fields["points"]
         field.widget = PointTree(project, points.select_related("in_room"))
         field.queryset = points
-        for name in _ASKED_OUTDOORS:
-            if self.initial[name] == getattr(Visit(), name):  # what was noted stays in sight
-                self.fields[name].widget.attrs["data-asked-outdoors"] = True
+        outdoors = ("points", [str(each.pk) for each in field.widget.points if not each.indoors])
+
+        def with_these_points(group: Group) -> Group:
+            is_outdoors = group.shown_if == AT_AN_OUTDOOR_POINT
+            return replace(group, shown_if=outdoors) if is_outdoors else group
+
+        self.layout = _changed(self.layout, with_these_points)
 
     def _offer_period(self) -> None:
         if (rules := self.method.periods) and (start := self.initial.get("started_at")):
@@ -166,11 +182,6 @@ class MeasurementForm(RecordForm):
                 "data-day-starts": f"{rules.day_starts:%H:%M}",
                 "data-day-ends": f"{rules.day_ends:%H:%M}",
             }
-
-    def groups(self) -> Iterator[tuple[Group, list[forms.BoundField]]]:
-        for group, fields in super().groups():
-            of_visit = all(each.name in VISIT_FIELDS for each in fields)
-            yield (replace(group, css_class="of-visit") if of_visit else group), fields
 
     def clean(self) -> dict[str, Any]:
         answers = self.cleaned_data

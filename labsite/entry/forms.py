@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Q
@@ -5,11 +6,18 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Group
+from labsite.core.forms import Group, names_in
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Attachment
-from labsite.methods.base.form_groups import INSTRUMENTS, WHEN_AND_WHO
-from labsite.projects.models import Visit
+from labsite.measurements.models import Attachment, Measurement
+from labsite.methods.base.form_groups import (
+    CLIMATE,
+    WHEN_AND_WHO,
+    WIND_AND_RAIN,
+    instruments_with,
+    where_it_applies,
+)
+from labsite.methods.registry import method_of
+from labsite.projects.models import Point, Visit
 from labsite.projects.models.visit import VISIT_FIELDS
 
 DETAILS = [
@@ -28,11 +36,6 @@ DETAILS = [
     "conditions",
     "client_data",
 ]
-SELDOM_ASKED = Group(
-    _("Weather data and the client's representative"),
-    ["weather_source", "representative"],
-    folded=True,
-)
 
 
 def on_offer(form: RecordForm, name: str, records: Any) -> Any:
@@ -57,27 +60,30 @@ def _instrument_label(instrument: Instrument) -> str:
     return f"{instrument.get_kind_display()} {instrument}"
 
 
-class VisitForm(RecordForm):
-    layout = [
-        WHEN_AND_WHO,
-        INSTRUMENTS,
-        Group(
-            _("Weather and conditions"),
-            [
-                *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
-                *("windscreen", "all_weather_microphone"),
-            ],
-        ),
-        SELDOM_ASKED,
-    ]
+def _wind_matters(measurement: Measurement) -> bool:
+    method = method_of(measurement)
+    asked = names_in(method.layout)
+    if "points" in asked:
+        return measurement.points.exclude(location=Point.Location.ROOM).exists()
+    setup = method.setup.model_validate(measurement.setup)
+    return "windscreen" in asked or getattr(setup, "is_outdoors", False)
 
+
+class VisitForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Visit
         fields = list(VISIT_FIELDS)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, measurements: Sequence[Measurement], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offer_staff_and_instruments(self)
+        is_indoors = measurements and not any(map(_wind_matters, measurements))
+        wind = where_it_applies(WIND_AND_RAIN) if is_indoors else Group("", WIND_AND_RAIN)
+        self.layout = [
+            WHEN_AND_WHO,
+            instruments_with(CLIMATE, Group("", ["pressure"]), wind),
+            Group(_("The client's representative"), ["representative"], folded=True),
+        ]
 
 
 class AttachmentForm(RecordForm):

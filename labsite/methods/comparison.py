@@ -10,7 +10,7 @@ from calculations.bands import Bands
 from calculations.charts import TALL
 from labsite.audit.values import is_blank
 from labsite.core.formats import as_entered, fixed
-from labsite.core.forms import Group
+from labsite.core.forms import Group, shown_answers
 from labsite.core.nested import flatten
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.summary import SYMBOLS, Summary
@@ -142,15 +142,8 @@ def differing_inputs(first: Fieldwork, second: Fieldwork) -> list[tuple[str, str
 
 def _shown_answers(layout: Sequence[Group], answers: Mapping[str, Any]) -> dict[str, Any]:
     """Those that are filled in and that the form shows. A hidden one keeps what was once typed."""
-    shown: dict[str, Any] = {}
-    for group in layout:
-        if group.shown_if:
-            control, values = group.shown_if
-            if str(shown.get(control.removeprefix("setup."), "")).lower() not in values:
-                continue
-        names = (name.removeprefix("setup.") for name in group.names)
-        shown |= {name: answers[name] for name in names if not is_blank(answers.get(name))}
-    return shown
+    shown = shown_answers(layout, {f"setup.{name}": each for name, each in answers.items()})
+    return {name.removeprefix("setup."): each for name, each in shown.items() if not is_blank(each)}
 
 
 def _spectra_in_words(work: Fieldwork) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import { clearProblem, showProblem } from "./cell-problems.js";
 import { behaveLikeSpreadsheet } from "./grid.js";
+import { askWhatApplies, unfoldAround } from "./questions.js";
 
 const PAUSE_MS = 150;
 
@@ -21,7 +22,9 @@ function showFieldErrors(errors) {
     const list = Object.assign(document.createElement("p"), { className: "errorlist" });
     list.textContent = messages.join(" ");
     field.querySelector(".under-field").prepend(list);
+    unfoldAround(field);
   }
+  askWhatApplies();
 }
 
 function showGrids(answer) {

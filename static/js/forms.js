@@ -1,17 +1,8 @@
 // Small conveniences for every form. Each page works without them.
 
-// In page order, so that a group goes when the field that it depends on does.
-function showOnlyRelevantGroups() {
-  for (const group of document.querySelectorAll("[data-shown-if]")) {
-    const control = group.form.elements[group.dataset.shownIf];
-    const value = control.type === "checkbox" ? String(control.checked) : control.value;
-    const relevant = group.dataset.values.split(" ").includes(value) && !control.closest("[hidden]");
-    group.hidden = !relevant && !group.querySelector(".errorlist");
-  }
-}
+import { followAnswers } from "./questions.js";
 
-showOnlyRelevantGroups();
-document.addEventListener("change", showOnlyRelevantGroups);
+followAnswers();
 document.querySelector("form [aria-invalid='true']")?.focus();
 for (const link of document.querySelectorAll(".steps [aria-current]")) {
   const bar = link.parentElement;

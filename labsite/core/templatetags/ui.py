@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from labsite.core import formats
-from labsite.core.forms import NumberField
+from labsite.core.forms import GroupedForm, Mark, NumberField, usual_answer
 from labsite.core.numbering import table_number
 from labsite.core.qr import qr_code
 
@@ -19,6 +19,7 @@ register = template.Library()
 for name in ("as_entered", "day", "fixed", "level", "moment", "sentence", "symbols"):
     register.filter(name, getattr(formats, name))
 register.filter(qr_code)
+register.filter(usual_answer)
 
 
 @register.filter
@@ -52,6 +53,19 @@ def field_size(field: forms.BoundField) -> str:
     wide = (forms.Textarea, forms.CheckboxSelectMultiple, forms.CheckboxInput, forms.RadioSelect)
     long_text = length and length > 200
     return "wide" if long_text or isinstance(field.field.widget, wide) else ""
+
+
+@register.filter
+def mark_of_need(field: forms.BoundField) -> Mark | None:
+    return field.form.mark_of(field.name) if isinstance(field.form, GroupedForm) else None
+
+
+@register.filter
+def must_be_filled(field: forms.BoundField) -> bool:
+    """A list with no empty choice is required, but cannot be left out."""
+    choices = getattr(field.field, "choices", None)
+    is_never_empty = isinstance(choices, list) and choices and choices[0][0] != ""
+    return field.field.required and not is_never_empty
 
 
 @register.simple_tag(takes_context=True)

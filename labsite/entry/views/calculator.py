@@ -7,11 +7,14 @@ from django.template.loader import render_to_string
 
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
-from labsite.entry.calculator import Calculator, CalculatorForm
+from labsite.entry.calculator import Calculator, CalculatorForm, evaluate_as_typed
+from labsite.measurements.opening import open_measurement
 from labsite.methods.base.method import Method
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import remarks_on
 from labsite.methods.wording.working import render_working
+
+_MOST_DIGITS = 19  # of a record's id
 
 
 def _calculators() -> dict[str, Method]:
@@ -23,9 +26,34 @@ def index(request: SignedInRequest) -> HttpResponse:
     return render(request, "entry/calculators.html", {"methods": _calculators().values()})
 
 
+def _preview(request: SignedInRequest, method: Method) -> HttpResponse:
+    """For the details of a prediction. `?measurement=` names it, once it has been saved."""
+    number = request.GET.get("measurement", "")
+    is_number = number.isascii() and number.isdigit() and len(number) < _MOST_DIGITS
+    stored = open_measurement(request, int(number)) if is_number else None
+    if stored and stored.method != method.name:
+        raise Http404
+    is_locked = stored and stored.locked  # its fields are disabled, so none were sent
+    form = CalculatorForm(method, None if is_locked else request.POST)
+    setup = stored.setup if stored and is_locked else form.setup()
+    evaluation = None if setup is None else evaluate_as_typed(method, setup, stored)
+    if "path" in request.POST:
+        return render_working(request, evaluation.result if evaluation else None, method)
+    context: dict[str, Any] = {"method": method}
+    if evaluation:
+        context |= {
+            "report": evaluation.report(),
+            "remarks": remarks_on(evaluation.findings, method),
+        }
+    results = render_to_string("entry/live/previewed.html", context)
+    return JsonResponse({"results": results, "errors": form.errors})
+
+
 @allow(STAFF)
 def page(request: SignedInRequest, method: str) -> HttpResponse:
     """The page; and for its script, by POST, new results or the working of one figure."""
+    if request.method == "POST" and (drawn := all_methods().get(method)) and drawn.drawing:
+        return _preview(request, drawn)
     definition = _calculators().get(method)
     if definition is None:
         raise Http404

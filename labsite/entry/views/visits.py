@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -42,7 +43,7 @@ def new(request: SignedInRequest, pk: int) -> HttpResponse:
         raise Http404
     return edit_record(
         request,
-        VisitForm,
+        partial(VisitForm, measurements=[measurement]),
         Visit(project=measurement.project),
         lambda actor, _visit, values, _version: add_visit(actor, measurement, values),
         then=lambda _saved: next_page(request, measurement),
@@ -71,7 +72,7 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
     offers_copy = frozen and origin is not None and not origin.locked
     return edit_record(
         request,
-        VisitForm,
+        partial(VisitForm, measurements=users),
         visit,
         save,
         then=lambda _saved: parent.get_absolute_url(),

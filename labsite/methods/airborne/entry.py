@@ -4,42 +4,59 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.airborne.procedure import fewest_microphone_positions
+from labsite.core.forms import Group, Need, given
 from labsite.methods.airborne.labels import SideLabels
 from labsite.methods.airborne.setup import MeasurementSetup, role_at
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import setup_group
+from labsite.methods.base.form_groups import fold, section, setup_group
 from labsite.methods.base.sheets import Block, Sheet, band_columns
 from labsite.methods.insulation import entry as shared
 
-_DECISION = "rule situation standard_uncertainty"
 _INDOORS = ("setup.setting", ["field", "laboratory"])
-_AREA = setup_group("", "area", ("setup.setting", ["field", "laboratory", "facade_element"]))
-_PROCEDURE = setup_group("", "bands positions low_bands high_bands pooled")
+_AREA = Group(
+    "",
+    ["setup.area"],
+    ("setup.setting", ["field", "laboratory", "facade_element"]),
+    needs=[  # R is then the only result, or the one that is judged
+        Need("setup.area", when=[("setup.setting", ["laboratory", "facade_element"])]),
+        Need("setup.area", when=[given("setup.minimum"), ("setup.judged", ["usual"])]),
+        Need("setup.area", when=[given("requirement")]),
+    ],
+)
+_PROCEDURE = section(
+    "",
+    setup_group("", "bands positions"),
+    fold(_("Further bands, pooled readings"), setup_group("", "low_bands high_bands pooled")),
+)
 
 MEASUREMENT_QUESTIONS = [
-    setup_group("", "setting volume"),
-    _AREA,
-    _PROCEDURE,
-    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"minimum judged term {_DECISION}"),
+    section("", setup_group("", "setting volume"), _AREA, _PROCEDURE),
+    shared.calculators_requirement("minimum", "judged term"),
 ]
 RATING_QUESTIONS = [
     setup_group("", "quantity bands low_bands high_bands"),
-    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"minimum term {_DECISION}"),
+    shared.calculators_requirement("minimum", "term"),
 ]
 
 MEASUREMENT_LAYOUT = shared.measurement_layout(
-    setup_group(_("What is tested"), "construction setting"),
-    setup_group("", "partition", _INDOORS),
-    shared.roomy(_AREA),
-    *shared.room_groups("source_room", _INDOORS),
-    *shared.room_groups("receiving_room"),
-    shared.roomy(setup_group("", "volume")),
-    shared.roomy(setup_group("", "source_volume", ("setup.setting", ["field"]))),
-    _PROCEDURE,
-    requirement=shared.requirement_groups(_DECISION, "minimum judged term"),
+    section(
+        _("What is tested"),
+        setup_group("", "construction! setting"),
+        setup_group("", "partition", _INDOORS),
+        _AREA,
+    ),
+    section(
+        _("The rooms"),
+        *shared.room_groups("source_room", _INDOORS),
+        setup_group("", "source_volume", ("setup.setting", ["field"])),
+        *shared.room_groups("receiving_room"),
+        shared.VOLUME,
+    ),
+    procedure=_PROCEDURE,
+    requirement=shared.requirement_section("minimum", "judged term"),
 )
 RATING_LAYOUT = shared.spectra_layout(
-    RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "minimum term")
+    RATING_QUESTIONS[0], shared.requirement_section("minimum", "term")
 )
 
 

@@ -1,17 +1,35 @@
 """Parts of the details form that methods share."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.forms import Group, Words
+from labsite.core.forms import NEVER, Condition, Group, Words, needed
 
 
-def setup_group(
-    legend: Words, names: str, shown_if: tuple[str, Sequence[str]] | None = None
-) -> Group:
-    """A group of the method's own questions, named with spaces between."""
-    return Group(legend, [f"setup.{name}" for name in names.split()], shown_if)
+def _in_setup(names: str) -> list[str]:
+    return [f"setup.{name}" for name in names.split()]
+
+
+def setup_group(legend: Words, names: str, shown_if: Condition | None = None) -> Group:
+    """The method's own questions, named with spaces between. `!` ends one that is needed."""
+    fields = _in_setup(names)
+    needs = needed(*(name.rstrip("!") for name in fields if name.endswith("!")))
+    return Group(legend, [name.rstrip("!") for name in fields], shown_if, needs=needs)
+
+
+def section(legend: Words, *parts: Group) -> Group:
+    return Group(legend, [], parts=parts)
+
+
+def fold(legend: Words, *parts: Group) -> Group:
+    """What is seldom needed."""
+    return Group(legend, [], parts=parts, folded=True)
+
+
+def where_it_applies(names: list[str], shown_if: Condition = NEVER) -> Group:
+    """Hidden where it does not apply, unless it holds an answer, which would count all the same."""
+    return Group("", names, shown_if, stays_if_answered=True)
 
 
 def part_group(legend: Words, part: str, names: str, when: str = "", *values: str) -> Group:
@@ -20,15 +38,36 @@ def part_group(legend: Words, part: str, names: str, when: str = "", *values: st
     return setup_group(legend, dotted, (f"setup.{part}.{when}", values) if when else None)
 
 
-WHEN_AND_WHO = Group(_("When and who"), ["started_at", "ended_at", "staff"])
+WHEN_AND_WHO = Group(_("When and who"), ["started_at", "ended_at", "staff"], needs=needed("staff"))
+_CHAIN = ["instruments", "calibration_before", "calibration_after"]
 INSTRUMENTS = Group(
     _("Instruments and field calibration"),
-    ["instruments", "calibration_before", "calibration_after"],
+    _CHAIN,
     hint=_("If one is not listed, save this, and register it under Instruments."),
+    needs=needed(*_CHAIN),
 )
-CONDITIONS = Group(_("Conditions"), ["temperature", "humidity", "conditions", "client_data"])
-OWN_OR_OTHERS_DATA = [
-    setup_group(_("Source of the data"), "measured_here"),
-    setup_group("", "data_source", shown_if=("setup.measured_here", ["false"])),
-    Group("", INSTRUMENTS.names, shown_if=("setup.measured_here", ["true"])),
+CLIMATE = Group("", ["temperature", "humidity"])
+WIND_AND_RAIN = [
+    *("wind_speed", "precipitation", "weather_source", "windscreen", "all_weather_microphone")
 ]
+AT_AN_OUTDOOR_POINT: Condition = ("points", ())  # the form adds those of its project
+OWN_OR_OTHERS_DATA = section(
+    _("Source of the data"),
+    setup_group("", "measured_here"),
+    setup_group("", "data_source!", shown_if=("setup.measured_here", ["false"])),
+    Group("", _CHAIN, shown_if=("setup.measured_here", ["true"]), needs=INSTRUMENTS.needs),
+    where_it_applies(list(CLIMATE.names), ("setup.measured_here", ["true"])),
+)
+
+
+def instruments_with(*parts: Group) -> Group:
+    """What is noted on site stands in one row with the calibration."""
+    return replace(INSTRUMENTS, legend=_("Instruments, calibration and conditions"), parts=parts)
+
+
+def circumstances(*parts: Group) -> Group:
+    return fold(
+        _("Special conditions, the client's information and representative"),
+        *parts,
+        Group("", ["conditions", "client_data", "representative"]),
+    )

@@ -48,6 +48,7 @@ class Method:
     range_of_bands: Callable[[str], Range] = times_or_levels  # in the readings of a role
     rules: type[Setup] | None = None  # what a method profile may set
     calculator: Sequence[Group] | None = None  # the layout of its page that needs no project
+    drawing: str = ""  # the template of a picture that follows the answers in its details
     entry_title: Words = _("Readings")  # of the tab with its grids
     instruments: Collection[str] = ()  # the kinds that it uses, besides a meter and a calibrator
     with_records: Callable[[Fieldwork, Any], Any] = lambda work, setup: setup  # adds their answers

@@ -8,7 +8,7 @@ from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from labsite.core.forms import Words
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import setup_group
+from labsite.methods.base.form_groups import section, setup_group
 from labsite.methods.base.sheets import (
     Block,
     Column,
@@ -19,7 +19,6 @@ from labsite.methods.base.sheets import (
 from labsite.methods.impact.wording import WORDING
 from labsite.methods.insulation import entry as shared
 
-_DECISION = "rule situation standard_uncertainty"
 _POSITIONS = [
     Column(f"extras.{name}", WORDING[f"column.{name}"], Kind.ORDINAL)
     for name in ("tapping", "microphone")
@@ -27,25 +26,28 @@ _POSITIONS = [
 
 MEASUREMENT_QUESTIONS = [
     setup_group("", "setting bands volume low_bands"),
-    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"maximum judged {_DECISION} with_CI"),
+    shared.calculators_requirement("maximum", "judged with_CI"),
 ]
 RATING_QUESTIONS = [
     setup_group("", "quantity bands low_bands"),
-    setup_group(shared.UNCERTAINTY_AND_REQUIREMENT, f"maximum {_DECISION} with_CI"),
+    shared.calculators_requirement("maximum", "with_CI"),
 ]
 COVERING_QUESTIONS = [setup_group("", "floor given standard_uncertainty")]
 BARE_FLOOR_QUESTIONS = [setup_group("", "delta_Lw")]
 
 MEASUREMENT_LAYOUT = shared.measurement_layout(
-    setup_group(_("What is tested"), "construction"),
-    *shared.room_groups("source_room"),
-    *shared.room_groups("receiving_room"),
-    shared.roomy(setup_group("", "volume")),
-    setup_group("", "setting bands low_bands"),
-    requirement=shared.requirement_groups(_DECISION, "maximum judged with_CI"),
+    setup_group(_("What is tested"), "construction! setting"),
+    section(
+        _("The rooms"),
+        *shared.room_groups("source_room"),
+        *shared.room_groups("receiving_room"),
+        shared.VOLUME,
+    ),
+    procedure=setup_group("", "bands low_bands"),
+    requirement=shared.requirement_section("maximum", "judged with_CI"),
 )
 RATING_LAYOUT = shared.spectra_layout(
-    RATING_QUESTIONS[0], *shared.requirement_groups(_DECISION, "maximum with_CI")
+    RATING_QUESTIONS[0], shared.requirement_section("maximum", "with_CI")
 )
 
 

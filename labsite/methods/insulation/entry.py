@@ -1,15 +1,14 @@
 """The parts of the forms, and the grids, that tests of sound insulation share."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.forms import Group
+from labsite.core.forms import Condition, Group, Need, given
 from labsite.methods.base import form_groups
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import setup_group
+from labsite.methods.base.form_groups import fold, section, setup_group, where_it_applies
 from labsite.methods.base.sheets import (
     EXCLUDED,
     MOST_DECAYS,
@@ -22,46 +21,61 @@ from labsite.methods.base.sheets import (
 
 SHARED_ROLES = ("background", "reverberation")
 UNCERTAINTY_AND_REQUIREMENT = _("Uncertainty and requirement")
+_OUTDOORS = ("setup.setting", ["facade", "facade_element"])
+_CIRCUMSTANCES = form_groups.circumstances(where_it_applies(["weather_source"], _OUTDOORS))
+_DECISION = fold(
+    _("Decision rule and uncertainty"), setup_group("", "rule situation standard_uncertainty")
+)
+VOLUME = Group("", ["setup.volume"], needs=[Need("setup.volume", unless=[given("receiving_room")])])
 
 
-def roomy(group: Group) -> Group:
-    """A line for each field, since its choices or its help are long."""
-    return replace(group, css_class="roomy")
-
-
-def room_groups(name: str, shown_if: tuple[str, Sequence[str]] | None = None) -> list[Group]:
+def room_groups(name: str, shown_if: Condition | None = None) -> list[Group]:
     """A room of the project; failing that, its description."""
-    return [roomy(Group("", [name], shown_if)), setup_group("", name, (name, [""]))]
+    return [Group("", [name], shown_if), setup_group("", name, (name, [""]))]
 
 
-def requirement_groups(decision: str, typed: str) -> list[Group]:
-    """Each argument is names of the setup, with spaces between."""
-    return [
-        roomy(Group(UNCERTAINTY_AND_REQUIREMENT, ["requirement"])),
-        setup_group("", decision),
-        setup_group(_("A requirement that is not in the list"), f"{typed} requirement_source"),
-    ]
+def calculators_requirement(figure: str, details: str) -> Group:
+    return section(
+        UNCERTAINTY_AND_REQUIREMENT,
+        setup_group("", f"{figure} {details}"),
+        _DECISION,
+    )
 
 
-def measurement_layout(*questions: Group, requirement: list[Group]) -> list[Group]:
+def requirement_section(figure: str, details: str) -> Group:
+    """One from the list sets the figure and its details. A typed figure beside it is refused."""
+    typed = f"setup.{figure}"
+    return section(
+        UNCERTAINTY_AND_REQUIREMENT,
+        Group("", ["requirement"]),
+        where_it_applies([typed], ("requirement", [""])),
+        replace(
+            setup_group("", f"{details} requirement_source", ("requirement", [""])),
+            needs=[Need("setup.requirement_source", when=[given(typed)])],
+        ),
+        _DECISION,
+    )
+
+
+def measurement_layout(*sections: Group, procedure: Group, requirement: Group) -> list[Group]:
     return [
         form_groups.WHEN_AND_WHO,
-        *questions,
-        Group("", ["profile"]),
-        *requirement,
-        form_groups.INSTRUMENTS,
-        form_groups.CONDITIONS,
+        *sections,
+        section(_("Method"), Group("", ["profile"]), procedure),
+        requirement,
+        form_groups.instruments_with(form_groups.CLIMATE),
+        _CIRCUMSTANCES,
     ]
 
 
-def spectra_layout(*questions: Group) -> list[Group]:
+def spectra_layout(questions: Group, *sections: Group) -> list[Group]:
     """For work that starts from finished spectra, whether this laboratory's or another's."""
     return [
         form_groups.WHEN_AND_WHO,
-        setup_group(_("What is tested"), "construction mass"),
-        *questions,
-        *form_groups.OWN_OR_OTHERS_DATA,
-        form_groups.CONDITIONS,
+        section(_("What is tested"), setup_group("", "construction! mass"), questions),
+        *sections,
+        form_groups.OWN_OR_OTHERS_DATA,
+        _CIRCUMSTANCES,
     ]
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import Bands
 from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
-from labsite.core.forms import Group
+from labsite.core.forms import Group, needed
 from labsite.measurements.models import Period
 from labsite.methods.base import form_groups
 from labsite.methods.base import sheets as grid
@@ -19,30 +19,28 @@ from labsite.projects.models import Point
 
 _READINGS_AT_A_POINT = 3
 
+_UNSTEADY = ("setup.character", ["fluctuating", "intermittent", "impulsive"])
 
 LAYOUT = [
     form_groups.WHEN_AND_WHO,
-    Group(
+    form_groups.section(
         _("The noise"),
-        [
-            *("sources", "setup.character", "setup.origin", "setup.bands", "setup.tonal"),
-            *("setup.known_source", "setup.round_the_clock", "setup.own_equipment"),
-        ],
+        Group("", ["sources"], needs=needed("sources")),
+        form_groups.setup_group("", "character origin known_source own_equipment tonal"),
+        form_groups.fold(
+            _("Bands, round-the-clock work, name and method profile"),
+            Group("", ["setup.bands", "label", "profile"]),
+            form_groups.setup_group("", "round_the_clock"),
+            form_groups.setup_group("", "with_spectra from_events", _UNSTEADY),
+        ),
     ),
-    Group(
-        "",
-        ["setup.with_spectra", "setup.from_events"],
-        shown_if=("setup.character", ["fluctuating", "intermittent", "impulsive"]),
+    Group(_("Points and limits"), ["points", "setup.periods", "limits"], needs=needed("points")),
+    form_groups.instruments_with(
+        form_groups.CLIMATE,
+        Group("", ["pressure"]),
+        form_groups.where_it_applies(form_groups.WIND_AND_RAIN, form_groups.AT_AN_OUTDOOR_POINT),
     ),
-    Group(_("Points and limits"), ["points", "setup.periods", "limits", "profile"]),
-    form_groups.INSTRUMENTS,
-    Group(
-        _("Weather and conditions"),
-        [
-            *("temperature", "humidity", "wind_speed", "pressure", "precipitation"),
-            *("windscreen", "all_weather_microphone", "conditions", "place", "client_data"),
-        ],
-    ),
+    form_groups.circumstances(Group("", ["place"])),
 ]
 
 

@@ -37,6 +37,7 @@ METHODS = [
         entry_title=_("Spectra and result"),
         setup=setup.DetailedSetup,
         layout=entry.LAYOUT,
+        drawing="methods/prediction/room.html",
         sheets=entry.sheets,
         range_of_bands=entry.range_of_bands,
         check=checks.check,

@@ -1,21 +1,22 @@
 """The detailed model's form, and a grid for each spectrum that is typed in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
 from calculations.bands import RATED_BANDS, band_range
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
-from labsite.core.forms import Group, Words
+from labsite.core.forms import Condition, Group, Need, Words, given, needed
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import part_group, setup_group
+from labsite.methods.base.form_groups import fold, part_group, section, setup_group
 from labsite.methods.base.sheets import Block, Kind, Sheet, band_columns
 from labsite.methods.prediction.setup import FLOATING, TYPED, DetailedSetup, ElementSetup
 from labsite.methods.prediction.wording import PLACES, QUANTITIES
 
-WHEN_AND_WHO = Group(_("When and who"), ["label", "started_at", "staff"])
-CLIENTS_DATA = Group("", ["client_data"])
+WHEN_AND_WHO = Group(_("When and who"), ["label", "started_at", "staff"], needs=needed("staff"))
+CLIENTS_DATA = fold(_("The client's information"), Group("", ["client_data"]))
 _PRESENT = ["catalogue", *TYPED]
 _RANGES = {  # by how a grid's role ends
     "_R": ranges.SOUND_REDUCTION,
@@ -30,58 +31,105 @@ def range_of_bands(role: str) -> Range:
     return next((each for end, each in _RANGES.items() if role.endswith(end)), ranges.LEVEL)
 
 
+def _is(part: str, name: str, *answers: str) -> Condition:
+    return f"setup.{part}.{name}", answers
+
+
 def source_groups(part: str) -> list[Group]:
     return [
-        part_group("", part, "catalogue", "data", "catalogue"),
-        part_group("", part, "reference", "data", *TYPED, *FLOATING),
+        part_group("", part, "catalogue!", "data", "catalogue"),
+        replace(
+            part_group("", part, "reference", "data", *TYPED, *FLOATING),
+            needs=[Need(f"setup.{part}.reference", [_is(part, "data", "measured")])],
+        ),
     ]
 
 
-def _element_groups(part: str, data: Sequence[str]) -> list[Group]:
+def _needs_of_element(part: str) -> list[Need]:
+    """A known material's thickness gives both the mass and the critical frequency."""
+    thickness, mass, frequency, speed, loss = (
+        f"setup.{part}.{name}"
+        for name in ("thickness", "mass", "critical_frequency", "wave_speed", "internal_loss")
+    )
+    other, listed = _is(part, "substance", "other"), _is(part, "data", "catalogue")
+    own = [_is(part, "situ", "material"), _is(part, "data", "material")]
+    light = [] if part == "floor" else [_is(part, "light", "true")]
+    needs = [Need(thickness, unless=[other, listed, given(mass)]), Need(mass, [other], [listed])]
+    for estimated in dict.fromkeys([*own, _is("floor", "situ", "material")]):
+        needs += [
+            Need(thickness, [estimated], [other, given(frequency), *light]),
+            Need(thickness, [estimated, given(speed)], [given(frequency), *light]),
+            Need(frequency, [estimated, other], [given(speed), *light]),
+            Need(speed, [estimated, other, given(thickness)], [given(frequency), *light]),
+        ]
+    return needs + [Need(loss, [estimated], light) for estimated in own]
+
+
+def _element(part: str, usual: str, seldom: str) -> list[Group]:
     return [
         *source_groups(part),
-        part_group(
-            "", part, "description substance thickness mass critical_frequency", "data", *data
+        replace(
+            part_group("", part, f"substance thickness mass {usual}"),
+            needs=_needs_of_element(part),
         ),
-        part_group("", part, "wave_speed internal_loss", "substance", "other"),
+        fold(
+            _("Description and acoustic properties"),
+            part_group("", part, "description critical_frequency"),
+            part_group("", part, "wave_speed internal_loss", "substance", "other"),
+            part_group("", part, f"situ {seldom} light"),
+        ),
     ]
 
 
-def _wall_groups(legend: Words, wall: str) -> list[Group]:
-    return [
-        part_group(legend, wall, "data"),
-        *_element_groups(wall, _PRESENT),
-        part_group("", wall, "junction K K_reference situ lining.data light", "data", *_PRESENT),
-        *source_groups(f"{wall}.lining"),
-    ]
+def _wall(legend: Words, wall: str) -> Group:
+    *described, seldom = _element(wall, "junction lining.data", "K K_reference")
+    parts = [*described, *source_groups(f"{wall}.lining"), seldom]
+    present = Group("", [], _is(wall, "data", *_PRESENT), parts=parts)
+    return section(legend, part_group("", wall, "data"), present)
 
 
 LAYOUT = [
     WHEN_AND_WHO,
-    setup_group(_("The rooms"), "arrangement bands length width height"),
-    setup_group("", "receiving_length", ("setup.arrangement", ["horizontal"])),
-    part_group(PLACES["floor"], "floor", "data"),
-    *_element_groups("floor", ["material", *_PRESENT]),
-    part_group("", "floor", "situ light"),
-    part_group(_("On the floor, and under it"), "covering", "data"),
-    *source_groups("covering"),
-    part_group("", "covering", "mass stiffness", "data", "screed", "dry"),
-    part_group("", "covering", "on_light_floor", "data", *TYPED),
-    setup_group("", "ceiling.data", ("setup.arrangement", ["vertical"])),
-    *source_groups("ceiling"),
-    setup_group(PLACES["far_floor"], "far_floor.data", ("setup.arrangement", ["horizontal"])),
-    *source_groups("far_floor"),
-    *_wall_groups(_("Wall 1, along the length"), "wall_1"),
-    *_wall_groups(_("Wall 2, along the width"), "wall_2"),
-    *_wall_groups(_("Wall 3, opposite wall 1"), "wall_3"),
-    *_wall_groups(_("Wall 4, opposite wall 2"), "wall_4"),
-    part_group(_("Other data"), "tested_path", "used"),
-    part_group(
+    section(
+        _("The rooms"),
+        setup_group("", "length! width! height! arrangement"),
+        setup_group("", "receiving_length", ("setup.arrangement", ["horizontal"])),
+        setup_group("", "bands"),
+    ),
+    section(PLACES["floor"], part_group("", "floor", "data"), *_element("floor", "", "")),
+    section(
+        _("On the floor, and under it"),
+        part_group("", "covering", "data"),
+        part_group("", "covering", "mass! stiffness!", "data", *FLOATING),
+        *source_groups("covering"),
+        part_group("", "covering", "on_light_floor", "data", *TYPED),
+    ),
+    section(
         "",
-        "tested_path",
-        "description reference junction_length laboratory_area laboratory_junction_length damped",
-        "used",
-        "true",
+        setup_group("", "ceiling.data", ("setup.arrangement", ["vertical"])),
+        *source_groups("ceiling"),
+    ),
+    Group(
+        PLACES["far_floor"],
+        ["setup.far_floor.data"],
+        ("setup.arrangement", ["horizontal"]),
+        parts=source_groups("far_floor"),
+    ),
+    _wall(_("Wall 1, along the length"), "wall_1"),
+    _wall(_("Wall 2, along the width"), "wall_2"),
+    _wall(_("Wall 3, opposite wall 1"), "wall_3"),
+    _wall(_("Wall 4, opposite wall 2"), "wall_4"),
+    fold(
+        _("A flanking path tested in a laboratory"),
+        part_group("", "tested_path", "used"),
+        part_group(
+            "",
+            "tested_path",
+            "description reference! junction_length! laboratory_area! "
+            "laboratory_junction_length! damped",
+            "used",
+            "true",
+        ),
     ),
     CLIENTS_DATA,
 ]

@@ -1,6 +1,7 @@
 """The simplified model: its few questions, and its document."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from django.utils.translation import gettext_lazy as _
@@ -10,9 +11,9 @@ from calculations.documents import Volume
 from calculations.findings import Finding
 from calculations.impact.documents import ImpactRating, RatedImprovement
 from calculations.prediction.documents import Masses, SimplifiedDocument
-from labsite.core.forms import NumbersField
+from labsite.core.forms import Need, NumbersField
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import part_group, setup_group
+from labsite.methods.base.form_groups import part_group, section, setup_group
 from labsite.methods.base.setup import Line, Question, Setup
 from labsite.methods.prediction.building import Missing
 from labsite.methods.prediction.catalogue import entry_of, origin_of, origin_of_mass, question_for
@@ -67,15 +68,22 @@ class SimplifiedSetup(Setup):
     volume: Annotated[Volume | None, Question(_("Receiving room, m³"))] = None
 
 
+_FLOOR_MASS = Need("setup.floor.mass", unless=[("setup.floor.data", ["catalogue"])])
 QUESTIONS = [
-    part_group(PLACES["floor"], "floor", "data mass description"),
-    *source_groups("floor"),
-    part_group("", "floor", "rating", "data", *TYPED),
-    part_group(PLACES["covering"], "covering", "data"),
-    *source_groups("covering"),
-    part_group("", "covering", "mass stiffness", "data", *FLOATING),
-    part_group("", "covering", "rating on_light_floor", "data", *TYPED),
-    setup_group(_("The receiving room"), "flanking_masses volume"),
+    section(
+        PLACES["floor"],
+        replace(part_group("", "floor", "data mass description"), needs=[_FLOOR_MASS]),
+        *source_groups("floor"),
+        part_group("", "floor", "rating!", "data", *TYPED),
+    ),
+    section(
+        PLACES["covering"],
+        part_group("", "covering", "data"),
+        part_group("", "covering", "mass! stiffness!", "data", *FLOATING),
+        *source_groups("covering"),
+        part_group("", "covering", "rating! on_light_floor", "data", *TYPED),
+    ),
+    setup_group(_("The receiving room"), "flanking_masses! volume!"),
 ]
 
 

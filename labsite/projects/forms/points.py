@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.forms import Group
+from labsite.core.forms import Group, Need, needed
 from labsite.projects.forms.limits import LIMIT_FIELDS, FormWithLimits
 from labsite.projects.models import Point, Room
 from labsite.projects.models.point import ROOM_FIELDS
@@ -17,9 +17,14 @@ _POINT = [
     Group(
         "",
         ["name", "location", "height", "order", "description"],
-        hint=_("A protocol needs the height and, in a room, the distances and its size."),
+        needs=needed("height"),
     ),
-    Group("", ["in_room", "wall_distance", "window_distance"], shown_if=_INDOORS),
+    Group(
+        "",
+        ["in_room", "wall_distance", "window_distance"],
+        shown_if=_INDOORS,
+        needs=[Need("wall_distance"), Need("window_distance", unless=[("windowless", ["true"])])],
+    ),
     Group(
         _("Coordinates"),
         ["latitude", "longitude"],
@@ -34,6 +39,7 @@ _ROOM = Group(
         *("furnishing", "furnished", "windowless"),
     ],
     shown_if=_INDOORS,
+    needs=needed("room_length", "room_width", "room_height"),
 )
 
 

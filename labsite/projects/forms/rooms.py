@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.values import field_of
-from labsite.core.forms import Form, Group, form_field_for
+from labsite.core.forms import Form, Group, form_field_for, needed
 from labsite.projects.forms.limits import LIMIT_FIELDS, FormWithLimits
 from labsite.projects.models import Point, Room
 from labsite.projects.positions import USUAL_POSITION, Position
@@ -21,7 +21,11 @@ _USUAL = _(
 POSITION = Group(_("Position of the microphone"), [*_FIGURES, "confirmed"], hint=_USUAL)
 _ROOM = [
     Group("", ["section", "floor", "unit", "name"]),
-    Group("", ["length", "width", "height", "furnishing", "furnished", "windowless"]),
+    Group(
+        "",
+        ["length", "width", "height", "furnishing", "furnished", "windowless"],
+        needs=needed("length", "width", "height"),
+    ),
     Group(_("Limits of its own"), LIMIT_FIELDS),
 ]
 
