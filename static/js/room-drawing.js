@@ -8,6 +8,7 @@ const words = figure.dataset;
 const OPPOSITE = { wall_1: "wall_3", wall_2: "wall_4", wall_3: "wall_1", wall_4: "wall_2" };
 const UNTIL_TYPED = { length: 5, width: 4, height: 2.7, receiving_length: 5 }; // m, for the proportions only
 const LEAST_SIDE = 48; // in the picture's units, so that a label always fits
+const LEAST_LENGTH = 70;
 const WALL = 8;
 const LAYER = 4;
 const MIDDLE = 118; // of both views, from the top
@@ -48,8 +49,8 @@ const size = (side, x, y, turn = 0) => write(side.label, x, y, { part: side.name
 function fitted(inRow, across, room, roomAcross, count = 1) {
   const total = inRow.reduce((sum, side) => sum + side.metres, 0);
   const scale = Math.min(room / total, roomAcross / count / across.metres);
-  const most = room - LEAST_SIDE * (inRow.length - 1);
-  const lengths = inRow.map((side) => Math.min(most, Math.max(LEAST_SIDE, side.metres * scale)));
+  const most = room - LEAST_LENGTH * (inRow.length - 1);
+  const lengths = inRow.map((side) => Math.min(most, Math.max(LEAST_LENGTH, side.metres * scale)));
   return [Math.max(LEAST_SIDE, across.metres * scale), ...lengths];
 }
 

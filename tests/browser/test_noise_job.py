@@ -42,6 +42,8 @@ def create_project(engineer):
 
 def enter_details(engineer):
     engineer.follow("Измерение шума")
+    for outdoors in ("[name=wind_speed]", "[name=weather_source]", "[data-setting=outdoors]"):
+        expect(engineer.page.locator(outdoors).first).to_be_hidden()
     engineer.save(
         {"Начало": "2025-03-10T22:00", "Источники шума": "Вентилятор", "ночь, 23:00": True}
         | {"Жилые комнаты квартир (день)": True, "Жилые комнаты квартир (ночь)": True}

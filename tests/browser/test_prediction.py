@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from tests.calculations.test_prediction import ANNEX_E
 from tests.reading import pdf_text
 
@@ -14,10 +16,31 @@ def answer(engineer, part, **answers):
     """Every element has the same labels, so these go by name."""
     for name, value in answers.items():
         field = engineer.page.locator(f'[name="setup.{part}.{name}"]')
-        if name in ("data", "situ", "junction"):
+        if not field.is_visible():
+            engineer.page.locator("details.group", has=field).locator("summary").click()
+        if field.evaluate("field => field.tagName") == "SELECT":
             field.select_option(value)
         else:
             field.fill(value)
+
+
+def see_the_room(engineer):
+    """The drawing and the result follow the answers, which are then left unsaved."""
+    engineer.follow("Сведения")
+    drawing = engineer.page.locator("#room-drawing")
+    engineer.sees("L′n,w (CI) = 43 (1)", "#results")
+    long, short = (drawing.locator(f'rect[data-part="wall_{n}"]').first for n in (1, 2))
+    assert long.bounding_box()["width"] > short.bounding_box()["height"]
+    engineer.fill({"Ширина, м": "9,5"})
+    expect(drawing).to_contain_text("9,5 м")
+    assert long.bounding_box()["width"] < short.bounding_box()["height"]
+
+    long.click()
+    expect(engineer.page.locator('[name="setup.wall_1.data"]')).to_be_focused()
+    expect(drawing.locator("text.in-focus")).to_have_text(["Стена 1", "Стена 3"])
+    answer(engineer, "wall_1", **{"lining.data": "estimated"})
+    expect(drawing.locator("rect.lining")).to_have_count(2)
+    expect(engineer.page.locator("#results")).not_to_contain_text("43 (1)")
 
 
 def test_annex_e_through_the_pages(person):
@@ -41,6 +64,7 @@ def test_annex_e_through_the_pages(person):
         engineer.waits_for_saving()
     engineer.sees("L′n,w (CI) = 43 (1)", "#results")
     engineer.sees("Наибольший вклад даёт путь «Прямая передача»", "#results")
+    see_the_room(engineer)
     engineer.submits()
 
     person("manager").approves("Заводское шоссе")

@@ -41,10 +41,8 @@ def _preview(request: SignedInRequest, method: Method) -> HttpResponse:
         return render_working(request, evaluation.result if evaluation else None, method)
     context: dict[str, Any] = {"method": method}
     if evaluation:
-        context |= {
-            "report": evaluation.report(),
-            "remarks": remarks_on(evaluation.findings, method),
-        }
+        context["report"] = evaluation.report()
+        context["remarks"] = remarks_on(evaluation.findings, method)
     results = render_to_string("entry/live/previewed.html", context)
     return JsonResponse({"results": results, "errors": form.errors})
 
