@@ -1,6 +1,6 @@
 """The form of a measurement's details."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.forms import RecordForm
 from labsite.core.formats import as_entered, fixed
-from labsite.core.forms import Group, names_in
+from labsite.core.forms import Condition, Group, Need, names_in
 from labsite.entry.forms import DETAILS, offer, offer_staff_and_instruments, on_offer
 from labsite.entry.limit_choices import LimitChoices
 from labsite.entry.point_tree import PointTree
@@ -21,7 +21,7 @@ from labsite.entry.visit_choices import VisitChoices, visits_on_offer
 from labsite.importing.forms import FilesField
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
 from labsite.measurements.visits import own_visit
-from labsite.methods.base.form_groups import AT_AN_OUTDOOR_POINT
+from labsite.methods.base import form_groups
 from labsite.methods.base.method import Method
 from labsite.methods.periods import period_at, periods_during
 from labsite.methods.registry import fieldwork_of, method_of
@@ -141,10 +141,15 @@ class MeasurementForm(RecordForm):
         for name in ("source_room", "receiving_room"):
             offer(self, name, self.instance.project.rooms.all(), _room_label)
             fields[name].empty_label = _("Not among the project's rooms")
+        if "receiving_room" in names_in(self.layout):
+            sized = (room for room in fields["receiving_room"].queryset if room.volume)
+            self._meet(form_groups.IN_A_ROOM_OF_KNOWN_SIZE, sized)
         if figure := self.method.required_figure:
             suited = Requirement.objects.exclude(**{figure: None})
             offer(self, "requirement", suited, partial(_requirement_label, figure))
             fields["requirement"].empty_label = _("None, or typed below")
+            unstandardized = suited.filter(standardized=False)
+            self._meet(form_groups.WITH_AN_UNSTANDARDIZED_REQUIREMENT, unstandardized)
 
     def _offer_visits(self) -> None:
         measurement, own = self.instance, self.own_visit
@@ -167,13 +172,22 @@ class MeasurementForm(RecordForm):
         field: Any = self.fields["points"]
         field.widget = PointTree(project, points.select_related("in_room"))
         field.queryset = points
-        outdoors = ("points", [str(each.pk) for each in field.widget.points if not each.indoors])
+        outdoors = (each for each in field.widget.points if not each.indoors)
+        self._meet(form_groups.AT_AN_OUTDOOR_POINT, outdoors)
 
-        def with_these_points(group: Group) -> Group:
-            is_outdoors = group.shown_if == AT_AN_OUTDOOR_POINT
-            return replace(group, shown_if=outdoors) if is_outdoors else group
+    def _meet(self, condition: Condition, records: Iterable[Any]) -> None:
+        """Names, wherever the layout has this condition, the records that meet it."""
+        met = (condition[0], [str(each.pk) for each in records])
 
-        self.layout = _changed(self.layout, with_these_points)
+        def named(conditions: Sequence[Condition]) -> list[Condition]:
+            return [met if each == condition else each for each in conditions]
+
+        def with_records(group: Group) -> Group:
+            needs = [Need(each.name, named(each.when), named(each.unless)) for each in group.needs]
+            shown_if = met if group.shown_if == condition else group.shown_if
+            return replace(group, shown_if=shown_if, needs=needs)
+
+        self.layout = _changed(self.layout, with_records)
 
     def _offer_period(self) -> None:
         if (rules := self.method.periods) and (start := self.initial.get("started_at")):

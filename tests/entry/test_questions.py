@@ -112,6 +112,17 @@ def test_the_marks_of_a_detailed_prediction_follow_what_is_estimated(lab, floor)
     assert_marks_match_the_checks(prediction(lab, floor=floor))
 
 
+@pytest.mark.parametrize(("height", "standardized"), [(2.5, True), (None, False)])
+def test_a_chosen_room_and_requirement_decide_what_must_be_typed(lab, height, standardized):
+    room = lab.create_point(lab.create_project(), room_height=height).in_room
+    requirement = lab.create_requirement(standardized=standardized)
+    chosen = {"receiving_room": room, "requirement": requirement}
+    setup = TYPED | {"volume": 50, "area": 10}
+    draft = lab.create_draft(room.project, "airborne_measurement", setup=setup, **chosen)
+    fill_the_grids(lab, draft)
+    assert_marks_match_the_checks(draft)
+
+
 def test_a_point_and_a_room_mark_what_a_protocol_needs_of_them(lab):
     point = lab.create_point(lab.create_project())
     sizes = {"length", "width", "height"}

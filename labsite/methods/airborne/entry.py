@@ -8,7 +8,12 @@ from labsite.core.forms import Group, Need, given
 from labsite.methods.airborne.labels import SideLabels
 from labsite.methods.airborne.setup import MeasurementSetup, role_at
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.form_groups import fold, section, setup_group
+from labsite.methods.base.form_groups import (
+    WITH_AN_UNSTANDARDIZED_REQUIREMENT,
+    fold,
+    section,
+    setup_group,
+)
 from labsite.methods.base.sheets import Block, Sheet, band_columns
 from labsite.methods.insulation import entry as shared
 
@@ -20,7 +25,7 @@ _AREA = Group(
     needs=[  # R is then the only result, or the one that is judged
         Need("setup.area", when=[("setup.setting", ["laboratory", "facade_element"])]),
         Need("setup.area", when=[given("setup.minimum"), ("setup.judged", ["usual"])]),
-        Need("setup.area", when=[given("requirement")]),
+        Need("setup.area", when=[WITH_AN_UNSTANDARDIZED_REQUIREMENT]),
     ],
 )
 _PROCEDURE = section(

@@ -50,7 +50,10 @@ CLIMATE = Group("", ["temperature", "humidity"])
 WIND_AND_RAIN = [
     *("wind_speed", "precipitation", "weather_source", "windscreen", "all_weather_microphone")
 ]
-AT_AN_OUTDOOR_POINT: Condition = ("points", ())  # the form adds those of its project
+# The details form fills in the records that meet these.
+AT_AN_OUTDOOR_POINT: Condition = ("points", ())
+IN_A_ROOM_OF_KNOWN_SIZE: Condition = ("receiving_room", ())
+WITH_AN_UNSTANDARDIZED_REQUIREMENT: Condition = ("requirement", ())
 OWN_OR_OTHERS_DATA = section(
     _("Source of the data"),
     setup_group("", "measured_here"),

@@ -26,7 +26,8 @@ _CIRCUMSTANCES = form_groups.circumstances(where_it_applies(["weather_source"], 
 _DECISION = fold(
     _("Decision rule and uncertainty"), setup_group("", "rule situation standard_uncertainty")
 )
-VOLUME = Group("", ["setup.volume"], needs=[Need("setup.volume", unless=[given("receiving_room")])])
+_VOLUME_NEEDED = Need("setup.volume", unless=[form_groups.IN_A_ROOM_OF_KNOWN_SIZE])
+VOLUME = Group("", ["setup.volume"], needs=[_VOLUME_NEEDED])
 
 
 def room_groups(name: str, shown_if: Condition | None = None) -> list[Group]:
