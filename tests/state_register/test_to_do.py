@@ -40,7 +40,9 @@ def due(reporting):
 def test_it_is_all_off_until_it_is_switched_on(lab):
     protocol, manager = lab.approve(), browser_of(lab.manager)
     for path in ("/", "/protocols/", protocol.get_absolute_url(), "/instruments/new/"):
-        assert "state register" not in page_text(manager.get(path)).lower()
+        text = page_text(manager.get(path)).lower()
+        # A certificate's link leads to another register, that of verifications.
+        assert "state register" not in text.replace("link to the state register", "")
     assert manager.get("/protocols/register/").status_code == 404
     refusal = api_of(lab.manager).get(f"/api/v1/protocols/{protocol.pk}/register/")
     assert list(refusal.json()) == ["register_enabled"]
