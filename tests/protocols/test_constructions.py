@@ -36,7 +36,7 @@ def test_a_floors_two_tests_share_a_row_in_the_protocols_language(lab, floor, ca
     assert heads == ["Конструкция", "Воздушный шум", "Ударный шум"]
     assert row[0] == "Пол кв. 12, Спальня → кв. 8, Спальня"
     assert row[1].endswith("требуется ≥ 30 дБ Соответствует")
-    assert "= 66 дБ; норма ≤ 60 дБ" in row[2]
+    assert "= 66 дБ; требуется ≤ 60 дБ" in row[2]
     assert len(opening_rows(browser_of(lab.manager).get(protocol.get_absolute_url()).content)) == 2
     assert_prints_cleanly(protocol, caplog)
     assert_every_figure_opens(protocol)
