@@ -1,6 +1,6 @@
 """The filters of lists. Search ignores Cyrillic case and ё, which SQLite's `LIKE` does not."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, ClassVar, Literal
 
@@ -53,8 +53,13 @@ class OwnerFilter(django_filters.CharFilter):
         owner = _model_at(qs.model, self.field_name)
         words = (Q(search_text__contains=word) for word in words_of(value))
         found = owner._base_manager.filter(*words).order_by().values_list("pk", flat=True)
-        ids = list(found[: _FEW + 1])  # given the ids, the planner knows how rare their rows are
-        return qs.filter((f"{self.field_name}__in", ids if len(ids) <= _FEW else found))
+        return qs.filter((f"{self.field_name}__in", listed_if_few(found)))
+
+
+def listed_if_few(ids: QuerySet, few: int = _FEW) -> Iterable[int]:
+    """Given the ids themselves, the planner goes straight to their rows; many need no help."""
+    first = list(ids[: few + 1])
+    return first if len(first) <= few else ids
 
 
 def _model_at(model: Any, path: str) -> Any:

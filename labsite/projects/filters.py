@@ -1,11 +1,18 @@
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.filters import ClientNameFilter, EngineerFilter
-from labsite.core.search import ArchivedFilter, DayFilter, Filters, IdFilter, SearchFilter
+from labsite.core.search import (
+    ArchivedFilter,
+    DayFilter,
+    Filters,
+    IdFilter,
+    SearchFilter,
+    listed_if_few,
+)
 from labsite.core.sorting import Sort
 from labsite.projects.models import Visit
 
@@ -55,8 +62,8 @@ class ProjectFilters(Filters):
     }
 
     def visited_by(self, projects: QuerySet, name: str, engineer: int) -> QuerySet:
-        visits = Visit.objects.filter(project=OuterRef("pk"), staff=engineer, archived=False)
-        return projects.filter(Exists(visits))
+        visits = Visit.objects.filter(staff=engineer, archived=False).order_by()
+        return projects.filter(pk__in=listed_if_few(visits.values_list("project", flat=True), 500))
 
 
 class PlanFilters(Filters):
