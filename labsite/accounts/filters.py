@@ -3,6 +3,7 @@ from typing import Any
 import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
+from django.utils.choices import CallableChoiceIterator
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, User
@@ -26,7 +27,7 @@ class EngineerFilter(IdFilter):
     """Its field names the staff, so it belongs on no client's page."""
 
     def __init__(self, field_name: str | None = None, **options: Any) -> None:
-        widget = forms.Select(choices=_engineers)
+        widget = forms.Select(choices=CallableChoiceIterator(_engineers))
         super().__init__(field_name, label=_("Engineer"), widget=widget, **options)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from django.db.models import Expression, F, QuerySet
+from django.db.models import F, QuerySet, Subquery
 
 
 class Sort:
@@ -13,7 +13,7 @@ class Sort:
     """
 
     def __init__(
-        self, *terms: str | Expression, may_be_empty: bool = False, latest_first: bool = False
+        self, *terms: str | Subquery, may_be_empty: bool = False, latest_first: bool = False
     ) -> None:
         # The id settles ties, or a row could stand on two pages.
         self.terms = [F(each) if isinstance(each, str) else each for each in (*terms, "id")]
@@ -21,7 +21,8 @@ class Sort:
 
     def apply(self, rows: QuerySet, descending: bool) -> QuerySet:
         order = [term.desc() if descending else term.asc() for term in self.terms]
-        order[0].nulls_last = self.may_be_empty or None
+        if self.may_be_empty:
+            order[0].nulls_last = True
         return rows.order_by(*order)
 
 
