@@ -83,9 +83,6 @@ class Person:
         self.page.get_by_role("button", name=name, exact=True).first.click()
         self.page.wait_for_load_state()
 
-    def unfolds(self, title):
-        self.page.locator("details.group > summary", has_text=title).first.click()
-
     def fill(self, answers):
         """By label. True or False ticks a box or clears it."""
         for label, answer in answers.items():

@@ -59,7 +59,7 @@ def test_the_measurement_calculator_names_a_bad_volume(person):
     engineer.paste([[60] * 16] * 5, "thirds.100")
     engineer.paste([[1] * 16], "thirds.100", "reverberation")
     engineer.fill({"Объём": "0"})
-    engineer.sees("Значение 0 невозможно", "aside")
+    engineer.sees("Значение 0 вне допустимого диапазона", "aside")
     engineer.fill({"Объём": "62,5"})
     engineer.sees("L′n,w (CI) = 66 (−9)", "#results")
 

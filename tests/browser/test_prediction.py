@@ -41,6 +41,7 @@ def see_the_room(engineer):
     answer(engineer, "wall_1", **{"lining.data": "estimated"})
     expect(drawing.locator("rect.lining")).to_have_count(2)
     expect(engineer.page.locator("#results")).not_to_contain_text("43 (1)")
+    engineer.follow("Спектры и результат")
 
 
 def test_annex_e_through_the_pages(person):
