@@ -19,7 +19,8 @@ CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
     r"Labsite|English|ISO|API|PDF|PNG|JPEG|HEIC|Safari|iOS|Chrome|Edge|Firefox|WebP|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
-    r"|jpg|SQLite|PostgreSQL|IEC|sig|pfx|Python|XML|XSD|Ctr|DnT|Lnw|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
+    r"|jpg|SQLite|PostgreSQL|IEC|sig|pfx|Python|XML|XSD|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus"
+    r"|Ctr|DnT|Lnw|LnT|Lbg|LhR|Llim"
 )
 
 
@@ -64,6 +65,7 @@ def boss(lab):
 
 def test_russian_pages_show_no_english_and_no_raw_values(boss):
     browser = browser_of(boss, "ru")
+    foreign = {}
     for path in page_paths():
         response = browser.get(path)
         if response.get("Content-Type", "").startswith("text/html"):
@@ -75,7 +77,8 @@ def test_russian_pages_show_no_english_and_no_raw_values(boss):
                 flags=re.S,
             )
             words = re.findall(r"\b[A-Za-z_]{3,}\b", page_text(without_zones))
-            assert [word for word in words if not LATIN_IN_RUSSIAN.fullmatch(word)] == [], path
+            foreign |= {word: path for word in words if not LATIN_IN_RUSSIAN.fullmatch(word)}
+    assert foreign == {}
 
 
 def test_the_language_switch_is_remembered(lab):
