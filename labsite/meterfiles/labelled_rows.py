@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from calculations.weighting import Weighting
 from labsite.meterfiles.account import TableAccount
 from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES, LABEL, REASON_FOR, Columns
+from labsite.meterfiles.columns import BAND_NAMES, REASON_FOR, Columns
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.decays import DecayReader, DecayRow
 from labsite.meterfiles.evidence import (
@@ -20,16 +20,11 @@ from labsite.meterfiles.headings import Heading, read_heading
 from labsite.meterfiles.left_out import Reason
 from labsite.meterfiles.places import WHERE, Place, Says, read_places
 from labsite.meterfiles.quantities import Measure, read_quantity
+from labsite.meterfiles.row_labels import is_worked_out, labels_of
 from labsite.meterfiles.sheets import Row, cell_at
 from labsite.meterfiles.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables import Table
 
-_WORKED_OUT = re.compile(
-    r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "
-    r"|(макс|мин|max|min)(имум|imum)?\.?$|ско$|std|неопредел|uncertainty|n[rc][ -]?\d|пс-\d"
-    r"|(reference|оценочн\w+) (curve|кривая))"
-)
-_MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean
 _UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
 _POINT_LIKE_A_DECAY = re.compile(r"(?i)[tт] ?(19|21|29|31|59|61)")
 _LONGEST_LABEL = 100
@@ -49,7 +44,7 @@ def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> Sort
     table, columns = account.table, account.columns
     rows = [[cell.strip() for cell in row] for row in account.rows()]
     _fill_from_spares(rows, account)
-    labels = _labels(account, rows)
+    labels = labels_of(account, rows)
     quantities = columns.row_quantities or _quantities(table, columns, rows, labels)
     equivalent = {each.weighting for each in quantities if each.measure == Measure.EQUIVALENT}
     weighting = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
@@ -61,7 +56,7 @@ def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> Sort
         quantity = quantities[at]
         if columns.row_quantities:
             return None
-        if is_of_limits or _is_worked_out(labels[at]):
+        if is_of_limits or is_worked_out(labels[at]):
             return Reason.WORKED_OUT
         if quantity.measure == Measure.EQUIVALENT:
             return None if quantity.weighting == weighting else Reason.OTHER_LEVEL
@@ -75,7 +70,7 @@ def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> Sort
         has_figures = any(re.match(r"\W*\d", cell_at(row, index)) for index in indexes)
         if quantity.measure == Measure.REVERBERATION and has_figures and row not in table.header:
             place, kept[at] = places[at] if places else None, []
-            decays.append(DecayRow(at, row, name, quantity, place, _is_worked_out(labels[at])))
+            decays.append(DecayRow(at, row, name, quantity, place, is_worked_out(labels[at])))
         elif has_figures and row not in table.header and (reason := why_no_reading(at)):
             account.leave_row(at, reason, name)
             kept[at] = []
@@ -101,43 +96,12 @@ def _name(labels: list[str]) -> str:
     return " ".join(c for c in named if read_heading(c).words or len(c) == 1)[:_LONGEST_LABEL]
 
 
-def _is_worked_out(labels: list[str]) -> bool:
-    return any(_WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in labels)
-
-
 def _places(account: TableAccount, rows: list[Row], labels: list[list[str]]) -> list[Place] | None:
     if not account.columns.of(*Says):
         return None
     account.used_columns.update(account.columns.of(*Says))
-    own = [[] if _is_worked_out(cells) else row for row, cells in zip(rows, labels, strict=True)]
+    own = [[] if is_worked_out(cells) else row for row, cells in zip(rows, labels, strict=True)]
     return read_places(account.table, account.columns.meanings, own)
-
-
-def _labels(account: TableAccount, rows: list[Row]) -> list[list[str]]:
-    """Give each row's words that stand before its figures, or in a column that names the rows."""
-    table, columns = account.table, account.columns
-    first = min(columns.of(*BAND_NAMES) or columns.of(*FIGURE_NAMES))
-    named, code = columns.of(LABEL), columns.first(Says.CODE)
-    most, figures = 3 + len(columns.of(*Says)), list(columns.figures.values())
-    unread = () if named and columns.are_chosen else ("",)
-    found = []
-    for row in rows:
-        words = [
-            index
-            for index, (cell, meaning) in enumerate(
-                zip(row[:first], columns.meanings, strict=False)
-            )
-            if (meaning.startswith("place.") or meaning in unread or _WORKED_OUT.match(cell))
-            and re.search(r"[^\W\d_]|%", cell)
-            and not is_figure(cell)
-        ]
-        words = sorted({*(words[-2:] if table.is_turned else words[:most]), *named})
-        if any(is_figure(cell_at(row, index)) for index in figures):
-            account.used_columns.update(index for index in words if not columns.meanings[index])
-        is_coded = code is not None and cell_at(row, code)  # a code outweighs any name
-        found.append([] if is_coded else [cell for i in words if (cell := cell_at(row, i))])
-    account.used_columns.update(named)
-    return found
 
 
 def _quantities(

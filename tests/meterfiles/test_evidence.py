@@ -175,3 +175,27 @@ def test_a_time_may_be_named_after_its_room_and_figures_may_have_exponents():
     assert read(down("Room 1 T30", 1, 2, 3))[0].reverberation["octaves.500"] == 3
     (reading,) = readings("1.25e+02 4.0e+01\n2.50e+02 4.1e+01\n5.00e+02 4.2e+01")
     assert reading.octaves == {"125": 40, "250": 41, "500": 42}
+
+
+@pytest.mark.parametrize(
+    ("content", "levels"),
+    [
+        ("LAeq;Примечание\n45;\n47;\n46,1;Среднее\n55;Норма", [45, 47]),
+        ("LAeq;LAmax\n45;50\n55;70;ПДУ для ночи", [45]),
+        ("LAeq;Точка\n45;1\n55;Допустимый уровень, дБА", [45]),
+        ("Point;LAeq;Note\nP1;45;\nP1;47;\nP1;46.1;Average", [45, 47]),
+        ("LAeq;Вывод\n45;норма\n46;\n60;превышение\n55;ПДУ", [45, 46, 60]),
+        ("LAeq;Вывод\n45;норма\n46;норма", [45, 46]),
+        ("Точка;LAeq;Примечание\n1а;45;нормальный режим\n2а;47;", [45, 47]),
+    ],
+)
+def test_a_label_to_the_right_marks_a_mean_or_a_limit_and_a_remark_does_not(content, levels):
+    export, warnings = read(content)
+    assert [each.levels["LAeq"] for each in export.series] == levels
+    assert ("a mean, a total or a limit" in warnings) == (len(levels) < content.count("\n"))
+
+
+def test_a_symbol_to_the_right_says_which_level_a_row_holds():
+    export, _warnings = read("125;250;500;\n40;41;42;LZeq\n24;32;39;LAeq\n50;51;52;LZFmax")
+    assert [list(each.octaves.values()) for each in export.series] == [[40, 41, 42]]
+    assert export.weighting == "Z"
