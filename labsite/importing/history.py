@@ -71,9 +71,9 @@ def _rows_touched(series: Series, interval: Interval) -> NDArray[np.bool_]:
     return (ends > as_seconds(interval.start)) & (series.starts < as_seconds(interval.end))
 
 
-def _period_numbers(middles: Numbers) -> Numbers:
-    """One more at each 07:00 and each 23:00."""
-    return (middles - DAY_START) // DAY + (middles - DAY_END) // DAY
+def _period_numbers(starts: Numbers) -> Numbers:
+    """One more at each 07:00 and each 23:00. It goes by the start, as a reading's period does."""
+    return (starts - DAY_START) // DAY + (starts - DAY_END) // DAY
 
 
 def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> Iterator[Piece]:
@@ -103,7 +103,7 @@ def _pieces_of(export: Export, intervals: Sequence[Interval], by_period: bool) -
     series = export.series
     touched = {each: _rows_touched(series, each) for each in intervals if each.reason}
     clean = ~np.any([np.zeros(len(series), bool), *touched.values()], axis=0)
-    periods = _period_numbers(series.starts + series.durations / 2) * by_period
+    periods = _period_numbers(series.starts.round(3)) * by_period
     for picked in [each for each in intervals if not each.reason] or [span_of(series)]:
         within = rows_within(series, picked)
         for period in np.unique(periods[within & clean]):

@@ -172,6 +172,15 @@ def test_a_history_is_split_at_23_00_and_loses_its_disturbance(lab):
     assert "22:59:30–22:59:35 (<b>Дверь</b>)" in text
 
 
+def test_a_row_across_23_00_does_not_take_the_night_into_the_day(lab):
+    measurement = lab.create_draft(setup={"character": "steady", "periods": ["day", "night"]})
+    start = CLOCK.replace(hour=22, minute=57, second=45)
+    lab.upload(measurement, samples.log(start, [40] * 3 + [30] * 27, 60))
+    confirm(lab, measurement)
+    found = [(each.period, each.duration, each.levels["LAeq"]) for each in rows(measurement)]
+    assert found == [("day", 180, 40), ("night", 1620, 30)]
+
+
 def test_picked_intervals_become_readings_and_the_snapshot_names_the_file(lab):
     measurement = lab.create_draft(started_at=NOON + timedelta(days=3))
     table = samples.log(CLOCK, [f"{level};50" for level in [40] * 10 + [41] * 10 + [42] * 20], 30)
