@@ -1,6 +1,6 @@
 """Confirming an import: every reading goes in, or none does."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain, count
 from typing import Any
@@ -148,7 +148,18 @@ def _changed(row: Reading, offer: Offer, values: Mapping[str, Any]) -> dict[str,
             changed[name] = {key: each for key, each in figures.items() if each is not None}
         else:
             changed[name] = values[name]
-    return changed
+    return changed | {"import_notes": row.import_notes | _notes_on(offer.changes, values)}
+
+
+def _notes_on(columns: Collection[str], values: Mapping[str, Any]) -> dict[str, Any]:
+    """What the protocol must say of the new figures in these columns."""
+    notes = values.get("import_notes", {})
+    has_bands = any(column.startswith(("octaves", "thirds")) for column in columns)
+    applies = {
+        "fast_maximum": "levels.LAmax" in columns,
+        "weighting": has_bands and notes.get("weighting") != "Z",
+    }
+    return {name: each for name, each in notes.items() if applies.get(name)}
 
 
 def _free_row(work: Fieldwork, destination: Destination, wanted: int | None) -> Reading:
