@@ -9,7 +9,7 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from labsite.core.search import fold
-from labsite.meterfiles.places import BACKGROUND, Place
+from labsite.meterfiles.places import BACKGROUND, Place, names_the_background
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.projects.models import Point, Room
 
@@ -87,7 +87,7 @@ class Locator:
 
     def _find(self, place: Place) -> Found:
         name = _plain(place.point)
-        is_background = name not in self.by_name and bool(BACKGROUND.search(name))
+        is_background = name not in self.by_name and names_the_background(place.point)
         name = _plain(BACKGROUND.sub(" ", name)) if is_background else name
         named = self.by_name.get(name, [])
         rooms = self._rooms_at(place)

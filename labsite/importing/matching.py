@@ -13,6 +13,7 @@ from labsite.importing.locating import Found, Locator
 from labsite.importing.placing import Destination, destinations_of, period_of
 from labsite.importing.row_codes import RowCode, cells_of, fingerprint
 from labsite.measurements.models import Reading
+from labsite.meterfiles.cells import is_blank
 from labsite.meterfiles.places import Place
 from labsite.methods.base.fieldwork import Fieldwork
 
@@ -127,6 +128,9 @@ class Matcher:
         role = "reverberation" if candidate.is_reverberation else role
         period = "" if candidate.is_reverberation else period_of(candidate)
         of_room = self.by_owner[found.room] if found.room and not found.problem else []
+        if role != "reverberation" and not period and not is_blank(place.period):
+            problem = _("The period “%(text)s” is not understood.") % {"text": place.period}
+            return replace(offer, problem=problem, near=self._near(found, role, period))
         if any(each.block.role == role for each in of_room):
             return self._among(offer, of_room, role, period)
         if len(found.points) == 1 and not found.problem:

@@ -18,15 +18,15 @@ from labsite.importing.candidates import Candidate
 from labsite.importing.locating import may_be_in
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
-from labsite.meterfiles.places import BACKGROUND
+from labsite.meterfiles.places import names_the_background
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import EVENTS, Block, Sheet
 from labsite.projects.models import Point
 
 _MAXIMA_BEST_FIRST = ("LASmax", "LAmax", "LAFmax")
 _PERIODS = {
-    Period.DAY: r"д(ень|н[её]м|невн.*)?|day.*|0?7\D.*",
-    Period.NIGHT: r"н(оч.*)?|night.*|23\D.*",
+    Period.DAY: r"д(ень|н[её]м|невн.*)?|day.*|(с |from )?0?7\D.*",
+    Period.NIGHT: r"н(оч.*)?|night.*|(с |from )?23\D.*",
 }
 
 
@@ -130,7 +130,7 @@ def _words_of(candidate: Candidate) -> str:
 
 def is_named_background(candidate: Candidate) -> bool:
     place = candidate.reading.place
-    return bool((place and place.is_background) or BACKGROUND.search(_words_of(candidate)))
+    return bool((place and place.is_background) or names_the_background(_words_of(candidate)))
 
 
 def in_its_period(candidate: Candidate, options: Sequence[Destination]) -> list[Destination]:

@@ -29,6 +29,10 @@ UNREAD = "-"  # the meaning of a column that looks like one of these, and was sa
 CODE_HEADING = "Labsite ID"
 BACKGROUND = re.compile(r"(?i)(?<![^\W\d_])(фон(а|ов\w+)?|background)(?![^\W\d_])( шум| noise)?")
 
+_BESIDES_THE_BACKGROUND = re.compile(
+    r"(?i)(\+|\b(и|с|без|плюс|минус|уч[её]том|уч[её]та|вычетом|and|with|without|plus|minus|less) )"
+    r" ?(фон|background)|(фон|background) ?\+ ?(источник|шум|source)"
+)
 _HEADINGS = {
     Says.SECTION: r"секция|секции|подъезд|корпус|section",
     Says.STOREY: r"этажа?|stor(e?y)|floor",
@@ -76,6 +80,11 @@ class Place(NamedTuple):
         return cls(*json.loads(text)) if text else None
 
 
+def names_the_background(text: str) -> bool:
+    """“Источник + фон” and “за вычетом фона” are readings of the source."""
+    return bool(BACKGROUND.search(text) and not _BESIDES_THE_BACKGROUND.search(text))
+
+
 def said_by(heading: str) -> Says | None:
     words = " ".join(_NUMBERED.sub(" ", heading[:_LONGEST_CELL].casefold()).split())
     return next((says for says, each in _HEADINGS.items() if re.fullmatch(each, words)), None)
@@ -119,7 +128,7 @@ def read_places(table: Table, meanings: Sequence[str], rows: Sequence[Row]) -> l
     ]
     # Where only backgrounds are marked, an empty cell is a source and not a merged cell.
     roles = {each.get(Says.ROLE, "") for each in cells}
-    names_sources = any(not is_blank(role) and not BACKGROUND.search(role) for role in roles)
+    names_sources = any(not is_blank(role) and not names_the_background(role) for role in roles)
     places, unpointed = [], []
     above, period, role = [""] * len(WHERE), "", ""
     for offset, (row, said) in enumerate(zip(rows, cells, strict=True)):
@@ -131,7 +140,7 @@ def read_places(table: Table, meanings: Sequence[str], rows: Sequence[Row]) -> l
         role = said.get(Says.ROLE) or (role if names_sources and where == above else "")
         above, period = where, said.get(Says.PERIOD) or period
         is_background = bool(
-            BACKGROUND.search(role)
+            names_the_background(role)
             or read_flag(said.get(Says.BACKGROUND, ""))
             or any(BACKGROUND.fullmatch(cell_at(row, index)) for index in others)
         )

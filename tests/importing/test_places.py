@@ -9,6 +9,8 @@ from django.core.files.storage import default_storage
 from labsite.importing import candidates
 from labsite.importing.services.file_import import plan_of
 from labsite.measurements.models import MeterFile
+from labsite.methods.checks.imported import import_findings
+from labsite.methods.registry import fieldwork_of
 from labsite.operations.demo.block import traffic_rows
 from labsite.projects.models import Point, Room
 from labsite.projects.services.points import save_point
@@ -175,3 +177,39 @@ def test_a_shared_visit_is_never_moved_and_serves_no_other_day(lab, start):
     lab.upload(second, night(start))
     confirm(lab, second)
     assert (visits_of(first), visits_of(second)) == ([("10.03.2025 12:00", 94)], [(start, None)])
+
+
+def test_the_source_with_its_background_is_the_source(lab):
+    measurement = two_flats(lab)
+    table = "Кв.;Помещение;Тип;LAeq\n1;Кухня;Источник + фон;45\n;;;46\n;;Фон;30"
+    lab.upload(measurement, table)
+    confirm(lab, measurement)
+    assert [(row.role, row.levels["LAeq"]) for row in rows(measurement)] == [
+        ("source", 45),
+        ("source", 46),
+        ("background", 30),
+    ]
+
+
+def test_a_period_in_hours_is_read_and_an_unknown_one_is_asked_about(lab):
+    measurement = two_flats(lab)
+    table = "Кв.;Помещение;Период;LAeq\n1;Кухня;с 23:00 до 07:00;45\n1;Кухня;с 7 до 23 ч;46"
+    lab.upload(measurement, table)
+    assert [each.destination.sheet.period for each in plan_of(measurement).offers] == [
+        "night",
+        "day",
+    ]
+    by_day = lab.create_draft(measurement.project)
+    lab.upload(by_day, "Кв.;Помещение;Период;LAeq\n1;Кухня;тёмное время;45")
+    assert "The period “тёмное время” is not understood." in text_of(lab, by_day)
+    assert plan_of(by_day).offers[0].destination is None
+
+
+def test_a_corrected_fast_maximum_is_still_known_to_be_fast(lab):
+    measurement = two_flats(lab, setup={"character": "fluctuating"})
+    table = "Кв.;Помещение;Начало;LAeq;LAFmax\n1;Кухня;10.03.2025 12:05;45;"
+    for maximum in ("60", "62"):
+        lab.upload(measurement, table + maximum)
+        confirm(lab, measurement)
+    assert [row.levels["LAmax"] for row in rows(measurement)] == [62]
+    assert "fast_maximum" in [each.code for each in import_findings(fieldwork_of(measurement))]
