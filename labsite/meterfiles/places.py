@@ -33,6 +33,7 @@ _BESIDES_THE_BACKGROUND = re.compile(
     r"(?i)(\+|\b(и|с|без|плюс|минус|уч[её]том|уч[её]та|вычетом|and|with|without|plus|minus|less) )"
     r" ?(фон|background)|(фон|background) ?\+ ?(источник|шум|source)"
 )
+_SOURCE = re.compile(r"(?i)источник|шум|source|noise")
 _HEADINGS = {
     Says.SECTION: r"секция|секции|подъезд|корпус|section",
     Says.STOREY: r"этажа?|stor(e?y)|floor",
@@ -141,7 +142,7 @@ def read_places(table: Table, meanings: Sequence[str], rows: Sequence[Row]) -> l
         above, period = where, said.get(Says.PERIOD) or period
         is_background = bool(
             names_the_background(role)
-            or read_flag(said.get(Says.BACKGROUND, ""))
+            or _is_ticked(said.get(Says.BACKGROUND, ""))
             or any(BACKGROUND.fullmatch(cell_at(row, index)) for index in others)
         )
         section, storey, unit, room, point = ("" if is_blank(each) else each for each in where)
@@ -157,6 +158,11 @@ def read_places(table: Table, meanings: Sequence[str], rows: Sequence[Row]) -> l
         )
     _give_backgrounds_to_rooms(places, unpointed)
     return places
+
+
+def _is_ticked(cell: str) -> bool:
+    """A column headed “Background” may spell out both roles."""
+    return names_the_background(cell) or (read_flag(cell) and not _SOURCE.search(cell))
 
 
 def _carried(own: list[str], above: list[str]) -> list[str]:

@@ -20,11 +20,13 @@ from labsite.meterfiles.limits import MOST_PLACED_ROWS
 from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.places import Says
 from labsite.meterfiles.quantities import names_only_a_level
+from labsite.meterfiles.row_labels import is_worked_out
 from labsite.meterfiles.sheets import cell_at
 from labsite.meterfiles.tables import Table
 from labsite.meterfiles.timing import read_timing
 
 _SAMPLE_ROWS = 3
+_MOST_TOTALS = 50
 _FEWEST_ROWS_OF_A_RUNNING_LEVEL = 20
 
 
@@ -73,6 +75,8 @@ def _levels(
         for offset in body.offsets[rows].tolist():
             account.leave_row(offset, reason)
     is_kept = ~(excluded | is_empty)
+    if not labelled:
+        is_kept &= ~_totals_of_a_log(account, body, np.isnan(timing.starts) & is_kept)
     is_a_list = _is_located(columns) or table.is_turned
     if timing.gaps and not is_a_list:
         numbers = (table.first_row + int(body.offsets[row]) for row in timing.gaps)
@@ -94,6 +98,20 @@ def _levels(
         or _weighting_in_cells(table, columns),
         is_undated=timing.is_undated,
     )
+
+
+def _totals_of_a_log(account: TableAccount, body: TableRows, is_untimed: np.ndarray) -> np.ndarray:
+    """Leave out a long log's rows that have no time, and a label such as `Max` or `Mean`."""
+    found = np.zeros_like(is_untimed)
+    if not 0 < is_untimed.sum() <= _MOST_TOTALS:
+        return found
+    untimed = {int(body.offsets[at]): at for at in np.flatnonzero(is_untimed)}
+    for offset, row in enumerate(account.table.body()):
+        labels = [c for c in map(str.strip, row) if is_worked_out([c])] if offset in untimed else []
+        if labels:
+            account.leave_row(offset, Reason.WORKED_OUT, labels[0])
+            found[untimed[offset]] = True
+    return found
 
 
 def _warn_of_doubts(table: Table, columns: Columns, series: Series, context: Context) -> None:

@@ -14,6 +14,9 @@ from labsite.meterfiles.sheets import Row, cell_at
 _WORKED_OUT = re.compile(
     r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "
     r"|(макс|мин|max|min)(имум|imum)?\.?$|ско$|std|неопредел|uncertainty|n[rc][ -]?\d|пс-\d"
+    r"|предельно допуст|гигиеническ\w+ норм|санпин|ду$|l ?(доп|ср|avg|mean)\b|avg\b"
+    r"|(энергетическ|логарифмическ)\w+ средн|(log|energy)\w* (average|mean)"
+    r"|(оценочн|(от|с)?корректированн)\w+ уров"
     r"|(reference|оценочн\w+) (curve|кривая))"
 )
 _MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean

@@ -199,3 +199,29 @@ def test_a_symbol_to_the_right_says_which_level_a_row_holds():
     export, _warnings = read("125;250;500;\n40;41;42;LZeq\n24;32;39;LAeq\n50;51;52;LZFmax")
     assert [list(each.octaves.values()) for each in export.series] == [[40, 41, 42]]
     assert export.weighting == "Z"
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        *("ДУ", "L доп", "СанПиН 1.2.3685-21", "Предельно допустимый уровень", "Lср", "Avg"),
+        *("Гигиенический норматив", "Энергетическое среднее", "Оценочный уровень", "Log average"),
+    ],
+)
+def test_a_limit_or_a_mean_goes_by_many_names(label):
+    export, warnings = read(f"Точка;LAeq\nДУ 1;45\n{label};55")
+    assert [each.levels["LAeq"] for each in export.series] == [45]
+    assert f"Row 3 is left out ({label})" in warnings
+
+
+def test_the_totals_under_a_long_log_are_no_rows_of_it():
+    rows = (f"{n};01.02.2026 10:{n // 60:02}:{n % 60:02};40" for n in range(1100))
+    export, warnings = read("\n".join(["№;Time;LAeq", *rows, "Max;;90", ";;40;Среднее"]))
+    assert len(export.series) == 1100
+    assert export.series.is_timed
+    assert "Rows 1102–1103 are left out (Max; Среднее)" in warnings
+
+
+def test_a_column_headed_background_may_name_the_source():
+    found = readings("Помещение;Фон;LAeq\nКухня;источник;45\n;фоновый шум;30\n;да;31\n;;46")
+    assert [each.place.is_background for each in found] == [False, True, True, False]
