@@ -39,7 +39,7 @@ _SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}
 _NOT_A_LEVEL = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a level in dB.")
 _NOT_A_TIME = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a date or a time.")
 _NOT_A_DURATION = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a duration.")
-_ANOTHER_TABLE = gettext_noop(
+ANOTHER_TABLE = gettext_noop(
     "Another table, with other headings, begins at row %(row)s. Say which rows to read."
 )
 _MISALIGNED = gettext_noop(
@@ -182,7 +182,7 @@ class RowsReader:
         if self._is_heading(row):
             self.account.leave_row(offset, Reason.HEADINGS)
         elif offset >= HEAD_ROWS / 2 and self._heads_another_table(cells):
-            raise UnreadableError(_ANOTHER_TABLE, "columns", row=self.table.first_row + offset)
+            raise UnreadableError(ANOTHER_TABLE, "columns", row=self.table.first_row + offset)
         elif sum(map(bool, cells)) == 1 and not moment_in(first):
             self.account.leave_row(offset, Reason.TEXT, first)
         elif words and not self._holds_digits(row):

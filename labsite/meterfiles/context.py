@@ -56,17 +56,9 @@ class Dialect:
 
 
 class Outline(BaseModel):
-    """A table's columns, for someone to say what each one means."""
+    """The key under which release 1.0.0 remembered a table's mapping."""
 
     signature: str
-    headings: list[str]
-    samples: list[list[str]]
-    meanings: list[str]
-
-    @property
-    def is_recognisable(self) -> bool:
-        """Say whether a like table can be known again, which one without headings cannot."""
-        return any(self.headings)
 
 
 @dataclass

@@ -20,7 +20,6 @@ from labsite.meterfiles.sheets import Sheet
 from labsite.meterfiles.stacking import Block, put_together
 from labsite.meterfiles.tables import Table
 
-_SAMPLE_ROWS = 3
 _SERIAL = re.compile(
     r"(?i)(?:serial(?: number| no\.?)?|s/n|(?:заводской|серийный|зав\.) ?(?:номер|№))"
     r"[\s:#№]*([\w-]*\d[\w-]*)"
@@ -42,11 +41,11 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
     for table in tables:
         columns = columns_of(table, context)
         if columns.figures:
-            _outline(table, columns, context)
+            context.outline = Outline(signature=table.signature)
             _check_each_figure_is_once(table, columns)
             blocks.append(_block(table, columns, context))
     if tables and not blocks:
-        _outline(tables[0], columns_of(tables[0], context), context)
+        context.outline = Outline(signature=tables[0].signature)
         raise _why_no_levels(tables, context)
     export = put_together(blocks)
     if blocks and export.is_empty:
@@ -83,15 +82,6 @@ def columns_of(table: Table, context: Context) -> Columns:
 def _stated_weighting(table: Table) -> Weighting | None:
     said = set(_STATED_WEIGHTING.findall("\n".join(map("\t".join, table.title)).casefold()))
     return WEIGHTINGS.get(said.pop()) if len(said) == 1 else None
-
-
-def _outline(table: Table, columns: Columns, context: Context) -> None:
-    context.outline = Outline(
-        signature=table.signature,
-        headings=[table.heading_text(index) for index in range(table.width)],
-        samples=table.samples(_SAMPLE_ROWS),
-        meanings=columns.meanings,
-    )
 
 
 def _check_each_figure_is_once(table: Table, columns: Columns) -> None:

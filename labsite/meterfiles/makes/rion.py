@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.account import rearranged
+from labsite.meterfiles.body import ANOTHER_TABLE
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.export import Export
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.left_out import spans_of
-from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.tables import bands_in
 
@@ -45,10 +46,7 @@ def _measurements(sheet: Sheet, bands: Row, used: list[int]) -> Iterator[Row]:
         elif label or not bands_in(row):
             continue
         elif bands_in(row) != bands_in(bands):
-            text = gettext_noop(
-                "Another table, with other headings, begins at row %(row)s. Say which rows to read."
-            )
-            raise UnreadableError(text, "columns", row=number)
+            raise UnreadableError(ANOTHER_TABLE, "columns", row=number)
         used.append(number)
     yield from _as_row(block)
 
