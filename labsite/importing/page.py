@@ -33,6 +33,8 @@ _MAKES = {
     "bruel-kjaer": "Brüel & Kjær",
     "norsonic": "Norsonic",
     "cirrus": "Cirrus",
+    "rion": "Rion",
+    "rew": "Room EQ Wizard",
 }
 _MOST_OPEN_OMISSIONS = 6
 

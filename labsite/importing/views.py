@@ -1,5 +1,7 @@
 """Importing meter files: the page that shows what was understood, and each file's own pages."""
 
+from pathlib import PurePath
+
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,7 +12,7 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act
-from labsite.core.files import safe_file_name
+from labsite.core.files import download
 from labsite.core.guards import takes_uploads_of
 from labsite.importing.forms import (
     AnswerForm,
@@ -109,12 +111,7 @@ def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(STAFF)
 def original(request: SignedInRequest, pk: int) -> FileResponse:
     file = open_file(request, pk)
-    return FileResponse(
-        file.original.open("rb"),
-        as_attachment=True,
-        filename=safe_file_name(file.name),
-        content_type="application/octet-stream",
-    )
+    return download(file.original, PurePath(file.name).stem)
 
 
 @allow(STAFF)
