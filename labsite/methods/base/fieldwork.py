@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from itertools import chain
 from typing import Any, Protocol, Self
 
 from django.db.models import Q
@@ -16,6 +15,7 @@ from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
 from labsite.measurements.models.reading import GridKey
+from labsite.methods.base.limits import load_limits
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.same_room import (
     roles_lent,
@@ -26,9 +26,7 @@ from labsite.methods.base.same_room import (
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet, places_of
 from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
-from labsite.projects.models import Point, Room, Visit
-
-_FEW_POINTS = 100  # up to which their limits are asked for by id
+from labsite.projects.models import Point, Visit
 
 
 class SheetMaker(Protocol):
@@ -54,9 +52,8 @@ class Fieldwork:
     points: list[Point] = field(default_factory=list)
     visits: list[Visit] = field(default_factory=list)
     limits: list[Limit] = field(default_factory=list)  # the measurement's own
-    limits_at: dict[int, list[Limit]] = field(
-        default_factory=dict
-    )  # by point: its, then its room's
+    # By point: its own, then its room's.
+    limits_at: dict[int, list[Limit]] = field(default_factory=dict)
     deleted_readings: list[Reading] = field(default_factory=list)
     is_part: bool = False  # only some rooms were read, so ask the database about the others
 
@@ -67,7 +64,7 @@ class Fieldwork:
         visits = list(measurement.visits.prefetch_related("staff", "instruments__calibrations"))
         for visit in visits:
             visit.project = measurement.project
-        limits, limits_at = _load_limits(measurement, points)
+        limits, limits_at = load_limits(measurement, points)
         return cls(
             measurement,
             method,
@@ -94,7 +91,7 @@ class Fieldwork:
         visits = list(measurement.visits.all())
         for visit in visits:
             visit.project = measurement.project
-        limits, limits_at = _load_limits(measurement, points)
+        limits, limits_at = load_limits(measurement, points)
         return cls(measurement, method, readings, points, visits, limits, limits_at, is_part=True)
 
     def has_level(self, name: str) -> bool:
@@ -315,31 +312,3 @@ class Fieldwork:
             for each in self.series
         ]
         return {"visits": visits}
-
-
-def _load_limits(
-    measurement: Measurement, points: list[Point]
-) -> tuple[list[Limit], dict[int, list[Limit]]]:
-    """Each limit is read once, however many rooms have it."""
-    own = list(measurement.limits.values_list("pk", flat=True))
-    of_point, of_room = _limit_ids(Point, points), _limit_ids(Room, points)
-    ids_at = {point.pk: of_point[point.pk] + of_room[point.in_room_id] for point in points}
-    limits = Limit.objects.in_bulk({*own, *chain(*ids_at.values())})
-    return [limits[pk] for pk in own], {
-        at: [limits[pk] for pk in ids] for at, ids in ids_at.items()
-    }
-
-
-def _limit_ids(model: Any, points: list[Point]) -> dict[int | None, list[int]]:
-    found, owner = defaultdict(list), model._meta.model_name
-    if points:
-        ids = {point.pk if model is Point else point.in_room_id for point in points}
-        chosen: dict[str, Any] = (
-            {f"{owner}__in": ids - {None}}
-            if len(points) <= _FEW_POINTS
-            else {f"{owner}__project": points[0].project_id}
-        )
-        links = model.limits.through.objects.filter(**chosen)
-        for pk, limit in links.values_list(owner, "limit"):
-            found[pk].append(limit)
-    return found
