@@ -30,8 +30,8 @@ CODE_HEADING = "Labsite ID"
 BACKGROUND = re.compile(r"(?i)(?<![^\W\d_])(фон(а|ов\w+)?|background)(?![^\W\d_])( шум| noise)?")
 
 _BESIDES_THE_BACKGROUND = re.compile(
-    r"(?i)(\+|\b(и|с|без|плюс|минус|уч[её]том|уч[её]та|вычетом|and|with|without|plus|minus|less) )"
-    r" ?(фон|background)|(фон|background) ?\+ ?(источник|шум|source)"
+    r"(?i)(\+|\b(и|без|плюс|минус|уч[её]том|уч[её]та|вычетом|and|with|without|plus|minus|less) )"
+    r" ?(фон|background)|(фон|background) ?\+ ?(источник|шум|source)|\bс фонов"
 )
 _SOURCE = re.compile(r"(?i)источник|шум|source|noise")
 _HEADINGS = {
