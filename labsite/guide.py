@@ -10,6 +10,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
+from markdown.extensions.toc import TocExtension, slugify_unicode
 
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import EVERY_USER, Role
@@ -37,10 +38,14 @@ def page(request: SignedInRequest, name: str) -> HttpResponseBase:
         raise Http404
     if name.endswith(".png"):
         return FileResponse(_files()[name].open("rb"))
-    text = _files()[name].read_text(encoding="utf-8")
+    heading, _, text = _files()[name].read_text(encoding="utf-8").partition("\n")
+    # The usual anchors drop Cyrillic letters, and links to Russian headings would lead nowhere.
+    contents = TocExtension(slugify=slugify_unicode, toc_depth="2-3")
+    converter = markdown.Markdown(extensions=["fenced_code", "tables", contents])
     context = {
-        "title": text.partition("\n")[0].lstrip("# "),
-        "text": mark_safe(markdown.markdown(text, extensions=["fenced_code", "tables", "toc"])),
+        "title": heading.lstrip("# "),
+        "text": mark_safe(converter.convert(text)),
+        "contents": mark_safe(converter.toc) if converter.toc_tokens else "",
         "text_language": "ru" if name.startswith("ru/") else "en",
     }
     return render(request, "guide.html", context)

@@ -37,7 +37,7 @@ def test_each_user_is_led_to_their_guide_in_their_language(lab):
         (lab.engineer, "ru", "Руководство инженера"),
         (lab.manager, "ru", "Руководство руководителя"),
         (lab.client_user, "en", "Client's guide"),
-        (lab.admin, "ru", "Administrator's guide"),
+        (lab.admin, "ru", "Руководство администратора"),
     ):
         assert title in page_text(browser_of(user, language).get("/guide/", follow=True))
     browser = browser_of(lab.engineer)
