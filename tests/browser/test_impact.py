@@ -35,7 +35,8 @@ def test_from_readings_to_the_clients_pdf(person):
 
 def calculator(person, title, **options):
     engineer = person("engineer", **options)
-    engineer.opens("Справочники", "Калькуляторы")
+    engineer.page.locator(".top summary").locator("visible=true").first.click()
+    engineer.follow("Калькуляторы")
     engineer.follow(title)
     return engineer
 
