@@ -121,7 +121,7 @@ def test_the_five_steps(person):
 
     manager.page.reload()
     manager.follow(ADDRESS, exact=False)
-    manager.sees("Вентилятор выключили", "aside")
+    manager.sees("Вентилятор выключили", "#deviations")
     manager.page.get_by_text("Вернуть на доработку").click()
     manager.fill({"Что нужно исправить": "Укажите марку вентилятора"})
     manager.press("Вернуть")
