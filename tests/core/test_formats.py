@@ -2,6 +2,7 @@ import pytest
 from django.utils import translation
 
 from labsite.core import formats
+from labsite.core.formats import first_words
 
 
 @pytest.mark.parametrize(("language", "expected"), [("ru", "−52,3"), ("en", "−52.3")])
@@ -20,3 +21,11 @@ def test_entered_digits_are_all_shown():
 def test_a_sentence_subscripts_its_own_symbols_but_not_the_users():
     text = formats.sentence("K1 at %(point)s", point="K2 <b>_{x}")
     assert text == "K<sub>1</sub> at K2 &lt;b&gt;_{x}"
+
+
+def test_a_long_text_is_cut_between_words():
+    assert [first_words("Два насоса, подвал", n) for n in (18, 14, 3)] == [
+        "Два насоса, подвал",
+        "Два насоса…",
+        "Дв…",
+    ]

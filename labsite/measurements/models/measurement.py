@@ -5,7 +5,6 @@ from typing import Annotated, Any, Self
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from pydantic import StringConstraints, TypeAdapter
@@ -15,6 +14,7 @@ from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
 from labsite.core.fields import validate_moment
+from labsite.core.formats import first_words
 from labsite.core.validation import checked
 from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models.references import Limit, MethodProfile, Requirement
@@ -155,7 +155,7 @@ class Measurement(ArchivableRecord):
     def name(self) -> str:
         """Its own; failing that, the first words about its source or its construction."""
         about = self.setup.get(known_methods[self.method].named_after) or self.sources
-        return self.label or Truncator(about.strip().partition("\n")[0].rstrip(" .")).chars(60)
+        return self.label or first_words(about.strip().partition("\n")[0].rstrip(" ."), 60)
 
     def visit_values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in VISIT_FIELDS}
