@@ -1,11 +1,16 @@
 import re
 from pathlib import Path
+from urllib.parse import unquote
+
+import polib
+import pytest
 
 from tests.factories import browser_of
 from tests.reading import page_text
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+RUSSIAN_GUIDES = sorted((ROOT / "docs" / "ru").glob("*.md"))
 
 
 def anchors_in(page):
@@ -19,6 +24,48 @@ def test_every_link_leads_somewhere():
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)
             assert not anchor or anchor in anchors_in(target), (page.name, anchor)
+
+
+def labels_in(page):
+    """In a guide, bold type is kept for what the pages themselves say."""
+    for bold in re.findall(r"\*\*(.+?)\*\*", page.read_text(), flags=re.S):
+        yield from " ".join(bold.split()).casefold().split(" → ")
+
+
+def as_quoted(label):
+    return label.casefold().replace("\N{SOFT HYPHEN}", "").removesuffix(": {count}")
+
+
+@pytest.fixture(scope="module")
+def translations():
+    found = {}
+    for entry in polib.mofile(ROOT / "labsite/locale/ru/LC_MESSAGES/django.mo"):
+        english, russian = (as_quoted(text) for text in (entry.msgid, entry.msgstr))
+        found.setdefault(english, set()).add(russian)
+    return found
+
+
+@pytest.mark.parametrize("russian", RUSSIAN_GUIDES, ids=lambda page: page.stem)
+def test_a_guide_and_its_twin_quote_the_same_labels_of_the_product(russian, translations):
+    in_english, in_russian = set(labels_in(ROOT / "docs" / russian.name)), set(labels_in(russian))
+    assert in_english - translations.keys() == set()
+    assert in_russian - {text for label in in_english for text in translations[label]} == set()
+    assert {label for label in in_english if not translations[label] & in_russian} == set()
+
+
+def test_every_picture_is_shown():
+    shown = {
+        (page.parent / path).resolve()
+        for page in PAGES
+        for path in re.findall(r"[\w./-]*images/[\w-]+\.png", page.read_text())
+    }
+    assert {each.resolve() for each in (ROOT / "docs").rglob("*.png")} == shown
+
+
+def test_the_layout_table_names_every_package_and_no_other():
+    table = re.findall(r"^\| (`.+?) \|", (ROOT / "docs/development.md").read_text(), flags=re.M)
+    named = set(re.findall(r"`labsite/(\w+)/`", " ".join(table)))
+    assert named == {each.parent.name for each in ROOT.glob("labsite/*/__init__.py")}
 
 
 def test_every_test_that_a_clause_names_exists():
@@ -41,5 +88,14 @@ def test_each_user_is_led_to_their_guide_in_their_language(lab):
     ):
         assert title in page_text(browser_of(user, language).get("/guide/", follow=True))
     browser = browser_of(lab.engineer)
-    assert browser.get("/guide/images/readings.png")["Content-Type"] == "image/png"
+    assert browser.get("/guide/images/phone.png")["Content-Type"] == "image/png"
     assert browser.get("/guide/../README.md").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("language", "page"), [("ru", "ru/deployment.md"), ("en", "deployment.md")]
+)
+def test_the_reminder_to_back_up_leads_to_its_heading(lab, language, page):
+    browser = browser_of(lab.admin, language)
+    anchor = re.search(f'href="/guide/{page}#(.+?)"', browser.get("/").content.decode())[1]
+    assert f'<h2 id="{unquote(anchor)}">' in browser.get(f"/guide/{page}").content.decode()
