@@ -80,7 +80,9 @@ class AssessedReport(Report):
     def _judged_figure(self, with_steps: bool) -> str:
         """`L′_{n,w} + 1,65 u = 53,5 + 1,65 × 1 = 55,15 dB`."""
         decision, shown = self.result.decision, self.judged()
-        (_symbol, base), *added = decision.working["judged"].numbers.items()
+        working = decision.working["judged"]
+        names = sorted(working.numbers, key=working.formula.index)  # PostgreSQL reorders keys
+        (_symbol, base), *added = ((name, working.numbers[name]) for name in names)
         symbol, steps = shown.weighted_symbol, as_entered(base)
         for name, number in added:
             if name == "u":
