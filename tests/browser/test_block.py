@@ -145,8 +145,8 @@ def test_three_sources_are_ready_within_the_steps(person, copy_of_demo, site):
     verdicts = [each["result"]["verdict"] for each in results]
     assert verdicts == ["exceeds", "complies", "exceeds"]
     # The office is 9 dB louder than the flats, and within its own limit.
-    excesses = someone.page.locator("table", has_text="Превышения допустимых уровней").first
-    expect(excesses).to_contain_text("кв. 12")
-    expect(excesses).not_to_contain_text(block.OFFICE)
+    exceeded = str([each["result"]["excesses"] for each in results])
+    assert "кв. 12" in exceeded
+    assert block.OFFICE not in exceeded
 
     forget_a_calibration(someone, traffic)

@@ -96,7 +96,9 @@ def test_a_clash_offers_both_values(engineer, person):
 
 
 def test_thirds(engineer):
-    change_details(engineer, {"Полосы частот": "третьоктавные"})
+    engineer.follow("Сведения")
+    engineer.page.locator("summary", has_text="Полосы частот").click()
+    engineer.save({"Полосы частот": "третьоктавные"})
     engineer.paste([[30] * 13 + [40] + [30] * 13 + [45]] * 3, "thirds.25")
     engineer.sees("в полосах: 500 Гц", "#findings")
     engineer.sees("То же в пересчёте на октавные полосы", "#results")
@@ -107,7 +109,7 @@ def test_non_steady_noise(engineer):
         engineer, {"Характер шума": "колеблющийся", "Жилые комнаты квартир (день)": True}
     )
     engineer.paste([[f"12:{minute}", "0:05:00", 35, 54.6] for minute in (10, 20, 30)], "start")
-    engineer.sees("Таблица А.2", "#results")
+    engineer.sees("Эквивалентные и максимальные уровни звука", "#results")
     engineer.sees_row("Превышение", ["нет", "0,4"])  # 54.6 + 0.8 against 55
 
 

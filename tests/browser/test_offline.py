@@ -140,7 +140,7 @@ def test_an_entry_that_comes_after_submission_is_not_lost(engineer, line, api, d
     types(engineer, [43])
     api(f"measurements/{draft}/submit/", {})
     line.is_up = True
-    engineer.sees("раньше, чем пришло это значение. Ваше значение: 43,0. Сохранено: 41,0.")
+    engineer.sees("на утверждение. Ваше значение: 43,0. Сохранено: 41,0.")
 
 
 def test_it_says_what_is_missing_with_no_connection(engineer, line):

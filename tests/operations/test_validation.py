@@ -29,7 +29,8 @@ def test_the_page_and_its_pdf(lab):
 
 def test_one_disagreement_fails_it(lab, monkeypatch):
     examples = validation.all_examples()
-    misprinted = examples[0].model_copy(update={"expect": {"rating": 78}})
+    rated_79 = next(each for each in examples if each.expect.get("rating") == 79)
+    misprinted = rated_79.model_copy(update={"expect": {"rating": 78}})
     monkeypatch.setattr(validation, "all_examples", lambda: [misprinted, *examples])
     with pytest.raises(CommandError, match="disagree: 1"):
         call_command("validate", stdout=(output := StringIO()))

@@ -19,13 +19,17 @@ from tests.routes import page_paths
 
 MARKUP = "\"'><i>_{x}{{7}}%s"  # short enough for every field
 MODELS = [Laboratory, Client, User, Instrument, Calibration, Project, Point, Limit, MethodProfile]
+OF_A_FIXED_FORM = (
+    *("username", "password", "serial", "number_pattern"),
+    *("register_days_off", "register_working_weekends"),
+)
 
 
 def type_markup_everywhere(*kinds):
     for model in kinds:
         for field in model._meta.fields:
             is_text = isinstance(field, models.CharField | models.TextField) and not field.choices
-            if is_text and field.name not in ("username", "password", "serial", "number_pattern"):
+            if is_text and field.name not in OF_A_FIXED_FORM:
                 model.objects.update(**{field.name: MARKUP})
     Laboratory.objects.update(number_pattern="\"'><i>{n}/{yy}")
 
