@@ -56,7 +56,7 @@ ALLOWED = {
     ),
     **routes(STAFF, "entry-workbook results repeat attachments", "measurement-"),
     **routes(STAFF, "edit archive original", "attachment-"),
-    **routes(STAFF, "visit-new visit-edit visit-archive measurement-periods"),
+    **routes(STAFF, "visit-new visit-edit visit-archive measurement-periods measurement-dates"),
     **routes(STAFF, "plan plan-new plan-edit plan-archive plan-original marker-remove picture"),
     **api_routes(STAFF, "plan marker attachment"),
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),

@@ -24,6 +24,7 @@ urlpatterns = [
     path("visits/<int:pk>/", visits.edit, name="visit-edit"),
     path("visits/<int:pk>/archive/", visits.archive, name="visit-archive"),
     path("measurements/<int:pk>/periods/", measurements.periods, name="measurement-periods"),
+    path("measurements/<int:pk>/dates/", measurements.dates, name="measurement-dates"),
     path("attachments/<int:pk>/edit/", attachments.edit, name="attachment-edit"),
     path("attachments/<int:pk>/archive/", attachments.archive, name="attachment-archive"),
     path("attachments/<int:pk>/original/", attachments.original, name="attachment-original"),

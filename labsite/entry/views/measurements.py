@@ -20,6 +20,7 @@ from labsite.core.listing import render_list
 from labsite.entry.details_form import MeasurementForm
 from labsite.entry.filters import MeasurementFilters
 from labsite.entry.services.copies import add_other_test, only_instruments, repeat_measurement
+from labsite.entry.services.dates import redate_readings
 from labsite.entry.services.details import save_details, settle_periods
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
@@ -124,6 +125,14 @@ def periods(request: SignedInRequest, pk: int) -> HttpResponse:
             messages.info(request, note)
 
     return act(request, settle, _("Saved."), measurement.get_absolute_url())
+
+
+@allow(STAFF)
+@require_POST
+def dates(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+    redate = partial(redate_readings, request.user, measurement)
+    return act(request, redate, _("Saved."), measurement.get_absolute_url())
 
 
 @allow(STAFF)

@@ -22,6 +22,7 @@ from labsite.entry.page_grids import Layouts, blank_grid, stored_texts
 from labsite.entry.page_rooms import exceeding_places, incomplete_test, rooms_in, verdicts_of
 from labsite.entry.results_workbook import results_workbook
 from labsite.entry.services.cells import CellEdit, save_cells
+from labsite.entry.services.dates import misdated_readings
 from labsite.measurements.opening import open_measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
@@ -69,7 +70,11 @@ def _context(evaluation: Evaluation, sheet: Sheet | None) -> dict[str, Any]:
 
 
 def _findings(evaluation: Evaluation) -> dict[str, Any]:
-    return {"kinds": findings_by_kind(evaluation), "exceeding": exceeding_places(evaluation)}
+    return {
+        "kinds": findings_by_kind(evaluation),
+        "exceeding": exceeding_places(evaluation),
+        "misdated": bool(misdated_readings(evaluation.work)),
+    }
 
 
 def _chosen_sheet(work: Fieldwork, key: str | None) -> Sheet | None:

@@ -1,0 +1,44 @@
+"""A time typed without a date takes the visit's, and keeps it when the visit's is corrected."""
+
+from datetime import datetime, timedelta
+
+from django.db import transaction
+
+from labsite.accounts.models import User
+from labsite.audit.services import write
+from labsite.entry.start_times import Calendar
+from labsite.measurements.drafts import lock_draft
+from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.registry import fieldwork_of
+
+_DAY = timedelta(days=1)
+
+
+def misdated_readings(work: Fieldwork) -> dict[Reading, datetime]:
+    """The start that each would get if typed again, where all are off their one visit's date.
+
+    Readings of several days may need another visit instead, and a meter's file has its own date.
+    """
+    measurement = work.measurement
+    starts = {row: row.start for row in work.readings if row.start}
+    if measurement.locked or len(work.visits) != 1 or not starts:
+        return {}
+    first = measurement.started_at
+    last = measurement.ended_at or first + _DAY
+    if any(first <= start < last for start in starts.values()):
+        return {}
+    if max(starts.values()) - min(starts.values()) >= _DAY:
+        return {}
+    calendar = Calendar(measurement)
+    moves = {row: calendar.moment(work.at_the_site(at).time()) for row, at in starts.items()}
+    if not all(first <= start < last for start in moves.values()):
+        return {}
+    imported = measurement.readings.filter(archived=False, files__isnull=False)
+    return {} if imported.exists() else moves
+
+
+@transaction.atomic
+def redate_readings(actor: User, measurement: Measurement) -> None:
+    for row, start in misdated_readings(fieldwork_of(lock_draft(actor, measurement))).items():
+        write(actor, row, {"start": start})
