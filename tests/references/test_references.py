@@ -105,3 +105,8 @@ def test_rules_that_cannot_be_used(lab, rules, field):
     with pytest.raises(ValidationError) as refusal:
         lab.create_profile(**rules)
     assert list(refusal.value.message_dict) == [field]
+
+
+def test_a_limit_changed_to_the_day_is_no_longer_lowered_for_the_night(lab):
+    night = Limit.objects.get(place="Жилые комнаты квартир", period="night")
+    assert not save_reference(lab.engineer, night, {"period": "day"}).includes_night

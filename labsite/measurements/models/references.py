@@ -99,9 +99,10 @@ class Limit(Confirmable):
 
     def with_defaults(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
         """Published night limits are already lowered for the night; K5 would count it twice."""
-        was_for_the_night = self.pk and self.period == Period.NIGHT
-        if values.get("period", self.period) == Period.NIGHT and not was_for_the_night:
-            return {"includes_night": True, **values}
+        was_for_the_night = bool(self.pk) and self.period == Period.NIGHT
+        is_for_the_night = values.get("period", self.period) == Period.NIGHT
+        if is_for_the_night != was_for_the_night:
+            return {"includes_night": is_for_the_night, **values}
         return values
 
     def clean(self) -> None:
