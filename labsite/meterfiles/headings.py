@@ -89,7 +89,7 @@ def read_heading(text: str) -> Heading:
         text = f"{float(text.replace(',', '.')):g}"
     if not any(map(str.isalpha, text)) and not _OTHER_UNIT.search(text):  # most cells: be quick
         return _as_band(" ".join(_BRACKETS.sub(" ", text).strip(" -–—").split()), text)
-    unit, width, zone = _DECIBELS.search(text), _BANDWIDTH.search(text), _ZONE.search(text)
+    unit, zone = _DECIBELS.search(text), _ZONE.search(text)
     interval = _INTERVAL.search(text) if re.search("eq|экв|max|макс", text) else None
     bare = text.replace(interval[0], " ") if interval else text
     for pattern in (_DECORATION, _DECIBELS, _BANDWIDTH, _ZONE, _BRACKETS):
@@ -98,7 +98,7 @@ def read_heading(text: str) -> Heading:
     return replace(
         heading,
         weighting=heading.weighting or WEIGHTINGS.get(unit[1] if unit else ""),
-        bands=_bandwidth(text) if width else None,
+        bands=_bandwidth(text),
         preference=Preference.OF_THE_ROW if re.search(r"[_ ,]dt\b", text) else heading.preference,
         interval=float(interval[1]) * _SECONDS_IN_AN_INTERVAL[interval[2]] if interval else None,
         zone=zone[0] if zone else "",

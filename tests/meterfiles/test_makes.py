@@ -120,3 +120,10 @@ def test_broadband_and_spectrum_files_are_joined_by_time():
         samples.NTI_SPECTRUM_LOG.replace("2025", "2024"),
     ):
         assert not belong_together(broadband, read(other)[0])
+
+
+def test_decays_with_no_level_beside_them_name_no_column_as_left_out():
+    table = "".join(f"{band} Hz\t700\n" for band in (125, 250, 500))
+    export, _warnings = read(f"Model\t831\nRun Time\t00:00:30\nFrequency (Hz)\tT30 (ms)\n{table}")
+    assert (export.format, export.reverberation["octaves.500"]) == ("larson-davis-831", 0.7)
+    assert [each for each in export.left_out if each.part == "column"] == []

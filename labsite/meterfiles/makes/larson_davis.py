@@ -59,8 +59,9 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
             # The `Leq` beside the decays is that of the noise which excited the room.
             levels = [at for at, cell in enumerate(row) if cell.startswith("Leq")]
             numbers, names = [table.first_column + at for at in levels], [row[at] for at in levels]
-            unread = left_out(Part.COLUMN, Reason.NOT_NEEDED, table.name, numbers, names)
-            return replace(export, series=Series.blank(), left_out=[*export.left_out, unread])
+            unread = [left_out(Part.COLUMN, Reason.NOT_NEEDED, table.name, numbers, names)]
+            others = [*export.left_out, *(unread if levels else ())]
+            return replace(export, series=Series.blank(), left_out=others)
     return None
 
 
