@@ -17,7 +17,6 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.method import Method
 from labsite.methods.base.sheets import Block
 from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
-from labsite.methods.registry import method_of
 
 
 class CalculatorForm(Form):
@@ -66,10 +65,10 @@ class Calculator:
     """A column's cells share one name, `role:column`, so they come as a list in row order."""
 
     def __init__(self, method: Method, setup: dict[str, Any], typed: Any) -> None:
-        self.measurement = Measurement(method=method.name, setup=setup)
+        self.method, self.measurement = method, Measurement(method=method.name, setup=setup)
         self.readings: list[Reading] = []
         self.problems: list[Problem] = []
-        sheets = Fieldwork(self.measurement, method_of(self.measurement), []).sheets
+        sheets = Fieldwork(self.measurement, method, []).sheets
         self.grids = [
             self._read(replace(block, columns=block.figure_columns), typed)
             for sheet in sheets
@@ -78,13 +77,9 @@ class Calculator:
 
     def evaluation(self) -> Evaluation | None:
         """None while a cell is unreadable: a result without it would look right, and not be."""
-        return (
-            None
-            if self.problems
-            else evaluate_fieldwork(
-                Fieldwork(self.measurement, method_of(self.measurement), self.readings)
-            )
-        )
+        if self.problems:
+            return None
+        return evaluate_fieldwork(Fieldwork(self.measurement, self.method, self.readings))
 
     def shape(self) -> str:
         return " ".join(f"{g.block.role}:{c.key}" for g in self.grids for c in g.block.columns)

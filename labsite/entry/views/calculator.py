@@ -10,6 +10,7 @@ from labsite.accounts.roles import STAFF
 from labsite.entry.calculator import Calculator, CalculatorForm, evaluate_as_typed
 from labsite.measurements.opening import open_measurement
 from labsite.methods.base.method import Method
+from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import remarks_on
 from labsite.methods.wording.working import render_working
@@ -26,6 +27,13 @@ def index(request: SignedInRequest) -> HttpResponse:
     return render(request, "entry/calculators.html", {"methods": _calculators().values()})
 
 
+def _results(method: Method, evaluation: Evaluation | None) -> dict[str, Any]:
+    if evaluation is None:
+        return {"method": method}
+    remarks = remarks_on(evaluation.findings, method)
+    return {"method": method, "report": evaluation.report(), "remarks": remarks}
+
+
 def _preview(request: SignedInRequest, method: Method) -> HttpResponse:
     """For the details of a prediction. `?measurement=` names it, once it has been saved."""
     number = request.GET.get("measurement", "")
@@ -39,11 +47,7 @@ def _preview(request: SignedInRequest, method: Method) -> HttpResponse:
     evaluation = None if setup is None else evaluate_as_typed(method, setup, stored)
     if "path" in request.POST:
         return render_working(request, evaluation.result if evaluation else None, method)
-    context: dict[str, Any] = {"method": method}
-    if evaluation:
-        context["report"] = evaluation.report()
-        context["remarks"] = remarks_on(evaluation.findings, method)
-    results = render_to_string("entry/live/previewed.html", context)
+    results = render_to_string("entry/live/previewed.html", _results(method, evaluation))
     return JsonResponse({"results": results, "errors": form.errors})
 
 
@@ -62,10 +66,7 @@ def page(request: SignedInRequest, method: str) -> HttpResponse:
     if "path" in request.POST:
         return render_working(request, evaluation.result if evaluation else None, definition)
 
-    context: dict[str, Any] = {"method": definition, "form": form, "calculator": calculator}
-    if evaluation:
-        context["report"] = evaluation.report()
-        context["remarks"] = remarks_on(evaluation.findings, definition)
+    context = {"form": form, "calculator": calculator, **_results(definition, evaluation)}
     if request.method != "POST":
         return render(request, "entry/calculator.html", context)
     return JsonResponse(

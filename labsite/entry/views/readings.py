@@ -30,7 +30,7 @@ from labsite.methods.base.sheets import Sheet
 from labsite.methods.evaluation import Evaluation, evaluate, evaluate_fieldwork, evaluate_rooms
 from labsite.methods.registry import fieldwork_of, method_of, rooms_of
 from labsite.methods.wording.remarks import remarks_on
-from labsite.methods.wording.working import explain, find_working
+from labsite.methods.wording.working import render_working
 
 MOST_CELLS_AT_ONCE = 1000
 _MOST_POINTS_JUDGED_AT_ONCE = 12  # a larger measurement's page opens first, and then asks
@@ -180,13 +180,9 @@ def results(request: SignedInRequest, pk: int) -> JsonResponse:
 @allow(STAFF)
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
-    key, _mark, path = request.GET.get("path", "").rpartition(_IN_ROOM)
+    key = request.GET.get("path", "").rpartition(_IN_ROOM)[0]
     evaluation = evaluate_rooms(rooms_of(measurement, [key])) if key else evaluate(measurement)
-    found = find_working(evaluation.result, path)
-    if found is None:
-        raise Http404
-    context = {"working": explain(found, method_of(measurement))}
-    return render(request, "results/working.html", context)
+    return render_working(request, evaluation.result, method_of(measurement))
 
 
 @allow(STAFF)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -80,16 +79,14 @@ def new_requirement(request: SignedInRequest) -> HttpResponse:
 
 @allow(STAFF)
 def paste_limits(request: SignedInRequest) -> HttpResponse:
+    def add(answers: dict[str, Any]) -> None:
+        options = dict(answers)
+        limits = import_limits(request.user, options.pop("rows"), **options)
+        messages.success(request, _("Limits added: %(count)s.") % {"count": len(limits)})
+
     form = bound_form(request, LimitImportForm)
-    if form.is_valid():
-        options = dict(form.cleaned_data)
-        try:
-            limits = import_limits(request.user, options.pop("rows"), **options)
-        except ValidationError as error:
-            form.show_refusal(error)
-        else:
-            messages.success(request, _("Limits added: %(count)s.") % {"count": len(limits)})
-            return redirect("limits")
+    if form.attempt(add):
+        return redirect("limits")
     return render(request, "records/edit.html", {"form": form, "title": _("Import limits")})
 
 
