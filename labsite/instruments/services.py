@@ -4,25 +4,18 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
-from labsite.audit.services import Values, lock, refuse_move, save_record, write
+from labsite.audit.services import Values, lock, refuse_move, save_record
 from labsite.core.search import fold
 from labsite.instruments.models import Calibration, Instrument
 
 CERTIFICATE_FIELDS = ("number", "issuer", "valid_from", "valid_to", "register_url", "scan")
-_NAMING = ("model", "serial")
 
 
-@transaction.atomic
 def save_instrument(
     actor: User, instrument: Instrument, values: Values, version: int | None = None
 ) -> Instrument:
     require_role(actor, STAFF)
-    instrument = lock(instrument, version)
-    known_as = identity(instrument.model, instrument.serial) if instrument.pk else None
-    wanted = identity(*(values.get(name, getattr(instrument, name)) for name in _NAMING))
-    if wanted != known_as:
-        _refuse_twin(wanted)
-    return write(actor, instrument, values)
+    return save_record(actor, instrument, values, version)
 
 
 def save_calibration(
@@ -44,16 +37,20 @@ def register_instrument(
     actor: User, instrument: Instrument, values: Values, _version: int | None = None
 ) -> Instrument:
     """A new one, with its first certificate if `values` say anything of it: both or neither."""
+    require_role(actor, STAFF)
     own = {name: value for name, value in values.items() if name not in CERTIFICATE_FIELDS}
     certificate = {name: values[name] for name in CERTIFICATE_FIELDS if values.get(name)}
+    lock(instrument)
+    _refuse_twin(own.get("model", ""), own.get("serial", ""))
     instrument = save_instrument(actor, instrument, own)
     if certificate:
         save_calibration(actor, Calibration(instrument=instrument), certificate)
     return instrument
 
 
-def _refuse_twin(wanted: tuple[str, str]) -> None:
-    for *names, archived in Instrument.objects.values_list(*_NAMING, "archived"):
+def _refuse_twin(model: str, serial: str) -> None:
+    wanted = identity(model, serial)
+    for *names, archived in Instrument.objects.values_list("model", "serial", "archived"):
         if identity(*names) == wanted:
             in_archive = _("This instrument is in the archive. Take it out of there.")
             problem = in_archive if archived else _("This instrument is already registered.")

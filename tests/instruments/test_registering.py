@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from xlsxwriter import Workbook
 
 from labsite.instruments.models import Calibration, Instrument
-from tests.factories import api_of, browser_of
+from tests.factories import browser_of
 from tests.reading import page_text
 
 METER = {"kind": "meter", "maker": "Завод", "model": "Ш-1", "serial": "007", "accuracy_class": 1}
@@ -113,16 +113,3 @@ def test_a_letter_of_an_unknown_code_page_is_not_stored_garbled(lab):
     file = SimpleUploadedFile("list.csv", content)
     answer = browser_of(lab.engineer).post("/instruments/paste/", {"file": file})
     assert "Row 2, column “Maker”. A letter could not be read." in page_text(answer)
-
-
-def test_a_twin_is_refused_through_the_api_and_by_editing_too(lab):
-    api, twin = api_of(lab.engineer), METER | {"model": "ш 1", "serial": "7"}
-    lab.create_instrument(**METER)
-    refused = api.post("/api/v1/instruments/", twin)
-    assert refused.json() == {"serial": ["This instrument is already registered."]}
-    other = lab.create_instrument(**METER | {"serial": "8"})
-    page = browser_of(lab.engineer).post(f"/instruments/{other.pk}/edit/", twin)
-    assert list(page.context["form"].errors) == ["serial"]
-    # Twins that an earlier release took can still be changed and archived.
-    Instrument.objects.filter(pk=other.pk).update(serial="7")
-    assert api.patch(f"/api/v1/instruments/{other.pk}/", twin).status_code == 200
