@@ -1,3 +1,5 @@
+import re
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +13,8 @@ from labsite.projects.models.point import ROOM_FIELDS
 from labsite.projects.point_names import place_of
 from labsite.projects.services.rooms import as_a_point_shows
 
+_DEGREES = r"([-−]?\d+[.,]\d+)°?"
+_PAIR = re.compile(rf"{_DEGREES}[,;\s]+{_DEGREES}")
 _INDOORS = ("location", [Point.Location.ROOM])
 _OUTDOORS = ("location", [each for each in Point.Location if each != Point.Location.ROOM])
 _POINT = [
@@ -52,6 +56,7 @@ class PointForm(FormWithLimits):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self._split_pasted_coordinates()
         room = self.instance.in_room
         self.own_room = room if room and room.points.count() == 1 else None
         self.shared_room = None if self.own_room else room
@@ -66,6 +71,13 @@ class PointForm(FormWithLimits):
         else:
             del self.fields["in_room"]
         self.layout = [*_POINT, described, Group(_("Limits of its own"), LIMIT_FIELDS)]
+
+    def _split_pasted_coordinates(self) -> None:
+        """A map copies both as one line, the latitude first."""
+        if pair := _PAIR.fullmatch(self.data.get("latitude", "").strip()):
+            data: Any = copy(self.data)
+            data["latitude"], data["longitude"] = pair.groups()
+            self.data = data
 
     def _offer(self, rooms: list[Room]) -> None:
         field: Any = self.fields["in_room"]
