@@ -134,7 +134,9 @@ class MeasurementForm(RecordForm):
                 method=self.method.name, setup=self.instance.setup, sources=self.instance.sources
             )
             label.widget.attrs |= {"placeholder": unnamed.name, "data-offered-from": about}
-            label.help_text = _("For lists. If empty, the first words of the description.")
+            label.help_text = _(
+                "For lists and the protocol. If empty, the first words of the description."
+            )
 
     def _offer_rooms_and_requirement(self) -> None:
         fields: Any = self.fields

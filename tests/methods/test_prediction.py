@@ -115,6 +115,7 @@ def test_a_mass_by_thickness_a_typed_kij_and_a_floating_floor_state_their_origin
     )
     text = page_text(Printout.of(lab.submit(draft)).html())
     for expected in (
+        "бетон, 2300 кг/м³, толщина 140 мм, 20 м²",
         "Поверхностная плотность, кг/м²: 322 — расчётная оценка",
         "Kij, дБ: 12 — задано (Отчёт 7)",
         "Поверхностная плотность, кг/м²: 80 — задано (Паспорт)",

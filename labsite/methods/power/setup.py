@@ -115,7 +115,10 @@ class PowerSetup(Setup):
     distance: Annotated[BoxDistance | None, Question(_("From the unit to the box, m"))] = None
     length: Annotated[UnitSide | None, Question(_("The unit's length, m"))] = None
     width: Annotated[UnitSide | None, Question(_("The unit's width, m"))] = None
-    height: Annotated[UnitSide | None, Question(_("The unit's height, m"))] = None
+    height: Annotated[
+        UnitSide | None,
+        Question(_("The unit's height, m"), _("From the reflecting plane: on a wall, its depth.")),
+    ] = None
     K2: Annotated[EnvironmentCorrection | None, Question(_("K2, dB"))] = None
     volume: Annotated[Volume | None, Question(_("Or the room's volume, m³"))] = None
     K2A: Annotated[

@@ -15,6 +15,11 @@ class CatalogueField(forms.TypedChoiceField):
     def __init__(self, kind: str, **options: Any) -> None:
         entries = CatalogueEntry.objects.filter(kind=kind, archived=False)
         choices = [("", "—"), *((each.pk, self._label(each)) for each in entries)]
+        if not entries:
+            options["help_text"] = _(
+                "The catalogue has none yet. Add one under “Limits and methods”, "
+                "or choose another source of data."
+            )
         super().__init__(choices=choices, coerce=int, empty_value=None, **options)
 
     def _label(self, entry: CatalogueEntry) -> str:

@@ -10,7 +10,7 @@ from labsite.methods.base.report import Report
 from labsite.methods.base.summary import Summary
 from labsite.methods.impact.rating_panel import ShownRating
 from labsite.methods.prediction import diagram
-from labsite.methods.prediction.setup import TEST_SIZES
+from labsite.methods.prediction.setup import TEST_SIZES, ElementSetup
 from labsite.methods.prediction.wording import ORIGINS, PLACES, QUANTITIES
 from labsite.results.panels import Panel, band_tables, figure, statement
 from labsite.results.quantities import heading
@@ -213,7 +213,7 @@ class DetailedReport(PredictionReport):
         )
         answers = self.setup.wall(part) if part.startswith("wall") else self.setup.floor
         area = _("%(area)s m²") % {"area": as_entered(element.area)}
-        facts = [answers.description, area]
+        facts = [answers.description, *_build_of(answers), area]
         if element.material:
             facts += [
                 f"fc = {as_entered(element.material.critical_frequency)} {_('Hz')}",
@@ -232,3 +232,13 @@ class DetailedReport(PredictionReport):
 
     def summary(self) -> Summary:
         return Summary.of(vars(self.result), self.document.bands, self.result.accuracy)
+
+
+def _build_of(answers: ElementSetup) -> list[str]:
+    """The material is named only where its density gave the mass: else it may be the default."""
+    if not answers.thickness:
+        return []
+    thickness = _("%(thickness)s mm thick") % {"thickness": as_entered(answers.thickness)}
+    if answers.mass or getattr(answers, "data", "") == "catalogue":
+        return [thickness]
+    return [answers.describe("substance", answers.substance)[1], thickness]
