@@ -1,5 +1,5 @@
 from collections import Counter
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -16,9 +16,10 @@ from labsite.core.errors import Conflict
 from labsite.measurements.models import Measurement, Reading
 from labsite.measurements.visits import save_visit, span_of, values_of
 from labsite.projects.models import Project, Visit
-from labsite.projects.models.visit import VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
+from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 _ROOMS = ("source_room", "receiving_room")
+_ANOTHER_VISIT = timedelta(hours=12)
 
 
 def lock_draft(actor: User, measurement: Measurement, version: int | None = None) -> Measurement:
@@ -68,6 +69,9 @@ def _visits_as_described(actor: User, measurement: Measurement, values: Values) 
     if not (said := _differing(said, held)):
         return visits
     if visit.measurements.exclude(pk=measurement.pk).exists():
+        if abs((said.get("started_at") or visit.started_at) - visit.started_at) > _ANOTHER_VISIT:
+            # The calibration and weather are still those of the other measurements' day.
+            held = {n: held[n] for n in held if n in values or n not in VISIT_CONDITIONS}
         visit = write(actor, Visit(project=project), held)
     return [save_visit(actor, visit, said)]
 

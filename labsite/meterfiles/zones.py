@@ -10,6 +10,7 @@ from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.moments import as_datetime
 
 _QUARTER_HOUR = 900  # s; clocks change at no finer moment
+CONVERTED = gettext_noop("The times are converted from %(zone)s to the site's zone, %(site)s.")
 ZONE_UNKNOWN = gettext_noop(
     "The times are in %(zone)s, and stay so: day and night may be wrong unless the site is too."
 )
@@ -30,8 +31,7 @@ def by_the_site_clock(
     quarters, rows = np.unique(instants[is_zoned] // _QUARTER_HOUR, return_inverse=True)
     local = np.array([_offset(context.zone, each * _QUARTER_HOUR) for each in quarters])[rows]
     if (local != written).any():
-        text = gettext_noop("The times are converted from %(zone)s to the site's zone, %(site)s.")
-        context.warn(text, zone=_name(written[local != written][0]), site=context.zone)
+        context.warn(CONVERTED, zone=_name(written[local != written][0]), site=context.zone)
     starts[is_zoned] += local
     return starts
 

@@ -1,7 +1,8 @@
 """A snapshot against the records as they are now.
 
 A submitted measurement is locked, but its points, instruments, limits, profile and project are
-not. Only what a verdict or a block rests on counts: names, descriptions and contacts do not.
+not. What counts is the place, and what a verdict or a block rests on. Descriptions, contacts and
+other names do not.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -10,6 +11,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calculations.equipment import Equipment, verified_on
@@ -20,14 +22,16 @@ from labsite.instruments.models import Instrument
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
 from labsite.methods.registry import method_of, rules_class_of, rules_of
+from labsite.projects.models import Point, Room
 from protocols.checking.comparison import Comparison
 from protocols.services.freezing import dates_of_use, instruments_of, utc_offset_of
-from protocols.snapshot import CertificateFacts, Difference, Snapshot
+from protocols.snapshot import CertificateFacts, Difference, PointFacts, Snapshot
 
 _OF_A_POINT = (
     *("location", "height", "room_length", "room_width", "room_height"),
     *("wall_distance", "window_distance", "windowless", "furnished"),
 )
+_OF_A_ROOM = ("section", "floor", "unit", "name")
 _OF_AN_INSTRUMENT = ("kind", "serial", "accuracy_class", "stated_error")
 _OF_A_LIMIT = ("source", "place", "setting", "period")
 
@@ -38,9 +42,11 @@ NewT = TypeVar("NewT")
 def against_the_present(facts: Snapshot, evaluation: Evaluation) -> Comparison:
     work = evaluation.work
     changed = [
+        *_address(facts, work),
         *_time_zone(facts, work),
         *_instruments(facts, work),
         *_points(facts, work),
+        *_rooms_of_a_test(facts, work),
         *_limits(facts, work),
         *_profile(facts, work),
         *_requirement(facts, work),
@@ -96,6 +102,28 @@ def _time_zone(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
 def _points(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
     for old, point in _paired(facts.points, work.points, lambda each: each.name):
         yield from _fields(old, point, _OF_A_POINT)
+        if point.indoors:
+            yield from _room(old, point)
+
+
+def _room(old: PointFacts, point: Point) -> Iterator[Difference]:
+    """Rooms of a block are alike, so the figures do not show that it was another."""
+    was = Room(section=old.section, floor=old.floor, unit=old.unit, name=old.room)
+    for each in _fields(was, point.in_room or Room(), _OF_A_ROOM):
+        yield each.model_copy(update={"place": str(point)})
+
+
+def _rooms_of_a_test(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
+    with translation.override(facts.language):  # as their labels were frozen
+        now = work.method.with_records(work, work.typed_setup).stored()
+    for name in ("source_room", "receiving_room"):
+        if (was := facts.measurement.setup.get(name)) and was != now.get(name):
+            label = describe(work.measurement, name, None).label
+            yield Difference(place="", label=label, old=was, new=now.get(name, ""))
+
+
+def _address(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:
+    return _fields(facts.project, work.measurement.project, ["address"])
 
 
 def _limits(facts: Snapshot, work: Fieldwork) -> Iterator[Difference]:

@@ -84,6 +84,9 @@ MATTERS = {
     "archived limit": (reference(Limit, archived=True), "is archived"),
     "profile": (reference(MethodProfile, rules={"coverage_factor": 3}), "factor k: 2 → 3"),
     "room": (point(room_length=6), "Точка 1, Length, m: 4 → 6"),
+    "another room": (point(room="Кухня"), "Точка 1, Room: Спальня → Кухня"),
+    "storey": (point(floor="5"), "Точка 1, Storey: — → 5"),
+    "address": (project(address="Улица, 11"), "Улица, 1 → Улица, 11"),
     "furniture": (point(furnished=False), "furnished: yes → no"),
     "zone": (project(time_zone="Asia/Omsk"), "UTC+03:00 → UTC+06:00"),
 }

@@ -272,7 +272,13 @@ class Fieldwork:
             if row.start:
                 found[visit_at(self.visits, row.start)].rows.append(row)
         may_be_any = not rows or any(row.role == "source" and not row.start for row in rows)
-        used = [each for each in found.values() if each.rows or may_be_any]
+        # A background or a decay needs no time, and a calibration shows that a meter was used.
+        has_untimed = any(not row.start for row in rows)
+        used = [
+            each
+            for each in found.values()
+            if each.rows or may_be_any or (has_untimed and each.visit.is_calibrated)
+        ]
         return used or list(found.values())
 
     @cached_property

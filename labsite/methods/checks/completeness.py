@@ -1,7 +1,7 @@
 """What a measurement's rows must give, whatever the method, before it can be submitted."""
 
 from collections.abc import Collection, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import accumulate
 
 from django.utils import timezone
@@ -10,6 +10,7 @@ from calculations.findings import GOST_23337, Finding
 from calculations.physics.relations import stray_decays
 from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
+from labsite.measurements.models import Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.base.visits import Series
@@ -53,6 +54,8 @@ def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
             yield blocking("time_implausible", "outside", sheet, reading=row.position)
     if spans and spans[0][0] - started_at >= _LONGEST_WAIT:
         yield blocking("time_implausible", "late", date=str(work.at_the_site(spans[0][0]).date()))
+    elif spans and spans[0][0] - started_at > _LONGEST_PAUSE:
+        spans[:0] = _last_use_before(work, series, spans[0][0])
     busy_until = accumulate((end for _start, end in spans), max)
     for (start, _end), since in zip(spans[1:], busy_until, strict=False):
         if start - since > _LONGEST_PAUSE:
@@ -60,6 +63,19 @@ def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
             yield GOST_23337.deviation(
                 "long_pause", "5.4", hours=hours, date=str(work.at_the_site(since).date())
             )
+
+
+def _last_use_before(
+    work: Fieldwork, series: Series, moment: datetime
+) -> list[tuple[datetime, datetime]]:
+    """The latest reading that another measurement took on this visit, if there is one."""
+    earlier = Reading.objects.filter(
+        measurement__visits=series.visit,
+        archived=False,
+        start__range=(series.visit.started_at, moment),
+    )
+    row = earlier.exclude(measurement=work.measurement).order_by("start").last()
+    return [(row.start, row.end)] if row and row.start and row.end else []
 
 
 def _check_decays(work: Fieldwork) -> Iterator[Finding]:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from zoneinfo import ZoneInfo
 
 from calculations.findings import GOST_23337, Finding
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Reading
 from labsite.measurements.models.reading import ImportNotes
+from labsite.meterfiles.zones import CONVERTED
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.findings import deviation, note
@@ -26,9 +28,19 @@ def import_findings(work: Fieldwork) -> Iterator[Finding]:
     for serial in sorted({file.understood.serial for file in work.files_in_use}):
         if is_of_another_meter(work, serial):
             yield deviation("serial_mismatch", serial=serial)
+    yield from _check_zones(work)
     for sheet, row in work.all_rows_in_use():
         if row.import_notes:
             yield from _of_reading(sheet, row)
+
+
+def _check_zones(work: Fieldwork) -> Iterator[Finding]:
+    """A corrected zone leaves the clock times as they were, which is wrong for converted ones."""
+    warnings = (each for file in work.files_in_use for each in file.understood.warnings)
+    for name in sorted({each.values["site"] for each in warnings if each.text == CONVERTED}):
+        zone, moment = work.measurement.project.zone, work.started_at
+        if moment.astimezone(ZoneInfo(name)).utcoffset() != moment.astimezone(zone).utcoffset():
+            yield deviation("zone_changed", old=name, new=str(zone))
 
 
 def _of_reading(sheet: Sheet, row: Reading) -> Iterator[Finding]:

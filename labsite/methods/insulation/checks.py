@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from django.db.models import Q
 
+from calculations.equipment import check_calibration
 from calculations.findings import Finding
 from labsite.audit.services import changes_of
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Reading, Requirement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.same_room import rows_on_loan
+from labsite.methods.base.visits import Series
 from labsite.methods.checks.completeness import missing_bands, missing_instruments, overloads
 from labsite.methods.checks.findings import blocking, deviation
 from labsite.methods.insulation.records import volume_by_size
@@ -31,8 +33,10 @@ def check_measured(work: Fieldwork, *sources: Instrument.Kind) -> Iterator[Findi
         yield from _check_description(work)
         yield from missing_instruments(work, *_MEASURING_CHAIN, *sources)
         yield from _check_storeys(work)
+        yield from _check_sections(work)
         yield from _check_volume(work)
         yield from _check_unshared_rows(work)
+        yield from _check_borrowed_rows(work)
         yield from _check_lent_rows(work)
 
 
@@ -92,6 +96,14 @@ def _check_storeys(work: Fieldwork) -> Iterator[Finding]:
         yield deviation("rooms_apart", work.setup.separates, source=source, receiving=receiving)
 
 
+def _check_sections(work: Fieldwork) -> Iterator[Finding]:
+    """Sections may share a wall, but not a floor."""
+    rooms = work.measurement.source_room, work.measurement.receiving_room
+    source, receiving = (room.section if room else "" for room in rooms)
+    if work.setup.separates == "floor" and source and receiving and source != receiving:
+        yield deviation("rooms_apart", "sections", source=source, receiving=receiving)
+
+
 def source_is_below(work: Fieldwork) -> bool:
     rooms = work.measurement.source_room, work.measurement.receiving_room
     source, receiving = map(_storey, rooms)
@@ -115,6 +127,23 @@ def _check_unshared_rows(work: Fieldwork) -> Iterator[Finding]:
             work.measurement, work.readings, elsewhere, ["reverberation"]
         ).values():
             yield blocking("room_measured_apart", measurement=str(rows[0].measurement))
+
+
+def _check_borrowed_rows(work: Fieldwork) -> Iterator[Finding]:
+    """The lender may have its own copy of the visit, which this test's checks do not reach."""
+    lenders = {rows[0].measurement_id for rows in work.on_loan.values()}
+    starts = {visit.started_at for visit in work.visits}
+    for lender in (each for each in work.tests_alongside if each.pk in lenders):
+        for visit in lender.visits.all():
+            if visit in work.visits or visit.started_at not in starts:
+                continue
+            named = {"measurement": str(lender)}
+            for tool in visit.instruments.filter(kind__in=_MEASURING_CHAIN):
+                if tool not in work.instruments:
+                    yield blocking("room_borrowed", "instrument", instrument=str(tool), **named)
+            checked = check_calibration(Series(visit, "").for_calculation()["calibration"])
+            if any(each.code == "calibration_drift" for each in checked):
+                yield blocking("room_borrowed", "drift", **named)
 
 
 def _check_lent_rows(work: Fieldwork) -> Iterator[Finding]:

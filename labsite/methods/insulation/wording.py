@@ -37,6 +37,18 @@ INSULATION_WORDING = COMMON_WORDING | {
         "The rooms are on storeys %(source)s and %(receiving)s, so no wall lies between them. "
         "One of them may be the wrong room, or the construction may be a floor."
     ),
+    "rooms_apart.sections": _(
+        "The rooms are in sections %(source)s and %(receiving)s, so no floor lies between them. "
+        "One of them may be the wrong room."
+    ),
+    "room_borrowed.instrument": _(
+        "The room's figures are taken from “%(measurement)s”, which used %(instrument)s. "
+        "Add it to the instruments, or enter this test's own figures."
+    ),
+    "room_borrowed.drift": _(
+        "The room's figures are taken from “%(measurement)s”, whose calibration drifted too far. "
+        "Enter this test's own figures."
+    ),
     "volume_differs.size": _(
         "The receiving room's volume is given as %(volume)s m³, but its size makes %(other)s m³."
     ),

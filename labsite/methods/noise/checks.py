@@ -12,6 +12,7 @@ from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.completeness import missing_instruments
 from labsite.methods.checks.findings import blocking, deviation, during, note
 from labsite.methods.noise.document import is_skipped, measured_sheet
+from labsite.projects.models import Point
 
 
 def check(work: Fieldwork) -> Iterator[Finding]:
@@ -32,7 +33,19 @@ def check(work: Fieldwork) -> Iterator[Finding]:
         if sheet.point and is_skipped(work, sheet.point, sheet.period):
             yield deviation("not_measured", "", sheet)
         elif sheet.point:
-            yield from _note_unjudged(work, sheet, work.limit_for(sheet.point, sheet.period))
+            limit = work.limit_for(sheet.point, sheet.period)
+            yield from _note_unjudged(work, sheet, limit)
+            yield from _check_purpose(work, sheet, sheet.point, limit)
+
+
+def _check_purpose(
+    work: Fieldwork, sheet: Sheet, point: Point, limit: Limit | None
+) -> Iterator[Finding]:
+    """A ward that was given only its day limit must not be judged as a flat by night."""
+    offered = work.limits_at.get(point.pk, ())
+    own = [each.place for each in offered if point.indoors or each.setting == "outdoors"]
+    if limit and own and limit.place not in own:
+        yield deviation("limit_of_another_place", "", sheet, own=own[0], applied=limit.place)
 
 
 def _check_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:

@@ -16,6 +16,10 @@ WORDING = COMMON_WORDING | {
     "no_limit.partly": _(
         "The limit sets no level for these, so they are not judged: %(quantities)s."
     ),
+    "limit_of_another_place": _(
+        "The limit “%(own)s” is set for this place, but does not apply here in this period, so "
+        "the measurement's limit “%(applied)s” is used."
+    ),
     "not_measured": _("The point was not measured in this period of the day."),
     "maximum_below_equivalent": _("In reading %(reading)s, LAmax is below LAeq."),
     "levels_out_of_order": _(

@@ -87,6 +87,10 @@ COMMON_WORDING = PHYSICS_WORDING | {
     "serial_mismatch": _(
         "Readings come from a file of the meter № %(serial)s, which is not among the instruments."
     ),
+    "zone_changed": _(
+        "A file's times were converted to the time zone %(old)s, but the site's is %(new)s. "
+        "Check the readings' times and periods."
+    ),
     "fast_maximum": _(
         "LAmax was measured with the Fast time weighting; the standard asks for Slow."
     ),

@@ -97,6 +97,10 @@ class Visit(ArchivableRecord):
     def local_start(self) -> str:
         return f"{timezone.localtime(self.started_at, self.project.zone):%d.%m.%Y %H:%M}"
 
+    @property
+    def is_calibrated(self) -> bool:
+        return self.calibration_before is not None or self.calibration_after is not None
+
     def covers(self, moment: datetime) -> bool:
         return self.started_at <= moment and (self.ended_at is None or moment <= self.ended_at)
 

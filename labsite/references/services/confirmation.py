@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,7 +13,8 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_move, write
 from labsite.audit.values import logged_values
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Confirmable
+from labsite.measurements.models import Confirmable, Limit, Measurement
+from labsite.projects.models import Point, Room
 
 ConfirmableT = TypeVar("ConfirmableT", bound=Confirmable)
 
@@ -26,9 +28,23 @@ def save_reference(
     record = lock(record, version)
     before = logged_values(record)
     write(actor, record, record.with_defaults(values))
+    if isinstance(record, Limit) and any(
+        before.get(name) != getattr(record, name) for name in ("setting", "period")
+    ):
+        _refuse_rivals(record)
     if record.is_confirmed and logged_values(record) | {"archived": before["archived"]} != before:
         write(actor, record, {"confirmed_by": None, "confirmed_at": None})
     return record
+
+
+def _refuse_rivals(limit: Limit) -> None:
+    """Of two limits for one period, only the first would be applied, and nothing would say so."""
+    rivals = Limit.objects.filter(setting=limit.setting, period=limit.period).exclude(pk=limit.pk)
+    for model in (Room, Point, Measurement):
+        holders = model.objects.filter(archived=False, limits=limit)
+        if holder := holders.filter(limits__in=rivals).first():
+            problem = _("“%(name)s” would have two limits for one period. Make a new limit.")
+            raise ValidationError({"period": problem % {"name": holder}})
 
 
 @transaction.atomic
