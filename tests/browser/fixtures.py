@@ -12,6 +12,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def site(copy_of_demo):
+    copy_of_demo.forks_services = True
     with copy_of_demo.serving("--demo") as url:
         yield url
 

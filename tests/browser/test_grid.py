@@ -100,7 +100,7 @@ def test_thirds(engineer):
     engineer.page.locator("summary", has_text="Полосы частот").click()
     engineer.save({"Полосы частот": "третьоктавные"})
     engineer.paste([[30] * 13 + [40] + [30] * 13 + [45]] * 3, "thirds.25")
-    engineer.sees("в полосах: 500 Гц", "#findings")
+    engineer.sees("в обеих соседних полосах на частотах: 500 Гц", "#findings")
     engineer.sees("То же в пересчёте на октавные полосы", "#results")
 
 

@@ -66,6 +66,12 @@ def types(engineer, levels, first_row=1):
         engineer.page.keyboard.press("Enter")
 
 
+def is_kept_on_the_device(engineer, count):
+    """The count also has what is still on its way to the disk, but the cells' marks do not."""
+    engineer.sees(f"Ожидают отправки: {count}", "#save-state")
+    expect(engineer.page.locator("#grids .unsaved")).to_have_count(count)
+
+
 def stored(api, draft):
     readings = api(f"readings/?measurement={draft}")["results"]
     return [(each["levels"]["LAeq"], each["version"]) for each in reversed(readings)]
@@ -76,11 +82,11 @@ def test_thirty_readings_outlive_a_reload_and_a_closed_browser(
 ):
     line.is_up = False
     types(engineer, LEVELS[:20])
-    engineer.sees("Ожидают отправки: 20", "#save-state")
+    is_kept_on_the_device(engineer, 20)
     engineer.page.reload()
     engineer.sees("Это копия, сохранённая на устройстве")
     types(engineer, LEVELS[20:], first_row=21)
-    engineer.sees("Ожидают отправки: 30", "#save-state")
+    is_kept_on_the_device(engineer, 30)
     engineer.page.context.close()
 
     engineer = open_phone()
