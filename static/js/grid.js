@@ -74,9 +74,31 @@ function sideways(cell, step) {
   return cells[cells.indexOf(cell) + step];
 }
 
+// As in a spreadsheet, a click on a row's number selects the row, and Delete then empties it.
+function selectRow(number) {
+  const row = number.closest("tr");
+  if (!number.nextElementSibling?.contains(cellsIn(row)[0]) || number.matches(".place") || isCard(number)) return;
+  cellsIn(row)[0].focus();
+  row.classList.toggle("selected-row", row.contains(document.activeElement));
+}
+
+function emptyRow(row) {
+  for (const cell of cellsIn(row).filter((each) => textOf(each) && !each.readOnly && !each.disabled)) {
+    setText(cell, "");
+    cell.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+}
+
 function onKey(form, event, following) {
   const cell = event.target;
+  const selected = cell.closest(".selected-row");
+  selected?.classList.remove("selected-row");
   if (!cell.dataset.column || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (selected && ["Delete", "Backspace"].includes(event.key)) {
+    event.preventDefault();
+    emptyRow(selected);
+    return;
+  }
   if (event.key === "Escape") {
     setText(cell, cell.dataset.stored);
     cell.dispatchEvent(new Event("change", { bubbles: true }));
@@ -159,7 +181,9 @@ export function behaveLikeSpreadsheet(form, following = () => null) {
   form.addEventListener("keydown", (event) => onKey(form, event, following));
   form.addEventListener("paste", (event) => onPaste(form, event, following));
   form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("focusout", ({ target }) => target.closest("tr")?.classList.remove("selected-row"));
   form.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-role] th")) selectRow(target);
     const block = target.closest("[data-add-row]")?.closest("[data-role]");
     if (block) addRow(block)?.querySelector("input").focus();
   });

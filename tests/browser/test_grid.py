@@ -46,10 +46,14 @@ def test_arrows_enter_tab_and_escape(engineer):
     expect(engineer.cell("octaves.125", 3)).to_have_value("")
 
 
-def test_enter_in_the_last_row_adds_one(engineer):
+def test_enter_in_the_last_row_adds_one_and_delete_empties_a_selected_row(engineer):
     engineer.cell("levels.LAeq", 3).click()
     engineer.page.keyboard.type("40\n41\n")
     engineer.sees_row("замер 4", ["41,0"])
+    engineer.page.locator(".current").get_by_role("rowheader", name="4", exact=True).click()
+    engineer.page.keyboard.press("Delete")
+    expect(engineer.page.locator("#results")).not_to_contain_text("замер 4")
+    expect(engineer.cell("levels.LAeq", 3)).to_have_value("40,0")
 
 
 def test_a_bad_cell_keeps_its_text_and_says_why(engineer):
