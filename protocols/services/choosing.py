@@ -25,9 +25,9 @@ class Companions:
 
     @cached_property
     def drafts(self) -> list[Measurement]:
-        """With the measurement itself. Parts that were together before keep their order."""
+        """With the measurement itself. Former parts keep their order; others go oldest first."""
         drafts = self.measurement.project.measurements.filter(
             Q(locked=False, archived=False) | Q(pk=self.measurement.pk)
         ).select_related("profile")
-        places = {pk: place for place, pk in enumerate(self.usual_ids)}
+        places = {pk: place for place, pk in enumerate(self.usual_ids if self.earlier else [])}
         return sorted(drafts, key=lambda each: (places.get(each.pk, len(places)), each.pk))

@@ -45,6 +45,12 @@ def chosen_on(page):
     return [each.measurement for each in page.context["choice"].chosen]
 
 
+def test_parts_go_as_they_were_made_whichever_is_submitted_from(lab, parts):
+    versions = {f"part{each.pk}-version": each.version for each in parts[:2]}
+    browser_of(lab.engineer).post(review_of(parts[2]), ticking(*parts[:2], send="", **versions))
+    assert [part["name"] for part in Protocol.objects.get().parts] == ["Помпа", "Лифт", "Кран"]
+
+
 def test_other_drafts_are_listed_without_being_evaluated(lab, parts):
     browser = browser_of(lab.engineer)
     drafts = browser.get(review_of(parts[0])).context["choice"].drafts
