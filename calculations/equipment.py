@@ -76,6 +76,11 @@ class Instrument(Model):
         )
         return all(low is None or high is None or low <= high for low, high in ordered_pairs)
 
+    @property
+    def needs_certificate(self) -> bool:
+        """A loudspeaker measures nothing, unless the laboratory chose to have it certified."""
+        return self.kind != "loudspeaker" or bool(self.certificates)
+
     def out_of_service_on(self, day: date) -> bool:
         since, until = self.out_of_service_from, self.out_of_service_to
         return since is not None and since <= day and (until is None or day <= until)
@@ -181,8 +186,8 @@ def check_equipment(equipment: Equipment | None) -> Iterator[Finding]:
     for instrument in equipment.instruments:
         idle = next((day for day in days if instrument.out_of_service_on(day)), None)
         lapsed = next((day for day in days if not verified_on(instrument.certificates, day)), None)
-        if instrument.kind == "loudspeaker" and not instrument.certificates:
-            lapsed = None  # it measures nothing: the level is read on both sides
+        if not instrument.needs_certificate:
+            lapsed = None
         for cause, day in (("out_of_service", idle), ("no_certificate", lapsed)):
             if day is not None:
                 yield GOST_23337.block(

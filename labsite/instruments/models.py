@@ -122,6 +122,10 @@ class Instrument(ArchivableRecord):
         return self.for_calculation().out_of_service_on(timezone.localdate())
 
     @property
+    def needs_certificate(self) -> bool:
+        return self.for_calculation().needs_certificate
+
+    @property
     def verified_until(self) -> date | None:
         """The end of the certificate that is in force today, if there is one."""
         today = timezone.localdate()

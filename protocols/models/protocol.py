@@ -41,7 +41,8 @@ _MOST_NAMED = 3
 
 def shortened(names: list[str]) -> str:
     others = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
+    between = " · " if any("," in name for name in names) else ", "  # as a floor's layers have
+    return between.join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
 
 
 def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:

@@ -3,7 +3,9 @@
 import lxml.html
 import pytest
 
+from labsite.instruments.models import Instrument
 from labsite.projects.services.rooms import save_room
+from protocols.models.protocol import shortened
 from protocols.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.factories import browser_of
@@ -47,3 +49,17 @@ def test_the_summary_draws_only_the_judged_ratings(lab, floor, layout, charts):
     html = Printout.of(submit_parts(lab.engineer, floor, "en", layout)).html()
     assert len(lxml.html.fromstring(html).find_class("chart")) == charts
     assert "Пол · Impact sound measurement" in html
+
+
+def test_a_loudspeaker_with_no_certificate_is_not_called_unverified(lab, floor):
+    speaker = Instrument.objects.get(kind="loudspeaker")
+    speaker.calibrations.update(archived=True)
+    printed = Printout.of(submit_parts(lab.engineer, floor, "en")).html()
+    shown = browser_of(lab.engineer).get(speaker.get_absolute_url())
+    for html in printed, shown.content.decode():
+        assert html.count("Not needed: auxiliary equipment") == 1
+        assert "No valid certificate" not in html
+
+
+def test_names_with_commas_are_kept_apart():
+    assert shortened(["Блок, штукатурка", "Плита"]) == "Блок, штукатурка · Плита"

@@ -29,7 +29,8 @@ def _add(request: SignedInRequest, table: Table) -> None:
     listed = InstrumentList(table)
     added = listed.register(request.user)
     messages.success(request, _("Instruments added: %(count)s.") % {"count": len(added)})
-    if unverified := [str(each) for each in added if not each.verified_until]:
+    needing = (each for each in added if each.needs_certificate)
+    if unverified := [str(each) for each in needing if not each.verified_until]:
         text = _("These have no certificate that is valid today: %(names)s.")
         messages.warning(request, text % {"names": "; ".join(unverified)[:300]})
     if names := dict.fromkeys(listed.unknown_kinds):

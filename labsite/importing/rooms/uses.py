@@ -49,7 +49,10 @@ class Uses:
         fitting = [place for place in fitting if self._stems[place] == wanted] or fitting
         fitting = [use.casefold()] if use.casefold() in self._limits else fitting
         if not fitting:
-            text = _("No limit is for “%(use)s”. Use words from a limit's name, or leave it empty.")
+            text = _(
+                "No limit is for “%(use)s”. Use words from a limit's name, or leave it empty. "
+                "A manager can add a missing limit under “Limits and methods”."
+            )
             raise ValidationError(text % {"use": use[:100]})
         if len(fitting) > 1:
             places = "; ".join(self._limits[place][0].place for place in fitting[:5])
