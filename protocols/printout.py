@@ -8,6 +8,7 @@ from typing import Self
 
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
@@ -35,6 +36,11 @@ class Share:
 
     title: str  # empty if it is of them all
     html: SafeString
+
+    @classmethod
+    def titled(cls, title: str, html: SafeString) -> Self:
+        """A part is named after its description, and a short one need not be said twice."""
+        return cls(title, SafeString(html.removeprefix(format_html("<p>{}</p>", title))))
 
 
 @dataclass(frozen=True)
@@ -94,7 +100,7 @@ class Printout:
         for part in self.parts:
             if html := part.share_of(item, self):
                 saying[html].append(part)
-        return [Share(self._title_of(parts), html) for html, parts in saying.items()]
+        return [Share.titled(self._title_of(parts), html) for html, parts in saying.items()]
 
     def _title_of(self, parts: list[PrintedPart]) -> str:
         if len(parts) == len(self.parts):

@@ -9,6 +9,7 @@ from labsite.audit.integrity import records_unlike_their_log
 from labsite.core.errors import Conflict
 from labsite.entry.services.readings import save_reading
 from labsite.references.services.confirmation import confirm, save_reference
+from protocols.printout import Printout
 from protocols.services import rechecking
 from protocols.services.corrections import amend, cancel_amendment
 from protocols.services.issuing import issue
@@ -16,6 +17,7 @@ from protocols.services.sign_off import since_submission
 from protocols.services.submission import submit_parts
 from protocols.verification import open_sealed, wrong_results
 from tests.factories import NOON, api_of, browser_of
+from tests.reading import page_text
 
 pytestmark = pytest.mark.both_databases
 
@@ -146,3 +148,11 @@ def test_the_snapshot_holds_every_reading(lab, parts):
         (2, "12:05", 300, ""),
         (3, "12:10", 300, "not_used"),
     ]
+
+
+def test_a_part_named_as_its_source_is_not_named_twice(lab, parts):
+    lab.change(parts[1], sources="Лифт в подъезде")
+    text = page_text(Printout.of(submit_parts(lab.engineer, parts[:2], "ru")).html())
+    assert "Насос Характер шума" in text
+    assert "Насос Насос" not in text
+    assert "Лифт Лифт в подъезде" in text

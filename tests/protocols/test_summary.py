@@ -112,6 +112,7 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     assert text.count("Скорость ветра") == 1
     assert "Все точки, ночь. Поправка" in text
     assert "объекты испытаний" not in text
+    assert "— Максимальные уровни звука (ночь)" in text
 
 
 def test_excesses_that_overflow_the_first_page_are_all_in_the_conclusion(lab):

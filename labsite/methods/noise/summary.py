@@ -162,7 +162,7 @@ def _level_table(sections: list[Section], by_name: dict[str, list[Quantity]]) ->
             pgettext("narrow column", "Verdict"),
         ],
         rows=list(map(row, sections)),
-        caption=_("Sound levels"),
+        caption=_("Maximum sound levels") if list(shown) == ["LAmax"] else _("Sound levels"),
         place=place_in_words("", sections[0].document.period),
         is_long=True,
         kind="levels",
