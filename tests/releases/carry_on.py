@@ -30,7 +30,8 @@ def carry_on():
         issuing.issue(sign_off.approve(manager, protocol, "demo").pk)
         return Protocol.objects.get(pk=protocol.pk)
 
-    old = Protocol.objects.filter(status="issued", method="noise").earliest("id")
+    of_noise = Protocol.objects.filter(status="issued", method="noise").order_by("id")
+    old = next(each for each in of_noise if len(each.parts) == 1)
     waiting = issued(Protocol.objects.get(status="submitted"))
     old_record = records.record_response(old)
     measurement = corrections.amend(engineer, old, "Дополнено заключение").measurement

@@ -17,9 +17,12 @@ def add_the_rest():
     from labsite.importing.services.meter_files import add_files
     from labsite.measurements.models import Attachment, Measurement
     from protocols.models import Protocol
-    from protocols.services import corrections, issuing, sign_off, signatures, submission
+    from protocols.services import corrections, issuing, links, sign_off, signatures, submission
+    from protocols.services.rechecking import recheck_all
+    from protocols.state_register.export import export
     from tests.factories import encoded
     from tests.protocols.test_signatures import signature_of
+    from tests.state_register.reporting import complete
 
     engineer, manager = (User.objects.get(username=name) for name in ("engineer", "manager"))
     tokens.create_token(engineer, "Пример")
@@ -28,9 +31,10 @@ def add_the_rest():
     draft = Measurement.objects.get(locked=False)
     add_files(engineer, draft, [ContentFile(b"LAeq\n40", "table.csv")])
 
-    first, second = Protocol.objects.filter(status="issued").order_by("id")[:2]
-    corrections.withdraw(manager, second, "Пример отзыва")
-    measurement = corrections.amend(engineer, first, "Добавлен снимок").measurement
+    issued = Protocol.objects.filter(status="issued")
+    corrections.withdraw(manager, issued.get(method="bare_floor"), "Пример отзыва")
+    amended = issued.filter(method="noise").latest("id")
+    measurement = corrections.amend(engineer, amended, "Добавлен снимок").measurement
     photo = {"original": ContentFile(encoded(), "photo.jpg")}
     save_attachment(engineer, Attachment(measurement=measurement), photo)
     new = sign_off.approve(manager, submission.submit(engineer, measurement), "demo")
@@ -39,6 +43,10 @@ def add_the_rest():
     with tempfile.TemporaryDirectory() as folder, new.pdf.open("rb") as pdf:
         signature = ContentFile(signature_of(pdf.read(), Path(folder)), "a.sig")
     signatures.attach_signature(manager, new, signature)
+    links.make_link(engineer, new)
+    complete(new)
+    export(engineer, [new.pk])
+    recheck_all()
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ The keys in them were generated for that demo, and protect nothing.
 import hashlib
 import json
 import re
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from tests.services.processes import Installation
 
 ARCHIVES = sorted(Path(__file__).parent.glob("*.zip"))
 FLAGGED = {"1.0.0": ["6"]}  # its sound power claims grade 2 from five microphone positions
+FORMATS = {"1.0.0": 1, "1.1.0": 2}  # of the snapshots
 OPEN_EVERY_PAGE = """
 from django.conf import settings
 from labsite.accounts.models import User
@@ -39,14 +41,28 @@ print(*(since_submission(each).stands for each in Protocol.objects.filter(status
 CARRY_ON = "from tests.releases.carry_on import carry_on; carry_on()"
 
 
-def test_there_is_an_archive():
-    assert ARCHIVES
+def test_each_release_has_its_archive():
+    assert [each.stem for each in ARCHIVES] == list(FORMATS)
 
 
-@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.stem)
-def test_a_releases_backup_restores_whole(archive, tmp_path):
-    installation = Installation(tmp_path)
-    installation.run("restore", archive)
+@pytest.fixture(scope="module", params=ARCHIVES, ids=lambda path: path.stem)
+def archive(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def restored(archive, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("restored")
+    Installation(folder).run("restore", archive)
+    return folder
+
+
+@pytest.fixture
+def installation(restored, tmp_path):
+    return Installation(shutil.copytree(restored, tmp_path, dirs_exist_ok=True))
+
+
+def test_a_releases_backup_restores_whole(archive, installation, tmp_path):
     assert "All is intact" in installation.run("check_integrity").stdout
     rechecked = installation.run("recheck", check=False)
     assert "rechecked by release" in rechecked.stdout + rechecked.stderr
@@ -67,13 +83,10 @@ def test_a_releases_backup_restores_whole(archive, tmp_path):
         assert wrong_results(open_sealed(pdf).facts) == []
 
 
-@pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.stem)
-def test_a_releases_protocols_can_be_approved_and_amended(archive, tmp_path):
-    installation = Installation(tmp_path)
-    installation.run("restore", archive)
+def test_a_releases_protocols_can_be_approved_and_amended(archive, installation, tmp_path):
     done = json.loads(installation.script(CARRY_ON).splitlines()[-1])
     assert done["statuses"] == ["issued", "superseded", "issued"]
-    assert done["formats"] == [1, 1, 2]
+    assert done["formats"] == [FORMATS[archive.stem]] * 2 + [2]
     ((old, new),) = done["differences"]
     assert (old, new) == ("Приложений нет.", "Уточнено по письму заказчика")
     assert done["reported"] == [True] * 16  # two modes, each with LWA and seven octaves
