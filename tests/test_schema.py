@@ -1,6 +1,7 @@
 """Schemathesis against our own schema, in process: no server error, and no answer unlike it."""
 
 import os
+import re
 from collections import Counter
 from contextlib import suppress
 
@@ -87,3 +88,13 @@ def test_no_server_error_and_no_mismatch(boss):
             ):  # a route that takes nothing cannot be sent anything wrong
                 exercise(operation, mode, headers, known, statuses)
     assert {200, 201, 204, 400} <= statuses.keys()
+
+
+def test_the_schema_states_ranges_in_its_own_keywords(lab):
+    answer = api_of(lab.engineer).get("/api/v1/schema/?format=json")
+    assert not re.findall(r'"(?:ge|gt|le|lt)":', answer.content.decode())  # pydantic's names
+    types = answer.json()["components"]["schemas"]
+    counted = types["calc.MeasurementDocument"]["properties"]["tapping_positions"]
+    assert counted["anyOf"][0] == {"type": "integer", "minimum": 1}
+    for record in ("VisitRequest", "MeasurementRequest"):
+        assert types[record]["properties"]["temperature"]["description"] == "From -70 to 60 °C."

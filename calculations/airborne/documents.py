@@ -26,7 +26,8 @@ RatedResult = Literal["reduction", "normalized", "standardized"]
 Term = Literal["C", "Ctr"]
 RequiredRating = Annotated[Level, ranges.AIRBORNE_RATING]
 Area = Annotated[Positive, ranges.PARTITION_AREA]
-_Count = Annotated[int, ranges.POSITION_NUMBER]
+_Row = Annotated[int, ranges.POSITION_NUMBER]
+_Count = Annotated[int, Field(ge=1), ranges.POSITION_NUMBER]
 
 QUANTITIES: dict[Setting, dict[RatedResult, Quantity]] = {
     "laboratory": {"reduction": "R"},
@@ -69,8 +70,8 @@ class LoudspeakerPosition(Model):
 
     source: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
     receiving: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
-    source_rows: list[_Count] = Field([], description="For the protocol: each one's row, or none")
-    receiving_rows: list[_Count] = Field([], description="Likewise")
+    source_rows: list[_Row] = Field([], description="For the protocol: each one's row, or none")
+    receiving_rows: list[_Row] = Field([], description="Likewise")
 
     @model_validator(mode="after")
     def _numbered_in_full(self) -> Self:
@@ -94,7 +95,7 @@ class AirborneMeasurementDocument(Assessed):
     area: Area | None = Field(None, description="Of the common partition, or of the element")
     positions: list[LoudspeakerPosition] = Field(min_length=1, max_length=MOST_POSITIONS)
     source_positions: _Count | None = Field(
-        None, ge=1, description="If loudspeakers sounded together. By default, one per entry"
+        None, description="If loudspeakers sounded together. By default, one per entry"
     )
     background: list[Spectrum] = Field([], max_length=MOST_READINGS)
     reverberation: ReverberationTimes

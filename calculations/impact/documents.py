@@ -27,6 +27,7 @@ ImpactRating = Annotated[Level, ranges.IMPACT_RATING]
 RatedImprovement = Annotated[Level, ranges.RATED_IMPROVEMENT]
 Improvements = dict[Band, Annotated[Level, ranges.IMPROVEMENT]]
 _Position = Annotated[int, ranges.POSITION_NUMBER]
+_Count = Annotated[int, Field(ge=1), ranges.POSITION_NUMBER]
 
 
 class Requirement(Model):
@@ -73,10 +74,8 @@ class MeasurementDocument(Assessed):
     readings: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
     background: list[Spectrum] = Field([], max_length=MOST_READINGS)
     reverberation: ReverberationTimes
-    tapping_positions: _Position | None = Field(
-        None, ge=1, description="By default, one per reading"
-    )
-    microphone_positions: _Position | None = Field(None, ge=1, description="For the protocol")
+    tapping_positions: _Count | None = Field(None, description="By default, one per reading")
+    microphone_positions: _Count | None = Field(None, description="For the protocol")
     places: list[Place] = Field([], description="For the protocol: one for each reading, or none")
     judged: RatedLevel = Field("normalized", description="What the requirement is about")
 

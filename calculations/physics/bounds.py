@@ -36,6 +36,9 @@ class Range:
     usual: float  # of the slips that fit, the one that comes nearest to this is named
     slips: tuple[Slip, ...] = ()
 
+    def __str__(self) -> str:
+        return f"{self.least:g} to {self.most:g} {self.unit}".strip()
+
     def __contains__(self, value: float) -> bool:
         return self.least <= value <= self.most
 
@@ -73,8 +76,7 @@ class OutOfRangeError(ValueError):
         return min(fitting, key=lambda each: abs(each[1] - self.allowed.usual), default=None)
 
     def __str__(self) -> str:
-        span = f"{self.allowed.least:g} to {self.allowed.most:g} {self.allowed.unit}".strip()
-        refusal = f"{self.value:g} cannot be: the range is {span}"
+        refusal = f"{self.value:g} cannot be: the range is {self.allowed}"
         if not (guess := self.guess()):
             return refusal
         slip, meant = guess

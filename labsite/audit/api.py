@@ -48,7 +48,11 @@ class RecordSerializer(serializers.ModelSerializer):
             field = field_of(model_class, field_name)
             model_class, field_name = field.model, field.name
             info = model_meta.get_field_info(model_class)
-        return super().build_field(field_name, info, model_class, nested_depth)
+        kind, options = super().build_field(field_name, info, model_class, nested_depth)
+        # In words, not as `minimum`: a figure that an earlier release stored may lie outside.
+        if allowed := model_class.ranges.get(field_name):
+            options["help_text"] = f"From {allowed}. {options.get('help_text', '')}".strip()
+        return kind, options
 
     def get_validators(self) -> list[Any]:
         return []
