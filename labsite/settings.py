@@ -224,6 +224,8 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     "socket_connect_timeout": REDIS_SECONDS,
     "socket_timeout": REDIS_SECONDS,
+    # With it, a worker that holds a message dies in handing it back to a Redis that has gone.
+    "ack_emulation": False,
 }
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_TIME_LIMIT = 600

@@ -82,6 +82,13 @@ class Drill:
         assert self.count(f"id = {protocol_id} AND status = 'approved'")
         self.start_worker()
 
+    def send_job(self, protocol_id, **options):
+        with Celery(broker=self.production.env["REDIS_URL"], set_as_current=False) as sender:
+            return sender.send_task("protocols.tasks.issue_protocol", [int(protocol_id)], **options)
+
+    def workers_log(self):
+        return (self.production.folder / "worker.log").read_text()
+
     def stop_and_empty_redis(self, protocol_id):
         self.production.broker.close()
         self.approve(protocol_id)
@@ -107,7 +114,7 @@ class Drill:
 
     def freeze_postgresql_in_mid_render(self, protocol_id):
         def times_given_up():
-            return (self.production.folder / "worker.log").read_text().count("has not answered")
+            return self.workers_log().count("has not answered")
 
         before = times_given_up()
         self.approve_and_see_it_rendering(protocol_id)
@@ -118,9 +125,8 @@ class Drill:
 
     def deliver_a_job_twice(self, protocol_id):
         self.approve(protocol_id)
-        with Celery(broker=self.production.env["REDIS_URL"], set_as_current=False) as sender:
-            for _time in range(2):
-                sender.send_task("protocols.tasks.issue_protocol", [int(protocol_id)])
+        for _time in range(2):
+            self.send_job(protocol_id)
 
     def break_the_storage(self, protocol_id):
         files = self.production.folder / "files"
@@ -150,7 +156,11 @@ class Drill:
         for index, protocol_id in enumerate(ids, 1):
             step = self.approve if index % every else faults[(index // every - 1) % len(faults)]
             step(protocol_id)
-        wait_until(lambda: not self.count("status <> 'issued'"), "every PDF", BACKLOG_SECONDS)
+        wait_until(self.all_are_issued, "every PDF", BACKLOG_SECONDS)
+
+    def all_are_issued(self):
+        assert self.worker.is_alive(), self.workers_log()[-5000:]
+        return not self.count("status <> 'issued'")
 
     def check(self, count):
         rows = self.ask("SELECT sequence, pdf, sha256 FROM protocols_protocol ORDER BY sequence")
