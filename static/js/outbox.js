@@ -51,6 +51,7 @@ function settle(record, batch, answer) {
     const later = record.waiting[cell];
     if (!outcome.error) {
       record.stored[cell] = outcome.stored;
+      (record.savedAt ??= {})[cell] = Date.now();
       if (later) later.was = entry.text;
     } else if (!later) record.refused[cell] = { ...entry, ...outcome };
   });

@@ -26,6 +26,7 @@ const visits = [...form.querySelectorAll("#site[data-sheet], #site > [data-sheet
 }));
 const titles = new Map([...sheets, ...(visits.length > 1 ? visits : [])].map((each) => [each.key, each.title]));
 const key = `${user}:${page.path}`;
+const askedAt = Date.now() - performance.now();
 
 const unwritten = new Map(); // typed, and on its way into the record
 let writing = Promise.resolve();
@@ -164,13 +165,6 @@ function followReplacedLinks() {
   });
 }
 
-// A page that the device has seen before, such as the kept copy, is older than the record.
-function takeIn(kept) {
-  const { loading, path, url, title, stored } = page;
-  if (!kept.loading || (!isCopy && kept.loading !== loading)) Object.assign(kept, { loading, path, url, title, stored });
-  kept.openedAt = Date.now();
-}
-
 // The first visit's key changes as others come and go, and an entry may have gone up under the old one.
 const [formerKey, presentKey] = page.renamed ?? [];
 const underFormerKey = ({ stored }) => (formerKey ? Object.keys(stored).filter((name) => name.startsWith(`${formerKey}/`)) : []);
@@ -182,10 +176,32 @@ function rename(kept) {
   }
 }
 
+// A page that the device has seen before, such as the kept copy, is older than the record.
+// So is a new one, in the cells that were saved while it was on its way.
+function takeIn(kept) {
+  kept.openedAt = Date.now();
+  if (kept.loading && (isCopy || kept.loading === page.loading)) return;
+  const { loading, path, url, title } = page;
+  const savedSince = Object.entries(kept.savedAt ?? {}).filter(([name, at]) => at >= askedAt && name in kept.stored);
+  const stored = { ...page.stored, ...Object.fromEntries(savedSince.map(([name]) => [name, kept.stored[name]])) };
+  Object.assign(kept, { loading, path, url, title, stored, savedAt: Object.fromEntries(savedSince) });
+  rename(kept);
+}
+
+// The server's own cells take typing before this script has run.
+function takeEarlyTyping() {
+  for (const cell of form.querySelectorAll("[data-column]")) {
+    const isTyped = cell.type === "checkbox" ? cell.checked !== cell.defaultChecked : cell.value !== cell.defaultValue;
+    if (isTyped) onEdit({ target: cell, type: "change" });
+  }
+}
+
 const before = await recordOf(key);
 await tidied;
 record = await update(key, takeIn, { key, user, waiting: {}, batch: null, refused: {}, revision: 0 });
-const mayBeBehind = isCopy || (before && (unsentIn(before) || before.loading === page.loading));
+const wasSavedSince = Object.keys(record.savedAt ?? {}).length > 0;
+const mayBeBehind = isCopy || wasSavedSince || (before && (unsentIn(before) || before.loading === page.loading));
+takeEarlyTyping();
 lastRowOf = lastRows(record);
 const hooks = { fill: showCells, lastRow: (prefix) => lastRowOf[prefix] ?? 0, onChosen };
 const view = page.rooms?.length ? roomTable(form, sheets, page.rooms, hooks) : sheetTabs(form, sheets, hooks);

@@ -115,3 +115,33 @@ def test_entries_left_by_the_first_release_go_up_after_a_visit_is_added(person, 
     engineer.cell("temperature", 2, "site").fill("19")
     engineer.page.keyboard.press("Tab")
     wait_until(lambda: api(f"visits/{second['id']}/")["temperature"] == 19, "the second visit")
+
+
+def test_what_is_typed_before_the_page_is_ready_is_saved(person, api, draft):
+    engineer = person("engineer")
+    engineer.page.add_init_script(
+        """document.addEventListener("readystatechange", () => {
+            document.querySelector("[data-column=temperature]").value = "17";
+        }, { once: true });"""
+    )
+    engineer.page.goto(f"/measurements/{draft['id']}/")
+    wait_until(lambda: api(f"visits/{draft['visits'][0]}/")["temperature"] == 17, "the entry", 15)
+
+
+def test_a_cell_saved_while_the_page_was_on_its_way_is_shown(person, draft):
+    engineer = opens(person, draft)
+    second = engineer.page.context.new_page()
+    devtools = second.context.new_cdp_session(second)
+    devtools.send("Network.enable")
+    devtools.send("Network.setBypassServiceWorker", {"bypass": True})
+
+    def deliver_late(route):
+        stale = route.fetch()
+        engineer.cell("temperature", role="site").fill("17")
+        engineer.page.keyboard.press("Tab")
+        engineer.waits_for_saving()
+        route.fulfill(response=stale)
+
+    second.route(engineer.page.url, deliver_late)
+    second.goto(engineer.page.url)
+    expect(second.locator("[data-column=temperature]")).to_have_value("17")
