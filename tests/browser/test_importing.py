@@ -26,6 +26,8 @@ def impact_protocol_from(person, files, volume):
     )
     engineer.follow("Импорт")
     engineer.drops(files)
+    # The server's sweep may take a file before the request does, and the page then reloads.
+    engineer.page.locator(".offers select").nth(5).wait_for()
     engineer.page.locator(".offers select").first.select_option(label="Фоновый шум")
     engineer.press("Импортировать замеры")
     engineer.sees("Импортировано замеров: 6")
