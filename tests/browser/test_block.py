@@ -109,6 +109,8 @@ def forget_a_calibration(someone, traffic):
     someone.page.goto(traffic)
     visit = someone.page.locator("#site .visit").nth(2)
     cell = visit.locator('[data-column="calibration_after"]')
+    expect(cell).not_to_have_value("")
+    someone.waits_for_saving()  # so the page is ready
     cell.fill("")
     cell.blur()
     someone.sees("Внесите результат калибровки после замеров", "#findings")
