@@ -6,9 +6,11 @@ under empty ones that carry the footer and the watermark, once their number is k
 """
 
 import gc
+import os
 import zlib
 from collections.abc import Iterator, Sequence
 from copy import copy
+from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
@@ -25,11 +27,17 @@ _SCALE = 0.75  # points to a CSS pixel
 _RESOURCES = ("ExtGState", "XObject", "Pattern", "Shading")
 
 
+@cache
+def _fonts_of(process_id: int) -> FontConfiguration:
+    """Found and opened once in a process. A fork needs its own: it has no Pango threads."""
+    return FontConfiguration()
+
+
 class _Canvas:
     """What the painted pages share, so that the PDF embeds each font and picture once."""
 
     def __init__(self) -> None:
-        self.font_config = FontConfiguration()
+        self.font_config = _fonts_of(os.getpid())
         self.fonts: dict[Any, Any] = {}
         self.images: dict[Any, Any] = {}
         self.resources = pydyf.Dictionary({name: pydyf.Dictionary() for name in _RESOURCES})
@@ -77,7 +85,7 @@ def laid_out(html: HTML) -> Document:
     article = html.etree_element.find("body/article")
     blocks = [] if article is None else list(blocks_of(article))
     if len(blocks) < 2 or end_of_piece(blocks, 0, 2 * PIECE_SIZE) == len(blocks):
-        return html.render()
+        return html.render(_fonts_of(os.getpid()))
     canvas = _Canvas()
     pages = list(_painted_pages(html, blocks, canvas))
     sheets = Element("div")
