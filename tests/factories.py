@@ -84,17 +84,21 @@ def codes_of(measurement):
 
 class Lab:
     def __init__(self):
-        self._serials = count(1)
+        self._serial = 0
         laboratory = {"name": "Лаборатория", "address": "Адрес", "accreditation_number": "РОСС.1"}
         self.admin = set_up(laboratory, {"username": "admin", "full_name": "Админ"}, PASSWORD)
         self.engineer = self.create_user("engineer", is_engineer=True, post="Инженер")
         self.manager = self.create_user("manager", is_manager=True, post="Начальник")
 
+    def _next_serial(self):
+        self._serial += 1
+        return self._serial
+
     def configure(self, **values):
         return save_laboratory(self.admin, Laboratory.objects.get(), values)
 
     def create_user(self, username, **values):
-        values = {"username": username, "full_name": f"Сотрудник {next(self._serials)}", **values}
+        values = {"username": username, "full_name": f"Сотрудник {self._next_serial()}", **values}
         user = save_user(self.admin, User(), values)
         user.set_password(PASSWORD)
         user.save()
@@ -112,7 +116,7 @@ class Lab:
         return self.create_user("client", client=self.client)
 
     def create_instrument(self, kind, valid=(date(2025, 1, 1), date(2025, 12, 31)), **values):
-        usual = {"maker": "Завод", "model": "Прибор", "serial": str(next(self._serials))}
+        usual = {"maker": "Завод", "model": "Прибор", "serial": str(self._next_serial())}
         values = {"kind": kind, "accuracy_class": 1, **usual, **values}
         instrument = save_instrument(self.engineer, Instrument(), values)
         if valid:

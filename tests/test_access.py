@@ -3,6 +3,7 @@
 from copy import deepcopy
 
 import pytest
+from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
@@ -11,6 +12,7 @@ from tests.factories import api_of, browser_of
 from tests.instruments.test_instruments import TERM
 from tests.protocols.test_signatures import sign
 from tests.reading import page_text
+from tests.remembering import remembered
 from tests.routes import all_routes, paths_of
 
 MANAGER, ADMIN = {"manager"}, {"admin"}
@@ -128,16 +130,22 @@ def methods_of(name, pattern):
     return [method for method in ("get", "post", "put", "patch", "delete") if method in served]
 
 
-@pytest.mark.parametrize("role", sorted(ANYONE))
-def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch, tmp_path):
-    sign(lab, lab.issue(), tmp_path)
-    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args, **options: b"%PDF-")
+@pytest.fixture
+@remembered
+def one_of_each_record(lab):
+    sign(lab, lab.issue(), settings.DATA_DIR)
     api_of(lab.admin)
     lab.create_profile()
     draft = lab.create_draft()
     lab.upload(draft, "LAeq\n40")
     lab.attach(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
+
+
+@pytest.mark.usefixtures("one_of_each_record")
+@pytest.mark.parametrize("role", sorted(ANYONE))
+def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
+    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args, **options: b"%PDF-")
     user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
     api, browser = api_of(user), browser_of(user)
     cookies = deepcopy(browser.cookies)

@@ -7,6 +7,7 @@ import pytest
 from labsite.entry.services.visits import add_visit
 from tests.entry.test_cells import edit, outcomes
 from tests.factories import NOON
+from tests.remembering import remembered
 
 
 def with_visit(lab, draft, days, hours=0, length=4):
@@ -18,6 +19,7 @@ def with_visit(lab, draft, days, hours=0, length=4):
 
 
 @pytest.fixture
+@remembered
 def draft(lab):
     return lab.create_draft(ended_at=NOON + timedelta(hours=4))
 

@@ -10,6 +10,7 @@ from labsite.projects.services.points import save_point
 from labsite.projects.services.rooms import save_room
 from tests.factories import browser_of
 from tests.reading import page_text
+from tests.remembering import remembered
 
 TABLE = """Этаж;Квартира;Помещение;Размеры, м;Назначение;Окна
 1;кв. 1;Спальня;4,2×3,1×2,7;жилая комната;да
@@ -20,6 +21,7 @@ USUAL = {"height": "1,5", "wall_distance": "1", "window_distance": "1.5"}
 
 
 @pytest.fixture
+@remembered
 def project(lab):
     for period in ("day", "night"):
         lab.create_limit(place="Жилые комнаты квартир", period=period)

@@ -18,11 +18,13 @@ from protocols.services.submission import submit_parts
 from protocols.verification import open_sealed, wrong_results
 from tests.factories import NOON, api_of, browser_of
 from tests.reading import page_text
+from tests.remembering import remembered
 
 pytestmark = pytest.mark.both_databases
 
 
 @pytest.fixture
+@remembered
 def parts(lab):
     """The pump complies, and the lift, with its own limit of 30 dBA, does not."""
     project = lab.create_project()
