@@ -14,10 +14,10 @@ CHROMIUM = shutil.which("chromium-headless-shell") or WHOLE_CHROMIUM
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     expect.set_options(timeout=15_000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
         yield browser
         browser.close()
 
@@ -35,9 +35,11 @@ class Person:
         locale="ru",
         profile=None,
         program=CHROMIUM,
+        service_workers="allow",
     ):
         permissions = ["clipboard-read", "clipboard-write"]
         options = {"base_url": url, "locale": locale, "permissions": permissions, **device}
+        options["service_workers"] = service_workers
         if profile:
             launch = browser.browser_type.launch_persistent_context
             context = launch(profile, executable_path=program, **options)

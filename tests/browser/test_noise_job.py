@@ -109,7 +109,8 @@ def invite_the_client(admin, guest):
 
 
 def test_the_five_steps(person):
-    engineer, manager, client = person("engineer"), person("manager"), person(device=PHONE)
+    engineer, manager = (person(name, service_workers="allow") for name in ("engineer", "manager"))
+    client = person(device=PHONE, service_workers="allow")
     for step in (
         register_instruments,
         create_project,

@@ -28,6 +28,7 @@ def see_the_room(engineer):
     """The drawing and the result follow the answers, which are then left unsaved."""
     engineer.follow("Сведения")
     drawing = engineer.page.locator("#room-drawing")
+    expect(drawing).to_be_visible()  # the grid, which is slow to leave, shows the same result
     engineer.sees("L′n,w (CI) = 43 (1)", "#results")
     long, short = (drawing.locator(f'rect[data-part="wall_{n}"]').first for n in (1, 2))
     assert long.bounding_box()["width"] > short.bounding_box()["height"]

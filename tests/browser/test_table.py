@@ -131,9 +131,6 @@ def test_what_is_typed_before_the_page_is_ready_is_saved(person, api, draft):
 def test_a_cell_saved_while_the_page_was_on_its_way_is_shown(person, draft):
     engineer = opens(person, draft)
     second = engineer.page.context.new_page()
-    devtools = second.context.new_cdp_session(second)
-    devtools.send("Network.enable")
-    devtools.send("Network.setBypassServiceWorker", {"bypass": True})
 
     def deliver_late(route):
         stale = route.fetch()
