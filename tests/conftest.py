@@ -7,6 +7,7 @@ import pytest
 from django.utils import timezone, translation
 
 from tests.factories import Lab
+from tests.remembering import remembered_lab
 from tests.services.processes import Installation
 from tests.tampering import drop_the_logs_triggers
 
@@ -37,7 +38,13 @@ def pytest_collection_modifyitems(items):
         return [not file.startswith(start) for start in FIRST], file
 
     items.sort(key=place)
-    gc.freeze()  # the renderer collects after every PDF, and need not scan the tests
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _less_to_collect():
+    """The renderer collects after every PDF, and need not scan what earlier files have loaded."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -50,7 +57,7 @@ def _own_files_language_and_zone(settings, tmp_path):
 
 @pytest.fixture
 def lab(db):
-    return Lab()
+    return remembered_lab(Lab)
 
 
 @pytest.fixture
@@ -82,7 +89,9 @@ def first_demo_start(tmp_path_factory, worker_id):
 
 @pytest.fixture
 def home_with_demo(first_demo_start, tmp_path):
-    return in_home(shutil.copytree(first_demo_start, tmp_path / "home"))
+    installation = in_home(shutil.copytree(first_demo_start, tmp_path / "home"))
+    installation.forks_services = True
+    return installation
 
 
 @pytest.fixture(scope="session")
@@ -100,4 +109,6 @@ def loaded_demo(first_demo_start, tmp_path_factory):
 def copy_of_demo(loaded_demo, tmp_path_factory):
     folder = tmp_path_factory.mktemp("copy")
     shutil.copytree(loaded_demo.folder, folder, dirs_exist_ok=True)
-    return Installation(folder)
+    installation = Installation(folder)
+    installation.forks_services = True
+    return installation

@@ -2,17 +2,22 @@ import pytest
 
 from tests.browser.driving import Person, chromium
 
+FEWER_PROCESSES = (
+    "--disable-gpu",
+    "--in-process-gpu",
+    "--enable-features=NetworkServiceInProcess2",
+)
+
 
 @pytest.fixture(scope="module")
 def browser():
     """For one module only: while Playwright's event loop runs, Django refuses its database."""
-    with chromium() as launched:
+    with chromium(*FEWER_PROCESSES) as launched:
         yield launched
 
 
 @pytest.fixture(scope="module")
 def site(copy_of_demo):
-    copy_of_demo.forks_services = True
     with copy_of_demo.serving("--demo") as url:
         yield url
 
@@ -29,6 +34,7 @@ def person(browser, site, cookies_by_user):
     people = []
 
     def sign_in(username=None, **options):
+        options.setdefault("service_workers", "block")  # it fetches the whole shell for each person
         cookies = cookies_by_user.get(username)
         people.append(new := Person(browser, site, None if cookies else username, **options))
         if cookies:

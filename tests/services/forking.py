@@ -1,6 +1,6 @@
-"""Runs a command in a fork of a process that has imported the libraries: most of a start.
+"""Runs a command in a fork of a process that has loaded the product: nearly all of a start.
 
-The product's own code and settings are still loaded anew, from the command's own environment.
+The settings are still read anew, from the command's own environment.
 """
 
 import multiprocessing
@@ -14,7 +14,7 @@ from importlib import import_module
 from pathlib import Path
 
 _CONTEXT = multiprocessing.get_context("forkserver")
-_CONTEXT.set_forkserver_preload(["tests.services.libraries"])
+_CONTEXT.set_forkserver_preload(["tests.services.preloaded"])
 _STREAMS = ("stdin", "stdout", "stderr")
 _PROGRAMS = {"labsite": "labsite.cli", "celery": "celery.__main__"}
 
@@ -24,7 +24,7 @@ def _run_here(command, env, streams):
         os.dup2(os.open(file, os.O_RDWR | os.O_CREAT | os.O_APPEND), descriptor)
     sys.stdin, sys.argv = os.fdopen(0), command
     os.environ.clear()
-    os.environ.update(env)
+    os.environ.update(env, DJANGO_SETTINGS_MODULE="labsite.settings")
     import_module(_PROGRAMS[command[0]]).main()
 
 

@@ -9,6 +9,6 @@ from tests.services.processes import postgresql
 if __name__ == "__main__":
     with postgresql() as cluster:
         status = subprocess.run(
-            sys.argv[1:], env=os.environ | {"DATABASE_URL": cluster.url}
+            sys.argv[1:], env=os.environ | {"DATABASE_URL": cluster.socket_url}
         ).returncode
     sys.exit(status)

@@ -12,6 +12,7 @@ import time
 import urllib.request
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from urllib.parse import quote
 
 from tests.services.forking import run_forked, running_forked
 
@@ -158,6 +159,7 @@ class Cluster:
     def __init__(self, folder, durable):
         self.folder, self.port, self.server = folder, str(free_port()), ExitStack()
         self.url = f"postgres://labsite@127.0.0.1:{self.port}/postgres"
+        self.socket_url = f"postgres://labsite@/postgres?host={quote(folder)}&port={self.port}"
         self.options = ["-D", "data", "-k", folder, *([] if durable else ["-F"])]
         self.owner = {"user": "postgres"} if os.geteuid() == 0 else {}  # it refuses to run as root
         if self.owner:
