@@ -44,7 +44,7 @@ def plain_tables(html: str) -> str:
 
 def issuer(lab: Any, points: int, times: int) -> tuple[Callable[[], None], str]:
     """A task that approves and issues one more protocol of so many points, and its HTML."""
-    from protocols.printout import Printout
+    from protocols.printing.printout import Printout
     from protocols.services.issuing import issue
 
     waiting = [lab.submit(steady_noise(lab, points)) for _time in range(times)]
@@ -68,7 +68,7 @@ def three_points(lab: Any) -> None:
     from weasyprint import HTML
 
     from labsite.accounts.passwords import confirm_password
-    from protocols.renderer import AssetFetcher
+    from protocols.pdf.renderer import AssetFetcher
     from tests.factories import PASSWORD
 
     def pdf_of(html: str) -> bytes:
@@ -107,8 +107,8 @@ def as_the_server(protocol_id: int) -> tuple[float, int]:
 
 def as_the_worker(protocol_id: int) -> tuple[float, int]:
     django.setup()
-    from protocols import seal  # noqa: F401  (a running worker has it loaded)
-    from protocols.pdf import render_pdf
+    from protocols.pdf.making import render_pdf
+    from protocols.sealing import seal  # noqa: F401  (a running worker has it loaded)
     from protocols.services.issuing import issue
 
     logging.getLogger("protocols").setLevel(logging.WARNING)

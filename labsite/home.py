@@ -12,7 +12,7 @@ from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
-from protocols.first_steps import checklist_for
+from protocols.dashboards.first_steps import checklist_for
 from protocols.models import Protocol, Status
 from protocols.services import rechecking
 

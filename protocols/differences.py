@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from calculations.bands import THIRDS
 from labsite.results.quantities import name_of
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.snapshot import Difference, Snapshot
 
 _HEADINGS = ("h2", "h3")

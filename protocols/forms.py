@@ -17,7 +17,7 @@ from protocols.snapshot import Layout
 class ReasonsForm(RecordForm):
     """The reasons for one part's deviations."""
 
-    template_name = "protocols/reasons_form.html"
+    template_name = "protocols/submission/reasons_form.html"
 
     class Meta(RecordForm.Meta):
         model = Measurement
@@ -47,7 +47,7 @@ class SubmissionForm(ReasonsForm):
     language = forms.ChoiceField(
         label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
     )
-    template_name = "protocols/submission_form.html"
+    template_name = "protocols/submission/submission_form.html"
     layout = [Group("", ["conclusion", "other_attachments", "layout", "language"])]
 
     class Meta(ReasonsForm.Meta):

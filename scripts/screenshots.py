@@ -35,8 +35,8 @@ IN_RUSSIAN = {
 # Printed afresh, since the stored PDF has the wording of the day on which the demo was loaded.
 PRINT_THE_BLOCK = """
 from protocols.models import Protocol
-from protocols.pdf import render_pdf
-from protocols.printout import Printout
+from protocols.pdf.making import render_pdf
+from protocols.printing.printout import Printout
 
 print(render_pdf(Printout.of(Protocol.objects.earliest("id")).document()).hex())
 """

@@ -145,7 +145,7 @@ def one_of_each_record(lab):
 @pytest.mark.usefixtures("one_of_each_record")
 @pytest.mark.parametrize("role", sorted(ANYONE))
 def test_each_route_admits_exactly_its_roles(lab, role, monkeypatch):
-    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args, **options: b"%PDF-")
+    monkeypatch.setattr("protocols.pdf.renderer.pdf_of", lambda *args, **options: b"%PDF-")
     user = {"nobody": None, "client": lab.client_user}.get(role) or getattr(lab, role, None)
     api, browser = api_of(user), browser_of(user)
     cookies = deepcopy(browser.cookies)

@@ -35,7 +35,7 @@ CHECKS = [
 @pytest.fixture
 def boss(lab, tmp_path, monkeypatch):
     sign(lab, lab.issue(), tmp_path)
-    monkeypatch.setattr("protocols.renderer.pdf_of", lambda *args: b"%PDF-")
+    monkeypatch.setattr("protocols.pdf.renderer.pdf_of", lambda *args: b"%PDF-")
     lab.create_profile()
     draft = lab.create_measurement()
     lab.attach(draft)

@@ -15,8 +15,8 @@ from labsite.operations import status
 from labsite.operations.first_run import is_set_up, opens_first_run, set_up
 from labsite.operations.forms import FirstRunForm
 from labsite.operations.validation import Validation
-from protocols.cms import has_gost_engine
-from protocols.pdf import render_pdf
+from protocols.pdf.making import render_pdf
+from protocols.sealing.cms import has_gost_engine
 
 
 @public

@@ -20,8 +20,8 @@ from labsite.methods.evaluation import evaluate
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol
 from protocols.models.protocol import LAYOUTS
-from protocols.pdf import draft_response
-from protocols.printout import Printout
+from protocols.pdf.making import draft_response
+from protocols.printing.printout import Printout
 from protocols.services import corrections, downloads, links, sign_off, submission
 from protocols.services.freezing import take_snapshot
 from protocols.services.records import record_response

@@ -9,9 +9,9 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.audit.api import VisibleRecordsViewSet
 from labsite.core.api import AnyAcceptHeader
 from labsite.core.schema import pydantic_field, schema_of
-from protocols.cms import Signer
 from protocols.filters import SignatureFilters
 from protocols.models import Signature
+from protocols.sealing.cms import Signer
 from protocols.services import downloads, signatures
 
 

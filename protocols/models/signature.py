@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.roles import STAFF, has_role
 from labsite.audit.models import ArchivableRecord
 from labsite.core.files import RandomName
-from protocols.cms import Signer
 from protocols.models.protocol import Protocol
+from protocols.sealing.cms import Signer
 
 
 class SignatureQuerySet(models.QuerySet):

@@ -18,7 +18,7 @@ from labsite.projects.models.room import room_label
 from labsite.results.quantities import LEVEL_SYMBOLS, heading
 from labsite.results.tables import Cell, Row, Table, side_by_side
 from protocols.printing.part import PrintedPart
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.snapshot import ReadingFacts
 
 _MOST_FIGURES = 16  # across A4 on its side, beside the place, the time and the file

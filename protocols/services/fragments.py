@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from protocols.checking.figures import this_release
 from protocols.differences import differences
 from protocols.models import Fragment, Protocol
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.snapshot import Snapshot
 
 MOST_TABLES_IN_FULL = 6
@@ -60,7 +60,7 @@ def overview_of(protocol: Protocol) -> Overview:
         printout = Printout(protocol.facts)
         context = {"protocol": protocol, "printout": printout}
         pieces = {
-            name: render_to_string(f"protocols/overview_{name}.html", context)
+            name: render_to_string(f"protocols/sign_off/overview_{name}.html", context)
             for name in ("outcome", "deviations", "parts")
         }
         staff = [person.id for person in printout.people()]
@@ -87,6 +87,6 @@ def document_of(protocol: Protocol) -> SafeString:
 def differences_from(previous: Protocol, protocol: Protocol) -> SafeString:
     def make() -> str:
         found = differences(previous.facts, protocol.facts, translation.get_language())
-        return render_to_string("protocols/last_time.html", {"differences": found})
+        return render_to_string("protocols/sign_off/last_time.html", {"differences": found})
 
     return mark_safe(_kept(protocol, "differences", make, previous.snapshot_digest))

@@ -18,7 +18,7 @@ from labsite.audit.services import lock, write
 from labsite.core.jobs import pause_after
 from labsite.references.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
-from protocols.pdf import sealed_pdf
+from protocols.pdf.making import sealed_pdf
 from protocols.printing.part import PrintedPart
 from protocols.services.corrections import supersede
 from protocols.services.letters import announce

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from labsite.core.errors import Conflict
 from labsite.methods.registry import fieldwork_of
 from protocols.models import Protocol
-from protocols.pdf import pdf_response
+from protocols.pdf.making import pdf_response
+from protocols.printing.printout import Printout
 from protocols.printing.record import filled_record
-from protocols.printout import Printout
 from protocols.services.freezing import readings_of
 from protocols.snapshot import ReadingFacts
 

@@ -11,8 +11,8 @@ from labsite.accounts.roles import MANAGERS, require_role
 from labsite.audit.services import Values, lock, save_record, write
 from labsite.core.errors import Conflict
 from labsite.core.files import refuse_larger, sha256_of
-from protocols.cms import examine
 from protocols.models import Protocol, Signature, Status
+from protocols.sealing.cms import examine
 
 
 def attach_signature(actor: User, protocol: Protocol, file: File) -> Signature:

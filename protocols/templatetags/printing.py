@@ -1,6 +1,6 @@
 from django import template
 
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 
 register = template.Library()
 register.filter("shares", Printout.shares)

@@ -1,7 +1,7 @@
 from django import template
 
 from labsite.projects.models import Project
-from protocols.project_work import ProjectWork
+from protocols.dashboards.project_work import ProjectWork
 
 register = template.Library()
 

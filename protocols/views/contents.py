@@ -46,7 +46,7 @@ def _share(part: PrintedPart, item: str, layout: Layout) -> str:
 def document(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
     context = {"protocol": protocol, "document": document_of(protocol)}
-    return render(request, "protocols/document.html", context)
+    return render(request, "protocols/sign_off/document.html", context)
 
 
 @allow(STAFF)
@@ -62,7 +62,7 @@ def part(request: SignedInRequest, pk: int) -> HttpResponse:
     shares = [_share(part, item, "full") for item in ("conclusion", "addition")]
     shares.append(_share(part, "results", "summary"))
     context = {"protocol": protocol, "part": part, "sections": sections, "shares": shares}
-    return render(request, "protocols/part.html", context)
+    return render(request, "protocols/sign_off/part.html", context)
 
 
 @allow(STAFF)

@@ -24,4 +24,4 @@ def in_doubt(request: SignedInRequest, pk: int) -> HttpResponse:
         "until": until,
         "protocols": protocols.not_returned().for_listing(),
     }
-    return render(request, "protocols/in_doubt.html", context)
+    return render(request, "protocols/sign_off/in_doubt.html", context)

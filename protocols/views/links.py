@@ -27,7 +27,9 @@ def make(request: SignedInRequest, pk: int) -> HttpResponse:
     """Shown in the answer itself, so that no session or cookie holds the secret."""
     protocol = open_protocol(request, pk)
     link = links.make_link(request.user, protocol, request)
-    response = render(request, "protocols/link_made.html", {"protocol": protocol, "link": link})
+    response = render(
+        request, "protocols/sign_off/link_made.html", {"protocol": protocol, "link": link}
+    )
     add_never_cache_headers(response)
     return response
 
@@ -65,7 +67,7 @@ def _by_link(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRespons
         if link := links.link_with(token):
             response = view(request, link, token, **arguments)
         else:
-            response = render(request, "protocols/link_dead.html", status=404)
+            response = render(request, "protocols/public/link_dead.html", status=404)
         add_never_cache_headers(response)
         response["X-Robots-Tag"] = "noindex"
         return response
@@ -89,7 +91,7 @@ def page(request: HttpRequest, link: Link, token: str) -> HttpResponse:
         "replaced": replaced[::-1],
         "issuer": latest.facts.laboratory,
     }
-    return render(request, "protocols/by_link.html", context)
+    return render(request, "protocols/public/by_link.html", context)
 
 
 @_by_link

@@ -25,8 +25,8 @@ from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
 from protocols.list_workbook import list_workbook
 from protocols.models import Protocol, Status
 from protocols.models.protocol import ProtocolQuerySet
-from protocols.pdf import draft_response
-from protocols.printout import Printout
+from protocols.pdf.making import draft_response
+from protocols.printing.printout import Printout
 from protocols.services import (
     corrections,
     downloads,
@@ -60,7 +60,7 @@ def workbook(request: SignedInRequest) -> HttpResponse:
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
     if not request.user.is_lab_staff:
-        return render(request, "protocols/for_client.html", {"protocol": protocol})
+        return render(request, "protocols/public/for_client.html", {"protocol": protocol})
     return _staff_page(request, protocol)
 
 
@@ -106,13 +106,15 @@ def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) ->
         **(_changes(protocol) if may_have_changes and not changes_follow else {}),
         "forms": _blank_forms() | refused,
     }
-    return render(request, "protocols/protocol.html", context)
+    return render(request, "protocols/sign_off/protocol.html", context)
 
 
 @allow(STAFF)
 def changes(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
-    return render(request, "protocols/changes.html", {"protocol": protocol, **_changes(protocol)})
+    return render(
+        request, "protocols/sign_off/changes.html", {"protocol": protocol, **_changes(protocol)}
+    )
 
 
 @dataclass(frozen=True)
@@ -191,7 +193,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
         raise Http404
     return render(
         request,
-        "protocols/progress.html",
+        "protocols/sign_off/progress.html",
         {"protocol": protocol, "forms": _blank_forms(), **_links(protocol)},
     )
 

@@ -27,6 +27,6 @@ def verification(request: HttpRequest, token: str) -> HttpResponse:
         "issuer": issued.values_list("snapshot__laboratory", flat=True).get(pk=protocol.pk),
         "is_the_file": upload and sha256_of(upload) == protocol.sha256,
     }
-    response = render(request, "protocols/verification.html", context)
+    response = render(request, "protocols/public/verification.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response

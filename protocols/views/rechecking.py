@@ -26,8 +26,10 @@ def index(request: SignedInRequest) -> HttpResponse:
     }
     if "HX-Request" in request.headers:  # the page asks again and again, until none is left
         headers = {} if left else {"HX-Refresh": "true"}
-        response = render(request, "protocols/recheck_progress.html", context)
+        response = render(request, "protocols/sign_off/recheck_progress.html", context)
         return HttpResponse(response.content, headers=headers)
     page = page_of(rechecking.affected(), request.GET.get("page"), _PAGE_SIZE)
     rows = [(protocol, rechecking.recheck(protocol)) for protocol in page.rows]
-    return render(request, "protocols/recheck.html", {**context, "page": page, "rows": rows})
+    return render(
+        request, "protocols/sign_off/recheck.html", {**context, "page": page, "rows": rows}
+    )

@@ -7,7 +7,7 @@ from labsite.accounts.roles import STAFF
 from labsite.core.errors import Conflict
 from labsite.measurements.opening import open_measurement
 from labsite.methods.registry import fieldwork_of
-from protocols.pdf import pdf_response
+from protocols.pdf.making import pdf_response
 from protocols.printing.record import blank_record
 from protocols.services.records import record_response
 from protocols.views.contents import open_protocol

@@ -13,8 +13,8 @@ from labsite.audit.pages import bound_form, save_form
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.opening import open_measurement
 from protocols.forms import ReasonsForm, SubmissionForm
-from protocols.pdf import draft_response
-from protocols.printout import Printout
+from protocols.pdf.making import draft_response
+from protocols.printing.printout import Printout
 from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.freezing import take_snapshot
 from protocols.services.submission import Unready, submit_parts, suggested_layout
@@ -52,7 +52,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         "printout": _printout(choice) if is_short else None,
         "most_tables": MOST_TABLES_IN_FULL,
     }
-    return render(request, "protocols/review.html", context)
+    return render(request, "protocols/submission/review.html", context)
 
 
 def _save(request: SignedInRequest, own: SubmissionForm, choice: Choice) -> bool:
@@ -104,7 +104,7 @@ def _show_by_part(error: Unready, form: SubmissionForm, choice: Choice) -> None:
 def as_part(request: SignedInRequest, pk: int) -> HttpResponse:
     """A draft's verdict and reasons, fetched as its row in the list of parts comes into view."""
     draft = Draft(open_measurement(request, pk))
-    return render(request, "protocols/draft_state.html", {"draft": draft})
+    return render(request, "protocols/submission/draft_state.html", {"draft": draft})
 
 
 @allow(STAFF)

@@ -10,7 +10,7 @@ from labsite.accounts.models import Seal
 from labsite.accounts.seals import import_seal, key_path
 from labsite.accounts.services import save_user
 from labsite.operations.tasks import housekeeping
-from protocols.seal import SealError, certificates_in, check_seal, seal
+from protocols.sealing.seal import SealError, certificates_in, check_seal, seal
 from tests.factories import browser_of
 from tests.protocols.test_seal import own_pkcs12
 from tests.reading import bytes_of, page_text

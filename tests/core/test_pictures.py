@@ -14,8 +14,8 @@ from PIL import Image
 
 from labsite.accounts.models import Laboratory
 from protocols.models import Status
-from protocols.pdf import render_pdf
-from protocols.renderer import RenderError
+from protocols.pdf.making import render_pdf
+from protocols.pdf.renderer import RenderError
 from tests.factories import api_of, browser_of, encoded
 from tests.reading import bytes_of, page_text
 

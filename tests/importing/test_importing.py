@@ -16,7 +16,7 @@ from labsite.importing.services.file_import import import_readings, plan_of
 from labsite.importing.tasks import file_reads
 from labsite.measurements.models import MeterFile
 from labsite.methods.base.sheets import MOST_DECAYS
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import NOON, api_of, browser_of, codes_of
 from tests.meterfiles import samples
 from tests.methods.test_impact import draft, field_test

@@ -4,7 +4,7 @@ from calculations.bands import RATED_BANDS
 from labsite.entry.services.readings import save_reading
 from labsite.methods.airborne.labels import side_and_position
 from labsite.methods.evaluation import evaluate
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
 from tests.reading import page_text

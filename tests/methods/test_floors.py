@@ -13,7 +13,7 @@ from labsite.projects.services.rooms import save_room
 from labsite.references.services.confirmation import save_reference
 from protocols.checking.comparison import Comparison
 from protocols.checking.past import evaluate_as_submitted
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
 from tests.methods.test_airborne import THIRDS, fill
 from tests.reading import page_text

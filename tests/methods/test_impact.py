@@ -8,7 +8,7 @@ from calculations.impact.curves import REFERENCE_COVERING, REFERENCE_FLOORS
 from labsite.entry.services.readings import save_reading
 from labsite.measurements.models import CatalogueEntry
 from labsite.methods.evaluation import evaluate
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly
 from tests.reading import bytes_of, page_text, pdf_text

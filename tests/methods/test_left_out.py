@@ -12,7 +12,7 @@ from labsite.importing.services.file_import import import_readings, plan_of
 from labsite.methods.evaluation import evaluate
 from labsite.methods.registry import all_methods, method_of
 from labsite.methods.wording.remarks import remarks_on
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.calculations.test_power import flat
 from tests.entry.test_cells import edit, send
 from tests.factories import NOON
@@ -43,7 +43,9 @@ def at_36(lab, **values):
 
 
 def shown(measurement):
-    return page_text(render_to_string("protocols/removed_figures.html", {"record": measurement}))
+    return page_text(
+        render_to_string("protocols/sign_off/removed_figures.html", {"record": measurement})
+    )
 
 
 @pytest.mark.both_databases

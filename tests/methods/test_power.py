@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from calculations.bands import band_range
 from labsite.entry.services.readings import save_reading
 from labsite.methods.evaluation import evaluate
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.calculations.test_power import flat
 from tests.factories import codes_of
 from tests.methods.test_impact import MARKUP

@@ -13,7 +13,7 @@ from labsite.methods.evaluation import evaluate
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import remarks_on
 from labsite.references.services.catalogue import save_entry
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.calculations.test_prediction import ANNEX_E, flat, used
 from tests.factories import api_of, browser_of, codes_of
 from tests.methods.test_impact import MARKUP, field_test, from_spectra

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from labsite.methods.evaluation import evaluate
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import NOON, codes_of
 from tests.methods.test_impact import field_test
 from tests.reading import page_text

@@ -6,7 +6,7 @@ from unittest.mock import patch
 from labsite.projects.services.points import save_point
 from labsite.projects.services.rooms import save_room
 from labsite.references.services.confirmation import save_reference
-from protocols.project_work import ProjectWork
+from protocols.dashboards.project_work import ProjectWork
 from protocols.services.corrections import withdraw
 from protocols.services.submission import submit_parts
 from tests.factories import browser_of

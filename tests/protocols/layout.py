@@ -4,8 +4,8 @@ import logging
 import re
 
 from labsite.methods.wording.working import explain, find_working
-from protocols.printout import Printout
-from protocols.renderer import AssetFetcher, Document
+from protocols.pdf.renderer import AssetFetcher, Document
+from protocols.printing.printout import Printout
 
 
 def lay_out(html):

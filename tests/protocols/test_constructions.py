@@ -6,7 +6,7 @@ import pytest
 from labsite.instruments.models import Instrument
 from labsite.projects.services.rooms import save_room
 from protocols.models.protocol import shortened
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.factories import browser_of
 from tests.methods.test_floors import airborne_test_beside, impact_test

@@ -1,7 +1,7 @@
 from datetime import date
 
 from labsite.accounts.services import save_user
-from protocols.first_steps import checklist_for
+from protocols.dashboards.first_steps import checklist_for
 from tests.factories import browser_of
 from tests.reading import page_text
 

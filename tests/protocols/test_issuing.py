@@ -13,7 +13,7 @@ from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import save_reference
 from protocols import tasks
 from protocols.models import Protocol
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.services import issuing
 from tests.factories import browser_of
 from tests.instruments.test_instruments import png

@@ -2,7 +2,7 @@
 
 PRINT_BOTH_WAYS = """
 from protocols.models import Protocol
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.snapshot import Snapshot
 
 def backwards(node):

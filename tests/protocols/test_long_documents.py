@@ -8,11 +8,11 @@ import pypdfium2
 import pytest
 from pypdf import PdfReader
 
-from protocols import long_documents
-from protocols.pdf import render_pdf
-from protocols.printout import Printout
+from protocols.pdf import long_documents
+from protocols.pdf.making import render_pdf
+from protocols.printing.printout import Printout
+from protocols.sealing.verification import open_sealed
 from protocols.services.submission import submit_parts
-from protocols.verification import open_sealed
 from tests.protocols.test_noise_protocol import steady
 from tests.reading import bytes_of, pdf_pages
 

@@ -7,7 +7,7 @@ from django.utils import translation
 from labsite.entry.services.readings import save_reading
 from labsite.methods.evaluation import evaluate
 from labsite.references.services.confirmation import confirm
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from protocols.services.freezing import take_snapshot
 from tests.factories import browser_of, flat_spectrum
 from tests.protocols.layout import assert_every_figure_opens, assert_prints_cleanly, lay_out

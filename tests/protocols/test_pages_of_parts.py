@@ -81,7 +81,7 @@ def test_each_parts_reasons_are_asked_on_the_one_page(lab, parts):
 
 
 def test_saving_and_the_preview_keep_the_choice(lab, parts, monkeypatch):
-    monkeypatch.setattr("protocols.pdf.render_pdf", str.encode)
+    monkeypatch.setattr("protocols.pdf.making.render_pdf", str.encode)
     browser, path = browser_of(lab.engineer), review_of(parts[0])
     assert chosen_on(browser.post(path, ticking(parts[2]), follow=True)) == parts[::2]
     draft = page_text(browser.post(path, ticking(parts[2], preview=""), follow=True))

@@ -9,13 +9,13 @@ from labsite.audit.integrity import records_unlike_their_log
 from labsite.core.errors import Conflict
 from labsite.entry.services.readings import save_reading
 from labsite.references.services.confirmation import confirm, save_reference
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
+from protocols.sealing.verification import open_sealed, wrong_results
 from protocols.services import rechecking
 from protocols.services.corrections import amend, cancel_amendment
 from protocols.services.issuing import issue
 from protocols.services.sign_off import since_submission
 from protocols.services.submission import submit_parts
-from protocols.verification import open_sealed, wrong_results
 from tests.factories import NOON, api_of, browser_of
 from tests.reading import page_text
 from tests.remembering import remembered

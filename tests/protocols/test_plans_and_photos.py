@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
 
-from protocols.printout import Printout
+from protocols.printing.printout import Printout
 from tests.factories import api_of, browser_of, encoded
 from tests.protocols.layout import assert_prints_cleanly
 from tests.reading import bytes_of, page_text, pdf_text

@@ -15,9 +15,9 @@ from pypdf import PdfReader, PdfWriter
 
 from labsite.accounts.models import Seal
 from labsite.accounts.seals import generate_seal, key_path
-from protocols.pdf import render_pdf
-from protocols.seal import SealError, certificates_in, seal
-from protocols.verification import open_sealed
+from protocols.pdf.making import render_pdf
+from protocols.sealing.seal import SealError, certificates_in, seal
+from protocols.sealing.verification import open_sealed
 from tests.factories import browser_of
 from tests.reading import bytes_of, page_text
 from tests.services.processes import Installation

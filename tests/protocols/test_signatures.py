@@ -7,7 +7,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
-from protocols import cms
+from protocols.sealing import cms
 from protocols.services.signatures import archive_signature, attach_signature
 from tests.factories import api_of, browser_of
 from tests.reading import bytes_of, page_text

@@ -11,9 +11,9 @@ from labsite.measurements.models import Measurement
 from labsite.projects.models import Point, Room, Visit
 from labsite.projects.positions import USUAL_POSITION
 from labsite.projects.services.building import add_rooms, new_room
-from protocols.pdf import render_pdf
+from protocols.pdf.making import render_pdf
+from protocols.printing.printout import Printout
 from protocols.printing.record import filled_record
-from protocols.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.block import create_block
 from tests.factories import flat_spectrum

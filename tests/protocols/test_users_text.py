@@ -11,7 +11,7 @@ from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import Limit, Measurement, MethodProfile
 from labsite.projects.models import Point, Project
 from labsite.references.services.confirmation import confirm
-from protocols.renderer import RenderError, pdf_of
+from protocols.pdf.renderer import RenderError, pdf_of
 from protocols.services.sign_off import return_protocol
 from tests.factories import browser_of, flat_spectrum
 from tests.reading import bytes_of, page_text, pdf_text

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from protocols.verification import open_sealed, wrong_results
+from protocols.sealing.verification import open_sealed, wrong_results
 from tests.services.processes import Installation
 
 ARCHIVES = sorted(Path(__file__).parent.glob("*.zip"))

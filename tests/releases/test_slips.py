@@ -11,7 +11,7 @@ import pytest
 
 from protocols.checking.earlier_releases import result_of_its_own_release
 from protocols.checking.figures import changed_figures
-from protocols.verification import is_as_its_release_gave, open_sealed, wrong_results
+from protocols.sealing.verification import is_as_its_release_gave, open_sealed, wrong_results
 from tests.services.processes import Installation
 
 SOUND = 1  # LAeq 35

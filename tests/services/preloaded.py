@@ -22,8 +22,8 @@ _IMPORTED_ON_FIRST_USE = (
     "django.core.management.commands.migrate",
     "django.db.backends.sqlite3.base",
     "django.test",
-    "protocols.renderer",
-    "protocols.seal",
+    "protocols.pdf.renderer",
+    "protocols.sealing.seal",
     "xlsxwriter",
 )
 

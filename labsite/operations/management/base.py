@@ -11,7 +11,7 @@ from labsite.accounts.models import User
 from labsite.core.database import long_statements
 from labsite.core.files import MEGABYTE
 from labsite.operations.backup.archive import BackupError
-from protocols.prerequisites import MissingSoftwareError
+from protocols.pdf.prerequisites import MissingSoftwareError
 
 
 def read_input(file: str, megabytes: int) -> bytes:

@@ -10,7 +10,7 @@ from labsite.audit.chain import head
 from labsite.core.database import frozen_view
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
-from protocols.integrity import protocols_unlike_the_log
+from protocols.sealing.integrity import protocols_unlike_the_log
 
 
 class Command(LabsiteCommand):

@@ -6,7 +6,7 @@ from django.core.management import CommandError
 from labsite.operations.demo import load_demo, sign_in_hint
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
-from protocols.prerequisites import check_prerequisites
+from protocols.pdf.prerequisites import check_prerequisites
 
 
 class Command(LabsiteCommand):

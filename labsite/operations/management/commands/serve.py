@@ -11,7 +11,7 @@ from labsite.operations.demo import sign_in_hint
 from labsite.operations.first_run import first_run_path, is_set_up
 from labsite.operations.management.base import LabsiteCommand
 from labsite.operations.server import Server
-from protocols.prerequisites import check_prerequisites
+from protocols.pdf.prerequisites import check_prerequisites
 
 
 class Command(LabsiteCommand):

@@ -6,14 +6,14 @@ from django.core.management import CommandError
 from labsite.core.formats import printable
 from labsite.operations.management.base import LabsiteCommand, read_input
 from protocols.checking.figures import this_release
-from protocols.seal import SealError, certificates_in
-from protocols.snapshot import IssuedSnapshot
-from protocols.verification import (
+from protocols.sealing.seal import SealError, certificates_in
+from protocols.sealing.verification import (
     is_as_its_release_gave,
     new_objections,
     open_sealed,
     wrong_results,
 )
+from protocols.snapshot import IssuedSnapshot
 
 LARGEST_PDF = 200  # MB
 

@@ -1,4 +1,4 @@
-"""A point's levels by date, as `protocols/point_chart.html` draws them."""
+"""A point's levels by date, as `protocols/dashboards/point_chart.html` draws them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.charts import WIDE, BandAxes, Dot, Tick
 from labsite.results.charts import Line
-from protocols.point_history import Outcome
+from protocols.dashboards.point_history import Outcome
 
 _PERIODS = {
     "day": (_("By day"), _("Limit by day"), "#9a5b00", "none", "7 4"),

@@ -6,8 +6,8 @@ from labsite.audit.chain import Head
 from labsite.audit.models import Change
 from labsite.core.digests import digest_of
 from protocols.models import WITHOUT_PDF, Protocol
-from protocols.seal import SealError
-from protocols.verification import open_sealed
+from protocols.sealing.seal import SealError
+from protocols.sealing.verification import open_sealed
 
 
 def _log_has(head: Head) -> bool:

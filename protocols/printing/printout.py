@@ -73,7 +73,7 @@ class Printout:
         """The whole HTML of the PDF, in which figures do not open."""
         # Not from the template, which would swallow a failed look-up and print an empty page.
         body = replace(self, embeds_pictures=True).html()
-        return _WORKING.sub("", self.render("protocols/print.html", body=body))
+        return _WORKING.sub("", self.render("protocols/print/page.html", body=body))
 
     def render(self, template: str, **more: object) -> SafeString:
         with translation.override(self.facts.language):

@@ -11,8 +11,8 @@ from pydantic_core import to_json
 from labsite.accounts.models import Seal
 from labsite.accounts.seals import key_path
 from protocols.models import Protocol
-from protocols.prerequisites import check_prerequisites
-from protocols.printout import Printout
+from protocols.pdf.prerequisites import check_prerequisites
+from protocols.printing.printout import Printout
 from protocols.snapshot import ATTACHMENT_NAME
 
 _renderer_busy = threading.Lock()  # Pango's objects are not to be shared between threads
@@ -21,14 +21,14 @@ _renderer_busy = threading.Lock()  # Pango's objects are not to be shared betwee
 def render_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
     check_prerequisites()
     # Imported late: WeasyPrint is slow to load and needs Pango, and most commands print nothing.
-    from protocols.renderer import pdf_of
+    from protocols.pdf.renderer import pdf_of
 
     with _renderer_busy:
         return pdf_of(html, attachments)
 
 
 def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:
-    from protocols.seal import certificates_in, seal  # pyHanko too is slow to load
+    from protocols.sealing.seal import certificates_in, seal  # pyHanko too is slow to load
 
     chain = certificates_in(key.chain.encode())
     html, snapshot = _contents(protocol, [each.sha256.hex() for each in chain])
@@ -57,7 +57,7 @@ def pdf_response(html: str, name: str) -> HttpResponse:
         "Content-Security-Policy": "frame-ancestors 'none'",  # the usual one would block the viewer
     }
     check_prerequisites()
-    from protocols.renderer import RenderError
+    from protocols.pdf.renderer import RenderError
 
     try:
         return HttpResponse(render_pdf(html), content_type="application/pdf", headers=headers)

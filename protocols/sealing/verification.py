@@ -11,7 +11,7 @@ from calculations.findings import Severity
 from calculations.registry import calculate
 from protocols.checking.earlier_releases import result_of_its_own_release
 from protocols.checking.figures import changed_figures, mismatches, this_release
-from protocols.seal import SealError, check_seal
+from protocols.sealing.seal import SealError, check_seal
 from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot, Snapshot
 
 

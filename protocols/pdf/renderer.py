@@ -16,7 +16,7 @@ from weasyprint import CSS, HTML, Attachment
 from weasyprint.logger import LOGGER
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from protocols.long_documents import laid_out
+from protocols.pdf.long_documents import laid_out
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
 ImageFile.LOAD_TRUNCATED_IMAGES = False

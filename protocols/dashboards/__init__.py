@@ -1,0 +1,1 @@
+"""What the home page, a project's page and a point's page show of protocols."""

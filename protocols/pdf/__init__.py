@@ -1,0 +1,1 @@
+"""Turns a protocol's HTML into its PDF."""
