@@ -7,9 +7,9 @@ import pydantic
 import pypdfium2
 
 from calculations.documents import InputError
+from calculations.earlier_releases import result_in_release
 from calculations.findings import Severity
 from calculations.registry import calculate
-from protocols.checking.earlier_releases import result_of_its_own_release
 from protocols.checking.figures import changed_figures, mismatches, this_release
 from protocols.sealing.seal import SealError, check_seal
 from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot, Snapshot
@@ -66,10 +66,15 @@ def _wrong_in(facts: Snapshot) -> list[str]:
 def is_as_its_release_gave(facts: IssuedSnapshot) -> bool:
     """If so, results that are wrong by this release were miscalculated and not altered."""
     try:
-        own = [(part, result_of_its_own_release(part)) for part in facts.parts]
+        return all(map(_is_explained, facts.parts))
     except (InputError, KeyError, ValueError):
         return False
-    return all(result and not changed_figures(part.result, result) for part, result in own)
+
+
+def _is_explained(part: Snapshot) -> bool:
+    """A part that no correction touches must be right by this release."""
+    own = result_in_release(part.software_version, part.document)
+    return not (_wrong_in(part) if own is None else changed_figures(part.result, own))
 
 
 def new_objections(facts: IssuedSnapshot) -> list[str]:
