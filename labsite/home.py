@@ -12,6 +12,7 @@ from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
+from labsite.references.services import endings
 from protocols.dashboards.first_steps import checklist_for
 from protocols.models import Protocol, Status
 from protocols.services import rechecking
@@ -46,6 +47,8 @@ def to_do(request: SignedInRequest) -> HttpResponse:
         "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(
             **awaiting_confirmation
         ),
+        "endings": endings.endings,
+        "sanpin_needs_dating": endings.sanpin_needs_dating,
         "running_out": running_out(Instrument.objects.visible_to(user)),
         "not_yet_signed_in": User.objects.visible_to(user)
         .filter(last_login=None, archived=False)

@@ -80,7 +80,7 @@ def _added_and_dropped(
 
 
 def _within_a_part(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
-    unprinted = {"amendment", "log_head", "layout"}
+    unprinted = {"amendment", "log_head", "layout", "relied_on"}
     if old.model_dump(exclude=unprinted) == new.model_dump(exclude=unprinted):
         return []
     with translation.override(language):

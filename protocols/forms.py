@@ -81,6 +81,32 @@ class AmendForm(Form):
     reason = _reason(_("Why it is amended, as the new protocol will print it"))
 
 
+class InformedAmendForm(AmendForm):
+    """Follows the list of the records that were corrected since the protocol was issued."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    keep = forms.TypedChoiceField(
+        label=_("Limits, requirements and method profiles"),
+        choices=[
+            ("keep", _("Keep the protocol's")),
+            ("today", _("Take today's")),
+        ],
+        coerce=lambda answer: answer == "keep",
+        widget=forms.RadioSelect,
+        error_messages={"required": _("Choose one of the two.")},
+    )
+    layout = [Group("", ["keep"]), Group("", ["reason"])]
+
+    def __init__(self, *args: Any, has_a_choice: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not has_a_choice:
+            del self.fields["keep"]
+
+
+class ReviewForm(Form):
+    reason = _reason(_("Why it stands, for the change log"))
+
+
 class WithdrawForm(Form):
     reason = _reason(_("Why it is withdrawn, as the client will read it"))
 

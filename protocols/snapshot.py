@@ -12,6 +12,7 @@ from calculations.findings import Finding
 from labsite.audit.chain import Head
 from labsite.core.pictures import Picture
 from labsite.measurements.method import known_methods
+from labsite.methods.base.reliance import Relied
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import point_title, room_label
 
@@ -147,6 +148,7 @@ class AttachmentFacts(Facts):
 class MeasurementFacts(Facts):
     id: int | None = None  # format 1 has none
     name: str = ""
+    local_date: date | None = None  # by which it got its editions; from release 1.2.0
     label: str
     method: str
     setup: dict[str, Any]
@@ -246,6 +248,7 @@ class Part(Facts):
     result: dict[str, Any]
     findings: list[Finding]
     reasons: dict[str, str]
+    relied_on: list[Relied] = []  # releases before 1.2.0 kept none
 
     def its_visits(self) -> list[VisitFacts]:
         if self.visits:

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from protocols.views import (
+    amending,
     contents,
     instruments,
     links,
@@ -27,11 +28,10 @@ urlpatterns = [
         path(f"protocols/<int:pk>/{step}/", protocols.view_of_step(step), name=f"protocol-{step}")
         for step in protocols.STEPS
     ),
-    path(
-        "protocols/<int:pk>/amend/cancel/",
-        protocols.cancel_amendment,
-        name="protocol-cancel-amendment",
-    ),
+    path("protocols/<int:pk>/amend/", amending.amend, name="protocol-amend"),
+    path("protocols/<int:pk>/amend/cancel/", amending.cancel, name="protocol-cancel-amendment"),
+    path("protocols/<int:pk>/stands/", rechecking.mark, name="protocol-stands"),
+    path("protocols/<int:pk>/stands/undo/", rechecking.unmark, name="protocol-stands-undo"),
     path("protocols/<int:pk>/progress/", protocols.progress, name="protocol-progress"),
     path("protocols/<int:pk>/retry/", protocols.retry, name="protocol-retry"),
     path("protocols/<int:pk>/pdf/", protocols.pdf, name="protocol-pdf"),

@@ -35,7 +35,7 @@ from labsite.projects.models import Marker, Plan, Point, Project
 from labsite.projects.services.plans import save_marker, save_plan
 from labsite.projects.services.points import save_point
 from labsite.projects.services.projects import save_project
-from labsite.references.services.confirmation import confirm, save_reference
+from labsite.references.services.confirmation import add_edition, confirm, save_reference
 from protocols.services.issuing import issue
 from protocols.services.sign_off import approve
 from protocols.services.submission import submit
@@ -144,6 +144,10 @@ class Lab:
         values = {"source": "Нормы", "name": "Между квартирами", "minimum": 52, **values}
         requirement = save_reference(self.engineer, Requirement(), values)
         return confirm(self.manager, requirement) if confirmed else requirement
+
+    def create_edition(self, earlier, valid_from, **values):
+        edition = add_edition(self.engineer, earlier, {"valid_from": valid_from, **values})
+        return confirm(self.manager, edition)
 
     def create_profile(self, **rules):
         values = {"method": "noise", "name": "Профиль", "basis": "Приказ", "rules": rules}

@@ -10,7 +10,7 @@ from django.core.files.storage import default_storage
 from django.db.models import Field
 
 from labsite.audit.models import Change, Record
-from labsite.audit.values import is_blank, is_logged_by_id, logged_fields, logged_values
+from labsite.audit.values import essence_of, is_logged_by_id, logged_fields, logged_values
 from labsite.core.files import sha256_of
 
 _CHUNK = 2000
@@ -92,16 +92,7 @@ def _unlike(record: Record, logged: dict[str, Any], fields: dict[str, Field]) ->
     return sorted(
         name
         for name in (stored.keys() | logged.keys()) - record.moved_fields.keys()
-        if _essence(stored.get(name)) != _essence(logged.get(name))
+        if essence_of(stored.get(name)) != essence_of(logged.get(name))
         # A field that a later release added has its default, and no entry.
         and (name in logged or name not in fields or stored[name] != fields[name].default)
     )
-
-
-def _essence(value: Any) -> Any:
-    """Reduce a value to what can be compared, since a related record may have been renamed."""
-    if is_blank(value):
-        return None
-    if isinstance(value, list):
-        return [_essence(each) for each in value]
-    return value["id"] if isinstance(value, dict) and "text" in value else value

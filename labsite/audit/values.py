@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from labsite.audit.models import Record
 from labsite.core import formats
-from labsite.core.nested import flatten
+from labsite.core.nested import flatten, patched
 
 _NEVER_LOGGED = ("id", "version", "search_text")
 
@@ -55,6 +55,40 @@ def logged_values(record: Record) -> dict[str, Any]:
         else:
             values[field.name] = _as_json(value)
     return values
+
+
+def copied_values(record: Record, names: Iterable[str]) -> dict[str, Any]:
+    """Give the named fields as JSON that `put_back` takes. A name may be `field.key`."""
+    values = {}
+    for name in names:
+        field_name, _dot, key = name.partition(".")
+        field = field_of(record, field_name)
+        value = getattr(
+            record, field.attname if is_logged_by_id(type(record), field) else field_name
+        )
+        values[name] = value.get(key) if key else _as_json(value)
+    return values
+
+
+def put_back(record: Record, name: str, value: Any) -> None:
+    """Set a field, in memory, from its logged or copied value."""
+    field_name, _dot, key = name.partition(".")
+    field = field_of(record, field_name)
+    if key:
+        setattr(record, field_name, patched(flatten(getattr(record, field_name)), {key: value}))
+    elif field.is_relation:
+        setattr(record, field.attname, essence_of(value))
+    else:
+        setattr(record, field_name, field.to_python(value))
+
+
+def essence_of(value: Any) -> Any:
+    """Reduce a value to what can be compared, since a related record may have been renamed."""
+    if is_blank(value):
+        return None
+    if isinstance(value, list):
+        return [essence_of(each) for each in value]
+    return value["id"] if isinstance(value, dict) and "text" in value else value
 
 
 def _as_json(value: Any) -> Any:

@@ -14,7 +14,14 @@ from django.utils.translation import gettext_lazy as _
 from labsite.audit.forms import RecordForm
 from labsite.core.formats import as_entered, fixed
 from labsite.core.forms import Condition, Group, Need, names_in
-from labsite.entry.forms import DETAILS, offer, offer_staff_and_instruments, on_offer
+from labsite.entry.forms import (
+    DETAILS,
+    accept_editions,
+    offer,
+    offer_editions,
+    offer_staff_and_instruments,
+    on_offer,
+)
 from labsite.entry.limit_choices import LimitChoices
 from labsite.entry.point_tree import PointTree
 from labsite.entry.visit_choices import VisitChoices, visits_on_offer
@@ -98,12 +105,10 @@ class MeasurementForm(RecordForm):
         self.add_moved_fields(measurement.visit_values())
         self.add_parts("setup", method.setup.form_fields())
         offer_staff_and_instruments(self)
-        limits: Any = self.fields["limits"]
-        limits.widget = LimitChoices(on_offer(self, "limits", Limit.objects.all()))
-        limits.queryset = limits.widget.limits
-        offer(self, "profile", MethodProfile.objects.filter(method=method.name))
-        profile: Any = self.fields["profile"]
-        profile.empty_label = _("The standard's own rules")
+        limits = accept_editions(self, "limits", Limit.objects.all())
+        self.fields["limits"].widget = LimitChoices(limits)
+        profiles = MethodProfile.objects.filter(method=method.name)
+        offer_editions(self, "profile", profiles, _("The standard's own rules"))
         self._offer_name()
         self._offer_rooms_and_requirement()
         if not method.predicts:
@@ -113,7 +118,7 @@ class MeasurementForm(RecordForm):
         if method.periods and measurement.pk is None:
             self._offer_period()
         asked = {"version", "described_visit", *names_in(self.layout)}
-        if not profile.queryset.exists():
+        if not on_offer(self, "profile", profiles).exists():
             asked.discard("profile")
         for name in self.fields.keys() - asked:
             del self.fields[name]
@@ -148,8 +153,8 @@ class MeasurementForm(RecordForm):
             self._meet(form_groups.IN_A_ROOM_OF_KNOWN_SIZE, sized)
         if figure := self.method.required_figure:
             suited = Requirement.objects.exclude(**{figure: None})
-            offer(self, "requirement", suited, partial(_requirement_label, figure))
-            fields["requirement"].empty_label = _("None, or typed below")
+            label = partial(_requirement_label, figure)
+            offer_editions(self, "requirement", suited, _("None, or typed below"), label)
             unstandardized = suited.filter(standardized=False)
             self._meet(form_groups.WITH_AN_UNSTANDARDIZED_REQUIREMENT, unstandardized)
 

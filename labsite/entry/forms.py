@@ -2,11 +2,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Group, names_in
+from labsite.core.forms import Group, Words, names_in
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Attachment, Measurement
 from labsite.methods.base.form_groups import (
@@ -38,11 +39,36 @@ DETAILS = [
 ]
 
 
+def _chosen_ids(form: RecordForm, name: str) -> list[Any]:
+    chosen = form.initial.get(name) or []
+    return [getattr(each, "pk", each) for each in chosen] if isinstance(chosen, list) else [chosen]
+
+
 def on_offer(form: RecordForm, name: str, records: Any) -> Any:
     """Archived records are offered only where they are already chosen."""
-    chosen = form.initial.get(name) or []
-    ids = [getattr(each, "pk", each) for each in chosen] if isinstance(chosen, list) else [chosen]
-    return records.filter(Q(archived=False) | Q(pk__in=ids))
+    return records.filter(Q(archived=False) | Q(pk__in=_chosen_ids(form, name)))
+
+
+def accept_editions(form: RecordForm, name: str, records: Any) -> dict[int, Any]:
+    """Let the field take any edition. Return those to show: the measurement's, one of each."""
+    field: Any = form.fields[name]
+    field.queryset = on_offer(form, name, records)
+    day = timezone.localdate() if form.instance.pk is None else form.instance.local_date
+    return field.queryset.to_choose_from(day, _chosen_ids(form, name))
+
+
+def offer_editions(
+    form: RecordForm, name: str, records: Any, without: Words, label: Any = str
+) -> None:
+    """Offer one edition of each record in a list, after `without` for choosing none."""
+    field: Any = form.fields[name]
+    field.choices = [
+        ("", without),
+        *(
+            (pk, " · ".join(filter(None, [label(each), each.dates_in_words])))
+            for pk, each in accept_editions(form, name, records).items()
+        ),
+    ]
 
 
 def offer(form: RecordForm, name: str, records: Any, label: Any = str) -> None:

@@ -71,7 +71,7 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
         return _after_import(request, plan, readings)
     destinations = form.destinations()
     context = {
-        "record": measurement,
+        "record": plan.work.measurement if measurement.locked else measurement,
         "has_grids": bool(plan.work.sheets),
         "upload": upload,
         "form": form,

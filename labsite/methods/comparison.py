@@ -125,8 +125,8 @@ def differing_inputs(first: Fieldwork, second: Fieldwork) -> list[tuple[str, str
     own, other = (_shown_answers(method.layout, each) for each in (own, other))
     found = [
         (
-            *method.setup.describe(name, own.get(name)),
-            method.setup.describe(name, other.get(name))[1],
+            *first.describe_answer(name, own.get(name)),
+            second.describe_answer(name, other.get(name))[1],
         )
         for name in changed
         if own.get(name) != other.get(name)

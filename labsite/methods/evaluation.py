@@ -6,19 +6,22 @@ from django.db.models import prefetch_related_objects
 
 from calculations.documents import Model
 from calculations.findings import Finding, Severity
-from calculations.registry import calculate_document
+from calculations.registry import calculate_document, calculation_for
 from calculations.results import Result
 from labsite.core.reasons import has_words
 from labsite.measurements.models import Measurement
+from labsite.methods.base.changes import RecordChange, changes_between
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.past import PastFieldwork
 from labsite.methods.base.report import Report
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.completeness import check_completeness
+from labsite.methods.checks.editions import edition_findings
 from labsite.methods.checks.implausible import implausible_figures
 from labsite.methods.checks.imported import import_findings
 from labsite.methods.checks.left_out.findings import left_out_findings
 from labsite.methods.checks.shared_meter import shared_meter_findings
-from labsite.methods.registry import fieldwork_of, method_of
+from labsite.methods.registry import fieldwork_of, method_of, todays_fieldwork
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,34 @@ class Evaluation:
 
 
 def evaluate(measurement: Measurement) -> Evaluation:
-    return evaluate_fieldwork(fieldwork_of(measurement))
+    """Work a draft out. Give a locked measurement's result as its protocol has it."""
+    return outcome_of(fieldwork_of(measurement))
+
+
+def outcome_of(work: Fieldwork) -> Evaluation:
+    if not (isinstance(work, PastFieldwork) and work.submission):
+        return evaluate_fieldwork(work)
+    stored = work.submission.outcome
+    calculation = calculation_for(stored["document"])
+    return Evaluation(
+        work,
+        calculation.document.model_validate(stored["document"]),
+        calculation.result.model_validate(stored["result"]),
+        list(map(Finding.model_validate, stored["findings"])),
+    )
+
+
+def differences_from_today(work: Fieldwork) -> list[RecordChange]:
+    """Return how today's records differ from those of a protocol, or those that a draft keeps."""
+    method = method_of(work.measurement)
+    if isinstance(work, PastFieldwork) and work.submission:
+        then, today = work.submission.relied_on, Measurement.objects.get(pk=work.measurement.pk)
+    elif work.measurement.kept_editions:
+        then, today = method.relied_on(work), work.measurement
+    else:
+        return []
+    now = method.relied_on(todays_fieldwork(today, kept={}))
+    return changes_between(then, now, method.relies_on)
 
 
 def evaluate_rooms(work: Fieldwork) -> Evaluation:
@@ -71,7 +101,8 @@ def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
     method = method_of(work.measurement)
     document = method.document(work)
     result = calculate_document(document) if document else None
-    findings = [*method.check(work), *check_completeness(work), *import_findings(work)]
+    findings = [*method.check(work), *check_completeness(work), *edition_findings(work)]
+    findings += import_findings(work)
     findings += implausible_figures(work, document)
     findings += [*left_out_findings(work), *shared_meter_findings(work)]
     findings += result.findings if result else []

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Iterable
+from copy import copy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,9 @@ from typing import Any
 from labsite.measurements.models import Measurement, MethodProfile
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.method import Method
+from labsite.methods.base.past import past_fieldwork
 from labsite.methods.base.setup import Setup
+from labsite.methods.base.submissions import submission_of
 
 
 @cache
@@ -26,6 +29,22 @@ def method_of(record: Measurement | MethodProfile) -> Method:
 
 
 def fieldwork_of(measurement: Measurement) -> Fieldwork:
+    """Return a draft among today's records, and a locked measurement among its protocol's."""
+    if submission := submission_of(measurement):
+        return past_fieldwork(measurement, method_of(measurement), submission.relied_on, submission)
+    return todays_fieldwork(measurement)
+
+
+def as_shown(measurement: Measurement) -> Measurement:
+    """Return it as its pages name it: once it is locked, with its protocol's project and client."""
+    return fieldwork_of(measurement).measurement if measurement.locked else measurement
+
+
+def todays_fieldwork(measurement: Measurement, kept: dict[str, Any] | None = None) -> Fieldwork:
+    """Return it among today's records, locked or not. `kept` stands in for its `kept_editions`."""
+    if kept is not None:
+        measurement = copy(measurement)
+        measurement.kept_editions = kept
     return Fieldwork.load(measurement, method_of(measurement))
 
 

@@ -1,7 +1,7 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
@@ -15,11 +15,12 @@ from labsite.measurements.models import (
     Requirement,
 )
 from labsite.references.filters import CatalogueFilters, ReferenceFilters
-from labsite.references.forms import CatalogueEntryForm, LimitForm, RequirementForm
+from labsite.references.forms import CatalogueEntryForm, LimitForm, ProfileForm, RequirementForm
 from labsite.references.services import confirmation
 from labsite.references.services.catalogue import save_entry
 
 _CONFIRMATION = ["confirmed_by", "confirmed_at"]
+_OF_AN_EDITION = ["id", "version", "archived", "replaces", *_CONFIRMATION]
 
 
 class ConfirmationSerializer(serializers.Serializer):
@@ -41,16 +42,45 @@ class ReferenceViewSet(RecordViewSet):
         )
         return Response(self.get_serializer(record).data)
 
+    @action(detail=True, methods=["post"], url_path="new-edition")
+    def new_edition(self, request: Any, pk: str) -> Response:
+        """Add an unconfirmed edition from `valid_from`, with the fields that differ.
+
+        Once it is confirmed, this one ends on the day before.
+        """
+        serializer: Any = self.get_serializer(self.get_object(), request.data, partial=True)
+        serializer.is_valid(raise_exception=True)
+        serializer.write(request.user, confirmation.add_edition)
+        return Response(serializer.data, status.HTTP_201_CREATED)
+
+
+def _with_new_edition_schema(view: Any) -> Any:
+    """Describe `new-edition/`, whose request has the record's fields and needs only its date."""
+    record = view.serializer_class
+
+    class NewEdition(record):  # type: ignore[valid-type,misc]
+        def get_fields(self) -> dict[str, serializers.Field]:
+            fields = super().get_fields()
+            del fields["replaces"]
+            for name, field in fields.items():
+                field.required = name == "valid_from"
+            return fields
+
+    NewEdition.__name__ = f"{record.Meta.model.__name__}Edition"
+    schema = extend_schema(request=NewEdition, responses={201: record})
+    return extend_schema_view(new_edition=schema)(view)
+
 
 class LimitSerializer(RecordSerializer):
     octaves = figures_by_key()
 
     class Meta:
         model = Limit
-        fields = ["id", "version", "archived", *LimitForm.Meta.fields, "octaves", *_CONFIRMATION]
+        fields = [*_OF_AN_EDITION, *LimitForm.Meta.fields, "octaves"]
         read_only_fields = _CONFIRMATION
 
 
+@_with_new_edition_schema
 class LimitViewSet(ReferenceViewSet):
     queryset = Limit.objects.all()
     serializer_class = LimitSerializer
@@ -59,10 +89,11 @@ class LimitViewSet(ReferenceViewSet):
 class RequirementSerializer(RecordSerializer):
     class Meta:
         model = Requirement
-        fields = ["id", "version", "archived", *RequirementForm.Meta.fields, *_CONFIRMATION]
+        fields = [*_OF_AN_EDITION, *RequirementForm.Meta.fields]
         read_only_fields = _CONFIRMATION
 
 
+@_with_new_edition_schema
 class RequirementViewSet(ReferenceViewSet):
     queryset = Requirement.objects.all()
     serializer_class = RequirementSerializer
@@ -73,20 +104,11 @@ class ProfileSerializer(RecordSerializer):
 
     class Meta:
         model = MethodProfile
-        fields = [
-            "id",
-            "version",
-            "archived",
-            "method",
-            "name",
-            "basis",
-            "measurement_method",
-            "rules",
-            *_CONFIRMATION,
-        ]
+        fields = [*_OF_AN_EDITION, "method", *ProfileForm.Meta.fields, "rules"]
         read_only_fields = _CONFIRMATION
 
 
+@_with_new_edition_schema
 class ProfileViewSet(ReferenceViewSet):
     queryset = MethodProfile.objects.all()
     serializer_class = ProfileSerializer

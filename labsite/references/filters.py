@@ -1,10 +1,14 @@
+from datetime import date
+
 import django_filters
+from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.search import ArchivedFilter, Filters, SearchFilter
 from labsite.core.sorting import BY_NAME, Sort
 from labsite.measurements.models import CatalogueEntry, Limit, MethodProfile, Requirement
+from labsite.measurements.models.edition import EditionQuerySet
 
 
 class ReferenceFilters(Filters):
@@ -14,10 +18,18 @@ class ReferenceFilters(Filters):
         method="in_state",
         choices=[("confirmed", _("Confirmed")), ("unconfirmed", _("Unconfirmed"))],
     )
+    in_force_on = django_filters.DateFilter(
+        label=_("In force on"),
+        method="covering",
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+    )
     archived = ArchivedFilter()
 
     sorts = {"name": BY_NAME}
     default_sort = "name"
+
+    def covering(self, records: EditionQuerySet, name: str, day: date) -> QuerySet:
+        return records.in_force_on(day)
 
     def in_state(self, records: QuerySet, name: str, state: str) -> QuerySet:
         return records.filter(confirmed_at__isnull=state == "unconfirmed")

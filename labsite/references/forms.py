@@ -1,11 +1,16 @@
+from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Form, Group, NumberField, NumbersField, names_in
+from labsite.audit.values import field_of
+from labsite.core.fields import validate_moment
+from labsite.core.forms import Form, Group, NumberField, NumbersField, form_field_for, names_in
 from labsite.measurements.models import (
     CatalogueEntry,
     Limit,
@@ -13,12 +18,39 @@ from labsite.measurements.models import (
     Period,
     Requirement,
 )
+from labsite.measurements.models.edition import DATES, Edition
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.methods.registry import rules_class_of
+from labsite.references.services.dating import ONE_DAY
 from labsite.results.quantities import name_of
 
 
-class LimitForm(RecordForm):
+class EditionForm(RecordForm):
+    """Corrects an edition, or with `is_next` asks for the one that follows it."""
+
+    def __init__(self, *args: Any, is_next: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not is_next:
+            hint = _("Both days count. Leave a date empty if it is open.")
+            self.layout = [*self.layout, Group(_("Dates in force"), DATES, hint=hint, folded=True)]
+            return
+        self.layout = [Group("", DATES), *self.layout]
+        self.fields["valid_from"].required = True
+        self.initial.update(valid_from=_day_after([self.instance]), valid_to=None)
+        for name in self.fields.keys() & set(self.instance.same_in_every_edition):
+            self.fields[name].disabled = True
+
+
+def _day_after(editions: Sequence[Edition]) -> date | None:
+    last_day = max((each.valid_to for each in editions if each.valid_to), default=None)
+    return last_day and last_day + ONE_DAY
+
+
+def _date_field(name: str) -> forms.Field:
+    return form_field_for(field_of(Limit, name), required=True, validators=[validate_moment])
+
+
+class LimitForm(EditionForm):
     layout = [
         Group("", ["source", "place", "setting", "period"]),
         Group(_("Levels"), ["LAeq", "LAmax"]),
@@ -31,7 +63,7 @@ class LimitForm(RecordForm):
         model = Limit
         fields = [
             *("source", "place", "setting", "period", "LAeq", "LAmax"),
-            *("includes_night", "includes_character"),
+            *("includes_night", "includes_character", *DATES),
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -50,13 +82,8 @@ class LimitForm(RecordForm):
         return values
 
 
-class LimitImportForm(Form):
-    source = forms.CharField(label=capfirst(_("source document")), max_length=300)
-    setting = forms.ChoiceField(label=capfirst(_("applies to points")), choices=Limit.Setting)
-    night_included = forms.BooleanField(
-        label=_("Night rows are already lowered for the night"), required=False, initial=True
-    )
-    rows = forms.CharField(
+def _rows_field(*, required: bool) -> forms.CharField:
+    return forms.CharField(
         label=_("Rows from a spreadsheet"),
         help_text=_(
             "No heading. Columns: place; “day” or “night”; octaves from 31.5 to 8000 Hz; "
@@ -65,7 +92,66 @@ class LimitImportForm(Form):
         widget=forms.Textarea({"rows": 8}),
         max_length=100_000,
         strip=False,
+        required=required,
     )
+
+
+class LimitImportForm(Form):
+    source = forms.CharField(label=capfirst(_("source document")), max_length=300)
+    setting = forms.ChoiceField(label=capfirst(_("applies to points")), choices=Limit.Setting)
+    night_included = forms.BooleanField(
+        label=_("Night rows are already lowered for the night"), required=False, initial=True
+    )
+    rows = _rows_field(required=True)
+
+
+class TickedLimitsForm(Form):
+    limits: Any = forms.ModelMultipleChoiceField(
+        None,
+        label=_("Limits"),
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={
+            "required": _("Tick at least one."),
+            "invalid_choice": _("The limits changed while the page was open. Check the list."),
+        },
+    )
+
+    def __init__(self, *args: Any, limits: QuerySet[Limit], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["limits"]
+        field.queryset, field.initial = limits, list(limits)
+
+
+class LastDayForm(TickedLimitsForm):
+    last_day = _date_field("valid_to")
+
+
+class TableEditionForm(TickedLimitsForm):
+    valid_from = _date_field("valid_from")
+    source = forms.CharField(label=_("Source document of the new edition"), max_length=300)
+    rows = _rows_field(required=False)
+    setting_of_others = forms.ChoiceField(
+        label=_("Rows that fit no ticked limit"),
+        choices=[
+            ("", _("are mistakes: tell me")),
+            (Limit.Setting.INDOORS, _("are new limits for points indoors")),
+            (Limit.Setting.OUTDOORS, _("are new limits for points outdoors")),
+        ],
+        required=False,
+    )
+    layout = [
+        Group("", ["valid_from", "source"]),
+        Group("", ["limits"]),
+        Group(
+            _("New figures"),
+            ["rows", "setting_of_others"],
+            hint=_("A ticked limit that has no row here keeps its figures."),
+        ),
+    ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["valid_from"] = _day_after(self.fields["limits"].initial)
 
 
 _REQUIREMENT = [
@@ -76,12 +162,12 @@ _REQUIREMENT = [
 ]
 
 
-class RequirementForm(RecordForm):
+class RequirementForm(EditionForm):
     layout = _REQUIREMENT
 
     class Meta(RecordForm.Meta):
         model = Requirement
-        fields = names_in(_REQUIREMENT)
+        fields = [*names_in(_REQUIREMENT), *DATES]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -89,14 +175,17 @@ class RequirementForm(RecordForm):
         term.choices = [("", _("no term")), *Requirement.Term.choices]
 
 
-class ProfileForm(RecordForm):
+class ProfileForm(EditionForm):
     class Meta(RecordForm.Meta):
         model = MethodProfile
-        fields = ["name", "basis", "measurement_method"]
+        fields = ["name", "basis", "measurement_method", *DATES]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.add_parts("rules", rules_class_of(self.instance).form_fields())
+    def __init__(self, *args: Any, instance: MethodProfile, **kwargs: Any) -> None:
+        rules = rules_class_of(instance).form_fields()
+        names = ["name", "basis", "measurement_method", *(f"rules.{name}" for name in rules)]
+        self.layout = [Group("", names)]
+        super().__init__(*args, instance=instance, **kwargs)
+        self.add_parts("rules", rules)
 
 
 _CATALOGUE_ENTRY = [

@@ -4,7 +4,7 @@ from django.urls import URLPattern, path
 
 from labsite.measurements.models import Limit, MethodProfile, Requirement
 from labsite.references.forms import LimitForm, ProfileForm, RequirementForm
-from labsite.references.views import catalogue, confirming, limits_and_profiles
+from labsite.references.views import catalogue, confirming, limit_tables, limits_and_profiles
 
 
 def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
@@ -15,6 +15,12 @@ def _reference_routes(name: str, model: Any, form: Any) -> list[URLPattern]:
         path(f"{name}s/", limits_and_profiles.index, listing, name=f"{name}s"),
         path(f"{one}/", limits_and_profiles.detail, page, name=name),
         path(f"{one}/edit/", limits_and_profiles.edit, {**kind, "form": form}, name=f"{name}-edit"),
+        path(
+            f"{one}/new-edition/",
+            limits_and_profiles.new_edition,
+            {**kind, "form": form},
+            name=f"{name}-new-edition",
+        ),
         path(
             f"{one}/confirm/<int:version>/",
             limits_and_profiles.confirm,
@@ -33,7 +39,9 @@ urlpatterns = [
     path("catalogue/<int:pk>/archive/", catalogue.archive, name="entry-archive"),
     path("limits/confirm/", confirming.together, name="references-confirm"),
     path("limits/new/", limits_and_profiles.new_limit, name="limit-new"),
-    path("limits/import/", limits_and_profiles.paste_limits, name="limit-import"),
+    path("limits/import/", limit_tables.paste, name="limit-import"),
+    path("limits/new-edition/", limit_tables.new_edition, name="limits-new-edition"),
+    path("limits/sanpin/", limit_tables.date_the_sanpin, name="limits-sanpin"),
     path("requirements/new/", limits_and_profiles.new_requirement, name="requirement-new"),
     path("profiles/new/<slug:method>/", limits_and_profiles.new_profile, name="profile-new"),
     *_reference_routes("limit", Limit, LimitForm),

@@ -17,6 +17,7 @@ from labsite.entry.api.records import MeasurementViewSet
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
 from labsite.methods.evaluation import evaluate
+from protocols.checking.outlook import Outlook
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol
 from protocols.models.protocol import LAYOUTS
@@ -25,6 +26,7 @@ from protocols.printing.printout import Printout
 from protocols.services import corrections, downloads, links, sign_off, submission
 from protocols.services.freezing import take_snapshot
 from protocols.services.records import record_response
+from protocols.services.submitted import SubmittedPart
 from protocols.snapshot import Snapshot
 from protocols.state_register.api import RegisterActions
 
@@ -108,6 +110,32 @@ class ReasonSerializer(serializers.Serializer):
     reason = serializers.CharField(max_length=LONGEST_TEXT)
 
 
+class AmendmentSerializer(ReasonSerializer):
+    keep = serializers.BooleanField(
+        default=False, help_text="Limits, requirements and profiles stay as the protocol had them"
+    )
+
+
+class RecordChangeSerializer(serializers.Serializer):
+    record = serializers.CharField(source="place", allow_blank=True)
+    field = serializers.CharField(source="label")
+    old = serializers.CharField(allow_blank=True)
+    new = serializers.CharField(allow_blank=True)
+    can_be_kept = serializers.BooleanField(source="is_of_an_edition")
+
+
+class VerdictChangeSerializer(serializers.Serializer):
+    part = serializers.CharField(allow_blank=True, help_text="Empty if the protocol has only one")
+    old = serializers.CharField(allow_null=True)
+    new = serializers.CharField(allow_null=True)
+
+
+class OutlookSerializer(serializers.Serializer):
+    records = RecordChangeSerializer(source="today.changed_records", many=True)
+    verdicts = VerdictChangeSerializer(source="today.changed_verdicts", many=True)
+    verdicts_if_kept = VerdictChangeSerializer(source="kept.changed_verdicts", many=True)
+
+
 class LinkRequestSerializer(serializers.Serializer):
     mail = serializers.BooleanField(default=False, help_text="Also send it to the client's address")
 
@@ -134,9 +162,11 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
     @extend_schema(parameters=[SubmissionSerializer], responses=_PDF)
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
     def preview(self, request: Request, pk: str) -> HttpResponse:
-        """The protocol as it would be now, marked as a draft."""
+        """The protocol as it would be now, or as it was submitted, marked as a draft."""
         options = valid(SubmissionSerializer, request.query_params)
-        return draft_response(Printout(take_snapshot([evaluate(self.get_object())], **options)))
+        if part := SubmittedPart.of(measurement := self.get_object()):
+            return draft_response(Printout(part.facts.model_copy(update=options)))
+        return draft_response(Printout(take_snapshot([evaluate(measurement)], **options)))
 
 
 class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, RegisterActions):
@@ -221,11 +251,17 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Register
         """It is no longer valid. Its PDF stays."""
         return self._decide(corrections.withdraw, ReasonSerializer)
 
-    @extend_schema(request=ReasonSerializer)
+    @extend_schema(responses=OutlookSerializer)
+    @action(detail=True)
+    def corrections(self, request: Request, pk: str) -> Response:
+        """The records that differ from its own, and the verdicts that an amendment would change."""
+        return Response(OutlookSerializer(Outlook(self.get_object())).data)
+
+    @extend_schema(request=AmendmentSerializer)
     @action(detail=True, methods=["post"])
     def amend(self, request: Any, pk: str) -> Response:
         """Unlock its parts. The next protocol of any of them replaces this one."""
-        return self._decide(corrections.amend, ReasonSerializer)
+        return self._decide(corrections.amend, AmendmentSerializer)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="cancel-amendment")

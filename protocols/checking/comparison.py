@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -10,6 +11,8 @@ from calculations.documents import InputError
 from calculations.findings import Finding, Severity
 from calculations.registry import calculate
 from calculations.results import Verdict
+from labsite.measurements.models import Edition
+from labsite.methods.base.changes import RecordChange
 from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import method_of
 from labsite.methods.wording.common import VERDICTS
@@ -20,16 +23,47 @@ from protocols.snapshot import Difference, Snapshot
 
 
 @dataclass(frozen=True)
+class VerdictChange:
+    """A part's verdict in a protocol, and what it is or would be now. Either may be none."""
+
+    old: str | None
+    new: str | None
+    part: str = ""  # its name, where a protocol has several
+
+    @property
+    def differs(self) -> bool:
+        return (self.old or None) != (self.new or None)
+
+
+@dataclass(frozen=True)
 class Comparison:
     """Deciding whether it stands is quick. Putting it into words renders the protocol twice."""
 
     facts: Snapshot
     evaluation: Evaluation
-    changed_records: list[Difference] = field(default_factory=list)
+    changed_records: list[RecordChange] = field(default_factory=list)
+    is_partial: bool = False  # only the snapshot's own figures were there to be checked
 
     @property
     def stands(self) -> bool:
-        return not (self.changed_records or self.figures_differ or self.would_stop)
+        is_bound = any(each.is_binding for each in self.changed_records)
+        return not (is_bound or self.figures_differ or self.would_stop)
+
+    @property
+    def verdict(self) -> VerdictChange:
+        result, was = self.evaluation.result, self.facts.result.get("verdict")
+        return VerdictChange(was, result.verdict if result else was)
+
+    @property
+    def faults(self) -> list[Any]:
+        """What is wrong, as JSON and in no language, to tell one finding from another."""
+        result = self.evaluation.result
+        found = changed_figures(self.facts.result, result.model_dump(mode="json")) if result else []
+        return [
+            sorted([each.path, str(each.found)] for each in found),
+            sorted({(each.key, each.point, each.period) for each in self._obstacles}),
+            self.refused_inputs,
+        ]
 
     @property
     def would_stop(self) -> bool:
@@ -71,12 +105,11 @@ class Comparison:
         return remarks_on(self._obstacles, method_of(self.evaluation.work.measurement))
 
     @cached_property
-    def headlines(self) -> list[Difference]:
+    def headlines(self) -> list[Difference | RecordChange]:
         """The verdict, and the records that changed."""
-        result, was = self.evaluation.result, self.facts.result.get("verdict")
-        if result is None or result.verdict == was:
-            return self.changed_records
-        old, new = _verdict_in_words(was), _verdict_in_words(result.verdict)
+        if not self.verdict.differs:
+            return [*self.changed_records]
+        old, new = _verdict_in_words(self.verdict.old), _verdict_in_words(self.verdict.new)
         return [Difference(place="", label=_("Verdict"), old=old, new=new), *self.changed_records]
 
     @cached_property
@@ -89,9 +122,6 @@ class Comparison:
             "result": result.model_dump(mode="json"),
         }
         return differences(self.facts, self.facts.model_copy(update=anew), get_language())
-
-    def with_changed_record(self, change: Difference) -> "Comparison":
-        return replace(self, changed_records=[change, *self.changed_records])
 
     def lines(self, most_figures: int = 12) -> list[str]:
         """As plain text, for the API and the command line."""
@@ -116,13 +146,31 @@ class Comparisons:
     def stands(self) -> bool:
         return all(part.stands for part in self.parts)
 
+    @property
+    def is_partial(self) -> bool:
+        return any(part.is_partial for part in self.parts)
+
+    @property
+    def changed_records(self) -> list[RecordChange]:
+        """Those of all its parts, each once."""
+        return list(dict.fromkeys(each for part in self.parts for each in part.changed_records))
+
+    @property
+    def changed_verdicts(self) -> list[VerdictChange]:
+        named = (replace(part.verdict, part=self._name_of(part)) for part in self.parts)
+        return [each for each in named if each.differs]
+
+    @property
+    def awaited_editions(self) -> list[Edition]:
+        works = (part.evaluation.work for part in self.parts)
+        return list(dict.fromkeys(each for work in works for each in work.awaited_editions))
+
+    def _name_of(self, part: Comparison) -> str:
+        return part.facts.measurement.title if len(self.parts) > 1 else ""
+
     def fallen(self) -> list[tuple[str, Comparison]]:
         """Those that do not stand, each with its name where there are several."""
-        return [
-            (part.facts.measurement.title if len(self.parts) > 1 else "", part)
-            for part in self.parts
-            if not part.stands
-        ]
+        return [(self._name_of(part), part) for part in self.parts if not part.stands]
 
     def lines(self) -> list[str]:
         return [
@@ -136,6 +184,6 @@ def _verdict_in_words(verdict: str | None) -> str:
     return str(VERDICTS[Verdict(verdict)]) if verdict else ""
 
 
-def _in_a_line(difference: Difference) -> str:
+def _in_a_line(difference: Difference | RecordChange) -> str:
     where = ", ".join(filter(None, [difference.place, difference.label]))
     return f"{where}: {difference.old or '—'} → {difference.new or '—'}"

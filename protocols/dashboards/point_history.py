@@ -3,16 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
-from calculations.rounding import rounded
-from labsite.audit.services import changes_of
+from labsite.measurements.models import Reading
+from labsite.methods.base.reliances import POINTS
+from labsite.methods.registry import all_methods
 from labsite.projects.models import Point
-from protocols.models import Protocol
-from protocols.models.protocol import Status
-from protocols.snapshot import Snapshot
-
-QUANTITIES = ("LAeq", "LAmax")
+from protocols.models import Protocol, Status
+from protocols.services.fragments import reliance_of
 
 
 @dataclass(frozen=True)
@@ -28,40 +25,25 @@ class Outcome:
 
 
 def outcomes_of(point: Point) -> list[Outcome]:
-    changes = changes_of(point).reverse().values_list("id", "values")
-    renamings = [(entry, values["name"][0]) for entry, values in changes if "name" in values]
-    outcomes: list[Outcome] = []
-    for protocol in Protocol.objects.filter(
-        status=Status.ISSUED, measurements__points=point
-    ).distinct():
-        # A snapshot knows the point by the name that it had then, which the change log tells.
-        frozen_at = protocol.facts.log_head.entry
-        name = next((old for entry, old in renamings if entry > frozen_at), point.name)
-        for part in protocol.facts.parts:
-            outcomes += _in_part(protocol, part, name)
+    # By its readings, which stay even when an amendment's draft leaves the point out.
+    measured = set(Reading.objects.filter(point=point).values_list("measurement", flat=True))
+    protocols = Protocol.objects.filter(status=Status.ISSUED, measurements__in=measured)
+    outcomes = (
+        outcome
+        for protocol in Protocol.objects.filter(pk__in=protocols.values("pk"))
+        for pk in protocol.measurement_ids
+        if pk in measured
+        for outcome in _in_part(protocol, pk, point)
+    )
     return sorted(outcomes, key=lambda each: each.at)
 
 
-def _in_part(protocol: Protocol, facts: Snapshot, name: str) -> Iterator[Outcome]:
-    source = facts.measurement.label or facts.measurement.sources
-    for period, rated in _periods(facts.result, name).items():
-        readings = _periods(facts.document, name)[period]["readings"]
-        starts = [datetime.fromisoformat(each["start"]) for each in readings if each.get("start")]
-        at = min(starts, default=facts.started_at)
-        for quantity in QUANTITIES:
-            if found := rated["quantities"].get(quantity):
-                level, limit = _judged_level(found), found["limit"]
-                yield Outcome(
-                    protocol, source, at, period, quantity, level, limit, found["verdict"]
-                )
-
-
-def _periods(survey: dict[str, Any], name: str) -> dict[str, Any]:
-    points = (point for point in survey.get("points", ()) if point["name"] == name)
-    return {each["period"]: each for point in points for each in point["periods"]}
-
-
-def _judged_level(quantity: dict[str, Any]) -> float:
-    if quantity["excess"] is not None:
-        return rounded(quantity["limit"] + quantity["excess"])
-    return float(quantity["corrected"] if quantity["rating"] is None else quantity["rating"])
+def _in_part(protocol: Protocol, measurement_id: int, point: Point) -> Iterator[Outcome]:
+    """A result knows the point by the name that it had then."""
+    if then := POINTS.among(reliance_of(protocol, measurement_id)).get(str(point.pk)):
+        part = protocol.part_of(measurement_id)
+        levels_at = all_methods()[part.measurement.method].levels_at
+        source = part.measurement.label or part.measurement.sources
+        for each in levels_at(part.document, part.result, then.values["name"]):
+            judged = each.period, each.quantity, each.level, each.limit, each.verdict
+            yield Outcome(protocol, source, each.at or part.started_at, *judged)

@@ -19,7 +19,7 @@ _MOST_POINTS_CHECKED_UNASKED = 150
 @dataclass(frozen=True)
 class Entry:
     measurement: Measurement
-    protocol: Protocol | None  # the last that it was submitted in
+    protocol: Protocol | None  # that has locked it; of a draft, the last that it was in
     point_count: int
 
     @property
@@ -47,6 +47,10 @@ class MethodGroup:
         return sorted(Counter(each.verdict for each in self.entries if each.verdict).items())
 
 
+def _last_by_measurement(newest_first: list[Protocol]) -> dict[int, Protocol]:
+    return {pk: each for each in reversed(newest_first) for pk in each.measurement_ids}
+
+
 @dataclass(frozen=True)
 class ProjectWork:
     project: Project
@@ -58,10 +62,16 @@ class ProjectWork:
 
     @cached_property
     def entries(self) -> list[Entry]:
-        last = {pk: each for each in reversed(self._submissions) for pk in each.measurement_ids}
+        last, locking = (
+            _last_by_measurement(self._submissions),
+            _last_by_measurement(self.protocols),
+        )
         measurements = self.project.measurements.order_by("id")
         counts = dict(measurements.values_list("id").annotate(Count("points")))
-        return [Entry(each, last.get(each.pk), counts.get(each.pk, 0)) for each in measurements]
+        return [
+            Entry(each, (locking if each.locked else last).get(each.pk), counts.get(each.pk, 0))
+            for each in measurements
+        ]
 
     @cached_property
     def protocols(self) -> list[Protocol]:

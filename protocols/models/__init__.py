@@ -1,7 +1,7 @@
 from protocols.models.fragment import Fragment
 from protocols.models.link import Link
 from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
-from protocols.models.recheck import Recheck
+from protocols.models.recheck import Recheck, Review
 from protocols.models.signature import Signature
 from protocols.models.state_register import Filing, RegisterTerm
 
@@ -13,6 +13,7 @@ __all__ = [
     "Protocol",
     "Recheck",
     "RegisterTerm",
+    "Review",
     "Signature",
     "Status",
 ]

@@ -13,6 +13,7 @@ from labsite.accounts.models import Client, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Change, Record
 from labsite.audit.services import changes_of
+from labsite.audit.values import essence_of
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models import Clash, Measurement
@@ -67,6 +68,10 @@ class ProtocolQuerySet(models.QuerySet):
 
     def not_returned(self) -> Self:
         return self.exclude(status=Status.RETURNED)
+
+    def locking(self, measurement: Measurement) -> "Protocol | None":
+        """Return the protocol that a locked measurement is shown from: its last not returned."""
+        return self.not_returned().filter(measurements=measurement).defer("snapshot").first()
 
     def under_amendment(self) -> Self:
         return self.exclude(amend_reason="").filter(superseded_by=None)
@@ -151,6 +156,9 @@ class Protocol(Record):
     )
     amended_by = _person(_("amendment opened by"))
     amend_reason = models.TextField(_("reason for amending"), max_length=4000, blank=True)
+    amend_keeps = models.BooleanField(
+        _("the amendment keeps its limits, requirements and profiles"), default=False
+    )
     withdrawn_by = _person(_("withdrawn by"))
     withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
     withdraw_reason = models.TextField(_("reason for withdrawing"), max_length=4000, blank=True)
@@ -277,6 +285,9 @@ class Protocol(Record):
             return self.verdict
         return self.parts[self.measurement_ids.index(measurement_id)].get("verdict") or ""
 
+    def part_of(self, measurement_id: int) -> Snapshot:
+        return self.facts.parts[self.measurement_ids.index(measurement_id)]
+
     def parts_in_order(self) -> list[Measurement]:
         """Read afresh, so the caller may change them in memory."""
         found = Measurement.objects.select_related("project", "profile").in_bulk(
@@ -304,12 +315,28 @@ class Protocol(Record):
     def facts(self) -> Snapshot:
         return Snapshot.model_validate(self.snapshot)
 
-    def is_untouched(self, measurement: Measurement) -> bool:
-        """Nothing of this part has been edited since the snapshot, by the change log."""
-        since = changes_of(measurement).filter(id__gt=self.facts.log_head.entry)
+    def edits_to(self, measurement: Measurement) -> set[str]:
+        """Return the fields of a part, and of its rows, that differ from the snapshot by the log.
+
+        Only a draft can be edited. What is logged while it is locked, such as the times that a
+        corrected zone moves, says the same in other terms.
+        """
+        since = changes_of(measurement).filter(id__gt=self.facts.log_head.entry).reverse()
         since = since.exclude(actor=None)  # an upgrade's own entries
         since = since.exclude(record_type=Clash._meta.label_lower)  # a late value changes nothing
-        return all(change.values.keys() <= {"locked"} for change in since)
+        first: dict[tuple[str, int, str], Any] = {}
+        is_locked, last = True, {}
+        for kind, pk, values in since.values_list("record_type", "record_id", "values"):
+            if not is_locked:
+                for name, (old, new) in values.items():
+                    first.setdefault((kind, pk, name), essence_of(old))
+                    last[kind, pk, name] = essence_of(new)
+            is_locked = values.get("locked", [is_locked])[-1]
+        edited = {key[-1].partition(".")[0] for key in first if first[key] != last[key]}
+        return edited - {"locked", "kept_editions"}
+
+    def is_untouched(self, measurement: Measurement) -> bool:
+        return not self.edits_to(measurement)
 
     def receipt(self) -> Change | None:
         """The client's first download of the PDF."""

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.template.loader import select_template
 from django.utils.html import format_html, format_html_join
@@ -36,15 +35,6 @@ def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Dev
     return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]
 
 
-def _without_workings(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {
-            name: {} if name == "working" else _without_workings(each)
-            for name, each in value.items()
-        }
-    return list(map(_without_workings, value)) if isinstance(value, list) else value
-
-
 _FEWEST_PLACES_TO_SHORTEN = 4
 
 
@@ -66,9 +56,8 @@ class PrintedPart:
 
     @cached_property
     def result(self) -> Result:
-        result = self.facts.result
-        if self.is_on_paper and "points" in result:  # whose workings are most of a snapshot
-            result = result | {"points": _without_workings(result["points"])}
+        stored = self.facts.result
+        result = self.method.report.for_paper(stored) if self.is_on_paper else stored
         return calculation_for(self.facts.document).result.model_validate(result)
 
     @cached_property
@@ -79,7 +68,7 @@ class PrintedPart:
 
     @property
     def is_measured_here(self) -> bool:
-        return not self.method.predicts and self.facts.measurement.setup.get("measured_here", True)
+        return self.method.measures and self.facts.measurement.setup.get("measured_here", True)
 
     def remarks(self) -> list[Remark]:
         return remarks_on(self._with_short_places(), self.method)

@@ -117,13 +117,13 @@ class Printout:
             return subjects.pop()
         if not self.other_parts():
             return _("of sound insulation measurements")
-        if any(part.method.predicts for part in self.parts):
+        if not all(part.method.measures for part in self.parts):
             return _("of acoustic measurements and calculations")
         return _("of acoustic measurements")
 
     @property
-    def only_predicts(self) -> bool:
-        return all(part.method.predicts for part in self.parts)
+    def only_calculates(self) -> bool:
+        return not any(part.method.measures for part in self.parts)
 
     @property
     def tests_more_than_noise(self) -> bool:

@@ -1,5 +1,7 @@
 """An issued protocol is never changed. It is replaced by a new one, or withdrawn."""
 
+from functools import partial
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -10,61 +12,63 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.core.reasons import has_words
+from labsite.core.reasons import stated_reason
 from labsite.measurements.models import Measurement
-from labsite.methods.evaluation import evaluate
 from labsite.references.services.catalogue import retire_measured_entry
+from protocols.checking.outlook import editions_of
+from protocols.checking.records import as_submitted
 from protocols.models import Protocol, Status
+from protocols.services import rechecking
 from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce
 from protocols.snapshot import Snapshot
 
-
-def _stated(reason: str) -> str:
-    if not has_words(reason):
-        raise ValidationError({"reason": _("Give the reason.")})
-    return reason.strip()
+_CHOSEN_RECORDS = {"points", "limits", "profile", "requirement", "source_room", "receiving_room"}
 
 
 @transaction.atomic
-def amend(actor: User, protocol: Protocol, reason: str) -> Protocol:
+def amend(actor: User, protocol: Protocol, reason: str, keep: bool = False) -> Protocol:
     """Unlock its parts. It stands until the protocol that replaces it is issued.
 
-    While the amendment is a draft, asking again corrects its reason.
+    With `keep`, its limits, requirements and profiles stay as it had them. While the amendment
+    is a draft, asking again corrects its reason and that choice.
     """
     require_role(actor, STAFF)
     protocol = lock(protocol)
     if not protocol.can_be_amended:
         raise Conflict(_("This protocol is not issued, or is already amended."))
-    for measurement in protocol.parts_in_order():
-        write(actor, lock(measurement), {"locked": False})
-    return write(actor, protocol, {"amended_by": actor, "amend_reason": _stated(reason)})
+    for part, measurement in protocol.parts_then_and_now():
+        kept = editions_of(part, measurement) if keep else {}
+        write(actor, lock(measurement), {"locked": False, "kept_editions": kept})
+    values = {"amended_by": actor, "amend_reason": stated_reason(reason), "amend_keeps": keep}
+    return write(actor, protocol, values)
 
 
-def _entered(facts: Snapshot) -> list[object]:
-    """What was entered for the measurement. Its client's details and certificates may change."""
+def _entered(facts: Snapshot, *, with_readings: bool) -> list[object]:
+    """Return what was entered for the measurement, and what came of it."""
     figures = calculation_for(facts.document).result.model_validate(facts.result)
     when_and_who = [facts.started_at, facts.ended_at, [person.id for person in facts.staff]]
     return [
         figures.model_dump(exclude={"findings", "rooms"}),
-        facts.measurement.model_dump(exclude={"id", "name"}),
+        facts.measurement.model_dump(exclude={"id", "name", "local_date"}),
         [
             visit.model_dump(exclude={"staff"}) | {"instruments": sorted(visit.instruments)}
             for visit in facts.its_visits()
         ],
         facts.attachments,
         when_and_who,
+        [each for each in facts.readings if with_readings and not each.fate],
     ]
 
 
 def _is_as_issued(protocol: Protocol, part: Snapshot, measurement: Measurement) -> bool:
     # The log is asked first: a later release may calculate the same entries differently.
-    if protocol.is_untouched(measurement):
+    if not (edited := protocol.edits_to(measurement)):
         return True
-    evaluation = evaluate(measurement)
-    return bool(evaluation.result) and _entered(
-        take_snapshot([evaluation], part.language)
-    ) == _entered(part)
+    if edited & _CHOSEN_RECORDS or not (evaluation := as_submitted(part, measurement)).result:
+        return False
+    entered = partial(_entered, with_readings=part.format > 1)
+    return entered(take_snapshot([evaluation], part.language)) == entered(part)
 
 
 @transaction.atomic
@@ -78,8 +82,9 @@ def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
             raise ValidationError(
                 _("The measurement has changed since. Undo that first; see its log.")
             )
-        write(actor, lock(measurement), {"locked": True, "archived": False})
-    return write(actor, protocol, {"amended_by": None, "amend_reason": ""})
+        write(actor, lock(measurement), {"locked": True, "archived": False, "kept_editions": {}})
+    rechecking.complete(protocol)
+    return write(actor, protocol, {"amended_by": None, "amend_reason": "", "amend_keeps": False})
 
 
 @transaction.atomic
@@ -88,7 +93,7 @@ def withdraw(actor: User, protocol: Protocol, reason: str) -> Protocol:
     protocol = lock(protocol)
     if protocol.status != Status.ISSUED:
         raise Conflict(_("Only a protocol that is in force can be withdrawn."))
-    when_and_why = {"withdrawn_at": timezone.now(), "withdraw_reason": _stated(reason)}
+    when_and_why = {"withdrawn_at": timezone.now(), "withdraw_reason": stated_reason(reason)}
     write(actor, protocol, {"status": Status.WITHDRAWN, "withdrawn_by": actor, **when_and_why})
     retire_measured_entry(protocol.number)
     announce(protocol)
@@ -104,6 +109,9 @@ def supersede(old: Protocol, new: Protocol) -> None:
         old,
         {"superseded_by": new, "status": Status.SUPERSEDED if was_in_force else old.status},
     )
+    for measurement in old.parts_in_order():
+        if measurement.kept_editions:
+            write(None, lock(measurement), {"kept_editions": {}})
     if was_in_force:
         retire_measured_entry(old.number)
         announce(old)

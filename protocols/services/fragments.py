@@ -7,15 +7,17 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.crypto import salted_hmac
 from django.utils.safestring import SafeString, mark_safe
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 
+from labsite.methods.base.reliance import Relied
 from protocols.checking.figures import this_release
+from protocols.checking.records import relied_on_by
 from protocols.differences import differences
 from protocols.models import Fragment, Protocol
 from protocols.printing.printout import Printout
-from protocols.snapshot import Snapshot
 
 MOST_TABLES_IN_FULL = 6
+_RELIED_ON = TypeAdapter(list[Relied])
 
 
 class Overview(BaseModel):
@@ -50,9 +52,9 @@ def _kept(protocol: Protocol, name: str, make: Callable[[], str], *sources: obje
     return content
 
 
-def _is_short(facts: Snapshot) -> bool:
-    tables = sum(len(point["periods"]) for point in facts.document.get("points", ()))
-    return not facts.other_parts and tables <= MOST_TABLES_IN_FULL
+def _is_short(printout: Printout) -> bool:
+    first, *others = printout.parts
+    return not others and len(first.report.sections()) <= MOST_TABLES_IN_FULL
 
 
 def overview_of(protocol: Protocol) -> Overview:
@@ -64,9 +66,20 @@ def overview_of(protocol: Protocol) -> Overview:
             for name in ("outcome", "deviations", "parts")
         }
         staff = [person.id for person in printout.people()]
-        return Overview(**pieces, is_short=_is_short(protocol.facts), staff=staff).model_dump_json()
+        return Overview(**pieces, is_short=_is_short(printout), staff=staff).model_dump_json()
 
     return Overview.model_validate_json(_kept(protocol, "overview", make))
+
+
+def reliance_of(protocol: Protocol, measurement_id: int) -> list[Relied]:
+    """Return what one part relied on, without reading the snapshot again."""
+
+    def make() -> str:
+        relied_on = relied_on_by(protocol.part_of(measurement_id), measurement_id)
+        return _RELIED_ON.dump_json(list(relied_on)).decode()
+
+    with translation.override(protocol.language):  # so that all readers share one
+        return _RELIED_ON.validate_json(_kept(protocol, f"relied-{measurement_id}", make))
 
 
 def prepare_overviews(protocol: Protocol) -> None:

@@ -10,11 +10,9 @@ from django.db.models.fields.files import FieldFile
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from calculations.equipment import Equipment
 from labsite.accounts.models import Laboratory
 from labsite.audit import chain
 from labsite.core.files import sha256_of
-from labsite.instruments.models import Instrument
 from labsite.measurements.models import Measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.visits import Series
@@ -33,6 +31,7 @@ from protocols.snapshot import (
     InstrumentFacts,
     Layout,
     MeasurementFacts,
+    ProfileFacts,
     Snapshot,
     StoredImage,
 )
@@ -99,15 +98,17 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
     assert evaluation.document
     assert evaluation.result
     work, measurement = evaluation.work, evaluation.work.measurement
+    as_judged = {
+        "setup": work.method.with_records(work, work.typed_setup).stored(),
+        "profile": work.profile and ProfileFacts.model_validate(work.profile),
+    }
     return {
-        "measurement": MeasurementFacts.model_validate(measurement).model_copy(
-            update={"setup": work.method.with_records(work, work.typed_setup).stored()}
-        ),
+        "measurement": MeasurementFacts.model_validate(measurement).model_copy(update=as_judged),
         "started_at": work.at_the_site(work.started_at),
         "ended_at": work.at_the_site(work.ended_at),
-        "utc_offset": utc_offset_of(measurement),
+        "utc_offset": _utc_offset_of(measurement),
         "staff": work.staff,
-        "instruments": instruments_of(work),
+        "instruments": _instruments_of(work),
         "visits": [_visit(work, each) for each in work.series],
         "points": work.points,
         "limits": method_of(measurement).applied_limits(work),
@@ -119,6 +120,7 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
         "result": evaluation.result.model_dump(mode="json"),
         "findings": evaluation.findings,
         "reasons": {code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys},
+        "relied_on": method_of(measurement).relied_on(work),
     }
 
 
@@ -126,7 +128,8 @@ def readings_of(work: Fieldwork) -> list[dict[str, Any]]:
     """Those in use, in the order of their grids, and then those that were left out."""
     rows = [(row, "") for _sheet, row in work.all_rows_in_use()]
     rows += [(each.as_it_was(), each.fate) for each in readings_left_out(work)]
-    points = Point.objects.in_bulk({row.point_id for row, _fate in rows} - {None})
+    points: dict[Any, Point] = {point.pk: point for point in work.points}
+    points |= Point.objects.in_bulk({row.point_id for row, _fate in rows} - {None, *points})
     rooms = Room.objects.in_bulk({row.room_id for row, _fate in rows} - {None})
     return [
         {
@@ -141,7 +144,7 @@ def readings_of(work: Fieldwork) -> list[dict[str, Any]]:
     ]
 
 
-def utc_offset_of(measurement: Measurement) -> str:
+def _utc_offset_of(measurement: Measurement) -> str:
     offset = f"{measurement.started_at.astimezone(measurement.project.zone):%z}"
     return f"{offset[:3]}:{offset[3:]}"
 
@@ -157,17 +160,14 @@ def _visit(work: Fieldwork, series: Series) -> dict[str, Any]:
     }
 
 
-def dates_of_use(work: Fieldwork, instrument: Instrument) -> list[Equipment]:
-    return [each.equipment() for each in work.series if instrument in each.instruments]
-
-
-def instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
+def _instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
     copies = []
     for instrument in work.instruments:
         covering = dict.fromkeys(
             certificate
-            for dates in dates_of_use(work, instrument)
-            for certificate in instrument.certificates_covering(dates.first_date, dates.last_date)
+            for series in work.series
+            if instrument in series.instruments
+            for certificate in instrument.certificates_covering(*series.dates)
         )
         in_force = {"certificates_in_force": list(map(CertificateFacts.model_validate, covering))}
         copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))

@@ -5,19 +5,29 @@ ISO/IEC 17025, 7.10 asks a laboratory to look back over its work when a fault co
 
 import time
 
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from labsite.accounts.models import User
+from labsite.accounts.roles import MANAGERS, require_role
+from labsite.audit.services import lock, write
+from labsite.core.digests import digest_of
+from labsite.core.errors import Conflict
+from labsite.core.reasons import stated_reason
 from labsite.measurements.models import Measurement
 from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.figures import this_release
-from protocols.checking.past import evaluate_as_submitted, evaluate_document
-from protocols.models import Protocol, Recheck, Status
+from protocols.checking.records import as_submitted, from_its_document
+from protocols.models import Protocol, Recheck, Review, Status
+from protocols.models.protocol import ProtocolQuerySet
 from protocols.snapshot import Snapshot
 
 _BATCH = 50
 
 
-def valid() -> QuerySet[Protocol]:
+def valid() -> ProtocolQuerySet:
     """Approved ones count too: nothing can stop their issue any more."""
     return Protocol.objects.filter(status__in=[Status.APPROVED, Status.ISSUED])
 
@@ -26,8 +36,34 @@ def unchecked() -> QuerySet[Protocol]:
     return valid().exclude(recheck__release=this_release())
 
 
-def affected() -> QuerySet[Protocol]:
+def faulted() -> ProtocolQuerySet:
+    """Return those that this release would change or stop, reviewed or not."""
     return valid().filter(recheck__release=this_release(), recheck__stands=False)
+
+
+def _is_reviewed() -> Exists:
+    same = {"protocol": OuterRef("pk"), "faults": OuterRef("recheck__faults")}
+    return Exists(Review.objects.filter(archived=False, **same))
+
+
+def affected() -> ProtocolQuerySet:
+    """Return those that need a manager's decision."""
+    return faulted().filter(~_is_reviewed())
+
+
+def reviewed() -> ProtocolQuerySet:
+    return faulted().filter(_is_reviewed())
+
+
+def partly_rechecked() -> ProtocolQuerySet:
+    """Return those in which no fault was found, but only some checks could be run."""
+    partial = valid().filter(recheck__release=this_release(), recheck__is_partial=True)
+    return partial.filter(recheck__stands=True)
+
+
+def review_of(protocol: Protocol) -> Review | None:
+    found = Review.objects.filter(protocol=protocol, archived=False)
+    return found.filter(faults=F("protocol__recheck__faults")).select_related("reviewed_by").last()
 
 
 def is_due() -> bool:
@@ -43,15 +79,13 @@ def recheck(protocol: Protocol) -> Comparisons:
 
 
 def _recheck_part(protocol: Protocol, part: Snapshot, measurement: Measurement) -> Comparison:
-    if protocol.amend_reason and not protocol.is_untouched(measurement):  # the rows have moved on
-        return Comparison(part, evaluate_document(part))
-    return Comparison(part, evaluate_as_submitted(part, measurement))
+    if protocol.is_untouched(measurement):
+        return Comparison(part, as_submitted(part, measurement))
+    return Comparison(part, from_its_document(part), is_partial=True)  # the rows have moved on
 
 
 def recheck_all() -> None:
-    """Skips affected protocols under amendment, whose edited rows no longer show the fault."""
-    being_amended = affected().exclude(amend_reason="")
-    ids = list(valid().exclude(pk__in=being_amended).values_list("pk", flat=True))
+    ids = list(valid().values_list("pk", flat=True))
     for start in range(0, len(ids), _BATCH):
         batch = Protocol.objects.filter(pk__in=ids[start : start + _BATCH])
         _remember([(protocol, recheck(protocol)) for protocol in batch])
@@ -67,13 +101,55 @@ def recheck_for(seconds: float) -> None:
     _remember(found)
 
 
+def complete(protocol: Protocol) -> None:
+    """Repeat a partial recheck, now that the protocol's rows may be as they were issued."""
+    if Recheck.objects.filter(protocol=protocol, is_partial=True).exists():
+        _remember([(protocol, recheck(protocol))])
+
+
 def _remember(found: list[tuple[Protocol, Comparisons]]) -> None:
+    earlier = Recheck.objects.in_bulk([protocol.pk for protocol, _comparison in found])
     Recheck.objects.bulk_create(
         [
-            Recheck(protocol=protocol, release=this_release(), stands=comparison.stands)
+            _outcome(protocol, comparison, earlier.get(protocol.pk))
             for protocol, comparison in found
         ],
         update_conflicts=True,
-        update_fields=["release", "stands"],
+        update_fields=["release", "stands", "is_partial", "faults"],
         unique_fields=["protocol"],
     )
+
+
+def _outcome(protocol: Protocol, comparison: Comparisons, earlier: Recheck | None) -> Recheck:
+    """A partial recheck cannot clear a protocol: the fault may be in what it could not check."""
+    faults = "" if comparison.stands else digest_of([each.faults for each in comparison.parts])
+    is_doubted = comparison.is_partial and earlier and not earlier.stands
+    if earlier and is_doubted and (comparison.stands or earlier.release == this_release()):
+        faults = earlier.faults or digest_of(earlier.release)  # before 1.2.0 they had no hash
+    return Recheck(
+        protocol=protocol,
+        release=this_release(),
+        stands=not faults,
+        is_partial=comparison.is_partial,
+        faults=faults,
+    )
+
+
+@transaction.atomic
+def mark_as_standing(actor: User, protocol: Protocol, reason: str) -> Review:
+    """Record a manager's decision that a listed protocol stands, which takes it off the list."""
+    require_role(actor, MANAGERS)
+    protocol = lock(protocol)
+    if not affected().filter(pk=protocol.pk).exists():
+        raise Conflict(_("This protocol no longer needs a decision."))
+    values = {"reviewed_by": actor, "reviewed_at": timezone.now(), "reason": stated_reason(reason)}
+    found = {"release": this_release(), "faults": protocol.recheck.faults}
+    return write(actor, Review(protocol=protocol), values | found)
+
+
+@transaction.atomic
+def take_review_back(actor: User, protocol: Protocol) -> None:
+    require_role(actor, MANAGERS)
+    if (review := review_of(lock(protocol))) is None:
+        raise Conflict(_("There is no decision to take back."))
+    write(actor, review, {"archived": True})

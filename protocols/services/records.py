@@ -6,11 +6,13 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from labsite.core.errors import Conflict
-from labsite.methods.registry import fieldwork_of
+from labsite.methods.base.past import past_fieldwork
+from labsite.methods.registry import method_of
 from protocols.models import Protocol
 from protocols.pdf.making import pdf_response
 from protocols.printing.printout import Printout
 from protocols.printing.record import filled_record
+from protocols.services.fragments import reliance_of
 from protocols.services.freezing import readings_of
 from protocols.snapshot import ReadingFacts
 
@@ -18,9 +20,12 @@ from protocols.snapshot import ReadingFacts
 def record_response(protocol: Protocol) -> HttpResponse:
     printout = Printout.of(protocol)
     if protocol.facts.format == 1:  # which lists no readings, but its measurement may still
-        if not protocol.is_untouched(protocol.measurement):
+        measurement = protocol.measurement
+        if not protocol.is_untouched(measurement):
             raise Conflict(_("Its measurement was changed since. The readings are in its log."))
-        rows = map(ReadingFacts.model_validate, readings_of(fieldwork_of(protocol.measurement)))
+        relied_on = reliance_of(protocol, measurement.pk)
+        work = past_fieldwork(measurement, method_of(measurement), relied_on)
+        rows = map(ReadingFacts.model_validate, readings_of(work))
         printout = replace(
             printout, facts=protocol.facts.model_copy(update={"readings": list(rows)})
         )

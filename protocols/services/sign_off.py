@@ -16,12 +16,11 @@ from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.core.logos import is_damaged
-from labsite.methods.evaluation import evaluate
+from labsite.methods.registry import todays_fieldwork
 from protocols.checking.comparison import Comparisons
-from protocols.checking.present import against_the_present
+from protocols.checking.records import against_the_present
 from protocols.models import Protocol, Status
 from protocols.services.letters import announce
-from protocols.snapshot import Difference
 from protocols.tasks import renders
 
 
@@ -62,11 +61,7 @@ def _client_has_changed(protocol: Protocol) -> bool:
 def since_submission(protocol: Protocol) -> Comparisons:
     """The snapshot against the present facts. Unless it stands, it can only be returned."""
     pairs = protocol.parts_then_and_now()
-    first, *others = (against_the_present(part, evaluate(each)) for part, each in pairs)
-    if _client_has_changed(protocol):
-        names = {"old": protocol.client_name, "new": protocol.measurement.project.client.name}
-        first = first.with_changed_record(Difference(place="", label=_("Client"), **names))
-    return Comparisons([first, *others])
+    return Comparisons([against_the_present(part, todays_fieldwork(each)) for part, each in pairs])
 
 
 def _refuse_if_outdated(protocol: Protocol) -> None:

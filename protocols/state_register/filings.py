@@ -23,7 +23,7 @@ from protocols.state_register.settings import calendar_of, reporting_laboratory,
 
 
 def _has_a_test() -> Exists:
-    measuring = [name for name, method in all_methods().items() if not method.predicts]
+    measuring = [name for name, method in all_methods().items() if method.measures]
     parts = Protocol.measurements.through.objects.filter(
         ~Q(measurement__setup__has_key="measured_here") | Q(measurement__setup__measured_here=True),
         protocol=OuterRef("pk"),

@@ -37,7 +37,7 @@ class NamedTerm:
 def named_terms() -> list[NamedTerm]:
     """The methods' documents, the laboratory's own among them, and then the indicators."""
     terms = Terms()
-    reports = [method.report for method in all_methods().values() if not method.predicts]
+    reports = [method.report for method in all_methods().values() if method.measures]
     documents = [
         *(report.designation for report in reports),
         *map(printable, MethodProfile.objects.values_list("measurement_method", flat=True)),

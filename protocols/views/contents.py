@@ -26,6 +26,11 @@ def open_protocol(request: SignedInRequest, pk: int) -> Protocol:
     return get_object_or_404(Protocol.objects.visible_to(request.user).defer("snapshot"), pk=pk)
 
 
+def page_of_the_parts(protocol: Protocol) -> str:
+    """Return the address of its measurement; with several, its own, which lists them."""
+    return (protocol if len(protocol.parts) > 1 else protocol.measurement).get_absolute_url()
+
+
 def _at(items: Sequence[T], index: str) -> T:
     if index not in map(str, range(len(items))):
         raise Http404
@@ -54,7 +59,7 @@ def part(request: SignedInRequest, pk: int) -> HttpResponse:
     """Its results in brief; or with `point`, that point's table A.1 or A.2."""
     protocol = open_protocol(request, pk)
     part = _part(protocol, request.GET.get("part", "0"))
-    sections: list[object] = getattr(part.report, "sections", list)()
+    sections = part.report.sections()
     if "point" in request.GET:
         report = {"sections": [_at(sections, request.GET["point"])]}
         html = render_to_string(f"{part.method.templates}/result.html", {"report": report})

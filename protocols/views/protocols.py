@@ -19,7 +19,7 @@ from labsite.core.errors import Conflict
 from labsite.core.forms import Form
 from labsite.core.listing import render_list
 from labsite.core.search import Filters
-from protocols.checking.comparison import Comparisons
+from protocols.checking.outlook import Outlook, verdicts_changed_by
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
 from protocols.list_workbook import list_workbook
@@ -36,7 +36,7 @@ from protocols.services import (
     sign_off,
     signatures,
 )
-from protocols.views.contents import open_protocol
+from protocols.views.contents import open_protocol, page_of_the_parts
 
 
 def _listed(request: SignedInRequest) -> tuple[ProtocolQuerySet, type[Filters]]:
@@ -64,22 +64,23 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     return _staff_page(request, protocol)
 
 
-def _comparison(protocol: Protocol) -> Comparisons | None:
-    if protocol.status == Status.SUBMITTED:
-        return sign_off.since_submission(protocol)
-    is_affected = rechecking.affected().filter(pk=protocol.pk).exists()
-    return rechecking.recheck(protocol) if is_affected else None
-
-
 def _changes(protocol: Protocol) -> dict[str, Any]:
     """Since last time, since submission, and to figures once saved. All slow for a building."""
-    comparison, is_waiting = _comparison(protocol), protocol.status == Status.SUBMITTED
-    previous = protocol.previous() if is_waiting else None
+    if protocol.status != Status.SUBMITTED:
+        is_faulted = rechecking.faulted().filter(pk=protocol.pk).exists()
+        return {"comparison": rechecking.recheck(protocol) if is_faulted else None}
+    comparison, previous = sign_off.since_submission(protocol), protocol.previous()
+    measurements = protocol.parts_in_order()
     return {
-        "comparison": None if comparison is None or comparison.stands else comparison,
+        "comparison": None if comparison.stands else comparison,
+        "harmless_changes": comparison.changed_records if comparison.stands else [],
+        "awaited_editions": comparison.awaited_editions,
+        "not_taken": Outlook(protocol).today
+        if any(each.kept_editions for each in measurements)
+        else None,
         "previous": previous,
         "differences": previous and fragments.differences_from(previous, protocol),
-        "measurements": protocol.parts_in_order() if is_waiting else [],
+        "measurements": measurements,
     }
 
 
@@ -91,7 +92,7 @@ def _links(protocol: Protocol) -> dict[str, Any]:
 def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) -> HttpResponse:
     overview = fragments.overview_of(protocol)
     is_waiting = protocol.status == Status.SUBMITTED
-    may_have_changes = is_waiting or rechecking.affected().filter(pk=protocol.pk).exists()
+    may_have_changes = is_waiting or rechecking.faulted().filter(pk=protocol.pk).exists()
     changes_follow = may_have_changes and not (overview.is_short or "changes" in request.GET)
     queue = Protocol.objects.visible_to(request.user).for_listing().filter(status=Status.SUBMITTED)
     context = {
@@ -99,6 +100,10 @@ def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) ->
         "overview": overview,
         "document": fragments.document_of(protocol) if overview.is_short else "",
         "objection": sign_off.objection_to_approver(request.user, protocol, overview.staff),
+        "changed_verdicts": verdicts_changed_by(protocol)
+        if is_waiting and protocol.supersedes_id
+        else [],
+        "review": rechecking.review_of(protocol) if may_have_changes and not is_waiting else None,
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
         "has_public_address": bool(settings.SITE_URL),
         **_links(protocol),
@@ -129,14 +134,14 @@ class Step:
 STEPS = {
     "approve": Step(MANAGERS, PasswordForm, sign_off.approve),
     "return": Step(MANAGERS, ReturnForm, sign_off.return_protocol),
-    "amend": Step(STAFF, AmendForm, corrections.amend),
     "withdraw": Step(MANAGERS, WithdrawForm, corrections.withdraw),
     "sign": Step(MANAGERS, SignatureForm, signatures.attach_signature),
 }
 
 
 def _blank_forms() -> dict[str, Form]:
-    return {name: step.form(auto_id=f"{name}_%s") for name, step in STEPS.items()}
+    forms = {name: step.form for name, step in STEPS.items()} | {"amend": AmendForm}
+    return {name: form(auto_id=f"{name}_%s") for name, form in forms.items()}
 
 
 def view_of_step(name: str) -> Callable[..., HttpResponse]:
@@ -159,14 +164,9 @@ def view_of_step(name: str) -> Callable[..., HttpResponse]:
                 form.show_refusal(error)
         if form.errors:
             return _staff_page(request, protocol, **{name: form})
-        return _to_the_parts(protocol) if name == "amend" else redirect(protocol)
+        return redirect(protocol)
 
     return take
-
-
-def _to_the_parts(protocol: Protocol) -> HttpResponse:
-    """The protocol's own page lists them, if there are several."""
-    return redirect(protocol if len(protocol.parts) > 1 else protocol.measurement)
 
 
 @allow(STAFF)
@@ -175,15 +175,7 @@ def take_back(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
     action = partial(sign_off.take_back, request.user, protocol)
     done = _("The submission is taken back. Its measurements can be changed again.")
-    return act(request, action, done, _to_the_parts(protocol)["Location"])
-
-
-@allow(STAFF)
-@require_POST
-def cancel_amendment(request: SignedInRequest, pk: int) -> HttpResponse:
-    protocol = open_protocol(request, pk)
-    cancel = partial(corrections.cancel_amendment, request.user, protocol)
-    return act(request, cancel, _("The amendment is cancelled."), protocol.get_absolute_url())
+    return act(request, action, done, page_of_the_parts(protocol))
 
 
 @allow(STAFF)

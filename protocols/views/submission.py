@@ -18,6 +18,7 @@ from protocols.printing.printout import Printout
 from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.freezing import take_snapshot
 from protocols.services.submission import Unready, submit_parts, suggested_layout
+from protocols.services.submitted import SubmittedPart
 from protocols.views.choice import Choice, Draft
 
 
@@ -117,7 +118,8 @@ def readiness(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
-    printout = _printout(Choice(request, open_measurement(request, pk)))
+    part = SubmittedPart.of(measurement := open_measurement(request, pk))
+    printout = Printout(part.facts) if part else _printout(Choice(request, measurement))
     if printout is None:
         raise Http404
     return draft_response(printout)

@@ -12,7 +12,7 @@ from labsite.projects.models import Room
 from labsite.projects.services.rooms import save_room
 from labsite.references.services.confirmation import save_reference
 from protocols.checking.comparison import Comparison
-from protocols.checking.past import evaluate_as_submitted
+from protocols.checking.records import as_submitted
 from protocols.printing.printout import Printout
 from tests.factories import api_of, browser_of, codes_of
 from tests.methods.test_airborne import THIRDS, fill
@@ -126,7 +126,7 @@ def test_a_correction_after_approval_is_told_and_leaves_the_protocol_as_it_was(l
 
     def passes_the_recheck():
         stored = Measurement.objects.get(pk=airborne.pk)
-        return Comparison(protocol.facts, evaluate_as_submitted(protocol.facts, stored)).stands
+        return Comparison(protocol.facts, as_submitted(protocol.facts, stored)).stands
 
     assert evaluate(impact).can_be_submitted
     save_room(lab.engineer, impact.receiving_room, {"height": 3})

@@ -65,6 +65,10 @@ def point(**values):
     return lambda lab: save_point(lab.engineer, Point.objects.first(), values)
 
 
+def client(**values):
+    return lambda lab: save_client(lab.engineer, lab.client, values)
+
+
 def project(**values):
     return lambda lab: save_project(lab.engineer, Project.objects.get(), values)
 
@@ -72,11 +76,11 @@ def project(**values):
 MATTERS = {
     "failed": (
         new_certificate(passed=False, valid_from=date(2025, 3, 1)),
-        "01.01.2025–31.12.2025 → Failed its verification on 01.03.2025",
+        "— → Прибор № 3: Failed its verification on 01.03.2025",
     ),
-    "idle": (meter(out_of_service_from=date(2025, 3, 9)), "→ Out of service from 09.03.2025"),
-    "certificate gone": (certificate(archived=True), "→ No valid certificate"),
-    "certificate number": (certificate(number="С-2"), "→ № С-2 (ЦСМ)"),
+    "idle": (meter(out_of_service_from=date(2025, 3, 9)), ": Out of service from 09.03.2025"),
+    "certificate gone": (certificate(archived=True), "№ С-1 (ЦСМ), 01.01.2025–31.12.2025 → —"),
+    "certificate number": (certificate(number="С-2"), "Certificate number: С-1 → С-2"),
     "error": (meter(stated_error=1), "— → 1"),
     "class": (meter(accuracy_class=2), "Class"),
     "limit": (reference(Limit, LAeq=40), "Verdict: Complies → Exceeds the limit"),
@@ -85,12 +89,19 @@ MATTERS = {
     "unconfirmed": (reference(Limit, False, LAmax=61), "has yet to confirm the limit"),
     "archived limit": (reference(Limit, archived=True), "is archived"),
     "profile": (reference(MethodProfile, rules={"coverage_factor": 3}), "factor k: 2 → 3"),
-    "room": (point(room_length=6), "Точка 1, Length, m: 4 → 6"),
-    "another room": (point(room="Кухня"), "Точка 1, Room: Спальня → Кухня"),
-    "storey": (point(floor="5"), "Точка 1, Storey: — → 5"),
+    "room": (point(room_length=6), "Спальня, Length, m: 4 → 6"),
+    "another room": (point(room="Кухня"), "Спальня, Room: Спальня → Кухня"),
+    "storey": (point(floor="5"), "Спальня, Storey: — → 5"),
     "address": (project(address="Улица, 11"), "Улица, 1 → Улица, 11"),
+    "client's name": (client(name="Новое имя"), "Name: Заказчик → Новое имя"),
+    "client's address": (client(address="Улица, 2"), "— → Улица, 2"),
+    "backdated edition": (
+        lambda lab: lab.create_edition(Limit.objects.latest("pk"), date(2025, 3, 1), source="Иные"),
+        "Нормы → Иные",
+    ),
+    "ended limit": (reference(Limit, valid_to=date(2025, 3, 9)), "No edition of “Спальни (day)”"),
     "furniture": (point(furnished=False), "furnished: yes → no"),
-    "zone": (project(time_zone="Asia/Omsk"), "UTC+03:00 → UTC+06:00"),
+    "zone": (project(time_zone="Asia/Omsk"), "Moscow (UTC+3) → Omsk (UTC+6)"),
 }
 HARMLESS = {
     "next year": new_certificate(valid_from=date(2026, 1, 1), valid_to=date(2026, 12, 31)),
@@ -98,7 +109,8 @@ HARMLESS = {
     "failed later": new_certificate(passed=False, valid_from=date(2025, 3, 11)),
     "idle later": meter(out_of_service_from=date(2025, 3, 11)),
     "model": meter(model="Шумомер"),
-    "client's name": lambda lab: save_client(lab.engineer, lab.client, {"name": "Новое имя"}),
+    "client's contacts": client(email="new@example.org"),
+    "next edition": lambda lab: lab.create_edition(Limit.objects.latest("pk"), date(2025, 3, 11)),
     "project's name": project(name="Дом"),
     "point's name": point(name="У окна", description="Слева"),
     "point's order": point(order=9),
@@ -162,3 +174,11 @@ def test_a_catalogue_entry_that_a_prediction_used(lab, values, stands):
     route = f"/api/v1/protocols/{protocol.pk}/approve/"
     answer = api_of(lab.manager).post(route, {"password": PASSWORD})
     assert answer.status_code == (200 if stands else 409)
+
+
+def test_the_approver_is_told_of_a_change_that_does_not_stop_approval(lab, waiting):
+    browser, unchanged = browser_of(lab.manager), "Nothing that it rests on has changed"
+    assert unchanged in page_text(browser.get(waiting.get_absolute_url()))
+    point(name="У окна")(lab)
+    page = page_text(browser.get(waiting.get_absolute_url()))
+    assert (unchanged in page, "Точка 1 У окна" in page) == (False, True)

@@ -85,6 +85,7 @@ def test_a_profile_with_its_own_steps_through_the_page(lab):
     browser = browser_of(lab.engineer)
     blank = browser.get("/profiles/new/noise/").context["form"]
     form = {field.name: field.value() or 0 for field in blank} | {"name": "П", "basis": "Приказ"}
+    form |= {"valid_from": "", "valid_to": ""}
     form |= {"rules.background": "steps", "rules.steps": "3: −2,5; 6: −1"}
     page = browser.post("/profiles/new/noise/", form, follow=True)
     assert MethodProfile.objects.get().rules["steps"][0] == {"margin": 3, "correction": -2.5}

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from protocols.checking.earlier_releases import result_of_its_own_release
+from calculations.earlier_releases import result_in_release
 from protocols.checking.figures import changed_figures
 from protocols.sealing.verification import is_as_its_release_gave, open_sealed, wrong_results
 from tests.services.processes import Installation
@@ -139,7 +139,7 @@ def test_verify_tells_a_corrected_protocol_from_an_altered_one(upgraded):
     for file in upgraded.folder.glob("files/protocols/*/*.pdf"):
         facts = open_sealed(file.read_bytes()).facts
         files[int(facts.approval.number.split("/")[0])] = file, facts
-        assert changed_figures(facts.result, result_of_its_own_release(facts)) == []
+        assert changed_figures(facts.result, result_in_release("1.0.0", facts.document)) == []
     assert "every result follows" in upgraded.run("verify", files[SOUND][0]).stdout
     for number in (EVENTS, MILLISECONDS, UNJUDGED_NIGHT):
         finished = upgraded.run("verify", files[number][0], check=False)
@@ -153,3 +153,76 @@ def test_verify_tells_a_corrected_protocol_from_an_altered_one(upgraded):
     assert wrong_results(altered)
     assert not is_as_its_release_gave(altered)
     assert not is_as_its_release_gave(facts.model_copy(update={"software_version": "1.1.0"}))
+
+
+def test_no_later_choice_of_limits_or_rooms_clears_a_slip(upgraded):
+    listed = listed_by(upgraded)
+    upgraded.script(
+        PRELUDE
+        + """
+limit = Limit.objects.filter(setting="indoors", period="night").first()
+for project in Project.objects.all():
+    point = save_point(manager, Point(project=project), {"name": "Новая", **ROOM})
+    save_point(manager, point, {"limits": [limit]})
+for point in Point.objects.filter(location="room"):
+    save_point(manager, point, {"limits": [limit], "room": "Другая", "furnished": True})
+Recheck.objects.all().delete()
+"""
+    )
+    assert listed_by(upgraded) == listed
+
+
+def test_rows_that_an_amendment_has_edited_are_only_partly_rechecked(upgraded):
+    edit = """
+opened = corrections.amend(manager, Protocol.objects.get(pk=%s), "Учесть замеры")
+save_reading(manager, opened.measurement.readings.last(), {"excluded": %s})
+"""
+    upgraded.script(PRELUDE + edit % (SET_ASIDE, False))  # before any recheck has seen its slip
+    first = upgraded.run("recheck", check=False).stdout
+    assert f"Partly rechecked, with no fault found: {SET_ASIDE}/" in first
+
+    upgraded.script(PRELUDE + edit % (NOT_STEADY, True))
+    assert "Partly rechecked" in listed_by(upgraded)[NOT_STEADY]
+    page, affected = answer_of(
+        upgraded,
+        f"""
+page = page_text(browser.get("/protocols/recheck/"))
+protocol = Protocol.objects.get(pk={SET_ASIDE})
+save_reading(manager, protocol.measurement.readings.last(), {{"excluded": True}})
+corrections.cancel_amendment(manager, protocol)
+print(json.dumps([page, sorted(rechecking.affected().values_list("pk", flat=True))]))
+""",
+    )
+    assert "They show no fault, but a fuller recheck found one earlier" in page
+    assert f"could be checked. Those show no fault. № {SET_ASIDE}/" in page
+    assert affected == WRONG
+
+
+def test_a_manager_marks_a_listed_protocol_as_standing_and_can_take_that_back(upgraded):
+    listed_by(upgraded)
+    wordless, marked, again, sound, own, after_others, undone = answer_of(
+        upgraded,
+        f"""
+def mark(pk, reason):
+    return page_text(browser.post(f"/protocols/{{pk}}/stands/", {{"reason": reason}}, follow=True))
+
+seen = [mark({EVENTS}, "…")]
+seen += [mark(pk, "Превышение не подтвердилось") for pk in ({EVENTS}, {EVENTS}, {SOUND})]
+seen.append(page_text(browser.get("/protocols/{EVENTS}/")))
+Recheck.objects.filter(pk={EVENTS}).update(faults="others")
+seen.append(rechecking.affected().count())
+rechecking.recheck_all()
+seen.append(page_text(browser.post("/protocols/{EVENTS}/stands/undo/", follow=True)))
+for pk in {WRONG}:
+    mark(pk, "Вывод не меняется")
+print(json.dumps(seen))
+""",
+    )
+    assert "Give the reason" in wordless
+    assert "Need a decision: 4" in marked
+    assert all("no longer needs a decision" in each for each in (again, sound))
+    assert own.count("Превышение не подтвердилось") == 2  # in the notice, and in the log
+    assert after_others == len(WRONG)
+    assert "Need a decision: 5" in undone
+    assert "None needs a decision" in upgraded.run("recheck").stdout
+    assert "All is intact" in upgraded.run("check_integrity").stdout

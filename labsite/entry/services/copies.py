@@ -33,7 +33,8 @@ def repeat_measurement(actor: User, original: Measurement) -> Measurement:
         "setup": method_of(original).setup.for_repeating(original.setup),
         **{name: getattr(original, name) for name in ("profile", "place", "sources")},
         **_rooms_and_requirement(original),
-        **{name: getattr(original, name).filter(archived=False) for name in ("points", "limits")},
+        "points": original.points.filter(archived=False),
+        "limits": list(filter(None, (each.for_choosing_again() for each in original.limits.all()))),
         "instruments": [each for each in original.instruments if not each.archived],
         "label": original.label,
     }
@@ -42,7 +43,8 @@ def repeat_measurement(actor: User, original: Measurement) -> Measurement:
 
 
 def _rooms_and_requirement(original: Measurement) -> dict[str, Any]:
-    chosen = {n: getattr(original, n) for n in ("source_room", "receiving_room", "requirement")}
+    chosen = {name: getattr(original, name) for name in ("source_room", "receiving_room")}
+    chosen["requirement"] = original.requirement and original.requirement.for_choosing_again()
     return {name: record for name, record in chosen.items() if record and not record.archived}
 
 
@@ -66,8 +68,8 @@ def add_other_test(actor: User, original: Measurement) -> Measurement:
         **{name: getattr(original, name) for name in ("label", "conditions", "client_data")},
         **{name: getattr(original, name) for name in ("source_room", "receiving_room")},
     }
-    required = original.requirement
-    if required and not required.archived and getattr(required, method.required_figure) is not None:
+    required = original.requirement and original.requirement.for_choosing_again()
+    if required and getattr(required, method.required_figure) is not None:
         values["requirement"] = required
     new = Measurement(project=original.project, method=method.name)
     return save_measurement(actor, new, values)

@@ -9,6 +9,7 @@ from labsite.accounts.models import User
 from labsite.audit.services import Values, lock
 from labsite.measurements.drafts import lock_draft, save_measurement
 from labsite.measurements.models import Limit, Measurement, Period
+from labsite.measurements.models.edition import lineages_of
 from labsite.measurements.visits import own_visit, save_visit
 from labsite.methods import periods
 from labsite.methods.registry import fieldwork_of
@@ -122,5 +123,5 @@ def _match_limits(actor: User, saved: SavedDetails) -> None:
 def _twin(limit: Limit, period: str) -> Limit | None:
     """The same document's limit for the same place, unless there are several to choose from."""
     same = {name: getattr(limit, name) for name in ("source", "place", "setting")}
-    found = list(Limit.objects.filter(archived=False, period=period, **same)[:2])
-    return found[0] if len(found) == 1 else None
+    found = Limit.objects.filter(archived=False, period=period, **same)
+    return found[0] if len(lineages_of(found)) == 1 else None

@@ -16,6 +16,7 @@ from labsite.entry.forms import AttachmentForm
 from labsite.entry.services.attachments import save_attachment
 from labsite.measurements.models import Attachment, Measurement
 from labsite.measurements.opening import open_measurement
+from labsite.methods.registry import as_shown
 
 
 def _attachment(request: SignedInRequest, pk: int) -> Attachment:
@@ -29,7 +30,7 @@ def index(request: SignedInRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         return _add(request, measurement)
     context = {
-        "record": measurement,
+        "record": as_shown(measurement),
         "attachments": measurement.attachments.order_by("archived", "id"),
         "accepted": ACCEPTED,
     }

@@ -10,7 +10,7 @@ from labsite.accounts.roles import STAFF
 from labsite.entry.calculator import Calculator, CalculatorForm, evaluate_as_typed
 from labsite.measurements.opening import open_measurement
 from labsite.methods.base.method import Method
-from labsite.methods.evaluation import Evaluation
+from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import remarks_on
 from labsite.methods.wording.working import render_working
@@ -41,10 +41,13 @@ def _preview(request: SignedInRequest, method: Method) -> HttpResponse:
     stored = open_measurement(request, int(number)) if is_number else None
     if stored and stored.method != method.name:
         raise Http404
-    is_locked = stored and stored.locked  # its fields are disabled, so none were sent
+    is_locked = stored and stored.locked  # since the page was opened
     form = CalculatorForm(method, None if is_locked else request.POST)
-    setup = stored.setup if stored and is_locked else form.setup()
-    evaluation = None if setup is None else evaluate_as_typed(method, setup, stored)
+    if stored and is_locked:
+        evaluation: Evaluation | None = evaluate(stored)
+    else:
+        setup = form.setup()
+        evaluation = None if setup is None else evaluate_as_typed(method, setup, stored)
     if "path" in request.POST:
         return render_working(request, evaluation.result if evaluation else None, method)
     results = render_to_string("entry/live/previewed.html", _results(method, evaluation))

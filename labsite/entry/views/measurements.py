@@ -22,12 +22,14 @@ from labsite.entry.filters import MeasurementFilters
 from labsite.entry.services.copies import add_other_test, only_instruments, repeat_measurement
 from labsite.entry.services.dates import redate_readings
 from labsite.entry.services.details import save_details, settle_periods
+from labsite.entry.submitted_details import submitted_details
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement
 from labsite.measurements.opening import open_measurement
-from labsite.methods.registry import all_methods, method_of
+from labsite.methods.evaluation import differences_from_today
+from labsite.methods.registry import all_methods, as_shown, fieldwork_of, method_of
 from labsite.projects.views.projects import project_or_404
 
 
@@ -105,10 +107,19 @@ def new(request: SignedInRequest, pk: int, method: str) -> HttpResponse:
 
 @allow(STAFF)
 def details(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+    if measurement.locked and request.method != "POST":  # a refused form keeps what was typed
+        work = fieldwork_of(measurement)
+        context = {
+            "record": work.measurement,
+            "sections": submitted_details(work),
+            "differences": differences_from_today(work),
+        }
+        return render(request, "entry/submitted_details.html", context)
     return edit_record(
         request,
         MeasurementForm,
-        open_measurement(request, pk),
+        measurement,
         partial(_save_and_tell, request),
         then=partial(next_page, request),
         template="entry/details.html",
@@ -137,7 +148,8 @@ def dates(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 def history(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(request, "entry/history.html", {"record": open_measurement(request, pk)})
+    measurement = as_shown(open_measurement(request, pk))
+    return render(request, "entry/history.html", {"record": measurement})
 
 
 @allow(STAFF)

@@ -1,6 +1,7 @@
 """The page on which readings are typed, and what its script calls."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 from uuid import UUID, uuid4
 
@@ -27,7 +28,13 @@ from labsite.measurements.opening import open_measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.sheets import Sheet
-from labsite.methods.evaluation import Evaluation, evaluate, evaluate_fieldwork, evaluate_rooms
+from labsite.methods.evaluation import (
+    Evaluation,
+    differences_from_today,
+    evaluate,
+    evaluate_rooms,
+    outcome_of,
+)
 from labsite.methods.registry import fieldwork_of, method_of, rooms_of
 from labsite.methods.wording.remarks import remarks_on
 from labsite.methods.wording.working import render_working
@@ -74,6 +81,8 @@ def _findings(evaluation: Evaluation) -> dict[str, Any]:
         "kinds": findings_by_kind(evaluation),
         "exceeding": exceeding_places(evaluation),
         "misdated": bool(misdated_readings(evaluation.work)),
+        "differences": partial(differences_from_today, evaluation.work),
+        "awaited_editions": evaluation.work.awaited_editions,
     }
 
 
@@ -95,12 +104,12 @@ def _tabs(evaluation: Evaluation) -> list[Tab]:
 
 @allow(STAFF)
 def readings(request: SignedInRequest, pk: int) -> HttpResponse:
-    measurement = open_measurement(request, pk)
-    work = fieldwork_of(measurement)
+    work = fieldwork_of(open_measurement(request, pk))
+    measurement = work.measurement
     layouts, rooms = Layouts.of(work), rooms_in(work)
     sheet = _chosen_sheet(work, request.GET.get("sheet"))
     is_whole = len(work.points) <= _MOST_POINTS_JUDGED_AT_ONCE
-    evaluation = evaluate_fieldwork(work) if is_whole else None
+    evaluation = outcome_of(work) if is_whole else None
     entry = {
         "loading": uuid4(),
         "path": request.path,
@@ -162,7 +171,8 @@ def results(request: SignedInRequest, pk: int) -> JsonResponse:
     measurement = open_measurement(request, pk)
     key, scope = request.GET.get("sheet", ""), request.GET.get("scope")
     is_room = scope == "room"
-    evaluation = evaluate_rooms(rooms_of(measurement, [key])) if is_room else evaluate(measurement)
+    is_part = is_room and not measurement.locked
+    evaluation = evaluate_rooms(rooms_of(measurement, [key])) if is_part else evaluate(measurement)
     context = _context(evaluation, _chosen_sheet(evaluation.work, key))
     if not is_room:
         context |= _findings(evaluation)
@@ -181,15 +191,16 @@ def results(request: SignedInRequest, pk: int) -> JsonResponse:
 def working(request: SignedInRequest, pk: int) -> HttpResponse:
     measurement = open_measurement(request, pk)
     key = request.GET.get("path", "").rpartition(_IN_ROOM)[0]
+    if key and measurement.locked:  # from a page that was opened before the submission
+        raise Http404
     evaluation = evaluate_rooms(rooms_of(measurement, [key])) if key else evaluate(measurement)
     return render_working(request, evaluation.result, method_of(measurement))
 
 
 @allow(STAFF)
 def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
-    measurement = open_measurement(request, pk)
-    evaluation = evaluate(measurement)
-    report = evaluation.report()
+    evaluation = evaluate(open_measurement(request, pk))
+    measurement, report = evaluation.work.measurement, evaluation.report()
     if report is None:
         raise Http404
     titles = [str(measurement), f"{measurement.project} · {measurement.project.client}"]

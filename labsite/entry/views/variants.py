@@ -43,7 +43,7 @@ def compare(request: SignedInRequest, pk: int) -> HttpResponse:
         if (report := (evaluation := evaluate(each)).report()) and (summary := report.summary())
     }
     context: dict[str, Any] = {
-        "record": measurement,
+        "record": own.work.measurement,
         "others": [evaluation.work.measurement for evaluation, *_rest in candidates.values()],
     }
     chosen = candidates.get(request.GET.get("with", "")) or next(iter(candidates.values()), None)

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.measurements.models import Limit
@@ -32,7 +33,8 @@ def _preferring_confirmed(limits: list[Limit]) -> list[Limit]:
 class Uses:
     def __init__(self) -> None:
         self._limits: dict[str, list[Limit]] = defaultdict(list)
-        for limit in Limit.objects.filter(archived=False, setting=Limit.Setting.INDOORS):
+        indoors = Limit.objects.filter(archived=False, setting=Limit.Setting.INDOORS)
+        for limit in indoors.to_choose_from(timezone.localdate()).values():
             self._limits[limit.place.casefold()].append(limit)
         self._stems = {place: _stems(place) for place in self._limits}
 

@@ -1,11 +1,11 @@
 from labsite.measurements.models.attachment import Attachment
 from labsite.measurements.models.catalogue import CatalogueEntry
 from labsite.measurements.models.cell_batches import Clash, Receipt
+from labsite.measurements.models.edition import Edition
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
 from labsite.measurements.models.reading import Reading
 from labsite.measurements.models.references import (
-    Confirmable,
     Limit,
     MethodProfile,
     Period,
@@ -17,7 +17,7 @@ __all__ = [
     "CatalogueEntry",
     "Clash",
     "ColumnMapping",
-    "Confirmable",
+    "Edition",
     "Limit",
     "Measurement",
     "MeterFile",

@@ -91,6 +91,11 @@ class Measurement(ArchivableRecord):
     source_room = _optional(Room, _("source room"))
     receiving_room = _optional(Room, _("receiving room"))
     requirement = _optional(Requirement, _("requirement"))
+    kept_editions = models.JSONField(
+        default=dict,
+        blank=True,
+        help_text="What an amendment keeps of the protocol that it replaces",
+    )
 
     place = _text(_("description of the place"), _("Buildings, roads and sources around it."))
     sources = _text(_("sources of noise and their operating mode"))
@@ -124,6 +129,7 @@ class Measurement(ArchivableRecord):
     representative = _of_its_first_visit("representative")
 
     objects = MeasurementQuerySet.as_manager()
+    unshown_fields = ("kept_editions",)
     searched_fields = ("label", "sources", "place")
     moved_fields = {
         name: ("projects.Visit", name) for name in (*VISIT_PEOPLE_AND_TOOLS, *VISIT_CONDITIONS)

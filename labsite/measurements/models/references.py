@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from pydantic import TypeAdapter
@@ -14,9 +13,6 @@ from calculations.documents import Spectrum
 from calculations.noise.documents import NOISE_BANDS
 from calculations.physics import ranges
 from calculations.physics.bounds import OutOfRangeError
-from labsite.accounts.models import User
-from labsite.accounts.roles import StaffRecords
-from labsite.audit.models import ArchivableRecord
 from labsite.audit.values import plain_text
 from labsite.core.validation import checked
 from labsite.measurements.method import (
@@ -24,6 +20,7 @@ from labsite.measurements.method import (
     choices_of_methods_with_rules,
     known_methods,
 )
+from labsite.measurements.models.edition import Edition
 from labsite.results.quantities import name_of
 
 LIMIT_OCTAVES = NOISE_BANDS["octave"]
@@ -35,32 +32,7 @@ class Period(models.TextChoices):
     NIGHT = "night", _("night")
 
 
-class Confirmable(ArchivableRecord):
-    confirmed_by = models.ForeignKey(
-        User,
-        models.PROTECT,
-        verbose_name=_("confirmed by"),
-        null=True,
-        blank=True,
-        related_name="+",
-    )
-    confirmed_at = models.DateTimeField(_("confirmed on"), null=True, blank=True)
-
-    objects = StaffRecords.as_manager()
-
-    class Meta:
-        abstract = True
-
-    @property
-    def is_confirmed(self) -> bool:
-        return self.confirmed_at is not None
-
-    def with_defaults(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
-        """The values to be saved, with those that follow from them unless they are given."""
-        return values
-
-
-class Limit(Confirmable):
+class Limit(Edition):
     class Setting(models.TextChoices):
         INDOORS = "indoors", _("indoors")
         OUTDOORS = "outdoors", _("outdoors")
@@ -81,6 +53,8 @@ class Limit(Confirmable):
         _("already lowered for tones and impulses"), default=False, help_text=_("K4 is then 0.")
     )
 
+    route = "limit"
+    same_in_every_edition = ("setting", "period")
     searched_fields = ("place", "source")
     ranges = dict.fromkeys(("LAeq", "LAmax", "octaves"), ranges.PERMITTED_LEVEL)
 
@@ -90,9 +64,6 @@ class Limit(Confirmable):
 
     def __str__(self) -> str:
         return f"{self.place} ({self.get_period_display()})"
-
-    def get_absolute_url(self) -> str:
-        return reverse("limit", args=[self.pk])
 
     def logged_name(self) -> str:
         return f"{self.place} ({'07:00–23:00' if self.period == Period.DAY else '23:00–07:00'})"
@@ -106,6 +77,7 @@ class Limit(Confirmable):
         return values
 
     def clean(self) -> None:
+        super().clean()
         self.octaves = checked(_SPECTRUM.validate_python, self.octaves, "octaves")
         if not self.octaves.keys() <= set(LIMIT_OCTAVES):
             raise ValidationError({"octaves": _("Give octaves from 31.5 to 8000 Hz only.")})
@@ -119,7 +91,7 @@ class Limit(Confirmable):
         return [(float(band), self.octaves.get(band)) for band in LIMIT_OCTAVES]
 
 
-class Requirement(Confirmable):
+class Requirement(Edition):
     """What a wall, a floor or a facade must stop."""
 
     class Construction(models.TextChoices):
@@ -148,6 +120,7 @@ class Requirement(Confirmable):
         help_text=_("DnT,w and L′nT,w, in place of R′w and L′n,w."),
     )
 
+    route = "requirement"
     searched_fields = ("name", "source")
     ranges = {"minimum": ranges.AIRBORNE_RATING, "maximum": ranges.IMPACT_RATING}
 
@@ -158,17 +131,15 @@ class Requirement(Confirmable):
     def __str__(self) -> str:
         return self.name
 
-    def get_absolute_url(self) -> str:
-        return reverse("requirement", args=[self.pk])
-
     def clean(self) -> None:
+        super().clean()
         if self.minimum is None and self.maximum is None:
             raise ValidationError({"minimum": _("Enter at least one level.")})
         if self.maximum is not None and self.construction != self.Construction.FLOOR:
             raise ValidationError({"maximum": _("Only a floor has a requirement on impact sound.")})
 
 
-class MethodProfile(Confirmable):
+class MethodProfile(Edition):
     """The figures that the laboratory works to, where they differ from the standard's."""
 
     method = models.CharField(_("method"), max_length=40, choices=choices_of_methods_with_rules)
@@ -186,6 +157,8 @@ class MethodProfile(Confirmable):
     )
     rules = models.JSONField(default=dict, blank=True)
 
+    route = "profile"
+    same_in_every_edition = ("method",)
     searched_fields = ("name", "basis")
 
     class Meta:
@@ -195,15 +168,13 @@ class MethodProfile(Confirmable):
     def __str__(self) -> str:
         return self.name
 
-    def get_absolute_url(self) -> str:
-        return reverse("profile", args=[self.pk])
-
     @property
     def _shape(self) -> Answers | None:
         method = known_methods.get(self.method)
         return method.rules if method else None
 
     def clean(self) -> None:
+        super().clean()
         if self._shape:
             self.rules = self._shape.cleaned(self.rules, "rules")
 

@@ -10,6 +10,7 @@ from labsite.methods.airborne import checks, document, entry, report, setup
 from labsite.methods.airborne.wording import WORDING
 from labsite.methods.base.method import Method
 from labsite.methods.base.on_site import calibration_and_climate
+from labsite.methods.base.reliances import OF_A_RATING, OF_A_TEST_BETWEEN_ROOMS
 from labsite.methods.base.setup import Setup
 from labsite.methods.insulation.entry import SHARED_ROLES
 from labsite.methods.insulation.report import TABLES_OF_A_TEST
@@ -38,6 +39,7 @@ METHODS = [
         on_site=calibration_and_climate,
         check=checks.check_measurement,
         with_records=document.with_rooms_and_requirement,
+        relies_on=OF_A_TEST_BETWEEN_ROOMS,
         shared_roles=SHARED_ROLES,
         counterpart="impact_measurement",
         tables=lambda work: TABLES_OF_A_TEST,
@@ -55,6 +57,7 @@ METHODS = [
         sheets=entry.rating_sheets,
         check=checks.check_rating,
         with_records=document.with_requirement,
+        relies_on=OF_A_RATING,
         document=document.rating_document,
         report=report.RatingReport,
     ),

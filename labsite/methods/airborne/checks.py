@@ -40,7 +40,7 @@ def check_rating(work: Fieldwork) -> Iterator[Finding]:
         construction="facade" if quantity.startswith("D2m") or quantity == "R'45" else None,
         is_standardized=quantity.endswith("nT"),
     )
-    if (chosen := work.measurement.requirement) and quantity.endswith("n"):
+    if (chosen := work.requirement) and quantity.endswith("n"):
         yield blocking("requirement_unsuited", "quantity", requirement=chosen.name)
 
 

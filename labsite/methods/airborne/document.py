@@ -15,7 +15,7 @@ from labsite.methods.insulation.records import cited, room_answers, volume_by_si
 
 
 def with_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
-    if (chosen := work.measurement.requirement) is None:
+    if (chosen := work.requirement) is None:
         return setup
     answers = {"minimum": chosen.minimum, "term": chosen.term or "none"}
     return setup.model_copy(update={**answers, "requirement_source": cited(chosen)})
@@ -30,7 +30,7 @@ def with_rooms_and_requirement(work: Fieldwork, setup: MeasurementSetup) -> Asse
         answers["source_room"] = ""
     if setup.setting == "facade":
         answers["area"] = None
-    if chosen := work.measurement.requirement:
+    if chosen := work.requirement:
         answers["judged"] = "standardized" if chosen.standardized else "usual"
     return with_requirement(work, setup).model_copy(update=answers)
 

@@ -1,9 +1,9 @@
 """Everything stored about one measurement, read once and handed to its method."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 from typing import Any, Protocol, Self
 
@@ -13,9 +13,19 @@ from django.utils import timezone
 from calculations.levels import mean_of_decays
 from labsite.accounts.models import User
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Limit, Measurement, MeterFile, Reading
+from labsite.measurements.models import (
+    CatalogueEntry,
+    Edition,
+    Limit,
+    Measurement,
+    MeterFile,
+    MethodProfile,
+    Reading,
+    Requirement,
+)
+from labsite.measurements.models.edition import EditionT
 from labsite.measurements.models.reading import GridKey
-from labsite.methods.base.limits import load_limits
+from labsite.methods.base.editions import Editions, load_editions
 from labsite.methods.base.on_site import SITE
 from labsite.methods.base.same_room import (
     roles_lent,
@@ -42,6 +52,10 @@ class SheetMaker(Protocol):
     def with_records(self) -> Callable[["Fieldwork", Any], Any]: ...
     @property
     def shared_roles(self) -> Collection[str]: ...
+    @property
+    def required_figure(self) -> str: ...
+    @property
+    def picks(self) -> Callable[[Any], Mapping[str, int]]: ...
 
 
 @dataclass(frozen=True)
@@ -51,29 +65,30 @@ class Fieldwork:
     readings: list[Reading]
     points: list[Point] = field(default_factory=list)
     visits: list[Visit] = field(default_factory=list)
-    limits: list[Limit] = field(default_factory=list)  # the measurement's own
-    # By point: its own, then its room's.
-    limits_at: dict[int, list[Limit]] = field(default_factory=dict)
+    editions: Editions = field(default_factory=Editions)
     deleted_readings: list[Reading] = field(default_factory=list)
     is_part: bool = False  # only some rooms were read, so ask the database about the others
 
     @classmethod
     def load(cls, measurement: Measurement, method: SheetMaker) -> Self:
-        readings = list(measurement.readings.all())
         points = list(measurement.points.select_related("in_room"))
+        editions = load_editions(measurement, points)
+        return cls.load_rows(measurement, method, points=points, editions=editions)
+
+    @classmethod
+    def load_rows(cls, measurement: Measurement, method: SheetMaker, **records: Any) -> Self:
+        """Read its own readings and visits. `records` are the other fields, which it relies on."""
+        readings = list(measurement.readings.all())
         visits = list(measurement.visits.prefetch_related("staff", "instruments__calibrations"))
         for visit in visits:
             visit.project = measurement.project
-        limits, limits_at = load_limits(measurement, points)
         return cls(
             measurement,
             method,
             readings=[row for row in readings if not row.archived],
             deleted_readings=[row for row in readings if row.archived],
-            points=points,
             visits=visits,
-            limits=limits,
-            limits_at=limits_at,
+            **records,
         )
 
     @classmethod
@@ -91,8 +106,8 @@ class Fieldwork:
         visits = list(measurement.visits.all())
         for visit in visits:
             visit.project = measurement.project
-        limits, limits_at = load_limits(measurement, points)
-        return cls(measurement, method, readings, points, visits, limits, limits_at, is_part=True)
+        editions = load_editions(measurement, points)
+        return cls(measurement, method, readings, points, visits, editions, is_part=True)
 
     def has_level(self, name: str) -> bool:
         """In any row of the whole measurement."""
@@ -137,6 +152,17 @@ class Fieldwork:
     def setup(self) -> Any:
         """With the answers that its chosen records give."""
         return self.method.with_records(self, self.typed_setup)
+
+    @cached_property
+    def catalogue(self) -> dict[int, CatalogueEntry]:
+        """The entries that its answers pick, by id."""
+        return CatalogueEntry.objects.in_bulk(self.method.picks(self.typed_setup).values())
+
+    def describe_answer(self, name: str, value: Any) -> tuple[str, str]:
+        """Return an answer's label and text, naming a picked entry as this work has it."""
+        label, text = self.method.setup.describe(name, value)
+        is_picked = name in self.method.picks(self.typed_setup) and value in self.catalogue
+        return label, str(self.catalogue[value]) if is_picked else text
 
     @cached_property
     def tests_of_its_room(self) -> list[Measurement]:
@@ -247,10 +273,29 @@ class Fieldwork:
         rows = (row for _sheet, row in self.all_rows_in_use())
         return list(dict.fromkeys(file for row in rows for file in self.files_by_reading[row.pk]))
 
+    @cached_property
+    def day(self) -> date:
+        """The date of its start at the site, by which it gets its editions."""
+        return self.measurement.local_date
+
+    def _if_in_force(self, edition: EditionT | None) -> EditionT | None:
+        return edition if edition and edition.covers(self.day) else None
+
+    @property
+    def profile(self) -> MethodProfile | None:
+        return self._if_in_force(self.editions.profile)
+
+    @property
+    def requirement(self) -> Requirement | None:
+        return self._if_in_force(self.editions.requirement)
+
     def limit_for(self, point: Point, period: str) -> Limit | None:
-        """The point's own, else its room's, else the measurement's."""
+        """The point's own, else its room's, else the measurement's. None unless it is in force."""
+        return self._if_in_force(self.named_limit(point, period))
+
+    def named_limit(self, point: Point, period: str) -> Limit | None:
         setting = Limit.Setting.INDOORS if point.indoors else Limit.Setting.OUTDOORS
-        offered = (*self.limits_at.get(point.pk, ()), *self.limits)
+        offered = (*self.editions.limits_at.get(point.pk, ()), *self.editions.limits)
         return next(
             (each for each in offered if (each.setting, each.period) == (setting, period)), None
         )
@@ -259,8 +304,19 @@ class Fieldwork:
     def all_limits(self) -> list[Limit]:
         """The measurement's own, and those of points and rooms that apply in some period."""
         places = ((sheet.point, sheet.period) for sheet in self.sheets if sheet.point)
-        applying = (self.limit_for(point, period) for point, period in places)
-        return list(dict.fromkeys([*self.limits, *filter(None, applying)]))
+        applying = (self.named_limit(point, period) for point, period in places)
+        return list(dict.fromkeys([*self.editions.limits, *filter(None, applying)]))
+
+    @cached_property
+    def applying_editions(self) -> list[Edition]:
+        """All that must be confirmed and in force before it can be submitted."""
+        requirement = self.editions.requirement if self.method.required_figure else None
+        return [*self.all_limits, *filter(None, [self.editions.profile, requirement])]
+
+    @property
+    def awaited_editions(self) -> list[Edition]:
+        """New editions for its date that a manager has yet to confirm."""
+        return [each for each in self.editions.awaited if each.replaces in self.applying_editions]
 
     @cached_property
     def series(self) -> list[Series]:

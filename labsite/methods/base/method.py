@@ -13,7 +13,9 @@ from calculations.physics.bounds import Range
 from labsite.core.forms import Group, Words
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.periods import PeriodRules
-from labsite.methods.base.report import Report
+from labsite.methods.base.reliance import Reliance, Relied
+from labsite.methods.base.reliances import OF_EVERY_METHOD
+from labsite.methods.base.report import Json, PointLevel, Report
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet
 
@@ -41,6 +43,10 @@ class Method:
     wording: Mapping[str, Words]  # of findings by `code` or `code.cause`, and of workings' cases
     on_site: Callable[[Fieldwork], Block] | None = None  # facts entered beside the grids
     applied_limits: Callable[[Fieldwork], Sequence[Any]] = lambda work: ()  # and so cited
+    relies_on: Sequence[Reliance] = OF_EVERY_METHOD  # the records that a snapshot keeps a copy of
+    picks: Callable[[Any], Mapping[str, int]] = lambda setup: {}  # catalogue entries, by answer
+    # From a snapshot's document and result: the levels at the point of that name, for its chart.
+    levels_at: Callable[[Json, Json, str], Iterable[PointLevel]] = lambda document, result, name: ()
     # How many tables the `full` layout prints, if the `summary` layout is shorter.
     tables: Callable[[Fieldwork], int] | None = None
     named_after: str = ""  # the answer of its setup that stands for a measurement's name
@@ -63,6 +69,15 @@ class Method:
     def answers_as_typed(self) -> bool:
         """A prediction with a calculator has no grids, so its details show the result."""
         return self.predicts and self.calculator is not None
+
+    @property
+    def measures(self) -> bool:
+        """Whether its results are measured values, such as the state register takes."""
+        return bool(self.report.indicators)
+
+    def relied_on(self, work: Fieldwork) -> list[Relied]:
+        """Return a copy of each record outside the measurement that the work rests on."""
+        return [copy for reliance in self.relies_on for copy in reliance.copies(work)]
 
     @property
     def result_template(self) -> str:

@@ -1,7 +1,8 @@
 """What a method's templates are given to show a result."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, ClassVar, Literal
 
 from calculations.results import Verdict
@@ -9,6 +10,8 @@ from labsite.methods.base.indicators import Indicator, MeasuredValue, TestedObje
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.base.summary import Summary
 from labsite.results.panels import Panel
+
+Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,18 @@ class Insulation:
 
 
 @dataclass(frozen=True)
+class PointLevel:
+    """One judged level at a point, for its chart over time."""
+
+    at: datetime | None  # wall-clock time at the site
+    period: str
+    quantity: str
+    level: float
+    limit: float | None
+    verdict: str | None
+
+
+@dataclass(frozen=True)
 class Report:
     """What a method's templates show. With a `sheet`, only that sheet's part of the result."""
 
@@ -48,6 +63,15 @@ class Report:
     # A method that measures gives these two, `measured_values` and `tested_object`.
     designation: ClassVar[str] = ""  # of its standard, in Russian
     indicators: ClassVar[Mapping[str, Indicator]] = {}  # all that its values can be of
+
+    @classmethod
+    def for_paper(cls, result: Json) -> Json:
+        """Return a stored result without what only a page shows, which is quicker to read."""
+        return result
+
+    def sections(self) -> Sequence[Any]:
+        """Return the places that each have tables of their own, if its result has such."""
+        return []
 
     def measured_values(self) -> Iterable[MeasuredValue]:
         """Its results for the state register, each written as the protocol prints it."""

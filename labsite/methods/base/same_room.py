@@ -1,6 +1,6 @@
 """Tests made into one room on one visit, such as a floor's two, measure that room only once."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from labsite.measurements.models import Measurement, Reading
 from labsite.projects.models import Visit
@@ -31,13 +31,14 @@ def rows_on_loan(
     own: Iterable[Reading],
     lenders: list[Measurement],
     roles: Collection[str],
+    rows_of: Callable[[Measurement], Iterable[Reading]] = lambda lender: lender.readings.all(),
 ) -> dict[str, list[Reading]]:
     """For each role that it has no figures in: every row of the first lender that has some."""
     wanted = set(roles) - {row.role for row in own if _holds_figures(row)}
     alike = [each for each in lenders if each.setup.get("bands") == borrower.setup.get("bands")]
     lent: dict[str, list[Reading]] = {}
     for lender in alike if wanted else ():
-        rows = list(lender.readings.filter(role__in=wanted - lent.keys()))
+        rows = [row for row in rows_of(lender) if row.role in wanted and row.role not in lent]
         for role in {row.role for row in rows if _holds_figures(row)}:
             lent[role] = [row for row in rows if row.role == role]
     return lent

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 from typing import Any
 
@@ -38,11 +38,19 @@ class Series:
     def instruments(self) -> list[Instrument]:
         return in_order_of_kind(self.visit.instruments.all())
 
-    def equipment(self) -> Equipment:
+    @property
+    def dates(self) -> tuple[date, date]:
+        """Its first and its last, at the site."""
         zone = self.visit.project.zone
+        return timezone.localdate(self.visit.started_at, zone), timezone.localdate(
+            self.ended_at, zone
+        )
+
+    def equipment(self) -> Equipment:
+        first, last = self.dates
         return Equipment(
-            first_date=timezone.localdate(self.visit.started_at, zone),
-            last_date=timezone.localdate(self.ended_at, zone),
+            first_date=first,
+            last_date=last,
             instruments=[instrument.for_calculation() for instrument in self.instruments],
         )
 

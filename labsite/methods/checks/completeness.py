@@ -28,14 +28,6 @@ def check_completeness(work: Fieldwork) -> Iterator[Finding]:
             yield during(series, blocking("fact_missing", "staff"))
         yield from (during(series, finding) for finding in _check_times(work, series))
     yield from _check_decays(work)
-    for limit in work.all_limits:
-        if limit.archived or not limit.is_confirmed:
-            yield blocking(
-                "limit_unconfirmed", "retired" if limit.archived else "", limit=str(limit)
-            )
-    profile = work.measurement.profile
-    if profile and (profile.archived or not profile.is_confirmed):
-        yield blocking("profile_unconfirmed", profile=profile.name)
 
 
 def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:

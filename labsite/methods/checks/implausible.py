@@ -22,7 +22,7 @@ def implausible_figures(work: Fieldwork, document: Model | None) -> list[Finding
         *work.visits,
         *work.instruments,
         *work.all_limits,
-        *filter(None, [work.measurement.profile]),
+        *filter(None, [work.profile]),
     ]
     found = [finding for record in records for finding in _in_record(record)]
     if found or document is None:

@@ -8,6 +8,7 @@ from calculations.impact.rating import STANDARD
 from labsite.instruments.models import Instrument
 from labsite.methods.base.method import Method
 from labsite.methods.base.on_site import calibration_and_climate
+from labsite.methods.base.reliances import OF_A_RATING, OF_A_TEST_BETWEEN_ROOMS
 from labsite.methods.base.setup import Setup
 from labsite.methods.impact import checks, document, entry, report, setup
 from labsite.methods.impact.wording import WORDING
@@ -37,6 +38,7 @@ METHODS = [
         on_site=calibration_and_climate,
         check=checks.check_measurement,
         with_records=document.with_rooms_and_requirement,
+        relies_on=OF_A_TEST_BETWEEN_ROOMS,
         shared_roles=SHARED_ROLES,
         required_figure="maximum",
         counterpart="airborne_measurement",
@@ -55,6 +57,7 @@ METHODS = [
         sheets=entry.rating_sheets,
         check=checks.check_rating,
         with_records=document.with_requirement,
+        relies_on=OF_A_RATING,
         required_figure="maximum",
         document=document.rating_document,
         report=report.RatingReport,

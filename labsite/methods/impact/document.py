@@ -16,7 +16,7 @@ from labsite.methods.insulation.records import cited, room_answers
 
 
 def with_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
-    if (chosen := work.measurement.requirement) is None:
+    if (chosen := work.requirement) is None:
         return setup
     answers = {"maximum": chosen.maximum, "with_CI": chosen.with_CI}
     return setup.model_copy(update={**answers, "requirement_source": cited(chosen)})
@@ -24,7 +24,7 @@ def with_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
 
 def with_rooms_and_requirement(work: Fieldwork, setup: Assessed) -> Assessed:
     answers = room_answers(work)
-    if chosen := work.measurement.requirement:
+    if chosen := work.requirement:
         answers["judged"] = "standardized" if chosen.standardized else "normalized"
     return with_requirement(work, setup).model_copy(update=answers)
 

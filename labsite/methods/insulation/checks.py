@@ -61,14 +61,12 @@ def check_requirement(
     work: Fieldwork, figure: str, *, construction: str | None, is_standardized: bool
 ) -> Iterator[Finding]:
     """`figure` is `minimum` or `maximum`. A construction of None may be of any kind."""
-    typed, chosen = getattr(work.typed_setup, figure), work.measurement.requirement
+    typed, chosen = getattr(work.typed_setup, figure), work.requirement
     if chosen is None:
         if work.is_stored and typed is not None and not work.setup.requirement_source:
             yield blocking("fact_missing", "requirement_source")
         return
     named = {"requirement": chosen.name}
-    if chosen.archived or not chosen.is_confirmed:
-        yield blocking("requirement_unconfirmed", "retired" if chosen.archived else "", **named)
     if getattr(chosen, figure) is None or construction not in (None, chosen.construction):
         yield blocking("requirement_unsuited", "construction", **named)
     elif typed not in (None, getattr(chosen, figure)):

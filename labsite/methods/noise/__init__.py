@@ -3,8 +3,10 @@
 from django.utils.translation import gettext_lazy as _
 
 from labsite.methods.base.method import Method
+from labsite.methods.base.reliances import OF_EVERY_METHOD, applied_limits
 from labsite.methods.noise import checks, document, entry
 from labsite.methods.noise.periods import PERIODS
+from labsite.methods.noise.point_levels import levels_at
 from labsite.methods.noise.profile import NoiseRules
 from labsite.methods.noise.report import NoiseReport
 from labsite.methods.noise.setup import NoiseSetup
@@ -26,6 +28,8 @@ METHODS = [
         check=checks.check,
         document=document.survey_document,
         applied_limits=document.applied_limits,
+        relies_on=(*OF_EVERY_METHOD, applied_limits(document.limits_by_place)),
+        levels_at=levels_at,
         report=NoiseReport,
         wording=WORDING,
         periods=PERIODS,

@@ -42,7 +42,7 @@ def _check_purpose(
     work: Fieldwork, sheet: Sheet, point: Point, limit: Limit | None
 ) -> Iterator[Finding]:
     """A ward that was given only its day limit must not be judged as a flat by night."""
-    offered = work.limits_at.get(point.pk, ())
+    offered = work.editions.limits_at.get(point.pk, ())
     own = [each.place for each in offered if point.indoors or each.setting == "outdoors"]
     if limit and own and limit.place not in own:
         yield deviation("limit_of_another_place", "", sheet, own=own[0], applied=limit.place)

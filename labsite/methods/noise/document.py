@@ -40,7 +40,7 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
 
 
 def _shared_by_all_points(work: Fieldwork) -> dict[str, Any]:
-    profile = work.measurement.profile
+    profile = work.profile
     asked = {"character", "origin", "bands", "tonal", "known_source", "round_the_clock"}
     return {
         **work.setup.model_dump(include=asked),
@@ -143,12 +143,17 @@ def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:
     return {"volume": point.room_volume, "reverberation": work.mean_times(sheet)}
 
 
-def applied_limits(work: Fieldwork) -> list[Limit]:
-    applied = {
-        work.limit_for(sheet.point, sheet.period)
+def limits_by_place(work: Fieldwork) -> list[tuple[str, Limit | None]]:
+    """Return the key of each point and period that is rated, with its limit."""
+    return [
+        (sheet.key, work.limit_for(sheet.point, sheet.period))
         for sheet in work.sheets
         if sheet.point and not is_skipped(work, sheet.point, sheet.period)
-    }
+    ]
+
+
+def applied_limits(work: Fieldwork) -> list[Limit]:
+    applied = {limit for _place, limit in limits_by_place(work)}
     return [limit for limit in work.all_limits if limit in applied]
 
 

@@ -50,7 +50,7 @@ def rated_periods(work: Fieldwork, point: Point) -> list[str]:
     return [
         period
         for period in Period.values
-        if period in setup.periods or (setup.round_the_clock and work.limit_for(point, period))
+        if period in setup.periods or (setup.round_the_clock and work.named_limit(point, period))
     ]
 
 

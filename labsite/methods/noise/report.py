@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.utils.html import escape
 from django.utils.translation import gettext as _
@@ -14,7 +15,7 @@ from calculations.results import Verdict
 from calculations.rounding import rounded
 from labsite.core.formats import as_entered, fixed, level, sentence
 from labsite.methods.base.indicators import MeasuredValue, TestedObject
-from labsite.methods.base.report import Exceeded, Report
+from labsite.methods.base.report import Exceeded, Json, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
 from labsite.methods.noise.indicators import INDICATORS, values_of
 from labsite.methods.noise.sections import Section
@@ -27,6 +28,15 @@ from labsite.results.quantities import LEVEL_SYMBOLS, heading, name_of
 from labsite.results.tables import Cell, Row, Table, side_by_side
 
 
+def _without_workings(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {
+            name: {} if name == "working" else _without_workings(each)
+            for name, each in value.items()
+        }
+    return list(map(_without_workings, value)) if isinstance(value, list) else value
+
+
 @dataclass(frozen=True)
 class NoiseReport(Report):
     setup: NoiseSetup
@@ -35,6 +45,10 @@ class NoiseReport(Report):
 
     designation = "ГОСТ 23337-2014"
     indicators = INDICATORS
+
+    @classmethod
+    def for_paper(cls, result: Json) -> Json:
+        return result | {"points": _without_workings(result["points"])}  # most of a snapshot
 
     def measured_values(self) -> Iterable[MeasuredValue]:
         return (value for section in self.sections() for value in values_of(section))

@@ -6,7 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.prediction.results import STANDARD
 from labsite.methods.base.method import Method
+from labsite.methods.base.reliances import CATALOGUE, OF_EVERY_METHOD
 from labsite.methods.prediction import checks, document, entry, report, setup, simplified
+from labsite.methods.prediction.catalogue import picks_in
 from labsite.methods.prediction.wording import WORDING
 
 _method = partial(
@@ -15,6 +17,8 @@ _method = partial(
     templates="methods/prediction",
     wording=WORDING,
     predicts=True,
+    picks=picks_in,
+    relies_on=(*OF_EVERY_METHOD, CATALOGUE),
     subject=_("of a calculation of the expected impact sound (not a measurement)"),
 )
 

@@ -5,7 +5,7 @@ from typing import Any
 from calculations.prediction.documents import Edge, Material, Origin
 from calculations.prediction.plates import SUBSTANCES, critical_frequency
 from calculations.rounding import rounded
-from labsite.methods.prediction.catalogue import entry_of, origin_of_mass
+from labsite.methods.prediction.catalogue import Catalogue, entry_of, origin_of_mass
 from labsite.methods.prediction.setup import (
     LONG_WALLS,
     OPPOSITE,
@@ -20,10 +20,10 @@ class Missing(Exception):
 
 
 class Building:
-    def __init__(self, setup: DetailedSetup) -> None:
+    def __init__(self, setup: DetailedSetup, catalogue: Catalogue) -> None:
         if not (setup.length and setup.width and setup.height):
             raise Missing("", "size")
-        self.setup = setup
+        self.setup, self.catalogue = setup, catalogue
         self.length, self.width, self.height = setup.length, setup.width, setup.height
         self.side_by_side = setup.arrangement == "horizontal"
         self.receiving_length = (self.side_by_side and setup.receiving_length) or self.length
@@ -42,7 +42,9 @@ class Building:
 
     def mass_and_origin(self, name: str) -> tuple[float, Origin]:
         answers = self.answers(name)
-        entry = answers.data == "catalogue" and entry_of(name.split("_")[0], answers.catalogue)
+        entry = answers.data == "catalogue" and entry_of(
+            self.catalogue, name.split("_")[0], answers.catalogue
+        )
         if entry is None:
             raise Missing(self.described_by(name), "catalogue")
         if known := (entry and entry.mass) or answers.mass:

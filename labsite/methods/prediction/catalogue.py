@@ -1,5 +1,6 @@
 """Picking a construction from the catalogue."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -7,8 +8,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calculations.prediction.documents import Origin
+from labsite.core.nested import flatten
 from labsite.measurements.models import CatalogueEntry
-from labsite.methods.base.setup import Question
+from labsite.methods.base.setup import Question, Setup
+
+Catalogue = Mapping[int, CatalogueEntry]
 
 
 class CatalogueField(forms.TypedChoiceField):
@@ -33,8 +37,20 @@ def question_for(kind: str) -> Question:
     return Question(_("From the catalogue"), form_field=partial(CatalogueField, kind))
 
 
-def entry_of(kind: str, pk: int | None) -> CatalogueEntry | None:
-    return CatalogueEntry.objects.filter(pk=pk or 0, kind=kind, archived=False).first()
+def picks_in(setup: Setup) -> dict[str, int]:
+    """Return the id of each entry that a part takes its data from, by the answer's name."""
+    answers = flatten(setup.stored())
+    parts = (
+        name.removesuffix("data")
+        for name, each in answers.items()
+        if name.endswith(".data") and each == "catalogue"
+    )
+    return {name: answers[name] for part in parts if answers[name := f"{part}catalogue"]}
+
+
+def entry_of(catalogue: Catalogue, kind: str, pk: int | None) -> CatalogueEntry | None:
+    entry = catalogue.get(pk or 0)
+    return entry if entry and entry.kind == kind and not entry.archived else None
 
 
 def origin_of(entry: CatalogueEntry) -> Origin:

@@ -42,7 +42,8 @@ def _merged(*parts: Fields) -> Fields:
 
 class Assembly:
     def __init__(self, work: Fieldwork) -> None:
-        self.work, self.setup, self.building = work, work.setup, Building(work.setup)
+        self.work, self.setup = work, work.setup
+        self.building = Building(work.setup, work.catalogue)
 
     def document(self) -> DetailedDocument:
         building, setup = self.building, self.setup
@@ -80,7 +81,7 @@ class Assembly:
             return self._typed(part, typed_origin(part, answers), *columns)
         if answers.data != "catalogue":
             return {}
-        entry = entry_of(kind, answers.catalogue)
+        entry = entry_of(self.work.catalogue, kind, answers.catalogue)
         if entry is None:
             raise Missing(part, "catalogue")
         spectra = {field: entry.spectrum(name, self.setup.bands) for field, name in columns.items()}

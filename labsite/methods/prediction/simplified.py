@@ -16,7 +16,13 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.form_groups import part_group, section, setup_group
 from labsite.methods.base.setup import Line, Question, Setup
 from labsite.methods.prediction.building import Missing
-from labsite.methods.prediction.catalogue import entry_of, origin_of, origin_of_mass, question_for
+from labsite.methods.prediction.catalogue import (
+    Catalogue,
+    entry_of,
+    origin_of,
+    origin_of_mass,
+    question_for,
+)
 from labsite.methods.prediction.document import (
     Fields,
     floating_floor,
@@ -87,7 +93,7 @@ QUESTIONS = [
 ]
 
 
-def _single_number(part: str, answers: Any, field: str) -> tuple[Fields, Any]:
+def _single_number(catalogue: Catalogue, part: str, answers: Any, field: str) -> tuple[Fields, Any]:
     """The part's rating as fields of the document, and its catalogue entry if it has one."""
     if answers.data in TYPED:
         if answers.rating is None:
@@ -95,7 +101,7 @@ def _single_number(part: str, answers: Any, field: str) -> tuple[Fields, Any]:
         return {field: answers.rating, "origins": {field: typed_origin(part, answers)}}, None
     if answers.data != "catalogue":
         return {}, None
-    entry = entry_of(part, answers.catalogue)
+    entry = entry_of(catalogue, part, answers.catalogue)
     if entry is None:
         raise Missing(part, "catalogue")
     if entry.rating is None:
@@ -103,23 +109,24 @@ def _single_number(part: str, answers: Any, field: str) -> tuple[Fields, Any]:
     return {field: entry.rating, "origins": {field: origin_of(entry)}}, entry
 
 
-def _covering(answers: RatedCoveringSetup) -> Fields | None:
+def _covering(catalogue: Catalogue, answers: RatedCoveringSetup) -> Fields | None:
     if answers.data in FLOATING:
         return floating_floor(answers)
-    fields, entry = _single_number("covering", answers, "delta_Lw")
+    fields, entry = _single_number(catalogue, "covering", answers, "delta_Lw")
     if entry and not fields:
         raise Missing("covering", "catalogue_rating")
     return fields | measured_on((entry or answers).on_light_floor) if fields else None
 
 
-def _build(setup: SimplifiedSetup) -> SimplifiedDocument:
-    floor, entry = _single_number("floor", setup.floor, "equivalent_rating")
+def _build(work: Fieldwork) -> SimplifiedDocument:
+    setup: SimplifiedSetup = work.setup
+    floor, entry = _single_number(work.catalogue, "floor", setup.floor, "equivalent_rating")
     mass = (entry and entry.mass) or setup.floor.mass
     if not mass:
         raise Missing("floor", "own_mass")
     if entry:
         floor["origins"] = floor.get("origins", {}) | {"floor_mass": origin_of_mass(entry)}
-    covering = _covering(setup.covering)
+    covering = _covering(work.catalogue, setup.covering)
     if not setup.flanking_masses or not setup.volume:
         raise Missing("", "room")
     room = {"flanking_masses": setup.flanking_masses, "volume": setup.volume}
@@ -130,13 +137,13 @@ def _build(setup: SimplifiedSetup) -> SimplifiedDocument:
 
 def check(work: Fieldwork) -> Iterator[Finding]:
     try:
-        _build(work.setup)
+        _build(work)
     except Missing as missing:
         yield missing_answer(missing)
 
 
 def document(work: Fieldwork) -> SimplifiedDocument | None:
     try:
-        return _build(work.setup)
+        return _build(work)
     except Missing:
         return None

@@ -72,6 +72,18 @@ COMMON_WORDING = PHYSICS_WORDING | {
     "limit_unconfirmed": _("A manager has yet to confirm the limit “%(limit)s”."),
     "limit_unconfirmed.retired": _("The limit “%(limit)s” is archived. Choose another."),
     "profile_unconfirmed": _("The method profile “%(profile)s” is unconfirmed or archived."),
+    "no_edition.ended": _(
+        "No edition of “%(name)s” is in force on %(date)s: its last day was %(nearest_date)s. "
+        "Add a new edition under “Limits and methods”."
+    ),
+    "no_edition.not_begun": _(
+        "No edition of “%(name)s” is in force on %(date)s: it begins only on %(nearest_date)s. "
+        "Check the measurement's date, and the edition's."
+    ),
+    "edition_changed": _(
+        "Some readings were taken after %(date)s, the last day of the edition of “%(name)s” that "
+        "was in force at the start. All of them are judged by that edition."
+    ),
     "calibration_missing.before": _("Enter the field calibration made before the readings."),
     "calibration_missing.after": _("Enter the field calibration made after the readings."),
     "calibration_drift": _(

@@ -111,5 +111,5 @@ def _value(name: str, value: Value, finding: Finding) -> str:
             words = [*words[:3], "…", words[-1]]
         return sentence("; ".join(words)) if name == "quantities" else "; ".join(words)
     if isinstance(value, str):
-        return day(value) if name == "date" else value
+        return day(value) if name.endswith("date") else value
     return as_entered(value)

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
@@ -17,16 +19,17 @@ class FormWithLimits(RecordForm):
 
     def add_limits(self, settings: list[str], without: Words) -> None:
         own = list(self.instance.limits.all()) if self.instance.pk else []
-        current = field_of(self.instance, "limits").related_model.objects.filter(archived=False)
-        self.offered = {
-            str(each.pk): each for each in (*current.filter(setting__in=settings), *own)
-        }
+        own_ids = [each.pk for each in own]
+        limits = field_of(self.instance, "limits").related_model.objects
+        fitting = limits.filter(Q(archived=False, setting__in=settings) | Q(pk__in=own_ids))
+        self.offered = {str(each.pk): each for each in fitting}
+        shown = fitting.to_choose_from(timezone.localdate(), own_ids)
         for period, label in _LABELS.items():
             groups: dict[str, list[tuple[str, str]]] = {}
-            for key, limit in self.offered.items():
+            for pk, limit in shown.items():
                 if limit.period == period:
                     group = groups.setdefault(capfirst(limit.get_setting_display()), [])
-                    group.append((key, f"{limit.place} · {limit.source}"))
+                    group.append((str(pk), f"{limit.place} · {limit.source}"))
             choices = [("", without), *groups.items()]
             name = f"limit_{period}"
             self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)

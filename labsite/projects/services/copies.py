@@ -104,7 +104,7 @@ def _copy_of_point(point: Point, positions: bool) -> NewPoint:
 
 
 def _current_limits(holder: Room | Point) -> list[Any]:
-    return [limit for limit in holder.limits.all() if not limit.archived]
+    return list(filter(None, (limit.for_choosing_again() for limit in holder.limits.all())))
 
 
 def limits_left_behind(rooms: QuerySet[Room]) -> list[str]:
@@ -113,5 +113,6 @@ def limits_left_behind(rooms: QuerySet[Room]) -> list[str]:
     for room in rooms.prefetch_related("limits", "points__limits"):
         points = (point for point in room.points.all() if not point.archived)
         holders: list[Room | Point] = [room, *points]
-        names |= {str(limit) for each in holders for limit in each.limits.all() if limit.archived}
+        limits = {limit for each in holders for limit in each.limits.all()}
+        names |= {str(limit) for limit in limits if not limit.for_choosing_again()}
     return sorted(names)

@@ -1,7 +1,7 @@
-"""Limits, requirements and method profiles: any change takes back the manager's confirmation."""
+"""Saving and confirming limits, requirements and method profiles."""
 
 from collections.abc import Sequence
-from typing import TypeVar
+from copy import copy
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -9,32 +9,48 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.accounts.roles import MANAGERS, STAFF, require_role
+from labsite.accounts.roles import MANAGERS, STAFF, has_role, require_role
 from labsite.audit.services import Values, lock, refuse_move, write
-from labsite.audit.values import logged_values
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Confirmable, Limit, Measurement
+from labsite.measurements.models import Edition, Limit, Measurement
+from labsite.measurements.models.edition import DATES, EditionT
 from labsite.projects.models import Point, Room
-
-ConfirmableT = TypeVar("ConfirmableT", bound=Confirmable)
+from labsite.references.services import dating
 
 
 @transaction.atomic
 def save_reference(
-    actor: User, record: ConfirmableT, values: Values, version: int | None = None
-) -> ConfirmableT:
+    actor: User, record: EditionT, values: Values, version: int | None = None
+) -> EditionT:
+    """Add a record or correct it. A correction takes back the manager's confirmation."""
     require_role(actor, STAFF)
-    refuse_move(record, values, "method")
+    refuse_move(record, values, "method", "replaces")
     record = lock(record, version)
-    before = logged_values(record)
+    before = copy(record) if record.pk else None
+    if before is None and (earlier := values.get("replaces")):
+        if problem := dating.why_no_new_edition(lock(earlier)):
+            raise ValidationError({"valid_from": problem})
+        values = {**values, "first_edition_id": earlier.lineage}
     write(actor, record, record.with_defaults(values))
-    if isinstance(record, Limit) and any(
-        before.get(name) != getattr(record, name) for name in ("setting", "period")
-    ):
+    dating.check_against_other_editions(record, before)
+    if before is None:
+        return record
+    changed = {name for name in values if getattr(before, name) != getattr(record, name)}
+    if isinstance(record, Limit) and changed & {"setting", "period"}:
         _refuse_rivals(record)
-    if record.is_confirmed and logged_values(record) | {"archived": before["archived"]} != before:
+    if changed - {"archived", *(DATES if has_role(actor, MANAGERS) else ())}:
         write(actor, record, {"confirmed_by": None, "confirmed_at": None})
     return record
+
+
+@transaction.atomic
+def add_edition(
+    actor: User, earlier: EditionT, values: Values, version: int | None = None
+) -> EditionT:
+    """Add an unconfirmed edition that is like `earlier`, but for the values that are given."""
+    earlier = lock(earlier, version)
+    content = {name: getattr(earlier, name) for name in earlier.content_fields()}
+    return save_reference(actor, type(earlier)(), {**content, **values, "replaces": earlier})
 
 
 def _refuse_rivals(limit: Limit) -> None:
@@ -48,20 +64,22 @@ def _refuse_rivals(limit: Limit) -> None:
 
 
 @transaction.atomic
-def confirm(actor: User, record: ConfirmableT, version: int | None = None) -> ConfirmableT:
+def confirm(actor: User, record: EditionT, version: int | None = None) -> EditionT:
     """Record a manager's confirmation. `version` ensures it is of the figures that they read."""
     require_role(actor, MANAGERS)
     record = lock(record, version)
     if record.is_confirmed:
         return record
+    dating.end_the_one_before(actor, record)
     return write(actor, record, {"confirmed_by": actor, "confirmed_at": timezone.now()})
 
 
 @transaction.atomic
-def confirm_together(actor: User, shown: Sequence[tuple[Confirmable, int]]) -> None:
+def confirm_together(actor: User, shown: Sequence[tuple[Edition, int]]) -> None:
     """Each with the version that the manager read. If one has changed since, none is confirmed."""
     require_role(actor, MANAGERS)
-    current = [(lock(record), version) for record, version in shown]
+    # Oldest first: confirming a new edition ends the one before, which changes its version.
+    current = [(lock(record), version) for record, version in sorted(shown, key=lambda s: s[0].pk)]
     waiting = [(record, version) for record, version in current if not record.is_confirmed]
     if changed := [str(record) for record, version in waiting if record.version != version]:
         text = _("Nothing was confirmed. These changed while the page was open: %(names)s.")

@@ -2,6 +2,8 @@
 
 import csv
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -57,22 +59,37 @@ def import_limits(
     actor: User, pasted: str, *, source: str, setting: str, night_included: bool
 ) -> list[Limit]:
     """Import every row or none. A row is: place, day or night, nine octaves, LAeq, LAmax."""
+    limits = []
+    for number, values in read_rows(pasted):
+        included = night_included and values["period"] == Period.NIGHT
+        shared = {"source": source, "setting": setting, "includes_night": included}
+        with naming_the_row(number):
+            limits.append(save_reference(actor, Limit(), {**values, **shared}))
+    return limits
+
+
+def read_rows(pasted: str) -> list[tuple[int, Values]]:
+    """Return the number of each pasted row, and the values of its limit."""
     cells = csv.reader(io.StringIO(pasted, newline=""), delimiter="\t" if "\t" in pasted else ";")
     rows = [(number, row) for number, row in enumerate(cells, 1) if any(map(str.strip, row))]
     if len(rows) > MOST_ROWS:
         raise ValidationError({"rows": _("Paste at most %(count)s rows.") % {"count": MOST_ROWS}})
-    limits: list[Limit] = []
+    found: list[tuple[int, Values]] = []
     for number, row in rows:
-        try:
+        with naming_the_row(number):
             # Merged cells leave the place on the first of its rows only.
-            values = _read_row(row, place_above=limits[-1].place if limits else "")
-            included = night_included and values["period"] == Period.NIGHT
-            shared = {"source": source, "setting": setting, "includes_night": included}
-            limits.append(save_reference(actor, Limit(), {**values, **shared}))
-        except ValidationError as error:
-            problem = {"number": number, "problem": " ".join(error.messages)}
-            raise ValidationError({"rows": _("Row %(number)s: %(problem)s") % problem}) from None
-    return limits
+            found.append((number, _read_row(row, found[-1][1]["place"] if found else "")))
+    return found
+
+
+@contextmanager
+def naming_the_row(number: int) -> Iterator[None]:
+    """Turn a refusal into one about that row of the pasted text."""
+    try:
+        yield
+    except ValidationError as error:
+        problem = {"number": number, "problem": " ".join(error.messages)}
+        raise ValidationError({"rows": _("Row %(number)s: %(problem)s") % problem}) from None
 
 
 def _read_row(row: list[str], place_above: str) -> Values:

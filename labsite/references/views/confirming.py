@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import MANAGERS
-from labsite.measurements.models import Confirmable, Limit, Requirement
+from labsite.measurements.models import Edition, Limit, Requirement
 from labsite.references.services.confirmation import confirm_together
 
-_KINDS: dict[str, type[Confirmable]] = {"limits": Limit, "requirements": Requirement}
+_KINDS: dict[str, type[Edition]] = {"limits": Limit, "requirements": Requirement}
 _TICK = re.compile(r"([0-9]{1,9}):([0-9]{1,9})")  # a row's id, and the version that was shown
 
 
-def _ticked(request: SignedInRequest) -> list[tuple[Confirmable, int]]:
+def _ticked(request: SignedInRequest) -> list[tuple[Edition, int]]:
     shown = []
     for name, model in _KINDS.items():
         ticks = filter(None, map(_TICK.fullmatch, request.POST.getlist(name)))
@@ -43,6 +43,7 @@ def together(request: SignedInRequest) -> HttpResponse:
     waiting = {
         name: model.objects.visible_to(request.user)
         .filter(confirmed_at=None, archived=False)
+        .select_related("replaces")
         .order_by("source", *model._meta.ordering or ())
         for name, model in _KINDS.items()
     }

@@ -1,5 +1,7 @@
 """Pages of limits, insulation requirements and method profiles."""
 
+from functools import partial
+from itertools import islice
 from typing import Any
 
 from django.contrib import messages
@@ -11,16 +13,17 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import MANAGERS, STAFF
 from labsite.audit.forms import RecordForm
-from labsite.audit.pages import act, archive_record, bound_form, edit_record
+from labsite.audit.pages import act, archive_record, edit_record
 from labsite.core.listing import render_list
 from labsite.measurements.method import choices_of_methods_with_rules
-from labsite.measurements.models import Confirmable, Limit, MethodProfile, Requirement
+from labsite.measurements.models import Edition, Limit, MethodProfile, Requirement
 from labsite.references.filters import FILTERS_OF
-from labsite.references.forms import LimitForm, LimitImportForm, ProfileForm, RequirementForm
-from labsite.references.services import confirmation
-from labsite.references.services.limit_import import import_limits
+from labsite.references.forms import LimitForm, ProfileForm, RequirementForm
+from labsite.references.services import confirmation, dating
+from labsite.references.services.use import unissued_work_under
 
-Kind = type[Confirmable]
+Kind = type[Edition]
+_MOST_NAMED = 20
 
 
 def _record(request: SignedInRequest, model: Kind, pk: int) -> Any:
@@ -36,14 +39,52 @@ def index(request: SignedInRequest, model: Kind, template: str) -> HttpResponse:
 
 @allow(STAFF)
 def detail(request: SignedInRequest, model: Kind, template: str, pk: int) -> HttpResponse:
-    return render(request, template, {"record": _record(request, model, pk)})
+    record = _record(request, model, pk)
+    editions = record.all_editions()
+    context = {
+        "record": record,
+        "editions": editions,
+        "gaps": dating.gaps_in_words(editions),
+        "awaits_its_turn": dating.awaits_its_turn(record),
+        "may_be_followed": not dating.why_no_new_edition(record),
+    }
+    return render(request, template, context)
 
 
 @allow(STAFF)
 def edit(request: SignedInRequest, model: Kind, form: type[RecordForm], pk: int) -> HttpResponse:
     record = _record(request, model, pk)
-    warning = _("If you change it, a manager must confirm it again.") if record.is_confirmed else ""
-    return edit_record(request, form, record, confirmation.save_reference, warning=warning)
+    return edit_record(
+        request,
+        form,
+        record,
+        confirmation.save_reference,
+        template="references/correction.html",
+        parent=record,
+        title=_("Correct a mistake"),
+        may_be_followed=not dating.why_no_new_edition(record),
+        touched=lambda: list(islice(unissued_work_under(record), _MOST_NAMED + 1)),
+        most_named=_MOST_NAMED,
+    )
+
+
+@allow(STAFF)
+def new_edition(
+    request: SignedInRequest, model: Kind, form: type[RecordForm], pk: int
+) -> HttpResponse:
+    record = _record(request, model, pk)
+    if problem := dating.why_no_new_edition(record):  # also the second click of a double click
+        messages.warning(request, problem)
+        return redirect(record)
+    return edit_record(
+        request,
+        partial(form, is_next=True),
+        record,
+        confirmation.add_edition,
+        template="references/new_edition.html",
+        parent=record,
+        title=_("New edition from a date"),
+    )
 
 
 @allow(MANAGERS)
@@ -75,19 +116,6 @@ def new_limit(request: SignedInRequest) -> HttpResponse:
 def new_requirement(request: SignedInRequest) -> HttpResponse:
     save, title = confirmation.save_reference, _("New requirement")
     return edit_record(request, RequirementForm, Requirement(), save, title=title)
-
-
-@allow(STAFF)
-def paste_limits(request: SignedInRequest) -> HttpResponse:
-    def add(answers: dict[str, Any]) -> None:
-        options = dict(answers)
-        limits = import_limits(request.user, options.pop("rows"), **options)
-        messages.success(request, _("Limits added: %(count)s.") % {"count": len(limits)})
-
-    form = bound_form(request, LimitImportForm)
-    if form.attempt(add):
-        return redirect("limits")
-    return render(request, "records/edit.html", {"form": form, "title": _("Import limits")})
 
 
 @allow(STAFF)

@@ -1,0 +1,29 @@
+"""What the methods know of the protocol that has locked a measurement.
+
+Protocols lie above this package. They enter themselves in `finders` as Django starts.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+from labsite.measurements.models import Measurement
+from labsite.methods.base.reliance import Relied
+
+
+class Submission(Protocol):
+    """One measurement's part of a snapshot."""
+
+    @property
+    def relied_on(self) -> Sequence[Relied]: ...
+    @property
+    def outcome(self) -> dict[str, Any]:
+        """Its `document`, `result` and `findings`, as JSON."""
+
+
+finders: list[Callable[[Measurement], Submission | None]] = []
+
+
+def submission_of(measurement: Measurement) -> Submission | None:
+    """Return the submission that a locked measurement is shown from; None for a draft."""
+    found = (find(measurement) for find in finders) if measurement.locked else ()
+    return next(filter(None, found), None)

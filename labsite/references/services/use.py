@@ -1,0 +1,51 @@
+"""Which work names an edition, and so would be touched by a correction or by its end."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from labsite.measurements.models import Edition, Limit, Measurement
+from labsite.methods.registry import fieldwork_of
+from labsite.projects.models import Point, Room
+
+
+def _fields_naming(kind: type[Edition]) -> list[tuple[Any, str]]:
+    """Return each model that can name such a record, with the name of its field."""
+    return [
+        (model, field.name)
+        for model in (Measurement, Room, Point)
+        for field in (*model._meta.fields, *model._meta.many_to_many)
+        if field.related_model is kind
+    ]
+
+
+def is_in_use(edition: Edition) -> bool:
+    """Whether a measurement, room or point names it, or another edition of it."""
+    editions = edition.all_editions()
+    return any(
+        model.objects.filter((f"{name}__in", editions), archived=False).exists()
+        for model, name in _fields_naming(type(edition))
+    )
+
+
+def unissued_work_under(edition: Edition) -> Iterator[Measurement]:
+    """Yield the drafts, and the parts of waiting protocols, that get this very edition."""
+    for measurement in _unissued_work_naming(edition):
+        applying = fieldwork_of(measurement).applying_editions
+        if any(each == edition and not each.is_kept for each in applying):
+            yield measurement
+
+
+def _unissued_work_naming(edition: Edition) -> QuerySet[Measurement]:
+    editions, naming = edition.all_editions(), Q()
+    for model, name in _fields_naming(type(edition)):
+        if model is Measurement:
+            naming |= Q((f"{name}__in", editions))
+    if isinstance(edition, Limit):
+        points = Point.objects.filter(Q(limits__in=editions) | Q(in_room__limits__in=editions))
+        naming |= Q(points__in=points)
+    drafts = Measurement.objects.filter(locked=False, archived=False).values("pk")
+    waiting = Measurement.objects.filter(protocols__status="submitted").values("pk")
+    unissued = [each["pk"] for found in (drafts, waiting) for each in found]
+    return Measurement.objects.filter(naming, pk__in=unissued).distinct().select_related("project")
