@@ -12,6 +12,8 @@ from uuid import uuid4
 from benchmarks.laboratory import laboratory, steady_noise
 
 SMALL, BLOCK = "3 points", "the block"
+PAGE, FINDINGS = "", "results/?scope=whole"
+OPENING, ROOM = (f"results/?scope={scope}&sheet={{point}}-day" for scope in ("opening", "room"))
 Task = Callable[[], object]
 
 
@@ -52,8 +54,21 @@ def cell_saver(lab: Any, browser: Any, measurement: Any) -> Task:
     return save
 
 
+def asking(browser: Any, measurements: Mapping[str, Any], *paths: str) -> dict[str, Task]:
+    """Return, for each measurement, a task that asks for these paths under it."""
+
+    def ask(urls: list[str]) -> None:
+        assert all(browser.get(url).status_code == 200 for url in urls)
+
+    def urls_of(measurement: Any) -> list[str]:
+        point = measurement.points.first().pk
+        return [measurement.get_absolute_url() + path.format(point=point) for path in paths]
+
+    return {name: partial(ask, urls_of(each)) for name, each in measurements.items()}
+
+
 def compare(title: str, tasks: Mapping[str, Task], rounds: int) -> None:
-    """By CPU time, which other work on the machine disturbs least. A task may add its own."""
+    """Print each task's CPU time, and its ratio to the first's. A task may add time of its own."""
     times: dict[str, list[float]] = {name: [] for name in tasks}
     for _round in range(rounds + 1):
         for name, task in tasks.items():
@@ -63,9 +78,10 @@ def compare(title: str, tasks: Mapping[str, Task], rounds: int) -> None:
             spent = time.process_time() - start
             times[name].append(spent + (elsewhere if isinstance(elsewhere, float) else 0))
     seconds = {name: statistics.median(each[1:]) for name, each in times.items()}  # 0 warms up
+    first = next(iter(seconds.values()))
     print(title)
     for name, each in seconds.items():
-        print(f"  {name:22} {each * 1000:5.0f} ms {each / seconds[SMALL]:5.2f} ×", flush=True)
+        print(f"  {name:22} {each * 1000:5.0f} ms {each / first:5.2f} ×", flush=True)
 
 
 def measure(lab: Any) -> None:
@@ -79,14 +95,19 @@ def measure(lab: Any) -> None:
     savers = {name: cell_saver(lab, browser, each) for name, each in (both | steady).items()}
     compare("Saving a cell and fetching its result", savers, rounds=20)
 
-    def asking(path: str) -> dict[str, Task]:
-        urls = {name: f"/measurements/{each.pk}/{path}" for name, each in both.items()}
-        return {name: partial(browser.get, url) for name, url in urls.items()}
-
-    compare("The findings, after a pause", asking("results/?scope=whole"), rounds=5)
-    compare("The entry page, on the server", asking(""), rounds=10)
+    compare("The findings, after a pause", asking(browser, both, FINDINGS), rounds=5)
+    compare("The entry page, on the server", asking(browser, both, PAGE), rounds=10)
     with page_openers(browser, both) as openers:
         compare("The entry page, until it takes typing in Chromium", openers, rounds=5)
+
+    draft, locked = {"a draft": block}, {"locked": create_block(lab).traffic(background=True)}
+    lab.submit(locked["locked"])
+    opening = asking(browser, draft, PAGE, OPENING, FINDINGS) | asking(
+        browser, locked, PAGE, OPENING
+    )
+    compare("A block's page, on the server", asking(browser, draft | locked, PAGE), rounds=15)
+    compare("That, with all that it then asks for", opening, rounds=15)
+    compare("Choosing another room", asking(browser, draft | locked, ROOM), rounds=15)
 
 
 if __name__ == "__main__":

@@ -83,7 +83,9 @@ def reliance_of(protocol: Protocol, measurement_id: int) -> list[Relied]:
 
 
 def prepare_overviews(protocol: Protocol) -> None:
-    """So that a manager's first view is as quick as the next."""
+    """Make what the pages need, so that a manager's first view is as quick as the next."""
+    for measurement_id in protocol.measurement_ids:
+        reliance_of(protocol, measurement_id)
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             overview_of(protocol)

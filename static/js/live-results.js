@@ -41,11 +41,12 @@ async function catchUp(view) {
   asking = true;
   while (shown?.sheet !== wanted.sheet || shown.revision !== wanted.revision) {
     const asked = wanted;
-    const parts = await partsFor({ sheet: asked.sheet, ...(view.isByRoom && { scope: "room" }) });
+    const parts = await partsFor({ sheet: asked.sheet, ...(view.isByRoom && { scope: judged === null ? "opening" : "room" }) });
     if (parts && asked.sheet === wanted.sheet) {
       shown = asked;
       // The whole measurement's verdicts know more, such as of readings that overlap another room's.
       show(view, view.isByRoom && judged === asked.revision ? { ...parts, verdicts: { points: {}, rooms: {} } } : parts);
+      if (view.isByRoom && "findings" in parts) judged = asked.revision; // a locked one's come at once
     }
   }
   asking = false;

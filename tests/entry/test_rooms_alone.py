@@ -55,3 +55,12 @@ def test_a_finding_is_said_once_with_a_link_to_each_place(lab):
     assert page_text(findings).count("Замеров пока нет") == 1
     assert all(f"cell={point.pk}-day/source/1/start" in findings for point in points)
     assert "cell=site/site/1/calibration_after" in findings
+
+
+def test_a_locked_table_opens_with_its_findings_and_a_draft_without(lab):
+    measurement, browser = lab.create_measurement(), browser_of(lab.engineer)
+    asked = {"scope": "opening", "sheet": f"{measurement.points.first().pk}-day"}
+    url = f"/measurements/{measurement.pk}/results/"
+    assert set(browser.get(url, asked).json()) == {"results", "verdicts"}
+    lab.submit(measurement)
+    assert set(browser.get(url, asked).json()) == {"results", "verdicts", "findings", "notices"}

@@ -134,7 +134,7 @@ def test_changes_to_any_part_follow_the_page_and_stop_approval(lab, parts):
 def test_what_is_kept_follows_the_language_and_is_made_again_if_altered(lab, parts, monkeypatch):
     path, browser = submit_parts(lab.engineer, parts).get_absolute_url(), browser_of(lab.manager)
     before = page_text(browser.get(path))
-    fragment = Fragment.objects.get(language="en")
+    fragment = Fragment.objects.get(name="overview", language="en")
     Fragment.objects.update(content=fragment.content.replace("Exceeds", "Within"))
     assert page_text(browser.get(path)) == before
     with monkeypatch.context() as patch:

@@ -47,6 +47,7 @@ _ALL_PARTS = ("tabs", "results", "findings")
 _PARTS_BY_SCOPE: dict[str | None, tuple[str, ...]] = {
     "room": ("results",),
     "whole": ("findings", "notices"),
+    "opening": ("results", "findings", "notices"),
 }
 _IN_ROOM = ":"
 
@@ -166,10 +167,13 @@ def cells(request: SignedInRequest, pk: int) -> JsonResponse:
 def results(request: SignedInRequest, pk: int) -> JsonResponse:
     """The parts of the page that a saved cell changes.
 
-    The table asks at once for the scope `room`, and after a pause for `whole`.
+    The table asks at once for the scope `room`, and after a pause for `whole`. It begins with
+    `opening`: for a draft that is `room`, and for a locked one both, so its snapshot is read once.
     """
     measurement = open_measurement(request, pk)
     key, scope = request.GET.get("sheet", ""), request.GET.get("scope")
+    if scope == "opening" and not measurement.locked:
+        scope = "room"
     is_room = scope == "room"
     is_part = is_room and not measurement.locked
     evaluation = evaluate_rooms(rooms_of(measurement, [key])) if is_part else evaluate(measurement)
