@@ -3,6 +3,8 @@
 from datetime import date, timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from labsite.measurements.models import Limit
@@ -40,6 +42,16 @@ def test_it_is_told_while_it_is_in_use_and_until_a_successor_is_confirmed(lab):
     )
     confirm(lab.manager, successor)
     assert TOLD not in to_do(lab.manager)
+
+
+def test_a_long_table_costs_no_more_queries_than_a_short_one(lab, django_assert_num_queries):
+    lab.create_limit(valid_to=in_days(30))
+    with CaptureQueriesContext(connection) as for_one:
+        endings.endings()
+    for number in range(5):
+        lab.create_limit(place=f"Зал {number}", valid_to=in_days(30))
+    with django_assert_num_queries(len(for_one)):
+        endings.endings()
 
 
 def test_a_successor_that_leaves_a_gap_is_not_enough(lab):

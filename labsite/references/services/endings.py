@@ -6,16 +6,15 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, require_role
 from labsite.measurements.models import Edition, Limit, MethodProfile, Requirement
-from labsite.measurements.models.edition import EditionT
+from labsite.measurements.models.edition import EditionQuerySet, EditionT
 from labsite.references.services.confirmation import save_reference
 from labsite.references.services.dating import ONE_DAY
-from labsite.references.services.use import is_in_use
+from labsite.references.services.use import lineages_in_use
 
 NOTICE = timedelta(days=92)  # the longest three months
 SANPIN = "СанПиН 1.2.3685-21"
@@ -49,8 +48,10 @@ def endings() -> list[Ending]:
 
 def _unfollowed(kind: type[EditionT]) -> list[tuple[EditionT, date]]:
     soon = kind.objects.filter(archived=False, valid_to__lte=timezone.localdate() + NOTICE)
-    known = list(soon.with_all_editions().filter(archived=False))
-    confirmed = [each for each in known if each.is_confirmed]
+    if not soon:
+        return []
+    in_use = lineages_in_use(soon)
+    confirmed = list(soon.with_all_editions().filter(archived=False).exclude(confirmed_at=None))
 
     def is_followed(edition: Edition, last_day: date) -> bool:
         """A gap that is already over needs no more attention."""
@@ -61,19 +62,21 @@ def _unfollowed(kind: type[EditionT]) -> list[tuple[EditionT, date]]:
     return [
         (each, each.valid_to)
         for each in soon
-        if each.valid_to and not is_followed(each, each.valid_to) and is_in_use(each)
+        if each.valid_to and each.lineage in in_use and not is_followed(each, each.valid_to)
     ]
 
 
-def undated_sanpin_limits() -> QuerySet[Limit]:
+def undated_sanpin_limits() -> EditionQuerySet:
     """Return the limits from the SanPiN that Labsite ships, where they have no last day."""
     undated = Limit.objects.filter(source__startswith=SANPIN, archived=False, valid_to=None)
     return undated.exclude(valid_from__gt=SANPIN_LAST_DAY)
 
 
 def sanpin_needs_dating() -> bool:
-    is_near = timezone.localdate() + NOTICE >= SANPIN_LAST_DAY
-    return is_near and any(each.is_confirmed or is_in_use(each) for each in undated_sanpin_limits())
+    if timezone.localdate() + NOTICE < SANPIN_LAST_DAY:
+        return False
+    undated = undated_sanpin_limits()
+    return undated.exclude(confirmed_at=None).exists() or bool(lineages_in_use(undated))
 
 
 @transaction.atomic

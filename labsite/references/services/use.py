@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from labsite.measurements.models import Edition, Limit, Measurement
+from labsite.measurements.models.edition import EditionQuerySet
 from labsite.methods.registry import fieldwork_of
 from labsite.projects.models import Point, Room
 
@@ -20,13 +21,12 @@ def _fields_naming(kind: type[Edition]) -> list[tuple[Any, str]]:
     ]
 
 
-def is_in_use(edition: Edition) -> bool:
-    """Whether a measurement, room or point names it, or another edition of it."""
-    editions = edition.all_editions()
-    return any(
-        model.objects.filter((f"{name}__in", editions), archived=False).exists()
-        for model, name in _fields_naming(type(edition))
-    )
+def lineages_in_use(editions: EditionQuerySet) -> set[int]:
+    """Return the lineages of which a measurement, room or point names some edition."""
+    named = Q()
+    for model, name in _fields_naming(editions.model):
+        named |= Q(Exists(model.objects.filter((name, OuterRef("pk")), archived=False)))
+    return {each.lineage for each in editions.with_all_editions().filter(named)}
 
 
 def unissued_work_under(edition: Edition) -> Iterator[Measurement]:
