@@ -10,6 +10,7 @@ from django.utils import timezone
 from labsite.measurements.models import Limit
 from labsite.references.services import endings
 from labsite.references.services.confirmation import add_edition, confirm
+from labsite.references.services.limit_import import read_rows
 from tests.factories import browser_of
 from tests.reading import page_text
 
@@ -115,3 +116,9 @@ def test_a_whole_table_gets_its_edition_in_one_step_with_pasted_figures(lab):
 def test_a_bad_row_is_named_and_no_edition_is_made(lab, row, problem):
     assert problem in page_text(new_table(lab, f"{WARDS}\n{row}"))
     assert Limit.objects.count() == 8
+
+
+@pytest.mark.parametrize("place", ["Жилые\xa0комнаты", '"Жилые\nкомнаты"', " Жилые  комнаты "])
+def test_a_pasted_place_is_one_line_with_plain_spaces(place):
+    ((_number, values),) = read_rows(f"{place}\tдень" + "\t" * 10 + "40\t55")
+    assert values["place"] == "Жилые комнаты"

@@ -93,7 +93,7 @@ def naming_the_row(number: int) -> Iterator[None]:
 
 
 def _read_row(row: list[str], place_above: str) -> Values:
-    texts = [text.strip() for text in row]
+    texts = [" ".join(text.split()) for text in row]  # a cell may wrap, or hold unbreakable spaces
     width = 2 + len(_QUANTITIES)
     if len(texts) < width - 1 or any(texts[width:]):
         raise ValidationError(_("Expected 13 columns: place, period, 9 octaves, LAeq, LAmax."))
