@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from calculations.results import Result
 from labsite.core.digests import digest_of
 from labsite.measurements.models import Measurement
 from labsite.methods.base.past import editions_to_keep
@@ -12,6 +13,7 @@ from labsite.methods.registry import todays_fieldwork
 from protocols.checking.comparison import Comparisons, VerdictChange
 from protocols.checking.records import against_the_present, relied_on_by
 from protocols.models import Protocol
+from protocols.services.freezing import being_amended
 from protocols.snapshot import Snapshot
 
 
@@ -59,7 +61,7 @@ def editions_of(part: Snapshot, measurement: Measurement) -> dict[str, Any]:
     return editions_to_keep(day, relied_on_by(part, measurement.pk))
 
 
-def changed_verdicts(old: Protocol, verdicts: Mapping[int, str | None]) -> list[VerdictChange]:
+def _changed_verdicts(old: Protocol, verdicts: Mapping[int, str | None]) -> list[VerdictChange]:
     """Return where these verdicts, by measurement, differ from those of the protocol's parts."""
     titles = old.part_titles if len(old.parts) > 1 else [""]
     changes = (
@@ -70,11 +72,18 @@ def changed_verdicts(old: Protocol, verdicts: Mapping[int, str | None]) -> list[
     return [each for each in changes if each.differs]
 
 
+def verdicts_changed_in_drafts(results: Mapping[Measurement, Result | None]) -> list[VerdictChange]:
+    """Return how these drafts' verdicts differ from those of the protocol that they amend."""
+    old = being_amended(list(results)).defer("snapshot").first()
+    verdicts = {draft.pk: result.verdict for draft, result in results.items() if result}
+    return _changed_verdicts(old, verdicts) if old else []
+
+
 def verdicts_changed_by(amendment: Protocol) -> list[VerdictChange]:
     """Return the changes from the protocol that it replaces: of its parts, else of the whole."""
-    old = Protocol.objects.for_listing().filter(pk=amendment.supersedes_id or 0).first()
-    if old is None:
+    if amendment.supersedes_id is None:
         return []
+    old = Protocol.objects.for_listing().get(pk=amendment.supersedes_id)
     verdicts = {pk: amendment.verdict_on(pk) for pk in amendment.measurement_ids}
     whole = VerdictChange(old.verdict, amendment.verdict)  # as when a part is added or dropped
-    return changed_verdicts(old, verdicts) or ([whole] if whole.differs else [])
+    return _changed_verdicts(old, verdicts) or ([whole] if whole.differs else [])

@@ -82,7 +82,7 @@ def reliance_of(protocol: Protocol, measurement_id: int) -> list[Relied]:
         return _RELIED_ON.validate_json(_kept(protocol, f"relied-{measurement_id}", make))
 
 
-def prepare_overviews(protocol: Protocol) -> None:
+def prepare_fragments(protocol: Protocol) -> None:
     """Make what the pages need, so that a manager's first view is as quick as the next."""
     for measurement_id in protocol.measurement_ids:
         reliance_of(protocol, measurement_id)

@@ -17,7 +17,7 @@ from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from protocols.models import Protocol
-from protocols.services.fragments import MOST_TABLES_IN_FULL, prepare_overviews
+from protocols.services.fragments import MOST_TABLES_IN_FULL, prepare_fragments
 from protocols.services.freezing import being_amended, take_snapshot
 from protocols.services.letters import announce
 from protocols.snapshot import Layout
@@ -102,7 +102,7 @@ def submit_parts(
         },
     )
     announce(protocol)
-    transaction.on_commit(lambda: prepare_overviews(protocol), robust=True)
+    transaction.on_commit(lambda: prepare_fragments(protocol), robust=True)
     return protocol
 
 

@@ -6,9 +6,8 @@ from calculations.results import Result
 from labsite.measurements.models import Measurement
 from labsite.projects.drawing import Drawing
 from protocols.checking.comparison import VerdictChange
-from protocols.checking.outlook import changed_verdicts
+from protocols.checking.outlook import verdicts_changed_in_drafts
 from protocols.printing.printout import Printout
-from protocols.services.freezing import being_amended
 from protocols.services.submitted import SubmittedPart
 
 register = template.Library()
@@ -23,5 +22,4 @@ def submitted_drawings(measurement: Measurement) -> list[Drawing]:
 @register.simple_tag
 def amended_verdicts(measurement: Measurement, result: Result) -> list[VerdictChange]:
     """Return how a draft's verdict differs from that of the protocol that it amends."""
-    old = None if measurement.locked else being_amended([measurement]).defer("snapshot").first()
-    return changed_verdicts(old, {measurement.pk: result.verdict}) if old else []
+    return [] if measurement.locked else verdicts_changed_in_drafts({measurement: result})

@@ -13,12 +13,11 @@ from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import Remark, remarks_on
 from protocols.checking.comparison import VerdictChange
-from protocols.checking.outlook import changed_verdicts
+from protocols.checking.outlook import verdicts_changed_in_drafts
 from protocols.forms import ReasonsForm
 from protocols.models.protocol import LAYOUTS
 from protocols.printing.part import Deviation, deviations_among
 from protocols.services.choosing import Companions
-from protocols.services.freezing import being_amended
 from protocols.services.submission import DEFAULT_LANGUAGE, suggested_layout, tables_in
 from protocols.snapshot import Layout
 
@@ -88,10 +87,8 @@ class Choice:
     @property
     def changed_verdicts(self) -> list[VerdictChange]:
         """From those of the protocol that the chosen parts would replace."""
-        old = being_amended([each.measurement for each in self.chosen]).defer("snapshot").first()
-        results = ((each.measurement.pk, each.evaluation.result) for each in self.chosen)
-        verdicts = {pk: result.verdict for pk, result in results if result}
-        return changed_verdicts(old, verdicts) if old else []
+        results = {each.measurement: each.evaluation.result for each in self.chosen}
+        return verdicts_changed_in_drafts(results)
 
     @property
     def language(self) -> str:

@@ -71,13 +71,12 @@ def _changes(protocol: Protocol) -> dict[str, Any]:
         return {"comparison": rechecking.recheck(protocol) if is_faulted else None}
     comparison, previous = sign_off.since_submission(protocol), protocol.previous()
     measurements = protocol.parts_in_order()
+    keeps_editions = any(each.kept_editions for each in measurements)
     return {
         "comparison": None if comparison.stands else comparison,
         "harmless_changes": comparison.changed_records if comparison.stands else [],
         "awaited_editions": comparison.awaited_editions,
-        "not_taken": Outlook(protocol).today
-        if any(each.kept_editions for each in measurements)
-        else None,
+        "not_taken": Outlook(protocol).today if keeps_editions else None,
         "previous": previous,
         "differences": previous and fragments.differences_from(previous, protocol),
         "measurements": measurements,
@@ -100,9 +99,7 @@ def _staff_page(request: SignedInRequest, protocol: Protocol, **refused: Any) ->
         "overview": overview,
         "document": fragments.document_of(protocol) if overview.is_short else "",
         "objection": sign_off.objection_to_approver(request.user, protocol, overview.staff),
-        "changed_verdicts": verdicts_changed_by(protocol)
-        if is_waiting and protocol.supersedes_id
-        else [],
+        "changed_verdicts": verdicts_changed_by(protocol) if is_waiting else [],
         "review": rechecking.review_of(protocol) if may_have_changes and not is_waiting else None,
         "next_in_queue": queue.exclude(pk=protocol.pk).last(),
         "has_public_address": bool(settings.SITE_URL),

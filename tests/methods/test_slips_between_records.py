@@ -24,7 +24,7 @@ def test_a_tested_room_that_turns_out_to_be_another_stops_approval(lab):
     save_room(lab.engineer, impact.receiving_room, {"unit": "8"})
     protocol = lab.submit(Measurement.objects.get(), "ru")
     save_room(lab.engineer, impact.receiving_room, {"unit": "9"})
-    with pytest.raises(Conflict, match="Спальня, Flat or office: 8 → 9"):
+    with pytest.raises(Conflict, match="flat 8, Спальня, Flat or office: 8 → 9"):
         lab.approve(protocol)
     save_room(lab.engineer, impact.receiving_room, {"unit": "8"})
     assert lab.approve(protocol).number  # though the manager reads English

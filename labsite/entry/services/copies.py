@@ -19,6 +19,7 @@ from labsite.measurements.visits import is_frozen, save_visit, values_of
 from labsite.methods.floors import is_test_of_a_floor, other_test_of
 from labsite.methods.registry import all_methods, method_of
 from labsite.projects.models import Visit
+from labsite.projects.services.copies import current_limits
 
 _OF_A_FLOOR = ("construction", "setting", "bands", "low_bands", "rule", "requirement_source")
 
@@ -34,7 +35,7 @@ def repeat_measurement(actor: User, original: Measurement) -> Measurement:
         **{name: getattr(original, name) for name in ("profile", "place", "sources")},
         **_rooms_and_requirement(original),
         "points": original.points.filter(archived=False),
-        "limits": list(filter(None, (each.for_choosing_again() for each in original.limits.all()))),
+        "limits": current_limits(original),
         "instruments": [each for each in original.instruments if not each.archived],
         "label": original.label,
     }

@@ -25,5 +25,4 @@ finders: list[Callable[[Measurement], Submission | None]] = []
 
 def submission_of(measurement: Measurement) -> Submission | None:
     """Return the submission that a locked measurement is shown from; None for a draft."""
-    found = (find(measurement) for find in finders) if measurement.locked else ()
-    return next(filter(None, found), None)
+    return next(filter(None, (find(measurement) for find in finders)), None)

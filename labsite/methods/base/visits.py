@@ -41,10 +41,8 @@ class Series:
     @property
     def dates(self) -> tuple[date, date]:
         """Its first and its last, at the site."""
-        zone = self.visit.project.zone
-        return timezone.localdate(self.visit.started_at, zone), timezone.localdate(
-            self.ended_at, zone
-        )
+        zone, start = self.visit.project.zone, self.visit.started_at
+        return timezone.localdate(start, zone), timezone.localdate(self.ended_at, zone)
 
     def equipment(self) -> Equipment:
         first, last = self.dates

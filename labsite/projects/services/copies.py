@@ -94,16 +94,17 @@ def _with_contents(rooms: QuerySet[Room], times: int) -> list[Room]:
 def _copy(room: Room, positions: bool, **place: str) -> NewRoom:
     facts = {name: getattr(room, name) for name in ROOM_FIELDS.values()} | place
     points = [_copy_of_point(point, positions) for point in room.points.all() if not point.archived]
-    return NewRoom(Room(**facts), _current_limits(room), points)
+    return NewRoom(Room(**facts), current_limits(room), points)
 
 
 def _copy_of_point(point: Point, positions: bool) -> NewPoint:
     names = ["location", "description"]
     names += ["height", "wall_distance", "window_distance"] if positions else []
-    return NewPoint({name: getattr(point, name) for name in names}, _current_limits(point))
+    return NewPoint({name: getattr(point, name) for name in names}, current_limits(point))
 
 
-def _current_limits(holder: Room | Point) -> list[Any]:
+def current_limits(holder: Any) -> list[Any]:
+    """Return the limits that a copy of a room, a point or a measurement may name."""
     return list(filter(None, (limit.for_choosing_again() for limit in holder.limits.all())))
 
 

@@ -48,9 +48,8 @@ def add_table_edition(
     seen: dict[tuple[str, str], int] = {}
     for number, values in read_rows(rows):
         with naming_the_row(number):
-            if (
-                first := seen.setdefault(_key(values["place"], values["period"]), number)
-            ) != number:
+            first = seen.setdefault(_key(values["place"], values["period"]), number)
+            if first != number:
                 raise ValidationError(_("It repeats row %(number)s.") % {"number": first})
             if earlier := _fitting(limits, values):
                 table.pasted.append(add_edition(actor, earlier, {**values, **shared}))
