@@ -115,6 +115,7 @@ def test_with_none_in_force_there_is_no_verdict_and_no_submission(lab, dates, to
         assert verdict_of(each) is None
         with pytest.raises(ValidationError, match=told):
             lab.submit(each)
+    assert "no_limit" not in codes_of(measurement)  # one is chosen
 
 
 def test_both_days_count(lab):

@@ -34,7 +34,7 @@ def check(work: Fieldwork) -> Iterator[Finding]:
             yield deviation("not_measured", "", sheet)
         elif sheet.point:
             limit = work.limit_for(sheet.point, sheet.period)
-            yield from _note_unjudged(work, sheet, limit)
+            yield from _note_unjudged(work, sheet, sheet.point, limit)
             yield from _check_purpose(work, sheet, sheet.point, limit)
 
 
@@ -73,9 +73,12 @@ def _note_unseen_character(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
             yield note("tone_found", "", sheet, quantities=tones)
 
 
-def _note_unjudged(work: Fieldwork, sheet: Sheet, limit: Limit | None) -> Iterator[Finding]:
+def _note_unjudged(
+    work: Fieldwork, sheet: Sheet, point: Point, limit: Limit | None
+) -> Iterator[Finding]:
     if limit is None:
-        yield note("no_limit", "", sheet)
+        if not work.named_limit(point, sheet.period):  # else `no_edition` says why
+            yield note("no_limit", "", sheet)
         return
     limits = {"LAeq": limit.LAeq, "LAmax": limit.LAmax, **limit.octaves}
     judged = ["LAeq", *(NOISE_BANDS["octave"] if work.setup.is_steady else ["LAmax"])]
