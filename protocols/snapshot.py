@@ -16,7 +16,8 @@ from labsite.methods.base.reliance import Relied
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import point_title, room_label
 
-Layout = Literal["full", "summary"]
+Layout = Literal["full", "summary", "compact"]
+Conformity = Literal["verdict", "limits_only"]
 
 
 class Facts(BaseModel):
@@ -40,6 +41,9 @@ class LaboratoryFacts(Facts):
     is_demo: bool
     form_code: str = ""
     closing_statements: str = ""
+    legal_name: str = ""
+    legal_address: str = ""
+    accredited_on: date | None = None
 
 
 class ClientFacts(Facts):
@@ -68,6 +72,7 @@ class CertificateFacts(Facts):
     issuer: str
     valid_from: date
     valid_to: date
+    failed_on: date | None = None  # a later verification, which ended it early
 
 
 class InstrumentFacts(Facts):
@@ -78,6 +83,13 @@ class InstrumentFacts(Facts):
     accuracy_class: int | None
     stated_error: float | None
     certificates_in_force: list[CertificateFacts] = []
+    inventory_number: str = ""
+    type_approval: str = ""
+    lowest_level: float | None = None
+    lowest_band_level: float | None = None
+    highest_level: float | None = None
+    measures: str = ""  # in the laboratory's words, if its kind does not say it
+    error_in_words: str = ""  # of an instrument whose error is not in decibels
 
 
 class PointFacts(Facts):
@@ -130,6 +142,7 @@ class ProfileFacts(Facts):
     basis: str
     rules: dict[str, Any]
     measurement_method: str = ""
+    standard_edition: str = ""
 
 
 class MeterFileFacts(Facts):
@@ -273,6 +286,7 @@ class Snapshot(Part):
     software_version: str
     language: str
     layout: Layout = "full"
+    conformity: Conformity = "verdict"
     laboratory: LaboratoryFacts
     logo: StoredImage | None
     client: ClientFacts

@@ -32,6 +32,11 @@ class Status(models.TextChoices):
 LAYOUTS = {
     "summary": _("Summary: a row for each point, a page for each test"),
     "full": _("Full: every table, with the readings"),
+    "compact": _("Compact: a row for each point, with each level and its uncertainty"),
+}
+CONFORMITIES = {
+    "verdict": _("Give the verdict"),
+    "limits_only": _("Give the limits for information, and no verdict"),
 }
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
 WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]
@@ -107,6 +112,9 @@ class Protocol(Record):
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.SUBMITTED)
     language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES)
     layout = models.CharField(_("layout"), max_length=10, choices=LAYOUTS, default="full")
+    conformity = models.CharField(
+        _("conformity"), max_length=20, choices=CONFORMITIES, default="verdict"
+    )
     snapshot = models.JSONField()
     snapshot_digest = models.CharField(max_length=64)
 

@@ -44,6 +44,7 @@ class PrintedPart:
     index: int = 0
     is_on_paper: bool = False  # where no figure opens to its working
     has_namesake: bool = False  # as a floor's two tests have
+    judges: bool = True  # else it shows no verdict
 
     @property
     def method(self) -> Method:
@@ -64,7 +65,7 @@ class PrintedPart:
     def report(self) -> Report:
         document = calculation_for(self.facts.document).document.model_validate(self.facts.document)
         setup = self.method.setup.model_validate(self.facts.measurement.setup)
-        return self.method.report(setup, document, self.result)
+        return self.method.report(setup, document, self.result, judges=self.judges)
 
     @property
     def is_measured_here(self) -> bool:

@@ -80,6 +80,10 @@ class Printout:
             context = {"printout": self, "approval": self.approval, "site": self.site, **more}
             return render_to_string(template, {**dict(self.facts), **context})
 
+    @property
+    def judges(self) -> bool:
+        return self.facts.conformity == "verdict"
+
     @cached_property
     def parts(self) -> list[PrintedPart]:
         parts = self.facts.parts
@@ -87,7 +91,13 @@ class Printout:
         for part in parts:
             methods[part.measurement.title].add(part.measurement.method)
         return [
-            PrintedPart(part, index, self.embeds_pictures, len(methods[part.measurement.title]) > 1)
+            PrintedPart(
+                part,
+                index,
+                is_on_paper=self.embeds_pictures,
+                has_namesake=len(methods[part.measurement.title]) > 1,
+                judges=self.judges,
+            )
             for index, part in enumerate(parts)
         ]
 

@@ -28,6 +28,7 @@ from protocols.models import Protocol
 from protocols.snapshot import (
     AmendmentFacts,
     CertificateFacts,
+    Conformity,
     InstrumentFacts,
     Layout,
     MeasurementFacts,
@@ -50,7 +51,10 @@ _OF_A_READING = (
 
 
 def take_snapshot(
-    evaluations: Sequence[Evaluation], language: str, layout: Layout = "full"
+    evaluations: Sequence[Evaluation],
+    language: str,
+    layout: Layout = "full",
+    conformity: Conformity = "verdict",
 ) -> Snapshot:
     """Of measurements of one project, as the parts of one protocol."""
     laboratory, project = Laboratory.objects.get(), evaluations[0].work.measurement.project
@@ -63,6 +67,7 @@ def take_snapshot(
             "software_version": version("labsite"),
             "language": language,
             "layout": layout,
+            "conformity": conformity,
             "laboratory": laboratory,
             "logo": None if laboratory.has_damaged_logo else _stored_image(laboratory.logo),
             "client": project.client,

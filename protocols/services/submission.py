@@ -20,7 +20,7 @@ from protocols.models import Protocol
 from protocols.services.fragments import MOST_TABLES_IN_FULL, prepare_fragments
 from protocols.services.freezing import being_amended, take_snapshot
 from protocols.services.letters import announce
-from protocols.snapshot import Layout
+from protocols.snapshot import Conformity, Layout
 
 DEFAULT_LANGUAGE = "ru"
 MOST_PARTS = 200
@@ -43,7 +43,7 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
     """As a protocol of its own; but an amendment keeps the other parts of the one it replaces."""
     if old := being_amended([measurement]).first():
         parts = [each for each in old.parts_in_order() if each == measurement or not each.archived]
-        return submit_parts(actor, parts, language, old.facts.layout)
+        return submit_parts(actor, parts, language, old.facts.layout, old.facts.conformity)
     return submit_parts(actor, [measurement], language, "full")
 
 
@@ -53,6 +53,7 @@ def submit_parts(
     measurements: Sequence[Measurement],
     language: str = DEFAULT_LANGUAGE,
     layout: Layout | None = None,
+    conformity: Conformity = "verdict",
 ) -> Protocol:
     """Recalculate, freeze one snapshot for the manager, and lock every part."""
     _check_choice(measurements)
@@ -62,7 +63,9 @@ def submit_parts(
     replaced = _replaced_by(measurements)
     evaluations = list(map(evaluate, measurements))
     _refuse_unless_ready(evaluations)
-    snapshot = take_snapshot(evaluations, language, layout or suggested_layout(evaluations))
+    snapshot = take_snapshot(
+        evaluations, language, layout or suggested_layout(evaluations), conformity
+    )
     for measurement in measurements:
         write(actor, measurement, {"locked": True})
     stored, first, parts = snapshot.model_dump(mode="json"), measurements[0], snapshot.parts
@@ -93,6 +96,7 @@ def submit_parts(
             "last_date": max(each.ended_at for each in parts).date(),
             "language": language,
             "layout": snapshot.layout,
+            "conformity": snapshot.conformity,
             "method": first.method,
             "client_name": snapshot.client.name,
             "address": snapshot.project.address,

@@ -59,6 +59,7 @@ class Report:
     result: Any
     sheet: Sheet | None = None
     scope: str = ""  # put before a working's path, if the result is of a part of the measurement
+    judges: bool = True  # else it gives the limits alone: no verdict, excess or shading
 
     # A method that measures gives these two, `measured_values` and `tested_object`.
     designation: ClassVar[str] = ""  # of its standard, in Russian
@@ -79,6 +80,14 @@ class Report:
 
     def tested_object(self) -> TestedObject:
         raise NotImplementedError
+
+    def quantities_measured(self) -> list[str]:
+        """Return the names of what was measured or calculated, as plain text."""
+        return []
+
+    def standards(self) -> list[str]:
+        """Return the designations of the standards by which it was measured and worked out."""
+        return []
 
     def requirement_source(self) -> str:
         """The document that sets its requirement, if that is not among the protocol's limits."""
