@@ -25,6 +25,8 @@ class Exceeded:
     limit: float
     excess: float
     is_proven: bool  # else it may be the background's
+    corrected: float | None = None  # with `uncertainty` it makes `level`, if that includes a U
+    uncertainty: float | None = None
 
 
 @dataclass(frozen=True)
