@@ -16,6 +16,12 @@ PASSWORD_HINT = _("At least 10 characters; not only digits, and not a common pas
 _LABORATORY = [
     Group("", ["name", "address", "contacts", "accreditation_number", "time_zone", "logo"]),
     Group(
+        _("Legal entity and date of accreditation"),
+        ["legal_name", "legal_address", "accredited_on"],
+        hint=_("The legal entity is the one that the laboratory belongs to."),
+        folded=True,
+    ),
+    Group(
         _("Protocols"),
         [
             "head_post",

@@ -2,7 +2,19 @@ from labsite.accounts.models.client import Client
 from labsite.accounts.models.credentials import ApiToken, SecondFactor
 from labsite.accounts.models.laboratory import Laboratory, Seal
 from labsite.accounts.models.letter import Letter
+from labsite.accounts.models.series import Numbering, NumberSeries
 from labsite.accounts.models.tally import Tally
 from labsite.accounts.models.user import User
 
-__all__ = ["ApiToken", "Client", "Laboratory", "Letter", "Seal", "SecondFactor", "Tally", "User"]
+__all__ = [
+    "ApiToken",
+    "Client",
+    "Laboratory",
+    "Letter",
+    "NumberSeries",
+    "Numbering",
+    "Seal",
+    "SecondFactor",
+    "Tally",
+    "User",
+]

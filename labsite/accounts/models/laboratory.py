@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.number_pattern import DEFAULT_PATTERN, validate_number_pattern
+from labsite.accounts.models.series import Numbering
 from labsite.audit.models import Record
 from labsite.core.fields import register_id_field, validate_moment
 from labsite.core.files import RandomName, UploadValidator
@@ -16,13 +16,18 @@ from labsite.core.working_days import validate_dates
 from labsite.core.zones import DEFAULT_ZONE, zone_choices
 
 
-class Laboratory(Record):
+class Laboratory(Numbering):
     ONLY_ID: ClassVar = 1
 
     name = models.CharField(_("name of the laboratory"), max_length=300)
     address = models.CharField(_("address"), max_length=500)
     contacts = models.CharField(_("telephone, e-mail"), max_length=300, blank=True)
-    accreditation_number = models.CharField(_("accreditation number"), max_length=100)
+    accreditation_number = models.CharField(_("accreditation number"), max_length=100, blank=True)
+    accredited_on = models.DateField(
+        _("date of accreditation"), null=True, blank=True, validators=[validate_moment]
+    )
+    legal_name = models.CharField(_("name of the legal entity"), max_length=300, blank=True)
+    legal_address = models.CharField(_("address of the legal entity"), max_length=500, blank=True)
     head_post = models.CharField(_("post of the head"), max_length=200, blank=True)
     head_name = models.CharField(
         _("name of the head"),
@@ -53,22 +58,6 @@ class Laboratory(Record):
     )
     time_zone = models.CharField(
         _("time zone"), max_length=64, choices=zone_choices, default=DEFAULT_ZONE
-    )
-    number_pattern = models.CharField(
-        _("pattern of protocol numbers"),
-        max_length=40,
-        default=DEFAULT_PATTERN,
-        validators=[validate_number_pattern],
-        help_text=_("{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017."),
-    )
-    skip_to_number = models.PositiveIntegerField(
-        _("continue from number"),
-        null=True,
-        blank=True,
-        validators=[MaxValueValidator(999_999)],
-        help_text=_(
-            "For the next protocol only, if lower numbers of this year were given out elsewhere."
-        ),
     )
     self_approval = models.BooleanField(
         _("managers may approve their own work"),
