@@ -41,6 +41,11 @@ class Working(Model):
     clause: str
     standard: str = Field("", description="Given where it is not the method's own")
     numbers: dict[str, float | list[float]] = {}
+    names: dict[str, str] = Field(
+        {},
+        description="What the document calls a symbol, as plain text",
+        exclude_if=lambda names: not names,
+    )
     case: str = Field("", description="The branch of the rule that applied")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
+from calculations.meter_range import check_above_range
 from calculations.noise.documents import (
     NOISE_BANDS,
     REQUIRED_LEVELS,
@@ -31,6 +32,7 @@ def check_readings(
     yield from _check_count(document)
     yield from _check_quantities(document)
     yield from _check_overloads(document)
+    yield from _check_range(document, quantities, octaves)
     yield from _check_steadiness(document)
     yield from _check_character(document, quantities)
     yield from _check_events(document, quantities)
@@ -61,6 +63,17 @@ def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
         for number, reading in numbered(readings):
             if reading.overload:
                 yield NO_STANDARD.block("overload", "", cause, reading=number)
+
+
+def _check_range(
+    document: NoiseDocument, quantities: Mapping[str, Quantity], octaves: Mapping[str, Quantity]
+) -> Iterator[Finding]:
+    for cause, readings in document.readings_by_role().items():
+        levels = ((number, reading.levels()) for number, reading in numbered(readings))
+        yield from check_above_range(document.meter_range, levels, cause)
+    for cause, rated in (("", quantities), ("octaves", octaves)):
+        if below := [name for name, quantity in rated.items() if quantity.below_range]:
+            yield NO_STANDARD.note("below_range", "", cause, quantities=below)
 
 
 def _check_steadiness(document: NoiseDocument) -> Iterator[Finding]:

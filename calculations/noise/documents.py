@@ -11,6 +11,7 @@ from calculations.documents import (
     Flag,
     Level,
     Model,
+    Name,
     Number,
     Positive,
     ReverberationTimes,
@@ -21,6 +22,7 @@ from calculations.documents import (
 )
 from calculations.equipment import AccuracyClass, FieldCalibration
 from calculations.levels import decibels, energy_sum
+from calculations.meter_range import MeterRange
 from calculations.noise.rules import Origin, Rules
 from calculations.physics import ranges
 
@@ -30,6 +32,7 @@ Included = Literal["night", "character"]
 
 DAY_START, DAY_END = 7 * 3600, 23 * 3600  # s from midnight
 MOST_EVENTS = 10_000
+MOST_ADDITIONAL_ERRORS = 100
 BROADBAND = ("LAeq", "LAmax", "LAImax")
 NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12
     "octave": band_range("octave", 31.5, 8000),
@@ -92,6 +95,13 @@ class Limit(Model):
         return any(band not in OCTAVES for band in self.spectrum)
 
 
+class AdditionalError(Model):
+    """A limit of error that the meter has beside its own, such as that of a windscreen."""
+
+    name: Annotated[Name, Field(min_length=1)]
+    error: Annotated[Number, Field(gt=0, le=10, description="± dB"), ranges.ADDITIONAL_ERROR]
+
+
 class NoiseDocument(Model):
     method: Literal["noise"] = "noise"
     character: Character
@@ -100,6 +110,8 @@ class NoiseDocument(Model):
     period: Period
     meter_class: AccuracyClass
     instrument_error: Annotated[Number, Field(gt=0, le=10), ranges.INSTRUMENT_ERROR] | None = None
+    additional_errors: list[AdditionalError] = Field([], max_length=MOST_ADDITIONAL_ERRORS)
+    meter_range: MeterRange | None = None
     bands: Bands = "octave"
     readings: list[Reading] = Field(max_length=MOST_READINGS)
     background: list[Reading] = Field([], max_length=MOST_READINGS)
@@ -117,6 +129,12 @@ class NoiseDocument(Model):
                 refuse_foreign_bands(reading.spectrum, self.bands, field, index, "spectrum")
         if self.limit:
             refuse_foreign_bands(self.limit.spectrum, self.bands, "limit", "spectrum")
+        return self
+
+    @model_validator(mode="after")
+    def _pressures_have_the_meters_error(self) -> Self:
+        if self.rules.error_sum == "pressures" and self.instrument_error is None:
+            raise problem_at("instrument_error", message='Required when "error_sum" is "pressures"')
         return self
 
     def sums_events(self, quantity: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from calculations.levels import energy_mean
+from calculations.noise.bounds import Bound
 from calculations.noise.corrections import Term, background_correction, room_correction
 from calculations.noise.documents import NoiseDocument
 from calculations.noise.results import Quantity
@@ -20,6 +21,7 @@ def rate_quantity(
     readings: Sequence[float | None],
     background: Sequence[float],
     limit: float | None,
+    bound: Bound | None,
     source_terms: Mapping[str, Term],
     document: NoiseDocument,
 ) -> Quantity:
@@ -60,9 +62,18 @@ def rate_quantity(
         )
         working["highest_corrected"] = _sum_working("L_{hR}", "L_{h}", highest, corrections, "7.4")
 
+    corrected_bound = None
+    if bound and mean < bound.value:
+        term = bound.corrected(terms)
+        corrected_bound = term.value
+        working |= {"bound": bound.working, "corrected_bound": term.working}
+    below_range = corrected_bound is not None
+
     excess = None
     if limit is not None and rating is not None:
-        excess, working["excess"] = _excess(rating, highest_corrected, limit)
+        judged = {"L": rating, "L_{hR}": highest_corrected, "L_{bR}": corrected_bound}
+        excess, working["excess"] = _excess(judged, limit)
+    can_exceed = k1 is not None and not below_range
 
     return Quantity(
         readings=[None if level is None else rounded(level) for level in readings],
@@ -79,8 +90,11 @@ def rate_quantity(
         highest_corrected=highest_corrected,
         limit=limit,
         excess=excess,
-        verdict=None if limit is None else _verdict(excess, told_apart=k1 is not None),
+        verdict=None if limit is None else _verdict(excess, can_exceed=can_exceed),
         working=working,
+        bound=bound.value if bound else None,
+        below_range=below_range,
+        corrected_bound=corrected_bound,
     )
 
 
@@ -95,20 +109,21 @@ def _sum_working(
     )
 
 
-def _excess(rating: float, highest: float | None, limit: float) -> tuple[float, Working]:
-    """A maximum is judged on the greater of its rating (table A.2) and its peak (7.4)."""
-    numbers: dict[str, float | list[float]] = {"L": rating, "L_{lim}": limit}
-    judged, formula = rating, "L − L_{lim}"
-    if highest is not None:
-        judged, formula = max(rating, highest), "max(L; L_{hR}) − L_{lim}"
-        numbers["L_{hR}"] = highest
+def _excess(levels: Mapping[str, float | None], limit: float) -> tuple[float, Working]:
+    """Judge the greatest of the rating, a maximum's peak (7.4) and a corrected bound."""
+    judged = {symbol: level for symbol, level in levels.items() if level is not None}
+    greatest = "L" if len(judged) == 1 else f"max({'; '.join(judged)})"
+    working = Working(
+        formula=f"{greatest} − L_{{lim}}", clause="8.10", numbers={**judged, "L_{lim}": limit}
+    )
     # Not to 0.1: that would hide an excess over a limit given in hundredths.
-    return rounded(judged - limit, 6), Working(formula=formula, clause="8.10", numbers=numbers)
+    return rounded(max(judged.values()) - limit, 6), working
 
 
-def _verdict(excess: float | None, *, told_apart: bool) -> Verdict:
+def _verdict(excess: float | None, *, can_exceed: bool) -> Verdict:
+    """Return the verdict. The background, or the meter's own noise, can only raise a level."""
     if excess is None:
         return Verdict.UNDETERMINED
     if excess <= 0:
         return Verdict.COMPLIES
-    return Verdict.EXCEEDS if told_apart else Verdict.UNDETERMINED
+    return Verdict.EXCEEDS if can_exceed else Verdict.UNDETERMINED

@@ -29,6 +29,13 @@ class Quantity(Model):
     excess: float | None = Field(description="The level judged less the limit; may be negative")
     verdict: Verdict | None
     working: dict[str, Working]
+    bound: float | None = Field(None, description="The lower end of the meter's range for it")
+    below_range: bool = Field(False, description="The mean is below `bound`")
+    corrected_bound: float | None = Field(None, description="Below the range: `bound` + K2 … K5")
+
+    def is_below(self, level: float | None) -> bool:
+        """Whether a level as it was read, such as a reading or the background, is below `bound`."""
+        return level is not None and self.bound is not None and level < self.bound
 
 
 class NoiseResult(Result):
@@ -36,6 +43,9 @@ class NoiseResult(Result):
     accuracy_grade: int
     quantities: dict[str, Quantity]
     octaves: dict[str, Quantity] = Field(description="Third-octave readings, summed and rated")
+    combined_error: float | None = Field(
+        None, description="ΔL of formula (7), to 0.001; null without `instrument_error`"
+    )
 
 
 class PointResult(Model):
@@ -49,6 +59,7 @@ class Excess(Model):
     quantity: str
     excess: float
     verdict: Verdict
+    below_range: bool = Field(False, description="Then `excess` is only the most that it can be")
 
 
 class RoomResult(Excess):

@@ -12,6 +12,7 @@ from calculations.physics import ranges
 LEAST_MARGIN = 3.0  # dB above the background, for the source to be told from it (7.10)
 
 Origin = Literal["road", "air", "rail", "rail_exempt", "industrial"]
+ErrorSum = Literal["squares", "pressures"]
 
 
 class BackgroundStep(Model):
@@ -60,5 +61,6 @@ class Rules(Model):
     background: BackgroundRule = "table"
     source_corrections: Literal["largest", "sum"] = "largest"
     coverage_factor: CoverageFactor = 2
+    error_sum: ErrorSum = "squares"
     allowed_drift: Drift = ALLOWED_DRIFT
     corrections: Table2 = Table2()

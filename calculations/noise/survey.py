@@ -25,7 +25,7 @@ def calculate_survey(document: SurveyDocument) -> SurveyResult:
         verdict=overall_verdict(
             [rated.verdict for point in points for rated in point.periods if rated.quantities]
         ),
-        excesses=[level for level in judged if level.excess > 0],
+        excesses=[level for level in judged if level.excess > 0 and not level.below_range],
         worst=_worst(judged),
         rooms=list(_rooms(document, judged)),
         findings=list(_findings(document, points)),
@@ -62,6 +62,7 @@ def _judged_levels(points: Sequence[PointResult]) -> Iterator[Excess]:
                         quantity=name,
                         excess=quantity.excess,
                         verdict=quantity.verdict,
+                        below_range=quantity.below_range,
                     )
 
 

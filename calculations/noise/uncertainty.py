@@ -1,7 +1,7 @@
 """Uncertainty of the mean level (clause 9), dB."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from calculations.levels import energy_mean
@@ -10,6 +10,10 @@ from calculations.results import Working
 from calculations.rounding import rounded
 
 _TYPE_B_BY_CLASS = {1: 0.7, 2: 1.5}
+_SUMS = {
+    "squares": "ΔL = √(ΣΔ_{i}²)",
+    "pressures": "ΔL = 20 lg(1 + √(Σ(10^{Δ_{i}/20} − 1)²))",
+}
 
 
 @dataclass(frozen=True)
@@ -26,13 +30,62 @@ def type_a_uncertainty(levels: Sequence[float]) -> float:
     return math.sqrt(math.fsum((level - mean) ** 2 for level in levels) / (count * (count - 1)))
 
 
+def sum_as_pressures(errors: Iterable[float]) -> float:
+    """Sum limits of error, in dB, as the relative errors of sound pressure that they stand for."""
+    return 20 * math.log10(1 + math.hypot(*(10 ** (error / 20) - 1 for error in errors)))
+
+
+def combined_error(document: NoiseDocument) -> float | None:
+    """Return ΔL of formula (7): the meter's stated error, joined by the additional ones."""
+    if document.instrument_error is None or not document.additional_errors:
+        return document.instrument_error
+    errors = [document.instrument_error, *(each.error for each in document.additional_errors)]
+    if document.rules.error_sum == "pressures":
+        return sum_as_pressures(errors)
+    return math.hypot(*errors)
+
+
 def type_b_uncertainty(document: NoiseDocument) -> tuple[float, Working]:
-    error = document.instrument_error
+    error = combined_error(document)
     if error is None:
-        by_class = Working(formula="", clause="9", case="class_default")
-        return _TYPE_B_BY_CLASS[document.meter_class], by_class
-    stated = Working(formula="u_{B} = Δ/√3", clause="9, (7)", numbers={"Δ": error})
-    return error / math.sqrt(3), stated
+        return _type_b_by_class(document)
+    if not document.additional_errors:
+        working = Working(formula="u_{B} = Δ/√3", clause="9, (7)", numbers={"Δ": error})
+    else:
+        way, (terms, names) = document.rules.error_sum, _additional_terms(document)
+        working = Working(
+            formula=f"u_{{B}} = ΔL/√3 | {_SUMS[way]}",
+            clause="9, (7)",
+            numbers={"Δ_{0}": document.instrument_error, **terms, "ΔL": rounded(error, 3)},
+            names=names,
+            case=f"sum_of_{way}",
+        )
+    return error / math.sqrt(3), working
+
+
+def _type_b_by_class(document: NoiseDocument) -> tuple[float, Working]:
+    """Return u_b of a meter with no stated error. Its class gives a standard uncertainty."""
+    by_class = _TYPE_B_BY_CLASS[document.meter_class]
+    if not document.additional_errors:
+        return by_class, Working(formula="", clause="9", case="class_default")
+    terms, names = _additional_terms(document)
+    working = Working(
+        formula="u_{B} = √(u_{0}² + ΣΔ_{i}²/3)",
+        clause="9, (7)",
+        numbers={"u_{0}": by_class, **terms},
+        names=names,
+        case="class_with_errors",
+    )
+    return math.hypot(by_class, math.hypot(*terms.values()) / math.sqrt(3)), working
+
+
+def _additional_terms(document: NoiseDocument) -> tuple[dict[str, float], dict[str, str]]:
+    """Return the additional errors, and their names, by the symbols Δ1, Δ2 and so on."""
+    terms = {f"Δ_{{{place}}}": each for place, each in enumerate(document.additional_errors, 1)}
+    return (
+        {symbol: each.error for symbol, each in terms.items()},
+        {symbol: each.name for symbol, each in terms.items()},
+    )
 
 
 def uncertainty(levels: Sequence[float], document: NoiseDocument) -> Uncertainty:

@@ -136,8 +136,9 @@ def test_the_table_adds_up_by_hand(levels, background):
 
 
 def test_every_figure_carries_its_working():
-    quantity = rated(noise(background=readings(35), limit={"LAmax": 55}), "LAmax")
-    given_as_input = {"readings", "limit", "verdict", "working"}
+    fields = {"background": readings(35), "limit": {"LAmax": 55}, "meter_range": {"lowest": 50}}
+    quantity = rated(noise(**fields), "LAmax")
+    given_as_input = {"readings", "limit", "verdict", "below_range", "working"}
     assert quantity.working.keys() == type(quantity).model_fields.keys() - given_as_input
     assert quantity.working["K1"].numbers == {"L_{m}": 48, "L_{bg}": 43, "ΔL": 5}
 

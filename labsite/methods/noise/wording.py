@@ -189,6 +189,14 @@ WORDING = COMMON_WORDING | {
     ),
     "background_missing": _("The background was not measured, so K1 is not applied."),
     "background_missing.partly": _("K1 is not applied, for want of a background: %(quantities)s."),
+    "below_range": _(
+        "These levels are below the meter's range, and are given as less than its lower end: "
+        "%(quantities)s."
+    ),
+    "below_range.octaves": _(
+        "These octaves are below the meter's range, and are given as less than the sum of its "
+        "lower end in three bands: %(quantities)s."
+    ),
     "correction_in_limit.night": _("The night limit already allows for the night, so K5 is 0."),
     "correction_in_limit.character": _(
         "The limit already allows for the character of the noise, so K4 is 0."
@@ -209,5 +217,18 @@ WORDING = COMMON_WORDING | {
     "case.day": _("There is no correction by day."),
     "case.night": _("For the night (table 2, or the method profile)."),
     "case.class_default": _("The meter has no stated error: 0.7 dB for class 1, 1.5 for class 2."),
+    "case.class_with_errors": _(
+        "The meter has no stated error, so the additional errors join the default for its class."
+    ),
+    "case.sum_of_squares": _("The meter's error and its additional errors are summed as squares."),
+    "case.sum_of_pressures": _(
+        "The meter's error and its additional errors are summed as sound pressures, by the "
+        "laboratory's method profile."
+    ),
+    "case.below_range": _("The mean level is below the lower end of the meter's range."),
+    "case.below_summed_range": _(
+        "The mean level is below the lower end of the meter's range, summed over three bands."
+    ),
+    "case.corrected_bound": _("K1 is not taken off a level that is below the meter's range."),
     "case.one_reading": _("One reading has no spread, so there is no uncertainty to state."),
 }

@@ -111,6 +111,18 @@ COMMON_WORDING = PHYSICS_WORDING | {
         "band, at the centre frequencies."
     ),
     "disturbance_left_out": _("Left out as a disturbance: %(span)s (%(reason)s)."),
+    "above_range": _(
+        "Reading %(reading)s is above the meter's range, which ends at %(highest)s dB: "
+        "%(quantities)s. Repeat it, or mark it as not used."
+    ),
+    "above_range.background": _(
+        "Background reading %(reading)s is above the meter's range, which ends at %(highest)s dB: "
+        "%(quantities)s. Repeat it, or mark it as not used."
+    ),
+    "below_range": _(
+        "In readings %(readings)s these levels are below the meter's range, so the true ones may "
+        "be lower: %(quantities)s."
+    ),
     "overload": _("Reading %(reading)s is overloaded. Repeat it, or mark it as not used."),
     "overload.background": _(
         "Background reading %(reading)s is overloaded. Repeat it, or mark it as not used."

@@ -35,17 +35,19 @@ def find_working(result: Result | None, path: str) -> Working | None:
 
 
 def explain(working: Working, method: Method) -> Explanation:
-    listed = {
-        symbol: value if isinstance(value, list) else [value]
-        for symbol, value in working.numbers.items()
-    }
     standard = working.standard or (method.standard if working.clause else "")
     return Explanation(
         formulas=[formula(part) for part in working.formula.split(" | ") if part],
-        numbers=[(symbol, "; ".join(map(as_entered, values))) for symbol, values in listed.items()],
+        numbers=[(symbol, _value_of(symbol, working)) for symbol in working.numbers],
         case=str(method.wording[f"case.{working.case}"]) if working.case else "",
         citation=citation(standard, working.clause),
     )
+
+
+def _value_of(symbol: str, working: Working) -> str:
+    value, name = working.numbers[symbol], working.names.get(symbol)
+    figures = "; ".join(map(as_entered, value if isinstance(value, list) else [value]))
+    return f"{figures} ({name})" if name else figures
 
 
 def render_working(request: HttpRequest, result: Result | None, method: Method) -> HttpResponse:
