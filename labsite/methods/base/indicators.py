@@ -34,6 +34,8 @@ class MeasuredValue:
     text: str  # as the protocol prints it, with the sign of a bound
     band: str = ""  # its centre frequency
     remark: str = ""  # where and how it was found, in plain text
+    place: str = ""  # of its result, where a measurement has several
+    level: float | None = None  # without its uncertainty, where `text` includes that
 
 
 @dataclass(frozen=True)
