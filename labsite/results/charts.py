@@ -73,12 +73,14 @@ def band_chart(
     frame: charts.Frame = charts.WIDE,
     *,
     shade_below: bool = False,
+    is_shaded: bool = True,
 ) -> Chart:
     """Chart spectra over bands, shading where the main series is above the reference one."""
     drawn = [each for each in series if any(band in each.levels for band in bands)]
     axes = charts.BandAxes(bands, [each.levels for each in drawn], frame)
     by_style = {each.style: each.levels for each in drawn}
     main, reference = by_style.get("main", {}), by_style.get("reference", {})
+    upper, lower = (reference, main) if shade_below else (main, reference)
     return Chart(
         title=title,
         band_ticks=axes.band_ticks(preferred=OCTAVES),
@@ -87,9 +89,7 @@ def band_chart(
             Line(each.label, *_PENS[each.style], axes.dots(each.levels), each.style == "main")
             for each in drawn
         ],
-        bars=axes.excess_bars(reference, main)
-        if shade_below
-        else axes.excess_bars(main, reference),
+        bars=axes.excess_bars(upper, lower) if is_shaded else (),
         bars_label=excess_label,
         frame=frame,
     )

@@ -50,8 +50,7 @@ def test_the_laboratorys_own_method_form_and_statements_are_printed(lab):
     assert all("Ф-07, ред. 3" in page for page in pages)
     text = " ".join(pages)
     for words in (
-        "Measured by the method: МИ Ш.13-2021. The results are worked out by clauses 8 and 9",
-        "The 2014 text is applied, without Amendment 1",
+        "Measured by the method: МИ Ш.13-2021. The results are worked out by formulas (1) and",
         "Coverage factor k: 1.65",
         "Юридическая, 1; actual address: Складская, 2",
         "Present for the client: Иванов",

@@ -31,12 +31,22 @@ INDICATORS = {
 }
 
 
+def indicators_of(section: Section) -> Iterator[Indicator]:
+    return (indicator for indicator, _band, _quantity in _quantities(section))
+
+
 def values_of(section: Section) -> Iterator[MeasuredValue]:
+    for indicator, band, quantity in _quantities(section):
+        yield _value(indicator, quantity, section, band)
+
+
+def _quantities(section: Section) -> Iterator[tuple[Indicator, str, Quantity]]:
+    """Yield each quantity of a section, with what it is of and its band, if it has one."""
     result = section.result
     for name in BROADBAND:
         if name in result.quantities:
             indicator = INDICATORS["LA" if section.is_steady and name == "LAeq" else name]
-            yield _value(indicator, result.quantities[name], section)
+            yield indicator, "", result.quantities[name]
     spectra: list[tuple[Bands, dict[str, Quantity]]] = [
         (section.document.bands, result.quantities),
         ("octave", result.octaves),
@@ -44,12 +54,10 @@ def values_of(section: Section) -> Iterator[MeasuredValue]:
     for kind, quantities in spectra:
         for band in NOISE_BANDS[kind]:
             if band in quantities:
-                yield _value(INDICATORS[kind], quantities[band], section, band)
+                yield INDICATORS[kind], band, quantities[band]
 
 
-def _value(
-    indicator: Indicator, quantity: Quantity, section: Section, band: str = ""
-) -> MeasuredValue:
+def _value(indicator: Indicator, quantity: Quantity, section: Section, band: str) -> MeasuredValue:
     level, which = _judged(quantity)
     remarks = [section.place_with_room, which]
     if quantity.K1 is None:

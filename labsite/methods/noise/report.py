@@ -17,11 +17,12 @@ from labsite.core.formats import as_entered, fixed, level, sentence
 from labsite.methods.base.indicators import MeasuredValue, TestedObject
 from labsite.methods.base.report import Exceeded, Json, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
-from labsite.methods.noise.indicators import INDICATORS, values_of
+from labsite.methods.noise.indicators import INDICATORS, indicators_of, values_of
 from labsite.methods.noise.sections import Section
 from labsite.methods.noise.setup import NoiseSetup
 from labsite.methods.noise.summary import SummaryTable, summary_tables
 from labsite.methods.wording.common import VERDICTS
+from labsite.methods.wording.remarks import standard_name
 from labsite.results.charts import Chart
 from labsite.results.panels import Panel
 from labsite.results.quantities import LEVEL_SYMBOLS, heading, name_of
@@ -55,6 +56,13 @@ class NoiseReport(Report):
 
     def tested_object(self) -> TestedObject:
         return TestedObject(_("Rooms of residential and public buildings, and residential areas"))
+
+    def quantities_measured(self) -> list[str]:
+        found = {each.key for section in self.sections() for each in indicators_of(section)}
+        return [each.name for each in INDICATORS.values() if each.key in found]
+
+    def standards(self) -> list[str]:
+        return [standard_name("GOST 23337-2014")]
 
     @cached_property
     def _sections(self) -> dict[tuple[str, str], Section]:
@@ -105,6 +113,10 @@ class NoiseReport(Report):
 
     def accuracy_grade(self) -> int:
         return max(each.result.accuracy_grade for each in self._sections.values())
+
+    def uses_reverberation(self) -> bool:
+        rooms = (each.document.unfurnished_room for each in self.sections())
+        return any(room and room.volume and room.reverberation for room in rooms)
 
     def reverberation_tables(self) -> list[Table]:
         """The times behind K2, so that a reader can check it."""
@@ -168,8 +180,9 @@ class NoiseReport(Report):
         found: dict[object, Exceeded] = {}
         for excess in self.result.excesses:
             section = self._sections[excess.point, excess.period]
-            rated = section.result.quantities | section.result.octaves
-            limit = rated[excess.quantity].limit or 0
+            rated = (section.result.quantities | section.result.octaves)[excess.quantity]
+            limit = rated.limit or 0
+            includes_u = (rated.highest_corrected or 0) <= (rated.rating or 0)
             is_level = excess.quantity == "LAeq" and self.setup.is_steady
             row = Exceeded(
                 place=section.place_with_room.rpartition(", ")[0],
@@ -179,6 +192,8 @@ class NoiseReport(Report):
                 limit=limit,
                 excess=excess.excess,
                 is_proven=excess.verdict == Verdict.EXCEEDS,
+                corrected=rated.corrected if includes_u else None,
+                uncertainty=rated.U if includes_u else None,
             )
             key = section.room_key, excess.period, excess.quantity
             if key not in found or row.is_proven > found[key].is_proven:
