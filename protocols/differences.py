@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from calculations.bands import THIRDS
 from labsite.results.quantities import name_of
+from protocols.own_forms.shipped import ANNEX_A, STARTING_POINTS
 from protocols.printing.printout import Printout
 from protocols.snapshot import Difference, Snapshot
 
@@ -37,8 +38,24 @@ class Line:
 
 
 def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]:
-    """Part against part. What all of them share, such as the client, is listed once."""
+    """List for staff all that differs, with verdicts, whatever the protocols' forms leave out."""
+    whole = {"form": ANNEX_A, "conformity": "verdict"}
+    return _part_by_part(old, new, language, whole)
+
+
+def printed_differences(old: Snapshot, new: Snapshot) -> list[Difference]:
+    """List for the client what differs, as far as the new protocol's form prints it."""
+    shown = {name: getattr(new, name) for name in ("form", "conformity", "prepared_by")}
+    return _part_by_part(old, new, new.language, shown)
+
+
+def _part_by_part(
+    old: Snapshot, new: Snapshot, language: str, shown: dict[str, Any]
+) -> list[Difference]:
+    """Compare both with the settings in `shown`. What all parts share is listed once."""
     with translation.override(language):
+        of_the_form = list(_of_the_form(old, new))
+        old, new = old.model_copy(update=shown), new.model_copy(update=shown)
         before = {part.measurement.id: part for part in old.parts}
         if old.format == 1:  # which has no ids; its one measurement is that of the same method
             same = (each for each in new.parts if each.measurement.method == old.measurement.method)
@@ -54,10 +71,23 @@ def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]
             if kept
             else []
         )
-        listed = [*shared, *_added_and_dropped(before, after)]
+        listed = [*of_the_form, *shared, *_added_and_dropped(before, after)]
         for part, found in kept:
             listed += [_under(part, each) for each in found if each not in shared]
         return listed
+
+
+def _of_the_form(old: Snapshot, new: Snapshot) -> Iterator[Difference]:
+    def name_of_form(facts: Snapshot) -> str:
+        form = facts.form or ANNEX_A
+        return form.code or form.name or str(STARTING_POINTS["annex-a"].title)
+
+    if (was := name_of_form(old)) != (now := name_of_form(new)):
+        yield Difference(place="", label=_("Form of the protocol"), old=was, new=now)
+    if old.conformity != new.conformity:
+        given = {"verdict": _("is given"), "limits_only": _("is not given")}
+        was, now = given[old.conformity], given[new.conformity]
+        yield Difference(place="", label=_("Statement of conformity"), old=was, new=now)
 
 
 def _under(part: Snapshot, difference: Difference) -> Difference:
@@ -106,6 +136,8 @@ def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
     for element in page.iter(*_HEADINGS, *_LINES):
         if element.xpath("ancestor::section[@class='outcome']"):  # it repeats the conclusion
             continue
+        if "line" in element.classes:  # an item that has no heading
+            place = _text(element).rstrip(":") if "lead-in" in element.classes else ""
         if element.tag in _HEADINGS:
             place = _text(element).removeprefix(f"{_('Table')} — ")
         elif element.xpath("ancestor::li | ancestor::tr | ancestor::figure | ancestor::thead"):

@@ -5,7 +5,7 @@ import re
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from protocols.differences import differences
+from protocols.differences import printed_differences
 from protocols.snapshot import ClientFacts, Difference, Part, Snapshot
 
 _OF_THE_ORDER = ("name", "address", "purpose", "request_reference")
@@ -25,7 +25,7 @@ def discreet_differences(old: Snapshot, new: Snapshot) -> list[Difference]:
             **{name: pattern.sub(withheld, text) for name, text in each if name != "new"},
             new=each.new,
         )
-        for each in differences(_without_its_order(old, new, withheld), new, new.language)
+        for each in printed_differences(_without_its_order(old, new, withheld), new)
     ]
 
 

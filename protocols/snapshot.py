@@ -3,6 +3,7 @@
 Stored snapshots must open in every later release: add fields with defaults, rename none.
 """
 
+import re
 from datetime import date
 from typing import Any, Literal
 
@@ -15,9 +16,11 @@ from labsite.measurements.method import known_methods
 from labsite.methods.base.reliance import Relied
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import point_title, room_label
+from protocols.own_forms.items import FormFacts
 
 Layout = Literal["full", "summary", "compact"]
 Conformity = Literal["verdict", "limits_only"]
+_FULL_STOP = re.compile(r"(?<=\w{4})\. [A-ZА-ЯЁ]")  # and not that of «ул. Мира»
 
 
 class Facts(BaseModel):
@@ -51,6 +54,13 @@ class ClientFacts(Facts):
     tax_number: str
     address: str
     actual_address: str = ""
+    contact_person: str = ""
+    phone: str = ""
+    email: str = ""
+
+    @property
+    def contacts(self) -> str:
+        return ", ".join(filter(None, [self.contact_person, self.phone, self.email]))
 
 
 class ProjectFacts(Facts):
@@ -184,7 +194,14 @@ class MeasurementFacts(Facts):
 
     @property
     def title(self) -> str:
-        return self.name or self.label or str(known_methods[self.method].title)
+        """Its name in full, which lists cut short."""
+        method = known_methods[self.method]
+        if self.label or not self.name.endswith("…"):
+            return self.name or self.label or str(method.title)
+        about = self.setup.get(method.named_after) or self.sources
+        line = about.strip().partition("\n")[0].rstrip(" .")
+        sentence_ends = (each.start() for each in _FULL_STOP.finditer(line, len(self.name) - 1))
+        return line[: next(sentence_ends, None)]
 
 
 class VisitFacts(Facts):
@@ -287,6 +304,9 @@ class Snapshot(Part):
     language: str
     layout: Layout = "full"
     conformity: Conformity = "verdict"
+    form: FormFacts | None = None  # releases before 1.2.0 had only Annex A
+    prepared_by: PersonFacts | None = None
+    record_number: str = ""
     laboratory: LaboratoryFacts
     logo: StoredImage | None
     client: ClientFacts

@@ -35,6 +35,15 @@ def deviations_among(remarks: list[Remark], reasons: dict[str, str]) -> list[Dev
     return [Deviation(same, reasons.get(key, "")) for key, same in by_key.items()]
 
 
+@dataclass(frozen=True)
+class Documents:
+    """A row of the table of documents: what was measured, against what, and by what."""
+
+    quantities: tuple[str, ...]
+    limits: tuple[str, ...]
+    methods: tuple[str, ...]
+
+
 _FEWEST_PLACES_TO_SHORTEN = 4
 
 
@@ -104,6 +113,16 @@ class PrintedPart:
                     place = _("All points") if finding.period else ""
             place = points[place].title if place in points else place
             yield finding.model_copy(update={"point": place})
+
+    def documents(self) -> Documents:
+        profile = self.facts.measurement.profile
+        own = profile and (profile.measurement_method or profile.standard_edition)
+        sources = [*(each.source for each in self.facts.limits), self.report.requirement_source()]
+        return Documents(
+            tuple(self.report.quantities_measured()),
+            tuple(dict.fromkeys(filter(None, sources))),
+            (own,) if own else tuple(self.report.standards()),
+        )
 
     def own_rules(self) -> list[tuple[str, str]]:
         """The method profile's figures that differ from the standard's."""

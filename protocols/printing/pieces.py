@@ -63,6 +63,4 @@ def piece_of(blocks: Sequence[Block], start: int, end: int) -> Element:
         leading = (*map(copies.__getitem__, first.within), first.element, *first.element[:1])
         for element in leading:
             element.set("style", f"margin-top: 0; {element.get('style', '')}")
-        items = sum(block.element.tag == "h2" for block in blocks[:start])
-        article.set("style", f"counter-reset: item {items}")
     return article

@@ -14,20 +14,26 @@ from django.utils.translation import gettext as _
 
 from calculations.results import Verdict, overall_verdict
 from labsite.core.addresses import public_url
-from labsite.core.formats import time_span
+from labsite.core.formats import NO_VALUE, day, time_span
 from labsite.core.numbering import with_tables_numbered
 from labsite.core.pictures import Picture
 from labsite.methods.base.report import Exceeded
 from labsite.projects.drawing import Drawing
 from protocols.models import Protocol
+from protocols.own_forms.items import FormFacts, Item
+from protocols.own_forms.placeholders import filled
+from protocols.own_forms.shipped import ANNEX_A
+from protocols.printing.arrangement import PrintedItem, arranged, hosts_in
 from protocols.printing.constructions import Construction, Test, constructions_of
+from protocols.printing.labels import usual_label, words_for_nothing
 from protocols.printing.outcome import greatest_that_fit
-from protocols.printing.part import PrintedPart
+from protocols.printing.part import Documents, PrintedPart
 from protocols.printing.pictures import data_url
 from protocols.printing.site import Site
 from protocols.snapshot import Approval, AttachmentFacts, PersonFacts, Snapshot
 
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
+_OF_A_VERDICT = ("conclusion", "decision_rule")
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,7 @@ class Printout:
     facts: Snapshot
     approval: Approval | None = None  # a draft has none
     embeds_pictures: bool = False  # a page links to them instead
+    is_sample: bool = False  # it shows a form, and is nobody's protocol
 
     @classmethod
     def of(cls, protocol: Protocol) -> Self:
@@ -67,7 +74,62 @@ class Printout:
         return with_tables_numbered(self.unnumbered_html())
 
     def unnumbered_html(self) -> SafeString:
-        return self.render("protocols/print/protocol.html")
+        with translation.override(self.facts.language):
+            items = list(map(self._printed, self.form.items))
+            body = arranged(items, is_landscape=self.form.landscape)
+        return format_html(
+            '<article class="protocol" lang="{}">{}</article>', self.facts.language, body
+        )
+
+    def _printed(self, item: Item) -> PrintedItem:
+        label, text = self._label_of(item), item.text.nearest_to(self.facts.language)
+        template = f"protocols/print/items/{item.kind}.html"
+        html = self.render(template, item=item, label=label, text=filled(text, self._fact))
+        return PrintedItem(
+            item, label, SafeString(html.strip()), words_for_nothing(item.kind, self)
+        )
+
+    def _label_of(self, item: Item) -> str:
+        """An item with no label in the protocol's language has its usual one, if it has any."""
+        language = self.facts.language
+        usual = usual_label(item.kind, self)
+        return item.label.only_in(language) or usual or item.label.nearest_to(language)
+
+    def _fact(self, placeholder: str) -> str:
+        facts, approval = self.facts, self.approval
+        known = {
+            "number": approval and approval.number,
+            "issue_date": approval and day(approval.issue_date),
+            "measured_on": self.when(),
+            "client": facts.client.name,
+            "object": facts.project.name,
+            "address": facts.project.address,
+            "request": facts.project.request_reference,
+            "laboratory": facts.laboratory.name,
+            "measured_by": ", ".join(person.full_name for person in self.people()),
+            "prepared_by": facts.prepared_by and facts.prepared_by.full_name,
+        }
+        return str(known[placeholder] or NO_VALUE)
+
+    @property
+    def form(self) -> FormFacts:
+        return self.facts.form or ANNEX_A
+
+    @cached_property
+    def hosts(self) -> dict[str, str]:
+        return hosts_in(self.form)
+
+    def title(self) -> str:
+        return self.form.title.nearest_to(self.facts.language) or _("PROTOCOL")
+
+    def running_label(self) -> str:
+        """The word before the number on each page."""
+        return self._label_of(self.form.items[self.form.kinds.index("page_number")])
+
+    @property
+    def numbers_pages_at_the_head(self) -> bool:
+        kinds = self.form.kinds
+        return "title" in kinds[kinds.index("page_number") :]
 
     def document(self) -> str:
         """The whole HTML of the PDF, in which figures do not open."""
@@ -77,8 +139,13 @@ class Printout:
 
     def render(self, template: str, **more: object) -> SafeString:
         with translation.override(self.facts.language):
-            context = {"printout": self, "approval": self.approval, "site": self.site, **more}
-            return render_to_string(template, {**dict(self.facts), **context})
+            own = {
+                "printout": self,
+                "approval": self.approval,
+                "site": self.site,
+                "hosts": self.hosts,
+            }
+            return render_to_string(template, {**dict(self.facts), **own, **more})
 
     @property
     def judges(self) -> bool:
@@ -105,9 +172,21 @@ class Printout:
     def site(self) -> Site:
         return Site([part.facts for part in self.parts if part.is_measured_here])
 
+    @cached_property
+    def _shares(self) -> dict[str, list[Share]]:
+        return {}
+
     def shares(self, item: str) -> list[Share]:
+        """Return what the parts put into an item. The same words from several are given once."""
+        if item not in self._shares:
+            self._shares[item] = self._gather(item)
+        return self._shares[item]
+
+    def _gather(self, item: str) -> list[Share]:
         saying = defaultdict(list)
         for part in self.parts:
+            if item in _OF_A_VERDICT and part.method.has_verdict and not part.judges:
+                continue
             if html := part.share_of(item, self):
                 saying[html].append(part)
         return [Share.titled(self._title_of(parts), html) for html, parts in saying.items()]
@@ -139,7 +218,13 @@ class Printout:
     def tests_more_than_noise(self) -> bool:
         return not all(part.facts.points for part in self.parts)
 
+    @property
+    def withholds_verdict(self) -> bool:
+        return not self.judges and any(part.method.has_verdict for part in self.parts)
+
     def verdict(self) -> Verdict | None:
+        if not self.judges:
+            return None
         return overall_verdict(
             [part.result.verdict for part in self.parts if part.method.has_verdict]
         )
@@ -168,7 +253,8 @@ class Printout:
 
     @cached_property
     def _exceeded(self) -> list[tuple[str, Exceeded]]:
-        return [(part.title, each) for part in self.parts for each in part.report.exceeded()]
+        judging = (part for part in self.parts if part.judges)
+        return [(part.title, each) for part in judging for each in part.report.exceeded()]
 
     @cached_property
     def exceeded_on_first_page(self) -> list[tuple[str, Exceeded]]:
@@ -178,8 +264,18 @@ class Printout:
     def excesses_overflow(self) -> bool:
         return len(self.exceeded_on_first_page) < len(self._exceeded)
 
+    @property
+    def lists_excesses_in_conclusion(self) -> bool:
+        """Whether some are listed nowhere else. In the `full` layout, each part lists its own."""
+        if self.facts.layout == "full" or not self._exceeded:
+            return False
+        return self.excesses_overflow or "outcome" not in self.form.kinds
+
     def has_unproven_excesses(self) -> bool:
         return not all(each.is_proven for _source, each in self.exceeded())
+
+    def has_excesses_without_uncertainty(self) -> bool:
+        return any(each.uncertainty is None for _source, each in self.exceeded())
 
     def deviation_count(self) -> int:
         return sum(len(part.deviations()) for part in self.parts)
@@ -189,6 +285,18 @@ class Printout:
         return time_span(
             min(each.started_at for each in parts), max(each.ended_at for each in parts)
         )
+
+    def quantities(self) -> list[str]:
+        names = (name for part in self.parts for name in part.report.quantities_measured())
+        return list(dict.fromkeys(names))
+
+    def documents(self) -> list[Documents]:
+        return list(dict.fromkeys(part.documents() for part in self.parts))
+
+    @property
+    def rows_say_what_and_when(self) -> bool:
+        """Whether the table of results names each point's source, date and time by itself."""
+        return self.facts.layout == "compact" and not self.tests_more_than_noise
 
     def people(self) -> list[PersonFacts]:
         return list({one.id: one for part in self.parts for one in part.facts.staff}.values())

@@ -1,5 +1,6 @@
 """What the parts of a protocol have in common on site, gathered so that it is printed once."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,8 @@ from calculations.rounding import rounded
 from labsite.core.formats import as_entered, time_span
 from labsite.projects.drawing import Sketch
 from labsite.projects.models import Visit
-from protocols.snapshot import InstrumentFacts, PointFacts, Snapshot, VisitFacts
+from protocols.printing.instruments import PrintedInstrument
+from protocols.snapshot import PointFacts, Snapshot, VisitFacts
 
 _ROOM = attrgetter(
     "section",
@@ -30,6 +32,23 @@ _POSITION = attrgetter(
     "location", "description", "height", "wall_distance", "window_distance", "latitude", "longitude"
 )
 _MOST_NAMED = 12
+_MOST_ROOMS_IN_WORDS = 2
+
+
+@dataclass(frozen=True)
+class Position:
+    names: list[str]
+    point: PointFacts  # the first of them
+
+    @property
+    def microphone(self) -> str:
+        point = self.point
+        distances = [(_("height %(metres)s m"), point.height)]
+        if point.indoors:
+            distances.append((_("%(metres)s m from a wall"), point.wall_distance))
+        if point.indoors and not point.windowless:
+            distances.append((_("%(metres)s m from a window"), point.window_distance))
+        return ", ".join(words % {"metres": as_entered(metres)} for words, metres in distances)
 
 
 @dataclass(frozen=True)
@@ -119,29 +138,62 @@ class Site:
             dict.fromkeys(filter(None, (each.facts.representative for each in self.visits)))
         )
 
-    def instruments(self) -> list[InstrumentFacts]:
-        return _merged(
+    def instruments(self) -> list[PrintedInstrument]:
+        merged = _merged(
             (each for part in self.parts for each in part.instruments),
             attrgetter("maker", "model", "serial"),
             "certificates_in_force",
         )
+        return list(map(PrintedInstrument, merged))
 
     def plans(self) -> list[Sketch]:
         sketches = (each for part in self.parts for each in part.plans)
         return _merged(sketches, lambda each: each.model_dump_json(exclude={"marks"}), "marks")
 
-    def positions(self) -> list[tuple[list[str], PointFacts]]:
-        """Points of one room that stand alike share a row: their names, and the first of them."""
+    @cached_property
+    def positions(self) -> list[Position]:
+        """Points of one room that stand alike share one."""
 
         def alike(point: PointFacts) -> object:
             return (_ROOM(point), _POSITION(point)) if point.indoors and point.room else point.name
 
         groups = (list(same) for _key, same in groupby(self.points, alike))
-        return [([_within_its_room(each) for each in same], same[0]) for same in groups]
+        return [Position([_within_its_room(each) for each in same], same[0]) for same in groups]
 
-    def rooms(self) -> list[PointFacts]:
-        """A point of each, which holds its facts."""
-        return list({_ROOM(point): point for point in self.points if point.indoors}.values())
+    @cached_property
+    def usual_microphone(self) -> str:
+        """Where the microphone stood at most positions, to be said once; empty if all differ."""
+        counts = Counter(each.microphone for each in self.positions).most_common(1)
+        return next((words for words, number in counts if number > 1), "")
+
+    def microphones_differ(self) -> bool:
+        return any(each.microphone != self.usual_microphone for each in self.positions)
+
+    def positions_beyond_their_rooms(self) -> list[Position]:
+        """Return those of which there is more to say than the table of rooms does."""
+        return [
+            each
+            for each in self.positions
+            if not each.point.indoors
+            or each.point.description
+            or each.point.latitude is not None
+            or each.microphone != self.usual_microphone
+        ]
+
+    @cached_property
+    def rooms(self) -> list[Position]:
+        """Each with all its points' names, and one of them, which holds its facts."""
+        rooms: dict[object, Position] = {}
+        for point in self.points:
+            if point.indoors:
+                rooms.setdefault(_ROOM(point), Position([], point)).names.append(
+                    _within_its_room(point)
+                )
+        return list(rooms.values())
+
+    @property
+    def has_table_of_rooms(self) -> bool:
+        return len(self.rooms) > _MOST_ROOMS_IN_WORDS
 
     def points_on_no_plan(self) -> str:
         placed = {mark.name for plan in self.plans() for mark in plan.marks if not mark.is_source}

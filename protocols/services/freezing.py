@@ -10,9 +10,10 @@ from django.db.models.fields.files import FieldFile
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from labsite.accounts.models import Laboratory
+from labsite.accounts.models import Laboratory, User
 from labsite.audit import chain
 from labsite.core.files import sha256_of
+from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import Measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.visits import Series
@@ -22,14 +23,17 @@ from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.visit import VISIT_CONDITIONS
-from protocols.differences import differences
+from protocols.differences import printed_differences
 from protocols.discretion import discreet_differences
 from protocols.models import Protocol
+from protocols.own_forms.items import FormFacts
+from protocols.own_forms.shipped import ANNEX_A
 from protocols.snapshot import (
     AmendmentFacts,
     CertificateFacts,
     Conformity,
     InstrumentFacts,
+    LaboratoryFacts,
     Layout,
     MeasurementFacts,
     ProfileFacts,
@@ -55,9 +59,13 @@ def take_snapshot(
     language: str,
     layout: Layout = "full",
     conformity: Conformity = "verdict",
+    *,
+    form: FormFacts = ANNEX_A,
+    prepared_by: User | None = None,
+    record_number: str = "",
 ) -> Snapshot:
     """Of measurements of one project, as the parts of one protocol."""
-    laboratory, project = Laboratory.objects.get(), evaluations[0].work.measurement.project
+    project = evaluations[0].work.measurement.project
     if any(each.document is None or each.result is None for each in evaluations):
         raise ValidationError(_("Too much is still missing to work out a result."))
     with translation.override(language):  # of the rooms' labels, whoever submits
@@ -68,8 +76,10 @@ def take_snapshot(
             "language": language,
             "layout": layout,
             "conformity": conformity,
-            "laboratory": laboratory,
-            "logo": None if laboratory.has_damaged_logo else _stored_image(laboratory.logo),
+            "form": form,
+            "prepared_by": prepared_by,
+            "record_number": record_number,
+            **head_of_the_laboratory(),
             "client": project.client,
             "project": project,
             **first,
@@ -82,6 +92,13 @@ def take_snapshot(
     return snapshot
 
 
+def head_of_the_laboratory() -> dict[str, Any]:
+    """Return today's details and logo, under a snapshot's names for them."""
+    laboratory = Laboratory.objects.get()
+    logo = None if laboratory.has_damaged_logo else _stored_image(laboratory.logo)
+    return {"laboratory": LaboratoryFacts.model_validate(laboratory), "logo": logo}
+
+
 def being_amended(measurements: Sequence[Measurement]) -> QuerySet[Protocol]:
     links = Protocol.measurements.through.objects.filter(measurement__in=measurements)
     return Protocol.objects.under_amendment().filter(pk__in=links.values("protocol"))
@@ -91,7 +108,7 @@ def _amendment(old: Protocol, new: Snapshot, project: Project) -> AmendmentFacts
     is_same_client = old.client_id == project.client_id
     about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
     if is_same_client:
-        changed = differences(old.facts, new, new.language)
+        changed = printed_differences(old.facts, new)
     else:
         changed = discreet_differences(old.facts, new)
     return AmendmentFacts.model_validate(
@@ -174,9 +191,16 @@ def _instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
             if instrument in series.instruments
             for certificate in instrument.certificates_covering(*series.dates)
         )
-        in_force = {"certificates_in_force": list(map(CertificateFacts.model_validate, covering))}
+        in_force = {"certificates_in_force": [_certificate(each, instrument) for each in covering]}
         copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))
     return copies
+
+
+def _certificate(certificate: Calibration, instrument: Instrument) -> CertificateFacts:
+    facts = CertificateFacts.model_validate(certificate)
+    failures = (each.valid_from for each in instrument.certificates() if not each.passed)
+    within = (day for day in failures if facts.valid_from < day <= facts.valid_to)
+    return facts.model_copy(update={"failed_on": min(within, default=None)})
 
 
 def _plans(work: Fieldwork) -> list[Sketch]:

@@ -125,7 +125,9 @@ def test_excesses_that_overflow_the_first_page_are_all_in_the_conclusion(lab):
     assert first.count("36,4 30 6,4") == 14
     assert "Полный перечень (всего 28) дан в заключении" in first
     assert page_text(printout.html()).rpartition("Заключение")[2].count("46,4 44 2,4") == 14
-    assert page_text(printout.render("protocols/print/outcome.html")).count("46,4 44 2,4") == 14
+    assert (
+        page_text(printout.render("protocols/print/items/outcome.html")).count("36,4 30 6,4") == 14
+    )
 
 
 def test_each_table_of_annex_a_has_a_number_of_its_own(lab):
@@ -187,6 +189,6 @@ def test_namesakes_on_two_storeys_are_told_apart(lab):
     with translation.override("en"):
         add_rooms(lab.engineer, project, corridors)
     html = Printout.of(summary(lab, steady(lab, project))).html()
-    points = page_text(html).partition("Location Point Microphone ")[2]
-    assert points.startswith("Corridor storey 1, Corridor, pt 1 height")
+    points = page_text(html).partition("Location Point ")[2]
+    assert points.startswith("Corridor storey 1, Corridor, pt 1 Corridor storey 2, Corridor, pt 1")
     assert html.count('<figure class="chart') == 2

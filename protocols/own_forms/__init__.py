@@ -1,0 +1,1 @@
+"""The forms on which a laboratory issues its protocols, and their editor."""

@@ -1,0 +1,141 @@
+"""The closed list of items. Each has a template of its name in `protocols/print/items/`."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from labsite.core.forms import Words
+from protocols.own_forms.items import Item, Shape
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: Words  # in the editor
+    label: Words = ""  # in the protocol, if that is not its title
+    shape: Shape = "section"  # as it is added to a form
+    hint: Words = ""
+    is_fixed: bool = False  # a block with a look of its own, which prints its label within it
+    text_label: Words = ""  # of the laboratory's text in it, if it takes one
+    is_permanent: bool = False  # it can be moved or relabelled, and never removed
+    is_closing: bool = False  # at the end of a form, it stays on one page with the signatures
+
+    @property
+    def usual_label(self) -> Words:
+        return self.label or ("" if self.is_fixed or self.text_label else self.title)
+
+    @property
+    def takes_label(self) -> bool:
+        return bool(self.label) or not self.is_fixed
+
+
+TEXT = "text"  # the only kind that a form may have more than once
+
+KINDS = {
+    "letterhead": Kind(
+        _("The laboratory's letterhead"),
+        _("Accreditation number:"),
+        is_fixed=True,
+        hint=_("From the laboratory's details."),
+    ),
+    "qr_code": Kind(
+        _("QR code"), _("Check that this protocol is in force:"), is_fixed=True, is_permanent=True
+    ),
+    "approval": Kind(
+        pgettext_lazy("item of a form", "Approval"),
+        _("APPROVED"),
+        is_fixed=True,
+        text_label=_("Under the date, such as a place for the stamp"),
+        hint=_("It stands to the right of a letterhead or a QR code that comes just before it."),
+    ),
+    "title": Kind(
+        _("Title, number and date of issue"),
+        is_fixed=True,
+        text_label=_("Kind of test"),
+        hint=_("If the kind of test is empty, the method's is printed."),
+    ),
+    "page_number": Kind(
+        _("Number on each page"),
+        pgettext_lazy("before its number", "Protocol"),
+        is_fixed=True,
+        is_permanent=True,
+        hint=_("Before the title, it heads each page. After the title, it is at the foot."),
+    ),
+    "amendment": Kind(
+        _("Notice of an amendment"),
+        pgettext_lazy("before the earlier protocol's number", "Replaces protocol"),
+        is_fixed=True,
+        is_permanent=True,
+    ),
+    "outcome": Kind(_("Outcome"), shape="line"),
+    "client": Kind(_("Client"), shape="line"),
+    "client_contacts": Kind(_("Client and contacts"), shape="line"),
+    "legal_address": Kind(_("The client's legal address"), shape="line"),
+    "actual_address": Kind(_("The client's actual address"), shape="line"),
+    "object": Kind(_("Site or item"), shape="line"),
+    "address": Kind(_("Address of the site"), _("Address"), shape="line"),
+    "request": Kind(_("Request or contract"), shape="line"),
+    "purpose": Kind(_("Purpose"), shape="line"),
+    "representative": Kind(_("The client's representative"), shape="line"),
+    "quantities": Kind(_("Quantities measured"), shape="line"),
+    "record_number": Kind(
+        _("Number of the record of readings"), shape="line", hint=_("It is asked at submission.")
+    ),
+    "organisation": Kind(_("Organisation that did the work"), shape="line"),
+    "when": Kind(_("Date and time"), shape="line"),
+    "place": Kind(_("Description of the place")),
+    "scheme": Kind(_("Scheme of the points")),
+    "room": Kind(pgettext_lazy("protocol", "The room")),
+    "subject": Kind(_("Sources and character of the noise, and what is tested")),
+    "conditions": Kind(_("Special conditions")),
+    "instruments": Kind(_("Measuring instruments")),
+    "instruments_by_quantity": Kind(
+        _("Measuring instruments, with quantity and error"), _("Measuring instruments")
+    ),
+    "documents": Kind(_("Documents that set the limits and the method")),
+    "method": Kind(_("Method of measurement")),
+    "deviations": Kind(_("Deviations from the method"), shape="line", is_permanent=True),
+    "results": Kind(_("Results")),
+    "uncertainty": Kind(_("Uncertainty")),
+    "conclusion": Kind(_("Conclusion")),
+    "client_data": Kind(
+        _("Data that the client supplied"),
+        _("Supplied by the client; the laboratory does not answer for it"),
+        shape="line",
+        is_closing=True,
+    ),
+    "attachments": Kind(_("Attachments"), is_permanent=True, is_closing=True),
+    "declaration": Kind(
+        _("Declared values"),
+        is_fixed=True,
+        is_permanent=True,
+        hint=_("Only a protocol of sound power has them."),
+    ),
+    "changes": Kind(
+        _("An amendment's list of changes"),
+        pgettext_lazy("before the earlier protocol's number", "Changes from protocol"),
+        is_fixed=True,
+        is_permanent=True,
+    ),
+    "signatures": Kind(
+        _("Signatures of those who measured and of the head"),
+        _("Who did the work"),
+        is_closing=True,
+    ),
+    "measured_by": Kind(_("Measured by"), shape="line", is_closing=True),
+    "prepared_by": Kind(_("Protocol prepared by"), shape="line", is_closing=True),
+    "statements": Kind(
+        _("Closing statements"),
+        is_fixed=True,
+        is_closing=True,
+        hint=_("Those that ISO/IEC 17025 asks for, then those in the laboratory's details."),
+    ),
+    "end_mark": Kind(_("End mark"), _("End of the protocol"), is_fixed=True, is_closing=True),
+    TEXT: Kind(_("Your own text"), shape="bare", text_label=_("Text"), is_closing=True),
+}
+
+
+def new_item(kind: str, **settings: object) -> Item:
+    """Return an item in the shape that suits its kind, but for the settings given."""
+    shape = "bare" if KINDS[kind].is_fixed else KINDS[kind].shape
+    return Item.model_validate({"kind": kind, "shape": shape, **settings})
