@@ -11,6 +11,7 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
 from labsite.core.files import safe_file_name
+from labsite.core.isolation import isolated
 
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -82,5 +83,5 @@ class Worksheet:
                 self._sheet.write_datetime(self._row, column, cell, style)
             elif cell:  # `@` keeps it text even after someone edits the cell
                 style = self._book.style(num_format="@", **look)
-                self._sheet.write_string(self._row, column, str(cell), style)
+                self._sheet.write_string(self._row, column, isolated(str(cell)), style)
         self._row += 1

@@ -12,10 +12,12 @@ from typing import Any
 
 from django.conf import settings
 from PIL import Image, ImageFile
-from weasyprint import CSS, HTML, Attachment
+from weasyprint import CSS, HTML
 from weasyprint.logger import LOGGER
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from labsite.core.isolation import isolated
+from protocols.pdf.archival import archival_pdf
 from protocols.pdf.long_documents import laid_out
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
@@ -28,6 +30,7 @@ STYLE_SHEETS = {
     for name in ("results.css", "protocol.css", "print.css", "record.css")
 }
 _UNDRAWN = ("Failed to load image", "Failed to load inline SVG", "Failed to render SVG")
+_NO_GLYPH = ".notdef glyph rendered"
 _EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
 
 
@@ -61,15 +64,20 @@ def _check_drawable(url: str) -> None:
         raise RenderError("An image cannot be drawn: it has 16 bits of grey")
 
 
-class _UndrawnImages(logging.Handler):
+class _Undrawn(logging.Handler):
+    """Collects the images and characters that WeasyPrint could not draw, which it only logs."""
+
     def __init__(self, failures: list[Exception]) -> None:
-        super().__init__(logging.ERROR)
+        super().__init__(logging.WARNING)
         self.failures = failures
+        self.characters: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
         if str(record.msg).startswith(_UNDRAWN):
             said = record.getMessage()[:100]  # it quotes the whole of a `data:` address
             self.failures.append(RenderError(f"An image cannot be drawn: {said}"))
+        elif str(record.msg).startswith(_NO_GLYPH) and isinstance(record.args, tuple):
+            self.characters.add(str(record.args[0]))
 
 
 class AssetFetcher(URLFetcher):
@@ -104,19 +112,29 @@ def _collecting_seldom() -> Iterator[None]:
         gc.collect()  # now, or the next document's memory would come on top
 
 
-@_collecting_seldom()
 def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+    """Render a PDF/A. A character that no font has is printed as its code: `[U+5317]`."""
+    html = isolated(html)
+    pdf, missing = _rendered(html, attachments or {})
+    if missing:  # PDF/A forbids the empty box, which would not tell the reader what was typed
+        codes = {ord(each): f"[U+{ord(each):04X}]" for each in missing}
+        pdf, missing = _rendered(html.translate(codes), attachments or {})
+    if missing:
+        raise RenderError(f"No font has the characters {sorted(missing)!a}")
+    return pdf
+
+
+@_collecting_seldom()
+def _rendered(html: str, attachments: Mapping[str, bytes]) -> tuple[bytes, set[str]]:
+    """Return the PDF, and the characters that no font has."""
     fetcher = AssetFetcher()
-    attached = [
-        Attachment(string=content, name=name) for name, content in (attachments or {}).items()
-    ]
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one) or an image that it
     # cannot draw, which would issue a protocol with a hole in it.
-    LOGGER.addHandler(listener := _UndrawnImages(fetcher.failures))
+    LOGGER.addHandler(undrawn := _Undrawn(fetcher.failures))
     try:
-        pdf = laid_out(Document(string=html, url_fetcher=fetcher)).write_pdf(attachments=attached)
+        pdf = archival_pdf(laid_out(Document(string=html, url_fetcher=fetcher)), attachments)
     finally:
-        LOGGER.removeHandler(listener)
+        LOGGER.removeHandler(undrawn)
     if fetcher.failures:
         raise fetcher.failures[0]
-    return pdf
+    return pdf, undrawn.characters
