@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "protocols",
     "labsite.importing",
     "labsite.methods",
+    "labsite.accreditation",
     "labsite.measurements",
     "labsite.projects",
     "labsite.instruments",
