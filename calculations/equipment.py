@@ -58,6 +58,8 @@ class Instrument(Model):
         "tapping_machine",
         "loudspeaker",
         "weather_meter",
+        "stopwatch",
+        "range_finder",
         "other",
     ]
     accuracy_class: AccuracyClass | None = None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from calculations.levels import energy_mean
 from calculations.noise.documents import NoiseDocument
+from calculations.noise.rules import ErrorSum
 from calculations.results import Working
 from calculations.rounding import rounded
 
@@ -30,8 +31,10 @@ def type_a_uncertainty(levels: Sequence[float]) -> float:
     return math.sqrt(math.fsum((level - mean) ** 2 for level in levels) / (count * (count - 1)))
 
 
-def sum_as_pressures(errors: Iterable[float]) -> float:
-    """Sum limits of error, in dB, as the relative errors of sound pressure that they stand for."""
+def sum_of_errors(errors: Iterable[float], way: ErrorSum) -> float:
+    """Sum limits of error, in dB: as they are, or as the relative errors of sound pressure."""
+    if way == "squares":
+        return math.hypot(*errors)
     return 20 * math.log10(1 + math.hypot(*(10 ** (error / 20) - 1 for error in errors)))
 
 
@@ -40,9 +43,7 @@ def combined_error(document: NoiseDocument) -> float | None:
     if document.instrument_error is None or not document.additional_errors:
         return document.instrument_error
     errors = [document.instrument_error, *(each.error for each in document.additional_errors)]
-    if document.rules.error_sum == "pressures":
-        return sum_as_pressures(errors)
-    return math.hypot(*errors)
+    return sum_of_errors(errors, document.rules.error_sum)
 
 
 def type_b_uncertainty(document: NoiseDocument) -> tuple[float, Working]:

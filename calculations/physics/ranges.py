@@ -17,6 +17,8 @@ PERMITTED_LEVEL = Range(0, 140, "dB", usual=45)
 CALIBRATION_LEVEL = Range(60, 140, "dB", usual=100)  # calibrators give 74 to 134 dB
 INSTRUMENT_ERROR = Range(0.1, 3, "dB", usual=0.7)
 ADDITIONAL_ERROR = Range(0.01, 3, "dB", usual=0.3)
+LOWEST_MEASURED = Range(LOWEST_LEVEL, 100, "dB", usual=22)
+HIGHEST_MEASURED = Range(40, HIGHEST_LEVEL, "dB", usual=139)
 
 # A laboratory's own rules
 RATING_CORRECTION = Range(-20, 20, "dB", usual=0)
@@ -44,6 +46,7 @@ LONGITUDE = Range(-180, 180, "°", usual=40)
 AIR_TEMPERATURE = Range(-70, 60, "°C", usual=15, slips=(Slip("kelvins", offset=-273.15),))
 OPERATING_TEMPERATURE = Range(-100, 100, "°C", usual=15, slips=AIR_TEMPERATURE.slips)
 HUMIDITY = Range(1, 100, "%", usual=55, slips=(Slip("fractions of one", 100),))
+HUMIDITY_SPAN = Range(0, 100, "%", usual=55)  # an end of one in a data sheet
 WIND_SPEED = Range(0, 60, "m/s", usual=2)
 AIR_PRESSURE = Range(
     300,

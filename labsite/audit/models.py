@@ -74,6 +74,10 @@ class Record(models.Model):
         """The label and the text of one key of a JSON field."""
         raise NotImplementedError
 
+    def describe_list(self, field: str, items: list[Any]) -> list[Any]:
+        """Put the items of a list into words, where they are not plain values or records."""
+        return items
+
 
 def _figures_in(name: str, value: Any) -> Iterator[tuple[str, float]]:
     if isinstance(value, dict):

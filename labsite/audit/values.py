@@ -114,6 +114,8 @@ def describe(record: Record, name: str, value: Any) -> Fact:
     if key:
         return Fact(*record.describe_part(field_name, key, value))
     field = field_of(record, field_name)
+    if isinstance(value, list):
+        value = record.describe_list(field_name, value)
     return Fact(str(capfirst(field.verbose_name)), _text(field, value))
 
 

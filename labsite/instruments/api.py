@@ -1,5 +1,5 @@
 from django.http import FileResponse
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -8,16 +8,25 @@ from labsite.accounts.roles import STAFF
 from labsite.audit.api import RecordSerializer, RecordViewSet
 from labsite.core.api import AnyAcceptHeader
 from labsite.core.files import download
+from labsite.core.schema import schema_of
+from labsite.instruments.additional_errors import ConditionalError
 from labsite.instruments.filters import CalibrationFilters, InstrumentFilters
 from labsite.instruments.forms import CalibrationForm, InstrumentForm
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
 
 
+@extend_schema_field(schema_of(list[ConditionalError]))
+class AdditionalErrorsField(serializers.JSONField):
+    """The instrument checks them, and names the place of each mistake."""
+
+
 class InstrumentSerializer(RecordSerializer):
+    additional_errors = AdditionalErrorsField(required=False)
+
     class Meta:
         model = Instrument
-        fields = ["id", "version", "archived", *InstrumentForm.Meta.fields]
+        fields = ["id", "version", "archived", *InstrumentForm.Meta.fields, "additional_errors"]
 
 
 class InstrumentViewSet(RecordViewSet):

@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator
@@ -10,13 +11,17 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from calculations import equipment
+from calculations.meter_range import MeterRange
 from calculations.physics import ranges
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
-from labsite.core.fields import register_id_field
+from labsite.core.fields import number_field, register_id_field
 from labsite.core.files import RandomName, UploadValidator
+from labsite.core.forms import Words
+from labsite.instruments.additional_errors import ConditionalError, cleaned_errors
 
 REMINDER_DAYS = (14, 60)  # before a certificate runs out
+MEASURING_RANGE = ("lowest_level", "lowest_band_level", "highest_level")
 
 
 class Instrument(ArchivableRecord):
@@ -27,9 +32,13 @@ class Instrument(ArchivableRecord):
         TAPPING_MACHINE = "tapping_machine", _("Tapping machine")
         LOUDSPEAKER = "loudspeaker", _("Loudspeaker")
         WEATHER_METER = "weather_meter", _("Weather meter")
+        STOPWATCH = "stopwatch", _("Stopwatch")
+        RANGE_FINDER = "range_finder", _("Range finder")
         OTHER = "other", _("Other instrument")
 
     CLASSED_KINDS = (Kind.METER, Kind.CALIBRATOR)
+    RANGED_KINDS = (Kind.METER, Kind.MICROPHONE)
+    CHAIN_KINDS = (Kind.METER, Kind.MICROPHONE, Kind.CALIBRATOR)  # their errors reach a level
 
     kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.METER)
     maker = models.CharField(_("maker"), max_length=150)
@@ -39,6 +48,21 @@ class Instrument(ArchivableRecord):
         _("class"), choices=[(1, "1"), (2, "2")], null=True, blank=True
     )
     stated_error = models.FloatField(_("stated error, ± dB"), null=True, blank=True)
+    error_in_words = models.CharField(
+        _("error, in words"), max_length=150, blank=True, help_text=_("Such as ±0.1 s.")
+    )
+    measures = models.CharField(
+        _("quantity measured"),
+        max_length=150,
+        blank=True,
+        help_text=_("If its kind does not say it."),
+    )
+    inventory_number = models.CharField(_("inventory number"), max_length=100, blank=True)
+    type_approval = models.CharField(_("type approval number"), max_length=100, blank=True)
+    lowest_level = number_field(_("lowest level, dBA"))
+    lowest_band_level = number_field(_("lowest level in a band, dB"))
+    highest_level = number_field(_("highest level, dB"))
+    additional_errors = models.JSONField(_("additional errors"), default=list, blank=True)
     lowest_temperature = models.FloatField(_("lowest temperature, °C"), null=True, blank=True)
     highest_temperature = models.FloatField(_("highest temperature, °C"), null=True, blank=True)
     highest_humidity = models.FloatField(_("highest humidity, %"), null=True, blank=True)
@@ -53,9 +77,12 @@ class Instrument(ArchivableRecord):
     )
 
     objects = StaffRecords.as_manager()
-    searched_fields = ("model", "maker", "serial")
+    searched_fields = ("model", "maker", "serial", "inventory_number")
     ranges = {
         "stated_error": ranges.INSTRUMENT_ERROR,
+        "lowest_level": ranges.LOWEST_MEASURED,
+        "lowest_band_level": ranges.LOWEST_MEASURED,
+        "highest_level": ranges.HIGHEST_MEASURED,
         "lowest_temperature": ranges.OPERATING_TEMPERATURE,
         "highest_temperature": ranges.OPERATING_TEMPERATURE,
         "highest_humidity": ranges.HUMIDITY,
@@ -79,7 +106,7 @@ class Instrument(ArchivableRecord):
         return reverse("instrument", args=[self.pk])
 
     def clean(self) -> None:
-        problems = {}
+        problems: dict[str, Any] = self._problems_of_range()
         if self.kind in self.CLASSED_KINDS and self.accuracy_class is None:
             problems["accuracy_class"] = _("A meter or a calibrator needs its class.")
         low, high = self.lowest_temperature, self.highest_temperature
@@ -88,8 +115,37 @@ class Instrument(ArchivableRecord):
         since, until = self.out_of_service_from, self.out_of_service_to
         if until and (since is None or until < since):
             problems["out_of_service_from"] = _("Enter a date no later than the last day.")
+        try:
+            self.additional_errors = cleaned_errors(self.additional_errors)
+        except ValidationError as refusal:
+            problems |= refusal.message_dict
+        if self.additional_errors and self.kind not in self.CHAIN_KINDS:
+            text = _("Only a meter, a microphone or a calibrator has additional errors.")
+            problems["additional_errors"] = text
         if problems:
             raise ValidationError(problems)
+
+    def _problems_of_range(self) -> dict[str, Words]:
+        ends = {name: end for name in MEASURING_RANGE if (end := getattr(self, name)) is not None}
+        if self.kind not in self.RANGED_KINDS:
+            return dict.fromkeys(ends, _("Only a meter or a microphone has a range of levels."))
+        highest = ends.pop("highest_level", None)
+        if highest is not None and any(highest <= lowest for lowest in ends.values()):
+            return {"highest_level": _("This should be above the lowest levels.")}
+        return {}
+
+    def describe_list(self, field: str, items: list[Any]) -> list[Any]:
+        return [str(ConditionalError.model_validate(each)) for each in items]
+
+    @property
+    def conditional_errors(self) -> list[ConditionalError]:
+        return [ConditionalError.model_validate(each) for each in self.additional_errors or ()]
+
+    @property
+    def meter_range(self) -> MeterRange:
+        return MeterRange(
+            lowest=self.lowest_level, lowest_band=self.lowest_band_level, highest=self.highest_level
+        )
 
     def certificates(self) -> list["Calibration"]:
         """Newest first. Filtered here, so that a prefetch serves it."""

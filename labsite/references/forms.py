@@ -175,15 +175,17 @@ class RequirementForm(EditionForm):
         term.choices = [("", _("no term")), *Requirement.Term.choices]
 
 
+_PROFILE = ["name", "basis", "measurement_method", "standard_edition"]
+
+
 class ProfileForm(EditionForm):
     class Meta(RecordForm.Meta):
         model = MethodProfile
-        fields = ["name", "basis", "measurement_method", *DATES]
+        fields = [*_PROFILE, *DATES]
 
     def __init__(self, *args: Any, instance: MethodProfile, **kwargs: Any) -> None:
         rules = rules_class_of(instance).form_fields()
-        names = ["name", "basis", "measurement_method", *(f"rules.{name}" for name in rules)]
-        self.layout = [Group("", names)]
+        self.layout = [Group("", [*_PROFILE, *(f"rules.{name}" for name in rules)])]
         super().__init__(*args, instance=instance, **kwargs)
         self.add_parts("rules", rules)
 

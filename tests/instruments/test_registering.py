@@ -58,7 +58,12 @@ def test_a_russian_list_as_a_laboratory_keeps_it(lab):
     ]
     assert terms() == [(date(2025, 2, 1), date(2026, 1, 31))] * 2
     assert "“Other instrument”: Рулетка" in page_text(answer)
-    assert "not read: № п/п; Инвентарный №" in page_text(answer)
+    assert "not read: № п/п." in page_text(answer)
+    assert list(stored.values_list("inventory_number", "error_in_words")) == [
+        ("5", ""),
+        ("6", "0,3"),
+        ("7", "±1 мм"),
+    ]
 
 
 def test_a_workbook_with_real_dates(lab):

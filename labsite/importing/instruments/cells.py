@@ -21,6 +21,8 @@ _KINDS = {
     Kind.TAPPING_MACHINE: r"ударн\w+ машин|машина ударн|tapping",
     Kind.LOUDSPEAKER: r"громкоговорител|источник звука|додекаэдр|speaker|sound source",
     Kind.WEATHER_METER: r"метео|гигрометр|анемометр|барометр|weather|(hygro|anemo|baro)meter",
+    Kind.STOPWATCH: r"секундомер|stop ?watch",
+    Kind.RANGE_FINDER: r"дальномер|range ?finder|distance meter",
 }
 
 

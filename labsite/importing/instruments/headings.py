@@ -9,6 +9,12 @@ from labsite.meterfiles.sheets import Row
 
 # The first that fits is taken: "срок действия свидетельства" is a date, and not its number.
 _PATTERNS = {
+    "inventory_number": r"инвентарн|\bинв\b|inventory n",
+    "type_approval": r"гос\.? ?реестр|\bгрси\b|(номер|№) утвержд\w* типа|type approval n",
+    "measures": r"измеряем\w* (велич|парам|показат)|quantity measured|measured quantity",
+    "lowest_band_level": r"нижн\w* (предел|границ).*полос|lowest (level in a band|band level)",
+    "lowest_level": r"нижн\w* (предел|границ).*дб|lowest level",
+    "highest_level": r"верхн\w* (предел|границ).*дб|highest level",
     "": r"инвентар|реестр|интервал|периодичн|\bгод\b|выпуск|ввод|стран|inventory|interval|\byear",
     "valid_from": r"действ\w* с\b|valid from",
     "valid_to": r"действ|годен|оконч|следующ|очередн|\bдо$|valid|expir|\bdue\b|\bnext|until",

@@ -11,7 +11,7 @@ from labsite.accounts.models import User
 from labsite.audit.values import field_of
 from labsite.importing.instruments import cells
 from labsite.importing.lists.table import Table
-from labsite.instruments.models import Calibration, Instrument
+from labsite.instruments.models import MEASURING_RANGE, Calibration, Instrument
 from labsite.instruments.services import CERTIFICATE_FIELDS, identity, register_instrument
 from labsite.meterfiles.sheets import cell_at
 
@@ -58,7 +58,8 @@ class InstrumentList:
             except ValidationError as error:
                 for name, problems in error.update_error_dict({}).items():
                     problem = " ".join(ValidationError(problems).messages)
-                    self._table.note_mistake(number, name, problem)
+                    column = "stated_error" if name == "error_in_words" else name
+                    self._table.note_mistake(number, column, problem)
         self._table.refuse_mistakes()
         return added
 
@@ -69,11 +70,13 @@ class InstrumentList:
         if name and not kind:
             self.unknown_kinds.append(name)
         values: dict[str, Any] = {"kind": kind or (Instrument.Kind.OTHER if name else "")}
-        # As on the form: a tape's class or a thermometer's error in degrees has no place here.
+        # As on the form: a tape has no class or range here, and its error is not in decibels.
         if kind not in Instrument.CLASSED_KINDS:
             said.pop("accuracy_class", None)
-        if kind != Instrument.Kind.METER:
-            said.pop("stated_error", None)
+        if kind not in Instrument.RANGED_KINDS:
+            said = {name: text for name, text in said.items() if name not in MEASURING_RANGE}
+        if kind != Instrument.Kind.METER and "stated_error" in said:
+            values["error_in_words"] = said.pop("stated_error")
         for meaning, text in said.items():
             with self._table.checking(number, meaning):
                 values[meaning] = self._value(meaning, text)
@@ -83,9 +86,9 @@ class InstrumentList:
         match meaning:
             case "accuracy_class":
                 return cells.accuracy_class(text)
-            case "stated_error":
+            case "stated_error" | "lowest_level" | "lowest_band_level" | "highest_level":
                 return cells.decibels(text)
-            case "serial" | "number":
+            case "serial" | "number" | "inventory_number" | "type_approval":
                 return cells.identifier(text)
             case "valid_from" | "valid_to":
                 return self._dates.read(text)

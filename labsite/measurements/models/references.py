@@ -155,7 +155,19 @@ class MethodProfile(Edition):
         blank=True,
         help_text=_("The laboratory's certified method, if it has one. Protocols then cite it."),
     )
+    standard_edition = models.CharField(
+        _("edition of the standard"),
+        max_length=300,
+        blank=True,
+        help_text=_(
+            "The one that the laboratory works to, if it is not the text that Labsite follows. "
+            "Protocols then name it, and say whose formulas were used."
+        ),
+    )
     rules = models.JSONField(default=dict, blank=True)
+    is_default = models.BooleanField(_("offered first for its method"), default=False)
+    # What Labsite applies, as the manager saw it on confirming a `standard_edition`.
+    checked_figures = models.JSONField(default=dict, blank=True)
 
     route = "profile"
     same_in_every_edition = ("method",)

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from labsite.core.formats import day
-from labsite.instruments.models import Calibration, Instrument
+from labsite.instruments.models import MEASURING_RANGE, Calibration, Instrument
 from labsite.measurements.models import Limit, Measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.reliance import Reliance
@@ -82,8 +82,14 @@ STAFF = Reliance("person", lambda work: _by_id(work.staff), noted=("full_name", 
 INSTRUMENTS = Reliance(
     "instrument",
     lambda work: _by_id(work.instruments),
-    binding=("kind", "serial", "accuracy_class", "stated_error"),
-    noted=("maker", "model", "lowest_temperature", "highest_temperature", "highest_humidity"),
+    binding=(
+        *("kind", "serial", "accuracy_class", "stated_error", "additional_errors"),
+        *MEASURING_RANGE,
+    ),
+    noted=(
+        *("maker", "model", "lowest_temperature", "highest_temperature", "highest_humidity"),
+        *("inventory_number", "type_approval", "measures", "error_in_words"),
+    ),
     copied=("out_of_service_from", "out_of_service_to"),
 )
 CERTIFICATES = Reliance(
@@ -135,7 +141,7 @@ def applied_limits(uses: Callable[[Fieldwork], Iterable[tuple[str, Limit | None]
 PROFILE = Reliance(
     "profile",
     lambda work: [(ONLY, work.profile)],
-    binding=("basis", "measurement_method", "rules"),
+    binding=("basis", "measurement_method", "standard_edition", "rules"),
     noted=("name", *_OF_AN_EDITION),
     copied=("method", *_UNCOMPARED),
 )

@@ -9,8 +9,10 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
+from labsite.methods.base.visits import Series
 from labsite.methods.checks.completeness import missing_instruments
 from labsite.methods.checks.findings import blocking, deviation, during, note
+from labsite.methods.noise.accuracy import budgets_of, rules_in_force, weather_of
 from labsite.methods.noise.document import is_skipped, measured_sheet
 from labsite.projects.models import Point
 
@@ -25,6 +27,7 @@ def check(work: Fieldwork) -> Iterator[Finding]:
     for series in work.series:
         if series.visit.pressure is None and not all(at.indoors for at in work.points_of(series)):
             yield during(series, GOST_23337.note("pressure_missing", "5.7"))
+        yield from (during(series, finding) for finding in _check_budget(work, series))
     for point in work.points:
         for cause in point.unknowns():
             yield blocking("fact_missing", cause, Sheet([], point))
@@ -36,6 +39,16 @@ def check(work: Fieldwork) -> Iterator[Finding]:
             limit = work.limit_for(sheet.point, sheet.period)
             yield from _note_unjudged(work, sheet, sheet.point, limit)
             yield from _check_purpose(work, sheet, sheet.point, limit)
+
+
+def _check_budget(work: Fieldwork, series: Series) -> Iterator[Finding]:
+    budgets, weather = budgets_of(series), weather_of(series)
+    if rules_in_force(work).error_sum == "pressures":
+        for meter in (meter for meter, _errors in budgets if not meter.stated_error):
+            yield blocking("fact_missing", "stated_error", instrument=str(meter))
+    in_doubt = (each for _meter, errors in budgets for each in errors if each.is_in_doubt(weather))
+    if names := list(dict.fromkeys(each.name for each in in_doubt)):
+        yield note("error_assumed", names=names)
 
 
 def _check_purpose(

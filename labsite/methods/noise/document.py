@@ -3,25 +3,23 @@
 from typing import Any
 
 from calculations.noise.documents import NOISE_BANDS, REQUIRED_LEVELS
-from calculations.noise.rules import Rules
 from calculations.noise.survey_document import SurveyDocument
 from calculations.physics.ranges import PERMITTED_LEVEL
 from calculations.rounding import rounded
-from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
-from labsite.methods.base.visits import visit_at
+from labsite.methods.noise.accuracy import Accuracy
 from labsite.methods.noise.entry import rated_periods
 from labsite.methods.noise.setup import NoiseSetup
-from labsite.methods.registry import rules_of
 from labsite.projects.models import Point
 
 OWN_EQUIPMENT_ALLOWANCE = 5  # dB
+_ASKED = {"character", "origin", "bands", "tonal", "known_source", "round_the_clock"}
 
 
 def survey_document(work: Fieldwork) -> SurveyDocument:
-    shared = _shared_by_all_points(work)
+    shared, accuracy = work.setup.model_dump(include=_ASKED), Accuracy(work)
     points = [
         {
             "name": point.name,
@@ -29,7 +27,7 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
             "height": point.height,
             **(_in_its_room(point) if point.indoors else {}),
             "periods": [
-                shared | _one_period(work, work.sheet_at(point, period), point)
+                shared | _one_period(work, work.sheet_at(point, period), point, accuracy)
                 for period in rated_periods(work, point)
                 if not is_skipped(work, point, period)
             ],
@@ -37,29 +35,6 @@ def survey_document(work: Fieldwork) -> SurveyDocument:
         for point in work.points
     ]
     return SurveyDocument.model_validate({"points": points, **work.instrument_facts()})
-
-
-def _shared_by_all_points(work: Fieldwork) -> dict[str, Any]:
-    profile = work.profile
-    asked = {"character", "origin", "bands", "tonal", "known_source", "round_the_clock"}
-    return {
-        **work.setup.model_dump(include=asked),
-        "rules": rules_of(profile).for_calculation() if profile else Rules(),
-    }
-
-
-def _accuracy(work: Fieldwork, rows: list[Reading]) -> dict[str, Any]:
-    """Of the meters on these readings' visits, the least accurate one stands for all."""
-    visits = {visit_at(work.visits, row.start) for row in rows if row.start}
-    during = [each for each in work.series if each.visit in visits] or work.series
-    meters = [
-        one for each in during for one in each.instruments if one.kind == Instrument.Kind.METER
-    ]
-    errors = [meter.stated_error or 0 for meter in meters]
-    return {
-        "meter_class": max((meter.accuracy_class or 2 for meter in meters), default=2),
-        "instrument_error": max(errors) if errors and all(errors) else None,
-    }
 
 
 def _in_its_room(point: Point) -> dict[str, Any]:
@@ -101,7 +76,7 @@ def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
     )
 
 
-def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
+def _one_period(work: Fieldwork, sheet: Sheet, point: Point, accuracy: Accuracy) -> dict[str, Any]:
     setup: NoiseSetup = work.setup
     measured = measured_sheet(work, point, sheet.period)
     limit = work.limit_for(point, sheet.period)
@@ -109,7 +84,7 @@ def _one_period(work: Fieldwork, sheet: Sheet, point: Point) -> dict[str, Any]:
     background = work.rows_in_use(work.serving(measured, "background"), "background")
     return {
         "period": sheet.period,
-        **_accuracy(work, rows),
+        **accuracy.of_readings(rows),
         "readings": [_reading(work, row) for row in rows],
         "background": [_reading(work, row) for row in background],
         "unfurnished_room": _unfurnished_room(work, point),

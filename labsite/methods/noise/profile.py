@@ -13,6 +13,7 @@ from calculations.noise.rules import (
     BackgroundStep,
     CoverageFactor,
     Drift,
+    ErrorSum,
     RatingCorrection,
     Rules,
     Table2,
@@ -66,6 +67,13 @@ class NoiseRules(Setup):
     coverage_factor: Annotated[CoverageFactor, Question(_("Coverage factor k"))] = (
         _STANDARD.coverage_factor
     )
+    error_sum: Annotated[
+        ErrorSum,
+        Question(
+            _("Sum of the meter's errors"),
+            choices={"squares": _("as squares"), "pressures": _("as sound pressures")},
+        ),
+    ] = _STANDARD.error_sum
     allowed_drift: Annotated[Drift, Question(_("Allowed drift, dB"))] = _STANDARD.allowed_drift
     road: Annotated[RatingCorrection, Question(_("K3, road traffic"))] = _TABLE_2.road
     air: Annotated[RatingCorrection, Question(_("K3, aircraft"))] = _TABLE_2.air
@@ -89,11 +97,20 @@ class NoiseRules(Setup):
             raise problem_at("steps", message=str(_STEPS_HINT)) from None
         return self
 
+    @classmethod
+    def cleaned(cls, stored: Any, field: str) -> dict[str, Any]:
+        """Leave out the usual `error_sum`, so that saving an older profile does not change it."""
+        rules = super().cleaned(stored, field)
+        if rules["error_sum"] == _STANDARD.error_sum:
+            del rules["error_sum"]
+        return rules
+
     def for_calculation(self) -> Rules:
         return Rules(
             background=self.steps if self.background == "steps" else self.background,
             source_corrections=self.source_corrections,
             coverage_factor=self.coverage_factor,
+            error_sum=self.error_sum,
             allowed_drift=self.allowed_drift,
             corrections=Table2(**{name: getattr(self, name) for name in Table2.model_fields}),
         )

@@ -12,6 +12,14 @@ WORDING = COMMON_WORDING | {
     ),
     "fact_missing.start": _("Enter the start time of these readings: %(readings)s."),
     "fact_missing.duration": _("Enter the length of these readings: %(readings)s."),
+    "fact_missing.stated_error": _(
+        "The method profile sums errors as sound pressures, which needs the meter's own error. "
+        "Enter the stated error of %(instrument)s under Instruments."
+    ),
+    "error_assumed": _(
+        "The temperature or the humidity was not recorded, so these additional errors cannot be "
+        "ruled out and are counted: %(names)s."
+    ),
     "no_limit": _("No limit is chosen, so the levels are given without a verdict."),
     "no_limit.partly": _(
         "The limit sets no level for these, so they are not judged: %(quantities)s."

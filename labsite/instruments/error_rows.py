@@ -1,0 +1,77 @@
+"""An instrument's additional errors as rows of its form. Each row brings up the next."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from labsite.core.forms import Group, NumberField, given
+from labsite.instruments.additional_errors import (
+    CONDITIONS,
+    FIELD,
+    LONGEST_NAME,
+    MOST_ERRORS,
+    SPANS,
+)
+
+_SPARE_ROWS = 6
+_SPAN = ("lowest", "highest")
+
+
+def _new_fields() -> dict[str, forms.Field]:
+    return {
+        "name": forms.CharField(label=_("Cause"), max_length=LONGEST_NAME, required=False),
+        "error": NumberField(label=_("Error, ± dB"), required=False),
+        "condition": forms.ChoiceField(label=_("Applies"), choices=CONDITIONS, required=False),
+        "lowest": NumberField(label=_("From, °C or %"), signed=True, required=False),
+        "highest": NumberField(label=_("To, °C or %"), signed=True, required=False),
+    }
+
+
+class ErrorRows:
+    """The fields are named `additional_errors.0.name`, as the service's refusals name them."""
+
+    def __init__(self, form: forms.BaseForm, stored: list[dict[str, Any]]) -> None:
+        self._form = form
+        # A page that was opened before someone removed an error still sends all of its rows.
+        sent = (row for row in range(MOST_ERRORS) if f"{FIELD}.{row}.name" in form.data)
+        count = max(min(len(stored) + _SPARE_ROWS, MOST_ERRORS), max(sent, default=0) + 1)
+        self._rows = [f"{FIELD}.{row}" for row in range(count)]
+        for row in self._rows:
+            form.fields |= {f"{row}.{key}": field for key, field in _new_fields().items()}
+        for row, error in zip(self._rows, stored, strict=False):
+            form.initial |= {f"{row}.{key}": value for key, value in error.items()}
+
+    def groups(self) -> list[Group]:
+        return [
+            Group(
+                "",
+                [f"{row}.{key}" for key in ("name", "error", "condition")],
+                shown_if=given(f"{previous}.name") if previous else None,
+                stays_if_answered=True,
+                css_class="error-row",
+                parts=[
+                    Group("", [f"{row}.{end}" for end in _SPAN], (f"{row}.condition", [*SPANS]))
+                ],
+            )
+            for previous, row in zip(["", *self._rows], self._rows, strict=False)
+        ]
+
+    def typed(self) -> dict[str, dict[str, Any]]:
+        """Return the rows that have a cause or an error, by the start of their fields' names."""
+        answers, typed = self._form.cleaned_data, {}
+        for row in self._rows:
+            error = {key: answers.get(f"{row}.{key}") for key in ("name", "error", "condition")}
+            if error["condition"] in SPANS:
+                error |= {end: answers.get(f"{row}.{end}") for end in _SPAN}
+            if error["name"] or error["error"] is not None:
+                typed[row] = error
+        return typed
+
+    def field_named(self, refused: str) -> str:
+        """Return the field that a refusal is about. The service never saw the empty rows."""
+        field, *steps = refused.split(".")
+        if field != FIELD:
+            return refused
+        index, key = steps or ("0", "name")
+        return f"{list(self.typed())[int(index)]}.{key}"
