@@ -80,6 +80,10 @@ COMMON_WORDING = PHYSICS_WORDING | {
         "No edition of “%(name)s” is in force on %(date)s: it begins only on %(nearest_date)s. "
         "Check the measurement's date, and the edition's."
     ),
+    "not_authorised": _(
+        "Nobody on this visit (%(names)s) is authorised to measure by this method on %(date)s. "
+        "Check who did the work, or ask a manager to enter the authorisation."
+    ),
     "edition_changed": _(
         "Some readings were taken after %(date)s, the last day of the edition of “%(name)s” that "
         "was in force at the start. All of them are judged by that edition."
