@@ -47,6 +47,10 @@ class Assessed(Uncertain):
     bands: Bands
     requirement: AirborneRequirement | None = None
 
+    @property
+    def is_of_a_facade(self) -> bool:
+        raise NotImplementedError
+
 
 class AirborneRatingDocument(Assessed):
     method: Literal["airborne_rating"] = "airborne_rating"
@@ -63,6 +67,10 @@ class AirborneRatingDocument(Assessed):
     @property
     def rated_quantity(self) -> Quantity:
         return self.quantity or ("R" if self.bands == "third" else "R'")
+
+    @property
+    def is_of_a_facade(self) -> bool:
+        return self.rated_quantity in ("D2m,n", "D2m,nT", "R'45")
 
 
 class LoudspeakerPosition(Model):
@@ -141,6 +149,10 @@ class AirborneMeasurementDocument(Assessed):
     @property
     def judged_result(self) -> RatedResult:
         return self.judged or ("reduction" if "reduction" in self.quantities else "standardized")
+
+    @property
+    def is_of_a_facade(self) -> bool:
+        return self.setting in ("facade", "facade_element")
 
     @property
     def volumes(self) -> list[float]:

@@ -7,8 +7,9 @@ from calculations.airborne.documents import AirborneMeasurementDocument, Setting
 from calculations.airborne.results import BandAtPosition
 from calculations.bands import LOW_BANDS, THIRDS
 from calculations.findings import NO_STANDARD, Finding
+from calculations.insulation.receiving_room import is_small
 from calculations.physics.relations import USUAL_VOLUMES
-from calculations.rounding import rounded, whole
+from calculations.rounding import rounded
 
 Positions = Sequence[Mapping[str, BandAtPosition]]
 
@@ -19,7 +20,6 @@ FEWEST_SOURCE_POSITIONS: dict[Setting, int] = {
     "facade_element": 1,
 }
 _GREATEST_STEP = {"field": 8.0, "laboratory": 6.0}  # dB between neighbouring thirds
-_SMALL_ROOM = 25  # m³
 
 
 def fewest_microphone_positions(setting: Setting, side: str) -> int:
@@ -29,7 +29,7 @@ def fewest_microphone_positions(setting: Setting, side: str) -> int:
 def small_rooms(document: AirborneMeasurementDocument) -> list[float]:
     if document.setting == "laboratory":
         return []
-    return [volume for volume in document.volumes if whole(volume) < _SMALL_ROOM]
+    return list(filter(is_small, document.volumes))
 
 
 def check_procedure(

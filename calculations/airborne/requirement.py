@@ -24,7 +24,8 @@ TERM_SYMBOLS = {"C": "C", "Ctr": "C_{tr}"}
 
 def uncertainty_for(document: Assessed, situation: Situation) -> Uncertainty:
     typical = _TYPICAL_UNCERTAINTY[situation][None]
-    return uncertainty_of(situation, typical, document.standard_uncertainty)
+    case = "facade" if document.is_of_a_facade else situation
+    return uncertainty_of(case, typical, document.standard_uncertainty)
 
 
 def decide(rating: AirborneRating, document: Assessed, situation: Situation) -> Decision | None:

@@ -39,10 +39,11 @@ class Decision(Model):
 
 
 def uncertainty_of(situation: str, typical: float, own: float | None) -> Uncertainty:
+    """Work out U. The typical figure of a `facade` is borrowed, so it cites no standard."""
     u = own or typical
     working = Working(
         formula="U = 2u",
-        standard="" if own else "ISO 12999-1",
+        standard="" if own or situation == "facade" else "ISO 12999-1",
         clause="4.4" if own else "",
         numbers={"u": u},
         case="own_uncertainty" if own else f"uncertainty_{situation}",

@@ -11,12 +11,13 @@ from calculations.documents import Model
 from calculations.findings import NO_STANDARD, Finding
 from calculations.levels import background_share, decibels, energy_mean
 from calculations.results import Working, mean_working
-from calculations.rounding import rounded
+from calculations.rounding import rounded, whole
 
 Spectra = Sequence[Mapping[str, float]]
 
 _LIMITING_MARGIN, _LIMITED_CORRECTION = 6.0, -1.3
 _REFERENCE_TIME = 0.5  # s
+_SMALL_ROOM = 25  # m³
 
 
 class MeasuredBand(Model):
@@ -33,6 +34,11 @@ class MeasuredBand(Model):
 def clear_margin(setting: str) -> float:
     """From which no correction is made, dB."""
     return 15.0 if setting == "laboratory" else 10.0
+
+
+def is_small(volume: float) -> bool:
+    """Whether the bands below 100 Hz would need readings in the room's corners (ISO 16283)."""
+    return whole(volume) < _SMALL_ROOM
 
 
 def standardizing_term(reverberation_time: float) -> float:

@@ -7,14 +7,18 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from calculations.airborne.measurement import at_best
-from calculations.airborne.rating import SPANS
+from calculations.airborne.rating import SPANS, STANDARD
+from calculations.airborne.requirement import TERM_SYMBOLS
 from labsite.core.formats import as_entered
 from labsite.methods.airborne.indicators import DESIGNATION, INDICATORS, TERMS, TRAFFIC
 from labsite.methods.base.indicators import MeasuredValue
+from labsite.methods.base.legend import Legend
 from labsite.methods.base.report import Insulation
 from labsite.methods.insulation.indicators import rating_values
 from labsite.methods.insulation.rating_panel import RatingPanel
-from labsite.methods.insulation.report import AssessedReport, worked_column
+from labsite.methods.insulation.report import AssessedReport, Term, worked_column
+from labsite.methods.insulation.wording import NO_CORRECTION
+from labsite.methods.wording.remarks import standard_name
 from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
 
 _SYMBOLS = {
@@ -25,6 +29,12 @@ _SYMBOLS = {
     "DnT": "D_{nT}",
     "D2m,n": "D_{2m,n}",
     "D2m,nT": "D_{2m,nT}",
+}
+_MEASUREMENT_STANDARDS = {
+    "laboratory": "ISO 10140-2",
+    "field": "ISO 16283-1",
+    "facade": "ISO 16283-3",
+    "facade_element": "ISO 16283-3",
 }
 
 
@@ -50,24 +60,38 @@ class ShownRating(RatingPanel):
 
     def traffic_figure(self) -> str:
         """In whole dBA. Rounding the figure in tenths again could add one."""
-        return as_entered(self.rating.rating + self.rating.Ctr)
+        return as_entered(self.plus("Ctr"))
 
     def traffic_rating(self) -> str:
         value = figure(self.traffic_figure(), f"{self.path}RA_traffic")
-        return statement(_("R_{A,traffic}"), value, _("dBA"), self.sign)
+        sign = self.better if self.is_bound_with("Ctr") else "="
+        return statement(_("R_{A,traffic}"), value, _("dBA"), sign)
 
 
 class AirborneReport(AssessedReport):
     sound = "airborne"
     designation = DESIGNATION
     indicators = INDICATORS
+    terms = TERMS
+
+    def standards(self) -> list[str]:
+        return [standard_name(f"{STANDARD}-2015")]
+
+    def required_term(self) -> Term | None:
+        term = self.document.requirement and self.document.requirement.term
+        return Term(TERM_SYMBOLS[term], term) if term else None
+
+    def table_symbols(self) -> Legend:
+        traffic = {_("R_{A,traffic}"): _("insulation of traffic noise")}
+        return {**(traffic if self.states_traffic_rating() else {}), **super().table_symbols()}
 
     def _values(self, shown: ShownRating) -> Iterator[MeasuredValue]:
         yield from rating_values(
             shown, INDICATORS, TERMS, with_bands=shown.path == self.judged().path
         )
         if self.states_traffic_rating():
-            yield MeasuredValue(TRAFFIC, ("≥ " if shown.is_bound else "") + shown.traffic_figure())
+            bound = "≥ " if shown.is_bound_with("Ctr") else ""
+            yield MeasuredValue(TRAFFIC, bound + shown.traffic_figure())
 
     def states_traffic_rating(self) -> bool:
         return self.document.bands == "third" and any(map(_is_of_a_window, self._quantities()))
@@ -98,11 +122,11 @@ class RatingReport(AirborneReport):
     def judged(self) -> ShownRating:
         return ShownRating(self.result, _SYMBOLS[self.document.rated_quantity])
 
-    def headlines(self) -> list[str]:
-        return [self.judged().headline()]
+    def judged_panel(self) -> Panel:
+        return self._panel(self.judged(), self.document.rated_quantity)
 
     def panels(self) -> list[Panel]:
-        return [self._panel(self.judged(), self.document.rated_quantity)]
+        return [self.judged_panel()]
 
 
 class MeasurementReport(AirborneReport):
@@ -115,15 +139,18 @@ class MeasurementReport(AirborneReport):
 
     def _shown(self, name: str) -> ShownRating:
         rating, limited = getattr(self.result, name), self.result.limited_bands
-        is_bound = at_best(rating, limited, self.document.bands).rating > rating.rating
+        best = at_best(rating, limited, self.document.bands) if limited else None
         symbol = _SYMBOLS[self.document.quantities[name]]
-        return ShownRating(rating, symbol, f"{name}/", limited, is_bound)
+        return ShownRating(rating, symbol, f"{name}/", limited, best)
 
     def judged(self) -> ShownRating:
         return self._shown(self.document.judged_result)
 
-    def headlines(self) -> list[str]:
-        return [self._shown(name).headline() for name in self.document.quantities]
+    def ratings(self) -> list[RatingPanel]:
+        return [self._shown(name) for name in self.document.quantities]
+
+    def standards(self) -> list[str]:
+        return [_MEASUREMENT_STANDARDS[self.document.setting], *super().standards()]
 
     def insulation(self) -> Insulation:
         return self.construction_row()
@@ -133,12 +160,17 @@ class MeasurementReport(AirborneReport):
         ratings = [self._panel(self._shown(name), quantity) for name, quantity in quantities]
         return [*ratings, self._means(), *self._readings()]
 
-    def brief_panels(self) -> list[Panel]:
-        quantity = self.document.quantities[self.document.judged_result]
-        return [self._panel(self.judged(), quantity), self._means()]
+    def judged_panel(self) -> Panel:
+        return self._panel(self.judged(), self.document.quantities[self.document.judged_result])
+
+    def level_panels(self) -> list[Panel]:
+        return [self._means()]
 
     def _means(self) -> Panel:
         result = self.result
+        is_corrected = any(
+            at.receiving.correction for each in result.positions for at in each.values()
+        )
         columns: list[BandColumn] = []
         for index, bands in enumerate(result.positions):
             mark = f" ({index + 1})" if len(result.positions) > 1 else ""
@@ -147,23 +179,31 @@ class MeasurementReport(AirborneReport):
             columns += [
                 worked_column(f"L_{{1}}{mark}", "source", bands, path),
                 inside(f"L_{{2}}{mark}", "mean"),
-                inside(f"K{mark}", "correction"),
+                *([inside(f"K{mark}", "correction")] if is_corrected else []),
                 *([worked_column(f"D{mark}", "difference", bands, path)] if mark else []),
             ]
         columns += [
-            inside(_("Backgr."), "background"),
+            *([inside(_("Backgr."), "background")] if self.document.background else []),
             worked_column("D", "difference", result.measured, "measured/{}"),
             entered(_("T, s"), self.document.reverberation),
         ]
-        footnote = _(
-            "L1 and L2 are the mean levels on the source side and in the receiving room, K is the "
-            "correction for the background, and D is the level difference."
-        )
-        if len(result.positions) > 1:
-            footnote += " " + _("In brackets: the position of the loudspeaker.")
-        return Panel(
-            _("Mean levels, dB"), tables=band_tables(self._bands, columns), footnote=footnote
-        )
+        tables = band_tables(self._bands, columns)
+        return Panel(_("Mean levels, dB"), tables=tables, footnote=self._key(is_corrected))
+
+    def _key(self, is_corrected: bool) -> str:
+        sentences = [
+            _(
+                "L_{1} and L_{2} are the mean levels on the source side and in the receiving room, "
+                "D is the level difference, and T is the reverberation time."
+            )
+        ]
+        if is_corrected:
+            sentences.append(_("K is the correction for the background."))
+        elif self.document.background:
+            sentences.append(str(NO_CORRECTION))
+        if len(self.result.positions) > 1:
+            sentences.append(_("In brackets: the position of the loudspeaker."))
+        return " ".join(sentences)
 
     @property
     def _bands(self) -> list[str]:

@@ -9,23 +9,31 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from calculations.bands import RATED_BANDS
+from calculations.bands import LOW_BANDS, RATED_BANDS
 from calculations.charts import TALL
 from calculations.impact.documents import Place
 from calculations.impact.measurement import at_best
+from calculations.impact.rating import STANDARD
+from calculations.insulation.receiving_room import is_small
 from labsite.core.formats import as_entered, fixed
 from labsite.methods.base.indicators import MeasuredValue, TestedObject
-from labsite.methods.base.report import Insulation, Report
+from labsite.methods.base.legend import ExplainedReport, Legend
+from labsite.methods.base.report import Insulation
 from labsite.methods.base.summary import Summary
 from labsite.methods.impact.indicators import DESIGNATION, INDICATORS, TERMS
 from labsite.methods.impact.rating_panel import SYMBOLS, ShownRating
 from labsite.methods.insulation.indicators import rating_values
-from labsite.methods.insulation.rating_panel import with_uncertainty
-from labsite.methods.insulation.report import AssessedReport, worked_column
+from labsite.methods.insulation.rating_panel import RatingPanel, with_uncertainty
+from labsite.methods.insulation.report import AssessedReport, Term, worked_column
 from labsite.methods.insulation.setup import FromSpectra
+from labsite.methods.insulation.wording import NO_CORRECTION
+from labsite.methods.insulation.wording import SYMBOLS as MEANINGS
+from labsite.methods.wording.remarks import standard_name
 from labsite.results.charts import Series, band_chart
 from labsite.results.panels import BandColumn, Panel, band_tables, entered, figure, statement
 from labsite.results.tables import Cell
+
+_MEASUREMENT_STANDARDS = {"field": "ISO 16283-2", "laboratory": "ISO 10140-3"}
 
 
 def _measured_entry(
@@ -46,37 +54,60 @@ def _reading_heading(place: Place) -> str:
     return f"№ {place.row} ({as_entered(place.tapping)}/{as_entered(place.microphone)})"
 
 
-class ImpactReport(Report):
+def _named(*symbols: str) -> Legend:
+    return {each: MEANINGS.get(each) or INDICATORS[each].words for each in symbols}
+
+
+class ImpactReport(ExplainedReport):
     designation = DESIGNATION
     indicators = INDICATORS
+
+    def standards(self) -> list[str]:
+        return [standard_name(f"{STANDARD}-2015")]
 
     def tested_object(self) -> TestedObject:
         return TestedObject(self.setup.construction, is_product=True)
 
 
-class RatingReport(AssessedReport, ImpactReport):
+class AssessedImpactReport(AssessedReport, ImpactReport):
     sound = "impact"
+    terms = TERMS
 
+    def required_term(self) -> Term | None:
+        requirement = self.document.requirement
+        return Term("C_{I}", "CI") if requirement and requirement.with_CI else None
+
+
+class RatingReport(AssessedImpactReport):
     def measured_values(self) -> Iterable[MeasuredValue]:
         return rating_values(self.judged(), INDICATORS, TERMS)
 
     def judged(self) -> ShownRating:
         return ShownRating(self.result, SYMBOLS[self.document.rated_quantity])
 
-    def headlines(self) -> list[str]:
-        return [self.judged().headline()]
+    def judged_panel(self) -> Panel:
+        shown = self.judged()
+        return shown.panel(_("Impact sound level"), shown.statements(self.result.uncertainty))
 
     def panels(self) -> list[Panel]:
-        shown = self.judged()
-        return [shown.panel(_("Impact sound level"), shown.statements(self.result.uncertainty))]
+        return [self.judged_panel()]
 
     def summary(self) -> Summary | None:
         name = {"L'n": "normalized", "L'nT": "standardized"}.get(self.document.rated_quantity)
         return Summary.of({name: self.result}, self.document.bands) if name else None
 
 
-class MeasurementReport(AssessedReport, ImpactReport):
-    sound = "impact"
+class MeasurementReport(AssessedImpactReport):
+    def measurement_standard(self) -> str:
+        return _MEASUREMENT_STANDARDS[self.document.setting]
+
+    def lacks_corner_readings(self) -> bool:
+        """Whether it has low bands that ISO 16283-2 would also measure in the room's corners."""
+        has_low_bands = not self.result.measured.keys().isdisjoint(LOW_BANDS[self.document.bands])
+        return has_low_bands and self.document.setting == "field" and is_small(self.document.volume)
+
+    def standards(self) -> list[str]:
+        return [self.measurement_standard(), *super().standards()]
 
     def measured_values(self) -> Iterator[MeasuredValue]:
         for name in ("normalized", "standardized"):
@@ -87,20 +118,23 @@ class MeasurementReport(AssessedReport, ImpactReport):
         prime = "'" if self.document.setting == "field" else ""
         symbol = SYMBOLS[f"L{prime}{'n' if name == 'normalized' else 'nT'}"]
         rating, limited = getattr(self.result, name), self.result.limited_bands
-        is_upper_bound = at_best(rating, limited, self.document.bands).rating < rating.rating
-        return ShownRating(rating, symbol, f"{name}/", limited, is_upper_bound)
+        best = at_best(rating, limited, self.document.bands) if limited else None
+        return ShownRating(rating, symbol, f"{name}/", limited, best)
 
     def judged(self) -> ShownRating:
         return self._shown(self.document.judged)
 
-    def headlines(self) -> list[str]:
-        return [self._shown(name).headline() for name in ("normalized", "standardized")]
+    def ratings(self) -> list[RatingPanel]:
+        return [self._shown(name) for name in ("normalized", "standardized")]
 
     def panels(self) -> list[Panel]:
         return [self._panel("normalized"), self._panel("standardized"), self._readings()]
 
-    def brief_panels(self) -> list[Panel]:
-        return [self._panel(self.document.judged), self._readings()]
+    def judged_panel(self) -> Panel:
+        return self._panel(self.document.judged)
+
+    def level_panels(self) -> list[Panel]:
+        return [self._readings()]
 
     def _panel(self, name: str) -> Panel:
         titles = {
@@ -124,18 +158,21 @@ class MeasurementReport(AssessedReport, ImpactReport):
         measured, readings = self.result.measured, self.document.readings
         places = self.document.places or [Place(row=n + 1) for n in range(len(readings))]
         worked = partial(worked_column, measured=measured, path="measured/{}")
+        is_corrected = any(each.correction for each in measured.values())
         columns = [
             *map(entered, map(_reading_heading, places), readings),
             worked(_("Mean"), "mean"),
-            worked(_("Backgr."), "background"),
-            worked(_("Corr."), "correction"),
+            *([worked(_("Backgr."), "background")] if self.document.background else []),
+            *([worked(_("Corr."), "correction")] if is_corrected else []),
             entered(_("T, s"), self.document.reverberation),
         ]
         tables = band_tables(sorted(measured, key=float), columns)
-        footnote = ""
+        key = [_("T is the reverberation time.")]
+        if self.document.background and not is_corrected:
+            key.append(str(NO_CORRECTION))
         if any(place.tapping or place.microphone for place in places):
-            footnote = _("In brackets: the position of the tapping machine / of the microphone.")
-        return Panel(_("Readings in the receiving room, dB"), tables=tables, footnote=footnote)
+            key.append(_("In brackets: the position of the tapping machine / of the microphone."))
+        return Panel(_("Readings in the receiving room, dB"), tables=tables, footnote=" ".join(key))
 
 
 class CoveringReport(ImpactReport):
@@ -152,6 +189,29 @@ class CoveringReport(ImpactReport):
         if kind == "heavy":
             return "ΔL_{w}", "C_{I,Δ}"
         return f"ΔL_{{{kind},w}}", f"C_{{I,Δ,{kind}}}"
+
+    def quantities(self) -> Legend:
+        return _named(self._symbols()[0])
+
+    def headline_symbols(self) -> Legend:
+        unweighted = _("reduction of the unweighted impact sound level")
+        return {**_named(*self._symbols()), "ΔL_{lin}": unweighted}
+
+    def table_symbols(self) -> Legend:
+        levels = {
+            "L_{n,0}": _("normalized impact sound level without the covering"),
+            "L_{n}": INDICATORS["L_{n}"].words,
+        }
+        return {
+            **_named("ΔL"),
+            **(levels if self.document.bare else {}),
+            "L_{n,r}, L_{n,r,w}": _("level and rating of the reference floor with the covering"),
+            **_named("C_{I}", "f", "k"),
+        }
+
+    def compact_panel(self) -> Panel:
+        """Return ΔL with its chart, which the standard asks for (5.4, 6.4)."""
+        return self.panels()[0]
 
     def _figure(self, name: str) -> str:
         return figure(as_entered(getattr(self.result, name)), name)
@@ -210,6 +270,24 @@ class BareFloorReport(ImpactReport):
             covering = statement("ΔL_{w}", as_entered(self.document.delta_Lw))
             lines[1] = format_html("{} ({})", lines[1], covering)
         return lines
+
+    def quantities(self) -> Legend:
+        return _named("L_{n,eq,0,w}")
+
+    def headline_symbols(self) -> Legend:
+        covered = () if self.document.delta_Lw is None else ("L_{n,w}", "ΔL_{w}")
+        return _named("L_{n,eq,0,w}", *covered)
+
+    def table_symbols(self) -> Legend:
+        return {
+            "L_{n,0}, L_{n,0,w}": _("level and rating of the bare floor"),
+            "L_{n,1}, L_{n,1,w}": _("level and rating of the floor with the reference covering"),
+            **_named("C_{I}", "f"),
+        }
+
+    def compact_panel(self) -> Panel:
+        bare = ShownRating(self.result.bare, "L_{n,0}", "bare/")
+        return bare.panel(_("The bare floor"), [*self.headlines(), *bare.statements()])
 
     def panels(self) -> list[Panel]:
         bare = ShownRating(self.result.bare, "L_{n,0}", "bare/")

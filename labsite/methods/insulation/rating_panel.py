@@ -31,7 +31,7 @@ class RatingPanel:
     symbol: str  # of the band levels, such as `L′_{n}`
     path: str = ""  # to the rating in its result, with a closing slash
     limited: Collection[str] = ()
-    is_bound: bool = False  # it would be better but for the background
+    at_best: Any = None  # the rating with nothing heard in the limited bands
 
     better: ClassVar[str]  # the sign of a bound: `≤` where less is better
 
@@ -45,6 +45,20 @@ class RatingPanel:
     def weighted_symbol(self) -> str:
         has_subscript = self.symbol.endswith("}")
         return self.symbol.removesuffix("}") + (",w}" if has_subscript else "_{w}")
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether the rating would be better but for the background."""
+        return self.at_best is not None and self.at_best.rating != self.rating.rating
+
+    def plus(self, term: str) -> int:
+        """Return the rating plus the adaptation term in that field."""
+        return int(self.rating.rating + getattr(self.rating, term))
+
+    def is_bound_with(self, term: str) -> bool:
+        """A limited band can move the term and leave the rating as it is."""
+        best = self.at_best or self.rating
+        return self.is_bound or best.rating + getattr(best, term) != self.plus(term)
 
     @property
     def sign(self) -> str:

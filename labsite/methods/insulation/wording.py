@@ -2,6 +2,16 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.methods.wording.common import COMMON_WORDING
 
+SYMBOLS = {
+    "C": _("spectrum adaptation term for pink noise"),
+    "C_{tr}": _("spectrum adaptation term for traffic noise"),
+    "C_{I}": _("spectrum adaptation term for impact sound"),
+    "f": _("centre frequency of a band"),
+    "u": _("standard uncertainty"),
+    "k": _("coverage factor of the expanded uncertainty"),
+}
+NO_CORRECTION = _("The correction for the background is 0 in every band.")
+
 INSULATION_WORDING = COMMON_WORDING | {
     "fact_missing.construction": _("Describe the construction in the details."),
     "fact_missing.requirement_source": _("Name the document that sets the requirement."),
@@ -12,6 +22,10 @@ INSULATION_WORDING = COMMON_WORDING | {
     "case.own_uncertainty": _("The standard uncertainty is the laboratory's own."),
     "case.uncertainty_between_laboratories": _("The typical uncertainty between laboratories."),
     "case.uncertainty_field": _("The typical uncertainty in the field."),
+    "case.uncertainty_facade": _(
+        "The typical uncertainty of ISO 12999-1 for walls and floors. Using it for a facade is an "
+        "assumption, and does not come from that standard."
+    ),
     "case.uncertainty_repeated": _("The typical uncertainty of repeats by one team."),
     "requirement_unconfirmed": _("A manager has yet to confirm the requirement “%(requirement)s”."),
     "requirement_unconfirmed.retired": _(

@@ -1,23 +1,26 @@
 """A sound power test, arranged for the page and the protocol."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
+from typing import Any
 
 from django.utils.html import format_html
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
 from calculations.bands import thirds_in
+from calculations.levels import decibels
 from calculations.power.documents import Mode
 from calculations.power.pressure import surface_area
-from calculations.power.results import SoundPowerResult
+from calculations.power.results import STANDARD, SoundPowerResult
 from labsite.core.formats import NO_VALUE, as_entered, fixed
 from labsite.methods.base.indicators import MeasuredValue, TestedObject
-from labsite.methods.base.report import Report
+from labsite.methods.base.legend import ExplainedReport, Legend
 from labsite.methods.power.indicators import INDICATORS
 from labsite.methods.power.wording import MEDIA, OPERATIONS
+from labsite.methods.wording.remarks import standard_name
 from labsite.results.charts import column_chart
 from labsite.results.panels import (
     BandColumn,
@@ -32,6 +35,7 @@ from labsite.results.quantities import name_of
 from labsite.results.tables import Cell, Row, Table
 
 _MOST_SPECTRA_ACROSS = 5
+_CORRECTIONS = ("K_{1}", "K_{2}")
 _NO_BRACES = str.maketrans("{}", "()")  # a heading would draw a label's `_{x}` as a subscript
 
 
@@ -89,6 +93,46 @@ class ShownMode:
         value = figure(fixed(self.result.LWA), self.path("LWA"))
         return statement("L_{WA}", value, _("dBA"), sign="≤" if self.bound() else "=")
 
+    def declared_total(self) -> str:
+        declared = self.result.declared
+        sign = "≤" if self.bound() else "="
+        total = statement("L_{WA}", as_entered(declared.LWA), _("dBA"), sign)
+        return format_html("{}, {}", total, statement("K", as_entered(declared.K)))
+
+    def _terms(self, symbol: str) -> dict[str, Any]:
+        """Return one term of the formula for LW in each band, to 0.01 dB as its working has it."""
+        return {band: self.result.working[band].numbers[symbol] for band in self.result.levels}
+
+    def _varies(self, symbol: str) -> bool:
+        return len(set(self._terms(symbol).values())) > 1
+
+    def _term_columns(self) -> list[BandColumn]:
+        """A correction that is the same in every band is said once, under the table."""
+        symbols = ["L_{p}", "L_{p,ref}"]
+        if self.mode.power.pressure:
+            symbols = ["L_{p}", *filter(self._varies, _CORRECTIONS)]
+        return [
+            (symbol, {band: Cell(fixed(value, 2)) for band, value in self._terms(symbol).items()})
+            for symbol in symbols
+        ]
+
+    def corrections(self) -> str:
+        """Write K1 and K2 over all the bands: `K_{1} = 0,00…0,35 dB; K_{2} = 0,60 dB`."""
+        if not self.mode.power.pressure:
+            return ""
+
+        def span(symbol: str) -> str:
+            values = self._terms(symbol).values()
+            return "…".join(fixed(each, 2) for each in sorted({min(values), max(values)}))
+
+        return "; ".join(f"{symbol} = {span(symbol)} {_('dB')}" for symbol in _CORRECTIONS)
+
+    def _formula(self) -> str:
+        if not (pressure := self.mode.power.pressure):
+            return "L_{W} = L_{W,ref} − L_{p,ref} + L_{p}."
+        surface = f"10 lg S = {fixed(decibels(surface_area(pressure)[0]), 2)} {_('dB')}"
+        return f"L_{{W}} = L_{{p}} − K_{{1}} − K_{{2}} + 10 lg S; {self.corrections()}; {surface}."
+
     def bands_panel(self) -> Panel:
         power, limited = self.mode.power, self.result.limited_bands
         source = power.pressure or power.comparison
@@ -99,10 +143,11 @@ class ShownMode:
         numbered = zip(self.mode.rows or count(1), source.readings if source else [], strict=False)
         readings = [entered(f"№ {n}", each) for n, each in numbered]
         title = f"{self.heading}. " + _("Sound pressure by position, and sound power, dB")
-        return Panel(title, tables=band_tables(power.centres, [*readings, ("L_{W}", levels)]))
+        columns = [*readings, *self._term_columns(), ("L_{W}", levels)]
+        return Panel(title, tables=band_tables(power.centres, columns), footnote=self._formula())
 
 
-class PowerReport(Report):
+class PowerReport(ExplainedReport):
     designation = "ГОСТ Р 52894.2-2007"
     indicators = INDICATORS
 
@@ -115,6 +160,34 @@ class PowerReport(Report):
 
     def tested_object(self) -> TestedObject:
         return TestedObject(self.setup.unit, is_product=True)
+
+    def quantities(self) -> Legend:
+        return {"L_{WA}": INDICATORS["LWA"].words, "L_{W}": INDICATORS["octave"].words}
+
+    def headline_symbols(self) -> Legend:
+        return {"L_{WA}": INDICATORS["LWA"].words}
+
+    def table_symbols(self) -> Legend:
+        power = self.document.modes[0].power
+        legend = {"L_{W}": _("sound power level in a band, relative to 1 pW")}
+        if power.levels is None:
+            legend["L_{p}"] = _("mean sound pressure level over the microphone positions")
+        if power.comparison:
+            legend["L_{W,ref}, L_{p,ref}"] = _("the same levels of the reference source")
+        if power.pressure:
+            legend["K_{1}"] = _("correction for the background")
+            legend["K_{2}"] = _("correction for the room")
+            legend["S"] = _("area of the measurement surface")
+        if power.pressure and power.pressure.reverberation:
+            legend["T"] = _("reverberation time")
+        return legend | {"f": _("centre frequency of a band")}
+
+    def standards(self) -> list[str]:
+        designations = (self.setup.test_standard, f"{STANDARD}-2007", "GOST 30691")
+        return list(map(standard_name, designations))
+
+    def compact_panel(self) -> Panel:
+        return replace(self.panels()[0], chart=None)
 
     def modes(self) -> list[ShownMode]:
         pairs = zip(self.document.modes, self.result.modes, strict=True)

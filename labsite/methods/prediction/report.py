@@ -4,15 +4,19 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from calculations.prediction.results import Input, Path
+from calculations.impact.rating import STANDARD as RATING_STANDARD
+from calculations.prediction.results import STANDARD, Input, Path
 from labsite.core.formats import as_entered, fixed, level
-from labsite.methods.base.report import Report
+from labsite.methods.base.legend import ExplainedReport, Legend
 from labsite.methods.base.summary import Summary
+from labsite.methods.impact.indicators import INDICATORS
 from labsite.methods.impact.rating_panel import ShownRating
+from labsite.methods.insulation.wording import SYMBOLS
 from labsite.methods.prediction import diagram
 from labsite.methods.prediction.setup import TEST_SIZES, ElementSetup
 from labsite.methods.prediction.wording import ORIGINS, PLACES, QUANTITIES
-from labsite.results.panels import Panel, band_tables, figure, statement
+from labsite.methods.wording.remarks import standard_name
+from labsite.results.panels import Panel, band_tables, entered, figure, statement, tables_across
 from labsite.results.quantities import heading
 from labsite.results.tables import Cell, Row, Table, side_by_side
 
@@ -45,7 +49,21 @@ class ShownElement:
     inputs: list[ShownInput]
 
 
-class PredictionReport(Report):
+def _named(*symbols: str) -> Legend:
+    return {each: INDICATORS[each].words for each in symbols}
+
+
+class PredictionReport(ExplainedReport):
+    def quantities(self) -> Legend:
+        return _named("L′_{n,w}", "L′_{nT,w}")
+
+    def quantities_measured(self) -> list[str]:
+        words = _("%(quantity)s (calculated)")
+        return [words % {"quantity": each} for each in super().quantities_measured()]
+
+    def standards(self) -> list[str]:
+        return [standard_name(STANDARD)]
+
     def part_of(self, used: Input) -> str:
         return used.element
 
@@ -90,6 +108,13 @@ class SimplifiedReport(PredictionReport):
             self._statement("L′_{nT,w}", "standardized_rating"),
         ]
 
+    def table_symbols(self) -> Legend:
+        flanking = _("correction for flanking transmission")
+        return {**_named("L_{n,eq,0,w}", "ΔL_{w}"), "K": flanking}
+
+    def compact_panel(self) -> Panel:
+        return self.panels()[0]
+
     def panels(self) -> list[Panel]:
         terms = {"L_{n,eq,0,w}": "equivalent_rating", "ΔL_{w}": "delta_Lw", "K": "K"}
         lines = [self._statement(symbol, name) for symbol, name in terms.items()]
@@ -129,6 +154,30 @@ class DetailedReport(PredictionReport):
 
     def headlines(self) -> list[str]:
         return [shown.headline() for shown in self._ratings().values()]
+
+    def standards(self) -> list[str]:
+        return [*super().standards(), standard_name(f"{RATING_STANDARD}-2015")]
+
+    def headline_symbols(self) -> Legend:
+        return {**self.quantities(), "C_{I}": SYMBOLS["C_{I}"]}
+
+    def table_symbols(self) -> Legend:
+        return {
+            **_named("L′_{n}", "L′_{nT}", "L_{n}", "L_{n,w}"),
+            "R": _("sound reduction index"),
+            **_named("ΔL"),
+            "K_{ij}": _("vibration reduction index of a junction"),
+            "l": _("length of a junction"),
+            "f": SYMBOLS["f"],
+        }
+
+    def compact_panel(self) -> Panel:
+        spectra = [
+            entered(f"{shown.symbol}, {_('dB')}", shown.rating.levels)
+            for shown in self._ratings().values()
+        ]
+        tables = tables_across(sorted(self.result.normalized.levels, key=float), spectra)
+        return Panel(_("Predicted impact sound"), self.headlines(), tables)
 
     def arrows(self) -> list[diagram.Arrow]:
         return diagram.arrows(self.document.arrangement, list(self._paths().values()))
