@@ -9,7 +9,7 @@ from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from calculations.findings import Finding, Severity, Value
+from calculations.findings import GOST_23337, Finding, Severity, Value
 from labsite.core.formats import as_entered, day, sentence
 from labsite.methods.base.method import Method
 from labsite.methods.base.sheets import place_in_words
@@ -19,6 +19,9 @@ from labsite.methods.wording.hints import without_hint
 from labsite.results.quantities import name_of
 
 _MOST_NAMED_IN_A_BLOCK = 5
+# Notes that doubt the laboratory's own records, by code. All others bear on the result.
+_FOR_STAFF = {"meter_shared", "background_unused", "weather_source_missing"}
+_ABOUT_A_VERDICT = {"no_limit"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,23 @@ class Remark:
         return f"{'; '.join(self.places)}: {plain}" if self.places else plain
 
     @property
+    def code(self) -> str:
+        return self.key.partition(".")[0]
+
+    @property
+    def is_for_staff(self) -> bool:
+        """Whether it is a note for the engineer and the approver, which no protocol prints."""
+        return self.severity == Severity.NOTE and self.code in _FOR_STAFF
+
+    @property
+    def is_about_a_verdict(self) -> bool:
+        """Whether it says why something is not judged, which implies that the rest is."""
+        return self.code in _ABOUT_A_VERDICT
+
+    @property
     def severity_label(self) -> str:
+        if self.is_for_staff:
+            return gettext("Note for staff, not printed")
         return str(SEVERITIES[self.severity])
 
 
@@ -65,8 +84,14 @@ def in_words(
     for finding in findings:
         key = finding.key, finding.severity, repr(finding.values), finding.standard, finding.clause
         if key not in made:
-            made[key] = _sentence(finding, method), citation(finding.standard, finding.clause)
+            made[key] = _sentence(finding, method), _cited_for(finding, method)
         yield finding, *made[key]
+
+
+def _cited_for(finding: Finding, method: Method) -> str:
+    """Every method borrows the checks of instruments from GOST 23337, which governs only noise."""
+    is_borrowed = finding.standard == GOST_23337.standard != method.standard
+    return "" if is_borrowed else citation(finding.standard, finding.clause)
 
 
 def place_of(finding: Finding, method: Method) -> str:
