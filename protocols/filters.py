@@ -11,6 +11,7 @@ from labsite.core.sorting import Sort
 from labsite.measurements.method import method_choices
 from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol, Status
+from protocols.verdicts import with_verdict
 
 # Numbers are given in the order of issue, so one order serves both columns.
 _BY_ISSUE = Sort("issue_date", "sequence", may_be_empty=True, latest_first=True)
@@ -22,7 +23,9 @@ class ClientsProtocolFilters(Filters):
         label=_("Method"), choices=method_choices, method="with_a_part_of"
     )
     verdict = django_filters.ChoiceFilter(
-        label=_("Conclusion"), choices=[(each.value, words) for each, words in VERDICTS.items()]
+        label=_("Conclusion"),
+        choices=[(each.value, words) for each, words in VERDICTS.items()],
+        method="with_the_verdict",
     )
     date_from = DayFilter("issue_date", "gte", _("Issued from"))
     date_to = DayFilter("issue_date", "lte", _("Issued until"))
@@ -32,6 +35,9 @@ class ClientsProtocolFilters(Filters):
     def with_a_part_of(self, protocols: QuerySet, name: str, method: str) -> QuerySet:
         parts = Protocol.measurements.through.objects.filter(protocol=OuterRef("pk"))
         return protocols.filter(Exists(parts.filter(measurement__method=method)))
+
+    def with_the_verdict(self, protocols: QuerySet, name: str, verdict: str) -> QuerySet:
+        return with_verdict(self.request.user, protocols, verdict)
 
 
 class ProtocolFilters(ClientsProtocolFilters):

@@ -4,14 +4,17 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from calculations.results import Verdict
+from labsite.accounts.models import User
 from labsite.core.workbooks import Workbook
 from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol
+from protocols.verdicts import verdict_told_to
 
 
-def list_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
+def list_workbook(user: User, protocols: QuerySet[Protocol]) -> HttpResponse:
     widths = {
         "№": 12,
         _("date of issue"): 14,
@@ -27,8 +30,17 @@ def list_workbook(protocols: QuerySet[Protocol]) -> HttpResponse:
     sheet = workbook.sheet(_("Protocols"), list(widths.values()))
     sheet.add([str(capfirst(heading)) for heading in widths], heading=True)
     for each in protocols.iterator():
-        verdict = str(VERDICTS[Verdict(each.verdict)]) if each.verdict else ""
         kind = [each.status_in_words, "; ".join(each.part_titles)]
-        about = [each.client_name, each.address, verdict]
+        about = [each.client_name, each.address, _conclusion(user, each)]
         sheet.add([each.number, each.issue_date, *kind, *about, each.approver_name, each.sha256])
     return workbook.response("protocols")
+
+
+def _conclusion(user: User, protocol: Protocol) -> str:
+    verdict = verdict_told_to(user, protocol)
+    words = str(VERDICTS[Verdict(verdict)]) if verdict else ""
+    if protocol.conformity == "verdict":
+        return words
+    if not user.is_lab_staff:
+        return _("No statement of conformity")
+    return words and f"{words}. {pgettext('a verdict', 'Not given to the client')}"

@@ -20,7 +20,7 @@ from labsite.methods.evaluation import evaluate
 from protocols.checking.outlook import Outlook
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol
-from protocols.models.protocol import LAYOUTS
+from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.pdf.making import draft_response
 from protocols.printing.printout import Printout
 from protocols.services import corrections, downloads, links, sign_off, submission
@@ -29,6 +29,7 @@ from protocols.services.records import record_response
 from protocols.services.submitted import SubmittedPart
 from protocols.snapshot import Snapshot
 from protocols.state_register.api import RegisterActions
+from protocols.verdicts import verdict_told_to
 
 _PDF = {(200, "application/pdf"): bytes}
 _STAFF_FIELDS = [
@@ -42,7 +43,10 @@ _STAFF_FIELDS = [
 
 
 class ProtocolSerializer(serializers.ModelSerializer):
-    """A client is given none of the fields about the laboratory's own work on it."""
+    """A client is given none of the fields about the laboratory's own work on it.
+
+    If `conformity` is `limits_only`, a client's `verdict` is empty.
+    """
 
     measurements = serializers.ListField(
         child=serializers.IntegerField(),
@@ -58,6 +62,7 @@ class ProtocolSerializer(serializers.ModelSerializer):
             *("id", "number", "status", "method", "sha256", "verification_url", "issue_date"),
             *("client", "client_name", "address", "language", "layout", "verdict", "approver_name"),
             *("supersedes", "superseded_by", "amend_reason", "withdrawn_at", "withdraw_reason"),
+            "conformity",
             *_STAFF_FIELDS,
         ]
         extra_kwargs = {
@@ -72,8 +77,10 @@ class ProtocolSerializer(serializers.ModelSerializer):
 
     def to_representation(self, instance: Protocol) -> dict[str, Any]:
         fields = super().to_representation(instance)
-        if self.context["request"].user.is_lab_staff:
+        user = self.context["request"].user
+        if user.is_lab_staff:
             return fields
+        fields["verdict"] = verdict_told_to(user, instance)
         if instance.is_being_amended:
             fields["amend_reason"] = ""
         return {name: value for name, value in fields.items() if name not in _STAFF_FIELDS}
@@ -91,6 +98,11 @@ class PartsSerializer(SubmissionSerializer):
     )
     layout = serializers.ChoiceField(
         list(LAYOUTS), required=False, help_text="By default `summary` above six tables"
+    )
+    conformity = serializers.ChoiceField(
+        list(CONFORMITIES),
+        required=False,
+        help_text="With `limits_only` the client is given the limits, and no verdict",
     )
 
     def validate_measurements(self, ids: list[int]) -> list[Measurement]:

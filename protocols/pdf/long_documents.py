@@ -89,8 +89,9 @@ def laid_out(html: HTML) -> Document:
     canvas = _Canvas()
     pages = list(_painted_pages(html, blocks, canvas))
     sheets = Element("div")
-    for _page in pages:
-        SubElement(sheets, "div", style="height: 1px; break-after: page")
+    for page in pages:
+        shape = {"class": "landscape"} if page.width > page.height else {}
+        SubElement(sheets, "div", shape, style="height: 1px; break-after: page")
     around = [each for each in html.etree_element.find("body") if each is not article]
     frames = _with_body(html, [*around, sheets]).render(canvas.font_config)
     for page, frame in zip(pages, frames.pages, strict=True):
@@ -137,7 +138,7 @@ def _last_joint(
 def _with_body(html: HTML, children: Sequence[Element]) -> HTML:
     root = Element("html", html.etree_element.attrib)
     root.extend(html.etree_element.findall("head"))
-    SubElement(root, "body").extend(children)
+    SubElement(root, "body", html.etree_element.find("body").attrib).extend(children)
     other = copy(html)
     other.etree_element, other.wrapper_element = root, ElementWrapper.from_html_root(root)
     return other

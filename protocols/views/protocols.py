@@ -53,7 +53,7 @@ def index(request: SignedInRequest) -> HttpResponse:
 @allow(READERS)
 def workbook(request: SignedInRequest) -> HttpResponse:
     protocols, filters = _listed(request)
-    return list_workbook(filters(request.GET, protocols, request=request).in_order)
+    return list_workbook(request.user, filters(request.GET, protocols, request=request).in_order)
 
 
 @allow(READERS)

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import pypdfium2
 import pytest
 
+from labsite.accounts.mail import outbox, post_to
 from labsite.core.isolation import isolated, isolated_page
 from protocols.pdf.making import render_pdf
 from tests.factories import browser_of
@@ -87,3 +88,11 @@ def test_every_output_is_isolated_and_the_record_keeps_what_was_typed(lab):
     assert protocol.facts.project.address == TYPED
     page = client.get(own)
     assert int(page["Content-Length"]) == len(page.content)
+
+
+def test_letters_are_isolated(lab, settings, mailoutbox):
+    settings.EMAIL_URL = "memorymail://"
+    post_to("occasion", ["a@example.org"], TYPED, [f"{TYPED}, {HEBREW} 12"])
+    outbox.run_all_due()
+    assert mailoutbox[0].subject == SHOWN
+    assert mailoutbox[0].body.startswith(f"{SHOWN}, {HEBREW}{MARK} 12")

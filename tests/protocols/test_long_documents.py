@@ -96,6 +96,23 @@ def test_a_long_draft_is_marked_on_every_page(lab, pieces):
     assert pdf_pages(joined) == pdf_pages(whole)
 
 
+def test_pieces_keep_landscape_pages_and_a_number_at_the_head(pieces):
+    rows = "".join(f"<tr><td>row{number}.</td></tr>" for number in range(70))
+    table = f'<table style="border-spacing: 0">{rows}</table>'
+    html = f"""<link rel="stylesheet" href="asset:print.css"><body class="numbered-at-the-head">
+        <div class="running-number">Number</div>
+        <article>{table}<section class="landscape">{table}</section>{table}</article>"""
+    whole = render_pdf(html)
+    starts = pieces(60)
+    joined = render_pdf(html)
+    assert len(set(starts)) > 2
+    assert pdf_pages(joined) == pdf_pages(whole)
+    assert all(page.startswith("Number") for page in pdf_pages(joined))
+    assert len({each.shape for each in pixels(joined)}) == 2
+    for one, other in zip(pixels(joined), pixels(whole), strict=True):
+        assert np.abs(one.astype(int) - other).mean() < 0.5
+
+
 def test_a_short_protocol_is_one_piece(lab, pieces):
     starts = pieces(long_documents.PIECE_SIZE)
     lab.issue(steady(lab))
