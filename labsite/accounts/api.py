@@ -6,10 +6,11 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from labsite.accounts import passwords
-from labsite.accounts.filters import ClientFilters, UserFilters
-from labsite.accounts.forms import ClientForm, LaboratoryForm, UserForm
-from labsite.accounts.models import Client, Laboratory, User
+from labsite.accounts.filters import ClientFilters, SeriesFilters, UserFilters
+from labsite.accounts.forms import ClientForm, LaboratoryForm, SeriesForm, UserForm
+from labsite.accounts.models import Client, Laboratory, Numbering, NumberSeries, User
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
+from labsite.accounts.series import save_series, skip_in_force
 from labsite.accounts.services import save_client, save_laboratory, save_user
 from labsite.audit.api import RecordSerializer, RecordViewSet
 from labsite.core.addresses import public_url
@@ -57,7 +58,29 @@ class UserViewSet(RecordViewSet):
         return Response(InvitationSerializer(invitation).data)
 
 
-class LaboratorySerializer(RecordSerializer):
+class NumberingSerializer(RecordSerializer):
+    def to_representation(self, instance: Numbering) -> dict[str, Any]:
+        return super().to_representation(instance) | {"skip_to_number": skip_in_force(instance)}
+
+
+class SeriesSerializer(NumberingSerializer):
+    class Meta:
+        model = NumberSeries
+        fields = ["id", "version", "archived", *SeriesForm.Meta.fields]
+
+
+class SeriesViewSet(RecordViewSet):
+    """The series beside the main one, which is in `laboratory/`. DELETE archives one."""
+
+    queryset = NumberSeries.objects.all()
+    serializer_class = SeriesSerializer
+    filterset_class = SeriesFilters
+    roles = ADMINISTRATORS
+    action_roles = {"list": EMPLOYEES, "retrieve": EMPLOYEES}
+    save = save_series
+
+
+class LaboratorySerializer(NumberingSerializer):
     class Meta:
         model = Laboratory
         fields = ["version", *LaboratoryForm.Meta.fields]

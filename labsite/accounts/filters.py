@@ -64,3 +64,7 @@ class UserFilters(Filters):
     def with_role(self, users: QuerySet, name: str, role: str) -> QuerySet:
         held = Q(client__isnull=False) if role == Role.CLIENT else Q(**{f"is_{role}": True})
         return users.filter(held)
+
+
+class SeriesFilters(Filters):
+    archived = ArchivedFilter()

@@ -6,8 +6,9 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import ApiToken, Client, Laboratory, User
+from labsite.accounts.models import ApiToken, Client, Laboratory, NumberSeries, User
 from labsite.accounts.passwords import confirm_password, set_password
+from labsite.accounts.series import skip_in_force
 from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, names_in
 
@@ -55,7 +56,19 @@ def only_for_the_register(form: RecordForm, *names: str) -> None:
             del form.fields[name]
 
 
-class LaboratoryForm(RecordForm):
+class NumberingForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["skip_to_number"] = skip_in_force(self.instance)  # or saving would renew it
+
+
+class SeriesForm(NumberingForm):
+    class Meta(RecordForm.Meta):
+        model = NumberSeries
+        fields = ["name", "number_pattern", "skip_to_number"]
+
+
+class LaboratoryForm(NumberingForm):
     layout = _LABORATORY
 
     class Meta(RecordForm.Meta):

@@ -6,9 +6,10 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Client, Laboratory, User
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES, require_role
+from labsite.accounts.series import save_numbering
 from labsite.accounts.sessions import end_sessions
 from labsite.accounts.tokens import revoke_tokens_of
-from labsite.audit.services import Values, lock, save_record, write
+from labsite.audit.services import Values, lock, write
 from labsite.core.logos import logo_from
 
 
@@ -21,7 +22,7 @@ def save_laboratory(
             values = {**values, "logo": logo_from(upload)}
         except ValidationError as error:
             raise ValidationError({"logo": error}) from None
-    return save_record(actor, laboratory, values, version)
+    return save_numbering(actor, laboratory, values, version)
 
 
 @transaction.atomic

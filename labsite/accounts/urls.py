@@ -1,6 +1,6 @@
 from django.urls import path
 
-from labsite.accounts.views import account, administration, clients, signing_in
+from labsite.accounts.views import account, administration, clients, series, signing_in
 
 urlpatterns = [
     path("sign-in/", signing_in.sign_in, name="sign-in"),
@@ -25,6 +25,9 @@ urlpatterns = [
     path("users/<int:pk>/invite/", administration.invite_user, name="user-invite"),
     path("users/<int:pk>/archive/", administration.archive_user, name="user-archive"),
     path("users/<int:pk>/two-factor/off/", administration.reset_two_factor, name="user-two-factor"),
+    path("laboratory/series/new/", series.edit, name="series-new"),
+    path("laboratory/series/<int:pk>/", series.edit, name="series-edit"),
+    path("laboratory/series/<int:pk>/archive/", series.archive, name="series-archive"),
     path("laboratory/seals/", administration.seal, name="seals"),
     path("laboratory/seals/new/", administration.new_seal, name="seal-new"),
     path("seals/<slug:fingerprint>.pem", administration.certificate, name="seal-certificate"),

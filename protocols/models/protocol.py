@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Client, Seal, User
+from labsite.accounts.models import Client, NumberSeries, Seal, User
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Change, Record
 from labsite.audit.services import changes_of
@@ -38,6 +38,7 @@ CONFORMITIES = {
     "verdict": _("Give the verdict"),
     "limits_only": _("Give the limits for information, and no verdict"),
 }
+LONGEST_NUMBER = 80
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
 WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]
 
@@ -140,9 +141,24 @@ class Protocol(Record):
     approver_name = models.CharField(max_length=200, blank=True)
     approver_post = models.CharField(max_length=200, blank=True)
     issue_date = models.DateField(_("date of issue"), null=True, blank=True)
+    series = models.ForeignKey(
+        NumberSeries,
+        models.PROTECT,
+        verbose_name=_("number series"),
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,  # `one_protocol_per_place_in_series` begins with it
+        help_text="Set with its number; none is the main series",
+    )
     year = models.PositiveSmallIntegerField(null=True, blank=True)
     sequence = models.PositiveIntegerField(null=True, blank=True)
-    number = models.CharField(pgettext_lazy("of a protocol", "number"), max_length=80, blank=True)
+    number = models.CharField(
+        pgettext_lazy("of a protocol", "number"), max_length=LONGEST_NUMBER, blank=True
+    )
+    tests_are_outside_scope = models.BooleanField(
+        default=False, help_text="Set with its number; it is then not due for the state register"
+    )
 
     render_due_at = models.DateTimeField(null=True, blank=True)
     render_attempts = models.PositiveIntegerField(default=0)
@@ -178,7 +194,7 @@ class Protocol(Record):
         *("measurement", "measurements", "parts", "client", "snapshot_digest", "method"),
         *("client_name", "address"),
         *("verdict", "instruments", "first_date", "last_date", "approver_name", "approver_post"),
-        *("year", "sequence", "pdf", "seal", "token", "supersedes"),
+        *("year", "sequence", "pdf", "seal", "token", "supersedes", "tests_are_outside_scope"),
     )
 
     class Meta:
@@ -195,7 +211,14 @@ class Protocol(Record):
             models.Index(fields=["address", "id"], name="protocols_by_address"),
         ]
         constraints = [
-            models.UniqueConstraint(fields=["year", "sequence"], name="one_protocol_per_sequence"),
+            models.UniqueConstraint(
+                fields=["year", "sequence"],
+                condition=Q(series=None),
+                name="one_protocol_per_place_in_main_series",
+            ),
+            models.UniqueConstraint(
+                fields=["series", "year", "sequence"], name="one_protocol_per_place_in_series"
+            ),
             models.UniqueConstraint(
                 fields=["number"],
                 condition=~Q(number=""),

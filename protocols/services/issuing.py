@@ -61,7 +61,9 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     protocol = lock(protocol)
     if protocol.status != Status.APPROVED:
         return
-    stem = f"protocols/{protocol.year}/{protocol.sequence:05}-{protocol.snapshot_digest[:8]}"
+    series = f"series{protocol.series_id}-" if protocol.series_id else ""
+    place = f"{protocol.year}/{series}{protocol.sequence:05}"
+    stem = f"protocols/{place}-{protocol.snapshot_digest[:8]}"
     name = default_storage.save(f"{stem}.pdf", ContentFile(pdf))  # it never overwrites
     if name != f"{stem}.pdf":
         transaction.on_commit(lambda: _remove_leftovers(stem, name), robust=True)

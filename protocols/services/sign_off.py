@@ -5,14 +5,13 @@ from collections.abc import Collection
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, User
-from labsite.accounts.number_pattern import protocol_number
 from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
+from labsite.accounts.series import NO_SKIP
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.core.logos import is_damaged
@@ -21,6 +20,7 @@ from protocols.checking.comparison import Comparisons
 from protocols.checking.records import against_the_present
 from protocols.models import Protocol, Status
 from protocols.services.letters import announce
+from protocols.services.numbering import NextNumber, further
 from protocols.tasks import renders
 
 
@@ -110,9 +110,9 @@ def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
 def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> None:
     now = timezone.now()
     today = timezone.localdate(now, laboratory.zone)
-    last = Protocol.objects.filter(year=today.year).aggregate(last=Max("sequence"))["last"]
-    sequence = max((last or 0) + 1, laboratory.skip_to_number or 0)
-    write(actor, laboratory, {"skip_to_number": None})
+    number = NextNumber.of(protocol, today)
+    if obstacle := number.obstacle():
+        raise Conflict(obstacle)
     values = {
         "status": Status.APPROVED,
         "approved_by": actor,
@@ -120,13 +120,15 @@ def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> Non
         "approver_name": actor.full_name,
         "approver_post": actor.post,
         "issue_date": today,
+        "series": further(number.series),
         "year": today.year,
-        "sequence": sequence,
-        "number": protocol_number(laboratory.number_pattern, today.year, sequence),
+        "sequence": number.sequence,
+        "number": number.text,
         "token": secrets.token_urlsafe(16),
         "render_due_at": now,
     }
     write(actor, protocol, values)
+    write(actor, number.series, NO_SKIP)
 
 
 def retry_render(actor: User, protocol: Protocol) -> None:

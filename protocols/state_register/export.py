@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import F
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -22,7 +23,7 @@ from protocols.state_register import schema
 from protocols.state_register.elements import protocol_element
 from protocols.state_register.entry import Entry
 from protocols.state_register.missing import Missing, missing_from, of_the_settings
-from protocols.state_register.settings import reporting_laboratory, today_at
+from protocols.state_register.settings import reporting_laboratory
 from protocols.state_register.terms import Terms
 
 MOST_PROTOCOLS = 100  # that the register takes in one file
@@ -45,7 +46,7 @@ def chosen_protocols(actor: User, ids: Sequence[int]) -> list[Protocol]:
         refusal = _("Choose from 1 to %(count)s protocols.") % {"count": MOST_PROTOCOLS}
         raise ValidationError({"protocol": refusal})
     found = Protocol.objects.visible_to(actor).for_listing().filter(pk__in=ids)
-    protocols = list(found.order_by("year", "sequence"))
+    protocols = list(found.order_by(F("series_id").asc(nulls_first=True), "year", "sequence"))
     if unknown := sorted(set(ids) - {each.pk for each in protocols}):
         refusal = _("No such protocol: %(ids)s.") % {"ids": ", ".join(map(str, unknown))}
         raise ValidationError({"protocol": refusal})
@@ -65,7 +66,7 @@ def export(actor: User, ids: Sequence[int]) -> FileResponse:
         file.close()
         raise
     file.seek(0)
-    name = protocols[0].file_name if len(protocols) == 1 else f"protocols-{today_at(laboratory)}"
+    name = protocols[0].file_name if len(protocols) == 1 else f"protocols-{laboratory.today}"
     filename = f"{safe_file_name(name)}.xml"
     return FileResponse(file, as_attachment=True, filename=filename, content_type="application/xml")
 

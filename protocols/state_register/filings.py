@@ -19,7 +19,7 @@ from labsite.core.errors import Conflict
 from labsite.core.formats import day
 from labsite.methods.registry import all_methods
 from protocols.models import WITHOUT_PDF, Filing, Protocol, Status
-from protocols.state_register.settings import calendar_of, reporting_laboratory, today_at
+from protocols.state_register.settings import calendar_of, reporting_laboratory
 
 
 def _has_a_test() -> Exists:
@@ -38,7 +38,7 @@ def _filings() -> QuerySet[Filing]:
 
 def _owed(laboratory: Laboratory) -> QuerySet:
     """The ids of those issued since the first date, or ended since then or since they were sent."""
-    since = laboratory.register_since or today_at(laboratory)
+    since = laboratory.register_since or laboratory.today
     ended_lately = (
         Q(withdrawn_at__gte=datetime.combine(since, time.min, laboratory.zone))
         | Q(status=Status.SUPERSEDED, superseded_by__issue_date__gte=since)
@@ -55,7 +55,7 @@ def reportable(actor: User, laboratory: Laboratory) -> QuerySet:
     exports = Change.objects.filter(
         owner_type=label, owner_id=OuterRef("pk"), action=Change.Action.EXPORTED
     )
-    since = laboratory.register_since or today_at(laboratory)
+    since = laboratory.register_since or laboratory.today
     return (
         Protocol.objects.visible_to(actor)
         .defer("snapshot")
@@ -100,7 +100,7 @@ class Duty:
 
 def duties(protocols: Iterable[Any], laboratory: Laboratory) -> list[Duty]:
     """Of `reportable` protocols."""
-    calendar, today = calendar_of(laboratory), today_at(laboratory)
+    calendar, today = calendar_of(laboratory), laboratory.today
     found = []
     for each in protocols:
         is_owed = each.was_sent or each.counted_from >= (laboratory.register_since or today)
@@ -123,7 +123,7 @@ def mark_sent(actor: User, protocols: Sequence[Protocol], sent_on: date | None =
     """Each under the status that it has in hand. One that is marked already stays as it is."""
     require_role(actor, STAFF)
     laboratory = lock(reporting_laboratory())
-    today = today_at(laboratory)
+    today = laboratory.today
     sent_on = sent_on or today
     stored = reportable(actor, laboratory).in_bulk([each.pk for each in protocols])
     for seen in protocols:

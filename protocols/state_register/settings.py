@@ -1,11 +1,8 @@
 """Switching it on, and the laboratory's settings for it."""
 
-from datetime import date
-
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, User
@@ -22,10 +19,6 @@ def reporting_laboratory() -> Laboratory:
         refusal = _("Reports to the state register are off. An administrator can switch them on.")
         raise ValidationError({"register_enabled": refusal})
     return laboratory
-
-
-def today_at(laboratory: Laboratory) -> date:
-    return timezone.localdate(timezone=laboratory.zone)
 
 
 def calendar_of(laboratory: Laboratory) -> Calendar:
@@ -49,7 +42,7 @@ def save_settings(
     laboratory = lock(laboratory, version)
     is_on = values.get("register_enabled", laboratory.register_enabled)
     if is_on and not values.get("register_since", laboratory.register_since):
-        values["register_since"] = today_at(laboratory)
+        values["register_since"] = laboratory.today
     write(actor, laboratory, values)
     calendar = calendar_of(laboratory)
     if calendar.days_off & calendar.working_weekends:

@@ -25,7 +25,7 @@ from protocols.state_register.entry import Entry
 from protocols.state_register.forms import RegisterFilters, SentForm
 from protocols.state_register.missing import missing_from
 from protocols.state_register.results import result_rows
-from protocols.state_register.settings import reporting_laboratory, today_at
+from protocols.state_register.settings import reporting_laboratory
 from protocols.state_register.terms import Terms
 from protocols.views.contents import open_protocol
 
@@ -62,7 +62,7 @@ def _due_url() -> str:
 @_while_switched_on
 def index(request: SignedInRequest, laboratory: Laboratory) -> HttpResponse:
     ticked = _ids(request.POST.getlist("protocol"))
-    form = SentForm(request.POST or None, initial={"sent_on": today_at(laboratory)})
+    form = SentForm(request.POST or None, initial={"sent_on": laboratory.today})
     if "export" in request.POST:
         if form.attempt(lambda _answers: export.chosen_protocols(request.user, ticked)):
             return redirect(_export_url(ticked))
@@ -97,7 +97,7 @@ def _as_seen(request: SignedInRequest, protocol: Protocol) -> Protocol:
 @allow(STAFF)
 @_while_switched_on
 def detail(request: SignedInRequest, laboratory: Laboratory, pk: int) -> HttpResponse:
-    form = SentForm(request.POST or None, initial={"sent_on": today_at(laboratory)})
+    form = SentForm(request.POST or None, initial={"sent_on": laboratory.today})
     protocol = open_protocol(request, pk)
     if request.POST and form.attempt(partial(_mark, request, [pk])):
         messages.success(request, _("Marked as sent."))

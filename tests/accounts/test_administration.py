@@ -2,7 +2,6 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from labsite.accounts.models import User
-from labsite.accounts.number_pattern import protocol_number
 from labsite.accounts.services import save_user
 from labsite.audit.services import changes_of
 
@@ -30,14 +29,3 @@ def test_a_manager_cannot_hand_out_roles(lab):
 def test_allowing_self_approval_is_logged(lab):
     change = changes_of(lab.configure(self_approval=True)).first()
     assert (change.actor, change.values) == (lab.admin, {"self_approval": [False, True]})
-
-
-def test_number_patterns():
-    assert protocol_number("{n}/{year}", 2026, 17) == "17/2026"
-    assert protocol_number("Ш-{yy}-{nnn}", 2026, 17) == "Ш-26-017"
-
-
-@pytest.mark.parametrize("pattern", ["{n}", "{year}", "{n}/{year}/{month}", "{n.__class__}{year}"])
-def test_a_pattern_that_could_repeat_or_is_unknown_is_refused(lab, pattern):
-    with pytest.raises(ValidationError, match="number_pattern"):
-        lab.configure(number_pattern=pattern)

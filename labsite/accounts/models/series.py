@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.number_pattern import DEFAULT_PATTERN, validate_number_pattern
+from labsite.accounts.number_pattern import DEFAULT_PATTERN, has_year, validate_number_pattern
 from labsite.accounts.roles import EMPLOYEES, has_role
 from labsite.audit.models import ArchivableRecord, Record
 
@@ -41,6 +41,11 @@ class Numbering(Record):
 
     class Meta:
         abstract = True
+
+    def skip_in(self, year: int) -> int | None:
+        """Return the number to continue from, unless the count has started again since."""
+        has_lapsed = has_year(self.number_pattern) and self.skip_year != year
+        return None if has_lapsed else self.skip_to_number
 
 
 class SeriesQuerySet(models.QuerySet):

@@ -12,7 +12,7 @@ from labsite.accounts import passwords, seals, two_factor
 from labsite.accounts.access import SignedInRequest, allow, public
 from labsite.accounts.filters import UserFilters
 from labsite.accounts.forms import LaboratoryForm, SealForm, UserForm
-from labsite.accounts.models import Laboratory, Seal, User
+from labsite.accounts.models import Laboratory, NumberSeries, Seal, User
 from labsite.accounts.roles import ADMINISTRATORS
 from labsite.accounts.seal_warnings import seal_warning
 from labsite.accounts.services import save_laboratory, save_user
@@ -97,6 +97,7 @@ def laboratory(request: SignedInRequest) -> HttpResponse:
         Laboratory.objects.get(),
         save_laboratory,
         template="accounts/laboratory.html",
+        further_series=NumberSeries.objects.visible_to(request.user),
     )
 
 

@@ -5,10 +5,11 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
 
+from labsite.accounts.series import all_series
 from labsite.core.database import long_statements
 from labsite.operations.backup.restoring import restore
 from labsite.operations.management.base import LabsiteCommand
-from protocols.models import Protocol
+from protocols.services.numbering import numbered_in
 
 
 class Command(LabsiteCommand):
@@ -27,8 +28,9 @@ class Command(LabsiteCommand):
         self.stdout.write(
             f"Restored to {made_at:%Y-%m-%d %H:%M} UTC. Next: labsite check_integrity"
         )
-        if last := Protocol.objects.exclude(number="").order_by("year", "sequence").last():
+        for last in filter(None, (numbered_in(each).last() for each in all_series())):
+            within = f"of the series “{last.series}” " if last.series else ""
             self.stdout.write(
-                f"The last number in it is {last.number}. If later ones were given out, set "
-                "“Continue from number” under Laboratory."
+                f"The last number {within}in it is {last.number}. If later ones were given out, "
+                "set “Continue from number” under Laboratory."
             )
