@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from labsite.accounts.models import Laboratory, Letter, User
 from labsite.celery import app
+from labsite.core.isolation import isolated
 from labsite.core.jobs import Queue, pause_after
 
 logger = logging.getLogger(__name__)
@@ -31,8 +32,8 @@ def post_to(
     if not settings.EMAIL_URL:
         return
     text = {
-        "subject": " ".join(subject.split()),
-        "body": "\n\n".join([*filter(None, paragraphs), Laboratory.objects.get().name]),
+        "subject": isolated(" ".join(subject.split())),
+        "body": isolated("\n\n".join([*filter(None, paragraphs), Laboratory.objects.get().name])),
     }
     for address in sorted(set(addresses)):
         letter, is_new = Letter.objects.get_or_create(
