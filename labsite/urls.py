@@ -25,6 +25,7 @@ urlpatterns = [
     path("", include("labsite.entry.urls")),
     path("", include("labsite.importing.urls")),
     path("", include("labsite.references.urls")),
+    path("", include("labsite.accreditation.urls")),
     path("", include("protocols.urls")),
     path("api/v1/", include("labsite.api_urls")),
 ]

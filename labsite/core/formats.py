@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.formats import get_format
 from django.utils.html import conditional_escape, escape
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext
 
 from calculations.rounding import rounded
 
@@ -49,6 +50,15 @@ def day(value: date | str) -> str:
     elif isinstance(value, datetime) and timezone.is_aware(value):
         value = timezone.localtime(value)
     return f"{value:%d.%m.%Y}"
+
+
+def term(first: date | None, last: date | None) -> str:
+    """Write the days between which something is in force; nothing if both ends are open."""
+    if first and last:
+        return f"{day(first)}–{day(last)}"
+    if first:
+        return gettext("from %(valid_from)s") % {"valid_from": day(first)}
+    return gettext("through %(valid_to)s") % {"valid_to": day(last)} if last else ""
 
 
 def moment(value: datetime) -> str:

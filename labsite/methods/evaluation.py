@@ -15,6 +15,7 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.past import PastFieldwork
 from labsite.methods.base.report import Report
 from labsite.methods.base.sheets import Sheet
+from labsite.methods.checks.authorisation import authorisation_findings
 from labsite.methods.checks.completeness import check_completeness
 from labsite.methods.checks.editions import edition_findings
 from labsite.methods.checks.implausible import implausible_figures
@@ -102,7 +103,7 @@ def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
     document = method.document(work)
     result = calculate_document(document) if document else None
     findings = [*method.check(work), *check_completeness(work), *edition_findings(work)]
-    findings += import_findings(work)
+    findings += [*authorisation_findings(work), *import_findings(work)]
     findings += implausible_figures(work, document)
     findings += [*left_out_findings(work), *shared_meter_findings(work)]
     findings += result.findings if result else []

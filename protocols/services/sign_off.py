@@ -1,7 +1,7 @@
 """The manager's two answers to a submission: return it, or approve it."""
 
 import secrets
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -12,9 +12,11 @@ from labsite.accounts.models import Laboratory, User
 from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.accounts.series import NO_SKIP
+from labsite.accreditation.authority import Authority
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.core.logos import is_damaged
+from labsite.measurements.method import known_methods
 from labsite.methods.registry import todays_fieldwork
 from protocols.checking.comparison import Comparisons
 from protocols.checking.records import against_the_present
@@ -75,10 +77,24 @@ def _refuse_if_outdated(protocol: Protocol) -> None:
         raise Outdated([refusal, *lines, _("Return it, so that it is submitted afresh.")])
 
 
+def lack_of_authority(user: User, protocols: Iterable[Protocol]) -> str:
+    """Name the protocols' methods by which this manager may not approve today, if any."""
+    methods = (part["method"] for protocol in protocols for part in protocol.parts)
+    lacking = Authority.load().unapprovable(user.pk, methods, Laboratory.objects.get().today)
+    if not lacking:
+        return ""
+    titles = "; ".join(str(known_methods[each].title) for each in lacking)
+    return _("You have no authorisation in force today to approve: %(methods)s.") % {
+        "methods": titles
+    }
+
+
 def objection_to_approver(user: User, protocol: Protocol, staff: Collection[int]) -> str:
     """Why this manager may not approve what these people measured; empty if they may."""
     if protocol.status == Status.SUBMITTED and _client_has_changed(protocol):
         return _("The project's client has changed since this was submitted. Return it.")
+    if protocol.status == Status.SUBMITTED and (lack := lack_of_authority(user, [protocol])):
+        return lack
     if Laboratory.objects.get().self_approval:
         return ""
     if user.pk == protocol.submitted_by_id:
@@ -101,6 +117,8 @@ def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
         if protocol.status == Status.RETURNED:
             raise Conflict(_("This protocol is no longer awaiting approval."))
         if protocol.status == Status.SUBMITTED:
+            if lack := lack_of_authority(actor, [protocol]):  # it may have ended meanwhile
+                raise PermissionDenied(lack)
             _refuse_if_outdated(protocol)  # writers take turns, so nothing changes after this
             _give_number(actor, protocol, laboratory)
             renders.request(protocol.pk)

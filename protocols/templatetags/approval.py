@@ -1,9 +1,14 @@
 """What stands between a waiting protocol and its approval, beside its own facts."""
 
+from typing import Any
+
 from django import template
 
-from protocols.models import Protocol
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from protocols.models import Protocol, Status
 from protocols.services.numbering import NextNumber
+from protocols.services.sign_off import lack_of_authority
 
 register = template.Library()
 
@@ -11,3 +16,15 @@ register = template.Library()
 @register.filter
 def obstacle_to_numbering(protocol: Protocol) -> str:
     return NextNumber.of(protocol).obstacle()
+
+
+@register.simple_tag
+def fault_of_request(project: Project, series_id: int | None) -> str:
+    """For the engineer, who can still mend the project without a return."""
+    return NextNumber.in_series(series_id or None, project.request_reference).fault_of_request()
+
+
+@register.inclusion_tag("protocols/sign_off/unauthorised.html")
+def unauthorised_approvals(user: User) -> dict[str, Any]:
+    waiting = Protocol.objects.filter(status=Status.SUBMITTED).only("parts").order_by("id")
+    return {"lack": lack_of_authority(user, waiting)}

@@ -19,6 +19,11 @@ class Indicator:
     def name(self) -> str:
         return f"{self.words} {self.symbol}".strip()
 
+    @property
+    def is_adaptation_term(self) -> bool:
+        """Such a term adds to a rating and is no level. ISO 717 writes each with a C."""
+        return self.symbol.startswith("C")
+
 
 def by_symbol(words: Words, *symbols: str, is_a_weighted: bool = False) -> dict[str, Indicator]:
     """Indicators that only their symbols tell apart, by those symbols as a protocol has them."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -43,6 +43,11 @@ class Series:
         """Its first and its last, at the site."""
         zone, start = self.visit.project.zone, self.visit.started_at
         return timezone.localdate(start, zone), timezone.localdate(self.ended_at, zone)
+
+    @property
+    def days(self) -> list[date]:
+        first, last = self.dates
+        return [first + timedelta(days=count) for count in range((last - first).days + 1)]
 
     def equipment(self) -> Equipment:
         first, last = self.dates

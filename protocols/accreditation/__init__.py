@@ -1,0 +1,1 @@
+"""How a protocol's results stand to the scope of accreditation."""

@@ -1,0 +1,63 @@
+"""How results stand to the scope of accreditation, for the protocol and for the staff."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django import template
+
+from labsite.accreditation.models import levels_in_words
+from labsite.methods.base.report import Report
+from labsite.methods.evaluation import Evaluation
+from protocols.accreditation import results
+from protocols.accreditation.facts import ScopeFacts, carries_the_number
+from protocols.printing.part import PrintedPart
+
+register = template.Library()
+
+
+@dataclass(frozen=True)
+class Judged:
+    title: str
+    report: Report | None
+    scope: ScopeFacts | None
+
+    @property
+    def ranges(self) -> str:
+        ranges = self.scope.ranges if self.scope else []
+        return "; ".join(levels_in_words(each.lowest, each.highest) for each in ranges)
+
+
+register.filter(results.named_outside)
+register.filter(results.scope_of)
+
+
+@register.filter
+def has_results_outside(parts: Sequence[PrintedPart]) -> bool:
+    scopes = (part.facts.accreditation for part in parts)
+    return any(scope and scope.standing != "inside" for scope in scopes)
+
+
+@register.inclusion_tag("protocols/scope_notice.html")
+def scope_of_drafts(evaluations: Sequence[Evaluation]) -> dict[str, Any]:
+    return _notice(
+        [
+            Judged(str(each.work.measurement), each.report(), results.scope_of(each))
+            for each in evaluations
+        ]
+    )
+
+
+@register.inclusion_tag("protocols/scope_notice.html")
+def scope_of_parts(parts: Sequence[PrintedPart]) -> dict[str, Any]:
+    return _notice([Judged(each.title, each.report, each.facts.accreditation) for each in parts])
+
+
+def _notice(parts: list[Judged]) -> dict[str, Any]:
+    standings = {each.scope.standing for each in parts if each.scope}
+    return {
+        "outside": [each for each in parts if each.scope and each.scope.standing != "inside"],
+        "has_a_test": bool(standings & {"outside", "partly_outside"}),
+        "names_parts": len(parts) > 1,
+        "carries_the_number": carries_the_number(each.scope for each in parts),
+    }
