@@ -16,6 +16,7 @@ from calculations.documents import (
     require_bands,
 )
 from calculations.insulation.assessment import DecisionRule, Uncertain
+from calculations.meter_range import MeterRange
 from calculations.physics import ranges
 
 MOST_POSITIONS = 20
@@ -110,6 +111,7 @@ class AirborneMeasurementDocument(Assessed):
     judged: RatedResult | None = Field(
         None, description="What the requirement is about: `reduction` if any, else `standardized`"
     )
+    meter_range: MeterRange | None = None
 
     @model_validator(mode="after")
     def _suits_its_setting(self) -> Self:

@@ -1,10 +1,12 @@
 """Where a measurement departs from the ISO procedure."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 
 from calculations.airborne.documents import AirborneMeasurementDocument, Setting
 from calculations.airborne.results import BandAtPosition
+from calculations.band_readings import check_within_range
 from calculations.bands import LOW_BANDS, THIRDS
 from calculations.findings import NO_STANDARD, Finding
 from calculations.insulation.receiving_room import is_small
@@ -36,6 +38,7 @@ def check_procedure(
     document: AirborneMeasurementDocument, positions: Positions
 ) -> Iterator[Finding]:
     yield from _check_counts(document)
+    yield from _check_range(document, positions[0].keys())
     if document.bands == "third" and (step := _GREATEST_STEP.get(document.setting)):
         yield from _check_source_spectra(positions, step)
     least, most = USUAL_VOLUMES
@@ -61,6 +64,17 @@ def _check_counts(document: AirborneMeasurementDocument) -> Iterator[Finding]:
                     count=len(spectra),
                     needed=needed,
                 )
+
+
+def _check_range(
+    document: AirborneMeasurementDocument, bands: Collection[str]
+) -> Iterator[Finding]:
+    check = partial(check_within_range, document.meter_range, bands=bands)
+    for number, position in enumerate(document.positions, 1):
+        for side, spectra, rows in position.sides():
+            for each in check(spectra, cause=side, rows=rows):
+                yield each.model_copy(update={"values": each.values | {"position": number}})
+    yield from check(document.background, cause="background")
 
 
 def _check_source_spectra(positions: Positions, step: float) -> Iterator[Finding]:

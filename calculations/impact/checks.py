@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from statistics import fmean
 
+from calculations.band_readings import check_within_range
 from calculations.bands import Bands
 from calculations.findings import NO_STANDARD, Finding
 from calculations.impact.documents import BareFloorDocument, CoveringDocument, MeasurementDocument
@@ -16,7 +17,10 @@ _LEAST_MEAN_REDUCTION = -1.0  # dB; a hard covering may do nothing, within the t
 
 def check_measurement(document: MeasurementDocument, bands: Collection[str]) -> Iterator[Finding]:
     readings = [in_bands(each, bands) for each in document.readings]
-    yield from relations.check_source(readings, "source", [each.row for each in document.places])
+    rows, meter_range = [each.row for each in document.places], document.meter_range
+    yield from check_within_range(meter_range, readings, bands, rows=rows)
+    yield from check_within_range(meter_range, document.background, bands, cause="background")
+    yield from relations.check_source(readings, "source", rows)
     yield from relations.check_background(
         readings, [in_bands(each, bands) for each in document.background]
     )

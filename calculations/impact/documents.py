@@ -18,6 +18,7 @@ from calculations.documents import (
 from calculations.equipment import Instrumented
 from calculations.impact.curves import Floor
 from calculations.insulation.assessment import DecisionRule, StandardUncertainty, Uncertain
+from calculations.meter_range import MeterRange
 from calculations.physics import ranges
 
 Quantity = Literal["Ln", "L'n", "L'nT"]
@@ -78,6 +79,7 @@ class MeasurementDocument(Assessed):
     microphone_positions: _Count | None = Field(None, description="For the protocol")
     places: list[Place] = Field([], description="For the protocol: one for each reading, or none")
     judged: RatedLevel = Field("normalized", description="What the requirement is about")
+    meter_range: MeterRange | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -5,8 +5,10 @@ What the test standards ask is from memory of their ISO twins: 3745, 3744 and 37
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from statistics import median
 
+from calculations.band_readings import check_within_range
 from calculations.findings import NO_STANDARD, Finding
 from calculations.physics import relations
 from calculations.physics.relations import Levels, in_bands
@@ -24,6 +26,7 @@ _LOUDEST_OVER_REFERENCE = 10  # dB; a reference source gives some 90 dBA
 
 def check_mode(document: SoundPowerDocument, rows: Sequence[int]) -> Iterator[Finding]:
     bands = document.centres
+    yield from _check_range(document, rows)
     if document.levels:
         yield from relations.check_source([in_bands(document.levels, bands)], "power", peak=_TONE)
     if source := document.pressure or document.comparison:
@@ -38,6 +41,16 @@ def check_mode(document: SoundPowerDocument, rows: Sequence[int]) -> Iterator[Fi
         yield from _check_sizes(pressure)
     if document.comparison:
         yield from _check_comparison(document.comparison, bands)
+
+
+def _check_range(document: SoundPowerDocument, rows: Sequence[int]) -> Iterator[Finding]:
+    check = partial(check_within_range, document.meter_range, bands=document.centres)
+    if pressure := document.pressure:
+        yield from check(pressure.readings, rows=rows)
+        yield from check(pressure.background, cause="background")
+    if comparison := document.comparison:
+        yield from check(comparison.readings, rows=rows)
+        yield from check(comparison.reference_readings, cause="reference")
 
 
 def check_environment(k2a: float, grade: int) -> Iterator[Finding]:

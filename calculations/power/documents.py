@@ -19,6 +19,7 @@ from calculations.documents import (
     require_bands,
 )
 from calculations.equipment import Instrumented
+from calculations.meter_range import MeterRange
 from calculations.physics import ranges
 
 # To Python, True is 1. As text, it is refused like any other wrong choice.
@@ -105,6 +106,7 @@ class SoundPowerDocument(Model):
     K2A: EnvironmentCorrection | None = Field(
         None, description="With `pressure`, the larger of this and its own counts"
     )
+    meter_range: MeterRange | None = Field(None, description="For `pressure` and `comparison`")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -177,3 +179,4 @@ class UnitTestDocument(Instrumented):
     surface_absorption: Absorption | None = None
     air_speed: AirSpeed | None = Field(None, description="At the microphone, m/s")
     windscreen: Flag = False
+    meter_range: MeterRange | None = Field(None, description="For each mode that has none")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from calculations.findings import NO_STANDARD, Clauses, Finding
-from calculations.power.documents import Mode, UnitTestDocument
+from calculations.power.documents import Mode, SoundPowerDocument, UnitTestDocument
 from calculations.power.mode import calculate_sound_power
 from calculations.power.results import STANDARD, SoundPowerResult, UnitTestResult
 from calculations.rounding import rounded
@@ -17,7 +17,9 @@ _USUAL_INDOOR_AIR = (10, 40)  # °C; rating conditions lie within 15 to 32, from
 
 
 def calculate_unit_test(document: UnitTestDocument) -> UnitTestResult:
-    modes = [calculate_sound_power(mode.power, mode.rows) for mode in document.modes]
+    modes = [
+        calculate_sound_power(_with_its_range(mode, document), mode.rows) for mode in document.modes
+    ]
     findings = [*document.check_instruments(), *_check_unit(document)]
     for number, (mode, result) in enumerate(zip(document.modes, modes, strict=True), 1):
         for finding in (*_check_temperatures(mode), *result.findings):
@@ -28,6 +30,11 @@ def calculate_unit_test(document: UnitTestDocument) -> UnitTestResult:
         declared_modes=_modes_to_declare(document, modes),
         findings=findings,
     )
+
+
+def _with_its_range(mode: Mode, document: UnitTestDocument) -> SoundPowerDocument:
+    meter_range = mode.power.meter_range or document.meter_range
+    return mode.power.model_copy(update={"meter_range": meter_range})
 
 
 def _modes_to_declare(document: UnitTestDocument, results: Sequence[SoundPowerResult]) -> list[int]:

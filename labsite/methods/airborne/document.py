@@ -8,6 +8,7 @@ from calculations.airborne.documents import (
     AirborneRatingDocument,
     LoudspeakerPosition,
 )
+from labsite.instruments.budget import meter_range_of
 from labsite.methods.airborne.setup import Assessed, MeasurementSetup, role_at
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.insulation.checks import missing_figures
@@ -79,6 +80,7 @@ def measurement_document(work: Fieldwork) -> AirborneMeasurementDocument | None:
         source_positions=setup.position_count,
         background=work.spectra(sheet, "background"),
         reverberation=work.mean_times(sheet),
+        meter_range=meter_range_of(work.instruments),
         judged=None if setup.minimum is None else setup.judged_result,
         **_assessment(setup),
         **work.instrument_facts(),

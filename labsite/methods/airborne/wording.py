@@ -27,6 +27,11 @@ WORDING = {
         )
         for side, words in _AT_POSITION.items()
     },
+    **{
+        f"{code}.{side}": format_lazy("{}. {}", words, INSULATION_WORDING[code])
+        for code in ("above_range", "below_range")
+        for side, words in _AT_POSITION.items()
+    },
     "role.levels": _("insulation"),
     "fact_missing.area": _("Enter the area of the construction."),
     "judged_missing": _("This test gives only R, so the requirement must be on that."),

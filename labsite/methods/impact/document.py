@@ -9,6 +9,7 @@ from calculations.impact.documents import (
     Place,
     RatingDocument,
 )
+from labsite.instruments.budget import meter_range_of
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.impact.setup import Assessed
 from labsite.methods.insulation.checks import missing_figures
@@ -66,6 +67,7 @@ def measurement_document(work: Fieldwork) -> MeasurementDocument | None:
         microphone_positions=count("microphone"),
         places=places,
         judged=setup.judged,
+        meter_range=meter_range_of(work.instruments),
         **_assessment(setup),
         **work.instrument_facts(),
     )

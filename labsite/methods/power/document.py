@@ -6,6 +6,7 @@ from typing import Any
 
 from calculations.findings import Finding
 from calculations.power.documents import UnitTestDocument
+from labsite.instruments.budget import meter_range_of
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.completeness import missing_bands
@@ -101,6 +102,7 @@ def document(work: Fieldwork) -> UnitTestDocument | None:
         {
             **setup.model_dump(include=facts),
             "modes": modes,
+            "meter_range": meter_range_of(work.instruments),
             "windscreen": all(each.visit.windscreen for each in work.series),
             **work.instrument_facts(),
         }

@@ -61,6 +61,10 @@ WORDING = {
             "reference_readings": _("The reference source's sound pressure, dB"),
         }
     ),
+    **{
+        f"{code}.reference": format_lazy("{}. {}", _("The reference source"), COMMON_WORDING[code])
+        for code in ("above_range", "below_range")
+    },
     "grade_not_met.positions": _(
         "Microphone positions: %(count)s, where grade %(grade)s needs %(needed)s on this surface. "
         "Enter a row for each position, or check the number of reflecting planes."
