@@ -94,8 +94,14 @@ class AssessedReport(ExplainedReport):
         return {symbol: self.indicators[symbol].words for symbol in names}
 
     def headline_symbols(self) -> Legend:
-        further = [*self.terms, *(["u"] if self.is_guarded else [])]
-        return {**self.quantities(), **{symbol: SYMBOLS[symbol] for symbol in further}}
+        terms = {symbol: SYMBOLS[symbol] for symbol in self.terms}
+        return {**self.quantities(), **terms, **self.row_symbols()}
+
+    def row_symbols(self) -> Legend:
+        """Return the symbols of its cell in the table of constructions."""
+        rating, term = self.judged().weighted_symbol, self.required_term()
+        added = [*([term.symbol] if term else []), *(["u"] if self.is_guarded else [])]
+        return {rating: self.indicators[rating].words, **{each: SYMBOLS[each] for each in added}}
 
     def table_symbols(self) -> Legend:
         in_a_band = self.judged().symbol

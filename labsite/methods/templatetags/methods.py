@@ -1,7 +1,9 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
 
+from calculations.findings import Severity
 from calculations.results import Verdict
 from labsite.measurements.models import Measurement
 from labsite.methods import registry
@@ -9,7 +11,7 @@ from labsite.methods.base.method import Method
 from labsite.methods.checks.left_out.removed import removals_in
 from labsite.methods.floors import is_test_of_a_floor, other_test_of
 from labsite.methods.wording.common import VERDICTS
-from labsite.methods.wording.remarks import standard_name
+from labsite.methods.wording.remarks import Remark, standard_name
 
 register = template.Library()
 register.filter(standard_name)
@@ -30,6 +32,13 @@ def verdict_badge(verdict: Verdict | None) -> dict[str, Any]:
     if not verdict:
         return {}
     return {"verdict": verdict, "words": VERDICTS[verdict], "icon_name": _ICONS[verdict]}
+
+
+@register.filter
+def notes(remarks: Iterable[Remark]) -> list[Remark]:
+    """Return all the notes, and first those that the protocol does not print."""
+    found = (each for each in remarks if each.severity == Severity.NOTE)
+    return sorted(found, key=lambda each: not each.is_for_staff)
 
 
 @register.simple_tag

@@ -1,38 +1,42 @@
 """What the parts of a protocol say together: each gives the same HTML, which is printed once."""
 
-from collections.abc import Iterable
-from typing import Protocol
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django import template
 
-from labsite.methods.base.legend import ExplainedReport, in_one_line
-from labsite.methods.base.report import Report
-from labsite.methods.insulation.conclusion import JointConclusion
+from labsite.methods.base.legend import ExplainedReport, Legend, in_one_line
+from labsite.methods.insulation.joint import JoinedTest, JointTests
+from labsite.methods.insulation.report import AssessedReport
 
 register = template.Library()
+Printout = Any  # of the package `protocols`, which lies above this one
 
 
-class Part(Protocol):
-    title: str
-    report: Report
-
-
-def _explained(parts: Iterable[Part]) -> list[ExplainedReport]:
+def _explained(parts: Iterable[Any]) -> list[ExplainedReport]:
     return [part.report for part in parts if isinstance(part.report, ExplainedReport)]
 
 
-@register.filter
-def legend_of_headlines(parts: Iterable[Part]) -> str:
-    return in_one_line(report.headline_symbols() for report in _explained(parts))
+def _tests_in_the_table(printout: Printout) -> Iterator[JoinedTest]:
+    for part in printout.parts if printout.constructions else ():
+        if isinstance(part.report, AssessedReport) and part.report.insulation():
+            yield JoinedTest(part.title, part.facts.measurement.title, part.report)
 
 
 @register.filter
-def legend_of_results(parts: Iterable[Part]) -> str:
-    reports = _explained(parts)
+def legend_of_outcome(printout: Printout) -> str:
+    legends: list[Legend] = [each.report.row_symbols() for each in _tests_in_the_table(printout)]
+    legends += [report.headline_symbols() for report in _explained(printout.other_parts())]
+    return in_one_line(legends)
+
+
+@register.filter
+def legend_of_results(printout: Printout) -> str:
+    reports = _explained(printout.parts)
     headlines = (report.headline_symbols() for report in reports)
     return in_one_line([*headlines, *(report.table_symbols() for report in reports)])
 
 
 @register.filter
-def joint_conclusion(parts: Iterable[Part]) -> JointConclusion:
-    return JointConclusion.of((part.title, part.report) for part in parts)
+def joint_tests(printout: Printout) -> JointTests:
+    return JointTests(list(_tests_in_the_table(printout)))

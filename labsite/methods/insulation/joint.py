@@ -1,0 +1,64 @@
+"""The tests of walls, floors and facades in one protocol: described and concluded together."""
+
+import re
+from dataclasses import dataclass
+
+from django.utils.safestring import SafeString
+
+from calculations.results import Verdict
+from labsite.methods.insulation.report import AssessedReport
+
+_LINK_TO_WORKING = re.compile(r' data-working="[^"]*"')
+
+
+@dataclass(frozen=True)
+class JoinedTest:
+    title: str  # which tells a floor's two tests apart
+    name: str  # of its construction
+    report: AssessedReport
+
+    @property
+    def rooms(self) -> str:
+        return self.report.construction_row().rooms
+
+    @property
+    def description(self) -> tuple[object, ...]:
+        setup = self.report.setup
+        return self.name, setup.construction, setup.source_room, setup.receiving_room, setup.volume
+
+    @property
+    def comparison(self) -> SafeString:
+        """Its figures do not open: every part must give the same HTML, which is printed once."""
+        return SafeString(_LINK_TO_WORKING.sub("", self.report.comparison()))
+
+
+@dataclass(frozen=True)
+class JointTests:
+    tests: list[JoinedTest]
+
+    def constructions(self) -> list[JoinedTest]:
+        """Return a test of each. Of a floor's two, it is the airborne one, which has more sizes."""
+        described = {each.description for each in self.tests if each.report.sound == "airborne"}
+        return [
+            each
+            for each in self.tests
+            if each.report.sound == "airborne" or each.description not in described
+        ]
+
+    def _with(self, *verdicts: Verdict | None) -> list[JoinedTest]:
+        return [each for each in self.tests if each.report.result.verdict in verdicts]
+
+    def met(self) -> list[JoinedTest]:
+        return self._with(Verdict.COMPLIES)
+
+    def not_met(self) -> list[JoinedTest]:
+        return self._with(Verdict.EXCEEDS, Verdict.FALLS_SHORT)
+
+    def undetermined(self) -> list[JoinedTest]:
+        return self._with(Verdict.UNDETERMINED)
+
+    def not_compared(self) -> list[JoinedTest]:
+        return self._with(None)
+
+    def sources_met(self) -> list[str]:
+        return list(dict.fromkeys(each.report.requirement_source() for each in self.met()))
