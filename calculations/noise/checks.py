@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from calculations.equipment import check_calibration
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
 from calculations.meter_range import check_above_range
+from calculations.noise import thresholds
 from calculations.noise.documents import (
     NOISE_BANDS,
     REQUIRED_LEVELS,
@@ -16,13 +17,6 @@ from calculations.noise.documents import (
 from calculations.noise.results import Quantity
 from calculations.physics.relations import stray_readings
 from calculations.rounding import rounded, tenths
-
-_FEWEST_READINGS = 3
-_WIDEST_STEADY_SPAN = 5.0  # dBA
-_TONE_PROMINENCE = 10.0  # dB
-_LOUDEST_CLICK = 15.0  # dB above a steady level
-_IMPULSE_RISE = 7.0  # dB, of the Impulse maximum over the Slow one
-_CLEAR_EVENT_MARGIN = 10.0  # dB
 
 
 def check_readings(
@@ -44,7 +38,7 @@ def _check_count(document: NoiseDocument) -> Iterator[Finding]:
     count = len(document.readings)
     if count < 2:  # no uncertainty can be worked out
         yield GOST_23337.block("too_few_readings", "7.15", "one" if count else "none")
-    elif count < _FEWEST_READINGS:
+    elif count < thresholds.FEWEST_READINGS:
         yield GOST_23337.deviation("too_few_readings", "7.15", count=count)
 
 
@@ -84,11 +78,11 @@ def _check_steadiness(document: NoiseDocument) -> Iterator[Finding]:
     levels = [each.levels() for each in document.readings]
     if weighted := [each["LAeq"] for each in levels if "LAeq" in each]:
         span = rounded(max(weighted) - min(weighted))
-        if span > _WIDEST_STEADY_SPAN:
+        if span > thresholds.WIDEST_STEADY_SPAN:
             yield GOST_23337.deviation("not_steady", "3.6", span=span)
     bands = NOISE_BANDS[document.bands]
     spectra = [{band: each[band] for band in bands if band in each} for each in levels]
-    for index, strays in stray_readings(spectra, by=_WIDEST_STEADY_SPAN).items():
+    for index, strays in stray_readings(spectra, by=thresholds.WIDEST_STEADY_SPAN).items():
         yield GOST_23337.deviation(
             "not_steady", "7.6", "band", reading=numbers[index], quantities=strays
         )
@@ -106,7 +100,7 @@ def _check_maxima_of_steady(document: NoiseDocument) -> Iterator[Finding]:
         would_decide = reading.LAmax > (limit.LAmax or math.inf) and reading.LAeq <= (
             limit.LAeq or math.inf
         )
-        if rise > (_WIDEST_STEADY_SPAN if would_decide else _LOUDEST_CLICK):
+        if rise > (thresholds.WIDEST_STEADY_SPAN if would_decide else thresholds.LOUDEST_CLICK):
             yield GOST_23337.deviation(
                 "not_steady", "3.6", "maximum", reading=number, level=reading.LAmax, rise=rise
             )
@@ -119,13 +113,17 @@ def tones_in(thirds: Mapping[str, float]) -> list[str]:
         band
         for below, band, above in zip(bands, bands[1:], bands[2:], strict=False)
         if {below, band, above} <= levels.keys()
-        and levels[band] - max(levels[below], levels[above]) >= tenths(_TONE_PROMINENCE)
+        and levels[band] - max(levels[below], levels[above]) >= tenths(thresholds.TONE_PROMINENCE)
     ]
 
 
 def has_impulses(levels: Mapping[str, float | None]) -> bool:
     impulse, slow = levels.get("LAImax"), levels.get("LAmax")
-    return impulse is not None and slow is not None and rounded(impulse - slow) >= _IMPULSE_RISE
+    return (
+        impulse is not None
+        and slow is not None
+        and rounded(impulse - slow) >= thresholds.IMPULSE_RISE
+    )
 
 
 def _check_character(
@@ -152,7 +150,7 @@ def _check_events(document: NoiseDocument, quantities: Mapping[str, Quantity]) -
         if reading.events
         and reading.LAmax is not None
         and background is not None
-        and rounded(reading.LAmax - background) < _CLEAR_EVENT_MARGIN
+        and rounded(reading.LAmax - background) < thresholds.CLEAR_EVENT_MARGIN
     ]
     if faint:
         yield GOST_23337.deviation("events_too_faint", "7.20", readings=faint)

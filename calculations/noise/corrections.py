@@ -3,18 +3,16 @@
 from dataclasses import dataclass
 
 from calculations.levels import absorption_term, background_share
+from calculations.noise import thresholds
 from calculations.noise.documents import BROADBAND, NoiseDocument, UnfurnishedRoom
 from calculations.noise.rules import LEAST_MARGIN, BackgroundRule, BackgroundStep
 from calculations.results import Working
 from calculations.rounding import rounded
 
-# Table 1 goes by the margin in whole dB, so its rows change at the halves.
-_TABLE_1 = [
+_STEPS_OF_TABLE_1 = [
     BackgroundStep(margin=margin, correction=correction)
-    for margin, correction in ((3.0, -3), (3.5, -2), (5.5, -1), (9.5, 0))
+    for margin, correction in thresholds.TABLE_1
 ]
-_NEGLIGIBLE_MARGIN = 10.0
-_K2_WITHOUT_DATA = -2.0
 
 
 @dataclass(frozen=True)
@@ -39,10 +37,12 @@ def background_correction(
     if margin < LEAST_MARGIN:
         value, case = None, "too_close"
     elif rule == "energy":
-        value = rounded(background_share(margin)) if margin < _NEGLIGIBLE_MARGIN else 0.0
+        value = rounded(background_share(margin)) if margin < thresholds.NEGLIGIBLE_MARGIN else 0.0
         formula, case = f"{formula} | K_{{1}} = 10 lg(1 − 10^{{−ΔL/10}})", "energy"
     else:
-        steps, case = (rule, "own_steps") if isinstance(rule, list) else (_TABLE_1, "table_1")
+        steps, case = (
+            (rule, "own_steps") if isinstance(rule, list) else (_STEPS_OF_TABLE_1, "table_1")
+        )
         reached = [step.correction for step in steps if margin >= step.margin]
         value, case = (rounded(reached[-1]), case) if reached else (None, "too_close")
     return value, Working(
@@ -59,7 +59,7 @@ def room_correction(room: UnfurnishedRoom | None, quantity: str) -> Term:
         return _fixed(0, "8.5", "furnished")
     time = room.reverberation.get("500" if quantity in BROADBAND else quantity)
     if room.volume is None or time is None:
-        return _fixed(_K2_WITHOUT_DATA, "8.5", "no_room_data")
+        return _fixed(thresholds.K2_WITHOUT_DATA, "8.5", "no_room_data")
     working = Working(
         formula="K_{2} = 10 lg(A/10) | A = 0.16 V/T",
         clause="8.5, (2), (3)",

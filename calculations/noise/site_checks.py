@@ -7,34 +7,30 @@ from itertools import pairwise
 
 from calculations.equipment import Weather
 from calculations.findings import GOST_23337, NO_STANDARD, Finding
+from calculations.noise import thresholds
 from calculations.noise.results import PointResult
 from calculations.noise.survey_document import Location, SurveyDocument, SurveyPoint, points_by_room
 from calculations.rounding import rounded
 
-_FEWEST_POINTS, _FEWEST_ON_BOUNDARY = 3, 4
-_LARGEST_ONE_POINT_ROOM = 20  # m²
-_WIDEST_NEIGHBOUR_GAP = 5.0  # dBA
-_NEAREST_WALL, _NEAREST_WINDOW = 1.0, 1.5  # m
 _HEIGHTS: dict[Location, tuple[float, float, str]] = {  # from, to (m), clause; a facade has none
-    "room": (1.1, 1.6, "6.4"),
-    "territory": (1.1, 1.6, "6.1"),
-    "boundary": (1.1, 1.6, "6.1"),
-    "noise_map": (3.5, 4.5, "6.2"),
+    "room": (*thresholds.USUAL_HEIGHTS, "6.4"),
+    "territory": (*thresholds.USUAL_HEIGHTS, "6.1"),
+    "boundary": (*thresholds.USUAL_HEIGHTS, "6.1"),
+    "noise_map": (*thresholds.NOISE_MAP_HEIGHTS, "6.2"),
 }
 _LOWEST_ROOM, _TALLEST_USUAL_ROOM = 1.5, 10  # m
-_WINDSCREEN_FROM, _STRONGEST_WIND = 1, 5  # m/s
 
 
 def points_needed_in(room_area: float | None) -> int:
-    return _FEWEST_POINTS if (room_area or 0) > _LARGEST_ONE_POINT_ROOM else 1
+    return thresholds.FEWEST_POINTS if (room_area or 0) > thresholds.LARGEST_ONE_POINT_ROOM else 1
 
 
 def check_point_count(points: Sequence[SurveyPoint]) -> Iterator[Finding]:
     boundary = sum(point.location == "boundary" for point in points)
     outdoors = sum(point.location not in ("room", "boundary") for point in points)
-    if 0 < boundary < _FEWEST_ON_BOUNDARY:
+    if 0 < boundary < thresholds.FEWEST_ON_BOUNDARY:
         yield GOST_23337.deviation("too_few_points", "6.1", "boundary", count=boundary)
-    if 0 < outdoors < _FEWEST_POINTS:
+    if 0 < outdoors < thresholds.FEWEST_POINTS:
         yield GOST_23337.deviation("too_few_points", "6.1", "outdoors", count=outdoors)
 
     for in_room in points_by_room(points):
@@ -58,7 +54,7 @@ def check_neighbours(
     for period, levels in levels_by_period.items():
         for (first, first_level), (second, second_level) in pairwise(levels):
             gap = rounded(abs(first_level - second_level))
-            if gap > _WIDEST_NEIGHBOUR_GAP:
+            if gap > thresholds.WIDEST_NEIGHBOUR_GAP:
                 finding = GOST_23337.deviation(
                     "neighbours_differ", "6.1", first=first, second=second, gap=gap
                 )
@@ -75,8 +71,8 @@ def check_position(point: SurveyPoint) -> Iterator[Finding]:
     if point.location != "room":
         return
     for cause, distance, nearest in (
-        ("wall", point.wall_distance, _NEAREST_WALL),
-        ("window", point.window_distance, _NEAREST_WINDOW),
+        ("wall", point.wall_distance, thresholds.NEAREST_WALL),
+        ("window", point.window_distance, thresholds.NEAREST_WINDOW),
     ):
         if distance is not None and distance < nearest:
             yield GOST_23337.deviation("microphone_position", "6.4", cause, distance=distance)
@@ -130,9 +126,9 @@ def _check_weather(weather: Weather) -> Iterator[Finding]:
         yield GOST_23337.deviation("weather", "5.7", "not_recorded")
     wind = weather.wind_speed or 0
     if not weather.all_weather_microphone:
-        if wind > _STRONGEST_WIND:
+        if wind > thresholds.STRONGEST_WIND:
             yield GOST_23337.deviation("weather", "6.10", "wind", wind=wind)
         if weather.precipitation != "none":
             yield GOST_23337.deviation("weather", "6.10", "precipitation")
-    if wind >= _WINDSCREEN_FROM and not weather.windscreen:
+    if wind >= thresholds.WINDSCREEN_FROM and not weather.windscreen:
         yield GOST_23337.deviation("weather", "6.10", "no_windscreen", wind=wind)

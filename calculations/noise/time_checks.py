@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 
 from calculations.findings import GOST_23337, Finding
 from calculations.levels import decibels, energy_mean, energy_sum
+from calculations.noise import thresholds
 from calculations.noise.documents import (
     DAY_END,
     DAY_START,
@@ -18,11 +19,8 @@ from calculations.noise.documents import (
 )
 from calculations.rounding import rounded
 
-_SHORTEST_FLUCTUATING = 300  # s
-_SHORTEST = 6  # s; laboratories do use 15, while 5 is more likely minutes
 _CLAUSES_ON_LENGTH = {"steady": "7.16", "intermittent": "7.18", "impulsive": "7.19"}
 _UNSTATED_LENGTH = 15  # s
-_WIDEST_WEIGHTING_GAP = 1.5  # dB
 _MIDNIGHT = 24 * 3600
 
 
@@ -38,12 +36,12 @@ def _shorter_than(seconds: float, readings: list[Reading]) -> list[str]:
 
 def _check_durations(document: NoiseDocument) -> Iterator[Finding]:
     if document.character == "fluctuating":
-        if short := _shorter_than(_SHORTEST_FLUCTUATING, document.readings):
+        if short := _shorter_than(thresholds.SHORTEST_FLUCTUATING, document.readings):
             yield GOST_23337.deviation("reading_too_short", "7.17", readings=short)
-    elif short := _shorter_than(_SHORTEST, document.readings):
+    elif short := _shorter_than(thresholds.SHORTEST_READING, document.readings):
         clause = _CLAUSES_ON_LENGTH[document.character]
         yield GOST_23337.deviation("reading_too_short", clause, "brief", readings=short)
-    if short := _shorter_than(_SHORTEST, document.background):
+    if short := _shorter_than(thresholds.SHORTEST_READING, document.background):
         yield GOST_23337.deviation("reading_too_short", "7.8", "background", readings=short)
 
 
@@ -60,7 +58,7 @@ def _check_weights(document: NoiseDocument) -> Iterator[Finding]:
         mean = rounded(energy_mean([level for level, _seconds in timed]))
         exposure = energy_sum(level + decibels(seconds) for level, seconds in timed)
         weighted = rounded(exposure - decibels(sum(seconds for _level, seconds in timed)))
-        if rounded(abs(weighted - mean)) > _WIDEST_WEIGHTING_GAP:
+        if rounded(abs(weighted - mean)) > thresholds.WIDEST_WEIGHTING_GAP:
             yield GOST_23337.deviation(
                 "unequal_lengths", "8.1", cause, mean=mean, weighted=weighted
             )

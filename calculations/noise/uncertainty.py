@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from calculations.levels import energy_mean
+from calculations.noise import thresholds
 from calculations.noise.documents import NoiseDocument
 from calculations.noise.rules import ErrorSum
 from calculations.results import Working
 from calculations.rounding import rounded
 
-_TYPE_B_BY_CLASS = {1: 0.7, 2: 1.5}
 _SUMS = {
     "squares": "ΔL = √(ΣΔ_{i}²)",
     "pressures": "ΔL = 20 lg(1 + √(Σ(10^{Δ_{i}/20} − 1)²))",
@@ -66,7 +66,7 @@ def type_b_uncertainty(document: NoiseDocument) -> tuple[float, Working]:
 
 def _type_b_by_class(document: NoiseDocument) -> tuple[float, Working]:
     """Return u_b of a meter with no stated error. Its class gives a standard uncertainty."""
-    by_class = _TYPE_B_BY_CLASS[document.meter_class]
+    by_class = thresholds.TYPE_B_BY_CLASS[document.meter_class]
     if not document.additional_errors:
         return by_class, Working(formula="", clause="9", case="class_default")
     terms, names = _additional_terms(document)

@@ -30,6 +30,7 @@ from labsite.measurements.models import Limit, Measurement, MethodProfile, Requi
 from labsite.measurements.visits import own_visit
 from labsite.methods.base import form_groups
 from labsite.methods.base.method import Method
+from labsite.methods.checks.completeness import lacks_weather_source
 from labsite.methods.periods import period_at, periods_during
 from labsite.methods.registry import fieldwork_of, method_of
 from labsite.projects.models import Room, Visit
@@ -58,6 +59,14 @@ def _naming_field(method: Method) -> str:
 
 def _changed(layout: Sequence[Group], change: Callable[[Group], Group]) -> list[Group]:
     return [change(replace(group, parts=_changed(group.parts, change))) for group in layout]
+
+
+def _asking_for_weather_source(group: Group) -> Group:
+    """Show that question indoors too, and unfold whatever holds it."""
+    if list(group.names) == form_groups.WEATHER_SOURCE:
+        return replace(group, shown_if=None)
+    holds_it = "weather_source" in names_in(group.parts)
+    return replace(group, folded=False) if holds_it else group
 
 
 def _layout(method: Method) -> list[Group]:
@@ -113,6 +122,8 @@ class MeasurementForm(RecordForm):
         self._offer_rooms_and_requirement()
         if not method.predicts:
             self._offer_visits()
+        if self.own_visit and lacks_weather_source(self.own_visit):
+            self.layout = _changed(self.layout, _asking_for_weather_source)
         if "points" in names_in(self.layout):
             self._offer_points()
         if method.periods and measurement.pk is None:

@@ -12,6 +12,7 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.models import Attachment, Measurement
 from labsite.methods.base.form_groups import (
     CLIMATE,
+    WEATHER_SOURCE,
     WHEN_AND_WHO,
     WIND_AND_RAIN,
     instruments_with,
@@ -80,6 +81,7 @@ def offer(form: RecordForm, name: str, records: Any, label: Any = str) -> None:
 def offer_staff_and_instruments(form: RecordForm) -> None:
     offer(form, "staff", User.objects.staff())
     offer(form, "instruments", Instrument.objects.all(), _instrument_label)
+    form.fields["weather_source"].help_text = _("If no weather meter is among the instruments.")
 
 
 def _instrument_label(instrument: Instrument) -> str:
@@ -107,7 +109,7 @@ class VisitForm(RecordForm):
         wind = where_it_applies(WIND_AND_RAIN) if is_indoors else Group("", WIND_AND_RAIN)
         self.layout = [
             WHEN_AND_WHO,
-            instruments_with(CLIMATE, Group("", ["pressure"]), wind),
+            instruments_with(CLIMATE, Group("", ["pressure"]), wind, Group("", WEATHER_SOURCE)),
             Group(_("The client's representative"), ["representative"], folded=True),
         ]
 

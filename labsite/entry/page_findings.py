@@ -16,10 +16,12 @@ from labsite.methods.wording.remarks import in_words, place_of
 
 _FACTS_OF_A_POINT = {"fact_missing.height", "fact_missing.room_size", "fact_missing.distances"}
 _CODES_OF_A_POINT = {"microphone_position", "outside_room"}
+_CODES_OF_A_VISIT = {"weather_source_missing"}
 _SITE_COLUMNS = {  # by how a finding's key begins
     "calibration_missing.before": "calibration_before",
     "calibration": "calibration_after",
-    "weather": "temperature",
+    "weather.": "temperature",
+    "error_assumed": "temperature",
     "pressure_missing": "pressure",
 }
 
@@ -114,11 +116,13 @@ class _Places:
     def _to_visit(self, finding: Finding) -> tuple[str, str] | None:
         found = (key for start, key in _SITE_COLUMNS.items() if finding.key.startswith(start))
         column = next(found, None)
-        only = self.work.site_sheets[0] if column and len(self.work.site_sheets) == 1 else None
+        is_of_a_visit = column or finding.code in _CODES_OF_A_VISIT
+        sheets = self.work.site_sheets
+        only = sheets[0] if is_of_a_visit and len(sheets) == 1 else None
         sheet = self.visits.get(finding.visit, only)
         if not (sheet and sheet.visit):
             return None
-        title = sheet.title if finding.visit else _("On site")
         if column:
+            title = sheet.title if finding.visit else _("On site")
             return title, f"?cell={sheet.key}/{SITE}/1/{column}"
-        return title, reverse("visit-edit", args=[sheet.visit.pk])
+        return str(sheet.visit), reverse("visit-edit", args=[sheet.visit.pk])

@@ -49,7 +49,7 @@ class ErrorRows:
                 [f"{row}.{key}" for key in ("name", "error", "condition")],
                 shown_if=given(f"{previous}.name") if previous else None,
                 stays_if_answered=True,
-                css_class="error-row",
+                css_class="own-line",
                 parts=[
                     Group("", [f"{row}.{end}" for end in _SPAN], (f"{row}.condition", [*SPANS]))
                 ],

@@ -14,9 +14,10 @@ from labsite.measurements.models import (
     MethodProfile,
     Requirement,
 )
+from labsite.methods.registry import rules_of
 from labsite.references.filters import CatalogueFilters, ReferenceFilters
 from labsite.references.forms import CatalogueEntryForm, LimitForm, ProfileForm, RequirementForm
-from labsite.references.services import confirmation
+from labsite.references.services import confirmation, defaults
 from labsite.references.services.catalogue import save_entry
 
 _CONFIRMATION = ["confirmed_by", "confirmed_at"]
@@ -104,14 +105,27 @@ class ProfileSerializer(RecordSerializer):
 
     class Meta:
         model = MethodProfile
-        fields = [*_OF_AN_EDITION, "method", *ProfileForm.Meta.fields, "rules"]
-        read_only_fields = _CONFIRMATION
+        fields = [*_OF_AN_EDITION, "method", *ProfileForm.Meta.fields, "rules", "is_default"]
+        read_only_fields = [*_CONFIRMATION, "is_default"]
+
+    def to_representation(self, instance: MethodProfile) -> dict[str, Any]:
+        """Give every rule, also those that are not stored while they have their usual value."""
+        return super().to_representation(instance) | {"rules": rules_of(instance).stored()}
 
 
 @_with_new_edition_schema
 class ProfileViewSet(ReferenceViewSet):
     queryset = MethodProfile.objects.all()
     serializer_class = ProfileSerializer
+    action_roles = ReferenceViewSet.action_roles | {"default": MANAGERS}
+
+    @extend_schema(request=None, responses={200: ProfileSerializer})
+    @action(detail=True, methods=["post", "delete"])
+    def default(self, request: Any, pk: str) -> Response:
+        """POST has the pages offer it for new measurements of its method; DELETE ends that."""
+        is_default = request.method == "POST"
+        record = defaults.set_default(request.user, self.get_object(), is_default=is_default)
+        return Response(self.get_serializer(record).data)
 
 
 class CatalogueEntrySerializer(RecordSerializer):

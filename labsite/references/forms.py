@@ -188,6 +188,8 @@ class ProfileForm(EditionForm):
         self.layout = [Group("", [*_PROFILE, *(f"rules.{name}" for name in rules)])]
         super().__init__(*args, instance=instance, **kwargs)
         self.add_parts("rules", rules)
+        if not instance.fixed_figures:
+            del self.fields["standard_edition"]
 
 
 _CATALOGUE_ENTRY = [

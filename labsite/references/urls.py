@@ -44,6 +44,11 @@ urlpatterns = [
     path("limits/sanpin/", limit_tables.date_the_sanpin, name="limits-sanpin"),
     path("requirements/new/", limits_and_profiles.new_requirement, name="requirement-new"),
     path("profiles/new/<slug:method>/", limits_and_profiles.new_profile, name="profile-new"),
+    path(
+        "profiles/<int:pk>/default/",
+        limits_and_profiles.set_default_profile,
+        name="profile-default",
+    ),
     *_reference_routes("limit", Limit, LimitForm),
     *_reference_routes("requirement", Requirement, RequirementForm),
     *_reference_routes("profile", MethodProfile, ProfileForm),

@@ -77,6 +77,11 @@ def _edits(lab, random):
             **texts("model serial"), **flags("archived"),
             "accuracy_class": 2, "stated_error": number(0.5, 2), "out_of_service_from": day(),
         }),
+        (Instrument, save_instrument, lambda: {
+            **texts("inventory_number type_approval measures error_in_words"),
+            "lowest_level": number(36, 50), "lowest_band_level": number(36, 50),
+            "highest_level": number(51, 60), "additional_errors": [{"name": word(), "error": 2}],
+        }),
         (Instrument, lambda _actor, tool, values: lab.create_certificate(tool, **values),
             lambda: {"passed": False, "valid_from": day()}),
         (Calibration, save_calibration, lambda: {**texts("number"), **edition}),
@@ -92,8 +97,8 @@ def _edits(lab, random):
         }),
         (Requirement, add_edition, lambda: {"valid_from": day(), "minimum": 30}),
         (MethodProfile, save_reference, lambda: {
-            **texts("name basis measurement_method"), **edition,
-            "rules": {"coverage_factor": number(1, 3)},
+            **texts("name basis measurement_method standard_edition"), **edition,
+            "rules": {"coverage_factor": number(1, 3), "error_sum": "pressures"},
         }),
         (CatalogueEntry, save_entry, lambda: {
             **texts("name source"), **flags("archived"),

@@ -31,6 +31,7 @@ from labsite.measurements.opening import open_measurement
 from labsite.methods.evaluation import differences_from_today
 from labsite.methods.registry import all_methods, as_shown, fieldwork_of, method_of
 from labsite.projects.views.projects import project_or_404
+from labsite.references.services.defaults import default_profile
 
 
 @allow(STAFF)
@@ -48,11 +49,13 @@ def _usual_instruments(user: User, measurement: Measurement) -> list[Instrument]
 
 
 def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
+    profile = default_profile(measurement.method, timezone.localdate())
     return {
         "started_at": timezone.now(),
         "staff": [request.user],
         "points": list(measurement.project.points.filter(archived=False)),
         "instruments": _usual_instruments(request.user, measurement),
+        "profile": profile and profile.pk,
     }
 
 

@@ -20,7 +20,9 @@ _KINDS = {
     Kind.MICROPHONE: r"микрофон|microphone",
     Kind.TAPPING_MACHINE: r"ударн\w+ машин|машина ударн|tapping",
     Kind.LOUDSPEAKER: r"громкоговорител|источник звука|додекаэдр|speaker|sound source",
-    Kind.WEATHER_METER: r"метео|гигрометр|анемометр|барометр|weather|(hygro|anemo|baro)meter",
+    Kind.WEATHER_METER: (
+        r"метео|(гигро|анемо|баро|термо)метр|weather|(hygro|anemo|baro|thermo)meter"
+    ),
     Kind.STOPWATCH: r"секундомер|stop ?watch",
     Kind.RANGE_FINDER: r"дальномер|range ?finder|distance meter",
 }

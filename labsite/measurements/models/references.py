@@ -189,9 +189,29 @@ class MethodProfile(Edition):
         super().clean()
         if self._shape:
             self.rules = self._shape.cleaned(self.rules, "rules")
+        if self.standard_edition and self._shape and not self.fixed_figures:
+            problem = _("For this method, name the edition in the measurement method.")
+            raise ValidationError({"standard_edition": problem})
+        if not self.is_confirmed:
+            self.checked_figures = {}
+
+    @property
+    def fixed_figures(self) -> Mapping[str, Any]:
+        """The figures that its method applies whatever the profile says, by their keys."""
+        return getattr(self._shape, "fixed_figures", {})
+
+    def values_on_confirming(self) -> dict[str, Any]:
+        """Record the figures that the manager held against another edition's text."""
+        shown = self.fixed_figures if self.standard_edition else {}
+        return {"checked_figures": {key: list(each.figures) for key, each in shown.items()}}
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
         return self._shape.implausible_answers(self.rules, "rules") if self._shape else {}
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
+        if field == "checked_figures":
+            label = _("Held against the text: %(figure)s") % {
+                "figure": self.fixed_figures[key].label
+            }
+            return label, "–".join(map(plain_text, value or [None]))
         return self._shape.describe(key, value) if self._shape else (key, plain_text(value))

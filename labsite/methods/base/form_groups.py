@@ -47,9 +47,8 @@ INSTRUMENTS = Group(
     needs=needed(*_CHAIN),
 )
 CLIMATE = Group("", ["temperature", "humidity"])
-WIND_AND_RAIN = [
-    *("wind_speed", "precipitation", "weather_source", "windscreen", "all_weather_microphone")
-]
+WIND_AND_RAIN = ["wind_speed", "precipitation", "windscreen", "all_weather_microphone"]
+WEATHER_SOURCE = ["weather_source"]
 # The details form fills in the records that meet these.
 AT_AN_OUTDOOR_POINT: Condition = ("points", ())
 IN_A_ROOM_OF_KNOWN_SIZE: Condition = ("receiving_room", ())

@@ -3,9 +3,9 @@
 The declaration gives the form fields, the validation and the wording in the change log.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, get_args, get_origin
+from typing import Annotated, Any, ClassVar, get_args, get_origin
 
 import pydantic
 from django import forms
@@ -16,6 +16,7 @@ from pydantic.fields import FieldInfo
 from calculations.documents import Model
 from calculations.physics.bounds import OutOfRangeError, implausible_fields
 from labsite.audit.values import plain_text
+from labsite.core.formats import as_entered
 from labsite.core.forms import NumberField, Words
 from labsite.core.nested import flatten
 from labsite.core.validation import checked, dotted_name
@@ -37,6 +38,19 @@ class Question:
     help_needs_project: bool = False  # so a calculator leaves the help out
 
 
+@dataclass(frozen=True)
+class FixedFigure:
+    """A figure that a method applies whatever its profile says."""
+
+    clause: str  # of the standard; empty for a figure that is Labsite's own
+    label: Words
+    figures: Sequence[float]  # one, or the two ends of a span
+
+    @property
+    def text(self) -> str:
+        return "–".join(map(as_entered, self.figures))
+
+
 BANDS_QUESTION = Question(
     gettext_lazy("Bands"),
     choices={"octave": gettext_lazy("octaves"), "third": gettext_lazy("third-octaves")},
@@ -45,6 +59,9 @@ BANDS_QUESTION = Question(
 
 class Setup(Model):
     """May hold other Setups, whose fields then go by dotted names such as `floor.mass`."""
+
+    # Of a profile's rules: with any, a profile may state its own edition of the standard.
+    fixed_figures: ClassVar[Mapping[str, FixedFigure]] = {}
 
     @model_validator(mode="before")
     @classmethod

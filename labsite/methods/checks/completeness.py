@@ -14,10 +14,11 @@ from labsite.measurements.models import Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.base.visits import Series
-from labsite.methods.checks.findings import blocking, deviation, during
+from labsite.methods.checks.findings import blocking, deviation, during, note
+from labsite.projects.models import Visit
 
 _LONGEST_WAIT = timedelta(hours=24)  # from the start to the first reading
-_LONGEST_PAUSE = timedelta(hours=12)
+LONGEST_PAUSE = timedelta(hours=12)
 
 
 def check_completeness(work: Fieldwork) -> Iterator[Finding]:
@@ -26,8 +27,25 @@ def check_completeness(work: Fieldwork) -> Iterator[Finding]:
     for series in work.series:
         if not series.visit.staff.all():
             yield during(series, blocking("fact_missing", "staff"))
+        if lacks_weather_source(series.visit):
+            yield during(series, _no_weather_source(work, series))
         yield from (during(series, finding) for finding in _check_times(work, series))
     yield from _check_decays(work)
+
+
+def lacks_weather_source(visit: Visit) -> bool:
+    """Whether the visit has figures of the weather, with neither a weather meter nor a source."""
+    figures = (visit.temperature, visit.humidity, visit.wind_speed, visit.pressure)
+    if visit.weather_source.strip() or all(each is None for each in figures):
+        return False
+    return all(each.kind != Instrument.Kind.WEATHER_METER for each in visit.instruments.all())
+
+
+def _no_weather_source(work: Fieldwork, series: Series) -> Finding:
+    """GOST 23337 asks for the source only of the weather at points outdoors."""
+    if all(point.indoors for point in work.points_of(series)):
+        return note("weather_source_missing")
+    return GOST_23337.note("weather_source_missing", "5.7")
 
 
 def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
@@ -46,11 +64,11 @@ def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
             yield blocking("time_implausible", "outside", sheet, reading=row.position)
     if spans and spans[0][0] - started_at >= _LONGEST_WAIT:
         yield blocking("time_implausible", "late", date=str(work.at_the_site(spans[0][0]).date()))
-    elif spans and spans[0][0] - started_at > _LONGEST_PAUSE:
+    elif spans and spans[0][0] - started_at > LONGEST_PAUSE:
         spans[:0] = _last_use_before(work, series, spans[0][0])
     busy_until = accumulate((end for _start, end in spans), max)
     for (start, _end), since in zip(spans[1:], busy_until, strict=False):
-        if start - since > _LONGEST_PAUSE:
+        if start - since > LONGEST_PAUSE:
             hours = rounded((start - since) / timedelta(hours=1))
             yield GOST_23337.deviation(
                 "long_pause", "5.4", hours=hours, date=str(work.at_the_site(since).date())

@@ -39,6 +39,7 @@ LAYOUT = [
         form_groups.CLIMATE,
         Group("", ["pressure"]),
         form_groups.where_it_applies(form_groups.WIND_AND_RAIN, form_groups.AT_AN_OUTDOOR_POINT),
+        form_groups.where_it_applies(form_groups.WEATHER_SOURCE, form_groups.AT_AN_OUTDOOR_POINT),
     ),
     form_groups.circumstances(Group("", ["place"])),
 ]

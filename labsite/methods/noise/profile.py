@@ -21,6 +21,7 @@ from calculations.noise.rules import (
 from labsite.core.formats import as_entered
 from labsite.core.forms import read_number
 from labsite.methods.base.setup import Question, Setup
+from labsite.methods.noise.fixed_figures import FIXED_FIGURES
 
 _STANDARD = Rules()
 _TABLE_2 = _STANDARD.corrections
@@ -43,6 +44,8 @@ class StepsField(forms.CharField):
 
 
 class NoiseRules(Setup):
+    fixed_figures = FIXED_FIGURES
+
     background: Annotated[
         Literal["table", "energy", "steps"],
         Question(

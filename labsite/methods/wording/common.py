@@ -95,6 +95,10 @@ COMMON_WORDING = PHYSICS_WORDING | {
         "The readings must be repeated."
     ),
     "weather.range": _("The weather was outside the operating range of %(instrument)s."),
+    "weather_source_missing": _(
+        "The weather is recorded with neither a weather meter nor a source. Add the weather "
+        "meter to the visit's instruments, or enter the source of the weather data."
+    ),
     "calibrator_class": _("A class 1 meter needs a class 1 calibrator."),
     "verification_invalid.no_certificate": _(
         "%(instrument)s has no verification certificate valid on %(date)s."

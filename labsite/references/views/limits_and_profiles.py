@@ -19,7 +19,7 @@ from labsite.measurements.method import choices_of_methods_with_rules
 from labsite.measurements.models import Edition, Limit, MethodProfile, Requirement
 from labsite.references.filters import FILTERS_OF
 from labsite.references.forms import LimitForm, ProfileForm, RequirementForm
-from labsite.references.services import confirmation, dating
+from labsite.references.services import confirmation, dating, defaults
 from labsite.references.services.use import unissued_work_under
 
 Kind = type[Edition]
@@ -128,4 +128,16 @@ def new_profile(request: SignedInRequest, method: str) -> HttpResponse:
         MethodProfile(method=method),
         confirmation.save_reference,
         title=_("New method profile"),
+    )
+
+
+@allow(MANAGERS)
+@require_POST
+def set_default_profile(request: SignedInRequest, pk: int) -> HttpResponse:
+    record, is_default = _record(request, MethodProfile, pk), request.POST.get("default") == "1"
+    return act(
+        request,
+        lambda: defaults.set_default(request.user, record, is_default=is_default),
+        _("Saved."),
+        record.get_absolute_url(),
     )
