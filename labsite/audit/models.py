@@ -70,6 +70,10 @@ class Record(models.Model):
                 hashes[file.name] = sha256_of(content)
         return hashes
 
+    def describe_change(self, field: str, old: Any, new: Any) -> list[tuple[str, str, str]] | None:
+        """Return what changed within a long list, each with its label, old text and new text."""
+        return None
+
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
         """The label and the text of one key of a JSON field."""
         raise NotImplementedError

@@ -88,7 +88,7 @@ def essence_of(value: Any) -> Any:
         return None
     if isinstance(value, list):
         return [essence_of(each) for each in value]
-    return value["id"] if isinstance(value, dict) and "text" in value else value
+    return value["id"] if isinstance(value, dict) and value.keys() == {"id", "text"} else value
 
 
 def _as_json(value: Any) -> Any:

@@ -20,8 +20,8 @@ from labsite.references.forms import CatalogueEntryForm, LimitForm, ProfileForm,
 from labsite.references.services import confirmation, defaults
 from labsite.references.services.catalogue import save_entry
 
-_CONFIRMATION = ["confirmed_by", "confirmed_at"]
-_OF_AN_EDITION = ["id", "version", "archived", "replaces", *_CONFIRMATION]
+CONFIRMATION = ["confirmed_by", "confirmed_at"]
+OF_AN_EDITION = ["id", "version", "archived", "replaces", *CONFIRMATION]
 
 
 class ConfirmationSerializer(serializers.Serializer):
@@ -55,7 +55,7 @@ class ReferenceViewSet(RecordViewSet):
         return Response(serializer.data, status.HTTP_201_CREATED)
 
 
-def _with_new_edition_schema(view: Any) -> Any:
+def with_new_edition_schema(view: Any) -> Any:
     """Describe `new-edition/`, whose request has the record's fields and needs only its date."""
     record = view.serializer_class
 
@@ -77,11 +77,11 @@ class LimitSerializer(RecordSerializer):
 
     class Meta:
         model = Limit
-        fields = [*_OF_AN_EDITION, *LimitForm.Meta.fields, "octaves"]
-        read_only_fields = _CONFIRMATION
+        fields = [*OF_AN_EDITION, *LimitForm.Meta.fields, "octaves"]
+        read_only_fields = CONFIRMATION
 
 
-@_with_new_edition_schema
+@with_new_edition_schema
 class LimitViewSet(ReferenceViewSet):
     queryset = Limit.objects.all()
     serializer_class = LimitSerializer
@@ -90,11 +90,11 @@ class LimitViewSet(ReferenceViewSet):
 class RequirementSerializer(RecordSerializer):
     class Meta:
         model = Requirement
-        fields = [*_OF_AN_EDITION, *RequirementForm.Meta.fields]
-        read_only_fields = _CONFIRMATION
+        fields = [*OF_AN_EDITION, *RequirementForm.Meta.fields]
+        read_only_fields = CONFIRMATION
 
 
-@_with_new_edition_schema
+@with_new_edition_schema
 class RequirementViewSet(ReferenceViewSet):
     queryset = Requirement.objects.all()
     serializer_class = RequirementSerializer
@@ -105,15 +105,15 @@ class ProfileSerializer(RecordSerializer):
 
     class Meta:
         model = MethodProfile
-        fields = [*_OF_AN_EDITION, "method", *ProfileForm.Meta.fields, "rules", "is_default"]
-        read_only_fields = [*_CONFIRMATION, "is_default"]
+        fields = [*OF_AN_EDITION, "method", *ProfileForm.Meta.fields, "rules", "is_default"]
+        read_only_fields = [*CONFIRMATION, "is_default"]
 
     def to_representation(self, instance: MethodProfile) -> dict[str, Any]:
         """Give every rule, also those that are not stored while they have their usual value."""
         return super().to_representation(instance) | {"rules": rules_of(instance).stored()}
 
 
-@_with_new_edition_schema
+@with_new_edition_schema
 class ProfileViewSet(ReferenceViewSet):
     queryset = MethodProfile.objects.all()
     serializer_class = ProfileSerializer
