@@ -1,25 +1,22 @@
 """From approval to a sealed PDF, against WeasyPrint alone; and how that grows with the job.
 
-Name `three_points`, `blocks` or `many_points` to run only those.
+Name `releases`, `three_points`, `blocks` or `many_points` to run only those.
 """
 
 import gc
-import logging
 import sys
-import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from datetime import timedelta
-from multiprocessing import get_context
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-import django
-
 from benchmarks.laboratory import laboratory, steady_noise
+from benchmarks.releases import Cost, Release, write_the_blocks_rows
 from benchmarks.timing import median_seconds
 
 ROUNDS = 15
+TURNS = 5  # of each release
 PLAIN_STYLE = """
 @page { size: A4; margin: 16mm 14mm 20mm 22mm }
 html { font: 9.7pt "Liberation Serif" }
@@ -48,7 +45,7 @@ def issuer(lab: Any, points: int, times: int) -> tuple[Callable[[], None], str]:
     from protocols.services.issuing import issue
 
     waiting = [lab.submit(steady_noise(lab, points)) for _time in range(times)]
-    html = Printout.of(lab.approve(lab.submit(steady_noise(lab, points)))).document()
+    html = Printout.of(lab.issue(steady_noise(lab, points))).document()
 
     def approve_and_issue() -> None:
         protocol = lab.approve(waiting.pop())
@@ -86,53 +83,42 @@ def three_points(lab: Any) -> None:
     report("That render, against its tables alone", seconds, "bare", "plain")
 
 
-def cost_of(task: Callable[[], object]) -> tuple[float, int]:
-    """CPU seconds, and this process's peak in MB: `getrusage` would count its parent's."""
-    start = time.process_time()
-    task()
-    status = Path("/proc/self/status").read_text()
-    return time.process_time() - start, int(status.partition("VmHWM:")[2].split()[0]) // 1024
-
-
-def as_the_server(protocol_id: int) -> tuple[float, int]:
-    django.setup()
-    from labsite.accounts.models import User
-    from protocols.models import Protocol
-    from protocols.services.sign_off import approve
-    from tests.factories import PASSWORD
-
-    manager = User.objects.get(is_manager=True)
-    return cost_of(lambda: approve(manager, Protocol.objects.get(pk=protocol_id), PASSWORD))
-
-
-def as_the_worker(protocol_id: int) -> tuple[float, int]:
-    django.setup()
-    from protocols.pdf.making import render_pdf
-    from protocols.sealing import seal  # noqa: F401  (a running worker has it loaded)
-    from protocols.services.issuing import issue
-
-    logging.getLogger("protocols").setLevel(logging.WARNING)
-    render_pdf("<p>Warm</p>")
-    return cost_of(lambda: issue(protocol_id))
+def releases(lab: Any) -> None:
+    """The block, in this release and in earlier ones, which take turns."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        now, last = Release(), Release.installed("1.1.0", folder / "source-1.1.0")
+        first = Release.installed("1.0.0", folder / "source-1.0.0")
+        now.run("submit_block", folder / "now")
+        last.run("submit_block", folder / "1.1.0")
+        first.run("submit_block_in_three", folder / "1.0.0", write_the_blocks_rows(folder / "rows"))
+        contenders = {"now": now, "1.1.0": last, "1.0.0": first}
+        costs: dict[str, list[Cost]] = {name: [] for name in contenders}
+        for turn in range(TURNS):
+            for name, release in contenders.items():
+                if release is not first or turn % 2 == 0:  # it takes longer than the rest together
+                    costs[name].append(release.cost_on_a_copy(folder / name))
+    medians = {
+        name: sorted(each, key=lambda cost: cost.seconds)[len(each) // 2]
+        for name, each in costs.items()
+    }
+    for name, cost in medians.items():
+        spread = ", ".join(f"{each.seconds:.2f}" for each in costs[name])
+        print(f"The block, {name}: {cost} (of {spread})")
+    seconds = {name: cost.seconds for name, cost in medians.items()}
+    for version in ("1.1.0", "1.0.0"):
+        report(f"The block in summary, against release {version}", seconds, "now", version)
 
 
 def timed(lab: Any, title: str, measurements: list[Any], layout: Any) -> float:
-    """From approval to the stored PDF, each step in a fresh process."""
-    import pypdfium2
+    from django.conf import settings
 
     from protocols.services.submission import submit_parts
 
-    protocol = submit_parts(lab.engineer, measurements, "ru", layout)
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        approving, server = pool.submit(as_the_server, protocol.pk).result()
-        issuing, worker = pool.submit(as_the_worker, protocol.pk).result()
-    protocol.refresh_from_db(fields=["pdf"])
-    print(
-        f"{title}, {layout}: {len(pypdfium2.PdfDocument(protocol.pdf.path))} pages;",
-        f"approval {approving:.1f} s and {server} MB, the PDF {issuing:.1f} s and {worker} MB",
-        flush=True,
-    )
-    return approving + issuing
+    submit_parts(lab.engineer, measurements, "ru", layout)
+    cost = Release().cost_of_issuing(Path(settings.DATA_DIR))
+    print(f"{title}, {layout}: {cost}", flush=True)
+    return cost.seconds
 
 
 def blocks(lab: Any) -> None:
@@ -189,7 +175,7 @@ def many_points(lab: Any) -> None:
 
 
 if __name__ == "__main__":
-    cases = {each.__name__: each for each in (three_points, blocks, many_points)}
+    cases = {each.__name__: each for each in (releases, three_points, blocks, many_points)}
     with laboratory() as opened:
         for name in sys.argv[1:] or cases:
             cases[name](opened)
