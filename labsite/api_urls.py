@@ -28,6 +28,7 @@ from labsite.references.api import (
 )
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
+from protocols.own_forms.api import ProtocolFormViewSet
 from protocols.state_register.api import RegisterSettingsView
 
 app_name = "api"
@@ -63,6 +64,7 @@ router.register("calibrations", CalibrationViewSet)
 router.register("limits", LimitViewSet)
 router.register("requirements", RequirementViewSet)
 router.register("profiles", ProfileViewSet, "profile")
+router.register("forms", ProtocolFormViewSet, "form")
 router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)

@@ -14,7 +14,7 @@ from labsite.instruments.reminders import running_out
 from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
 from labsite.references.services import endings
 from protocols.dashboards.first_steps import checklist_for
-from protocols.models import Protocol, Status
+from protocols.models import Protocol, ProtocolForm, Status
 from protocols.services import rechecking
 
 
@@ -47,6 +47,7 @@ def to_do(request: SignedInRequest) -> HttpResponse:
         "unconfirmed_profiles": MethodProfile.objects.visible_to(user).filter(
             **awaiting_confirmation
         ),
+        "unconfirmed_forms": ProtocolForm.objects.visible_to(user).filter(**awaiting_confirmation),
         "endings": endings.endings,
         "sanpin_needs_dating": endings.sanpin_needs_dating,
         "running_out": running_out(Instrument.objects.visible_to(user)),

@@ -1,3 +1,4 @@
+from dataclasses import dataclass
 from typing import Any
 
 from django import forms
@@ -8,10 +9,15 @@ from labsite.audit.forms import RecordForm
 from labsite.core.forms import Form, Group, Words
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
-from protocols.models.protocol import LAYOUTS
+from protocols.models import ProtocolForm
+from protocols.models.protocol import CONFORMITIES, LAYOUTS
+from protocols.own_forms.shipped import STARTING_POINTS
 from protocols.printing.part import Deviation
 from protocols.services.submission import DEFAULT_LANGUAGE
 from protocols.snapshot import Layout
+
+ANNEX_A_CHOICE = "annex-a"
+LONGEST_RECORD_NUMBER = 100
 
 
 class ReasonsForm(RecordForm):
@@ -43,30 +49,69 @@ class ReasonsForm(RecordForm):
         return values | {"reasons": self.instance.reasons | values.get("reasons", {})}
 
 
+@dataclass(frozen=True)
+class Offer:
+    """Which of the Protocol tab's questions apply, and their choices."""
+
+    first_layout: Layout | None  # None where the layout is not asked
+    forms: list[ProtocolForm]
+    asks_for_a_record_number: bool
+    may_have_a_verdict: bool
+
+
 class SubmissionForm(ReasonsForm):
     language = forms.ChoiceField(
         label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
     )
     template_name = "protocols/submission/submission_form.html"
-    layout = [Group("", ["conclusion", "other_attachments", "layout", "language"])]
+    conformity = forms.ChoiceField(
+        label=_("Statement of conformity"),
+        choices=CONFORMITIES,
+        initial="verdict",
+        widget=forms.RadioSelect,
+        required=False,
+        help_text=_("With no verdict, staff still see it. Your own addition is printed as typed."),
+    )
+    layout = [
+        Group(
+            "", ["conclusion", "other_attachments", "form", "record_number", "layout", "language"]
+        ),
+        Group(_("Verdict in the protocol"), ["conformity"], folded=True),
+    ]
 
     class Meta(ReasonsForm.Meta):
         fields = ["conclusion", "other_attachments"]
 
-    def __init__(self, *args: Any, first_layout: Layout | None, **kwargs: Any) -> None:
-        """Where the two layouts would print the same, there is no `first_layout`."""
+    def __init__(self, *args: Any, offer: Offer, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if first_layout:
+        if offer.first_layout:
             self.fields["layout"] = forms.ChoiceField(
                 label=_("Tables of results"),
-                choices=sorted(LAYOUTS.items(), key=lambda each: each[0] != first_layout),
+                choices=sorted(LAYOUTS.items(), key=lambda each: each[0] != offer.first_layout),
                 widget=forms.RadioSelect,
                 required=False,
             )
+        if offer.forms:
+            own = [(each.first.pk, each.name) for each in offer.forms]
+            self.fields["form"] = forms.ChoiceField(
+                label=_("Form of the protocol"),
+                choices=[*own, (ANNEX_A_CHOICE, STARTING_POINTS["annex-a"].title)],
+                required=False,
+            )
+        if offer.asks_for_a_record_number:
+            self.fields["record_number"] = forms.CharField(
+                label=_("Number of the record of readings"),
+                help_text=_("If it is empty, the record goes by the protocol's number."),
+                max_length=LONGEST_RECORD_NUMBER,
+                required=False,
+            )
+        if not offer.may_have_a_verdict:
+            del self.fields["conformity"]
 
     def values(self) -> dict[str, Any]:
+        of_the_protocol = {"language", "layout", "form", "conformity", "record_number"}
         values = super().values()
-        return {name: values[name] for name in values.keys() - {"language", "layout"}}
+        return {name: values[name] for name in values.keys() - of_the_protocol}
 
 
 def _reason(label: Words) -> forms.CharField:

@@ -35,3 +35,14 @@ install_python_packages() {
     .venv/bin/python -m pip install --quiet --no-deps --editable .
     echo "$wanted" >"$stamp"
 }
+
+# The linter and the type checker of the pages' scripts. The product itself needs no Node.js.
+install_script_checkers() {
+    local stamp=node_modules/installed wanted
+    command -v npm >/dev/null || install_system_packages nodejs npm
+    wanted=$(cksum <package-lock.json)
+    [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
+    echo "Installing the checkers of JavaScript into node_modules" >&2
+    npm ci --silent --ignore-scripts --no-audit --no-fund
+    echo "$wanted" >"$stamp"
+}

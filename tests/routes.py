@@ -16,7 +16,7 @@ from labsite.measurements.models import (
 )
 from labsite.methods.registry import all_methods
 from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
-from protocols.models import Protocol, Signature
+from protocols.models import Protocol, ProtocolForm, Signature
 
 _MODELS = {
     model.__name__.lower(): model
@@ -24,7 +24,7 @@ _MODELS = {
 } | {"profile": MethodProfile, "reading": Reading, "protocol": Protocol, "entry": CatalogueEntry}
 _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
-_MODELS |= {"requirement": Requirement}
+_MODELS |= {"form": ProtocolForm, "requirement": Requirement}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,
@@ -73,6 +73,6 @@ def page_paths():
         path
         for name, pattern in all_routes()
         if not name.startswith("api:")
-        and not name.endswith(("-preview", "-record", "validation-pdf"))
+        and not name.endswith(("-preview", "-record", "-sample", "validation-pdf"))
         for path in paths_of(name, pattern)
     ]

@@ -10,6 +10,7 @@ from django.db import transaction
 from protocols.services.sign_off import return_protocol
 from tests.factories import api_of, browser_of
 from tests.instruments.test_instruments import TERM
+from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 from tests.reading import page_text
 from tests.remembering import remembered
@@ -48,6 +49,7 @@ ALLOWED = {
     **routes(STAFF, "new edit archive", "point-"),
     **routes(STAFF, "instruments-paste measurement-readiness"),
     **routes(MANAGER, "references-confirm limits-sanpin protocol-stands protocol-stands-undo"),
+    **routes(MANAGER, "profile-default api:profile-default"),
     **routes(STAFF, "limits-new-edition api:protocol-corrections"),
     **routes(STAFF, "limit-new-edition requirement-new-edition profile-new-edition"),
     **routes(STAFF, "limit-new-edition requirement-new-edition profile-new-edition", "api:"),
@@ -92,6 +94,11 @@ ALLOWED = {
     **api_routes(STAFF, "meterfile"),
     **routes(STAFF, "original answer tables intervals undo", "api:meterfile-"),
     **routes(STAFF, "api:measurement-import"),
+    **record_pages(EMPLOYEES, "form"),
+    **api_routes(EMPLOYEES, "form"),
+    **routes(EMPLOYEES, "form-new-edition form-preview form-sample api:form-new-edition"),
+    **routes(MANAGER, "form-confirm api:form-confirm"),
+    **routes(MANAGER | ADMIN, "form-use"),
     **routes(STAFF, "catalogue entry entry-new entry-edit entry-archive"),
     **routes(STAFF, "progress retry preview working", "protocol-"),
     **routes(STAFF, "changes part document workbook record take-back", "protocol-"),
@@ -139,6 +146,7 @@ def one_of_each_record(lab):
     sign(lab, lab.issue(), settings.DATA_DIR)
     api_of(lab.admin)
     lab.create_profile()
+    create_form(lab, confirmed=False)
     draft = lab.create_draft()
     lab.upload(draft, "LAeq\n40")
     lab.attach(draft)

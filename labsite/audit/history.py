@@ -41,6 +41,9 @@ def _entry(change: Change, record: Record) -> Entry:
     for name in sorted(shown, key=lambda name: _place(record, name)):
         if change.values[name] == [None, False]:  # a box that was left empty from the start
             continue
+        if (within := record.describe_change(name, *change.values[name])) is not None:
+            values += [ChangedValue(*each) for each in within]
+            continue
         old, new = (describe(record, name, value) for value in change.values[name])
         values.append(ChangedValue(new.label, old.text, new.text))
     is_owned = change.record_type != change.owner_type

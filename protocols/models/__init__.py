@@ -1,3 +1,4 @@
+from protocols.models.form import ProtocolForm
 from protocols.models.fragment import Fragment
 from protocols.models.link import Link
 from protocols.models.protocol import WITHOUT_PDF, Protocol, Status
@@ -11,6 +12,7 @@ __all__ = [
     "Fragment",
     "Link",
     "Protocol",
+    "ProtocolForm",
     "Recheck",
     "RegisterTerm",
     "Review",

@@ -32,6 +32,7 @@ class Kind:
 TEXT = "text"  # the only kind that a form may have more than once
 
 KINDS = {
+    TEXT: Kind(_("Your own text"), shape="bare", text_label=_("Text"), is_closing=True),
     "letterhead": Kind(
         _("The laboratory's letterhead"),
         _("Accreditation number:"),
@@ -131,7 +132,6 @@ KINDS = {
         hint=_("Those that ISO/IEC 17025 asks for, then those in the laboratory's details."),
     ),
     "end_mark": Kind(_("End mark"), _("End of the protocol"), is_fixed=True, is_closing=True),
-    TEXT: Kind(_("Your own text"), shape="bare", text_label=_("Text"), is_closing=True),
 }
 
 

@@ -84,7 +84,14 @@ class PrintedPart:
         return remarks_on(self._with_short_places(), self.method)
 
     def notes(self) -> list[Remark]:
-        return [remark for remark in self.remarks() if remark.severity == Severity.NOTE]
+        """Return the notes that the client is given."""
+        return [
+            remark
+            for remark in self.remarks()
+            if remark.severity == Severity.NOTE
+            and not remark.is_for_staff
+            and (self.judges or not remark.is_about_a_verdict)
+        ]
 
     def deviations(self) -> list[Deviation]:
         return deviations_among(self.remarks(), self.facts.reasons)

@@ -21,6 +21,7 @@ from labsite.methods.base.report import Exceeded
 from labsite.projects.drawing import Drawing
 from protocols.models import Protocol
 from protocols.own_forms.items import FormFacts, Item
+from protocols.own_forms.kinds import new_item
 from protocols.own_forms.placeholders import filled
 from protocols.own_forms.shipped import ANNEX_A
 from protocols.printing.arrangement import PrintedItem, arranged, hosts_in
@@ -33,6 +34,7 @@ from protocols.printing.site import Site
 from protocols.snapshot import Approval, AttachmentFacts, PersonFacts, Snapshot
 
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
+_HEAD = ("page_number", "title")  # in this order, the number heads each page
 _OF_A_VERDICT = ("conclusion", "decision_rule")
 
 
@@ -93,7 +95,8 @@ class Printout:
         """An item with no label in the protocol's language has its usual one, if it has any."""
         language = self.facts.language
         usual = usual_label(item.kind, self)
-        return item.label.only_in(language) or usual or item.label.nearest_to(language)
+        own = item.label.only_in(language) or usual or item.label.nearest_to(language)
+        return filled(own, self._fact)
 
     def _fact(self, placeholder: str) -> str:
         facts, approval = self.facts, self.approval
@@ -124,12 +127,12 @@ class Printout:
 
     def running_label(self) -> str:
         """The word before the number on each page."""
-        return self._label_of(self.form.items[self.form.kinds.index("page_number")])
+        items = (item for item in self.form.items if item.kind == "page_number")
+        return self._label_of(next(items, new_item("page_number")))
 
     @property
     def numbers_pages_at_the_head(self) -> bool:
-        kinds = self.form.kinds
-        return "title" in kinds[kinds.index("page_number") :]
+        return [each for each in self.form.kinds if each in _HEAD] == list(_HEAD)
 
     def document(self) -> str:
         """The whole HTML of the PDF, in which figures do not open."""
@@ -194,10 +197,10 @@ class Printout:
     def _title_of(self, parts: list[PrintedPart]) -> str:
         if len(parts) == len(self.parts):
             return ""
-        method = parts[0].method
-        of_that_method = [part.index for part in self.parts if part.method is method]
-        if len(parts) > 1 and [part.index for part in parts] == of_that_method:
-            return str(method.title)
+        methods = {part.method.name: str(part.method.title) for part in parts}
+        of_those_methods = [part for part in self.parts if part.method.name in methods]
+        if len(methods) < len(parts) == len(of_those_methods):
+            return "; ".join(methods.values())
         return "; ".join(part.title for part in parts)
 
     def subject(self) -> str:

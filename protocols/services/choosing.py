@@ -9,15 +9,19 @@ from labsite.measurements.models import Measurement
 from protocols.models import Protocol, Status
 
 
+def earlier_protocol(measurement: Measurement) -> Protocol | None:
+    """Return its last protocol, if that was returned, taken back or opened for amendment."""
+    last = Protocol.objects.for_listing().filter(measurements=measurement).first()
+    return last if last and (last.status == Status.RETURNED or last.is_being_amended) else None
+
+
 @dataclass(frozen=True)
 class Companions:
     measurement: Measurement
 
     @cached_property
     def earlier(self) -> Protocol | None:
-        """Its last protocol, if that was returned, taken back or opened for amendment."""
-        last = Protocol.objects.for_listing().filter(measurements=self.measurement).first()
-        return last if last and (last.status == Status.RETURNED or last.is_being_amended) else None
+        return earlier_protocol(self.measurement)
 
     @cached_property
     def usual_ids(self) -> list[int]:

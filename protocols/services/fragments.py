@@ -59,7 +59,8 @@ def _is_short(printout: Printout) -> bool:
 
 def overview_of(protocol: Protocol) -> Overview:
     def make() -> str:
-        printout = Printout(protocol.facts)
+        # Staff see the verdict even if the protocol withholds it.
+        printout = Printout(protocol.facts.model_copy(update={"conformity": "verdict"}))
         context = {"protocol": protocol, "printout": printout}
         pieces = {
             name: render_to_string(f"protocols/sign_off/overview_{name}.html", context)

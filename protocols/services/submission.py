@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from typing import Final, Literal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -16,14 +17,16 @@ from labsite.measurements.models import Measurement
 from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
-from protocols.models import Protocol
-from protocols.services.fragments import MOST_TABLES_IN_FULL, prepare_fragments
-from protocols.services.freezing import being_amended, take_snapshot
+from protocols.models import Protocol, ProtocolForm
+from protocols.services.fragments import prepare_fragments
+from protocols.services.freezing import being_amended
 from protocols.services.letters import announce
+from protocols.services.presentation import Presentation
 from protocols.snapshot import Conformity, Layout
 
 DEFAULT_LANGUAGE = "ru"
 MOST_PARTS = 200
+USUAL_FORM: Final = "usual"
 
 
 class Unready(ValidationError):
@@ -43,7 +46,7 @@ def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUA
     """As a protocol of its own; but an amendment keeps the other parts of the one it replaces."""
     if old := being_amended([measurement]).first():
         parts = [each for each in old.parts_in_order() if each == measurement or not each.archived]
-        return submit_parts(actor, parts, language, old.facts.layout, old.facts.conformity)
+        return submit_parts(actor, parts, language, old.facts.layout)
     return submit_parts(actor, [measurement], language, "full")
 
 
@@ -53,9 +56,14 @@ def submit_parts(
     measurements: Sequence[Measurement],
     language: str = DEFAULT_LANGUAGE,
     layout: Layout | None = None,
-    conformity: Conformity = "verdict",
+    conformity: Conformity | None = None,
+    form: ProtocolForm | Literal["usual"] | None = USUAL_FORM,
+    record_number: str | None = None,
 ) -> Protocol:
-    """Recalculate, freeze one snapshot for the manager, and lock every part."""
+    """Recalculate, freeze one snapshot for the manager, and lock every part.
+
+    What is not given is as `Presentation.usual_for` has it. A `form` of None is Annex A.
+    """
     _check_choice(measurements)
     measurements = [lock_draft(actor, each) for each in measurements]
     if any(each.archived for each in measurements):
@@ -63,9 +71,12 @@ def submit_parts(
     replaced = _replaced_by(measurements)
     evaluations = list(map(evaluate, measurements))
     _refuse_unless_ready(evaluations)
-    snapshot = take_snapshot(
-        evaluations, language, layout or suggested_layout(evaluations), conformity
+    look = Presentation.usual_for(measurements)
+    look = (look if form == USUAL_FORM else look.moved_to(form)).but(
+        layout, conformity, record_number
     )
+    look.refuse_if_unusable()
+    snapshot = look.snapshot(actor, evaluations, language)
     for measurement in measurements:
         write(actor, measurement, {"locked": True})
     stored, first, parts = snapshot.model_dump(mode="json"), measurements[0], snapshot.parts
@@ -108,15 +119,6 @@ def submit_parts(
     announce(protocol)
     transaction.on_commit(lambda: prepare_fragments(protocol), robust=True)
     return protocol
-
-
-def tables_in(evaluations: Sequence[Evaluation]) -> int:
-    works = (each.work for each in evaluations)
-    return sum(count(work) for work in works if (count := method_of(work.measurement).tables))
-
-
-def suggested_layout(evaluations: Sequence[Evaluation]) -> Layout:
-    return "summary" if tables_in(evaluations) > MOST_TABLES_IN_FULL else "full"
 
 
 def _check_choice(measurements: Sequence[Measurement]) -> None:

@@ -14,12 +14,15 @@ from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import Remark, remarks_on
 from protocols.checking.comparison import VerdictChange
 from protocols.checking.outlook import verdicts_changed_in_drafts
-from protocols.forms import ReasonsForm
-from protocols.models.protocol import LAYOUTS
+from protocols.forms import ANNEX_A_CHOICE, LONGEST_RECORD_NUMBER, Offer, ReasonsForm
+from protocols.models import ProtocolForm
+from protocols.models.protocol import CONFORMITIES, LAYOUTS
+from protocols.own_forms.services import forms_to_offer
 from protocols.printing.part import Deviation, deviations_among
 from protocols.services.choosing import Companions
-from protocols.services.submission import DEFAULT_LANGUAGE, suggested_layout, tables_in
-from protocols.snapshot import Layout
+from protocols.services.presentation import Presentation, suggested_layout, tables_in
+from protocols.services.submission import DEFAULT_LANGUAGE
+from protocols.snapshot import Conformity, Layout
 
 
 @dataclass(frozen=True)
@@ -96,12 +99,43 @@ class Choice:
             return asked
         return self._earlier.language if self._earlier else DEFAULT_LANGUAGE
 
+    @cached_property
+    def _usual(self) -> Presentation:
+        return Presentation.usual_for([self.own.measurement])
+
+    @cached_property
+    def look(self) -> Presentation:
+        """What the engineer has asked for; the rest as last time, or as the form has it."""
+        asked, look = self._asked, self._usual
+        layout, conformity = asked.get("layout"), asked.get("conformity")
+        form, number = asked.get("form", ""), asked.get("record_number")
+        if form == ANNEX_A_CHOICE:
+            look = look.moved_to(None)
+        elif form.isdecimal() and (found := ProtocolForm.objects.filter(pk=form[:18]).first()):
+            look = look.moved_to(found)
+        return look.but(
+            cast(Layout, layout) if layout in LAYOUTS else None,
+            cast(Conformity, conformity) if conformity in CONFORMITIES else None,
+            number and number.strip()[:LONGEST_RECORD_NUMBER],
+        )
+
+    @cached_property
+    def forms(self) -> list[ProtocolForm]:
+        return forms_to_offer(also=[self._usual.form, self.look.form])
+
+    def settings_by_form(self) -> dict[str, dict[str, str]]:
+        """For the page's script: the layout and the conformity that each form offers first."""
+        looks = {str(each.first.pk): Presentation.on(each) for each in self.forms}
+        suggested = suggested_layout(self.evaluations)
+        return {
+            key: {"layout": look.layout or suggested, "conformity": look.conformity}
+            for key, look in {ANNEX_A_CHOICE: Presentation(), **looks}.items()
+        }
+
     @property
     def stated_layout(self) -> Layout | None:
-        """The engineer's own, now or last time."""
-        if (asked := self._asked.get("layout")) in LAYOUTS:
-            return cast(Layout, asked)
-        return cast(Layout, self._earlier.layout) if self._earlier else None
+        """The engineer's own, now or last time, or the form's."""
+        return self.look.layout
 
     @property
     def layout(self) -> Layout:
@@ -111,6 +145,28 @@ class Choice:
     def has_two_layouts(self) -> bool:
         return any(method_of(each.measurement).tables for each in self.drafts)
 
+    def offer(self) -> Offer:
+        first = self._usual.layout if self._usual.layout == "compact" else None
+        is_asked = self.has_two_layouts or self.forms or self.layout == "compact"
+        return Offer(
+            (first or suggested_layout(self.evaluations)) if is_asked else None,
+            self.forms,
+            self.look.asks_for_a_record_number,
+            any(method_of(each.measurement).has_verdict for each in self.drafts),
+        )
+
+    def answers(self) -> dict[str, Any]:
+        """Return the choices under the names of their fields, without those that go unasked."""
+        look = self.look
+        answers: dict[str, Any] = {"language": self.language, "layout": self.layout}
+        if self.forms:
+            answers["form"] = look.form.first.pk if look.form else ANNEX_A_CHOICE
+        if self.forms or look.conformity != "verdict" or self._usual.conformity != "verdict":
+            answers["conformity"] = look.conformity
+        if look.asks_for_a_record_number:
+            answers["record_number"] = look.record_number
+        return answers
+
     def as_query(self) -> dict[str, Any]:
         parts = {"choosing": 1, "parts": self._ids()} if len(self.drafts) > 1 else {}
-        return {"language": self.language, "layout": self.layout, **parts}
+        return {**self.answers(), **parts}

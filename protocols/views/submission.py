@@ -16,16 +16,15 @@ from protocols.forms import ReasonsForm, SubmissionForm
 from protocols.pdf.making import draft_response
 from protocols.printing.printout import Printout
 from protocols.services.fragments import MOST_TABLES_IN_FULL
-from protocols.services.freezing import take_snapshot
-from protocols.services.submission import Unready, submit_parts, suggested_layout
+from protocols.services.submission import Unready, submit_parts
 from protocols.services.submitted import SubmittedPart
 from protocols.views.choice import Choice, Draft
 
 
-def _printout(choice: Choice) -> Printout | None:
+def _printout(request: SignedInRequest, choice: Choice) -> Printout | None:
     if not all(each.result for each in choice.evaluations):
         return None
-    return Printout(take_snapshot(choice.evaluations, choice.language, choice.layout))
+    return Printout(choice.look.snapshot(request.user, choice.evaluations, choice.language))
 
 
 @allow(STAFF)
@@ -38,9 +37,9 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         request,
         SubmissionForm,
         instance=measurement,
-        initial={"language": choice.language, "layout": choice.layout},
+        initial=choice.answers(),
         deviations=choice.own.deviations,
-        first_layout=suggested_layout(choice.evaluations) if choice.has_two_layouts else None,
+        offer=choice.offer(),
     )
     if form.is_bound and _save(request, form, choice) and (done := _go_on(request, form, choice)):
         return done
@@ -50,7 +49,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         "form": form,
         "choice": choice,
         "blocks": choice.own.blocks,
-        "printout": _printout(choice) if is_short else None,
+        "printout": _printout(request, choice) if is_short else None,
         "most_tables": MOST_TABLES_IN_FULL,
     }
     return render(request, "protocols/submission/review.html", context)
@@ -77,9 +76,17 @@ def _go_on(request: SignedInRequest, form: SubmissionForm, choice: Choice) -> Ht
     if "send" not in request.POST:
         messages.success(request, _("Saved."))
         return redirect(reverse("measurement-review", args=[pk], query=choice.as_query()))
-    parts = [each.measurement for each in choice.chosen]
+    parts, look = [each.measurement for each in choice.chosen], choice.look
     try:
-        protocol = submit_parts(request.user, parts, choice.language, choice.layout)
+        protocol = submit_parts(
+            request.user,
+            parts,
+            choice.language,
+            choice.layout,
+            look.conformity,
+            look.form,
+            look.record_number,
+        )
     except Unready as error:
         _show_by_part(error, form, choice)
     except ValidationError as error:
@@ -119,7 +126,7 @@ def readiness(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(STAFF)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     part = SubmittedPart.of(measurement := open_measurement(request, pk))
-    printout = Printout(part.facts) if part else _printout(Choice(request, measurement))
+    printout = Printout(part.facts) if part else _printout(request, Choice(request, measurement))
     if printout is None:
         raise Http404
     return draft_response(printout)

@@ -14,7 +14,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
-from labsite.accounts.roles import StaffRecords
+from labsite.accounts.roles import STAFF, Roles, StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.fields import validate_moment
 from labsite.core.formats import day as day_in_words
@@ -88,6 +88,7 @@ class Edition(ArchivableRecord):
     unshown_fields = ("first_edition",)
     route: ClassVar[str]  # the name of its page's route, which begins those of its other pages
     same_in_every_edition: ClassVar[tuple[str, ...]] = ()
+    keepers: ClassVar[Roles] = STAFF  # who may add and correct such records
     is_kept = False  # it was made from a protocol's copy, for an amendment
 
     class Meta:
@@ -138,6 +139,13 @@ class Edition(ArchivableRecord):
     def with_defaults(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
         """The values to be saved, with those that follow from them unless they are given."""
         return values
+
+    def check_for_confirmation(self) -> None:
+        """Refuse what may be saved for further work, but not confirmed."""
+
+    def values_on_confirming(self) -> dict[str, Any]:
+        """Return the values that are stored, and so logged, with a manager's confirmation."""
+        return {}
 
     def clean(self) -> None:
         if self.valid_from and self.valid_to and self.valid_to < self.valid_from:

@@ -50,6 +50,7 @@ class PointLevel:
     level: float
     limit: float | None
     verdict: str | None
+    is_upper_bound: bool = False  # the level is below the meter's range
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from labsite.methods.base.method import Method
 from labsite.methods.base.reliances import OF_EVERY_METHOD, applied_limits
 from labsite.methods.noise import checks, document, entry
+from labsite.methods.noise.example import example
 from labsite.methods.noise.periods import PERIODS
 from labsite.methods.noise.point_levels import levels_at
 from labsite.methods.noise.profile import NoiseRules
@@ -35,5 +36,6 @@ METHODS = [
         periods=PERIODS,
         has_verdict=True,
         rules=NoiseRules,
+        example=example,
     )
 ]

@@ -1,4 +1,4 @@
-"""Saving and confirming limits, requirements and method profiles."""
+"""Saving and confirming limits, requirements, method profiles and forms."""
 
 from collections.abc import Sequence
 from copy import copy
@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.accounts.roles import MANAGERS, STAFF, has_role, require_role
+from labsite.accounts.roles import MANAGERS, has_role, require_role
 from labsite.audit.services import Values, lock, refuse_move, write
 from labsite.core.errors import Conflict
 from labsite.measurements.models import Edition, Limit, Measurement
@@ -23,7 +23,7 @@ def save_reference(
     actor: User, record: EditionT, values: Values, version: int | None = None
 ) -> EditionT:
     """Add a record or correct it. A correction takes back the manager's confirmation."""
-    require_role(actor, STAFF)
+    require_role(actor, record.keepers)
     refuse_move(record, values, "method", "replaces")
     record = lock(record, version)
     before = copy(record) if record.pk else None
@@ -70,8 +70,13 @@ def confirm(actor: User, record: EditionT, version: int | None = None) -> Editio
     record = lock(record, version)
     if record.is_confirmed:
         return record
+    record.check_for_confirmation()
     dating.end_the_one_before(actor, record)
-    return write(actor, record, {"confirmed_by": actor, "confirmed_at": timezone.now()})
+    return write(
+        actor,
+        record,
+        {**record.values_on_confirming(), "confirmed_by": actor, "confirmed_at": timezone.now()},
+    )
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """The rules for the dates of a record's editions."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -69,7 +70,7 @@ def end_the_one_before(actor: User, edition: Edition) -> None:
             write(actor, earlier, {"valid_to": edition.valid_from - ONE_DAY})
 
 
-def gaps_in_words(editions: list[Edition]) -> list[str]:
+def gaps_in_words(editions: Sequence[Edition]) -> list[str]:
     """Return the spans between a record's editions in which none is in force."""
     return [
         f"{day(earlier.valid_to + ONE_DAY)}–{day(later.valid_from - ONE_DAY)}"

@@ -1,0 +1,14 @@
+"""A made-up measurement, on which the editor shows a form."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Example:
+    setup: dict[str, Any]
+    document: dict[str, Any]  # of its calculation, with the `points` that it was measured at
+    sources: str
+    started_at: datetime
+    ended_at: datetime

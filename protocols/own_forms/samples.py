@@ -1,0 +1,41 @@
+"""A form, shown on one of the laboratory's protocols or on a made-up one."""
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from protocols.models import Protocol, ProtocolForm
+from protocols.own_forms.made_up import made_up_snapshot
+from protocols.own_forms.services import today
+from protocols.printing.printout import Printout
+from protocols.services.freezing import head_of_the_laboratory
+from protocols.snapshot import Approval
+
+_MOST_OFFERED = 15
+
+
+def protocols_to_show(user: User) -> list[Protocol]:
+    """Return the latest that the user may read. An administrator alone reads none."""
+    return list(Protocol.objects.visible_to(user).not_returned().for_listing()[:_MOST_OFFERED])
+
+
+def sample_of(form: ProtocolForm, language: str, protocol: Protocol | None = None) -> Printout:
+    """Return a printout that is marked as a sample, with an approval that names nobody."""
+    with translation.override(language):
+        facts = protocol.facts if protocol else made_up_snapshot(language)
+        approval = Approval(
+            number="0",
+            issue_date=today(),
+            name=_("Full name"),
+            post=_("Head of the laboratory"),
+            verification_url=settings.SITE_URL,
+        )
+    shown = {
+        **head_of_the_laboratory(),
+        "language": language,
+        "form": form.facts,
+        "layout": form.layout or facts.layout,
+        "conformity": form.conformity,
+    }
+    return Printout(facts.model_copy(update=shown), approval, is_sample=True)

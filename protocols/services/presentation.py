@@ -1,0 +1,96 @@
+"""How a measurement's protocol is to look: its form, its layout, and whether it has a verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self, cast
+
+from django.core.exceptions import ValidationError
+
+from labsite.accounts.models import User
+from labsite.measurements.models import Measurement
+from labsite.methods.evaluation import Evaluation
+from labsite.methods.registry import method_of
+from protocols.models import Protocol, ProtocolForm, Status
+from protocols.own_forms import services as forms
+from protocols.own_forms.shipped import ANNEX_A
+from protocols.services.choosing import earlier_protocol
+from protocols.services.fragments import MOST_TABLES_IN_FULL
+from protocols.services.freezing import take_snapshot
+from protocols.snapshot import Conformity, Layout, Snapshot
+
+
+@dataclass(frozen=True)
+class Presentation:
+    form: ProtocolForm | None = None  # today's edition; None stands for Annex A
+    layout: Layout | None = None  # without one, whichever suits the job
+    conformity: Conformity = "verdict"
+    record_number: str = ""
+
+    @classmethod
+    def on(cls, form: ProtocolForm | None) -> Self:
+        """Return the settings that the form offers first."""
+        if form is None:
+            return cls()
+        return cls(form, cast(Layout, form.layout) or None, cast(Conformity, form.conformity))
+
+    @classmethod
+    def usual_for(cls, measurements: Sequence[Measurement]) -> Self:
+        """Return those of the protocol that was returned or is being amended; else the form's."""
+        usual = cls.on(forms.usual_form(measurements[0].project.client))
+        earlier = next(filter(None, map(earlier_protocol, measurements)), None)
+        return usual._as_in(earlier) if earlier else usual
+
+    def _as_in(self, earlier: Protocol) -> Self:
+        """An amendment of a protocol on Annex A takes the form that has come into use since."""
+        facts = earlier.facts
+        form = forms.form_of(facts)
+        if form is None and earlier.status != Status.RETURNED:
+            form = self.form
+        return type(self)(form, facts.layout, facts.conformity, facts.record_number)
+
+    def moved_to(self, form: ProtocolForm | None) -> Self:
+        """Return these settings, or if that is another form, its own."""
+        edition = form and forms.edition_of_today(form)
+        if edition == self.form:
+            return self
+        return replace(self.on(edition), record_number=self.record_number)
+
+    def but(
+        self, layout: Layout | None, conformity: Conformity | None, record_number: str | None
+    ) -> Self:
+        """Return these settings, with those that are given in their place."""
+        number = self.record_number if record_number is None else record_number
+        return type(self)(self.form, layout or self.layout, conformity or self.conformity, number)
+
+    @property
+    def obstacle(self) -> str:
+        """Why nothing can be submitted on its form today; empty if it can."""
+        return forms.why_unusable(self.form) if self.form else ""
+
+    def refuse_if_unusable(self) -> None:
+        if problem := self.obstacle:
+            raise ValidationError({"form": problem})
+
+    @property
+    def asks_for_a_record_number(self) -> bool:
+        return self.form is not None and "record_number" in self.form.facts.kinds
+
+    def snapshot(self, author: User, evaluations: Sequence[Evaluation], language: str) -> Snapshot:
+        return take_snapshot(
+            evaluations,
+            language,
+            self.layout or suggested_layout(evaluations),
+            self.conformity,
+            form=self.form.facts if self.form else ANNEX_A,
+            prepared_by=author,
+            record_number=self.record_number if self.asks_for_a_record_number else "",
+        )
+
+
+def tables_in(evaluations: Sequence[Evaluation]) -> int:
+    works = (each.work for each in evaluations)
+    return sum(count(work) for work in works if (count := method_of(work.measurement).tables))
+
+
+def suggested_layout(evaluations: Sequence[Evaluation]) -> Layout:
+    return "summary" if tables_in(evaluations) > MOST_TABLES_IN_FULL else "full"
