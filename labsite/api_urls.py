@@ -5,9 +5,10 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.authentication import SessionAuthentication
 from rest_framework.routers import SimpleRouter
 
-from labsite.accounts.api import ClientViewSet, LaboratoryView, UserViewSet
+from labsite.accounts.api import ClientViewSet, LaboratoryView, SeriesViewSet, UserViewSet
 from labsite.accounts.api_access import HasRole, TokenAuthentication
 from labsite.accounts.roles import EVERY_USER
+from labsite.accreditation.api import AuthorisationViewSet, ScopeViewSet
 from labsite.entry.api.calculate import CalculateView
 from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet, VisitViewSet
 from labsite.importing.api.files import MeterFileViewSet
@@ -65,6 +66,9 @@ router.register("limits", LimitViewSet)
 router.register("requirements", RequirementViewSet)
 router.register("profiles", ProfileViewSet, "profile")
 router.register("forms", ProtocolFormViewSet, "form")
+router.register("scope", ScopeViewSet, "scope")
+router.register("authorisations", AuthorisationViewSet)
+router.register("number-series", SeriesViewSet, "series")
 router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)

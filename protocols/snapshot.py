@@ -16,6 +16,7 @@ from labsite.measurements.method import known_methods
 from labsite.methods.base.reliance import Relied
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import point_title, room_label
+from protocols.accreditation.facts import ScopeFacts
 from protocols.own_forms.items import FormFacts
 
 Layout = Literal["full", "summary", "compact"]
@@ -279,6 +280,7 @@ class Part(Facts):
     findings: list[Finding]
     reasons: dict[str, str]
     relied_on: list[Relied] = []  # releases before 1.2.0 kept none
+    accreditation: ScopeFacts | None = None
 
     def its_visits(self) -> list[VisitFacts]:
         if self.visits:

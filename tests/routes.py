@@ -2,7 +2,8 @@
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from labsite.accounts.models import ApiToken, Client, Seal, User
+from labsite.accounts.models import ApiToken, Client, NumberSeries, Seal, User
+from labsite.accreditation.models import Authorisation, ScopeEntry
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import (
     Attachment,
@@ -25,6 +26,7 @@ _MODELS = {
 _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment": Attachment}
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
 _MODELS |= {"form": ProtocolForm, "requirement": Requirement}
+_MODELS |= {"series": NumberSeries, "scope": ScopeEntry, "authorisation": Authorisation}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,

@@ -8,6 +8,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
 from protocols.services.sign_off import return_protocol
+from tests.accounts.test_series import create_series
+from tests.accreditation.entering import authorise, enter_scope
 from tests.factories import api_of, browser_of
 from tests.instruments.test_instruments import TERM
 from tests.protocols.own_forms import create_form
@@ -107,7 +109,12 @@ ALLOWED = {
     **api_routes(STAFF, "room visit"),
     **routes(READERS, "protocols protocols-workbook protocol protocol-pdf"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
-    **api_routes(ADMIN, "user"),
+    **api_routes(ADMIN, "user series"),
+    **routes(ADMIN, "new edit archive", "series-"),
+    **routes(STAFF, "scope authorisations"),
+    **routes(MANAGER, "new edit archive", "scope-"),
+    **routes(MANAGER, "new edit archive", "authorisation-"),
+    **api_routes(MANAGER, "scope authorisation"),
     **api_routes(EMPLOYEES, "client"),
     **api_routes(
         STAFF, "project point instrument calibration limit profile measurement reading entry"
@@ -120,6 +127,8 @@ ALLOWED = {
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return", "api:"),
 }
 ALSO_READ_BY = {
+    **api_routes(STAFF, "scope authorisation"),
+    **routes(STAFF, "list detail", "api:series-"),
     "api:user-list": STAFF,
     "api:user-detail": STAFF,
     "api:protocol-list": READERS,
@@ -151,6 +160,10 @@ def one_of_each_record(lab):
     lab.upload(draft, "LAeq\n40")
     lab.attach(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
+    create_series(lab)
+    enter_scope(lab)
+    authorise(lab, lab.engineer)
+    authorise(lab, lab.manager, "approve")
 
 
 @pytest.mark.usefixtures("one_of_each_record")

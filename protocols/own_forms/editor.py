@@ -85,7 +85,7 @@ class EditorForm(EditionForm):
         fields["series"].queryset = live | NumberSeries.objects.filter(
             pk=self.instance.series_id or 0
         )
-        fields["series"].empty_label = _("The main series")
+        fields["series"].empty_label = _("Main series")
         if not fields["series"].queryset.exists():
             del fields["series"]
 

@@ -5,6 +5,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
+from protocols.accreditation.facts import carries_the_number
 from protocols.models import Protocol, ProtocolForm
 from protocols.own_forms.made_up import made_up_snapshot
 from protocols.own_forms.services import today
@@ -31,8 +32,9 @@ def sample_of(form: ProtocolForm, language: str, protocol: Protocol | None = Non
             post=_("Head of the laboratory"),
             verification_url=settings.SITE_URL,
         )
+    is_accredited = carries_the_number(part.accreditation for part in facts.parts)
     shown = {
-        **head_of_the_laboratory(),
+        **head_of_the_laboratory(is_accredited=is_accredited),
         "language": language,
         "form": form.facts,
         "layout": form.layout or facts.layout,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.template.loader import select_template
+from django.template.loader import render_to_string, select_template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -145,7 +145,10 @@ class PrintedPart:
         folders = (self.method.templates, "protocols/print/part")
         template = select_template([f"{folder}/{item}.html" for folder in folders])
         context = {**dict(self.facts), "printout": printout, "part": self, "report": self.report}
-        return self.as_its_own(template.render(context).strip())
+        html = template.render(context).strip()
+        if item == "results" and self.facts.accreditation:
+            html += render_to_string("protocols/print/scope.html", context).strip()
+        return self.as_its_own(html)
 
     def headline(self) -> SafeString:
         lines = format_html_join("; ", "{}", zip(self.report.headlines()))

@@ -23,6 +23,8 @@ from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.visit import VISIT_CONDITIONS
+from protocols.accreditation.facts import carries_the_number
+from protocols.accreditation.results import scope_of
 from protocols.differences import printed_differences
 from protocols.discretion import discreet_differences
 from protocols.models import Protocol
@@ -79,7 +81,9 @@ def take_snapshot(
             "form": form,
             "prepared_by": prepared_by,
             "record_number": record_number,
-            **head_of_the_laboratory(),
+            **head_of_the_laboratory(
+                is_accredited=carries_the_number(each["accreditation"] for each in (first, *others))
+            ),
             "client": project.client,
             "project": project,
             **first,
@@ -92,9 +96,11 @@ def take_snapshot(
     return snapshot
 
 
-def head_of_the_laboratory() -> dict[str, Any]:
+def head_of_the_laboratory(*, is_accredited: bool = True) -> dict[str, Any]:
     """Return today's details and logo, under a snapshot's names for them."""
     laboratory = Laboratory.objects.get()
+    if not is_accredited:  # for this work
+        laboratory.accreditation_number, laboratory.accredited_on = "", None
     logo = None if laboratory.has_damaged_logo else _stored_image(laboratory.logo)
     return {"laboratory": LaboratoryFacts.model_validate(laboratory), "logo": logo}
 
@@ -143,6 +149,7 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
         "findings": evaluation.findings,
         "reasons": {code: measurement.reasons.get(code, "") for code in evaluation.deviation_keys},
         "relied_on": method_of(measurement).relied_on(work),
+        "accreditation": scope_of(evaluation),
     }
 
 

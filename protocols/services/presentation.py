@@ -72,6 +72,10 @@ class Presentation:
             raise ValidationError({"form": problem})
 
     @property
+    def series_id(self) -> int | None:
+        return self.form.series_id if self.form else None
+
+    @property
     def asks_for_a_record_number(self) -> bool:
         return self.form is not None and "record_number" in self.form.facts.kinds
 

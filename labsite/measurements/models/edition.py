@@ -10,14 +10,13 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Coalesce
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, Roles, StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.fields import validate_moment
-from labsite.core.formats import day as day_in_words
+from labsite.core.formats import term
 
 EditionT = TypeVar("EditionT", bound="Edition")
 DATES = ("valid_from", "valid_to")
@@ -108,12 +107,7 @@ class Edition(ArchivableRecord):
 
     @property
     def dates_in_words(self) -> str:
-        dates = {name: day_in_words(value) for name in DATES if (value := getattr(self, name))}
-        if len(dates) == len(DATES):
-            return "–".join(dates.values())
-        if self.valid_from:
-            return gettext("from %(valid_from)s") % dates
-        return gettext("through %(valid_to)s") % dates if dates else ""
+        return term(self.valid_from, self.valid_to)
 
     @classmethod
     def content_fields(cls) -> list[str]:
