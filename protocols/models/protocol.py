@@ -190,6 +190,7 @@ class Protocol(Record):
     objects = ProtocolQuerySet.as_manager()
     searched_fields = ("number", "client_name", "address")
     unlogged_fields = ("snapshot", "render_due_at", "render_attempts", "render_error")
+    frozen_fields = ("snapshot",)
     unshown_fields = (
         *("measurement", "measurements", "parts", "client", "snapshot_digest", "method"),
         *("client_name", "address"),

@@ -107,13 +107,15 @@ def objection_to_approver(user: User, protocol: Protocol, staff: Collection[int]
 def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
     """Give it the next number and queue its PDF. Asking again changes nothing."""
     require_role(actor, MANAGERS)
-    staff = {person.id for part in protocol.facts.parts for person in part.staff}
+    facts = protocol.facts
+    staff = {person.id for part in facts.parts for person in part.staff}
     if objection := objection_to_approver(actor, protocol, staff):
         raise PermissionDenied(objection)
     confirm_password(actor, password)
     with transaction.atomic():
         laboratory = lock(Laboratory.objects.get())  # numbers are handed out one at a time
         protocol = lock(protocol)
+        protocol.facts = facts  # a snapshot never changes, and is slow to read
         if protocol.status == Status.RETURNED:
             raise Conflict(_("This protocol is no longer awaiting approval."))
         if protocol.status == Status.SUBMITTED:
