@@ -53,8 +53,8 @@ class Grant(ArchivableRecord):
 class ScopeEntry(Grant):
     """A line of the scope of accreditation."""
 
-    lowest = number_field(_("lowest level, dB"))
-    highest = number_field(_("highest level, dB"))
+    lowest = number_field(_("lower end, dB"))
+    highest = number_field(_("upper end, dB"))
 
     ranges = {"lowest": LEVEL, "highest": LEVEL}
 
@@ -75,7 +75,7 @@ class ScopeEntry(Grant):
     def clean(self) -> None:
         super().clean()
         if self.lowest is not None and self.highest is not None and self.highest < self.lowest:
-            raise ValidationError({"highest": _("The highest level is below the lowest.")})
+            raise ValidationError({"highest": _("The upper end is below the lower.")})
 
 
 class Authorisation(Grant):

@@ -49,7 +49,7 @@ class Migration(migrations.Migration):
                     "skip_year",
                     models.PositiveSmallIntegerField(blank=True, editable=False, null=True),
                 ),
-                ("name", models.CharField(max_length=100, verbose_name="name")),
+                ("name", models.CharField(max_length=100, verbose_name="name of the series")),
             ],
             options={
                 "verbose_name": "number series",

@@ -56,7 +56,7 @@ class SeriesQuerySet(models.QuerySet):
 class NumberSeries(Numbering, ArchivableRecord):
     """A series beside the main one. A form that names it goes on using it once it is archived."""
 
-    name = models.CharField(_("name"), max_length=100)
+    name = models.CharField(_("name of the series"), max_length=100)
 
     objects = SeriesQuerySet.as_manager()
     searched_fields = ("name",)

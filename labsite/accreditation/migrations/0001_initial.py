@@ -56,11 +56,11 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "lowest",
-                    models.FloatField(blank=True, null=True, verbose_name="lowest level, dB"),
+                    models.FloatField(blank=True, null=True, verbose_name="lower end, dB"),
                 ),
                 (
                     "highest",
-                    models.FloatField(blank=True, null=True, verbose_name="highest level, dB"),
+                    models.FloatField(blank=True, null=True, verbose_name="upper end, dB"),
                 ),
             ],
             options={
