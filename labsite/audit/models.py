@@ -23,6 +23,7 @@ class Record(models.Model):
     searched_fields: ClassVar[tuple[str, ...]] = ()
     unlogged_fields: ClassVar[tuple[str, ...]] = ()  # secrets, and the state of a job
     unshown_fields: ClassVar[tuple[str, ...]] = ()  # logged, but of no use to a reader of the log
+    frozen_fields: ClassVar[tuple[str, ...]] = ()  # large, and written only with a new record
     named_after: ClassVar[tuple[str, ...]] = ()  # the relations that `str` reads
     # Fields that another record now holds, as its model and its field. The log still names them.
     moved_fields: ClassVar[dict[str, tuple[str, str]]] = {}
