@@ -8,8 +8,8 @@ from calculations.rounding import rounded
 
 LOWEST_LEVEL = -30
 HIGHEST_LEVEL = 200
-_SABINE_CONSTANT = 0.16  # s/m
-_REFERENCE_ABSORPTION_AREA = 10  # m²
+SABINE_CONSTANT = 0.16  # s/m
+REFERENCE_ABSORPTION_AREA = 10  # m²
 
 
 def decibels(ratio: float) -> float:
@@ -30,12 +30,12 @@ def background_share(margin: float) -> float:
 
 
 def absorption_area(volume: float, reverberation_time: float) -> float:
-    return _SABINE_CONSTANT * volume / reverberation_time
+    return SABINE_CONSTANT * volume / reverberation_time
 
 
 def absorption_term(volume: float, reverberation_time: float) -> float:
     """10 lg(A/10), dB, with A = 0.16 V/T."""
-    return decibels(absorption_area(volume, reverberation_time) / _REFERENCE_ABSORPTION_AREA)
+    return decibels(absorption_area(volume, reverberation_time) / REFERENCE_ABSORPTION_AREA)
 
 
 def mean_of_decays(decays: Sequence[Mapping[str, float]]) -> dict[str, float]:

@@ -16,7 +16,7 @@ LEVEL = Range(LOWEST_LEVEL, HIGHEST_LEVEL, "dB", usual=45)
 PERMITTED_LEVEL = Range(0, 140, "dB", usual=45)
 CALIBRATION_LEVEL = Range(60, 140, "dB", usual=100)  # calibrators give 74 to 134 dB
 INSTRUMENT_ERROR = Range(0.1, 3, "dB", usual=0.7)
-ADDITIONAL_ERROR = Range(0.01, 3, "dB", usual=0.3)
+ADDITIONAL_ERROR = Range(0.01, 3, "dB", usual=0.5)
 LOWEST_MEASURED = Range(LOWEST_LEVEL, 100, "dB", usual=22)
 HIGHEST_MEASURED = Range(40, HIGHEST_LEVEL, "dB", usual=139)
 

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from calculations.levels import REFERENCE_ABSORPTION_AREA, SABINE_CONSTANT
 from calculations.noise import thresholds as fixed
 from calculations.noise.documents import DAY_END, DAY_START, NOISE_BANDS
 from calculations.noise.rules import LEAST_MARGIN
@@ -68,6 +69,12 @@ FIXED_FIGURES = {
     "k1_from_4": FixedFigure("8.4", _("K1 by table 1 for a margin of 4–5 dB"), [_K1[1]]),
     "k1_from_6": FixedFigure("8.4", _("K1 by table 1 for a margin of 6–9 dB"), [_K1[2]]),
     "k1_from_10": FixedFigure("8.4", _("K1 by table 1 for a margin of 10 dB or more"), [_K1[3]]),
+    "sabine": FixedFigure(
+        "8.5", _("K2: the factor of V/T in the absorption area, s/m"), [SABINE_CONSTANT]
+    ),
+    "area": FixedFigure(
+        "8.5", _("K2: the reference absorption area, m²"), [REFERENCE_ABSORPTION_AREA]
+    ),
     "k2": FixedFigure(
         "8.5", _("K2 of an unfurnished room with no data, dB"), [fixed.K2_WITHOUT_DATA]
     ),
