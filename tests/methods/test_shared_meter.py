@@ -1,12 +1,12 @@
 from datetime import timedelta
 
 import pytest
+from django.utils import translation
 
 from labsite.methods.evaluation import evaluate
 from protocols.printing.printout import Printout
 from tests.factories import NOON, codes_of
 from tests.methods.test_impact import field_test
-from tests.reading import page_text
 
 pytestmark = pytest.mark.both_databases
 
@@ -28,7 +28,9 @@ def test_one_meter_in_two_measurements_at_once(lab, minutes, is_shared):
 def test_the_note_names_nothing_of_the_other_client(lab):
     project = lab.create_project(client=lab.create_client("Чужой"), name="Чужой", address="Чужой")
     other = lab.create_measurement(project, started_at=after(7))
-    text = page_text(Printout.of(lab.submit(language="en")).html())
+    (part,) = Printout.of(lab.submit(language="en")).parts
+    with translation.override("en"):
+        text = " ".join(map(str, part.remarks()))
     assert f"in another measurement on 10.03.2025 at 12:07 (record № {other.pk})" in text
     assert "Чужой" not in text
 

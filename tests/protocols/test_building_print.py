@@ -7,12 +7,14 @@ import pytest
 from django.utils import translation
 
 from calculations.bands import RATED_BANDS
+from labsite.entry.services.readings import save_reading
 from labsite.instruments.services import save_instrument
 from labsite.methods.evaluation import evaluate
 from labsite.methods.insulation.report import beside_its_requirement
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from labsite.methods.wording.working import explain, find_working
+from protocols.pdf.making import render_pdf
 from protocols.printing.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.calculations.test_power import flat
@@ -21,7 +23,7 @@ from tests.methods.test_airborne import draft, wall_test
 from tests.methods.test_floors import airborne_test_beside, impact_test
 from tests.methods.test_impact import field_test
 from tests.methods.test_power import unit_test
-from tests.reading import page_text
+from tests.reading import page_text, pdf_pages
 
 # ISO 717-1, Annex C: 30 (−2; −3) dB, and 30.0 in tenths.
 ANNEX_C = "20.4 16.3 17.7 22.6 22.4 22.7 24.8 26.6 28.0 30.5 31.8 32.5 33.4 33.0 31.0 25.5"
@@ -65,17 +67,22 @@ def walls(lab):
 @pytest.mark.parametrize(("term", "value"), [("Ctr", 27), ("C", 28)])
 def test_the_outcome_and_the_approver_get_the_quantity_that_is_judged(lab, term, value):
     protocol = lab.submit(window(lab, term=term), "en")
-    expected = f"R′45°,w + {term} = {value} dB. Required: at least 30 dB (R′45°,w + {term})"
+    expected = f"R′45°,w + {term} = {value} dB. Required: at least 30 dB"
     (outcome,) = within(html_of(protocol), "outcome")
     assert expected in outcome
     assert page_text(browser_of(lab.manager).get(protocol.get_absolute_url())).count(expected) >= 1
+
+
+def test_among_several_ratings_the_requirement_names_its_own(lab):
+    text = printed(lab, wall_test(lab, minimum=55, judged="standardized", **SOURCE))
+    assert "Required: at least 55 dB (DnT,w)" in text
 
 
 def test_an_impact_requirement_with_its_term(lab):
     """A flat 60 dB rates 66; its 15 bands sum to 71.8 dB, so CI = 72 − 15 − 66 = −9."""
     floor = field_test(lab, maximum=60, with_CI=True, **SOURCE)
     text = printed(lab, floor)
-    assert re.search(r"L′n,w \+ CI [=≤] 57 dB. Required: at most 60 dB \(L′n,w \+ CI\)", text)
+    assert re.search(r"L′n,w \+ CI [=≤] 57 dB. Required: at most 60 dB", text)
     assert "The adaptation term CI is first added to the rating." in text
 
 
@@ -112,7 +119,7 @@ def test_with_limits_only_the_requirement_is_for_information(lab, layout):
     protocol = lab.submit(window(lab, term="Ctr", rule="guarded"), "en")
     html = html_of(protocol, conformity="limits_only", layout=layout)
     text = page_text(html)
-    assert "= 27 dB. Requirement, for information: at least 30 dB (R′45°,w + Ctr) — Задание" in text
+    assert "= 27 dB. Requirement, for information: at least 30 dB — Задание" in text
     assert not re.search(OF_A_VERDICT, text)
     assert "falls_short" not in html
     assert "decision/" not in html
@@ -137,6 +144,16 @@ def test_several_constructions_share_a_conclusion_and_a_legend(walls):
     (legend,) = within(html, "legend")
     assert "R′w — weighted sound reduction index" in legend
     assert "Ctr — spectrum adaptation term for traffic noise" in legend
+
+
+def test_each_construction_has_a_page_of_its_own(walls):
+    pages = pdf_pages(render_pdf(Printout.of(walls).document()))
+    with_levels = [page for page in pages if "Mean levels" in page]
+    for page, name in zip(with_levels, "АБВГ", strict=True):
+        assert (
+            page.index(f"Стена {name}") < page.index("Values by band") < page.index("Mean levels")
+        )
+    assert "R′w — weighted sound reduction index" in pages[0]
 
 
 def test_a_floors_two_tests_are_described_in_one_row(lab):
@@ -230,3 +247,14 @@ def test_compact_sound_power_keeps_what_a_declaration_must_have(unit):
         assert expected in declaration
     assert "K1 = 0.00…0.46 dB; K2 = 1.00 dB" in page_text(html)
     assert "№ 10" not in page_text(html)
+
+
+@pytest.mark.parametrize("layout", ["full", "compact"])
+def test_a_limited_band_that_moves_only_the_term_makes_the_sum_a_bound(lab, layout):
+    """With 100 Hz silent the other 15 bands still allow only 54, but Ctr loses its worst band."""
+    wall = wall_test(lab, minimum=40, term="Ctr", **SOURCE)
+    background = wall.readings.get(role="background")
+    save_reading(lab.engineer, background, {"thirds": background.thirds | {"100": 66}})
+    text = printed(lab, wall, layout=layout, conformity="limits_only")
+    assert "R′w (C; Ctr) = 54 (" in text
+    assert "R′w + Ctr ≥ " in text

@@ -156,7 +156,9 @@ class AssessedReport(ExplainedReport):
 
     @property
     def _judged_symbol(self) -> str:
-        return self.required_symbol() + (f"{self._guard} u" if self.is_guarded else "")
+        return self.required_symbol() + (
+            f"{self._guard}\N{NO-BREAK SPACE}u" if self.is_guarded else ""
+        )
 
     @property
     def _is_bound(self) -> bool:
@@ -207,6 +209,8 @@ class AssessedReport(ExplainedReport):
         else:
             words = _("Requirement, for information: at least %(level)s dB")
         required = words % {"level": as_entered(self._required)}
+        if self._derived_figures():  # it follows that figure, which names the quantity
+            return required
         return format_html("{} ({})", required, symbols(self._judged_symbol))
 
     def for_information(self) -> str:
