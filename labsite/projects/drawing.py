@@ -37,10 +37,14 @@ class Sketch(BaseModel, frozen=True):
     marks: list[Mark] = []
 
 
+def point_numbers(names: Sequence[str]) -> Sequence[int]:
+    """Number points: “Point 7” is 7. If the names do not tell them apart so, their order does."""
+    named = [int(found[-1]) for name in names if (found := _NUMBER.findall(name))]
+    return named if len(set(named)) == len(names) else range(1, len(names) + 1)
+
+
 def _numbers(points: Sequence[Point]) -> dict[int, int]:
-    """“Point 7” is marked 7. If the names do not tell the points apart so, their order does."""
-    named = [int(found[-1]) for point in points if (found := _NUMBER.findall(point.name))]
-    numbers = named if len(set(named)) == len(points) else range(1, len(points) + 1)
+    numbers = point_numbers([point.name for point in points])
     return {point.pk: number for point, number in zip(points, numbers, strict=True)}
 
 

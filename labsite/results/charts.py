@@ -1,6 +1,6 @@
 """A chart of levels over bands, as `results/chart.html` draws it on a page and in a PDF."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle
 from typing import Literal
@@ -30,6 +30,7 @@ class Series:
     label: Words
     levels: Mapping[str, float]
     style: Style = "main"
+    upper_bounds: Collection[str] = ()  # the bands whose true level is lower than the one drawn
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Line:
     dashes: str
     dots: list[charts.Dot]
     has_markers: bool
+    bounds: Sequence[charts.Dot] = ()  # those of its dots that are upper bounds
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,10 @@ class Chart:
     columns: Sequence[Columns] = ()
 
     @property
+    def has_bounds(self) -> bool:
+        return any(line.bounds for line in self.lines)
+
+    @property
     def is_low(self) -> bool:
         """In print, its legend then stands beside it."""
         return self.frame.height < charts.WIDE.height
@@ -78,7 +84,10 @@ def band_chart(
     """Chart spectra over bands, shading where the main series is above the reference one."""
     drawn = [each for each in series if any(band in each.levels for band in bands)]
     axes = charts.BandAxes(bands, [each.levels for each in drawn], frame)
-    by_style = {each.style: each.levels for each in drawn}
+    by_style = {
+        each.style: {band: at for band, at in each.levels.items() if band not in each.upper_bounds}
+        for each in drawn
+    }
     main, reference = by_style.get("main", {}), by_style.get("reference", {})
     upper, lower = (reference, main) if shade_below else (main, reference)
     return Chart(
@@ -86,7 +95,13 @@ def band_chart(
         band_ticks=axes.band_ticks(preferred=OCTAVES),
         level_ticks=axes.level_ticks(),
         lines=[
-            Line(each.label, *_PENS[each.style], axes.dots(each.levels), each.style == "main")
+            Line(
+                each.label,
+                *_PENS[each.style],
+                axes.dots(each.levels),
+                each.style == "main",
+                axes.dots({band: each.levels[band] for band in each.upper_bounds}),
+            )
             for each in drawn
         ],
         bars=axes.excess_bars(upper, lower) if is_shaded else (),

@@ -27,11 +27,15 @@ class Cell:
     text: str
     working: str = ""  # the figure's path in the result
     alarming: bool = False
+    is_words: bool = False  # which wrap, and start at the left
+    note: str = ""  # in small print under the text
 
     def html(self) -> SafeString:
         link = format_html(' data-working="{}"', self.working) if self.working else ""
-        style = SafeString(' class="alarming"' if self.alarming else "")
-        return format_html("<td{}{}>{}</td>", link, style, self.text)
+        kind = "alarming" if self.alarming else "words" if self.is_words else ""
+        style = SafeString(kind and f' class="{kind}"')
+        note = format_html(" <small>{}</small>", self.note) if self.note else ""
+        return format_html("<td{}{}>{}{}</td>", link, style, self.text, note)
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class Row:
     symbol: str = ""  # follows a label that users wrote, which must stay plain text
     is_plain: bool = False  # users wrote the label. With no cells, it heads the rows below
     begins_group: bool = False  # of rows that no page break divides
+    span: int = 1  # the columns that its label takes
 
     def cells_html(self) -> SafeString:
         """Write the cells here, since a template is several times slower over a table of thirds."""

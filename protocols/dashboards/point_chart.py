@@ -24,6 +24,10 @@ class DateChart:
     lines: list[Line]
     frame = WIDE
 
+    @property
+    def has_bounds(self) -> bool:
+        return any(line.bounds for line in self.lines)
+
 
 def date_chart(outcomes: Sequence[Outcome]) -> DateChart:
     """The outcomes are of one quantity, in order of time."""
@@ -45,8 +49,9 @@ def date_chart(outcomes: Sequence[Outcome]) -> DateChart:
         limits = [dot(each, each.limit) for each in own if each.limit is not None]
         if limits:  # drawn from edge to edge, so that a single one is a line too
             limits = [Dot(str(WIDE.left), limits[0].y), *limits, Dot(str(WIDE.right), limits[-1].y)]
+        bounds = [dot(each, each.level) for each in own if each.is_upper_bound]
         lines += [
-            Line(label, colour, dashes, [dot(each, each.level) for each in own], True),
+            Line(label, colour, dashes, [dot(each, each.level) for each in own], True, bounds),
             Line(limit_label, colour, limit_dashes, limits, False),
         ]
     dated = [outcomes[0]]

@@ -22,6 +22,7 @@ class Outcome:
     level: float  # the one that was judged
     limit: float | None
     verdict: str | None
+    is_upper_bound: bool = False
 
 
 def outcomes_of(point: Point) -> list[Outcome]:
@@ -46,4 +47,6 @@ def _in_part(protocol: Protocol, measurement_id: int, point: Point) -> Iterator[
         source = part.measurement.label or part.measurement.sources
         for each in levels_at(part.document, part.result, then.values["name"]):
             judged = each.period, each.quantity, each.level, each.limit, each.verdict
-            yield Outcome(protocol, source, each.at or part.started_at, *judged)
+            yield Outcome(
+                protocol, source, each.at or part.started_at, *judged, each.is_upper_bound
+            )

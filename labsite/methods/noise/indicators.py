@@ -9,6 +9,7 @@ from calculations.noise.documents import BROADBAND, NOISE_BANDS
 from calculations.noise.results import Quantity
 from labsite.core.formats import fixed
 from labsite.methods.base.indicators import Indicator, MeasuredValue
+from labsite.methods.noise.figures import highest_decides, is_masked, less_than
 from labsite.methods.noise.sections import Section
 
 INDICATORS = {
@@ -35,7 +36,7 @@ def indicators_of(section: Section) -> Iterator[Indicator]:
     return (indicator for indicator, _band, _quantity in _quantities(section))
 
 
-def values_of(section: Section) -> Iterator[MeasuredValue]:
+def measured_values_of(section: Section) -> Iterator[MeasuredValue]:
     for indicator, band, quantity in _quantities(section):
         yield _value(indicator, quantity, section, band)
 
@@ -58,17 +59,20 @@ def _quantities(section: Section) -> Iterator[tuple[Indicator, str, Quantity]]:
 
 
 def _value(indicator: Indicator, quantity: Quantity, section: Section, band: str) -> MeasuredValue:
-    level, which = _judged(quantity)
-    remarks = [section.place_with_room, which]
-    if quantity.K1 is None:
+    place, (text, which) = section.place_with_room, _judged(quantity)
+    remarks = [place, which]
+    if is_masked(quantity):
         remarks.append(gettext("total noise, with the background"))
-    return MeasuredValue(indicator, fixed(level), band, "; ".join(remarks))
+    level = None if quantity.below_range else quantity.corrected
+    return MeasuredValue(indicator, text, band, "; ".join(remarks), place=place, level=level)
 
 
-def _judged(quantity: Quantity) -> tuple[float, str]:
-    """The level that is held against the limit (8.10), and its row in table A.1 or A.2."""
+def _judged(quantity: Quantity) -> tuple[str, str]:
+    """Write the level that is held against the limit (8.10), and say which one it is."""
+    if highest_decides(quantity):
+        return fixed(quantity.highest_corrected), gettext("highest level, corrected")
+    if quantity.below_range:
+        return less_than(quantity.corrected_bound), gettext("below the meter's range")
     if quantity.rating is None:  # one reading gives no uncertainty
-        return quantity.corrected, gettext("corrected mean level")
-    if quantity.highest_corrected is not None and quantity.highest_corrected > quantity.rating:
-        return quantity.highest_corrected, gettext("highest level, corrected")
-    return quantity.rating, gettext("rating level, with the uncertainty")
+        return fixed(quantity.corrected), gettext("corrected mean level")
+    return fixed(quantity.rating), gettext("rating level, with the uncertainty")

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from calculations.rounding import rounded
+from calculations.noise.results import Quantity
 from labsite.methods.base.report import Json, PointLevel
+from labsite.methods.noise.figures import highest_decides
 
 
 def levels_at(document: Json, result: Json, name: str) -> Iterator[PointLevel]:
@@ -13,7 +14,8 @@ def levels_at(document: Json, result: Json, name: str) -> Iterator[PointLevel]:
         starts = [datetime.fromisoformat(each["start"]) for each in readings if each.get("start")]
         for quantity in ("LAeq", "LAmax"):
             if found := rated["quantities"].get(quantity):
-                judged = _judged_level(found), found["limit"], found["verdict"]
+                level, is_bound = _judged_level(Quantity.model_validate(found))
+                judged = level, found["limit"], found["verdict"], is_bound
                 yield PointLevel(min(starts, default=None), period, quantity, *judged)
 
 
@@ -22,7 +24,10 @@ def _periods(survey: Json, name: str) -> Json:
     return {each["period"]: each for point in points for each in point["periods"]}
 
 
-def _judged_level(quantity: Json) -> float:
-    if quantity["excess"] is not None:
-        return rounded(quantity["limit"] + quantity["excess"])
-    return float(quantity["corrected"] if quantity["rating"] is None else quantity["rating"])
+def _judged_level(quantity: Quantity) -> tuple[float, bool]:
+    """Return the level, and whether it is only the bound of one below the meter's range."""
+    if highest_decides(quantity) and quantity.highest_corrected is not None:
+        return quantity.highest_corrected, False
+    if quantity.corrected_bound is not None:
+        return quantity.corrected_bound, True
+    return quantity.corrected if quantity.rating is None else quantity.rating, False

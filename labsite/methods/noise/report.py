@@ -1,7 +1,7 @@
 """A noise result, arranged for the page and the protocol."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,14 +13,19 @@ from calculations.noise.results import Excess, SurveyResult
 from calculations.noise.survey_document import SurveyDocument, points_by_room
 from calculations.results import Verdict
 from calculations.rounding import rounded
-from labsite.core.formats import as_entered, fixed, level, sentence
+from labsite.core.formats import as_entered, level, sentence
 from labsite.methods.base.indicators import MeasuredValue, TestedObject
 from labsite.methods.base.report import Exceeded, Json, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
-from labsite.methods.noise.indicators import INDICATORS, indicators_of, values_of
+from labsite.methods.noise.error_terms import budget_lines
+from labsite.methods.noise.figures import highest_decides, zero_corrections
+from labsite.methods.noise.indicators import INDICATORS, indicators_of, measured_values_of
+from labsite.methods.noise.reading_lengths import readings_line
+from labsite.methods.noise.rows import PointTable
 from labsite.methods.noise.sections import Section
-from labsite.methods.noise.setup import NoiseSetup
-from labsite.methods.noise.summary import SummaryTable, summary_tables
+from labsite.methods.noise.setup import CHARACTERS, NoiseSetup
+from labsite.methods.noise.summary import summary_tables
+from labsite.methods.noise.tones import tone_lines
 from labsite.methods.wording.common import VERDICTS
 from labsite.methods.wording.remarks import standard_name
 from labsite.results.charts import Chart
@@ -38,6 +43,16 @@ def _without_workings(value: Any) -> Any:
     return list(map(_without_workings, value)) if isinstance(value, list) else value
 
 
+def _below_range_wording(worst: Excess) -> str:
+    """Below the range, an excess is only the most that it can be."""
+    if worst.excess > 0:
+        return _(
+            "The worst point is %(place)s: %(quantity)s is below the meter's range, and cannot be "
+            "shown to be within its limit."
+        )
+    return _("The worst point is %(place)s: %(quantity)s is at least %(amount)s below its limit.")
+
+
 @dataclass(frozen=True)
 class NoiseReport(Report):
     setup: NoiseSetup
@@ -52,7 +67,7 @@ class NoiseReport(Report):
         return result | {"points": _without_workings(result["points"])}  # most of a snapshot
 
     def measured_values(self) -> Iterable[MeasuredValue]:
-        return (value for section in self.sections() for value in values_of(section))
+        return (value for section in self.sections() for value in measured_values_of(section))
 
     def tested_object(self) -> TestedObject:
         return TestedObject(_("Rooms of residential and public buildings, and residential areas"))
@@ -72,6 +87,7 @@ class NoiseReport(Report):
                 document,
                 self.result.points[p].periods[n],
                 f"{self.scope}points/{p}/periods/{n}",
+                self.judges,
             )
             for p, point in enumerate(self.document.points)
             for n, document in enumerate(point.periods)
@@ -84,13 +100,26 @@ class NoiseReport(Report):
         shown = [self._section_of(self.sheet)] if self.sheet else self._sections.values()
         return [section for section in shown if section]
 
+    def printed_sections(self) -> list[Section]:
+        """Return the sections for Annex A's tables. Only a lone table keeps its rows of zeros."""
+        sections = self.sections()
+        if len(sections) == 1 and len(sections[0].tables()) == 1:
+            return sections
+        zero = zero_corrections([each for section in sections for each in section.quantities])
+        return [replace(section, omitted=zero) for section in sections]
+
     def exported_panels(self) -> list[Panel]:
+        sections = self.sections()
+        last_with_bounds = next((each for each in reversed(sections) if each.has_bounds), None)
         return [
             Panel(
-                "", [escape(VERDICTS[verdict])] if verdict else [], each.tables(), name=each.place
+                "",
+                [escape(VERDICTS[each.verdict])] if each.verdict else [],
+                each.tables(),
+                footnote=each.bounds_note() if each is last_with_bounds else "",
+                name=each.place,
             )
-            for each in self.sections()
-            for verdict in [each.result.verdict]
+            for each in sections
         ]
 
     def verdict_of(self, sheet: Sheet) -> Verdict | None:
@@ -143,7 +172,19 @@ class NoiseReport(Report):
             for part in side_by_side(bands)
         ]
 
-    def summary_tables(self) -> list[SummaryTable]:
+    def character(self) -> str:
+        return ", ".join([str(CHARACTERS[self.setup.character]), *[_("tonal")] * self.setup.tonal])
+
+    def readings_line(self) -> str:
+        return readings_line(self.sections())
+
+    def budget_lines(self) -> list[str]:
+        return budget_lines(self.sections())
+
+    def tone_lines(self) -> list[str]:
+        return tone_lines(self.sections(), is_tonal=self.setup.tonal)
+
+    def summary_tables(self) -> list[PointTable]:
         return summary_tables(self.sections())
 
     def event_lines(self) -> list[tuple[str, list[str]]]:
@@ -154,7 +195,7 @@ class NoiseReport(Report):
     def summary_charts(self) -> list[Chart]:
         """Of steady noise above a limit: for each room and period, its worst point."""
         worst: dict[object, Section] = {}
-        for excess in self.result.excesses if self.setup.is_steady else ():
+        for excess in self._excesses if self.setup.is_steady else ():
             section = self._sections[excess.point, excess.period]
             worst.setdefault((section.room_key, excess.period), section)
         return [section.charts()[-1] for section in worst.values() if section.charts()]
@@ -172,20 +213,24 @@ class NoiseReport(Report):
         )
         return [f"{wording % counts} ({', '.join(periods)})"]
 
+    @property
+    def _excesses(self) -> list[Excess]:
+        return self.result.excesses if self.judges else []
+
     def exceeded(self) -> list[Exceeded]:
         """A room is given by its worst point in each quantity (8.10).
 
         As in its verdict, a proven excess outranks a greater one that may be the background's.
         """
         found: dict[object, Exceeded] = {}
-        for excess in self.result.excesses:
+        for excess in self._excesses:
             section = self._sections[excess.point, excess.period]
             rated = (section.result.quantities | section.result.octaves)[excess.quantity]
             limit = rated.limit or 0
-            includes_u = (rated.highest_corrected or 0) <= (rated.rating or 0)
+            includes_u = not highest_decides(rated)
             is_level = excess.quantity == "LAeq" and self.setup.is_steady
             row = Exceeded(
-                place=section.place_with_room.rpartition(", ")[0],
+                place=section.place_without_period,
                 period=place_in_words("", excess.period),
                 quantity="LA" if is_level else name_of(excess.quantity),
                 level=rounded(limit + excess.excess),
@@ -201,13 +246,10 @@ class NoiseReport(Report):
         return sorted(found.values(), key=lambda each: -each.excess)
 
     def uncertainty_table(self) -> Table:
-        def thousandths(value: float | None) -> str:
-            return fixed(value, 3)
-
         rows = [
             Row(
                 section.place,
-                [each.cell("u_a", thousandths), each.cell("u_b", thousandths), each.cell("U")],
+                [each.cell(figure) for figure in ("u_a", "u_b", "U")],
                 symbol=each.heading,
             )
             for section in self.sections()
@@ -221,7 +263,7 @@ class NoiseReport(Report):
     def excess_lines(self) -> dict[str, list[str]]:
         """For each place with an excess, its levels above their limits, the greatest first."""
         by_place: dict[str, list[str]] = {}
-        for excess in self.result.excesses:
+        for excess in self._excesses:
             wording = (
                 _("%(quantity)s by %(amount)s (total noise, with the background)")
                 if excess.verdict == Verdict.UNDETERMINED
@@ -235,6 +277,8 @@ class NoiseReport(Report):
         return self._as_the_worst(self.result.worst) if self.result.worst else ""
 
     def _as_the_worst(self, worst: Excess) -> str:
+        if worst.below_range:
+            return self._about(worst, _below_range_wording(worst))
         wording = (
             _("The worst point is %(place)s: %(quantity)s is %(amount)s above its limit.")
             if worst.excess > 0
@@ -246,6 +290,13 @@ class NoiseReport(Report):
 
     def lacks_only_limits(self) -> bool:
         return {each.result.verdict for each in self.sections()} == {Verdict.COMPLIES, None}
+
+    def places_undetermined_below_range(self) -> str:
+        return "; ".join(
+            section.place
+            for section in self.sections()
+            if any(each.below_range and (each.excess or 0) > 0 for each in section.quantities)
+        )
 
     def unjudged_places(self) -> str:
         return "; ".join(each.place for each in self.sections() if each.result.verdict is None)

@@ -1,8 +1,8 @@
 """One point in one period, as tables A.1 and A.2 and its chart show it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
@@ -10,9 +10,11 @@ from calculations.charts import Frame
 from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
 from calculations.noise.results import NoiseResult, Quantity
 from calculations.noise.survey_document import SurveyPoint
+from calculations.results import Verdict
 from labsite.core.formats import as_entered, level, sentence, time_span
 from labsite.methods.base.sheets import place_in_words
-from labsite.methods.noise.tables import Figures, annex_tables
+from labsite.methods.noise.figures import Figures, is_masked
+from labsite.methods.noise.tables import annex_tables, limit_label
 from labsite.projects.models.room import point_title, room_label
 from labsite.results.charts import Chart, Series, band_chart
 from labsite.results.quantities import LEVEL_SYMBOLS, heading
@@ -30,6 +32,8 @@ class Section:
     document: NoiseDocument
     result: NoiseResult
     path: str
+    judges: bool = True
+    omitted: Collection[str] = ()  # corrections that its tables give no row
 
     @property
     def place(self) -> str:
@@ -53,17 +57,28 @@ class Section:
         return self.place if self.point.room in self.title else f"{self.room}, {self.place}"
 
     @property
+    def place_without_period(self) -> str:
+        return self.place_with_room.rpartition(", ")[0]
+
+    @property
+    def start(self) -> datetime | None:
+        return min((each.start for each in self.document.readings if each.start), default=None)
+
+    @property
     def when(self) -> str:
-        timed = [(each.start, each.duration or 0) for each in self.document.readings if each.start]
-        if not timed:
-            return ""
-        ends = (start + timedelta(seconds=duration) for start, duration in timed)
-        return time_span(min(start for start, _duration in timed), max(ends))
+        return span_of([self])
 
     @property
     def began(self) -> str:
-        starts = [each.start for each in self.document.readings if each.start]
-        return f"{min(starts):%d.%m %H:%M}" if starts else ""
+        return f"{self.start:%d.%m %H:%M}" if self.start else ""
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.result.verdict if self.judges else None
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        return [*self.result.quantities.values(), *self.result.octaves.values()]
 
     @property
     def is_steady(self) -> bool:
@@ -71,8 +86,26 @@ class Section:
 
     @property
     def has_masked_levels(self) -> bool:
-        quantities = (*self.result.quantities.values(), *self.result.octaves.values())
-        return any(quantity.K1 is None for quantity in quantities)
+        return any(map(is_masked, self.quantities))
+
+    @property
+    def has_bounds(self) -> bool:
+        """Whether any level that was read is below the meter's range."""
+        return any(
+            each.is_below(level)
+            for each in self.quantities
+            if each.bound is not None
+            for level in (*each.readings, each.background)
+        )
+
+    def bounds_note(self) -> str:
+        return _(
+            "The sign < marks a level below the meter's range. The lower end of the range is "
+            "given in its place, with no uncertainty; a corrected level has K2 to K5 added to it."
+        )
+
+    def column(self, name: str, field: str = "quantities") -> Figures | None:
+        return next(iter(self.columns([name], field)), None)
 
     def columns(self, names: Iterable[str], field: str = "quantities") -> list[Figures]:
         quantities = getattr(self.result, field)
@@ -105,7 +138,9 @@ class Section:
         tables = [
             table
             for caption, columns in groups
-            for table in annex_tables(caption, columns, self.document)
+            for table in annex_tables(
+                caption, columns, self.document, judges=self.judges, omitted=self.omitted
+            )
         ]
         # Any but the first may fall on another page than the section's heading.
         return [
@@ -135,22 +170,45 @@ class Section:
             (_("Spectrum in octaves"), NOISE_BANDS["octave"], self.result.octaves),
         )
         return [
-            band_chart(f"{title}: {self.place}", bands, _series(quantities), frame=_LOW)
+            band_chart(
+                f"{title}: {self.place}",
+                bands,
+                self._series(quantities),
+                frame=_LOW,
+                is_shaded=self.judges,
+            )
             for title, bands, quantities in spectra
             if any(band in quantities for band in bands)
         ]
 
+    def _series(self, quantities: Mapping[str, Quantity]) -> list[Series]:
+        bands = {name: each for name, each in quantities.items() if name not in BROADBAND}
 
-def _series(quantities: Mapping[str, Quantity]) -> list[Series]:
-    def levels(figure: str) -> dict[str, float]:
-        values = {name: getattr(quantity, figure) for name, quantity in quantities.items()}
-        return {name: value for name, value in values.items() if value is not None}
+        def levels(figure: str) -> dict[str, float]:
+            values = {name: getattr(quantity, figure) for name, quantity in bands.items()}
+            return {name: value for name, value in values.items() if value is not None}
 
-    ratings = {band: level for band, level in levels("rating").items() if band not in BROADBAND}
-    return [
-        Series(_("Rating level"), ratings)
-        if ratings
-        else Series(_("Corrected mean"), levels("corrected")),
-        Series(_("Permitted level"), levels("limit"), "reference"),
-        Series(_("Background noise"), levels("background"), "minor"),
-    ]
+        label, main = _("Rating level"), levels("rating")
+        if not main:
+            label, main = _("Corrected mean"), levels("corrected")
+        bounds = levels("corrected_bound")
+        background = {
+            band: level
+            for band, level in levels("background").items()
+            if not bands[band].is_below(level)
+        }
+        return [
+            Series(label, main | bounds, upper_bounds=bounds),
+            Series(limit_label(judges=self.judges), levels("limit"), "reference"),
+            Series(_("Background noise"), background, "minor"),
+        ]
+
+
+def span_of(sections: Sequence[Section]) -> str:
+    """Write the time from the start of the sections' first reading to the end of their last."""
+    readings = (each for section in sections for each in section.document.readings)
+    timed = [(each.start, each.duration or 0) for each in readings if each.start]
+    if not timed:
+        return ""
+    ends = (start + timedelta(seconds=duration) for start, duration in timed)
+    return time_span(min(start for start, _duration in timed), max(ends))

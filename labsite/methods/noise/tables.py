@@ -1,88 +1,83 @@
 """Tables A.1 and A.2 of Annex A."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
 
 from calculations.noise.documents import NoiseDocument, numbered
-from calculations.noise.results import Quantity
-from calculations.results import Verdict
-from labsite.core.formats import NO_VALUE, as_entered, fixed, level
-from labsite.results.tables import Cell, Row, Table, side_by_side
+from labsite.methods.noise.figures import Figures
+from labsite.results.tables import Row, Table, side_by_side
 
 
-@dataclass(frozen=True)
-class Figures:
-    """One column: a quantity, its heading, and its path in the result."""
+def annex_tables(
+    caption: str,
+    columns: Sequence[Figures],
+    document: NoiseDocument,
+    *,
+    judges: bool,
+    omitted: Collection[str],
+) -> list[Table]:
+    """Make as many tables, one under another, as the page's width calls for.
 
-    heading: str
-    quantity: Quantity
-    path: str
-
-    def cell(self, figure: str, write: Callable[[float | None], str] = fixed) -> Cell:
-        value = getattr(self.quantity, figure)
-        working = f"{self.path}/{figure}" if figure in self.quantity.working else ""
-        return Cell("*" if figure == "K1" and value is None else write(value), working)
-
-    def excess(self) -> Cell:
-        excess, verdict = self.quantity.excess, self.quantity.verdict
-        if excess is None:
-            return Cell(NO_VALUE)
-        if excess <= 0:
-            return Cell(_("no"), f"{self.path}/excess")
-        star = "*" if verdict == Verdict.UNDETERMINED else ""
-        return Cell(level(excess) + star, f"{self.path}/excess", alarming=True)
-
-
-def annex_tables(caption: str, columns: Sequence[Figures], document: NoiseDocument) -> list[Table]:
-    """As many tables, one under another, as the page's width calls for."""
+    The corrections in `omitted` get no row.
+    """
     parts = side_by_side(columns)
     return [
         Table(
             corner=_("Quantity"),
             headings=[column.heading for column in part],
-            rows=_rows(part, document),
+            rows=[
+                *_readings(part, document),
+                *_levels(part, omitted),
+                *_limits(part, judges=judges),
+            ],
             caption=caption if part is parts[0] else _("Continued"),
         )
         for part in parts
     ]
 
 
-def _correction(value: float | None) -> str:
-    return as_entered(value, signed=True)
+def limit_label(*, judges: bool) -> str:
+    return _("Permitted level") if judges else _("Permitted level (for information)")
 
 
-def _rows(columns: Sequence[Figures], document: NoiseDocument) -> list[Row]:
-    def row(label: str, figure: str, write: Callable = fixed, *, strong: bool = False) -> Row:
-        return Row(label, [column.cell(figure, write) for column in columns], strong)
-
-    def any_has(figure: str) -> bool:
-        return any(getattr(column.quantity, figure) is not None for column in columns)
-
-    rows = [
+def _readings(columns: Sequence[Figures], document: NoiseDocument) -> list[Row]:
+    return [
         Row(
             _("Measured, reading %(number)s") % {"number": number},
-            [Cell(fixed(column.quantity.readings[index])) for column in columns],
+            [column.reading(index) for column in columns],
         )
         for index, (number, _reading) in enumerate(numbered(document.readings))
     ]
-    rows += [
-        row(_("Mean of the readings"), "mean", strong=True),
-        row(_("Background noise"), "background"),
-        row(_("Correction K_{1} (background)"), "K1", _correction),
-        row(_("Correction K_{2} (room)"), "K2", _correction),
-        row(_("Correction K_{3} (origin)"), "K3", _correction),
-        row(_("Correction K_{4} (character)"), "K4", _correction),
-        row(_("Correction K_{5} (time of day)"), "K5", _correction),
-        row(_("Corrected mean"), "corrected"),
-        row(_("Expanded uncertainty"), "U"),
-        row(_("Rating level"), "rating", strong=True),
+
+
+def _levels(columns: Sequence[Figures], omitted: Collection[str]) -> list[Row]:
+    labels = {
+        "mean": _("Mean of the readings"),
+        "background": _("Background noise"),
+        "K1": _("Correction K_{1} (background)"),
+        "K2": _("Correction K_{2} (room)"),
+        "K3": _("Correction K_{3} (origin)"),
+        "K4": _("Correction K_{4} (character)"),
+        "K5": _("Correction K_{5} (time of day)"),
+        "corrected": _("Corrected mean"),
+        "U": _("Expanded uncertainty"),
+        "rating": _("Rating level"),
+    }
+    if any(column.quantity.highest is not None for column in columns):
+        labels["highest"] = _("Highest reading")
+        labels["highest_corrected"] = _("Highest reading, corrected")
+    return [
+        Row(label, [column.cell(figure) for column in columns], figure in ("mean", "rating"))
+        for figure, label in labels.items()
+        if figure not in omitted
     ]
-    if any_has("highest"):
-        rows.append(row(_("Highest reading"), "highest"))
-        rows.append(row(_("Highest reading, corrected"), "highest_corrected"))
-    if any_has("limit"):
-        rows.append(row(_("Permitted level"), "limit", as_entered))
+
+
+def _limits(columns: Sequence[Figures], *, judges: bool) -> list[Row]:
+    if all(column.quantity.limit is None for column in columns):
+        return []
+    rows = [Row(limit_label(judges=judges), [column.cell("limit") for column in columns])]
+    if judges:
         rows.append(Row(_("Excess"), [column.excess() for column in columns], strong=True))
     return rows
