@@ -10,6 +10,7 @@ from labsite.methods.base.past import past_fieldwork, with_former_names
 from labsite.methods.base.reliance import Relied
 from labsite.methods.evaluation import Evaluation, evaluate_fieldwork
 from labsite.methods.registry import method_of
+from protocols.accreditation.changes import scope_changes
 from protocols.checking.comparison import Comparison
 from protocols.checking.older_snapshots import recovered_reliance
 from protocols.snapshot import Snapshot
@@ -23,7 +24,8 @@ def against_the_present(part: Snapshot, today: Fieldwork) -> Comparison:
     """Compare the records that the part relied on with today's, and its results with theirs."""
     method, then = method_of(today.measurement), relied_on_by(part, today.measurement.pk)
     changes = changes_between(then, method.relied_on(today), method.relies_on)
-    return Comparison(part, evaluate_fieldwork(with_former_names(today, then)), changes)
+    evaluation = evaluate_fieldwork(with_former_names(today, then))
+    return Comparison(part, evaluation, changes + scope_changes(part.accreditation, evaluation))
 
 
 def as_submitted(part: Snapshot, measurement: Measurement) -> Evaluation:

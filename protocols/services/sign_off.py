@@ -18,9 +18,11 @@ from labsite.core.errors import Conflict
 from labsite.core.logos import is_damaged
 from labsite.measurements.method import known_methods
 from labsite.methods.registry import todays_fieldwork
+from protocols.accreditation.facts import is_accredited
 from protocols.checking.comparison import Comparisons
 from protocols.checking.records import against_the_present
 from protocols.models import Protocol, Status
+from protocols.printing.part import PrintedPart
 from protocols.services.letters import announce
 from protocols.services.numbering import NextNumber, further
 from protocols.tasks import renders
@@ -144,11 +146,17 @@ def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> Non
         "year": today.year,
         "sequence": number.sequence,
         "number": number.text,
+        "tests_are_outside_scope": _tests_are_outside_scope(protocol),
         "token": secrets.token_urlsafe(16),
         "render_due_at": now,
     }
     write(actor, protocol, values)
     write(actor, number.series, NO_SKIP)
+
+
+def _tests_are_outside_scope(protocol: Protocol) -> bool:
+    tests = [part for part in map(PrintedPart, protocol.facts.parts) if part.is_measured_here]
+    return bool(tests) and not any(is_accredited(part.facts.accreditation) for part in tests)
 
 
 def retry_render(actor: User, protocol: Protocol) -> None:

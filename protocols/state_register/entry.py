@@ -11,6 +11,7 @@ from labsite.core.formats import printable
 from labsite.core.search import fold
 from labsite.instruments.models import Instrument
 from labsite.projects.models import Project
+from protocols.accreditation.facts import is_accredited
 from protocols.models import Protocol
 from protocols.printing.part import PrintedPart
 
@@ -37,6 +38,10 @@ class Person:
     roles: list[StaffRole]
 
 
+def _is_reported(part: PrintedPart) -> bool:
+    return part.is_measured_here and is_accredited(part.facts.accreditation)
+
+
 @dataclass(frozen=True)
 class Entry:
     protocol: Protocol
@@ -49,12 +54,22 @@ class Entry:
 
     @property
     def tests(self) -> list[PrintedPart]:
-        return [part for part in self._parts if part.is_measured_here]
+        """Those that the file reports: all but any wholly outside the scope of accreditation."""
+        return [part for part in self._parts if _is_reported(part)]
 
     @property
     def left_out(self) -> list[PrintedPart]:
+        return [part for part in self._parts if not _is_reported(part)]
+
+    @property
+    def not_tests(self) -> list[PrintedPart]:
         """Predictions, and ratings of levels that someone else measured."""
         return [part for part in self._parts if not part.is_measured_here]
+
+    @property
+    def has_results_outside_scope(self) -> bool:
+        scopes = (part.facts.accreditation for part in self._parts if part.is_measured_here)
+        return any(scope and scope.standing != "inside" for scope in scopes)
 
     @cached_property
     def project(self) -> Project:

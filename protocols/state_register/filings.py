@@ -50,7 +50,7 @@ def _owed(laboratory: Laboratory) -> QuerySet:
 
 
 def reportable(actor: User, laboratory: Laboratory) -> QuerySet:
-    """The issued protocols of tests, with what `duties` needs to know of each."""
+    """The issued protocols of accredited tests, with what `duties` needs to know of each."""
     label = Protocol._meta.label_lower
     exports = Change.objects.filter(
         owner_type=label, owner_id=OuterRef("pk"), action=Change.Action.EXPORTED
@@ -60,7 +60,7 @@ def reportable(actor: User, laboratory: Laboratory) -> QuerySet:
         Protocol.objects.visible_to(actor)
         .defer("snapshot")
         .exclude(status__in=WITHOUT_PDF)
-        .filter(_has_a_test())
+        .filter(_has_a_test(), tests_are_outside_scope=False)
         .annotate(
             was_sent=Exists(_filings()),
             sent_on=Subquery(_filings().filter(status=OuterRef("status")).values("sent_on")[:1]),
@@ -129,7 +129,8 @@ def mark_sent(actor: User, protocols: Sequence[Protocol], sent_on: date | None =
     for seen in protocols:
         about = {"protocol": seen}
         if not (protocol := stored.get(seen.pk)):
-            raise ValidationError(_("%(protocol)s is not an issued protocol of a test.") % about)
+            refusal = _("%(protocol)s is not an issued protocol of an accredited test.")
+            raise ValidationError(refusal % about)
         if protocol.status != seen.status:
             raise Conflict(_("%(protocol)s has been withdrawn or replaced meanwhile.") % about)
         if protocol.sent_on:

@@ -35,6 +35,12 @@ def _never_exported(entry: Entry) -> Missing | None:
     protocol = entry.protocol
     if not protocol.has_pdf:
         return Missing("status", str(protocol), _("It is not issued yet."))
+    if protocol.tests_are_outside_scope:
+        why = _(
+            "Its tests are outside the scope of accreditation, "
+            "so it is not reported to the state register."
+        )
+        return Missing("scope", str(protocol), why)
     if not entry.tests:
         why = _(
             "A prediction, or a rating of levels measured by others, is not a test, "

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from labsite.core.formats import printable
 from labsite.methods.base.indicators import MeasuredValue
 from labsite.results.quantities import name_of
+from protocols.accreditation.results import values_inside
 from protocols.models import RegisterTerm
 from protocols.state_register.entry import Entry
 from protocols.state_register.terms import Kind, Terms
@@ -48,7 +49,7 @@ def result_rows(entry: Entry, terms: Terms) -> Iterator[ResultRow]:
         own = printable(profile.measurement_method) if profile else ""
         documents = [*filter(None, [own]), part.report.designation]
         method_ids = terms.of(Kind.METHOD, documents[0])
-        for value in part.report.measured_values():
+        for value in values_inside(part.report, part.facts.accreditation):
             yield ResultRow(
                 value=value,
                 part=title if len(entry.protocol.parts) > 1 else "",

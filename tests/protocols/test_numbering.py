@@ -5,8 +5,10 @@ from labsite.audit.integrity import records_unlike_their_log
 from labsite.core.errors import Conflict
 from protocols.models import Protocol
 from protocols.services.issuing import issue
+from protocols.services.submission import submit_parts
 from tests.accounts.test_series import create_series, set_clock
 from tests.factories import PASSWORD, api_of, browser_of
+from tests.protocols.own_forms import create_form
 from tests.protocols.test_approval import all_at_once
 from tests.reading import page_text
 
@@ -14,11 +16,10 @@ pytestmark = pytest.mark.both_databases
 
 
 def submit_in(lab, series=None, **project):
-    protocol = lab.submit(lab.create_measurement(lab.create_project(**project)))
-    if series:
-        snapshot = protocol.snapshot | {"form": {"series_id": series.pk}}
-        Protocol.objects.filter(pk=protocol.pk).update(snapshot=snapshot)
-    return protocol
+    measurement = lab.create_measurement(lab.create_project(**project))
+    return submit_parts(
+        lab.engineer, [measurement], form=series and create_form(lab, series=series)
+    )
 
 
 def numbers(lab, *series):
@@ -112,3 +113,18 @@ def test_each_series_has_its_own_stored_files(lab, monkeypatch):
         issue(lab.approve(submit_in(lab, each)).pk)
     stems = [each.pdf.name.split("/")[-1][:-13] for each in Protocol.objects.order_by("id")]
     assert stems == ["00001", f"series{series.pk}-00001"]
+
+
+def test_the_engineer_is_told_of_a_missing_request_before_submitting(lab):
+    create_form(lab, default=True, series=create_series(lab, "{request}-{n}"))
+    review = browser_of(lab.engineer).get(f"{lab.create_measurement().get_absolute_url()}review/")
+    assert "“Request or contract” is empty" in page_text(review)
+
+
+def test_staff_can_list_one_series_once_there_are_several(lab):
+    browser, main = browser_of(lab.manager), lab.approve()
+    assert "series" not in browser.get("/protocols/").context["filters"].filters
+    series = create_series(lab)
+    other, _waiting = lab.approve(submit_in(lab, series)), lab.submit()
+    for asked, protocol in (("main", main), (series.pk, other)):
+        assert browser.get("/protocols/", {"series": asked}).context["page"].rows == [protocol]

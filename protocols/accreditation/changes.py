@@ -1,0 +1,32 @@
+"""Whether today's scope would mark a protocol's results otherwise than its snapshot does."""
+
+from django.utils.translation import gettext as _
+
+from labsite.methods.base.changes import RecordChange
+from labsite.methods.base.report import Report
+from labsite.methods.evaluation import Evaluation
+from protocols.accreditation.facts import ScopeFacts
+from protocols.accreditation.results import named_outside, scope_of
+
+
+def scope_changes(then: ScopeFacts | None, today: Evaluation) -> list[RecordChange]:
+    """Return the change, if there is one. It stops approval, as the marks would be untrue.
+
+    No scope bears on a prediction, so one that an earlier release froze with the number stands.
+    """
+    now = scope_of(today)
+    if now == then or (now and now.standing == "prediction") or not (report := today.report()):
+        return []
+    old, new = _outside(then, report), _outside(now, report)
+    if old == new:
+        return []
+    label = _("Results outside the scope of accreditation")
+    return [RecordChange("", label, old, new, is_binding=True, is_of_an_edition=False)]
+
+
+def _outside(scope: ScopeFacts | None, report: Report) -> str:
+    if scope is None or scope.standing == "inside":
+        return _("No results")
+    if scope.standing == "outside":
+        return _("All results")
+    return ". ".join(" — ".join(filter(None, line)) for line in named_outside(report, scope))
