@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, NumberSeries
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Group
+from labsite.core.forms import Group, names_in
 from labsite.measurements.models.edition import DATES
 from labsite.references.forms import EditionForm
 from protocols.models import ProtocolForm
@@ -81,6 +81,8 @@ class EditorForm(EditionForm):
             ("", _("Whichever suits the job")),
             *fields["layout"].choices[1:],
         ]
+        for name in names_in(EditorForm.layout):  # so that the fold is shut as the page opens
+            fields[name].initial = self.initial.get(name)
         live = NumberSeries.objects.filter(archived=False)
         fields["series"].queryset = live | NumberSeries.objects.filter(
             pk=self.instance.series_id or 0

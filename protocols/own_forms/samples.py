@@ -1,10 +1,10 @@
 """A form, shown on one of the laboratory's protocols or on a made-up one."""
 
-from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
+from labsite.core.addresses import public_url
 from protocols.accreditation.facts import carries_the_number
 from protocols.models import Protocol, ProtocolForm
 from protocols.own_forms.made_up import made_up_snapshot
@@ -30,7 +30,7 @@ def sample_of(form: ProtocolForm, language: str, protocol: Protocol | None = Non
             issue_date=today(),
             name=_("Full name"),
             post=_("Head of the laboratory"),
-            verification_url=settings.SITE_URL,
+            verification_url=public_url("/"),
         )
     is_accredited = carries_the_number(part.accreditation for part in facts.parts)
     shown = {

@@ -74,6 +74,9 @@ class _Block:
     kind: str
     html: SafeString
 
+    def marked(self, place: int) -> "_Block":
+        return _Block(self.kind, format_html('<i hidden data-place="{}"></i>{}', place, self.html))
+
     @property
     def may_close(self) -> bool:
         if self.kind == "qr_code":
@@ -81,9 +84,16 @@ class _Block:
         return KINDS[self.kind].is_closing and len(self.html) <= _LONGEST_IN_THE_ENDING
 
 
-def arranged(items: Sequence[PrintedItem], *, is_landscape: bool) -> SafeString:
-    """Return the body. With `is_landscape`, the results get pages of that shape."""
-    blocks = [each for each in _paired(list(_labelled(items))) if each.html]
+def arranged(items: Sequence[PrintedItem], *, is_landscape: bool, marks_places: bool) -> SafeString:
+    """Return the body.
+
+    With `is_landscape` the results get pages of that shape. With `marks_places` each item
+    follows a hidden mark of its place in the form, by which the editor finds it.
+    """
+    blocks = list(_labelled(items))
+    if marks_places:
+        blocks = [each.marked(place) if each.html else each for place, each in enumerate(blocks)]
+    blocks = [each for each in _paired(blocks) if each.html]
     closing = list(takewhile(lambda each: each.may_close, reversed(blocks)))[::-1]
     body = [
         _within('<section class="landscape">{}</section>', [each])

@@ -78,7 +78,11 @@ class Printout:
     def unnumbered_html(self) -> SafeString:
         with translation.override(self.facts.language):
             items = list(map(self._printed, self.form.items))
-            body = arranged(items, is_landscape=self.form.landscape)
+            body = arranged(
+                items,
+                is_landscape=self.form.landscape,
+                marks_places=self.is_sample and not self.embeds_pictures,
+            )
         return format_html(
             '<article class="protocol" lang="{}">{}</article>', self.facts.language, body
         )
@@ -124,6 +128,15 @@ class Printout:
 
     def title(self) -> str:
         return self.form.title.nearest_to(self.facts.language) or _("PROTOCOL")
+
+    def kind_of_test(self) -> str:
+        """The words under the title. The usual ones follow only from the usual title."""
+        if self.only_calculates or not self.form.title.nearest_to(self.facts.language):
+            return self.subject()
+        return "; ".join(dict.fromkeys(str(part.method.title) for part in self.parts))
+
+    def running_number(self) -> SafeString:
+        return self.render("protocols/print/running_number.html")
 
     def running_label(self) -> str:
         """The word before the number on each page."""

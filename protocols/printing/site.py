@@ -169,6 +169,9 @@ class Site:
     def microphones_differ(self) -> bool:
         return any(each.microphone != self.usual_microphone for each in self.positions)
 
+    def has_coordinates(self) -> bool:
+        return any(point.latitude is not None for point in self.points)
+
     def positions_beyond_their_rooms(self) -> list[Position]:
         """Return those of which there is more to say than the table of rooms does."""
         return [

@@ -120,6 +120,12 @@ list.addEventListener("click", (event) => {
 list.addEventListener("focusin", ({ target }) => {
   if (target instanceof HTMLTextAreaElement) lastText = target;
 });
+// A text's label would not be printed while the text is set to have none.
+list.addEventListener("input", ({ target }) => {
+  if (!(target instanceof HTMLInputElement) || !target.value) return;
+  const look = target.closest("li")?.querySelector("select[name='item.look']");
+  if (look instanceof HTMLSelectElement) look.value = look.value.replace("bare", "line");
+});
 addButton.addEventListener("click", ({ detail }) => detail < 2 && add());
 form.addEventListener("input", ({ target }) => {
   if (target instanceof Element && target.closest("#sample")) refreshSample();

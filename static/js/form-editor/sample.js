@@ -18,11 +18,23 @@ export function liveSample(form, list) {
 
   function placeProblems() {
     for (const [place, row] of [...list.children].entries()) {
-      const lines = [...shown.querySelectorAll(`[data-row="${place}"]`)].map(({ textContent }) =>
-        Object.assign(document.createElement("li"), { textContent }),
-      );
-      find(row, ".errorlist", HTMLElement).replaceChildren(...lines);
+      const problems = shown.querySelector(`[data-problems-of="${place}"]`)?.textContent ?? "";
+      const line = find(row, ".errorlist", HTMLElement);
+      if (line.textContent !== problems) line.textContent = problems;
     }
+  }
+
+  // Only the sample scrolls, and only where it stands beside the list.
+  function showCurrentItem() {
+    const row = list.querySelector(":scope > :focus-within") ?? list.querySelector(":scope > :has([open])");
+    const place = [...list.children].findIndex((each) => each === row);
+    const printed = shown.querySelector(`[data-place="${place}"] + *`);
+    shown.querySelector(".current")?.classList.remove("current");
+    if (!printed) return;
+    printed.classList.add("current");
+    const view = shown.getBoundingClientRect();
+    const below = printed.getBoundingClientRect().top - view.top;
+    if (below < view.height / 5 || below > view.height * 0.7) shown.scrollBy(0, below - view.height / 3);
   }
 
   async function fetchSample() {
@@ -43,8 +55,10 @@ export function liveSample(form, list) {
     if (html === null) return;
     shown.innerHTML = html;
     placeProblems();
+    showCurrentItem();
   }
 
+  list.addEventListener("focusin", showCurrentItem);
   refresh();
   return () => {
     changes += 1;
