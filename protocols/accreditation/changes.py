@@ -6,7 +6,7 @@ from labsite.methods.base.changes import RecordChange
 from labsite.methods.base.report import Report
 from labsite.methods.evaluation import Evaluation
 from protocols.accreditation.facts import ScopeFacts
-from protocols.accreditation.results import named_outside, scope_of
+from protocols.accreditation.results import named_outside, ranges_in_words, scope_of
 
 
 def scope_changes(then: ScopeFacts | None, today: Evaluation) -> list[RecordChange]:
@@ -29,4 +29,4 @@ def _outside(scope: ScopeFacts | None, report: Report) -> str:
         return _("No results")
     if scope.standing == "outside":
         return _("All results")
-    return ". ".join(" — ".join(filter(None, line)) for line in named_outside(report, scope))
+    return f"{'. '.join(named_outside(report, scope))} ({ranges_in_words(scope)})"

@@ -1,17 +1,21 @@
 """Holds each result against the scope's ranges."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from calculations.numbers import parse_number
-from labsite.accreditation.models import ScopeEntry
+from labsite.accreditation.models import ScopeEntry, levels_in_words
 from labsite.methods.base.indicators import MeasuredValue
 from labsite.methods.base.report import Report
 from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import method_of
 from labsite.results.quantities import name_of
 from protocols.accreditation.facts import LevelRange, ScopeFacts, Standing, is_accredited
+
+_FEWEST_PLACES_TO_SHORTEN = 4
 
 
 def scope_of(evaluation: Evaluation) -> ScopeFacts | None:
@@ -72,17 +76,37 @@ def values_inside(report: Report, scope: ScopeFacts | None) -> list[MeasuredValu
     return list(report.measured_values()) if is_accredited(scope) else []
 
 
-def named_outside(report: Report, scope: ScopeFacts) -> list[tuple[str, str]]:
-    """Return the places and the names of the results outside. Places that agree share a line."""
-    by_place: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+def ranges_in_words(scope: ScopeFacts) -> str:
+    return "; ".join(levels_in_words(each.lowest, each.highest) for each in scope.ranges)
+
+
+def named_outside(report: Report, scope: ScopeFacts) -> list[str]:
+    """Return lines that name the results outside. Places that agree share a line."""
+    by_place: dict[str, dict[str, list[str]]] = {}
     for value, is_inside in _held_against(report, scope.ranges):
-        if not (is_inside or value.indicator.is_adaptation_term):
-            bands = by_place[value.place or value.remark][value.indicator.name]
-            bands += [name_of(value.band)] if value.band else []
-    places = defaultdict(list)
-    for place, indicators in by_place.items():
+        if value.indicator.is_adaptation_term:
+            continue
+        outside = by_place.setdefault(value.place or value.remark, defaultdict(list))
+        if not is_inside:
+            outside[value.indicator.name] += [name_of(value.band)] if value.band else []
+    agreeing = defaultdict(list)
+    for place, outside in by_place.items():
         names = (
-            f"{name} ({'; '.join(bands)})" if bands else name for name, bands in indicators.items()
+            f"{name} ({'; '.join(bands)})" if bands else name for name, bands in outside.items()
         )
-        places["; ".join(names)].append(place)
-    return [("; ".join(filter(None, each)), names) for names, each in places.items()]
+        agreeing["; ".join(names)].append(place)
+    return [
+        " — ".join(filter(None, [names, _where(places, by_place)]))
+        for names, places in agreeing.items()
+        if names
+    ]
+
+
+def _where(places: list[str], every_place: Collection[str]) -> str:
+    """Name the places, or where that is much shorter, the others."""
+    others = [each for each in every_place if each not in places]
+    if len(places) < _FEWEST_PLACES_TO_SHORTEN or len(others) * 2 > len(places):
+        return "; ".join(places)
+    if others:
+        return _("everywhere except: %(places)s") % {"places": "; ".join(others)}
+    return _("everywhere")

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import template
 
-from labsite.accreditation.models import levels_in_words
 from labsite.methods.base.report import Report
 from labsite.methods.evaluation import Evaluation
 from protocols.accreditation import results
@@ -22,14 +21,9 @@ class Judged:
     report: Report | None
     scope: ScopeFacts | None
 
-    @property
-    def ranges(self) -> str:
-        ranges = self.scope.ranges if self.scope else []
-        return "; ".join(levels_in_words(each.lowest, each.highest) for each in ranges)
-
 
 register.filter(results.named_outside)
-register.filter(results.scope_of)
+register.filter(results.ranges_in_words)
 
 
 @register.filter

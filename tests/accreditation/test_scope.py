@@ -2,12 +2,13 @@ from datetime import timedelta
 from types import SimpleNamespace
 
 import pytest
+from django.utils import translation
 
 from labsite.accreditation.services import save_scope_entry
 from labsite.methods.base.indicators import Indicator, MeasuredValue
 from labsite.methods.evaluation import evaluate
 from protocols.accreditation.facts import LevelRange, ScopeFacts
-from protocols.accreditation.results import scope_of, values_inside
+from protocols.accreditation.results import named_outside, scope_of, values_inside
 from protocols.models import Fragment, Protocol
 from protocols.printing.printout import Printout
 from protocols.services.rechecking import recheck
@@ -80,6 +81,24 @@ def test_bounds_go_by_their_figure_and_terms_by_their_rating():
     assert inside == ["≥ 52", "−3", "< 22,5", "≤ 22,0"]
 
 
+@pytest.mark.parametrize(
+    ("levels", "where"),
+    [
+        ([10, 30, 10, 30, 30], "A; C"),
+        ([10, 10, 10, 30, 10], "everywhere except: D"),
+        ([10, 10, 10, 10, 10], "everywhere"),
+    ],
+)
+def test_many_places_outside_are_named_briefly(levels, where):
+    level = Indicator("LA", "Level")
+    places = zip("ABCDE", levels, strict=True)
+    values = [MeasuredValue(level, str(figure), place=place) for place, figure in places]
+    scope = ScopeFacts(standing="partly_outside", ranges=[LevelRange(lowest=22)])
+    with translation.override("en"):
+        lines = named_outside(SimpleNamespace(measured_values=lambda: values), scope)
+    assert lines == [f"Level — {where}"]
+
+
 @pytest.mark.parametrize("method", [each for each in JOBS if "prediction" not in each])
 def test_every_methods_results_can_be_held_against_a_range(lab, method):
     evaluation = evaluate(JOBS[method](lab))
@@ -116,8 +135,8 @@ def test_a_protocol_partly_outside_marks_those_results_and_reports_the_rest(lab)
     protocol = complete(reporting.issue(language="en"))
     text = printed(protocol)
     assert NUMBER in text
-    marked = text.partition("Results outside the laboratory's scope of accreditation:")[2]
-    assert marked.startswith(" Спальня, Точка 1, day — Equivalent sound level.")
+    marked = "accreditation (40 to 140 dB): Equivalent sound level — Спальня, Точка 1, day."
+    assert marked in text
     assert due(lab) == [protocol.pk]
     assert list(results(reporting.exported(protocol))) == ["Максимальный уровень звука"]
 
