@@ -40,7 +40,7 @@ class ErrorRows:
         for row in self._rows:
             form.fields |= {f"{row}.{key}": field for key, field in _new_fields().items()}
         for row, error in zip(self._rows, stored, strict=False):
-            form.initial |= {f"{row}.{key}": value for key, value in error.items()}
+            form.initial.update({f"{row}.{key}": value for key, value in error.items()})
 
     def groups(self) -> list[Group]:
         return [
