@@ -18,6 +18,10 @@ def _lines(*kinds: str, if_empty: str = "dash") -> list[Item]:
     return [new_item(kind, shape="line", numbered=True, if_empty=if_empty) for kind in kinds]
 
 
+def _line(kind: str, in_russian: str, in_english: str) -> Item:
+    return new_item(kind, shape="line", numbered=True, label={"ru": in_russian, "en": in_english})
+
+
 # GOST 23337, Annex A, in the frame that ISO/IEC 17025, 7.8 asks for.
 ANNEX_A = FormFacts(
     items=[
@@ -39,14 +43,14 @@ _SHORT_FORM = [
     new_item("approval", text={"ru": "М. П.", "en": "Stamp"}),
     *map(new_item, ("title", "amendment")),
     *_lines("client_contacts", "legal_address", "actual_address", "object"),
-    new_item("address", numbered=True, label={"ru": "Адрес объекта", "en": "Address of the site"}),
+    _line("address", "Адрес объекта", "Address of the site"),
     *_lines("request", "representative", "quantities", "record_number"),
     *_lines("instruments_by_quantity", "documents", if_empty="omit"),
-    new_item(
-        "conditions", shape="line", numbered=True, label={"ru": "Условия", "en": "Conditions"}
-    ),
+    _line("conditions", "Условия", "Conditions"),
     *_lines("deviations"),
-    *_lines("room", "scheme", "results", "uncertainty", if_empty="omit"),
+    *_lines("room", "scheme", if_empty="omit"),
+    _line("results", "Результаты", "Results"),
+    _line("uncertainty", "Неопределённость", "Uncertainty"),
     *_lines("client_data"),
     *_lines("attachments", if_empty="omit"),
     *map(new_item, ("declaration", "changes", "measured_by", "prepared_by", "qr_code")),

@@ -42,7 +42,8 @@ def test_a_row_has_the_figures_of_clause_8_7(lab):
     text = text_of(protocol)
     assert "Lm LR U L Llim Lm LR U L LhR Llim" in text
     assert "Точка 1 10.03 12:00 35.1 38.1 1.8 39.9 35 45.0 48.0 1.4 49.4 48.0 55 exceeds" in text
-    assert "In every row: K1 = K2 = K4 = K5 = 0; K3 = +3 dB." in text
+    assert "Throughout: K1 = K2 = K4 = K5 = 0 dB." in text
+    assert "In every row: K3 = +3 dB." in text
     assert "A.2" not in text
     shaded = lxml.html.fromstring(Printout.of(protocol).html()).find_class("alarming")
     assert [cell.text for cell in shaded] == ["39.9", "exceeds"]
@@ -58,7 +59,7 @@ def test_a_correction_that_differs_between_rows_has_a_column(lab):
     text = text_of(summary(lab, measurement))
     assert "Hall, Точка 1 10.03 12:00 35.0 30.0 −2 33.0 1.4 34.4" in text
     assert "Study, Точка 2 10.03 12:15 35.0 — 0 35.0 1.4 36.4" in text
-    assert "In every row: K2 = K3 = K4 = K5 = 0 dB." in text
+    assert "Throughout: K2 = K3 = K4 = K5 = 0 dB." in text
 
 
 def test_steady_noise_has_its_bands_and_a_chart_only_where_it_exceeds(lab):
@@ -97,20 +98,23 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     parts = block.traffic(), block.lift(), block.ventilation()
     printout = Printout.of(lab.approve(summary(lab, *parts, language="ru")))
     pages = pdf_pages(render_pdf(printout.document()))
-    assert len(pages) <= 16
+    assert len(pages) <= 10
     for expected in (
         "Транспорт Точек: 72; помещений: 24 (день, ночь) Выше допустимого",
         "Лифт Точек: 12; помещений: 4 (ночь) Соответствует",
     ):
         assert expected in pages[0]
-    assert re.search(r"кв\. 2, Спальня, т\. 2 Транспорт, ночь L ?Aeq 32,\d 30 2,\d", pages[0])
+    assert re.search(
+        r"кв\. 2, Спальня, т\. 2 Транспорт, ночь L ?Aeq 30,9 \+ 1,\d = 32,\d 30 2,\d", pages[0]
+    )
     text = page_text(printout.html())
     captions = re.findall(r"Таблица (\d+)( — \w)?", text)
     assert [int(number) for number, _words in captions] == list(range(1, len(captions) + 1))
     assert all(words for _number, words in captions)
     assert len(re.findall(r"т\. \d \d\d\.03 \d\d:\d\d", text)) == 2 * 72 + 2 * 12 + 12
     assert text.count("Скорость ветра") == 1
-    assert "Все точки, ночь. Поправка" in text
+    assert text.count("Поправка на ночное время") == 1
+    assert "не измерялся: Офис 1, Кабинет." in text
     assert "объекты испытаний" not in text
     assert "— Максимальные уровни звука (ночь)" in text
 

@@ -27,7 +27,7 @@ export function liveSample(form, list) {
   // Only the sample scrolls, and only where it stands beside the list.
   function showCurrentItem() {
     const row = list.querySelector(":scope > :focus-within") ?? list.querySelector(":scope > :has([open])");
-    const place = [...list.children].findIndex((each) => each === row);
+    const place = row ? [...list.children].indexOf(row) : -1;
     const printed = shown.querySelector(`[data-place="${place}"] + *`);
     shown.querySelector(".current")?.classList.remove("current");
     if (!printed) return;
