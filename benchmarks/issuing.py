@@ -39,12 +39,16 @@ def plain_tables(html: str) -> str:
     return f"<style>{PLAIN_STYLE}</style>{''.join(tables)}"
 
 
-def issuer(lab: Any, points: int, times: int) -> tuple[Callable[[], None], str]:
+def issuer(lab: Any, points: int, times: int, form: Any = None) -> tuple[Callable[[], None], str]:
     """A task that approves and issues one more protocol of so many points, and its HTML."""
     from protocols.printing.printout import Printout
     from protocols.services.issuing import issue
+    from protocols.services.submission import submit_parts
 
-    waiting = [lab.submit(steady_noise(lab, points)) for _time in range(times)]
+    waiting = [
+        submit_parts(lab.engineer, [steady_noise(lab, points)], "ru", "full", "verdict", form)
+        for _time in range(times)
+    ]
     html = Printout.of(lab.issue(steady_noise(lab, points))).document()
 
     def approve_and_issue() -> None:
@@ -67,6 +71,7 @@ def three_points(lab: Any) -> None:
     from labsite.accounts.passwords import confirm_password
     from protocols.pdf.renderer import AssetFetcher
     from tests.factories import PASSWORD
+    from tests.protocols.own_forms import create_form
 
     def pdf_of(html: str) -> bytes:
         return HTML(string=html, url_fetcher=AssetFetcher()).write_pdf()
@@ -74,6 +79,7 @@ def three_points(lab: Any) -> None:
     task, html = issuer(lab, 3, ROUNDS + 1)
     plain = plain_tables(html)
     tasks = {"issue": task, "bare": lambda: pdf_of(html), "plain": lambda: pdf_of(plain)}
+    tasks["own form"] = issuer(lab, 3, ROUNDS + 1, create_form(lab, "short"))[0]
     tasks["password"] = lambda: confirm_password(lab.manager, PASSWORD)
     gc.freeze()  # or scanning this process's own objects would count against the longer task
     seconds = median_seconds(tasks, ROUNDS)
@@ -81,6 +87,7 @@ def three_points(lab: Any) -> None:
     seconds["accepted"] = seconds["issue"] - seconds["password"]
     report("The same, once the password is accepted", seconds, "accepted", "bare")
     report("That render, against its tables alone", seconds, "bare", "plain")
+    report("A laboratory's form, against the default", seconds, "own form", "issue")
 
 
 def releases(lab: Any) -> None:
@@ -90,9 +97,10 @@ def releases(lab: Any) -> None:
         now, last = Release(), Release.installed("1.1.0", folder / "source-1.1.0")
         first = Release.installed("1.0.0", folder / "source-1.0.0")
         now.run("submit_block", folder / "now")
+        now.run("submit_block", folder / "own form", "short")
         last.run("submit_block", folder / "1.1.0")
         first.run("submit_block_in_three", folder / "1.0.0", write_the_blocks_rows(folder / "rows"))
-        contenders = {"now": now, "1.1.0": last, "1.0.0": first}
+        contenders = {"now": now, "own form": now, "1.1.0": last, "1.0.0": first}
         costs: dict[str, list[Cost]] = {name: [] for name in contenders}
         for turn in range(TURNS):
             for name, release in contenders.items():
@@ -108,6 +116,7 @@ def releases(lab: Any) -> None:
     seconds = {name: cost.seconds for name, cost in medians.items()}
     for version in ("1.1.0", "1.0.0"):
         report(f"The block in summary, against release {version}", seconds, "now", version)
+    report("The block on a laboratory's form, against the default", seconds, "own form", "now")
 
 
 def timed(lab: Any, title: str, measurements: list[Any], layout: Any) -> float:

@@ -3,6 +3,7 @@
 It runs on whichever release is first on PYTHONPATH, so it knows the earlier ones' names too.
 """
 
+import gc
 import json
 import logging
 import shutil
@@ -16,6 +17,12 @@ from pathlib import Path
 from typing import Any
 
 import django
+from django.urls import get_resolver
+
+
+def _start() -> None:
+    django.setup()
+    get_resolver().check()  # a server and a worker load every view as they start
 
 
 def _measure(task: Callable[[], object]) -> None:
@@ -28,12 +35,14 @@ def _measure(task: Callable[[], object]) -> None:
 
 def approve() -> None:
     """As the server does, with every protocol that waits."""
-    django.setup()
+    _start()
     from labsite.accounts.models import User
     from protocols.models import Protocol
     from protocols.services import sign_off
     from tests.factories import PASSWORD
 
+    gc.freeze()  # as `labsite/operations/server.py` does
+    gc.set_threshold(5000)
     manager = User.objects.get(is_manager=True)
     waiting = Protocol.objects.filter(status="submitted")
     _measure(lambda: [sign_off.approve(manager, each, PASSWORD) for each in waiting])
@@ -41,7 +50,7 @@ def approve() -> None:
 
 def issue() -> None:
     """As a worker does that has already printed something."""
-    django.setup()
+    _start()
     from protocols.models import Protocol
     from protocols.services import issuing
 
@@ -64,7 +73,7 @@ def _keep_data_in(folder: str) -> None:
     shutil.copytree(settings.DATA_DIR, folder)
 
 
-def submit_block(folder: str) -> None:
+def submit_block(folder: str, form: str = "") -> None:
     """Leave a data folder in which the block waits as one protocol, in `summary`."""
     from benchmarks.laboratory import laboratory
 
@@ -72,6 +81,10 @@ def submit_block(folder: str) -> None:
         from protocols.services.submission import submit_parts
         from tests.block import create_block
 
+        if form:
+            from tests.protocols.own_forms import create_form
+
+            create_form(lab, form, default=True, conformity="verdict")
         block = create_block(lab)
         parts = [block.traffic(), block.lift(), block.ventilation()]
         submit_parts(lab.engineer, parts, "ru", "summary")

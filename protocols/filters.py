@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.filters import ClientNameFilter, EngineerFilter
+from labsite.accounts.models import NumberSeries
 from labsite.accounts.roles import STAFF, has_role
 from labsite.core.search import ArchivedFilter, DayFilter, Filters, IdFilter, SearchFilter
 from labsite.core.sorting import Sort
@@ -13,8 +14,12 @@ from labsite.methods.wording.common import VERDICTS
 from protocols.models import Protocol, Status
 from protocols.verdicts import with_verdict
 
-# Numbers are given in the order of issue, so one order serves both columns.
+# In each series numbers are given in the order of issue, so one order serves both columns.
 _BY_ISSUE = Sort("issue_date", "sequence", may_be_empty=True, latest_first=True)
+
+
+def _series_choices() -> list[tuple[Any, Any]]:
+    return [("main", _("Main series")), *NumberSeries.objects.values_list("pk", "name")]
 
 
 class ClientsProtocolFilters(Filters):
@@ -44,6 +49,9 @@ class ProtocolFilters(ClientsProtocolFilters):
     client_name = ClientNameFilter()
     engineer = EngineerFilter("submitted_by")
     status = django_filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
+    series = django_filters.ChoiceFilter(
+        label=_("Number series"), choices=_series_choices, method="numbered_in"
+    )
     client = IdFilter()
     measurement = IdFilter("measurements")
     instrument = IdFilter("instruments")
@@ -54,7 +62,12 @@ class ProtocolFilters(ClientsProtocolFilters):
         """The API gives these to a client too, who is not told who submitted a protocol."""
         super().__init__(*args, **kwargs)
         if not (self.request and has_role(self.request.user, STAFF)):
-            del self.filters["engineer"], self.filters["client_name"]
+            del self.filters["engineer"], self.filters["client_name"], self.filters["series"]
+        elif not NumberSeries.objects.exists():
+            del self.filters["series"]
+
+    def numbered_in(self, protocols: QuerySet, name: str, series: str) -> QuerySet:
+        return protocols.filter(series=None if series == "main" else series, year__isnull=False)
 
 
 class SignatureFilters(Filters):

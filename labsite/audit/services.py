@@ -31,7 +31,8 @@ def lock(record: RecordT, version: int | None = None) -> RecordT:
     if record.pk is None:
         return record
     # `no_key` lets others go on inserting rows that refer to this one.
-    stored = record.__class__._base_manager.select_for_update(no_key=True).get(pk=record.pk)
+    locked = record.__class__._base_manager.select_for_update(no_key=True)
+    stored = locked.defer(*record.frozen_fields).get(pk=record.pk)
     if version is not None and version != stored.version:
         raise Conflict(_("Someone else changed this record while you were working on it."))
     return stored
@@ -94,10 +95,9 @@ def _validate(record: Record, already_implausible: Mapping[str, OutOfRangeError]
         for name, error in record.implausible_figures().items()
         if name not in already_implausible or already_implausible[name].value != error.value
     }
+    unchecked = ["search_text", *_held_relations(record), *_frozen(record)]
     try:
-        record.full_clean(
-            exclude=["search_text", *_held_relations(record)], validate_constraints=False
-        )
+        record.full_clean(exclude=unchecked, validate_constraints=False)
     except ValidationError as error:
         problems = error.message_dict | problems
     if problems:
@@ -112,11 +112,17 @@ def _held_relations(record: Record) -> list[str]:
     ]
 
 
+def _frozen(record: Record) -> tuple[str, ...]:
+    return record.frozen_fields if record.pk else ()
+
+
 def _save(record: Record) -> None:
     """The database holds the constraints; asking about each first would double a write's cost."""
+    frozen = _frozen(record)
+    others = [each.name for each in record._meta.fields if each.name not in ("id", *frozen)]
     try:
         with transaction.atomic():
-            record.save()
+            record.save(update_fields=others if frozen else None)
     except IntegrityError:
         record.validate_unique()  # these two word the refusal
         record.validate_constraints()

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
@@ -19,12 +20,12 @@ from labsite.measurements.models.measurement import LONGEST_TEXT
 from labsite.methods.evaluation import evaluate
 from protocols.checking.outlook import Outlook
 from protocols.filters import ProtocolFilters
-from protocols.models import Protocol
+from protocols.models import Protocol, ProtocolForm
 from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.pdf.making import draft_response
 from protocols.printing.printout import Printout
 from protocols.services import corrections, downloads, links, sign_off, submission
-from protocols.services.freezing import take_snapshot
+from protocols.services.presentation import Presentation
 from protocols.services.records import record_response
 from protocols.services.submitted import SubmittedPart
 from protocols.snapshot import Snapshot
@@ -86,11 +87,25 @@ class ProtocolSerializer(serializers.ModelSerializer):
         return {name: value for name, value in fields.items() if name not in _STAFF_FIELDS}
 
 
+class SingleProtocolSerializer(ProtocolSerializer):
+    """A protocol with what only its snapshot holds, which would make a list slow."""
+
+    form = serializers.SerializerMethodField(help_text="The edition's id; null for Annex A")
+
+    class Meta(ProtocolSerializer.Meta):
+        fields = [*ProtocolSerializer.Meta.fields, "form"]
+
+    def get_form(self, protocol: Protocol) -> int | None:
+        return Protocol.objects.values_list("snapshot__form__id", flat=True).get(pk=protocol.pk)
+
+
 class SubmissionSerializer(serializers.Serializer):
     language = serializers.ChoiceField(settings.LANGUAGES, default=submission.DEFAULT_LANGUAGE)
 
 
 class PartsSerializer(SubmissionSerializer):
+    """What is left out is as in the protocol that was returned or amended; else as in the form."""
+
     measurements = serializers.ListField(
         child=serializers.IntegerField(min_value=1, max_value=2**62),
         min_length=1,
@@ -103,6 +118,19 @@ class PartsSerializer(SubmissionSerializer):
         list(CONFORMITIES),
         required=False,
         help_text="With `limits_only` the client is given the limits, and no verdict",
+    )
+    form = serializers.PrimaryKeyRelatedField(
+        queryset=ProtocolForm.objects.all(),
+        pk_field=serializers.IntegerField(min_value=1, max_value=2**62),
+        required=False,
+        allow_null=True,
+        help_text="Any edition of it; null for Annex A. By default the client's or the default one",
+    )
+    record_number = serializers.CharField(
+        max_length=100,
+        required=False,
+        allow_blank=True,
+        help_text="Of the record of readings, if the form prints it",
     )
 
     def validate_measurements(self, ids: list[int]) -> list[Measurement]:
@@ -173,12 +201,15 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
 
     @extend_schema(parameters=[SubmissionSerializer], responses=_PDF)
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
-    def preview(self, request: Request, pk: str) -> HttpResponse:
+    def preview(self, request: Any, pk: str) -> HttpResponse:
         """The protocol as it would be now, or as it was submitted, marked as a draft."""
         options = valid(SubmissionSerializer, request.query_params)
         if part := SubmittedPart.of(measurement := self.get_object()):
             return draft_response(Printout(part.facts.model_copy(update=options)))
-        return draft_response(Printout(take_snapshot([evaluate(measurement)], **options)))
+        look = replace(Presentation.usual_for([measurement]), layout="full")
+        return draft_response(
+            Printout(look.snapshot(request.user, [evaluate(measurement)], **options))
+        )
 
 
 class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, RegisterActions):
@@ -193,7 +224,11 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Register
         **dict.fromkeys(("approve", "send_back", "withdraw"), MANAGERS),
     }
 
-    @extend_schema(request=PartsSerializer, responses={201: ProtocolSerializer})
+    def get_serializer_class(self) -> type[ProtocolSerializer]:
+        is_single = self.action in ("create", "retrieve")
+        return SingleProtocolSerializer if is_single else ProtocolSerializer
+
+    @extend_schema(request=PartsSerializer, responses={201: SingleProtocolSerializer})
     def create(self, request: Any) -> Response:
         """Submit measurements of one project as the parts of one protocol."""
         protocol = submission.submit_parts(request.user, **valid(PartsSerializer, request.data))

@@ -51,9 +51,13 @@ def with_every_picture(lab):
 
 
 def write_the_awkward(lab, folder):
-    """Pictures and odd text, laid out whole and in pieces, under each of the seal's algorithms."""
+    """Pictures and odd text, laid out whole and in pieces, under each of the seal's algorithms.
+
+    The second algorithm comes with a laboratory's own form, which has landscape pages.
+    """
     from labsite.accounts.seals import import_seal
     from protocols.pdf import long_documents
+    from tests.protocols.own_forms import create_form
     from tests.protocols.test_seal import own_pkcs12
     from tests.reading import bytes_of
 
@@ -62,6 +66,7 @@ def write_the_awkward(lab, folder):
     for algorithm in ("ecdsa", "rsa"):
         if algorithm == "rsa":
             import_seal(lab.admin, own_pkcs12(), "пароль")
+            create_form(lab, "short", default=True, landscape=True)
         for name, size in sizes.items():
             long_documents.PIECE_SIZE = size
             protocol = lab.issue(lab.change(with_every_picture(lab), sources=ODD_TEXT))

@@ -13,6 +13,7 @@ from labsite.accounts.mail import outbox
 from labsite.accounts.services import save_user
 from labsite.audit.services import save_record
 from labsite.entry.services.readings import save_reading
+from labsite.instruments.models import Instrument
 from protocols.models import Protocol
 from protocols.models.protocol import LAYOUTS
 from protocols.printing.printout import Printout
@@ -160,7 +161,8 @@ def steady_noise(lab, fails):
 
 def floor(lab, fails):
     """Its impact sound rates 66."""
-    lab.create_instrument("loudspeaker")
+    if not Instrument.objects.filter(kind="loudspeaker"):  # it is chosen only if it is the only one
+        lab.create_instrument("loudspeaker")
     impact = impact_test(lab, requirement=lab.create_requirement(minimum=30, maximum=66 - fails))
     airborne = airborne_test_beside(lab, impact)
     return [impact, lab.change(airborne, setup=airborne.setup | {"area": 10})]
