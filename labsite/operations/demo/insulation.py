@@ -35,7 +35,7 @@ _LEAKY_WALL = "Железобетонная стена 180 мм, розетки 
 
 
 class BlockInsulation:
-    """`instruments` are a meter, a calibrator, a loudspeaker and a tapping machine."""
+    """`instruments` include a meter, a calibrator, a loudspeaker and a tapping machine."""
 
     def __init__(self, block: Block, instruments: Sequence[Instrument]) -> None:
         self.block, self.engineer, self.dice = block, block.engineer, random.Random(4)

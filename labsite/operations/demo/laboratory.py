@@ -1,7 +1,7 @@
 """The demo's laboratory, and the steps that its jobs are made of. All of it is made up."""
 
 import secrets
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
@@ -32,6 +32,9 @@ _LABORATORY = {
     "address": "г. Примерск, Лабораторный проезд, д. 1",
     "contacts": "lab@example.org",
     "accreditation_number": "ДЕМО.00.0000",
+    "accredited_on": date(2020, 2, 3),
+    "legal_name": "ООО «Пример-Акустика» (вымышленное)",
+    "legal_address": "г. Примерск, Условная ул., д. 4, офис 12",
     "is_demo": True,
 }
 
@@ -48,13 +51,35 @@ class DemoLaboratory:
         self.manager = self._user(
             "manager", "Примерова А. С.", post="Руководитель лаборатории", is_manager=True
         )
-        self.client = self._client("client", "ООО «Образец-Строй»", "Шаблонова Е. Н.")
+        self.client = self._client(
+            "client",
+            "ООО «Образец-Строй»",
+            "Шаблонова Е. Н.",
+            phone="+7 000 000-00-00",
+            actual_address="г. Примерск, Строительная ул., д. 3",
+        )
         self.client2 = self._client("client2", "АО «Условный завод»", "Условный Г. Г.")
         # Past the password rules: whoever tries the demo may choose any.
         User.objects.update(password=make_password(password))
         self.meter = self.instrument("meter", "ШМ-1", "100234", accuracy_class=1, stated_error=0.7)
-        self.calibrator = self.instrument("calibrator", "АК-94", "5512", accuracy_class=1)
-        self.instrument("weather_meter", "МП-2", "771", days_left=45)
+        self.calibrator = self.instrument(
+            "calibrator",
+            "АК-94",
+            "5512",
+            accuracy_class=1,
+            error_in_words="±0,25 дБ",
+            inventory_number="0008",
+            type_approval="ДЕМО-02",
+        )
+        self.weather_meter = self.instrument(
+            "weather_meter",
+            "МП-2",
+            "771",
+            days_left=45,
+            error_in_words="±0,2 °C; ±3 %; ±0,1 м/с; ±1 мм рт. ст.",
+            inventory_number="0009",
+            type_approval="ДЕМО-03",
+        )
         self.tapping_machine = self.instrument("tapping_machine", "УМ-5", "0417")
         self.loudspeaker = self.instrument("loudspeaker", "ДД-12", "0082")
         for limit in Limit.objects.exclude(octaves={}):
@@ -63,9 +88,9 @@ class DemoLaboratory:
     def _user(self, username: str, full_name: str, **values: Any) -> User:
         return save_user(self.admin, User(username=username, full_name=full_name), values)
 
-    def _client(self, username: str, name: str, contact: str) -> Client:
+    def _client(self, username: str, name: str, contact: str, **details: str) -> Client:
         address = "г. Примерск, Вымышленная ул., д. 10"
-        values = {"name": name, "contact_person": contact, "address": address}
+        values = {"name": name, "contact_person": contact, "address": address, **details}
         client = save_client(self.admin, Client(), values)
         self._user(username, contact, client=client)
         return client
@@ -104,12 +129,14 @@ class DemoLaboratory:
             save_marker(self.engineer, Marker(plan=plan), {**what, "x": x, "y": y})
 
     def measurement(self, project: Project, method: str, **values: Any) -> Measurement:
-        usual = {
+        usual: dict[str, Any] = {
             "staff": [self.engineer],
             "instruments": [self.meter, self.calibrator],
             "calibration_before": 94.0,
             "calibration_after": 94.1,
         }
+        if "temperature" in values:
+            usual["instruments"].append(self.weather_meter)
         draft = Measurement(project=project, method=method)
         return save_measurement(self.engineer, draft, usual | values)
 
@@ -119,5 +146,5 @@ class DemoLaboratory:
     def submit(self, measurement: Measurement) -> Protocol:
         return submit(self.engineer, measurement)
 
-    def issue(self, *parts: Measurement) -> None:
-        approve(self.manager, submit_parts(self.engineer, parts), self.password)
+    def issue(self, *parts: Measurement, **choices: Any) -> None:
+        approve(self.manager, submit_parts(self.engineer, parts, **choices), self.password)

@@ -17,7 +17,7 @@ def load(lab: DemoLaboratory) -> None:
         request_reference="Договор № 27",
     )
     of_flats = list(Limit.objects.filter(setting="indoors").exclude(octaves={}))
-    instruments = [lab.meter, lab.calibrator]
+    instruments = [lab.meter, lab.calibrator, lab.weather_meter]
     block = Block(lab.engineer, project, instruments, of_flats, _office_limits(lab), lab.at(20, 0))
     lab.issue(block.traffic(), block.lift(), block.ventilation())
     tests = BlockInsulation(block, [*instruments, lab.loudspeaker, lab.tapping_machine])

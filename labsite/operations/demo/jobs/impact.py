@@ -31,7 +31,7 @@ def load(lab: DemoLaboratory) -> None:
         purpose="Оценка изоляции ударного шума",
     )
     shared = {
-        "instruments": [lab.meter, lab.calibrator, lab.tapping_machine],
+        "instruments": [lab.meter, lab.calibrator, lab.tapping_machine, lab.weather_meter],
         "temperature": 20,
         "humidity": 45,
     }

@@ -1,0 +1,150 @@
+"""A made-up building plot, issued on the laboratory's own form and by its own method."""
+
+from datetime import timedelta
+from io import BytesIO
+
+from django.core.files.base import ContentFile
+from PIL import Image, ImageDraw
+
+from calculations.rounding import rounded
+from labsite.instruments.models import Instrument
+from labsite.measurements.models import Limit, MethodProfile
+from labsite.operations.demo.laboratory import DemoLaboratory
+from labsite.projects.models import Point, Project
+from labsite.references.services.confirmation import confirm, save_reference
+from protocols.models import ProtocolForm
+from protocols.own_forms.kinds import TEXT, new_item
+from protocols.own_forms.services import save_form
+from protocols.own_forms.shipped import STARTING_POINTS
+
+_DAYS_AGO = 4
+# Each point's place, its position on the plan in per cent, and its three LAeq.
+_POINTS = (
+    ("Северо-западный угол участка", (20, 36), (53.4, 54.1, 53.0)),
+    ("Северная граница, у въезда", (50, 36), (54.2, 53.6, 54.8)),
+    ("Северо-восточный угол участка", (80, 36), (52.9, 53.5, 52.4)),
+    ("Место западного фасада", (30, 62), (49.8, 50.6, 50.1)),
+    ("Место восточного фасада", (70, 62), (49.3, 48.7, 49.9)),
+    ("Юго-западный угол участка", (20, 88), (47.2, 48.1, 47.7)),
+    ("Место детской площадки", (50, 84), (46.4, 45.8, 46.9)),
+    ("Юго-восточный угол участка", (80, 88), (46.1, 47.0, 46.6)),
+)
+_MAXIMA_ABOVE = (10.8, 11.6, 12.1)  # dB, each reading's LAmax over its LAeq
+
+
+def issue_the_plot(lab: DemoLaboratory) -> None:
+    project = lab.project(
+        lab.client,
+        name="Земельный участок под жилой дом",
+        address="г. Примерск, Полевая ул., участок 14",
+        purpose="Измерение шума при инженерно-экологических изысканиях",
+        request_reference="Договор № 33, заявка № 58",
+        requested_on=lab.at(_DAYS_AGO + 7, 12).date(),
+    )
+    points = _points_on_a_plan(lab, project)
+    shipped = Limit.objects.filter(source__startswith="СанПиН").exclude(octaves={})
+    measurement = lab.measurement(
+        project,
+        "noise",
+        started_at=lab.at(_DAYS_AGO, 10),
+        setup={"character": "fluctuating", "origin": "road", "known_source": False},
+        points=points,
+        limits=list(shipped.filter(setting="outdoors", period="day")),
+        profile=_own_method(lab),
+        instruments=_instruments(lab),
+        place="Незастроенный участок к югу от двухполосной улицы.",
+        sources="Автотранспорт на Полевой улице",
+        client_data="Границы участка и место будущего дома.",
+        representative="Шаблонова Е. Н., инженер проекта",
+        windscreen=True,
+        temperature=6,
+        humidity=68,
+        wind_speed=2,
+        pressure=748,
+    )
+    start = lab.at(_DAYS_AGO, 10, 5)
+    for point, (*_, levels) in zip(points, _POINTS, strict=True):
+        for level, above in zip(levels, _MAXIMA_ABOVE, strict=True):
+            read = {"LAeq": level, "LAmax": rounded(level + above)}
+            lab.reading(
+                measurement, point=point, period="day", start=start, duration=300, levels=read
+            )
+            start += timedelta(minutes=7)
+    lab.issue(measurement, form=_own_form(lab), record_number="58-Ш")
+
+
+def _points_on_a_plan(lab: DemoLaboratory, project: Project) -> list[Point]:
+    marks = {
+        lab.point(
+            project, name=f"Точка {n}", location="territory", height=1.5, description=place
+        ): at
+        for n, (place, at, _) in enumerate(_POINTS, 1)
+    }
+    lab.plan(project, {**marks, "Полевая улица": (35, 12)}, original=_map_of_the_plot())
+    return list(marks)
+
+
+def _map_of_the_plot() -> ContentFile:
+    image = Image.new("RGB", (1200, 600), "#f4f4ef")
+    pen = ImageDraw.Draw(image)
+    pen.rectangle((0, 25, 1200, 120), "#c9cdd1")  # the street
+    pen.rectangle((200, 180, 1000, 565), "#edf3e6", "#55646d", 4)  # the plot
+    pen.rectangle((410, 310, 790, 430), "#d9c7b0")  # the house that is to be built
+    image.save(png := BytesIO(), "PNG")
+    return ContentFile(png.getvalue(), "plot.png")
+
+
+def _instruments(lab: DemoLaboratory) -> list[Instrument]:
+    """The meter is not that of the other jobs, whose levels go below its range."""
+    meter = lab.instrument(
+        "meter",
+        "ШМ-2",
+        "200118",
+        accuracy_class=1,
+        stated_error=0.7,
+        lowest_level=22,
+        highest_level=139,
+        additional_errors=[{"name": "ветрозащита", "error": 0.2, "condition": "windscreen"}],
+        inventory_number="0014",
+        type_approval="ДЕМО-01",
+    )
+    stopwatch = lab.instrument(
+        "stopwatch",
+        "СМ-60",
+        "4471",
+        error_in_words="±0,1 с",
+        inventory_number="0021",
+        type_approval="ДЕМО-04",
+    )
+    range_finder = lab.instrument(
+        "range_finder",
+        "ЛД-50",
+        "90312",
+        error_in_words="±2 мм",
+        inventory_number="0022",
+        type_approval="ДЕМО-05",
+    )
+    return [meter, lab.calibrator, lab.weather_meter, stopwatch, range_finder]
+
+
+def _own_method(lab: DemoLaboratory) -> MethodProfile:
+    values = {
+        "name": "Шум на территории",
+        "basis": "МИ ДЕМО-01, раздел 9",
+        "measurement_method": "МИ ДЕМО-01 «Шум на территории. Методика измерений» (вымышленная)",
+    }
+    profile = save_reference(lab.engineer, MethodProfile(method="noise"), values)
+    return confirm(lab.manager, profile)
+
+
+def _own_form(lab: DemoLaboratory) -> ProtocolForm:
+    """The shipped short form, with a code and a statement of the laboratory's own."""
+    values = STARTING_POINTS["short"].values()
+    statement = {
+        "ru": "Протокол № {номер} составлен в двух экземплярах: для {заказчик} и для лаборатории.",
+        "en": "Protocol № {number} is made in two copies: for {client} and for the laboratory.",
+    }
+    place = [item["kind"] for item in values["items"]].index("statements")
+    values["items"].insert(place, new_item(TEXT, text=statement).model_dump())
+    values |= {"name": "Земельный участок (вымышленная форма)", "code": "Ф-ДЕМО-07, редакция 1"}
+    return confirm(lab.manager, save_form(lab.admin, ProtocolForm(), values))
