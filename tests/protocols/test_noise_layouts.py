@@ -164,7 +164,7 @@ def test_symbols_and_zero_corrections_are_given_once_before_the_tables(lab, layo
         assert text.count(words) == 1
         assert text.index(words) < text.index("LAeq, dBA")
     assert "Correction K4" not in text
-    assert ("K3 (origin) +3 +3" if layout == "full" else "In every row: K3 = +3 dB.") in text
+    assert ("K3 (origin) +3 +3" in text) if layout == "full" else text.count("K3 = +3 dB.") == 1
 
 
 def test_a_summary_gives_a_shared_limit_and_an_uncorrected_level_once(lab):

@@ -110,8 +110,9 @@ class CompactLayout:
     def _band_table(self, bands: Columns) -> PointTable:
         """Make a table whose rows go by the numbers that the table of levels gives the points."""
         bracketed, rows = self._bracketed(bands), []
+        periods = {each.document.period for each in self.sections}
         for run in self._runs:
-            if len(self._runs) > 1:
+            if len(periods) > 1:
                 rows.append(_heading(run[0]))
             for each in run:
                 columns = (each.column(band, bands.field) for band in bands.names)

@@ -42,9 +42,9 @@ def _budget(section: Section) -> str:
     elif not document.additional_errors:
         return format_html("{}", listed)
     elif document.rules.error_sum == "pressures":
-        way = _("They are summed as errors of sound pressure:")
+        way = _("For formula (7), they are summed as errors of sound pressure:")
         equation = "ΔL = 20 lg(1 + √(Σ(10^{Δ/20} − 1)²))"
     else:
-        way, equation = _("They are summed as squares:"), "ΔL = √(ΣΔ²)"
+        way, equation = _("For formula (7), they are summed as squares:"), "ΔL = √(ΣΔ²)"
     summed = formula(f"{way} {equation} = {fixed(total, 3)}\N{NO-BREAK SPACE}{_('dB')}.")
     return format_html("{} {}", listed, summed)

@@ -94,10 +94,9 @@ class Legend:
         return zero_corrections(self._quantities)
 
     def omits_corrections(self) -> bool:
-        """Whether any table leaves out a correction for being 0."""
-        return self.layout != "full" or any(
-            section.omitted for part in self.parts for section in part.report.printed_sections()
-        )
+        """Whether corrections of 0 are left out. A lone table of Annex A keeps all its rows."""
+        sections = self._sections
+        return self.layout != "full" or len(sections) != 1 or len(sections[0].tables()) > 1
 
     def zero_corrections(self) -> str:
         return " = ".join([*self._zero, "0"]) if self._zero else ""

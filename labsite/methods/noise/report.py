@@ -100,13 +100,11 @@ class NoiseReport(Report):
         shown = [self._section_of(self.sheet)] if self.sheet else self._sections.values()
         return [section for section in shown if section]
 
-    def printed_sections(self) -> list[Section]:
-        """Return the sections for Annex A's tables. Only a lone table keeps its rows of zeros."""
-        sections = self.sections()
-        if len(sections) == 1 and len(sections[0].tables()) == 1:
-            return sections
-        zero = zero_corrections([each for section in sections for each in section.quantities])
-        return [replace(section, omitted=zero) for section in sections]
+    def sections_without_zeros(self) -> list[Section]:
+        """Return the sections, with no row for a correction that is 0 all along it."""
+        return [
+            replace(each, omitted=zero_corrections(each.quantities)) for each in self.sections()
+        ]
 
     def exported_panels(self) -> list[Panel]:
         sections = self.sections()
@@ -254,8 +252,12 @@ class NoiseReport(Report):
             )
             for section in self.sections()
             for each in section.columns(BROADBAND)
+            if not each.quantity.below_range
         ]
-        headings, caption = ["u_{A}", "u_{B}", "U"], _("Uncertainty, dB")
+        headings, caption = (
+            ["u_{A}", "u_{B}", "U"],
+            _("Uncertainty, dB: of type A, of type B, and expanded"),
+        )
         return Table(
             _("Point, period and quantity"), headings, rows, caption, is_long=True, kind="few"
         )

@@ -19,6 +19,12 @@ class PointTable:
     shared: str  # the corrections, other than 0, that are the same in all of its rows
 
 
+def shared_by_all(tables: Sequence[PointTable]) -> str:
+    """Return the corrections that several tables share, which are then given once."""
+    shared = {each.shared for each in tables}
+    return shared.pop() if len(tables) > 1 and len(shared) == 1 else ""
+
+
 @dataclass(frozen=True)
 class Columns:
     """Levels or bands that stand side by side."""

@@ -99,7 +99,8 @@ def _level_columns(
 
 def _level_table(sections: list[Section], names: list[str]) -> PointTable:
     shown = _level_columns(sections, names)
-    verdicts = [pgettext("narrow column", "Verdict")] if any(s.verdict for s in sections) else []
+    is_judged = names != ["LAImax"] and any(each.verdict for each in sections)
+    verdicts = [pgettext("narrow column", "Verdict")] if is_judged else []
 
     def row(section: Section) -> Row:
         cells = [_cell(section, name, figure) for name in names for figure in shown[name][1]]
@@ -119,7 +120,7 @@ def _level_table(sections: list[Section], names: list[str]) -> PointTable:
             *verdicts,
         ],
         rows=list(map(row, sections)),
-        caption=_("Maximum sound levels") if names == ["LAmax"] else _("Sound levels"),
+        caption=_("Sound levels") if "LAeq" in names else _("Maximum sound levels"),
         place=place_in_words("", sections[0].document.period),
         is_long=True,
         kind="levels" if verdicts else "levels unjudged",
@@ -133,9 +134,11 @@ def _band_table(sections: list[Section], bands: Columns) -> PointTable:
 
     def group(title: str, section: Section, shown: dict[str, str]) -> Iterator[Row]:
         yield Row(title, [], is_plain=True, begins_group=True)
+        zero = zero_corrections(bands.quantities([section]))
         for figure, symbol in shown.items():
-            cells = [_cell(section, band, figure, bands.field) for band in bands.names]
-            yield Row(symbol, cells, strong=figure == "rating")
+            if figure not in zero:
+                cells = [_cell(section, band, figure, bands.field) for band in bands.names]
+                yield Row(symbol, cells, strong=figure == "rating")
 
     closing: list[Row] = []
     if "limit" in figures and _share_a_limit(sections, bands):

@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from labsite.methods.noise.compact import CompactLayout, numbers_on_plans
 from labsite.methods.noise.legend import Legend
-from labsite.methods.noise.rows import PointTable
+from labsite.methods.noise.rows import PointTable, shared_by_all
 
 register = template.Library()
 register.filter("own_notes", Legend.own_notes)
+register.filter(shared_by_all)
 
 _MOST_PLACES_NAMED = 4
 
