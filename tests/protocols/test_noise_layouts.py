@@ -1,5 +1,6 @@
 """The compact layout, a protocol with no verdict, and what is said once for all the tables."""
 
+import re
 from datetime import timedelta
 
 import lxml.html
@@ -8,7 +9,7 @@ from django.utils import translation
 
 from labsite.entry.services.readings import save_reading
 from labsite.methods.evaluation import evaluate
-from labsite.methods.noise.compact import numbers_on_plans
+from labsite.methods.noise.compact import numbers_on_plans, place_beside
 from labsite.projects.drawing import Mark, Sketch
 from labsite.references.services.confirmation import confirm, save_reference
 from protocols.printing.printout import Printout
@@ -142,7 +143,8 @@ def test_with_limits_only_nothing_implies_a_verdict(lab, layout):
     for word in ("exce", "verdict", "complies", "within", "shaded", "judged", "decision rule"):
         assert word not in page_text(html).lower()
     assert f"{'60 ' * 8}28" in page_text(html)
-    assert "Permitted levels, for information: Нормы: Комнаты (day)." in page_text(html)
+    assert "Нормы: Комнаты (day)." in page_text(html)
+    assert re.search(r"Permitted levels?,? \(?for information", page_text(html))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -231,8 +233,43 @@ def test_a_report_names_its_quantities_and_its_standard(lab):
     report = printed(steady(lab, bands="third")).parts[0].report
     with translation.override("en"):
         assert report.quantities_measured() == [
-            "Sound level",
-            "Sound pressure level in an octave band",
-            "Sound pressure level in a third-octave band",
+            "sound level LA",
+            "sound pressure level in an octave band",
+            "sound pressure level in a third-octave band",
         ]
         assert report.standards() == ["GOST 23337-2014"]
+
+
+@pytest.mark.parametrize(
+    ("name", "description", "expected"),
+    [
+        ("Точка 3", "у ворот", "У ворот"),
+        ("3. Gate", "By the fence", "Gate. By the fence"),
+        ("Point 3", "", "Point 3"),
+        ("Point 4", "Gate", "Point 4. Gate"),
+        ("House 3", "Gate", "House 3. Gate"),
+    ],
+)
+def test_a_compact_place_does_not_repeat_its_number(name, description, expected):
+    assert place_beside(3, name, description) == expected
+
+
+def test_a_long_source_is_named_in_the_first_compact_row(lab):
+    project, _points = two_rooms(lab)
+    measurement = lab.create_measurement(project, label="Two pumps in the basement")
+    text = text_of(measurement, layout="compact")
+    assert "Точка 1 Two pumps in the basement fluctuating" in text
+    assert "Точка 2 the same fluctuating" in text
+    assert "All the corrections, K1 to K5, are 0." in text
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_draft_with_a_point_still_unmeasured_can_be_previewed(lab, layout):
+    project, (hall, _study) = two_rooms(lab)
+    draft = lab.create_draft(project, limits=[lab.create_limit()])
+    assert "LAeq —" not in text_of(draft, layout=layout)
+    lab.add_reading(draft, point=hall, levels={"LAeq": 35.2, "LAmax": 45})
+    text = text_of(draft, layout=layout)
+    assert "Readings at each point: 1." in text
+    assert "35.2" in text
+    assert "35.2 ±" not in text

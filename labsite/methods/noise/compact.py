@@ -1,5 +1,6 @@
 """The `compact` layout: a row for each point, with each level as `47,7 ± 2,3`."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -31,7 +32,10 @@ from labsite.results.tables import Cell, Row, Table
 
 _MOST_BANDS = 9  # that fit across A4, each with its uncertainty
 _MOST_ROWS_KEPT_TOGETHER = 12
-_LONGEST_REPEATED_SOURCE = 40  # characters, which are two lines of its column
+_LONGEST_REPEATED_SOURCE = 20  # characters, which are one line of its column
+_NUMBERED = re.compile(
+    r"(?:(?:точка|т\.|point|pt) ?)?(?:№ ?)?([0-9]{1,3})(?:\. (.*))?", re.IGNORECASE
+)
 
 
 def numbers_on_plans(names: Sequence[str], plans: Sequence[Sketch]) -> dict[str, int]:
@@ -42,6 +46,13 @@ def numbers_on_plans(names: Sequence[str], plans: Sequence[Sketch]) -> dict[str,
         return usual
     free = count(max(marked.values()) + 1)
     return {name: marked[name] if name in marked else next(free) for name in names}
+
+
+def place_beside(number: int, name: str, description: str) -> str:
+    """Name and describe a point, without the number that stands in the column before."""
+    found = _NUMBERED.fullmatch(name)
+    rest = found[2] if found and int(found[1]) == number else name
+    return ". ".join(capfirst(each) for each in (rest, description) if each) or name
 
 
 @dataclass(frozen=True)
@@ -143,11 +154,13 @@ class CompactLayout:
         return Row(str(self.numbers[section.point.name]), cells, is_plain=True)
 
     def _words(self, section: Section, *, is_first: bool) -> list[Cell]:
-        place = [capfirst(section.place_without_period), self.descriptions.get(section.point.name)]
+        name = section.point.name
+        place = place_beside(
+            self.numbers[name], section.place_without_period, self.descriptions[name]
+        )
         is_repeated = is_first or len(self.source) <= _LONGEST_REPEATED_SOURCE
         source = self.source if is_repeated else pgettext("ditto", "the same")
-        words = (". ".join(filter(None, place)), source, self.character)
-        return [Cell(each, is_words=True) for each in words]
+        return [Cell(each, is_words=True) for each in (place, source, self.character)]
 
 
 def _day_of(section: Section) -> date:

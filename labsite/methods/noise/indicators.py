@@ -1,6 +1,6 @@
 """The levels of a noise measurement, one by one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext, pgettext_lazy
 
@@ -32,8 +32,13 @@ INDICATORS = {
 }
 
 
-def indicators_of(section: Section) -> Iterator[Indicator]:
-    return (indicator for indicator, _band, _quantity in _quantities(section))
+def indicators_in(sections: Iterable[Section]) -> list[Indicator]:
+    found = {each.key for section in sections for each, _band, _quantity in _quantities(section)}
+    return [each for each in INDICATORS.values() if each.key in found]
+
+
+def in_a_sentence(indicator: Indicator) -> str:
+    return indicator.name[0].lower() + indicator.name[1:]
 
 
 def measured_values_of(section: Section) -> Iterator[MeasuredValue]:

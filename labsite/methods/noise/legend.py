@@ -9,6 +9,7 @@ from django.utils.translation import pgettext
 
 from calculations.noise.results import Quantity
 from labsite.methods.noise.figures import CORRECTIONS, highest_decides, symbol_of, zero_corrections
+from labsite.methods.noise.indicators import in_a_sentence, indicators_in
 from labsite.methods.noise.report import NoiseReport
 from labsite.methods.noise.sections import Section
 from labsite.methods.wording.remarks import Remark
@@ -36,34 +37,31 @@ class Legend:
     def _quantities(self) -> list[Quantity]:
         return [quantity for section in self._sections for quantity in section.quantities]
 
+    def has_results(self) -> bool:
+        return bool(self._quantities)
+
     def _any_has(self, figure: str) -> bool:
         return any(getattr(each, figure) is not None for each in self._quantities)
 
     def symbols(self) -> str:
         """Explain each symbol that the tables use."""
         meanings = {**dict(self._levels()), **dict(self._figures())}
-        meanings["K_{1}–K_{5}"] = pgettext(
-            "symbol",
-            "corrections for the background, the room, the noise's origin, its character and the "
-            "time of day",
-        )
+        if self.has_corrections():
+            meanings["K_{1}–K_{5}"] = pgettext(
+                "symbol",
+                "corrections for the background, the room, the noise's origin, its character and "
+                "the time of day",
+            )
         return "; ".join(
             f"{symbol}\N{NO-BREAK SPACE}— {words}" for symbol, words in meanings.items()
         )
 
     def _levels(self) -> Iterator[tuple[str, str]]:
-        meanings = {
-            "LA": pgettext("symbol", "sound level"),
-            "LAeq": pgettext("symbol", "equivalent sound level"),
-            "LAmax": pgettext("symbol", "maximum sound level"),
-            "LAImax": pgettext("symbol", "maximum impulse sound level"),
-        }
-        used = {
-            "LA" if section.is_steady and name == "LAeq" else name
-            for section in self._sections
-            for name in section.result.quantities
-        }
-        return ((f"L_{{{name[1:]}}}", words) for name, words in meanings.items() if name in used)
+        return (
+            (f"L_{{{each.key[1:]}}}", in_a_sentence(each))
+            for each in indicators_in(self._sections)
+            if each.is_a_weighted
+        )
 
     def _figures(self) -> Iterator[tuple[str, str]]:
         meanings = {

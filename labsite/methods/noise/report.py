@@ -19,7 +19,12 @@ from labsite.methods.base.report import Exceeded, Json, Report
 from labsite.methods.base.sheets import Sheet, place_in_words
 from labsite.methods.noise.error_terms import budget_lines
 from labsite.methods.noise.figures import highest_decides, zero_corrections
-from labsite.methods.noise.indicators import INDICATORS, indicators_of, measured_values_of
+from labsite.methods.noise.indicators import (
+    INDICATORS,
+    in_a_sentence,
+    indicators_in,
+    measured_values_of,
+)
 from labsite.methods.noise.reading_lengths import readings_line
 from labsite.methods.noise.rows import PointTable
 from labsite.methods.noise.sections import Section
@@ -73,8 +78,10 @@ class NoiseReport(Report):
         return TestedObject(_("Rooms of residential and public buildings, and residential areas"))
 
     def quantities_measured(self) -> list[str]:
-        found = {each.key for section in self.sections() for each in indicators_of(section)}
-        return [each.name for each in INDICATORS.values() if each.key in found]
+        return [
+            f"{in_a_sentence(each)} {each.key}" if each.is_a_weighted else in_a_sentence(each)
+            for each in indicators_in(self.sections())
+        ]
 
     def standards(self) -> list[str]:
         return [standard_name("GOST 23337-2014")]
