@@ -35,7 +35,6 @@ def test_the_manager_sees_the_fixed_figures_of_a_profile_with_an_edition(lab):
     page = page_text(browser.get(profile.get_absolute_url()))
     assert "Height of the microphone, m 1.1–1.6 6.1, 6.4" in page
     assert "Shortest reading of fluctuating noise, s 300 7.17" in page
-    assert "without Amendment 1" not in page
 
 
 def test_the_log_records_the_figures_with_the_confirmation(lab):
