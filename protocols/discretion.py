@@ -31,11 +31,12 @@ def discreet_differences(old: Snapshot, new: Snapshot) -> list[Difference]:
 
 def _without_its_order(old: Snapshot, new: Snapshot, withheld: str) -> Snapshot:
     """What the first client asked for and supplied stays only where the new protocol has it too."""
-    order = {
+    order: dict[str, object] = {
         name: withheld
         for name in _OF_THE_ORDER
         if getattr(old.project, name) not in ("", getattr(new.project, name))
     }
+    order |= new.project.model_dump(include={"requested_on", "sample_received_on"})
     supplied = {part.measurement.client_data for part in new.parts} | {""}
     present = {visit.representative for part in new.parts for visit in part.visits} | {""}
 

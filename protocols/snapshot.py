@@ -70,6 +70,8 @@ class ProjectFacts(Facts):
     time_zone: str
     purpose: str
     request_reference: str
+    requested_on: date | None = None
+    sample_received_on: date | None = None
 
 
 class PersonFacts(Facts):

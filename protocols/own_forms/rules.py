@@ -15,8 +15,9 @@ from protocols.own_forms.placeholders import unknown_placeholders
 MOST_ITEMS, LONGEST_LABEL, LONGEST_TEXT = 80, 200, 4000
 
 # ISO/IEC 17025, 7.8.2.1: each point, what it asks for, and the items of which any gives that.
-# The results give the dates of the work (i) and others' data (p) if no other item does. Nothing
-# is received or sampled (h, k), and the number on each page and deviations (d, n) always stay.
+# The results give the dates of the work (i) and others' data (p) if no other item does. The
+# object gives a sample's receipt (h), and the number on each page and deviations (d, n) always
+# stay. No method takes samples (k).
 _REQUIRED = (
     ("a, j", gettext_lazy("the title and the date of issue"), ("title",)),
     ("b", gettext_lazy("the laboratory's name and address"), ("letterhead", "organisation")),

@@ -43,7 +43,9 @@ class PrintedInstrument:
     @property
     def measuring_range(self) -> str:
         lowest, highest = self.facts.lowest_level, self.facts.highest_level
-        ends = ((_("from %(level)s dBA"), lowest), (_("up to %(level)s dB"), highest))
+        if lowest is not None and highest is not None:
+            return _unbroken(f"{as_entered(lowest)}–{as_entered(highest)}", _("dBA"))
+        ends = ((_("from %(level)s dBA"), lowest), (_("up to %(level)s dBA"), highest))
         return " ".join(
             words % {"level": as_entered(level)} for words, level in ends if level is not None
         )
@@ -54,10 +56,9 @@ class PrintedInstrument:
         return number and _("type approval № %(number)s") % {"number": number}
 
     @property
-    def numbers(self) -> str:
+    def inventory_number(self) -> str:
         number = self.facts.inventory_number
-        inventory = number and _("inventory № %(number)s") % {"number": number}
-        return "; ".join(filter(None, [self.facts.serial, inventory]))
+        return number and _unbroken(_("inventory №"), number)
 
     def verification(self) -> list[str]:
         if certificates := self.facts.certificates_in_force:

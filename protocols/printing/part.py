@@ -43,6 +43,9 @@ class Documents:
     limits: tuple[str, ...]
     methods: tuple[str, ...]
 
+    def cells(self) -> list[tuple[str, ...]]:
+        return [self.quantities, self.limits, self.methods]
+
 
 _FEWEST_PLACES_TO_SHORTEN = 4
 

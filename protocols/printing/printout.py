@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,6 +11,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from calculations.results import Verdict, overall_verdict
@@ -36,6 +38,11 @@ from protocols.snapshot import Approval, AttachmentFacts, PersonFacts, Snapshot
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
 _HEAD = ("page_number", "title")  # in this order, the number heads each page
 _OF_A_VERDICT = ("conclusion", "decision_rule")
+
+
+def _listed(phrases: Iterable[str]) -> str:
+    """Join them, each once, with a capital for the first alone."""
+    return capfirst("; ".join(each[:1].lower() + each[1:] for each in dict.fromkeys(phrases))) or ""
 
 
 @dataclass(frozen=True)
@@ -126,14 +133,12 @@ class Printout:
     def hosts(self) -> dict[str, str]:
         return hosts_in(self.form)
 
-    def title(self) -> str:
-        return self.form.title.nearest_to(self.facts.language) or _("PROTOCOL")
+    def own_title(self) -> str:
+        """The form's title, if it has one. A calculation is no test, and keeps the usual one."""
+        return "" if self.only_calculates else self.form.title.nearest_to(self.facts.language)
 
-    def kind_of_test(self) -> str:
-        """The words under the title. The usual ones follow only from the usual title."""
-        if self.only_calculates or not self.form.title.nearest_to(self.facts.language):
-            return self.subject()
-        return "; ".join(dict.fromkeys(str(part.method.title) for part in self.parts))
+    def methods_in_words(self) -> str:
+        return _listed(str(part.method.title) for part in self.parts)
 
     def running_number(self) -> SafeString:
         return self.render("protocols/print/running_number.html")
@@ -302,9 +307,8 @@ class Printout:
             min(each.started_at for each in parts), max(each.ended_at for each in parts)
         )
 
-    def quantities(self) -> list[str]:
-        names = (name for part in self.parts for name in part.report.quantities_measured())
-        return list(dict.fromkeys(names))
+    def quantities(self) -> str:
+        return _listed(name for part in self.parts for name in part.report.quantities_measured())
 
     def documents(self) -> list[Documents]:
         return list(dict.fromkeys(part.documents() for part in self.parts))

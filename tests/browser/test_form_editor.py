@@ -83,10 +83,10 @@ def test_with_the_keyboard(person):
     keyboard.press("Enter")
     expect(row(admin, "record_number").locator("summary")).to_be_focused()
     admin.page.get_by_label("Какой пункт добавить").focus()
-    keyboard.type("Измеряемые")
+    keyboard.press("ArrowDown")
     keyboard.press("Tab")
     keyboard.press("Enter")
-    expect(lines_of_the_sample(admin).nth(1)).to_have_text("Измеряемые показатели:")
+    expect(lines_of_the_sample(admin).nth(1)).to_have_text("Итоги:")
 
 
 def test_with_a_finger(person):

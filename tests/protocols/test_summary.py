@@ -111,7 +111,7 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     captions = re.findall(r"Таблица (\d+)( — \w)?", text)
     assert [int(number) for number, _words in captions] == list(range(1, len(captions) + 1))
     assert all(words for _number, words in captions)
-    assert len(re.findall(r"т\. \d \d\d\.03 \d\d:\d\d", text)) == 2 * 72 + 2 * 12 + 12
+    assert len(re.findall(r"т\. \d \d\d\.03 \d\d:\d\d", text)) == 2 * 72 + 12 + 12
     assert text.count("Скорость ветра") == 1
     assert text.count("Поправка на ночное время") == 1
     assert "не измерялся: Офис 1, Кабинет." in text
