@@ -65,7 +65,7 @@ class SubmissionForm(ReasonsForm):
     )
     template_name = "protocols/submission/submission_form.html"
     conformity = forms.ChoiceField(
-        label=_("Statement of conformity"),
+        label=_("What the client is given"),
         choices=CONFORMITIES,
         initial="verdict",
         widget=forms.RadioSelect,
@@ -76,7 +76,7 @@ class SubmissionForm(ReasonsForm):
         Group(
             "", ["conclusion", "other_attachments", "form", "record_number", "layout", "language"]
         ),
-        Group(_("Verdict in the protocol"), ["conformity"], folded=True),
+        Group(_("Statement of conformity"), ["conformity"], folded=True),
     ]
 
     class Meta(ReasonsForm.Meta):

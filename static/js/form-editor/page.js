@@ -32,8 +32,9 @@ function showState() {
     /** @type {NodeListOf<HTMLInputElement>} */
     const fields = row.querySelectorAll("[lang]");
     const own = [...fields].filter(({ value }) => value.trim());
-    const words = own.find(({ lang }) => lang === document.documentElement.lang) ?? own[0];
-    find(row, "[data-own-words]", HTMLElement).textContent = words?.value ?? "";
+    const words = (own.find(({ lang }) => lang === document.documentElement.lang) ?? own[0])?.value ?? "";
+    const title = find(row, "[data-title]", HTMLElement).textContent;
+    find(row, "[data-own-words]", HTMLElement).textContent = words === title ? "" : words;
   }
 }
 
@@ -117,6 +118,13 @@ list.addEventListener("click", (event) => {
     scrollBy(0, button.getBoundingClientRect().top - top); // it stays under the finger
   }
 });
+list.addEventListener(
+  "toggle",
+  ({ target }) => {
+    if (target instanceof HTMLDetailsElement && target.open) target.parentElement?.scrollIntoView({ block: "nearest" });
+  },
+  { capture: true },
+);
 list.addEventListener("focusin", ({ target }) => {
   if (target instanceof HTMLTextAreaElement) lastText = target;
 });
