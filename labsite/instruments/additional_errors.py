@@ -18,6 +18,7 @@ from labsite.core.validation import checked
 FIELD = "additional_errors"
 MOST_ERRORS = 20
 LONGEST_NAME = 100
+_STORABLE = r"^[^\x00]*$"  # PostgreSQL keeps no NUL, which a multipart request can carry
 CONDITIONS = {
     "": _("always"),
     "windscreen": _("with a windscreen"),
@@ -34,7 +35,9 @@ _SPAN_WORDING = {
 class ConditionalError(Model):
     """A limit of error, with the condition under which it applies."""
 
-    name: Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_NAME)]
+    name: Annotated[
+        str, StringConstraints(strip_whitespace=True, max_length=LONGEST_NAME, pattern=_STORABLE)
+    ]
     error: Number = Field(description=f"± dB, from {ranges.ADDITIONAL_ERROR}")
     condition: Literal["", "windscreen", "temperature", "humidity"] = ""
     lowest: Number | None = Field(None, description="Of the span, in °C or %; it counts")

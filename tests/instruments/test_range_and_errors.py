@@ -128,3 +128,9 @@ def test_a_pasted_list_gives_numbers_ranges_and_auxiliary_instruments(lab):
         ("stopwatch", "И-2", "11519-11", "±0,1 с", "Время", None),
         ("range_finder", "", "", "±2 мм", "", None),
     ]
+
+
+def test_a_name_that_no_database_could_keep_is_refused(lab):
+    given = METER | {"additional_errors": r'[{"name": "a\u0000", "error": 0.2}]'}
+    answer = api_of(lab.engineer).post("/api/v1/instruments/", given, format="multipart")
+    assert list(answer.json()) == ["additional_errors.0.name"]
