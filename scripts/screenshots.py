@@ -1,6 +1,6 @@
-"""Makes the manual's pictures, by doing the job that the engineer's guide works through.
+"""Makes the manual's pictures, by doing the engineer's worked job and building the guides' form.
 
-The figures are read from that guide's own tables, so a run also shows that its steps still work.
+The job's figures are read from its guide's tables, so a run also shows that the steps still work.
 """
 
 import argparse
@@ -22,6 +22,7 @@ ROOT = Path(__file__).parent.parent
 GUIDES = {"en": ROOT / "docs", "ru": ROOT / "docs" / "ru"}
 WINDOW = {"viewport": {"width": 840, "height": 1500}}  # about as wide as the guide's column
 WIDE_WINDOW = {"viewport": {"width": 1120, "height": 760}}  # with the decision at the side
+EDITOR_WINDOW = {"viewport": {"width": 1280, "height": 1080}}  # with the sample at the side
 TALL_PHONE = PHONE | {"viewport": {"width": 390, "height": 844}}
 EVENING = date.today() - timedelta(days=3)  # noqa: DTZ011
 IN_RUSSIAN = {
@@ -31,6 +32,10 @@ IN_RUSSIAN = {
     "Lift": "Лифт",
     "Traffic": "Транспорт",
     "The lift was stopped for the night": "Лифт был отключён на ночь",
+    "Building plot": "Земельный участок",
+    "F-07, edition 1": "Ф-07, редакция 1",
+    "Test item": "Объект испытаний",
+    "Made in two copies, one of them for ": "Составлен в двух экземплярах, один из них — для ",
 }
 # Printed afresh, since the stored PDF has the wording of the day on which the demo was loaded.
 PRINT_THE_BLOCK = """
@@ -64,17 +69,12 @@ def save(picture, path):
     palette.save(path, optimize=True)
 
 
-class Job:
-    """Each step of the guide. Labels are given in English, and looked up in the catalogue."""
+class Steps:
+    """A guide's steps. Labels are given in English, and looked up in the catalogue."""
 
-    def __init__(self, browser, url, language):
-        self.folder = GUIDES[language]
-        self.rooms, self.lift, self.traffic, *_ = tables_of(self.folder / "engineer.md")
+    def __init__(self, language):
+        self.language, self.folder = language, GUIDES[language]
         self.words = russian_words() if language == "ru" else {}
-        self.engineer = Person(browser, url, "engineer", device=WINDOW, locale=language)
-        self.manager = Person(browser, url, "manager", device=WIDE_WINDOW, locale=language)
-        self.phone = Person(browser, url, "engineer", device=TALL_PHONE, locale=language)
-        self.client = Person(browser, url, device=PHONE, locale=language)
 
     def says(self, english):
         return self.words.get(english, english)
@@ -100,6 +100,18 @@ class Job:
             clip = {"x": 0, "y": top["y"] - 8, "width": width, "height": height + 16}
         taken = Image.open(io.BytesIO(page.screenshot(clip=clip)))
         save(taken, self.folder / "images" / f"{name}.png")
+
+
+class Job(Steps):
+    """The job of the engineer's guide."""
+
+    def __init__(self, browser, url, language):
+        super().__init__(language)
+        self.rooms, self.lift, self.traffic, *_ = tables_of(self.folder / "engineer.md")
+        self.engineer = Person(browser, url, "engineer", device=WINDOW, locale=language)
+        self.manager = Person(browser, url, "manager", device=WIDE_WINDOW, locale=language)
+        self.phone = Person(browser, url, "engineer", device=TALL_PHONE, locale=language)
+        self.client = Person(browser, url, device=PHONE, locale=language)
 
     def describe_the_building(self):
         engineer = self.engineer
@@ -220,6 +232,61 @@ class Job:
         self.send_the_link()
 
 
+class Form(Steps):
+    """The form that the administrator's guide builds and the manager's guide confirms."""
+
+    def __init__(self, browser, url, language):
+        super().__init__(language)
+        self.admin = Person(browser, url, "admin", device=EDITOR_WINDOW, locale=language)
+        self.manager = Person(browser, url, "manager", device=WINDOW, locale=language)
+
+    def item(self, kind):
+        return self.admin.page.locator(f'#items [data-kind="{kind}"]')
+
+    def start(self):
+        self.admin.follow(self.says("Laboratory"))
+        self.admin.follow(self.says("Forms of protocol"))
+        self.admin.follow(self.says("Short test protocol"))
+        self.admin.page.fill("[name=name]", self.says("Building plot"))
+        self.admin.page.fill("[name=code]", self.says("F-07, edition 1"))
+
+    def change_the_items(self):
+        admin = self.admin
+        self.item("actual_address").locator("[data-remove]").click()
+        self.item("object").locator("summary").click()
+        label = self.item("object").locator(f'[name="item.label_{self.language}"]')
+        label.fill(self.says("Test item"))
+        admin.sees(self.says("Test item"), "#shown")
+        admin.page.locator("main .heading").evaluate("heading => heading.scrollIntoView()")
+        self.picture("form-editor", admin)
+        admin.page.select_option("#kind-to-add", label=self.says("Purpose"))
+        admin.press(self.says("Add"))
+        self.item("purpose").get_by_role("button", name=self.says("Move down")).click()
+
+    def add_a_text(self):
+        admin, words = self.admin, self.says("Made in two copies, one of them for ")
+        self.item("qr_code").locator("summary").click()
+        admin.page.select_option("#kind-to-add", label=self.says("Your own text"))
+        admin.press(self.says("Add"))
+        self.item("text").locator(f'[name="item.text_{self.language}"]').fill(words)
+        self.item("text").get_by_role("button", name=self.says("Client"), exact=True).click()
+        admin.sees(words.strip(), "#shown")
+        admin.press(self.says("Save"))
+
+    def confirm(self):
+        self.manager.page.goto("/")
+        self.manager.follow(self.says("Building plot"), exact=False)
+        self.picture("form-confirmation", self.manager, "main .heading", "main section.card")
+        self.manager.press(self.says("Confirm and make it the default"))
+        self.manager.sees(self.says("This is the laboratory's default form."))
+
+    def run(self):
+        self.start()
+        self.change_the_items()
+        self.add_a_text()
+        self.confirm()
+
+
 def first_page_of_the_block(installation):
     pdf = pypdfium2.PdfDocument(bytes.fromhex(installation.script(PRINT_THE_BLOCK)))
     save(pdf[0].render(scale=1.4).to_pil(), GUIDES["en"] / "images" / "protocol.png")
@@ -242,6 +309,7 @@ def main():
             installation = Installation(shutil.copytree(demo, Path(scratch) / language))
             with installation.serving() as url:
                 Job(browser, url, language).run()
+                Form(browser, url, language).run()
         first_page_of_the_block(installation)
 
 
