@@ -1,5 +1,6 @@
 from typing import Any
 
+from drf_spectacular.extensions import OpenApiSerializerExtension
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.decorators import action
@@ -85,6 +86,18 @@ class LaboratorySerializer(NumberingSerializer):
         model = Laboratory
         fields = ["version", *LaboratoryForm.Meta.fields]
         extra_kwargs = {"logo": {"write_only": True}}
+
+
+class LaboratorySchema(OpenApiSerializerExtension):
+    """A request may leave the accreditation number out, but every answer has the field."""
+
+    target_class = LaboratorySerializer
+
+    def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        schema = auto_schema._map_serializer(self.target, direction, bypass_extensions=True)
+        if direction == "response":
+            schema["required"].append("accreditation_number")
+        return schema
 
 
 class LaboratoryView(generics.RetrieveUpdateAPIView):
