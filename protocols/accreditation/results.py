@@ -1,7 +1,7 @@
 """Holds each result against the scope's ranges."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -15,7 +15,7 @@ from labsite.methods.registry import method_of
 from labsite.results.quantities import name_of
 from protocols.accreditation.facts import LevelRange, ScopeFacts, Standing, is_accredited
 
-_FEWEST_PLACES_TO_SHORTEN = 4
+_MOST_PLACES_NAMED = 16
 
 
 def scope_of(evaluation: Evaluation) -> ScopeFacts | None:
@@ -82,31 +82,23 @@ def ranges_in_words(scope: ScopeFacts) -> str:
 
 def named_outside(report: Report, scope: ScopeFacts) -> list[str]:
     """Return lines that name the results outside. Places that agree share a line."""
-    by_place: dict[str, dict[str, list[str]]] = {}
+    by_place: dict[str, list[MeasuredValue]] = defaultdict(list)
     for value, is_inside in _held_against(report, scope.ranges):
-        if value.indicator.is_adaptation_term:
-            continue
-        outside = by_place.setdefault(value.place or value.remark, defaultdict(list))
-        if not is_inside:
-            outside[value.indicator.name] += [name_of(value.band)] if value.band else []
+        if not (is_inside or value.indicator.is_adaptation_term):
+            by_place[value.place or value.remark].append(value)
+    if len(by_place) > _MOST_PLACES_NAMED:  # a building's would take pages
+        values = [value for each in by_place.values() for value in each]
+        names = "; ".join(dict.fromkeys(value.indicator.name for value in values))
+        line = _("%(names)s — each result that lies beyond that range (%(count)s in all)")
+        return [line % {"names": names, "count": len(values)}]
     agreeing = defaultdict(list)
-    for place, outside in by_place.items():
-        names = (
-            f"{name} ({'; '.join(bands)})" if bands else name for name, bands in outside.items()
-        )
-        agreeing["; ".join(names)].append(place)
-    return [
-        " — ".join(filter(None, [names, _where(places, by_place)]))
-        for names, places in agreeing.items()
-        if names
-    ]
+    for place, values in by_place.items():
+        agreeing[_names_of(values)].append(place)
+    return [" — ".join(filter(None, [names, "; ".join(at)])) for names, at in agreeing.items()]
 
 
-def _where(places: list[str], every_place: Collection[str]) -> str:
-    """Name the places, or where that is much shorter, the others."""
-    others = [each for each in every_place if each not in places]
-    if len(places) < _FEWEST_PLACES_TO_SHORTEN or len(others) * 2 > len(places):
-        return "; ".join(places)
-    if others:
-        return _("everywhere except: %(places)s") % {"places": "; ".join(others)}
-    return _("everywhere")
+def _names_of(values: Sequence[MeasuredValue]) -> str:
+    bands: dict[str, list[str]] = defaultdict(list)
+    for value in values:
+        bands[value.indicator.name] += [name_of(value.band)] if value.band else []
+    return "; ".join(f"{name} ({'; '.join(its)})" if its else name for name, its in bands.items())

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from string import ascii_uppercase
 from types import SimpleNamespace
 
 import pytest
@@ -85,13 +86,12 @@ def test_bounds_go_by_their_figure_and_terms_by_their_rating():
     ("levels", "where"),
     [
         ([10, 30, 10, 30, 30], "A; C"),
-        ([10, 10, 10, 30, 10], "everywhere except: D"),
-        ([10, 10, 10, 10, 10], "everywhere"),
+        ([10] * 17 + [30], "each result that lies beyond that range (17 in all)"),
     ],
 )
 def test_many_places_outside_are_named_briefly(levels, where):
     level = Indicator("LA", "Level")
-    places = zip("ABCDE", levels, strict=True)
+    places = zip(ascii_uppercase, levels, strict=False)
     values = [MeasuredValue(level, str(figure), place=place) for place, figure in places]
     scope = ScopeFacts(standing="partly_outside", ranges=[LevelRange(lowest=22)])
     with translation.override("en"):
