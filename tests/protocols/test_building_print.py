@@ -146,6 +146,15 @@ def test_several_constructions_share_a_conclusion_and_a_legend(walls):
     assert "Ctr — spectrum adaptation term for traffic noise" in legend
 
 
+def test_a_rated_spectrum_that_fails_counts_in_the_shared_conclusion(lab):
+    project = lab.create_project()
+    tests = [wall_test(lab, project=project, minimum=50, **SOURCE) for _wall in range(2)]
+    tests.append(lab.change(window(lab, project=project, term="Ctr"), label="Окно"))
+    text = page_text(html_of(submit_parts(lab.engineer, tests, "en")))
+    assert "The requirement is not met: Окно: R′45°,w + Ctr = 27 dB < 30 dB (Задание)." in text
+    assert "met in the other tests of sound insulation, 2 of 3" in text
+
+
 def test_each_construction_has_a_page_of_its_own(walls):
     pages = pdf_pages(render_pdf(Printout.of(walls).document()))
     with_levels = [page for page in pages if "Mean levels" in page]

@@ -19,7 +19,8 @@ class JoinedTest:
 
     @property
     def rooms(self) -> str:
-        return self.report.construction_row().rooms
+        row = self.report.insulation()
+        return row.rooms if row else ""
 
     @property
     def description(self) -> tuple[object, ...]:
@@ -36,12 +37,17 @@ class JoinedTest:
 class JointTests:
     tests: list[JoinedTest]
 
+    def measured(self) -> list[JoinedTest]:
+        """Return those that were measured into a room, and not rated from a known spectrum."""
+        return [each for each in self.tests if each.report.insulation()]
+
     def constructions(self) -> list[JoinedTest]:
         """Return a test of each. Of a floor's two, it is the airborne one, which has more sizes."""
-        described = {each.description for each in self.tests if each.report.sound == "airborne"}
+        tests = self.measured()
+        described = {each.description for each in tests if each.report.sound == "airborne"}
         return [
             each
-            for each in self.tests
+            for each in tests
             if each.report.sound == "airborne" or each.description not in described
         ]
 

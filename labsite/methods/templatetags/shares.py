@@ -1,6 +1,6 @@
 """What the parts of a protocol say together: each gives the same HTML, which is printed once."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -17,15 +17,10 @@ def _explained(parts: Iterable[Any]) -> list[ExplainedReport]:
     return [part.report for part in parts if isinstance(part.report, ExplainedReport)]
 
 
-def _tests_in_the_table(printout: Printout) -> Iterator[JoinedTest]:
-    for part in printout.parts if printout.constructions else ():
-        if isinstance(part.report, AssessedReport) and part.report.insulation():
-            yield JoinedTest(part.title, part.facts.measurement.title, part.report)
-
-
 @register.filter
 def legend_of_outcome(printout: Printout) -> str:
-    legends: list[Legend] = [each.report.row_symbols() for each in _tests_in_the_table(printout)]
+    in_the_table = joint_tests(printout).measured() if printout.constructions else []
+    legends: list[Legend] = [each.report.row_symbols() for each in in_the_table]
     legends += [report.headline_symbols() for report in _explained(printout.other_parts())]
     return in_one_line(legends)
 
@@ -39,4 +34,10 @@ def legend_of_results(printout: Printout) -> str:
 
 @register.filter
 def joint_tests(printout: Printout) -> JointTests:
-    return JointTests(list(_tests_in_the_table(printout)))
+    return JointTests(
+        [
+            JoinedTest(part.title, part.facts.measurement.title, part.report)
+            for part in printout.parts
+            if isinstance(part.report, AssessedReport)
+        ]
+    )
