@@ -83,6 +83,11 @@ def test_a_releases_backup_restores_whole(archive, installation, tmp_path):
         assert wrong_results(open_sealed(pdf).facts) == []
 
 
+def test_a_releases_protocols_print_with_all_that_they_had(installation):
+    script = "from tests.releases.reprint import lost; print(list(lost()))"
+    assert installation.script(script).strip() == "[]"
+
+
 def test_a_releases_protocols_can_be_approved_and_amended(archive, installation, tmp_path):
     done = json.loads(installation.script(CARRY_ON).splitlines()[-1])
     assert done["statuses"] == ["issued", "superseded", "issued"]
