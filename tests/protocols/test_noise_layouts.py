@@ -12,6 +12,8 @@ from labsite.methods.evaluation import evaluate
 from labsite.methods.noise.compact import numbers_on_plans, place_beside
 from labsite.projects.drawing import Mark, Sketch
 from labsite.references.services.confirmation import confirm, save_reference
+from protocols.own_forms.items import FormFacts
+from protocols.own_forms.shipped import STARTING_POINTS
 from protocols.printing.printout import Printout
 from protocols.services.freezing import take_snapshot
 from protocols.services.submission import submit_parts
@@ -208,9 +210,9 @@ def test_a_tone_is_named_with_its_margin(lab, bands, peak, expected):
     assert expected in text_of(lab.create_measurement(setup=setup, reading=reading))
 
 
-def with_profile(lab, **values):
+def with_profile(lab, form=None, **values):
     profile = confirm(lab.manager, save_reference(lab.engineer, lab.create_profile(), values))
-    return text_of(lab.create_measurement(profile=profile, limits=[lab.create_limit()]))
+    return text_of(lab.create_measurement(profile=profile, limits=[lab.create_limit()]), form=form)
 
 
 def test_under_its_own_method_the_standard_is_cited_only_for_its_formulas(lab):
@@ -218,6 +220,13 @@ def test_under_its_own_method_the_standard_is_cited_only_for_its_formulas(lab):
     assert "МИ Ш.13-2021. The results are worked out by formulas (1) and (5) to (9) of" in text
     assert "Amendment" not in text
     assert "clause" not in text
+
+
+def test_a_method_in_the_table_of_documents_is_not_named_again(lab):
+    form = FormFacts(items=STARTING_POINTS["short"].items)
+    text = with_profile(lab, form, measurement_method="МИ Ш.13-2021")
+    assert text.count("МИ Ш.13-2021") == 1
+    assert "worked out by formulas (1) and (5) to (9) of the 2014 text" in text
 
 
 def test_another_edition_is_named_beside_the_text_that_was_used(lab):
