@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from calculations.documents import InputError
+from calculations.documents import InputError, parse
 from calculations.findings import Finding, Severity
-from calculations.registry import calculate
+from calculations.registry import calculate_document, calculation_for
 from calculations.results import Verdict
 from labsite.measurements.models import Edition
 from labsite.methods.base.changes import RecordChange
@@ -94,8 +94,11 @@ class Comparison:
         """Empty if there is a block, since that names the same figure in plainer words."""
         if self.evaluation.blocks:
             return []
+        stored, calculated = self.facts.document, self.evaluation.document
         try:
-            calculate(self.facts.document)
+            document = parse(calculation_for(stored).document, stored)
+            if calculated is None or document.model_dump() != calculated.model_dump():
+                calculate_document(document)
         except InputError as error:
             return [f"{path}: {problem}" for path, problem in error.problems.items()]
         return []

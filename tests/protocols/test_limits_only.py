@@ -114,7 +114,8 @@ def test_staff_see_it_and_that_the_client_does_not(lab):
     assert "This protocol gives no verdict" in page_text(page)
     outcome = lxml.html.fromstring(page.content).get_element_by_id("outcome")
     assert "Exceeds the limit" in outcome.text_content()
-    assert [cell.text_content() for cell in outcome.iter("td")][-1] == "6.4"
+    figures = [cell.text_content() for cell in outcome.iter("td")]
+    assert figures == ["35.0 + 1.4 = 36.4", "30", "6.4"]
     for path in ("/", "/protocols/", protocol.measurement.project.get_absolute_url()):
         assert "Exceeds the limit Not given to the client" in page_text(browser.get(path)), path
     assert "Exceeds the limit. Not given to the client" in as_read(browser.get("/protocols/xlsx/"))
