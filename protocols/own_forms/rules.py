@@ -39,7 +39,7 @@ def read_items(stored: Any) -> list[Item]:
         raise ValidationError({"items": problem})
     items = [_read(each, place) for place, each in enumerate(stored, 1)]
     problems = [
-        _about(place, problem)
+        _about(f"{place} ({KINDS[item.kind].title})", problem)
         for place, item in enumerate(items, 1)
         for problem in problems_of(item, items[: place - 1])
     ]
@@ -48,7 +48,7 @@ def read_items(stored: Any) -> list[Item]:
     return items
 
 
-def _about(place: int, problem: str) -> str:
+def _about(place: int | str, problem: str) -> str:
     return _("Item %(place)s: %(problem)s") % {"place": place, "problem": problem}
 
 

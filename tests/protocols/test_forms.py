@@ -81,7 +81,7 @@ def test_nothing_is_printed_after_the_end_mark(lab):
         (with_text("x", css="red"), "“css” is unknown"),
         ([{"kind": "../page"}], "Item 1: There is no item of the kind “../page”."),
         ([7], "Item 1: There is no item"),
-        ([{"kind": "results"}] * 2, "Item 2: “Results” is in the form twice."),
+        ([{"kind": "results"}] * 2, "Item 2 (Results): “Results” is in the form twice."),
         ([{"kind": "results", "text": "x"}], "“Results” has no place for these words."),
         ([{"kind": "text", "text": "x"}] * 81, "at most 80 items"),
         ({"kind": "text"}, "Give a list"),

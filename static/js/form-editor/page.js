@@ -146,3 +146,5 @@ addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault())
 
 makeMovable(list, () => toolbar.getBoundingClientRect().top, (row) => announce("moved", row));
 showState();
+// After a refusal, the first row with a problem is open.
+if (!form.querySelector("[aria-invalid]")) list.querySelector("[open]")?.querySelector("summary")?.focus();
