@@ -1,11 +1,14 @@
 """The made-up block of flats, with its three sources of noise, its floors and its walls."""
 
+from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Limit, Period, Requirement
 from labsite.measurements.models.references import LIMIT_OCTAVES
 from labsite.operations.demo.block import Block
 from labsite.operations.demo.insulation import BlockInsulation
 from labsite.operations.demo.laboratory import DemoLaboratory
 from labsite.references.services.confirmation import confirm, save_reference
+
+_WHY_NOT_IN_THE_OFFICE = "Окна офиса выходят во двор, и шум транспорта в нём не измерялся."
 
 
 def load(lab: DemoLaboratory) -> None:
@@ -19,7 +22,11 @@ def load(lab: DemoLaboratory) -> None:
     of_flats = list(Limit.objects.filter(setting="indoors").exclude(octaves={}))
     instruments = [lab.meter, lab.calibrator, lab.weather_meter]
     block = Block(lab.engineer, project, instruments, of_flats, _office_limits(lab), lab.at(20, 0))
-    lab.issue(block.traffic(), block.lift(), block.ventilation())
+    traffic = block.traffic()
+    conditions = {"conditions": f"{traffic.conditions} {_WHY_NOT_IN_THE_OFFICE}"}
+    lab.issue(
+        save_measurement(lab.engineer, traffic, conditions), block.lift(), block.ventilation()
+    )
     tests = BlockInsulation(block, [*instruments, lab.loudspeaker, lab.tapping_machine])
     floor, wall = (_between_flats(lab, each) for each in ("floor", "wall"))
     lab.issue(*tests.floors(floor), *tests.walls(wall))
