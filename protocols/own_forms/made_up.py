@@ -30,7 +30,13 @@ def made_up_snapshot(language: str) -> Snapshot:
     document = calculation_for(example.document).document.model_validate(example.document)
     person = {"id": 0, "full_name": _("Full name"), "post": _("Engineer")}
     points = example.document["points"]
-    about = {"method": name, "setup": example.setup, "sources": example.sources, "name": example.sources, **_CONDITIONS}
+    about = {
+        "method": name,
+        "setup": example.setup,
+        "sources": example.sources,
+        "name": example.sources,
+        **_CONDITIONS,
+    }
     return Snapshot.model_validate(
         {
             **head_of_the_laboratory(),

@@ -1,25 +1,12 @@
 """The words that an item prints by itself, which depend on what the protocol is about."""
 
-from typing import Protocol
-
 from django.utils.translation import gettext as _
 
 from protocols.own_forms.kinds import KINDS
-from protocols.printing.site import Site
+from protocols.printing.contents import Contents
 
 
-class Job(Protocol):
-    @property
-    def site(self) -> Site: ...
-
-    @property
-    def only_calculates(self) -> bool: ...
-
-    @property
-    def tests_more_than_noise(self) -> bool: ...
-
-
-def usual_label(kind: str, job: Job) -> str:
+def usual_label(kind: str, job: Contents) -> str:
     """Return the label of an item that the laboratory has not relabelled."""
     has_points = bool(job.site.points)
     match kind:
@@ -44,7 +31,7 @@ def usual_label(kind: str, job: Job) -> str:
     return str(KINDS[kind].usual_label)
 
 
-def words_for_nothing(kind: str, job: Job) -> str:
+def words_for_nothing(kind: str, job: Contents) -> str:
     """Return what an empty item says; nothing, if such a protocol has no use for the item."""
     match kind:
         case "room" if job.site.points:

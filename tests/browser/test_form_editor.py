@@ -92,12 +92,14 @@ def test_with_the_keyboard(person):
 def test_with_a_finger(person):
     manager = person("manager", device=PHONE)
     opens_the_editor(manager)
-    start, end = way_between(manager, "actual_address", "client_contacts")
+    row(manager, "client_contacts").locator("summary").tap()
+    row(manager, "client_contacts").get_by_role("button", name="Ниже").tap()
+    expect(lines_of_the_sample(manager).first).to_have_text("Юридический адрес заказчика:")
+
+    start, end = way_between(manager, "object", "actual_address")
     screen = manager.page.context.new_cdp_session(manager.page)
     for kind, points in (("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])):
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-    expect(lines_of_the_sample(manager).first).to_have_text("Фактический адрес заказчика:")
-    row(manager, "actual_address").locator("summary").tap()
-    row(manager, "actual_address").get_by_role("button", name="Ниже").tap()
-    expect(lines_of_the_sample(manager).nth(1)).to_have_text("Фактический адрес заказчика:")
+    manager.sees("«Объект»: теперь место 7", "#said")
+    expect(lines_of_the_sample(manager).nth(2)).to_have_text("Объект:")
     assert manager.page.evaluate("document.documentElement.scrollWidth") == 360

@@ -116,7 +116,7 @@ def test_the_block_is_short_and_opens_with_its_outcome(lab):
     assert text.count("Поправка на ночное время") == 1
     assert "не измерялся: Офис 1, Кабинет." in text
     assert "объекты испытаний" not in text
-    assert "— Максимальные уровни звука (ночь)" in text
+    assert "LAeq, дБА (Llim = 25) LAmax, дБА (Llim = 40)" in text
 
 
 def test_excesses_that_overflow_the_first_page_are_all_in_the_conclusion(lab):
