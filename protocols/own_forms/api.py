@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -49,4 +49,4 @@ class ProtocolFormViewSet(ReferenceViewSet):
     queryset = ProtocolForm.objects.select_related("first_edition")
     serializer_class = ProtocolFormSerializer
     roles = EMPLOYEES
-    save: Any = services.save_form
+    save: ClassVar[Any] = services.save_form
