@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from labsite.accounts.models import Seal
 from labsite.accounts.seals import seal_in_force
-from labsite.audit.services import lock, write
+from labsite.audit.services import Values, lock, write
 from labsite.core.jobs import pause_after
 from labsite.references.services.catalogue import add_measured_entry
 from protocols.models import Protocol, Status
@@ -47,7 +47,8 @@ def issue(protocol_id: int) -> None:
     protocol = Protocol.objects.get(pk=protocol_id)
     try:
         seal = seal_in_force()
-        _store(protocol, sealed_pdf(protocol, seal), seal)
+        measured = _for_the_catalogue(protocol)
+        _store(protocol, sealed_pdf(protocol, seal), seal, measured)
     except Exception as error:
         logger.exception("Protocol %s could not be issued", protocol.number)
         pause = pause_after(protocol.render_attempts)
@@ -56,8 +57,13 @@ def issue(protocol_id: int) -> None:
         )
 
 
+def _for_the_catalogue(protocol: Protocol) -> list[Values]:
+    reports = (PrintedPart(part, is_on_paper=True).report for part in protocol.facts.parts)
+    return [found for report in reports if (found := report.for_catalogue())]
+
+
 @transaction.atomic
-def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
+def _store(protocol: Protocol, pdf: bytes, seal: Seal, measured: list[Values]) -> None:
     protocol = lock(protocol)
     if protocol.status != Status.APPROVED:
         return
@@ -72,9 +78,8 @@ def _store(protocol: Protocol, pdf: bytes, seal: Seal) -> None:
     if protocol.supersedes:
         supersede(protocol.supersedes, protocol)
     announce(protocol)
-    for part in protocol.facts.parts:
-        if found := PrintedPart(part, is_on_paper=True).report.for_catalogue():
-            add_measured_entry(found, protocol.number)
+    for entry in measured:
+        add_measured_entry(entry, protocol.number)
     logger.info("Protocol %s issued", protocol.number)
 
 
