@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -19,7 +20,7 @@ from labsite.core.logos import is_damaged
 from labsite.measurements.method import known_methods
 from labsite.methods.registry import todays_fieldwork
 from protocols.accreditation.facts import is_accredited
-from protocols.checking.comparison import Comparisons
+from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.records import against_the_present
 from protocols.models import Protocol, Status
 from protocols.printing.part import PrintedPart
@@ -68,6 +69,16 @@ def since_submission(protocol: Protocol) -> Comparisons:
     return Comparisons([against_the_present(part, todays_fieldwork(each)) for part, each in pairs])
 
 
+def stands_once_authorised(comparison: Comparisons) -> bool:
+    """Tell whether entering an authorisation would do, with no need to return the protocol."""
+
+    def stands(part: Comparison) -> bool:
+        others = [each for each in part.evaluation.findings if each.code != "not_authorised"]
+        return replace(part, evaluation=replace(part.evaluation, findings=others)).stands
+
+    return all(stands(part) for _name, part in comparison.fallen())
+
+
 def _refuse_if_outdated(protocol: Protocol) -> None:
     if (logo := protocol.facts.logo) and is_damaged(logo.name):  # it would get a number and no PDF
         refusal = _("This cannot be approved: the logo that it was submitted with is damaged.")
@@ -76,7 +87,13 @@ def _refuse_if_outdated(protocol: Protocol) -> None:
     if not comparison.stands:
         refusal = _("This cannot be approved: what it rests on has changed since submission.")
         lines = (f"{line.rstrip('.')}." for line in comparison.lines())
-        raise Outdated([refusal, *lines, _("Return it, so that it is submitted afresh.")])
+        advice = _("Return it, so that it is submitted afresh.")
+        if stands_once_authorised(comparison):
+            advice = _(
+                "It can be approved once the missing authorisation is entered. "
+                "If there was none, return it."
+            )
+        raise Outdated([refusal, *lines, advice])
 
 
 def lack_of_authority(user: User, protocols: Iterable[Protocol]) -> str:

@@ -8,9 +8,10 @@ from labsite.accounts.models import User
 from labsite.projects.models import Project
 from protocols.models import Protocol, Status
 from protocols.services.numbering import NextNumber
-from protocols.services.sign_off import lack_of_authority
+from protocols.services.sign_off import lack_of_authority, stands_once_authorised
 
 register = template.Library()
+register.filter(stands_once_authorised)
 
 
 @register.filter

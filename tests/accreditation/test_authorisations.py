@@ -96,6 +96,9 @@ def test_later_authorisations_hold_up_a_waiting_protocol_and_leave_an_approved_o
     assert "not_authorised" not in codes_of(approved.parts_in_order()[0])
     with pytest.raises(Outdated, match=r"10\.03\.2025"):
         lab.approve(waiting)
+    page = page_text(browser_of(lab.manager).get(waiting.get_absolute_url()))
+    assert "can be approved once the missing authorisation is entered" in page
+    assert "can only be returned" not in page
     authorise(lab, lab.engineer)
     assert lab.approve(waiting).sequence == 2
 
