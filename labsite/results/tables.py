@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
@@ -29,13 +29,14 @@ class Cell:
     alarming: bool = False
     is_words: bool = False  # which wrap, and start at the left
     note: str = ""  # in small print under the text
+    span: int = 1  # the columns that it takes
 
     def html(self) -> SafeString:
         link = format_html(' data-working="{}"', self.working) if self.working else ""
         kind = "alarming" if self.alarming else "words" if self.is_words else ""
-        style = SafeString(kind and f' class="{kind}"')
+        style = (kind and f' class="{kind}"') + (f' colspan="{self.span}"' if self.span > 1 else "")
         note = format_html(" <small>{}</small>", self.note) if self.note else ""
-        return format_html("<td{}{}>{}{}</td>", link, style, self.text, note)
+        return format_html("<td{}{}>{}{}</td>", link, SafeString(style), self.text, note)
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,14 @@ class Heading:
     rows: int = 1
 
 
+def _heading(given: Words | Heading) -> Heading:
+    return given if isinstance(given, Heading) else Heading(given)
+
+
 @dataclass(frozen=True)
 class Table:
     corner: Words
-    headings: Sequence[Words]
+    headings: Sequence[Words | Heading]  # under a group, a Heading may span several columns
     rows: Sequence[Row]
     caption: Words = ""
     bands_down: bool = False
@@ -85,15 +90,15 @@ class Table:
     def head_rows(self) -> list[list[Heading]]:
         """A column that is in no group has its heading across both rows."""
         if not self.groups:
-            return [[Heading(each) for each in (self.corner, *self.headings)]]
+            return [list(map(_heading, (self.corner, *self.headings)))]
         upper, lower, headings = [Heading(self.corner, rows=2)], [], iter(self.headings)
         for title, span in self.groups:
-            under = list(islice(headings, span))
+            under = list(map(_heading, islice(headings, span)))
             if title:
-                upper.append(Heading(title, columns=span))
-                lower += [Heading(each) for each in under]
+                upper.append(Heading(title, columns=sum(each.columns for each in under)))
+                lower += under
             else:
-                upper += [Heading(each, rows=2) for each in under]
+                upper += [replace(each, rows=2) for each in under]
         return [upper, lower]
 
     @property

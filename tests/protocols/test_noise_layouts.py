@@ -174,7 +174,9 @@ def test_symbols_and_zero_corrections_are_given_once_before_the_tables(lab, layo
 def test_a_summary_gives_a_shared_limit_and_an_uncorrected_level_once(lab):
     project, _points = two_rooms(lab)
     text = text_of(steady(lab, project), layout="summary")
-    assert "LA, dBA (Llim = 40) Verdict Lm = LR U L Hall, Точка 1 10.03 12:00 41.0 1.4 42.4" in text
+    assert (
+        "LA, dBA (Llim = 40) Verdict Lm + U = L Hall, Точка 1 10.03 12:00 41.0 + 1.4 = 42.4" in text
+    )
     assert text.count(f"{'60 ' * 8}28") == 1
     assert f"All points Llim {'60 ' * 8}28" in text
 

@@ -20,10 +20,11 @@ from labsite.methods.noise.figures import (
 from labsite.methods.noise.rows import Columns, PointTable, bands_in, levels_in, verdict_cell
 from labsite.methods.noise.sections import Section
 from labsite.results.quantities import heading
-from labsite.results.tables import Cell, Row, Table
+from labsite.results.tables import Cell, Heading, Row, Table
 
 _MOST_FIGURES = 14  # that fit across A4 beside a place, a time and a verdict
 _MOST_BOUNDS = 12  # as `< 20,3` is wider than a level
+_SUM, _TERMS = "sum", ("mean", "U", "rating")  # one cell, as wide as these three
 
 
 def summary_tables(sections: Sequence[Section]) -> list[PointTable]:
@@ -61,6 +62,25 @@ def _cell(section: Section, name: str, figure: str, field: str = "quantities") -
     return replace(cell, alarming=True) if is_judged and column.is_above_limit(figure) else cell
 
 
+def _as_a_sum(figures: dict[str, str]) -> dict[str, str]:
+    """Join a mean that nothing corrects, its U and its rating: fewer cells lay out sooner."""
+    if tuple(figures)[: len(_TERMS)] != _TERMS:
+        return figures
+    rest = {name: symbol for name, symbol in figures.items() if name not in _TERMS}
+    return {_SUM: "{} + {} = {}".format(*map(symbol_of, _TERMS)), **rest}
+
+
+def _sum_cell(section: Section, name: str) -> Cell:
+    mean, spread, rating = (_cell(section, name, figure) for figure in _TERMS)
+    if spread.text == NO_VALUE:
+        return replace(mean, span=len(_TERMS))
+    return replace(rating, text=f"{mean.text} + {spread.text} = {rating.text}", span=len(_TERMS))
+
+
+def _width(figure: str) -> int:
+    return len(_TERMS) if figure == _SUM else 1
+
+
 def _share_a_limit(sections: Sequence[Section], columns: Columns) -> bool:
     """Whether several points have the same limits, which are then printed once."""
     limits = {tuple(each.limit for each in columns.quantities([section])) for section in sections}
@@ -73,7 +93,8 @@ def _level_tables(sections: list[Section]) -> Iterator[PointTable]:
     together: list[str] = []
     for name in levels_in(sections):
         shown = _level_columns(sections, [*together, name])
-        if together and sum(len(figures) for _title, figures in shown.values()) > most:
+        width = sum(_width(figure) for _title, figures in shown.values() for figure in figures)
+        if together and width > most:
             yield _level_table(sections, together)
             together = []
         together.append(name)
@@ -93,7 +114,7 @@ def _level_columns(
         title, figures = sections[0].heading(name), _figures(quantities, corrections)
         if "limit" in figures and _share_a_limit(sections, level):
             title += f" ({figures.pop('limit')} = {as_entered(quantities[0].limit)})"
-        shown[name] = title, figures
+        shown[name] = title, _as_a_sum(figures)
     return shown
 
 
@@ -103,7 +124,11 @@ def _level_table(sections: list[Section], names: list[str]) -> PointTable:
     verdicts = [pgettext("narrow column", "Verdict")] if is_judged else []
 
     def row(section: Section) -> Row:
-        cells = [_cell(section, name, figure) for name in names for figure in shown[name][1]]
+        cells = [
+            _sum_cell(section, name) if figure == _SUM else _cell(section, name, figure)
+            for name in names
+            for figure in shown[name][1]
+        ]
         cells += [verdict_cell(section)] if verdicts else []
         return Row(section.place_without_period, [Cell(section.began), *cells], is_plain=True)
 
@@ -116,7 +141,11 @@ def _level_table(sections: list[Section], names: list[str]) -> PointTable:
         ],
         headings=[
             _("Start"),
-            *(symbol for _title, figures in shown.values() for symbol in figures.values()),
+            *(
+                Heading(symbol, _width(figure))
+                for _title, figures in shown.values()
+                for figure, symbol in figures.items()
+            ),
             *verdicts,
         ],
         rows=list(map(row, sections)),
