@@ -48,13 +48,8 @@ def index(request: SignedInRequest) -> HttpResponse:
 @allow(EMPLOYEES)
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     record = _record(request, pk)
-    editions = record.all_editions()
     context = {
-        "record": record,
-        "editions": editions,
-        "gaps": dating.gaps_in_words(editions),
-        "awaits_its_turn": dating.awaits_its_turn(record),
-        "may_be_followed": not dating.why_no_new_edition(record),
+        **dating.among_its_editions(record),
         "may_assign": has_role(request.user, services.ASSIGNERS),
         "has_default": services.default_form() is not None,
         "printout": sample_of(record, get_language()),

@@ -213,9 +213,17 @@ class Contents:
         return list(dict.fromkeys(part.documents() for part in self.parts))
 
     @property
-    def rows_say_what_and_when(self) -> bool:
-        """Whether the table of results names each point's source, date and time by itself."""
+    def has_a_row_for_each_point(self) -> bool:
+        """Whether all results are in compact tables, which give dates and name the sources."""
         return self.facts.layout == "compact" and not self.tests_more_than_noise
+
+    @property
+    def rows_describe_the_sources(self) -> bool:
+        """Whether the names in those tables are all that was entered about the sources."""
+        entered = (part.facts.measurement for part in self.parts)
+        return self.has_a_row_for_each_point and all(
+            each.sources.strip(" .") == each.title for each in entered
+        )
 
     def people(self) -> list[PersonFacts]:
         return list({one.id: one for part in self.parts for one in part.facts.staff}.values())

@@ -94,6 +94,14 @@ def test_a_fact_is_printed_once_whichever_items_the_form_has(lab):
             assert text.count(fact) == 1, fact
 
 
+def test_what_a_compact_row_does_not_say_of_its_source_is_printed_before_the_table(lab):
+    for sources, mentions in (("Насос.", 1), ("Насос\nНа полной мощности", 2)):
+        protocol = approved(lab, lab.create_measurement(sources=sources))
+        text = text_on(protocol, ["results"], layout="compact", conformity="limits_only")
+        assert text.count("Насос") == mentions
+    assert "На полной мощности" in text
+
+
 def test_a_verdict_comes_with_its_rule_and_its_excesses_on_a_form_with_no_conclusion(lab):
     protocol = approved(lab, lab.create_measurement(limits=[lab.create_limit(LAeq=30)]))
     text = text_on(protocol, SHORT, layout="compact")

@@ -77,3 +77,15 @@ def gaps_in_words(editions: Sequence[Edition]) -> list[str]:
         for earlier, later in pairwise(each for each in editions if not each.archived)
         if earlier.valid_to and later.valid_from and earlier.valid_to + ONE_DAY < later.valid_from
     ]
+
+
+def among_its_editions(edition: Edition) -> dict[str, object]:
+    """Return what an edition's page says of it and of the others."""
+    editions = edition.all_editions()
+    return {
+        "record": edition,
+        "editions": editions,
+        "gaps": gaps_in_words(editions),
+        "awaits_its_turn": awaits_its_turn(edition),
+        "may_be_followed": not why_no_new_edition(edition),
+    }

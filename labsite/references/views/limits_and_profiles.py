@@ -40,13 +40,8 @@ def index(request: SignedInRequest, model: Kind, template: str) -> HttpResponse:
 @allow(STAFF)
 def detail(request: SignedInRequest, model: Kind, template: str, pk: int) -> HttpResponse:
     record = _record(request, model, pk)
-    editions = record.all_editions()
     context = {
-        "record": record,
-        "editions": editions,
-        "gaps": dating.gaps_in_words(editions),
-        "awaits_its_turn": dating.awaits_its_turn(record),
-        "may_be_followed": not dating.why_no_new_edition(record),
+        **dating.among_its_editions(record),
     }
     return render(request, template, context)
 
