@@ -56,7 +56,9 @@ def issue() -> None:
 
     logging.getLogger("protocols").setLevel(logging.WARNING)
     making = import_module(issuing.sealed_pdf.__module__)
-    making.render_pdf("<p>Warm</p>")
+    sheets = ("results", "protocol", "print")
+    links = "".join(f'<link rel="stylesheet" href="asset:{each}.css">' for each in sheets)
+    making.render_pdf(f"{links}<p>Warm</p>")
     is_earlier_release = making.__name__ == "protocols.pdf"
     import_module("protocols.seal" if is_earlier_release else "protocols.sealing.seal")
     approved = Protocol.objects.filter(status="approved")

@@ -16,7 +16,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 import pydyf  # type: ignore[import-untyped]
 from cssselect2 import ElementWrapper  # type: ignore[import-untyped]
-from weasyprint import HTML, Document, Page
+from weasyprint import CSS, HTML, Document, Page
 from weasyprint.pdf.stream import Stream
 from weasyprint.text.fonts import FontConfiguration
 
@@ -36,12 +36,15 @@ def _fonts_of(process_id: int) -> FontConfiguration:
 class _Canvas:
     """What the painted pages share, so that the PDF embeds each font and picture once."""
 
-    def __init__(self) -> None:
-        self.font_config = _fonts_of(os.getpid())
+    def __init__(self, style: CSS) -> None:
+        self.style = style
         self.fonts: dict[Any, Any] = {}
         self.images: dict[Any, Any] = {}
         self.resources = pydyf.Dictionary({name: pydyf.Dictionary() for name in _RESOURCES})
         self.resources["ColorSpace"] = pydyf.Dictionary()  # for groups to copy; colours are sRGB
+
+    def lay_out(self, html: HTML) -> Document:
+        return html.render(_fonts_of(os.getpid()), stylesheets=[self.style])
 
     def paint(self, page: Page) -> bytes:
         area = (0, 0, page.width, page.height)
@@ -81,19 +84,19 @@ class _LinkBox:
     link_annotation = None
 
 
-def laid_out(html: HTML) -> Document:
+def laid_out(html: HTML, style: CSS) -> Document:
     article = html.etree_element.find("body/article")
     blocks = [] if article is None else list(blocks_of(article))
     if len(blocks) < 2 or end_of_piece(blocks, 0, 2 * PIECE_SIZE) == len(blocks):
-        return html.render(_fonts_of(os.getpid()))
-    canvas = _Canvas()
+        return html.render(_fonts_of(os.getpid()), stylesheets=[style])
+    canvas = _Canvas(style)
     pages = list(_painted_pages(html, blocks, canvas))
     sheets = Element("div")
     for page in pages:
         shape = {"class": "landscape"} if page.width > page.height else {}
         SubElement(sheets, "div", shape, style="height: 1px; break-after: page")
     around = [each for each in html.etree_element.find("body") if each is not article]
-    frames = _with_body(html, [*around, sheets]).render(canvas.font_config)
+    frames = canvas.lay_out(_with_body(html, [*around, sheets]))
     for page, frame in zip(pages, frames.pages, strict=True):
         page.frame = frame
     article.clear()  # its elements weigh more than the painted pages
@@ -106,7 +109,7 @@ def _painted_pages(html: HTML, blocks: Sequence[Block], canvas: _Canvas) -> Iter
     start, size = 0, PIECE_SIZE
     while start < len(blocks):
         end = end_of_piece(blocks, start, size)
-        pages = _with_body(html, [piece_of(blocks, start, end)]).render(canvas.font_config).pages
+        pages = canvas.lay_out(_with_body(html, [piece_of(blocks, start, end)])).pages
         kept, following = (
             (len(pages), end) if end == len(blocks) else _last_joint(pages, blocks, start, end)
         )

@@ -6,6 +6,7 @@ import logging
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from importlib import resources
 from io import BytesIO
 from typing import Any
@@ -35,9 +36,9 @@ _EMBEDDED_IMAGES = ("data:image/png;", "data:image/jpeg;")
 
 
 def _lean_defaults() -> CSS:
-    """WeasyPrint's own, less the markers and notes that it styles for every cell of every table."""
+    """WeasyPrint's own, less the rules for notes, markers and `dir` that it tries on each cell."""
     css = resources.files("weasyprint.css").joinpath("html5_ua.css").read_text(encoding="utf-8")
-    css = re.sub(r"^::(foot)?note-.*}$", "", css, flags=re.M)
+    css = re.sub(r"^(::(foot)?note-|.*\[dir).*}$", "", css, flags=re.M)
     return CSS(string=re.sub("^::marker", "li::marker", css, flags=re.M))
 
 
@@ -46,6 +47,23 @@ class Document(HTML):
 
     def _ua_stylesheets(self, forms: bool = False) -> list[CSS]:
         return [self._DEFAULTS]
+
+
+@cache
+def _parsed(urls: tuple[str, ...]) -> CSS:
+    return CSS(string="".join(STYLE_SHEETS[url].read_text(encoding="utf-8") for url in urls))
+
+
+def _take_style_sheets(document: HTML) -> CSS:
+    """Remove the links to bundled style sheets, and return those as one that is parsed only once.
+
+    WeasyPrint would parse them for every document, and for each piece of a long one.
+    """
+    head = document.etree_element.find("head")
+    links = [each for each in head if each.get("href") in STYLE_SHEETS]
+    for link in links:
+        head.remove(link)
+    return _parsed(tuple(link.get("href") for link in links))
 
 
 class RenderError(Exception):
@@ -132,7 +150,8 @@ def _rendered(html: str, attachments: Mapping[str, bytes]) -> tuple[bytes, set[s
     # cannot draw, which would issue a protocol with a hole in it.
     LOGGER.addHandler(undrawn := _Undrawn(fetcher.failures))
     try:
-        pdf = archival_pdf(laid_out(Document(string=html, url_fetcher=fetcher)), attachments)
+        document = Document(string=html, url_fetcher=fetcher)
+        pdf = archival_pdf(laid_out(document, _take_style_sheets(document)), attachments)
     finally:
         LOGGER.removeHandler(undrawn)
     if fetcher.failures:
