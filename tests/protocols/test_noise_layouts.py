@@ -284,3 +284,12 @@ def test_a_draft_with_a_point_still_unmeasured_can_be_previewed(lab, layout):
     assert "Readings at each point: 1." in text
     assert "35.2" in text
     assert "35.2 ±" not in text
+
+
+def test_the_outcome_explains_the_symbols_of_its_excesses(lab):
+    project = lab.create_project()
+    loud = lab.create_measurement(project, limits=[lab.create_limit(LAmax=44)])
+    html = lxml.html.fromstring(printed(steady(lab, project), loud).html())
+    outcome = " ".join(html.find_class("outcome")[0].text_content().split())
+    assert "LA — sound level; LAmax — maximum sound level." in outcome
+    assert "LAeq" not in outcome
