@@ -7,12 +7,14 @@ import gc
 import sys
 from collections.abc import Callable
 from datetime import timedelta
+from operator import attrgetter
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.laboratory import laboratory, steady_noise
-from benchmarks.releases import Cost, Release, write_the_blocks_rows
+from benchmarks.releases import Release, side_by_side, write_the_blocks_rows
 from benchmarks.timing import median_seconds
 
 ROUNDS = 15
@@ -91,32 +93,25 @@ def three_points(lab: Any) -> None:
 
 
 def releases(lab: Any) -> None:
-    """The block, in this release and in earlier ones, which take turns."""
-    with TemporaryDirectory() as name:
-        folder = Path(name)
+    """The block, in this release, on a laboratory's own form, and in the earlier releases."""
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch)
         now, last = Release(), Release.installed("1.1.0", folder / "source-1.1.0")
         first = Release.installed("1.0.0", folder / "source-1.0.0")
         now.run("submit_block", folder / "now")
         now.run("submit_block", folder / "own form", "short")
         last.run("submit_block", folder / "1.1.0")
         first.run("submit_block_in_three", folder / "1.0.0", write_the_blocks_rows(folder / "rows"))
-        contenders = {"now": now, "own form": now, "1.1.0": last, "1.0.0": first}
-        costs: dict[str, list[Cost]] = {name: [] for name in contenders}
-        for turn in range(TURNS):
-            for name, release in contenders.items():
-                if release is not first or turn % 2 == 0:  # it takes longer than the rest together
-                    costs[name].append(release.cost_on_a_copy(folder / name))
-    medians = {
-        name: sorted(each, key=lambda cost: cost.seconds)[len(each) // 2]
-        for name, each in costs.items()
-    }
-    for name, cost in medians.items():
-        spread = ", ".join(f"{each.seconds:.2f}" for each in costs[name])
-        print(f"The block, {name}: {cost} (of {spread})")
-    seconds = {name: cost.seconds for name, cost in medians.items()}
-    for version in ("1.1.0", "1.0.0"):
-        report(f"The block in summary, against release {version}", seconds, "now", version)
-    report("The block on a laboratory's form, against the default", seconds, "own form", "now")
+        usual = {"now": now, "own form": now, "1.1.0": last}
+        turns = [side_by_side(usual, folder) for _turn in range(TURNS - 1)]
+        turns.append(side_by_side(usual | {"1.0.0": first}, folder))  # once, as it takes so long
+    for name in turns[-1]:
+        costs = sorted((turn[name] for turn in turns if name in turn), key=attrgetter("seconds"))
+        print(f"The block in summary, {name}: {costs[len(costs) // 2]}")
+    for name, baseline in (("now", "1.1.0"), ("now", "1.0.0"), ("own form", "now")):
+        ratios = [turn[name].seconds / turn[baseline].seconds for turn in turns if baseline in turn]
+        spread = f"{min(ratios):.2f}–{max(ratios):.2f}"
+        print(f"{name} against {baseline}: {median(ratios):.2f} × ({spread})", flush=True)
 
 
 def timed(lab: Any, title: str, measurements: list[Any], layout: Any) -> float:

@@ -6,13 +6,15 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Self
 
-import pypdfium2
+from pypdf import PdfReader
 
 ROOT = Path(__file__).parent.parent
 COMMITS = {"1.1.0": "b43915f", "1.0.0": "68abe8d"}
@@ -62,12 +64,23 @@ class Release:
         earlier = set(data.rglob("*.pdf"))
         approving = json.loads(self.run("approve", LABSITE_DATA_DIR=str(data)))
         issuing = json.loads(self.run("issue", LABSITE_DATA_DIR=str(data)))
-        pages = sum(len(pypdfium2.PdfDocument(each)) for each in set(data.rglob("*.pdf")) - earlier)
+        pages = sum(len(PdfReader(each).pages) for each in set(data.rglob("*.pdf")) - earlier)
         return Cost(*approving, *issuing, pages)
 
     def cost_on_a_copy(self, data: Path) -> Cost:
         with TemporaryDirectory() as folder:
             return self.cost_of_issuing(shutil.copytree(data, Path(folder, "data")))
+
+
+def side_by_side(releases: Mapping[str, Release], folder: Path) -> dict[str, Cost]:
+    """Run them all at once on one core, each on the data in the folder of its name.
+
+    They then take turns every few milliseconds, so a change in the core's speed slows all alike.
+    """
+    core = {min(os.sched_getaffinity(0))}
+    with ThreadPoolExecutor(len(releases), "", os.sched_setaffinity, (0, core)) as pool:
+        costs = pool.map(lambda name: releases[name].cost_on_a_copy(folder / name), releases)
+        return dict(zip(releases, costs, strict=True))
 
 
 def write_the_blocks_rows(file: Path) -> Path:
