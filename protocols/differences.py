@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any
@@ -44,8 +44,12 @@ def differences(old: Snapshot, new: Snapshot, language: str) -> list[Difference]
 
 
 def printed_differences(old: Snapshot, new: Snapshot) -> list[Difference]:
-    """List for the client what differs, as far as the new protocol's form prints it."""
-    shown = {name: getattr(new, name) for name in ("form", "conformity", "prepared_by")}
+    """List for the client what differs, as far as the new protocol's form prints it.
+
+    Verdicts are compared only if both protocols give theirs.
+    """
+    conformity = "verdict" if old.conformity == new.conformity == "verdict" else "limits_only"
+    shown = {"form": new.form, "prepared_by": new.prepared_by, "conformity": conformity}
     return _part_by_part(old, new, new.language, shown)
 
 
@@ -136,15 +140,24 @@ def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
     for element in page.iter(*_HEADINGS, *_LINES):
         if element.xpath("ancestor::section[@class='outcome']"):  # it repeats the conclusion
             continue
-        if "line" in element.classes:  # an item that has no heading
-            place = _text(element).rstrip(":") if "lead-in" in element.classes else ""
-        if element.tag in _HEADINGS:
+        if "line" in element.classes:  # an item whose label runs in, where others have a heading
+            place = _take_label(element)
+            lines[""] += [replace(_line(element), label=place)] if _text(element) else []
+        elif element.tag in _HEADINGS:
             place = _text(element).removeprefix(f"{_('Table')} — ")
         elif element.xpath("ancestor::li | ancestor::tr | ancestor::figure | ancestor::thead"):
             continue
         elif "chart" not in element.classes:  # a chart only repeats its table
             lines[place].append(_line(element))
     return lines
+
+
+def _take_label(line: Any) -> str:
+    """Remove the label from the start of a line, and return it."""
+    if (label := line.find("strong")) is None:
+        return ""
+    label.drop_tree()
+    return _text(label).rstrip(":")
 
 
 def _with_unit(heading: str) -> str:

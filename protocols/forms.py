@@ -64,6 +64,7 @@ class SubmissionForm(ReasonsForm):
         label=_("Language of the protocol"), choices=settings.LANGUAGES, initial=DEFAULT_LANGUAGE
     )
     template_name = "protocols/submission/submission_form.html"
+    shown_form = forms.CharField(widget=forms.HiddenInput, required=False)
     conformity = forms.ChoiceField(
         label=_("What the client is given"),
         choices=CONFORMITIES,
@@ -109,7 +110,14 @@ class SubmissionForm(ReasonsForm):
             del self.fields["conformity"]
 
     def values(self) -> dict[str, Any]:
-        of_the_protocol = {"language", "layout", "form", "conformity", "record_number"}
+        of_the_protocol = {
+            "language",
+            "layout",
+            "form",
+            "shown_form",
+            "conformity",
+            "record_number",
+        }
         values = super().values()
         return {name: values[name] for name in values.keys() - of_the_protocol}
 

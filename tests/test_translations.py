@@ -18,7 +18,7 @@ ROOT = Path(__file__).parent.parent
 CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 # Names, symbols, and the sign-in names that the test's own users have.
 LATIN_IN_RUSSIAN = re.compile(
-    r"Labsite|English|ISO|API|PDF|PNG|JPEG|HEIC|Safari|iOS|Chrome|Edge|Firefox|WebP|SHA|UTC|year|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
+    r"Labsite|English|ISO|API|PDF|PNG|JPEG|HEIC|Safari|iOS|Chrome|Edge|Firefox|WebP|SHA|UTC|year|month|day|request|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
     r"|jpg|SQLite|PostgreSQL|IEC|sig|pfx|Python|XML|XSD|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus|Rion"
     r"|Ctr|DnT|Lnw|LnT|Lbg|LhR|Llim|Delete"
 )

@@ -64,10 +64,8 @@ def _held_against(
 def _is_within(value: MeasuredValue, allowed: LevelRange) -> bool:
     """A bound is held by its figure, except that "< 22" is outside a range that begins at 22."""
     lowest, highest = allowed.ends
-    if value.text.startswith("<"):
-        return lowest < parse_number(value.text[1:]) <= highest
-    level = parse_number(value.text.lstrip("≤≥")) if value.level is None else value.level
-    return lowest <= level <= highest
+    level = parse_number(value.text.lstrip("<≤≥")) if value.level is None else value.level
+    return lowest < level <= highest if value.text.startswith("<") else lowest <= level <= highest
 
 
 def values_inside(report: Report, scope: ScopeFacts | None) -> list[MeasuredValue]:

@@ -15,6 +15,7 @@ from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.own_forms import rules
 from protocols.own_forms.history import changes_between
 from protocols.own_forms.items import FormFacts, Item, Wording
+from protocols.own_forms.placeholders import in_braces
 from protocols.own_forms.shipped import annex_a_items
 
 
@@ -95,8 +96,18 @@ class ProtocolForm(Edition):
     def lacks(self) -> list[str]:
         return rules.lacks(_as_items(self.items))
 
+    def leaves_out(self) -> list[str]:
+        return rules.left_out(_as_items(self.items))
+
     def clean(self) -> None:
         super().clean()
+        for name in ("title", "title_in_english", "code"):
+            if found := in_braces(getattr(self, name)):
+                problem = _(
+                    "Remove %(names)s: placeholders work only in items, "
+                    "and the protocol's number is added by itself."
+                )
+                raise ValidationError({name: problem % {"names": ", ".join(found)}})
         self.items = [item.model_dump() for item in rules.read_items(self.items)]
 
     def check_for_confirmation(self) -> None:

@@ -36,6 +36,10 @@ def _name_of(match: re.Match[str]) -> str | None:
     return _NAMES.get(match[1].strip().lower())
 
 
+def in_braces(text: str) -> list[str]:
+    return [each[0] for each in _IN_BRACES.finditer(text)]
+
+
 def unknown_placeholders(text: str) -> list[str]:
     """Return those that are not in the list, as they were typed."""
     return list(dict.fromkeys(each[0] for each in _IN_BRACES.finditer(text) if not _name_of(each)))

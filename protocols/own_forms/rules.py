@@ -30,6 +30,17 @@ _REQUIRED = (
     ("m", gettext_lazy("the results"), ("results",)),
     ("o", gettext_lazy("who approves the protocol"), ("approval",)),
 )
+# What a laboratory may leave out, though a protocol seldom should (7.8.3.1; GOST 23337, Annex A).
+_EXPECTED = (
+    (gettext_lazy("the weather"), ("conditions",)),
+    (
+        gettext_lazy("the instruments, their verification and the field calibration"),
+        ("instruments", "instruments_by_quantity"),
+    ),
+    (gettext_lazy("how the uncertainty was found, and its coverage factor"), ("uncertainty",)),
+    (gettext_lazy("the microphone's position"), ("place", "scheme")),
+    (gettext_lazy("the rooms' sizes"), ("room",)),
+)
 
 
 def read_items(stored: Any) -> list[Item]:
@@ -106,3 +117,9 @@ def lacks(items: Sequence[Item]) -> list[str]:
             _("ISO/IEC 17025, 7.8.2.1 (d) asks for a clear end. Move the end mark last.")
         )
     return missing
+
+
+def left_out(items: Sequence[Item]) -> list[str]:
+    """Return, in words, what readers expect of a protocol and these items do not print."""
+    present = {item.kind for item in items}
+    return [str(what) for what, kinds in _EXPECTED if present.isdisjoint(kinds)]

@@ -51,7 +51,7 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     context = {
         **dating.among_its_editions(record),
         "may_assign": has_role(request.user, services.ASSIGNERS),
-        "has_default": services.default_form() is not None,
+        "may_become_the_default": not services.default_form() and record.covers(services.today()),
         "printout": sample_of(record, get_language()),
     }
     return render(request, "protocols/own_forms/form.html", context)
@@ -124,7 +124,12 @@ def preview(request: SignedInRequest) -> HttpResponse:
     printout = _sample_as_typed(request, form)
     if "pdf" in request.POST:
         return pdf_response(printout.document(), "sample")
-    context = {"printout": printout, "rows": form.rows(), "lacks": rules.lacks(form.items)}
+    context = {
+        "printout": printout,
+        "rows": form.rows(),
+        "lacks": rules.lacks(form.items),
+        "left_out": rules.left_out(form.items),
+    }
     return render(request, "protocols/own_forms/preview.html", context)
 
 

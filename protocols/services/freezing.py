@@ -113,10 +113,13 @@ def being_amended(measurements: Sequence[Measurement]) -> QuerySet[Protocol]:
 def _amendment(old: Protocol, new: Snapshot, project: Project) -> AmendmentFacts:
     is_same_client = old.client_id == project.client_id
     about = {"number": old.number, "issue_date": old.issue_date, "reason": old.amend_reason}
+    facts = old.facts
+    if new.record_number and not facts.record_number:  # the record went by the protocol's number
+        facts = facts.model_copy(update={"record_number": old.number})
     if is_same_client:
-        changed = printed_differences(old.facts, new)
+        changed = printed_differences(facts, new)
     else:
-        changed = discreet_differences(old.facts, new)
+        changed = discreet_differences(facts, new)
     return AmendmentFacts.model_validate(
         {**about, "differences": changed, "to_another_client": not is_same_client}
     )

@@ -36,17 +36,27 @@ class Presentation:
     @classmethod
     def usual_for(cls, measurements: Sequence[Measurement]) -> Self:
         """Return those of the protocol that was returned or is being amended; else the form's."""
-        usual = cls.on(forms.usual_form(measurements[0].project.client))
+        client = measurements[0].project.client
+        usual = cls.on(forms.usual_form(client))
         earlier = next(filter(None, map(earlier_protocol, measurements)), None)
-        return usual._as_in(earlier) if earlier else usual
+        return usual._as_in(earlier) if earlier and earlier.client_id == client.pk else usual
 
     def _as_in(self, earlier: Protocol) -> Self:
-        """An amendment of a protocol on Annex A takes the form that has come into use since."""
-        facts = earlier.facts
-        form = forms.form_of(facts)
-        if form is None and earlier.status != Status.RETURNED:
-            form = self.form
-        return type(self)(form, facts.layout, facts.conformity, facts.record_number)
+        """On another form or edition, take its settings; but a withheld verdict stays withheld."""
+        facts, form = earlier.facts, self._form_after(earlier)
+        if (form and form.pk) == (facts.form and facts.form.id):
+            return type(self)(form, facts.layout, facts.conformity, facts.record_number)
+        own = self.on(form)
+        withheld = facts.conformity if facts.conformity == "limits_only" else None
+        return own.but(own.layout or facts.layout, withheld, facts.record_number)
+
+    def _form_after(self, earlier: Protocol) -> ProtocolForm | None:
+        """Return its form while that is in use; Annex A only if it was chosen over today's form."""
+        facts, confirmed_at = earlier.facts, self.form and self.form.confirmed_at
+        if facts.form and facts.form.id:
+            return forms.form_of(facts) or self.form
+        was_passed_over = confirmed_at and confirmed_at < earlier.submitted_at
+        return None if was_passed_over and earlier.status == Status.RETURNED else self.form
 
     def moved_to(self, form: ProtocolForm | None) -> Self:
         """Return these settings, or if that is another form, its own."""
@@ -70,6 +80,11 @@ class Presentation:
     def refuse_if_unusable(self) -> None:
         if problem := self.obstacle:
             raise ValidationError({"form": problem})
+
+    @property
+    def edition_id(self) -> int:
+        """That of its form; 0 for Annex A."""
+        return self.form.pk if self.form else 0
 
     @property
     def series_id(self) -> int | None:

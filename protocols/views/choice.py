@@ -104,16 +104,26 @@ class Choice:
         return Presentation.usual_for([self.own.measurement])
 
     @cached_property
+    def _on_the_chosen_form(self) -> Presentation:
+        form = self._asked.get("form", "")
+        if form == ANNEX_A_CHOICE:
+            return self._usual.moved_to(None)
+        found = form.isdecimal() and ProtocolForm.objects.filter(pk=form[:18]).first()
+        return self._usual.moved_to(found) if found else self._usual
+
+    @property
+    def has_another_form(self) -> bool:
+        """Whether the page was showing another form or edition than the one that now applies."""
+        shown = self._asked.get("shown_form")
+        return bool(shown) and shown != str(self._on_the_chosen_form.edition_id)
+
+    @cached_property
     def look(self) -> Presentation:
         """What the engineer has asked for; the rest as last time, or as the form has it."""
-        asked, look = self._asked, self._usual
-        layout, conformity = asked.get("layout"), asked.get("conformity")
-        form, number = asked.get("form", ""), asked.get("record_number")
-        if form == ANNEX_A_CHOICE:
-            look = look.moved_to(None)
-        elif form.isdecimal() and (found := ProtocolForm.objects.filter(pk=form[:18]).first()):
-            look = look.moved_to(found)
-        return look.but(
+        answered = {} if self.has_another_form else self._asked.dict()
+        layout, conformity = answered.get("layout"), answered.get("conformity")
+        number = self._asked.get("record_number")
+        return self._on_the_chosen_form.but(
             cast(Layout, layout) if layout in LAYOUTS else None,
             cast(Conformity, conformity) if conformity in CONFORMITIES else None,
             number and number.strip()[:LONGEST_RECORD_NUMBER],
@@ -122,15 +132,6 @@ class Choice:
     @cached_property
     def forms(self) -> list[ProtocolForm]:
         return forms_to_offer(also=[self._usual.form, self.look.form])
-
-    def settings_by_form(self) -> dict[str, dict[str, str]]:
-        """For the page's script: the layout and the conformity that each form offers first."""
-        looks = {str(each.first.pk): Presentation.on(each) for each in self.forms}
-        suggested = suggested_layout(self.evaluations)
-        return {
-            key: {"layout": look.layout or suggested, "conformity": look.conformity}
-            for key, look in {ANNEX_A_CHOICE: Presentation(), **looks}.items()
-        }
 
     @property
     def stated_layout(self) -> Layout | None:

@@ -37,7 +37,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         request,
         SubmissionForm,
         instance=measurement,
-        initial=choice.answers(),
+        initial={**choice.answers(), "shown_form": choice.look.edition_id},
         deviations=choice.own.deviations,
         offer=choice.offer(),
     )
@@ -73,8 +73,13 @@ def _go_on(request: SignedInRequest, form: SubmissionForm, choice: Choice) -> Ht
             return redirect(reverse("measurement-preview", args=[pk], query=choice.as_query()))
         form.add_error(None, _("Too much is still missing to work out a result."))
         return None
-    if "send" not in request.POST:
-        messages.success(request, _("Saved."))
+    if "send" not in request.POST or choice.has_another_form:
+        if "send" in request.POST:
+            messages.warning(
+                request, _("Saved, but not submitted: the protocol's form has changed. Check it.")
+            )
+        else:
+            messages.success(request, _("Saved."))
         return redirect(reverse("measurement-review", args=[pk], query=choice.as_query()))
     parts, look = [each.measurement for each in choice.chosen], choice.look
     try:

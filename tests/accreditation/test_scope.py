@@ -76,6 +76,7 @@ def test_bounds_go_by_their_figure_and_terms_by_their_rating():
     rating, term = Indicator("Rw", "", "Rw"), Indicator("Ctr", "", "Ctr")
     written = [(rating, "≥ 52"), (term, "−3"), (rating, "21"), (term, "30")]
     written += [(rating, "< 22"), (rating, "< 22,5"), (rating, "≤ 22,0")]
+    written += [(rating, "< 25", "", "", "", 22)]  # under 22 dB, with a correction of +3
     report = SimpleNamespace(measured_values=lambda: (MeasuredValue(*each) for each in written))
     scope = ScopeFacts(standing="partly_outside", ranges=[LevelRange(lowest=22, highest=60)])
     inside = [each.text for each in values_inside(report, scope)]

@@ -103,3 +103,21 @@ def test_with_a_finger(person):
     manager.sees("«Объект»: теперь место 7", "#said")
     expect(lines_of_the_sample(manager).nth(2)).to_have_text("Объект:")
     assert manager.page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_what_was_typed_outlasts_the_session(person):
+    admin = person()
+    admin.page.goto("/sign-in/")
+    admin.signs_in("admin")
+    opens_the_editor(admin)
+    admin.fill({"Название *": "Долгая форма"})
+    admin.page.context.clear_cookies(name="sessionid")
+    admin.press("Сохранить")
+    with admin.page.expect_popup() as opened:
+        admin.page.locator("#signed-out a").click()
+    editor, admin.page = admin.page, opened.value
+    admin.signs_in("admin")
+    admin.page = editor
+    expect(editor.locator("#editor")).not_to_have_attribute("aria-busy", "true")
+    admin.save({})
+    admin.sees("Долгая форма", "h1 >> nth=0")

@@ -45,7 +45,7 @@ def test_an_amendment_names_the_old_protocol_lists_the_changes_and_then_replaces
     assert f"Взамен протокола № {old.number}" in text
     assert "Причина: Описка" in text
     listed = [(each.label, each.old, each.new) for each in new.facts.amendment.differences]
-    assert listed[0] == ("", "Заказчик: Заказчик", "Заказчик: Новое имя")
+    assert listed[0] == ("Заказчик", "Заказчик", "Новое имя")
     assert listed[1][0].startswith("Измеренные уровни, замер 1")
     assert listed[1][1:] == ("35,0", "36,5")
     assert "35,0 36,5" in text
@@ -162,7 +162,7 @@ def test_an_amendment_for_another_client_still_lists_the_figures_and_the_verdict
         save_reading(lab.engineer, reading, {"levels": {"LAeq": 36, "LAmax": 52}})
     new = lab.issue(Measurement.objects.get(), "en")
     listed = [(each.old, each.new) for each in new.facts.amendment.differences]
-    assert ("Client: (withheld)", "Client: Другой") in listed
+    assert ("(withheld)", "Другой") in listed
     assert listed.count(("48.0", "36.0")) >= 3
     assert any("noise exceeds" in old and "do not exceed" in now for old, now in listed)
     everything = f"{new.snapshot} {pdf_text(bytes_of(new))}"

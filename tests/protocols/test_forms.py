@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import translation
 
 from labsite.audit.integrity import records_unlike_their_log
+from labsite.projects.services.projects import save_project
 from labsite.references.services.confirmation import add_edition, confirm
 from protocols.models import ProtocolForm
 from protocols.own_forms.services import save_form, today
@@ -166,6 +167,69 @@ def test_a_returned_or_amended_protocol_keeps_its_form_and_withholds_its_verdict
             "limits_only",
             "7",
         )
+
+
+def returned(lab, measurement):
+    return_protocol(lab.manager, lab.submit(measurement), "Поправить")
+
+
+def look_of(protocol):
+    return protocol.facts.form.id, protocol.conformity
+
+
+def test_a_resubmission_follows_a_change_of_client_of_form_or_of_edition(lab):
+    first, measurement = create_form(lab, default=True), lab.create_measurement()
+    returned(lab, measurement)
+    second = lab.create_edition(first, today(), conformity="limits_only")
+    waiting = lab.submit(measurement)
+    assert look_of(waiting) == (second.pk, "limits_only")
+
+    return_protocol(lab.manager, waiting, "Другая форма")
+    successor = create_form(lab, default=True)
+    for each in ProtocolForm.objects.exclude(pk=successor.pk):
+        save_form(lab.admin, each, {"archived": True})
+    waiting = lab.submit(measurement)
+    assert look_of(waiting) == (successor.pk, "limits_only")
+
+    return_protocol(lab.manager, waiting, "Другой заказчик")
+    other = lab.create_client("Другой")
+    theirs = save_form(lab.admin, create_form(lab), {"clients": [other]})
+    save_project(lab.engineer, measurement.project, {"client": other})
+    measurement.refresh_from_db()
+    assert look_of(lab.submit(measurement)) == (theirs.pk, "verdict")
+
+
+def test_a_returned_protocol_stays_on_annex_a_only_if_that_was_chosen(lab):
+    early, chosen = lab.create_measurement(), lab.create_measurement()
+    returned(lab, early)
+    form = create_form(lab, "short", default=True)
+    return_protocol(lab.manager, submit_parts(lab.engineer, [chosen], form=None), "Поправить")
+    assert look_of(lab.submit(early)) == (form.pk, "limits_only")
+    assert look_of(lab.submit(chosen)) == (None, "verdict")
+
+
+def test_nothing_is_submitted_on_a_form_that_the_page_did_not_show(lab):
+    measurement, browser = lab.create_measurement(), browser_of(lab.engineer)
+    url = f"/measurements/{measurement.pk}/review/"
+    shown = browser.get(url).context["form"].initial
+    create_form(lab, "short", default=True)
+    typed = {name: shown[name] for name in ("language", "layout", "version", "shown_form")}
+    again = browser.post(url, typed | {"conformity": "verdict", "send": ""}, follow=True)
+    assert "not submitted: the protocol's form has changed" in page_text(again)
+    assert not measurement.protocols.exists()
+    now = again.context["form"].initial
+    assert (now["layout"], now["conformity"]) == ("compact", "limits_only")
+
+
+def test_a_title_takes_no_placeholder(lab):
+    assert "Remove {номер}" in refusal_of(lambda: create_form(lab, title="Протокол № {номер}"))
+
+
+def test_the_manager_is_told_what_a_form_leaves_out(lab):
+    form = create_form(lab, confirmed=False, items=items_of(without="conditions instruments"))
+    page = page_text(browser_of(lab.manager).get(form.get_absolute_url()))
+    assert "does not print: the weather; the instruments, their verification and" in page
+    assert create_form(lab, "short").leaves_out() == []
 
 
 def test_the_log_tells_what_changed_among_the_items(lab):

@@ -1,5 +1,6 @@
 """What a form's items print, and the faults of the frame that must not come back."""
 
+import re
 from datetime import date
 from io import BytesIO
 
@@ -155,6 +156,38 @@ def test_an_amendment_lists_only_what_its_form_prints_and_no_withheld_verdict(la
     assert "Statement of conformity is given is not given" in changes
     assert "35.0 44.0" in changes
     assert not [each for each in ("Другая цель", "xce", "limit") if each in changes.lower()]
+
+
+def test_an_amendment_with_a_verdict_does_not_tell_the_one_that_was_withheld(lab):
+    create_form(lab, "short", default=True)
+    measurement = lab.create_measurement(limits=[lab.create_limit(LAeq=30)])
+    old = lab.issue(measurement, "en")
+    amend(lab.engineer, old, "A wrong limit")
+    measurement.refresh_from_db()
+    lab.change(measurement, limits=[lab.create_limit()], conditions="Windows shut")
+    new = submit_parts(lab.engineer, [measurement], "en", conformity="verdict", record_number="17")
+    changes = {
+        (each.place or each.label, each.old, each.new) for each in new.facts.amendment.differences
+    }
+    assert ("Number of the record of readings", old.number, "17") in changes
+    assert ("Conditions", "", "Windows shut") in changes
+    assert "xce" not in str(changes)
+
+
+def test_what_was_typed_and_the_accreditation_outlast_their_items(lab):
+    measurement = lab.create_measurement(place="У лифта", conditions="Окна закрыты")
+    text = text_on(approved(lab, measurement), ["organisation", "results"])
+    for words in ("У лифта", "Окна закрыты", "Accreditation number: РОСС.1"):
+        assert text.count(words) == 1
+
+
+def test_compact_rows_with_no_limit_do_not_stand_over_anothers(lab):
+    project = lab.create_project()
+    lab.create_point(project, room="Hall")
+    lab.create_point(project, room="Study", limits=[lab.create_limit()])
+    protocol = approved(lab, lab.create_measurement(project))
+    text = text_on(protocol, ["results"], layout="compact", conformity="limits_only")
+    assert re.findall(r"\(for information\) (\S+ \S+)", text) == ["— —", "40 55"]
 
 
 def test_the_first_page_names_a_long_source_in_full(lab):

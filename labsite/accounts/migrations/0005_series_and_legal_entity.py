@@ -29,7 +29,7 @@ class Migration(migrations.Migration):
                     "number_pattern",
                     models.CharField(
                         default="{n}/{year}",
-                        help_text="{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} and {request}, the number of the request. With no year, the count never starts again.",
+                        help_text="{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} and {request}, the project's “Request or contract” as typed. With no year, the count never starts again.",
                         max_length=40,
                         validators=[labsite.accounts.number_pattern.validate_number_pattern],
                         verbose_name="pattern of protocol numbers",
@@ -95,7 +95,7 @@ class Migration(migrations.Migration):
             name="number_pattern",
             field=models.CharField(
                 default="{n}/{year}",
-                help_text="{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} and {request}, the number of the request. With no year, the count never starts again.",
+                help_text="{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} and {request}, the project's “Request or contract” as typed. With no year, the count never starts again.",
                 max_length=40,
                 validators=[labsite.accounts.number_pattern.validate_number_pattern],
                 verbose_name="pattern of protocol numbers",

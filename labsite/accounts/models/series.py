@@ -22,7 +22,8 @@ class Numbering(Record):
         validators=[validate_number_pattern],
         help_text=_(
             "{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} "
-            "and {request}, the number of the request. With no year, the count never starts again."
+            "and {request}, the project's “Request or contract” as typed. "
+            "With no year, the count never starts again."
         ),
     )
     skip_to_number = models.PositiveIntegerField(

@@ -40,7 +40,7 @@ class MeasuredValue:
     band: str = ""  # its centre frequency
     remark: str = ""  # where and how it was found, in plain text
     place: str = ""  # of its result, where a measurement has several
-    level: float | None = None  # without its uncertainty, where `text` includes that
+    level: float | None = None  # without its uncertainty; below the range, the meter's own bound
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ class CompactLayout:
             for day in (list(same) for _day, same in groupby(run, _day_of)):
                 rows.append(_heading(day[0], span_of(day)))
                 rows += [row(each, is_first=each is day[0]) for each in day]
-            if limits := _limits(run, [name for name, _is_highest in shown], levels.field):
+            if limits := self._limits(run, [name for name, _is_highest in shown], levels.field):
                 label = limit_label(judges=run[0].judges)
                 rows.append(Row(label, limits + [Cell("")] * has_verdicts, strong=True, span=4))
         highest = f"{symbol_of('highest_corrected')}, {_('dBA')}"
@@ -128,9 +128,19 @@ class CompactLayout:
             for each in run:
                 columns = (each.column(band, bands.field) for band in bands.names)
                 rows.append(self._row(each, [_level(each, one, bracketed) for one in columns]))
-            if limits := _limits(run, bands.names, bands.field):
+            if limits := self._limits(run, bands.names, bands.field):
                 rows.append(Row(symbol_of("limit"), limits, strong=True))
         return self._table(bands, list(map(heading, bands.names)), rows, "compact-bands")
+
+    def _limits(self, run: Sequence[Section], names: Sequence[str], field: str) -> list[Cell]:
+        """Write the limits that these points share; or nothing, if no point of the table has any.
+
+        Points with none get dashes, or the next points' limits would be read as theirs.
+        """
+        if all(each.limit is None for each in Columns("", names, field).quantities(self.sections)):
+            return []
+        found = (Columns("", [name], field).quantities(run) for name in names)
+        return [Cell(as_entered(each[0].limit if each else None)) for each in found]
 
     def _bracketed(self, columns: Columns) -> list[str]:
         """Return the figures that differ from level to level, and so stand under each."""
@@ -193,10 +203,3 @@ def _highest(section: Section, column: Figures | None) -> Cell:
     cell = column.cell("highest_corrected")
     is_shaded = section.judges and column.is_above_limit("highest_corrected")
     return Cell(cell.text, cell.working, is_shaded)
-
-
-def _limits(run: Sequence[Section], names: Sequence[str], field: str) -> list[Cell]:
-    """Write the limits that these points share; or nothing, if they have none."""
-    found = (Columns("", [name], field).quantities(run) for name in names)
-    limits = [each[0].limit if each else None for each in found]
-    return [] if set(limits) == {None} else [Cell(as_entered(limit)) for limit in limits]

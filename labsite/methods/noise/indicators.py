@@ -68,7 +68,7 @@ def _value(indicator: Indicator, quantity: Quantity, section: Section, band: str
     remarks = [place, which]
     if is_masked(quantity):
         remarks.append(gettext("total noise, with the background"))
-    level = None if quantity.below_range else quantity.corrected
+    level = quantity.bound if quantity.below_range else quantity.corrected
     return MeasuredValue(indicator, text, band, "; ".join(remarks), place=place, level=level)
 
 

@@ -39,11 +39,7 @@ def index(request: SignedInRequest, model: Kind, template: str) -> HttpResponse:
 
 @allow(STAFF)
 def detail(request: SignedInRequest, model: Kind, template: str, pk: int) -> HttpResponse:
-    record = _record(request, model, pk)
-    context = {
-        **dating.among_its_editions(record),
-    }
-    return render(request, template, context)
+    return render(request, template, dating.among_its_editions(_record(request, model, pk)))
 
 
 @allow(STAFF)

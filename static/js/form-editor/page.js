@@ -3,6 +3,7 @@
 import { find } from "../typed/find.js";
 import { makeMovable, shift } from "./moving.js";
 import { liveSample } from "./sample.js";
+import { saveWhileSignedIn } from "./saving.js";
 
 const REPEATABLE = "text";
 
@@ -139,8 +140,8 @@ form.addEventListener("input", ({ target }) => {
   if (target instanceof Element && target.closest("#sample")) refreshSample();
   else if (target !== kindToAdd) changed();
 });
-form.addEventListener("submit", ({ submitter }) => {
-  if (!submitter?.hasAttribute("formtarget")) isUnsaved = false;
+saveWhileSignedIn(form, () => {
+  isUnsaved = false;
 });
 addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 
