@@ -136,7 +136,8 @@ def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
         facts.model_copy(update={"language": language, "amendment": None, "layout": "full"})
     )
     page = lxml.html.fromstring(printout.unnumbered_html().replace("<br>", " "))
-    lines, place = defaultdict(list), ""
+    lines: dict[str, list[Line]] = defaultdict(list)
+    place = ""
     for element in page.iter(*_HEADINGS, *_LINES):
         if element.xpath("ancestor::section[@class='outcome']"):  # it repeats the conclusion
             continue

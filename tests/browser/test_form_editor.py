@@ -54,7 +54,7 @@ def test_with_the_mouse_from_the_editor_to_the_default_form(person):
     admin.sees("Нет такой подстановки: {клиенту}.", "#items")
     admin.fill({"Название *": "Наша форма"})
     admin.press("Сохранить")
-    admin.sees("Нет такой подстановки: {клиенту}.", "[role=alert]")
+    admin.sees("Нет такой подстановки: {клиенту}.", "#building .notice.error")
     expect(text).to_have_value("<b>Выдан</b> {клиенту} {заказчик}")
     expect(lines_of_the_sample(admin).first).to_have_text("Объект:")
     text.fill("<b>Выдан</b> {заказчик}")
