@@ -47,7 +47,7 @@ PAGES = [
         "/protocols/1/",
         "/protocols/?status=submitted",
     ),
-    *("/protocols/?method=sound_power", "/protocols/?instrument=1"),
+    *("/protocols/?method=sound_power", "/protocols/?instrument=1", "/protocols/?series=main"),
     *(f"/{path}" for path in (*FILTERED, *SORTED, *COMBINED)),
     *(
         f"/{route}/?q={word}"

@@ -41,6 +41,11 @@ class Position:
     point: PointFacts  # the first of them
 
     @property
+    def furnishing(self) -> str:
+        state = _("furnished") if self.point.furnished else _("not furnished")
+        return ". ".join(filter(None, [state, self.point.furnishing.rstrip(".")]))
+
+    @property
     def microphone(self) -> str:
         point = self.point
         distances = [(_("height %(metres)s m"), point.height)]
@@ -194,6 +199,12 @@ class Site:
                 )
         return list(rooms.values())
 
+    def points_of_every_room(self) -> str:
+        return _shared_by_all(", ".join(room.names) for room in self.rooms)
+
+    def furnishing_of_every_room(self) -> str:
+        return _shared_by_all(room.furnishing for room in self.rooms)
+
     @property
     def has_table_of_rooms(self) -> bool:
         return len(self.rooms) > _MOST_ROOMS_IN_WORDS
@@ -207,6 +218,12 @@ class Site:
                 "total": len(self.points),
             }
         return ", ".join(names)
+
+
+def _shared_by_all(texts: Iterable[str]) -> str:
+    """Return the text if they are all the same, to be said once; else nothing."""
+    distinct = set(texts)
+    return distinct.pop() if len(distinct) == 1 else ""
 
 
 def _within_its_room(point: PointFacts) -> str:

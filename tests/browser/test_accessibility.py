@@ -33,12 +33,12 @@ def test_axe_finds_nothing_serious(person, device, draft):
     pages_by_user = {
         None: ["sign-in/"],
         "client": ["protocols/1/"],
-        "admin": ["users/", "laboratory/"],
+        "admin": ["users/", "laboratory/", "forms/", "forms/1/", "forms/1/edit/"],
         "manager": [
             *LISTS,
             *RECORDS,
             *(f"measurements/{draft}/{step}" for step in STEPS),
-            "calculators/impact_rating/",
+            *("calculators/impact_rating/", "scope/", "authorisations/"),
         ],
     }
     found = []

@@ -204,7 +204,8 @@ def test_the_microphones_usual_position_is_said_once(lab):
     text = text_on(approved(lab, lab.create_measurement(project)), ["place", "room"])
     assert text.count("height 1.2 m, 1.5 m from a wall, 2 m from a window") == 1
     assert "Room 3 Точка 4 height 1.5 m" in text
-    assert "Room 0 — 4 × 5 × 2.5 20.0 50.0 Точка 1 furnished" in text
+    assert "Room 0 — 4 × 5 × 2.5 20.0 50.0 Точка 1 Room 1" in text
+    assert text.count("furnished") == 1
 
 
 def test_a_certificate_that_a_failed_verification_ended_says_so(lab):
