@@ -272,6 +272,7 @@ class Form(Steps):
         self.item("text").get_by_role("button", name=self.says("Client"), exact=True).click()
         admin.sees(words.strip(), "#shown")
         admin.press(self.says("Save"))
+        admin.sees(self.says("Saved."))
 
     def confirm(self):
         self.manager.page.goto("/")
