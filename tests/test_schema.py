@@ -19,7 +19,10 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from labsite.accounts.tokens import create_token
+from tests.accounts.test_series import create_series
+from tests.accreditation.entering import authorise, enter_scope
 from tests.factories import api_of
+from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 
 EXAMPLES = int(os.environ.get("SCHEMATHESIS_EXAMPLES", 2))
@@ -43,6 +46,9 @@ def boss(lab, tmp_path, monkeypatch):
         lab.upload(draft, table)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     lab.submit()
+    create_form(lab, series=create_series(lab))
+    enter_scope(lab)
+    authorise(lab, lab.engineer)
     monkeypatch.setattr(
         connection, "close_if_unusable_or_obsolete", lambda: None
     )  # it is the test's

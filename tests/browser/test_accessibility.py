@@ -74,7 +74,7 @@ def test_a_figure_opens_by_keyboard_alone(person, draft):
 def test_a_marker_is_placed_by_keyboard_alone_or_by_a_tap(person):
     engineer = person("engineer", device=PHONE)
     page = engineer.page
-    page.goto("/plans/1/")
+    page.goto("/plans/2/")  # of a room with one point
     tabs_to(page, page.locator("[name=what]"))
     page.keyboard.press("Home")
     tabs_to(page, page.get_by_text("Ввести положение числами"))

@@ -130,4 +130,4 @@ def test_no_page_is_wider_than_a_phone(person):
 def test_the_api_browser_shows_the_routes(person):
     engineer = person("engineer")
     engineer.page.goto("/api/v1/docs/")
-    engineer.sees("/api/v1/calculate/", "body")
+    engineer.sees("/api/v1/attachments/", "body")  # the first: it draws the rest as they scroll in

@@ -102,7 +102,7 @@ def test_the_page_the_workbook_and_the_register_give_the_bound(lab):
     assert any(NOTE in str(label) for label in rows)
     with translation.override("en"):
         values = list(printed(measurement).parts[0].report.measured_values())
-    assert [(each.text, each.level) for each in values] == [("< 25", None), ("34.4", 33.0)]
+    assert [(each.text, each.level) for each in values] == [("< 25", 22), ("34.4", 33.0)]
 
 
 def test_a_points_history_gives_the_bound(lab):
