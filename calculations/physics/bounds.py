@@ -68,6 +68,8 @@ class OutOfRangeError(ValueError):
 
     def guess(self) -> tuple[Slip, float] | None:
         """The likeliest slip, and the value without it."""
+        if not _is_a_figure(self.value):  # so great that mending it could overflow
+            return None
         mended = [
             (slip, rounded(self.value * slip.factor + slip.offset, 4))
             for slip in (*self.allowed.slips, *_DECIMAL_SLIPS)

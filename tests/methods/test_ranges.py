@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from pydantic import BaseModel
 
 from calculations.physics import ranges
-from calculations.physics.bounds import Range
+from calculations.physics.bounds import OutOfRangeError, Range
 from calculations.registry import all_calculations
 from labsite.audit.services import write
 from labsite.core.ranges import _UNITS, _WRONG_UNITS
@@ -44,6 +44,10 @@ def unbounded(annotation, path, metadata=()):
 @pytest.mark.parametrize("model", sorted(MODELS, key=lambda each: each.__name__))
 def test_every_number_has_a_range(model):
     assert list(unbounded(model, model.__name__)) == []
+
+
+def test_a_vast_number_is_refused_with_no_guess():
+    assert OutOfRangeError(1e308, ranges.LEVEL).guess() is None
 
 
 def test_a_number_with_no_range_is_found():
