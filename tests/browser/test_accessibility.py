@@ -47,7 +47,8 @@ def test_axe_finds_nothing_serious(person, device, draft):
         page.add_init_script(Axe().axe_script)
         for path in paths:
             assert page.goto(f"/{path}").ok, path
-            expect(page.locator("#show-missing:empty:visible")).to_have_count(0)  # filled by script
+            # These are filled by scripts.
+            expect(page.locator("#show-missing:empty:visible, #shown:empty")).to_have_count(0)
             found += serious_violations(page)
     assert found == []
 
