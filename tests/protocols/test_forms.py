@@ -221,6 +221,13 @@ def test_nothing_is_submitted_on_a_form_that_the_page_did_not_show(lab):
     assert (now["layout"], now["conformity"]) == ("compact", "limits_only")
 
 
+def test_an_archived_form_is_not_called_the_default(lab):
+    form, browser = create_form(lab, default=True), browser_of(lab.admin)
+    assert "laboratory's default form." in page_text(browser.get(form.get_absolute_url()))
+    save_form(lab.admin, form, {"archived": True})
+    assert "laboratory's default form." not in page_text(browser.get(form.get_absolute_url()))
+
+
 def test_a_title_takes_no_placeholder(lab):
     assert "Remove {номер}" in refusal_of(lambda: create_form(lab, title="Протокол № {номер}"))
 
