@@ -13,11 +13,11 @@ from protocols.models import ProtocolForm
 from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.own_forms.shipped import STARTING_POINTS
 from protocols.printing.part import Deviation
+from protocols.services.presentation import LONGEST_RECORD_NUMBER
 from protocols.services.submission import DEFAULT_LANGUAGE
 from protocols.snapshot import Layout
 
 ANNEX_A_CHOICE = "annex-a"
-LONGEST_RECORD_NUMBER = 100
 
 
 class ReasonsForm(RecordForm):

@@ -1,4 +1,3 @@
-from datetime import date
 from typing import Self
 
 from django.core.exceptions import ValidationError
@@ -10,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from calculations.physics.ranges import LEVEL
 from labsite.accounts.models import User
 from labsite.accounts.roles import StaffRecords
-from labsite.audit.models import ArchivableRecord
+from labsite.audit.models import DatedRecord
 from labsite.core.fields import number_field, validate_moment
-from labsite.core.formats import as_entered, term
+from labsite.core.formats import as_entered
 from labsite.measurements.method import method_choices
 
 
@@ -22,8 +21,8 @@ class GrantQuerySet(StaffRecords):
         return self.filter(archived=False)
 
 
-class Grant(ArchivableRecord):
-    """Leave to work by a method between two days. Both count, and an empty one is open."""
+class Grant(DatedRecord):
+    """Leave to work by a method between two days."""
 
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
     valid_from = models.DateField(
@@ -37,17 +36,6 @@ class Grant(ArchivableRecord):
 
     class Meta:
         abstract = True
-
-    def covers(self, day: date) -> bool:
-        return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)
-
-    @property
-    def dates_in_words(self) -> str:
-        return term(self.valid_from, self.valid_to)
-
-    def clean(self) -> None:
-        if self.valid_from and self.valid_to and self.valid_to < self.valid_from:
-            raise ValidationError({"valid_to": _("The end is before the start.")})
 
 
 class ScopeEntry(Grant):

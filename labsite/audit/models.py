@@ -1,8 +1,9 @@
 from collections.abc import Iterator
-from datetime import UTC
+from datetime import UTC, date
 from typing import Any, ClassVar, NoReturn
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 from calculations.physics.bounds import OutOfRangeError, Range
 from labsite.core.digests import digest_of
 from labsite.core.files import sha256_of
+from labsite.core.formats import term
 from labsite.core.search import fold
 
 
@@ -100,6 +102,28 @@ class ArchivableRecord(Record):
 
     class Meta:
         abstract = True
+
+
+class DatedRecord(ArchivableRecord):
+    """A record that is in force between two days. Both count, and an empty one is open."""
+
+    # Each kind declares these itself, since the log lists fields in the order of declaration.
+    valid_from: Any
+    valid_to: Any
+
+    class Meta:
+        abstract = True
+
+    @property
+    def dates_in_words(self) -> str:
+        return term(self.valid_from, self.valid_to)
+
+    def covers(self, day: date) -> bool:
+        return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)
+
+    def clean(self) -> None:
+        if self.valid_from and self.valid_to and self.valid_to < self.valid_from:
+            raise ValidationError({"valid_to": _("The end is before the start.")})
 
 
 class Change(models.Model):

@@ -25,7 +25,7 @@ from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.pdf.making import draft_response
 from protocols.printing.printout import Printout
 from protocols.services import corrections, downloads, links, sign_off, submission
-from protocols.services.presentation import Presentation
+from protocols.services.presentation import LONGEST_RECORD_NUMBER, Presentation
 from protocols.services.records import record_response
 from protocols.services.submitted import SubmittedPart
 from protocols.snapshot import Snapshot
@@ -127,7 +127,7 @@ class PartsSerializer(SubmissionSerializer):
         help_text="Any edition of it; null for Annex A. By default the client's or the default one",
     )
     record_number = serializers.CharField(
-        max_length=100,
+        max_length=LONGEST_RECORD_NUMBER,
         required=False,
         allow_blank=True,
         help_text="Of the record of readings, if the form prints it",

@@ -5,7 +5,6 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Client, Laboratory, User
@@ -22,7 +21,7 @@ _WHOSE = ("is_default", "clients")
 
 
 def today() -> date:
-    return timezone.localdate(timezone=Laboratory.objects.get().zone)
+    return Laboratory.objects.get().today
 
 
 @transaction.atomic
@@ -69,10 +68,11 @@ def edition_of_today(form: ProtocolForm) -> ProtocolForm:
 
 def why_unusable(edition: ProtocolForm) -> str:
     """Return why no protocol can be submitted on it today; empty if one can."""
-    about = {"name": edition, "date": day(today())}
+    now = today()
+    about = {"name": edition, "date": day(now)}
     if edition.archived:
         return _("The form “%(name)s” is in the archive.") % about
-    if not edition.covers(today()):
+    if not edition.covers(now):
         return _("No edition of the form “%(name)s” is in force on %(date)s.") % about
     if not edition.is_confirmed:
         return _("The form “%(name)s” awaits a manager's confirmation.") % about

@@ -15,7 +15,6 @@ from protocols.own_forms.kinds import KINDS
 # Facts that several items can print. The first of these that the form has prints each, so that
 # it is said once, and is not lost with an item that a laboratory leaves out.
 _HOSTS = {
-    "client": ("client_contacts", "client"),
     "legal_address": ("legal_address", "client_contacts", "client"),
     "actual_address": ("actual_address", "client_contacts", "client"),
     "representative": ("representative", "conditions"),

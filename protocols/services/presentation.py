@@ -18,6 +18,8 @@ from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.freezing import take_snapshot
 from protocols.snapshot import Conformity, Layout, Snapshot
 
+LONGEST_RECORD_NUMBER = 100
+
 
 @dataclass(frozen=True)
 class Presentation:

@@ -11,7 +11,7 @@ from labsite.core.formats import printable
 from labsite.core.search import fold
 from labsite.instruments.models import Instrument
 from labsite.projects.models import Project
-from protocols.accreditation.facts import is_accredited
+from protocols.accreditation.facts import has_any_outside, is_accredited
 from protocols.models import Protocol
 from protocols.printing.part import PrintedPart
 
@@ -69,7 +69,7 @@ class Entry:
     @property
     def has_results_outside_scope(self) -> bool:
         scopes = (part.facts.accreditation for part in self._parts if part.is_measured_here)
-        return any(scope and scope.standing != "inside" for scope in scopes)
+        return any(map(has_any_outside, scopes))
 
     @cached_property
     def project(self) -> Project:

@@ -9,7 +9,7 @@ from django import template
 from labsite.methods.base.report import Report
 from labsite.methods.evaluation import Evaluation
 from protocols.accreditation import results
-from protocols.accreditation.facts import ScopeFacts, carries_the_number
+from protocols.accreditation.facts import ScopeFacts, carries_the_number, has_any_outside
 from protocols.printing.part import PrintedPart
 
 register = template.Library()
@@ -28,8 +28,7 @@ register.filter(results.ranges_in_words)
 
 @register.filter
 def has_results_outside(parts: Sequence[PrintedPart]) -> bool:
-    scopes = (part.facts.accreditation for part in parts)
-    return any(scope and scope.standing != "inside" for scope in scopes)
+    return any(has_any_outside(part.facts.accreditation) for part in parts)
 
 
 @register.inclusion_tag("protocols/scope_notice.html")
@@ -50,7 +49,7 @@ def scope_of_parts(parts: Sequence[PrintedPart]) -> dict[str, Any]:
 def _notice(parts: list[Judged]) -> dict[str, Any]:
     standings = {each.scope.standing for each in parts if each.scope}
     return {
-        "outside": [each for each in parts if each.scope and each.scope.standing != "inside"],
+        "outside": [each for each in parts if has_any_outside(each.scope)],
         "has_a_test": bool(standings & {"outside", "partly_outside"}),
         "names_parts": len(parts) > 1,
         "carries_the_number": carries_the_number(each.scope for each in parts),

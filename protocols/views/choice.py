@@ -14,13 +14,18 @@ from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import Remark, remarks_on
 from protocols.checking.comparison import VerdictChange
 from protocols.checking.outlook import verdicts_changed_in_drafts
-from protocols.forms import ANNEX_A_CHOICE, LONGEST_RECORD_NUMBER, Offer, ReasonsForm
+from protocols.forms import ANNEX_A_CHOICE, Offer, ReasonsForm
 from protocols.models import ProtocolForm
 from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.own_forms.services import forms_to_offer
 from protocols.printing.part import Deviation, deviations_among
 from protocols.services.choosing import Companions
-from protocols.services.presentation import Presentation, suggested_layout, tables_in
+from protocols.services.presentation import (
+    LONGEST_RECORD_NUMBER,
+    Presentation,
+    suggested_layout,
+    tables_in,
+)
 from protocols.services.submission import DEFAULT_LANGUAGE
 from protocols.snapshot import Conformity, Layout
 

@@ -14,9 +14,8 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, Roles, StaffRecords
-from labsite.audit.models import ArchivableRecord
+from labsite.audit.models import DatedRecord
 from labsite.core.fields import validate_moment
-from labsite.core.formats import term
 
 EditionT = TypeVar("EditionT", bound="Edition")
 DATES = ("valid_from", "valid_to")
@@ -49,7 +48,7 @@ class EditionQuerySet(StaffRecords):
         return dict(sorted(offered.items(), key=lambda pair: places[pair[1]]))
 
 
-class Edition(ArchivableRecord):
+class Edition(DatedRecord):
     """One dated state of a record. Editing it corrects a mistake; a change is a new edition."""
 
     confirmed_by = models.ForeignKey(
@@ -105,10 +104,6 @@ class Edition(ArchivableRecord):
         """The id that all editions of one record share: that of the first."""
         return self.first_edition_id or self.pk
 
-    @property
-    def dates_in_words(self) -> str:
-        return term(self.valid_from, self.valid_to)
-
     @classmethod
     def content_fields(cls) -> list[str]:
         """Return the names of the fields that say something: all but an edition's own."""
@@ -117,9 +112,6 @@ class Edition(ArchivableRecord):
 
     def all_editions(self) -> list[Self]:
         return list(type(self).objects.filter(pk=self.pk).with_all_editions())
-
-    def covers(self, day: date) -> bool:
-        return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)
 
     def overlaps(self, other: "Edition") -> bool:
         start = max(self.valid_from or date.min, other.valid_from or date.min)
@@ -142,8 +134,7 @@ class Edition(ArchivableRecord):
         return {}
 
     def clean(self) -> None:
-        if self.valid_from and self.valid_to and self.valid_to < self.valid_from:
-            raise ValidationError({"valid_to": _("The end is before the start.")})
+        super().clean()
         if self.replaces_id and self.valid_from is None:
             raise ValidationError({"valid_from": _("Give the day on which this edition begins.")})
 
