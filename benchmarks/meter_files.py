@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 
 from benchmarks.timing import median_seconds
 from calculations.bands import band_range
+from labsite.meterfiles.cells.moments import DAY, EPOCH
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.moments import DAY, EPOCH
 from labsite.meterfiles.reader import read_file
 
 BANDS = band_range("third", 6.3, 20000)

@@ -10,8 +10,8 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from labsite.measurements.models import MeterFile
-from labsite.meterfiles.export import Decay, Export, Series
-from labsite.meterfiles.places import Place
+from labsite.meterfiles.readings.export import Decay, Export, Series
+from labsite.meterfiles.tables.places import Place
 
 _COLUMNS = ("figures", "starts", "durations", "overloads", "labels")
 

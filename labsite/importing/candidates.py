@@ -10,9 +10,9 @@ from labsite.importing.arrays import load_export
 from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, is_located, pieces
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.export import Decay, Export, MeterReading
-from labsite.meterfiles.limits import MOST_PLACED_ROWS
-from labsite.meterfiles.merging import belong_together, side_by_side
+from labsite.meterfiles.files.limits import MOST_PLACED_ROWS
+from labsite.meterfiles.readings.export import Decay, Export, MeterReading
+from labsite.meterfiles.readings.merging import belong_together, side_by_side
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from labsite.importing.plan import Plan
 from labsite.importing.services.file_import import Consent
 from labsite.importing.services.meter_files import MOST_PENDING_FILES
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.export import Series
+from labsite.meterfiles.readings.export import Series
 
 ANSWERS: dict[str, dict[str, Any]] = {
     "dates": {"dmy": _("The day is first"), "mdy": _("The month is first")},

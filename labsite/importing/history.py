@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from calculations.noise.documents import DAY_END, DAY_START
 from labsite.core.reasons import has_words
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.combining import combined, whole
-from labsite.meterfiles.export import Export, MeterReading, Numbers, Series
-from labsite.meterfiles.moments import DAY, as_datetime, as_seconds
-from labsite.meterfiles.places import Place
+from labsite.meterfiles.cells.moments import DAY, as_datetime, as_seconds
+from labsite.meterfiles.readings.combining import combined, whole
+from labsite.meterfiles.readings.export import Export, MeterReading, Numbers, Series
+from labsite.meterfiles.tables.places import Place
 
 MOST_LISTED_ROWS = 200
 _MOST_ROWS_OF_A_SHORT_LOG = 24

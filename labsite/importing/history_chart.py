@@ -8,8 +8,8 @@ import numpy as np
 
 from labsite.importing.history import rows_within
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.export import Numbers, Series
-from labsite.meterfiles.moments import as_datetime, as_seconds
+from labsite.meterfiles.cells.moments import as_datetime, as_seconds
+from labsite.meterfiles.readings.export import Numbers, Series
 
 _SIZE = 1000
 _MOST_STEPS = 600

@@ -9,7 +9,7 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from labsite.core.search import fold
-from labsite.meterfiles.places import BACKGROUND, Place, names_the_background
+from labsite.meterfiles.tables.places import BACKGROUND, Place, names_the_background
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.projects.models import Point, Room
 

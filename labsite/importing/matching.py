@@ -13,8 +13,8 @@ from labsite.importing.locating import Found, Locator
 from labsite.importing.placing import Destination, destinations_of, period_of
 from labsite.importing.row_codes import RowCode, cells_of, fingerprint
 from labsite.measurements.models import Reading
-from labsite.meterfiles.cells import is_blank
-from labsite.meterfiles.places import Place
+from labsite.meterfiles.cells.values import is_blank
+from labsite.meterfiles.tables.places import Place
 from labsite.methods.base.fieldwork import Fieldwork
 
 

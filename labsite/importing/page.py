@@ -18,8 +18,8 @@ from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period
 from labsite.meterfiles.context import Answers
-from labsite.meterfiles.left_out import LeftOut, Reason
 from labsite.meterfiles.messages import Message
+from labsite.meterfiles.tables.left_out import LeftOut, Reason
 from labsite.methods.checks.imported import is_of_another_meter
 from labsite.projects.models.room import room_label
 

@@ -18,7 +18,7 @@ from labsite.importing.candidates import Candidate
 from labsite.importing.locating import may_be_in
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
-from labsite.meterfiles.places import names_the_background
+from labsite.meterfiles.tables.places import names_the_background
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import EVENTS, Block, Sheet
 from labsite.projects.models import Point

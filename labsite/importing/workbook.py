@@ -13,7 +13,7 @@ from labsite.core.workbooks import DATE, TEXT, Blank, Cell, Figure, Workbook, Wo
 from labsite.importing.placing import Destination, destinations_of
 from labsite.importing.row_codes import RowCode, cells_of, fingerprint, table_columns
 from labsite.measurements.models import Period, Reading
-from labsite.meterfiles.places import CODE_HEADING
+from labsite.meterfiles.tables.places import CODE_HEADING
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Column, Kind
 from labsite.results.quantities import name_of

@@ -8,8 +8,8 @@ from typing import Literal, Protocol
 from pydantic import BaseModel, NonNegativeInt, PositiveInt
 
 from calculations.weighting import Weighting
+from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.messages import Message, gettext_noop, message
-from labsite.meterfiles.preview import SheetPreview
 
 DateOrder = Literal["dmy", "mdy"]
 ClockForm = Literal["mm:ss", "hh:mm"]

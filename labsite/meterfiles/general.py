@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.columns import LABEL, Columns, interpret
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.quantities import WEIGHTINGS, Measure
 from labsite.meterfiles.context import Context, Dialect, Outline
-from labsite.meterfiles.export import Export
-from labsite.meterfiles.finding import find_tables, unnamed_table
-from labsite.meterfiles.headings import read_heading
-from labsite.meterfiles.left_out import Reason
-from labsite.meterfiles.merging import one_after_another
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.places import own_table, with_places
-from labsite.meterfiles.quantities import WEIGHTINGS, Measure
-from labsite.meterfiles.readings import read_table
-from labsite.meterfiles.sheets import Sheet
-from labsite.meterfiles.stacking import Block, put_together
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.readings.continued_tables import Block, put_together
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.from_table import read_table
+from labsite.meterfiles.readings.merging import one_after_another
+from labsite.meterfiles.tables.boundaries import find_tables, unnamed_table
+from labsite.meterfiles.tables.columns import LABEL, Columns, interpret
+from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.places import own_table, with_places
+from labsite.meterfiles.tables.table import Table
 
 _SERIAL = re.compile(
     r"(?i)(?:serial(?: number| no\.?)?|s/n|(?:заводской|серийный|зав\.) ?(?:номер|№))"

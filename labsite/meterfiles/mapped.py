@@ -9,30 +9,30 @@ import numpy as np
 
 from calculations.bands import OCTAVES, THIRDS
 from labsite.meterfiles import general
-from labsite.meterfiles.cells import is_figure
-from labsite.meterfiles.columns import (
+from labsite.meterfiles.cells.headings import Fact, Heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.context import Context, Dialect, TableMapping
+from labsite.meterfiles.files.preview import MOST_ROWS, SheetPreview, row_signature
+from labsite.meterfiles.files.sheets import HEAD_ROWS, Sheet, cell_at
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.readings.continued_tables import Block, put_together
+from labsite.meterfiles.readings.evidence import quantity_of_the_table
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.from_table import read_table
+from labsite.meterfiles.tables.boundaries import find_tables, table_at, unnamed_table
+from labsite.meterfiles.tables.columns import (
     BAND_NAMES,
     FIGURE_NAMES,
     LABEL,
     LOWEST_PLAUSIBLE_LEVEL,
     interpret,
 )
-from labsite.meterfiles.context import Context, Dialect, TableMapping
-from labsite.meterfiles.evidence import quantity_of_the_table
-from labsite.meterfiles.export import Export
-from labsite.meterfiles.finding import find_tables, table_at, unnamed_table
-from labsite.meterfiles.headings import Fact, Heading
-from labsite.meterfiles.left_out import Reason, spans_of
-from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.places import UNREAD, Says
-from labsite.meterfiles.preview import MOST_ROWS, SheetPreview, row_signature
-from labsite.meterfiles.quantities import Measure
-from labsite.meterfiles.readings import read_table
-from labsite.meterfiles.sheets import HEAD_ROWS, Sheet, cell_at
-from labsite.meterfiles.spectra import first_weighting
-from labsite.meterfiles.stacking import Block, put_together
-from labsite.meterfiles.tables import Table, bands_in, figure_columns
-from labsite.meterfiles.turned import too_long_to_turn, turned_table
+from labsite.meterfiles.tables.left_out import Reason, spans_of
+from labsite.meterfiles.tables.places import UNREAD, Says
+from labsite.meterfiles.tables.spectra import first_weighting
+from labsite.meterfiles.tables.table import Table, bands_in, figure_columns
+from labsite.meterfiles.tables.transposed import too_long_to_turn, turned_table
 
 
 class Down(StrEnum):

@@ -6,11 +6,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from labsite.meterfiles import general, mapped
-from labsite.meterfiles.account import completed
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.export import Export
-from labsite.meterfiles.left_out import Reason
-from labsite.meterfiles.limits import check_size
+from labsite.meterfiles.files.limits import check_size
+from labsite.meterfiles.files.preview import previews
+from labsite.meterfiles.files.sheets import Sheet
+from labsite.meterfiles.files.text import open_text
+from labsite.meterfiles.files.workbooks import is_workbook, open_workbook
 from labsite.meterfiles.makes import (
     bruel_kjaer,
     cirrus,
@@ -23,10 +24,9 @@ from labsite.meterfiles.makes import (
     svantek_native,
 )
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.preview import previews
-from labsite.meterfiles.sheets import Sheet
-from labsite.meterfiles.text import open_text
-from labsite.meterfiles.workbooks import is_workbook, open_workbook
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.unused_parts import completed
+from labsite.meterfiles.tables.left_out import Reason
 
 _MAKES = (nti, larson_davis, svantek, svantek_native, bruel_kjaer, norsonic, cirrus, rion, rew)
 

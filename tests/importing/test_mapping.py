@@ -7,7 +7,7 @@ import pytest
 from labsite.importing.mapping.guesses import guessed
 from labsite.importing.services.file_import import plan_of
 from labsite.measurements.models import ColumnMapping, MeterFile
-from labsite.meterfiles.preview import SheetPreview
+from labsite.meterfiles.files.preview import SheetPreview
 from tests.factories import browser_of
 from tests.importing.test_importing import confirm, page_of, rows
 from tests.meterfiles import samples

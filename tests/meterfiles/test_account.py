@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import pytest
 
-from labsite.meterfiles.left_out import Part, Reason, column_letters, left_out
-from labsite.meterfiles.moments import EPOCH
+from labsite.meterfiles.cells.moments import EPOCH
+from labsite.meterfiles.tables.left_out import Part, Reason, column_letters, left_out
 from tests.meterfiles.samples import log, read, xlsx
 
 START = EPOCH.replace(year=2026)

@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import pytest
 
-from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.moments import EPOCH
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.moments import EPOCH
 from tests.meterfiles.samples import log, read, readings
 
 START = EPOCH.replace(year=2026)

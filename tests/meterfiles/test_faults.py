@@ -7,8 +7,8 @@ from functools import reduce
 import pytest
 from django.core.management import CommandError, call_command
 
-from labsite.meterfiles.combining import whole
 from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.readings.combining import whole
 from tests.meterfiles.samples import FAULTS, read
 
 CASES = json.loads((FAULTS / "expected.json").read_text("utf-8"))

@@ -1,7 +1,7 @@
 import pytest
 
-from labsite.meterfiles.combining import whole
-from labsite.meterfiles.merging import belong_together, side_by_side
+from labsite.meterfiles.readings.combining import whole
+from labsite.meterfiles.readings.merging import belong_together, side_by_side
 from tests.meterfiles import samples
 from tests.meterfiles.samples import read, readings, xlsx
 

@@ -3,10 +3,10 @@
 import pytest
 
 from labsite.meterfiles import mapped
-from labsite.meterfiles.left_out import Reason
+from labsite.meterfiles.files.preview import previews
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.preview import previews
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.tables.left_out import Reason
 from tests.meterfiles import samples
 from tests.meterfiles.samples import read, readings
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calculations.weighting import weight
-from labsite.meterfiles import limits
-from labsite.meterfiles.combining import combined, in_intervals, whole
-from labsite.meterfiles.headings import read_heading
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.files import limits
 from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.readings.combining import combined, in_intervals, whole
 from tests.meterfiles import samples
 from tests.meterfiles.samples import FAULTS, RUSSIAN, ods, read, readings, xlsx
 

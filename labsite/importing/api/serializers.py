@@ -16,10 +16,10 @@ from labsite.importing.forms import ANSWERS
 from labsite.importing.page import in_words, omission_in_words
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.left_out import LeftOut, Part, Reason
-from labsite.meterfiles.limits import MOST_ROWS, MOST_SHEETS
+from labsite.meterfiles.files.limits import MOST_ROWS, MOST_SHEETS
+from labsite.meterfiles.files.preview import MOST_COLUMNS
 from labsite.meterfiles.messages import Topic
-from labsite.meterfiles.preview import MOST_COLUMNS
+from labsite.meterfiles.tables.left_out import LeftOut, Part, Reason
 
 _CLOCK = TypeAdapter(NaiveDatetime)
 

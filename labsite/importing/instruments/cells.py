@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from labsite.core.forms import read_number
 from labsite.instruments.models import Instrument
+from labsite.meterfiles.cells.moments import readings_of_date, split_moment
 from labsite.meterfiles.context import DateOrder
-from labsite.meterfiles.moments import readings_of_date, split_moment
 
 Kind = Instrument.Kind
 _KINDS = {

@@ -5,7 +5,7 @@ import re
 from django.utils.translation import gettext_lazy as _
 
 from labsite.importing.lists.sources import ListKind
-from labsite.meterfiles.sheets import Row
+from labsite.meterfiles.files.sheets import Row
 
 # The first that fits is taken: "срок действия свидетельства" is a date, and not its number.
 _PATTERNS = {

@@ -13,7 +13,7 @@ from labsite.importing.instruments import cells
 from labsite.importing.lists.table import Table
 from labsite.instruments.models import MEASURING_RANGE, Calibration, Instrument
 from labsite.instruments.services import CERTIFICATE_FIELDS, identity, register_instrument
-from labsite.meterfiles.sheets import cell_at
+from labsite.meterfiles.files.sheets import cell_at
 
 MOST_INSTRUMENTS = 300
 _DATES = ("valid_from", "valid_to")

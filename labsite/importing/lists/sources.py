@@ -10,10 +10,10 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from labsite.core.forms import Words
+from labsite.meterfiles.files.sheets import Row, Sheet
+from labsite.meterfiles.files.text import open_text
+from labsite.meterfiles.files.workbooks import is_workbook, open_workbook
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.sheets import Row, Sheet
-from labsite.meterfiles.text import open_text
-from labsite.meterfiles.workbooks import is_workbook, open_workbook
 
 LARGEST_FILE = 5 * 1024**2
 _MOST_ROWS, _MOST_COLUMNS, _MOST_ROWS_ABOVE_HEADINGS = 20_000, 100, 30

@@ -10,7 +10,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from labsite.importing.lists.sources import ListKind, table_in
-from labsite.meterfiles.sheets import Row, cell_at
+from labsite.meterfiles.files.sheets import Row, cell_at
 
 _MOST_PROBLEMS = 15
 

@@ -3,10 +3,10 @@
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from labsite.meterfiles.columns import BAND_NAMES, LABEL
-from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.cells.headings import Fact
 from labsite.meterfiles.mapped import DECAY_NAMES, Down
-from labsite.meterfiles.places import Says
+from labsite.meterfiles.tables.columns import BAND_NAMES, LABEL
+from labsite.meterfiles.tables.places import Says
 from labsite.results.quantities import name_of
 
 

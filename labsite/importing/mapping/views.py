@@ -13,8 +13,8 @@ from labsite.importing.page import in_words
 from labsite.importing.services.mapping import map_tables, tables_in_use, with_preview
 from labsite.importing.views import import_page, open_file
 from labsite.measurements.models import MeterFile
+from labsite.meterfiles.files.preview import MOST_COLUMNS, SheetPreview
 from labsite.meterfiles.mapped import suggested
-from labsite.meterfiles.preview import MOST_COLUMNS, SheetPreview
 
 
 @allow(STAFF)

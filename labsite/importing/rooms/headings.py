@@ -5,7 +5,7 @@ import re
 from django.utils.translation import gettext_lazy as _
 
 from labsite.importing.lists.sources import ListKind
-from labsite.meterfiles.sheets import Row
+from labsite.meterfiles.files.sheets import Row
 
 # The first that fits is taken: "высота помещения" is a height, and "тип помещения" a use.
 _PATTERNS = {

@@ -11,7 +11,7 @@ from labsite.core.ranges import refusal_of
 from labsite.importing.lists.table import Table
 from labsite.importing.rooms import cells
 from labsite.importing.rooms.uses import Uses
-from labsite.meterfiles.sheets import Row
+from labsite.meterfiles.files.sheets import Row
 from labsite.projects.models import Project, Room
 from labsite.projects.positions import Position
 from labsite.projects.services import building

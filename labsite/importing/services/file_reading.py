@@ -18,9 +18,9 @@ from labsite.importing.dating import VisitDays
 from labsite.measurements.models import ColumnMapping, MeterFile
 from labsite.measurements.models.meter_file import Contents
 from labsite.meterfiles.context import Answers, Context
-from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.reader import read_file
+from labsite.meterfiles.readings.export import Export, Series
 
 logger = logging.getLogger(__name__)
 

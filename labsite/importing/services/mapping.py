@@ -10,13 +10,13 @@ from labsite.accounts.models import User
 from labsite.importing.services.file_reading import answers_for
 from labsite.importing.services.meter_files import answer
 from labsite.measurements.models import ColumnMapping, MeterFile
-from labsite.meterfiles.columns import FIGURE_NAMES
 from labsite.meterfiles.context import Answers, Context, TableMapping
-from labsite.meterfiles.limits import MOST_ROWS
+from labsite.meterfiles.files.limits import MOST_ROWS
+from labsite.meterfiles.files.preview import SheetPreview, row_signature
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.mapped import DECAY_NAMES, Down, check_meanings, remembered
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.preview import SheetPreview, row_signature
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.tables.columns import FIGURE_NAMES
 
 _FIGURES = {*FIGURE_NAMES, *DECAY_NAMES, Down.LEVEL, Down.TIME}
 

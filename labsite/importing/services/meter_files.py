@@ -24,7 +24,7 @@ from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement, MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.context import Answers
-from labsite.meterfiles.limits import LARGEST_FILE
+from labsite.meterfiles.files.limits import LARGEST_FILE
 
 MOST_PENDING_FILES = 50
 MOST_INTERVALS = 200

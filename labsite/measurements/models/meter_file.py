@@ -13,9 +13,9 @@ from labsite.core.files import RandomName
 from labsite.core.formats import exact_span
 from labsite.measurements.models.measurement import Measurement
 from labsite.meterfiles.context import Outline
-from labsite.meterfiles.left_out import LeftOut
+from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.messages import Message, Topic
-from labsite.meterfiles.preview import SheetPreview
+from labsite.meterfiles.tables.left_out import LeftOut
 
 
 class Contents(BaseModel):

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.readings.export import Export
 
 _HEADINGS = {"project name", "start time", "elapsed time"}
 

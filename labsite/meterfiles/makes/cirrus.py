@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.left_out import Part, Reason, left_out
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
 
 _SPECTRUM = re.compile(r"(?m)^Band\tValue(\tA)?(\tC)?\t*\n[\d.]+k?Hz\t.* dB")
 _LIST = re.compile(r"(?m)^Type\tValue\t*$")

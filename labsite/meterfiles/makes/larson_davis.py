@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from labsite.meterfiles.cells import is_figure
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.quantities import Measure, Preference
+from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export, Series
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.headings import read_heading
-from labsite.meterfiles.left_out import Part, Reason, left_out
-from labsite.meterfiles.merging import with_totals
-from labsite.meterfiles.quantities import Measure, Preference
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables import bands_in
+from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.readings.merging import with_totals
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.table import bands_in
 
 _MODEL = re.compile(r"(?:Model|SoundExpert|SoundAdvisor)\s+(8[23]1)")
 _LOG_HEADING = re.compile(r"Record (Type|#)")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.merging import one_after_another, with_totals
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.merging import one_after_another, with_totals
 
 _OVERVIEW = re.compile(r"Name\tStart Time\tDuration\tUnit")
 _GLOBAL = re.compile(r"(?m)^\t*Band(/Network)? \(1/[13]\)")

@@ -8,14 +8,14 @@ from functools import reduce
 
 import numpy as np
 
-from labsite.meterfiles.cells import read_duration
+from labsite.meterfiles.cells.values import read_duration
 from labsite.meterfiles.context import Answers, Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.left_out import spans_of
-from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.sheets import Row, Sheet
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.merging import belong_together, one_after_another, side_by_side
+from labsite.meterfiles.tables.left_out import spans_of
 
 _MODEL = re.compile(r"(?m)^\s*XL([23])\s.*(Reporting|Logging)|Device\sInfo:?\s+XL([23])")
 _SERIAL = re.compile(r"SNo\.?\s*([\w-]+)")

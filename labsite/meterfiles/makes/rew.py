@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.account import rearranged
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.left_out import spans_of
-from labsite.meterfiles.sheets import Sheet
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.unused_parts import rearranged
+from labsite.meterfiles.tables.left_out import spans_of
 
 _TITLE = re.compile(r"RT60\s+data\s+saved\s+by\s+REW")
 _FORMAT = "Format is "

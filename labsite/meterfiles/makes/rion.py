@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.account import rearranged
-from labsite.meterfiles.body import ANOTHER_TABLE
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.left_out import spans_of
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables import bands_in
+from labsite.meterfiles.readings.arrays import ANOTHER_TABLE
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.unused_parts import rearranged
+from labsite.meterfiles.tables.left_out import spans_of
+from labsite.meterfiles.tables.table import bands_in
 
 _FACTS = ("Start Time", "Measurement Time", "Over")
 

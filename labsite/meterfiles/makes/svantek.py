@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.sheets import Sheet
-from labsite.meterfiles.stacking import Block, put_together
+from labsite.meterfiles.readings.continued_tables import Block, put_together
+from labsite.meterfiles.readings.export import Export
 
 _QUANTITY = re.compile(r"\((SR|TH)\) ?\[dB\]")
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from labsite.meterfiles.account import rearranged
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Export
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.general import read_sheet
-from labsite.meterfiles.left_out import spans_of
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.unused_parts import rearranged
+from labsite.meterfiles.tables.left_out import spans_of
 
 _PROFILE = re.compile(r"(?im)^//\s*Profile (\d)\tA\t([FSI])")
 _SERIAL = re.compile(r"(?m)^//\s*Unit\t.*\bSN\t(\w+)")

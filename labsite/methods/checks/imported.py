@@ -8,7 +8,7 @@ from calculations.findings import GOST_23337, Finding
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Reading
 from labsite.measurements.models.reading import ImportNotes
-from labsite.meterfiles.zones import CONVERTED
+from labsite.meterfiles.readings.zones import CONVERTED
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.findings import deviation, note

@@ -14,15 +14,15 @@ from django.core.management import CommandError
 
 from calculations.rounding import rounded
 from calculations.weighting import Weighting
-from labsite.meterfiles.combining import in_intervals, whole
 from labsite.meterfiles.context import Answers, ClockForm, Context, DateOrder, NumberForm
-from labsite.meterfiles.export import Decay, Export, MeterReading, Series
-from labsite.meterfiles.left_out import LeftOut, Part
-from labsite.meterfiles.limits import LARGEST_FILE
+from labsite.meterfiles.files.limits import LARGEST_FILE
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.places import Place
 from labsite.meterfiles.reader import read_file
-from labsite.meterfiles.zones import ZONE_UNKNOWN
+from labsite.meterfiles.readings.combining import in_intervals, whole
+from labsite.meterfiles.readings.export import Decay, Export, MeterReading, Series
+from labsite.meterfiles.readings.zones import ZONE_UNKNOWN
+from labsite.meterfiles.tables.left_out import LeftOut, Part
+from labsite.meterfiles.tables.places import Place
 from labsite.operations.management.base import LabsiteCommand
 
 _REMEDIES = {

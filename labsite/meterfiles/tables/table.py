@@ -9,11 +9,11 @@ from itertools import islice, pairwise
 
 from calculations.bands import THIRDS
 from calculations.levels import HIGHEST_LEVEL
-from labsite.meterfiles.cells import is_figure
-from labsite.meterfiles.headings import Heading, read_heading
-from labsite.meterfiles.left_out import LeftOut
-from labsite.meterfiles.quantities import Measure
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.cells.headings import Heading, read_heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables.left_out import LeftOut
 
 _FEWEST_BANDS, _FEWEST_SHUFFLED_BANDS = 3, 7
 _SAMPLE_ROWS = 20

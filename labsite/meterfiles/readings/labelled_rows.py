@@ -4,26 +4,26 @@ import re
 from dataclasses import dataclass, replace
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.account import TableAccount
-from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.columns import BAND_NAMES, REASON_FOR, Columns
+from labsite.meterfiles.cells.headings import Heading, read_heading
+from labsite.meterfiles.cells.quantities import Measure, read_quantity
+from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.decays import DecayReader, DecayRow
-from labsite.meterfiles.evidence import (
+from labsite.meterfiles.files.sheets import Row, cell_at
+from labsite.meterfiles.readings.decays import DecayReader, DecayRow
+from labsite.meterfiles.readings.evidence import (
     OTHER_LEVELS,
     is_titled_as_limits,
     quantity_of_the_table,
     rows_without_evidence,
 )
-from labsite.meterfiles.export import Decay
-from labsite.meterfiles.headings import Heading, read_heading
-from labsite.meterfiles.left_out import Reason
-from labsite.meterfiles.places import WHERE, Place, Says, read_places
-from labsite.meterfiles.quantities import Measure, read_quantity
-from labsite.meterfiles.row_labels import is_worked_out, labels_of
-from labsite.meterfiles.sheets import Row, cell_at
-from labsite.meterfiles.spectra import BEST_WEIGHTING_FIRST
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.readings.export import Decay
+from labsite.meterfiles.readings.row_labels import is_worked_out, labels_of
+from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.columns import BAND_NAMES, REASON_FOR, Columns
+from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.places import WHERE, Place, Says, read_places
+from labsite.meterfiles.tables.spectra import BEST_WEIGHTING_FIRST
+from labsite.meterfiles.tables.table import Table
 
 _UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
 _POINT_LIKE_A_DECAY = re.compile(r"(?i)[tт] ?(19|21|29|31|59|61)")

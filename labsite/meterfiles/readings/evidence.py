@@ -3,15 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from labsite.meterfiles.cells import is_figure, read_figure
-from labsite.meterfiles.columns import BAND_NAMES, LOWEST_PLAUSIBLE_LEVEL, Columns
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading, read_heading
+from labsite.meterfiles.cells.quantities import Measure, read_quantity
+from labsite.meterfiles.cells.values import is_figure, read_figure
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.headings import LEVEL_NAMES, Heading, read_heading
+from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.places import WHERE, Says
-from labsite.meterfiles.quantities import Measure, read_quantity
-from labsite.meterfiles.sheets import Row, cell_at
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.tables.columns import BAND_NAMES, LOWEST_PLAUSIBLE_LEVEL, Columns
+from labsite.meterfiles.tables.places import WHERE, Says
+from labsite.meterfiles.tables.table import Table
 
 _HIGHEST_PLAUSIBLE_LEVEL = 160  # dB
 _NO_LEVELS = (Measure.REVERBERATION, Measure.NO_LEVEL)

@@ -7,8 +7,14 @@ from enum import StrEnum
 from functools import lru_cache
 
 from calculations.bands import THIRDS, Bands
-from labsite.meterfiles.cells import EXPONENT, SECONDS_IN
-from labsite.meterfiles.quantities import WEIGHTINGS, Measure, Preference, Quantity, read_quantity
+from labsite.meterfiles.cells.quantities import (
+    WEIGHTINGS,
+    Measure,
+    Preference,
+    Quantity,
+    read_quantity,
+)
+from labsite.meterfiles.cells.values import EXPONENT, SECONDS_IN
 
 
 class Fact(StrEnum):

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from labsite.meterfiles.cells import is_blank
-from labsite.meterfiles.headings import Fact, Heading
-from labsite.meterfiles.moments import DAY, Moment, moment_in, read_moment
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.cells.headings import Fact, Heading
+from labsite.meterfiles.cells.moments import DAY, Moment, moment_in, read_moment
+from labsite.meterfiles.cells.values import is_blank
+from labsite.meterfiles.tables.table import Table
 
 _NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^$")
 _NAMES_A_MOMENT = re.compile(r"date|datum|дата|stamp|epoch|unix|^ts$")

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from calculations.bands import THIRDS
-from labsite.meterfiles.export import Decay, Export, Series
-from labsite.meterfiles.merging import belong_together, one_after_another, side_by_side
+from labsite.meterfiles.readings.export import Decay, Export, Series
+from labsite.meterfiles.readings.merging import belong_together, one_after_another, side_by_side
 
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|лист|tabelle|feuil|hoja|blad|ark)? ?\d*")
 _LONGEST_LABEL = 100

@@ -4,10 +4,10 @@ from datetime import UTC, tzinfo
 
 import numpy as np
 
+from labsite.meterfiles.cells.moments import as_datetime
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.export import Numbers
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.moments import as_datetime
+from labsite.meterfiles.readings.export import Numbers
 
 _QUARTER_HOUR = 900  # s; clocks change at no finer moment
 CONVERTED = gettext_noop("The times are converted from %(zone)s to the site's zone, %(site)s.")

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from labsite.meterfiles.account import TableAccount
-from labsite.meterfiles.cells import UNCERTAINTY, read_amount, read_figure
-from labsite.meterfiles.columns import BAND_NAMES
+from labsite.meterfiles.cells.headings import Heading
+from labsite.meterfiles.cells.values import UNCERTAINTY, read_amount, read_figure
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.export import Decay
-from labsite.meterfiles.headings import Heading
-from labsite.meterfiles.left_out import Part, Reason, left_out
+from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.places import Place
-from labsite.meterfiles.sheets import Row, cell_at
+from labsite.meterfiles.readings.export import Decay
+from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.columns import BAND_NAMES
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.places import Place
 
 _LONGEST_REVERBERATION = 60  # s
 _LONGEST_IN_EVERY_BAND = 20  # s; more are levels, under a name such as `Т30`

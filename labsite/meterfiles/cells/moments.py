@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from calculations.numbers import parse_number
-from labsite.meterfiles.cells import is_blank, tidy
+from labsite.meterfiles.cells.values import is_blank, tidy
 from labsite.meterfiles.context import Context, DateOrder
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 

@@ -6,16 +6,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from labsite.meterfiles.body import TableRows
-from labsite.meterfiles.columns import Columns
+from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.moments import (
+    DAY,
+    EPOCH,
+    as_datetime,
+    midnights,
+    moment_in,
+    offset_of,
+)
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.export import Numbers
-from labsite.meterfiles.headings import Fact
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.moments import DAY, EPOCH, as_datetime, midnights, moment_in, offset_of
-from labsite.meterfiles.places import Says
-from labsite.meterfiles.tables import Table
-from labsite.meterfiles.zones import by_the_site_clock
+from labsite.meterfiles.readings.arrays import TableRows
+from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.zones import by_the_site_clock
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.table import Table
 
 _LONGEST_STEP_OF_A_SHORT_LOG = 60  # s
 _FEWEST_STEPS_OF_A_SLOW_LOG = 9

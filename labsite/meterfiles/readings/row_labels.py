@@ -2,14 +2,14 @@
 
 import re
 
-from labsite.meterfiles.account import TableAccount
-from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.columns import BAND_NAMES, FIGURE_NAMES, LABEL, Columns
-from labsite.meterfiles.evidence import OTHER_LEVELS
-from labsite.meterfiles.headings import read_heading
-from labsite.meterfiles.places import UNREAD, WHERE, Says
-from labsite.meterfiles.quantities import Measure
-from labsite.meterfiles.sheets import Row, cell_at
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_blank, is_figure
+from labsite.meterfiles.files.sheets import Row, cell_at
+from labsite.meterfiles.readings.evidence import OTHER_LEVELS
+from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.columns import BAND_NAMES, FIGURE_NAMES, LABEL, Columns
+from labsite.meterfiles.tables.places import UNREAD, WHERE, Says
 
 _WORKED_OUT = re.compile(
     r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice, takewhile
 from typing import Self
 
-from labsite.meterfiles.limits import check_columns
+from labsite.meterfiles.files.limits import check_columns
 
 Row = list[str]
 HEAD_ROWS = 1000

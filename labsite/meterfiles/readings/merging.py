@@ -7,8 +7,8 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from labsite.meterfiles.export import Export, Series
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.readings.export import Export, Series
 
 
 def concatenated(parts: Sequence[Series]) -> Series:

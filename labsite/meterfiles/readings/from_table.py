@@ -6,25 +6,25 @@ from itertools import islice
 import numpy as np
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.account import TableAccount
-from labsite.meterfiles.body import RowsReader, TableRows
-from labsite.meterfiles.cells import is_figure
-from labsite.meterfiles.columns import Columns
+from labsite.meterfiles.cells.headings import Fact, read_heading
+from labsite.meterfiles.cells.quantities import names_only_a_level
+from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Context, Dialect
-from labsite.meterfiles.evidence import is_a_log_of_levels
-from labsite.meterfiles.export import Export, Numbers, Series
-from labsite.meterfiles.headings import Fact, read_heading
-from labsite.meterfiles.labelled_rows import SortedRows, sort_rows
-from labsite.meterfiles.left_out import Part, Reason, left_out
-from labsite.meterfiles.limits import MOST_PLACED_ROWS
+from labsite.meterfiles.files.limits import MOST_PLACED_ROWS
+from labsite.meterfiles.files.sheets import cell_at
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.own_workbook import read_as_typed
-from labsite.meterfiles.places import Says
-from labsite.meterfiles.quantities import names_only_a_level
-from labsite.meterfiles.row_labels import is_worked_out
-from labsite.meterfiles.sheets import cell_at
-from labsite.meterfiles.tables import Table
-from labsite.meterfiles.timing import read_timing
+from labsite.meterfiles.readings.arrays import RowsReader, TableRows
+from labsite.meterfiles.readings.evidence import is_a_log_of_levels
+from labsite.meterfiles.readings.export import Export, Numbers, Series
+from labsite.meterfiles.readings.labelled_rows import SortedRows, sort_rows
+from labsite.meterfiles.readings.own_workbook import read_as_typed
+from labsite.meterfiles.readings.row_labels import is_worked_out
+from labsite.meterfiles.readings.timing import read_timing
+from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.table import Table
 
 _SAMPLE_ROWS = 3
 _MOST_TOTALS = 50

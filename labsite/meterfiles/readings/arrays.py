@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.levels import HIGHEST_LEVEL
-from labsite.meterfiles.account import TableAccount
-from labsite.meterfiles.cells import (
+from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.moments import moment_in, readings_of_date, split_moment
+from labsite.meterfiles.cells.values import (
     LOWEST_READ,
     UNCERTAINTY,
     Remembered,
@@ -23,16 +24,15 @@ from labsite.meterfiles.cells import (
     read_flag,
     read_level,
 )
-from labsite.meterfiles.columns import FIGURE_NAMES
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.export import Numbers
-from labsite.meterfiles.finding import heads_another_table
-from labsite.meterfiles.headings import Fact
-from labsite.meterfiles.left_out import Reason
-from labsite.meterfiles.limits import check_rows
+from labsite.meterfiles.files.limits import check_rows
+from labsite.meterfiles.files.sheets import HEAD_ROWS, Row
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.moments import moment_in, readings_of_date, split_moment
-from labsite.meterfiles.sheets import HEAD_ROWS, Row
+from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.boundaries import heads_another_table
+from labsite.meterfiles.tables.columns import FIGURE_NAMES
+from labsite.meterfiles.tables.left_out import Reason
 
 _BLOCK = 200  # rows; a block that fits the processor's cache is read fastest
 _SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}

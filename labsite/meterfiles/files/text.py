@@ -9,9 +9,9 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
-from labsite.meterfiles.limits import check_rows
+from labsite.meterfiles.files.limits import check_rows
+from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.sheets import Row, Sheet
 
 _SAMPLE = 64 * 1024
 _BLOCK = 1024 * 1024

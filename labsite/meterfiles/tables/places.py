@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple, Self
 
-from labsite.meterfiles.cells import is_blank, is_figure, read_figure, read_flag
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.cells.values import is_blank, is_figure, read_figure, read_flag
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables.table import Table
 
 
 class Says(StrEnum):

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.columns import FIGURE_NAMES
-from labsite.meterfiles.left_out import LeftOut, Span
-from labsite.meterfiles.moments import as_datetime
-from labsite.meterfiles.places import Place
+from labsite.meterfiles.cells.moments import as_datetime
+from labsite.meterfiles.tables.columns import FIGURE_NAMES
+from labsite.meterfiles.tables.left_out import LeftOut, Span
+from labsite.meterfiles.tables.places import Place
 
 Numbers = NDArray[np.float64]
 

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import islice, pairwise
 
-from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.headings import read_heading
-from labsite.meterfiles.moments import moment_in
-from labsite.meterfiles.quantities import Measure
-from labsite.meterfiles.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables import Table, bands_in, figure_columns
-from labsite.meterfiles.turned import turned_tables
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.moments import moment_in
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_blank, is_figure
+from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables.table import Table, bands_in, figure_columns
+from labsite.meterfiles.tables.transposed import turned_tables
 
 _MOST_HEADER_ROWS = 3
 _WORD = re.compile(r"[^\W\d_]{2}")

@@ -7,15 +7,15 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 
 from calculations.clock import TypedStart, parse_length, parse_start
-from labsite.meterfiles.cells import is_blank
-from labsite.meterfiles.columns import Columns
+from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.moments import readings_of_date, split_moment
+from labsite.meterfiles.cells.values import is_blank
 from labsite.meterfiles.context import Context
-from labsite.meterfiles.headings import Fact
+from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.moments import readings_of_date, split_moment
-from labsite.meterfiles.places import Says
-from labsite.meterfiles.sheets import Row, cell_at
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.table import Table
 
 _LOST_ITS_ZERO = re.compile(r"[1-9]\d?\.\d")  # 23,40 in a cell for numbers
 _TIME_OR_FRACTION = re.compile(r"0\.\d")  # 0.5 is 0,50 or half a day

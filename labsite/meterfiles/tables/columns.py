@@ -6,15 +6,20 @@ from dataclasses import dataclass, field, replace
 
 from calculations.bands import OCTAVES, THIRDS
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells import is_blank, is_figure, read_figure
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, Fact, Heading, read_heading
+from labsite.meterfiles.cells.quantities import (
+    NOT_MEASURED,
+    Measure,
+    Preference,
+    names_only_a_level,
+)
+from labsite.meterfiles.cells.values import is_blank, is_figure, read_figure
 from labsite.meterfiles.context import Dialect
-from labsite.meterfiles.headings import LEVEL_NAMES, Fact, Heading, read_heading
-from labsite.meterfiles.left_out import Reason
-from labsite.meterfiles.places import Says
-from labsite.meterfiles.quantities import NOT_MEASURED, Measure, Preference, names_only_a_level
-from labsite.meterfiles.spectra import first_weighting, runs_in, wanted_runs
-from labsite.meterfiles.tables import Table
-from labsite.meterfiles.time_columns import find_time_columns, usual_step
+from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.spectra import first_weighting, runs_in, wanted_runs
+from labsite.meterfiles.tables.table import Table
+from labsite.meterfiles.tables.time_columns import find_time_columns, usual_step
 
 BAND_NAMES = (*(f"octaves.{band}" for band in OCTAVES), *(f"thirds.{band}" for band in THIRDS))
 FIGURE_NAMES = (*LEVEL_NAMES, *BAND_NAMES)

@@ -6,15 +6,23 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.columns import LABEL, Columns
-from labsite.meterfiles.export import Export
-from labsite.meterfiles.headings import Fact, read_heading
-from labsite.meterfiles.left_out import LeftOut, Part, Reason, Span, gathered, left_out, spans_of
-from labsite.meterfiles.limits import MOST_ROWS
-from labsite.meterfiles.places import Says
-from labsite.meterfiles.sheets import Row, Sheet
-from labsite.meterfiles.tables import Table
+from labsite.meterfiles.cells.headings import Fact, read_heading
+from labsite.meterfiles.cells.values import is_blank, is_figure
+from labsite.meterfiles.files.limits import MOST_ROWS
+from labsite.meterfiles.files.sheets import Row, Sheet
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.tables.columns import LABEL, Columns
+from labsite.meterfiles.tables.left_out import (
+    LeftOut,
+    Part,
+    Reason,
+    Span,
+    gathered,
+    left_out,
+    spans_of,
+)
+from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.table import Table
 
 _BLOCK = 200
 _END = 2 * MOST_ROWS  # past any sheet's last row

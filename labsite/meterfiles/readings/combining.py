@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from labsite.meterfiles.export import Export, Numbers, Series
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.readings.export import Export, Numbers, Series
 
 
 def combined(series: Series) -> Series:

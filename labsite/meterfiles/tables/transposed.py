@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from labsite.meterfiles.cells import is_blank, is_figure
-from labsite.meterfiles.headings import read_heading
-from labsite.meterfiles.left_out import Part, Reason, left_out
+from labsite.meterfiles.cells.headings import read_heading
+from labsite.meterfiles.cells.values import is_blank, is_figure
+from labsite.meterfiles.files.sheets import HEAD_ROWS, Row, Sheet
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.sheets import HEAD_ROWS, Row, Sheet
-from labsite.meterfiles.tables import Table, bands_in, counts_up, figure_columns, is_a_series
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.table import Table, bands_in, counts_up, figure_columns, is_a_series
 
 _LABEL_COLUMNS = 4  # labels down the side are within so many of the left edge
 

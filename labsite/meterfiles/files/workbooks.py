@@ -8,11 +8,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from labsite.meterfiles.limits import MOST_SHEETS, check_unpacked_size
+from labsite.meterfiles.files.limits import MOST_SHEETS, check_unpacked_size
+from labsite.meterfiles.files.sheets import Sheet
+from labsite.meterfiles.files.text import rows_of
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
-from labsite.meterfiles.places import CODE_HEADING
-from labsite.meterfiles.sheets import Sheet
-from labsite.meterfiles.text import rows_of
+from labsite.meterfiles.tables.places import CODE_HEADING
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LONGEST_UNPACKING = 420  # s, within a worker's time limit

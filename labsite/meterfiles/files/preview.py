@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
-from labsite.meterfiles.sheets import Row, Sheet
+from labsite.meterfiles.files.sheets import Row, Sheet
 
 MOST_ROWS, MOST_COLUMNS = 100, 200
 _UNITS = re.compile(r"(?i)\[[^\]]*\]|\b(db|дб)\S*|(k?hz|к?гц)\b")

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from calculations.bands import OCTAVES
 from calculations.weighting import Weighting
-from labsite.meterfiles.headings import Heading, read_heading
-from labsite.meterfiles.quantities import Measure
-from labsite.meterfiles.tables import Table, bands_in
+from labsite.meterfiles.cells.headings import Heading, read_heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.tables.table import Table, bands_in
 
 BEST_WEIGHTING_FIRST: tuple[Weighting | None, ...] = ("Z", None, "C", "A")
 

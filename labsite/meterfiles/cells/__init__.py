@@ -1,0 +1,1 @@
+"""What one cell says: a figure, a time or a heading."""

@@ -1,0 +1,1 @@
+"""A file of any kind, opened as sheets of text cells."""

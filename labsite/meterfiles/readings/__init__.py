@@ -1,0 +1,1 @@
+"""A table's rows as readings, and what is done with those."""
