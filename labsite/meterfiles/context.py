@@ -39,6 +39,9 @@ class Answers(BaseModel):
     weighting: Weighting | None = None
     columns: dict[str, list[str]] = {}  # each column's meaning, by the table's signature
     tables: list[TableMapping] = []  # if there are any, nothing else in the file is read
+    meanings: dict[str, str] = {}  # given for this file, by the `key` of a ReadAs
+    confirmed: list[str] = []  # the `token` of each guess that was seen and accepted
+    remembered: dict[str, str] = {}  # like `meanings`, but given for the laboratory's earlier files
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,11 @@ from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.readings.from_table import read_table
 from labsite.meterfiles.readings.merging import one_after_another
 from labsite.meterfiles.tables.boundaries import find_tables, unnamed_table
-from labsite.meterfiles.tables.columns import LABEL, Columns, interpret
+from labsite.meterfiles.tables.columns import Columns, interpret
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import own_table, with_places
+from labsite.meterfiles.tables.read_as import Basis
 from labsite.meterfiles.tables.table import Table
 
 _SERIAL = re.compile(
@@ -67,7 +69,8 @@ def columns_of(table: Table, context: Context) -> Columns:
     chosen = context.answers.columns.get(table.signature)
     if chosen and len(chosen) == table.width:
         context.warn(gettext_noop("The columns are read as they were mapped."))
-        return replace(interpret(table, Dialect(), chosen), meanings=with_places(table, chosen))
+        columns = interpret(table, Dialect(), chosen)
+        return replace(columns, meanings=with_places(table, chosen), basis=Basis.OLD_MEMORY)
     columns = interpret(table, Dialect())
     if not columns.figures and (weighting := _stated_weighting(table) or context.answers.weighting):
         columns = interpret(table, Dialect(), weighting=weighting)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from labsite.meterfiles import general, mapped
+from labsite.meterfiles import general, mapped, remembered
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.files.limits import check_size
 from labsite.meterfiles.files.preview import previews
@@ -44,7 +44,7 @@ def _read(sheets: Sequence[Sheet], context: Context) -> Export:
     context.preview = previews(sheets)
     if mappings := context.answers.tables:
         export, reason = mapped.read(sheets, mappings, context), Reason.NOT_MAPPED
-    elif as_before := mapped.read_as_remembered(sheets, context):
+    elif as_before := remembered.read_as_remembered(sheets, context):
         export, reason = as_before, Reason.NO_TABLE  # nobody has looked at the rest of this file
     elif of_a_make := _read_as_a_make(sheets, context):
         export, reason = of_a_make, Reason.NOT_NEEDED

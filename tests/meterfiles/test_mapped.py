@@ -2,10 +2,10 @@
 
 import pytest
 
-from labsite.meterfiles import mapped
 from labsite.meterfiles.files.preview import previews
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.suggesting import suggested
 from labsite.meterfiles.tables.left_out import Reason
 from tests.meterfiles import samples
 from tests.meterfiles.samples import read, readings
@@ -70,7 +70,7 @@ def test_a_mapping_is_remembered_by_its_headings_while_the_figures_fit_it():
     ],
 )
 def test_a_mapping_is_proposed(text, first_row, last_row, columns):
-    found = mapped.suggested(preview(text))
+    found = suggested(preview(text))
     assert (found.first_row, found.last_row, found.columns) == (first_row, last_row, columns)
 
 

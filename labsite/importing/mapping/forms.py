@@ -20,15 +20,15 @@ from labsite.importing.mapping.guesses import guessed, top_of_table
 from labsite.importing.mapping.meanings import grouped_meanings
 from labsite.importing.services.mapping import table_under_known_headings, tables_in_use
 from labsite.measurements.models import MeterFile
-from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.limits import MOST_ROWS
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Row, cell_at
-from labsite.meterfiles.mapped import REPEATABLE
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.tables.left_out import column_letters
+from labsite.meterfiles.tables.meanings import REPEATABLE
 
 _SAMPLES, _HEADING_ROWS = 3, 3
 

@@ -6,7 +6,7 @@ from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Row
-from labsite.meterfiles.mapped import suggested
+from labsite.meterfiles.suggesting import suggested
 
 _MOST_NOTES = 2  # rows between a table's headings and its figures, such as the date
 

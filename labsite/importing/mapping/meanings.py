@@ -3,9 +3,8 @@
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from labsite.meterfiles.cells.headings import Fact
-from labsite.meterfiles.mapped import DECAY_NAMES, Down
-from labsite.meterfiles.tables.columns import BAND_NAMES, LABEL
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.tables.meanings import BAND_NAMES, DECAY_NAMES, LABEL, Down
 from labsite.meterfiles.tables.places import Says
 from labsite.results.quantities import name_of
 

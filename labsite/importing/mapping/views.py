@@ -14,7 +14,7 @@ from labsite.importing.services.mapping import map_tables, tables_in_use, with_p
 from labsite.importing.views import import_page, open_file
 from labsite.measurements.models import MeterFile
 from labsite.meterfiles.files.preview import MOST_COLUMNS, SheetPreview
-from labsite.meterfiles.mapped import suggested
+from labsite.meterfiles.suggesting import suggested
 
 
 @allow(STAFF)

@@ -14,9 +14,9 @@ from labsite.meterfiles.context import Answers, Context, TableMapping
 from labsite.meterfiles.files.limits import MOST_ROWS
 from labsite.meterfiles.files.preview import SheetPreview, row_signature
 from labsite.meterfiles.files.sheets import Sheet
-from labsite.meterfiles.mapped import DECAY_NAMES, Down, check_meanings, remembered
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.tables.columns import FIGURE_NAMES
+from labsite.meterfiles.remembered import remembered
+from labsite.meterfiles.tables.meanings import DECAY_NAMES, FIGURE_NAMES, Down, check_meanings
 
 _FIGURES = {*FIGURE_NAMES, *DECAY_NAMES, Down.LEVEL, Down.TIME}
 

@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from functools import lru_cache
 
 from calculations.bands import THIRDS, Bands
+from labsite.meterfiles.cells.facts import Fact, fact_in
 from labsite.meterfiles.cells.quantities import (
     WEIGHTINGS,
     Measure,
@@ -16,32 +16,8 @@ from labsite.meterfiles.cells.quantities import (
 )
 from labsite.meterfiles.cells.values import EXPONENT, SECONDS_IN
 
-
-class Fact(StrEnum):
-    START = "start"
-    DATE = "date"
-    TIME = "time"
-    END = "end"
-    END_DATE = "end_date"
-    DURATION = "duration"
-    OVERLOAD = "overload"
-    EXCLUDED = "excluded"
-
-
 LEVEL_NAMES = ("LAeq", "LASmax", "LAFmax", "LAmax", "LAImax", "LAE")
 
-_FACTS = {
-    Fact.END_DATE: r"(stop|end) ?date|дата (окончания|конца)",
-    Fact.DATE: r"(start ?|measurement )?date|дата( начала| измерени[яй]| замера)?",
-    Fact.START: r"(period )?start( date)?( ?(&|and|/))?( ?time)?|begin|time ?stamp|начало( \w+)?"
-    r"|date ?(&|and|/)? ?time|дата ?(и|/)? ?время( начала)?|время начала( \w+)?",
-    Fact.TIME: r"time|время( измерени[яй]| замера)?",
-    Fact.END: r"(stop|end)( date)?( ?time)?|конец|окончание( \w+)?|время (окончания|конца)( \w+)?",
-    Fact.DURATION: r"(run |measurement )?duration|(elapsed|run|meas|measure|measurement) ?time"
-    r"|elapsed|length|(длительность|продолжительность)( \w+)?|длит",
-    Fact.OVERLOAD: r"(momentary |oba )?(over|overload(ed|s)?|ovl|ovld)( count| flag)?|перегр\w*",
-    Fact.EXCLUDED: r"excluded?|invalid|pause|исключ\w*",
-}
 _DECIBELS = re.compile(r"(?<![^\W\d_])(?:db|дб)+(?:[ (_-]*(lin|лин|[aаcсz])(?![^\W_]))?")
 _OTHER_UNIT = re.compile(
     r"(?:[\[(,]|^(?=[%‰])) *(?:[%‰]|[mμuk]?pa|(?:мк|м|к)?па|m?v|°[cс]?|sones?"
@@ -126,21 +102,15 @@ def _as_band(words: str, text: str) -> Heading:
 def _from_words(words: list[str]) -> Heading:
     unit = SECONDS_IN.get(words[-1]) if words else None
     without_unit = " ".join(words[:-1] if unit else words)
-    for fact, pattern in _FACTS.items():
-        if re.fullmatch(pattern, without_unit):
-            if fact == Fact.TIME and unit:  # “time of measurement, min”, or seconds from the start
-                is_duration = " " in without_unit
-                return Heading(
-                    without_unit, fact=Fact.DURATION if is_duration else None, time_unit=unit
-                )
-            return Heading(without_unit, fact=fact, time_unit=unit)
+    if fact := fact_in(without_unit, unit):
+        return Heading(without_unit, fact=fact, time_unit=unit)
     if unit and not without_unit:
         return Heading(time_unit=unit)
     timed = _banded(without_unit)
     if timed.measure == Measure.REVERBERATION:
         named = (SECONDS_IN[word] for word in words if word in ("ms", "мс"))
         return replace(timed, time_unit=next(named, unit))
-    return _banded(" ".join(words)) if unit else timed
+    return replace(_banded(" ".join(words)), time_unit=unit) if unit else timed
 
 
 def _with_unit(heading: Heading, text: str, names_decibels: bool) -> Heading:

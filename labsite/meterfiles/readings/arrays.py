@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculations.levels import HIGHEST_LEVEL
-from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.moments import moment_in, readings_of_date, split_moment
 from labsite.meterfiles.cells.values import (
     LOWEST_READ,
@@ -31,8 +31,8 @@ from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Numbers
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.boundaries import heads_another_table
-from labsite.meterfiles.tables.columns import FIGURE_NAMES
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.meanings import FIGURE_NAMES
 
 _BLOCK = 200  # rows; a block that fits the processor's cache is read fastest
 _SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}

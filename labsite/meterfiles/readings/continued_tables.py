@@ -103,6 +103,7 @@ def _row_by_row(one: Export, other: Export, as_thirds: bool) -> Export:
         weighting=one.weighting if one.series.has_spectra else other.weighting,
         reverberation=times(one.reverberation, other.reverberation),
         decays=[Decay(times(first.times, second.times), first.place) for first, second in decays],
+        read_as=[*one.read_as, *other.read_as],
         left_out=[*one.left_out, *other.left_out],
         covered=[*one.covered, *other.covered],
     )

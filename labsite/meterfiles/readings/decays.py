@@ -14,8 +14,8 @@ from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Decay
 from labsite.meterfiles.readings.unused_parts import TableAccount
-from labsite.meterfiles.tables.columns import BAND_NAMES
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.places import Place
 
 _LONGEST_REVERBERATION = 60  # s

@@ -9,7 +9,8 @@ from labsite.meterfiles.cells.values import is_figure, read_figure
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import gettext_noop
-from labsite.meterfiles.tables.columns import BAND_NAMES, LOWEST_PLAUSIBLE_LEVEL, Columns
+from labsite.meterfiles.tables.columns import LOWEST_PLAUSIBLE_LEVEL, Columns
+from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.places import WHERE, Says
 from labsite.meterfiles.tables.table import Table
 

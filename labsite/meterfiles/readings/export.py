@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells.moments import as_datetime
-from labsite.meterfiles.tables.columns import FIGURE_NAMES
 from labsite.meterfiles.tables.left_out import LeftOut, Span
+from labsite.meterfiles.tables.meanings import FIGURE_NAMES
 from labsite.meterfiles.tables.places import Place
+from labsite.meterfiles.tables.read_as import ReadAs
 
 Numbers = NDArray[np.float64]
 
@@ -109,6 +110,7 @@ class Export:
     overall: dict[str, float] = field(default_factory=dict)  # the meter's own, over all the rows
     is_undated: bool = False  # the rows have times of day only, and count from day zero
     decays: Sequence[Decay] = ()  # of which `reverberation` is the mean
+    read_as: Sequence[ReadAs] = ()
     left_out: Sequence[LeftOut] = ()
     covered: Sequence[tuple[int, Span]] = ()  # by sheet, the rows that are used or in `left_out`
 

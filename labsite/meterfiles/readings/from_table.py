@@ -6,7 +6,8 @@ from itertools import islice
 import numpy as np
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells.headings import Fact, read_heading
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.cells.headings import read_heading
 from labsite.meterfiles.cells.quantities import names_only_a_level
 from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Context, Dialect
@@ -16,7 +17,9 @@ from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.readings.arrays import RowsReader, TableRows
 from labsite.meterfiles.readings.evidence import is_a_log_of_levels
 from labsite.meterfiles.readings.export import Export, Numbers, Series
+from labsite.meterfiles.readings.first_read_as import answered
 from labsite.meterfiles.readings.labelled_rows import SortedRows, sort_rows
+from labsite.meterfiles.readings.no_values import blank_placeholders
 from labsite.meterfiles.readings.own_workbook import read_as_typed
 from labsite.meterfiles.readings.row_labels import is_worked_out
 from labsite.meterfiles.readings.timing import read_timing
@@ -32,6 +35,9 @@ _FEWEST_ROWS_OF_A_RUNNING_LEVEL = 20
 
 
 def read_table(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
+    columns, read_as = answered(table, columns, context.answers)
+    if not columns.figures:
+        return Export()
     if columns.of(Says.CODE):
         table = read_as_typed(table, columns, context)
     account = TableAccount(table, columns, dialect.is_of_a_make)
@@ -43,7 +49,7 @@ def read_table(table: Table, columns: Columns, dialect: Dialect, context: Contex
     export = _levels(account, body, labelled, dialect, context) if body else Export()
     if labelled:
         export = replace(export, reverberation=labelled.reverberation, decays=labelled.decays)
-    return replace(export, left_out=account.records(), covered=account.covered())
+    return replace(export, read_as=read_as, left_out=account.records(), covered=account.covered())
 
 
 def _is_located(columns: Columns) -> bool:
@@ -66,7 +72,7 @@ def _levels(
     timing = read_timing(table, columns, body, dialect, context)
     labels = np.array(labelled.labels)[body.offsets] if labelled else np.full(len(body.offsets), "")
     overloads, excluded = (_flags(body, columns, fact) for fact in (Fact.OVERLOAD, Fact.EXCLUDED))
-    _blank_placeholders(body)
+    blank_placeholders(body)
     series = Series(body.names, body.figures, timing.starts, timing.durations, overloads, labels)
     if labelled and labelled.places:
         places = [labelled.places[offset].encoded() for offset in body.offsets]
@@ -148,15 +154,6 @@ def _looks_running(levels: Numbers) -> bool:
 def _flags(body: TableRows, columns: Columns, fact: Fact) -> np.ndarray:
     clear = np.zeros(len(body.offsets), bool)
     return np.any([clear, *(body.facts[index] for index in columns.of(fact))], axis=0)
-
-
-def _blank_placeholders(body: TableRows) -> None:
-    """Blank a spectrum of zeros, which meters write for “not yet”. One band can be 0 dB."""
-    level_count = sum("." not in name for name in body.names)
-    levels, bands = body.figures[:, :level_count], body.figures[:, level_count:]
-    levels[levels == 0] = np.nan
-    if bands.shape[1] > 1:
-        bands[(bands == 0).all(axis=1)] = np.nan
 
 
 def _weighting_in_cells(table: Table, columns: Columns) -> Weighting | None:

@@ -19,8 +19,9 @@ from labsite.meterfiles.readings.evidence import (
 from labsite.meterfiles.readings.export import Decay
 from labsite.meterfiles.readings.row_labels import is_worked_out, labels_of
 from labsite.meterfiles.readings.unused_parts import TableAccount
-from labsite.meterfiles.tables.columns import BAND_NAMES, REASON_FOR, Columns
+from labsite.meterfiles.tables.columns import REASON_FOR, Columns
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.places import WHERE, Place, Says, read_places
 from labsite.meterfiles.tables.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables.table import Table

@@ -48,6 +48,7 @@ def one_after_another(parts: Sequence[Export]) -> Export:
         },
         decays=[decay for part in distinct for decay in part.decays],
         is_undated=any(part.is_undated for part in parts),
+        read_as=[each for part in parts for each in part.read_as],
         left_out=[each for part in parts for each in part.left_out],
         covered=[each for part in parts for each in part.covered],
     )
@@ -95,6 +96,7 @@ def side_by_side(one: Export, other: Export) -> Export:
         serial=one.serial or other.serial,
         weighting=one.weighting if one.series.has_spectra else other.weighting,
         overall=other.overall | one.overall,
+        read_as=[*one.read_as, *other.read_as],
         left_out=[*one.left_out, *other.left_out],
         covered=[*one.covered, *other.covered],
     )

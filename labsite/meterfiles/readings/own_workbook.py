@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 
 from calculations.clock import TypedStart, parse_length, parse_start
-from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.moments import readings_of_date, split_moment
 from labsite.meterfiles.cells.values import is_blank
 from labsite.meterfiles.context import Context

@@ -8,7 +8,8 @@ from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.readings.evidence import OTHER_LEVELS
 from labsite.meterfiles.readings.unused_parts import TableAccount
-from labsite.meterfiles.tables.columns import BAND_NAMES, FIGURE_NAMES, LABEL, Columns
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.meanings import BAND_NAMES, FIGURE_NAMES, LABEL
 from labsite.meterfiles.tables.places import UNREAD, WHERE, Says
 
 _WORKED_OUT = re.compile(

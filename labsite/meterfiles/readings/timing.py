@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from labsite.meterfiles.cells.headings import Fact
+from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.moments import (
     DAY,
     EPOCH,

@@ -6,12 +6,13 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from labsite.meterfiles.cells.headings import Fact, read_heading
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.cells.headings import read_heading
 from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.files.limits import MOST_ROWS
 from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.readings.export import Export
-from labsite.meterfiles.tables.columns import LABEL, Columns
+from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.left_out import (
     LeftOut,
     Part,
@@ -21,6 +22,7 @@ from labsite.meterfiles.tables.left_out import (
     left_out,
     spans_of,
 )
+from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import Says
 from labsite.meterfiles.tables.table import Table
 

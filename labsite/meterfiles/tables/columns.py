@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from calculations.bands import OCTAVES, THIRDS
+from calculations.bands import THIRDS
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells.headings import LEVEL_NAMES, Fact, Heading, read_heading
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading, read_heading
 from labsite.meterfiles.cells.quantities import (
     NOT_MEASURED,
     Measure,
@@ -16,14 +17,16 @@ from labsite.meterfiles.cells.quantities import (
 from labsite.meterfiles.cells.values import is_blank, is_figure, read_figure
 from labsite.meterfiles.context import Dialect
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.meanings import (
+    FIGURE_NAMES,
+    LABEL,
+)
 from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.read_as import Basis
 from labsite.meterfiles.tables.spectra import first_weighting, runs_in, wanted_runs
 from labsite.meterfiles.tables.table import Table
 from labsite.meterfiles.tables.time_columns import find_time_columns, usual_step
 
-BAND_NAMES = (*(f"octaves.{band}" for band in OCTAVES), *(f"thirds.{band}" for band in THIRDS))
-FIGURE_NAMES = (*LEVEL_NAMES, *BAND_NAMES)
-LABEL = "label"  # the meaning of a column that names its rows
 LOWEST_PLAUSIBLE_LEVEL = 10  # dB; seconds, pascals and coefficients stay below it
 
 REASON_FOR: dict[Measure | None, Reason] = {
@@ -40,10 +43,15 @@ class Columns:
     meanings: list[str]  # a Fact, one of FIGURE_NAMES, or nothing
     headings: list[Heading]
     spectra: Heading  # the quantity in the bands
-    are_chosen: bool = False  # by the user
+    basis: Basis = Basis.HEADING
     reasons: dict[int, Reason] = field(default_factory=dict)  # why others were preferred to these
     spares: dict[int, int] = field(default_factory=dict)  # to the column whose blanks each fills
     row_quantities: Sequence[Heading] = ()  # where the user has said what each row holds
+
+    @property
+    def are_chosen(self) -> bool:
+        """Say whether someone has mapped them."""
+        return self.basis not in (Basis.HEADING, Basis.MAKE)
 
     def of(self, *meanings: str) -> list[int]:
         return [index for index, meaning in enumerate(self.meanings) if meaning in meanings]
@@ -95,7 +103,7 @@ def interpret(
             index for index, meaning in enumerate(chosen) if meaning.partition(".")[2] in THIRDS
         }
         spectra = next((run.quantity for run in runs if bands & {*run.centres}), Heading())
-        return Columns(list(chosen), headings, spectra, are_chosen=True)
+        return Columns(list(chosen), headings, spectra, Basis.ANSWER)
     headings = [replace(each, weighting=each.weighting or weighting) for each in headings]
     meanings = [each.fact or each.level for each in headings]
     reasons = {}
@@ -111,7 +119,8 @@ def interpret(
                 reason = REASON_FOR.get(measure, Reason.OTHER_LEVEL)
                 reasons[index] = Reason.REPEATED if is_rival else reason
     find_time_columns(table, headings, meanings)
-    return _without_rivals(table, Columns(meanings, headings, spectra, reasons=reasons))
+    basis = Basis.MAKE if dialect.is_of_a_make else Basis.HEADING
+    return _without_rivals(table, Columns(meanings, headings, spectra, basis, reasons))
 
 
 def _heading(table: Table, index: int) -> Heading:

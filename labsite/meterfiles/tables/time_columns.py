@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from labsite.meterfiles.cells.headings import Fact, Heading
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.cells.headings import Heading
 from labsite.meterfiles.cells.moments import DAY, Moment, moment_in, read_moment
 from labsite.meterfiles.cells.values import is_blank
 from labsite.meterfiles.tables.table import Table

@@ -1,0 +1,61 @@
+"""What each heading was taken to mean, and whether that is sure or a guess."""
+
+import hashlib
+from collections.abc import Callable
+from enum import StrEnum
+
+from pydantic import BaseModel
+
+from labsite.meterfiles.messages import Message, gettext_noop
+from labsite.meterfiles.tables.left_out import Part, Span
+
+_GUESS = gettext_noop("“%(heading)s” is read as %(meaning)s, which is a guess.")
+_LEFT_OUT = gettext_noop("“%(heading)s” is left out, which is a guess.")
+
+
+class Basis(StrEnum):
+    """Who or what gave the meaning."""
+
+    HEADING = "heading"
+    MAKE = "make"  # the layout of a known meter's files
+    ANSWER = "answer"  # someone's, for this file
+    MEMORY = "memory"  # the laboratory's answer for an earlier file
+    OLD_MEMORY = "old_memory"  # one that an earlier release stored, on fewer of the headings
+
+
+class ReadAs(BaseModel, frozen=True):
+    """One column's heading, or the label of some rows, with its meaning."""
+
+    heading: str
+    meaning: str  # one of MEANINGS, or of Holds for a label; nothing if it is left out on a guess
+    is_label: bool = False
+    basis: Basis = Basis.HEADING
+    doubts: tuple[Message, ...] = ()  # why it is a guess
+    part: Part = Part.COLUMN  # or ROW, as the sheet has it
+    sheet: str = ""
+    spans: tuple[Span, ...] = ()
+    table: str = ""  # the first of the table's headings, by which people can tell it
+    key: str = ""  # of an answer; the same wherever this heading stands among the same others
+    can_be_remembered: bool = True  # not if the doubt is about this file's own figures
+
+    @property
+    def sure(self) -> bool:
+        return not self.doubts
+
+    @property
+    def token(self) -> str:
+        """Identify the guess as it is shown, so that confirming it confirms nothing else."""
+        return key_of(self.key, self.meaning, *map(str, self.doubts))
+
+    def reasons(self, translate: Callable[[str], str] = str) -> str:
+        return " ".join(translate(each.text) % each.values for each in self.doubts)
+
+    def sentence(self, translate: Callable[[str], str] = str, meaning: str = "") -> str:
+        """Word the guess as a warning. `meaning` is its own, in the reader's language."""
+        names = {"heading": self.heading, "meaning": meaning or self.meaning}
+        guess = translate(_GUESS if self.meaning else _LEFT_OUT) % names
+        return f"{guess} {self.reasons(translate)}"
+
+
+def key_of(*parts: str) -> str:
+    return hashlib.sha256("\n".join(parts).casefold().encode()).hexdigest()[:24]
