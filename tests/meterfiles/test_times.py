@@ -80,7 +80,7 @@ def test_a_log_that_was_sorted_by_something_else_is_put_in_order():
     ("content", "said"),
     [
         (table("Date", "2026-03-10", "2026-03-11"), "dates but no times of day"),
-        (table("Time (s)", 0, 1, 2), "Column A is left out (Time (s))"),
+        (table("Time (s)", 30, 45, 120), "Column A is left out (Time (s))"),
         (table("Time", *(f"10:00:0{s}" for s in (0, 1, 1, 2, 3, 4))), "and still count: 1."),
     ],
 )
@@ -96,3 +96,24 @@ def test_a_spreadsheets_day_numbers_are_dates_under_any_heading_that_says_so():
 def test_a_counter_beside_the_stamps_is_no_date():
     (reading,) = readings(table("Start;update_time", "2026-03-10 10:00;53248"))
     assert str(reading.start) == "2026-03-10 10:00:00"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Stamp", "Stamp of period", "Period start", "Start of interval", "DataTime", "t"),
+        *("Time (Date hh:mm:ss.ms)", "Время, чч:мм", "Время, ч:мин", "Time [h:min:s]"),
+        *("Local time", "Метка времени", "Начало интервала"),
+    ],
+)
+def test_the_ordinary_headings_of_stamps_are_known(heading):
+    export, _warnings = read(table(heading, "2026-03-17 09:00:00", "2026-03-17 09:00:01"))
+    first = export.series.reading(0)
+    assert (str(first.start), first.duration) == ("2026-03-17 09:00:00", 1)
+    assert all(each.sure for each in export.read_as)
+
+
+@pytest.mark.parametrize("heading", ["Period begins at", "Logger stamp", "Начало опыта"])
+def test_stamps_are_found_under_a_heading_with_unknown_words(heading):
+    (reading,) = readings(table(heading, "2026-03-17 09:00:00"))
+    assert str(reading.start) == "2026-03-17 09:00:00"

@@ -19,9 +19,11 @@ SECONDS_IN = {
     **dict.fromkeys(("h", "hours", "ч", "час"), 3600.0),
 }
 LOWEST_READ = -95  # dB; an A-weighted spectrum goes far below zero
-_LONGEST_DURATION = 366 * 24 * 3600
+LONGEST_DURATION = 366 * 24 * 3600
 _NO_VALUE = re.compile(r"[-–—−.,/_*\s\x1a]*|#?(n/?a|н/?д)|nan|null|none|нет|-inf")
 _NO_VALUE_NUMBERS = {-99, -99.9, -99.94, -99.99, -999, -999.9, -9999, 532.48, 53248}
+_HIGH_MARKS = {999, 999.9, 999.99, 9999, 655.35, 6553.5}
+_LOW_MARKS = {-128, -199.9, -999.99, -327.68, -3276.8, -32768}
 _DECIBELS = re.compile(r"\s*(db|дб)\s*\(?[acz]?[ас]?\)?$")
 UNCERTAINTY = re.compile(r"(?<=\S)\s*\(?(±|\+/?[-−])\s*\d+([.,]\d+)?\s*(db|дб|s|с)?\)?")
 EXPONENT = re.compile(r"[+-]?\d[.,]?\d*e[+-]?\d{1,2}")
@@ -72,6 +74,11 @@ def read_level(text: str) -> float:
     return level
 
 
+def is_a_mark(figure: float) -> bool:
+    """Say whether this is past any level, and round or a counter's end: −120, 999.9, −327.68."""
+    return figure in _HIGH_MARKS or figure in _LOW_MARKS or (figure <= -100 and figure % 10 == 0)
+
+
 def is_figure(text: str) -> bool:
     try:
         return not math.isnan(read_figure(text))
@@ -86,12 +93,17 @@ def read_flag(text: str) -> bool:
 
 def read_duration(text: str, answers: Answers, unit: float = 1) -> float:
     """Give seconds, or NaN for no value. `unit` applies to a number that names none."""
+    return read_elapsed(text, answers, unit) or math.nan
+
+
+def read_elapsed(text: str, answers: Answers, unit: float = 1) -> float:
+    """Read a span of time that may be zero, as a log's clock is in its first row."""
     if is_blank(text):
         return math.nan
     seconds = _seconds(tidy(text)[:60], unit, answers)
-    if seconds > _LONGEST_DURATION:
+    if seconds > LONGEST_DURATION:
         raise ValueError(text)
-    return seconds or math.nan
+    return seconds
 
 
 def _seconds(text: str, unit: float, answers: Answers) -> float:

@@ -16,19 +16,24 @@ from calculations.levels import HIGHEST_LEVEL
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.moments import moment_in, readings_of_date, split_moment
 from labsite.meterfiles.cells.values import (
+    LONGEST_DURATION,
     LOWEST_READ,
     UNCERTAINTY,
     Remembered,
+    is_a_mark,
     is_blank,
     read_duration,
+    read_elapsed,
+    read_figure,
     read_flag,
     read_level,
 )
-from labsite.meterfiles.context import Context
+from labsite.meterfiles.context import Answers, Context
 from labsite.meterfiles.files.limits import check_rows
 from labsite.meterfiles.files.sheets import HEAD_ROWS, Row
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.no_values import blank_marks, warn_of_mark
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.boundaries import heads_another_table
 from labsite.meterfiles.tables.left_out import Reason
@@ -36,6 +41,7 @@ from labsite.meterfiles.tables.meanings import FIGURE_NAMES
 
 _BLOCK = 200  # rows; a block that fits the processor's cache is read fastest
 _SECONDS = {f":{seconds:02}": seconds for seconds in range(60)}
+_DECIMAL = re.compile(r"\d+[.,]\d+")
 _NOT_A_LEVEL = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a level in dB.")
 _NOT_A_TIME = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a date or a time.")
 _NOT_A_DURATION = gettext_noop("Row %(row)s, “%(heading)s”: “%(value)s” is not a duration.")
@@ -59,6 +65,24 @@ class TableRows:
     days: list[tuple[str, int | None]]  # each date as it is written, and its offset from UTC
 
 
+def _with_decimals(answers: Answers, cells: Row, unit: float) -> Answers:
+    """Take a clock's `1.250` for decimals without asking, if its other cells show that."""
+    figures = [cell for cell in cells if cell[:1].isdigit()]
+    has_decimals = any(re.fullmatch(r"0[.,]\d+|\d+[.,](\d\d?|\d{4,})", cell) for cell in figures)
+    is_all_seconds = unit >= 1 and not any(map(str.isdigit, figures))
+    if answers.numbers or not (has_decimals or is_all_seconds):
+        return answers
+    return answers.model_copy(update={"numbers": "decimal"})
+
+
+def _elapsed(answers: Answers, unit: float, text: str) -> float:
+    """Read a clock's cell. No two are alike, so plain numbers take a short cut."""
+    is_plain = text.isdecimal() or (answers.numbers == "decimal" and _DECIMAL.fullmatch(text))
+    if is_plain and (seconds := float(text.replace(",", ".")) * unit) <= LONGEST_DURATION:
+        return seconds
+    return read_elapsed(text, answers, unit)
+
+
 class RowsReader:
     def __init__(self, account: TableAccount, context: Context) -> None:
         self.account, self.context = account, context
@@ -75,7 +99,13 @@ class RowsReader:
     def _read_level(self, text: str) -> float:
         if UNCERTAINTY.search(text):
             self.context.warn_of_uncertainty(text)
-        return read_level(text)
+        try:
+            return read_level(text)
+        except ValueError:
+            if not is_a_mark(figure := read_figure(text)):
+                raise
+        warn_of_mark(figure, self.context)
+        return np.nan
 
     def _parsers(self) -> Iterator[tuple[int, tuple[Callable[[str], Any], str]]]:
         first, moments = self.columns.first, self._moment
@@ -85,6 +115,10 @@ class RowsReader:
             unit, answers = self.columns.headings[index].time_unit, self.context.answers
             durations = Remembered(partial(read_duration, answers=answers, unit=unit or 1))
             yield index, (durations.__getitem__, _NOT_A_DURATION)
+        if (index := first(Fact.ELAPSED)) is not None and not self.account.is_of_a_make:
+            unit = self.columns.headings[index].time_unit or 1
+            answers = _with_decimals(self.context.answers, self.table.cells_under(index), unit)
+            yield index, (partial(_elapsed, answers, unit), _NOT_A_DURATION)
         for index in self.columns.of(Fact.OVERLOAD, Fact.EXCLUDED):
             yield index, (Remembered(read_flag).__getitem__, "")
 
@@ -125,6 +159,7 @@ class RowsReader:
             return None
         by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
         joined = np.concatenate(figures), np.concatenate(offsets)
+        blank_marks(self.names, joined[0], self.context)
         return TableRows(self.names, *joined, by_column, list(self.days))
 
     def _line_up(self, block: list[Row], offset: int) -> None:

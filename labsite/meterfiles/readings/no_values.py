@@ -1,14 +1,91 @@
 """Figures that meters write where they have no value."""
 
+from collections.abc import Sequence
+from typing import Protocol
+
 import numpy as np
+from numpy.typing import NDArray
 
-from labsite.meterfiles.readings.arrays import TableRows
+from labsite.meterfiles.context import Context
+from labsite.meterfiles.messages import gettext_noop
+from labsite.meterfiles.readings.export import Numbers
+
+_MARK = gettext_noop("%(mark)s is taken for the meter's mark for no value, and not for a level.")
+_MOST_MARKS = 3  # any more levels below zero were measured, on some other scale
+_FEWEST_BANDS = 3
+_CLEARANCE = 5  # dB; real levels have others close by
+_HIGHEST_MARK_OF_A_BAND = -10  # dB; above it, real bands fall on whole numbers too often
 
 
-def blank_placeholders(body: TableRows) -> None:
+class _Rows(Protocol):
+    @property
+    def names(self) -> Sequence[str]: ...
+    @property
+    def figures(self) -> Numbers: ...
+
+
+def blank_placeholders(body: _Rows) -> None:
     """Blank a spectrum of zeros, which meters write for “not yet”. One band can be 0 dB."""
-    level_count = sum("." not in name for name in body.names)
-    levels, bands = body.figures[:, :level_count], body.figures[:, level_count:]
+    levels, bands = _levels_and_bands(body.names, body.figures)
     levels[levels == 0] = np.nan
     if bands.shape[1] > 1:
         bands[(bands == 0).all(axis=1)] = np.nan
+
+
+def blank_marks(names: Sequence[str], figures: Numbers, context: Context) -> None:
+    """Blank each constant, such as −20.0, that stands for no value. Bands can be below zero."""
+    if not (figures < 0).any():
+        return
+    levels, bands = _levels_and_bands(names, figures)
+    for mark in sorted({*_marks_among_levels(levels), *_marks_among_bands(bands)}):
+        is_mark = bands == mark
+        is_void = (levels == mark).any(axis=1) | _is_filled_with(bands, is_mark)
+        if mark > _HIGHEST_MARK_OF_A_BAND or not _stands_apart(mark, bands):
+            is_mark &= is_void[:, None]
+        levels[levels == mark], bands[is_mark] = np.nan, np.nan
+        warn_of_mark(mark, context)
+
+
+def warn_of_mark(mark: float, context: Context) -> None:
+    context.warn(_MARK, mark=str(mark).replace("-", "−"))
+
+
+def _levels_and_bands(names: Sequence[str], figures: Numbers) -> tuple[Numbers, Numbers]:
+    level_count = sum("." not in name for name in names)
+    return figures[:, :level_count], figures[:, level_count:]
+
+
+def _marks_among_levels(levels: Numbers) -> list[float]:
+    """Find the broadband figures below zero that are round or repeated, and far from the rest."""
+    values, counts = np.unique(levels[levels < 0], return_counts=True)
+    if len(values) > _MOST_MARKS:
+        return []
+    return [
+        value
+        for value, count in zip(values.tolist(), counts.tolist(), strict=True)
+        if (count > 1 or value % 1 == 0) and _stands_apart(value, levels[levels != 0])
+    ]
+
+
+def _marks_among_bands(bands: Numbers) -> list[float]:
+    """Find the figures below zero that fill a whole spectrum, or the same bands of every row."""
+    if bands.shape[1] < _FEWEST_BANDS:
+        return []
+    lowest, highest = np.fmin.reduce(bands, axis=1), np.fmax.reduce(bands, axis=1)
+    flat = np.unique(highest[(highest < 0) & (lowest == highest)]).tolist()
+    marks = [each for each in flat[:_MOST_MARKS] if _is_filled_with(bands, bands == each).any()]
+    floor = float(np.fmin.reduce(lowest))
+    if floor <= _HIGHEST_MARK_OF_A_BAND and floor % 1 == 0:
+        is_constant = (bands == floor).all(axis=0)
+        is_no_chance = is_constant.sum() * len(bands) >= 2 * _FEWEST_BANDS
+        if is_no_chance and _stands_apart(floor, bands):
+            marks.append(floor)
+    return marks
+
+
+def _is_filled_with(bands: Numbers, is_mark: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    return (is_mark.sum(axis=1) >= _FEWEST_BANDS) & (is_mark | np.isnan(bands)).all(axis=1)
+
+
+def _stands_apart(mark: float, figures: Numbers) -> bool:
+    return not ((np.abs(figures - mark) < _CLEARANCE) & (figures != mark)).any()

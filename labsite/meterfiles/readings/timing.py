@@ -1,7 +1,7 @@
 """When each row starts and how long it lasts, from whatever the table says of time."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,16 +18,16 @@ from labsite.meterfiles.cells.moments import (
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.arrays import TableRows
+from labsite.meterfiles.readings.coarse_stamps import spread_rows
+from labsite.meterfiles.readings.elapsed import Clock, read_clock, start_above
 from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.steps import last_known, lengths_between
 from labsite.meterfiles.readings.zones import by_the_site_clock
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.places import Says
 from labsite.meterfiles.tables.table import Table
 
-_LONGEST_STEP_OF_A_SHORT_LOG = 60  # s
-_FEWEST_STEPS_OF_A_SLOW_LOG = 9
 _LONGEST_STEP_BACK = 3600  # s
-_JITTER = 0.05
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,19 @@ def read_timing(
     table: Table, columns: Columns, body: TableRows, dialect: Dialect, context: Context
 ) -> Timing:
     known = midnights({text for text, _offset in body.days if text}, dialect.dates, context)
-    clock = (columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
-    dates, times, offsets = _moments(body, columns, known, *clock)
-    is_backwards = _runs_backwards(dates, times - np.nan_to_num(offsets))
+    stamped = (columns.first(Fact.START, Fact.TIME), columns.first(Fact.DATE))
+    dates, times, offsets = _moments(body, columns, known, *stamped)
+    clock = read_clock(table, columns, body, context)
+    if clock and np.isnan(times).all():
+        dates[0], times[0], offsets[0] = _first_stamp(table, clock, dates[0], dialect, context)
+    in_utc = times - np.nan_to_num(offsets)
+    is_backwards = clock.is_newest_first if clock else _runs_backwards(dates, in_utc)
     is_undated = False
     if not np.isnan(times).all() and np.isnan(dates[: np.argmax(~np.isnan(times)) + 1]).all():
         first = _date_given_elsewhere(table, dialect, context)
         dates[0], is_undated = first or 0, first is None
     # Lengths are worked out in UTC where it is known, so that a change of the clocks is no gap.
-    stamps = _carried_down(dates, times, is_backwards) + times - np.nan_to_num(offsets)
+    stamps = _carried_down(dates, times, is_backwards) + in_utc
 
     end_clock = (columns.first(Fact.END), columns.first(Fact.END_DATE))
     end_dates, end_times, end_offsets = _moments(body, columns, known, *end_clock)
@@ -69,18 +73,40 @@ def read_timing(
     durations[durations == 0] = np.nan
     order = np.arange(len(stamps))[:: -1 if is_backwards else 1]
     is_reordered = is_backwards
-    if np.isnan(durations).all() and not columns.of(Says.CODE):
+    if clock:
+        stamps = clock.starts(stamps)
+        durations = np.where(np.isnan(durations), clock.lengths, durations)
+    elif spread := spread_rows(table, columns, stamps[order], durations[order], context):
+        stamps[order], durations[order] = spread
+    elif np.isnan(durations).all() and not columns.of(Says.CODE):
         is_shuffled = not is_backwards and _is_shuffled(stamps)
         order = np.argsort(stamps) if is_shuffled else order
-        in_order = stamps[order]
-        durations[order] = _steps(in_order, _with_interval(dialect, columns, in_order), context)
+        durations[order] = lengths_between(stamps[order], columns, dialect, context)
         is_reordered = is_backwards or (is_shuffled and not np.isnan(durations).any())
     if np.isnan(times).all() and not np.isnan(dates).all():
         context.warn(gettext_noop("The rows have dates but no times of day, so they get no start."))
+    elif np.isnan(times).all() and clock:
+        context.warn(gettext_noop("The file does not say when the log began, so it gets no start."))
+    offsets = np.where(np.isnan(times), offsets[last_known(times)], offsets)
     instants = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
     starts = by_the_site_clock(instants, offsets, is_undated, context)
-    gaps = _gaps(instants, durations, starts, order)
+    shown = (clock.begins,) * 2 if clock and np.isnan(times).all() else (instants, starts)
+    gaps = _gaps(shown[0], durations, shown[1], order)
     return Timing(starts, durations, is_undated, order if is_reordered else None, gaps)
+
+
+def _first_stamp(
+    table: Table, clock: Clock, midnight: float, dialect: Dialect, context: Context
+) -> tuple[float, float, float]:
+    """Give the first row's midnight, time and offset from UTC, by a start above the table."""
+    if (start := start_above(table)) is None:
+        return midnight, np.nan, np.nan
+    if start.date_text:
+        [midnight] = midnights({start.date_text}, dialect.dates, context).values()
+    text = gettext_noop("The log's start is taken from above the table: %(value)s.")
+    context.warn(text, value=f"{start.date_text} {as_datetime(start.seconds):%H:%M:%S}".strip())
+    offset = np.nan if start.offset is None else start.offset
+    return midnight, start.seconds + clock.begins[0], offset
 
 
 def _moments(
@@ -107,6 +133,7 @@ def _moments(
 
 
 def _runs_backwards(dates: Numbers, times: Numbers) -> bool:
+    dates, times = dates[~np.isnan(times)], times[~np.isnan(times)]
     steps = np.diff(dates + times)
     within_a_day = (np.diff(times) + DAY / 2) % DAY - DAY / 2
     steps = np.where(np.isnan(steps), within_a_day, steps)
@@ -119,15 +146,6 @@ def _is_shuffled(stamps: Numbers) -> bool:
     """A spreadsheet may have sorted a log by level. A time that repeats means something else."""
     is_unordered = (np.diff(stamps) < 0).any() and not np.isnan(stamps).any()
     return bool(is_unordered and len(np.unique(stamps)) == len(stamps))
-
-
-def _with_interval(dialect: Dialect, columns: Columns, stamps: Numbers) -> Dialect:
-    """Take the rows for a log if they are as far apart as a heading such as `LAeq 15min` says."""
-    said = next((columns.headings[index].interval for index in columns.of("LAeq")), None)
-    steps = np.abs(np.diff(stamps))
-    if said and (np.abs(steps - said) <= said * _JITTER).sum() * 2 > len(steps):
-        return replace(dialect, is_log=True, interval=said)
-    return dialect
 
 
 def _gaps(
@@ -161,36 +179,7 @@ def _date_given_elsewhere(table: Table, dialect: Dialect, context: Context) -> i
 
 def _carried_down(dates: Numbers, times: Numbers, is_backwards: bool) -> Numbers:
     """Give an undated row the date of the row above, or the next day if midnight has passed."""
-    rows = np.arange(len(dates))
-    last_dated = np.maximum.accumulate(np.where(np.isnan(dates), 0, rows))
+    last_dated, times = last_known(dates), times[last_known(times)]
     way = -1 if is_backwards else 1
     midnights_passed = way * np.cumsum(way * np.diff(times, prepend=times[0]) < -DAY / 2)
     return dates[last_dated] + (midnights_passed - midnights_passed[last_dated]) * DAY
-
-
-def _steps(stamps: Numbers, dialect: Dialect, context: Context) -> Numbers:
-    """Take a log's rows to last from one stamp to the next, unless they are minutes apart."""
-    gaps = np.diff(stamps).round(3)
-    step = dialect.interval or _usual_step(gaps, dialect.is_log)
-    if step is None:
-        return np.full(len(stamps), np.nan)
-    if not dialect.is_log:
-        text = gettext_noop("No durations are given, so each row lasts until the next: %(step)s s.")
-        context.warn(text, step=f"{step:g}")
-    if count := int((gaps <= 0).sum()):
-        text = gettext_noop(
-            "Rows that are no later than the one before, and still count: %(count)s."
-        )
-        context.warn(text, count=count)
-    lengths = np.where((gaps > 0) & (gaps < step * (1 + _JITTER)), gaps, step)
-    return np.append(step, lengths) if dialect.stamps_are_ends else np.append(lengths, step)
-
-
-def _usual_step(gaps: Numbers, is_log: bool) -> float | None:
-    known = gaps[gaps > 0]
-    if not known.size:
-        return None
-    step = float(np.sort(known)[known.size // 2])
-    is_regular = np.mean(np.abs(gaps - step) <= step * _JITTER) >= 0.7
-    is_plausible = step <= _LONGEST_STEP_OF_A_SHORT_LOG or gaps.size >= _FEWEST_STEPS_OF_A_SLOW_LOG
-    return step if is_log or (is_regular and is_plausible) else None

@@ -1,4 +1,4 @@
-"""Columns of dates and times whose headings are not known, told by what stands in them."""
+"""Columns of dates and times that their headings do not settle, told by what stands in them."""
 
 import math
 import re
@@ -10,23 +10,51 @@ from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.headings import Heading
 from labsite.meterfiles.cells.moments import DAY, Moment, moment_in, read_moment
 from labsite.meterfiles.cells.values import is_blank
+from labsite.meterfiles.tables.elapsed_column import (
+    find_elapsed_column,
+    is_bare_time,
+    may_be_elapsed,
+)
 from labsite.meterfiles.tables.table import Table
 
-_NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^$")
+_NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^t?$")
 _NAMES_A_MOMENT = re.compile(r"date|datum|дата|stamp|epoch|unix|^ts$")
 _NAMES_AN_END = re.compile(r"\b(end|stop|finish|to|until|до)\b|оконч|конец|конца")
 _OF_SOMETHING_ELSE = re.compile(
-    r"max|min|peak|pk|calib|elapsed|timer|durat|run|period|interval|integr|creat|export|modif"
-    r"|expir|valid|макс|мин|пик|калибр|повер|длит|воздейств|интервал|усредн|выда|срок"
+    r"max|min|peak|pk|calib|elapsed|timer|durat|run|integr|creat|export|modif|expir|valid"
+    r"|макс|мин|пик|калибр|повер|длит|воздейств|усредн|выда|срок"
+    r"|^(?!.*(stamp|start|begin|\bend|начал|конец)).*(period|interval|интервал)"
 )
+_WITH_AN_UNKNOWN_WORD = {
+    Fact.START: re.compile(r"(начало|время начала) \w+"),
+    Fact.END: re.compile(r"(окончание|время окончания|время конца) \w+"),
+    Fact.DURATION: re.compile(r"(длительность|продолжительность) \w+( (мс|[сc]|сек|мин|ч|час))?"),
+}
 
 
 def find_time_columns(table: Table, headings: Sequence[Heading], meanings: list[str]) -> None:
-    """Fill in `meanings` where a row's start is still missing, and then its end."""
-    if table.is_turned:
-        return
+    """Fill in `meanings` where a row's start or end is still missing, and find a running clock."""
     for index, heading in enumerate(headings):
-        if meanings[index] or heading.measure or _OF_SOMETHING_ELSE.search(heading.words):
+        for fact, pattern in _WITH_AN_UNKNOWN_WORD.items():
+            if not meanings[index] and fact not in meanings and pattern.fullmatch(heading.words):
+                meanings[index] = fact
+    if not table.is_turned:
+        _find_stamps(table, headings, meanings)
+    find_elapsed_column(table, headings, meanings)
+
+
+def is_named_in_full(heading: Heading, meaning: str) -> bool:
+    """Say whether every word of a time column's heading is known, and agrees with its meaning."""
+    if meaning == Fact.ELAPSED:
+        return bool(may_be_elapsed(heading) and (heading.fact or is_bare_time(heading)))
+    return bool(heading.fact) or (meaning in (Fact.START, Fact.TIME) and is_bare_time(heading))
+
+
+def _find_stamps(table: Table, headings: Sequence[Heading], meanings: list[str]) -> None:
+    for index, heading in enumerate(headings):
+        is_bare = is_bare_time(heading)  # `t` and `Time (s)`, which name other things too
+        is_other = (heading.measure and not is_bare) or _OF_SOMETHING_ELSE.search(heading.words)
+        if meanings[index] or is_other:
             continue
         has_date, has_time = _what_is_under(
             table, index, bool(_NAMES_A_MOMENT.search(heading.words))
