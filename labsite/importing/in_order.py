@@ -6,7 +6,14 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination, in_its_period, is_named_background, on_its_side
+from labsite.importing.placing import (
+    Destination,
+    at_point,
+    in_its_period,
+    is_named_background,
+    on_its_side,
+    point_number_of,
+)
 from labsite.importing.plan import Plan
 
 _SPREAD_IN_A_ROOM = 10  # dB; any construction stops more
@@ -35,6 +42,9 @@ def placed_in_order(plan: Plan, chosen: Mapping[str, str]) -> dict[str, str]:
     offers = [each for each in plan.offers if each.candidate.key not in chosen]
     offers = [each for each in offers if not each.is_placed_by_cells]
     offers.sort(key=lambda each: str(each.candidate.reading.start or ""))
+    at_points = [each for each in offers if _is_of_a_point(each)]
+    chosen |= _placed_by_point(at_points, chosen, room)
+    offers = [each for each in offers if not _is_of_a_point(each)]
     by_name = any(is_named_background(each.candidate) for each in offers) or not _has_backgrounds(
         offers, room
     )
@@ -59,6 +69,40 @@ def placed_in_order(plan: Plan, chosen: Mapping[str, str]) -> dict[str, str]:
         for last in (offer.candidate.key for offer, place in placed if place.is_background):
             chosen[quietest], chosen[last] = chosen[last], chosen[quietest]
     return chosen
+
+
+def _is_of_a_point(offer: Offer) -> bool:
+    """Say whether it is a reading of the source whose label names one of several points."""
+    candidate = offer.candidate
+    if point_number_of(candidate) is None or is_named_background(candidate):
+        return False
+    return any(each.sheet.point for each in offer.options)
+
+
+def _placed_by_point(offers: list[Offer], chosen: Mapping[str, str], room: _Room) -> dict[str, str]:
+    """Keep the readings of `Point 1` together, and apart from those of any other number.
+
+    Each goes to the first point of its number that needs it. Where no point has that number,
+    the numbers take the points that are still free, in order.
+    """
+    number_at = {  # by grid
+        chosen[each.candidate.key]: point_number_of(each.candidate)
+        for each in room.plan.offers
+        if each.candidate.key in chosen
+    }
+    numbers = {point_number_of(each.candidate) or 0 for each in offers}
+    placed = {}
+    for offer in sorted(offers, key=lambda each: point_number_of(each.candidate) or 0):
+        number = point_number_of(offer.candidate) or 0
+        grids = [e for e in in_its_period(offer.candidate, offer.options) if not e.is_background]
+        if not (own := at_point(number, grids)):
+            reserved = {each.key for other in numbers for each in at_point(other, grids)}
+            free = (each for each in grids if each.key not in reserved)
+            own = [each for each in free if number_at.get(each.key) in (None, number)]
+        if place := next((each for each in own if room(each) > 0), None):
+            room.taken[place.key] += 1
+            placed[offer.candidate.key], number_at[place.key] = place.key, number
+    return placed
 
 
 def _background_of(plan: Plan, place: Destination) -> str:

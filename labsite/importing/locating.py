@@ -16,7 +16,13 @@ from labsite.projects.models import Point, Room
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 _KINDS = {"секция", "подъезд", "корпус", "section", "этаж", "эт", "storey", "floor"}
 _KINDS |= {"кв", "квартира", "flat", "apartment", "apt", "no"}
-_NUMBER = re.compile(r"(?:(?:точка|тчк|кт|т|point|pt|p|t|no) )*(\d+)")
+_POINT = "точка|точке|точки|точ|тчк|тч|кт|рт|ти|т|point|pt|mp|p|t"
+_NUMBER = re.compile(rf"(?:(?:{_POINT}|no) )*(\d+)")
+# `T20` and `T30` are decays, and `т. 1.2` is not point 1.
+_POINT_IN_TEXT = re.compile(
+    rf"(?<![^\W_])(?![tт][236]0\b)(?:{_POINT})(?: изм\w*| замера)?[\s._№#-]*(?:no?\.? ?)?"
+    r"(\d{1,4})(?![^\W_]|[.,/-]\d)"
+)
 
 
 @lru_cache(maxsize=20_000)
@@ -31,7 +37,16 @@ def _bare(text: str) -> str:
     return " ".join(word for word in _plain(text).split() if word not in _KINDS)
 
 
-def _number_of(point: Point) -> int | None:
+@lru_cache(maxsize=20_000)
+def point_number_in(text: str) -> int | None:
+    """Find the one point that a label or a name mentions: `Тчк 2`, `P2 at the window`."""
+    numbers = {int(each) for each in _POINT_IN_TEXT.findall(fold(text))}
+    return numbers.pop() if len(numbers) == 1 else None
+
+
+def number_of(point: Point) -> int | None:
+    if (number := point_number_in(point.name)) is not None:
+        return number
     last = _plain(point.name).rpartition(" ")[2]
     return int(last) if last.isdecimal() else None
 
@@ -66,7 +81,7 @@ class Locator:
         for point in work.points:
             for name in {_plain(point.name), _plain(point.title)}:
                 self.by_name[name].append(point)
-            self.by_number[_number_of(point)].append(point)
+            self.by_number[number_of(point)].append(point)
             if point.indoors and point.in_room:
                 self.by_room[point.in_room].append(point)
         self.by_unit: dict[str, list[Room]] = defaultdict(list)
@@ -144,8 +159,8 @@ class Locator:
         if not (match := _NUMBER.fullmatch(name)):
             return []
         number, points = int(match[1]), self.all_in_room[room.pk]
-        found = [point for point in points if _number_of(point) == number]
-        is_counted = any((_number_of(point) or 0) in range(1, len(points) + 1) for point in points)
+        found = [point for point in points if number_of(point) == number]
+        is_counted = any((number_of(point) or 0) in range(1, len(points) + 1) for point in points)
         names_another = name in self.all_names and not name.isdecimal()
         if not (found or is_counted or names_another) and number:
             found = points[number - 1 : number]

@@ -15,7 +15,7 @@ from calculations.rounding import rounded
 from calculations.weighting import unweighted
 from labsite.core.search import fold
 from labsite.importing.candidates import Candidate
-from labsite.importing.locating import may_be_in
+from labsite.importing.locating import may_be_in, number_of, point_number_in
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
 from labsite.meterfiles.tables.places import names_the_background
@@ -133,6 +133,15 @@ def is_named_background(candidate: Candidate) -> bool:
     return bool((place and place.is_background) or names_the_background(_words_of(candidate)))
 
 
+def point_number_of(candidate: Candidate) -> int | None:
+    """Give the number of the point that the reading's label, or else its file's name, mentions."""
+    return None if candidate.is_reverberation else point_number_in(_words_of(candidate))
+
+
+def at_point(number: int, options: Sequence[Destination]) -> list[Destination]:
+    return [each for each in options if each.sheet.point and number_of(each.sheet.point) == number]
+
+
 def in_its_period(candidate: Candidate, options: Sequence[Destination]) -> list[Destination]:
     period = period_of(candidate)
     return [each for each in options if not period or each.sheet.period in ("", period)]
@@ -169,7 +178,12 @@ def likeliest(candidate: Candidate, options: Sequence[Destination]) -> Destinati
         return bool(room and is_named(room.name) and (not room.unit or is_named(room.unit)))
 
     named = [each for each in left if is_named(each.sheet.point)]
-    left = named or list(filter(is_in_named_room, left)) or left
+    in_room = list(filter(is_in_named_room, left)) or left
+    if (number := point_number_of(candidate)) is not None:
+        # Beside a point's number, a point that is called `2` is not named by `кв. 2`.
+        named = [each for each in named if not str(each.sheet.point).isdecimal()]
+        named = at_point(number, named) or named or at_point(number, in_room)
+    left = named or in_room
     usual = [each for each in left if not each.block.is_alternative]
     left = named or usual or left
     return left[0] if len(left) == 1 else None
