@@ -1,5 +1,7 @@
 // The mapping page: the file's rows show what the form says, and a click on one starts the table.
 
+import { continuesBands } from "./mapping/band-headings.js";
+
 const form = document.querySelector("#mapping");
 const table = form.querySelector(".file-rows table");
 const { first_row: firstRow, last_row: lastRow } = form.elements;
@@ -26,6 +28,11 @@ function showColumns() {
   }
 }
 
+function asBand(select, band) {
+  const heading = select.closest("li").querySelector("label b").nextSibling?.textContent.trim() ?? "";
+  return { heading, hertz: Number(band.replace(BAND, "")) };
+}
+
 // The unread columns of figures after this one, each with the band that would follow.
 function nextBands(select) {
   if (!BAND.test(select.value)) return [];
@@ -42,6 +49,7 @@ function nextBands(select) {
   for (const next of all.slice(index + 1)) {
     const band = bands[own + step * (found.length + 1)];
     if (!band || next.value || !next.closest("[data-figures]")) break;
+    if (!continuesBands(asBand(select, select.value), asBand(next, band))) break;
     found.push([next, band]);
   }
   return found;
