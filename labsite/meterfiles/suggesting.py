@@ -1,10 +1,12 @@
 """The mapping that is proposed to someone who is about to describe a table."""
 
+import re
 from collections.abc import Sequence
 
 from labsite.meterfiles import general
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import SECONDS_IN
 from labsite.meterfiles.context import Context, TableMapping
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Sheet
@@ -12,10 +14,16 @@ from labsite.meterfiles.readings.evidence import quantity_of_the_table
 from labsite.meterfiles.tables.boundaries import find_tables, table_at, unnamed_table
 from labsite.meterfiles.tables.meanings import (
     BAND_NAMES,
+    MEANINGS,
     REPEATABLE,
     Down,
+    apart_from_unit,
 )
 from labsite.meterfiles.tables.table import Table, bands_in, figure_columns
+
+# Abbreviations that are too loose to be read unseen, but good enough to propose.
+_LENGTH = re.compile(r"(?i)(прод(олж\w*)?|прдл|длит\w*|дл|dur(ation)?|len(gth)?)(?![^\W_])")
+_REVERBERATION = re.compile(r"(?i)\bвр(емя)?\W*рев|\bреверб|\breverb|\brev\W*time")
 
 
 def suggested(preview: SheetPreview, first_row: int | None = None) -> TableMapping:
@@ -26,6 +34,7 @@ def suggested(preview: SheetPreview, first_row: int | None = None) -> TableMappi
     if not meanings:
         columns = general.columns_of(table, Context())
         meanings = [Fact.START if each == Fact.TIME else each for each in columns.meanings]
+        meanings = _with_lengths(table, meanings)
         if quantity_of_the_table(table, columns).measure == Measure.REVERBERATION:
             meanings = [
                 f"reverberation.{each.partition('.')[2]}" if each in BAND_NAMES else each
@@ -51,6 +60,27 @@ def _first_row_of_figures(sheet: Sheet) -> int:
     return unnamed.first_row if unnamed else 1
 
 
+def _with_lengths(table: Table, meanings: Sequence[str]) -> list[str]:
+    """Take an abbreviation for the readings' length too, and add the units that headings name."""
+    found = list(meanings)
+    for index, meaning in enumerate(meanings):
+        heading = table.heading_text(index)
+        if not meaning and Fact.DURATION not in meanings and _LENGTH.match(heading):
+            found[index] = _with_its_unit(Fact.DURATION, heading)
+            meanings = [*meanings, Fact.DURATION]
+        elif meaning in (Fact.DURATION, Fact.ELAPSED):
+            found[index] = _with_its_unit(meaning, heading)
+    return found
+
+
+def _with_its_unit(meaning: str, heading: str) -> str:
+    units = {SECONDS_IN.get(word) for word in re.findall(r"[^\W\d_]+", heading.casefold())} - {None}
+    named = (
+        each for each in MEANINGS for unit in units if apart_from_unit(each) == (meaning, unit)
+    )
+    return next(named, meaning) if len(units) == 1 else meaning  # `мин:сек` names a form
+
+
 def _bands_down(table: Table) -> list[str]:
     counts = (len(bands_in(table.cells_under(index, 12))) for index in range(table.width))
     column = next((index for index, count in enumerate(counts) if count > 2), None)
@@ -60,12 +90,15 @@ def _bands_down(table: Table) -> list[str]:
     for index in range(table.width):
         said = table.headings_over(index)
         measure = next((each.measure for each in said if each.measure), None)
+        if _REVERBERATION.search(table.heading_text(index)) and not any(e.says_level for e in said):
+            measure = Measure.REVERBERATION
         is_level = measure == Measure.EQUIVALENT or (
             not measure and any(e.says_level for e in said)
         )
-        meanings.append(
-            Down.TIME if measure == Measure.REVERBERATION else Down.LEVEL if is_level else ""
-        )
+        if measure == Measure.REVERBERATION:
+            meanings.append(_with_its_unit(Down.TIME, table.heading_text(index)))
+        else:
+            meanings.append(Down.LEVEL if is_level else "")
     meanings[column] = Down.BAND
     return meanings
 
