@@ -95,6 +95,7 @@ def test_the_newest_row_may_be_first():
     [
         (log("Elapsed Time", "00:00:05", "00:00:05", "00:00:05"), [5, 5, 5]),
         (log("Elapsed Time", "00:00:30", "00:00:45", "00:02:00"), [30, 45, 120]),
+        (log("Point;Elapsed (s)", "1;30", "2;60", "3;90"), [30, 60, 90]),
         (log("Duration, s", 30, 60, 90), [30, 60, 90]),
         (log("Time;Elapsed (s)", "10:00:00;1", "10:00:01;2", "10:00:03;3"), [1, 2, 3]),
         (log("Time;Elapsed (s)", "10:00;60", "10:10;120", "10:20;180"), [60, 120, 180]),
@@ -102,6 +103,11 @@ def test_the_newest_row_may_be_first():
 )
 def test_each_rows_own_length_is_no_clock(content, expected):
     assert lengths(content) == expected
+
+
+def test_a_clock_is_finer_than_the_stamps_beside_it():
+    rows = (f"10:00:{3 * n // 2:02};{1.5 * n}" for n in range(12))
+    assert lengths(log("Time;Elapsed (s)", *rows)) == [1.5] * 12
 
 
 def test_a_length_that_keeps_pace_with_the_stamps_is_a_clock():

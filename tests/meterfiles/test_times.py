@@ -23,6 +23,7 @@ def table(heading, *stamps):
         ("Time (UTC)", "2026-03-10 20:30:00"),
         ("Date;Time", "2026-03-10;20:30:00Z"),
         ("timestamp", "1773174600"),
+        ("Time (s)", "1773174600"),
         ("timestamp", "1773174600000"),
     ],
 )

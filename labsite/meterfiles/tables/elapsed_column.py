@@ -12,6 +12,7 @@ from labsite.meterfiles.cells.moments import DAY, moment_in
 from labsite.meterfiles.cells.values import is_figure, read_elapsed
 from labsite.meterfiles.context import Answers
 from labsite.meterfiles.messages import UnreadableError
+from labsite.meterfiles.tables.places import WHERE, said_by
 from labsite.meterfiles.tables.table import Table
 
 _BARE_TIME = re.compile(
@@ -46,8 +47,10 @@ def find_elapsed_column(table: Table, headings: Sequence[Heading], meanings: lis
             continue  # `Time, s` over 10:00:01 is the time of day
         times = [_seconds(cell, heading.time_unit or 1) for cell in cells]
         stamps = _own_stamps(table, meanings, index)
-        # Beside a stamp for each row, lengths may rise by chance. A clock keeps pace with them.
-        if _keeps_pace(times, stamps) if stamps else is_named and _runs_evenly(times, heading):
+        # A few readings, each with a stamp or a point of its own, may lengthen evenly by chance.
+        is_a_list = len(cells) < _MANY_ROWS and bool(stamps or _names_points(table))
+        runs = is_named and not is_a_list and _runs_evenly(times, heading)
+        if runs or (stamps and _keeps_pace(times, stamps)):
             meanings[index] = Fact.ELAPSED
             return
 
@@ -57,6 +60,11 @@ def _seconds(cell: str, unit: float) -> float:
         return read_elapsed(cell, _ANY_FORM, unit)
     except (ValueError, UnreadableError):
         return math.nan
+
+
+def _names_points(table: Table) -> bool:
+    columns = (i for i in range(table.width) if said_by(table.heading_text(i)) in WHERE)
+    return any(len(set(table.cells_under(index)) - {""}) > 1 for index in columns)
 
 
 def _own_stamps(table: Table, meanings: Sequence[str], besides: int) -> list[float]:
@@ -83,7 +91,8 @@ def _keeps_pace(times: Sequence[float], stamps: Sequence[float]) -> bool:
 def _runs_evenly(times: Sequence[float], heading: Heading) -> bool:
     known = [each for each in times if not math.isnan(each)]
     steps = [after - before for before, after in pairwise(known)]
-    if len(known) < _FEWEST_ROWS or 2 * len(known) <= len(times):
+    fewest = 2 if known[:1] == [0] else _FEWEST_ROWS  # no reading lasts no time
+    if len(known) < fewest or 2 * len(known) <= len(times):
         return False
     step = median_low(steps)
     if step < 0 and heading.words in ("timer", "таймер"):  # it counts down; the rows are in order

@@ -19,6 +19,7 @@ from labsite.meterfiles.tables.table import Table
 
 _NAMES_A_TIME = re.compile(r"time|stamp|clock|врем|zeit|heure|hora|tijd|^t?$")
 _NAMES_A_MOMENT = re.compile(r"date|datum|дата|stamp|epoch|unix|^ts$")
+_UNIX_TIME = re.compile(r"1\d{9}")
 _NAMES_AN_END = re.compile(r"\b(end|stop|finish|to|until|до)\b|оконч|конец|конца")
 _OF_SOMETHING_ELSE = re.compile(
     r"max|min|peak|pk|calib|elapsed|timer|durat|run|integr|creat|export|modif|expir|valid"
@@ -56,9 +57,9 @@ def _find_stamps(table: Table, headings: Sequence[Heading], meanings: list[str])
         is_other = (heading.measure and not is_bare) or _OF_SOMETHING_ELSE.search(heading.words)
         if meanings[index] or is_other:
             continue
-        has_date, has_time = _what_is_under(
-            table, index, bool(_NAMES_A_MOMENT.search(heading.words))
-        )
+        is_unix_time = is_bare and all(map(_UNIX_TIME.match, table.cells_under(index, 3)))
+        may_be_numbers = bool(is_unix_time or _NAMES_A_MOMENT.search(heading.words))
+        has_date, has_time = _what_is_under(table, index, may_be_numbers)
         follows_a_date = index > 0 and meanings[index - 1] == Fact.DATE
         is_a_time = has_time and (has_date or follows_a_date or _NAMES_A_TIME.search(heading.words))
         is_end = _NAMES_AN_END.search(heading.words)
