@@ -13,6 +13,7 @@ from labsite.entry.api.calculate import CalculateView
 from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet, VisitViewSet
 from labsite.importing.api.files import MeterFileViewSet
 from labsite.importing.api.imports import ImportView
+from labsite.importing.api.remembered import RememberedAnswerViewSet
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
 from labsite.projects.api import (
     MarkerViewSet,
@@ -73,6 +74,7 @@ router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
 router.register("meter-files", MeterFileViewSet)
+router.register("remembered-answers", RememberedAnswerViewSet, "remembered")
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
 router.register("signatures", SignatureViewSet)

@@ -17,6 +17,7 @@ from labsite.accounts.services import save_client, save_laboratory, save_user
 from labsite.accounts.tokens import create_token
 from labsite.entry.services.attachments import save_attachment
 from labsite.entry.services.readings import save_reading
+from labsite.importing.services.mapping import map_tables
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
@@ -29,6 +30,7 @@ from labsite.measurements.models import (
     Reading,
     Requirement,
 )
+from labsite.meterfiles.context import TableMapping
 from labsite.methods.evaluation import evaluate
 from labsite.operations.first_run import set_up
 from labsite.projects.models import Marker, Plan, Point, Project
@@ -202,6 +204,10 @@ class Lab:
         content = content.encode() if isinstance(content, str) else content
         add_files(self.engineer, measurement, [ContentFile(content, name)])
         return measurement.meter_files.last()
+
+    def remember_mapping(self, measurement, content="Тчк;Ур.э.\n1;40", columns=("", "LAeq"), row=2):
+        table = TableMapping(first_row=row, columns=list(columns))
+        return map_tables(self.engineer, self.upload(measurement, content), [table], remember=True)
 
     def attach(self, measurement, content=None, name="photo.jpg", **values):
         values = {"original": ContentFile(content or encoded(), name), **values}

@@ -13,6 +13,7 @@ from labsite.measurements.models import (
     MeterFile,
     MethodProfile,
     Reading,
+    RememberedAnswer,
     Requirement,
 )
 from labsite.methods.registry import all_methods
@@ -27,6 +28,7 @@ _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment"
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
 _MODELS |= {"form": ProtocolForm, "requirement": Requirement, "letter": Letter}
 _MODELS |= {"series": NumberSeries, "scope": ScopeEntry, "authorisation": Authorisation}
+_MODELS |= {"remembered": RememberedAnswer}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,

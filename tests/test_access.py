@@ -91,13 +91,15 @@ ALLOWED = {
     **routes(MANAGER, "list detail", "api:signature-"),
     **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),
-    **routes(STAFF, "progress answer columns history remove undo", "meterfile-"),
+    **routes(STAFF, "progress answer columns history remove undo take-back", "meterfile-"),
+    **routes(STAFF, "measurement-guesses remembered remembered-edit remembered-forget"),
+    **api_routes(STAFF, "remembered"),
     **record_pages(STAFF, "requirement"),
     **api_routes(STAFF, "requirement"),
     **routes(MANAGER, "requirement-confirm api:requirement-confirm"),
     **routes(STAFF, "measurement-other-test api:measurement-other-test"),
     **api_routes(STAFF, "meterfile"),
-    **routes(STAFF, "original answer tables intervals undo", "api:meterfile-"),
+    **routes(STAFF, "original answer guesses tables intervals undo", "api:meterfile-"),
     **routes(STAFF, "api:measurement-import"),
     **record_pages(EMPLOYEES, "form"),
     **api_routes(EMPLOYEES, "form"),
@@ -161,6 +163,7 @@ def one_of_each_record(lab):
     create_form(lab, confirmed=False)
     draft = lab.create_draft()
     lab.upload(draft, "LAeq\n40")
+    lab.remember_mapping(draft)
     lab.attach(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     create_series(lab)

@@ -47,4 +47,5 @@ def load_export(file: MeterFile) -> Export:
         contents.reverberation,
         contents.overall,
         decays=decays or ([Decay(contents.reverberation)] if contents.reverberation else []),
+        read_as=contents.read_as,
     )

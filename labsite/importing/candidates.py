@@ -8,6 +8,7 @@ from functools import cached_property
 from calculations.weighting import Weighting
 from labsite.importing.arrays import load_export
 from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, is_located, pieces
+from labsite.importing.untimed_logs import merged_if_untimed
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.files.limits import MOST_PLACED_ROWS
@@ -90,7 +91,7 @@ def _as_reading(decay: Decay) -> MeterReading:
 def sources_of(files: Sequence[MeterFile], by_period: bool) -> list[Source]:
     sources: list[Source] = []
     for file in files:
-        export = load_export(file)
+        export = merged_if_untimed(load_export(file))
         for place, other in enumerate(sources):
             if belong_together(other.export, export):
                 joined = side_by_side(other.export, export)

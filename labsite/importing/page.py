@@ -8,6 +8,7 @@ from django.forms import BoundField
 from django.utils.translation import gettext as _
 
 from labsite.core.formats import as_entered, exact_span
+from labsite.importing.answers.wording import arrow, listed_in_words, shortened
 from labsite.importing.candidates import Source
 from labsite.importing.forms import ANSWERS, AssignmentForm
 from labsite.importing.matching import Offer
@@ -20,6 +21,7 @@ from labsite.measurements.models import Measurement, MeterFile, Period
 from labsite.meterfiles.context import Answers
 from labsite.meterfiles.messages import Message
 from labsite.meterfiles.tables.left_out import LeftOut, Reason
+from labsite.meterfiles.tables.read_as import Basis
 from labsite.methods.checks.imported import is_of_another_meter
 from labsite.projects.models.room import room_label
 
@@ -89,6 +91,19 @@ class ShownFile:
             str(each[said]) for topic, each in ANSWERS.items() if (said := getattr(given, topic))
         ]
         return [*words, f"{given.date:%d.%m.%Y}"] if given.date else words
+
+    def guesses_answered(self) -> tuple[str, str]:
+        """Word the answers that the laboratory has from this file, and those for it alone."""
+        answered = {each.key: each for each in self.file.own_answers.guesses}.values()
+        kept = [arrow(each.heading, each.meaning) for each in answered if each.kept_as]
+        own = [arrow(each.heading, each.meaning) for each in answered if not each.kept_as]
+        return shortened(kept), shortened(own)
+
+    def from_memory(self) -> str:
+        """Word what the laboratory's answers for other files have decided in this one."""
+        own = {each.key for each in self.file.own_answers.guesses}
+        entries = (each for each in self.file.understood.read_as if each.key not in own)
+        return listed_in_words([e for e in entries if e.sure and e.basis == Basis.MEMORY])
 
     def left_out(self) -> tuple[list[str], list[str]]:
         """Give what may be a lost reading, to be seen at once, and the rest, to be folded away."""

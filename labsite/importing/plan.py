@@ -142,6 +142,10 @@ class Plan:
     def unready_files(self) -> list[MeterFile]:
         return [file for file in self.files if not file.is_ready]
 
+    @property
+    def guessed_files(self) -> list[MeterFile]:
+        return [file for file in self.files if file.guesses]
+
     @cached_property
     def twins(self) -> dict[int, MeterFile]:
         """For each file, an earlier one with the same bytes; of this measurement if it has one."""

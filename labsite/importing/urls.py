@@ -1,14 +1,17 @@
 from django.urls import path
 
 from labsite.importing import views
+from labsite.importing.answers import views as remembered
 from labsite.importing.instruments import views as instruments
 from labsite.importing.mapping import views as mapping
 from labsite.importing.rooms import views as rooms
+from labsite.importing.undoing import views as undoing
 
 urlpatterns = [
     path("instruments/paste/", instruments.paste, name="instruments-paste"),
     path("projects/<int:pk>/rooms/paste/", rooms.paste, name="project-rooms"),
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
+    path("measurements/<int:pk>/import/guesses/", views.guesses, name="measurement-guesses"),
     path(
         "measurements/<int:pk>/entry-workbook/", views.workbook, name="measurement-entry-workbook"
     ),
@@ -18,5 +21,9 @@ urlpatterns = [
     path("meter-files/<int:pk>/columns/", mapping.columns, name="meterfile-columns"),
     path("meter-files/<int:pk>/history/", views.history, name="meterfile-history"),
     path("meter-files/<int:pk>/remove/", views.remove, name="meterfile-remove"),
-    path("meter-files/<int:pk>/undo/", views.undo, name="meterfile-undo"),
+    path("meter-files/<int:pk>/undo/", undoing.undo, name="meterfile-undo"),
+    path("meter-files/<int:pk>/take-back/", views.take_back, name="meterfile-take-back"),
+    path("remembered-answers/", remembered.answers, name="remembered"),
+    path("remembered-answers/<int:pk>/", remembered.edit, name="remembered-edit"),
+    path("remembered-answers/<int:pk>/forget/", remembered.forget, name="remembered-forget"),
 ]

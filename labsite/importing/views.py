@@ -13,8 +13,11 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act
+from labsite.audit.sendings.middleware import answers_repeats_itself
+from labsite.core.errors import Conflict
 from labsite.core.files import download
 from labsite.core.guards import takes_uploads_of
+from labsite.importing.answers.guess_form import GuessForm
 from labsite.importing.forms import (
     AnswerForm,
     AssignmentForm,
@@ -28,12 +31,10 @@ from labsite.importing.page import ShownFile, shown_sources
 from labsite.importing.plan import Plan
 from labsite.importing.services import meter_files
 from labsite.importing.services.file_import import import_readings, plan_of
-from labsite.importing.services.undoing import foresee_undoing, undo_import
+from labsite.importing.services.guesses import answer_guesses, take_back_guesses
 from labsite.importing.summary import changes_of, step_in_words, what_else_changed
-from labsite.importing.undoing.reversal import Reversal
-from labsite.importing.undoing.wording import account_of, digest_of
 from labsite.importing.workbook import entry_workbook
-from labsite.measurements.models import Measurement, MeterFile, Period, Reading
+from labsite.measurements.models import Measurement, MeterFile, Period, Reading, RememberedAnswer
 from labsite.measurements.opening import open_measurement
 from labsite.methods.registry import fieldwork_of
 
@@ -73,12 +74,42 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
 
     if form.attempt(confirm):
         return _after_import(request, plan, readings)
-    destinations = form.destinations()
+    return _shown(request, measurement, upload, form, GuessForm(None, plan.files))
+
+
+@allow(STAFF)
+@answers_repeats_itself
+def guesses(request: SignedInRequest, pk: int) -> HttpResponse:
+    measurement = open_measurement(request, pk)
+    if request.method != "POST":
+        return redirect(import_page(measurement))
+    form = GuessForm(request.POST, meter_files.pending_files(measurement))
+    try:
+        answer_guesses(request.user, form.replies(), "remember" in request.POST)
+    except Conflict as error:  # what was chosen is for guesses that no longer stand
+        messages.error(request, " ".join(error.messages))
+    except ValidationError as error:
+        form.show_refusal(error)
+        places = AssignmentForm(None, plan=plan_of(measurement))
+        return _shown(request, measurement, UploadForm(), places, form)
+    return redirect(import_page(measurement))
+
+
+def _shown(
+    request: SignedInRequest,
+    measurement: Measurement,
+    upload: UploadForm,
+    form: AssignmentForm,
+    guess_form: GuessForm,
+) -> HttpResponse:
+    plan, destinations = form.plan, form.destinations()
     context = {
         "record": plan.work.measurement if measurement.locked else measurement,
         "has_grids": bool(plan.work.sheets),
         "upload": upload,
         "form": form,
+        "guess_form": guess_form,
+        "has_memory": RememberedAnswer.objects.filter(archived=False).exists(),
         "unready": [ShownFile(file, plan) for file in plan.unready_files],
         "sources": shown_sources(plan, form),
         "changes": list(changes_of(plan)),
@@ -144,41 +175,18 @@ def answer(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 @require_POST
+def take_back(request: SignedInRequest, pk: int) -> HttpResponse:
+    file, done = open_file(request, pk), _("The answers are taken back.")
+    then = import_page(file.measurement)
+    return act(request, lambda: take_back_guesses(request.user, file), done, then)
+
+
+@allow(STAFF)
+@require_POST
 def remove(request: SignedInRequest, pk: int) -> HttpResponse:
     file = open_file(request, pk)
     then = import_page(file.measurement)
     return act(request, lambda: meter_files.remove_file(request.user, file), _("Removed."), then)
-
-
-@allow(STAFF)
-def undo(request: SignedInRequest, pk: int) -> HttpResponse:
-    file = open_file(request, pk)
-    try:
-        if request.method == "POST":
-            _say_undone(request, undo_import(request.user, file, request.POST.get("digest", "")))
-            return redirect(import_page(file.measurement))
-        reversal = foresee_undoing(file)
-    except ValidationError as error:
-        is_done = file.archived and file.imported  # as after a double click
-        (messages.info if is_done else messages.error)(request, " ".join(error.messages))
-        may_retry = request.method == "POST" and not (file.archived or file.measurement.locked)
-        return redirect(request.path if may_retry else import_page(file.measurement))
-    context = {
-        "record": file.measurement,
-        "reversal": reversal,
-        "account": account_of(reversal),
-        "digest": digest_of(reversal),
-    }
-    return render(request, "importing/undo.html", context)
-
-
-def _say_undone(request: SignedInRequest, reversal: Reversal) -> None:
-    account = account_of(reversal)
-    if account.not_put_back:
-        said = [_("The import is partly undone."), *account.put_back, *account.not_put_back]
-        messages.warning(request, " ".join(said))
-    else:
-        messages.success(request, " ".join([_("The import is undone."), *account.put_back]))
 
 
 @allow(STAFF)

@@ -1,17 +1,19 @@
 """Reads a file's readings. The make is told by content, never by the file's name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from labsite.meterfiles import general, mapped, remembered
-from labsite.meterfiles.context import Context
+from labsite.meterfiles.context import Context, TableMapping
 from labsite.meterfiles.files.limits import check_size
 from labsite.meterfiles.files.preview import previews
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.files.text import open_text
 from labsite.meterfiles.files.workbooks import is_workbook, open_workbook
+from labsite.meterfiles.heading_rows import heading_rows, start_of_other_headings
 from labsite.meterfiles.makes import (
     bruel_kjaer,
     cirrus,
@@ -31,20 +33,31 @@ from labsite.meterfiles.tables.left_out import Reason
 _MAKES = (nti, larson_davis, svantek, svantek_native, bruel_kjaer, norsonic, cirrus, rion, rew)
 
 
-def read_file(path: Path, context: Context) -> Export:
-    """Read a file, or raise UnreadableError. Warnings and a preview are left in the context."""
+OnRecalled = Callable[[remembered.RecalledTable], None]
+
+
+def read_file(path: Path, context: Context, on_recalled: OnRecalled = lambda table: None) -> Export:
+    """Read a file, or raise UnreadableError. Warnings and a preview are left in the context.
+
+    `on_recalled` is told of each table that is read by a remembered mapping.
+    """
     check_size(path.stat().st_size)
     if is_workbook(path):
         with TemporaryDirectory() as folder:
-            return _read(open_workbook(path, Path(folder), context.on_progress), context)
-    return _read([open_text(path, context.on_progress)], context)
+            sheets = open_workbook(path, Path(folder), context.on_progress)
+            return _read(sheets, context, on_recalled)
+    return _read([open_text(path, context.on_progress)], context, on_recalled)
 
 
-def _read(sheets: Sequence[Sheet], context: Context) -> Export:
+def _read(sheets: Sequence[Sheet], context: Context, on_recalled: OnRecalled) -> Export:
+    @cache
+    def is_of_a_make() -> bool:
+        return _read_as_a_make(sheets, replace(context, warnings=[])) is not None
+
     context.preview = previews(sheets)
-    if mappings := context.answers.tables:
+    if mappings := [_ended(each, sheets, context) for each in context.answers.tables]:
         export, reason = mapped.read(sheets, mappings, context), Reason.NOT_MAPPED
-    elif as_before := remembered.read_as_remembered(sheets, context):
+    elif as_before := remembered.read_as_remembered(sheets, context, on_recalled, is_of_a_make):
         export, reason = as_before, Reason.NO_TABLE  # nobody has looked at the rest of this file
     elif of_a_make := _read_as_a_make(sheets, context):
         export, reason = of_a_make, Reason.NOT_NEEDED
@@ -54,6 +67,19 @@ def _read(sheets: Sequence[Sheet], context: Context) -> Export:
         raise UnreadableError(gettext_noop("The file holds no levels or reverberation times."))
     export = replace(export, weighting=export.weighting or context.answers.weighting)
     return completed(export, sheets, reason)
+
+
+def _ended(mapping: TableMapping, sheets: Sequence[Sheet], context: Context) -> TableMapping:
+    """End a table that was given no last row where another's headings begin."""
+    if mapping.last_row or mapping.sheet >= len(sheets):
+        return mapping
+    sheet = sheets[mapping.sheet]
+    own = heading_rows(sheet.head, mapping.first_row).rows
+    if not (other := start_of_other_headings(sheet, mapping, own)):
+        return mapping
+    text = gettext_noop("Other headings begin in row %(row)s, so the mapped table ends above it.")
+    context.warn(text, row=other)
+    return mapping.model_copy(update={"last_row": other - 1})
 
 
 def _read_as_a_make(sheets: Sequence[Sheet], context: Context) -> Export | None:

@@ -1,38 +1,175 @@
 """Reading tables as the laboratory described others with the same headings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, islice, repeat, zip_longest
 
 import numpy as np
+from pydantic import BaseModel
 
-from labsite.meterfiles import mapped
+from labsite.meterfiles import general, mapped
 from labsite.meterfiles.context import Context, TableMapping
-from labsite.meterfiles.files.preview import MOST_ROWS, row_signature
-from labsite.meterfiles.files.sheets import Sheet
+from labsite.meterfiles.files.preview import row_signature
+from labsite.meterfiles.files.sheets import Row, Sheet
+from labsite.meterfiles.heading_rows import (
+    has_more_headings,
+    heading_rows,
+    may_head,
+    start_of_other_headings,
+)
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.tables.columns import LOWEST_PLAUSIBLE_LEVEL
 from labsite.meterfiles.tables.read_as import Basis
 
+Known = Mapping[str, list[str]]  # each column's meaning, by signature
 
-def remembered(sheets: Sequence[Sheet], context: Context) -> list[TableMapping]:
-    """Find on each sheet a row of headings whose columns were mapped for an earlier file."""
-    found = []
-    for number, sheet in enumerate(sheets if context.answers.columns else ()):
-        for index, row in enumerate(sheet.head[:MOST_ROWS]):
-            if meanings := context.answers.columns.get(row_signature(row)):
-                found.append(TableMapping(sheet=number, first_row=index + 2, columns=meanings))
-                break
+
+class RecalledTable(BaseModel):
+    """A table of a file, with the mapping that is remembered for its headings."""
+
+    mapping: TableMapping
+    found_under: str  # the signature that the mapping is kept under
+    signature: str  # of all its heading rows
+    headings: list[str]  # of each column
+    top: int  # the number of its first heading row
+    keys: list[str] = []  # of what was read from it, as `ReadAs` has them
+
+    @property
+    def is_old(self) -> bool:
+        """Say whether release 1.1.0 remembered it, and so only its last heading row matches."""
+        return self.found_under != self.signature
+
+
+def recalled_tables(sheet: Sheet, known: Known) -> list[RecalledTable]:
+    """Find the sheet's tables whose headings are known, each down to where another begins."""
+    found: list[RecalledTable] = []
+    for table in _under_known_headings(sheet, known):
+        if found and table.top < found[-1].mapping.first_row:  # two rows of the same headings
+            if found[-1].is_old:
+                found[-1] = table
+        elif not (found and not sheet.is_short and _is_a_repeat(table, found[-1])):
+            found.append(table)
+    for table, following in zip_longest(found, found[1:]):
+        mapping = table.mapping
+        mapping.last_row = following.top - 1 if following else None
+        own = heading_rows(sheet.head, mapping.first_row).rows
+        if other := start_of_other_headings(sheet, mapping, own):
+            mapping.last_row = other - 1
     return found
 
 
-def read_as_remembered(sheets: Sequence[Sheet], context: Context) -> Export | None:
+def _is_a_repeat(table: RecalledTable, above: RecalledTable) -> bool:
+    """A long log that repeats its headings is still one table."""
+    return (table.found_under, table.signature) == (above.found_under, above.signature)
+
+
+def _under_known_headings(sheet: Sheet, known: Known) -> Iterator[RecalledTable]:
+    for first_row, row in enumerate(sheet.head if known else (), 2):
+        if not (any(row) and (row_signature(row) in known or may_head(row))):
+            continue
+        headings = heading_rows(sheet.head, first_row, sheet.name)
+        own = headings.signature
+        for signature in (each for each in (own, headings.old_signature) if each in known):
+            columns = known[signature]
+            mapping = TableMapping(sheet=sheet.number, first_row=first_row, columns=columns)
+            if signature != own or not has_more_headings(sheet.head, mapping):
+                yield RecalledTable(
+                    mapping=mapping,
+                    found_under=signature,
+                    signature=own,
+                    headings=headings.of_columns(len(columns)),
+                    top=headings.top,
+                )
+            break
+
+
+def read_as_remembered(
+    sheets: Sequence[Sheet],
+    context: Context,
+    on_recalled: Callable[[RecalledTable], None],
+    is_of_a_make: Callable[[], bool],
+) -> Export | None:
+    """Read the tables whose headings are known, and any below them by their own headings."""
+    blocks: list[Block] = []
+    known: list[Block] = []
+    for sheet in sheets:
+        read = [
+            (table, export)
+            for table in recalled_tables(sheet, context.answers.columns)
+            if (export := _read_recalled(sheets, table, context, on_recalled))
+        ]
+        for (table, export), following in zip_longest(read, [each for each, _export in read[1:]]):
+            known.append(Block(export, sheet.name))
+            blocks.append(known[-1])
+            if last := table.mapping.last_row:
+                below = _only_rows(sheet, last, following.top - 1 if following else None)
+                blocks += _read_by_own_headings(below, context, is_of_a_make)
+    if not known:
+        return None
+    context.warn(gettext_noop("The columns are read as they were mapped."))
+    try:
+        return put_together(blocks)
+    except UnreadableError:  # the others differ in weighting, and are named as left out
+        return put_together(known)
+
+
+def _read_recalled(
+    sheets: Sequence[Sheet],
+    table: RecalledTable,
+    context: Context,
+    on_recalled: Callable[[RecalledTable], None],
+) -> Export | None:
     """Like headings may stand over another quantity, so the figures must also fit the mapping."""
-    if not (mappings := remembered(sheets, context)):
+    answers = context.answers
+    if not table.is_old:  # a whole mapping outweighs what was said of single headings
+        answers = answers.model_copy(update={"remembered": {}})
+    attempt = replace(context, answers=answers, warnings=[])
+    basis = Basis.OLD_MEMORY if table.is_old else Basis.MEMORY
+    try:
+        export = mapped.read_one(sheets, table.mapping, attempt, basis)
+    except UnreadableError as error:
+        if error.topic == "columns" and not answers.meanings:
+            return None
+        on_recalled(table)
+        raise
+    if not (answers.meanings or _can_be_what_is_said(export)):
         return None
-    attempt = replace(context, warnings=[])
-    export = mapped.read(sheets, mappings, attempt, Basis.MEMORY)
-    are_no_levels = len(export.series) and np.nanmax(export.series.figures) < LOWEST_PLAUSIBLE_LEVEL
-    if are_no_levels or min(export.reverberation.values(), default=0) > LOWEST_PLAUSIBLE_LEVEL:
-        return None
-    context.warnings += attempt.warnings
+    on_recalled(table.model_copy(update={"keys": [each.key for each in export.read_as]}))
+    _keep_warnings(attempt, context)
     return export
+
+
+def _can_be_what_is_said(export: Export) -> bool:
+    are_no_levels = len(export.series) and np.nanmax(export.series.figures) < LOWEST_PLAUSIBLE_LEVEL
+    are_no_times = min(export.reverberation.values(), default=0) > LOWEST_PLAUSIBLE_LEVEL
+    return not (are_no_levels or are_no_times)
+
+
+def _only_rows(sheet: Sheet, start: int, stop: int | None) -> Sheet:
+    """Empty the sheet's other rows, so that these keep their numbers."""
+
+    def rows() -> Iterator[Row]:
+        return chain(repeat([], start), islice(sheet.rows(), start, stop))
+
+    return replace(sheet, rows=rows)
+
+
+def _read_by_own_headings(
+    sheet: Sheet, context: Context, is_of_a_make: Callable[[], bool]
+) -> list[Block]:
+    """What cannot be read with no question is named as left out. So are a meter's totals."""
+    attempt = replace(context, warnings=[])
+    try:
+        export = general.read([sheet], attempt)
+    except UnreadableError:
+        return []
+    if export.is_empty or is_of_a_make():
+        return []
+    _keep_warnings(attempt, context)
+    return [Block(export, sheet.name)]
+
+
+def _keep_warnings(attempt: Context, context: Context) -> None:
+    context.warnings += [each for each in attempt.warnings if each not in context.warnings]

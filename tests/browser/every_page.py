@@ -13,8 +13,9 @@ from django.urls import reverse
 
 from labsite.accounts.models import User
 from labsite.accounts.passwords import invite
+from labsite.importing.services.guesses import answer_guesses
 from labsite.installable import DOWNLOADS
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import Measurement, RememberedAnswer
 from protocols.models import Protocol, Status
 from protocols.services.corrections import amend, withdraw
 from protocols.services.links import make_link
@@ -36,6 +37,19 @@ class DemoLab(Lab):
             setattr(self, role, User.objects.get(username=role))
 
 
+def _draft_with_guesses(lab):
+    """Files that are read from memory, on a confirmed guess, and on open ones."""
+    draft = lab.create_draft()
+    lab.remember_mapping(draft)
+    lab.upload(draft, "Тчк;Ур.э.\n2;41", "как прежде.csv")
+    confirmed = lab.upload(draft, "Точка;дБА\n1;42", "подтверждён.csv")
+    answer_guesses(lab.engineer, {confirmed: {confirmed.guesses[0].token: None}}, remember=True)
+    for level in (43, 44):
+        lab.upload(draft, f"dB(A)\n{level}", f"{level}.csv")
+    lab.upload(draft, "Точка;125;250;500;1000\n1;50;45;40;35", "без единиц.csv")
+    return draft
+
+
 def _draft_with_files(lab):
     """One file is imported, and others wait: for a place, for intervals and for their columns."""
     draft = lab.create_draft()
@@ -47,12 +61,14 @@ def _draft_with_files(lab):
     unmapped = lab.upload(draft, "Шум;Фон\n40;30", "unknown.csv")
     lab.upload(draft, RUSSIAN, "замеры.csv")
     lab.attach(draft)
+    guessed = _draft_with_guesses(lab)
     lab.create_certificate(lab.meter, passed=False, valid_from=NOON.date() + timedelta(days=1))
     return {
-        "measurement-import": [draft.pk],
+        "measurement-import": [draft.pk, guessed.pk],
+        "remembered-edit": list(RememberedAnswer.objects.values_list("pk", flat=True)),
         "measurement-attachments": [draft.pk],
         "meterfile-history": [history.pk],
-        "meterfile-columns": [unmapped.pk],
+        "meterfile-columns": [unmapped.pk, guessed.meter_files.first().pk],
     }
 
 

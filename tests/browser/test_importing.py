@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from labsite.importing.services.meter_files import LONGEST_READ_AT_ONCE
+from tests.browser.driving import PHONE
 from tests.meterfiles import samples
 from tests.reading import pdf_text
 
@@ -116,3 +117,22 @@ def test_an_unknown_table_is_mapped_on_its_first_rows(person, import_page):
     page.locator("[name=weighting][value=Z]").click()
     card = page.locator("section", has_text="прибор.csv")
     expect(card.locator(".offers dd").first).to_have_text("41,5")
+
+
+def test_a_guess_is_corrected_in_place_remembered_and_forgotten(person, import_page):
+    engineer = person("engineer", device=PHONE)
+    page = engineer.page
+    page.goto(import_page)
+    engineer.drops({"догадка.csv": b"dB(A)\n47,5"})
+    expect(page.locator("#guesses td.guessed")).to_have_text(["dB(A)", "47,5"])
+    expect(page.get_by_role("button", name="Импортировать замеры")).to_have_count(0)
+    page.locator("#guesses select").select_option("LAmax")
+    page.get_by_role("button", name="Подтвердить").dblclick()
+    engineer.sees("Подтверждено и запомнено для лаборатории: «dB(A)» → LAмакс")
+    expect(page.locator("#guesses")).to_have_count(0)
+
+    engineer.follow("Запомненные ответы")
+    page.locator("section", has_text="dB(A)").get_by_role("button", name="Забыть").click()
+    engineer.sees("Ответ забыт")
+    page.locator(".back").click()
+    expect(page.locator("#guesses select")).to_have_value("LAeq")

@@ -6,7 +6,7 @@ import pytest
 
 from labsite.importing.mapping.guesses import guessed
 from labsite.importing.services.file_import import plan_of
-from labsite.measurements.models import ColumnMapping, MeterFile
+from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.files.preview import SheetPreview
 from tests.factories import browser_of
 from tests.importing.test_importing import confirm, page_of, rows
@@ -58,7 +58,7 @@ def test_a_refused_table_is_shown_mapped_and_imported(lab, browser):
         response = browser.post(address(file), MAPPED | mistake | {"remember": "on"})
         assert said in page_text(response)
         assert chosen(response)[:2] == ["start", "LAeq"]
-    assert not ColumnMapping.objects.exists()
+    assert not RememberedAnswer.objects.exists()
 
     browser.post(address(file), MAPPED)
     selected = re.findall(r'<option value="([^"]*)" selected', browser.get(address(file)).text)
@@ -85,7 +85,10 @@ def test_a_makes_file_can_be_mapped_and_then_read_automatically_again(lab, brows
     browser.post(address(file), {"first_row": 2, "column_1": "LAeq", "remember": "on"})
     assert levels(other) == [{"LAeq": 50}]
     browser.post(address(file), {"automatic": ""})
-    assert (levels(other), ColumnMapping.objects.count()) == ([{"LAeq": 40}], 0)
+    assert (levels(other), RememberedAnswer.objects.filter(archived=False).count()) == (
+        [{"LAeq": 40}],
+        0,
+    )
 
 
 def test_sheets_with_the_same_headings_are_offered_together(lab, browser):

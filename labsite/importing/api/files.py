@@ -19,6 +19,7 @@ from labsite.core.search import ArchivedFilter, Filters, IdFilter
 from labsite.importing.api.serializers import (
     AnswersSerializer,
     CannotUndoSerializer,
+    GuessesSerializer,
     IntervalsSerializer,
     PreviewSerializer,
     TablesSerializer,
@@ -29,6 +30,7 @@ from labsite.importing.api.serializers import (
 from labsite.importing.mapping.guesses import guessed
 from labsite.importing.mapping.meanings import meanings_in_words
 from labsite.importing.services import mapping, meter_files
+from labsite.importing.services.guesses import answer_guesses, take_back_guesses
 from labsite.importing.services.undoing import foresee_undoing, undo_import
 from labsite.importing.undoing.readings import Outcome
 from labsite.importing.undoing.reversal import Reversal
@@ -94,6 +96,22 @@ class MeterFileViewSet(
     def answer(self, request: Any, pk: str) -> Response:
         """Answer the file's question, or change an answer. The file is read again."""
         meter_files.answer(request.user, self.get_object(), valid(AnswersSerializer, request.data))
+        return self._as_it_is_now()
+
+    @extend_schema(request=GuessesSerializer)
+    @action(detail=True, methods=["post"])
+    def guesses(self, request: Any, pk: str) -> Response:
+        """Confirm or correct the guesses in `read_as`. The file is read again."""
+        file, given = self.get_object(), valid(GuessesSerializer, request.data)
+        replies = dict.fromkeys(given["confirm"]) | given["correct"]
+        answer_guesses(request.user, {file: replies}, given["remember"])
+        return self._as_it_is_now()
+
+    @extend_schema(responses={200: UploadedFileSerializer})
+    @guesses.mapping.delete
+    def take_back_guesses(self, request: Any, pk: str) -> Response:
+        """Take back the answers to its guesses. The laboratory forgets what it learnt from them."""
+        take_back_guesses(request.user, self.get_object())
         return self._as_it_is_now()
 
     @extend_schema(responses=PreviewSerializer)

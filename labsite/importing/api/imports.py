@@ -71,7 +71,6 @@ class ImportView(APIView):
             raise serializers.ValidationError({key: [_("Unknown field.")] for key in unknown})
         choices = dict.fromkeys(plan.questions, "") | guess_places(plan, given["in_order"])
         agreed = {name: given[name] for name in ("visits", "replace", "surplus", "foreign")}
-        readings = import_readings(
-            request.user, measurement, choices | given["choices"], Consent(plan.digest, **agreed)
-        )
+        consent = Consent(plan.digest, guesses=True, **agreed)
+        readings = import_readings(request.user, measurement, choices | given["choices"], consent)
         return Response({"readings": [each.pk for each in readings]}, status.HTTP_201_CREATED)

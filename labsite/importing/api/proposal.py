@@ -6,12 +6,14 @@ from typing import Any
 
 from pydantic import AwareDatetime, BaseModel, Field
 
+from labsite.importing.answers.wording import guess_in_words
 from labsite.importing.guessing import SKIP
 from labsite.importing.matching import Offer
 from labsite.importing.page import ShownFile, too_long_in_words
 from labsite.importing.placing import Destination, destinations_of
 from labsite.importing.plan import Plan
 from labsite.importing.summary import step_in_words
+from labsite.measurements.models import MeterFile
 
 
 class ImportSource(BaseModel):
@@ -88,7 +90,7 @@ def proposal_of(plan: Plan, guesses: Mapping[str, str]) -> ImportProposal:
                 files=[file.pk for file in source.files],
                 rows=len(source.export.series) + len(source.export.decays),
                 is_history=source.is_history,
-                warnings=[text for f in source.files for text in ShownFile(f, plan).warnings()],
+                warnings=[text for file in source.files for text in _warnings(file, plan)],
                 problem=too_long_in_words(source) or None,
             )
             for source in plan.sources
@@ -100,6 +102,10 @@ def proposal_of(plan: Plan, guesses: Mapping[str, str]) -> ImportProposal:
         visit_steps=[step_in_words(plan, step) for step in steps],
         to_confirm=[name for name, is_asked in doubts.items() if is_asked],
     )
+
+
+def _warnings(file: MeterFile, plan: Plan) -> list[str]:
+    return [*ShownFile(file, plan).warnings(), *map(guess_in_words, file.guesses)]
 
 
 def _place(destination: Destination) -> ImportPlace:

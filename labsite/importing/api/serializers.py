@@ -12,6 +12,7 @@ from rest_framework import serializers
 from calculations.weighting import Weighting
 from labsite.core.dates import PLANNED
 from labsite.core.schema import pydantic_field, schema_of
+from labsite.importing.answers.wording import guess_in_words
 from labsite.importing.forms import ANSWERS
 from labsite.importing.page import in_words, omission_in_words
 from labsite.measurements.models import MeterFile
@@ -20,6 +21,7 @@ from labsite.meterfiles.files.limits import MOST_ROWS, MOST_SHEETS
 from labsite.meterfiles.files.preview import MOST_COLUMNS
 from labsite.meterfiles.messages import Topic
 from labsite.meterfiles.tables.left_out import LeftOut, Part, Reason
+from labsite.meterfiles.tables.read_as import Basis, ReadAs
 
 _CLOCK = TypeAdapter(NaiveDatetime)
 
@@ -82,6 +84,41 @@ class LeftOutSerializer(serializers.Serializer):
         return omission_in_words(omission)
 
 
+class ReadAsSerializer(serializers.Serializer):
+    heading = serializers.CharField(help_text="Of a column, or the label of some rows")
+    meaning = serializers.CharField(help_text="Empty if it is left unread")
+    sure = serializers.BooleanField()
+    reasons = serializers.SerializerMethodField(help_text="Why it is a guess")
+    basis = serializers.ChoiceField(list(Basis), help_text="Who or what gave the meaning")
+    is_label = serializers.BooleanField()
+    part = serializers.ChoiceField(list(Part))
+    sheet = serializers.CharField()
+    spans = serializers.ListField(
+        child=serializers.ListField(child=serializers.IntegerField()),
+        help_text="The first and last column, or row, of each run; counted from 1",
+    )
+    key = serializers.CharField(help_text="The same for this heading in any table like this one")
+    token = serializers.CharField(help_text="Names this very guess, for `guesses/`")
+    can_be_remembered = serializers.BooleanField()
+
+    def get_reasons(self, entry: ReadAs) -> list[str]:
+        return list(map(in_words, entry.doubts))
+
+
+class GuessesSerializer(Request):
+    confirm = serializers.ListField(
+        child=serializers.CharField(), default=list, help_text="The `token` of each right guess"
+    )
+    correct = serializers.DictField(
+        child=serializers.CharField(allow_blank=True),
+        default=dict,
+        help_text="The right meaning, by `token`. An empty one leaves it unread",
+    )
+    remember = serializers.BooleanField(
+        default=False, help_text="Keep the answers for later files with the same headings"
+    )
+
+
 class UploadedFileSerializer(serializers.ModelSerializer):
     original = serializers.FileField(write_only=True, help_text="As multipart")
     status = serializers.SerializerMethodField()
@@ -101,6 +138,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
     )
     warnings = serializers.SerializerMethodField()
     left_out = LeftOutSerializer(source="understood.left_out", many=True, read_only=True)
+    read_as = ReadAsSerializer(source="understood.read_as", many=True, read_only=True)
     problem = serializers.SerializerMethodField(help_text="Why it is refused, or what is asked")
     question = serializers.SerializerMethodField()
     answers = serializers.SerializerMethodField()
@@ -112,7 +150,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "measurement", "original", *read_only_fields, "status"),
             *("format", "serial", "weighting", "figures", "reverberation", "warnings"),
-            *("left_out", "problem", "question", "answers", "intervals"),
+            *("left_out", "read_as", "problem", "question", "answers", "intervals"),
         ]
 
     def get_status(self, file: MeterFile) -> Status:
@@ -125,7 +163,7 @@ class UploadedFileSerializer(serializers.ModelSerializer):
         return Status.QUESTION if file.understood.topic else Status.REFUSED
 
     def get_warnings(self, file: MeterFile) -> list[str]:
-        return list(map(in_words, file.understood.warnings))
+        return [*map(in_words, file.understood.warnings), *map(guess_in_words, file.guesses)]
 
     def get_problem(self, file: MeterFile) -> str | None:
         problem = None if file.due_at else file.understood.problem

@@ -2,24 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
-from itertools import dropwhile, islice, takewhile
+from itertools import dropwhile, islice, takewhile, zip_longest
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.forms.utils import flatatt
 from django.http import QueryDict
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.forms import Form
+from labsite.importing.answers.selects import MeaningSelect, options_for
 from labsite.importing.mapping.guesses import guessed, top_of_table
-from labsite.importing.mapping.meanings import grouped_meanings
-from labsite.importing.services.mapping import table_under_known_headings, tables_in_use
-from labsite.measurements.models import MeterFile
+from labsite.importing.services.mapping import (
+    headings_on,
+    remembered_for,
+    tables_in_use,
+    tables_under,
+)
+from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import TableMapping
@@ -33,27 +36,12 @@ from labsite.meterfiles.tables.meanings import REPEATABLE
 _SAMPLES, _HEADING_ROWS = 3, 3
 
 
-class _MeaningSelect(forms.Widget):
-    """Shares one list of options. Django's own takes seconds to render it for 200 columns."""
+class Memory(StrEnum):
+    """What becomes of a remembered mapping, when a file with its headings is mapped anew."""
 
-    def __init__(self, options: SafeString) -> None:
-        super().__init__()
-        self.shared_options = options
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        own = format_html('<option value="{}"', value or "")
-        options = SafeString(self.shared_options.replace(own, f"{own} selected", 1))
-        return format_html('<select name="{}"{}>{}</select>', name, flatatt(attrs or {}), options)
-
-
-def _options_of_meanings() -> SafeString:
-    def options(meanings: dict[str, str]) -> SafeString:
-        return format_html_join("", '<option value="{}">{}</option>', meanings.items())
-
-    groups = grouped_meanings()
-    unread = options(groups.pop(""))
-    titled = ((title, options(each)) for title, each in groups.items())
-    return unread + format_html_join("", '<optgroup label="{}">{}</optgroup>', titled)
+    CORRECT = "correct"
+    KEEP = "keep"
+    FORGET = "forget"
 
 
 @dataclass(frozen=True)
@@ -81,6 +69,16 @@ class MappingForm(Form):
     remember = forms.BooleanField(
         label=_("Read later files with these headings the same way"), required=False
     )
+    memory = forms.ChoiceField(
+        label=_("The laboratory remembers a mapping for these headings"),
+        choices=[
+            (Memory.CORRECT, _("Replace it with this one, for waiting and later files")),
+            (Memory.KEEP, _("Keep it, and read only this file differently")),
+            (Memory.FORGET, _("Forget it, and read only this file so")),
+        ],
+        required=False,
+        widget=forms.RadioSelect,
+    )
     others = forms.TypedMultipleChoiceField(
         label=_("Read these sheets too"),
         coerce=int,
@@ -100,7 +98,7 @@ class MappingForm(Form):
         own = (each for each in self.in_use if each.sheet == sheet.number)
         self.shown = shown or next(own, None) or guessed(sheet)
         self.names = [f"column_{index}" for index in range(sheet.width)]
-        select = _MeaningSelect(_options_of_meanings())
+        select = MeaningSelect(options_for(is_label=False, whole_tables=True))
         for index, name in enumerate(self.names):
             meaning = cell_at(self.shown.columns, index)
             self.initial[name] = Fact.START if meaning == Fact.TIME else meaning
@@ -119,6 +117,9 @@ class MappingForm(Form):
         offered = self._other_tables(self.typed_row)
         others.widget.choices = [each for each in others.choices if each[0] in offered]
         self.initial["others"] = list(offered)
+        if not self.can_be_remembered:
+            memory: Any = self.fields["memory"]
+            memory.choices = [each for each in memory.choices if each[0] != Memory.CORRECT]
 
     @cached_property
     def typed_row(self) -> int:
@@ -135,7 +136,28 @@ class MappingForm(Form):
     @property
     def can_be_remembered(self) -> bool:
         """A later file is known by the headings that stand right above the first row."""
-        return self.top == self.typed_row and bool(self.sheet.signature(self.typed_row))
+        return self.top == self.typed_row and bool(self._signature(self.typed_row))
+
+    def _signature(self, first_row: int) -> str:
+        return headings_on(self.sheet, first_row).signature
+
+    @cached_property
+    def remembered(self) -> RememberedAnswer | None:
+        return remembered_for(headings_on(self.sheet, self.top))
+
+    @property
+    def remembers(self) -> bool:
+        if self.remembered:
+            return bool(self.cleaned_data["memory"] == Memory.CORRECT)
+        return bool(self.cleaned_data["remember"])
+
+    @property
+    def forgets(self) -> bool:
+        return bool(self.remembered and self.cleaned_data["memory"] == Memory.FORGET)
+
+    def _differs_from(self, remembered: RememberedAnswer) -> bool:
+        kept = (Fact.START if each == Fact.TIME else each for each in remembered.meanings)
+        return any(a != b for a, b in zip_longest(kept, self._table().columns, fillvalue=""))
 
     def columns(self) -> Iterator[ShownColumn]:
         upwards = dropwhile(lambda row: not any(row), reversed(self.sheet.rows[: self.top - 1]))
@@ -161,6 +183,9 @@ class MappingForm(Form):
                 text = gettext("Column %(letter)s already means this.")
                 self.add_error(column.field.name, text % {"letter": seen[meaning]})
             seen.setdefault(meaning, column.letter)
+        is_unsaid = not self.cleaned_data.get("memory")
+        if is_unsaid and self.remembered and self._differs_from(self.remembered):
+            self.add_error("memory", gettext("Say what becomes of the remembered mapping."))
 
     def _table(self) -> TableMapping:
         return TableMapping(
@@ -174,19 +199,31 @@ class MappingForm(Form):
         self, first_row: int, columns: Sequence[str] = ("",)
     ) -> dict[int, list[TableMapping]]:
         """By sheet: what was mapped there before, or else a table under the same headings."""
-        found, known = {}, {self.sheet.signature(first_row): list(columns)}
+        found, signature = {}, self._signature(first_row)
         for sheet in self.file.understood.preview:
             own = [each for each in self.in_use if each.sheet == sheet.number]
-            alike = None if own else table_under_known_headings(sheet, known)
+            alike = [] if own else tables_under(sheet, signature, columns)
             if sheet.number != self.sheet.number and (own or alike):
-                found[sheet.number] = [alike] if alike else own
+                found[sheet.number] = alike or own
         return found
 
     def tables(self) -> list[TableMapping]:
         table = self._table()
         others = self._other_tables(table.first_row, table.columns)
         ticked = (each for n in self.cleaned_data["others"] for each in others.get(n, ()))
-        return sorted([table, *ticked], key=lambda each: each.sheet)
+        tables = [table, *self._rest_of_the_sheet(table), *ticked]
+        return sorted(tables, key=lambda each: (each.sheet, each.first_row))
+
+    def _rest_of_the_sheet(self, table: TableMapping) -> list[TableMapping]:
+        """Keep the sheet's other tables that are in use. Those with these headings follow this."""
+        own = [each for each in self.in_use if each.sheet == table.sheet][1:]
+        return [
+            each.model_copy(update={"columns": table.columns})
+            if self._signature(each.first_row) == (self._signature(table.first_row) or None)
+            else each
+            for each in own
+            if each.first_row > (table.last_row or MOST_ROWS)
+        ]
 
     def guessed_again(self) -> "MappingForm":
         """For another first row. What the user has chosen in place of a guess stays."""
@@ -202,4 +239,5 @@ class MappingForm(Form):
         form.initial["others"] = [each for each in form.initial["others"] if each not in unticked]
         if "is_asked_to_remember" in self.data:
             form.initial["remember"] = self.cleaned_data["remember"]
+        form.initial["memory"] = self.cleaned_data.get("memory")
         return form

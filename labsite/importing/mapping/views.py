@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -8,9 +6,11 @@ from django.utils.translation import gettext as _
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act
+from labsite.audit.sendings.middleware import answers_repeats_itself
 from labsite.importing.mapping.forms import MappingForm
 from labsite.importing.page import in_words
 from labsite.importing.services.mapping import map_tables, tables_in_use, with_preview
+from labsite.importing.services.memory import forget
 from labsite.importing.views import import_page, open_file
 from labsite.measurements.models import MeterFile
 from labsite.meterfiles.files.preview import MOST_COLUMNS, SheetPreview
@@ -18,6 +18,7 @@ from labsite.meterfiles.suggesting import suggested
 
 
 @allow(STAFF)
+@answers_repeats_itself
 def columns(request: SignedInRequest, pk: int) -> HttpResponse:
     opened, user = open_file(request, pk), request.user
     file, then = with_preview(user, opened), import_page(opened.measurement)
@@ -28,10 +29,12 @@ def columns(request: SignedInRequest, pk: int) -> HttpResponse:
         return act(request, lambda: map_tables(user, file, []), done, then)
     form = MappingForm(request.POST or None, file, _sheet(file, request.GET.get("sheet", "")))
 
-    def save(answers: Any) -> None:
-        read = map_tables(user, file, form.tables(), answers["remember"])
+    def save(_answers: object) -> None:
+        read = map_tables(user, file, form.tables(), form.remembers)
         if read.needs_mapping and read.understood.problem:
             raise ValidationError(in_words(read.understood.problem))
+        if form.forgets and form.remembered:
+            forget(user, [form.remembered])
 
     if "guess" in request.POST:
         form = form.guessed_again()

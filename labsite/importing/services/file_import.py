@@ -7,12 +7,14 @@ from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.audit.chain import head
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.importing.answers.wording import listed_in_words
 from labsite.importing.guessing import SKIP
 from labsite.importing.matching import Offer
 from labsite.importing.placing import Destination
@@ -20,8 +22,9 @@ from labsite.importing.plan import Plan
 from labsite.importing.services.following_visits import follow_readings
 from labsite.importing.services.meter_files import close_file, pending_files
 from labsite.measurements.drafts import lock_draft, save_measurement
-from labsite.measurements.models import Measurement, Period, Reading
+from labsite.measurements.models import Measurement, MeterFile, Period, Reading
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.checks.names import in_both_languages
 from labsite.methods.periods import add_periods
 from labsite.methods.registry import fieldwork_of
 
@@ -35,6 +38,7 @@ class Consent:
     replace: bool | None = None  # must be said, if any row differs
     foreign: bool = False
     surplus: bool = False
+    guesses: bool = False  # a script goes ahead on them, and the approver is told
 
 
 def plan_of(measurement: Measurement) -> Plan:
@@ -56,6 +60,10 @@ def import_readings(
         raise ValidationError(_("No files are waiting to be imported."))
     if plan.unready_files:
         raise ValidationError(_("Some files are not read yet. Answer for them, or remove them."))
+    if plan.guessed_files and not consent.guesses:
+        raise ValidationError(
+            _("Some headings are read on a guess. Confirm or correct them first.")
+        )
     if plan.foreign_files and not consent.foreign:
         raise ValidationError({"foreign": _("This workbook was made for another measurement.")})
     if plan.changes and consent.replace is None:
@@ -75,8 +83,15 @@ def import_readings(
     readings = [_store(actor, work, *each) for each in taken]
     used = {file.pk for _key, offer, _to in taken for file in offer.candidate.files}
     for file in plan.files:
-        close_file(actor, file, imported if file.pk in used else {"archived": True})
+        state = imported if file.pk in used else {"archived": True}
+        close_file(actor, file, state, imported_on=_guesses_in_words(file))
     return readings
+
+
+def _guesses_in_words(file: MeterFile) -> dict[str, str]:
+    if not file.guesses:
+        return {}
+    return in_both_languages(guesses=lazy(listed_in_words, str)(file.guesses))
 
 
 def _follow_periods(actor: User, plan: Plan, destinations: list[Destination]) -> None:

@@ -15,12 +15,13 @@ from django.utils.translation import gettext_noop
 
 from labsite.importing.arrays import discard_arrays, store_arrays
 from labsite.importing.dating import VisitDays
-from labsite.measurements.models import ColumnMapping, MeterFile
+from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.measurements.models.meter_file import Contents
 from labsite.meterfiles.context import Answers, Context
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.reader import read_file
 from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.remembered import RecalledTable
 
 logger = logging.getLogger(__name__)
 
@@ -63,10 +64,14 @@ def read_stored(file_id: int) -> None:
 
 
 def answers_for(file: MeterFile) -> Answers:
-    """Give its own answers, with the mappings that are remembered from other files."""
-    answers = Answers.model_validate(file.answers)
-    remembered = dict(ColumnMapping.objects.values_list("signature", "meanings"))
-    return answers.model_copy(update={"columns": remembered | answers.columns})
+    """Give its own answers, with those that the laboratory remembers from other files."""
+    answers, kept = file.own_answers, list(RememberedAnswer.objects.filter(archived=False))
+    tables = {each.signature: each.meanings for each in kept if each.is_of_a_table}
+    headings = {each.signature: each.meanings[0] for each in kept if not each.is_of_a_table}
+    remembered = {} if answers.tables else headings  # its own mapping says what every column is
+    return answers.model_copy(
+        update={"columns": tables | answers.columns, "remembered": remembered}
+    )
 
 
 class _ProgressIn:
@@ -80,10 +85,11 @@ class _ProgressIn:
 
 
 def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
+    recalled: list[RecalledTable] = []
     try:
-        export = _export_of(file, context)
+        export = _export_of(file, context, recalled)
     except UnreadableError as error:
-        shown = Contents(preview=context.preview, outline=context.outline)
+        shown = Contents(preview=context.preview, outline=context.outline, recalled=recalled)
         return shown.model_copy(update={"problem": error.message, "topic": error.topic}), None
     contents = Contents(
         format=export.format,
@@ -94,18 +100,20 @@ def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
         overall=export.overall,
         warnings=context.warnings,
         left_out=list(export.left_out),
+        read_as=list(export.read_as),
+        recalled=recalled,
         preview=context.preview,
         outline=context.outline if export.format == Export.format else None,
     )
     return contents, export
 
 
-def _export_of(file: MeterFile, context: Context) -> Export:
+def _export_of(file: MeterFile, context: Context, recalled: list[RecalledTable]) -> Export:
     if file.attempts > _MOST_ATTEMPTS:  # it has taken a worker down with it each time
         raise UnreadableError(_GAVE_UP)
     try:
         with _local_copy(file) as path:
-            export = read_file(path, context)
+            export = read_file(path, context, recalled.append)
     except UnreadableError:
         raise
     except Exception:

@@ -1,24 +1,38 @@
 """Having a file read as someone describes it, and remembering that for files like it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.importing.services.file_reading import answers_for
-from labsite.importing.services.meter_files import answer
-from labsite.measurements.models import ColumnMapping, MeterFile
-from labsite.meterfiles.context import Answers, Context, TableMapping
+from labsite.importing.services.memory import Lesson, change_memory, signatures_in
+from labsite.importing.services.meter_files import (
+    answer,
+    lock_pending,
+    start_reading,
+    store_answers,
+)
+from labsite.measurements.models import MeterFile, RememberedAnswer
+from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.limits import MOST_ROWS
-from labsite.meterfiles.files.preview import SheetPreview, row_signature
+from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Sheet
+from labsite.meterfiles.heading_rows import HeadingRows, figure_columns_of, heading_rows
 from labsite.meterfiles.messages import UnreadableError
-from labsite.meterfiles.remembered import remembered
-from labsite.meterfiles.tables.meanings import DECAY_NAMES, FIGURE_NAMES, Down, check_meanings
+from labsite.meterfiles.remembered import recalled_tables
+from labsite.meterfiles.tables.meanings import check_meanings
 
-_FIGURES = {*FIGURE_NAMES, *DECAY_NAMES, Down.LEVEL, Down.TIME}
+# A mapping says what every column is, so it takes the place of these.
+_NO_OTHER_ANSWERS: dict[str, object] = {
+    "columns": {},
+    "meanings": {},
+    "confirmed": [],
+    "guesses": [],
+}
 
 
 def with_preview(actor: User, file: MeterFile) -> MeterFile:
@@ -31,19 +45,24 @@ def with_preview(actor: User, file: MeterFile) -> MeterFile:
 
 def tables_in_use(file: MeterFile) -> list[TableMapping]:
     """Give the file's own mappings, or else those remembered for its headings."""
-    answers = answers_for(file)
-    return answers.tables or [
-        table
-        for sheet in file.understood.preview
-        if (table := table_under_known_headings(sheet, answers.columns))
-    ]
+    return file.own_answers.tables or [each.mapping for each in file.understood.recalled]
 
 
-def table_under_known_headings(
-    sheet: SheetPreview, known: dict[str, list[str]]
-) -> TableMapping | None:
-    found = remembered([Sheet.of(sheet.rows)], Context(Answers(columns=known)))
-    return found[0].model_copy(update={"sheet": sheet.number}) if found else None
+def headings_on(sheet: SheetPreview, first_row: int) -> HeadingRows:
+    return heading_rows(sheet.rows, first_row, sheet.name)
+
+
+def tables_under(sheet: SheetPreview, signature: str, columns: Sequence[str]) -> list[TableMapping]:
+    """Give this mapping for each of the sheet's tables that has these headings."""
+    rows = replace(Sheet.of(sheet.rows), name=sheet.name, number=sheet.number)
+    known = {signature: list(columns)} if signature else {}
+    return [each.mapping for each in recalled_tables(rows, known)]
+
+
+def remembered_for(headings: HeadingRows) -> RememberedAnswer | None:
+    kept = RememberedAnswer.objects.filter(archived=False)
+    found = (kept.filter(signature=e).first() for e in (headings.signature, headings.old_signature))
+    return next(filter(None, found), None)
 
 
 def map_tables(
@@ -51,16 +70,22 @@ def map_tables(
 ) -> MeterFile:
     """Read the file again. With no tables it is read automatically, as will be others like it."""
     sheets = {each.number: each for each in file.understood.preview}
-    if file.is_pending:  # else the answer is refused, with a better reason
+    with transaction.atomic():
+        file = lock_pending(actor, file)
         _check(tables, sheets)
-    if not tables and file.is_pending and not file.measurement.locked:
-        _forget(file)
-    answer(actor, file, {"tables": tables, "columns": {}})
-    file = MeterFile.objects.get(pk=file.pk)
-    for table in tables if remember and not file.needs_mapping else ():
-        if signature := sheets[table.sheet].signature(table.first_row):
-            ColumnMapping.objects.update_or_create({"meanings": table.columns}, signature=signature)
-    return file
+        store_answers(file, {"tables": tables, **_NO_OTHER_ANSWERS})
+        others = [] if tables else change_memory(actor, forgotten=signatures_in(file))
+    start_reading([file, *others])
+    if remember and not MeterFile.objects.get(pk=file.pk).needs_mapping:
+        lessons = [_lesson(sheets[table.sheet], table) for table in tables]
+        start_reading(change_memory(actor, [each for each in lessons if each.signature]))
+    return MeterFile.objects.get(pk=file.pk)
+
+
+def _lesson(sheet: SheetPreview, table: TableMapping) -> Lesson:
+    headings = headings_on(sheet, table.first_row)
+    names = headings.of_columns(len(table.columns))
+    return Lesson(RememberedAnswer.Kind.TABLE, headings.signature, names, table.columns)
 
 
 def _check(tables: Sequence[TableMapping], sheets: dict[int, SheetPreview]) -> None:
@@ -83,14 +108,4 @@ def _overlap(one: TableMapping, other: TableMapping) -> bool:
     last = min(one.last_row or MOST_ROWS, other.last_row or MOST_ROWS)
     if one.sheet != other.sheet or max(one.first_row, other.first_row) > last:
         return False
-    return any(
-        a in _FIGURES and b in _FIGURES for a, b in zip(one.columns, other.columns, strict=False)
-    )
-
-
-def _forget(file: MeterFile) -> None:
-    contents = file.understood
-    own = {row_signature(row) for sheet in contents.preview for row in sheet.rows}
-    own |= {contents.outline.signature} if contents.outline else set()
-    known = ColumnMapping.objects.values_list("signature", flat=True)
-    ColumnMapping.objects.filter(signature__in=own.intersection(known)).delete()
+    return bool({*figure_columns_of(one.columns)} & {*figure_columns_of(other.columns)})

@@ -22,8 +22,7 @@ from labsite.importing.services.file_reading import read_stored
 from labsite.importing.tasks import file_reads
 from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement, MeterFile
-from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.context import Answers
+from labsite.measurements.models.meter_file import FileAnswers, Interval
 from labsite.meterfiles.files.limits import LARGEST_FILE
 
 MOST_PENDING_FILES = 50
@@ -51,8 +50,7 @@ def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) ->
     with transaction.atomic():
         _check_may_add(actor, measurement, len(uploads))
         files = [write(actor, MeterFile(measurement=measurement), values) for values in stored]
-    for file in files:
-        _start_reading(file)
+    start_reading(files)
     return files
 
 
@@ -77,14 +75,23 @@ def _stored(upload: File) -> Values:
     }
 
 
-def _start_reading(file: MeterFile) -> None:
-    if file.original.size <= LONGEST_READ_AT_ONCE:
-        read_stored(file.pk)
-    else:
-        file_reads.request(file.pk)
+def start_reading(files: Sequence[MeterFile]) -> None:
+    """Read the first short ones now, and leave the rest to the worker. Never in a transaction."""
+    for number, file in enumerate(dict.fromkeys(files)):
+        if number < MOST_PENDING_FILES and _is_short(file):
+            read_stored(file.pk)
+        else:
+            file_reads.request(file.pk)
 
 
-def _lock_pending(actor: User, file: MeterFile) -> MeterFile:
+def _is_short(file: MeterFile) -> bool:
+    try:
+        return bool(file.original.size <= LONGEST_READ_AT_ONCE)
+    except OSError:  # another measurement's file may be lost, and its reading will say so
+        return True
+
+
+def lock_pending(actor: User, file: MeterFile) -> MeterFile:
     lock_draft(actor, file.measurement)
     file = lock(file)
     if not file.is_pending:
@@ -95,11 +102,15 @@ def _lock_pending(actor: User, file: MeterFile) -> MeterFile:
 def answer(actor: User, file: MeterFile, given: Values) -> None:
     """`given` are fields of Answers. The file is then read again."""
     with transaction.atomic():
-        file = _lock_pending(actor, file)
-        answers = Answers.model_validate({**file.answers, **given}).model_dump(mode="json")
-        again = {"due_at": timezone.now(), "attempts": 0, "percent_read": 0}
-        MeterFile.objects.filter(pk=file.pk).update(answers=answers, **again)
-    _start_reading(file)
+        store_answers(lock_pending(actor, file), given)
+    start_reading([file])
+
+
+def store_answers(file: MeterFile, given: Values) -> None:
+    """Change a locked file's answers, and make it due for `start_reading`."""
+    file.answers = FileAnswers.model_validate({**file.answers, **given}).model_dump(mode="json")
+    again = {"due_at": timezone.now(), "attempts": 0, "percent_read": 0}
+    MeterFile.objects.filter(pk=file.pk).update(answers=file.answers, **again)
 
 
 def history_of(file: MeterFile) -> Source | None:
@@ -120,7 +131,7 @@ def set_intervals(actor: User, file: MeterFile, intervals: Sequence[Interval]) -
 def _mark(actor: User, file: MeterFile, new: Sequence[Interval], keeps_others: bool) -> None:
     source = history_of(file)  # slow, so not while anything is locked
     with transaction.atomic():
-        file = _lock_pending(actor, file)
+        file = lock_pending(actor, file)
         if source is None:
             raise ValidationError(_("This file does not begin a time history."))
         marked = file.marked_intervals if keeps_others else []
@@ -137,7 +148,7 @@ def _mark(actor: User, file: MeterFile, new: Sequence[Interval], keeps_others: b
 
 @transaction.atomic
 def remove_interval(actor: User, file: MeterFile, key: str) -> None:
-    file = _lock_pending(actor, file)
+    file = lock_pending(actor, file)
     _store_intervals(file, [each for each in file.marked_intervals if each.key != key])
 
 
@@ -148,12 +159,12 @@ def _store_intervals(file: MeterFile, intervals: list[Interval]) -> None:
 
 @transaction.atomic
 def remove_file(actor: User, file: MeterFile) -> None:
-    close_file(actor, _lock_pending(actor, file), {"archived": True})
+    close_file(actor, lock_pending(actor, file), {"archived": True})
 
 
-def close_file(actor: User, file: MeterFile, values: Values) -> None:
-    """The original stays. Its arrays and its preview are of no more use."""
+def close_file(actor: User, file: MeterFile, values: Values, **noted: Any) -> None:
+    """Drop its arrays and its preview, and keep the original. `noted` are fields of Contents."""
     if arrays := file.arrays.name:
         discard_arrays(arrays)
     contents = {name: each for name, each in file.contents.items() if name != "preview"}
-    write(actor, file, {**values, "contents": contents, "arrays": "", "due_at": None})
+    write(actor, file, {**values, "contents": contents | noted, "arrays": "", "due_at": None})

@@ -3,7 +3,7 @@ from labsite.measurements.models.catalogue import CatalogueEntry
 from labsite.measurements.models.cell_batches import Clash, Receipt
 from labsite.measurements.models.edition import Edition
 from labsite.measurements.models.measurement import Measurement
-from labsite.measurements.models.meter_file import ColumnMapping, MeterFile
+from labsite.measurements.models.meter_file import MeterFile
 from labsite.measurements.models.reading import Reading
 from labsite.measurements.models.references import (
     Limit,
@@ -11,12 +11,12 @@ from labsite.measurements.models.references import (
     Period,
     Requirement,
 )
+from labsite.measurements.models.remembered_answer import RememberedAnswer
 
 __all__ = [
     "Attachment",
     "CatalogueEntry",
     "Clash",
-    "ColumnMapping",
     "Edition",
     "Limit",
     "Measurement",
@@ -25,5 +25,6 @@ __all__ = [
     "Period",
     "Reading",
     "Receipt",
+    "RememberedAnswer",
     "Requirement",
 ]

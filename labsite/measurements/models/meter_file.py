@@ -12,10 +12,12 @@ from labsite.audit.models import ArchivableRecord
 from labsite.core.files import RandomName
 from labsite.core.formats import exact_span
 from labsite.measurements.models.measurement import Measurement
-from labsite.meterfiles.context import Outline
+from labsite.meterfiles.context import Answers, Outline
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.messages import Message, Topic
+from labsite.meterfiles.remembered import RecalledTable
 from labsite.meterfiles.tables.left_out import LeftOut
+from labsite.meterfiles.tables.read_as import ReadAs
 
 
 class Contents(BaseModel):
@@ -29,10 +31,37 @@ class Contents(BaseModel):
     overall: dict[str, float] = {}
     warnings: list[Message] = []
     left_out: list[LeftOut] = []
+    read_as: list[ReadAs] = []
+    recalled: list[RecalledTable] = []
+    imported_on: dict[
+        str, str
+    ] = {}  # its unconfirmed guesses then, in words, as a finding's values
     preview: list[SheetPreview] = []  # until the file is imported or removed
     outline: Outline | None = None
     problem: Message | None = None
     topic: Topic | None = None
+
+
+class AnsweredGuess(BaseModel):
+    """A guess that was shown for a file, with the meaning that someone gave it."""
+
+    key: str
+    token: str
+    heading: str
+    is_label: bool
+    meaning: str
+    is_corrected: bool
+    kept_as: str = ""  # the signature under which the laboratory remembers it, in the file's stead
+
+    def is_as(self, meaning: str | None) -> bool:
+        """Say whether this is the answer that was given. None stands for the guess itself."""
+        return not self.is_corrected if meaning is None else meaning == self.meaning
+
+
+class FileAnswers(Answers):
+    """A file's own answers, with what is needed to show them and to take them back."""
+
+    guesses: list[AnsweredGuess] = []
 
 
 class Interval(BaseModel, frozen=True):
@@ -102,6 +131,10 @@ class MeterFile(ArchivableRecord):
         return Contents.model_validate(self.contents)
 
     @property
+    def own_answers(self) -> FileAnswers:
+        return FileAnswers.model_validate(self.answers)
+
+    @property
     def marked_intervals(self) -> list[Interval]:
         return [Interval.model_validate(each) for each in self.intervals]
 
@@ -125,12 +158,7 @@ class MeterFile(ArchivableRecord):
     def is_ready(self) -> bool:
         return self.due_at is None and self.understood.problem is None
 
-
-class ColumnMapping(models.Model):
-    """What someone said the columns mean, for every later table with the same headings."""
-
-    signature = models.CharField(max_length=64, unique=True)
-    meanings = models.JSONField()
-
-    def __str__(self) -> str:
-        return self.signature
+    @property
+    def guesses(self) -> list[ReadAs]:
+        """List what nobody has confirmed yet. While it is being read, that is not known."""
+        return [] if self.due_at else [each for each in self.understood.read_as if not each.sure]

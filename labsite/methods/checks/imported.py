@@ -29,6 +29,9 @@ def import_findings(work: Fieldwork) -> Iterator[Finding]:
         if is_of_another_meter(work, serial):
             yield deviation("serial_mismatch", serial=serial)
     yield from _check_zones(work)
+    for file in work.files_in_use:
+        if guesses := file.understood.imported_on:
+            yield note("read_on_a_guess", file=file.name, **guesses)
     for sheet, row in work.all_rows_in_use():
         if row.import_notes:
             yield from _of_reading(sheet, row)

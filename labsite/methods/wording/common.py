@@ -125,6 +125,10 @@ COMMON_WORDING = {
     "fast_maximum": _(
         "LAmax was measured with the Fast time weighting; the standard asks for Slow."
     ),
+    "read_on_a_guess": _(
+        "“%(file)s” was imported on a guess that nobody confirmed: %(guesses)s. Compare the "
+        "readings with the file."
+    ),
     "spectrum_converted": _(
         "The meter's spectra were %(weighting)s-weighted. The weighting was taken off band by "
         "band, at the centre frequencies."

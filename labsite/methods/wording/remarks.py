@@ -23,6 +23,7 @@ _MOST_NAMED_IN_A_BLOCK = 5
 # Notes that doubt the laboratory's own records, by code. All others bear on the result.
 _FOR_STAFF = {
     "meter_shared",
+    "read_on_a_guess",
     "background_unused",
     "weather_source_missing",
     "environment_twice",

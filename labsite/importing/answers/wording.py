@@ -1,0 +1,77 @@
+"""Guesses and their answers, in words."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from labsite.importing.mapping.meanings import meanings_in_words
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.tables.left_out import Part, column_letters
+from labsite.meterfiles.tables.meanings import DECAY_NAMES, MEANINGS, Down, Holds, apart_from_unit
+from labsite.meterfiles.tables.read_as import ReadAs
+
+_MOST_LISTED, _MOST_SPANS = 6, 4
+_OF_A_COLUMN = frozenset(
+    each for each in MEANINGS - {*DECAY_NAMES} if apart_from_unit(each)[0] not in tuple(Down)
+)
+
+
+def choices_for(is_label: bool) -> frozenset[str]:
+    """Give what one label or one heading can be said to mean."""
+    return frozenset(("", *Holds)) if is_label else _OF_A_COLUMN
+
+
+def holdings_in_words() -> dict[str, str]:
+    return {
+        "": _("Not read"),
+        Holds.READING: _("A reading's sound levels"),
+        Holds.REVERBERATION: _("Reverberation time, s"),
+        Holds.REVERBERATION_IN_MS: _("Reverberation time, ms"),
+    }
+
+
+@cache
+def _words_in(_language: str) -> dict[str, str]:
+    words = meanings_in_words()
+    return {Fact.TIME: words[Fact.START]} | words | holdings_in_words()
+
+
+def meaning_in_words(meaning: str) -> str:
+    words = _words_in(get_language())
+    return words.get(meaning) or words.get(apart_from_unit(meaning)[0], words[""])
+
+
+def arrow(heading: str, meaning: str) -> str:
+    name = _("“%(heading)s”") % {"heading": heading} if heading else _("No heading")
+    return f"{name} → {meaning_in_words(meaning)}"
+
+
+def shortened(parts: Sequence[str]) -> str:
+    """Join the parts, with the middle of a long list left out."""
+    if len(parts) > _MOST_LISTED:
+        parts = [*parts[: _MOST_LISTED - 2], "…", parts[-1]]
+    return "; ".join(parts)
+
+
+def listed_in_words(entries: Sequence[ReadAs]) -> str:
+    return shortened([arrow(each.heading, each.meaning) for each in entries])
+
+
+def guess_in_words(guess: ReadAs) -> str:
+    return guess.sentence(_, _("“%(heading)s”") % {"heading": meaning_in_words(guess.meaning)})
+
+
+def place_in_words(entry: ReadAs) -> str:
+    """Say where it stands: `Column C`, or `Rows 4–7`."""
+    is_column = entry.part == Part.COLUMN
+    name = column_letters if is_column else str
+    spans = [name(a) if a == b else f"{name(a)}–{name(b)}" for a, b in entry.spans[:_MOST_SPANS]]
+    if not spans:
+        return ""
+    if len(spans) == 1 and entry.spans[0][0] == entry.spans[0][1]:
+        text = _("Column %(places)s") if is_column else _("Row %(places)s")
+    else:
+        text = _("Columns %(places)s") if is_column else _("Rows %(places)s")
+    return text % {"places": ", ".join(spans) + ("…" if entry.spans[_MOST_SPANS:] else "")}
