@@ -17,7 +17,7 @@ _FIRST_ROWS, _ROWS_ABOVE, _ROWS_BELOW, _MOST_MARKED_ROWS = 4, 2, 4, 12
 class ExcerptColumn:
     letter: str
     meaning: str
-    is_guessed: bool
+    token: str  # of the guess, if it is one
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _excerpt(sheet: SheetPreview, entries: Sequence[ReadAs]) -> Excerpt:
     shown = {n: row for n, row in enumerate(sheet.rows, 1) if n in wanted}
     width = max(map(len, shown.values()), default=0)
     meanings = {
-        index: meaning_in_words(each.meaning)
+        index: (meaning_in_words(each.meaning), "" if each.sure else each.token)
         for each in (*reversed(entries), *reversed(guesses))
         if not (each.is_label and each.sure)
         for index in _indexes(each, sheet)
@@ -65,7 +65,7 @@ def _excerpt(sheet: SheetPreview, entries: Sequence[ReadAs]) -> Excerpt:
     return Excerpt(
         sheet.name,
         [
-            ExcerptColumn(column_letters(sheet.first_column + at), meanings.get(at, ""), at in tops)
+            ExcerptColumn(column_letters(sheet.first_column + at), *meanings.get(at, ("", "")))
             for at in range(width)
         ],
         [

@@ -1,7 +1,7 @@
 """The form on which the guesses of all a measurement's waiting files are confirmed at once."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,14 +15,14 @@ from django.utils.translation import gettext_lazy as _
 from labsite.core.forms import Form
 from labsite.importing.answers.excerpts import Excerpt, excerpts_of
 from labsite.importing.answers.selects import MeaningSelect, options_for
-from labsite.importing.answers.wording import arrow, place_in_words
+from labsite.importing.answers.wording import meaning_in_words, place_in_words
 from labsite.importing.services.guesses import can_be_remembered
 from labsite.measurements.models import MeterFile
 from labsite.meterfiles.tables.read_as import ReadAs
 
 # A field names the files and the guess that it showed, so a stale page can confirm no other.
 _FIELD = re.compile(r"guess-((?:[0-9]{1,18}-)+)t(\w+)")
-_MOST_SEPARATE = 3  # guesses that share a doubt
+_MOST_SEPARATE = 3  # guesses of one kind, such as bands, that share a doubt
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,16 @@ class ShownGuess:
     field: forms.BoundField
 
     @property
+    def kind(self) -> str:
+        return self.guess.meaning.partition(".")[0]
+
+    @property
     def place(self) -> str:
         return place_in_words(self.guess)
 
     @property
-    def arrow(self) -> str:
-        return arrow(self.guess.heading, self.guess.meaning)
+    def meaning(self) -> str:
+        return meaning_in_words(self.field.value() or "")
 
     @property
     def reasons(self) -> str:
@@ -45,7 +49,7 @@ class ShownGuess:
 
 @dataclass(frozen=True)
 class SharedDoubt:
-    """Guesses that are shown as one. With more than one, a tick leaves them all unread."""
+    """Guesses with one reason. Many of a kind are folded, and a tick leaves them all unread."""
 
     guesses: list[ShownGuess]
     unread: forms.BoundField | None = None
@@ -97,14 +101,13 @@ class GuessForm(Form):
                 data.setdefault(name, guess.meaning)
             sharing[guess.reasons()].append(ShownGuess(guess, self[name]))
         for guesses in sharing.values():
-            if len(guesses) <= _MOST_SEPARATE:
-                yield from (SharedDoubt([each]) for each in guesses)
-            else:
-                name = f"unread-{guesses[0].field.name}"
-                self.fields[name] = forms.BooleanField(
-                    label=_("Read none of these"), required=False
-                )
-                yield SharedDoubt(guesses, self[name])
+            counts = Counter(each.kind for each in guesses)
+            if few := [each for each in guesses if counts[each.kind] <= _MOST_SEPARATE]:
+                yield SharedDoubt(few)
+            if many := [each for each in guesses if counts[each.kind] > _MOST_SEPARATE]:
+                name, label = f"unread-{many[0].field.name}", _("Read none of these")
+                self.fields[name] = forms.BooleanField(label=label, required=False)
+                yield SharedDoubt(many, self[name])
 
     def replies(self) -> dict[MeterFile, dict[str, str | None]]:
         """Give what the sender's page said, whether or not those guesses still stand."""

@@ -35,7 +35,8 @@ def holdings_in_words() -> dict[str, str]:
 @cache
 def _words_in(_language: str) -> dict[str, str]:
     words = meanings_in_words()
-    return {Fact.TIME: words[Fact.START]} | words | holdings_in_words()
+    plain = {each: words[each].partition(",")[0] for each in (Fact.DURATION, Fact.ELAPSED)}
+    return {Fact.TIME: words[Fact.START]} | words | plain | holdings_in_words()
 
 
 def meaning_in_words(meaning: str) -> str:

@@ -147,8 +147,8 @@ class MappingForm(Form):
 
     @property
     def remembers(self) -> bool:
-        if self.remembered:
-            return bool(self.cleaned_data["memory"] == Memory.CORRECT)
+        if self.remembered:  # with nothing said it is unchanged, which confirms an old mapping
+            return self.cleaned_data["memory"] in (Memory.CORRECT, "")
         return bool(self.cleaned_data["remember"])
 
     @property

@@ -1,4 +1,4 @@
-// Brings the first guessed cell of each wide or long excerpt into sight, and a refused field too.
+// Brings each excerpt's first guess into sight, and keeps the meanings shown in step with the lists.
 
 for (const frame of document.querySelectorAll("#guesses .file-rows")) {
   const box = frame.getBoundingClientRect();
@@ -8,4 +8,20 @@ for (const frame of document.querySelectorAll("#guesses .file-rows")) {
   if (cell && cell.bottom > box.bottom) frame.scrollTop = cell.top - box.top - box.height / 2;
 }
 
-document.querySelector("#guesses .errorlist")?.scrollIntoView({ block: "center" });
+/** @param {EventTarget | null} list */
+function showChoiceOf(list) {
+  if (!(list instanceof HTMLSelectElement)) return;
+  const token = list.parentElement?.dataset.token;
+  const places = list.closest("section")?.querySelectorAll(`[data-meaning-of="${token}"]`);
+  for (const place of places ?? []) place.textContent = list.selectedOptions[0]?.text ?? "";
+}
+
+document.querySelector("#guesses")?.addEventListener("change", (event) => {
+  showChoiceOf(event.target);
+});
+
+const refusal = document.querySelector("#guesses .errorlist");
+if (refusal) {
+  document.querySelectorAll("#guesses select").forEach(showChoiceOf);
+  refusal.scrollIntoView({ block: "center" });
+}
