@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.headings import read_heading
@@ -39,12 +40,24 @@ class Clock:
 
     def starts(self, stamps: Numbers) -> Numbers:
         """Count the rows on from their stamps, which may be few or coarse."""
-        rows = np.flatnonzero(~np.isnan(self.begins))[:: -1 if self.is_newest_first else 1]
-        starts = stamps.copy()
-        if len(np.unique(stamps[rows])) < len(rows) or np.isnan(stamps[rows]).any():
-            for run in np.split(rows, np.flatnonzero(np.diff(self.begins[rows]) < 0) + 1):
+        starts, own = stamps.copy(), stamps[~np.isnan(self.begins)]
+        if np.isnan(own).any() or len(np.unique(own)) < len(own):
+            for run in self._runs():
                 starts[run] = _zeros(stamps[run], self.begins[run]) + self.begins[run]
         return starts
+
+    def log_names(self, row_numbers: NDArray[np.intp]) -> NDArray[np.str_] | None:
+        """Name each log by its rows, as `2-601`, if the clock begins again."""
+        if len(runs := self._runs()) < 2:
+            return None
+        names = np.full(len(self.begins), "", object)
+        for run in runs:
+            names[run] = f"{row_numbers[run].min()}-{row_numbers[run].max()}"
+        return names.astype(str)
+
+    def _runs(self) -> list[NDArray[np.intp]]:
+        rows = np.flatnonzero(~np.isnan(self.begins))[:: -1 if self.is_newest_first else 1]
+        return np.split(rows, np.flatnonzero(np.diff(self.begins[rows]) < 0) + 1)
 
 
 def read_clock(table: Table, columns: Columns, body: TableRows, context: Context) -> Clock | None:

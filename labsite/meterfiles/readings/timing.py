@@ -37,6 +37,11 @@ class Timing:
     is_undated: bool
     order: NDArray[np.intp] | None  # by time, for a log whose rows are not
     gaps: dict[int, str]  # the time that is missing before each of these rows
+    log_names: NDArray[np.str_] | None = None  # where no starts tell a table's logs apart
+
+    def labelled(self, labels: NDArray[np.str_]) -> NDArray[np.str_]:
+        """Give the rows' own labels if all have one, and otherwise the names of their logs."""
+        return labels if self.log_names is None or (labels != "").all() else self.log_names
 
 
 def read_timing(
@@ -90,9 +95,12 @@ def read_timing(
     offsets = np.where(np.isnan(times), offsets[last_known(times)], offsets)
     instants = stamps - np.nan_to_num(durations) if dialect.stamps_are_ends else stamps
     starts = by_the_site_clock(instants, offsets, is_undated, context)
-    shown = (clock.begins,) * 2 if clock and np.isnan(times).all() else (instants, starts)
-    gaps = _gaps(shown[0], durations, shown[1], order)
-    return Timing(starts, durations, is_undated, order if is_reordered else None, gaps)
+    if clock and np.isnan(times).all():
+        gaps = _gaps(clock.begins, durations, clock.begins, order)
+        names = clock.log_names(table.first_row + body.offsets)
+    else:
+        gaps, names = _gaps(instants, durations, starts, order), None
+    return Timing(starts, durations, is_undated, order if is_reordered else None, gaps, names)
 
 
 def _first_stamp(
