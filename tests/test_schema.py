@@ -44,6 +44,7 @@ def boss(lab, tmp_path, monkeypatch):
     lab.attach(draft)
     for table in ("Время;LAeq\n12:00;40", "Дата;Время;LAeq\n10.03.2025;23:30;40"):
         lab.upload(draft, table)
+    lab.remember_mapping(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     lab.submit()
     create_form(lab, series=create_series(lab))

@@ -65,6 +65,8 @@ def boss(lab):
     draft = lab.create_draft(instruments=[], profile=lab.create_profile())
     for content in (log(NOON.replace(tzinfo=None), [40] * 30), RUSSIAN, "Шум\n40"):
         lab.upload(draft, content, "замеры")
+    lab.remember_mapping(draft, "Шум;Шум\n1;40")
+    lab.upload(draft, "дБА\n40", "замеры")
     lab.attach(draft, name="фото.jpg")
     lab.mark(lab.create_plan(draft.project), source="Насос")
     return_protocol(lab.manager, lab.submit(), "Причина")
@@ -105,7 +107,7 @@ def test_no_english_string_has_a_russian_word():
 
 
 def test_english_pages_show_no_russian_that_nobody_typed(boss):
-    uploaded, name_of_the_language = f"{RUSSIAN} Шум", "Русский"
+    uploaded, name_of_the_language = f"{RUSSIAN} Шум дБА", "Русский"
     browser = browser_of(boss, "en")
     typed = typed_words() | russian_words(f"{uploaded} {name_of_the_language}")
     one_of_each_route = {re.sub(r"\d+", "", path): path for path in page_paths()}

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -20,7 +20,7 @@ from labsite.meterfiles.tables.table import bands_in, counts_up
 _FIGURES = {*FIGURE_NAMES, *DECAY_NAMES, Down.LEVEL, Down.TIME}
 _UNITS = re.compile(r"(?i)\[[^\]]*\]|\b(db|дб)\S*|(k?hz|к?гц)\b")
 _LETTER = re.compile(r"[^\W\d_]")
-_LONGEST_HEADING = 120
+_LONGEST_HEADING, _MOST_ROWS = 120, 12
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,11 @@ class HeadingRows:
         """Give the key that release 1.1.0 used, which takes in only the last row."""
         return row_signature(self.rows[-1]) if self.rows else ""
 
+    def says_more_than(self, other: "HeadingRows") -> bool:
+        """Say whether these have a row that the others lack, or a title of another quantity."""
+        has_another_row = set(map(row_signature, self.rows)) - set(map(row_signature, other.rows))
+        return bool(has_another_row) or self.titled not in ("", other.titled)
+
     def of_columns(self, count: int) -> list[str]:
         columns = (filter(None, (cell_at(row, at) for row in self.rows)) for at in range(count))
         return [" ".join(cells)[:_LONGEST_HEADING] for cells in columns]
@@ -53,10 +58,10 @@ def heading_rows(rows: Sequence[Row], first_row: int, sheet_name: str = "") -> H
 
     A row in doubt counts: with one too many a later file is asked about, with one too few misread.
     """
-    above = rows[: first_row - 1] if first_row <= len(rows) + 1 else []
-    filled = [at for at, row in enumerate(above) if any(row)]
-    taken, title = filled[-1:], ""
-    for at in reversed(filled[:-1]):
+    upwards = reversed(range(first_row - 1 if first_row <= len(rows) + 1 else 0))
+    filled = list(islice((at for at in upwards if any(rows[at])), _MOST_ROWS))
+    taken, title = filled[:1], ""
+    for at in filled[1:]:
         row = rows[at]
         if not any(row[1:]):
             if title:
@@ -91,6 +96,14 @@ def may_head(row: Row) -> bool:
     return rises or len(cells) > 2 * len(figures) + 1
 
 
+def rows_under_headings(rows: Sequence[Row]) -> Iterator[int]:
+    """Give the number of each row at which a table's figures may begin."""
+    has_figures = [any(map(is_figure, row)) for row in rows]
+    for number, row in enumerate(rows, 1):
+        if any(has_figures[number : number + _MOST_ROWS]) and may_head(row):
+            yield number + 1
+
+
 def figure_columns_of(meanings: Sequence[str]) -> list[int]:
     return [at for at, each in enumerate(meanings) if apart_from_unit(each)[0] in _FIGURES]
 
@@ -104,18 +117,22 @@ def has_more_headings(rows: Sequence[Row], mapping: TableMapping) -> bool:
     return is_of_figures or (has_words and may_head(row))
 
 
-def start_of_other_headings(sheet: Sheet, mapping: TableMapping, own: Sequence[Row]) -> int | None:
-    """Find the number of the row at which another table begins. The `own` headings may recur."""
-    columns, repeats = figure_columns_of(mapping.columns), set(map(row_signature, own))
+def start_of_other_headings(sheet: Sheet, mapping: TableMapping) -> int | None:
+    """Find the number of the row at which another table begins. Its own headings may recur."""
+    own = heading_rows(sheet.head, mapping.first_row, sheet.name)
+    columns, repeats = figure_columns_of(mapping.columns), set(map(row_signature, own.rows))
     has_begun, above = False, list[str]()
     rows = islice(sheet.rows(), mapping.first_row - 1, mapping.last_row)
     for number, cells in enumerate(rows, mapping.first_row):
         # Past the first rows of a long log, only words where its figures stand are worth a look.
         if number <= len(sheet.head) or any(_LETTER.search(cell_at(cells, at)) for at in columns):
             row = [cell.strip() for cell in cells]
-            is_other = has_begun and _are_other_headings(row, above, columns, own)
-            if is_other and row_signature(row) not in repeats:
-                return number
+            if has_begun and _are_other_headings(row, above, columns, own.rows):
+                if row_signature(row) not in repeats:
+                    return number
+                again = heading_rows(sheet.head, number + 1, sheet.name)
+                if again.says_more_than(own):
+                    return max(again.top, mapping.first_row + 1)
             has_begun = has_begun or any(is_figure(cell_at(row, at)) for at in columns)
         above = cells
     return None

@@ -13,7 +13,7 @@ from labsite.meterfiles.files.preview import previews
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.files.text import open_text
 from labsite.meterfiles.files.workbooks import is_workbook, open_workbook
-from labsite.meterfiles.heading_rows import heading_rows, start_of_other_headings
+from labsite.meterfiles.heading_rows import start_of_other_headings
 from labsite.meterfiles.makes import (
     bruel_kjaer,
     cirrus,
@@ -73,9 +73,7 @@ def _ended(mapping: TableMapping, sheets: Sequence[Sheet], context: Context) -> 
     """End a table that was given no last row where another's headings begin."""
     if mapping.last_row or mapping.sheet >= len(sheets):
         return mapping
-    sheet = sheets[mapping.sheet]
-    own = heading_rows(sheet.head, mapping.first_row).rows
-    if not (other := start_of_other_headings(sheet, mapping, own)):
+    if not (other := start_of_other_headings(sheets[mapping.sheet], mapping)):
         return mapping
     text = gettext_noop("Other headings begin in row %(row)s, so the mapped table ends above it.")
     context.warn(text, row=other)

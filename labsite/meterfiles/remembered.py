@@ -14,7 +14,7 @@ from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.heading_rows import (
     has_more_headings,
     heading_rows,
-    may_head,
+    rows_under_headings,
     start_of_other_headings,
 )
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
@@ -54,8 +54,7 @@ def recalled_tables(sheet: Sheet, known: Known) -> list[RecalledTable]:
     for table, following in zip_longest(found, found[1:]):
         mapping = table.mapping
         mapping.last_row = following.top - 1 if following else None
-        own = heading_rows(sheet.head, mapping.first_row).rows
-        if other := start_of_other_headings(sheet, mapping, own):
+        if other := start_of_other_headings(sheet, mapping):
             mapping.last_row = other - 1
     return found
 
@@ -66,9 +65,8 @@ def _is_a_repeat(table: RecalledTable, above: RecalledTable) -> bool:
 
 
 def _under_known_headings(sheet: Sheet, known: Known) -> Iterator[RecalledTable]:
-    for first_row, row in enumerate(sheet.head if known else (), 2):
-        if not (any(row) and (row_signature(row) in known or may_head(row))):
-            continue
+    heads = (n for n, row in enumerate(sheet.head, 2) if any(row) and row_signature(row) in known)
+    for first_row in sorted({*heads, *rows_under_headings(sheet.head)}) if known else ():
         headings = heading_rows(sheet.head, first_row, sheet.name)
         own = headings.signature
         for signature in (each for each in (own, headings.old_signature) if each in known):

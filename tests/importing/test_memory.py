@@ -117,6 +117,12 @@ def test_a_second_table_is_read_by_its_own_headings(lab, draft, gap):
 
 
 @pytest.mark.usefixtures("first")
+@pytest.mark.parametrize(("above", "count"), [("Кухня", 2), ("L90", 1), (";;Фон;Фон", 1)])
+def test_the_same_headings_lower_down_must_stand_under_nothing_else(lab, draft, above, count):
+    assert levels_of(lab.upload(draft, f"{FIRST}\n{above}\n{FIRST}")) == AS_MAPPED * count
+
+
+@pytest.mark.usefixtures("first")
 def test_a_remark_in_place_of_levels_does_not_end_the_table(lab, draft):
     file = lab.upload(draft, f"{FIRST}\n2;60;не изм.;не изм.\n3;60;31,1;40,2")
     assert levels_of(file) == AS_MAPPED * 2

@@ -17,7 +17,7 @@ from labsite.importing.services.meter_files import start_reading, store_answers
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.preview import row_signature
-from labsite.meterfiles.heading_rows import heading_rows, may_head
+from labsite.meterfiles.heading_rows import heading_rows, rows_under_headings
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.tables.meanings import check_meanings
 
@@ -153,8 +153,7 @@ def signatures_in(file: MeterFile) -> set[str]:
     found = {key for each in contents.recalled for key in (each.found_under, each.signature)}
     found |= {contents.outline.signature} if contents.outline else set()
     for sheet in contents.preview:
-        for first_row, row in enumerate(sheet.rows, 2):
-            found.add(row_signature(row))
-            if may_head(row):
-                found.add(heading_rows(sheet.rows, first_row, sheet.name).signature)
+        found.update(map(row_signature, sheet.rows))
+        for first_row in rows_under_headings(sheet.rows):
+            found.add(heading_rows(sheet.rows, first_row, sheet.name).signature)
     return found
