@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculations.weighting import Weighting
 from labsite.meterfiles.cells.headings import read_heading
-from labsite.meterfiles.cells.quantities import WEIGHTINGS, Measure
+from labsite.meterfiles.cells.quantities import Measure
 from labsite.meterfiles.context import Context, Dialect, Outline
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
@@ -14,8 +13,11 @@ from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.readings.from_table import read_table
 from labsite.meterfiles.readings.merging import one_after_another
+from labsite.meterfiles.readings.summaries import without_summaries
 from labsite.meterfiles.tables.boundaries import find_tables, unnamed_table
-from labsite.meterfiles.tables.columns import Columns, interpret
+from labsite.meterfiles.tables.captions import stated_weighting
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.interpreting import as_mapped, interpret
 from labsite.meterfiles.tables.left_out import Reason
 from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import own_table, with_places
@@ -26,9 +28,7 @@ _SERIAL = re.compile(
     r"(?i)(?:serial(?: number| no\.?)?|s/n|(?:заводской|серийный|зав\.) ?(?:номер|№))"
     r"[\s:#№]*([\w-]*\d[\w-]*)"
 )
-_STATED_WEIGHTING = re.compile(
-    r"(?m)^\s*(?:(?:frequency |freq\.? )?weighting|(?:частотная )?коррекция)[\s:=]+(lin|лин|\w)\b"
-)
+_SEVERAL = gettext_noop("Several columns hold “%(heading)s”. Say which one to read.")
 _NAMES_THE_ROWS = re.compile(
     r"name|label|position|location|(название|наименование|позиция|место)( \w+)?"
 )
@@ -49,7 +49,7 @@ def read(sheets: Sequence[Sheet], context: Context) -> Export:
     if tables and not blocks:
         context.outline = Outline(signature=tables[0].signature)
         raise _why_no_levels(tables, context)
-    export = put_together(blocks)
+    export = put_together(without_summaries(blocks))
     if blocks and export.is_empty:
         _check_nothing_is_in_doubt(export)
     serials = (_SERIAL.search("\t".join(row)) for table in tables[:1] for row in table.title)
@@ -69,11 +69,10 @@ def columns_of(table: Table, context: Context) -> Columns:
     chosen = context.answers.columns.get(table.signature)
     if chosen and len(chosen) == table.width:
         context.warn(gettext_noop("The columns are read as they were mapped."))
-        columns = interpret(table, Dialect(), chosen)
-        return replace(columns, meanings=with_places(table, chosen), basis=Basis.OLD_MEMORY)
+        return as_mapped(table, with_places(table, chosen), Basis.OLD_MEMORY)
     columns = interpret(table, Dialect())
-    if not columns.figures and (weighting := _stated_weighting(table) or context.answers.weighting):
-        columns = interpret(table, Dialect(), weighting=weighting)
+    if not columns.figures and context.answers.weighting:
+        columns = interpret(table, Dialect(), context.answers.weighting)
     meanings = with_places(table, columns.meanings)
     for index, heading in enumerate(columns.headings):
         names_rows = not meanings[index] and _NAMES_THE_ROWS.fullmatch(heading.words)
@@ -82,16 +81,10 @@ def columns_of(table: Table, context: Context) -> Columns:
     return replace(columns, meanings=meanings)
 
 
-def _stated_weighting(table: Table) -> Weighting | None:
-    said = set(_STATED_WEIGHTING.findall("\n".join(map("\t".join, table.title)).casefold()))
-    return WEIGHTINGS.get(said.pop()) if len(said) == 1 else None
-
-
 def _check_each_figure_is_once(table: Table, columns: Columns) -> None:
     if columns.repeated:
         heading = table.heading_text(columns.of(columns.repeated[0])[0])
-        text = gettext_noop("Several columns hold “%(heading)s”. Say which one to read.")
-        raise UnreadableError(text, "columns", heading=heading)
+        raise UnreadableError(_SEVERAL, "columns", heading=heading)
 
 
 def _block(table: Table, columns: Columns, context: Context) -> Block:
@@ -105,10 +98,14 @@ def _block(table: Table, columns: Columns, context: Context) -> Block:
 
 
 def _why_no_levels(tables: Sequence[Table], context: Context) -> UnreadableError:
+    for table in tables:
+        columns = columns_of(table, context)
+        for index in (i for i, why in columns.reasons.items() if why == Reason.AMBIGUOUS):
+            return UnreadableError(_SEVERAL, "columns", heading=columns.headings[index].level)
     unweighted = (
         table.heading_text(index)
         for table in tables
-        if not (_stated_weighting(table) or context.answers.weighting)
+        if not (stated_weighting(table) or context.answers.weighting)
         for index, each in enumerate(interpret(table, Dialect()).headings)
         if each.measure == Measure.EQUIVALENT and not each.weighting
     )
@@ -121,8 +118,15 @@ def _why_no_levels(tables: Sequence[Table], context: Context) -> UnreadableError
     return UnreadableError(text, "columns")
 
 
+def check_figures_were_not_doubted(export: Export) -> None:
+    """Where nothing was read because the figures cannot be what they are said to be, say so."""
+    for guess in (each for each in export.read_as if each.doubts and not each.can_be_remembered):
+        raise UnreadableError(guess.doubts[-1].text, "columns", **guess.doubts[-1].values)
+
+
 def _check_nothing_is_in_doubt(export: Export) -> None:
     """Where tables were found and nothing in them was read, a mapping may yet read them."""
+    check_figures_were_not_doubted(export)
     reasons = {each.reason for each in export.left_out}
     if not export.covered or reasons & {Reason.NO_EVIDENCE, Reason.NOT_A_LEVEL}:
         text = gettext_noop(

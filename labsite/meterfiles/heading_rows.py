@@ -13,9 +13,10 @@ from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.preview import row_signature
 from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
+from labsite.meterfiles.tables.bands import bands_in
 from labsite.meterfiles.tables.boundaries import heads_another_table
 from labsite.meterfiles.tables.meanings import DECAY_NAMES, FIGURE_NAMES, Down, apart_from_unit
-from labsite.meterfiles.tables.table import bands_in, counts_up
+from labsite.meterfiles.tables.transposed import counts_up
 
 _FIGURES = {*FIGURE_NAMES, *DECAY_NAMES, Down.LEVEL, Down.TIME}
 _UNITS = re.compile(r"(?i)\[[^\]]*\]|\b(db|дб)\S*|(k?hz|к?гц)\b")

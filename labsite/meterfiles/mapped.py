@@ -10,17 +10,20 @@ from labsite.meterfiles.cells.quantities import Measure
 from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Context, Dialect, TableMapping
 from labsite.meterfiles.files.sheets import HEAD_ROWS, Sheet, cell_at
+from labsite.meterfiles.general import check_figures_were_not_doubted
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.readings.from_table import read_table
+from labsite.meterfiles.tables.bands import headings_in
 from labsite.meterfiles.tables.boundaries import table_at
-from labsite.meterfiles.tables.columns import interpret
+from labsite.meterfiles.tables.interpreting import as_mapped, interpret
 from labsite.meterfiles.tables.left_out import Reason, spans_of
 from labsite.meterfiles.tables.meanings import (
     BAND_NAMES,
     DECAY_NAMES,
     Down,
+    apart_from_unit,
     check_meanings,
 )
 from labsite.meterfiles.tables.read_as import Basis
@@ -55,24 +58,23 @@ def read_one(
     else:
         export = _read_across(table, meanings, context, basis)
     if export.is_empty:
+        check_figures_were_not_doubted(export)
         text = gettext_noop("The chosen columns hold no figures from row %(row)s on.")
         raise UnreadableError(text, "columns", row=mapping.first_row)
     return export
 
 
 def _read_across(table: Table, meanings: list[str], context: Context, basis: Basis) -> Export:
-    columns = replace(interpret(table, Dialect(), meanings), basis=basis)
-    if bands := [each.partition(".")[2] for each in meanings if each in DECAY_NAMES]:
-        kind = "octaves" if set(bands) <= set(OCTAVES) else "thirds"
-        unit = columns.spectra.time_unit
-        columns = replace(
-            columns,
-            meanings=[each.replace("reverberation", kind) for each in meanings],
-            spectra=Heading(measure=Measure.REVERBERATION, time_unit=unit),
-        )
+    bands = {each.partition(".")[2] for each in meanings if each in DECAY_NAMES}
+    kind = "octaves" if bands <= set(OCTAVES) else "thirds"
+    columns = as_mapped(table, [each.replace("reverberation", kind) for each in meanings], basis)
+    if bands:
+        units = (columns.headings[i].time_unit for i, e in enumerate(meanings) if e in DECAY_NAMES)
+        unit = columns.spectra.time_unit or next(filter(None, units), None)
+        spectra = Heading(measure=Measure.REVERBERATION, time_unit=unit)
     else:  # the user has said that these are levels
-        columns = replace(columns, spectra=replace(columns.spectra, measure=None))
-    return read_table(table, columns, Dialect(), context)
+        spectra = replace(columns.spectra, measure=None)
+    return read_table(table, replace(columns, spectra=spectra), Dialect(), context)
 
 
 def _read_down(table: Table, meanings: list[str], context: Context, basis: Basis) -> Export:
@@ -81,13 +83,21 @@ def _read_down(table: Table, meanings: list[str], context: Context, basis: Basis
     if any(map(any, islice(table.body(), len(rows), None))):
         raise too_long_to_turn()
     bands = [cell_at(row, meanings.index(Down.BAND)) for row in rows]
-    labels = ["", *(f"{cell} Hz" if is_figure(cell) else cell for cell in bands)]
-    chosen = [index for index, each in enumerate(meanings) if each in (Down.LEVEL, Down.TIME)]
+    is_plain = [
+        is_figure(c) and not e.lacks_kilo for c, e in zip(bands, headings_in(bands), strict=True)
+    ]
+    labels = [
+        "",
+        *(f"{cell} Hz" if plain else cell for cell, plain in zip(bands, is_plain, strict=True)),
+    ]
+    said = [apart_from_unit(each)[0] for each in meanings]
+    chosen = [index for index, each in enumerate(said) if each in (Down.LEVEL, Down.TIME)]
     names = [table.heading_text(index) for index in range(table.width)]
     sheet = replace(table.sheet, rows=[names, *rows].__iter__, first_row=table.first_row - 1)
-    others = {at for at, each in enumerate(meanings) if each not in tuple(Down)}
+    others = {at for at, each in enumerate(said) if each not in tuple(Down)}
     others |= set(range(table.width, max(map(len, rows), default=0)))
     turned = turned_table(sheet, labels, chosen, dict.fromkeys(others, Reason.NOT_MAPPED))
+    turned = replace(turned, title=table.title)
     found = interpret(turned, Dialect())
     if found.repeated:
         text = gettext_noop("The band %(band)s is there twice. Say at which row the table ends.")
@@ -95,7 +105,7 @@ def _read_down(table: Table, meanings: list[str], context: Context, basis: Basis
     if not found.of(*BAND_NAMES):
         return Export()
     stated = [_quantity_said(table, index, meanings[index]) for index in chosen]
-    columns = replace(found, basis=basis, row_quantities=stated)
+    columns = replace(found, mapped_rows=stated, basis_of_rows=basis)
     export = read_table(turned, columns, Dialect(), context)
     heading_rows = [(table.sheet.number, span) for span in spans_of(table.heading_rows)]
     return replace(export, covered=[*export.covered, *heading_rows])
@@ -109,5 +119,6 @@ def _quantity_said(table: Table, index: int, meaning: str) -> Heading:
     return Heading(
         measure=Measure.REVERBERATION,
         decay=next((each.decay for each in said if each.decay), ""),
-        time_unit=next((each.time_unit for each in said if each.time_unit == 0.001), None),
+        time_unit=apart_from_unit(meaning)[1]
+        or next((e.time_unit for e in said if e.time_unit == 0.001), None),
     )

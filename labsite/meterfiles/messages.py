@@ -17,6 +17,9 @@ class Message(BaseModel, frozen=True):
     text: str
     values: dict[str, str] = {}
 
+    def __hash__(self) -> int:
+        return hash(str(self))
+
     def __str__(self) -> str:
         return self.text % self.values
 

@@ -20,7 +20,7 @@ from labsite.meterfiles.heading_rows import (
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
-from labsite.meterfiles.tables.columns import LOWEST_PLAUSIBLE_LEVEL
+from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
 from labsite.meterfiles.tables.read_as import Basis
 
 Known = Mapping[str, list[str]]  # each column's meaning, by signature

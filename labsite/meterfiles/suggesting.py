@@ -10,8 +10,9 @@ from labsite.meterfiles.cells.values import SECONDS_IN
 from labsite.meterfiles.context import Context, TableMapping
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Sheet
-from labsite.meterfiles.readings.evidence import quantity_of_the_table
+from labsite.meterfiles.tables.bands import bands_in, figure_columns
 from labsite.meterfiles.tables.boundaries import find_tables, table_at, unnamed_table
+from labsite.meterfiles.tables.captions import caption_of
 from labsite.meterfiles.tables.meanings import (
     BAND_NAMES,
     MEANINGS,
@@ -19,7 +20,7 @@ from labsite.meterfiles.tables.meanings import (
     Down,
     apart_from_unit,
 )
-from labsite.meterfiles.tables.table import Table, bands_in, figure_columns
+from labsite.meterfiles.tables.table import Table
 
 # Abbreviations that are too loose to be read unseen, but good enough to propose.
 _LENGTH = re.compile(r"(?i)(прод(олж\w*)?|прдл|длит\w*|дл|dur(ation)?|len(gth)?)(?![^\W_])")
@@ -35,7 +36,7 @@ def suggested(preview: SheetPreview, first_row: int | None = None) -> TableMappi
         columns = general.columns_of(table, Context())
         meanings = [Fact.START if each == Fact.TIME else each for each in columns.meanings]
         meanings = _with_lengths(table, meanings)
-        if quantity_of_the_table(table, columns).measure == Measure.REVERBERATION:
+        if (columns.spectra.measure or caption_of(table).measure) == Measure.REVERBERATION:
             meanings = [
                 f"reverberation.{each.partition('.')[2]}" if each in BAND_NAMES else each
                 for each in meanings

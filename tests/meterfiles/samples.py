@@ -16,14 +16,15 @@ FAULTS = Path(__file__).with_name("faults")
 
 
 def read(content, zone=None, **answers):
-    """The export, and its warnings with whatever of note it left out."""
+    """The export, and its guesses and warnings with whatever of note it left out."""
     context = Context(Answers(**answers), zone=zone)
     with NamedTemporaryFile() as file:
         file.write(content.encode() if isinstance(content, str) else content)
         file.flush()
         export = read_file(Path(file.name), context)
     notable = (each.sentence() for each in export.left_out if not each.is_routine)
-    return export, " ".join([*map(str, context.warnings), *notable])
+    guesses = (each.sentence() for each in export.read_as if not each.sure)
+    return export, " ".join([*guesses, *map(str, context.warnings), *notable])
 
 
 def readings(content, **answers):
@@ -80,7 +81,7 @@ def log(start, levels, step=1):
 RUSSIAN = """Замеры шума в квартире;;;;;;;;
 ;;;;;;;;
 Точка;Начало;Длительность, мин;Уровни звукового давления, дБ, в полосах, Гц;;;;LAэкв, дБА;Lмакс, дБА
-;;;31,5;63;125;1 кГц;;
+;;;31,5;63;125;250 Гц;;
 1;2;3;4;5;6;7;8;9
 Точка 1;10.03.2025 12:00;5;51,5;48;44,2 дБ;30,1;35,4;44,7
 ;;;;;;;;

@@ -141,12 +141,10 @@ def test_a_long_log_is_watched_to_its_end():
     assert "gaps before rows 1302, 1401 (00:21:39–00:21:40; 00:23:19–00:23:29)" in warnings
 
 
-def test_a_summary_above_a_long_log_does_not_lend_it_its_headings():
-    export, _warnings = read("Name;LAmax;LAeq\nAll;60;50\n\n" + log(START, [40] * 1100))
-    assert [export.series.reading(at).levels for at in (0, 1100)] == [
-        {"LAeq": 50, "LAmax": 60},
-        {"LAeq": 40},
-    ]
+def test_a_summary_above_a_long_log_neither_lends_it_its_headings_nor_is_a_reading():
+    export, warnings = read("Name;LAmax;LAeq\nAll;60;50\n\n" + log(START, [40] * 1100))
+    assert (len(export.series), export.series.reading(0).levels) == (1100, {"LAeq": 40})
+    assert "Rows 1–3 are left out: a mean, a total or a limit" in warnings
 
 
 def test_scattered_rows_are_counted_beyond_those_that_are_listed():

@@ -47,14 +47,15 @@ def test_numbers_beside_bands_are_not_levels_for_that_alone(content):
         ("31,5;63;125\n40;41;42", [40, 41, 42], ""),
         ("125 40\n250 41\n500 42", [40, 41, 42], ""),
         (down("Точка 1", 40, 41, 42, title="Измерение звукоизоляции"), [40, 41, 42], ""),
-        (down("Self-noise, dB", 3, 4, 5), [3, 4, 5], ""),
-        (down("Спальня", 40, 41, 42), [40, 41, 42], "No unit is given for “спальня”."),
+        (down("Noise, dB", 3, 4, 5), [3, 4, 5], "The figures stay below 10"),
+        (down("Спальня", 40, 41, 42), [40, 41, 42], "No unit is given"),
     ],
 )
 def test_a_unit_or_plausible_decibels_are_enough(content, levels, warning):
     export, warnings = read(content)
     assert [list(each.octaves.values()) for each in export.series] == [levels]
-    assert warnings.partition(" The figures")[0] == warning
+    assert warning in warnings
+    assert bool(warnings) == bool(warning)
 
 
 def test_levels_times_and_results_in_one_table_are_told_apart():

@@ -32,7 +32,7 @@ def test_a_laboratorys_own_table():
         "2025-03-10 12:00:00",
         300,
     )
-    assert first.octaves == {"31.5": 51.5, "63": 48, "125": 44.2, "1000": 30.1}
+    assert first.octaves == {"31.5": 51.5, "63": 48, "125": 44.2, "250": 30.1}
     assert (first.levels, export.weighting) == ({"LAeq": 35.4, "LAmax": 44.7}, None)
     assert (background.label, "125" in background.octaves) == ("Фон", False)
     assert warnings == "Row 9 is left out (Норма): a mean, a total or a limit, and not a reading."

@@ -28,6 +28,14 @@ def test_a_log_combined(read):
         "text": "Columns D–E are left out (Timer [hh:mm:ss]; LAeq [dB]): "
         "the meter's settings, totals or further results.",
     }
+    assert [(e["heading"], e["meaning"], e["sure"]) for e in printed.pop("read_as")] == [
+        ("Date [YYYY-MM-DD]", "date", True),
+        ("Time [hh:mm:ss]", "time", True),
+        ("LAeq_dt [dB]", "LAeq", True),
+        ("LAFmax_dt [dB]", "LAFmax", True),
+        ("Overload", "overload", True),
+        ("Pause", "excluded", True),
+    ]
     assert printed == {
         "format": "nti-xl2",
         "serial": "A2A-00001-E0",

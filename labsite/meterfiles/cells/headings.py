@@ -8,6 +8,7 @@ from functools import lru_cache
 from calculations.bands import THIRDS, Bands
 from labsite.meterfiles.cells.facts import Fact, fact_in
 from labsite.meterfiles.cells.quantities import (
+    READ_LEVELS,
     WEIGHTINGS,
     Measure,
     Preference,
@@ -18,6 +19,7 @@ from labsite.meterfiles.cells.values import EXPONENT, SECONDS_IN
 
 LEVEL_NAMES = ("LAeq", "LASmax", "LAFmax", "LAmax", "LAImax", "LAE")
 
+NUMBERED_T = re.compile(r"[tт] ?\d+")  # a reverberation time, or a point
 _DECIBELS = re.compile(r"(?<![^\W\d_])(?:db|дб)+(?:[ (_-]*(lin|лин|[aаcсz])(?![^\W_]))?")
 _OTHER_UNIT = re.compile(
     r"(?:[\[(,]|^(?=[%‰])) *(?:[%‰]|[mμuk]?pa|(?:мк|м|к)?па|m?v|°[cс]?|sones?"
@@ -56,12 +58,19 @@ class Heading(Quantity):
     time_unit: float | None = None  # s
     interval: float | None = None  # s, as in `LAeq 1s`
     zone: str = ""  # as in `Time (UTC)`
+    lacks_kilo: bool = False  # a `2` that follows 500 and 1000, and is taken for 2 kHz
 
     @property
     def level(self) -> str:
         """Give the one of LEVEL_NAMES that the label names, if any."""
         name = f"L{self.weighting}{self.detector}{self.measure}"
-        return name if name in LEVEL_NAMES and not self.centres else ""
+        is_other = self.centres or self.preference == Preference.OF_SOMETHING_ELSE
+        return name if name in LEVEL_NAMES and not is_other else ""
+
+    @property
+    def is_in_dba(self) -> bool:
+        """Say whether it names A-weighted decibels, but not which level."""
+        return self.says_level and self.weighting == "A" and not self.measure
 
 
 @lru_cache(maxsize=20_000)
@@ -76,10 +85,15 @@ def read_heading(text: str) -> Heading:
     bare = text.replace(interval[0], " ") if interval else text
     for pattern in (_DECORATION, _DECIBELS, _BANDWIDTH, _ZONE, _BRACKETS):
         bare = pattern.sub(" ", bare)
-    heading = _with_unit(_from_words(bare.strip(" -–—").split()), text, bool(unit))
+    words = bare.strip(" -–—").split()
+    # Beside decibels, `min` is a minimum and not minutes.
+    heading = _with_unit(_banded(" ".join(words)) if unit else _from_words(words), text, bool(unit))
+    weighting = WEIGHTINGS.get(unit[1] if unit else "")
+    if unit and weighting and heading.weighting not in (None, weighting):  # `LZeq, dBA`
+        heading = replace(heading, unknown=(*heading.unknown, unit[0]))
     return replace(
         heading,
-        weighting=heading.weighting or WEIGHTINGS.get(unit[1] if unit else ""),
+        weighting=heading.weighting or weighting,
         bands=_bandwidth(text),
         preference=Preference.OF_THE_ROW if re.search(r"[_ ,]dt\b", text) else heading.preference,
         interval=float(interval[1]) * _SECONDS_IN_AN_INTERVAL[interval[2]] if interval else None,
@@ -105,11 +119,14 @@ def _from_words(words: list[str]) -> Heading:
     if fact := fact_in(without_unit, unit):
         return Heading(without_unit, fact=fact, time_unit=unit)
     if unit and not without_unit:
-        return Heading(time_unit=unit)
+        return replace(_quantity(words[0]), words="", unknown=(), time_unit=unit)
     timed = _banded(without_unit)
+    if unit and unit <= 1 and NUMBERED_T.fullmatch(without_unit):  # `T2, s`
+        timed = replace(timed, measure=Measure.REVERBERATION)
     if timed.measure == Measure.REVERBERATION:
         named = (SECONDS_IN[word] for word in words if word in ("ms", "мс"))
-        return replace(timed, time_unit=next(named, unit))
+        unknown = tuple(word for word in timed.unknown if word not in SECONDS_IN)
+        return replace(timed, time_unit=next(named, unit), unknown=unknown)
     return replace(_banded(" ".join(words)), time_unit=unit) if unit else timed
 
 
@@ -119,26 +136,31 @@ def _with_unit(heading: Heading, text: str, names_decibels: bool) -> Heading:
     is_foreign = other and not (other["time"] and (heading.measure or not heading.words))
     is_insulation = names_decibels and heading.words in ("r", "d", "u", "tl", "il")
     is_no_time = names_decibels and heading.measure == Measure.REVERBERATION
-    if is_no_time and re.fullmatch(r"[tт] ?\d+", heading.words):  # a point's name
-        return replace(heading, measure=None, decay="", says_level=True)
+    if is_no_time and NUMBERED_T.fullmatch(heading.words):  # a point's name
+        return replace(heading, measure=None, named=frozenset(), decay="", says_level=True)
     if is_foreign or is_insulation or is_no_time:
-        return replace(heading, measure=Measure.NO_LEVEL)
+        return replace(
+            heading, measure=Measure.NO_LEVEL, named=frozenset([Measure.NO_LEVEL]), unknown=()
+        )
     return replace(heading, says_level=heading.says_level or names_decibels)
 
 
 def _banded(words: str) -> Heading:
-    match = _FREQUENCY.fullmatch(words)
-    if match and not _CHANNEL.search(match["before"]) and (centres := _centres(match)):
-        rest = _quantity(f"{match['before']} {match['after'] or ''}".strip(" -"))
-        names_hertz = bool(match["hertz"] or match["kilo"])
-        is_read = rest.measure == Measure.EQUIVALENT or rest.decay
-        if rest.words in ("", "f") or is_read:
-            return replace(rest, words=words, centres=centres, names_hertz=names_hertz)
-        if match["hertz"]:
-            is_plain = rest.words in ("l", "lp", "spl", "level", "band", "oct", "octave")
-            measure = None if is_plain else rest.measure or Measure.OTHER
-            return replace(rest, words=words, measure=measure, centres=centres, names_hertz=True)
-    return _quantity(words)
+    """Read words that may hold a frequency. Without `Hz`, little else may stand beside it."""
+    whole, match = _quantity(words), _FREQUENCY.fullmatch(words)
+    if not match or _CHANNEL.search(match["before"]) or not (centres := _centres(match)):
+        return whole
+    rest = _quantity(f"{match['before']} {match['after'] or ''}".strip(" -"))
+    is_of_a_quantity = (
+        rest.measure in (*READ_LEVELS, Measure.MINIMUM) or rest.decay
+    ) and not rest.names
+    is_in_a_symbol = whole.measure != rest.measure  # `LA 10` is a percentile
+    if not (match["hertz"] or rest.words in ("", "f") or (is_of_a_quantity and not is_in_a_symbol)):
+        return whole
+    if rest.preference == Preference.OF_SOMETHING_ELSE:
+        rest = replace(rest, measure=Measure.OTHER)
+    names_hertz = bool(match["hertz"] or match["kilo"])
+    return replace(rest, words=words, centres=centres, names_hertz=names_hertz)
 
 
 def _quantity(words: str) -> Heading:

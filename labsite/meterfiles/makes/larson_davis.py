@@ -13,8 +13,10 @@ from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
 from labsite.meterfiles.general import read_sheet
 from labsite.meterfiles.readings.export import Export, Series
 from labsite.meterfiles.readings.merging import with_totals
+from labsite.meterfiles.tables.bands import bands_in
+from labsite.meterfiles.tables.interpreting import is_guessed
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
-from labsite.meterfiles.tables.table import bands_in
+from labsite.meterfiles.tables.meanings import Holds
 
 _MODEL = re.compile(r"(?:Model|SoundExpert|SoundAdvisor)\s+(8[23]1)")
 _LOG_HEADING = re.compile(r"Record (Type|#)")
@@ -61,7 +63,8 @@ def _reverberation(summary: Sheet, context: Context) -> Export | None:
             numbers, names = [table.first_column + at for at in levels], [row[at] for at in levels]
             unread = [left_out(Part.COLUMN, Reason.NOT_NEEDED, table.name, numbers, names)]
             others = [*export.left_out, *(unread if levels else ())]
-            return replace(export, series=Series.blank(), left_out=others)
+            read_as = [each for each in export.read_as if each.meaning != Holds.READING]
+            return replace(export, series=Series.blank(), read_as=read_as, left_out=others)
     return None
 
 
@@ -90,7 +93,8 @@ def _as_reading(values: Sequence[_Value], context: Context) -> Export:
             cells[each.heading] = each.cell
             covered |= {(each.sheet.number, (index + 1, index + 1)) for index in each.rows}
     export = read_sheet(Sheet.of([list(cells), list(cells.values())]), context, _DIALECT)
-    return replace(export, left_out=(), covered=sorted(covered))
+    read_as = [each.model_copy(update={"spans": ()}) for each in export.read_as]
+    return replace(export, read_as=read_as, left_out=(), covered=sorted(covered))
 
 
 def _without_pauses(sheet: Sheet) -> Sheet:
@@ -115,7 +119,7 @@ def _facts(summary: Sheet) -> Iterator[_Value]:
         if in_matrix := _MATRIX_LABEL.match(label):
             label, row = "LA" + label[in_matrix.end() :], ["", cell_at(row, a_column)]
         heading = read_heading(label)
-        if heading.level and heading.preference == Preference.PLAIN:
+        if heading.level and heading.preference == Preference.PLAIN and not is_guessed(heading):
             level = next(filter(is_figure, row[1:]), "")  # a maximum's time comes first
             yield _Value(heading.level, level, summary, (index,))
 

@@ -10,8 +10,8 @@ from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.readings.arrays import ANOTHER_TABLE
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.readings.unused_parts import rearranged
+from labsite.meterfiles.tables.bands import bands_in
 from labsite.meterfiles.tables.left_out import spans_of
-from labsite.meterfiles.tables.table import bands_in
 
 _FACTS = ("Start Time", "Measurement Time", "Over")
 

@@ -19,7 +19,6 @@ from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.places import Place
 
 _LONGEST_REVERBERATION = 60  # s
-_LONGEST_IN_EVERY_BAND = 20  # s; more are levels, under a name such as `Т30`
 _NOT_A_TIME = gettext_noop("“%(value)s” is not a reverberation time. Is its unit in the heading?")
 
 
@@ -77,10 +76,7 @@ class DecayReader:
     def _times(self, row: DecayRow) -> dict[str, float]:
         cells = {band: cell_at(row.cells, index) for band, index in self.bands.items()}
         times = {band: self._seconds(cell, row.quantity) for band, cell in cells.items()}
-        found = {band: time for band, time in times.items() if time > 0}
-        if len(found) > 2 and min(found.values()) > _LONGEST_IN_EVERY_BAND:
-            raise UnreadableError(_NOT_A_TIME, "columns", value=cells[next(iter(found))])
-        return found
+        return {band: time for band, time in times.items() if time > 0}
 
     def _seconds(self, cell: str, quantity: Heading) -> float:
         unit = quantity.time_unit or 1

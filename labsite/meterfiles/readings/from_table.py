@@ -1,55 +1,152 @@
 """One table's readings, once it is known what its columns mean."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells.facts import Fact
-from labsite.meterfiles.cells.headings import read_heading
-from labsite.meterfiles.cells.quantities import names_only_a_level
-from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, read_heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.context import Context, Dialect
 from labsite.meterfiles.files.limits import MOST_PLACED_ROWS
-from labsite.meterfiles.files.sheets import cell_at
-from labsite.meterfiles.messages import gettext_noop
+from labsite.meterfiles.files.sheets import Row, cell_at
+from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.readings.agreement import conflicts_of
 from labsite.meterfiles.readings.arrays import RowsReader, TableRows
-from labsite.meterfiles.readings.evidence import is_a_log_of_levels
-from labsite.meterfiles.readings.export import Export, Numbers, Series
-from labsite.meterfiles.readings.first_read_as import answered
-from labsite.meterfiles.readings.labelled_rows import SortedRows, sort_rows
-from labsite.meterfiles.readings.no_values import blank_placeholders
+from labsite.meterfiles.readings.column_guesses import columns_read_as
+from labsite.meterfiles.readings.decays import DecayReader, DecayRow
+from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.readings.labelled_rows import LabelledRows, sort_rows
+from labsite.meterfiles.readings.odd_rows import rows_of_a_log
 from labsite.meterfiles.readings.own_workbook import read_as_typed
-from labsite.meterfiles.readings.row_labels import is_worked_out
+from labsite.meterfiles.readings.row_labels import Label, labels_of
 from labsite.meterfiles.readings.timing import read_timing
 from labsite.meterfiles.readings.unused_parts import TableAccount
+from labsite.meterfiles.tables.captions import caption_of, stated_weighting
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
-from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.meanings import Holds
+from labsite.meterfiles.tables.places import Place, Says, read_places
 from labsite.meterfiles.tables.table import Table
 
 _SAMPLE_ROWS = 3
-_MOST_TOTALS = 50
-_FEWEST_ROWS_OF_A_RUNNING_LEVEL = 20
+_MIXED = gettext_noop(
+    "The rows hold different quantities, and are too many to sort. Keep those of one quantity."
+)
 
 
 def read_table(table: Table, columns: Columns, dialect: Dialect, context: Context) -> Export:
-    columns, read_as = answered(table, columns, context.answers)
+    """Read a table's rows, and say what each heading was taken for and what was left out."""
+    columns = columns.with_answers(table, context.answers)
     if not columns.figures:
         return Export()
     if columns.of(Says.CODE):
         table = read_as_typed(table, columns, context)
     account = TableAccount(table, columns, dialect.is_of_a_make)
-    is_listed = table.is_short or (_is_located(columns) and not _is_too_long(table))
-    if not is_listed and not is_a_log_of_levels(table, columns, context):
-        return Export()
-    labelled = sort_rows(account, dialect, context) if is_listed else None
-    body = RowsReader(account, context).read(labelled.rows if labelled else account.rows())
-    export = _levels(account, body, labelled, dialect, context) if body else Export()
-    if labelled:
-        export = replace(export, reverberation=labelled.reverberation, decays=labelled.decays)
-    return replace(export, read_as=read_as, left_out=account.records(), covered=account.covered())
+    log = None if table.is_short else _as_a_log(account, dialect, context)
+    rows = log or _listed(account, dialect, context)
+    body = RowsReader(account, context).read(rows.readings)
+    export = _levels(account, body, rows, dialect, context) if body else Export()
+    reverberation, decays = DecayReader(account, context).read(rows.decays)
+    conflicts = {}
+    if not (dialect.is_of_a_make or columns.of(Says.CODE)):
+        weighting = export.weighting or context.answers.weighting
+        conflicts = conflicts_of(table, columns, rows.samples, export.series, weighting)
+    used = account.used_columns if body or decays else ()
+    of_columns = columns_read_as(table, columns, used, conflicts, context.answers)
+    return replace(
+        export,
+        reverberation=reverberation,
+        decays=decays,
+        read_as=[*of_columns, *rows.labelled.read_as],
+        left_out=account.records(),
+        covered=account.covered(),
+    )
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """A table's rows, sorted. Those of a log are too many for labels or places of their own."""
+
+    readings: Iterable[Row]  # all of them; those that are no readings are emptied
+    samples: list[Row]  # of the readings
+    labelled: LabelledRows
+    decays: Sequence[DecayRow] = ()
+    labels: Sequence[Label] = ()
+    places: Sequence[Place] = ()
+
+
+def _as_a_log(account: TableAccount, dialect: Dialect, context: Context) -> _Rows | None:
+    """Judge a long table by its first rows. Give nothing if its rows must be sorted one by one."""
+    table, columns = account.table, account.columns
+    if _is_located(columns) and not _is_too_long(table):
+        return None
+    samples = table.samples(None)
+    labels = labels_of(TableAccount(table, columns, dialect.is_of_a_make), samples)
+    labelled = sort_rows(table, columns, samples, labels, dialect, context.answers, is_whole=False)
+    kinds = {e.holds for e in labelled.meanings.values() if e.reason != Reason.WORKED_OUT}
+    if kinds <= {Holds.READING}:
+        return _Rows(rows_of_a_log(account), samples, labelled)
+    if not _is_too_long(table):
+        return None
+    if Holds.READING in kinds:
+        raise UnreadableError(_MIXED, "columns")
+    return _Rows([], [], labelled)
+
+
+def _listed(account: TableAccount, dialect: Dialect, context: Context) -> _Rows:
+    table, columns = account.table, account.columns
+    rows = [[cell.strip() for cell in row] for row in account.rows()]
+    _fill_from_spares(rows, account)
+    labels = labels_of(account, rows)
+    labelled = sort_rows(table, columns, rows, labels, dialect, context.answers)
+    places = _places(account, rows, labels, labelled)
+    readings, decays = list(rows), []
+    for at, meaning in labelled.meanings.items():
+        label, place = labels[at], places[at] if places else None
+        if meaning.is_a_decay:
+            unit = 0.001 if meaning.holds == Holds.REVERBERATION_IN_MS else 1
+            quantity = replace(meaning.quantity, time_unit=unit)
+            decays.append(DecayRow(at, rows[at], label.text, quantity, place, label.is_worked_out))
+        elif not meaning.holds:
+            account.leave_row(at, meaning.reason, label.text or next(filter(None, rows[at])))
+        if meaning.holds != Holds.READING:
+            readings[at] = []
+    samples = [readings[at] for at in labelled.meanings if readings[at]]
+    return _Rows(readings, samples, labelled, decays, labels, places)
+
+
+def _fill_from_spares(rows: list[Row], account: TableAccount) -> None:
+    """Let a column of sound levels stand in where that of equivalent levels is blank."""
+    for spare, index in account.columns.spares.items():
+        given = [row for row in rows if is_figure(cell_at(row, spare))]
+        blank = [row for row in given if is_blank(cell_at(row, index))]
+        for row in blank:
+            row += [""] * (index + 1 - len(row))
+            row[index] = row[spare]
+        if given and len(blank) == len(given):
+            account.used_columns.add(spare)
+
+
+def _places(
+    account: TableAccount, rows: list[Row], labels: list[Label], labelled: LabelledRows
+) -> list[Place]:
+    if not account.columns.of(*Says):
+        return []
+    account.used_columns.update(account.columns.of(*Says))
+    odd = {
+        at for at, each in labelled.meanings.items() if not each.holds and each.reason == Reason.ODD
+    }
+    is_read = {at for at, each in labelled.meanings.items() if each.holds == Holds.READING}
+    own = [
+        [] if at in odd or (labels[at].is_worked_out and at not in is_read) else row
+        for at, row in enumerate(rows)
+    ]
+    return read_places(account.table, account.columns.meanings, own)
 
 
 def _is_located(columns: Columns) -> bool:
@@ -64,28 +161,27 @@ def _is_too_long(table: Table) -> bool:
 def _levels(
     account: TableAccount,
     body: TableRows,
-    labelled: SortedRows | None,
+    rows: _Rows,
     dialect: Dialect,
     context: Context,
 ) -> Export:
     table, columns = account.table, account.columns
     timing = read_timing(table, columns, body, dialect, context)
-    labels = np.array(labelled.labels)[body.offsets] if labelled else np.full(len(body.offsets), "")
+    names = [label.name for label in rows.labels]
+    labels = np.array(names)[body.offsets] if names else np.full(len(body.offsets), "")
+    labels = timing.labelled(labels)
     overloads, excluded = (_flags(body, columns, fact) for fact in (Fact.OVERLOAD, Fact.EXCLUDED))
-    blank_placeholders(body)
     series = Series(body.names, body.figures, timing.starts, timing.durations, overloads, labels)
-    if labelled and labelled.places:
-        places = [labelled.places[offset].encoded() for offset in body.offsets]
+    if rows.places:
+        places = [rows.places[offset].encoded() for offset in body.offsets]
         series = replace(series, places=np.array(places))
     elif _is_located(columns):  # too long to be placed, and still no time history
         series = replace(series, places=np.full(len(series), ""))
     is_empty = np.isnan(body.figures).all(axis=1)
-    for reason, rows in ((Reason.EXCLUDED, excluded), (Reason.EMPTY, is_empty & ~excluded)):
-        for offset in body.offsets[rows].tolist():
+    for reason, marked in ((Reason.EXCLUDED, excluded), (Reason.EMPTY, is_empty & ~excluded)):
+        for offset in body.offsets[marked].tolist():
             account.leave_row(offset, reason)
     is_kept = ~(excluded | is_empty)
-    if not labelled:
-        is_kept &= ~_totals_of_a_log(account, body, np.isnan(timing.starts) & is_kept)
     is_a_list = _is_located(columns) or table.is_turned
     if timing.gaps and not is_a_list:
         numbers = (table.first_row + int(body.offsets[row]) for row in timing.gaps)
@@ -97,58 +193,15 @@ def _levels(
         series = series.where(timing.order[is_kept[timing.order]])
     elif not is_kept.all():
         series = series.where(is_kept)
-    if not dialect.is_of_a_make:
-        _warn_of_doubts(table, columns, series, context)
     return Export(
         series,
         weighting=columns.spectra.weighting
         or ("Z" if columns.of(Says.CODE) else None)
-        or (labelled and labelled.weighting)
-        or _weighting_in_cells(table, columns),
+        or rows.labelled.weighting
+        or _weighting_in_cells(table, columns)
+        or _weighting_above(table, columns, dialect, context),
         is_undated=timing.is_undated,
     )
-
-
-def _totals_of_a_log(account: TableAccount, body: TableRows, is_untimed: np.ndarray) -> np.ndarray:
-    """Leave out a long log's rows that have no time, and a label such as `Max` or `Mean`."""
-    found = np.zeros_like(is_untimed)
-    if not 0 < is_untimed.sum() <= _MOST_TOTALS:
-        return found
-    untimed = {int(body.offsets[at]): at for at in np.flatnonzero(is_untimed)}
-    for offset, row in enumerate(account.table.body()):
-        labels = [c for c in map(str.strip, row) if is_worked_out([c])] if offset in untimed else []
-        if labels:
-            account.leave_row(offset, Reason.WORKED_OUT, labels[0])
-            found[untimed[offset]] = True
-    return found
-
-
-def _warn_of_doubts(table: Table, columns: Columns, series: Series, context: Context) -> None:
-    for index in columns.of(Fact.DURATION)[:1]:
-        has_bare_numbers = any(map(is_figure, table.cells_under(index, _SAMPLE_ROWS)))
-        if has_bare_numbers and not columns.headings[index].time_unit:
-            context.warn(gettext_noop("The durations name no unit, and are read as seconds."))
-    for index in columns.of("LAeq")[:1]:
-        heading, said = table.heading_text(index), columns.headings[index]
-        if not columns.are_chosen and names_only_a_level(said.words) and "звук" not in said.words:
-            context.warn(gettext_noop("“%(heading)s” is read as LAeq."), heading=heading)
-        is_longer = said.interval and (series.durations < said.interval / 2).all()
-        if is_longer or _looks_running(series.figures[:, series.names.index("LAeq")]):
-            text = gettext_noop(
-                "“%(heading)s” looks like a running level, not that of each row's own interval. "
-                "If so, the mean of the rows is wrong."
-            )
-            context.warn(text, heading=heading)
-
-
-def _looks_running(levels: Numbers) -> bool:
-    """A mean from the start can fall by no more than 10 lg(n/(n − 1)) at its n-th row."""
-    if len(levels) < _FEWEST_ROWS_OF_A_RUNNING_LEVEL or np.isnan(levels).any():
-        return False
-    steps, counts = np.diff(levels), np.arange(2, len(levels) + 1)
-    rounding = 0.101
-    never_drops = (-steps <= 10 * np.log10(counts / (counts - 1)) + rounding).all()
-    return bool(never_drops and (steps < 0).sum() >= 3 and np.ptp(levels) > 1)
 
 
 def _flags(body: TableRows, columns: Columns, fact: Fact) -> np.ndarray:
@@ -171,3 +224,17 @@ def _weighting_in_cells(table: Table, columns: Columns) -> Weighting | None:
         for row in table.samples(_SAMPLE_ROWS)
     }
     return said.pop() if len(said) == 1 else None
+
+
+def _weighting_above(
+    table: Table, columns: Columns, dialect: Dialect, context: Context
+) -> Weighting | None:
+    """Find the spectra's weighting in a title or a setting. Beside LAeq, it may be only that's."""
+    if dialect.is_of_a_make or columns.of(*LEVEL_NAMES):
+        return None
+    caption = caption_of(table)
+    is_plain = caption.measure == Measure.EQUIVALENT and not caption.unknown
+    if weighting := stated_weighting(table) or (caption.weighting if is_plain else None):
+        text = gettext_noop("The weighting is taken from above the table: %(weighting)s.")
+        context.warn(text, weighting=weighting)
+    return weighting

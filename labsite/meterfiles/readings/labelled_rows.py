@@ -1,150 +1,227 @@
-"""In a short table a row's label may say that it is no reading, or holds another quantity."""
+"""A table's rows sorted by their labels into readings, decays, and what is left out."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells.headings import Heading, read_heading
-from labsite.meterfiles.cells.quantities import Measure, read_quantity
-from labsite.meterfiles.cells.values import is_blank, is_figure
-from labsite.meterfiles.context import Context, Dialect
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading, read_heading
+from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.values import is_figure, read_figure
+from labsite.meterfiles.cells.words import POINT
+from labsite.meterfiles.context import Answers, Dialect
 from labsite.meterfiles.files.sheets import Row, cell_at
-from labsite.meterfiles.readings.decays import DecayReader, DecayRow
-from labsite.meterfiles.readings.evidence import (
-    OTHER_LEVELS,
-    is_titled_as_limits,
-    quantity_of_the_table,
-    rows_without_evidence,
+from labsite.meterfiles.messages import message
+from labsite.meterfiles.readings.odd_rows import without_odd_rows
+from labsite.meterfiles.readings.row_labels import Label
+from labsite.meterfiles.readings.row_meanings import (
+    RowMeaning,
+    checked,
+    holding,
+    of_a_spectrum,
+    of_broadband_levels,
 )
-from labsite.meterfiles.readings.export import Decay
-from labsite.meterfiles.readings.row_labels import is_worked_out, labels_of
-from labsite.meterfiles.readings.unused_parts import TableAccount
-from labsite.meterfiles.tables.columns import REASON_FOR, Columns
-from labsite.meterfiles.tables.left_out import Reason
-from labsite.meterfiles.tables.meanings import BAND_NAMES
-from labsite.meterfiles.tables.places import WHERE, Place, Says, read_places
+from labsite.meterfiles.tables import doubts
+from labsite.meterfiles.tables.captions import caption_of, is_titled_as_limits
+from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
+from labsite.meterfiles.tables.left_out import Reason, spans_of
+from labsite.meterfiles.tables.meanings import BAND_NAMES, Holds
+from labsite.meterfiles.tables.places import WHERE, Says
+from labsite.meterfiles.tables.read_as import Basis, ReadAs, answer_for, key_of
 from labsite.meterfiles.tables.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables.table import Table
 
-_UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
-_POINT_LIKE_A_DECAY = re.compile(r"(?i)[tт] ?(19|21|29|31|59|61)")
-_LONGEST_LABEL = 100
+_LONGEST_HEADING = 60
+_NO_LEVELS = (Measure.REVERBERATION, Measure.NO_LEVEL)
+_SOURCE_OR_PERCENTILE = re.compile(r"l ?\d")
 
 
 @dataclass(frozen=True)
-class SortedRows:
-    rows: list[Row]  # all of them; those that are no readings are emptied
-    labels: list[str]
-    weighting: Weighting | None
-    reverberation: dict[str, float]
-    decays: list[Decay]
-    places: list[Place] | None
+class LabelledRows:
+    """The rows that have figures, by their offsets, each with what it holds."""
+
+    meanings: dict[int, RowMeaning]
+    weighting: Weighting | None  # of the spectra, if the labels or the caption say
+    read_as: list[ReadAs]
 
 
-def sort_rows(account: TableAccount, dialect: Dialect, context: Context) -> SortedRows:
-    table, columns = account.table, account.columns
-    rows = [[cell.strip() for cell in row] for row in account.rows()]
-    _fill_from_spares(rows, account)
-    labels = labels_of(account, rows)
-    quantities = columns.row_quantities or _quantities(table, columns, rows, labels)
-    equivalent = {each.weighting for each in quantities if each.measure == Measure.EQUIVALENT}
-    weighting = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
-    doubtful = rows_without_evidence(table, columns, rows, quantities, context)
-    is_of_limits = not columns.are_chosen and is_titled_as_limits(table, columns)
-    places = _places(account, rows, labels)
+def sort_rows(
+    table: Table,
+    columns: Columns,
+    rows: Sequence[Row],
+    labels: Sequence[Label],
+    dialect: Dialect,
+    answers: Answers,
+    is_whole: bool = True,
+) -> LabelledRows:
+    """Go by the words, then by what was answered of those, and then by the figures.
 
-    def why_no_reading(at: int) -> Reason | None:
-        quantity = quantities[at]
-        if columns.row_quantities:
-            return None
-        if is_of_limits or is_worked_out(labels[at]):
-            return Reason.WORKED_OUT
-        if quantity.measure == Measure.EQUIVALENT:
-            return None if quantity.weighting == weighting else Reason.OTHER_LEVEL
-        if quantity.measure or (dialect.only_equivalent_rows and equivalent):
-            return REASON_FOR.get(quantity.measure, Reason.OTHER_LEVEL)
-        return Reason.NO_EVIDENCE if at in doubtful else None
-
-    kept, decays, indexes = list(rows), [], list(columns.figures.values())
-    for at, row in enumerate(rows):
-        name, quantity = " ".join(labels[at]), quantities[at]
-        has_figures = any(re.match(r"\W*\d", cell_at(row, index)) for index in indexes)
-        if quantity.measure == Measure.REVERBERATION and has_figures and row not in table.header:
-            place, kept[at] = places[at] if places else None, []
-            decays.append(DecayRow(at, row, name, quantity, place, is_worked_out(labels[at])))
-        elif has_figures and row not in table.header and (reason := why_no_reading(at)):
-            account.leave_row(at, reason, name)
-            kept[at] = []
-    mean, each_decay = DecayReader(account, context).read(decays)
-    return SortedRows(kept, list(map(_name, labels)), weighting, mean, each_decay, places)
+    Unless `is_whole`, these are only the first rows of the table, so none of them closes it.
+    """
+    sorter = _Sorter(table, columns, rows, labels)
+    found = sorter.beside_each_other([sorter.by_words(at) for at in sorter.filled], dialect)
+    if dialect.is_of_a_make or columns.of(Says.CODE):
+        found = [replace(each, doubts=(), basis=columns.basis_of_rows) for each in found]
+    else:
+        found = sorter.with_doubts(sorter.without_odd_rows(found) if is_whole else found, answers)
+    stated = {each.quantity.weighting for each in found if each.holds == Holds.READING}
+    weighting = next((each for each in BEST_WEIGHTING_FIRST if each and each in stated), None)
+    meanings = dict(zip(sorter.filled, found, strict=True))
+    return LabelledRows(meanings, weighting, list(sorter.read_as(meanings, answers)))
 
 
-def _fill_from_spares(rows: list[Row], account: TableAccount) -> None:
-    """Let a column of sound levels stand in where that of equivalent levels is blank."""
-    for spare, index in account.columns.spares.items():
-        given = [row for row in rows if is_figure(cell_at(row, spare))]
-        blank = [row for row in given if is_blank(cell_at(row, index))]
-        for row in blank:
-            row += [""] * (index + 1 - len(row))
-            row[index] = row[spare]
-        if given and len(blank) == len(given):
-            account.used_columns.add(spare)
+class _Sorter:
+    def __init__(
+        self, table: Table, columns: Columns, rows: Sequence[Row], labels: Sequence[Label]
+    ) -> None:
+        self.table, self.columns, self.rows, self.labels = table, columns, rows, labels
+        self.bands, indexes = columns.of(*BAND_NAMES), columns.figures.values()
+        self.filled = [
+            at
+            for at, row in enumerate(rows)
+            if any(re.match(r"\W*\d", cell_at(row, i)) for i in indexes) and row not in table.header
+        ]
+        # Whoever mapped this very file saw its titles and its labels.
+        self.is_seen = columns.basis_of_rows == Basis.ANSWER
+        self.are_limits = not self.is_seen and is_titled_as_limits(table)
+        self.captions = list(self._captions())
+
+    def _captions(self) -> Iterator[Heading]:
+        """Give what is said of each row from outside. A line of text speaks of the rows below."""
+        spectra, caption = self.columns.spectra, caption_of(self.table)
+        if spectra.measure or (self.is_seen and caption.measure != Measure.REVERBERATION):
+            caption = spectra
+        over = self.table.headings_over(self.bands[0]) if self.bands else []
+        over += [
+            read_heading(cell) for i in self.bands[:1] for cell in self.table.cells_under(i, 1)
+        ]
+        says_level = self.columns.are_chosen or any(e.says_level for e in (caption, *over))
+        usual = current = replace(caption, says_level=says_level)
+        for row in self.rows:
+            if len(cells := [cell for cell in row if cell]) == 1 and not is_figure(cells[0]):
+                line = read_heading(cells[0])
+                is_under_no_levels = line.says_level and usual.measure in _NO_LEVELS
+                current = line if line.measure or is_under_no_levels else usual
+            yield current
+
+    def _figures(self, at: int) -> list[float]:
+        cells = (re.sub(r"\s*[sсc]$", "", cell_at(self.rows[at], index)) for index in self.bands)
+        return [read_figure(cell) for cell in cells if is_figure(cell)]
+
+    def by_words(self, at: int) -> RowMeaning:
+        label, columns = self.labels[at], self.columns
+        if columns.mapped_rows:
+            return self._as_mapped(at)
+        if self.bands:
+            found = of_a_spectrum(label.quantity, self.captions[at], self._figures(at))
+        else:
+            measures = {read_heading(name).measure for name in LEVEL_NAMES if columns.of(name)}
+            found = of_broadband_levels(label.quantity, measures)
+        # A meter's mean of its decays is read where it gives no single ones.
+        if (self.are_limits or label.is_worked_out) and not found.is_a_decay:
+            return replace(found, doubts=()).left_out(Reason.WORKED_OUT)
+        if self.is_seen and found.holds:
+            return replace(found, doubts=(), basis=Basis.ANSWER)
+        return found
+
+    def _as_mapped(self, at: int) -> RowMeaning:
+        basis, caption = self.columns.basis_of_rows, self.captions[at]
+        found = replace(holding(self.columns.mapped_rows[at]), basis=basis)
+        if basis == Basis.OLD_MEMORY:
+            found = found.doubted(message(doubts.OLD_MEMORY))
+        if not self.is_seen and caption.measure and holding(caption).is_a_decay != found.is_a_decay:
+            return found.doubted(message(doubts.ANOTHER_QUANTITY, words=caption.words), True)
+        if not self.is_seen and (self.are_limits or not holding(caption).holds):
+            return found.doubted(message(doubts.ANOTHER_QUANTITY, words=caption.words), True)
+        return found
+
+    def beside_each_other(self, found: list[RowMeaning], dialect: Dialect) -> list[RowMeaning]:
+        """Leave out the rows that their neighbours show to be something else."""
+        if self.columns.mapped_rows or not self.bands:
+            return found
+        measures = {each.quantity.measure for each in found}
+        equivalent = {e.quantity.weighting for e in found if _is_named_equivalent(e)}
+        best = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
+
+        def judged(at: int, row: RowMeaning) -> RowMeaning:
+            if row.holds != Holds.READING:
+                return row
+            if row.quantity.measure:
+                is_best = row.quantity.weighting == best
+                return row if is_best else replace(row, doubts=()).left_out(Reason.OTHER_LEVEL)
+            if dialect.only_equivalent_rows and equivalent:
+                return row.left_out(Reason.NOT_UNDERSTOOD)
+            label = self.labels[at].quantity
+            if Measure.OTHER in measures and _SOURCE_OR_PERCENTILE.fullmatch(label.words):
+                return row.left_out(Reason.OTHER_LEVEL).doubted(doubts.of_words([label.words]))
+            is_said = row.quantity.says_level and Measure.NO_LEVEL not in measures
+            if label.unknown and measures & {*_NO_LEVELS} and not is_said:
+                return replace(row, doubts=()).left_out(Reason.NO_EVIDENCE)
+            if best in ("A", "C") and not row.quantity.weighting:
+                return row.doubted(message(doubts.BORROWED_WEIGHTING, weighting=best))
+            is_shown = row.quantity.says_level or self.columns.of(*LEVEL_NAMES, *WHERE)
+            if label.names and not (is_shown or row.doubts or POINT.search(label.words)):
+                return row.doubted(message(doubts.NO_DECIBELS))
+            return row
+
+        return list(map(judged, self.filled, found))
+
+    def without_odd_rows(self, found: list[RowMeaning]) -> list[RowMeaning]:
+        if self.columns.mapped_rows:
+            return found
+        rows, labels = (
+            [self.rows[at] for at in self.filled],
+            [self.labels[at] for at in self.filled],
+        )
+        return without_odd_rows(self.columns, rows, labels, found)
+
+    def with_doubts(self, found: list[RowMeaning], answers: Answers) -> list[RowMeaning]:
+        """Check the figures against the labels, as far as no answer has settled them."""
+        figures = list(map(self._figures, self.filled))
+        has_levels = any(max(each, default=0) >= LOWEST_PLAUSIBLE_LEVEL for each in figures)
+        settled = []
+        for at, row, own in zip(self.filled, found, figures, strict=True):
+            if not row.is_about_figures:
+                row = row.as_answered(answer_for(self._key(at, False), answers))
+            row = checked(row, own, has_levels)
+            if row.is_about_figures:
+                row = row.as_answered(answer_for(self._key(at, True), answers))
+            settled.append(row)
+        return settled
+
+    def _key(self, at: int, is_about_figures: bool) -> str:
+        """Give the key of an answer for rows with this label, or for this row alone."""
+        said = (self.table.layout, self.captions[at].measure or "", self.labels[at].text)
+        return key_of(*said, *(self.rows[at] if is_about_figures else ()))
+
+    def read_as(self, meanings: dict[int, RowMeaning], answers: Answers) -> Iterator[ReadAs]:
+        """Describe each label that says what its bands hold, and each row that is in doubt."""
+        alike = defaultdict(list)
+        for at, row in meanings.items():
+            is_answered = row.basis in (Basis.ANSWER, Basis.MEMORY) and not row.holds
+            is_read = row.holds and self.bands and (self.labels[at].says_what or row.is_a_decay)
+            if row.doubts or is_answered or is_read or row.basis != self.columns.basis_of_rows:
+                alike[self._key(at, row.is_about_figures), row.holds].append(at)
+        for (key, holds), offsets in alike.items():
+            rows, first = [meanings[at] for at in offsets], offsets[0]
+            places = list(map(self.table.place_of_row, offsets))
+            cells = (cell for cell in self.rows[first] if cell)
+            yield ReadAs(
+                heading=self.labels[first].text or "; ".join(cells)[:_LONGEST_HEADING],
+                meaning=holds or "",
+                is_label=True,
+                basis=rows[0].basis,
+                doubts=tuple(dict.fromkeys(doubt for row in rows for doubt in row.doubts)),
+                part=places[0][0],
+                sheet=self.table.sheet.name,
+                spans=spans_of(number for _part, number in places),
+                table=self.table.name,
+                key=key,
+                can_be_remembered=not rows[0].is_about_figures,
+            ).unless_confirmed(answers)
 
 
-def _name(labels: list[str]) -> str:
-    """Join the labels that say more than a quantity or a unit."""
-    named = (cell for cell in labels if not read_heading(cell).measure)
-    return " ".join(c for c in named if read_heading(c).words or len(c) == 1)[:_LONGEST_LABEL]
-
-
-def _places(account: TableAccount, rows: list[Row], labels: list[list[str]]) -> list[Place] | None:
-    if not account.columns.of(*Says):
-        return None
-    account.used_columns.update(account.columns.of(*Says))
-    own = [[] if is_worked_out(cells) else row for row, cells in zip(rows, labels, strict=True)]
-    return read_places(account.table, account.columns.meanings, own)
-
-
-def _quantities(
-    table: Table, columns: Columns, rows: list[Row], labels: list[list[str]]
-) -> list[Heading]:
-    """Give the quantity in each row's bands. A line of text may name it for the rows below."""
-    if not columns.of(*BAND_NAMES):
-        return [Heading()] * len(rows)
-    code, places = columns.first(Says.CODE), columns.of(*WHERE)
-    units = [i for i, each in enumerate(columns.headings) if _UNIT_COLUMN.fullmatch(each.words)]
-    has_points = any(_POINT_LIKE_A_DECAY.fullmatch(cell) for cells in labels for cell in cells)
-    usual = of_the_table = quantity_of_the_table(table, columns)
-    found = []
-    for row, cells in zip(rows, labels, strict=True):
-        if len(filled := [cell for cell in row if cell]) == 1 and not is_figure(filled[0]):
-            said = read_heading(filled[0])
-            is_other = said.measure in (Measure.REVERBERATION, Measure.NO_LEVEL)
-            usual = said if is_other else Heading() if said.says_level else of_the_table
-        names = {cell_at(row, index) for index in places}  # a point called T20 is no decay
-        own = [c for c in cells if c not in names and not (has_points and re.match(r".\d+$", c))]
-        quantity = _quantity([*own, *(f"[{cell_at(row, i)}]" for i in units)], usual)
-        if code is not None and (coded := cell_at(row, code)):
-            is_decay = "/reverberation/" in coded
-            quantity = Heading(measure=Measure.REVERBERATION if is_decay else None, says_level=True)
-        found.append(quantity)
-    return found
-
-
-def _quantity(labels: list[str], usual: Heading) -> Heading:
-    """A row's own labels outweigh what the table says of all its rows."""
-    said = [read_heading(cell) for cell in reversed(labels)]
-    units = (read_heading(cell) for cell in labels if cell.startswith(("[", "(")))
-    time_unit = next((each.time_unit for each in units if not each.words), None)
-    if own := next((each for each in said if each.measure), None):
-        return replace(own, time_unit=own.time_unit or time_unit)
-    words = " ".join(each.words for each in said)
-    names_a_level = read_quantity(words).says_level
-    says_level = any(each.says_level for each in said)
-    if usual.measure == Measure.REVERBERATION and (names_a_level or not says_level):
-        return replace(usual, words=words, time_unit=time_unit or usual.time_unit)
-    if time_unit or (usual.measure == Measure.NO_LEVEL and not names_a_level):
-        return Heading(words, Measure.NO_LEVEL)
-    if usual.measure in OTHER_LEVELS:
-        return Heading(words, usual.measure)
-    return Heading(words, says_level=says_level)
+def _is_named_equivalent(row: RowMeaning) -> bool:
+    return row.holds == Holds.READING and row.quantity.measure == Measure.EQUIVALENT

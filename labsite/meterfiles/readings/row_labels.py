@@ -1,16 +1,18 @@
-"""The words by which a short table names its rows, and those that mark a mean or a limit."""
+"""The words by which a table names its rows, and what they say of the figures beside them."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from labsite.meterfiles.cells.headings import read_heading
-from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.headings import Heading, read_heading
+from labsite.meterfiles.cells.quantities import KINDS_OF_LEVEL, Measure
 from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.files.sheets import Row, cell_at
-from labsite.meterfiles.readings.evidence import OTHER_LEVELS
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.meanings import BAND_NAMES, FIGURE_NAMES, LABEL
 from labsite.meterfiles.tables.places import UNREAD, WHERE, Says
+from labsite.meterfiles.tables.spectra import first_weighting
 
 _WORKED_OUT = re.compile(
     r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "
@@ -18,6 +20,8 @@ _WORKED_OUT = re.compile(
     r"|предельно допуст|гигиеническ\w+ норм|санпин|ду$|l ?(доп|ср|avg|mean)\b|avg\b"
     r"|(энергетическ|логарифмическ)\w+ средн|(log|energy)\w* (average|mean)"
     r"|(оценочн|(от|с)?корректированн)\w+ уров"
+    r"|(ср|σ|сумма|общ|рез-т|результат|sum|overall)\W*((дб|db)\W?[аa]?\W?)?$"
+    r"|в среднем|ср\. ?(знач|ур)"
     r"|(reference|оценочн\w+) (curve|кривая))"
 )
 _MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean
@@ -25,20 +29,28 @@ _PLAINLY_WORKED_OUT = re.compile(
     r"(?i)(средн\w+ (знач|уров)\w+|среднее|итого|пду|допустим\w+ (знач|уров)\w+"
     r"|average|mean|total|limit)\W*((дб|db)\W?[аa]?\W?)?"
 )
+_UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
+_LONGEST_NAME = 100
 _VERDICT = re.compile(r"(?i)превыш|соответств|соблюд|в норме|недопуст|exceed")
 
 
-def is_worked_out(labels: list[str]) -> bool:
-    return any(_WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in labels)
+@dataclass(frozen=True)
+class Label:
+    text: str  # as the file has it
+    name: str  # without the cells that give only a quantity or a unit
+    quantity: Heading
+    is_worked_out: bool  # a mean, a total or a limit
+    is_a_known_name: bool  # such as `Кухня` or `Фон`
+    says_what: bool  # it is more than the row's place
 
 
-def labels_of(account: TableAccount, rows: list[Row]) -> list[list[str]]:
-    """Give each row's words: before its figures, in a column of names, or telling ones after."""
+def labels_of(account: TableAccount, rows: Sequence[Row]) -> list[Label]:
+    """Read each row's words: before its figures, in a column of names, or telling ones after."""
     table, columns = account.table, account.columns
     first = min(columns.of(*BAND_NAMES) or columns.of(*FIGURE_NAMES))
     named, code = columns.of(LABEL), columns.first(Says.CODE)
     most, figures = 3 + len(columns.of(*Says)), list(columns.figures.values())
-    unread = () if named and columns.are_chosen else ("",)
+    units = [i for i, each in enumerate(columns.headings) if _UNIT_COLUMN.fullmatch(each.words)]
     found = []
     for row, after in zip(rows, _labels_after(columns, rows, first), strict=True):
         words = [
@@ -46,21 +58,84 @@ def labels_of(account: TableAccount, rows: list[Row]) -> list[list[str]]:
             for index, (cell, meaning) in enumerate(
                 zip(row[:first], columns.meanings, strict=False)
             )
-            if (meaning.startswith("place.") or meaning in unread or _WORKED_OUT.match(cell))
+            if (not meaning or meaning.startswith("place.") or _WORKED_OUT.match(cell))
             and re.search(r"[^\W\d_]|%", cell)
             and not is_figure(cell)
         ]
         words = sorted({*(words[-2:] if table.is_turned else words[:most]), *named})
         if any(is_figure(cell_at(row, index)) for index in figures):
             account.used_columns.update(index for index in words if not columns.meanings[index])
-        is_coded = code is not None and cell_at(row, code)  # a code outweighs any name
-        own = [cell for index in words if (cell := cell_at(row, index))]
-        found.append([] if is_coded else [*own, *after])
+        if code is not None and (coded := cell_at(row, code)):  # a code outweighs any name
+            found.append(_of_a_code(coded))
+            continue
+        cells = [(cell_at(row, i), columns.meanings[i]) for i in words if cell_at(row, i)]
+        cells += [(cell, "") for cell in after]
+        in_units = [read_heading(f"[{cell_at(row, index)}]") for index in units]
+        found.append(_label(cells, in_units, columns))
     account.used_columns.update(named)
     return found
 
 
-def _labels_after(columns: Columns, rows: list[Row], first: int) -> list[list[str]]:
+def _of_a_code(code: str) -> Label:
+    measure = Measure.REVERBERATION if "/reverberation/" in code else None
+    return Label("", "", Heading(measure=measure, says_level=not measure), False, True, False)
+
+
+def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns) -> Label:
+    """Join a row's cells, each given with its column's meaning."""
+    texts = [text for text, _meaning in cells]
+    said = [_as_said(text, meaning) for text, meaning in cells]
+    quantity = next((each for each in reversed(said + units) if each.measure), Heading())
+    has_names = bool(columns.of(*WHERE, LABEL))
+    quantity = replace(
+        quantity,
+        words=" ".join(filter(None, (each.words for each in said))),
+        weighting=quantity.weighting or first_weighting(said + units),
+        time_unit=quantity.time_unit
+        or next((e.time_unit for e in said + units if _is_a_unit(e)), None),
+        says_level=any(each.says_level for each in said + units),
+        names=tuple(word for each in said for word in each.names),
+        unknown=tuple(word for each in said for word in each.unknown),
+    )
+    if (has_names or columns.spectra.measure) and not quantity.measure:
+        quantity = replace(quantity, unknown=())  # the headings say what it is, so this is its name
+    as_written = list(map(read_heading, texts))
+    names = [t for t, e in zip(texts, as_written, strict=True) if _is_a_name(t, e)]
+    return Label(
+        text=" ".join(texts),
+        name=" ".join(names)[:_LONGEST_NAME],
+        quantity=quantity,
+        is_worked_out=is_worked_out(texts),
+        is_a_known_name=any(e.names or e.measure == Measure.REVERBERATION for e in as_written)
+        and not any(e.unknown for e in as_written),
+        says_what=any(not meaning for _text, meaning in cells),
+    )
+
+
+def _as_said(text: str, meaning: str) -> Heading:
+    """Read a cell. A room may be called anything, but `1 Lmax` in a point's cell is a maximum."""
+    heading = read_heading(text)
+    if not meaning or (meaning in (Says.POINT, LABEL) and heading.measure in KINDS_OF_LEVEL):
+        return heading
+    if meaning in (LABEL, Says.ROLE) and heading.measure:
+        return heading
+    return Heading(names=(text,))
+
+
+def _is_a_unit(heading: Heading) -> bool:
+    return bool(heading.time_unit and heading.time_unit <= 1 and not heading.words)
+
+
+def _is_a_name(text: str, heading: Heading) -> bool:
+    is_a_quantity = heading.measure and not (heading.names or heading.unknown)
+    return not is_a_quantity and bool(heading.words or len(text) == 1)
+
+
+def is_worked_out(cells: Sequence[str]) -> bool:
+    return any(_WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in cells)
+
+
+def _labels_after(columns: Columns, rows: Sequence[Row], first: int) -> list[list[str]]:
     """Find the words to the right of the figures that say what a row holds.
 
     Remarks and verdicts stand there too, and “норма” beside a reading must not cost that reading.
@@ -94,4 +169,4 @@ def _count_words(row: Row) -> int:
 def _is_a_symbol(cell: str) -> bool:
     """Say whether the cell only names a kind of level, as `LZFmax` does."""
     is_one_word = cell.startswith("L") and " " not in cell
-    return is_one_word and read_heading(cell).measure in (Measure.EQUIVALENT, *OTHER_LEVELS)
+    return is_one_word and read_heading(cell).measure in KINDS_OF_LEVEL

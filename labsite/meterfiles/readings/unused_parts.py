@@ -22,8 +22,8 @@ from labsite.meterfiles.tables.left_out import (
     left_out,
     spans_of,
 )
-from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import Says
+from labsite.meterfiles.tables.read_as import one_for_each_key
 from labsite.meterfiles.tables.table import Table
 
 _BLOCK = 200
@@ -84,33 +84,26 @@ class TableAccount:
         for index in sorted({*range(table.width), *self._filled_columns} - self.used_columns):
             if index in self._filled_columns or table.heading_text(index):
                 unread[self._why_unread(index)][index] = table.heading_text(index)
-        rows, columns = (Part.COLUMN, Part.ROW) if table.is_turned else (Part.ROW, Part.COLUMN)
         found = [
-            self._record(rows, reason, map(self._number_of_row, named), named.values())
+            self._record(map(table.place_of_row, named), reason, named.values())
             for reason, named in self._rows.items()
         ]
-        first = table.first_row if table.is_turned else table.sheet.first_column
         for reason, named in unread.items():
-            found.append(self._record(columns, reason, (first + i for i in named), named.values()))
+            found.append(self._record(map(table.place_of_column, named), reason, named.values()))
         return [*found, *table.passed_over, *self.notes]
 
-    def _number_of_row(self, offset: int) -> int:
-        table = self.table
-        return table.source_columns[offset] if table.is_turned else table.first_row + offset
-
     def _record(
-        self, part: Part, reason: Reason, numbers: Iterable[int], names: Iterable[str]
+        self, places: Iterable[tuple[Part, int]], reason: Reason, names: Iterable[str]
     ) -> LeftOut:
         if self.is_of_a_make and reason in _USUAL_FOR_A_MAKE:
             reason = Reason.NOT_NEEDED
-        return left_out(part, reason, self.table.sheet.name, numbers, names)
+        parts, numbers = zip(*places, strict=True)
+        return left_out(parts[0], reason, self.table.sheet.name, numbers, names)
 
     def _why_unread(self, index: int) -> Reason:
         table = self.table
         if index not in self._filled_columns:
             return Reason.TEXT if table.is_turned else Reason.EMPTY
-        if self.columns.are_chosen and index not in self.columns.of(LABEL, *Says):
-            return Reason.NOT_MAPPED
         reason = self.columns.why_unread(index)
         if self.is_of_a_make and index in self.columns.of(*Fact):
             return Reason.NOT_NEEDED
@@ -142,7 +135,12 @@ def rearranged(export: Export, sheet: Sheet, used: Iterable[Span]) -> Export:
             found.append(each.model_copy(update={"sheet": sheet.name}))
         elif each.names:
             found.append(left_out(Part.VALUE, each.reason, sheet.name, names=each.names))
-    return replace(export, left_out=found, covered=[(sheet.number, span) for span in used])
+    read_as = [
+        each.model_copy(update={"sheet": sheet.name, "spans": ()}) for each in export.read_as
+    ]
+    return replace(
+        export, read_as=read_as, left_out=found, covered=[(sheet.number, span) for span in used]
+    )
 
 
 def completed(export: Export, sheets: Sequence[Sheet], reason: Reason) -> Export:
@@ -157,7 +155,8 @@ def completed(export: Export, sheets: Sequence[Sheet], reason: Reason) -> Export
         elif any(any(map(str.strip, row)) for row in sheet.rows()):
             found.append(left_out(Part.SHEET, reason, sheet.name))
     order = {sheet.name: sheet.number for sheet in sheets}
-    return replace(export, left_out=sorted(gathered(found), key=lambda e: order.get(e.sheet, 0)))
+    found = sorted(gathered(found), key=lambda each: order.get(each.sheet, 0))
+    return replace(export, left_out=found, read_as=one_for_each_key(export.read_as))
 
 
 def _blocks_outside(sheet: Sheet, covered: Collection[Span], reason: Reason) -> list[LeftOut]:

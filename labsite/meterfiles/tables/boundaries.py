@@ -7,10 +7,11 @@ from itertools import islice, pairwise
 
 from labsite.meterfiles.cells.headings import read_heading
 from labsite.meterfiles.cells.moments import moment_in
-from labsite.meterfiles.cells.quantities import Measure
+from labsite.meterfiles.cells.quantities import READ_LEVELS
 from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables.table import Table, bands_in, figure_columns
+from labsite.meterfiles.tables.bands import bands_in, figure_columns
+from labsite.meterfiles.tables.table import Table
 from labsite.meterfiles.tables.transposed import turned_tables
 
 _MOST_HEADER_ROWS = 3
@@ -40,7 +41,7 @@ def _headers(sheet: Sheet) -> Iterator[range]:
     while index < len(rows):
         is_passed = is_in_a_log and any(rows[index - 1]) and not _WORD.search(" ".join(rows[index]))
         body = _body_under(rows, index) if not is_passed and figure_columns(rows[index]) else None
-        if body and _is_a_title_of_maxima(rows, index, body):
+        if body and _stands_above_the_headings(rows, index, body):
             body = None
         if body:
             yield range(index, body)
@@ -48,10 +49,20 @@ def _headers(sheet: Sheet) -> Iterator[range]:
         index = body or index + 1
 
 
-def _is_a_title_of_maxima(rows: list[Row], index: int, body: int) -> bool:
-    """A lone `LZFmax` over a row of bands speaks of them all, and not of the first column."""
-    is_alone = read_heading(rows[index][0]).measure == Measure.MAXIMUM and not any(rows[index][1:])
-    return is_alone and any(len(bands_in(row)) > 2 for row in rows[index + 1 : body])
+def _stands_above_the_headings(rows: list[Row], index: int, body: int) -> bool:
+    """Say whether this row names a level only as a title, a setting or a remark."""
+    row, below = rows[index], rows[index + 1 : body]
+    if any(row[1:]):
+        return any(_is_a_setting_over(row, each) for each in below)
+    is_a_remark = read_heading(row[0]).unknown and any(map(any, (r[1:] for r in rows[body:][:1])))
+    return bool(is_a_remark) or any(any(each[1:]) for each in below)
+
+
+def _is_a_setting_over(row: Row, headings: Row) -> bool:
+    """Say whether the row is a name and a value, over headings that are whole without it."""
+    if not (all(row[:2]) and not any(row[2:]) and read_heading(cell_at(headings, 0)).words):
+        return False
+    return bool(bands_in(headings)) or any(read_heading(c).measure in READ_LEVELS for c in headings)
 
 
 def _body_under(rows: list[Row], index: int) -> int | None:
@@ -96,13 +107,15 @@ def _is_all_words(row: Row) -> bool:
 def _top_of(rows: list[Row], header: range) -> int:
     """Find the first of the rows of merged cells that span the headings."""
     top = header.start
-    while top > max(header.start - 2, 0) and _spans_headings(rows[top - 1]):
+    while top > max(header.start - 2, 0) and _spans(rows[top - 1], rows[header.start]):
         top -= 1
     return top
 
 
-def _spans_headings(row: Row) -> bool:
-    return not all(map(is_blank, row[1:])) and _is_all_words(row)
+def _spans(row: Row, headings: Row) -> bool:
+    """Say whether this row, above the headings, is a part of them."""
+    has_words = not all(map(is_blank, row[1:])) and _is_all_words(row)
+    return has_words and not _is_a_setting_over(row, headings)
 
 
 def _across(sheet: Sheet, header: range, end: int | None) -> Table:
@@ -173,7 +186,11 @@ def table_at(
     before = sheet.head[: first_row - 1] if first_row <= len(sheet.head) else []
     filled = [at for at, row in enumerate(before) if any(row)]
     top = filled[-1] if filled else len(before)
-    while top > max(len(before) - most_header_rows, 0) and _spans_headings(before[top - 1]):
+    while (
+        filled
+        and top > max(len(before) - most_header_rows, 0)
+        and _spans(before[top - 1], before[filled[-1]])
+    ):
         top -= 1
     heading_rows = [at for at in filled if at >= top]
     header = [before[at] for at in heading_rows if not _numbers_the_columns(before[at])] or [[]]

@@ -35,6 +35,8 @@ class Reason(StrEnum):
     OTHER_LEVEL = "other_level"
     RUNNING = "running"
     REPEATED = "repeated"
+    AMBIGUOUS = "ambiguous"
+    ODD = "odd"
     NUMBERING = "numbering"
     EMPTY = "empty"
     HEADINGS = "headings"
@@ -59,6 +61,8 @@ _WHY = {
     Reason.OTHER_LEVEL: gettext_noop("a kind of level that is not imported"),
     Reason.RUNNING: gettext_noop("a running level, and not that of the row's own interval"),
     Reason.REPEATED: gettext_noop("the same quantity is read from elsewhere in the file"),
+    Reason.AMBIGUOUS: gettext_noop("several columns may hold this level"),
+    Reason.ODD: gettext_noop("unlike the table's other rows, and so taken for a total or a note"),
     Reason.NUMBERING: gettext_noop("running numbers"),
     Reason.EMPTY: gettext_noop("no values to read"),
     Reason.HEADINGS: gettext_noop("the headings are repeated"),

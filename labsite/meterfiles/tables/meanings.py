@@ -36,6 +36,9 @@ _WITH_A_UNIT: dict[str, tuple[str, float]] = {
     f"{Fact.DURATION}.s": (Fact.DURATION, 1),
     f"{Fact.DURATION}.min": (Fact.DURATION, 60),
     f"{Fact.DURATION}.h": (Fact.DURATION, 3600),
+    f"{Fact.ELAPSED}.ms": (Fact.ELAPSED, 0.001),
+    f"{Fact.ELAPSED}.s": (Fact.ELAPSED, 1),
+    f"{Fact.ELAPSED}.min": (Fact.ELAPSED, 60),
     f"{Down.TIME}.ms": (Down.TIME, 0.001),
 }
 MEANINGS = frozenset(

@@ -1,11 +1,13 @@
 """What each heading was taken to mean, and whether that is sure or a guess."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import StrEnum
+from typing import NamedTuple, Self
 
 from pydantic import BaseModel
 
+from labsite.meterfiles.context import Answers
 from labsite.meterfiles.messages import Message, gettext_noop
 from labsite.meterfiles.tables.left_out import Part, Span
 
@@ -47,6 +49,12 @@ class ReadAs(BaseModel, frozen=True):
         """Identify the guess as it is shown, so that confirming it confirms nothing else."""
         return key_of(self.key, self.meaning, *map(str, self.doubts))
 
+    def unless_confirmed(self, answers: Answers) -> Self:
+        """Give it without its doubts, if someone has seen and accepted just these."""
+        if self.doubts and self.token in answers.confirmed:
+            return self.model_copy(update={"doubts": (), "basis": Basis.ANSWER})
+        return self
+
     def reasons(self, translate: Callable[[str], str] = str) -> str:
         return " ".join(translate(each.text) % each.values for each in self.doubts)
 
@@ -55,6 +63,27 @@ class ReadAs(BaseModel, frozen=True):
         names = {"heading": self.heading, "meaning": meaning or self.meaning}
         guess = translate(_GUESS if self.meaning else _LEFT_OUT) % names
         return f"{guess} {self.reasons(translate)}"
+
+
+def one_for_each_key(found: Iterable[ReadAs]) -> list[ReadAs]:
+    """Where several tables have the same headings, keep one record of each, a guess if any is."""
+    kept: dict[str, ReadAs] = {}
+    for each in found:
+        if each.key not in kept or (kept[each.key].sure and not each.sure):
+            kept[each.key] = each
+    return list(kept.values())
+
+
+class Answer(NamedTuple):
+    meaning: str
+    basis: Basis
+
+
+def answer_for(key: str, answers: Answers) -> Answer | None:
+    """Find what was said of a heading: for this file, or else for an earlier one."""
+    if key in answers.meanings:
+        return Answer(answers.meanings[key], Basis.ANSWER)
+    return Answer(answers.remembered[key], Basis.MEMORY) if key in answers.remembered else None
 
 
 def key_of(*parts: str) -> str:

@@ -1,5 +1,6 @@
 """A table's spectra: runs of band headings that hold one quantity."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -8,7 +9,8 @@ from calculations.bands import OCTAVES
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells.headings import Heading, read_heading
 from labsite.meterfiles.cells.quantities import Measure
-from labsite.meterfiles.tables.table import Table, bands_in
+from labsite.meterfiles.tables.bands import bands_in
+from labsite.meterfiles.tables.table import Table
 
 BEST_WEIGHTING_FIRST: tuple[Weighting | None, ...] = ("Z", None, "C", "A")
 
@@ -17,6 +19,7 @@ BEST_WEIGHTING_FIRST: tuple[Weighting | None, ...] = ("Z", None, "C", "A")
 class Run:
     quantity: Heading
     centres: dict[int, str]  # by column
+    is_guessed: bool  # its headings have other words besides
 
     @property
     def field(self) -> str:
@@ -41,11 +44,11 @@ def runs_in(table: Table, usual: Heading) -> Iterator[Run]:
         quantities[index] = _quantity([*said, usual])
     for quantity, indexes in groupby(quantities, quantities.__getitem__):
         for centres in _split(_centres({index: found[index] for index in indexes})):
-            yield Run(quantity, centres)
+            yield Run(quantity, centres, any(found[i].unknown or found[i].names for i in centres))
 
 
 def _quantity(said: Sequence[Heading]) -> Heading:
-    named = next((each for each in said if each.measure), Heading())
+    named = next((each for each in said if each.measure and not each.is_loose), Heading())
     return Heading(
         measure=named.measure,
         weighting=first_weighting(said[: said.index(named) + 1] if named.measure else said),
@@ -84,5 +87,15 @@ def wanted_runs(runs: list[Run]) -> list[Run]:
         for weighting in BEST_WEIGHTING_FIRST:
             kind = (measure, weighting)
             if found := [r for r in runs if (r.quantity.measure, r.quantity.weighting) == kind]:
-                return [run for run in found if run.quantity.decay == "T30"] or found
+                return _without_clashes([r for r in found if r.quantity.decay == "T30"] or found)
     return []
+
+
+def _without_clashes(runs: list[Run]) -> list[Run]:
+    """Drop a guessed run whose bands another run has too."""
+    counts = Counter((run.field, band) for run in runs for band in run.centres.values())
+    return [
+        run
+        for run in runs
+        if not run.is_guessed or all(counts[run.field, band] == 1 for band in run.centres.values())
+    ]

@@ -1,23 +1,19 @@
 """A table on a sheet: its headings, its rows, and where they stand."""
 
 import hashlib
-import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 
-from calculations.bands import THIRDS
-from calculations.levels import HIGHEST_LEVEL
-from labsite.meterfiles.cells.headings import Heading, read_heading
-from labsite.meterfiles.cells.quantities import Measure
-from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.cells.headings import Heading
 from labsite.meterfiles.files.sheets import Row, Sheet, cell_at
-from labsite.meterfiles.tables.left_out import LeftOut
+from labsite.meterfiles.tables.bands import figure_columns, headings_in
+from labsite.meterfiles.tables.left_out import LeftOut, Part
 
-_FEWEST_BANDS, _FEWEST_SHUFFLED_BANDS = 3, 7
 _SAMPLE_ROWS = 20
-_HERTZ = re.compile(r"(?i)hz|гц|band|freq|частот")
+_LONGEST_NAME = 120
 
 
 @dataclass(frozen=True)
@@ -47,13 +43,28 @@ class Table:
     def width(self) -> int:
         return max(map(len, self.above + self.header))
 
-    def headings_over(self, index: int, reach: int = 0) -> list[Heading]:
-        """Read a column's cells from the lowest up. A merged cell has its text at its left end."""
-        found = []
-        for row in reversed(self.above + self.header):
-            cells = (cell_at(row, at) for at in range(index, index - reach - 1, -1))
-            found.append(read_heading(next(filter(None, cells), "")))
-        return found
+    @cached_property
+    def _headings(self) -> list[list[Heading]]:
+        rows = self.above + self.header
+        return [headings_in(row + [""] * (self.width - len(row))) for row in rows]
+
+    def headings_over(self, index: int) -> list[Heading]:
+        """Read a column's own cells, from the lowest up."""
+        is_within = 0 <= index < self.width
+        return [row[index] if is_within else Heading() for row in reversed(self._headings)]
+
+    def merged_over(self, index: int) -> list[Heading]:
+        """Read the merged cells that reach over a column from its left, from the lowest up."""
+        rows = self.above + self.header
+        lowest = max((at for at, row in enumerate(rows) if cell_at(row, index)), default=0)
+        found, left = [], 0
+        for at, row in enumerate(rows[:lowest]):
+            start = next((i for i in range(index, left - 1, -1) if cell_at(row, i)), None)
+            if start is not None:
+                left = start
+                if start < index and any(cell_at(each, start) for each in rows[at + 1 :]):
+                    found.append(self._headings[at][start])
+        return found[::-1]
 
     def cells_under(self, index: int, count: int | None = _SAMPLE_ROWS) -> Row:
         return [cell_at(row, index) for row in self._first_rows[:count]]
@@ -73,54 +84,28 @@ class Table:
         headings = (self.heading_text(index).casefold() for index in range(self.width))
         return hashlib.sha256("\t".join(headings).encode()).hexdigest()
 
+    @cached_property
+    def layout(self) -> str:
+        """Give the headings as text, without the titles that stand over labels down the side."""
+        first = min(figure_columns(self.header[0]), default=0) if self.is_turned else 0
+        return "; ".join(map(self.heading_text, range(max(first - 1, 0), self.width)))
+
+    @cached_property
+    def name(self) -> str:
+        """Give the first few headings, by which people can tell the table."""
+        return textwrap.shorten(self.layout, _LONGEST_NAME, placeholder="…")
+
+    def place_of_column(self, index: int) -> tuple[Part, int]:
+        """Say which column of the sheet this is, or which row if the table is turned."""
+        if self.is_turned:
+            return Part.ROW, self.first_row + index
+        return Part.COLUMN, self.sheet.first_column + index
+
+    def place_of_row(self, offset: int) -> tuple[Part, int]:
+        """Say which row of the sheet this is, or which column if the table is turned."""
+        if self.is_turned:
+            return Part.COLUMN, self.source_columns[offset]
+        return Part.ROW, self.first_row + offset
+
     def samples(self, count: int | None) -> list[Row]:
         return self._first_rows[:count]
-
-
-def bands_in(row: Row) -> dict[int, Heading]:
-    """Bare numbers are bands only in a series, and only if they cannot be levels."""
-    found = {i: each for i, each in enumerate(map(read_heading, row)) if each.centres}
-    named = {i: each for i, each in found.items() if each.names_hertz}
-    bare = [each for index, each in found.items() if index not in named]
-    others = [cell for index, cell in enumerate(row) if index not in found]
-    cannot_be_levels = (
-        any(each.measure or float(each.centres[-1]) > HIGHEST_LEVEL for each in bare)
-        or len(named) > 1
-        or _rises_past_any_level(found.values())
-        or (_is_an_unbroken_series(found.values()) and not any(map(is_figure, others)))
-        or any(map(_HERTZ.search, others))
-    )
-    is_mostly_bands = sum(map(is_figure, others)) <= len(found) / 2
-    are_bands = bare and cannot_be_levels and is_mostly_bands and is_a_series(found.values())
-    return found if are_bands else named
-
-
-def is_a_series(bands: Collection[Heading]) -> bool:
-    """Say whether these are octaves or thirds. Only a long series may be in any order."""
-    places = [THIRDS.index(each.centres[-1]) for each in bands]
-    steps = [abs(after - before) for before, after in pairwise(places)]
-    is_regular = sum(step in (1, 3) for step in steps) > 0.7 * len(steps)
-    is_in_order = is_regular or _rises_past_any_level(bands)
-    return len(set(places)) >= (_FEWEST_BANDS if is_in_order else _FEWEST_SHUFFLED_BANDS)
-
-
-def _is_an_unbroken_series(bands: Collection[Heading]) -> bool:
-    """Levels do not run 80, 100, 125, 160 by chance."""
-    places = [THIRDS.index(each.centres[-1]) for each in bands]
-    steps = {after - before for before, after in pairwise(places)}
-    return steps in ({1}, {3}) and places[-1] >= THIRDS.index("125")
-
-
-def _rises_past_any_level(bands: Collection[Heading]) -> bool:
-    centres = [float(each.centres[-1]) for each in bands]
-    return centres == sorted(centres) and max(centres, default=0) > HIGHEST_LEVEL
-
-
-def figure_columns(row: Row) -> list[int]:
-    wanted = (Measure.EQUIVALENT, Measure.MAXIMUM, Measure.EXPOSURE)
-    levels = (i for i, each in enumerate(map(read_heading, row)) if each.measure in wanted)
-    return [*bands_in(row), *(index for index in levels if not read_heading(row[index]).centres)]
-
-
-def counts_up(cells: Row) -> bool:
-    return len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)]

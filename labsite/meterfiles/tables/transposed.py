@@ -1,23 +1,27 @@
 """Tables with their labels down the side, which are turned to have them on top."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 from labsite.meterfiles.cells.headings import read_heading
 from labsite.meterfiles.cells.values import is_blank, is_figure
-from labsite.meterfiles.files.sheets import HEAD_ROWS, Row, Sheet
+from labsite.meterfiles.files.sheets import HEAD_ROWS, Row, Sheet, cell_at
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
+from labsite.meterfiles.tables.bands import bands_in, figure_columns, is_a_series
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
-from labsite.meterfiles.tables.table import Table, bands_in, counts_up, figure_columns, is_a_series
+from labsite.meterfiles.tables.table import Table
 
 _LABEL_COLUMNS = 4  # labels down the side are within so many of the left edge
 
 
 def turned_tables(sheet: Sheet, bands_only: bool) -> list[Table]:
-    columns = columns_of(sheet)
-    for index, labels in enumerate(columns if sheet.is_short else columns[:_LABEL_COLUMNS]):
-        if not _are_labels(labels, index, bands_only):
-            continue
+    """Find the tables with bands down the side or, if there are none, with levels' names there."""
+    columns = list(enumerate(columns_of(sheet)))[: None if sheet.is_short else _LABEL_COLUMNS]
+    candidates = [each for each in columns if _are_bands(*each)]
+    if not bands_only:
+        candidates += [each for each in columns[:_LABEL_COLUMNS] if figure_columns(each[1])]
+    for index, labels in candidates:
         starts = _starts_of_blocks(sheet, labels)
         blocks = (sheet.between(*each) for each in pairwise([*starts, len(labels)]))
         if tables := [table for block in blocks if (table := _turned(block, index))]:
@@ -36,11 +40,11 @@ def too_long_to_turn() -> UnreadableError:
     return UnreadableError(text, "columns", count=HEAD_ROWS - 1)
 
 
-def _are_labels(column: Row, index: int, bands_only: bool) -> bool:
+def _are_bands(index: int, column: Row) -> bool:
     is_headed = any(read_heading(cell).words.startswith(("freq", "частот")) for cell in column)
     if index >= _LABEL_COLUMNS and not is_headed:  # bare numbers this far in are a result
         return is_a_series([each for each in map(read_heading, column) if each.names_hertz])
-    return is_a_series(bands_in(column).values()) or bool(not bands_only and figure_columns(column))
+    return is_a_series(bands_in(column).values())
 
 
 def _starts_of_blocks(sheet: Sheet, labels: Row) -> list[int]:
@@ -74,7 +78,16 @@ def _turned(sheet: Sheet, index: int) -> Table | None:
             chosen.append(at)
         else:
             reasons[at] = Reason.EMPTY if all(map(is_blank, cells)) else Reason.TEXT
-    return turned_table(sheet, labels, chosen, reasons) if chosen else None
+    if not chosen:
+        return None
+    end = 1 + max(row for at in chosen for row, cell in enumerate(columns[at]) if cell)
+    rows = [list(row) for row in sheet.head[:end]]
+    for at in chosen:  # a merged heading begins to the left of its figures
+        is_unnamed = not any(columns[at][: min(figures)])
+        if is_unnamed and reasons.get(at - 1) == Reason.EMPTY:
+            for row in rows[: min(figures)]:
+                row[at - 1 : at + 1] = ["", cell_at(row, at - 1)] if len(row) >= at else []
+    return turned_table(replace(sheet, rows=rows.__iter__), labels[:end], chosen, reasons)
 
 
 def turned_table(
@@ -86,12 +99,12 @@ def turned_table(
     passed_over = [
         left_out(Part.COLUMN, reason, sheet.name, [sheet.first_column + at], names[-1:])
         for at, reason in reasons.items()
-        if any(columns[at])
+        if at < len(columns) and any(columns[at])
         for names in [[cell for cell in columns[at][:first] if cell]]
     ]
     return Table(
         sheet,
-        title=[],
+        title=sheet.head[: min(bands_in(labels), default=first)],
         above=[],
         header=[labels],
         body=[columns[at] for at in chosen].__iter__,
@@ -100,3 +113,7 @@ def turned_table(
         source_columns=[sheet.first_column + at for at in chosen],
         passed_over=passed_over,
     )
+
+
+def counts_up(cells: Row) -> bool:
+    return len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)]

@@ -23,6 +23,7 @@ from labsite.meterfiles.readings.export import Decay, Export, MeterReading, Seri
 from labsite.meterfiles.readings.zones import ZONE_UNKNOWN
 from labsite.meterfiles.tables.left_out import LeftOut, Part
 from labsite.meterfiles.tables.places import Place
+from labsite.meterfiles.tables.read_as import ReadAs
 from labsite.operations.management.base import LabsiteCommand
 
 _REMEDIES = {
@@ -86,6 +87,7 @@ class Command(LabsiteCommand):
 
 
 def _warnings(export: Export, series: Series, context: Context) -> Iterator[str]:
+    yield from (each.sentence() for each in export.read_as if not each.sure)
     for warning in context.warnings:
         yield f"{warning} Add --zone." if warning.text == ZONE_UNKNOWN else str(warning)
     for each in export.left_out:
@@ -123,8 +125,20 @@ def _output(export: Export, series: Series, warnings: list[str]) -> dict[str, An
         "readings": [_reading(reading, export) for reading in series],
         **({"reverberation": times} if times else {}),
         **({"decays": list(map(_decay, export.decays))} if len(export.decays) > 1 else {}),
+        "read_as": list(map(_read_as, export.read_as)),
         **({"left_out": list(map(_left_out, export.left_out))} if export.left_out else {}),
     }
+
+
+def _read_as(record: ReadAs) -> dict[str, Any]:
+    said = {"heading": record.heading, "meaning": record.meaning, "sure": record.sure}
+    place = {
+        "why": record.reasons(),
+        "part": record.part,
+        "sheet": record.sheet,
+        "spans": record.spans,
+    }
+    return said | {name: each for name, each in place.items() if each}
 
 
 def _left_out(record: LeftOut) -> dict[str, Any]:

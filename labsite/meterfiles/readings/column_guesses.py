@@ -1,0 +1,104 @@
+"""Which of a table's columns are sure: those with no word left over, and figures that agree."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from labsite.meterfiles.cells.facts import Fact
+from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading
+from labsite.meterfiles.cells.quantities import Measure, Preference
+from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.context import Answers
+from labsite.meterfiles.messages import Message, message
+from labsite.meterfiles.tables import doubts
+from labsite.meterfiles.tables.captions import caption_of, stated_weighting
+from labsite.meterfiles.tables.columns import Columns, column_key
+from labsite.meterfiles.tables.meanings import BAND_NAMES
+from labsite.meterfiles.tables.read_as import Basis, ReadAs
+from labsite.meterfiles.tables.table import Table
+from labsite.meterfiles.tables.time_columns import is_named_in_full
+
+_SAMPLE_ROWS = 3
+_CHANGES_THE_SENSE = re.compile(r"фон|background|ambient|день|дне|ноч|day|night|\d")
+
+
+def columns_read_as(
+    table: Table,
+    columns: Columns,
+    used: Collection[int],
+    conflicts: Mapping[int, Sequence[Message]],
+    answers: Answers,
+) -> Iterator[ReadAs]:
+    """Describe the columns that were used, and those that an answer has left unread."""
+    for index, meaning in enumerate(columns.meanings):
+        if (meaning and index in used) or index in columns.answered:
+            basis = columns.answered.get(index, columns.basis)
+            against = (*conflicts.get(index, ()), *_against_memory(table, meaning, basis))
+            part, number = table.place_of_column(index)
+            yield ReadAs(
+                heading=table.heading_text(index),
+                meaning=meaning,
+                basis=basis,
+                doubts=(*_doubts(table, columns, index, basis), *against),
+                part=part,
+                sheet=table.sheet.name,
+                spans=((number, number),),
+                table=table.name,
+                key=column_key(table, index),
+                can_be_remembered=not against,
+            ).unless_confirmed(answers)
+
+
+def _against_memory(table: Table, meaning: str, basis: Basis) -> Iterator[Message]:
+    """The same headings may stand under other settings."""
+    is_remembered = basis in (Basis.MEMORY, Basis.OLD_MEMORY) and meaning in LEVEL_NAMES
+    if is_remembered and (weighting := stated_weighting(table)) not in (None, "A"):
+        yield message(doubts.OTHER_WEIGHTING, weighting=weighting)
+
+
+def _doubts(table: Table, columns: Columns, index: int, basis: Basis) -> Iterator[Message]:
+    if basis == Basis.OLD_MEMORY:
+        yield message(doubts.OLD_MEMORY)
+    if basis != Basis.HEADING:
+        return
+    meaning, heading = columns.meanings[index], columns.headings[index]
+    over = table.headings_over(index) + [e for e in table.merged_over(index) if not e.fact]
+    if meaning in tuple(Fact):
+        words = [word for each in over if each.words != heading.words for word in each.unknown]
+        if not is_named_in_full(heading, meaning):
+            words += heading.unknown or heading.words.split()
+        has_bare_numbers = any(map(is_figure, table.cells_under(index, _SAMPLE_ROWS)))
+        if meaning == Fact.DURATION and has_bare_numbers and not heading.time_unit:
+            yield message(doubts.NO_UNIT)
+    elif meaning in (*LEVEL_NAMES, *BAND_NAMES):
+        words = [word for each in over for word in _further_words(each)]
+        yield from _doubts_of_a_level(table, columns, index, over)
+    else:  # a place or a name, which is known only by its whole heading
+        words = []
+    if words:
+        yield doubts.of_words(words)
+
+
+def _further_words(heading: Heading) -> Sequence[str]:
+    """A point's name is no concern of a column's, but a period or the background is."""
+    return (*heading.unknown, *filter(_CHANGES_THE_SENSE.search, heading.names))
+
+
+def _doubts_of_a_level(
+    table: Table, columns: Columns, index: int, over: Sequence[Heading]
+) -> Iterator[Message]:
+    heading = columns.headings[index]
+    is_a_band = columns.meanings[index] in BAND_NAMES
+    if any(each.lacks_kilo for each in over):
+        yield message(doubts.KILOHERTZ)
+    if heading.preference == Preference.ASSUMED and not is_a_band:
+        yield message(doubts.WHICH_LEVEL)
+    if heading.preference == Preference.IMPLIED and not is_a_band:
+        over = [*over, caption_of(table)]
+    own = columns.spectra if is_a_band else heading
+    for each in over:
+        names_another = each.named and (own.measure or Measure.EQUIVALENT) not in each.named
+        is_in_another_unit = not each.words and each.weighting not in (None, own.weighting)
+        if names_another and not (own.measure == Measure.EXPOSURE and each.measure == own.measure):
+            yield message(doubts.ANOTHER_QUANTITY, words=each.words or each.measure)
+        elif is_in_another_unit and own.weighting:
+            yield message(doubts.OTHER_WEIGHTING, weighting=each.weighting)

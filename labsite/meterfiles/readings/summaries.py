@@ -1,0 +1,36 @@
+"""A log's summary, set out as a table of its own, is no further reading."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from labsite.meterfiles.readings.continued_tables import Block
+from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.tables.left_out import Part, Reason, left_out
+from labsite.meterfiles.tables.places import names_the_background
+
+
+def without_summaries(blocks: Sequence[Block]) -> list[Block]:
+    logs = [each for each in blocks if len(each.export.series) > 2 and each.export.series.is_timed]
+    return [_left_out(e) if any(_sums_up(e, log) for log in logs) else e for e in blocks]
+
+
+def _sums_up(block: Block, log: Block) -> bool:
+    """Say whether it is one row that spans the log's rows, or stands untimed on the log's sheet."""
+    one, rows = block.export.series, log.export.series
+    if len(one) != 1 or block.export.decays or not set(one.names) & set(rows.names):
+        return False
+    if np.isnan(one.starts[0]):
+        is_named = one.places is not None or names_the_background(f"{block.title} {one.labels[0]}")
+        return block.sheet == log.sheet and not is_named
+    since = rows.starts - one.starts[0]
+    is_within = (since >= -rows.durations) & (since < one.durations[0])
+    return bool(is_within.all()) and one.places is None
+
+
+def _left_out(block: Block) -> Block:
+    covered = block.export.covered
+    numbers = (n for _sheet, (first, last) in covered for n in range(first, last + 1))
+    record = left_out(Part.BLOCK, Reason.WORKED_OUT, block.sheet, numbers)
+    return replace(block, export=Export(left_out=[record], covered=covered), keys=())
