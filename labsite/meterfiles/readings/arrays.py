@@ -33,7 +33,7 @@ from labsite.meterfiles.files.limits import check_rows
 from labsite.meterfiles.files.sheets import HEAD_ROWS, Row
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Numbers
-from labsite.meterfiles.readings.no_values import blank_marks, warn_of_mark
+from labsite.meterfiles.readings.no_values import blank_placeholders, warn_of_mark
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.boundaries import heads_another_table
 from labsite.meterfiles.tables.left_out import Reason
@@ -159,7 +159,7 @@ class RowsReader:
             return None
         by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
         joined = np.concatenate(figures), np.concatenate(offsets)
-        blank_marks(self.names, joined[0], self.context)
+        blank_placeholders(self.names, joined[0], self.context)
         return TableRows(self.names, *joined, by_column, list(self.days))
 
     def _line_up(self, block: list[Row], offset: int) -> None:

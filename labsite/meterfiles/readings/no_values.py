@@ -1,7 +1,6 @@
 """Figures that meters write where they have no value."""
 
 from collections.abc import Sequence
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,26 +16,18 @@ _CLEARANCE = 5  # dB; real levels have others close by
 _HIGHEST_MARK_OF_A_BAND = -10  # dB; above it, real bands fall on whole numbers too often
 
 
-class _Rows(Protocol):
-    @property
-    def names(self) -> Sequence[str]: ...
-    @property
-    def figures(self) -> Numbers: ...
-
-
-def blank_placeholders(body: _Rows) -> None:
-    """Blank a spectrum of zeros, which meters write for “not yet”. One band can be 0 dB."""
-    levels, bands = _levels_and_bands(body.names, body.figures)
+def blank_placeholders(names: Sequence[str], figures: Numbers, context: Context) -> None:
+    """Blank the figures that stand for no value. A band can be at or below 0 dB, and then stays."""
+    level_count = sum("." not in name for name in names)
+    levels, bands = figures[:, :level_count], figures[:, level_count:]
     levels[levels == 0] = np.nan
-    if bands.shape[1] > 1:
+    if bands.shape[1] > 1:  # meters write a spectrum of zeros for “not yet”
         bands[(bands == 0).all(axis=1)] = np.nan
+    if (figures < 0).any():
+        _blank_marks(levels, bands, context)
 
 
-def blank_marks(names: Sequence[str], figures: Numbers, context: Context) -> None:
-    """Blank each constant, such as −20.0, that stands for no value. Bands can be below zero."""
-    if not (figures < 0).any():
-        return
-    levels, bands = _levels_and_bands(names, figures)
+def _blank_marks(levels: Numbers, bands: Numbers, context: Context) -> None:
     for mark in sorted({*_marks_among_levels(levels), *_marks_among_bands(bands)}):
         is_mark = bands == mark
         is_void = (levels == mark).any(axis=1) | _is_filled_with(bands, is_mark)
@@ -50,11 +41,6 @@ def warn_of_mark(mark: float, context: Context) -> None:
     context.warn(_MARK, mark=str(mark).replace("-", "−"))
 
 
-def _levels_and_bands(names: Sequence[str], figures: Numbers) -> tuple[Numbers, Numbers]:
-    level_count = sum("." not in name for name in names)
-    return figures[:, :level_count], figures[:, level_count:]
-
-
 def _marks_among_levels(levels: Numbers) -> list[float]:
     """Find the broadband figures below zero that are round or repeated, and far from the rest."""
     values, counts = np.unique(levels[levels < 0], return_counts=True)
@@ -63,7 +49,7 @@ def _marks_among_levels(levels: Numbers) -> list[float]:
     return [
         value
         for value, count in zip(values.tolist(), counts.tolist(), strict=True)
-        if (count > 1 or value % 1 == 0) and _stands_apart(value, levels[levels != 0])
+        if (count > 1 or value % 1 == 0) and _stands_apart(value, levels)
     ]
 
 
