@@ -18,6 +18,7 @@ def proposed(*lines):
         ("Длительность, ч", "duration.h"),
         ("Dur (s)", "duration.s"),
         ("Прдл.", "duration"),
+        ("Время, мин", ""),
         ("Прод., мин:сек", "duration"),
         ("Продукт", ""),
     ],
@@ -38,3 +39,8 @@ def test_the_unit_may_stand_in_a_row_of_its_own():
 def test_reverberation_is_proposed_with_its_unit(heading, meaning):
     assert proposed(f"Гц;{heading}", "125;9", "250;8", "500;7") == ["down.band", meaning]
     assert meaning in meanings_in_words()
+
+
+def test_elapsed_time_is_proposed_with_its_unit():
+    assert proposed("t (ms);LAeq", "50;40", "100;41", "150;42") == ["elapsed.ms", "LAeq"]
+    assert "elapsed.ms" in meanings_in_words()

@@ -31,6 +31,9 @@ def grouped_meanings() -> dict[str, dict[str, str]]:
             f"{Fact.DURATION}.min": _("Length in minutes"),
             f"{Fact.DURATION}.h": _("Length in hours"),
             Fact.ELAPSED: _("Elapsed time, in the heading's unit or else seconds"),
+            f"{Fact.ELAPSED}.ms": _("Elapsed time in milliseconds"),
+            f"{Fact.ELAPSED}.s": _("Elapsed time in seconds"),
+            f"{Fact.ELAPSED}.min": _("Elapsed time in minutes"),
         },
         _("Place"): {
             Says.POINT: _("Point"),
