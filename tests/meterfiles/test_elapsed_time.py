@@ -107,7 +107,8 @@ def test_each_rows_own_length_is_no_clock(content, expected):
 
 def test_a_clock_is_finer_than_the_stamps_beside_it():
     rows = (f"10:00:{3 * n // 2:02};{1.5 * n}" for n in range(12))
-    assert lengths(log("Time;Elapsed (s)", *rows)) == [1.5] * 12
+    content = log("Time;Elapsed (s)", *rows)
+    assert (lengths(content), starts(content)[1][3:]) == ([1.5] * 12, "10:00:01.5")
 
 
 def test_a_length_that_keeps_pace_with_the_stamps_is_a_clock():
@@ -132,3 +133,13 @@ def test_a_mapped_clock_with_no_unit_is_in_seconds_and_says_so():
     export, warnings = read(log("X", 0, 2, 4), tables=[mapping])
     assert [each.duration for each in export.series] == [2] * 3
     assert "“X” names no unit" in warnings
+
+
+def test_a_clock_may_be_mapped_with_its_unit():
+    mapping = {"first_row": 2, "columns": ["elapsed.ms", "LAeq"]}
+    assert lengths(log("X", 0, 250, 500), tables=[mapping]) == [0.25] * 3
+
+
+def test_logs_one_below_another_are_named_apart():
+    content = "\n\n".join([log("Time (s)", 0, 1, 2)] * 2)
+    assert [each.label for each in readings(content)] == ["1/2"] * 3 + ["2/2"] * 3

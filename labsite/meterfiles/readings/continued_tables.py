@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from calculations.bands import THIRDS
+from labsite.meterfiles.readings.elapsed import is_an_untimed_log
 from labsite.meterfiles.readings.export import Decay, Export, Series
 from labsite.meterfiles.readings.merging import belong_together, one_after_another, side_by_side
 
@@ -41,6 +42,10 @@ def put_together(blocks: Sequence[Block]) -> Export:
     def label(block: Block) -> str:
         is_telling = len(sheets) > 1 and not _UNNAMED_SHEET.fullmatch(block.sheet)
         names = (block.sheet if is_telling else "", block.title if len(titles) > 1 else "")
+        if len(filled) > 1 and not any(names) and is_an_untimed_log(block.export):
+            # Nothing else would tell such logs apart.
+            number = next(n for n, each in enumerate(filled, 1) if each is block)
+            names = (block.sheet, "" if len(sheets) == len(filled) else f"{number}/{len(filled)}")
         return " ".join(filter(None, names))[:_LONGEST_LABEL]
 
     return one_after_another([_labelled(each.export, label(each)) for each in joined])

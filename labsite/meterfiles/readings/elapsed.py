@@ -14,8 +14,9 @@ from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.readings.arrays import TableRows
-from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.export import Export, Numbers
 from labsite.meterfiles.tables.columns import Columns
+from labsite.meterfiles.tables.meanings import apart_from_unit
 from labsite.meterfiles.tables.table import Table
 
 _LONGEST_ROW = 1.5  # usual steps; any more is a gap in the log
@@ -41,7 +42,8 @@ class Clock:
     def starts(self, stamps: Numbers) -> Numbers:
         """Count the rows on from their stamps, which may be few or coarse."""
         starts, own = stamps.copy(), stamps[~np.isnan(self.begins)]
-        if np.isnan(own).any() or len(np.unique(own)) < len(own):
+        is_finer = (self.begins % 1 > 0).any() and not (own % 1 > 0).any()
+        if is_finer or np.isnan(own).any() or len(np.unique(own)) < len(own):
             for run in self._runs():
                 starts[run] = _zeros(stamps[run], self.begins[run]) + self.begins[run]
         return starts
@@ -95,6 +97,14 @@ def _zeros(stamps: Numbers, begins: Numbers) -> Numbers:
     if stamps[tick] - stamps[0] <= _COARSEST_STAMP:  # the log began within its first stamp's time
         first = max(first, earliest[tick])
     return np.fmax.accumulate(np.fmax(earliest, first))
+
+
+def is_an_untimed_log(export: Export) -> bool:
+    """Say whether the rows have lengths from their elapsed time, and no starts."""
+    series = export.series
+    has_a_clock = any(apart_from_unit(each.meaning)[0] == Fact.ELAPSED for each in export.read_as)
+    is_untimed = np.isnan(series.starts).all() and not np.isnan(series.durations).any()
+    return bool(has_a_clock and len(series) and is_untimed)
 
 
 def start_above(table: Table) -> Moment | None:
