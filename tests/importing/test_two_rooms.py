@@ -29,7 +29,7 @@ def test_flats_name_the_side_and_labels_the_loudspeaker(lab):
         [f"{NOON - timedelta(minutes=60 - 2 * at):%Y-%m-%d %H:%M}", 30, flat, f"ГГ {n}", *levels]
         for at, (flat, n, levels) in enumerate(places * 5)
     ]
-    lab.upload(airborne, table(["Start", "Duration", "Квартира", "Примечание"], rows))
+    lab.upload(airborne, table(["Start", "Duration, s", "Квартира", "Примечание"], rows))
     assert confirm(lab, airborne).status_code == 302
     roles = Counter(airborne.readings.values_list("role", flat=True))
     assert roles == dict.fromkeys(("source", "receiving", "source_2", "receiving_2"), 5)

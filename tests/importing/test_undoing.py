@@ -27,7 +27,7 @@ LATER = NOON + timedelta(days=2)
 def upload(lab, measurement, start, *levels):
     name = measurement.points.first().name
     lines = [
-        f"{name};{start + timedelta(minutes=5 * n):%d.%m.%Y %H:%M};300;{level};45"
+        f"{name};{start + timedelta(minutes=5 * n):%d.%m.%Y %H:%M};300;{level};{max(level, 45)}"
         for n, level in enumerate(levels)
     ]
     return lab.upload(measurement, "\n".join(["Точка;Начало;Длительность, с;LAeq;LAmax", *lines]))

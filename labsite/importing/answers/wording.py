@@ -26,7 +26,7 @@ def choices_for(is_label: bool) -> frozenset[str]:
 def holdings_in_words() -> dict[str, str]:
     return {
         "": _("Not read"),
-        Holds.READING: _("A reading's sound levels"),
+        Holds.READING: _("A reading (equivalent levels)"),
         Holds.REVERBERATION: _("Reverberation time, s"),
         Holds.REVERBERATION_IN_MS: _("Reverberation time, ms"),
     }
