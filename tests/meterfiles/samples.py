@@ -3,6 +3,7 @@
 import io
 import zipfile
 from datetime import datetime, time, timedelta
+from itertools import zip_longest
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
@@ -35,12 +36,12 @@ def tabs(text):
     return text.replace("|", "\t")
 
 
-def xlsx(*sheets):
+def xlsx(*sheets, names=()):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as book:
         styles = {datetime: "dd.mm.yyyy hh:mm:ss", time: "hh:mm:ss"}
-        for rows in sheets:
-            sheet = book.add_worksheet()
+        for rows, name in zip_longest(sheets, names):
+            sheet = book.add_worksheet(name)
             for r, row in enumerate(rows):
                 for c, cell in enumerate(row):
                     style = styles.get(type(cell))

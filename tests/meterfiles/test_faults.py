@@ -11,7 +11,11 @@ from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.readings.combining import whole
 from tests.meterfiles.samples import FAULTS, read
 
-CASES = json.loads((FAULTS / "expected.json").read_text("utf-8"))
+CASES = [
+    case | {"file": folder / case["file"]}
+    for folder in (FAULTS, FAULTS.with_name("guesses"))
+    for case in json.loads((folder / "expected.json").read_text("utf-8"))
+]
 
 
 def fault(name):
@@ -22,16 +26,19 @@ def step(found, key):
     return found[int(key) if isinstance(found, list) else key]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"].name)
 def test_it_is_read_right_or_refused_with_its_cause(case):
     output = io.StringIO()
     if "refusal" in case:
         with pytest.raises(CommandError, match=case["refusal"]):
-            call_command("read", FAULTS / case["file"], stdout=output)
+            call_command("read", case["file"], stdout=output)
         return
-    call_command("read", FAULTS / case["file"], *case["args"], stdout=output)
+    call_command("read", case["file"], *case["args"], stdout=output)
     printed = json.loads(output.getvalue())
     assert len(printed["readings"]) == case["count"]
+    guesses = [each["heading"] for each in printed["read_as"] if not each["sure"]]
+    assert guesses == case.get("guesses", [])
+    assert all(any(f"“{each}”" in text for text in printed["warnings"]) for each in guesses)
     for path, value in case["expect"].items():
         expected = pytest.approx(value[0], abs=value[1]) if isinstance(value, list) else value
         assert reduce(step, path.split("/"), printed) == expected

@@ -38,6 +38,7 @@ _FREQUENCY = re.compile(
     r"(?P<before>.*?)(?<![\d.,])(?P<whole>(?<![tт])\d{1,2} \d{3}|\d+)(?:[.,](?P<part>\d+))?"
     r" ?(?:(?P<kilo>[kк])(?P<tail>\d*))? ?(?P<hertz>hz|гц)?(?: (?P<after>\D*))?"
 )
+_NEGATIVE = re.compile(r"[-−]\d[\d.,]*$")
 _CHANNEL = re.compile(r"\b(ch|channel|p|mic|канал) ?$")  # the `1` of `Ch1 LAeq` is no band
 _OFF_CENTRE = 0.025  # `32` and `1259` name bands too
 _STEPS_FROM_1_KHZ = {band: index - THIRDS.index("1000") for index, band in enumerate(THIRDS)}
@@ -76,6 +77,8 @@ class Heading(Quantity):
 @lru_cache(maxsize=20_000)
 def read_heading(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADING]).casefold().replace("ё", "е")
+    if _NEGATIVE.match(text):  # no frequency, though it would be one without its sign
+        return Heading(text)
     if EXPONENT.fullmatch(text):
         text = f"{float(text.replace(',', '.')):g}"
     if not any(map(str.isalpha, text)) and not _OTHER_UNIT.search(text):  # most cells: be quick

@@ -84,15 +84,30 @@ class _Checks:
 
     def out_of_order(self) -> Iterator[_Conflict]:
         """A minimum is not above its LAeq, nor a maximum below it."""
-        if self.equivalent is None:
-            return
-        headings = self.columns.headings
-        minima = [i for i in self._unread(Measure.MINIMUM) if headings[i].weighting in ("A", None)]
-        maxima = self.columns.of("LAmax", "LASmax", "LAFmax", "LAImax")
-        pairs = [*((i, self.equivalent) for i in minima), *((self.equivalent, i) for i in maxima)]
-        for pair in pairs:
+        for pair in (*self._pairs_of_levels(), *self._pairs_of_bands()):
             if doubt := self._order_of(*pair):
                 yield _Conflict(pair, doubt)
+
+    def _pairs_of_levels(self) -> Iterator[tuple[int, int]]:
+        """Give the columns that can be compared, the lower one first."""
+        if self.equivalent is not None:
+            for index in self._unread(Measure.MINIMUM):
+                if self.columns.headings[index].weighting in ("A", None):
+                    yield index, self.equivalent
+            for index in self.columns.of("LAmax", "LASmax", "LAFmax", "LAImax"):
+                yield self.equivalent, index
+
+    def _pairs_of_bands(self) -> Iterator[tuple[int, int]]:
+        bands = self._bands("octaves") or self._bands("thirds")
+        if self._bands("octaves") and self._bands("thirds"):
+            return
+        for index, each in enumerate(self.columns.headings):
+            own = next((bands[centre] for centre in each.centres if centre in bands), index)
+            if own != index and each.weighting == self.columns.spectra.weighting:
+                if each.measure == Measure.MINIMUM:
+                    yield index, own
+                elif each.measure == Measure.MAXIMUM:
+                    yield own, index
 
     def _order_of(self, lower: int, higher: int) -> Message | None:
         def fault_in(row: Row) -> Message | None:

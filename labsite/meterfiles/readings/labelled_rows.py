@@ -34,6 +34,7 @@ from labsite.meterfiles.tables.spectra import BEST_WEIGHTING_FIRST
 from labsite.meterfiles.tables.table import Table
 
 _LONGEST_HEADING = 60
+_EXTREMES = (Measure.MINIMUM, Measure.MAXIMUM)
 _NO_LEVELS = (Measure.REVERBERATION, Measure.NO_LEVEL)
 _SOURCE_OR_PERCENTILE = re.compile(r"l ?\d")
 
@@ -181,15 +182,32 @@ class _Sorter:
         """Check the figures against the labels, as far as no answer has settled them."""
         figures = list(map(self._figures, self.filled))
         has_levels = any(max(each, default=0) >= LOWEST_PLAUSIBLE_LEVEL for each in figures)
+        is_alone = sum(each.holds == Holds.READING for each in found) == 1
         settled = []
         for at, row, own in zip(self.filled, found, figures, strict=True):
             if not row.is_about_figures:
                 row = row.as_answered(answer_for(self._key(at, False), answers))
             row = checked(row, own, has_levels)
+            if row.holds == Holds.READING and is_alone:
+                row = self._against_extremes(at, row)
             if row.is_about_figures:
                 row = row.as_answered(answer_for(self._key(at, True), answers))
             settled.append(row)
         return settled
+
+    def _against_extremes(self, at: int, row: RowMeaning) -> RowMeaning:
+        """Hold a table's only spectrum against the rows of its minima and its maxima."""
+        for other in self.filled:
+            said = self.labels[other].quantity
+            if said.weighting == row.quantity.weighting and said.measure in _EXTREMES:
+                lower, higher = (other, at) if said.measure == Measure.MINIMUM else (at, other)
+                pairs = list(zip(self._figures(lower), self._figures(higher), strict=False))
+                if 2 * sum(one > two for one, two in pairs) > len(pairs):
+                    names = {"lower": self.labels[lower].text, "higher": self.labels[higher].text}
+                    one, two = max(pairs, key=lambda pair: pair[0] - pair[1])
+                    doubt = message(doubts.OUT_OF_ORDER, **names, one=f"{one:g}", other=f"{two:g}")
+                    row = row.doubted(doubt, True)
+        return row
 
     def _key(self, at: int, is_about_figures: bool) -> str:
         """Give the key of an answer for rows with this label, or for this row alone."""

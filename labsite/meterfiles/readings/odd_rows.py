@@ -21,6 +21,7 @@ from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import WHERE
 
 _TIMES = (Fact.START, Fact.TIME, Fact.ELAPSED)
+_DECIMAL = re.compile(r"-?\d+[.,]\d+")
 _DIGIT = re.compile(r"\d")
 _FEWEST_FIGURES_OF_A_MEAN = 3  # with fewer, a reading is too often their mean by chance
 _ROUNDING = 0.1  # dB
@@ -59,7 +60,12 @@ class _Pattern:
     def __init__(self, columns: Columns, rows: list[Row]) -> None:
         self.rows, self.figures = rows, list(columns.figures.values())
         self.times = columns.of(*_TIMES)
-        before = (i for i in range(min(self.figures)) if not columns.meanings[i])
+        before = [
+            index
+            for index, heading in enumerate(columns.headings[: min(self.figures)])
+            if not (columns.meanings[index] or heading.measure or heading.says_level)
+            if not any(_DECIMAL.fullmatch(cell_at(row, index)) for row in rows)
+        ]
         self.keys = [*before, *self.times, *columns.of(LABEL, *WHERE)]
         self.has_merged_cells = bool(columns.of(*WHERE))
         self.keyed = sum(map(self._has_a_key, rows))

@@ -14,6 +14,7 @@ from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.files.sheets import Row
 
 _FEWEST_BANDS, _FEWEST_SHUFFLED_BANDS = 3, 7
+_LONGEST_COUNT = 25  # of hours, or of repeated readings
 _HERTZ = re.compile(r"(?i)hz|гц|band|freq|частот")
 _LETTERED = re.compile(r"(?i)([^\W\d_])[ _]?(\d+(?:[.,p_]\d+)?(?:[kк]\d*)?)")
 _KILOHERTZ = re.compile(r"(\d\d?(?:[.,]\d+)?)(?: ?тыс\w*\.?)?")
@@ -75,7 +76,7 @@ def _band_after(places: list[int]) -> str:
 def bands_in(row: Row) -> dict[int, Heading]:
     """Find the bands. Bare numbers are bands only in a series, and if they cannot be levels."""
     headings = headings_in(row)
-    found = {index: each for index, each in enumerate(headings) if each.centres}
+    found = {i: e for i, e in enumerate(headings) if e.centres and not is_a_setting(row[i])}
     named = {index: each for index, each in found.items() if each.names_hertz}
     bare = [each for index, each in found.items() if index not in named]
     if not bare:
@@ -91,8 +92,11 @@ def bands_in(row: Row) -> dict[int, Heading]:
     # Among `Leq09`, `Leq10` and `Leq11` the numbers are hours, though one of them is a band's too.
     stems = {_stem(row[index]) for index in found if index not in named}
     alike = sum(is_figure(cell) or _stem(cell) in stems for cell in others)
-    are_bands = cannot_be_levels and alike <= len(found) / 2 and is_a_series(found.values())
-    return found if are_bands else named
+    may_be_a_count = all(float(each.centres[-1]) <= _LONGEST_COUNT for each in found.values())
+    is_mostly_bands = alike <= len(found) / 2
+    if may_be_a_count and not (named or any(map(_HERTZ.search, others))):
+        is_mostly_bands = not alike and len(found) > _FEWEST_BANDS
+    return found if cannot_be_levels and is_mostly_bands and is_a_series(found.values()) else named
 
 
 def _stem(cell: str) -> str:

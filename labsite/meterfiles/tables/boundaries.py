@@ -60,8 +60,11 @@ def _stands_above_the_headings(rows: list[Row], index: int, body: int) -> bool:
 
 def _is_a_setting_over(row: Row, headings: Row) -> bool:
     """Say whether the row is a name and a value, over headings that are whole without it."""
-    if not (all(row[:2]) and not any(row[2:]) and read_heading(cell_at(headings, 0)).words):
+    if not all(row[:2]) or any(row[2:]):
         return False
+    name = read_heading(row[0])
+    if not (read_heading(cell_at(headings, 0)).words or name.unknown or "weight" in name.words):
+        return False  # `Point` heads the first column, and reaches down
     return bool(bands_in(headings)) or any(read_heading(c).measure in READ_LEVELS for c in headings)
 
 

@@ -1,7 +1,7 @@
 """What each column of a table means, from all the cells of its heading."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calculations.bands import THIRDS
@@ -12,9 +12,11 @@ from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading, read_heading
 from labsite.meterfiles.cells.quantities import NOT_MEASURED, Measure, Preference
 from labsite.meterfiles.cells.values import is_blank, is_figure, read_figure
 from labsite.meterfiles.context import Dialect
+from labsite.meterfiles.files.sheets import cell_at
 from labsite.meterfiles.tables.captions import stated_weighting
 from labsite.meterfiles.tables.columns import REASON_FOR, Columns
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.read_as import Basis
 from labsite.meterfiles.tables.spectra import first_weighting, runs_in, wanted_runs
 from labsite.meterfiles.tables.table import Table
@@ -48,6 +50,9 @@ def interpret(table: Table, dialect: Dialect, weighting: Weighting | None = None
                 is_rival = measure == spectra.measure == Measure.REVERBERATION
                 reason = REASON_FOR.get(measure, Reason.OTHER_LEVEL)
                 reasons[index] = Reason.REPEATED if is_rival else reason
+    if wanted and table.is_turned and not dialect.is_of_a_make:
+        for index in _stray_rows(table, meanings):
+            meanings[index], reasons[index] = "", Reason.ODD
     find_time_columns(table, headings, meanings)
     basis = Basis.MAKE if dialect.is_of_a_make else Basis.HEADING
     columns = Columns(meanings, headings, spectra, basis, reasons=reasons, basis_of_rows=basis)
@@ -101,6 +106,17 @@ def _has_levels(table: Table, index: int) -> bool:
     cells = [cell for cell in table.cells_under(index) if not is_blank(cell)]
     figures = map(read_figure, filter(is_figure, cells))
     return 2 * sum(LOWEST_PLAUSIBLE_LEVEL <= each <= HIGHEST_LEVEL for each in figures) > len(cells)
+
+
+def _stray_rows(table: Table, meanings: Sequence[str]) -> Iterator[int]:
+    """Find the levels, above or below the bands down the side, that few of the spectra have."""
+    first = min(index for index, each in enumerate(meanings) if each in BAND_NAMES)
+    wanted = (None, Measure.EQUIVALENT)
+    rows = table.samples(None)
+    spectra = [row for row in rows if read_heading(cell_at(row, first - 1)).measure in wanted]
+    for index in (index for index, each in enumerate(meanings) if each in LEVEL_NAMES):
+        if 2 * sum(is_figure(cell_at(row, index)) for row in spectra) < len(spectra):
+            yield index
 
 
 def _without_rivals(table: Table, columns: Columns) -> Columns:
