@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from labsite.meterfiles import general, mapped
-from labsite.meterfiles.context import Context, TableMapping
+from labsite.meterfiles.context import Answers, Context, TableMapping
 from labsite.meterfiles.files.preview import row_signature
 from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.heading_rows import (
@@ -20,6 +20,8 @@ from labsite.meterfiles.heading_rows import (
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.tables.boundaries import table_at
+from labsite.meterfiles.tables.columns import column_key
 from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
 from labsite.meterfiles.tables.read_as import Basis
 
@@ -121,8 +123,8 @@ def _read_recalled(
 ) -> Export | None:
     """Like headings may stand over another quantity, so the figures must also fit the mapping."""
     answers = context.answers
-    if not table.is_old:  # a whole mapping outweighs what was said of single headings
-        answers = answers.model_copy(update={"remembered": {}})
+    if not table.is_old:
+        answers = _without_single_columns(answers, sheets[table.mapping.sheet], table.mapping)
     attempt = replace(context, answers=answers, warnings=[])
     basis = Basis.OLD_MEMORY if table.is_old else Basis.MEMORY
     try:
@@ -137,6 +139,14 @@ def _read_recalled(
     on_recalled(table.model_copy(update={"keys": [each.key for each in export.read_as]}))
     _keep_warnings(attempt, context)
     return export
+
+
+def _without_single_columns(answers: Answers, sheet: Sheet, mapping: TableMapping) -> Answers:
+    """A whole mapping outweighs what is remembered of its columns, but not of its rows' labels."""
+    table = table_at(sheet, mapping.first_row, mapping.last_row, len(mapping.columns))
+    keys = {column_key(table, index) for index in range(table.width)}
+    others = {key: each for key, each in answers.remembered.items() if key not in keys}
+    return answers.model_copy(update={"remembered": others})
 
 
 def _can_be_what_is_said(export: Export) -> bool:

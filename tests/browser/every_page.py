@@ -46,7 +46,8 @@ def _draft_with_guesses(lab):
     answer_guesses(lab.engineer, {confirmed: {confirmed.guesses[0].token: None}}, remember=True)
     for level in (43, 44):
         lab.upload(draft, f"dB(A)\n{level}", f"{level}.csv")
-    lab.upload(draft, "Точка;125;250;500;1000\n1;50;45;40;35", "без единиц.csv")
+    bands = ";".join(f"LZeq {band} Гц корр" for band in (125, 250, 500, 1000))
+    lab.upload(draft, f"{bands}\n50;45;40;35", "полосы.csv")
     return draft
 
 

@@ -142,3 +142,22 @@ def test_the_api_confirms_corrects_and_takes_back(lab, draft):
     assert read_as(api.delete(route)) == ("LAeq", False)
     corrected = api.post(route, {"correct": {token: "LAE"}, "remember": True}, format="json")
     assert (read_as(corrected), [each.meanings for each in kept()]) == (("LAE", True), [["LAE"]])
+
+
+def test_bands_that_share_a_doubt_are_one_line_and_can_be_left_unread_together(lab, browser, draft):
+    bands = ";".join(f"LZeq {band} Hz zork" for band in (125, 250, 500, 1000, 2000))
+    file = lab.upload(draft, f"LAeq;{bands}\n44;50;45;40;35;30")
+    assert page_text(browser.get(page_of(draft))).count("Not understood") == 1
+    fields = shown_guesses(browser, draft)
+    (tick,) = (name.removeprefix("of-") for name in fields if name.startswith("of-"))
+    send(browser, draft, fields | {tick: "on"})
+    assert (now(file).understood.names, now(file).guesses) == (("LAeq",), [])
+
+
+def test_a_doubt_about_the_figures_is_asked_of_each_file(lab, browser, draft):
+    first = lab.upload(draft, "LAeq;LAmax\n50;45")
+    assert "Remember this" not in page_text(browser.get(page_of(draft)))
+    answer(browser, draft, "LAmax", "LAeq")
+    assert (levels_of(first), now(first).guesses) == ([{"LAeq": 45, "LAmax": 50}], [])
+    assert lab.upload(draft, "LAeq;LAmax\n50;45").guesses
+    assert kept() == []

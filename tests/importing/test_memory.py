@@ -243,3 +243,26 @@ def test_an_earlier_mapping_is_confirmed_only_for_the_heading_rows_that_were_see
     assert [each.meanings for each in kept()[1:]] == [["label", "duration", "LAeq", ""]]
     assert levels_of(lab.upload(draft, f";;Ур.э.;Ур.ф.\n{EARLIER}")) == [{"LAeq": 31.1}]
     assert lab.upload(draft, f";;Ур.ф.;Ур.э.\n{EARLIER}").guesses
+
+
+def test_a_whole_mapping_outweighs_a_remembered_heading(lab, browser, draft):
+    lab.upload(draft, "Точка;dB(A)\n1;41,5")
+    answer(browser, draft)
+    lab.remember_mapping(draft, "Точка;dB(A)\n1;41,5", ("place.point", "LAmax"))
+    assert levels_of(lab.upload(draft, "Точка;dB(A)\n1;42,5")) == [{"LAmax": 42.5}]
+
+
+def test_a_rows_label_is_remembered_under_a_remembered_mapping(lab, browser, draft):
+    table = "Имя;К1;К2;К3\n{};50;45;40"
+    columns = ("label", "octaves.125", "octaves.250", "octaves.500")
+
+    def upload(label):
+        file = lab.upload(other := lab.create_draft(), table.format(label))
+        browser.post(f"/meter-files/{file.pk}/answer/", {"weighting": "Z"})
+        return now(file), other
+
+    lab.remember_mapping(draft, table.format("т1"), columns)
+    file, other = upload("Leq zork")
+    assert file.guesses
+    answer(browser, other)
+    assert upload("Leq zork")[0].guesses == []

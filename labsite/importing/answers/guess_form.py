@@ -4,6 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django import forms
@@ -18,11 +20,13 @@ from labsite.importing.answers.selects import MeaningSelect, options_for
 from labsite.importing.answers.wording import meaning_in_words, place_in_words
 from labsite.importing.services.guesses import can_be_remembered
 from labsite.measurements.models import MeterFile
+from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.read_as import ReadAs
 
 # A field names the files and the guess that it showed, so a stale page can confirm no other.
 _FIELD = re.compile(r"guess-((?:[0-9]{1,18}-)+)t(\w+)")
 _MOST_SEPARATE = 3  # guesses of one kind, such as bands, that share a doubt
+_MOST_LISTED_BANDS = 6
 
 
 @dataclass(frozen=True)
@@ -49,10 +53,22 @@ class ShownGuess:
 
 @dataclass(frozen=True)
 class SharedDoubt:
-    """Guesses with one reason. Many of a kind are folded, and a tick leaves them all unread."""
+    """Guesses with like reasons. Many of a kind are folded, and a tick leaves them all unread."""
 
     guesses: list[ShownGuess]
     unread: forms.BoundField | None = None
+
+    @property
+    def reasons(self) -> str:
+        distinct = list(dict.fromkeys(each.reasons for each in self.guesses))
+        return " ".join(distinct[:_MOST_SEPARATE]) + (" …" if distinct[_MOST_SEPARATE:] else "")
+
+    def outline(self) -> Sequence[ShownGuess | None]:
+        """Give them all, but for the middle of a long run of bands."""
+        are_bands = all(each.guess.meaning in BAND_NAMES for each in self.guesses)
+        if are_bands and len(self.guesses) > _MOST_LISTED_BANDS:
+            return [*self.guesses[:2], None, self.guesses[-1]]
+        return self.guesses
 
     @property
     def is_open(self) -> bool:
@@ -99,11 +115,12 @@ class GuessForm(Form):
             if self.is_bound:  # one that the sender's page lacked is shown as it is guessed
                 data: Any = self.data
                 data.setdefault(name, guess.meaning)
-            sharing[guess.reasons()].append(ShownGuess(guess, self[name]))
+            sharing[tuple(each.text for each in guess.doubts)].append(ShownGuess(guess, self[name]))
         for guesses in sharing.values():
             counts = Counter(each.kind for each in guesses)
-            if few := [each for each in guesses if counts[each.kind] <= _MOST_SEPARATE]:
-                yield SharedDoubt(few)
+            few = (each for each in guesses if counts[each.kind] <= _MOST_SEPARATE)
+            for _reasons, alike in groupby(few, attrgetter("reasons")):
+                yield SharedDoubt(list(alike))
             if many := [each for each in guesses if counts[each.kind] > _MOST_SEPARATE]:
                 name, label = f"unread-{many[0].field.name}", _("Read none of these")
                 self.fields[name] = forms.BooleanField(label=label, required=False)

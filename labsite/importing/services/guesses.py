@@ -147,11 +147,10 @@ def _lessons(file: MeterFile, answers: Sequence[_Settled]) -> Iterator[tuple[str
 
 
 def can_be_remembered(file: MeterFile, guess: ReadAs) -> bool:
-    """Under a mapping, an answer for one heading would be outweighed by it in the next file."""
-    is_mapped = file.own_answers.tables or any(
-        guess.key in table.keys and not table.is_old for table in file.understood.recalled
-    )
-    return guess.can_be_remembered and not is_mapped
+    """A mapping says what each column is, and would outweigh an answer for one of them."""
+    mapped = (key for each in file.understood.recalled if not each.is_old for key in each.keys)
+    is_a_mapped_column = guess.part == Part.COLUMN and not guess.is_label and guess.key in mapped
+    return guess.can_be_remembered and not (is_a_mapped_column or file.own_answers.tables)
 
 
 def _confirmed_mapping(
