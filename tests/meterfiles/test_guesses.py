@@ -161,12 +161,13 @@ def test_a_closing_total_under_any_name_is_named_and_left_out(total, tables):
     [
         ("1;40\n2;42\nФон;25", [40, 42, 25]),
         ("1;40\n2;42\nКухня;47", [40, 42, 47]),
+        ("1;40\n2;42\nДень;41", [40, 42]),
         ("1;40\n;41\n2;42\n;43", [40, 41, 42, 43]),
         ("Лифт;40\nАрка;42\nСквер;47\nЛоджия;50", [40, 42, 47, 50]),
         ("Лифт;40\nАрка;42\nСквер;47\nGesamt;43", [40, 42, 47]),
     ],
 )
-def test_a_last_row_that_is_like_the_others_is_a_reading(rows, levels):
+def test_a_last_row_is_a_reading_if_it_is_like_the_others_or_names_a_place(rows, levels):
     assert laeq(f"Точка;LAeq\n{rows}") == levels
 
 
@@ -191,6 +192,14 @@ def test_rows_of_other_levels_are_sorted_out_however_long_the_table(count):
     )
     found = readings("\n".join(["Kind;250;500;1000", *rows]))
     assert [each.octaves["500"] for each in found] == [40] * count
+
+
+def test_a_long_table_may_go_on_with_another_level_far_down():
+    rows = [f"{START + timedelta(seconds=n)};Leq;40;40;40" for n in range(1100)]
+    maxima = [row.replace("Leq;40", "Lmax;60") for row in rows[:5]]
+    export, warnings = read("\n".join(["Time;Kind;250;500;1000", *rows, *maxima]))
+    assert len(export.series) == 1100
+    assert "Rows 1102–1106 are left out" in warnings
 
 
 def test_a_setting_gives_the_weighting_of_spectra_that_stand_alone():

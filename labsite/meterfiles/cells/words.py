@@ -15,6 +15,10 @@ FILLER = re.compile(
     r"|част(от\w*)?|к?гц|таблица|table|номер|number"
 )
 
+PERIOD = re.compile(
+    r"день|дне\w+|ноч\w+|day|night|врем\w+|дата|период\w*|time|date|period|start|stop|end"
+)
+
 # They say where, when or on which side a row was measured, or head such columns.
 NAME = re.compile(
     r"(?!l[5-9])[^\W\d_]?\d+([.,]\d+)?[^\W\d_]?|(ls|гг|pos|tx|rx|кв|тчк|точка|point)\d+"
@@ -25,6 +29,6 @@ NAME = re.compile(
     r"|территори\w+|(bed)?rooms?|living|kitchen|hall|office|flat|floor|window|door|facade|wall"
     r"|источник\w*|приемн\w+|пву|пну|снаружи|внутри|громкоговорител\w+|фон(а|ов\w+)?"
     r"|source|send\w*|receiv\w+|[tr]x|(in|out)(side|door)s?|loudspeaker|background|ambient"
-    r"|день|дне\w+|ноч\w+|day|night|врем\w+|дата|период\w*|time|date|period|start|stop|end"
+    rf"|{PERIOD.pattern}"
 )
 POINT = re.compile(r"\b(точк|тчк|т ?\d|point|pos|mic|микрофон|замер|измерение|meas\b|p ?\d)")

@@ -1,7 +1,7 @@
 """Rows that are unlike the rest of their table: a total under any name, or a stray line."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -13,14 +13,13 @@ from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import message
 from labsite.meterfiles.readings.row_labels import Label
 from labsite.meterfiles.readings.row_meanings import RowMeaning
-from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables import doubts
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.left_out import Reason
 from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import WHERE
 
-_TIMES = (Fact.START, Fact.TIME, Fact.ELAPSED)
+TIMES = (Fact.START, Fact.TIME, Fact.ELAPSED)
 _DECIMAL = re.compile(r"-?\d+[.,]\d+")
 _DIGIT = re.compile(r"\d")
 _FEWEST_FIGURES_OF_A_MEAN = 3  # with fewer, a reading is too often their mean by chance
@@ -33,7 +32,7 @@ def without_odd_rows(
     """Leave out the rows with words for a time, and the closing rows that break the pattern."""
     found, figures = list(meanings), list(columns.figures.values())
     read = [at for at, each in enumerate(found) if each.holds and _filled(rows[at], figures)]
-    if (time := columns.first(*_TIMES, Fact.DATE)) is not None:
+    if (time := columns.first(*TIMES, Fact.DATE)) is not None:
         worded = {at for at in read if _has_words_for_a_time(cell_at(rows[at], time))}
         for at in worded if 2 * len(worded) < len(read) else ():
             found[at] = replace(found[at], doubts=()).left_out(Reason.ODD)
@@ -59,7 +58,7 @@ class _Pattern:
 
     def __init__(self, columns: Columns, rows: list[Row]) -> None:
         self.rows, self.figures = rows, list(columns.figures.values())
-        self.times = columns.of(*_TIMES)
+        self.times = columns.of(*TIMES)
         before = [
             index
             for index, heading in enumerate(columns.headings[: min(self.figures)])
@@ -123,27 +122,3 @@ def _filled(row: Row, indexes: Iterable[int]) -> int:
 
 def _has_words_for_a_time(cell: str) -> bool:
     return not (is_blank(cell) or cell.strip()[:1].isdigit() or moment_in(cell))
-
-
-def rows_of_a_log(account: TableAccount) -> Iterator[Row]:
-    """Give a long table's rows. Where they are timed or numbered, one that is not is emptied."""
-    table, columns = account.table, account.columns
-    key, figures = columns.first(*_TIMES, Fact.DATE) or 0, columns.figures.values()
-    cells = table.cells_under(key)
-    is_keyed = key not in figures and 10 * sum(map(_is_a_key, cells)) >= 9 * len(cells)
-
-    def screened() -> Iterator[Row]:
-        for offset, row in enumerate(account.rows()):
-            is_usual = len(row) > key and (row[key][:1].isdigit() or _is_a_key(row[key]))
-            if is_usual or not any(is_figure(cell_at(row, index)) for index in figures):
-                yield row
-            else:
-                words = (cell.strip() for cell in row if not (is_blank(cell) or is_figure(cell)))
-                account.leave_row(offset, Reason.ODD, next(words, ""))
-                yield []
-
-    return screened() if is_keyed else account.rows()
-
-
-def _is_a_key(cell: str) -> bool:
-    return cell.strip().lstrip("'")[:1].isdigit() or bool(re.search(r"\d:\d\d", cell))

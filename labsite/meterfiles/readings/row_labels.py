@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from labsite.meterfiles.cells.headings import Heading, read_heading
 from labsite.meterfiles.cells.quantities import KINDS_OF_LEVEL, Measure
 from labsite.meterfiles.cells.values import is_blank, is_figure
+from labsite.meterfiles.cells.words import PERIOD
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.columns import Columns
@@ -86,7 +87,6 @@ def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns)
     texts = [text for text, _meaning in cells]
     said = [_as_said(text, meaning) for text, meaning in cells]
     quantity = next((each for each in reversed(said + units) if each.measure), Heading())
-    has_names = bool(columns.of(*WHERE, LABEL))
     quantity = replace(
         quantity,
         words=" ".join(filter(None, (each.words for each in said))),
@@ -97,7 +97,7 @@ def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns)
         names=tuple(word for each in said for word in each.names),
         unknown=tuple(word for each in said for word in each.unknown),
     )
-    if (has_names or columns.spectra.measure) and not quantity.measure:
+    if columns.spectra.measure and not quantity.measure:
         quantity = replace(quantity, unknown=())  # the headings say what it is, so this is its name
     as_written = list(map(read_heading, texts))
     names = [t for t, e in zip(texts, as_written, strict=True) if _is_a_name(t, e)]
@@ -106,8 +106,7 @@ def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns)
         name=" ".join(names)[:_LONGEST_NAME],
         quantity=quantity,
         is_worked_out=is_worked_out(texts),
-        is_a_known_name=any(e.names or e.measure == Measure.REVERBERATION for e in as_written)
-        and not any(e.unknown for e in as_written),
+        is_a_known_name=_is_a_known_name(as_written),
         says_what=any(not meaning for _text, meaning in cells),
     )
 
@@ -120,6 +119,13 @@ def _as_said(text: str, meaning: str) -> Heading:
     if meaning in (LABEL, Says.ROLE) and heading.measure:
         return heading
     return Heading(names=(text,))
+
+
+def _is_a_known_name(cells: list[Heading]) -> bool:
+    """Say whether they name a place or a decay in known words. `Day` may be a day's total."""
+    places = [word for each in cells for word in each.names if not PERIOD.fullmatch(word)]
+    is_a_decay = any(each.measure == Measure.REVERBERATION for each in cells)
+    return bool(places or is_a_decay) and not any(each.unknown for each in cells)
 
 
 def _is_a_unit(heading: Heading) -> bool:

@@ -11,7 +11,7 @@ from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.decays import DecayRow
 from labsite.meterfiles.readings.labelled_rows import LabelledRows, sort_rows
-from labsite.meterfiles.readings.odd_rows import rows_of_a_log
+from labsite.meterfiles.readings.long_tables import rows_like_the_first
 from labsite.meterfiles.readings.row_labels import Label, labels_of
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.left_out import Reason
@@ -51,7 +51,7 @@ def _as_a_log(account: TableAccount, dialect: Dialect, context: Context) -> Sort
     labelled = sort_rows(table, columns, samples, labels, dialect, context.answers, is_whole=False)
     kinds = {e.holds for e in labelled.meanings.values() if e.reason != Reason.WORKED_OUT}
     if kinds <= {Holds.READING}:
-        return SortedRows(rows_of_a_log(account), samples, labelled)
+        return SortedRows(rows_like_the_first(account), samples, labelled)
     if not _is_too_long(table):
         return None
     if Holds.READING in kinds:

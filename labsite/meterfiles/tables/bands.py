@@ -46,7 +46,8 @@ def _lettered_bands(row: Row) -> dict[int, Heading]:
         if match[1].casefold() == letter
         and (centres := read_heading(re.sub("[pP_]", ".", match[2])).centres)
     }
-    return found if is_a_series(found.values()) and _rises_past_any_level(found.values()) else {}
+    rising = sorted(found.values(), key=lambda each: float(each.centres[-1]))
+    return found if is_a_series(rising) and _rises_past_any_level(rising) else {}
 
 
 def _add_kilo(row: Row, headings: list[Heading]) -> None:
