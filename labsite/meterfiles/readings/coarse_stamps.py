@@ -42,6 +42,8 @@ def spread_rows(
     if 2 * np.isnan(stamps).sum() >= len(stamps):  # each stamp is written only once
         stamps = stamps[last_known(stamps)]
     rows = np.flatnonzero(~np.isnan(stamps))
+    if np.diff(stamps[rows]).all():  # no stamp repeats, as in most logs
+        return None
     stated = np.unique(durations[rows])
     if len(stated) != 1:
         return None
