@@ -74,7 +74,7 @@ def test_an_answer_is_taken_back_with_what_was_learnt_from_it(lab, browser, draf
 
 def test_a_correction_that_leaves_nothing_to_read_is_not_remembered(lab, browser, draft):
     file = lab.upload(draft, BARE)
-    assert "Take the answers back" in page_text(answer(browser, draft, ""))
+    assert "With these answers the file cannot be read" in page_text(answer(browser, draft, ""))
     assert (levels_of(file), kept()) == (None, [])
     browser.post(f"/meter-files/{file.pk}/take-back/")
     assert levels_of(file) == [{"LAeq": 41.5}]

@@ -42,7 +42,7 @@ class AnswerGroup:
     @property
     def title(self) -> str:
         if self.lead.kind == RememberedAnswer.Kind.OLD_TABLE:
-            return f"{self.lead.get_kind_display()} № {self.lead.pk}"
+            return f"{self.lead.get_kind_display()} №\N{NO-BREAK SPACE}{self.lead.pk}"
         return self.lead.table or str(self.lead)
 
     def meanings(self) -> list[tuple[str, str]]:
