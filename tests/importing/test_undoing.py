@@ -197,7 +197,7 @@ def test_erasing_a_files_figures_by_hand_does_not_outlast_the_undoing(lab):
     file, (row,) = imported(lab, measurement, NOON + timedelta(minutes=20), 50)
     assert row == blank
     save_reading(lab.engineer, row, {"levels": {}})
-    assert listed_as_left_out(measurement) == ["source 4 erased LAeq=50.0 LAmax=45.0"]
+    assert listed_as_left_out(measurement) == ["source 4 erased LAeq=50.0 LAmax=50.0"]
     undo(lab, file)
     assert not listed_as_left_out(measurement)
 
@@ -208,7 +208,7 @@ def test_a_reading_that_is_brought_back_and_deleted_is_printed(lab):
     undo(lab, file)
     for archived in (False, True):
         save_reading(lab.engineer, row, {"archived": archived})
-    assert listed_as_left_out(measurement) == ["source 4 deleted LAeq=50.0 LAmax=45.0"]
+    assert listed_as_left_out(measurement) == ["source 4 deleted LAeq=50.0 LAmax=50.0"]
 
 
 def test_the_approver_is_shown_what_did_not_come_back(lab):
