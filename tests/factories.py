@@ -207,7 +207,8 @@ class Lab:
 
     def remember_mapping(self, measurement, content="Тчк;Ур.э.\n1;40", columns=("", "LAeq"), row=2):
         table = TableMapping(first_row=row, columns=list(columns))
-        return map_tables(self.engineer, self.upload(measurement, content), [table], remember=True)
+        file = self.upload(measurement, content, "замеры")
+        return map_tables(self.engineer, file, [table], remember=True)
 
     def attach(self, measurement, content=None, name="photo.jpg", **values):
         values = {"original": ContentFile(content or encoded(), name), **values}
