@@ -59,6 +59,7 @@ def test_a_table_whose_every_word_is_known_is_sure(content):
         ("Максимальные уровни\n\nТочка;Уровень звука\n1;40", "Уровень звука", "LAeq", "another"),
         (f";{OCTAVES}\nRuhe;{FLAT}", "Ruhe", "reading", "Not understood: “ruhe”."),
         ("Режим;LAeq\nМаксимальный обдув;50", "Максимальный обдув", "reading", "another quantity"),
+        ("Time;LAeq\n0.1;40\n0.2;41", "Time", "time", "fractions of a day"),
         ("Duration;LAeq\n5;40", "Duration", "duration", "name no unit"),
         (f";{OCTAVES}\nLAeq;{FLAT}\nФон, дБ;{FLAT}", "Фон, дБ", "reading", "taken to be A"),
         ("f;Т3\n125;0,9\n250;0,8\n500;0,7", "Т3", "reverberation", "too small for levels"),

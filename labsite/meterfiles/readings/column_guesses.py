@@ -18,6 +18,7 @@ from labsite.meterfiles.tables.table import Table
 from labsite.meterfiles.tables.time_columns import is_named_in_full
 
 _SAMPLE_ROWS = 3
+_SHORT_FRACTION = re.compile(r"0[.,]\d\d?")  # a spreadsheet's time of day, or seconds
 _CHANGES_THE_SENSE = re.compile(r"фон|background|ambient|день|дне|ноч|day|night|\d")
 
 
@@ -69,6 +70,9 @@ def _doubts(table: Table, columns: Columns, index: int, basis: Basis) -> Iterato
         has_bare_numbers = any(map(is_figure, table.cells_under(index, _SAMPLE_ROWS)))
         if meaning == Fact.DURATION and has_bare_numbers and not heading.time_unit:
             yield message(doubts.NO_UNIT)
+        cells = table.cells_under(index, _SAMPLE_ROWS)
+        if meaning in (Fact.START, Fact.TIME) and any(map(_SHORT_FRACTION.fullmatch, cells)):
+            yield message(doubts.FRACTION_OF_A_DAY)
     elif meaning in (*LEVEL_NAMES, *BAND_NAMES):
         words = [word for each in over for word in _further_words(each)]
         yield from _doubts_of_a_level(table, columns, index, over)
