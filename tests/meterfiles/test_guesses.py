@@ -58,7 +58,17 @@ def test_a_table_whose_every_word_is_known_is_sure(content):
         (";Max\nТочка;LAeq\n1;40", "Max LAeq", "LAeq", "“max” may name another quantity"),
         ("Максимальные уровни\n\nТочка;Уровень звука\n1;40", "Уровень звука", "LAeq", "another"),
         (f";{OCTAVES}\nRuhe;{FLAT}", "Ruhe", "reading", "Not understood: “ruhe”."),
-        ("Режим;LAeq\nМаксимальный обдув;50", "Максимальный обдув", "reading", "another quantity"),
+        ("Точка;LAeq\nТ1;40\nТ2;42\nСН 2.2.4;55", "СН 2.2.4", "reading", "unlike"),
+        ("Location;LAeq\nL9;40\nL10;42", "L10", "reading", "another quantity"),
+        (
+            "Точка;LAeq\n1;40\nДопустимые уровни\n2;55",
+            "допустимые уровни",
+            "reading",
+            "another quantity",
+        ),
+        ("Коррекция;С\n\n№;Уровень звука\n1;40", "Уровень звука", "LAeq", "its weighting as C"),
+        ("f;Lx;T2\n125;90;0,9\n250;90;0,8\n500;90;0,7", "Lx", "", "“lx”"),
+        ("Что;LAeq\nМаксимальный обдув;50", "Максимальный обдув", "reading", "another quantity"),
         ("Time;LAeq\n0.1;40\n0.2;41", "Time", "time", "fractions of a day"),
         ("Duration;LAeq\n5;40", "Duration", "duration", "name no unit"),
         (f";{OCTAVES}\nLAeq;{FLAT}\nФон, дБ;{FLAT}", "Фон, дБ", "reading", "taken to be A"),
@@ -83,7 +93,7 @@ def test_a_word_that_is_left_over_or_lacking_makes_a_guess(content, heading, mea
         (f"{OCTAVES};LAeq\n{FLAT};60", [*OCTAVES.split(";"), "LAeq"], "add up to 46 dB"),
         ("500;1000;2000;LAeq\n40;40;40;30", ["500", "1000", "2000", "LAeq"], "add up to 44 dB"),
         ("500;1000;2000;LZeq\n40;40;40;30", ["500", "1000", "2000"], "add up to 45 dB"),
-        ("LAeq\n0,8\n0,9", ["LAeq"], "stay below 10"),
+        ("LAeq;LAE\n40;0,9", ["LAE"], "stay below 10"),
         ("f;L1;RT\n125;90;17\n250;90;26\n500;90;37", ["RT"], "from 17 to 37 are outside"),
     ],
 )
@@ -124,10 +134,10 @@ def test_confirming_ends_a_guess_and_changes_no_figure():
 
 
 def test_a_correction_changes_what_is_read():
-    table = "Точка;Средн., дБА;Пик, дБА\n1;47;61\n2;46;58\nЛоджия;52;63"
+    table = "Точка;Средн., дБА;Пик, дБА\n1;47;61\n2;46;58\nЛифт;46,5;63"
     column, row = guesses(table)
     found = readings(table, meanings={column.key: "LAE", row.key: "reading"})
-    assert [each.levels for each in found] == [{"LAE": 47}, {"LAE": 46}, {"LAE": 52}]
+    assert [each.levels for each in found] == [{"LAE": 47}, {"LAE": 46}, {"LAE": 46.5}]
     minutes = {guesses("Duration;LAeq\n5;40")[0].key: "duration.min"}
     assert readings("Duration;LAeq\n5;40", meanings=minutes)[0].duration == 300
 
@@ -151,7 +161,7 @@ def test_an_answer_for_a_label_does_not_reach_under_another_title():
 @pytest.mark.parametrize("total", ["Ср.", "Σ", "Сумма", "Общ.", "В среднем", "Рез-т", "Gesamt"])
 @pytest.mark.parametrize("tables", [[], [{"first_row": 2, "columns": ["place.point", "LAeq"]}]])
 def test_a_closing_total_under_any_name_is_named_and_left_out(total, tables):
-    table = "\n".join(["Тчк;LAeq", *(f"{n};3{n}" for n in range(1, 10)), f"{total};41"])
+    table = "\n".join(["Тчк;LAeq", *(f"{n};3{n}" for n in range(1, 10)), f"{total};35,7"])
     export, warnings = read(table, tables=tables)
     assert [each.levels["LAeq"] for each in export.series] == list(range(31, 40))
     assert f"Row 11 is left out ({total})" in warnings
@@ -165,15 +175,22 @@ def test_a_closing_total_under_any_name_is_named_and_left_out(total, tables):
         ("1;40\n2;42\nДень;41", [40, 42]),
         ("1;40\n;41\n2;42\n;43", [40, 41, 42, 43]),
         ("Лифт;40\nАрка;42\nСквер;47\nЛоджия;50", [40, 42, 47, 50]),
-        ("Лифт;40\nАрка;42\nСквер;47\nGesamt;43", [40, 42, 47]),
+        ("Лифт;52\nАрка;54\nСквер;50\nЛоджия;52", [52, 54, 50, 52]),
+        ("1;40\n2;42\nУ лифта;47", [40, 42, 47]),
+        ("1;40\n2;42\nФон (насос выключен);25", [40, 42, 25]),
+        ("1;40\n2;42\nПо помещению;41", [40, 42]),
+        ("1;40\n2;42\n1-2;41", [40, 42]),
+        ("1;40\n2;42\nСр. арифм.;41\n1;50\n2;54\nСр. арифм.;52", [40, 42, 50, 54]),
     ],
 )
-def test_a_last_row_is_a_reading_if_it_is_like_the_others_or_names_a_place(rows, levels):
+def test_a_row_is_a_total_only_if_it_is_unlike_the_others_and_adds_them_up(rows, levels):
     assert laeq(f"Точка;LAeq\n{rows}") == levels
 
 
 @pytest.mark.parametrize("count", [4, 1100])
-@pytest.mark.parametrize("total", ["Whole run;54,2", ";54,2", "Итого за 8 ч;54,2"])
+@pytest.mark.parametrize(
+    "total", ["Whole run;54,2", ";54,2", "Итого за 8 ч;54,2", "1 hour Leq;54,2"]
+)
 def test_a_log_keeps_its_times_whatever_closes_it(count, total):
     export, warnings = read(f"{log(START, [40] * count)}\n{total}")
     assert (len(export.series), export.series.is_timed) == (count, True)
@@ -276,3 +293,42 @@ def test_a_sheets_name_is_no_quantity_where_its_figures_are_a_points():
     export, warnings = read(content)
     assert (len(export.series), export.reverberation) == (1, {})
     assert "taken for a point" in warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Что;№;250;500;1000\nLeq;1;40;40;40\n;2;41;41;41\nLmax;1;60;60;60\n;2;61;61;61",
+        "Hz;Leq;;Lmax;\n;P1;P2;P1;P2\n" + "".join(f"{b};40;41;60;61\n" for b in (250, 500, 1000)),
+        "250;500;1000;Что\n40;40;40;Кухня Leq\n60;60;60;Кухня Lmax\n41;41;41;Зал Leq",
+        "Место;Период;250;500;1000\nТ1;день;40;40;40\n;ночь;41;41;41\nПДУ;день;60;60;60\n;ночь;50;50;50",
+        "Режим;250;500;1000\nМинимальный;40;40;40\nСкорость 2;41;41;41",
+    ],
+    ids=["merged down", "merged across", "to the right", "limits", "modes"],
+)
+def test_a_label_reaches_the_rows_that_it_is_merged_with_and_a_mode_is_a_name(content):
+    assert [each.octaves["500"] for each in readings(content)] == [40, 41]
+
+
+@pytest.mark.parametrize("count", [5, 1100])
+def test_a_first_row_that_spans_the_log_is_its_summary(count):
+    rows = (f"{START + timedelta(seconds=n)};1;40" for n in range(count))
+    export, warnings = read("\n".join(["Start;Duration, s;LAeq", f"{START};{count};47", *rows]))
+    assert [each.levels["LAeq"] for each in export.series] == [40] * count
+    assert "Row 2 is left out: a mean, a total" in warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "is_sure"),
+    [("Lmax", 1, True), ("ПДУ", 1, True), ("Max speed", 2, False), ("Звукоизоляция", 2, False)],
+)
+def test_only_a_symbol_or_a_limit_in_a_sheets_name_costs_its_readings(name, count, is_sure):
+    rows = [["Точка", 125, 250, 500], [1, 40, 41, 42]]
+    content = xlsx(rows, rows, names=["Замеры", name])
+    assert (len(readings(content)), not guesses(content)) == (count, is_sure)
+
+
+@pytest.mark.parametrize("name", ["T2", "T30", "Реверберация"])
+def test_a_sheets_name_may_say_that_it_holds_reverberation_times(name):
+    export, _warnings = read(xlsx([["Точка", 125, 250, 500], [1, 0.9, 0.8, 0.7]], names=[name]))
+    assert export.reverberation["octaves.500"] == 0.7

@@ -16,6 +16,7 @@ from labsite.meterfiles.cells.quantities import (
     read_quantity,
 )
 from labsite.meterfiles.cells.values import EXPONENT, SECONDS_IN
+from labsite.meterfiles.cells.words import PERIOD, POINT
 
 LEVEL_NAMES = ("LAeq", "LASmax", "LAFmax", "LAmax", "LAImax", "LAE")
 
@@ -28,7 +29,8 @@ _OTHER_UNIT = re.compile(
 )
 _BANDWIDTH = re.compile(r"(?<![\d/])1[/⁄]([13])(?![\d/])(?: ?(?:oct|окт)\w*)?")
 _DECORATION = re.compile(
-    r"\((sr|th)\)|[_ ,]dt\b|\+k[12]|\b[yhdmчд]{2,4}([:./-][a-zа-я]{2,4})+\b|(±|\+/-) ?[uδ∆]?\b|±"
+    r"\bre\.? ?20 ?[μu]pa\b|\((sr|th)\)|[_ ,]dt\b|\+k[12]"
+    r"|\b[yhdmчд]{2,4}([:./-][a-zа-я]{2,4})+\b|(±|\+/-) ?[uδ∆]?\b|±"
 )
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?(?![a-z])")
 _INTERVAL = re.compile(r"(\d+(?:\.\d+)?)[ _]?(ms|sec|s|min|mn|m|hr|h|мс|сек|с|мин|ч)(?![^\W_])")
@@ -130,7 +132,10 @@ def _from_words(words: list[str]) -> Heading:
         named = (SECONDS_IN[word] for word in words if word in ("ms", "мс"))
         unknown = tuple(word for word in timed.unknown if word not in SECONDS_IN)
         return replace(timed, time_unit=next(named, unit), unknown=unknown)
-    return replace(_banded(" ".join(words)), time_unit=unit) if unit else timed
+    is_a_unit = not unit or any(map(PERIOD.fullmatch, timed.names))  # `Time, min`, not `Fan min`
+    return replace(
+        timed if is_a_unit else _banded(" ".join(words)), time_unit=unit or timed.time_unit
+    )
 
 
 def _with_unit(heading: Heading, text: str, names_decibels: bool) -> Heading:
@@ -154,9 +159,9 @@ def _banded(words: str) -> Heading:
     if not match or _CHANNEL.search(match["before"]) or not (centres := _centres(match)):
         return whole
     rest = _quantity(f"{match['before']} {match['after'] or ''}".strip(" -"))
-    is_of_a_quantity = (
-        rest.measure in (*READ_LEVELS, Measure.MINIMUM) or rest.decay
-    ) and not rest.names
+    is_of_a_quantity = (rest.measure in (*READ_LEVELS, Measure.MINIMUM) or rest.decay) and not (
+        rest.names or POINT.search(rest.words)
+    )
     is_in_a_symbol = whole.measure != rest.measure  # `LA 10` is a percentile
     if not (match["hertz"] or rest.words in ("", "f") or (is_of_a_quantity and not is_in_a_symbol)):
         return whole

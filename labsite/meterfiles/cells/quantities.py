@@ -86,7 +86,8 @@ _RUNNING = re.compile(
 )
 _REVERBERATION = re.compile(
     r"((mean|average|avg|средн\w+) )?"
-    r"(([tт]|rt) ?[236]0\b|rt\b|reverb(eration)?\b(?! (room|chamber))|вр\w* рев\w*|[tт]$)"
+    r"(([tт]|rt) ?[236]0\b|rt\b|reverb(eration)?\b(?! (room|chamber))"
+    r"|вр\w* рев\w*|реверберация|[tт]$)"
 )
 # `Room 1 T30` is a time, but `BT:T30` and `r T30` only say how good one is.
 _NAMED_DECAY = re.compile(r"(\w{3}|\d)[ -]+(r?t[236]0|rt)\b")
@@ -96,7 +97,7 @@ _NO_LEVEL = re.compile(
     r"|unct|uncertain|correl|deviation|absorption|reduction|insulation|attenuation|clarity"
     r"|(transmission|insertion) loss|difference|coefficient|temperature|humidity|speed|phase"
     r"|coherence|quality|\berr(or)?\b|sigma|confidence|linearity|curvature"
-    r"|\bcount|^[δ∆]"
+    r"|^r['′’]|\bl\d ?[-–−] ?l\d|\bcount|^[δ∆]"
     r"|неопредел|погрешн|отклонени|поглощени|изоляци|снижени|разност|коэффициент|температур"
     r"|влажност|скорост"
 )
@@ -104,7 +105,7 @@ _NO_SOUND_PRESSURE = re.compile(r"vibrat|accelerat|sound power|вибро|виб
 _SOUND_LEVEL = re.compile(r"уров\w* звука|a-weighted|^l ?[aа]$")
 _ABOUT_A_LEVEL = re.compile(r"((экв|макс)\w* )?уров\w* звук|(equivalent|max\w*) (sound )?level")
 _NAMES_A_LEVEL = re.compile(
-    r"\b(lp?[12]?|b2|spl|levels?|noise|background|source|receiv\w+|уров(ень|н\w+)|узд|шум\w*"
+    r"\b(l[pm]?[12]?|lфон|b2|spl|levels?|noise|background|source|receiv\w+|уров(ень|н\w+)|узд|шум\w*"
     r"|фон\w*|источник\w*|приемн\w+|пву|пну|send\w*|[tr]x|(in|out)side|снаружи|внутри)\b"
 )
 
@@ -147,7 +148,7 @@ def _symbol(text: str) -> Quantity | None:
     if _OTHER_LEVEL.fullmatch(text):
         return _only(Measure.OTHER)
     symbol = _SYMBOL.fullmatch(text)
-    if not symbol or (symbol["measure"] == "e" and not re.fullmatch(r"l\w*e[aа]?", text)):
+    if not symbol or (symbol["measure"] == "e" and not re.fullmatch(r"lp?[aаcсz]?f?e[aа]?", text)):
         return None
     after = symbol["after"] or ""
     weighting = WEIGHTINGS.get(symbol["weighting"] or after)

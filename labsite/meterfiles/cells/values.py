@@ -15,7 +15,7 @@ T = TypeVar("T")
 SECONDS_IN = {
     **dict.fromkeys(("ms", "мс"), 0.001),
     **dict.fromkeys(("s", "sec", "seconds", "с", "c", "сек"), 1.0),
-    **dict.fromkeys(("min", "minutes", "мин"), 60.0),
+    **dict.fromkeys(("min", "mins", "minutes", "мин"), 60.0),
     **dict.fromkeys(("h", "hours", "ч", "час"), 3600.0),
 }
 LOWEST_READ = -95  # dB; an A-weighted spectrum goes far below zero

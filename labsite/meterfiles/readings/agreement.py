@@ -79,7 +79,11 @@ class _Checks:
     def too_small(self) -> Iterator[_Conflict]:
         for name, index in self.columns.figures.items():
             levels = [] if "." in name else [_level(row, index) for row in self.rows]
-            if max(filter(None, levels), default=LOWEST_PLAUSIBLE_LEVEL) < LOWEST_PLAUSIBLE_LEVEL:
+            if (
+                len(self.columns.figures) > 1
+                and max(filter(None, levels), default=LOWEST_PLAUSIBLE_LEVEL)
+                < LOWEST_PLAUSIBLE_LEVEL
+            ):
                 yield _Conflict([index], message(doubts.SMALL_FOR_LEVELS))
 
     def out_of_order(self) -> Iterator[_Conflict]:

@@ -10,7 +10,7 @@ from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import Answers
 from labsite.meterfiles.messages import Message, message
 from labsite.meterfiles.tables import doubts
-from labsite.meterfiles.tables.captions import caption_of, stated_weighting
+from labsite.meterfiles.tables.captions import caption_of, other_weighting
 from labsite.meterfiles.tables.columns import Columns, column_key
 from labsite.meterfiles.tables.meanings import BAND_NAMES
 from labsite.meterfiles.tables.read_as import Basis, ReadAs
@@ -52,7 +52,7 @@ def columns_read_as(
 def _against_memory(table: Table, meaning: str, basis: Basis) -> Iterator[Message]:
     """The same headings may stand under other settings."""
     is_remembered = basis in (Basis.MEMORY, Basis.OLD_MEMORY) and meaning in LEVEL_NAMES
-    if is_remembered and (weighting := stated_weighting(table)) not in (None, "A"):
+    if is_remembered and (weighting := other_weighting(table)):
         yield message(doubts.OTHER_WEIGHTING, weighting=weighting)
 
 
@@ -98,6 +98,8 @@ def _doubts_of_a_level(
         yield message(doubts.WHICH_LEVEL)
     if heading.preference == Preference.IMPLIED and not is_a_band:
         over = [*over, caption_of(table)]
+        if weighting := other_weighting(table):
+            yield message(doubts.OTHER_WEIGHTING, weighting=weighting)
     own = columns.spectra if is_a_band else heading
     for each in over:
         names_another = each.named and (own.measure or Measure.EQUIVALENT) not in each.named

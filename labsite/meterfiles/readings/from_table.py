@@ -14,6 +14,7 @@ from labsite.meterfiles.readings.export import Export, Series
 from labsite.meterfiles.readings.own_workbook import read_as_typed
 from labsite.meterfiles.readings.sorted_rows import SortedRows, sorted_rows
 from labsite.meterfiles.readings.spectra_weighting import weighting_around
+from labsite.meterfiles.readings.summaries import spans_the_others
 from labsite.meterfiles.readings.timing import read_timing
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.columns import Columns
@@ -70,10 +71,15 @@ def _levels(
     elif columns.are_located:  # too long to be placed, and still no time history
         series = replace(series, places=np.full(len(series), ""))
     is_empty = np.isnan(body.figures).all(axis=1)
-    for reason, marked in ((Reason.EXCLUDED, excluded), (Reason.EMPTY, is_empty & ~excluded)):
+    is_a_total = spans_the_others(series)
+    for reason, marked in (
+        (Reason.EXCLUDED, excluded),
+        (Reason.EMPTY, is_empty & ~excluded),
+        (Reason.WORKED_OUT, is_a_total),
+    ):
         for offset in body.offsets[marked].tolist():
             account.leave_row(offset, reason)
-    is_kept = ~(excluded | is_empty)
+    is_kept = ~(excluded | is_empty | is_a_total)
     is_a_list = columns.are_located or table.is_turned
     if timing.gaps and not is_a_list:
         numbers = (table.first_row + int(body.offsets[row]) for row in timing.gaps)

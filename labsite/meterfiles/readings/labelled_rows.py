@@ -9,7 +9,7 @@ from calculations.weighting import Weighting
 from labsite.meterfiles.cells.headings import LEVEL_NAMES, Heading, read_heading
 from labsite.meterfiles.cells.quantities import Measure
 from labsite.meterfiles.cells.values import is_figure, read_figure
-from labsite.meterfiles.cells.words import POINT
+from labsite.meterfiles.cells.words import LIMITS, POINT
 from labsite.meterfiles.context import Answers, Dialect
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.messages import message
@@ -25,7 +25,6 @@ from labsite.meterfiles.readings.row_meanings import (
 from labsite.meterfiles.tables import doubts
 from labsite.meterfiles.tables.captions import caption_of, is_titled_as_limits
 from labsite.meterfiles.tables.columns import Columns
-from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
 from labsite.meterfiles.tables.left_out import Reason, spans_of
 from labsite.meterfiles.tables.meanings import BAND_NAMES, Holds
 from labsite.meterfiles.tables.places import WHERE, Says
@@ -36,6 +35,8 @@ from labsite.meterfiles.tables.table import Table
 _LONGEST_HEADING = 60
 _EXTREMES = (Measure.MINIMUM, Measure.MAXIMUM)
 _NO_LEVELS = (Measure.REVERBERATION, Measure.NO_LEVEL)
+_SPEED = re.compile(r"speed|скорост")
+_PERCENTILE = re.compile(r"l\D{0,3}\d\d")
 _SOURCE_OR_PERCENTILE = re.compile(r"l ?\d")
 
 
@@ -87,6 +88,8 @@ class _Sorter:
         # Whoever mapped this very file saw its titles and its labels.
         self.is_seen = columns.basis_of_rows == Basis.ANSWER
         self.are_limits = not self.is_seen and is_titled_as_limits(table)
+        self.levels = columns.of(*LEVEL_NAMES)
+        self.measures = {read_heading(columns.meanings[index]).measure for index in self.levels}
         self.captions = list(self._captions())
 
     def _captions(self) -> Iterator[Heading]:
@@ -104,27 +107,32 @@ class _Sorter:
             if len(cells := [cell for cell in row if cell]) == 1 and not is_figure(cells[0]):
                 line = read_heading(cells[0])
                 is_under_no_levels = line.says_level and usual.measure in _NO_LEVELS
-                current = line if line.measure or is_under_no_levels else usual
+                is_telling = line.measure or is_under_no_levels or LIMITS.match(line.words)
+                current = line if is_telling else usual
             yield current
 
-    def _figures(self, at: int) -> list[float]:
-        cells = (re.sub(r"\s*[sсc]$", "", cell_at(self.rows[at], index)) for index in self.bands)
+    def _figures(self, at: int, indexes: Sequence[int]) -> list[float]:
+        cells = (re.sub(r"\s*[sсc]$", "", cell_at(self.rows[at], index)) for index in indexes)
         return [read_figure(cell) for cell in cells if is_figure(cell)]
 
     def by_words(self, at: int) -> RowMeaning:
-        label, columns = self.labels[at], self.columns
-        if columns.mapped_rows:
+        label, caption = self.labels[at], self.captions[at]
+        if self.columns.mapped_rows:
             return self._as_mapped(at)
+        found = of_broadband_levels(label.quantity, self.measures)
         if self.bands:
-            found = of_a_spectrum(label.quantity, self.captions[at], self._figures(at))
-        else:
-            measures = {read_heading(name).measure for name in LEVEL_NAMES if columns.of(name)}
-            found = of_broadband_levels(label.quantity, measures)
+            spectrum = of_a_spectrum(label.quantity, caption, self._figures(at, self.bands))
+            # `Speed 2` with an LAeq of its own is a reading, whatever else the word may name.
+            is_a_name = _SPEED.search(label.quantity.words) and self._figures(at, self.levels)
+            found = found if is_a_name else spectrum
         # A meter's mean of its decays is read where it gives no single ones.
         if (self.are_limits or label.is_worked_out) and not found.is_a_decay:
             return replace(found, doubts=()).left_out(Reason.WORKED_OUT)
+        if found.holds and (LIMITS.match(caption.words) or (caption.is_loose and not found.doubts)):
+            found = found.doubted(message(doubts.ANOTHER_QUANTITY, words=caption.words))
         if self.is_seen and found.holds:
-            return replace(found, doubts=(), basis=Basis.ANSWER)
+            left = tuple(each for each in found.doubts if each.text != doubts.UNKNOWN_WORDS)
+            return replace(found, doubts=left, basis=Basis.ANSWER)
         return found
 
     def _as_mapped(self, at: int) -> RowMeaning:
@@ -143,6 +151,7 @@ class _Sorter:
         if self.columns.mapped_rows or not self.bands:
             return found
         measures = {each.quantity.measure for each in found}
+        has_percentiles = any(_PERCENTILE.fullmatch(each.quantity.words) for each in found)
         equivalent = {e.quantity.weighting for e in found if _is_named_equivalent(e)}
         best = next((each for each in BEST_WEIGHTING_FIRST if each in equivalent), None)
 
@@ -155,11 +164,12 @@ class _Sorter:
             if dialect.only_equivalent_rows and equivalent:
                 return row.left_out(Reason.NOT_UNDERSTOOD)
             label = self.labels[at].quantity
-            if Measure.OTHER in measures and _SOURCE_OR_PERCENTILE.fullmatch(label.words):
+            if has_percentiles and _SOURCE_OR_PERCENTILE.fullmatch(label.words):
                 return row.left_out(Reason.OTHER_LEVEL).doubted(doubts.of_words([label.words]))
+            is_unknown = label.unknown and not self._figures(at, self.levels)
             is_said = row.quantity.says_level and Measure.NO_LEVEL not in measures
-            if label.unknown and measures & {*_NO_LEVELS} and not is_said:
-                return replace(row, doubts=()).left_out(Reason.NO_EVIDENCE)
+            if is_unknown and measures & {*_NO_LEVELS} and not is_said:
+                return row.left_out(Reason.NO_EVIDENCE)
             if best in ("A", "C") and not row.quantity.weighting:
                 return row.doubted(message(doubts.BORROWED_WEIGHTING, weighting=best))
             is_shown = row.quantity.says_level or self.columns.of(*LEVEL_NAMES, *WHERE)
@@ -180,28 +190,32 @@ class _Sorter:
 
     def with_doubts(self, found: list[RowMeaning], answers: Answers) -> list[RowMeaning]:
         """Check the figures against the labels, as far as no answer has settled them."""
-        figures = list(map(self._figures, self.filled))
-        has_levels = any(max(each, default=0) >= LOWEST_PLAUSIBLE_LEVEL for each in figures)
         is_alone = sum(each.holds == Holds.READING for each in found) == 1
+        others = [at for at, each in zip(self.filled, found, strict=True) if not each.holds]
         settled = []
-        for at, row, own in zip(self.filled, found, figures, strict=True):
+        for at, row in zip(self.filled, found, strict=True):
             if not row.is_about_figures:
                 row = row.as_answered(answer_for(self._key(at, False), answers))
-            row = checked(row, own, has_levels)
+            own = self._figures(at, self.bands) or self._figures(at, self.levels)
+            row = checked(row, own)
             if row.holds == Holds.READING and is_alone:
-                row = self._against_extremes(at, row)
+                row = self._against_extremes(at, row, others)
             if row.is_about_figures:
                 row = row.as_answered(answer_for(self._key(at, True), answers))
             settled.append(row)
         return settled
 
-    def _against_extremes(self, at: int, row: RowMeaning) -> RowMeaning:
+    def _against_extremes(self, at: int, row: RowMeaning, others: list[int]) -> RowMeaning:
         """Hold a table's only spectrum against the rows of its minima and its maxima."""
-        for other in self.filled:
+        for other in others:
             said = self.labels[other].quantity
             if said.weighting == row.quantity.weighting and said.measure in _EXTREMES:
                 lower, higher = (other, at) if said.measure == Measure.MINIMUM else (at, other)
-                pairs = list(zip(self._figures(lower), self._figures(higher), strict=False))
+                pairs = list(
+                    zip(
+                        *(self._figures(each, self.bands) for each in (lower, higher)), strict=False
+                    )
+                )
                 if 2 * sum(one > two for one, two in pairs) > len(pairs):
                     names = {"lower": self.labels[lower].text, "higher": self.labels[higher].text}
                     one, two = max(pairs, key=lambda pair: pair[0] - pair[1])
@@ -214,6 +228,12 @@ class _Sorter:
         said = (self.table.layout, self.captions[at].measure or "", self.labels[at].text)
         return key_of(*said, *(self.rows[at] if is_about_figures else ()))
 
+    def _heading(self, at: int, row: RowMeaning) -> str:
+        """Name a row by its label. With none, its caption or its cells must do."""
+        caption = "" if row.is_about_figures else self.captions[at].words
+        cells = "; ".join(filter(None, self.rows[at]))
+        return self.labels[at].text or (caption or cells)[:_LONGEST_HEADING]
+
     def read_as(self, meanings: dict[int, RowMeaning], answers: Answers) -> Iterator[ReadAs]:
         """Describe each label that says what its bands hold, and each row that is in doubt."""
         alike = defaultdict(list)
@@ -225,9 +245,8 @@ class _Sorter:
         for (key, holds), offsets in alike.items():
             rows, first = [meanings[at] for at in offsets], offsets[0]
             places = list(map(self.table.place_of_row, offsets))
-            cells = (cell for cell in self.rows[first] if cell)
             yield ReadAs(
-                heading=self.labels[first].text or "; ".join(cells)[:_LONGEST_HEADING],
+                heading=self._heading(first, rows[0]),
                 meaning=holds or "",
                 is_label=True,
                 basis=rows[0].basis,

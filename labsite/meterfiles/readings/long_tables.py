@@ -1,6 +1,5 @@
 """The rows of a table that is too long to sort, held against its first ones as they go by."""
 
-import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -8,13 +7,11 @@ from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.headings import read_heading
 from labsite.meterfiles.cells.values import is_blank, is_figure
 from labsite.meterfiles.files.sheets import Row, cell_at
-from labsite.meterfiles.readings.odd_rows import TIMES
+from labsite.meterfiles.readings.odd_rows import TIMES, is_a_time
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.left_out import Reason
 from labsite.meterfiles.tables.meanings import LABEL
 from labsite.meterfiles.tables.places import Says
-
-_CLOCK = re.compile(r"\d:\d\d")
 
 
 def rows_like_the_first(account: TableAccount) -> Iterator[Row]:
@@ -47,7 +44,7 @@ def _screened(
 
 
 def _is_a_key(cell: str) -> bool:
-    return cell[:1].isdigit() or cell.strip(" '\xa0")[:1].isdigit() or bool(_CLOCK.search(cell))
+    return (cell[:1].isdigit() and cell[-1].isdigit()) or ":" in cell[-7:-1] or is_a_time(cell)
 
 
 def _is_among(kinds: set[str], cell: str) -> bool:

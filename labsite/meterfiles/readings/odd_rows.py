@@ -1,7 +1,7 @@
 """Rows that are unlike the rest of their table: a total under any name, or a stray line."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -17,108 +17,168 @@ from labsite.meterfiles.tables import doubts
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.left_out import Reason
 from labsite.meterfiles.tables.meanings import LABEL
-from labsite.meterfiles.tables.places import WHERE
+from labsite.meterfiles.tables.places import WHERE, names_the_background
 
 TIMES = (Fact.START, Fact.TIME, Fact.ELAPSED)
-_DECIMAL = re.compile(r"-?\d+[.,]\d+")
 _DIGIT = re.compile(r"\d")
-_FEWEST_FIGURES_OF_A_MEAN = 3  # with fewer, a reading is too often their mean by chance
-_ROUNDING = 0.1  # dB
+_LETTER = re.compile(r"[^\W\d_]")
+_DECIMAL = re.compile(r"-?\d+[.,]\d+")
+_RANGE = re.compile(r"\D*1 ?[-–…] ?\D*\d+")  # `1-3`, the points that a mean is of
+_ROUNDING = 0.101  # dB
+_FEWEST_TELLING_FIGURES = 6  # with fewer, a reading is too often the others' mean by chance
 
 
 def without_odd_rows(
     columns: Columns, rows: Sequence[Row], labels: Sequence[Label], meanings: list[RowMeaning]
 ) -> list[RowMeaning]:
-    """Leave out the rows with words for a time, and the closing rows that break the pattern."""
+    """Doubt each odd row. Leave it out if it also adds up the others, or lacks what they have."""
     found, figures = list(meanings), list(columns.figures.values())
-    read = [at for at, each in enumerate(found) if each.holds and _filled(rows[at], figures)]
-    if (time := columns.first(*TIMES, Fact.DATE)) is not None:
-        worded = {at for at in read if _has_words_for_a_time(cell_at(rows[at], time))}
-        for at in worded if 2 * len(worded) < len(read) else ():
+    read = [
+        at
+        for at, each in enumerate(found)
+        if each.holds and _filled(rows[at], figures) and not labels[at].is_worked_out
+        if not any(map(names_the_background, rows[at]))
+    ]
+    pattern = _Pattern(columns, [rows[at] for at in read], [labels[at] for at in read])
+    totals = set(pattern.totals())
+    names_of_totals = {pattern.labels[number].text for number in totals} - {""}
+    for number, at in enumerate(read):
+        is_unnamed = not labels[at].text
+        if pattern.has_words_for_its_time(number):  # sure, unless it has a point's number
             found[at] = replace(found[at], doubts=()).left_out(Reason.ODD)
-            read.remove(at)
-    pattern = _Pattern(columns, [rows[at] for at in read])
-    is_closing = True
-    for count, at in reversed(list(enumerate(read))):
-        row, label = rows[at], labels[at]
-        if is_closing and pattern.is_broken_by(row, label):
-            doubt = message(doubts.ODD_ROW)
-            found[at] = found[at].left_out(Reason.ODD).doubted(doubt, not label.text)
-        elif is_closing and count and _is_a_total(pattern, count, label, labels[read[count - 1]]):
-            found[at] = found[at].left_out(Reason.ODD).doubted(message(doubts.EQUALS_A_TOTAL), True)
-        else:
-            if label.text and pattern.is_broken_by(row, label):
-                found[at] = found[at].doubted(message(doubts.ODD_ROW))
-            is_closing = False
+            if pattern.has_a_key(number):
+                found[at] = found[at].doubted(message(doubts.ODD_ROW), True)
+        elif number in totals or labels[at].text in names_of_totals:
+            doubt = message(doubts.EQUALS_A_TOTAL)
+            found[at] = found[at].left_out(Reason.ODD).doubted(doubt, is_unnamed)
+        elif pattern.is_stray(number):
+            found[at] = found[at].left_out(Reason.ODD).doubted(message(doubts.ODD_ROW), True)
+        elif pattern.is_odd(number) and not found[at].doubts:
+            found[at] = found[at].doubted(message(doubts.ODD_ROW), is_unnamed)
     return found
 
 
 class _Pattern:
-    """What most of a table's rows have: a number or a time of their own, and all their figures."""
+    """What most of a table's rows have: a time or a number, a known name, and all the figures."""
 
-    def __init__(self, columns: Columns, rows: list[Row]) -> None:
-        self.rows, self.figures = rows, list(columns.figures.values())
-        self.times = columns.of(*TIMES)
+    def __init__(self, columns: Columns, rows: list[Row], labels: list[Label]) -> None:
+        self.rows, self.labels, self.figures = rows, labels, columns.figures
+        self.time = columns.first(*TIMES, Fact.DATE)
         before = [
             index
-            for index, heading in enumerate(columns.headings[: min(self.figures)])
+            for index, heading in enumerate(columns.headings[: min(self.figures.values())])
             if not (columns.meanings[index] or heading.measure or heading.says_level)
             if not any(_DECIMAL.fullmatch(cell_at(row, index)) for row in rows)
         ]
-        self.keys = [*before, *self.times, *columns.of(LABEL, *WHERE)]
+        self.keys = [*before, *columns.of(LABEL, *WHERE)]
         self.has_merged_cells = bool(columns.of(*WHERE))
-        self.keyed = sum(map(self._has_a_key, rows))
-        self.worded = sum(not self._has_a_key(row) and self._has_a_name(row) for row in rows)
-        self.full = sum(2 * _filled(row, self.figures) > len(self.figures) for row in rows)
+        numbers = range(len(rows))
+        self.are_timed = self._are_most(sum(map(self._has_a_time, numbers)))
+        self.are_keyed = self._are_most(sum(map(self.has_a_key, numbers)))
+        self.are_full = self._are_most(sum(map(self._is_full, numbers)))
+        self.are_known = 2 * sum(not each.has_unknown_words for each in labels) >= len(rows) > 2
+        usual = (number for number in reversed(numbers) if not self._is_unlike(number))
+        self.last_usual = next(usual, -1)
 
-    def _has_a_key(self, row: Row) -> bool:
-        return any(_DIGIT.search(cell_at(row, index)) for index in self.keys)
+    def _are_most(self, count: int) -> bool:
+        return count > max(len(self.rows) / 2, 1)
 
-    def _has_a_name(self, row: Row) -> bool:
-        return not all(is_blank(cell_at(row, index)) for index in self.keys)
+    def _time_of(self, number: int) -> str:
+        return "" if self.time is None else cell_at(self.rows[number], self.time)
 
-    def is_broken_by(self, row: Row, label: Label) -> bool:
-        others = len(self.rows) - 1
-        if others < 2 or label.is_a_known_name:
+    def _has_a_time(self, number: int) -> bool:
+        return is_a_time(self._time_of(number))
+
+    def has_words_for_its_time(self, number: int) -> bool:
+        return self.are_timed and not (self._has_a_time(number) or is_blank(self._time_of(number)))
+
+    def has_a_key(self, number: int) -> bool:
+        cells = (cell_at(self.rows[number], index) for index in self.keys)
+        return any(_DIGIT.search(cell) and not _RANGE.fullmatch(cell) for cell in cells)
+
+    def _is_full(self, number: int) -> bool:
+        return 2 * _filled(self.rows[number], list(self.figures.values())) > len(self.figures)
+
+    def _lacks_its_key(self, number: int) -> bool:
+        has_one = self._has_a_time(number) or self.has_a_key(number)
+        return (self.are_timed or self.are_keyed) and not has_one
+
+    def _is_unlike(self, number: int) -> bool:
+        is_unknown = self.are_known and self.labels[number].has_unknown_words
+        return self._lacks_its_key(number) or (is_unknown and not self._has_a_time(number))
+
+    def is_odd(self, number: int) -> bool:
+        """Say whether the row is unlike the others, and neither a known place nor a merged cell."""
+        label = self.labels[number]
+        if label.is_a_known_name or (not label.text and self.has_merged_cells):
             return False
-        if self._has_a_key(row):
+        return self._lacks_its_key(number) or number > self.last_usual
+
+    def is_stray(self, number: int) -> bool:
+        """Say whether an odd row at the end has few of the figures, or only figures, in a log."""
+        is_bare = self.are_timed and not self.labels[number].text
+        is_cut_short = self.are_full and not self._is_full(number)
+        return number > self.last_usual and self.is_odd(number) and (is_bare or is_cut_short)
+
+    def totals(self) -> Iterator[int]:
+        """Find the rows that add up those since the last such row, or all before them."""
+        readings: list[Row] = []
+        since = 0
+        for number, row in enumerate(self.rows):
+            is_unlike = self._is_unlike(number) or self._starts_again(number)
+            is_last = number == len(self.rows) - 1
+            for before in (readings[since:], readings) if is_unlike or is_last else ():
+                if (is_unlike or self._could_not_be_chance(before)) and self._adds_up(row, before):
+                    since = len(readings)
+                    yield number
+                    break
+            else:
+                readings.append(row)
+
+    def _starts_again(self, number: int) -> bool:
+        """Say whether the last row has the first one's start, as `10:00–10:45` may."""
+        if not self.are_timed or number < max(len(self.rows) - 1, 2):
             return False
-        if self._has_a_name(row):
-            is_cut_short = self.full == others and 2 * _filled(row, self.figures) <= len(
-                self.figures
+        first, second, own = (moment_in(self._time_of(each)) for each in (0, 1, number))
+        return own == first != second
+
+    def _could_not_be_chance(self, before: list[Row]) -> bool:
+        """Say whether a last row that is like the others can be told for a total by its figures."""
+        names = [_DIGIT.sub("", label.text) for label in self.labels[-2:]]
+        if self.are_timed or len(set(names)) < 2 or self.labels[-1].is_a_known_name:
+            return False
+        return bool(names[-1]) and len(before) * len(self.figures) >= _FEWEST_TELLING_FIGURES
+
+    def _adds_up(self, row: Row, before: list[Row]) -> bool:
+        given = {name: i for name, i in self.figures.items() if is_figure(cell_at(row, i))}
+        return (
+            len(before) > 1
+            and bool(given)
+            and all(
+                _is_a_total(
+                    name, read_figure(row[index]), [cell_at(each, index) for each in before]
+                )
+                for name, index in given.items()
             )
-            return is_cut_short or self.keyed > max(self.worded, 1)
-        return self.keyed == others and (bool(self.times) or not self.has_merged_cells)
+        )
 
 
-def _is_a_total(pattern: _Pattern, count: int, label: Label, above: Label) -> bool:
-    """Say whether a row with a name of its own kind is the mean or sum of the `count` before it."""
-    row, before = pattern.rows[count], pattern.rows[:count]
-    is_unlike = _DIGIT.sub("", label.text) != _DIGIT.sub("", above.text)
-    starts = [[cell_at(each, index) for index in pattern.times] for each in (*before, row)]
-    starts_again = count > 1 and starts[-1] == starts[0] != starts[1]
-    if count < 2 or not (starts_again or (label.text and is_unlike and not label.is_a_known_name)):
-        return False
-    indexes = [index for index in pattern.figures if is_figure(cell_at(row, index))]
-    if count * len(indexes) < _FEWEST_FIGURES_OF_A_MEAN:
-        return False
-    return all(_sums_up(read_figure(row[i]), _figures_under(before, i)) for i in indexes)
-
-
-def _sums_up(total: float, levels: list[float]) -> bool:
+def _is_a_total(name: str, figure: float, cells: Sequence[str]) -> bool:
+    levels = [read_figure(cell) for cell in cells if is_figure(cell)]
     if not levels or max(levels) > HIGHEST_LEVEL:
         return False
-    totals = (fmean(levels), energy_mean(levels), energy_sum(levels), sum(levels), max(levels))
-    return any(abs(total - each) <= _ROUNDING for each in totals)
+    totals = [fmean(levels), energy_mean(levels), energy_sum(levels), sum(levels)]
+    if name.endswith("max"):
+        totals.append(max(levels))
+    return any(abs(figure - each) <= _ROUNDING for each in totals)
 
 
-def _figures_under(rows: Iterable[Row], index: int) -> list[float]:
-    return [read_figure(cell) for row in rows if is_figure(cell := cell_at(row, index))]
-
-
-def _filled(row: Row, indexes: Iterable[int]) -> int:
+def _filled(row: Row, indexes: Sequence[int]) -> int:
     return sum(bool(_DIGIT.search(cell_at(row, index))) for index in indexes)
 
 
-def _has_words_for_a_time(cell: str) -> bool:
-    return not (is_blank(cell) or cell.strip()[:1].isdigit() or moment_in(cell))
+def is_a_time(cell: str) -> bool:
+    """Say whether the cell is meant as a time, mistyped or not. `Whole run` and `8 h` are not."""
+    if not _DIGIT.search(cell):
+        return False
+    return not _LETTER.search(cell) or bool(re.search(r"\d:|:\d", cell) or moment_in(cell))

@@ -1,38 +1,30 @@
 """The words by which a table names its rows, and what they say of the figures beside them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from labsite.meterfiles.cells.headings import Heading, read_heading
-from labsite.meterfiles.cells.quantities import KINDS_OF_LEVEL, Measure
+from labsite.meterfiles.cells.headings import NUMBERED_T, Heading, read_heading
+from labsite.meterfiles.cells.quantities import KINDS_OF_LEVEL, Measure, read_quantity
 from labsite.meterfiles.cells.values import is_blank, is_figure
-from labsite.meterfiles.cells.words import PERIOD
+from labsite.meterfiles.cells.words import LIMITS, PERIOD, WORKED_OUT
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.columns import Columns
 from labsite.meterfiles.tables.meanings import BAND_NAMES, FIGURE_NAMES, LABEL
-from labsite.meterfiles.tables.places import UNREAD, WHERE, Says
+from labsite.meterfiles.tables.places import UNREAD, WHERE, Says, names_the_background
 from labsite.meterfiles.tables.spectra import first_weighting
 
-_WORKED_OUT = re.compile(
-    r"(?i)(средн|итог|всего|норм|пду|допуст|превыш|поправк|average|mean\b|total|limit|rating "
-    r"|(макс|мин|max|min)(имум|imum)?\.?$|ско$|std|неопредел|uncertainty|n[rc][ -]?\d|пс-\d"
-    r"|предельно допуст|гигиеническ\w+ норм|санпин|ду$|l ?(доп|ср|avg|mean)\b|avg\b"
-    r"|(энергетическ|логарифмическ)\w+ средн|(log|energy)\w* (average|mean)"
-    r"|(оценочн|(от|с)?корректированн)\w+ уров"
-    r"|(ср|σ|сумма|общ|рез-т|результат|sum|overall)\W*((дб|db)\W?[аa]?\W?)?$"
-    r"|в среднем|ср\. ?(знач|ур)"
-    r"|(reference|оценочн\w+) (curve|кривая))"
-)
 _MIDDLE = re.compile(r"(?i)средн(яя|ий) (?!уров|велич)")  # “средняя спальня” is a room, not a mean
 _PLAINLY_WORKED_OUT = re.compile(
     r"(?i)(средн\w+ (знач|уров)\w+|среднее|итого|пду|допустим\w+ (знач|уров)\w+"
     r"|average|mean|total|limit)\W*((дб|db)\W?[аa]?\W?)?"
 )
 _UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
+_MODE_COLUMN = re.compile(r"режим( работы)?|(fan |operating )?(mode|speed)|скорость( вентилятора)?")
+_MODE = "mode"  # stands for such a column's meaning: `Максимальный` there is a name
 _LONGEST_NAME = 100
-_VERDICT = re.compile(r"(?i)превыш|соответств|соблюд|в норме|недопуст|exceed")
+_VERDICT = re.compile(r"(?i)превыш|соответств|соблюд|в норм|(выше|ниже|не) норм|недопуст|exceed")
 
 
 @dataclass(frozen=True)
@@ -42,6 +34,7 @@ class Label:
     quantity: Heading
     is_worked_out: bool  # a mean, a total or a limit
     is_a_known_name: bool  # such as `Кухня` or `Фон`
+    has_unknown_words: bool
     says_what: bool  # it is more than the row's place
 
 
@@ -52,14 +45,19 @@ def labels_of(account: TableAccount, rows: Sequence[Row]) -> list[Label]:
     named, code = columns.of(LABEL), columns.first(Says.CODE)
     most, figures = 3 + len(columns.of(*Says)), list(columns.figures.values())
     units = [i for i, each in enumerate(columns.headings) if _UNIT_COLUMN.fullmatch(each.words)]
+    kinds = [
+        _MODE if meaning in ("", LABEL) and _MODE_COLUMN.fullmatch(heading.words) else meaning
+        for meaning, heading in zip(columns.meanings, columns.headings, strict=False)
+    ]
     found = []
-    for row, after in zip(rows, _labels_after(columns, rows, first), strict=True):
+    merged = _with_merged_cells(columns, rows, first)
+    for row, after in zip(merged, _labels_after(columns, rows, first), strict=True):
         words = [
             index
             for index, (cell, meaning) in enumerate(
                 zip(row[:first], columns.meanings, strict=False)
             )
-            if (not meaning or meaning.startswith("place.") or _WORKED_OUT.match(cell))
+            if (not meaning or meaning.startswith("place.") or WORKED_OUT.match(cell))
             and re.search(r"[^\W\d_]|%", cell)
             and not is_figure(cell)
         ]
@@ -69,7 +67,7 @@ def labels_of(account: TableAccount, rows: Sequence[Row]) -> list[Label]:
         if code is not None and (coded := cell_at(row, code)):  # a code outweighs any name
             found.append(_of_a_code(coded))
             continue
-        cells = [(cell_at(row, i), columns.meanings[i]) for i in words if cell_at(row, i)]
+        cells = [(cell_at(row, i), kinds[i]) for i in words if cell_at(row, i)]
         cells += [(cell, "") for cell in after]
         in_units = [read_heading(f"[{cell_at(row, index)}]") for index in units]
         found.append(_label(cells, in_units, columns))
@@ -77,9 +75,32 @@ def labels_of(account: TableAccount, rows: Sequence[Row]) -> list[Label]:
     return found
 
 
+def _with_merged_cells(columns: Columns, rows: Sequence[Row], first: int) -> Iterator[Row]:
+    """Repeat a cell such as `Lmax` or `ПДУ` in the empty ones under it, which it is merged with."""
+    figures = columns.figures.values()
+    above: dict[int, str] | None = None  # in the columns that the first row fills
+    for row in rows:
+        if not any(is_figure(cell_at(row, index)) for index in figures):
+            yield row
+            continue
+        if above is None:
+            above = {index: "" for index, cell in enumerate(row[:first]) if cell}
+        own = next(index for index, cell in enumerate(row) if cell)
+        above = {i: cell if i < own else _if_telling(cell_at(row, i)) for i, cell in above.items()}
+        yield [cell or above.get(index, "") for index, cell in enumerate(row)]
+
+
+def _if_telling(cell: str) -> str:
+    heading = read_heading(cell)
+    names_a_level = read_quantity(heading.words).says_level and not names_the_background(cell)
+    return cell if heading.measure or names_a_level or LIMITS.match(heading.words) else ""
+
+
 def _of_a_code(code: str) -> Label:
     measure = Measure.REVERBERATION if "/reverberation/" in code else None
-    return Label("", "", Heading(measure=measure, says_level=not measure), False, True, False)
+    return Label(
+        "", "", Heading(measure=measure, says_level=not measure), False, True, False, False
+    )
 
 
 def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns) -> Label:
@@ -99,13 +120,16 @@ def _label(cells: list[tuple[str, str]], units: list[Heading], columns: Columns)
     )
     if columns.spectra.measure and not quantity.measure:
         quantity = replace(quantity, unknown=())  # the headings say what it is, so this is its name
-    as_written = list(map(read_heading, texts))
+    as_written = [Heading(t, names=(t,)) if m == _MODE else read_heading(t) for t, m in cells]
     names = [t for t, e in zip(texts, as_written, strict=True) if _is_a_name(t, e)]
     return Label(
         text=" ".join(texts),
         name=" ".join(names)[:_LONGEST_NAME],
         quantity=quantity,
-        is_worked_out=is_worked_out(texts),
+        is_worked_out=is_worked_out(
+            [t for t, m in cells if m != _MODE or _PLAINLY_WORKED_OUT.fullmatch(t)]
+        ),
+        has_unknown_words=any(e.unknown or e.measure == Measure.NO_LEVEL for e in as_written),
         is_a_known_name=_is_a_known_name(as_written),
         says_what=any(not meaning for _text, meaning in cells),
     )
@@ -134,11 +158,12 @@ def _is_a_unit(heading: Heading) -> bool:
 
 def _is_a_name(text: str, heading: Heading) -> bool:
     is_a_quantity = heading.measure and not (heading.names or heading.unknown)
-    return not is_a_quantity and bool(heading.words or len(text) == 1)
+    is_a_point = NUMBERED_T.fullmatch(heading.words)
+    return bool(is_a_point) or (not is_a_quantity and bool(heading.words or len(text) == 1))
 
 
 def is_worked_out(cells: Sequence[str]) -> bool:
-    return any(_WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in cells)
+    return any(WORKED_OUT.match(cell) and not _MIDDLE.match(cell) for cell in cells)
 
 
 def _labels_after(columns: Columns, rows: Sequence[Row], first: int) -> list[list[str]]:
@@ -157,8 +182,12 @@ def _labels_after(columns: Columns, rows: Sequence[Row], first: int) -> list[lis
         cells = {at: cell_at(row, index) for at, row in filled.items()}
         is_about_all = all(is_worked_out([cell]) for cell in cells.values())
         has_verdicts = any(map(_VERDICT.search, cells.values()))
+        said = {at: read_heading(cell) for at, cell in cells.items()}
+        names_levels = 2 * sum(e.measure in KINDS_OF_LEVEL for e in said.values()) > len(said)
         for at, cell in cells.items():
-            if is_worked_out([cell]):
+            if names_levels and cell:
+                found[at].append(cell)
+            elif is_worked_out([cell]):
                 is_sure = _PLAINLY_WORKED_OUT.fullmatch(cell) or (
                     not has_verdicts and _count_words(rows[at]) == 1
                 )

@@ -66,27 +66,34 @@ def holding(quantity: Heading) -> RowMeaning:
 def of_a_spectrum(label: Heading, caption: Heading, figures: Sequence[float]) -> RowMeaning:
     """Read a row of bands. Its own label outweighs what the caption says of all the rows."""
     said = label if _decides(label, caption) else caption
-    if not said.time_unit and NUMBERED_T.fullmatch(said.words) and figures:
-        return _point_or_decay(said, figures)
+    if _may_be_a_point(said) and figures:
+        if not LOWEST_PLAUSIBLE_LEVEL <= median(figures) <= HIGHEST_LEVEL:
+            return _numbered_decay(said)
+        if said.measure:
+            found = of_a_spectrum(
+                Heading(says_level=True) if said is label else label, Heading(), ()
+            )
+            return found.doubted(message(doubts.LARGE_FOR_A_TIME), True)
+    unit = label.time_unit if (label.time_unit or 0) <= 1 else None  # `Fan min` has no minutes
     quantity = replace(
         said,
         measure=None if said.is_loose else said.measure,
         weighting=label.weighting if said is label or label.weighting else None,
-        time_unit=label.time_unit or said.time_unit or caption.time_unit,
+        time_unit=unit or said.time_unit or caption.time_unit,
         says_level=label.says_level or caption.says_level,
         words=label.words,
     )
-    if label.time_unit and not quantity.measure:
+    if unit and not quantity.measure:
         quantity = replace(quantity, measure=Measure.NO_LEVEL)
     found = holding(quantity)
     if said.is_loose or (said.unknown and said.measure in KINDS_OF_LEVEL and not found.holds):
-        return found.doubted(doubts.of_words(said.unknown))
+        return found.doubted(message(doubts.ANOTHER_QUANTITY, words=said.words))
     return found.doubted(doubts.of_words(label.unknown)) if label.unknown and found.holds else found
 
 
 def _decides(label: Heading, caption: Heading) -> bool:
     """Say whether the label tells the row's quantity. Under `T30`, a room's name does not."""
-    if label.measure or not caption.measure:
+    if label.measure or not (caption.measure or _may_be_a_point(caption)):
         return True
     names_a_level = read_quantity(label.words).says_level
     if caption.measure == Measure.REVERBERATION:  # “Source room” has its own reverberation
@@ -94,34 +101,38 @@ def _decides(label: Heading, caption: Heading) -> bool:
     return caption.measure == Measure.NO_LEVEL and names_a_level
 
 
-def _point_or_decay(said: Heading, figures: Sequence[float]) -> RowMeaning:
-    """`T2` and `T20` name points as well as reverberation times, so the figures decide."""
-    is_named_as_a_time = said.measure == Measure.REVERBERATION
-    if not LOWEST_PLAUSIBLE_LEVEL <= median(figures) <= HIGHEST_LEVEL:
-        found = holding(replace(said, measure=Measure.REVERBERATION))
-        is_usual = is_named_as_a_time or re.fullmatch(r"\D+2", said.words)
-        return found if is_usual else found.doubted(message(doubts.SMALL_FOR_A_POINT), True)
-    found = holding(Heading(said.words, says_level=True))
-    return found.doubted(message(doubts.LARGE_FOR_A_TIME), True) if is_named_as_a_time else found
+def _may_be_a_point(said: Heading) -> bool:
+    """`T2` and `T20` name points as well as reverberation times, so the figures must decide."""
+    return not said.time_unit and bool(NUMBERED_T.fullmatch(said.words))
+
+
+def _numbered_decay(said: Heading) -> RowMeaning:
+    found = holding(replace(said, measure=Measure.REVERBERATION))
+    is_usual = said.measure or re.fullmatch(r"\D+2", said.words)
+    return found if is_usual else found.doubted(message(doubts.SMALL_FOR_A_POINT), True)
 
 
 def of_broadband_levels(label: Heading, measures: Collection[Measure | None]) -> RowMeaning:
     """Read a row whose columns name their levels. Its label is a name, unless it names another."""
-    found = RowMeaning(Holds.READING, Heading())
+    found = RowMeaning(Holds.READING, Heading(says_level=True))
     if label.measure in (None, *measures) or NUMBERED_T.fullmatch(label.words):
         return found
-    if label.measure in KINDS_OF_LEVEL and not label.unknown:
+    may_be_a_name = label.unknown or re.search(r"\d", label.words)  # as a location `L10` is
+    if label.measure in KINDS_OF_LEVEL and not may_be_a_name:
         return replace(found, quantity=label).left_out(Reason.OTHER_LEVEL)
     return found.doubted(message(doubts.ANOTHER_QUANTITY, words=label.words))
 
 
-def checked(row: RowMeaning, figures: Sequence[float], are_others_levels: bool) -> RowMeaning:
-    """Hold a row of bands against what it is said to hold."""
+def checked(row: RowMeaning, figures: Sequence[float]) -> RowMeaning:
+    """Hold a row's figures against what it is said to hold."""
     if row.is_a_decay and (times := [each for each in figures if each > 0]):
         return _checked_decay(row, times)
-    if row.holds and figures and max(figures) < LOWEST_PLAUSIBLE_LEVEL:
+    if not row.holds and figures and max(figures) < LOWEST_PLAUSIBLE_LEVEL:
+        return row if row.is_about_figures else replace(row, doubts=())  # no levels in any case
+    are_marks = len(set(figures)) == 1 and figures[0] <= 0  # a meter's, for no value
+    if row.holds and figures and max(figures) < LOWEST_PLAUSIBLE_LEVEL and not are_marks:
         is_said = row.quantity.measure or row.quantity.says_level
-        if not is_said or (are_others_levels and row.doubts):
+        if not is_said:
             return replace(row, doubts=()).left_out(Reason.NO_EVIDENCE)
         return row.doubted(message(doubts.SMALL_FOR_LEVELS), True)
     return row

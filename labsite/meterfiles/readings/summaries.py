@@ -1,14 +1,26 @@
-"""A log's summary, set out as a table of its own, is no further reading."""
+"""A log's summary, as one of its rows or as a table of its own, is no further reading."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from labsite.meterfiles.readings.continued_tables import Block
-from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.export import Export, Series
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
 from labsite.meterfiles.tables.places import names_the_background
+
+
+def spans_the_others(series: Series) -> NDArray[np.bool_]:
+    """Mark a row whose time the other rows fill between them."""
+    found = np.zeros(len(series), bool)
+    if len(series) > 3 and series.is_timed:
+        longest = int(np.argmax(series.durations))
+        since, length = series.starts - series.starts[longest], series.durations[longest]
+        is_filled = abs(series.durations.sum() - 2 * length) <= length / 10
+        found[longest] = is_filled and ((since >= 0) & (since < length)).all()
+    return found
 
 
 def without_summaries(blocks: Sequence[Block]) -> list[Block]:

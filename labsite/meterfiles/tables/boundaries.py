@@ -60,7 +60,7 @@ def _stands_above_the_headings(rows: list[Row], index: int, body: int) -> bool:
 
 def _is_a_setting_over(row: Row, headings: Row) -> bool:
     """Say whether the row is a name and a value, over headings that are whole without it."""
-    if not all(row[:2]) or any(row[2:]):
+    if not all(row[:2]) or any(row[2:]) or not any(headings[1:]):
         return False
     name = read_heading(row[0])
     if not (read_heading(cell_at(headings, 0)).words or name.unknown or "weight" in name.words):

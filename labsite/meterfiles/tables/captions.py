@@ -3,18 +3,21 @@
 import re
 
 from calculations.weighting import Weighting
-from labsite.meterfiles.cells.headings import Heading, read_heading
+from labsite.meterfiles.cells.headings import NUMBERED_T, Heading, read_heading
 from labsite.meterfiles.cells.quantities import WEIGHTINGS, Measure, Preference
 from labsite.meterfiles.cells.values import is_figure
+from labsite.meterfiles.cells.words import LIMITS, WORKED_OUT
 from labsite.meterfiles.files.sheets import cell_at
 from labsite.meterfiles.tables.bands import is_a_setting
 from labsite.meterfiles.tables.table import Table
 
 _MOST_TITLES = 4
+_READ = (None, Measure.EQUIVALENT)
 _STATED_WEIGHTING = re.compile(
-    r"(?m)^\W*(?:(?:frequency |freq\.? )?weighting|(?:частотная )?коррекция)[\s:=]+(lin|лин|\w)\b"
+    r"(?m)(?:^\W*(?:frequency |freq\.? )?weighting|коррекция|частотная характеристика)"
+    r"[\s:=]+(lin|лин|\w)\b"
 )
-_LIMITS = re.compile(r"(предельно )?допустим\w+ (уров|знач)|пду\b|(noise )?limits?\b")
+_OTHER_UNIT = re.compile(r"\b(?:db|дб)\(?([cсz])\b")
 _A_DOCUMENT = re.compile(r"протокол|измерени|замер|испытани|report|test|measurement|survey")
 
 
@@ -24,6 +27,13 @@ def stated_weighting(table: Table) -> Weighting | None:
     return WEIGHTINGS.get(said.pop()) if len(said) == 1 else None
 
 
+def other_weighting(table: Table) -> Weighting | None:
+    """Find a weighting other than A, in a setting or as the unit in a title."""
+    unit = _OTHER_UNIT.search(" ".join(map(" ".join, table.title[-_MOST_TITLES:])).casefold())
+    said = stated_weighting(table) or (WEIGHTINGS[unit[1]] if unit else None)
+    return None if said == "A" else said
+
+
 def caption_of(table: Table) -> Heading:
     """Find the nearest text that names the table's quantity, or says that it has levels."""
     corner = [] if table.is_turned else [table.headings_over(0)[-len(table.header)]]
@@ -31,12 +41,23 @@ def caption_of(table: Table) -> Heading:
     corner = [each for each in corner if not (each.level or each.centres or each.is_in_dba)]
     if corner and corner[0].time_unit and any(map(is_figure, table.cells_under(0, 1))):
         corner = []  # `t, s` over the seconds of a log
-    captions = [*corner, *_titles(table), read_heading(table.sheet.name)]
+    captions = [*corner, *_titles(table), _name_of_the_sheet(table)]
     named = next(filter(_names_the_quantity, captions), None)
     return named or Heading(says_level=any(each.says_level for each in captions))
 
 
+def _name_of_the_sheet(table: Table) -> Heading:
+    """Read the sheet's name. `Lmax` or `T20` is a quantity, but `Max speed` only may be."""
+    name = read_heading(table.sheet.name)
+    is_a_symbol = name.measure == Measure.REVERBERATION or (name.measure and name.words[:1] == "l")
+    if not is_a_symbol and (name.measure not in _READ or WORKED_OUT.match(name.words)):
+        return Heading(table.sheet.name, Measure.OTHER, is_loose=True)
+    return name
+
+
 def _names_the_quantity(caption: Heading) -> bool:
+    if NUMBERED_T.fullmatch(caption.words):
+        return True
     if caption.measure == Measure.NO_LEVEL:  # “Измерение звукоизоляции” stands over levels
         return not _A_DOCUMENT.search(caption.words)
     is_of_several = len(caption.named) > 1 and Measure.EQUIVALENT in caption.named
@@ -44,7 +65,9 @@ def _names_the_quantity(caption: Heading) -> bool:
 
 
 def is_titled_as_limits(table: Table) -> bool:
-    return any(_LIMITS.match(title.words) for title in _titles(table)[:1])
+    return any(
+        LIMITS.match(each.words) for each in [*_titles(table)[:1], read_heading(table.sheet.name)]
+    )
 
 
 def _titles(table: Table) -> list[Heading]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from labsite.meterfiles.messages import Message, gettext_noop, message
 
 # About the words.
-_UNKNOWN_WORDS = gettext_noop("Not understood: “%(words)s”.")
+UNKNOWN_WORDS = gettext_noop("Not understood: “%(words)s”.")
 WHICH_LEVEL = gettext_noop("The heading does not say which level this is.")
 ANOTHER_QUANTITY = gettext_noop("“%(words)s” may name another quantity.")
 OTHER_WEIGHTING = gettext_noop("The file gives its weighting as %(weighting)s.")
@@ -14,7 +14,7 @@ NO_UNIT = gettext_noop("The durations name no unit, and are read as seconds.")
 FRACTION_OF_A_DAY = gettext_noop("The times are bare numbers, and are read as fractions of a day.")
 NO_DECIBELS = gettext_noop("No unit is given, and the figures are read as decibels.")
 BORROWED_WEIGHTING = gettext_noop("Its weighting is taken to be %(weighting)s, as in other rows.")
-ODD_ROW = gettext_noop("It lacks the number, the time or the figures that the other rows have.")
+ODD_ROW = gettext_noop("It is unlike the other rows, and may be a total, a limit or a note.")
 OLD_MEMORY = gettext_noop("It was remembered by an earlier release, and not confirmed since.")
 
 # About the figures.
@@ -40,4 +40,4 @@ RUNNING = gettext_noop(
 
 
 def of_words(words: Sequence[str]) -> Message:
-    return message(_UNKNOWN_WORDS, words=" ".join(dict.fromkeys(words)))
+    return message(UNKNOWN_WORDS, words=" ".join(dict.fromkeys(words)))

@@ -43,7 +43,7 @@ def find_elapsed_column(table: Table, headings: Sequence[Heading], meanings: lis
         if not (is_named or meanings[index] == Fact.DURATION):
             continue
         cells = table.cells_under(index)
-        if is_bare_time(heading) and not any(map(is_figure, cells)):
+        if is_bare_time(heading) and not any(is_figure(cell.rstrip("sс ")) for cell in cells):
             continue  # `Time, s` over 10:00:01 is the time of day
         times = [_seconds(cell, heading.time_unit or 1) for cell in cells]
         stamps = _own_stamps(table, meanings, index)

@@ -88,7 +88,7 @@ def _heading(table: Table, index: int, weighting: Weighting | None) -> Heading:
         # `LAeq` over `1 s`, or a merged `Maximum` over `Уровень звука`
         words = " ".join([*(each.words for each in merged[::-1]), table.heading_text(index)])
         together = read_heading(words)
-        own = together if together.named else own
+        own = together if together.named or (together.measure and not own.measure) else own
     own = replace(
         own,
         weighting=first_weighting([own, *stack, *merged]) or weighting,

@@ -55,7 +55,10 @@ def _find_stamps(table: Table, headings: Sequence[Heading], meanings: list[str])
     for index, heading in enumerate(headings):
         is_bare = is_bare_time(heading)  # `t` and `Time (s)`, which name other things too
         is_other = (heading.measure and not is_bare) or _OF_SOMETHING_ELSE.search(heading.words)
-        if meanings[index] or is_other:
+        is_dated_period = heading.words in ("period", "период") and all(
+            _what_is_under(table, index, False)
+        )
+        if meanings[index] or (is_other and not is_dated_period):
             continue
         is_unix_time = is_bare and all(map(_UNIX_TIME.match, table.cells_under(index, 3)))
         may_be_numbers = bool(is_unix_time or _NAMES_A_MOMENT.search(heading.words))

@@ -1,5 +1,6 @@
 """Tables with their labels down the side, which are turned to have them on top."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, zip_longest
@@ -12,6 +13,7 @@ from labsite.meterfiles.tables.bands import bands_in, figure_columns, is_a_serie
 from labsite.meterfiles.tables.left_out import Part, Reason, left_out
 from labsite.meterfiles.tables.table import Table
 
+_FREQUENCY = re.compile(r"freq|частот|f (hz|гц)$")
 _LABEL_COLUMNS = 4  # labels down the side are within so many of the left edge
 
 
@@ -41,7 +43,7 @@ def too_long_to_turn() -> UnreadableError:
 
 
 def _are_bands(index: int, column: Row) -> bool:
-    is_headed = any(read_heading(cell).words.startswith(("freq", "частот")) for cell in column)
+    is_headed = any(_FREQUENCY.match(read_heading(cell).words) for cell in column)
     if index >= _LABEL_COLUMNS and not is_headed:  # bare numbers this far in are a result
         return is_a_series([each for each in map(read_heading, column) if each.names_hertz])
     return is_a_series(bands_in(column).values())
