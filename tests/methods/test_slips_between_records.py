@@ -94,7 +94,7 @@ def test_a_shared_visits_calibration_is_not_taken_to_another_day(lab):
 def test_times_converted_to_a_zone_that_was_then_corrected(lab):
     """18:10 UTC is 21:10 in Moscow, but ten past midnight in Omsk."""
     measurement = lab.create_draft()
-    lab.upload(measurement, "Start,Duration,LAeq,LASmax\n2025-03-10T18:10:00Z,300,35,45\n")
+    lab.upload(measurement, "Start,Duration (s),LAeq,LASmax\n2025-03-10T18:10:00Z,300,35,45\n")
     confirm(lab, measurement)
     for zone, is_raised in (("Europe/Kirov", False), ("Asia/Omsk", True)):
         save_project(lab.engineer, measurement.project, {"time_zone": zone})
