@@ -41,6 +41,8 @@ class UnreadableError(Exception):
 EARLIER_WARNINGS = (
     gettext_noop("Left out, as they are no readings: %(labels)s."),
     gettext_noop("Not read: %(headings)s."),
+    gettext_noop("“%(heading)s” is read as LAeq."),
+    gettext_noop("No unit is given for “%(names)s”. The figures are read as decibels."),
     gettext_noop("Row %(row)s has no levels and is left out: “%(value)s”."),
     gettext_noop("Rows that the file marks as excluded are left out: %(count)s."),
 )

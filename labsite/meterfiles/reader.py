@@ -13,7 +13,6 @@ from labsite.meterfiles.files.preview import previews
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.files.text import open_text
 from labsite.meterfiles.files.workbooks import is_workbook, open_workbook
-from labsite.meterfiles.heading_rows import start_of_other_headings
 from labsite.meterfiles.makes import (
     bruel_kjaer,
     cirrus,
@@ -29,6 +28,7 @@ from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Export
 from labsite.meterfiles.readings.unused_parts import completed
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.recognising import start_of_other_headings
 
 _MAKES = (nti, larson_davis, svantek, svantek_native, bruel_kjaer, norsonic, cirrus, rion, rew)
 

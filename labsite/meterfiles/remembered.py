@@ -11,12 +11,6 @@ from labsite.meterfiles import general, mapped
 from labsite.meterfiles.context import Answers, Context, TableMapping
 from labsite.meterfiles.files.preview import row_signature
 from labsite.meterfiles.files.sheets import Row, Sheet
-from labsite.meterfiles.heading_rows import (
-    has_more_headings,
-    heading_rows,
-    rows_under_headings,
-    start_of_other_headings,
-)
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
@@ -24,6 +18,12 @@ from labsite.meterfiles.tables.boundaries import table_at
 from labsite.meterfiles.tables.columns import column_key
 from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
 from labsite.meterfiles.tables.read_as import Basis
+from labsite.meterfiles.tables.recognising import (
+    has_more_headings,
+    heading_rows,
+    rows_under_headings,
+    start_of_other_headings,
+)
 
 Known = Mapping[str, list[str]]  # each column's meaning, by signature
 

@@ -332,3 +332,8 @@ def test_only_a_symbol_or_a_limit_in_a_sheets_name_costs_its_readings(name, coun
 def test_a_sheets_name_may_say_that_it_holds_reverberation_times(name):
     export, _warnings = read(xlsx([["Точка", 125, 250, 500], [1, 0.9, 0.8, 0.7]], names=[name]))
     assert export.reverberation["octaves.500"] == 0.7
+
+
+def test_a_band_that_is_zero_in_every_row_was_not_measured():
+    found = readings("125;250;500\n0;0;40\n0;1;41\n0;0;42")
+    assert [each.octaves for each in found][:2] == [{"250": 0, "500": 40}, {"250": 1, "500": 41}]

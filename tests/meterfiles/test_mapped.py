@@ -7,6 +7,7 @@ from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.suggesting import suggested
 from labsite.meterfiles.tables.left_out import Reason
+from labsite.meterfiles.tables.recognising import heading_rows
 from tests.meterfiles import samples
 from tests.meterfiles.samples import read, readings
 
@@ -52,13 +53,13 @@ def test_a_mapping_outweighs_the_reader_of_a_make():
 
 
 def test_a_mapping_is_remembered_by_its_headings_while_the_figures_fit_it():
-    key = preview("f;x\n125;1").signature(2)
+    key = heading_rows([["f", "x"]], 2).signature
     known = {key: ["down.band", "down.time"]}
     export, _warnings = read("Later\n\nf;x\n125;1\n250;2\n500;3", columns=known)
     assert list(export.reverberation.values()) == [1, 2, 3]
     export, _warnings = read("f;x\n125;15\n250;16\n500;17", columns=known)
     assert (export.reverberation, len(export.series)) == ({}, 1)
-    assert preview("[Hz];[dB]\n125;1").signature(2) == ""
+    assert heading_rows([["[Hz]", "[dB]"]], 2).signature == ""
 
 
 @pytest.mark.parametrize(

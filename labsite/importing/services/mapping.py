@@ -21,10 +21,10 @@ from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.limits import MOST_ROWS
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Sheet
-from labsite.meterfiles.heading_rows import HeadingRows, figure_columns_of, heading_rows
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.remembered import recalled_tables
 from labsite.meterfiles.tables.meanings import check_meanings
+from labsite.meterfiles.tables.recognising import HeadingRows, figure_columns_of, heading_rows
 
 # A mapping says what every column is, so it takes the place of these.
 _NO_OTHER_ANSWERS: dict[str, object] = {

@@ -17,9 +17,9 @@ from labsite.importing.services.meter_files import start_reading, store_answers
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.preview import row_signature
-from labsite.meterfiles.heading_rows import heading_rows, rows_under_headings
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.tables.meanings import check_meanings
+from labsite.meterfiles.tables.recognising import heading_rows, rows_under_headings
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The first rows of each sheet, on which someone can point out the table."""
 
 import hashlib
-import re
 from collections.abc import Sequence
 
 from pydantic import BaseModel
@@ -9,7 +8,6 @@ from pydantic import BaseModel
 from labsite.meterfiles.files.sheets import Row, Sheet
 
 MOST_ROWS, MOST_COLUMNS = 100, 200
-_UNITS = re.compile(r"(?i)\[[^\]]*\]|\b(db|дб)\S*|(k?hz|к?гц)\b")
 _LONGEST_CELL = 120
 _MOST_CELLS, _FEWEST_ROWS = 40_000, 5  # of all the sheets together; of any one
 
@@ -24,12 +22,6 @@ class SheetPreview(BaseModel):
     @property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
-
-    def signature(self, first_row: int) -> str:
-        """Give the key under which to remember a mapping, or nothing if no headings stand above."""
-        above = next(filter(any, reversed(self.rows[: first_row - 1])), [])
-        words = _UNITS.sub("", " ".join(above))  # a row of units could head anything
-        return row_signature(above) if any(map(str.isalpha, words)) else ""
 
 
 def row_signature(row: Row) -> str:

@@ -11,7 +11,7 @@ from labsite.meterfiles.readings.export import Numbers
 
 _MARK = gettext_noop("%(mark)s is taken for the meter's mark for no value, and not for a level.")
 _MOST_MARKS = 3  # any more levels below zero were measured, on some other scale
-_FEWEST_BANDS = 3
+_FEWEST_BANDS = _FEWEST_ROWS = 3
 _CLEARANCE = 5  # dB; real levels have others close by
 _HIGHEST_MARK_OF_A_BAND = -10  # dB; above it, real bands fall on whole numbers too often
 
@@ -23,6 +23,8 @@ def blank_placeholders(names: Sequence[str], figures: Numbers, context: Context)
     levels[levels == 0] = np.nan
     if bands.shape[1] > 1:  # meters write a spectrum of zeros for “not yet”
         bands[(bands == 0).all(axis=1)] = np.nan
+    if len(bands) >= _FEWEST_ROWS:  # and zeros all the way down a band that they do not measure
+        bands[:, (bands == 0).all(axis=0)] = np.nan
     if (figures < 0).any():
         _blank_marks(levels, bands, context)
 

@@ -61,7 +61,7 @@ def _as_a_log(account: TableAccount, dialect: Dialect, context: Context) -> Sort
 
 def _listed(account: TableAccount, dialect: Dialect, context: Context) -> SortedRows:
     table, columns = account.table, account.columns
-    rows = [[cell.strip() for cell in row] for row in account.rows()]
+    rows = [[cell.strip() for cell in row] for block in account.blocks() for row in block]
     _fill_from_spares(rows, account)
     labels = labels_of(account, rows)
     labelled = sort_rows(table, columns, rows, labels, dialect, context.answers)

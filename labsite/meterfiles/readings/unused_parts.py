@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import islice, pairwise
 
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.headings import read_heading
@@ -49,11 +49,8 @@ class TableAccount:
         self._filled_columns: set[int] = set()
         self._row_count = 0
 
-    def rows(self) -> Iterator[Row]:
-        """Give the table's rows, noting which columns have anything in them."""
-        return chain.from_iterable(self._watched_blocks())
-
-    def _watched_blocks(self) -> Iterator[list[Row]]:
+    def blocks(self) -> Iterator[list[Row]]:
+        """Give the table's rows a block at a time, noting which columns have anything in them."""
         rows = self.table.body()
         while block := list(islice(rows, _BLOCK)):
             for index in set(range(max(map(len, block)))) - self._filled_columns:
