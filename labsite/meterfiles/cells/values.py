@@ -24,6 +24,7 @@ _NO_VALUE = re.compile(r"[-–—−.,/_*\s\x1a]*|#?(n/?a|н/?д)|nan|null|none|
 _NO_VALUE_NUMBERS = {-99, -99.9, -99.94, -99.99, -999, -999.9, -9999, 532.48, 53248}
 _HIGH_MARKS = {999, 999.9, 999.99, 9999, 655.35, 6553.5}
 _LOW_MARKS = {-128, -199.9, -999.99, -327.68, -3276.8, -32768}
+_PLAIN = re.compile(r"[0-9]{1,3}([.,][0-9]{1,15})?")
 _DECIBELS = re.compile(r"\s*(db|дб)\s*\(?[acz]?[ас]?\)?$")
 UNCERTAINTY = re.compile(r"(?<=\S)\s*\(?(±|\+/?[-−])\s*\d+([.,]\d+)?\s*(db|дб|s|с)?\)?")
 EXPONENT = re.compile(r"[+-]?\d[.,]?\d*e[+-]?\d{1,2}")
@@ -58,12 +59,18 @@ def is_blank(text: str) -> bool:
 
 def read_figure(text: str) -> float:
     """Read a number, or NaN for no value. A comma is decimal, since no level reaches a thousand."""
+    if _PLAIN.fullmatch(text):  # most cells: be quick
+        return _unless_no_value(float(text.replace(",", ".")))
     if is_blank(text):
         return math.nan
     text = _DECIBELS.sub("", UNCERTAINTY.sub("", tidy(text)[:60]))
     if is_blank(text):
         return math.nan
     value = float(text.replace(",", ".")) if EXPONENT.fullmatch(text) else parse_number(text)
+    return _unless_no_value(value)
+
+
+def _unless_no_value(value: float) -> float:
     return math.nan if round(value, 2) in _NO_VALUE_NUMBERS else value
 
 

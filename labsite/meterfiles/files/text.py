@@ -106,7 +106,7 @@ def rows_of(
 def _blocks(file: TextIO, size: int, on_progress: Callable[[float], None]) -> Iterator[list[str]]:
     while block := file.readlines(_BLOCK):
         on_progress(file.buffer.tell() / size)
-        yield [line.replace("\0", "") for line in block]
+        yield [line.replace("\0", "") for line in block] if "\0" in "".join(block) else block
 
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from operator import itemgetter
 from typing import Any
 
@@ -90,6 +90,9 @@ class RowsReader:
         figures = self.columns.figures
         self.names = tuple(name for name in FIGURE_NAMES if name in figures)
         self.indexes = [figures[name] for name in self.names]
+        adjacent = slice(self.indexes[0], self.indexes[-1] + 1)  # as in most logs, and quickest
+        are_adjacent = self.indexes == list(range(adjacent.start, adjacent.stop))
+        self.pick_figures = itemgetter(adjacent) if are_adjacent else itemgetter(*self.indexes)
         self.levels, self.moments = Remembered(self._read_level), Remembered(self._read_moment)
         self.days: dict[tuple[str, int | None], int] = {("", None): 0}
         self.parsers = dict(self._parsers())
@@ -180,8 +183,9 @@ class RowsReader:
         return any(re.match(r"\W*\d", row[index]) for index in self.indexes if index < len(row))
 
     def _figures(self, block: list[Row], offset: int) -> Numbers:
-        picked = map(itemgetter(*self.indexes), block)
-        cells = list(chain.from_iterable(picked) if len(self.indexes) > 1 else picked)
+        cells: list[str] = []
+        for picked in map(self.pick_figures, block):
+            cells += picked
         try:
             values = self._levels_in(cells)
         except ValueError:

@@ -21,6 +21,8 @@ def blank_placeholders(names: Sequence[str], figures: Numbers, context: Context)
     level_count = sum("." not in name for name in names)
     levels, bands = figures[:, :level_count], figures[:, level_count:]
     levels[levels == 0] = np.nan
+    if not (figures <= 0).any():
+        return
     if bands.shape[1] > 1:  # meters write a spectrum of zeros for “not yet”
         bands[(bands == 0).all(axis=1)] = np.nan
     if len(bands) >= _FEWEST_ROWS:  # and zeros all the way down a band that they do not measure

@@ -156,6 +156,8 @@ def heads_another_table(row: Row, columns: Collection[int], above: Row) -> bool:
 
     One remark in place of a row's levels, such as “not measured”, is not.
     """
+    if not _WORD.search(" ".join(row)):  # most rows: be quick
+        return False
     words = {cell for index in columns if _WORD.search(cell := cell_at(row, index))}
     words = {cell for cell in words if not is_blank(cell) and read_heading(cell).words}
     if not words or not _is_all_words(row):
