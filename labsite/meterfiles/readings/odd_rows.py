@@ -25,6 +25,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 _DECIMAL = re.compile(r"-?\d+[.,]\d+")
 _RANGE = re.compile(r"\D*1 ?[-–…] ?\D*\d+")  # `1-3`, the points that a mean is of
 _ROUNDING = 0.101  # dB
+_LARGEST_GROUP = 100  # of rows, for any total but the last
 _FEWEST_TELLING_FIGURES = 6  # with fewer, a reading is too often the others' mean by chance
 
 
@@ -127,7 +128,9 @@ class _Pattern:
         for number, row in enumerate(self.rows):
             is_unlike = self._is_unlike(number) or self._starts_again(number)
             is_last = number == len(self.rows) - 1
-            for before in (readings[since:], readings) if is_unlike or is_last else ():
+            groups = [readings[since:]] if len(readings) - since <= _LARGEST_GROUP else []
+            groups += [readings] if is_last or len(readings) <= _LARGEST_GROUP else []
+            for before in groups if is_unlike or is_last else ():
                 if (is_unlike or self._could_not_be_chance(before)) and self._adds_up(row, before):
                     since = len(readings)
                     yield number
