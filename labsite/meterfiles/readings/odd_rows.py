@@ -106,7 +106,9 @@ class _Pattern:
 
     def _is_unlike(self, number: int) -> bool:
         is_unknown = self.are_known and self.labels[number].has_unknown_words
-        return self._lacks_its_key(number) or (is_unknown and not self._has_a_time(number))
+        is_numbered = any(cell_at(self.rows[number], index).isdecimal() for index in self.keys)
+        is_a_reading = is_numbered or self._has_a_time(number)
+        return self._lacks_its_key(number) or (is_unknown and not is_a_reading)
 
     def is_odd(self, number: int) -> bool:
         """Say whether the row is unlike the others, and neither a known place nor a merged cell."""
