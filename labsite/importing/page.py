@@ -42,7 +42,7 @@ _MOST_OPEN_OMISSIONS = 6
 
 
 def in_words(message: Message) -> str:
-    return _(message.text) % message.values
+    return message.sentence(_)
 
 
 def omission_in_words(omission: LeftOut) -> str:

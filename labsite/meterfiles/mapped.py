@@ -32,14 +32,9 @@ from labsite.meterfiles.tables.table import Table
 from labsite.meterfiles.tables.transposed import too_long_to_turn, turned_table
 
 
-def read(
-    sheets: Sequence[Sheet],
-    mappings: Sequence[TableMapping],
-    context: Context,
-    basis: Basis = Basis.ANSWER,
-) -> Export:
+def read(sheets: Sequence[Sheet], mappings: Sequence[TableMapping], context: Context) -> Export:
     context.warn(gettext_noop("The columns are read as they were mapped."))
-    exports = [read_one(sheets, mapping, context, basis) for mapping in mappings]
+    exports = [read_one(sheets, mapping, context, Basis.ANSWER) for mapping in mappings]
     names = (sheets[mapping.sheet].name for mapping in mappings)
     return put_together(list(map(Block, exports, names)))
 

@@ -1,5 +1,6 @@
 """What a reader has to say. The text is English; pages look it up in their translations."""
 
+from collections.abc import Callable
 from typing import Literal
 
 from pydantic import BaseModel
@@ -21,7 +22,10 @@ class Message(BaseModel, frozen=True):
         return hash(str(self))
 
     def __str__(self) -> str:
-        return self.text % self.values
+        return self.sentence()
+
+    def sentence(self, translate: Callable[[str], str] = str) -> str:
+        return translate(self.text) % self.values
 
 
 def message(text: str, **values: object) -> Message:

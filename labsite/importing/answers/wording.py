@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from labsite.importing.mapping.meanings import meanings_in_words
 from labsite.meterfiles.cells.facts import Fact
-from labsite.meterfiles.tables.left_out import Part, column_letters
+from labsite.meterfiles.tables.left_out import Part, listed_spans
 from labsite.meterfiles.tables.meanings import DECAY_NAMES, MEANINGS, Down, Holds, apart_from_unit
 from labsite.meterfiles.tables.read_as import ReadAs
 
@@ -67,12 +67,11 @@ def guess_in_words(guess: ReadAs) -> str:
 def place_in_words(entry: ReadAs) -> str:
     """Say where it stands: `Column C`, or `Rows 4–7`."""
     is_column = entry.part == Part.COLUMN
-    name = column_letters if is_column else str
-    spans = [name(a) if a == b else f"{name(a)}–{name(b)}" for a, b in entry.spans[:_MOST_SPANS]]
-    if not spans:
+    if not entry.spans:
         return ""
-    if len(spans) == 1 and entry.spans[0][0] == entry.spans[0][1]:
+    if len(entry.spans) == 1 and entry.spans[0][0] == entry.spans[0][1]:
         text = _("Column %(places)s") if is_column else _("Row %(places)s")
     else:
         text = _("Columns %(places)s") if is_column else _("Rows %(places)s")
-    return text % {"places": ", ".join(spans) + ("…" if entry.spans[_MOST_SPANS:] else "")}
+    places = listed_spans(entry.part, entry.spans[:_MOST_SPANS])
+    return text % {"places": places + ("…" if entry.spans[_MOST_SPANS:] else "")}

@@ -41,7 +41,7 @@ def table_in(content: bytes, kind: ListKind) -> list[NumberedRow]:
                 return _only_table(open_workbook(path, Path(folder), lambda _share: None), kind)
             return _only_table([_text_with_headings(path, content, kind)], kind)
         except UnreadableError as error:
-            raise ValidationError(_(error.message.text) % error.message.values) from None
+            raise ValidationError(error.message.sentence(_)) from None
 
 
 def _text_with_headings(path: Path, content: bytes, kind: ListKind) -> Sheet:

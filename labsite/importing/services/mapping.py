@@ -97,7 +97,7 @@ def _check(tables: Sequence[TableMapping], sheets: dict[int, SheetPreview]) -> N
         try:
             check_meanings(table.columns)
         except UnreadableError as error:
-            problem = _(error.message.text) % error.message.values
+            problem = error.message.sentence(_)
             raise ValidationError({"columns": problem}) from None
     if any(_overlap(*pair) for pair in combinations(tables, 2)):
         raise ValidationError({"tables": _("Two tables would read the same figures.")})

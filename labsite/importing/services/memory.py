@@ -87,7 +87,7 @@ def _check(answer: RememberedAnswer, meanings: Sequence[str]) -> None:
             text = _("A column cannot mean “%(value)s”.")
             raise ValidationError({"meanings": text % {"value": meanings[0]}})
     except UnreadableError as error:
-        raise ValidationError({"meanings": _(error.message.text) % error.message.values}) from None
+        raise ValidationError({"meanings": error.message.sentence(_)}) from None
 
 
 def _write(actor: User, answer: RememberedAnswer | None, values: Values) -> _Change:

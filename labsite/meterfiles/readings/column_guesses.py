@@ -67,10 +67,9 @@ def _doubts(table: Table, columns: Columns, index: int, basis: Basis) -> Iterato
         words = [word for each in over if each.words != heading.words for word in each.unknown]
         if not is_named_in_full(heading, meaning):
             words += heading.unknown or heading.words.split()
-        has_bare_numbers = any(map(is_figure, table.cells_under(index, _SAMPLE_ROWS)))
-        if meaning == Fact.DURATION and has_bare_numbers and not heading.time_unit:
-            yield message(doubts.NO_UNIT)
         cells = table.cells_under(index, _SAMPLE_ROWS)
+        if meaning == Fact.DURATION and any(map(is_figure, cells)) and not heading.time_unit:
+            yield message(doubts.NO_UNIT)
         if meaning in (Fact.START, Fact.TIME) and any(map(_SHORT_FRACTION.fullmatch, cells)):
             yield message(doubts.FRACTION_OF_A_DAY)
     elif meaning in (*LEVEL_NAMES, *BAND_NAMES):
@@ -104,7 +103,7 @@ def _doubts_of_a_level(
     for each in over:
         names_another = each.named and (own.measure or Measure.EQUIVALENT) not in each.named
         is_in_another_unit = not each.words and each.weighting not in (None, own.weighting)
-        if names_another and not (own.measure == Measure.EXPOSURE and each.measure == own.measure):
+        if names_another:
             yield message(doubts.ANOTHER_QUANTITY, words=each.words or each.measure)
         elif is_in_another_unit and own.weighting:
             yield message(doubts.OTHER_WEIGHTING, weighting=each.weighting)

@@ -140,9 +140,9 @@ class _Sorter:
         found = replace(holding(self.columns.mapped_rows[at]), basis=basis)
         if basis == Basis.OLD_MEMORY:
             found = found.doubted(message(doubts.OLD_MEMORY))
-        if not self.is_seen and caption.measure and holding(caption).is_a_decay != found.is_a_decay:
-            return found.doubted(message(doubts.ANOTHER_QUANTITY, words=caption.words), True)
-        if not self.is_seen and (self.are_limits or not holding(caption).holds):
+        captioned = holding(caption)
+        is_of_another_kind = caption.measure and captioned.is_a_decay != found.is_a_decay
+        if not self.is_seen and (is_of_another_kind or self.are_limits or not captioned.holds):
             return found.doubted(message(doubts.ANOTHER_QUANTITY, words=caption.words), True)
         return found
 

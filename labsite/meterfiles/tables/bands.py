@@ -83,19 +83,20 @@ def bands_in(row: Row) -> dict[int, Heading]:
     if not bare:
         return named
     others = [cell for index, cell in enumerate(row) if index not in found]
+    speaks_of_hertz = any(map(_HERTZ.search, others))
     cannot_be_levels = (
         any(each.measure or float(each.centres[-1]) > HIGHEST_LEVEL for each in bare)
         or len(named) > 1
         or _rises_past_any_level(found.values())
         or (_is_an_unbroken_series(found.values()) and not any(map(is_figure, others)))
-        or any(map(_HERTZ.search, others))
+        or speaks_of_hertz
     )
     # Among `Leq09`, `Leq10` and `Leq11` the numbers are hours, though one of them is a band's too.
     stems = {_stem(row[index]) for index in found if index not in named}
     alike = sum(is_figure(cell) or _stem(cell) in stems for cell in others)
     may_be_a_count = all(float(each.centres[-1]) <= _LONGEST_COUNT for each in found.values())
     is_mostly_bands = alike <= len(found) / 2
-    if may_be_a_count and not (named or any(map(_HERTZ.search, others))):
+    if may_be_a_count and not (named or speaks_of_hertz):
         is_mostly_bands = not alike and len(found) > _FEWEST_BANDS
     return found if cannot_be_levels and is_mostly_bands and is_a_series(found.values()) else named
 

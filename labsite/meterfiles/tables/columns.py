@@ -72,10 +72,10 @@ class Columns:
         """Apply what was said of single headings. The file's own answers come last, and so win."""
         given = {i: answer_for(column_key(table, i), answers) for i in range(len(self.meanings))}
         found = self
-        for basis in (Basis.MEMORY, Basis.ANSWER):
+        # A mapping that was made for this file outweighs what is remembered.
+        for basis in [Basis.ANSWER] if self.basis == Basis.ANSWER else [Basis.MEMORY, Basis.ANSWER]:
             for index, answer in given.items():
-                # A mapping that was made for this file outweighs what is remembered.
-                if answer and answer.basis == basis and (basis, self.basis) != _OUTWEIGHED:
+                if answer and answer.basis == basis:
                     found = found.with_meaning(index, answer.meaning)
                     found = replace(found, answered=found.answered | {index: basis})
         return found
@@ -97,9 +97,6 @@ class Columns:
         if heading.measure in READ_LEVELS and not heading.weighting:
             return Reason.NO_WEIGHTING
         return REASON_FOR.get(heading.measure, Reason.OTHER_LEVEL)
-
-
-_OUTWEIGHED = (Basis.MEMORY, Basis.ANSWER)
 
 
 def column_key(table: Table, index: int) -> str:

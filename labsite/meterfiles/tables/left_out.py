@@ -123,11 +123,7 @@ class LeftOut(BaseModel, frozen=True):
         return f"{sheet} {what}{names}: {translate(_WHY[self.reason])}.".strip()
 
     def _places(self, translate: Callable[[str], str]) -> str:
-        name = column_letters if self.part == Part.COLUMN else str
-        places = ", ".join(
-            name(first) if first == last else f"{name(first)}–{name(last)}"
-            for first, last in self.spans[:_MOST_PRINTED_SPANS]
-        )
+        places = listed_spans(self.part, self.spans[:_MOST_PRINTED_SPANS])
         if len(self.spans) <= _MOST_PRINTED_SPANS:
             return places
         return translate(_IN_ALL) % {"places": places, "count": self.count}
@@ -182,6 +178,12 @@ def _first_few(names: Iterable[str]) -> tuple[str, ...]:
             return (*found, "…")
         found[name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"] = None
     return tuple(found)
+
+
+def listed_spans(part: Part, spans: Iterable[Span]) -> str:
+    """List runs of rows as `4, 7–9`, and runs of columns as `C–D`."""
+    name = column_letters if part == Part.COLUMN else str
+    return ", ".join(name(a) if a == b else f"{name(a)}–{name(b)}" for a, b in spans)
 
 
 def column_letters(number: int) -> str:

@@ -56,7 +56,7 @@ class ReadAs(BaseModel, frozen=True):
         return self
 
     def reasons(self, translate: Callable[[str], str] = str) -> str:
-        return " ".join(translate(each.text) % each.values for each in self.doubts)
+        return " ".join(each.sentence(translate) for each in self.doubts)
 
     def sentence(self, translate: Callable[[str], str] = str, meaning: str = "") -> str:
         """Word the guess as a warning. `meaning` is its own, in the reader's language."""
