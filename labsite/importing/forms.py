@@ -12,11 +12,11 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.core.dates import PLANNED, held_to
 from labsite.core.forms import Form
-from labsite.importing.guessing import SKIP, guess_places
 from labsite.importing.history import check_interval
-from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination, in_its_period
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.guessing import SKIP, guess_places
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import Destination, in_its_period
+from labsite.importing.proposal.plan import Plan
 from labsite.importing.services.file_import import Consent
 from labsite.importing.services.meter_files import MOST_PENDING_FILES
 from labsite.measurements.models.meter_file import Interval

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from labsite.core.formats import NO_VALUE, as_entered, level
-from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import Destination
 from labsite.results.quantities import heading, name_of
 
 _FIELDS = ("levels", "octaves", "thirds")

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from labsite.core.formats import as_entered, exact_span
 from labsite.importing.answers.wording import arrow, listed_in_words, shortened
-from labsite.importing.candidates import Source
 from labsite.importing.forms import ANSWERS, AssignmentForm
-from labsite.importing.matching import Offer
 from labsite.importing.offered_rows import OfferedRow, offered_row, other_figures, shown_figures
-from labsite.importing.placing import period_of
-from labsite.importing.plan import MOST_SHOWN_ROWS, Plan
+from labsite.importing.proposal.candidates import Source
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import period_of
+from labsite.importing.proposal.plan import MOST_SHOWN_ROWS, Plan
 from labsite.importing.services.meter_files import asked_the_same
 from labsite.importing.summary import Summary, summary_of
 from labsite.measurements.models import Measurement, MeterFile, Period

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.core.formats import NO_VALUE, as_entered, level, moment, time_span
-from labsite.importing.matching import Offer
 from labsite.importing.offered_rows import OfferedRow, offered_row
-from labsite.importing.plan import MOST_SHOWN_ROWS, Plan
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.plan import MOST_SHOWN_ROWS, Plan
 from labsite.importing.visits import Action, Step, has_site_facts
 from labsite.measurements.models import Measurement, Period, Reading
 from labsite.methods.base.sheets import Column, Kind

@@ -2,9 +2,9 @@ from django.urls import path
 
 from labsite.importing import views
 from labsite.importing.answers import views as remembered
-from labsite.importing.instruments import views as instruments
+from labsite.importing.lists.instruments import views as instruments
+from labsite.importing.lists.rooms import views as rooms
 from labsite.importing.mapping import views as mapping
-from labsite.importing.rooms import views as rooms
 from labsite.importing.undoing import views as undoing
 
 urlpatterns = [

@@ -28,7 +28,7 @@ from labsite.importing.forms import (
 from labsite.importing.history import span_of
 from labsite.importing.history_chart import history_chart
 from labsite.importing.page import ShownFile, shown_sources
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.plan import Plan
 from labsite.importing.services import meter_files
 from labsite.importing.services.file_import import import_readings, plan_of
 from labsite.importing.services.guesses import answer_guesses, take_back_guesses

@@ -10,7 +10,7 @@ from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
 from labsite.entry.services.readings import save_reading
-from labsite.importing.guessing import SKIP
+from labsite.importing.proposal.guessing import SKIP
 from labsite.importing.services import file_reading, meter_files
 from labsite.importing.services.file_import import import_readings, plan_of
 from labsite.importing.tasks import file_reads

@@ -2,8 +2,8 @@
 
 import pytest
 
-from labsite.importing.guessing import guess_places
-from labsite.importing.locating import point_number_in
+from labsite.importing.proposal.guessing import guess_places
+from labsite.importing.proposal.locating import point_number_in
 from labsite.importing.services.file_import import plan_of
 from tests.importing.test_places import two_flats
 

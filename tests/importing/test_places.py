@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from django.core.files.storage import default_storage
 
-from labsite.importing import candidates
+from labsite.importing.proposal import candidates
 from labsite.importing.services.file_import import plan_of
 from labsite.measurements.models import MeterFile
 from labsite.methods.checks.imported import import_findings

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from labsite.audit.models import Change
-from labsite.importing.guessing import SKIP
+from labsite.importing.proposal.guessing import SKIP
 from labsite.instruments.models import Instrument
 from tests.factories import NOON, browser_of
 from tests.importing.pasting import add_list

@@ -10,7 +10,7 @@ from labsite.audit.integrity import records_unlike_their_log
 from labsite.audit.values import essence_of, logged_values
 from labsite.entry.services.readings import save_reading
 from labsite.entry.services.visits import add_visit
-from labsite.importing.guessing import SKIP, guess_places
+from labsite.importing.proposal.guessing import SKIP, guess_places
 from labsite.importing.services.file_import import Consent, import_readings, plan_of
 from labsite.importing.services.undoing import undo_import
 from labsite.importing.workbook import entry_workbook

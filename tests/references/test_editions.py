@@ -6,7 +6,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from labsite.entry.services.copies import repeat_measurement
-from labsite.importing.rooms.uses import Uses
+from labsite.importing.lists.rooms.uses import Uses
 from labsite.measurements.models import Limit
 from labsite.methods.evaluation import evaluate
 from labsite.projects.services.points import save_point

@@ -5,7 +5,7 @@ import re
 import pytest
 from django.core.exceptions import ValidationError
 
-from labsite.importing.rooms.uses import Uses
+from labsite.importing.lists.rooms.uses import Uses
 from labsite.measurements.models import Limit
 from labsite.references.services.confirmation import save_reference
 from tests.entry.details import new_in

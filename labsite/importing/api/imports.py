@@ -14,7 +14,7 @@ from labsite.core.errors import Conflict
 from labsite.core.schema import schema_of
 from labsite.importing.api.proposal import ImportProposal, digest_of, proposal_of
 from labsite.importing.api.serializers import Request
-from labsite.importing.guessing import guess_places
+from labsite.importing.proposal.guessing import guess_places
 from labsite.importing.services.file_import import Consent, import_readings, plan_of
 from labsite.measurements.opening import open_measurement
 

@@ -7,11 +7,11 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel, Field
 
 from labsite.importing.answers.wording import guess_in_words
-from labsite.importing.guessing import SKIP
-from labsite.importing.matching import Offer
 from labsite.importing.page import ShownFile, too_long_in_words
-from labsite.importing.placing import Destination, destinations_of
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.guessing import SKIP
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import Destination, destinations_of
+from labsite.importing.proposal.plan import Plan
 from labsite.importing.summary import step_in_words
 from labsite.measurements.models import MeterFile
 

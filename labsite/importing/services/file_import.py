@@ -15,10 +15,10 @@ from labsite.audit.chain import head
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.importing.answers.wording import listed_in_words
-from labsite.importing.guessing import SKIP
-from labsite.importing.matching import Offer
-from labsite.importing.placing import Destination
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.guessing import SKIP
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import Destination
+from labsite.importing.proposal.plan import Plan
 from labsite.importing.services.following_visits import follow_readings
 from labsite.importing.services.meter_files import close_file, pending_files
 from labsite.measurements.drafts import lock_draft, save_measurement

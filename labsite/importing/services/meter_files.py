@@ -16,8 +16,8 @@ from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
 from labsite.core.files import printable_name, sha256_of
 from labsite.importing.arrays import discard_arrays
-from labsite.importing.candidates import Source, sources_of
 from labsite.importing.history import check_interval
+from labsite.importing.proposal.candidates import Source, sources_of
 from labsite.importing.services.file_reading import read_stored
 from labsite.importing.tasks import file_reads
 from labsite.measurements.drafts import lock_draft

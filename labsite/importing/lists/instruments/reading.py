@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.audit.values import field_of
-from labsite.importing.instruments import cells
+from labsite.importing.lists.instruments import cells
 from labsite.importing.lists.table import Table
 from labsite.instruments.models import MEASURING_RANGE, Calibration, Instrument
 from labsite.instruments.services import CERTIFICATE_FIELDS, identity, register_instrument

@@ -1,9 +1,9 @@
 """The place that is proposed for each reading that the user is asked about."""
 
-from labsite.importing.in_order import placed_in_order
-from labsite.importing.matching import Offer
-from labsite.importing.placing import likeliest
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.in_order import placed_in_order
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import likeliest
+from labsite.importing.proposal.plan import Plan
 
 SKIP = "skip"
 

@@ -14,8 +14,8 @@ from calculations.noise.documents import DAY_END, DAY_START
 from calculations.rounding import rounded
 from calculations.weighting import unweighted
 from labsite.core.search import fold
-from labsite.importing.candidates import Candidate
-from labsite.importing.locating import may_be_in, number_of, point_number_in
+from labsite.importing.proposal.candidates import Candidate
+from labsite.importing.proposal.locating import may_be_in, number_of, point_number_in
 from labsite.measurements.models import Period, Reading
 from labsite.measurements.models.reading import ImportNotes
 from labsite.meterfiles.tables.places import names_the_background

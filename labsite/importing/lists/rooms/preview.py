@@ -8,7 +8,7 @@ from labsite.audit.values import describe, field_of, plain_text
 from labsite.core.formats import as_entered
 from labsite.core.languages import in_language
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
-from labsite.importing.rooms.reading import PLACES, ListedRoom
+from labsite.importing.lists.rooms.reading import PLACES, ListedRoom
 from labsite.projects.models import Point
 from labsite.projects.positions import USUAL_POSITION
 from labsite.projects.services.building import NewRoom

@@ -8,9 +8,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from labsite.core.ranges import refusal_of
+from labsite.importing.lists.rooms import cells
+from labsite.importing.lists.rooms.uses import Uses
 from labsite.importing.lists.table import Table
-from labsite.importing.rooms import cells
-from labsite.importing.rooms.uses import Uses
 from labsite.meterfiles.files.sheets import Row
 from labsite.projects.models import Project, Room
 from labsite.projects.positions import Position

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.models import Record
 from labsite.audit.values import describe, is_blank, logged_values
-from labsite.importing.instruments.reading import InstrumentList
+from labsite.importing.lists.instruments.reading import InstrumentList
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.table import Table, names_in_brief
 from labsite.instruments.models import MEASURING_RANGE, Calibration

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from labsite.importing.matching import Offer
-from labsite.importing.placing import (
+from labsite.importing.proposal.matching import Offer
+from labsite.importing.proposal.placing import (
     Destination,
     at_point,
     in_its_period,
@@ -14,7 +14,7 @@ from labsite.importing.placing import (
     on_its_side,
     point_number_of,
 )
-from labsite.importing.plan import Plan
+from labsite.importing.proposal.plan import Plan
 
 _SPREAD_IN_A_ROOM = 10  # dB; any construction stops more
 

@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form
+from labsite.importing.lists.rooms.forms import RoomListForm
+from labsite.importing.lists.rooms.headings import ROOMS
+from labsite.importing.lists.rooms.preview import counts_of, preview_of
+from labsite.importing.lists.rooms.reading import RoomList
+from labsite.importing.lists.rooms.uses import Uses
 from labsite.importing.lists.table import Table
-from labsite.importing.rooms.forms import RoomListForm
-from labsite.importing.rooms.headings import ROOMS
-from labsite.importing.rooms.preview import counts_of, preview_of
-from labsite.importing.rooms.reading import RoomList
-from labsite.importing.rooms.uses import Uses
 from labsite.projects.forms.rooms import confirmed_position
 from labsite.projects.models import Project
 from labsite.projects.services.building import add_rooms

@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form
-from labsite.importing.instruments.headings import INSTRUMENTS
-from labsite.importing.instruments.preview import preview_of
-from labsite.importing.instruments.reading import InstrumentList
 from labsite.importing.lists.forms import ListForm
+from labsite.importing.lists.instruments.headings import INSTRUMENTS
+from labsite.importing.lists.instruments.preview import preview_of
+from labsite.importing.lists.instruments.reading import InstrumentList
 from labsite.importing.lists.table import Table
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from labsite.importing.candidates import Candidate
-from labsite.importing.locating import Found, Locator
-from labsite.importing.placing import Destination, destinations_of, period_of
+from labsite.importing.proposal.candidates import Candidate
+from labsite.importing.proposal.locating import Found, Locator
+from labsite.importing.proposal.placing import Destination, destinations_of, period_of
 from labsite.importing.row_codes import RowCode, cells_of, fingerprint
 from labsite.measurements.models import Reading
 from labsite.meterfiles.cells.values import is_blank

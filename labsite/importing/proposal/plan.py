@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
-from labsite.importing.candidates import Candidate, Source, sources_of
-from labsite.importing.matching import Matcher, Offer
-from labsite.importing.placing import Destination, period_of, values_of
+from labsite.importing.proposal.candidates import Candidate, Source, sources_of
+from labsite.importing.proposal.matching import Matcher, Offer
+from labsite.importing.proposal.placing import Destination, period_of, values_of
 from labsite.importing.row_codes import RowCode
 from labsite.importing.visits import Span, Step, propose_visits
 from labsite.measurements.models import MeterFile
