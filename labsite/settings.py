@@ -40,6 +40,7 @@ else:
 INSTALLED_APPS = [
     "labsite.operations",
     "protocols",
+    "labsite.histories",
     "labsite.importing",
     "labsite.methods",
     "labsite.accreditation",

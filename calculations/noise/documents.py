@@ -46,6 +46,22 @@ REQUIRED_LEVELS: dict[Character, tuple[str, ...]] = {  # 4.3
 }
 
 
+class FromHistory(Model):
+    """What the rows around a reading show. The checks of a time history need it."""
+
+    rate: Literal["periods", "events", "source", "picked"]
+    with_left_out: dict[Literal["LAeq", "LAmax"], Level] = Field(
+        {}, description="Its levels with the rows that were left out put back"
+    )
+    overall: Level | None = Field(None, description="With events: LAeq of all its rows")
+    period_level: Level | None = Field(None, description="LAeq of its period's whole record")
+    unmarked: Level | None = Field(None, description="Its period's loudest unmarked stretch")
+    span: Number | None = Field(None, description="L1 less L99 of the rows rated in its period")
+    drift: Number | None = Field(None, description="Of the running LAeq, in its last minute")
+    unfallen_events: int = Field(0, ge=0, description="Those that did not fall by 10 dB")
+    maximum_from_rows: Flag = Field(False, description="The highest row stands for LAmax")
+
+
 class Reading(Model):
     LAeq: Level | None = None
     LAmax: Level | None = None
@@ -56,6 +72,10 @@ class Reading(Model):
     duration: Annotated[Positive, ranges.DURATION] | None = None
     overload: Flag = False
     number: int | None = Field(None, description="Its number in findings; else its place")
+    whole_period: Flag = Field(
+        False, description="It covers a whole day or night", exclude_if=lambda flag: not flag
+    )
+    from_history: FromHistory | None = Field(None, exclude_if=lambda facts: facts is None)
 
     @model_validator(mode="after")
     def _events_replace_the_level(self) -> Self:

@@ -12,6 +12,7 @@ from labsite.measurements.models.references import (
     Requirement,
 )
 from labsite.measurements.models.remembered_answer import RememberedAnswer
+from labsite.measurements.models.time_history import TimeHistory
 
 __all__ = [
     "Attachment",
@@ -27,4 +28,5 @@ __all__ = [
     "Receipt",
     "RememberedAnswer",
     "Requirement",
+    "TimeHistory",
 ]

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from calculations.bands import OCTAVES, THIRDS, Bands
 from calculations.documents import MOST_READINGS
-from calculations.noise.documents import MOST_EVENTS
+from calculations.noise.documents import MOST_EVENTS, FromHistory
 from calculations.physics import ranges
 from calculations.physics.bounds import Range
 from calculations.weighting import Weighting
@@ -24,6 +24,7 @@ from labsite.measurements.method import known_methods
 from labsite.measurements.models.measurement import Measurement
 from labsite.measurements.models.meter_file import Interval, MeterFile
 from labsite.measurements.models.references import Period
+from labsite.measurements.models.time_history import TimeHistory
 from labsite.projects.models import Point, Room
 from labsite.results.quantities import LEVEL_SYMBOLS, name_of
 
@@ -39,6 +40,7 @@ class ImportNotes(BaseModel):
     fast_maximum: float | None = None  # LAmax as imported, if the file had only a Fast one
     weighting: Weighting | None = None  # of the file's spectra
     left_out: list[Interval] = []
+    from_history: FromHistory | None = None
 
 
 class Reading(ArchivableRecord):
@@ -83,11 +85,23 @@ class Reading(ArchivableRecord):
         MeterFile, verbose_name=_("from files"), blank=True, related_name="readings"
     )
     import_notes = models.JSONField(default=dict, blank=True)
+    whole_period = models.BooleanField(_("covers a whole day or night"), default=False)
+    history = models.ForeignKey(
+        TimeHistory,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="readings",
+        help_text="The time history that it is made from. It is changed only through that",
+    )
 
     objects = StaffRecords.as_manager()
     named_after = ("point", "room", "measurement")
     # `str` gives the place, and the findings give the notes.
-    unshown_fields = ("measurement", "point", "room", "period", "role", "position", "import_notes")
+    unshown_fields = (
+        *("measurement", "point", "room", "period", "role", "position"),
+        *("import_notes", "history"),
+    )
     date_ranges = {"start": PLANNED}
 
     class Meta:

@@ -22,6 +22,7 @@ from labsite.measurements.models import (
     MethodProfile,
     Reading,
     Requirement,
+    TimeHistory,
 )
 from labsite.measurements.models.edition import EditionT
 from labsite.measurements.models.reading import GridKey
@@ -292,6 +293,13 @@ class Fieldwork:
     def files_in_use(self) -> list[MeterFile]:
         rows = [*(row for _sheet, row in self.all_rows_in_use()), *self.rows_beside_loans]
         return list(dict.fromkeys(file for row in rows for file in self.files_by_reading[row.pk]))
+
+    @cached_property
+    def histories(self) -> list[TimeHistory]:
+        """The time histories of its points."""
+        stored = self.measurement.time_histories.filter(archived=False) if self.is_stored else []
+        points = {point.pk for point in self.points}
+        return [each for each in stored if each.point_id in points]
 
     @cached_property
     def day(self) -> date:

@@ -1,0 +1,48 @@
+"""What a history gives when it is rated: its readings, and what became of each period."""
+
+import datetime
+from typing import Literal
+
+from pydantic import NaiveDatetime
+
+from calculations.documents import Model
+from calculations.history.rows import RowRange
+from calculations.noise.documents import FromHistory, Period
+
+Use = Literal[
+    "whole",  # one reading
+    "joined",  # with another day's part, into one reading
+    "sample",  # cut into readings, for want of a whole period
+    "marked",  # its marks are the readings
+    "beside_whole",  # not rated: a shorter stretch beside a whole period
+    "too_few_events",  # not rated: a whole period with none, or a sample with under three
+    "too_few_rows",  # not rated: it cannot be cut into three
+    "unmarked",  # not rated: it has no `source` mark
+]
+
+
+class MadeReading(Model):
+    """Levels are to 0.1 dB."""
+
+    role: Literal["source", "background"]
+    period: Period
+    start: NaiveDatetime
+    duration: float  # s that have values
+    LAeq: float  # with `events`, of those
+    LAmax: float | None
+    events: list[float] = []  # LAE of each, or of its part within the reading
+    whole_period: bool = False
+    overload: bool = False
+    from_history: FromHistory
+    rows: list[RowRange]  # those whose energy it holds, for its spectrum over `duration`
+
+
+class PeriodUse(Model):
+    date: datetime.date
+    period: Period
+    use: Use
+
+
+class Rating(Model):
+    readings: list[MadeReading] = []
+    uses: list[PeriodUse] = []  # one for each of the analysis's periods, in the same order
