@@ -46,9 +46,12 @@ class Step:
 
     @property
     def end(self) -> datetime:
-        """At a whole minute, as the visit's form has it."""
-        end = max(span.end for span in self.spans) + timedelta(minutes=1, microseconds=-1)
-        return end.replace(second=0, microsecond=0)
+        return up_to_a_minute(max(span.end for span in self.spans))
+
+
+def up_to_a_minute(moment: datetime) -> datetime:
+    """Round up to a whole minute, as a visit's form has it."""
+    return (moment + timedelta(minutes=1, microseconds=-1)).replace(second=0, microsecond=0)
 
 
 def has_site_facts(visit: Visit) -> bool:

@@ -90,7 +90,7 @@ def values_of(candidate: Candidate, work: Fieldwork) -> dict[str, Any]:
     octaves = sum_into_octaves(thirds) | unweighted(reading.octaves, candidate.weighting or "Z")
     maximum = next((name for name in _MAXIMA_BEST_FIRST if name in reading.levels), None)
     names = {"LAeq": "LAeq", "LAmax": maximum, "LAImax": "LAImax"}
-    levels = _in_tenths(
+    levels = in_tenths(
         {n: reading.levels[own] for n, own in names.items() if own in reading.levels}
     )
     notes = ImportNotes(
@@ -103,14 +103,14 @@ def values_of(candidate: Candidate, work: Fieldwork) -> dict[str, Any]:
         and timezone.make_aware(reading.start, work.measurement.project.zone),
         "duration": reading.duration,
         "levels": levels,
-        "octaves": _in_tenths(octaves),
-        "thirds": _in_tenths(thirds),
+        "octaves": in_tenths(octaves),
+        "thirds": in_tenths(thirds),
         "overload": reading.overload,
         "import_notes": notes.model_dump(mode="json", exclude_defaults=True),
     }
 
 
-def _in_tenths(levels: Mapping[str, float]) -> dict[str, float]:
+def in_tenths(levels: Mapping[str, float]) -> dict[str, float]:
     """As a protocol prints them, so that its reader can repeat the calculation."""
     return {n: rounded(each) for n, each in levels.items() if LOWEST_LEVEL <= each <= HIGHEST_LEVEL}
 

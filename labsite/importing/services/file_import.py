@@ -84,11 +84,11 @@ def import_readings(
     used = {file.pk for _key, offer, _to in taken for file in offer.candidate.files}
     for file in plan.files:
         state = imported if file.pk in used else {"archived": True}
-        close_file(actor, file, state, imported_on=_guesses_in_words(file))
+        close_file(actor, file, state, imported_on=guesses_in_words(file))
     return readings
 
 
-def _guesses_in_words(file: MeterFile) -> dict[str, str]:
+def guesses_in_words(file: MeterFile) -> dict[str, str]:
     if not file.guesses:
         return {}
     return in_both_languages(guesses=lazy(listed_in_words, str)(file.guesses))

@@ -25,6 +25,8 @@ def foresee_undoing(file: MeterFile) -> Reversal:
         raise Conflict(_("This file has not been imported."))
     if file.archived:
         raise Conflict(_("This import has already been undone."))
+    if file.time_history:
+        raise Conflict(_("This file is of a time history. Remove the history on its own page."))
     return reversal_of(file)
 
 
@@ -44,11 +46,15 @@ def undo_import(actor: User, file: MeterFile, digest: str | None = None) -> Reve
     for each in reversal.rows:
         if not each.stays:
             write(actor, copy(each.row), each.former_values())
-    _put_back_visits(actor, reversal.details)
-    _put_back_periods(actor, reversal.details)
+    put_back_details(actor, reversal.details)
     for joined in reversal.files:  # one that is still the origin of some figures stays listed
         write(actor, joined, {"undone": True, "archived": not reversal.kept_rows})
     return reversal
+
+
+def put_back_details(actor: User, details: Details) -> None:
+    _put_back_visits(actor, details)
+    _put_back_periods(actor, details)
 
 
 def _put_back_visits(actor: User, details: Details) -> None:

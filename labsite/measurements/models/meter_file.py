@@ -142,6 +142,11 @@ class MeterFile(ArchivableRecord):
     def is_pending(self) -> bool:
         return not (self.imported or self.archived)
 
+    @cached_property
+    def time_history(self) -> Any:
+        """The TimeHistory that was made of it, if any."""
+        return self.led_histories.first() or self.joined_histories.first()
+
     @property
     def can_be_mapped(self) -> bool:
         """One that release 1.0.0 left waiting has an outline, and no preview yet."""

@@ -1,0 +1,68 @@
+"""Makes a measurement's visits and periods follow its history."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+
+from django.utils import timezone
+
+from labsite.accounts.models import User
+from labsite.audit.services import lock
+from labsite.importing.services.following_visits import follow_readings
+from labsite.importing.visits import Span, Step, propose_visits, up_to_a_minute
+from labsite.measurements.drafts import save_measurement
+from labsite.measurements.models import Measurement, TimeHistory
+from labsite.measurements.visits import is_frozen, save_visit
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.visits import visit_at
+from labsite.methods.periods import add_periods, carry_readings, periods_of
+from labsite.methods.registry import fieldwork_of
+
+_LONGEST_ON_AN_OPEN_VISIT = timedelta(hours=12)
+
+
+def _in_the_zone(work: Fieldwork, start: datetime, end: datetime) -> Span:
+    zone = work.measurement.project.zone
+    return Span(timezone.make_aware(start, zone), timezone.make_aware(end, zone))
+
+
+def visit_steps(
+    work: Fieldwork, start: datetime, end: datetime, replaced: Collection[int] = ()
+) -> list[Step]:
+    """Propose how one visit comes to hold a whole record, since it has one calibration."""
+    return propose_visits(work, [_in_the_zone(work, start, end)], replaced)
+
+
+def follow_with_visits(actor: User, history: TimeHistory) -> None:
+    work = fieldwork_of(lock(history.measurement))
+    own = [row.pk for row in work.readings if row.history_id == history.pk]
+    if steps := visit_steps(work, *history.span, own):
+        follow_readings(actor, work, steps)
+        work = fieldwork_of(lock(history.measurement))
+    _end_an_open_visit(actor, work, _in_the_zone(work, *history.span))
+
+
+def _end_an_open_visit(actor: User, work: Fieldwork, span: Span) -> None:
+    """Give it the record's end. With none, a visit serves only one day's work."""
+    visit = visit_at(work.visits, span.start)
+    if visit.ended_at or span.end - span.start <= _LONGEST_ON_AN_OPEN_VISIT or is_frozen(visit):
+        return
+    ends = (
+        row.end for row in work.readings if row.start and visit_at(work.visits, row.start) == visit
+    )
+    save_visit(actor, visit, {"ended_at": up_to_a_minute(max([span.end, *filter(None, ends)]))})
+
+
+def follow_with_periods(
+    actor: User, measurement: Measurement, before: Collection[str], now: Collection[str]
+) -> None:
+    """Add the periods in which a history has readings `now`, and take off those left empty."""
+    if set(before) == set(now):
+        return
+    measurement = add_periods(actor, measurement, now)
+    periods, rows = periods_of(measurement), measurement.readings.filter(archived=False)
+    used = set(rows.exclude(role="reverberation").values_list("period", flat=True))
+    is_all_its_own = not rows.filter(history=None).exclude(role="reverberation").exists()
+    kept = [each for each in periods if each in used or not (is_all_its_own or each in before)]
+    if kept and kept != periods:
+        setup = {**measurement.setup, "periods": kept}
+        carry_readings(actor, save_measurement(actor, measurement, {"setup": setup}), periods)

@@ -1,0 +1,94 @@
+"""Keeps a measurement's readings equal to what its history gives."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calculations.bands import sum_into_octaves
+from calculations.documents import MOST_READINGS
+from calculations.history.rating import MadeReading
+from labsite.accounts.models import User
+from labsite.audit.services import write
+from labsite.histories.services.trying import Outcome
+from labsite.importing.proposal.placing import in_tenths
+from labsite.measurements.models import MeterFile, Reading, TimeHistory
+from labsite.measurements.models.reading import GridKey, ImportNotes
+
+
+@dataclass(frozen=True)
+class WantedRow:
+    period: str
+    role: str
+    values: dict[str, Any]  # of a Reading
+
+
+def wanted_rows(history: TimeHistory, outcome: Outcome) -> list[WantedRow]:
+    return [
+        WantedRow(made.period, made.role, _values_of(made, history, outcome))
+        for made in outcome.rating.readings
+    ]
+
+
+def _values_of(made: MadeReading, history: TimeHistory, outcome: Outcome) -> dict[str, Any]:
+    spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
+    for name, level in outcome.stored.spectrum(made.rows, made.duration).items():
+        kind, _dot, band = name.partition(".")
+        spectra[kind][band] = level
+    octaves, thirds = spectra.values()
+    impulse = outcome.stored.highest("LAImax", made.rows)
+    levels = {"LAeq": made.LAeq, "LAmax": made.LAmax, "LAImax": impulse}
+    facts = history.facts
+    notes = ImportNotes(
+        fast_maximum=made.LAmax if facts.maximum == "LAFmax" else None,
+        weighting=facts.weighting if octaves or thirds else None,
+        from_history=made.from_history,
+    )
+    return {
+        "start": timezone.make_aware(made.start, history.measurement.project.zone),
+        "duration": made.duration,
+        "levels": in_tenths({name: each for name, each in levels.items() if each is not None}),
+        "octaves": in_tenths(sum_into_octaves(thirds) | octaves),
+        "thirds": in_tenths(thirds),
+        "events": made.events,
+        "overload": made.overload,
+        "whole_period": made.whole_period,
+        "import_notes": notes.model_dump(mode="json", exclude_defaults=True),
+    }
+
+
+def remake_readings(
+    actor: User,
+    history: TimeHistory,
+    wanted: Sequence[WantedRow],
+    new_files: Sequence[MeterFile] = (),
+) -> None:
+    """Change its readings in place, in order, and add or delete those that differ in number."""
+    own: dict[GridKey, list[Reading]] = defaultdict(list)
+    for row in history.readings.filter(archived=False):
+        row.measurement = history.measurement
+        own[row.grid].append(row)
+    for each in wanted:
+        grid = (history.point_id, None, each.period, each.role)
+        row = own[grid].pop(0) if own[grid] else _new_row(history, each)
+        values = {name: new for name, new in each.values.items() if getattr(row, name) != new}
+        if new_files or row.pk is None:
+            values["files"] = history.files
+        if values:
+            write(actor, row, values)
+    for row in (row for rows in own.values() for row in rows):
+        write(actor, row, {"archived": True})
+
+
+def _new_row(history: TimeHistory, wanted: WantedRow) -> Reading:
+    place = {"point": history.point, "period": wanted.period, "role": wanted.role}
+    rows = history.measurement.readings.filter(archived=False, **place)
+    free = set(range(1, MOST_READINGS + 1)) - set(rows.values_list("position", flat=True))
+    if not free:
+        text = _("The most rows that this grid takes: %(count)s.") % {"count": MOST_READINGS}
+        raise ValidationError({"marks": text})
+    return Reading(measurement=history.measurement, history=history, position=min(free), **place)
