@@ -23,6 +23,7 @@ urlpatterns = [
     path("", include("labsite.instruments.urls")),
     path("", include("labsite.projects.urls")),
     path("", include("labsite.entry.urls")),
+    path("", include("labsite.histories.urls")),
     path("", include("labsite.importing.urls")),
     path("", include("labsite.references.urls")),
     path("", include("labsite.accreditation.urls")),

@@ -15,6 +15,7 @@ from labsite.measurements.models import (
     Reading,
     RememberedAnswer,
     Requirement,
+    TimeHistory,
 )
 from labsite.methods.registry import all_methods
 from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
@@ -28,7 +29,7 @@ _MODELS |= {"meterfile": MeterFile, "plan": Plan, "marker": Marker, "attachment"
 _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signature}
 _MODELS |= {"form": ProtocolForm, "requirement": Requirement, "letter": Letter}
 _MODELS |= {"series": NumberSeries, "scope": ScopeEntry, "authorisation": Authorisation}
-_MODELS |= {"remembered": RememberedAnswer}
+_MODELS |= {"remembered": RememberedAnswer, "timehistory": TimeHistory}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,

@@ -91,6 +91,7 @@ ALLOWED = {
     **routes(MANAGER, "list detail", "api:signature-"),
     **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),
+    **routes(STAFF, "timehistory"),
     **routes(STAFF, "progress answer columns history remove undo take-back", "meterfile-"),
     **routes(STAFF, "measurement-guesses remembered remembered-edit remembered-forget"),
     **api_routes(STAFF, "remembered"),

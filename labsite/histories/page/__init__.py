@@ -1,0 +1,1 @@
+"""The page on which a time history is looked at, marked and rated."""
