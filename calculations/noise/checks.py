@@ -35,6 +35,8 @@ def check_readings(
 
 
 def _check_count(document: NoiseDocument) -> Iterator[Finding]:
+    if document.has_only_whole_periods:  # their hours are the intervals that 7.15 asks for
+        return
     count = len(document.readings)
     if count < 2:  # no uncertainty can be worked out
         yield GOST_23337.block("too_few_readings", "7.15", "one" if count else "none")
@@ -46,16 +48,25 @@ def _check_quantities(document: NoiseDocument) -> Iterator[Finding]:
     required = REQUIRED_LEVELS[document.character]
     if document.character == "steady":
         required += NOISE_BANDS[document.bands]
+    not_logged: dict[str, None] = {}
     for number, reading in numbered(document.readings):
         levels = reading.levels()
-        if missing := [name for name in required if name not in levels]:
+        missing = [name for name in required if name not in levels]
+        if reading.is_made_by_a_history:  # whose want of LAmax is a deviation
+            not_logged |= dict.fromkeys(name for name in missing if name != "LAmax")
+        elif missing:
             yield GOST_23337.block("quantity_missing", "4.3", reading=number, quantities=missing)
+    if not_logged:
+        yield GOST_23337.block("quantity_missing", "4.3", "history", quantities=list(not_logged))
 
 
 def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
     for cause, readings in document.readings_by_role().items():
         for number, reading in numbered(readings):
-            if reading.overload:
+            if reading.overload and reading.is_made_by_a_history:
+                role = cause or "source"
+                yield NO_STANDARD.block("overload", "", "history", reading=number, role=role)
+            elif reading.overload:
                 yield NO_STANDARD.block("overload", "", cause, reading=number)
 
 

@@ -58,12 +58,17 @@ def _check_reading(document: NoiseDocument, reading: Reading) -> Iterator[Findin
             yield NO_STANDARD.block("levels_out_of_order", "", "energy")
     if reading.LAeq is not None and reading.LAeq < _QUIETEST:
         yield NO_STANDARD.deviation("level_implausible", "", "quiet", level=reading.LAeq)
-    if reading.events and max(reading.events) - min(reading.events) > _WIDEST_SPAN:
-        yield NO_STANDARD.deviation("level_implausible", "", "event", level=min(reading.events))
-    if shrunk := shrunken_bands(spectrum):
-        yield NO_STANDARD.deviation("level_implausible", "", "band", quantities=shrunk)
+    if not reading.is_made_by_a_history:
+        yield from _check_decimal_marks(reading.events, spectrum)
     if reading.LAeq is not None and len(spectrum) == len(bands):
         yield from _check_sum(reading.LAeq, spectrum)
+
+
+def _check_decimal_marks(events: list[float], spectrum: Mapping[str, float]) -> Iterator[Finding]:
+    if events and max(events) - min(events) > _WIDEST_SPAN:
+        yield NO_STANDARD.deviation("level_implausible", "", "event", level=min(events))
+    if shrunk := shrunken_bands(spectrum):
+        yield NO_STANDARD.deviation("level_implausible", "", "band", quantities=shrunk)
 
 
 def shrunken_bands(spectrum: Mapping[str, float]) -> list[str]:

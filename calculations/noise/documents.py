@@ -31,6 +31,7 @@ Period = Literal["day", "night"]
 Included = Literal["night", "character"]
 
 DAY_START, DAY_END = 7 * 3600, 23 * 3600  # s from midnight
+PERIOD_LENGTHS: dict[Period, int] = {"day": 16 * 3600, "night": 8 * 3600}  # s
 MOST_EVENTS = 10_000
 MOST_ADDITIONAL_ERRORS = 100
 BROADBAND = ("LAeq", "LAmax", "LAImax")
@@ -84,6 +85,10 @@ class Reading(Model):
         if self.events and self.duration is None:
             raise problem_at("duration", message="Required with events")
         return self
+
+    @property
+    def is_made_by_a_history(self) -> bool:
+        return self.from_history is not None and self.from_history.rate != "picked"
 
     def broadband(self) -> dict[str, float]:
         levels = {name: getattr(self, name) for name in BROADBAND}
@@ -153,6 +158,19 @@ class NoiseDocument(Model):
         if self.rules.error_sum == "pressures" and self.instrument_error is None:
             raise problem_at("instrument_error", message='Required when "error_sum" is "pressures"')
         return self
+
+    @property
+    def has_only_whole_periods(self) -> bool:
+        return bool(self.readings) and all(each.whole_period for each in self.readings)
+
+    @property
+    def lacking_maximum(self) -> list[int]:
+        """The numbers of the readings whose time history has no maxima."""
+        return [
+            number
+            for number, each in numbered(self.readings)
+            if each.is_made_by_a_history and each.LAmax is None
+        ]
 
     def sums_events(self, quantity: str) -> bool:
         return quantity == "LAeq" and any(reading.events for reading in self.readings)

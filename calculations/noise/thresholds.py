@@ -12,6 +12,7 @@ NEAREST_WALL, NEAREST_WINDOW = 1.0, 1.5  # m
 WINDSCREEN_FROM, STRONGEST_WIND = 1, 5  # m/s
 FEWEST_READINGS = 3
 SHORTEST_FLUCTUATING = 300  # s
+WIDEST_DRIFT = 0.5  # dB, of a steady noise's running LAeq
 CLEAR_EVENT_MARGIN = 10.0  # dB
 # Table 1 goes by the margin in whole dB, so its rows change at the halves.
 TABLE_1 = ((3.0, -3), (3.5, -2), (5.5, -1), (9.5, 0))  # the margin from, and K1
@@ -23,3 +24,6 @@ LOUDEST_CLICK = 15.0  # dB above a steady level
 SHORTEST_READING = 6  # s; laboratories do use 15, while 5 is more likely minutes
 WIDEST_WEIGHTING_GAP = 1.5  # dB
 NEGLIGIBLE_MARGIN = 10.0  # dB above the background, from which its energy is not subtracted
+LEAST_WHOLE_SHARE = 0.9  # of a day's or a night's hours
+LOUDEST_UNMARKED = 5.0  # dB above the marks of a source
+WIDEST_PICKED_GAP = 6.0  # dB, between a short interval and the level of its period

@@ -1,9 +1,10 @@
 """Checks of when the readings were taken, and for how long."""
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from calculations.findings import GOST_23337, Finding
@@ -12,6 +13,7 @@ from calculations.noise import thresholds
 from calculations.noise.documents import (
     DAY_END,
     DAY_START,
+    PERIOD_LENGTHS,
     NoiseDocument,
     Period,
     Reading,
@@ -22,10 +24,12 @@ from calculations.rounding import rounded
 _CLAUSES_ON_LENGTH = {"steady": "7.16", "intermittent": "7.18", "impulsive": "7.19"}
 _UNSTATED_LENGTH = 15  # s
 _MIDNIGHT = 24 * 3600
+_CLOCK_CHANGE = 3600  # s
 
 
 def check_times(document: NoiseDocument) -> Iterator[Finding]:
     yield from _check_durations(document)
+    yield from _check_whole_lengths(document)
     yield from _check_weights(document)
     yield from _check_period(document)
 
@@ -43,6 +47,22 @@ def _check_durations(document: NoiseDocument) -> Iterator[Finding]:
         yield GOST_23337.deviation("reading_too_short", clause, "brief", readings=short)
     if short := _shorter_than(thresholds.SHORTEST_READING, document.background):
         yield GOST_23337.deviation("reading_too_short", "7.8", "background", readings=short)
+
+
+def _check_whole_lengths(document: NoiseDocument) -> Iterator[Finding]:
+    length = PERIOD_LENGTHS[document.period]
+
+    def is_whole(reading: Reading, seconds: float) -> bool:
+        # A history knows when the clocks went forward, and the night was an hour shorter.
+        hours = length - _CLOCK_CHANGE if reading.is_made_by_a_history else length
+        return thresholds.LEAST_WHOLE_SHARE * hours <= seconds <= length + _CLOCK_CHANGE
+
+    if wrong := [
+        str(number)
+        for number, each in numbered(document.readings)
+        if each.whole_period and each.duration and not is_whole(each, each.duration)
+    ]:
+        yield GOST_23337.deviation("whole_period_length", "7.14", readings=wrong)
 
 
 def _check_weights(document: NoiseDocument) -> Iterator[Finding]:
@@ -64,12 +84,21 @@ def _check_weights(document: NoiseDocument) -> Iterator[Finding]:
             )
 
 
-def _lies_within(period: Period, reading: Reading) -> bool:
-    opens, closes = (DAY_START, DAY_END) if period == "day" else (DAY_END, DAY_START)
-    start = reading.start
+def _seconds_left(period: Period, start: datetime | None) -> int:
+    """Return the time from the start to the period's end; 0 or less if it starts outside."""
+    opens = DAY_START if period == "day" else DAY_END
     clock = start.hour * 3600 + start.minute * 60 + start.second if start else opens
-    since_opening, length = (clock - opens) % _MIDNIGHT, (closes - opens) % _MIDNIGHT
-    return since_opening < length and since_opening + (reading.duration or 0) <= length
+    return PERIOD_LENGTHS[period] - (clock - opens) % _MIDNIGHT
+
+
+def _is_kept_to_its_period(reading: Reading) -> bool:
+    """A whole period may go on the next day, and a row belongs to the period where it starts."""
+    return reading.whole_period or reading.is_made_by_a_history
+
+
+def _lies_within(period: Period, reading: Reading) -> bool:
+    left = _seconds_left(period, reading.start)
+    return left > 0 and (_is_kept_to_its_period(reading) or (reading.duration or 0) <= left)
 
 
 def _check_period(document: NoiseDocument) -> Iterator[Finding]:
@@ -97,11 +126,29 @@ class _Occupation:
     period: str
     cause: str
     number: int
+    pauses: float | None = field(compare=False)  # s for which a long record may have stood still
 
     @property
     def latest_start(self) -> datetime:
         """A time written to the minute may stand for any second of it."""
         return self.start + timedelta(seconds=2 if self.start.second else 59)
+
+
+def _pauses(period: Period, reading: Reading) -> float | None:
+    """Return the most that a whole period or a history's sample lacks. None for other readings."""
+    if reading.whole_period:
+        return max(PERIOD_LENGTHS[period] - (reading.duration or 0), 0)
+    is_a_sample = reading.from_history and reading.from_history.rate in ("periods", "events")
+    return math.inf if is_a_sample else None
+
+
+def _occupation(
+    point: str, period: Period, cause: str, number: int, start: datetime, reading: Reading
+) -> _Occupation:
+    seconds = reading.duration or _UNSTATED_LENGTH
+    if _is_kept_to_its_period(reading) and (left := _seconds_left(period, start)) > 0:
+        seconds = min(seconds, left)
+    return _Occupation(start, seconds, point, period, cause, number, _pauses(period, reading))
 
 
 def _occupations(periods: Sequence[tuple[str, NoiseDocument]]) -> list[_Occupation]:
@@ -115,25 +162,46 @@ def _occupations(periods: Sequence[tuple[str, NoiseDocument]]) -> list[_Occupati
                 if each.start:
                     serves = "" if cause else point
                     key = (serves, cause, number, each.start, *each.levels().items())
-                    seconds = each.duration or _UNSTATED_LENGTH
                     found.setdefault(
-                        key, _Occupation(each.start, seconds, point, document.period, cause, number)
+                        key, _occupation(point, document.period, cause, number, each.start, each)
                     )
     return sorted(found.values())
+
+
+def _without_a_meter(occupations: list[_Occupation], meters: int) -> Iterator[_Occupation]:
+    """Yield those that start while every meter is busy."""
+    busy_until: list[datetime] = []
+    for each in occupations:
+        start = each.start
+        if len(busy_until) == meters:
+            if busy_until[0] > each.latest_start:
+                yield each
+                continue
+            start = max(start, heapq.heappop(busy_until))
+        heapq.heappush(busy_until, start + timedelta(seconds=each.seconds))
+
+
+def _clashing(occupations: list[_Occupation], meters: int) -> list[_Occupation]:
+    """A reading that fits into a record's pauses is held only against the other readings."""
+    records = [each for each in occupations if each.pauses is not None]
+
+    def fits_a_pause(reading: _Occupation) -> bool:
+        return reading.pauses is None and any(
+            0 <= (reading.start - each.start).total_seconds() < each.seconds
+            and reading.seconds <= (each.pauses or 0)
+            for each in records
+        )
+
+    readings = [each for each in occupations if each.pauses is None]
+    beside_records = [each for each in occupations if not fits_a_pause(each)] if records else []
+    return sorted({*_without_a_meter(readings, meters), *_without_a_meter(beside_records, meters)})
 
 
 def check_overlaps(periods: Sequence[tuple[str, NoiseDocument]], meters: int) -> Iterator[Finding]:
     """A meter takes one reading at a time. Each period comes with the name of its point."""
     clashes = defaultdict(list)
-    busy_until: list[datetime] = []
-    for each in _occupations(periods):
-        start = each.start
-        if len(busy_until) == meters:
-            if busy_until[0] > each.latest_start:
-                clashes[each.point, each.period, each.cause].append(str(each.number))
-                continue
-            start = max(start, heapq.heappop(busy_until))
-        heapq.heappush(busy_until, start + timedelta(seconds=each.seconds))
+    for each in _clashing(_occupations(periods), meters):
+        clashes[each.point, each.period, each.cause].append(str(each.number))
     for (point, period, cause), numbers in clashes.items():
         finding = GOST_23337.block("readings_overlap", "7.8, 7.15", cause, readings=numbers)
         yield finding.model_copy(update={"point": point, "period": period if point else ""})

@@ -89,8 +89,25 @@ def _additional_terms(document: NoiseDocument) -> tuple[dict[str, float], dict[s
     )
 
 
+def _of_one_whole_period(u_b: float, u_b_working: Working, factor: float) -> Uncertainty:
+    """Count the instrument alone. The hours of a period are not the repeats of formula (6)."""
+    working = {
+        "u_a": Working(formula="", clause="", case="one_whole_period"),
+        "u_b": u_b_working,
+        "U": Working(
+            formula="U = k u_{B}",
+            clause="9, (8)",
+            numbers={"k": factor, "u_{B}": rounded(u_b, 3)},
+            case="one_whole_period",
+        ),
+    }
+    return Uncertainty(0.0, rounded(u_b, 3), rounded(factor * u_b), working)
+
+
 def uncertainty(levels: Sequence[float], document: NoiseDocument) -> Uncertainty:
     u_b, u_b_working = type_b_uncertainty(document)
+    if len(levels) == 1 and document.has_only_whole_periods:
+        return _of_one_whole_period(u_b, u_b_working, document.rules.coverage_factor)
     if len(levels) < 2:
         single = Working(formula="", clause="9, (6)", case="one_reading")
         working = {"u_a": single, "u_b": u_b_working, "U": single}

@@ -105,6 +105,8 @@ class Block:
 
     def uses(self, reading: Reading) -> bool:
         """A row counts if it is not set aside and holds a figure in one of these columns."""
+        if reading.history_id:  # its figures need not be of the kind that the grid asks for
+            return not reading.excluded
         return not reading.excluded and any(
             column.value_in(reading) not in (None, []) for column in self.figure_columns
         )

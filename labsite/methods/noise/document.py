@@ -97,7 +97,7 @@ def _reading(work: Fieldwork, row: Reading) -> dict[str, Any]:
     setup: NoiseSetup = work.setup
     names = ("LAeq", "LAmax") if setup.is_steady else REQUIRED_LEVELS[setup.character]
     reading = {name: row.levels.get(name) for name in names}
-    if setup.has_events and row.role == "source":
+    if is_from_events(setup, row):
         reading |= {"LAeq": None, "events": row.events if row.duration else []}
     if setup.has_spectra:
         spectrum = row.spectrum(setup.bands)
@@ -108,7 +108,16 @@ def _reading(work: Fieldwork, row: Reading) -> dict[str, Any]:
         "start": work.at_the_site(row.start) if row.start else None,
         "duration": row.duration,
         "overload": row.overload,
+        "whole_period": row.whole_period,
+        "from_history": row.import_notes.get("from_history"),
     }
+
+
+def is_from_events(setup: NoiseSetup, row: Reading) -> bool:
+    """Whether its LAeq is summed from events. A history's own way of rating decides for it."""
+    if row.history_id:
+        return bool(row.events)
+    return setup.has_events and row.role == "source"
 
 
 def _unfurnished_room(work: Fieldwork, point: Point) -> dict[str, Any] | None:

@@ -1,8 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
+from labsite.methods.noise.history_wording import HISTORY_WORDING
 from labsite.methods.wording.common import COMMON_WORDING
 
-WORDING = COMMON_WORDING | {
+_OF_READINGS = {
     "fact_missing.points": _("Choose the measurement points in the details."),
     "fact_missing.sources": _("Describe the sources of noise in the details."),
     "fact_missing.height": _("Enter the microphone's height for the point, in the project."),
@@ -269,3 +270,5 @@ WORDING = COMMON_WORDING | {
     "case.corrected_bound": _("K1 is not taken off a level that is below the meter's range."),
     "case.one_reading": _("One reading has no spread, so there is no uncertainty to state."),
 }
+
+WORDING = COMMON_WORDING | _OF_READINGS | HISTORY_WORDING

@@ -8,7 +8,8 @@ from labsite.core.forms import Words
 
 _SENTENCE_BREAK = re.compile(r"(?<=\.) (?=[A-ZА-ЯЁ])")
 _HINT = re.compile(
-    r"^(Check|Enter|Correct|Repeat) |slipped|mistyped|swapped|each other's place|changed places"
+    r"^(Check|Enter|Correct|Repeat|In the time history,) "
+    r"|slipped|mistyped|swapped|each other's place|changed places"
     r"|wrong (grid|room)|may be (in minutes|reversed|in reverse order|the outdoor air's)"
     r"|may need amending|may belong to another visit|A grid may hold|seem to be A-weighted"
 )
