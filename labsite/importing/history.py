@@ -37,11 +37,25 @@ def is_located(series: Series) -> bool:
 
 
 def is_history(series: Series) -> bool:
-    if len(series) < 2 or not series.is_timed or is_located(series):
+    is_a_record = series.is_timed and not is_located(series)
+    return is_a_record and looks_like_a_log(series.starts, series.durations)
+
+
+def looks_like_a_log(starts: Numbers, durations: Numbers) -> bool:
+    """Say whether the rows are too many, or too fine, to be readings of their own."""
+    if len(starts) < 2:
         return False
-    follows_on = np.mean(np.diff(series.starts) <= 1.1 * series.durations[:-1]) > 0.5
-    is_fine = len(series) > _MOST_ROWS_OF_A_SHORT_LOG or series.durations.max() < _SHORTEST_READING
-    return bool(len(series) > MOST_LISTED_ROWS or (follows_on and is_fine))
+    follows_on = np.mean(np.diff(starts) <= 1.1 * durations[:-1]) > 0.5
+    is_fine = len(starts) > _MOST_ROWS_OF_A_SHORT_LOG or durations.max() < _SHORTEST_READING
+    return bool(len(starts) > MOST_LISTED_ROWS or (follows_on and is_fine))
+
+
+def log_names(series: Series) -> list[str]:
+    """List the labels that name the file's logs. Notes on some rows name none."""
+    if (series.labels == "").any():
+        return []
+    _names, firsts, counts = np.unique(series.labels, return_index=True, return_counts=True)
+    return series.labels[np.sort(firsts)].tolist() if counts.min() > 1 else []
 
 
 def span_of(series: Series) -> Interval:
@@ -86,9 +100,8 @@ def pieces(export: Export, intervals: Sequence[Interval], by_period: bool) -> It
 def _logs_in(export: Export) -> list[tuple[str, Export]]:
     """Part the logs of several points, as on a workbook's sheets. Their mean would be of none."""
     series = export.series
-    names, firsts, counts = np.unique(series.labels, return_index=True, return_counts=True)
-    if "" not in names and counts.min() > 1:  # notes on some rows name no log
-        logs = [(str(name), series.labels == name) for name in series.labels[np.sort(firsts)]]
+    if names := log_names(series):
+        logs = [(name, series.labels == name) for name in names]
     else:  # a log begins wherever the time goes back
         numbers = np.cumsum(np.diff(series.starts, prepend=series.starts[0]) < 0)
         if numbers[-1] >= _MOST_LOGS or np.bincount(numbers).min() < 2:

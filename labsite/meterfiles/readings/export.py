@@ -67,6 +67,9 @@ class Series:
         places = None if self.places is None else self.places[rows]
         return replace(type(self)(self.names, *(each[rows] for each in columns)), places=places)
 
+    def column(self, name: str) -> Numbers:
+        return self.figures[:, self.names.index(name)]
+
     def widened(self, names: Sequence[str]) -> Numbers:
         """Give the figures arranged in these columns."""
         figures = np.full((len(self), len(names)), np.nan)

@@ -1,0 +1,86 @@
+"""Where the site's clock changes, and where a record has gaps."""
+
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, tzinfo
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calculations.history.rows import moment_of
+from labsite.measurements.models.time_history import Irregularity
+
+Milliseconds = NDArray[np.int64]  # whole, so that rows of 0.1 s add up exactly
+Kind = Literal["gap", "summer_time", "winter_time", "clock_back", "overlap"]
+
+HOUR = 3_600_000  # ms
+SLACK = 2000  # ms; stamps may be this far out without the clock having jumped
+_QUARTER_HOUR = 900  # s; clocks change at no finer moment
+_WIDEST_OFFSET = 15 * 3600  # s
+
+
+class Stretch(NamedTuple):
+    """By the site's clock, in ms since 1970."""
+
+    start: int
+    end: int
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+    @property
+    def moments(self) -> tuple[datetime, datetime]:
+        return moment_of(self.start / 1000), moment_of(self.end / 1000)
+
+    def named(self, kind: Kind) -> Irregularity:
+        start, end = self.moments
+        return Irregularity(kind=kind, start=start, end=end)
+
+
+def in_milliseconds(seconds: NDArray[np.float64]) -> Milliseconds:
+    return np.rint(seconds * 1000).astype(np.int64)
+
+
+def repeated_hours(zone: tzinfo, near: Stretch) -> list[Stretch]:
+    """List the clock times that come twice as summer time ends."""
+    return [Stretch(new, old) for old, new in _changes(zone, near) if new < old]
+
+
+def skipped_hours(zone: tzinfo, starts: Milliseconds, durations: Milliseconds) -> list[Stretch]:
+    """List the clock times that summer time left out, if the meter's clock left them out too."""
+    ends, skipped = starts + durations, []
+    for old, new in _changes(zone, Stretch(int(starts[0]), int(ends[-1]))):
+        after = int(np.searchsorted(starts, new - SLACK))
+        if new > old and 0 < after < len(starts) and starts[after - 1] < old + SLACK:
+            start = max(old, int(ends[after - 1]))  # a row may run on across the change
+            hour = Stretch(start, min(start + new - old, int(starts[after])))
+            if hour.length >= new - old - SLACK:
+                skipped.append(hour)
+    return skipped
+
+
+def gaps_in(
+    starts: Milliseconds, durations: Milliseconds, skipped: Sequence[Stretch]
+) -> Milliseconds:
+    """Give the start and the end of each time with no rows, apart from the skipped hours."""
+    hours = np.array(skipped, np.int64).reshape(-1, 2)
+    ends = np.sort(np.append(starts + durations, hours[:, 1]), kind="stable")[:-1]
+    nexts = np.sort(np.append(starts, hours[:, 0]), kind="stable")[1:]
+    return np.column_stack([ends[nexts > ends], nexts[nexts > ends]])
+
+
+def _changes(zone: tzinfo, near: Stretch) -> Iterator[tuple[int, int]]:
+    """Yield what the clock reads just before each change, and just after."""
+    first = (near.start // 1000 - _WIDEST_OFFSET) // _QUARTER_HOUR * _QUARTER_HOUR
+    instants = range(first, near.end // 1000 + _WIDEST_OFFSET, _QUARTER_HOUR)
+    offsets = (_offset(zone, each) for each in instants)
+    for instant, (old, new) in zip(instants[1:], pairwise(offsets), strict=True):
+        if old != new:
+            yield (instant + old) * 1000, (instant + new) * 1000
+
+
+def _offset(zone: tzinfo, instant: int) -> int:
+    offset = moment_of(instant).replace(tzinfo=UTC).astimezone(zone).utcoffset()
+    return int(offset.total_seconds()) if offset else 0

@@ -1,0 +1,109 @@
+"""Several logs as one: rows at the same time side by side, and the others one after another."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from calculations.history.rows import Numbers
+from labsite.core.formats import exact_span
+from labsite.histories.rows.clock import SLACK, Milliseconds, Stretch
+from labsite.histories.rows.logs import Log, refusal
+from labsite.histories.rows.ordering import evened
+from labsite.histories.rows.pyramid import Indexes
+from labsite.measurements.models.time_history import Irregularity
+
+Times = tuple[Milliseconds, Milliseconds]  # starts and durations
+
+
+def merged(logs: Sequence[Log]) -> Log:
+    """Merge logs that are each in order."""
+    if len(logs) == 1:
+        return logs[0]
+    overlaps = [each for one, other in _concurrent(logs) for each in _overlap(one, other)]
+    starts, durations = reduce(_with_rows_of, logs[1:], (logs[0].starts, logs[0].durations))
+    places = [_rows_under(log, (starts, durations))[0] for log in logs]
+    overloads = np.zeros(len(starts), bool)
+    for log, rows in zip(logs, places, strict=True):
+        overloads[rows[log.overloads]] = True
+
+    def column(name: str) -> Numbers:
+        levels = np.full(len(overloads), np.nan)
+        for log, rows in zip(logs, places, strict=True):
+            if name in log.names:
+                levels[rows] = np.fmax(levels[rows], log.column(name))
+        return levels
+
+    whole = Log(
+        tuple(name for log in logs for name in log.files),
+        next((log.serial for log in logs if log.serial), ""),
+        next((log.weighting for log in logs if log.weighting), None),
+        *evened(starts, durations),
+        overloads,
+        tuple(dict.fromkeys(name for log in logs for name in log.names)),
+        column,
+    )
+    repeats = dict.fromkeys([*(each for log in logs for each in log.repeats), *overlaps])
+    return replace(whole, repeats=tuple(repeats)).where(whole.durations > 0)
+
+
+def _concurrent(logs: Sequence[Log]) -> Iterator[tuple[Log, Log]]:
+    for number, one in enumerate(logs):
+        for other in logs[number + 1 :]:
+            if one.starts[0] < other.span.end and other.starts[0] < one.span.end:
+                yield one, other
+
+
+def _overlap(one: Log, other: Log) -> Iterator[Irregularity]:
+    """Name the rows that both logs have, or refuse logs that contradict each other."""
+    under, is_shared = _rows_under(other, (one.starts, one.durations))
+    mine, theirs = under[is_shared], np.flatnonzero(is_shared)
+    leeway = np.minimum(other.durations[theirs] // 2, SLACK)
+    is_same = all(
+        (np.abs(own[mine] - others[theirs]) <= leeway).all()
+        for own, others in ((one.starts, other.starts), (one.durations, other.durations))
+    )
+    if not is_same or _cuts_across(one, other.where(~is_shared)):
+        raise _contradiction(one, other)
+    names = [name for name in one.names if name in other.names]
+    if not (names and len(mine)):
+        return
+    if any((np.abs(one.column(n)[mine] - other.column(n)[theirs]) > 1e-6).any() for n in names):
+        raise _contradiction(one, other)
+    end = one.starts[mine[-1]] + one.durations[mine[-1]]
+    yield Stretch(int(one.starts[mine[0]]), int(end)).named("overlap")
+
+
+def _cuts_across(one: Log, other: Log) -> bool:
+    """Say whether any row of the other log shares more than its edge with a row of the one."""
+    edges = np.minimum(other.durations // 2, SLACK)
+    firsts = np.searchsorted(one.starts + one.durations, other.starts + edges, "right")
+    return bool(
+        (firsts < np.searchsorted(one.starts, other.starts + other.durations - edges)).any()
+    )
+
+
+def _contradiction(one: Log, other: Log) -> ValidationError:
+    both = Stretch(max(one.span.start, other.span.start), min(one.span.end, other.span.end))
+    text = _("Both cover %(span)s, and their rows differ. A history is of one meter at one point.")
+    return refusal(f"{one.name}, {other.name}", text % {"span": exact_span(*both.moments)})
+
+
+def _rows_under(log: Log, times: Times) -> tuple[Indexes, NDArray[np.bool_]]:
+    """Find the row under the middle of each of the log's rows, and say whether there is one."""
+    (starts, durations), middles = times, log.starts + log.durations // 2
+    rows = np.maximum(np.searchsorted(starts, middles, "right") - 1, 0)
+    return rows, (starts[rows] <= middles) & (middles < starts[rows] + durations[rows])
+
+
+def _with_rows_of(times: Times, log: Log) -> Times:
+    is_new = ~_rows_under(log, times)[1]
+    places = np.searchsorted(times[0], log.starts[is_new])
+    return (
+        np.insert(times[0], places, log.starts[is_new]),
+        np.insert(times[1], places, log.durations[is_new]),
+    )

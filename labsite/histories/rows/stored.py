@@ -1,0 +1,123 @@
+"""A history's stored rows, and what a chart or a reading asks of them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+from pydantic import BaseModel
+
+from calculations.history.rows import Numbers, RowRange, Rows, seconds_of
+from calculations.levels import decibels
+from calculations.rounding import rounded
+from labsite.histories.rows.columns import StoredColumn
+from labsite.histories.rows.container import MappedArrays
+from labsite.histories.rows.pyramid import Cover, Indexes, cover_of
+from labsite.measurements.models.time_history import Irregularity, RowFacts, Trace
+
+_LEAST_SHARE = 0.9  # of the time; a band with values for less of it does not describe it
+
+
+class About(BaseModel, frozen=True):
+    """What a file of rows says of itself. It may only gain fields with defaults."""
+
+    facts: RowFacts
+    files: tuple[str, ...]
+    serial: str = ""
+    is_summed: bool = False  # LAeq is the sum of the bands
+    skipped: tuple[tuple[float, float], ...] = ()
+    repeats: tuple[Irregularity, ...] = ()  # all the places where rows were not used
+
+
+@dataclass(frozen=True)
+class StoredRows:
+    arrays: MappedArrays
+    span: tuple[datetime, datetime] | None = None  # it has the rows whose middles lie in this
+
+    @cached_property
+    def about(self) -> About:
+        return About.model_validate(self.arrays.about)
+
+    @cached_property
+    def rows(self) -> Rows:
+        arrays, own = self.arrays, slice(*self._range)
+        return Rows(
+            arrays["starts"][own],
+            arrays["durations"][own],
+            arrays["LAeq"][own],
+            LAmax=arrays["LAmax"][own] if "LAmax" in arrays else None,
+            overloads=arrays["overloads"][own] if "overloads" in arrays else None,
+            skipped=self.about.skipped,
+        )
+
+    def trace(self, start: datetime, end: datetime, columns: int) -> Trace:
+        """Give each column the rows whose middles lie in it, or else the row under its middle."""
+        first, step = seconds_of(start), (end - start).total_seconds() / columns
+        edges = first + step * np.arange(columns + 1)
+        bounds = self._rows_before(edges)
+        under, is_on_a_row = self._rows_under(edges[:-1] + step / 2)
+        is_narrow = (bounds[:-1] == bounds[1:]) & is_on_a_row
+        firsts = np.where(is_narrow, under, bounds[:-1])
+        stops = np.where(is_narrow, under + 1, bounds[1:])
+        cover = self._cover(firsts.clip(*self._range), stops.clip(*self._range))
+
+        levels = StoredColumn(self.arrays, "LAeq")
+        energies, seconds = levels.totals(cover)
+        means = 10 * np.log10(np.where(seconds > 0, energies, np.nan) / seconds)
+        peaks = levels.maxima(cover)
+        if "LAmax" in self.arrays:
+            peaks = np.fmax(peaks, StoredColumn(self.arrays, "LAmax").maxima(cover))
+        return Trace(start=start, step=step, means=_in_tenths(means), peaks=_in_tenths(peaks))
+
+    def spectrum(
+        self, ranges: Sequence[RowRange], seconds: float | None = None
+    ) -> dict[str, float]:
+        """Give the unweighted bands of these rows: their energy over `seconds`, or their mean."""
+        cover = self._cover_ranges(ranges)
+        own = float(StoredColumn(self.arrays, "LAeq").totals(cover)[1].sum())
+        spectrum = {}
+        for band in self.about.facts.bands if own else ():
+            energy, time = (each.sum() for each in StoredColumn(self.arrays, band).totals(cover))
+            if time >= _LEAST_SHARE * own:
+                spectrum[band] = decibels(float(energy / time) * own / (seconds or own))
+        return spectrum
+
+    def highest(self, name: str, ranges: Sequence[RowRange]) -> float | None:
+        """Give the highest value of a column such as `LAImax`, if these rows have any."""
+        if name not in self.arrays:
+            return None
+        maxima = StoredColumn(self.arrays, name).maxima(self._cover_ranges(ranges))
+        return None if np.isnan(maxima).all() else float(np.nanmax(maxima))
+
+    @cached_property
+    def _range(self) -> RowRange:
+        if self.span is None:
+            return 0, self.about.facts.count
+        first, stop = self._rows_before(np.array([seconds_of(each) for each in self.span])).tolist()
+        return first, max(first, stop)
+
+    def _rows_before(self, times: Numbers) -> Indexes:
+        """Count, for each time, the stored rows whose middles are earlier."""
+        rows, _is_on_a_row = self._rows_under(times)
+        middles = self.arrays["starts"][rows] + self.arrays["durations"][rows] / 2
+        return rows + (middles < times)
+
+    def _rows_under(self, times: Numbers) -> tuple[Indexes, np.ndarray]:
+        """Find the last row to start by each time, and say whether it is still running."""
+        starts, durations = self.arrays["starts"], self.arrays["durations"]
+        rows = np.maximum(np.searchsorted(starts, times, "right") - 1, 0)
+        elapsed = times - starts[rows]
+        return rows, (elapsed >= 0) & (elapsed.round(3) <= durations[rows])
+
+    def _cover_ranges(self, ranges: Sequence[RowRange]) -> Cover:
+        firsts, stops = np.array(ranges, np.intp).reshape(-1, 2).T + self._range[0]
+        return self._cover(firsts, stops)
+
+    def _cover(self, firsts: Indexes, stops: Indexes) -> Cover:
+        return cover_of(firsts, stops, self.about.facts.count)
+
+
+def _in_tenths(levels: Numbers) -> list[float | None]:
+    return [None if math.isnan(each) else rounded(each) for each in levels.tolist()]
