@@ -1,0 +1,136 @@
+"""Finds a history's events, each down to 10 dB below its peak (GOST 23337, 7.20)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calculations.history.documents import EventFinder, Mark
+from calculations.history.kept import KeptRows, rows_of_mark
+from calculations.history.ranges import meeting, merged
+from calculations.history.results import Event
+from calculations.history.rows import (
+    SLACK,
+    Flags,
+    HistoryError,
+    Indices,
+    RowRange,
+    Rows,
+    moment_of,
+)
+from calculations.noise.documents import MOST_EVENTS
+from calculations.rounding import rounded, whole
+
+FALL = 10  # dB below the peak
+WIDEST = 60  # s, to each side of a run
+OFFERED_MARGIN = 10  # dB above L50
+MOST_RUNS = 5 * MOST_EVENTS  # before they are widened and joined
+_EQUAL_LEVELS = 1e-6  # dB; in floats, 66.1 − 10 is less than 56.1
+
+
+def offered_threshold(rows: Rows) -> float:
+    """Return L50 + 10, to a whole dB, within the thresholds that the finder takes."""
+    kept = KeptRows(rows)
+    (median,) = kept.exceeded([(0, len(rows))], 50) if kept.has_value.any() else (0.0,)
+    return float(min(max(whole(median + OFFERED_MARGIN), 0), 160))
+
+
+def find_events(
+    kept: KeptRows, marks: Sequence[Mark], finder: EventFinder | None
+) -> list[RowRange]:
+    """Return the rows of each event, found or marked, in order. Raises HistoryError."""
+    found = _widened(kept, *_loud_runs(kept, finder)) if finder else []
+    events = merged([*found, *(rows for rows, _name in _marked_events(kept, marks))])
+    if len(events) > MOST_EVENTS:
+        raise HistoryError("too_many_events", most=MOST_EVENTS)
+    return events
+
+
+def describe_events(
+    kept: KeptRows, marks: Sequence[Mark], events: Sequence[RowRange]
+) -> list[Event]:
+    names: dict[int, dict[str, None]] = {}
+    for marked, name in _marked_events(kept, marks):
+        if name:
+            names.setdefault(meeting(events, marked).start, {})[name] = None
+    rows = kept.rows
+    described = zip(events, kept.totals(events), _fell(kept, events), strict=True)
+    return [
+        Event(
+            start=moment_of(float(rows.starts[first])),
+            duration=rounded(rows.end_of(last - 1) - float(rows.starts[first]), 3),
+            LAE=totals.exposure,
+            LAmax=totals.highest,
+            fell_by_10_dB=fell,
+            name="; ".join(names.get(place, ())),
+        )
+        for place, ((first, last), totals, fell) in enumerate(described)
+    ]
+
+
+def _marked_events(kept: KeptRows, marks: Sequence[Mark]) -> list[tuple[RowRange, str]]:
+    """Return the rows and the name of each `event` mark that has a value, in order."""
+    marked = [
+        (kept.trimmed(rows_of_mark(kept.rows, mark)), mark.name.strip())
+        for mark in marks
+        if mark.kind == "event"
+    ]
+    return sorted((rows, name) for rows, name in marked if rows[0] < rows[1])
+
+
+def _loud_runs(kept: KeptRows, finder: EventFinder) -> tuple[Indices, Indices]:
+    """Take the runs at or above the threshold, join them over pauses, and drop the short ones."""
+    rows = kept.rows
+    firsts, lasts = kept.runs((rows.LAeq >= finder.threshold - _EQUAL_LEVELS) & kept.has_value)
+    if not len(firsts):
+        return firsts, lasts
+    starts, ends = rows.starts[firsts], rows.starts[lasts - 1] + rows.durations[lasts - 1]
+    floors, _ceilings = _unbroken_around(kept, firsts)
+    apart = (starts[1:] - ends[:-1] > finder.gap + SLACK) | (floors[1:] != floors[:-1])
+    opens, closes = np.append(True, apart), np.append(apart, True)
+    long_enough = ends[closes] - starts[opens] >= finder.shortest - SLACK
+    if long_enough.sum() > MOST_RUNS:
+        raise HistoryError("too_many_events", most=MOST_EVENTS)
+    return firsts[opens][long_enough], lasts[closes][long_enough]
+
+
+def _widened(kept: KeptRows, firsts: Indices, lasts: Indices) -> list[RowRange]:
+    rows = kept.rows
+    floors, ceilings = _unbroken_around(kept, firsts)
+    earliest = np.maximum(floors, rows.starts.searchsorted(rows.starts[firsts] - WIDEST - SLACK))
+    limits = rows.starts[lasts - 1] + rows.durations[lasts - 1] + WIDEST + SLACK
+    latest = rows.starts.searchsorted(limits)
+    latest -= rows.starts[latest - 1] + rows.durations[latest - 1] > limits  # it would end too late
+    reaches = np.column_stack([earliest, firsts, lasts, np.minimum(ceilings, latest)])
+    widened = []
+    for low, first, last, high in reaches.tolist():
+        foot = rows.LAeq[first:last].max() - FALL + _EQUAL_LEVELS
+        before, after = rows.LAeq[low:first][::-1] > foot, rows.LAeq[last:high] > foot
+        widened.append((first - _leading(before), last + _leading(after)))
+    return widened
+
+
+def _leading(flags: Flags) -> int:
+    """Count the true flags before the first false one."""
+    return len(flags) if flags.all() else int(flags.argmin())
+
+
+def _unbroken_around(kept: KeptRows, rows: Indices) -> tuple[Indices, Indices]:
+    """Return the edges of the run of values in which each of these rows lies."""
+    firsts, lasts = kept.unbroken
+    places = firsts.searchsorted(rows, "right") - 1
+    return firsts[places], lasts[places]
+
+
+def _fell(kept: KeptRows, events: Sequence[RowRange]) -> list[bool]:
+    """Say of each event whether, at both ends, its outermost row or the next is 10 dB down."""
+    if not events:
+        return []
+    levels = kept.rows.LAeq
+    firsts, finals = (np.array(events) - (0, 1)).T
+    before = np.maximum(firsts - 1, _unbroken_around(kept, firsts)[0])
+    after = np.minimum(finals + 1, _unbroken_around(kept, finals)[1] - 1)
+    louder_end = np.maximum(
+        np.minimum(levels[before], levels[firsts]), np.minimum(levels[finals], levels[after])
+    )
+    peaks = np.array([kept.values(levels, [event]).max() for event in events])
+    return (louder_end <= peaks - FALL + _EQUAL_LEVELS).tolist()

@@ -1,0 +1,119 @@
+"""A history's rows less those that are left out, and the sums over any of them."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calculations.history.documents import Mark, MarkKind
+from calculations.history.ranges import merged
+from calculations.history.rows import Flags, Indices, Numbers, RowRange, Rows
+from calculations.history.totals import Totals, energies_of, exceeded_levels, summed
+
+
+def rows_of_mark(rows: Rows, mark: Mark) -> RowRange:
+    take = rows.touched if mark.kind == "left_out" else rows.centred
+    return take(mark.start, mark.end)
+
+
+def marked_rows(rows: Rows, marks: Iterable[Mark], *kinds: MarkKind) -> list[RowRange]:
+    return merged(rows_of_mark(rows, mark) for mark in marks if mark.kind in kinds)
+
+
+class KeptRows:
+    """A row that is left out has no value here. A sum reads only the rows that it is asked for."""
+
+    def __init__(self, rows: Rows, marks: Iterable[Mark] = ()) -> None:
+        self.rows = rows
+        self.left_out = marked_rows(rows, marks, "left_out")
+
+    @cached_property
+    def has_value(self) -> Flags:
+        flags = ~np.isnan(self.rows.LAeq)
+        for first, last in self.left_out:
+            flags[first:last] = False
+        return flags
+
+    @cached_property
+    def unbroken(self) -> tuple[Indices, Indices]:
+        """The runs of rows that have values."""
+        return self.runs(self.has_value)
+
+    def runs(self, flags: Flags) -> tuple[Indices, Indices]:
+        """Return each run's first row, and the row after its last. A gap in time ends a run."""
+        edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+        gaps = self.rows.after_gaps
+        cuts = gaps[flags[gaps - 1] & flags[gaps]]
+        return np.sort(np.append(edges[::2], cuts)), np.sort(np.append(edges[1::2], cuts))
+
+    def trimmed(self, bounds: RowRange) -> RowRange:
+        """Narrow a range to its first and last rows with values. With none, it is empty."""
+        first, last = bounds
+        flags = self.has_value[first:last]
+        if not flags.any():
+            return first, first
+        return first + int(flags.argmax()), last - int(flags[::-1].argmax())
+
+    def values(self, column: Numbers, ranges: Sequence[RowRange]) -> Numbers:
+        """Return a column's figures for those of the rows that have values."""
+        figures, flags = _gathered(column, ranges), _gathered(self.has_value, ranges)
+        return figures if flags.all() else figures[flags]
+
+    def exceeded(self, ranges: Sequence[RowRange], *percents: int) -> list[float]:
+        levels, durations = (self.values(c, ranges) for c in (self.rows.LAeq, self.rows.durations))
+        return exceeded_levels(levels, durations, percents)
+
+    def is_overloaded(self, ranges: Sequence[RowRange]) -> bool:
+        overloads = self.rows.overloads
+        return overloads is not None and any(
+            (overloads[first:last] & self.has_value[first:last]).any() for first, last in ranges
+        )
+
+    def total(self, ranges: Sequence[RowRange]) -> Totals:
+        return summed(self.totals(ranges))
+
+    def totals(self, ranges: Sequence[RowRange]) -> list[Totals]:
+        """Add up each range, reading every row once. The ranges may overlap, or be empty."""
+        union = merged(ranges)
+        if not union:
+            return [Totals()] * len(ranges)
+        places = np.flatnonzero(_gathered(self.has_value, union))
+        edges = places.searchsorted(_places_in(union, np.array(ranges)))
+        levels = self.values(self.rows.LAeq, union)
+        durations = self.values(self.rows.durations, union)
+        if self.rows.LAmax is None:
+            maxima = np.full(len(levels), np.nan)
+        else:
+            maxima = self.values(self.rows.LAmax, union)
+        lacks_maximum = np.isnan(maxima)
+        columns = [
+            _reduced(np.add, durations, edges, 0),
+            _reduced(np.add, energies_of(levels, durations), edges, 0),
+            _reduced(np.maximum, np.where(lacks_maximum, -np.inf, maxima), edges, -np.inf),
+        ]
+        if lacks_maximum.any():
+            columns += [
+                _reduced(np.maximum, np.where(lacks_maximum, levels, -np.inf), edges, -np.inf),
+                _reduced(np.maximum, np.where(lacks_maximum, durations, 0), edges, 0),
+            ]
+        return [Totals(*figures) for figures in zip(*columns, strict=True)]
+
+
+def _gathered(column: NDArray, ranges: Sequence[RowRange]) -> NDArray:
+    parts = [column[first:last] for first, last in ranges]
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+def _places_in(union: Sequence[RowRange], edges: Indices) -> Indices:
+    """Return, for each edge, the number of the union's rows that come before it."""
+    firsts, lasts = np.array(union).T
+    before = np.cumsum(lasts - firsts) - (lasts - firsts)
+    holders = np.maximum(firsts.searchsorted(edges, "right") - 1, 0)
+    return before[holders] + edges.clip(firsts[holders], lasts[holders]) - firsts[holders]
+
+
+def _reduced(operation: np.ufunc, figures: Numbers, edges: Indices, empty: float) -> list[float]:
+    """Reduce the figures between each pair of edges."""
+    results = operation.reduceat(np.append(figures, empty), edges.ravel())[::2]
+    return np.where(edges[:, 0] < edges[:, 1], results, empty).tolist()

@@ -1,0 +1,116 @@
+"""Decides which rows make each reading of the days, or of the nights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+from calculations.history.analysis import Analysis
+from calculations.history.cutting import cut
+from calculations.history.kept import KeptRows, marked_rows
+from calculations.history.periods import DatedPeriod
+from calculations.history.ranges import inside
+from calculations.history.rating import Use
+from calculations.history.rows import SLACK, Numbers, RowRange
+
+WHOLE_COVERAGE = 0.9
+LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still be joined
+SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
+SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal
+
+Seconds = dict[DatedPeriod, float]  # the time that has values
+
+
+@dataclass
+class Plan:
+    """Each reading is a list of stretches: two if it is joined, and otherwise one."""
+
+    readings: list[list[RowRange]] = field(default_factory=list)
+    background: list[RowRange] = field(default_factory=list)
+    whole: bool = False
+    uses: dict[DatedPeriod, Use] = field(default_factory=dict)
+
+
+def plan_periods(kept: KeptRows, seconds: Seconds, events: Sequence[RowRange] | None) -> Plan:
+    """Rate the whole periods, or for want of one a sample. With `events`, a reading needs one."""
+    wholes = _whole_periods(kept, seconds)
+    if not wholes:
+        return _plan_sample(kept, seconds, events)
+    plan = Plan(whole=True, uses=dict.fromkeys(seconds, "beside_whole"))
+    for parts in wholes:
+        stretches = [part.rows for part in parts]
+        use: Use = "whole" if len(parts) == 1 else "joined"
+        if events is None or inside(events, stretches):
+            plan.readings.append(stretches)
+        else:
+            use = "too_few_events"
+        plan.uses |= dict.fromkeys(parts, use)
+    return plan
+
+
+def plan_source(analysis: Analysis, periods: Sequence[DatedPeriod]) -> Plan:
+    """Rate the `source` marks against the `background` marks."""
+    kept, bounds = analysis.kept, [each.rows for each in periods]
+    source, background = (
+        [
+            stretch
+            for stretch in inside(marked_rows(kept.rows, analysis.marks, kind), bounds)
+            if kept.has_value[slice(*stretch)].any()
+        ]
+        for kind in ("source", "background")
+    )
+    readings = [[each] for pieces in cut(kept, source, spare=SPARE_READINGS) for each in pieces]
+    use: Use = "marked" if readings else "too_few_rows"
+    uses: dict[DatedPeriod, Use] = {
+        each: use if inside(source, [each.rows]) else "unmarked" for each in periods
+    }
+    return Plan(readings, background, uses=uses)
+
+
+def _plan_sample(kept: KeptRows, seconds: Seconds, events: Sequence[RowRange] | None) -> Plan:
+    too_few: Use = "too_few_rows" if events is None else "too_few_events"
+    plan = Plan(uses=dict.fromkeys(seconds, too_few))
+    parts = [each for each in seconds if events is None or inside(events, [each.rows])]
+    longest = max((seconds[each] for each in parts), default=0)
+    slivers = [each for each in parts if seconds[each] < SLIVER * longest]
+    parts = [each for each in parts if each not in slivers]
+    if pieces := cut(kept, [each.rows for each in parts], events=events):
+        plan.readings = [[stretch] for of_part in pieces for stretch in of_part]
+        plan.uses |= dict.fromkeys(parts, "sample")
+        plan.uses |= dict.fromkeys(slivers, "too_few_rows")
+    return plan
+
+
+def _whole_periods(kept: KeptRows, seconds: Seconds) -> list[tuple[DatedPeriod, ...]]:
+    """Return the periods that are whole, and the pairs of the others that make one, in order."""
+    parts = [each for each in seconds if not _is_whole(seconds[each], each.length)]
+    wholes: list[tuple[DatedPeriod, ...]] = [(each,) for each in seconds if each not in parts]
+    free = set(parts)
+    for earlier, later in combinations(parts, 2):
+        together, length = seconds[earlier] + seconds[later], max(earlier.length, later.length)
+        if earlier in free and later in free and _is_whole(together, length):
+            overlap = _overlap(_clock_times(kept, earlier), _clock_times(kept, later))
+            if overlap <= LONGEST_OVERLAP + SLACK and _is_whole(together - overlap, length):
+                wholes.append((earlier, later))
+                free -= {earlier, later}
+    return sorted(wholes, key=lambda each: each[0].opens)
+
+
+def _is_whole(seconds: float, length: float) -> bool:
+    return seconds >= WHOLE_COVERAGE * length - SLACK
+
+
+def _clock_times(kept: KeptRows, dated: DatedPeriod) -> Numbers:
+    """Return the start and the end of each run of values, in seconds from the period's opening."""
+    firsts, lasts = (edges.clip(*dated.rows) for edges in kept.unbroken)
+    firsts, finals = firsts[firsts < lasts], lasts[firsts < lasts] - 1
+    starts, durations = kept.rows.starts, kept.rows.durations
+    return np.column_stack([starts[firsts], starts[finals] + durations[finals]]) - dated.opens
+
+
+def _overlap(one: Numbers, other: Numbers) -> float:
+    """Return the seconds that two lists of stretches have in common."""
+    lengths = one[:, 1] - one[:, 0]
+    covered = np.column_stack([lengths.cumsum() - lengths, lengths.cumsum()])  # by each edge
+    return float(np.diff(np.interp(other, one.ravel(), covered.ravel())).sum())

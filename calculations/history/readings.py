@@ -1,0 +1,168 @@
+"""Makes a history's readings, each with the facts that the checks of a history need."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from calculations.documents import MOST_READINGS
+from calculations.history.analysis import Analysis
+from calculations.history.documents import Rate
+from calculations.history.events import find_events
+from calculations.history.kept import KeptRows, marked_rows
+from calculations.history.periods import DatedPeriod
+from calculations.history.plans import Plan, plan_periods, plan_source
+from calculations.history.ranges import inside, meeting, merged, outside
+from calculations.history.rating import MadeReading, PeriodUse, Rating, Use
+from calculations.history.rows import SLACK, HistoryError, RowRange, moment_of
+from calculations.history.totals import Totals, energies_of, summed
+from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL, decibels, energy_sum
+from calculations.noise.documents import FromHistory, Period
+from calculations.rounding import rounded
+
+SETTLING = 60  # s at a reading's end, in which its running LAeq should hold still (7.16)
+SHORTEST_UNMARKED = 10  # s; a shorter stretch is the click of a switch
+
+Role = Literal["source", "background"]
+_PERIODS: tuple[Period, ...] = ("day", "night")
+
+
+def rate(analysis: Analysis, rate: Rate) -> Rating:
+    """Make the readings, in order of time. Raises HistoryError."""
+    maker = _ReadingMaker(analysis, rate)
+    readings: list[MadeReading] = []
+    uses: dict[DatedPeriod, Use] = {}
+    for period in _PERIODS:
+        plan = _plan(analysis, rate, period)
+        if max(len(plan.readings), len(plan.background)) > MOST_READINGS:
+            raise HistoryError("too_many_readings", most=MOST_READINGS, period=period)
+        readings += maker.readings(plan, period)
+        uses |= plan.uses
+    return Rating(
+        readings=sorted(readings, key=lambda reading: reading.start),
+        uses=[PeriodUse(date=p.date, period=p.period, use=uses[p]) for p in analysis.periods],
+    )
+
+
+def _plan(analysis: Analysis, rate: Rate, period: Period) -> Plan:
+    seconds = {
+        dated: levels.seconds
+        for dated, levels in zip(analysis.periods, analysis.result.periods, strict=True)
+        if dated.period == period
+    }
+    if rate == "source":
+        return plan_source(analysis, list(seconds))
+    return plan_periods(analysis.kept, seconds, analysis.events if rate == "events" else None)
+
+
+class _ReadingMaker:
+    def __init__(self, analysis: Analysis, rate: Rate) -> None:
+        self.analysis, self.kept, self.rate = analysis, analysis.kept, rate
+        self.with_left_out = KeptRows(analysis.kept.rows)
+        self.period_rows = [each.rows for each in analysis.periods]
+
+    def readings(self, plan: Plan, period: Period) -> Iterator[MadeReading]:
+        shared = FromHistory(rate=self.rate)
+        for stretch in plan.background:
+            yield self._reading([stretch], "background", period, shared, whole=False)
+        if not plan.readings:
+            return
+        loud, quiet = self.kept.exceeded([rows for each in plan.readings for rows in each], 1, 99)
+        unmarked = self._loudest_unmarked(plan) if self.rate == "source" else None
+        shared = FromHistory(rate=self.rate, span=rounded(loud - quiet), unmarked=unmarked)
+        for stretches in plan.readings:
+            yield self._reading(stretches, "source", period, shared, whole=plan.whole)
+
+    def _reading(
+        self,
+        stretches: list[RowRange],
+        role: Role,
+        period: Period,
+        shared: FromHistory,
+        *,
+        whole: bool,
+    ) -> MadeReading:
+        kept = self.kept
+        used = trimmed = [kept.trimmed(stretch) for stretch in stretches]
+        rated = overall = kept.total(trimmed)
+        level, exposures = overall.equivalent, []
+        if self.rate == "events":
+            used = inside(self.analysis.events, trimmed)
+            parts = [part for part in kept.totals(used) if part.seconds]
+            rated, exposures = summed(parts), [part.exposure for part in parts]
+            # From the exposures as they are printed, which is how the `noise` document sums them.
+            level = rounded(energy_sum(exposures) - decibels(overall.duration))
+        facts = {
+            "with_left_out": self._levels_with_left_out(stretches, overall),
+            "overall": overall.equivalent if exposures else None,
+            "period_level": overall.equivalent if whole else self._period_level(stretches[0]),
+            "drift": _drift(kept, trimmed[-1], overall),
+            "unfallen_events": self._unfallen(trimmed) if exposures else 0,
+            "maximum_from_rows": rated.maximum_is_a_row,
+        }
+        return MadeReading(
+            role=role,
+            period=period,
+            start=moment_of(float(kept.rows.starts[trimmed[0][0]])),
+            duration=overall.duration,
+            LAeq=level,
+            LAmax=rated.highest,
+            events=exposures,
+            whole_period=whole,
+            overload=kept.is_overloaded(used),
+            from_history=shared.model_copy(update=facts),
+            rows=outside(kept.left_out, used),
+        )
+
+    def _period_level(self, stretch: RowRange) -> float:
+        return self.analysis.result.periods[meeting(self.period_rows, stretch).start].LAeq
+
+    def _unfallen(self, stretches: Sequence[RowRange]) -> int:
+        return sum(
+            not event.fell_by_10_dB
+            for stretch in stretches
+            for event in self.analysis.result.events[meeting(self.analysis.events, stretch)]
+        )
+
+    def _loudest_unmarked(self, plan: Plan) -> float | None:
+        """Return the highest LAeq of a stretch between marks, on any of the days or nights."""
+        marked = marked_rows(self.kept.rows, self.analysis.marks, "source", "background", "event")
+        stretches = self.kept.totals(outside(marked, [dated.rows for dated in plan.uses]))
+        lasting = [each for each in stretches if each.seconds >= SHORTEST_UNMARKED - SLACK]
+        return max((each.equivalent for each in lasting), default=None)
+
+    def _levels_with_left_out(
+        self, stretches: Sequence[RowRange], overall: Totals
+    ) -> dict[str, float]:
+        put_back = self.with_left_out.total(inside(self.kept.left_out, stretches))
+        if not put_back.seconds:
+            return {}
+        rated = everything = summed([overall, put_back])
+        if self.rate == "events":
+            rated = self.with_left_out.total(inside(self._events_with_left_out, stretches))
+        level = min(max(rated.spread_over(everything.seconds), LOWEST_LEVEL), HIGHEST_LEVEL)
+        return {"LAeq": level} | ({} if rated.highest is None else {"LAmax": rated.highest})
+
+    @cached_property
+    def _events_with_left_out(self) -> list[RowRange]:
+        """The events that would be found if nothing were left out."""
+        try:
+            return find_events(self.with_left_out, self.analysis.marks, self.analysis.finder)
+        except HistoryError:  # too many to tell apart, so all that was left out counts
+            return merged([*self.analysis.events, *self.kept.left_out])
+
+
+def _drift(kept: KeptRows, stretch: RowRange, overall: Totals) -> float | None:
+    """Return the range of the running LAeq over a reading's last minute, if it has one to show."""
+    rows, (first, last) = kept.rows, stretch
+    minute = [(max(first, rows.first_from(rows.end_of(last - 1) - SETTLING)), last)]
+    durations = kept.values(rows.durations, minute)
+    earlier_seconds = overall.seconds - durations.sum()
+    if not len(durations) or earlier_seconds <= SLACK:
+        return None
+    energies = energies_of(kept.values(rows.LAeq, minute), durations)
+    earlier_energy = max(overall.energy - energies.sum(), overall.energy * np.finfo(float).eps)
+    running = np.append(earlier_energy, energies).cumsum()
+    running /= np.append(earlier_seconds, durations).cumsum()
+    return rounded(decibels(running.max() / running.min()), 2)
