@@ -11,6 +11,7 @@ from labsite.accounts.roles import EVERY_USER
 from labsite.accreditation.api import AuthorisationViewSet, ScopeViewSet
 from labsite.entry.api.calculate import CalculateView
 from labsite.entry.api.records import AttachmentViewSet, ReadingViewSet, VisitViewSet
+from labsite.histories.api import TimeHistoryViewSet
 from labsite.importing.api.files import MeterFileViewSet
 from labsite.importing.api.imports import ImportView
 from labsite.importing.api.remembered import RememberedAnswerViewSet
@@ -74,6 +75,7 @@ router.register("catalogue", CatalogueViewSet, "entry")
 router.register("measurements", SubmittableMeasurementViewSet)
 router.register("readings", ReadingViewSet)
 router.register("meter-files", MeterFileViewSet)
+router.register("time-histories", TimeHistoryViewSet)
 router.register("remembered-answers", RememberedAnswerViewSet, "remembered")
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)

@@ -3,17 +3,27 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
 
 from calculations.weighting import Weighting
 from labsite.importing.arrays import load_export
-from labsite.importing.history import MOST_LISTED_ROWS, Piece, is_history, is_located, pieces
+from labsite.importing.history import (
+    MOST_LISTED_ROWS,
+    Piece,
+    is_history,
+    is_located,
+    pieces,
+    span_of,
+)
 from labsite.importing.untimed_logs import merged_if_untimed
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.files.limits import MOST_PLACED_ROWS
 from labsite.meterfiles.readings.export import Decay, Export, MeterReading
 from labsite.meterfiles.readings.merging import belong_together, side_by_side
+
+_LONG_LOG = timedelta(hours=2)
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,18 @@ class Source:
     @cached_property
     def is_history(self) -> bool:
         return is_history(self.export.series)
+
+    @cached_property
+    def span(self) -> Interval:
+        """Of a time history."""
+        return span_of(self.export.series)
+
+    @property
+    def is_long_log(self) -> bool:
+        """Say whether it is too long to be meant as one reading, and has no intervals picked."""
+        if not (self.is_history and self.by_period) or self.lead.intervals:
+            return False
+        return self.span.end - self.span.start >= _LONG_LOG
 
     @cached_property
     def is_located(self) -> bool:
