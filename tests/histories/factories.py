@@ -8,6 +8,7 @@ from labsite.importing.services.file_reading import read_stored
 from tests.factories import MOSCOW
 
 MORNING = datetime(2025, 3, 10, 7)  # noqa: DTZ001
+NIGHT = MORNING.replace(hour=23, minute=5)
 OUTDOORS = {"windscreen": True, "temperature": 4, "humidity": 70, "wind_speed": 2, "pressure": 750}
 
 
@@ -56,7 +57,7 @@ def create_railway(lab, start=MORNING, days=1):
     return create_history(lab, log, marks=marks)
 
 
-def create_chiller(lab, start=MORNING.replace(hour=23, minute=5)):
+def create_chiller(lab, start=NIGHT):
     """Steady and with thirds; on twice, and off in between."""
     log = made_up.chiller(start)
     draft = create_outdoor_draft(lab, start, character="steady", origin="industrial")

@@ -1,4 +1,4 @@
-"""Made-up noise measurements: three issued, one waiting for approval, and a draft with findings."""
+"""Made-up noise measurements: four issued, one waiting for approval, and a draft with findings."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -13,6 +13,7 @@ from calculations.rounding import rounded
 from labsite.measurements.models import Limit, Measurement
 from labsite.operations.demo.laboratory import DemoLaboratory
 from labsite.operations.demo.plot import issue_the_plot
+from labsite.operations.demo.railway import issue_the_railway
 from labsite.projects.models import Point
 
 _SCATTER = (0.0, 0.4, -0.3)  # dB, between the three readings at a point
@@ -25,6 +26,7 @@ _MILD_WEATHER = {"temperature": 4, "humidity": 72, "wind_speed": 2, "pressure": 
 
 def load(lab: DemoLaboratory) -> None:
     issue_the_plot(lab)  # not last, or its instruments would be ticked in a new measurement
+    issue_the_railway(lab)
     _pump_in_a_flat(lab)
     _road_by_a_house(lab)
     _fan_at_a_boundary(lab)
