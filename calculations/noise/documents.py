@@ -1,5 +1,6 @@
 """The `noise` document: one point in one period."""
 
+from datetime import datetime, timedelta
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
@@ -51,6 +52,7 @@ class FromHistory(Model):
     """What the rows around a reading show. The checks of a time history need it."""
 
     rate: Literal["periods", "events", "source", "picked"]
+    end: NaiveDatetime | None = Field(None, description="Of its last row, after any gaps")
     with_left_out: dict[Literal["LAeq", "LAmax"], Level] = Field(
         {}, description="Its levels with the rows that were left out put back"
     )
@@ -89,6 +91,13 @@ class Reading(Model):
     @property
     def is_made_by_a_history(self) -> bool:
         return self.from_history is not None and self.from_history.rate != "picked"
+
+    @property
+    def end(self) -> datetime | None:
+        """When it ended. With gaps, or joined from two days, that is later than its length says."""
+        if self.from_history and self.from_history.end:
+            return self.from_history.end
+        return self.start and self.start + timedelta(seconds=self.duration or 0)
 
     def broadband(self) -> dict[str, float]:
         levels = {name: getattr(self, name) for name in BROADBAND}

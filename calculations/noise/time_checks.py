@@ -1,7 +1,6 @@
 """Checks of when the readings were taken, and for how long."""
 
 import heapq
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -135,11 +134,12 @@ class _Occupation:
 
 
 def _pauses(period: Period, reading: Reading) -> float | None:
-    """Return the most that a whole period or a history's sample lacks. None for other readings."""
+    """Return the time without values in a whole period or a history's reading; else None."""
     if reading.whole_period:
         return max(PERIOD_LENGTHS[period] - (reading.duration or 0), 0)
-    is_a_sample = reading.from_history and reading.from_history.rate in ("periods", "events")
-    return math.inf if is_a_sample else None
+    if reading.is_made_by_a_history and reading.start and reading.end:
+        return (reading.end - reading.start).total_seconds() - (reading.duration or 0)
+    return None
 
 
 def _occupation(
