@@ -20,7 +20,7 @@ _USES = {
     "marked": _("rated by its marks"),
     "beside_whole": _("not rated: a shorter stretch beside a whole period"),
     "too_few_events": _("not rated: too few events"),
-    "too_few_rows": _("not rated: too few rows for three readings"),
+    "too_few_rows": _("not rated: too short"),
     "unmarked": _("not rated: the source is not marked"),
 }
 

@@ -26,6 +26,7 @@ def create_outdoor_draft(lab, start=MORNING, **setup):
         setup={"character": "intermittent", "origin": "rail", **setup},
         limits=limits,
         instruments=[lab.meter, lab.calibrator, lab.create_instrument("weather_meter")],
+        reasons={"too_few_points.outdoors": "Жалоба относится к одному фасаду."},
         **OUTDOORS,
     )
 

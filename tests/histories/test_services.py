@@ -50,7 +50,7 @@ def by_periods(lab, log, measurement=None, **values):
     return create_history(lab, log, measurement, rate="periods", **values)
 
 
-def test_the_railway_is_rated_by_its_trains_with_no_reason_to_give(lab):
+def test_the_railway_is_rated_by_its_trains(lab):
     history = create_railway(lab)
     evaluation = evaluate(fresh(history.measurement))
 
@@ -62,8 +62,8 @@ def test_the_railway_is_rated_by_its_trains_with_no_reason_to_give(lab):
     assert history.rate == "events"
     assert len(history.analysed.events) == made_up.TRAINS_A_DAY
     assert night.mean == pytest.approx(trains, abs=0.15)
-    assert night.U == 0.8  # 2 × 0.4 of a class 1 meter, and no spread
-    assert night.excess == pytest.approx(night.mean + night.K3 + 0.8 - 45)
+    assert night.U == 1.4  # 2 × 0.7 of a class 1 meter, and no spread
+    assert night.excess == pytest.approx(night.mean - 3 + 1.4 - 45)
     assert [(row.period, row.whole_period) for row in rows_of(history)] == [
         ("day", True),
         ("night", True),
@@ -216,7 +216,7 @@ def test_only_a_point_of_a_noise_measurement_takes_one(lab):
             lab.engineer, {"meter_file": file, "point": lab.create_point(lab.create_project())}
         )
     with pytest.raises(ValidationError, match="Only a noise measurement"):
-        create_history(lab, steady_log(), lab.create_draft(method="impact"))
+        create_history(lab, steady_log(), lab.create_draft(method="impact_measurement"))
 
 
 def test_removing_it_puts_the_visit_and_the_periods_back_and_tells_the_approver(lab):

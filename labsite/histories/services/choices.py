@@ -1,6 +1,6 @@
 """Checks what is said of a history: its part, its marks and its event finder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.history.documents import MOST_MARKS, EventFinder, Mark
+from calculations.history.documents import MOST_MARKS, EventFinder, Mark, clashing_marks
 from labsite.audit.services import Values
 from labsite.core.formats import exact_span
 from labsite.core.reasons import has_words
@@ -88,7 +88,7 @@ def _marks(history: TimeHistory, given: Sequence[Values]) -> list[Mark]:
         except ValidationError as error:
             text = _("Mark %(number)s: %(problem)s")
             problems.append(text % {"number": number, "problem": " ".join(error.messages)})
-    if problems := problems or list(_clashes(marks))[:1]:
+    if problems := problems or _clash(marks):
         raise ValidationError({"marks": problems})
     return list(dict.fromkeys(marks))
 
@@ -108,11 +108,9 @@ def _mark(history: TimeHistory, given: Values) -> Mark:
     return Mark(kind=kind, start=max(start, facts.start), end=min(end, facts.end), **words)
 
 
-def _clashes(marks: Sequence[Mark]) -> Iterator[str]:
-    backgrounds = [each for each in marks if each.kind == "background"]
-    for source in (each for each in marks if each.kind == "source"):
-        for background in backgrounds:
-            start, end = max(source.start, background.start), min(source.end, background.end)
-            if start < end:
-                text = _("%(span)s is marked both as the source and as the background.")
-                yield text % {"span": exact_span(start, end)}
+def _clash(marks: Sequence[Mark]) -> list[str]:
+    if not (places := clashing_marks(marks)):
+        return []
+    pair = [marks[place] for place in places]
+    span = exact_span(max(each.start for each in pair), min(each.end for each in pair))
+    return [_("%(span)s is marked both as the source and as the background.") % {"span": span}]

@@ -4,20 +4,21 @@ from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
-from calculations.history.analysis import analyse
-from calculations.history.events import offered_threshold
-from calculations.history.readings import rate
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calculations.documents import MOST_READINGS
+from calculations.history.analysis import analyse
 from calculations.history.documents import EventFinder
+from calculations.history.events import offered_threshold
 from calculations.history.rating import Rating
+from calculations.history.readings import rate
 from calculations.history.results import HistoryResult
 from calculations.history.rows import HistoryError
 from calculations.noise.documents import MOST_EVENTS
 from labsite.audit.services import Values
-from labsite.histories.rows.storing import StoredRows, open_rows
+from labsite.histories.rows.stored import StoredRows
+from labsite.histories.rows.storing import open_rows
 from labsite.histories.services.choices import checked_choices
 from labsite.measurements.models import TimeHistory
 

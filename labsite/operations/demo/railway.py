@@ -38,6 +38,7 @@ def issue_the_railway(lab: DemoLaboratory) -> None:
         limits=list(shipped.filter(setting="outdoors")),
         place="Пятиэтажный жилой дом в 45 м от двухпутной железной дороги.",
         sources="Пассажирские и грузовые поезда",
+        reasons={"too_few_points.outdoors": "Обращение относится к одному фасаду дома."},
         windscreen=True,
         temperature=3,
         humidity=74,
