@@ -9,13 +9,13 @@ from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
 
 from calculations.documents import Level, Model, Name, Number, problem_at
 from calculations.history.rows import Rows, seconds_of
+from calculations.physics import ranges
 
 MarkKind = Literal["left_out", "event", "source", "background"]
 Rate = Literal["periods", "events", "source"]
 
 MOST_MARKS = 1000
 MOST_ROWS = 1_000_000  # in a document
-SHORTEST_STEP, LONGEST_STEP = 0.01, 3600  # s
 LONGEST_RECORD = timedelta(days=366)
 FIRST_YEAR, LAST_YEAR = 1970, 2200
 
@@ -48,9 +48,9 @@ class Mark(Model):
 
 
 class EventFinder(Model):
-    threshold: Annotated[Number, Field(ge=0, le=160, description="dBA")]
-    shortest: Annotated[Number, Field(ge=0, le=3600, description="s")] = 10
-    gap: Annotated[Number, Field(ge=0, le=3600, description="s")] = 5
+    threshold: Annotated[Number, Field(ge=0, le=160, description="dBA"), ranges.EVENT_THRESHOLD]
+    shortest: Annotated[Number, Field(ge=0, le=3600, description="s"), ranges.EVENT_TIME] = 10
+    gap: Annotated[Number, Field(ge=0, le=3600, description="s"), ranges.EVENT_TIME] = 5
 
 
 def clashing_marks(marks: Sequence[Mark]) -> tuple[int, int] | None:
@@ -71,7 +71,7 @@ class HistoryDocument(Model):
     start: Annotated[NaiveDatetime, AfterValidator(_in_a_likely_year)] = Field(
         description="Of the first row, by the clock at the site"
     )
-    step: Annotated[Number, Field(ge=SHORTEST_STEP, le=LONGEST_STEP, description="s")]
+    step: Annotated[Number, Field(ge=0.01, le=3600, description="s"), ranges.ROW_LENGTH]
     LAeq: _Column = Field(min_length=1, description="Of each row; null is no value")
     LAmax: _Column | None = None
     marks: list[Mark] = Field([], max_length=MOST_MARKS)

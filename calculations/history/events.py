@@ -18,6 +18,7 @@ from calculations.history.rows import (
     moment_of,
 )
 from calculations.noise.documents import MOST_EVENTS
+from calculations.physics.ranges import EVENT_THRESHOLD
 from calculations.rounding import rounded, whole
 
 FALL = 10  # dB below the peak
@@ -31,7 +32,9 @@ def offered_threshold(rows: Rows) -> float:
     """Return L50 + 10, to a whole dB, within the thresholds that the finder takes."""
     kept = KeptRows(rows)
     (median,) = kept.exceeded([(0, len(rows))], 50) if kept.has_value.any() else (0.0,)
-    return float(min(max(whole(median + OFFERED_MARGIN), 0), 160))
+    return float(
+        np.clip(whole(median + OFFERED_MARGIN), EVENT_THRESHOLD.least, EVENT_THRESHOLD.most)
+    )
 
 
 def find_events(

@@ -21,6 +21,7 @@ INSTRUMENT_ERROR = Range(0.1, 3, "dB", usual=0.7)
 ADDITIONAL_ERROR = Range(0.01, 3, "dB", usual=0.5)
 LOWEST_MEASURED = Range(LOWEST_LEVEL, 100, "dB", usual=22)
 HIGHEST_MEASURED = Range(40, HIGHEST_LEVEL, "dB", usual=139)
+EVENT_THRESHOLD = Range(0, 160, "dB", usual=60)
 
 # A laboratory's own rules
 RATING_CORRECTION = Range(-20, 20, "dB", usual=0)
@@ -32,6 +33,8 @@ COVERAGE_FACTOR = Range(1, 4, "", usual=2)
 # Times and counts
 REVERBERATION_TIME = Range(0.03, 30, "s", usual=0.8, slips=_MILLISECONDS)
 DURATION = Range(0.01, 31 * 24 * 3600, "s", usual=300, slips=_MILLISECONDS)
+ROW_LENGTH = Range(0.01, 3600, "s", usual=1, slips=_MILLISECONDS)  # of a time history
+EVENT_TIME = Range(0, 3600, "s", usual=10, slips=_MILLISECONDS)  # its least length, or a pause
 POSITION_NUMBER = Range(1, 999, "", usual=2)
 
 # Rooms, and places in them
