@@ -94,6 +94,7 @@ class _ReadingMaker:
             # From the exposures as they are printed, which is how the `noise` document sums them.
             level = rounded(energy_sum(exposures) - decibels(overall.duration))
         facts = {
+            "end": moment_of(kept.rows.end_of(trimmed[-1][1] - 1)),
             "with_left_out": self._levels_with_left_out(stretches, overall),
             "overall": overall.equivalent if exposures else None,
             "period_level": overall.equivalent if whole else self._period_level(stretches[0]),
