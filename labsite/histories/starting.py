@@ -1,6 +1,8 @@
 """Making a time history of a waiting log, from the import page."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -24,6 +26,8 @@ from labsite.importing.views import import_page, open_file
 from labsite.measurements.models import MeterFile
 from labsite.measurements.rating_words import what_is_rated
 
+_LONGEST_PAUSE = timedelta(minutes=30)  # between two files of one record
+
 
 @dataclass(frozen=True)
 class Beginning:
@@ -36,14 +40,40 @@ class Beginning:
     def sentence(self) -> str:
         return what_is_rated(proposed_rate(self.plan.present.measurement))
 
-    def other_logs(self) -> list[Source]:
-        """List the waiting logs of other times, which may be the same record's other files."""
-        span = self.source.span
-        logs = (each for each in self.plan.sources if each.is_history and each is not self.source)
-        return [each for each in logs if not each.span.overlaps(span.start, span.end)]
+    @cached_property
+    def _logs(self) -> list[Source]:
+        logs = (each for each in self.plan.sources if each.is_history)
+        return sorted(logs, key=lambda each: each.span.start)
+
+    @cached_property
+    def record(self) -> list[Source]:
+        """The logs that follow on from one another with this one, as a meter's daily files do."""
+        if len(self.plan.present.points) > 1:  # the meter may have been carried on
+            return [self.source]
+        runs: list[list[Source]] = []
+        for log in self._logs:
+            if not runs or abs(log.span.start - runs[-1][-1].span.end) > _LONGEST_PAUSE:
+                runs.append([])
+            runs[-1].append(log)
+        return next(run for run in runs if any(log is self.source for log in run))
+
+    @property
+    def continues(self) -> MeterFile | None:
+        """The file that its record begins with, if that is another."""
+        return None if self.record[0] is self.source else self.record[0].lead
+
+    def other_logs(self) -> list[tuple[Source, bool]]:
+        """List the logs that may be joined to it, and say of each whether that is proposed."""
+        span, proposed = self.source.span, {log.lead for log in self.record}
+        return [
+            (log, log.lead in proposed)
+            for log in self._logs
+            if log is not self.source
+            and (log.lead in proposed or not log.span.overlaps(span.start, span.end))
+        ]
 
     def visit_steps(self) -> list[str]:
-        steps = visit_steps(self.plan.present, self.source.span.start, self.source.span.end)
+        steps = visit_steps(self.plan.present, self.source.span.start, self.record[-1].span.end)
         return [step_in_words(self.plan, step) for step in steps]
 
 

@@ -105,7 +105,7 @@ def _shown(
     plan, destinations = form.plan, form.destinations()
     wants_plain = "plain" in request.GET or form.is_bound
     context = {
-        "only_charts": not wants_plain and all(each.is_long_log for each in plan.sources),
+        "only_charts": not wants_plain and plan.holds_a_long_record,
         "record": plan.work.measurement if measurement.locked else measurement,
         "has_grids": bool(plan.work.sheets),
         "upload": upload,

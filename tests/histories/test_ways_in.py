@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 from django.urls import reverse
@@ -74,9 +75,10 @@ def test_the_page_joins_the_files_and_a_double_click_makes_one_history(lab):
     browser, draft = browser_of(lab.engineer), create_outdoor_draft(lab)
     first = upload_log(lab, draft, steady_log(loud=TRAINS))
     second = upload_log(lab, draft, steady_log(NOON + timedelta(minutes=30)), name="second.csv")
-    assert "Join “second.csv”" in page_text(
-        browser.get(reverse("measurement-import", args=[draft.pk]))
-    )
+    upload_log(lab, draft, steady_log(NOON + timedelta(days=1)), name="next day.csv")
+    page = browser.get(reverse("measurement-import", args=[draft.pk]))
+    assert re.findall(r'name="files" value="(\d+)" checked', page.text) == [str(second.pk)]
+    assert "Join “next day.csv”" in page_text(page)
 
     given = {"point": draft.points.get().pk, "files": second.pk}
     answers = [browser.post(reverse("meterfile-rate", args=[first.pk]), given) for _ in "ab"]

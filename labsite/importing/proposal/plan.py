@@ -139,6 +139,12 @@ class Plan:
         }
 
     @property
+    def holds_a_long_record(self) -> bool:
+        """Say whether the files are nothing but logs, and are best rated as time histories."""
+        are_logs = all(each.is_history and not each.lead.intervals for each in self.sources)
+        return are_logs and any(each.is_long_log for each in self.sources)
+
+    @property
     def unready_files(self) -> list[MeterFile]:
         return [file for file in self.files if not file.is_ready]
 
