@@ -29,7 +29,7 @@ def cut(
     capacities = [len(each) for each in units]
     if sum(capacities) < FEWEST_READINGS:
         return []
-    lengths = [float(kept.values(kept.rows.durations, [each]).sum()) for each in stretches]
+    lengths = [totals.seconds for totals in kept.totals(stretches)]
     counts = _counts(lengths, capacities, spare)
     return [_cut_one(kept, *each) for each in zip(stretches, units, counts, strict=True)]
 

@@ -13,6 +13,7 @@ from calculations.history.rows import (
     Flags,
     HistoryError,
     Indices,
+    Numbers,
     RowRange,
     Rows,
     moment_of,
@@ -97,16 +98,18 @@ def _loud_runs(kept: KeptRows, finder: EventFinder) -> tuple[Indices, Indices]:
 
 
 def _widened(kept: KeptRows, firsts: Indices, lasts: Indices) -> list[RowRange]:
-    rows = kept.rows
+    """Widen each run over the rows that are within 10 dB of its peak."""
+    rows, runs = kept.rows, list(zip(firsts.tolist(), lasts.tolist(), strict=True))
+    if not runs:
+        return []
     floors, ceilings = _unbroken_around(kept, firsts)
     earliest = np.maximum(floors, rows.starts.searchsorted(rows.starts[firsts] - WIDEST - SLACK))
     limits = rows.starts[lasts - 1] + rows.durations[lasts - 1] + WIDEST + SLACK
     latest = rows.starts.searchsorted(limits)
     latest -= rows.starts[latest - 1] + rows.durations[latest - 1] > limits  # it would end too late
-    reaches = np.column_stack([earliest, firsts, lasts, np.minimum(ceilings, latest)])
+    reaches = np.column_stack([earliest, np.minimum(ceilings, latest)]).tolist()
     widened = []
-    for low, first, last, high in reaches.tolist():
-        foot = rows.LAeq[first:last].max() - FALL + _EQUAL_LEVELS
+    for (first, last), (low, high), foot in zip(runs, reaches, _feet(kept, runs), strict=True):
         before, after = rows.LAeq[low:first][::-1] > foot, rows.LAeq[last:high] > foot
         widened.append((first - _leading(before), last + _leading(after)))
     return widened
@@ -135,5 +138,9 @@ def _fell(kept: KeptRows, events: Sequence[RowRange]) -> list[bool]:
     louder_end = np.maximum(
         np.minimum(levels[before], levels[firsts]), np.minimum(levels[finals], levels[after])
     )
-    peaks = np.array([kept.values(levels, [event]).max() for event in events])
-    return (louder_end <= peaks - FALL + _EQUAL_LEVELS).tolist()
+    return (louder_end <= _feet(kept, events)).tolist()
+
+
+def _feet(kept: KeptRows, ranges: Sequence[RowRange]) -> Numbers:
+    """Return the level at which each range has fallen by 10 dB."""
+    return kept.peaks(ranges) - FALL + _EQUAL_LEVELS

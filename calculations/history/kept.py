@@ -55,13 +55,19 @@ class KeptRows:
             return first, first
         return first + int(flags.argmax()), last - int(flags[::-1].argmax())
 
-    def values(self, column: Numbers, ranges: Sequence[RowRange]) -> Numbers:
-        """Return a column's figures for those of the rows that have values."""
-        figures, flags = _gathered(column, ranges), _gathered(self.has_value, ranges)
-        return figures if flags.all() else figures[flags]
+    def values(self, ranges: Sequence[RowRange], *columns: Numbers) -> list[Numbers]:
+        """Return each column's figures for those of the rows that have values."""
+        flags = _gathered(self.has_value, ranges)
+        wanted = slice(None) if flags.all() else flags
+        return [_gathered(column, ranges)[wanted] for column in columns]
+
+    def peaks(self, ranges: Sequence[RowRange]) -> Numbers:
+        """Return the highest LAeq of each range. They are in order and apart, and have values."""
+        (levels,) = self.values(ranges, self.rows.LAeq)
+        return np.maximum.reduceat(levels, self._edges_among_values(ranges, ranges)[:, 0])
 
     def exceeded(self, ranges: Sequence[RowRange], *percents: int) -> list[float]:
-        levels, durations = (self.values(c, ranges) for c in (self.rows.LAeq, self.rows.durations))
+        levels, durations = self.values(ranges, self.rows.LAeq, self.rows.durations)
         return exceeded_levels(levels, durations, percents)
 
     def is_overloaded(self, ranges: Sequence[RowRange]) -> bool:
@@ -78,14 +84,12 @@ class KeptRows:
         union = merged(ranges)
         if not union:
             return [Totals()] * len(ranges)
-        places = np.flatnonzero(_gathered(self.has_value, union))
-        edges = places.searchsorted(_places_in(union, np.array(ranges)))
-        levels = self.values(self.rows.LAeq, union)
-        durations = self.values(self.rows.durations, union)
+        levels, durations = self.values(union, self.rows.LAeq, self.rows.durations)
         if self.rows.LAmax is None:
             maxima = np.full(len(levels), np.nan)
         else:
-            maxima = self.values(self.rows.LAmax, union)
+            (maxima,) = self.values(union, self.rows.LAmax)
+        edges = self._edges_among_values(ranges, union)
         lacks_maximum = np.isnan(maxima)
         columns = [
             _reduced(np.add, durations, edges, 0),
@@ -99,18 +103,18 @@ class KeptRows:
             ]
         return [Totals(*figures) for figures in zip(*columns, strict=True)]
 
+    def _edges_among_values(self, ranges: Sequence[RowRange], union: Sequence[RowRange]) -> Indices:
+        """Return where each range begins and ends in what `values` gives for their union."""
+        edges, (firsts, lasts) = np.array(ranges), np.array(union).T
+        rows_before = np.cumsum(lasts - firsts) - (lasts - firsts)
+        holders = np.maximum(firsts.searchsorted(edges, "right") - 1, 0)
+        edges = rows_before[holders] + edges.clip(firsts[holders], lasts[holders]) - firsts[holders]
+        return edges - np.flatnonzero(~_gathered(self.has_value, union)).searchsorted(edges)
+
 
 def _gathered(column: NDArray, ranges: Sequence[RowRange]) -> NDArray:
     parts = [column[first:last] for first, last in ranges]
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
-
-
-def _places_in(union: Sequence[RowRange], edges: Indices) -> Indices:
-    """Return, for each edge, the number of the union's rows that come before it."""
-    firsts, lasts = np.array(union).T
-    before = np.cumsum(lasts - firsts) - (lasts - firsts)
-    holders = np.maximum(firsts.searchsorted(edges, "right") - 1, 0)
-    return before[holders] + edges.clip(firsts[holders], lasts[holders]) - firsts[holders]
 
 
 def _reduced(operation: np.ufunc, figures: Numbers, edges: Indices, empty: float) -> list[float]:

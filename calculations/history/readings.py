@@ -158,11 +158,11 @@ def _drift(kept: KeptRows, stretch: RowRange, overall: Totals) -> float | None:
     """Return the range of the running LAeq over a reading's last minute, if it has one to show."""
     rows, (first, last) = kept.rows, stretch
     minute = [(max(first, rows.first_from(rows.end_of(last - 1) - SETTLING)), last)]
-    durations = kept.values(rows.durations, minute)
+    levels, durations = kept.values(minute, rows.LAeq, rows.durations)
     earlier_seconds = overall.seconds - durations.sum()
     if not len(durations) or earlier_seconds <= SLACK:
         return None
-    energies = energies_of(kept.values(rows.LAeq, minute), durations)
+    energies = energies_of(levels, durations)
     earlier_energy = max(overall.energy - energies.sum(), overall.energy * np.finfo(float).eps)
     running = np.append(earlier_energy, energies).cumsum()
     running /= np.append(earlier_seconds, durations).cumsum()
