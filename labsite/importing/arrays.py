@@ -1,19 +1,29 @@
 """A file's rows are kept as arrays between its reading and its import."""
 
 import json
+import struct
 import uuid
+from os import SEEK_CUR
 from tempfile import TemporaryFile
+from typing import IO
+from zipfile import ZipFile
 
 import numpy as np
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
+from numpy.lib import format as npy
+from numpy.lib.npyio import NpzFile
 
 from labsite.measurements.models import MeterFile
-from labsite.meterfiles.readings.export import Decay, Export, Series
+from labsite.meterfiles.readings.export import Decay, Export, Numbers, Series
+from labsite.meterfiles.readings.figures import each_column, mapped
 from labsite.meterfiles.tables.places import Place
 
-_COLUMNS = ("figures", "starts", "durations", "overloads", "labels")
+_COLUMNS = ("starts", "durations", "overloads", "labels")
+_FIGURES = "figures.npy"
+_MOST_LOADED = 1024**2  # bytes of figures; any more are left on disk
+_ZIP_ENTRY = struct.Struct("<26xHH")  # its last fields are the lengths of two more
 
 
 def store_arrays(export: Export) -> str:
@@ -25,7 +35,15 @@ def store_arrays(export: Export) -> str:
         arrays["places"] = series.places
     with TemporaryFile() as file:
         np.savez(file, **arrays)
+        with ZipFile(file, "a") as archive, archive.open(_FIGURES, "w", force_zip64=True) as entry:
+            _write_figures(entry, series.figures)
         return default_storage.save(f"meter-rows/{uuid.uuid4().hex}.npz", File(file))
+
+
+def _write_figures(entry: IO[bytes], figures: Numbers) -> None:
+    header = {"descr": figures.dtype.str, "fortran_order": True, "shape": figures.shape}
+    npy.write_array_header_1_0(entry, header)
+    entry.writelines(column.tobytes() for column in each_column(figures))
 
 
 def discard_arrays(name: str) -> None:
@@ -35,8 +53,9 @@ def discard_arrays(name: str) -> None:
 def load_export(file: MeterFile) -> Export:
     contents = file.understood
     with file.arrays.open("rb") as stream, np.load(stream) as arrays:
+        figures = _figures_in(stream, arrays)
         # Files that release 1.0.0 left waiting have neither places nor single decays.
-        series = Series(contents.names, *(arrays.get(name) for name in (*_COLUMNS, "places")))
+        series = Series(contents.names, figures, *map(arrays.get, (*_COLUMNS, "places")))
         stored = json.loads(str(arrays.get("decays", "[]")))
     decays = [Decay(times, Place.decoded(place)) for times, place in stored]
     return Export(
@@ -49,3 +68,16 @@ def load_export(file: MeterFile) -> Export:
         decays=decays or ([Decay(contents.reverberation)] if contents.reverberation else []),
         read_as=contents.read_as,
     )
+
+
+def _figures_in(stream: IO[bytes], arrays: NpzFile) -> Numbers:
+    """Leave a long log's figures on disk, unless an earlier release stored them row by row."""
+    entry = arrays.zip.getinfo(_FIGURES)
+    stream.seek(entry.header_offset)
+    stream.seek(sum(_ZIP_ENTRY.unpack(stream.read(_ZIP_ENTRY.size))), SEEK_CUR)
+    npy.read_magic(stream)
+    (rows, columns), is_by_columns, _type = npy.read_array_header_1_0(stream)
+    if is_by_columns and entry.file_size > _MOST_LOADED:
+        return mapped(stream, (rows, columns), stream.tell())
+    figures: Numbers = arrays[_FIGURES]
+    return figures

@@ -36,10 +36,10 @@ class HistoryChart:
 
 def _drawn_levels(series: Series) -> tuple[str, Numbers]:
     if "." not in series.names[0]:
-        return series.names[0], series.figures[:, 0]
+        return series.names[0], series.column(series.names[0])
     kind = series.names[-1].partition(".")[0]
-    bands = [index for index, name in enumerate(series.names) if name.startswith(kind)]
-    energy = sum(np.nan_to_num(10 ** (series.figures[:, index] / 10)) for index in bands)
+    bands = [name for name in series.names if name.startswith(kind)]
+    energy = sum(np.nan_to_num(10 ** (series.column(name) / 10)) for name in bands)
     return "", 10 * np.log10(np.where(energy, energy, np.nan))
 
 

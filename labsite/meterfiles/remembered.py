@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice, repeat, zip_longest
 
-import numpy as np
 from pydantic import BaseModel
 
 from labsite.meterfiles import general, mapped
@@ -14,6 +13,7 @@ from labsite.meterfiles.files.sheets import Row, Sheet
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.continued_tables import Block, put_together
 from labsite.meterfiles.readings.export import Export
+from labsite.meterfiles.readings.figures import any_figure
 from labsite.meterfiles.tables.boundaries import table_at
 from labsite.meterfiles.tables.columns import column_key
 from labsite.meterfiles.tables.interpreting import LOWEST_PLAUSIBLE_LEVEL
@@ -150,7 +150,9 @@ def _without_single_columns(answers: Answers, sheet: Sheet, mapping: TableMappin
 
 
 def _can_be_what_is_said(export: Export) -> bool:
-    are_no_levels = len(export.series) and np.nanmax(export.series.figures) < LOWEST_PLAUSIBLE_LEVEL
+    are_no_levels = len(export.series) and not any_figure(
+        lambda levels: levels >= LOWEST_PLAUSIBLE_LEVEL, export.series.figures
+    )
     are_no_times = min(export.reverberation.values(), default=0) > LOWEST_PLAUSIBLE_LEVEL
     return not (are_no_levels or are_no_times)
 

@@ -129,8 +129,7 @@ def _export_of(file: MeterFile, context: Context, recalled: list[RecalledTable])
 
 def _has_band_levels(series: Series) -> bool:
     """A laboratory's form has columns for the bands even where they hold only dashes."""
-    bands = (index for index, name in enumerate(series.names) if "." in name)
-    return any(np.isfinite(series.figures[:, index]).any() for index in bands)
+    return any(np.isfinite(series.column(name)).any() for name in series.names if "." in name)
 
 
 @contextmanager

@@ -33,6 +33,7 @@ from labsite.meterfiles.files.limits import check_rows
 from labsite.meterfiles.files.sheets import HEAD_ROWS, Row
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.figures import GrowingFigures
 from labsite.meterfiles.readings.no_values import blank_placeholders, warn_of_mark
 from labsite.meterfiles.readings.unused_parts import TableAccount
 from labsite.meterfiles.tables.boundaries import heads_another_table
@@ -141,8 +142,11 @@ class RowsReader:
         return self.days.setdefault(day, len(self.days)), seconds
 
     def read(self, rows: Iterable[Row]) -> TableRows | None:
-        rows, offset = iter(rows), 0
-        figures, offsets, facts = [], [], []
+        with GrowingFigures(len(self.names)) as figures:
+            return self._read(iter(rows), figures)
+
+    def _read(self, rows: Iterator[Row], figures: GrowingFigures) -> TableRows | None:
+        offset, offsets, facts = 0, [], []
         while block := list(islice(rows, _BLOCK)):
             check_rows(offset + len(block))
             self._line_up(block, offset)
@@ -152,16 +156,16 @@ class RowsReader:
                 self._leave_out(block[at], offset + at)
             kept = np.flatnonzero(~is_empty)
             if kept.size:
-                figures.append(values[kept])
+                figures.add(values[kept])
                 offsets.append(kept + offset)
                 facts.append(
                     {i: self._facts(block, kept.tolist(), i, offset) for i in self.parsers}
                 )
             offset += len(block)
-        if not figures:
+        if not offsets:
             return None
         by_column = {i: np.concatenate([each[i] for each in facts]) for i in self.parsers}
-        joined = np.concatenate(figures), np.concatenate(offsets)
+        joined = figures.whole(), np.concatenate(offsets)
         blank_placeholders(self.names, joined[0], self.context)
         return TableRows(self.names, *joined, by_column, list(self.days))
 

@@ -42,10 +42,7 @@ def _grouped(series: Series, firsts: NDArray[np.intp]) -> Series:
     if unknown.any() and not unknown.all():
         raise UnreadableError(gettext_noop("Only some rows have a duration, so they have no mean."))
     weights = np.where(unknown, 1, series.durations)
-    columns = [
-        _combine(name, series.figures[:, index], weights, firsts)
-        for index, name in enumerate(series.names)
-    ]
+    columns = [_combine(name, series.column(name), weights, firsts) for name in series.names]
     return Series(
         series.names,
         np.column_stack(columns),

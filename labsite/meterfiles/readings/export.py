@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Self
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells.moments import as_datetime
+from labsite.meterfiles.readings.figures import each_column, from_columns, release
 from labsite.meterfiles.tables.left_out import LeftOut, Span
 from labsite.meterfiles.tables.meanings import FIGURE_NAMES
 from labsite.meterfiles.tables.places import Place
@@ -52,7 +53,7 @@ class Series:
     @classmethod
     def blank(cls, names: Sequence[str] = (), count: int = 0) -> Self:
         ordered = tuple(name for name in FIGURE_NAMES if name in names)
-        figures = np.full((count, len(ordered)), np.nan)
+        figures = from_columns((count, len(ordered)), [np.nan] * len(ordered))
         starts, durations = np.full(count, np.nan), np.full(count, np.nan)
         return cls(ordered, figures, starts, durations, np.zeros(count, bool), np.full(count, ""))
 
@@ -63,18 +64,26 @@ class Series:
         return map(self.reading, range(len(self)))
 
     def where(self, rows: Any) -> Self:
-        columns = (self.figures, self.starts, self.durations, self.overloads, self.labels)
-        places = None if self.places is None else self.places[rows]
-        return replace(type(self)(self.names, *(each[rows] for each in columns)), places=places)
+        rows = np.arange(len(self))[rows]
+        kept = (column[rows] for column in each_column(self.figures))
+        return type(self)(
+            self.names,
+            from_columns((len(rows), len(self.names)), kept),
+            *(each[rows] for each in (self.starts, self.durations, self.overloads, self.labels)),
+            places=None if self.places is None else self.places[rows],
+        )
 
     def column(self, name: str) -> Numbers:
-        return self.figures[:, self.names.index(name)]
+        """Give a copy of one figure of every row."""
+        if name not in self.names:
+            return np.full(len(self), np.nan)
+        column = self.figures[:, self.names.index(name)].copy()
+        release(self.figures)
+        return column
 
     def widened(self, names: Sequence[str]) -> Numbers:
         """Give the figures arranged in these columns."""
-        figures = np.full((len(self), len(names)), np.nan)
-        figures[:, [names.index(name) for name in self.names]] = self.figures
-        return figures
+        return from_columns((len(self), len(names)), map(self.column, names))
 
     @property
     def has_spectra(self) -> bool:

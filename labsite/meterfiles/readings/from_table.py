@@ -11,6 +11,7 @@ from labsite.meterfiles.readings.arrays import RowsReader, TableRows
 from labsite.meterfiles.readings.column_guesses import columns_read_as
 from labsite.meterfiles.readings.decays import DecayReader
 from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.readings.figures import all_in_row
 from labsite.meterfiles.readings.own_workbook import read_as_typed
 from labsite.meterfiles.readings.sorted_rows import SortedRows, sorted_rows
 from labsite.meterfiles.readings.spectra_weighting import weighting_around
@@ -70,7 +71,7 @@ def _levels(
         series = replace(series, places=np.array(places))
     elif columns.are_located:  # too long to be placed, and still no time history
         series = replace(series, places=np.full(len(series), ""))
-    is_empty = np.isnan(body.figures).all(axis=1)
+    is_empty = all_in_row(np.isnan, body.figures)
     is_a_total = spans_the_others(series)
     for reason, marked in (
         (Reason.EXCLUDED, excluded),

@@ -9,15 +9,17 @@ from numpy.typing import NDArray
 
 from labsite.meterfiles.messages import UnreadableError, gettext_noop
 from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.readings.figures import each_column, from_columns
 
 
 def concatenated(parts: Sequence[Series]) -> Series:
     if len(parts) == 1:
         return parts[0]
     blank = Series.blank([name for part in parts for name in part.names])
+    columns = (np.concatenate([part.column(name) for part in parts]) for name in blank.names)
     joined = Series(
         blank.names,
-        np.concatenate([part.widened(blank.names) for part in (blank, *parts)]),
+        from_columns((sum(map(len, parts)), len(blank.names)), columns),
         *(
             np.concatenate([getattr(part, column) for part in (blank, *parts)])
             for column in ("starts", "durations", "overloads", "labels")
@@ -83,7 +85,9 @@ def side_by_side(one: Export, other: Export) -> Export:
     joined = Series.blank([*parts[0].names, *parts[1].names], len(times))
     for part in parts:
         rows = np.searchsorted(times, _intervals(part))
-        joined.figures[rows[:, None], [joined.names.index(n) for n in part.names]] = part.figures
+        for name, column in zip(joined.names, each_column(joined.figures), strict=True):
+            if name in part.names:
+                column[rows] = part.column(name)
         joined.starts[rows], joined.durations[rows] = part.starts, part.durations
         joined.overloads[rows] |= part.overloads
         if part.places is not None:

@@ -1,13 +1,14 @@
 """Figures that meters write where they have no value."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
-from numpy.typing import NDArray
 
 from labsite.meterfiles.context import Context
 from labsite.meterfiles.messages import gettext_noop
 from labsite.meterfiles.readings.export import Numbers
+from labsite.meterfiles.readings.figures import Flags, all_in_row, any_figure, each_column
 
 _MARK = gettext_noop("%(mark)s is taken for the meter's mark for no value, and not for a level.")
 _MOST_MARKS = 3  # any more levels below zero were measured, on some other scale
@@ -21,23 +22,27 @@ def blank_placeholders(names: Sequence[str], figures: Numbers, context: Context)
     level_count = sum("." not in name for name in names)
     levels, bands = figures[:, :level_count], figures[:, level_count:]
     levels[levels == 0] = np.nan
-    if not (figures <= 0).any():
+    if not any_figure(lambda column: column <= 0, figures):
         return
     if bands.shape[1] > 1:  # meters write a spectrum of zeros for “not yet”
-        bands[(bands == 0).all(axis=1)] = np.nan
+        is_not_yet = all_in_row(lambda column: column == 0, bands)
+        for band in each_column(bands):
+            band[is_not_yet] = np.nan
     if len(bands) >= _FEWEST_ROWS:  # and zeros all the way down a band that they do not measure
-        bands[:, (bands == 0).all(axis=0)] = np.nan
-    if (figures < 0).any():
+        for band in each_column(bands):
+            if (band == 0).all():
+                band[:] = np.nan
+    if any_figure(lambda column: column < 0, figures):
         _blank_marks(levels, bands, context)
 
 
 def _blank_marks(levels: Numbers, bands: Numbers, context: Context) -> None:
     for mark in sorted({*_marks_among_levels(levels), *_marks_among_bands(bands)}):
-        is_mark = bands == mark
-        is_void = (levels == mark).any(axis=1) | _is_filled_with(bands, is_mark)
-        if mark > _HIGHEST_MARK_OF_A_BAND or not _stands_apart(mark, bands):
-            is_mark &= is_void[:, None]
-        levels[levels == mark], bands[is_mark] = np.nan, np.nan
+        is_void = (levels == mark).any(axis=1) | _is_filled_with(bands, mark)
+        is_never_a_level = mark <= _HIGHEST_MARK_OF_A_BAND and _stands_apart(mark, bands)
+        levels[levels == mark] = np.nan
+        for band in each_column(bands):
+            band[(band == mark) & (is_void | is_never_a_level)] = np.nan
         warn_of_mark(mark, context)
 
 
@@ -61,21 +66,23 @@ def _marks_among_bands(bands: Numbers) -> list[float]:
     """Find the figures below zero that fill a whole spectrum, or the same bands of every row."""
     if bands.shape[1] < _FEWEST_BANDS:
         return []
-    lowest, highest = np.fmin.reduce(bands, axis=1), np.fmax.reduce(bands, axis=1)
+    lowest, highest = reduce(np.fmin, each_column(bands)), reduce(np.fmax, each_column(bands))
     flat = np.unique(highest[(highest < 0) & (lowest == highest)]).tolist()
-    marks = [each for each in flat[:_MOST_MARKS] if _is_filled_with(bands, bands == each).any()]
+    marks = [each for each in flat[:_MOST_MARKS] if _is_filled_with(bands, each).any()]
     floor = float(np.fmin.reduce(lowest))
     if floor <= _HIGHEST_MARK_OF_A_BAND and floor % 1 == 0:
-        is_constant = (bands == floor).all(axis=0)
-        is_no_chance = is_constant.sum() * len(bands) >= 2 * _FEWEST_BANDS
+        constant_count = sum((band == floor).all() for band in each_column(bands))
+        is_no_chance = constant_count * len(bands) >= 2 * _FEWEST_BANDS
         if is_no_chance and _stands_apart(floor, bands):
             marks.append(floor)
     return marks
 
 
-def _is_filled_with(bands: Numbers, is_mark: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    return (is_mark.sum(axis=1) >= _FEWEST_BANDS) & (is_mark | np.isnan(bands)).all(axis=1)
+def _is_filled_with(bands: Numbers, mark: float) -> Flags:
+    count = sum((band == mark for band in each_column(bands)), np.zeros(len(bands), np.int16))
+    has_no_other = all_in_row(lambda band: (band == mark) | np.isnan(band), bands)
+    return (count >= _FEWEST_BANDS) & has_no_other
 
 
 def _stands_apart(mark: float, figures: Numbers) -> bool:
-    return not ((np.abs(figures - mark) < _CLEARANCE) & (figures != mark)).any()
+    return not any_figure(lambda each: (np.abs(each - mark) < _CLEARANCE) & (each != mark), figures)
