@@ -34,6 +34,9 @@ class Stretch(NamedTuple):
     def moments(self) -> tuple[datetime, datetime]:
         return moment_of(self.start / 1000), moment_of(self.end / 1000)
 
+    def holds(self, other: "Stretch") -> bool:
+        return self.start - SLACK <= other.start and other.end <= self.end + SLACK
+
     def named(self, kind: Kind) -> Irregularity:
         start, end = self.moments
         return Irregularity(kind=kind, start=start, end=end)
@@ -50,14 +53,13 @@ def repeated_hours(zone: tzinfo, near: Stretch) -> list[Stretch]:
 
 def skipped_hours(zone: tzinfo, starts: Milliseconds, durations: Milliseconds) -> list[Stretch]:
     """List the clock times that summer time left out, if the meter's clock left them out too."""
-    ends, skipped = starts + durations, []
-    for old, new in _changes(zone, Stretch(int(starts[0]), int(ends[-1]))):
-        after = int(np.searchsorted(starts, new - SLACK))
-        if new > old and 0 < after < len(starts) and starts[after - 1] < old + SLACK:
-            start = max(old, int(ends[after - 1]))  # a row may run on across the change
-            hour = Stretch(start, min(start + new - old, int(starts[after])))
-            if hour.length >= new - old - SLACK:
-                skipped.append(hour)
+    skipped = []
+    for old, new in _changes(zone, Stretch(int(starts[0]), int(starts[-1]))):
+        leeway = int(durations.max()) + SLACK  # a row may run on across the change
+        for first, last in gaps_in(starts, durations, ()).tolist() if new > old else ():
+            start = max(first, min(old, last - (new - old)))
+            if abs(start - old) <= leeway and last - first >= new - old - SLACK:
+                skipped.append(Stretch(start, min(start + new - old, last)))
     return skipped
 
 

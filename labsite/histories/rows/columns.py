@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.history.rows import Numbers
+from calculations.history.rows import Indices, Numbers
 from labsite.histories.rows.container import MappedArrays, NamedArray
-from labsite.histories.rows.pyramid import Cover, Indexes, pyramid_of
+from labsite.histories.rows.pyramid import Cover, pyramid_of
 
 _NO_VALUE = -32768  # among hundredths of a decibel
 _USED_DIRECTLY = ("LAeq", "LAmax")  # by the calculation, so they are never packed
@@ -30,7 +30,7 @@ class StoredColumn:
     arrays: MappedArrays
     name: str
 
-    def levels(self, rows: Indexes | slice = slice(None)) -> Numbers:
+    def levels(self, rows: Indices | slice = slice(None)) -> Numbers:
         return _unpacked(self.arrays[self.name][rows])
 
     def totals(self, cover: Cover) -> tuple[Numbers, Numbers]:

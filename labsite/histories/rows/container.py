@@ -53,6 +53,9 @@ class MappedArrays:
         place = self._places[name]
         return np.frombuffer(self._map, place["type"], place["count"], place["offset"])
 
+    def get(self, name: str) -> NDArray[Any] | None:
+        return self[name] if name in self else None
+
     def release(self) -> None:
         """Give back the memory of what has been read. The arrays stay valid."""
         self._map.madvise(mmap.MADV_DONTNEED)

@@ -8,18 +8,16 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from calculations.history.rows import Numbers, Rows
-from calculations.weighting import weight
 from labsite.core.formats import exact_span
 from labsite.histories.rows.clock import HOUR, Stretch, gaps_in, skipped_hours
-from labsite.histories.rows.columns import energies_of
+from labsite.histories.rows.levels import common_maximum, equivalent_levels
 from labsite.histories.rows.logs import (
-    MAXIMA_BEST_FIRST,
     Log,
     log_of_file,
     log_of_history,
     refusal,
 )
-from labsite.histories.rows.merging import merged
+from labsite.histories.rows.merging import apart_in_winter, merged
 from labsite.histories.rows.ordering import in_order
 from labsite.histories.rows.stored import About, StoredRows
 from labsite.importing.history import looks_like_a_log
@@ -30,10 +28,6 @@ from labsite.meterfiles.tables.meanings import BAND_NAMES
 
 MOST_DAYS = 31
 MOST_LISTED_IRREGULARITIES = 20
-_BANDS_OF_A_SUM = (  # with any of these missing, the sum is not LAeq
-    [name for name in BAND_NAMES if name.startswith("thirds.") and 100 <= float(name[7:]) <= 3150],
-    [name for name in BAND_NAMES if name.startswith("octaves.") and 125 <= float(name[8:]) <= 4000],
-)
 
 
 @dataclass(frozen=True)
@@ -61,19 +55,21 @@ def joined(parts: Sequence[MeterFile | StoredRows], zone: tzinfo) -> Joined:
     logs: list[Log] = []
     for part in parts:
         logs.append(log_of_history(part) if isinstance(part, StoredRows) else log_of_file(part))
+        # Stop before memory runs out. Levels and bands may come in files side by side.
         _check_count(logs[-1].name, sum(len(each.starts) for each in logs) // 2)
     return joined_logs(logs, zone)
 
 
 def joined_logs(logs: Sequence[Log], zone: tzinfo) -> Joined:
     _check_one_meter(logs)
-    logs = sorted((in_order(each, zone) for each in logs), key=lambda log: (log.span, log.names))
+    logs = sorted((in_order(each, zone) for each in logs), key=lambda log: log.span)
+    logs = apart_in_winter(logs, zone)
     log = merged(logs)
-    levels = _equivalent_levels(log, logs)
+    levels = equivalent_levels(log, logs)
     has_value = ~np.isnan(levels)
     log, levels = log.where(has_value), levels[has_value]
     _check_size(log)
-    maximum = _common_maximum(log, logs)
+    maximum = common_maximum(log, logs)
     skipped = skipped_hours(zone, log.starts, log.durations)
     rows = Rows(
         log.starts / 1000,
@@ -83,8 +79,7 @@ def joined_logs(logs: Sequence[Log], zone: tzinfo) -> Joined:
         overloads=log.overloads if log.overloads.any() else None,
         skipped=tuple((each.start / 1000, each.end / 1000) for each in skipped),
     )
-    if not looks_like_a_log(rows.starts, rows.durations):
-        raise refusal(log.name, _("These are separate readings, and not a meter's log."))
+    _check_is_a_log(log.name, rows)
     about = About(
         facts=_facts(log, maximum, skipped),
         files=log.files,
@@ -105,6 +100,14 @@ def _check_one_meter(logs: Sequence[Log]) -> None:
         raise refusal(f"{one.name}, {other.name}", text % serials)
 
 
+def _check_is_a_log(name: str, rows: Rows) -> None:
+    """Take a few long rows for a log too, if they fill an hour or more without a break."""
+    is_unbroken = len(rows) > 1 and not len(rows.after_gaps) and rows.durations.sum() >= HOUR / 1000
+    if not (is_unbroken or looks_like_a_log(rows.starts, rows.durations)):
+        text = _("The rows are too few or too far apart for a log. Import them as readings.")
+        raise refusal(name, text)
+
+
 def _check_count(name: str, count: int) -> None:
     if count > MOST_ROWS:
         text = _("A time history may have %(count)s rows at most. Make several shorter ones.")
@@ -116,56 +119,6 @@ def _check_size(log: Log) -> None:
     if log.span.length > (MOST_DAYS * 24 + 1) * HOUR:  # summer time may add an hour
         text = _("The rows span %(span)s. A time history may span %(count)s days at most.")
         raise refusal(log.name, text % {"span": exact_span(*log.span.moments), "count": MOST_DAYS})
-
-
-def _equivalent_levels(whole: Log, logs: Sequence[Log]) -> Numbers:
-    """Give the files' own LAeq. Where a file has only bands, give their A-weighted sum."""
-    has_own = "LAeq" in whole.names
-    levels = np.array(whole.column("LAeq")) if has_own else np.full(len(whole.starts), np.nan)
-    for log in (each for each in logs if "LAeq" not in each.names):
-        rows = _rows_during(log, whole)
-        if np.isnan(levels[rows]).mean() > 0.5:
-            levels[rows] = np.where(np.isnan(levels[rows]), _summed(whole, log, rows), levels[rows])
-        if np.isnan(levels[rows]).all():
-            text = _("The file has no LAeq, nor the bands from which to work it out.")
-            raise refusal(log.name, text)
-    return levels
-
-
-def _rows_during(log: Log, whole: Log) -> slice:
-    return slice(*np.searchsorted(whole.starts + whole.durations // 2, log.span).tolist())
-
-
-def _summed(whole: Log, log: Log, rows: slice) -> Numbers:
-    energy = np.zeros(rows.stop - rows.start)
-    for needed in _BANDS_OF_A_SUM:
-        if set(needed) <= set(log.names):
-            kind = needed[0].partition(".")[0]
-            for name in (each for each in log.names if each.startswith(kind)):
-                band = name.partition(".")[2]
-                energy += energies_of(whole.column(name)[rows] + weight("A", band))
-            break
-    return 10 * np.log10(np.where(energy > 0, energy, np.nan))
-
-
-def _common_maximum(whole: Log, logs: Sequence[Log]) -> str:
-    """Choose the best column of maxima that runs through every file."""
-    lacking = None
-    for name in (each for each in MAXIMA_BEST_FIRST if each in whole.names):
-        is_blank = np.isnan(whole.column(name))
-        others = (log for log in logs if name not in log.names)
-        blank = [
-            log
-            for log in others
-            if 2 * is_blank[rows := _rows_during(log, whole)].sum() > rows.stop - rows.start
-        ]
-        if not blank:
-            return name
-        lacking = lacking or (blank[0].name, name)
-    if lacking:
-        text = _("The file has no %(column)s, which the others have. Export them all alike.")
-        raise refusal(lacking[0], text % {"column": lacking[1]})
-    return ""
 
 
 def _facts(log: Log, maximum: str, skipped: Sequence[Stretch]) -> RowFacts:

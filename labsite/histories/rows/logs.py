@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from numpy.typing import NDArray
 
-from calculations.history.rows import Numbers
+from calculations.history.rows import Flags, Numbers
+from calculations.levels import LOWEST_LEVEL
 from calculations.weighting import Weighting, weight
-from labsite.histories.rows.clock import HOUR, SLACK, Milliseconds, Stretch, in_milliseconds
+from labsite.histories.rows.clock import HOUR, SLACK, Kind, Milliseconds, Stretch, in_milliseconds
 from labsite.histories.rows.columns import StoredColumn
 from labsite.histories.rows.stored import StoredRows
 from labsite.importing.arrays import load_export
@@ -33,7 +34,7 @@ class Log:
     weighting: Weighting | None  # of the file's own spectra
     starts: Milliseconds
     durations: Milliseconds
-    overloads: NDArray[np.bool_]
+    overloads: Flags
     names: tuple[str, ...]
     column: Callable[[str], Numbers]  # bands are unweighted
     repeats: tuple[Irregularity, ...] = ()  # where rows were not used
@@ -42,11 +43,17 @@ class Log:
     def name(self) -> str:
         return ", ".join(self.files)
 
-    @property
+    @cached_property
     def span(self) -> Stretch:
         return Stretch(int(self.starts.min()), int((self.starts + self.durations).max()))
 
-    def where(self, is_kept: NDArray[np.bool_]) -> Self:
+    def without(self, stretch: Stretch, kind: Kind) -> Self:
+        """Leave out the rows whose middles lie in a stretch, and say why."""
+        middles = self.starts + self.durations // 2
+        rest = self.where((middles < stretch.start) | (middles >= stretch.end))
+        return replace(rest, repeats=(*self.repeats, stretch.named(kind)))
+
+    def where(self, is_kept: Flags) -> Self:
         if is_kept.all():
             return self
         column = self.column
@@ -75,7 +82,9 @@ def log_of_export(name: str, export: Export) -> Log:
 
     def column(figure: str) -> Numbers:
         levels, band = series.column(figure), figure.partition(".")[2]
-        if band and export.weighting in ("A", "C"):
+        if not band:  # no meter measures so low, so it is a mark for no value
+            levels[levels < LOWEST_LEVEL] = np.nan
+        elif export.weighting in ("A", "C"):
             return (levels - weight(export.weighting, band)).round(9)  # 40.1 + 3.2 is not 43.3
         return levels
 
@@ -87,7 +96,7 @@ def log_of_export(name: str, export: Export) -> Log:
         in_milliseconds(series.starts),
         np.maximum(in_milliseconds(series.durations), 1),
         series.overloads,
-        tuple(each for each in figures if not np.isnan(series.column(each)).all()),
+        tuple(each for each in figures if not np.isnan(column(each)).all()),
         column,
     )
 
@@ -113,7 +122,7 @@ def _check_is_one_log(name: str, series: Series) -> None:
 
 def log_of_history(stored: StoredRows) -> Log:
     """Take all of an earlier history's rows, whichever part of them is rated."""
-    about, rows = stored.about, StoredRows(stored.arrays).rows
+    about, rows = stored.about, stored.all_rows
     stored_as = {name: name for name in ("LAeq", "LAImax", *about.facts.bands)}
     stored_as[about.facts.maximum] = "LAmax"
     if about.is_summed:  # a further file may have the meter's own

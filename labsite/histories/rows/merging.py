@@ -2,29 +2,47 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import tzinfo
 from functools import reduce
+from itertools import combinations
 
 import numpy as np
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from numpy.typing import NDArray
 
-from calculations.history.rows import Numbers
+from calculations.history.rows import Flags, Indices, Numbers
 from labsite.core.formats import exact_span
-from labsite.histories.rows.clock import SLACK, Milliseconds, Stretch
+from labsite.histories.rows.clock import SLACK, Milliseconds, Stretch, repeated_hours
 from labsite.histories.rows.logs import Log, refusal
 from labsite.histories.rows.ordering import evened
-from labsite.histories.rows.pyramid import Indexes
 from labsite.measurements.models.time_history import Irregularity
 
 Times = tuple[Milliseconds, Milliseconds]  # starts and durations
+
+
+def apart_in_winter(logs: Sequence[Log], zone: tzinfo) -> list[Log]:
+    """Where two files share only an hour that the clock repeated, keep the earlier one's rows."""
+    kept: list[Log] = []
+    for log in logs:
+        for earlier in kept:
+            both = _shared(earlier, log)
+            hours = repeated_hours(zone, both) if both.length > 0 else ()
+            if set(earlier.names) & set(log.names) and any(hour.holds(both) for hour in hours):
+                log = log.without(both, "winter_time")
+            if not len(log.starts):
+                kept[-1] = replace(kept[-1], repeats=(*kept[-1].repeats, *log.repeats))
+                break
+        else:
+            kept.append(log)
+    return kept
 
 
 def merged(logs: Sequence[Log]) -> Log:
     """Merge logs that are each in order."""
     if len(logs) == 1:
         return logs[0]
-    overlaps = [each for one, other in _concurrent(logs) for each in _overlap(one, other)]
+    concurrent = (pair for pair in combinations(logs, 2) if _shared(*pair).length > 0)
+    overlaps = [each for pair in concurrent for each in _overlap(*pair)]
     starts, durations = reduce(_with_rows_of, logs[1:], (logs[0].starts, logs[0].durations))
     places = [_rows_under(log, (starts, durations))[0] for log in logs]
     overloads = np.zeros(len(starts), bool)
@@ -51,11 +69,9 @@ def merged(logs: Sequence[Log]) -> Log:
     return replace(whole, repeats=tuple(repeats)).where(whole.durations > 0)
 
 
-def _concurrent(logs: Sequence[Log]) -> Iterator[tuple[Log, Log]]:
-    for number, one in enumerate(logs):
-        for other in logs[number + 1 :]:
-            if one.starts[0] < other.span.end and other.starts[0] < one.span.end:
-                yield one, other
+def _shared(one: Log, other: Log) -> Stretch:
+    """Give the time that both span. If there is none, its length is not positive."""
+    return Stretch(max(one.span.start, other.span.start), min(one.span.end, other.span.end))
 
 
 def _overlap(one: Log, other: Log) -> Iterator[Irregularity]:
@@ -88,12 +104,12 @@ def _cuts_across(one: Log, other: Log) -> bool:
 
 
 def _contradiction(one: Log, other: Log) -> ValidationError:
-    both = Stretch(max(one.span.start, other.span.start), min(one.span.end, other.span.end))
+    both = _shared(one, other)
     text = _("Both cover %(span)s, and their rows differ. A history is of one meter at one point.")
     return refusal(f"{one.name}, {other.name}", text % {"span": exact_span(*both.moments)})
 
 
-def _rows_under(log: Log, times: Times) -> tuple[Indexes, NDArray[np.bool_]]:
+def _rows_under(log: Log, times: Times) -> tuple[Indices, Flags]:
     """Find the row under the middle of each of the log's rows, and say whether there is one."""
     (starts, durations), middles = times, log.starts + log.durations // 2
     rows = np.maximum(np.searchsorted(starts, middles, "right") - 1, 0)

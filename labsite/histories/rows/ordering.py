@@ -6,16 +6,19 @@ from datetime import tzinfo
 import numpy as np
 from django.utils.translation import gettext as _
 
-from calculations.history.rows import moment_of
 from labsite.histories.rows.clock import HOUR, SLACK, Kind, Milliseconds, Stretch, repeated_hours
 from labsite.histories.rows.logs import Log, refusal
 
 _MOST_STEPS_BACK = 50  # any more are rows out of order
+_MIXED = 1.5  # times as many rows as an hour should have
 _MOST_TRIMMED = 0.05  # of a log's time
 
 
 def in_order(log: Log, zone: tzinfo) -> Log:
-    log = _without_repeats(log, zone)
+    """Give the log with rows that follow one another, or refuse it."""
+    if (np.diff(log.starts) < log.durations[:-1]).any():
+        log = _without_repeats(_without_copies(log, zone), zone)
+    log = _without_mixed_hours(log, zone)
     starts, durations = evened(log.starts, log.durations)
     if durations.sum() < (1 - _MOST_TRIMMED) * log.durations.sum():
         raise refusal(log.name, _overlapping())
@@ -34,50 +37,78 @@ def evened(starts: Milliseconds, durations: Milliseconds) -> tuple[Milliseconds,
     return starts, durations + np.where(pauses <= np.minimum(durations // 2, SLACK), pauses, 0)
 
 
+def _without_copies(log: Log, zone: tzinfo) -> Log:
+    """Drop the runs of rows that repeat earlier ones, as when two exports are pasted together."""
+    starts, ends = log.starts, log.starts + log.durations
+    is_again = np.append(False, starts[1:] <= np.maximum.accumulate(starts)[:-1])
+    runs = np.flatnonzero(np.diff(is_again, append=False)).reshape(-1, 2) + 1
+    if not 0 < len(runs) <= _MOST_STEPS_BACK:
+        return log
+    firsts = np.flatnonzero(~is_again)
+    earlier = firsts[np.searchsorted(starts[firsts], starts)]
+    is_copy = starts[earlier] == starts
+    for levels in map(log.column, log.names):
+        is_copy &= (levels[earlier] == levels) | np.isnan(levels)
+    is_kept, repeats = np.ones(len(starts), bool), list(log.repeats)
+    for first, stop in runs.tolist():
+        again = Stretch(int(starts[first]), int(ends[stop - 1]))
+        is_stamped_early = stop < len(starts) and 0 < starts[stop] - ends[:stop].max() <= SLACK
+        if is_copy[first:stop].all() and not is_stamped_early:
+            is_kept[first:stop] = False
+            repeats.append(
+                again.named("winter_time" if _is_winter(again, log, zone) else "overlap")
+            )
+    return replace(log, repeats=tuple(repeats)).where(is_kept)
+
+
 def _without_repeats(log: Log, zone: tzinfo) -> Log:
     """Drop the rows that repeat the clock, from each step back until it has caught up."""
     starts, ends = log.starts, log.starts + log.durations
     steps = np.flatnonzero(starts[1:] < ends[:-1] - SLACK) + 1
     if len(steps) > _MOST_STEPS_BACK:
         raise refusal(log.name, _overlapping())
-    is_kept, repeats, reached = (
-        np.ones(len(starts), bool),
-        list(log.repeats),
-        np.maximum.accumulate(ends),
-    )
+    is_kept, repeats = np.ones(len(starts), bool), list(log.repeats)
     for row in steps.tolist():
-        again = Stretch(int(starts[row]), int(reached[row - 1]))
-        is_new = starts[row:] >= again.end - np.minimum(log.durations[row:] // 2, SLACK)
-        stop = row + (int(is_new.argmax()) if is_new.any() else len(is_new))
-        is_kept[row:stop] = False
-        repeats.append(again.named(_cause(log, slice(row, stop), again, zone)))
+        again = Stretch(int(starts[row]), int(ends[:row].max()))
+        is_kept[row:] &= starts[row:] >= again.end - np.minimum(log.durations[row:] // 2, SLACK)
+        repeats.append(again.named(_why_back(again, log, zone)))
     return replace(log, repeats=tuple(repeats)).where(is_kept)
 
 
-def _cause(log: Log, rows: slice, again: Stretch, zone: tzinfo) -> Kind:
-    if _are_copies(log, rows):
-        return "overlap"
-    leeway = int(log.durations[rows.start]) + SLACK
-    is_short = again.length <= HOUR + SLACK
-    if is_short and any(abs(h.start - again.start) <= leeway for h in repeated_hours(zone, again)):
+def _why_back(again: Stretch, log: Log, zone: tzinfo) -> Kind:
+    if _is_winter(again, log, zone):
         return "winter_time"
-    if is_short and again.start > log.starts[0]:
+    if again.length <= HOUR + SLACK and again.start > log.starts[0]:
         return "clock_back"
     text = _(
         "The time goes back from %(late)s to %(early)s. Either the clock was reset, or the file "
         "holds several logs. Save each part as a file of its own."
     )
-    early, late = (f"{moment_of(each / 1000):%d.%m.%Y %H:%M:%S}" for each in again)
+    early, late = (f"{each:%d.%m.%Y %H:%M:%S}" for each in again.moments)
     raise refusal(log.name, text % {"late": late, "early": early})
 
 
-def _are_copies(log: Log, rows: slice) -> bool:
-    """Say whether these rows repeat earlier ones, as when two exports are pasted together."""
-    earlier = np.searchsorted(log.starts[: rows.start], log.starts[rows]).clip(0, rows.start - 1)
-    return np.array_equal(log.starts[earlier], log.starts[rows]) and all(
-        np.array_equal(levels[earlier], levels[rows], equal_nan=True)
-        for levels in map(log.column, log.names)
+def _is_winter(again: Stretch, log: Log, zone: tzinfo) -> bool:
+    """Say whether the clock went back when the site's did, and by as much."""
+    leeway = int(log.durations.max()) + SLACK  # a row may run on across the change
+    return any(
+        abs(hour.start - again.start) <= leeway and abs(hour.length - again.length) <= SLACK
+        for hour in repeated_hours(zone, Stretch(again.start, again.start))
     )
+
+
+def _without_mixed_hours(log: Log, zone: tzinfo) -> Log:
+    """Drop a repeated hour whose two passes cannot be told apart.
+
+    Where no stamp comes twice, the reader sorts the rows, and so deals one pass into the other.
+    """
+    for hour in repeated_hours(zone, log.span):
+        is_within = (log.starts >= hour.start) & (log.starts < hour.end)
+        if is_within.any() and not is_within.all():
+            usual = np.median(log.durations[~is_within])
+            if is_within.sum() >= _MIXED * hour.length / usual:
+                log = log.without(hour, "winter_time")
+    return log
 
 
 def _overlapping() -> str:

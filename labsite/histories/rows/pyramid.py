@@ -4,22 +4,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from calculations.history.rows import Numbers
+from calculations.history.rows import Indices, Numbers
 
 BLOCK = 16  # part of the stored layout
-
-Indexes = NDArray[np.intp]
 
 
 class Cover(NamedTuple):
     """The rows and the blocks that make up some ranges, each with the number of its range."""
 
     range_count: int
-    rows: Indexes
-    blocks: Indexes  # into a pyramid
-    owners: Indexes  # of the rows, and then of the blocks
+    rows: Indices
+    blocks: Indices  # into a pyramid
+    owners: Indices  # of the rows, and then of the blocks
 
     def sums(self, of_rows: Numbers, pyramid: Numbers) -> Numbers:
         """Add up each range. `of_rows` are the values at `rows`."""
@@ -41,7 +38,7 @@ def pyramid_of(values: Numbers, total: np.ufunc) -> Numbers:
     return np.concatenate(tiers)
 
 
-def cover_of(firsts: Indexes, stops: Indexes, row_count: int) -> Cover:
+def cover_of(firsts: Indices, stops: Indices, row_count: int) -> Cover:
     """Make up each range of the largest blocks that fit in it."""
     numbers = np.tile(np.arange(len(firsts)), 2)
     indexes, owners = [], []
@@ -64,7 +61,7 @@ def _tier_offsets(count: int) -> Iterator[int]:
         offset += count
 
 
-def _counted_from(begins: Indexes, lengths: Indexes) -> Indexes:
+def _counted_from(begins: Indices, lengths: Indices) -> Indices:
     """Count on from each beginning: 5 and 20, with lengths 2 and 3, give 5, 6, 20, 21, 22."""
     before = np.cumsum(lengths) - lengths
     return np.arange(lengths.sum()) + np.repeat(begins - before, lengths)

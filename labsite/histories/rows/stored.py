@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 from pydantic import BaseModel
 
-from calculations.history.rows import Numbers, RowRange, Rows, seconds_of
+from calculations.history.rows import Flags, Indices, Numbers, RowRange, Rows, seconds_of
 from calculations.levels import decibels
 from calculations.rounding import rounded
 from labsite.histories.rows.columns import StoredColumn
 from labsite.histories.rows.container import MappedArrays
-from labsite.histories.rows.pyramid import Cover, Indexes, cover_of
+from labsite.histories.rows.pyramid import Cover, cover_of
 from labsite.measurements.models.time_history import Irregularity, RowFacts, Trace
 
 _LEAST_SHARE = 0.9  # of the time; a band with values for less of it does not describe it
@@ -42,13 +42,17 @@ class StoredRows:
 
     @cached_property
     def rows(self) -> Rows:
-        arrays, own = self.arrays, slice(*self._range)
+        return self.all_rows if self.span is None else self.all_rows.between(*self.span)
+
+    @cached_property
+    def all_rows(self) -> Rows:
+        arrays = self.arrays
         return Rows(
-            arrays["starts"][own],
-            arrays["durations"][own],
-            arrays["LAeq"][own],
-            LAmax=arrays["LAmax"][own] if "LAmax" in arrays else None,
-            overloads=arrays["overloads"][own] if "overloads" in arrays else None,
+            arrays["starts"],
+            arrays["durations"],
+            arrays["LAeq"],
+            LAmax=arrays.get("LAmax"),
+            overloads=arrays.get("overloads"),
             skipped=self.about.skipped,
         )
 
@@ -57,6 +61,7 @@ class StoredRows:
         first, step = seconds_of(start), (end - start).total_seconds() / columns
         edges = first + step * np.arange(columns + 1)
         bounds = self._rows_before(edges)
+        bounds[[0, -1]] = self.all_rows.touched(start, end)  # a row may be only partly in view
         under, is_on_a_row = self._rows_under(edges[:-1] + step / 2)
         is_narrow = (bounds[:-1] == bounds[1:]) & is_on_a_row
         firsts = np.where(is_narrow, under, bounds[:-1])
@@ -93,18 +98,15 @@ class StoredRows:
 
     @cached_property
     def _range(self) -> RowRange:
-        if self.span is None:
-            return 0, self.about.facts.count
-        first, stop = self._rows_before(np.array([seconds_of(each) for each in self.span])).tolist()
-        return first, max(first, stop)
+        return (0, len(self.all_rows)) if self.span is None else self.all_rows.centred(*self.span)
 
-    def _rows_before(self, times: Numbers) -> Indexes:
+    def _rows_before(self, times: Numbers) -> Indices:
         """Count, for each time, the stored rows whose middles are earlier."""
         rows, _is_on_a_row = self._rows_under(times)
         middles = self.arrays["starts"][rows] + self.arrays["durations"][rows] / 2
         return rows + (middles < times)
 
-    def _rows_under(self, times: Numbers) -> tuple[Indexes, np.ndarray]:
+    def _rows_under(self, times: Numbers) -> tuple[Indices, Flags]:
         """Find the last row to start by each time, and say whether it is still running."""
         starts, durations = self.arrays["starts"], self.arrays["durations"]
         rows = np.maximum(np.searchsorted(starts, times, "right") - 1, 0)
@@ -115,7 +117,7 @@ class StoredRows:
         firsts, stops = np.array(ranges, np.intp).reshape(-1, 2).T + self._range[0]
         return self._cover(firsts, stops)
 
-    def _cover(self, firsts: Indexes, stops: Indexes) -> Cover:
+    def _cover(self, firsts: Indices, stops: Indices) -> Cover:
         return cover_of(firsts, stops, self.about.facts.count)
 
 
