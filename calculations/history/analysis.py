@@ -43,7 +43,7 @@ def analyse_document(document: HistoryDocument) -> HistoryResult:
     try:
         return analyse(document.rows(), document.marks, document.find_events).result
     except HistoryError as error:
-        advice = f"Finds over {error.values['most']} events. Raise the threshold, or `shortest`"
+        advice = f"Finds too many events; the limit is {error.values['most']}. Raise it"
         raise InputError({"find_events/threshold": advice}) from None
 
 
@@ -149,7 +149,7 @@ def _hours(kept: KeptRows, dated: DatedPeriod, known: _Known) -> Iterator[Hour]:
                 seconds=totals[rows].duration,
                 LAeq=totals[rows].equivalent,
                 LAmax=totals[rows].highest,
-                L90=rounded(*kept.exceeded([rows], 90)),
+                L90=rounded(kept.exceeded([rows], 90)[0]),
             )
 
 

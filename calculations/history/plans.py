@@ -86,11 +86,11 @@ def _whole_periods(kept: KeptRows, seconds: Seconds) -> list[tuple[DatedPeriod, 
     """Return the periods that are whole, and the pairs of the others that make one, in order."""
     parts = [each for each in seconds if not _is_whole(seconds[each], each.length)]
     wholes: list[tuple[DatedPeriod, ...]] = [(each,) for each in seconds if each not in parts]
-    free = set(parts)
+    free, clock_times = set(parts), {each: _clock_times(kept, each) for each in parts}
     for earlier, later in combinations(parts, 2):
         together, length = seconds[earlier] + seconds[later], max(earlier.length, later.length)
         if earlier in free and later in free and _is_whole(together, length):
-            overlap = _overlap(_clock_times(kept, earlier), _clock_times(kept, later))
+            overlap = _overlap(clock_times[earlier], clock_times[later])
             if overlap <= LONGEST_OVERLAP + SLACK and _is_whole(together - overlap, length):
                 wholes.append((earlier, later))
                 free -= {earlier, later}

@@ -1,4 +1,4 @@
-"""Sets of rows, as lists of ranges. But for `merged`, each function takes them in order, apart."""
+"""Sets of rows, as lists of ranges in order that share no row. `merged` makes such a list."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
@@ -38,7 +38,7 @@ def inside(ranges: Sequence[RowRange], bounds: Iterable[RowRange]) -> list[RowRa
 
 def outside(ranges: Sequence[RowRange], bounds: Iterable[RowRange]) -> list[RowRange]:
     """Return the parts of the bounds that none of the ranges covers."""
-    parts = []
+    parts: list[RowRange] = []
     for low, high in bounds:
         edges = [low, *(edge for each in inside(ranges, [(low, high)]) for edge in each), high]
         parts += zip(edges[::2], edges[1::2], strict=True)
