@@ -277,6 +277,8 @@ class ReadingFacts(Facts):
     events: list[float]
     files: list[str]
     fate: str  # why it does not count, as `left_out.listing.Fate` names it; else empty
+    whole_period: bool = False
+    is_of_a_history: bool = False  # which lists its events
 
 
 class Part(Facts):

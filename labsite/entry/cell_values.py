@@ -14,6 +14,7 @@ from labsite.core.formats import as_entered, level
 from labsite.core.forms import read_number, read_numbers
 from labsite.core.ranges import within
 from labsite.measurements.calendar import NO_CLUES, Calendar, Clues
+from labsite.measurements.models import Reading
 from labsite.methods.base.sheets import Column, Kind
 
 _MOST_CHOICES = 6
@@ -88,6 +89,13 @@ def cell_text(kind: Kind, value: Any, calendar: Calendar) -> str:
         local = value.astimezone(calendar.measurement.project.zone)
         return _with_date(local) if calendar.needs_date(local) else _clock_text(local)
     return level(value) if kind == Kind.LEVEL else as_entered(value)
+
+
+def made_text(column: Column, row: Reading, calendar: Calendar) -> str:
+    """Return a cell of a history's reading. Its LAeq stands for what may be thousands of events."""
+    if column.kind == Kind.EVENTS:
+        return f"LAeq {level(row.levels.get('LAeq'))}"
+    return cell_text(column.kind, column.value_in(row), calendar)
 
 
 def read_length(text: str) -> float:

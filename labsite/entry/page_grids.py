@@ -1,13 +1,14 @@
 """Grids, laid out for `entry/grid.html`, and the texts that a page puts into them."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 from django.urls import reverse
 
 from calculations.bands import RATED_BANDS
-from labsite.core.formats import as_entered, level, plain_symbols
-from labsite.entry.cell_values import cell_text
+from labsite.core.formats import as_entered, level, plain_symbols, time_span
+from labsite.entry.cell_values import cell_text, made_text
 from labsite.measurements.calendar import Calendar
 from labsite.measurements.models import Reading
 from labsite.measurements.models.reading import SPECTRUM_FIELDS
@@ -58,6 +59,15 @@ def blank_grid(block: Block) -> Grid:
     return Grid(block, [[GridCell(column) for column in block.columns]] * block.rows)
 
 
+def _links_to_histories(work: Fieldwork) -> dict[int, list[dict[str, str]]]:
+    """Return the address and the times of each time history, by its point."""
+    links = defaultdict(list)
+    for each in work.histories:
+        link = {"href": each.get_absolute_url(), "when": time_span(*each.span)}
+        links[each.point_id].append(link)
+    return links
+
+
 @dataclass(frozen=True)
 class Layouts:
     """Every sheet's blank grids, so that the page can turn to any of them with no connection."""
@@ -69,7 +79,7 @@ class Layouts:
     def of(cls, work: Fieldwork) -> "Layouts":
         distinct: list[list[Grid]] = []
         known: dict[tuple[int, ...], int] = {}  # thousands of sheets share a few blocks
-        sheets = []
+        sheets, histories = [], _links_to_histories(work)
         for sheet in work.sheets:
             layout = known.setdefault(tuple(map(id, sheet.blocks)), len(distinct))
             if layout == len(distinct):
@@ -79,6 +89,8 @@ class Layouts:
                 entry["point"] = point.title
                 if point.unknowns():
                     entry["toComplete"] = reverse("point-edit", args=[point.pk])
+                if point.pk in histories:
+                    entry["histories"] = histories[point.pk]
             sheets.append(entry)
         return cls(distinct, sheets)
 
@@ -101,9 +113,14 @@ def stored_texts(work: Fieldwork) -> dict[str, str]:
             written[key] = cell_text(kind, value, calendar)
         return written[key]
 
+    def text_in(column: Column, record: Any) -> str:
+        if isinstance(record, Reading) and record.history_id:
+            return made_text(column, record, calendar)
+        return text_of(column.kind, column.value_in(record))
+
     return {
         f"{place}/{column.key}": text
         for place, block, record in rows
         for column in block.columns
-        if (text := text_of(column.kind, column.value_in(record)))
+        if (text := text_in(column, record))
     }

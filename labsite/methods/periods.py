@@ -75,7 +75,7 @@ def carry_readings(actor: User, measurement: Measurement, before: Sequence[str])
     def target(row: Reading) -> str:
         if row.role in rules.asked_once:
             return now[0] if row.period == before[0] else ""
-        if row.period in now or row.period not in before:
+        if row.history_id or row.period in now or row.period not in before:
             return ""
         return period_at(measurement, row.start) if row.start else replacement
 
@@ -94,6 +94,7 @@ def misplaced_readings(measurement: Measurement) -> dict[int, str]:
         Q(point__in=points) | Q(room__in=points.values("in_room")),
         archived=False,
         start__isnull=False,
+        history=None,
         period__in=periods_of(measurement),
     ).exclude(role__in=rules.asked_once)
     return {

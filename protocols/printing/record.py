@@ -75,7 +75,9 @@ def _figures(reading: ReadingFacts, part: PrintedPart) -> dict[tuple[float, floa
         (1, order.index(name), heading(name)): level(value)
         for name, value in reading.levels.items()
     }
-    if reading.events:
+    if reading.events and reading.is_of_a_history:
+        figures[2, 1, _("Number of events")] = str(len(reading.events))
+    elif reading.events:
         figures[2, 0, "L_{AE}"] = "; ".join(map(level, reading.events))
     # An import keeps both kinds of band; the record gives those that the measurement uses.
     in_thirds = part.facts.measurement.setup.get("bands", "third") == "third"
@@ -97,6 +99,12 @@ def _place(reading: ReadingFacts, titles: dict[str, str]) -> str:
     return place_in_words(name, reading.period)
 
 
+def _remark(reading: ReadingFacts) -> str:
+    whole = _("whole day") if reading.period == "day" else _("whole night")
+    fates = [str(FATES[Fate(reading.fate)])] if reading.fate else []
+    return "; ".join([*reading.files, *[whole] * reading.whole_period, *fates])
+
+
 def _filled_tables(part: PrintedPart) -> Iterator[Table]:
     titles = {point.name: point.title for point in part.facts.points}
     by_role = defaultdict(list)
@@ -112,12 +120,7 @@ def _filled_tables(part: PrintedPart) -> Iterator[Table]:
                         Cell(f"{each.start:%d.%m.%Y %H:%M:%S}" if each.start else ""),
                         Cell(as_entered(each.duration) if each.duration else ""),
                         *(Cell(figures.get(column, "")) for column in run),
-                        Cell(
-                            "; ".join(
-                                [*each.files, *([str(FATES[Fate(each.fate)])] if each.fate else [])]
-                            ),
-                            alarming=bool(each.fate),
-                        ),
+                        Cell(_remark(each), alarming=bool(each.fate)),
                     ],
                     is_plain=True,
                     begins_group=_begins_group(each.position),

@@ -172,6 +172,8 @@ def readings_of(work: Fieldwork) -> list[dict[str, Any]]:
             "start": row.start and work.at_the_site(row.start),
             "files": [file.name for file in work.files_by_reading[row.pk]],
             "fate": fate,
+            "whole_period": row.whole_period,
+            "is_of_a_history": row.history_id is not None,
         }
         for row, fate in rows
     ]

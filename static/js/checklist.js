@@ -69,7 +69,8 @@ function* missingIn(block, ofRoom) {
     );
     yield { text, cell: cell(firstFree, columns[0].key) };
   }
-  for (const row of rows) {
+  const made = block.made?.split(" ").map(Number) ?? []; // by a time history, so nothing can be typed there
+  for (const row of rows.filter((each) => !made.includes(each))) {
     const lacking = empty(row);
     if (has(row, "overload")) yield { text: filled(wording.overload, { grid, row }), cell: cell(row, "excluded") };
     else if (lacking.length)

@@ -34,10 +34,12 @@ export function addRow(block) {
   if (rows.length >= Number(block.dataset.mostRows)) return null;
   const row = rows[0].cloneNode(true);
   row.querySelector(".place")?.remove();
+  row.classList.remove("made");
   row.cells[0].textContent = rows.length + 1;
   for (const cell of cellsIn(row)) {
     setText(cell, "");
     cell.dataset.stored = "";
+    cell.readOnly = cell.disabled = false;
     if (cell.placeholder) cell.placeholder = " ";
     cell.removeAttribute("class");
     cell.removeAttribute("aria-invalid");
@@ -181,6 +183,10 @@ function onPaste(form, event, following) {
   const rows = !isTooWide && rowsFrom(row, lines.length, following);
   if (!rows) {
     form.dispatchEvent(new Event("paste-refused"));
+    return;
+  }
+  if (rows.slice(0, lines.length).some((each) => each.matches(".made"))) {
+    form.dispatchEvent(new CustomEvent("paste-refused", { detail: "ontoHistory" }));
     return;
   }
   const cells = lines.flatMap((line, index) =>

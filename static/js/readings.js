@@ -220,7 +220,7 @@ keepCopy(page);
 behaveLikeSpreadsheet(form, view.following);
 followReplacedLinks();
 for (const type of ["input", "change", "focusout"]) form.addEventListener(type, onEdit);
-form.addEventListener("paste-refused", () => ((complaint = "tooWide"), showState()));
+form.addEventListener("paste-refused", ({ detail }) => ((complaint = detail ?? "tooWide"), showState()));
 form.addEventListener("pasted", ({ detail }) => markPasted(detail, labelOf));
 document.addEventListener("click", onClick);
 document.addEventListener("visibilitychange", () => document.hidden && document.activeElement.blur());

@@ -51,6 +51,19 @@ export function bodyOf(table, sheet, block, readings) {
   return body;
 }
 
+function historiesOf(table, room) {
+  const points = room.sheets.filter((sheet) => sheet.point);
+  const links = points.flatMap((sheet) =>
+    (sheet.histories ?? []).map(({ href, when }) => {
+      const text = filled(table.dataset.history, { when });
+      return element("a", { href }, points.length > 1 ? `${sheet.point} · ${text}` : text);
+    }),
+  );
+  const hasRows = points.some((sheet) => sheet.blocks.some((block) => "made" in block.dataset));
+  const help = hasRows ? [element("small", {}, table.dataset.ofHistory)] : [];
+  return links.length ? [element("span", { className: "histories" }, ...links, ...help)] : [];
+}
+
 export function headingOf(table, room, width) {
   const line = element(
     "div",
@@ -58,6 +71,7 @@ export function headingOf(table, room, width) {
     element("strong", {}, room.title, element("span", {}, ` · ${room.period}`)),
     element("span", { className: "verdict" }),
     element("span", { className: "worst" }),
+    ...historiesOf(table, room),
   );
   return element("tbody", { className: "room" }, element("tr", {}, element("th", { scope: "rowgroup", colSpan: width }, line)));
 }

@@ -212,8 +212,9 @@ class ReadingSerializer(RecordSerializer):
                 "position",
             ),
             *("start", "duration", "levels", "octaves", "thirds", "extras", "events"),
-            *("overload", "excluded", "files"),
+            *("overload", "excluded", "files", "whole_period", "history"),
         ]
+        read_only_fields = ["history"]
         extra_kwargs = {"position": {"required": False}}
 
 

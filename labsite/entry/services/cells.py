@@ -17,12 +17,13 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
-from labsite.entry.cell_values import UnclearDate, cell_text, read_cell, stands_for
+from labsite.entry.cell_values import UnclearDate, cell_text, made_text, read_cell, stands_for
 from labsite.entry.services.readings import too_many_rows
 from labsite.entry.start_times import Neighbours
 from labsite.measurements.calendar import NO_CLUES, Calendar
 from labsite.measurements.drafts import Archived, refuse_if_archived
 from labsite.measurements.models import Clash, Measurement, Reading, Receipt
+from labsite.measurements.models.reading import MADE_BY_A_HISTORY
 from labsite.measurements.visits import save_visit
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
@@ -78,6 +79,8 @@ class Row:
         column = self.column(key)
         if column is None:
             return ""
+        if isinstance(self.record, Reading) and self.record.history_id:
+            return made_text(column, self.record, self.calendar)
         return cell_text(column.kind, column.value_in(self.record), self.calendar)
 
     def take(self, edit: CellEdit, neighbours: Neighbours) -> None:
@@ -87,6 +90,8 @@ class Row:
             raise Conflict(_("The measurement's details have changed, and this cell is gone."))
         if not 1 <= self.position <= self.block.most_rows:
             raise ValidationError(too_many_rows(self.block))
+        if isinstance(self.record, Reading) and self.record.history_id:
+            raise ValidationError(MADE_BY_A_HISTORY)
         timed = (
             self.record if isinstance(self.record, Reading) and column.kind == Kind.START else None
         )
@@ -163,4 +168,11 @@ def _apply(
             row.record = save_visit(actor, row.record, row.values)
         elif row.values:
             write(actor, row.record, row.values)
+            _forget_its_period(actor, row.record)
     return refusals
+
+
+def _forget_its_period(actor: User, row: Reading | Visit) -> None:
+    """Make an emptied row an ordinary one: the grid has no cell that says it is a whole period."""
+    if isinstance(row, Reading) and row.whole_period and not row.has_figures:
+        write(actor, row, {"whole_period": False})

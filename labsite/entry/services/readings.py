@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 from calculations.documents import MOST_READINGS
 from labsite.accounts.models import User
 from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.core.errors import Conflict
 from labsite.entry.cell_values import read_cell
 from labsite.entry.start_times import Neighbours
 from labsite.measurements.calendar import Calendar
 from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models.reading import MADE_BY_A_HISTORY
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.sheets import START, Block
 from labsite.methods.periods import add_periods, period_at
@@ -29,6 +31,10 @@ def save_reading(
     refuse_move(reading, values, *_PLACE)
     measurement = lock_draft(actor, values.get("measurement") or reading.measurement)
     reading = lock(reading, version)
+    if reading.history_id:
+        raise Conflict(MADE_BY_A_HISTORY)
+    if values.get("whole_period") and method_of(measurement).periods is None:
+        raise ValidationError({"whole_period": _("Only a reading of noise covers a day or night.")})
     if isinstance(values.get("start"), str):
         values = {**values, "start": _typed_start(measurement, reading, values)}
     if reading.pk is None:

@@ -25,6 +25,7 @@ from labsite.entry.page_rooms import exceeding_places, incomplete_test, rooms_in
 from labsite.entry.results_workbook import results_workbook
 from labsite.entry.services.cells import CellEdit, save_cells
 from labsite.entry.services.dates import misdated_readings
+from labsite.measurements.models import TimeHistory
 from labsite.measurements.opening import open_measurement
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
@@ -86,8 +87,15 @@ def _findings(evaluation: Evaluation) -> dict[str, Any]:
         "misdated": len(misdated_readings(evaluation.work)),
         "has_several_visits": len(evaluation.work.visits) > 1,
         "differences": partial(differences_from_today, evaluation.work),
+        "unticked_histories": _unticked_histories(evaluation.work),
         "awaited_editions": evaluation.work.awaited_editions,
     }
+
+
+def _unticked_histories(work: Fieldwork) -> list[TimeHistory]:
+    if method_of(work.measurement).periods is None:
+        return []
+    return [each for each in work.all_histories if each not in work.histories]
 
 
 def _chosen_sheet(work: Fieldwork, key: str | None) -> Sheet | None:

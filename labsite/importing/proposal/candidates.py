@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
+from operator import itemgetter
 
 from calculations.weighting import Weighting
 from labsite.importing.arrays import load_export
@@ -36,6 +37,7 @@ class Candidate:
     weighting: Weighting | None = None
     left_out: Sequence[Interval] = ()
     is_reverberation: bool = False
+    period_level: float | None = None  # of a picked interval: LAeq of its period's whole record
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,34 @@ class Source:
         return [] if self.is_too_long else [Piece(each, []) for each in self.export.series]
 
     @cached_property
+    def _periods_picked_from(self) -> list[MeterReading]:
+        """Each day and night of the record, less what is left out. None unless some is picked."""
+        marked = self.lead.marked_intervals if self.is_history and self.by_period else []
+        left_out = [each for each in marked if each.reason]
+        if len(left_out) == len(marked):
+            return []
+        return [each.reading for each in pieces(self.export, left_out, by_period=True)]
+
+    def _period_level(self, picked: MeterReading) -> float | None:
+        begun = [
+            (each.start, each.levels.get("LAeq"))
+            for each in self._periods_picked_from
+            if each.label == picked.label or not each.label
+            if each.start and picked.start and each.start <= picked.start
+        ]
+        return max(begun, key=itemgetter(0))[1] if begun else None
+
+    @cached_property
     def candidates(self) -> list[Candidate]:
         found = [
-            Candidate("", self.files, piece.reading, self.export.weighting, piece.left_out)
+            Candidate(
+                "",
+                self.files,
+                piece.reading,
+                self.export.weighting,
+                piece.left_out,
+                period_level=self._period_level(piece.reading),
+            )
             for piece in self._pieces()
         ]
         for decay in () if self.is_too_long else self.export.decays:

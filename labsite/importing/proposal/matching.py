@@ -13,6 +13,7 @@ from labsite.importing.proposal.locating import Found, Locator
 from labsite.importing.proposal.placing import Destination, destinations_of, period_of
 from labsite.importing.row_codes import RowCode, cells_of, fingerprint
 from labsite.measurements.models import Reading
+from labsite.measurements.models.reading import MADE_BY_A_HISTORY
 from labsite.meterfiles.cells.values import is_blank
 from labsite.meterfiles.tables.places import Place
 from labsite.methods.base.fieldwork import Fieldwork
@@ -193,6 +194,8 @@ class Matcher:
             for key in old | new
             if key in keys and old.get(key) != new.get(key)
         }
+        if changes and row.history_id:
+            return replace(offer, destination=None, problem=str(MADE_BY_A_HISTORY))
         return replace(
             offer, replaces=row if changes else None, changes=changes, is_repeat=not changes
         )

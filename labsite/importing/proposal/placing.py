@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from calculations.bands import sum_into_octaves
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
-from calculations.noise.documents import DAY_END, DAY_START
+from calculations.noise.documents import DAY_END, DAY_START, FromHistory
 from calculations.rounding import rounded
 from calculations.weighting import unweighted
 from labsite.core.search import fold
@@ -97,6 +97,7 @@ def values_of(candidate: Candidate, work: Fieldwork) -> dict[str, Any]:
         fast_maximum=levels.get("LAmax") if maximum == "LAFmax" else None,
         weighting=candidate.weighting if thirds or octaves else None,
         left_out=list(candidate.left_out),
+        from_history=_as_picked(candidate),
     )
     return {
         "start": reading.start
@@ -108,6 +109,14 @@ def values_of(candidate: Candidate, work: Fieldwork) -> dict[str, Any]:
         "overload": reading.overload,
         "import_notes": notes.model_dump(mode="json", exclude_defaults=True),
     }
+
+
+def _as_picked(candidate: Candidate) -> FromHistory | None:
+    """Note the level around an interval that was picked from a record, for the check on events."""
+    level = candidate.period_level
+    if level is None or not LOWEST_LEVEL <= level <= HIGHEST_LEVEL:
+        return None
+    return FromHistory(rate="picked", period_level=rounded(level))
 
 
 def in_tenths(levels: Mapping[str, float]) -> dict[str, float]:

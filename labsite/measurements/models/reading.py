@@ -29,7 +29,9 @@ from labsite.projects.models import Point, Room
 from labsite.results.quantities import LEVEL_SYMBOLS, name_of
 
 SPECTRUM_FIELDS: dict[Bands, str] = {"octave": "octaves", "third": "thirds"}
-
+MADE_BY_A_HISTORY = _(
+    "This reading is made from a time history. To change it, change the history's marks."
+)
 
 GridKey = tuple[int | None, int | None, str, str]  # point, room, period, role
 

@@ -28,6 +28,7 @@ from labsite.measurements.models.edition import EditionT
 from labsite.measurements.models.reading import GridKey
 from labsite.methods.base.editions import Editions, load_editions
 from labsite.methods.base.on_site import SITE
+from labsite.methods.base.running import running_spans
 from labsite.methods.base.same_room import (
     roles_lent,
     rows_on_loan,
@@ -91,7 +92,8 @@ class Fieldwork:
             measurement,
             method,
             readings=[row for row in readings if not row.archived],
-            deleted_readings=[row for row in readings if row.archived],
+            # Those that a history dropped as it was remade are no readings that anybody took.
+            deleted_readings=[row for row in readings if row.archived and not row.history_id],
             visits=visits,
             **records,
         )
@@ -297,9 +299,16 @@ class Fieldwork:
     @cached_property
     def histories(self) -> list[TimeHistory]:
         """The time histories of its points."""
-        stored = self.measurement.time_histories.filter(archived=False) if self.is_stored else []
         points = {point.pk for point in self.points}
-        return [each for each in stored if each.point_id in points]
+        return [each for each in self.all_histories if each.point_id in points] if points else []
+
+    @cached_property
+    def all_histories(self) -> list[TimeHistory]:
+        """With those of points that have been unticked. Their bulk is read only if it is used."""
+        if not self.is_stored:
+            return []
+        stored = self.measurement.time_histories.filter(archived=False)
+        return list(stored.defer("trace", "analysis"))
 
     @cached_property
     def day(self) -> date:
@@ -358,13 +367,16 @@ class Fieldwork:
         for row in rows:
             if row.start:
                 found[visit_at(self.visits, row.start)].rows.append(row)
+        for history in self.histories if found else ():
+            if spans := running_spans(history, self.measurement.project.zone):
+                found[visit_at(self.visits, spans[0][0])].records[history] = spans
         may_be_any = not rows or any(row.role == "source" and not row.start for row in rows)
         # A background or a decay needs no time, and a calibration shows that a meter was used.
         has_untimed = any(not row.start for row in rows)
         used = [
             each
             for each in found.values()
-            if each.rows or may_be_any or (has_untimed and each.visit.is_calibrated)
+            if each.rows or each.records or may_be_any or (has_untimed and each.visit.is_calibrated)
         ]
         return used or list(found.values())
 

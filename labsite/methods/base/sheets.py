@@ -83,6 +83,7 @@ class Block:
     room: Room | None = None  # where its microphone stands, if its sheet does not say
     is_loud: bool = False  # its levels are far above those of the sheet's other grids
     borrowed: Sequence[Reading] = ()  # another test's rows, shown until it has figures of its own
+    made_rows: Sequence[int] = ()  # the positions of those that a time history fills
 
     @property
     def needed_columns(self) -> list[Column]:

@@ -10,7 +10,8 @@ from django.utils import timezone
 
 from calculations.equipment import LONGEST_MEASUREMENT, Equipment, FieldCalibration, Weather
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Reading
+from labsite.measurements.models import Reading, TimeHistory
+from labsite.methods.base.running import Span
 from labsite.projects.models import Visit
 
 
@@ -27,11 +28,23 @@ class Series:
     name: str  # for findings; a measurement's only visit needs none
     rows: list[Reading] = field(default_factory=list)
     uses: Callable[[Instrument], bool] = field(default=lambda instrument: True, compare=False)
+    records: dict[TimeHistory, list[Span]] = field(default_factory=dict)  # when each was running
+
+    @property
+    def spans(self) -> list[Span]:
+        """When its meters were in use. A history's readings count through their record."""
+        taken = [(row.start, row.end) for row in self.taken_rows if row.start and row.end]
+        return sorted([*taken, *(span for spans in self.records.values() for span in spans)])
+
+    @property
+    def taken_rows(self) -> list[Reading]:
+        """Its readings, less those that a history made."""
+        return [row for row in self.rows if not row.history_id]
 
     @cached_property
     def ended_at(self) -> datetime:
         started_at = self.visit.started_at
-        ends = (row.end for row in self.rows if row.end)
+        ends = (end for _start, end in self.spans)
         plausible = (end for end in ends if end - started_at < LONGEST_MEASUREMENT)
         return self.visit.ended_at or max([started_at, *plausible])
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 from calculations.findings import GOST_23337, Finding
 from calculations.physics.relations import stray_decays
 from calculations.rounding import rounded
+from labsite.core.formats import exact_span
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Reading
 from labsite.methods.base.fieldwork import Fieldwork
@@ -53,10 +54,11 @@ def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
     started_at = series.visit.started_at
     if series.ended_at > timezone.now():
         yield blocking("time_implausible", "future")
-    spans = sorted((row.start, row.end) for row in series.rows if row.start and row.end)
+    yield from _check_records(work, series)
+    spans = series.spans
     outside = {
         row.pk
-        for row in series.rows
+        for row in series.taken_rows
         if row.start and row.end and (row.start < started_at or row.end > series.ended_at)
     }
     for sheet, row in work.all_rows_in_use() if outside else ():
@@ -73,6 +75,14 @@ def _check_times(work: Fieldwork, series: Series) -> Iterator[Finding]:
             yield GOST_23337.deviation(
                 "long_pause", "5.4", hours=hours, date=str(work.at_the_site(since).date())
             )
+
+
+def _check_records(work: Fieldwork, series: Series) -> Iterator[Finding]:
+    """A history has one calibration before it and one after, so it lies within one visit."""
+    for history, spans in series.records.items():
+        if spans[0][0] < series.visit.started_at or spans[-1][1] > series.ended_at:
+            place = Sheet([], next(each for each in work.points if each.pk == history.point_id))
+            yield blocking("time_implausible", "history", place, span=exact_span(*history.span))
 
 
 def _last_use_before(

@@ -8,11 +8,11 @@ from django.db.models import Exists, OuterRef, Q
 
 from calculations.findings import Finding
 from labsite.instruments.models import Instrument
-from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models import Measurement, Reading, TimeHistory
 from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.base.running import Span, running_spans
 from labsite.methods.checks.findings import note
 
-Span = tuple[datetime, datetime]
 _LONGEST_OPEN_ENDED = timedelta(days=31)  # how far back to look for one whose end is not given
 _MOST_NAMED = 5
 
@@ -24,7 +24,8 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     if not rows or not work.measurement.setup.get("measured_here", True):
         return
     rows = [row for row in rows if row.measurement_id == work.measurement.pk]
-    timed = [(row.start, row.end) for row in rows if row.start and row.end]
+    timed = [(row.start, row.end) for row in rows if row.start and row.end and not row.history_id]
+    timed += [span for each in work.series for spans in each.records.values() for span in spans]
     own = timed or [(work.started_at, work.ended_at)]
     first, last = min(start for start, _ in own), max(end for _, end in own)
     users, spans = _other_uses(work, meters, first, last, bool(timed))
@@ -77,13 +78,25 @@ def _other_uses(
             else:
                 spans[pk] = [(started_at, ended_at or started_at)]
     if timed:
-        rows = in_use.filter(measurement__in=timed, start__lte=last).filter(
+        rows = in_use.filter(measurement__in=timed, start__lte=last, history=None).filter(
             Q(start__gte=first - timedelta(hours=1)) | Q(duration__gt=3600)
         )
         for pk, start, duration in rows.values_list("measurement", "start", "duration"):
             if start:
                 spans[pk].append((start, start + timedelta(seconds=duration or 0)))
+        for pk, span in _running(timed):
+            spans[pk].append(span)
     return users, spans
+
+
+def _running(measurements: set[int]) -> Iterator[tuple[int, Span]]:
+    """Yield each stretch that a history of these measurements recorded, with its measurement."""
+    histories = TimeHistory.objects.filter(measurement__in=measurements, archived=False)
+    for each in histories.defer("trace", "analysis", "rating").select_related(
+        "measurement__project"
+    ):
+        spans = running_spans(each, each.measurement.project.zone)
+        yield from ((each.measurement_id, span) for span in spans)
 
 
 def _first_overlap(own: list[Span], others: list[Span]) -> datetime | None:

@@ -14,6 +14,7 @@ from labsite.methods.checks.completeness import missing_instruments
 from labsite.methods.checks.findings import blocking, deviation, during, note
 from labsite.methods.noise.accuracy import budgets_of, rules_in_force, weather_of
 from labsite.methods.noise.document import is_skipped, measured_sheet
+from labsite.methods.noise.history_findings import history_findings
 from labsite.methods.noise.limit_checks import check_limits
 from labsite.projects.models import Point
 
@@ -40,6 +41,7 @@ def check(work: Fieldwork) -> Iterator[Finding]:
             limit = work.limit_for(sheet.point, sheet.period)
             yield from _note_unjudged(work, sheet, sheet.point, limit)
     yield from check_limits(work)
+    yield from history_findings(work)
 
 
 def _check_budget(work: Fieldwork, series: Series) -> Iterator[Finding]:
@@ -56,8 +58,8 @@ def _check_rows(work: Fieldwork, sheet: Sheet) -> Iterator[Finding]:
     rows = work.rows_in_use(sheet, "source")
     if untimed := [str(row.position) for row in rows if row.start is None]:
         yield blocking("fact_missing", "start", sheet, readings=untimed)
-    unknown = [str(row.position) for row in rows if row.duration is None]
-    if unknown and work.setup.needs_durations:
+    needing = (row for row in rows if work.setup.needs_durations or row.whole_period)
+    if unknown := [str(row.position) for row in needing if row.duration is None]:
         yield blocking("fact_missing", "duration", sheet, readings=unknown)
     is_borrowed = sheet.point and measured_sheet(work, sheet.point, sheet.period) is not sheet
     if is_borrowed and work.rows_in_use(sheet, "background"):

@@ -14,6 +14,7 @@ from labsite.methods.base import sheets as grid
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import CLIMATE, WEATHER, site_block
 from labsite.methods.base.sheets import Block, Column, Kind, Sheet
+from labsite.methods.noise.long_readings import fitted_to_long_readings
 from labsite.methods.noise.setup import NoiseSetup
 from labsite.projects.models import Point
 
@@ -79,7 +80,7 @@ def sheets(work: Fieldwork) -> list[Sheet]:
             # The background and the decays are asked of the room, unless it has just one point.
             of_point, of_room = (usual, spare) if len(points) == 1 else (spare, usual)
             found += _sheets_of_room(work, points, period, [source, *of_point], of_room)
-    return found
+    return fitted_to_long_readings(found, work.readings)
 
 
 def _as_alternatives(blocks: list[Block]) -> list[Block]:

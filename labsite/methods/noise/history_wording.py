@@ -17,19 +17,19 @@ HISTORY_WORDING = {
     ),
     "whole_period_length": _(
         "These readings are given as a whole day or night, but their length is not that of one: "
-        "%(readings)s. Correct the length, which is in seconds."
+        "%(readings)s. Correct the length in seconds, or empty the row and type it anew."
     ),
     "one_period_exceeds": _(
-        "The mean complies, but reading %(reading)s would exceed the limit on its own: "
-        "%(quantities)s is rated at %(level)s dB against %(limit)s dB."
+        "The mean hides a louder period. In reading %(reading)s alone, %(quantities)s is rated at "
+        "%(level)s dB, and the limit is %(limit)s dB."
     ),
     "one_period_exceeds.day": _(
-        "The mean of the days complies, but the day of %(date)s would exceed the limit on its "
-        "own: %(quantities)s is rated at %(level)s dB against %(limit)s dB."
+        "The mean hides a louder day. On %(date)s alone, %(quantities)s is rated at %(level)s dB, "
+        "and the limit is %(limit)s dB."
     ),
     "one_period_exceeds.night": _(
-        "The mean of the nights complies, but the night that began on %(date)s would exceed the "
-        "limit on its own: %(quantities)s is rated at %(level)s dB against %(limit)s dB."
+        "The mean hides a louder night. In the night that began on %(date)s alone, %(quantities)s "
+        "is rated at %(level)s dB, and the limit is %(limit)s dB."
     ),
     "not_steady.rows": _(
         "The noise is taken as steady, but its level spans %(span)s dBA from L1 to L99. "
@@ -61,19 +61,66 @@ HISTORY_WORDING = {
         "In the time history, leave that stretch out."
     ),
     "left_out_decides": _(
-        "The verdict depends on what was left out: %(quantities)s is rated at %(level)s dBA, and "
+        "What was left out decides the result: %(quantities)s is rated at %(level)s dBA, and "
         "would be %(other)s dBA with those stretches put back. The limit is %(limit)s dBA. "
         "In the time history, check that each of them is another source's noise."
     ),
     "louder_than_rated.events": _(
-        "The events comply, but the noise as a whole would not: %(quantities)s is rated at "
-        "%(level)s dBA, and would be %(other)s dBA with the time between the events. "
+        "The noise between the events decides the result: %(quantities)s is rated at %(level)s dBA "
+        "from the events, and would be %(other)s dBA from all the noise. "
         "The limit is %(limit)s dBA. "
         "In the time history, look for missed events, or rate whole periods."
     ),
     "louder_than_rated.unmarked": _(
         "An unmarked stretch, at %(other)s dBA, is over 5 dB above the source's marked level of "
         "%(level)s dBA. In the time history, mark it as the source or leave it out with a reason."
+    ),
+    "history_without_readings": _(
+        "The time history gives no readings: none of its rows is in use. "
+        "In the time history, leave out less, or take a longer part."
+    ),
+    "history_without_readings.too_few_events": _(
+        "The time history gives no readings: a whole day or night needs an event, and a shorter "
+        "record three. In the time history, lower the threshold, mark the events, or rate whole "
+        "periods."
+    ),
+    "history_without_readings.too_few_rows": _(
+        "The time history gives no readings: it has too few rows to cut into three. "
+        "In the time history, mark or take a longer stretch."
+    ),
+    "history_without_readings.unmarked": _(
+        "The time history gives no readings: the source is not marked. "
+        "In the time history, mark when the source was on."
+    ),
+    "period_lost": _(
+        "The period that began on %(date)s was recorded for 2 hours or more, but has too few "
+        "events to be rated. In the time history, lower the threshold, or mark its events."
+    ),
+    "period_not_rated.beside_whole": _(
+        "Only a part of the period that began on %(date)s was recorded. It is not rated, since a "
+        "whole one is."
+    ),
+    "period_not_rated.too_few_events": _(
+        "The recorded part of the period that began on %(date)s has too few events to be rated."
+    ),
+    "period_not_rated.too_few_rows": _(
+        "The recorded part of the period that began on %(date)s is too short to be rated."
+    ),
+    "period_not_rated.unmarked": _(
+        "The source is not marked in the period that began on %(date)s, so that is not rated."
+    ),
+    "clock_went_back": _(
+        "The meter's clock went back, and the rows that repeat its time are not used: %(spans)s. "
+        "Check the times of the marks after that."
+    ),
+    "history_gaps": _("The meter recorded nothing at these times: %(spans)s."),
+    "history_gaps.many": _("The meter's record has gaps. The longest: %(spans)s."),
+    "history_in_part": _(
+        "Only a part of the meter's record is taken: %(part)s. The whole record is %(whole)s."
+    ),
+    "time_implausible.history": _(
+        "The time history (%(span)s) does not lie within one visit, so no calibration covers it. "
+        "Correct the visit's start and end, or take a part of the record."
     ),
     "events_taken_for_readings": _(
         "These readings last under 5 minutes and differ by over 6 dB from the level of their "

@@ -28,6 +28,7 @@ class Part(Protocol):
 class Legend:
     parts: Sequence[Part]
     layout: str
+    has_conclusion: bool = False
 
     @cached_property
     def _sections(self) -> list[Section]:
@@ -125,19 +126,20 @@ class Legend:
         return list(shared.values())
 
     def own_notes(self, part: Part) -> list[Remark]:
-        return [note for note in _worth_printing(part) if not self._is_shared(note)]
+        return [note for note in self._worth_printing(part) if not self._is_shared(note)]
 
     @cached_property
     def _notes(self) -> list[list[Remark]]:
-        return list(map(_worth_printing, self.parts))
+        return list(map(self._worth_printing, self.parts))
 
     def _is_shared(self, note: Remark) -> bool:
         if note.key in _WHY_ZERO:
             return _WHY_ZERO[note.key] in self._zero
         return len(self.parts) > 1 and all(note in notes for notes in self._notes)
 
-
-def _worth_printing(part: Part) -> list[Remark]:
-    """The tables show what is below the range. With no verdict, no level lacks one."""
-    unprinted = ["below_range"] if part.report.judges else ["below_range", "no_limit"]
-    return [note for note in part.notes() if note.key.partition(".")[0] not in unprinted]
+    def _worth_printing(self, part: Part) -> list[Remark]:
+        """The tables show what is below the range. With no verdict, no level lacks one."""
+        unprinted = ["below_range"] if part.report.judges else ["below_range", "no_limit"]
+        if self.has_conclusion and part.report.judges:
+            unprinted.append("one_whole_period")  # which the conclusion gives
+        return [note for note in part.notes() if note.code not in unprinted]

@@ -13,14 +13,18 @@ from labsite.methods.noise.sections import Section
 def readings_line(sections: Sequence[Section]) -> str:
     of_source = [each.document.readings for each in sections]
     of_background = [each.document.background for each in sections]
-    return " ".join(
+    lines = [
         _readings(wording, series)
         for wording, series in (
             (_("Readings at each point: %(counts)s"), list(filter(None, of_source))),
             (_("Readings of the background: %(counts)s"), list(filter(None, of_background))),
         )
         if series
-    )
+    ]
+    whole = [reading.whole_period for readings in of_source for reading in readings]
+    if whole and all(whole):
+        lines.insert(0, _("Each reading covers a whole day or night."))
+    return " ".join(lines)
 
 
 def _readings(wording: str, series: Sequence[Sequence[Reading]]) -> str:

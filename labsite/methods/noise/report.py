@@ -31,6 +31,7 @@ from labsite.methods.noise.sections import Section
 from labsite.methods.noise.setup import CHARACTERS, NoiseSetup
 from labsite.methods.noise.summary import summary_tables
 from labsite.methods.noise.tones import tone_lines
+from labsite.methods.noise.whole_periods import whole_period_lines
 from labsite.methods.wording.common import verdict_in_words
 from labsite.methods.wording.remarks import standard_name
 from labsite.results.charts import Chart
@@ -139,9 +140,14 @@ class NoiseReport(Report):
         return {(each.point, each.period): each for each in self.result.rooms}
 
     def worst_among(self, sheets: Iterable[Sheet]) -> tuple[Verdict, str] | None:
-        found = (self._worst_of_rooms.get((str(each.point), each.period)) for each in sheets)
-        worst = next(filter(None, found), None)
-        return (worst.verdict, self._as_the_worst(worst)) if worst else None
+        places = [(str(each.point), each.period) for each in sheets]
+        worst = next(filter(None, map(self._worst_of_rooms.get, places)), None)
+        if worst is None:
+            return None
+        sections = filter(None, map(self._sections.get, places))
+        is_open = any(each.lacks_a_judged_maximum for each in sections)
+        verdict = Verdict.UNDETERMINED if is_open and worst.excess <= 0 else worst.verdict
+        return verdict, self._as_the_worst(worst)
 
     @property
     def first(self) -> Section | None:
@@ -309,6 +315,15 @@ class NoiseReport(Report):
             for section in self.sections()
             if any(each.below_range and (each.excess or 0) > 0 for each in section.quantities)
         )
+
+    def places_without_a_maximum(self) -> str:
+        return "; ".join(each.place for each in self.sections() if each.lacks_a_judged_maximum)
+
+    def has_one_whole_period(self) -> bool:
+        return any(each.is_one_whole_period for each in self.sections())
+
+    def whole_period_lines(self) -> list[str]:
+        return whole_period_lines(self.sections())
 
     def unjudged_places(self) -> str:
         return "; ".join(each.place for each in self.sections() if each.result.verdict is None)

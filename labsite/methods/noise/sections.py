@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.utils.translation import gettext as _
 
 from calculations.charts import Frame
-from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
+from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, Reading, numbered
+from calculations.noise.judging import limits_that_apply
 from calculations.noise.results import NoiseResult, Quantity
 from calculations.noise.survey_document import SurveyPoint
 from calculations.results import Verdict
@@ -86,6 +87,15 @@ class Section:
         return self.document.character == "steady"
 
     @property
+    def is_one_whole_period(self) -> bool:
+        return self.document.has_only_whole_periods and len(self.document.readings) == 1
+
+    @property
+    def lacks_a_judged_maximum(self) -> bool:
+        """Whether LAmax has a limit, and its time history has no maxima."""
+        return bool(self.document.lacking_maximum) and "LAmax" in limits_that_apply(self.document)
+
+    @property
     def has_masked_levels(self) -> bool:
         return any(map(is_masked, self.quantities))
 
@@ -151,19 +161,8 @@ class Section:
 
     def event_lines(self) -> list[str]:
         """The exposure levels behind each LAeq that was worked out (Annex A, item 11)."""
-        wording = _(
-            "Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA."
-        )
-        return [
-            sentence(
-                wording,
-                number=str(number),
-                seconds=as_entered(reading.duration),
-                levels="; ".join(map(level, reading.events)),
-            )
-            for number, reading in numbered(self.document.readings)
-            if reading.events
-        ]
+        readings = numbered(self.document.readings)
+        return [_event_line(number, each) for number, each in readings if each.events]
 
     def charts(self) -> list[Chart]:
         spectra = (
@@ -205,11 +204,23 @@ class Section:
         ]
 
 
+def _event_line(number: int, reading: Reading) -> str:
+    """Write a reading's events; or only their count, if a time history lists them."""
+    which = {"number": str(number), "seconds": as_entered(reading.duration)}
+    if reading.is_made_by_a_history:
+        wording = _(
+            "Reading %(number)s: LAeq over %(seconds)s s, from the events of the time history "
+            "(%(count)s in all)."
+        )
+        return sentence(wording, **which, count=str(len(reading.events)))
+    wording = _("Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA.")
+    return sentence(wording, **which, levels="; ".join(map(level, reading.events)))
+
+
 def span_of(sections: Sequence[Section]) -> str:
     """Write the time from the start of the sections' first reading to the end of their last."""
     readings = (each for section in sections for each in section.document.readings)
-    timed = [(each.start, each.duration or 0) for each in readings if each.start]
+    timed = [(each.start, each.end) for each in readings if each.start and each.end]
     if not timed:
         return ""
-    ends = (start + timedelta(seconds=duration) for start, duration in timed)
-    return time_span(min(start for start, _duration in timed), max(ends))
+    return time_span(min(start for start, _end in timed), max(end for _start, end in timed))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
 
-from calculations.noise.documents import NoiseDocument, numbered
+from calculations.noise.documents import NoiseDocument, Period, Reading, numbered
 from labsite.methods.noise.figures import Figures
 from labsite.results.tables import Row, Table, side_by_side
 
@@ -43,12 +43,23 @@ def limit_label(*, judges: bool) -> str:
 
 def _readings(columns: Sequence[Figures], document: NoiseDocument) -> list[Row]:
     return [
-        Row(
-            _("Measured, reading %(number)s") % {"number": number},
-            [column.reading(index) for column in columns],
-        )
-        for index, (number, _reading) in enumerate(numbered(document.readings))
+        Row(_label(number, reading, document.period), [each.reading(index) for each in columns])
+        for index, (number, reading) in enumerate(numbered(document.readings))
     ]
+
+
+def _label(number: int, reading: Reading, period: Period) -> str:
+    label = _("Measured, reading %(number)s") % {"number": number}
+    if not reading.whole_period:
+        return label
+    whole = _("whole day") if period == "day" else _("whole night")
+    return f"{label} ({' '.join(filter(None, [whole, _dates_of(reading)]))})"
+
+
+def _dates_of(reading: Reading) -> str:
+    """Write `17.03`, or `17.03–18.03`. Only a history knows when a whole period ended."""
+    moments = reading.start, reading.from_history and reading.from_history.end
+    return "–".join(dict.fromkeys(f"{each:%d.%m}" for each in moments if each))
 
 
 def _levels(columns: Sequence[Figures], omitted: Collection[str]) -> list[Row]:

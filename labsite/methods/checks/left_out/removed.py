@@ -70,7 +70,7 @@ def removals_in(measurement: Measurement) -> list[Removal]:
     """The largest first. A prediction's inputs are there to be changed, so it has none."""
     if method_of(measurement).predicts:
         return []
-    edited = measurement.readings.filter(version__gt=1)
+    edited = measurement.readings.filter(version__gt=1, history=None)
     entries = entries_on_readings([measurement.pk]).filter(record_id__in=edited.values("pk"))
     logs = by_reading(entries.select_related("actor"))
     links = Reading.files.through.objects.filter(reading__measurement=measurement.pk)

@@ -39,6 +39,8 @@ def figures_of(row: Reading, block: Block | None = None) -> Figures:
         for field in _KEYED_FIELDS
         for key, value in getattr(row, field).items()
     }
+    if row.history_id:  # its LAeq stands for its events, which the history lists
+        return figures
     return _shown_in(block, figures | ({"events": row.events} if row.events else {}))
 
 
