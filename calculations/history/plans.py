@@ -13,8 +13,8 @@ from calculations.history.periods import DatedPeriod
 from calculations.history.ranges import inside
 from calculations.history.rating import Use
 from calculations.history.rows import SLACK, Numbers, RowRange
+from calculations.noise.thresholds import LEAST_WHOLE_SHARE
 
-WHOLE_COVERAGE = 0.9
 LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still be joined
 SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
 SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal
@@ -98,7 +98,7 @@ def _whole_periods(kept: KeptRows, seconds: Seconds) -> list[tuple[DatedPeriod, 
 
 
 def _is_whole(seconds: float, length: float) -> bool:
-    return seconds >= WHOLE_COVERAGE * length - SLACK
+    return seconds >= LEAST_WHOLE_SHARE * length - SLACK
 
 
 def _clock_times(kept: KeptRows, dated: DatedPeriod) -> Numbers:
