@@ -72,7 +72,7 @@ def load_export(file: MeterFile) -> Export:
 
 def _figures_in(stream: IO[bytes], arrays: NpzFile) -> Numbers:
     """Leave a long log's figures on disk, unless an earlier release stored them row by row."""
-    entry = arrays.zip.getinfo(_FIGURES)
+    entry = ZipFile(stream).getinfo(_FIGURES)
     stream.seek(entry.header_offset)
     stream.seek(sum(_ZIP_ENTRY.unpack(stream.read(_ZIP_ENTRY.size))), SEEK_CUR)
     npy.read_magic(stream)

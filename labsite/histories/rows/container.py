@@ -54,7 +54,7 @@ class MappedArrays:
         return np.frombuffer(self._map, place["type"], place["count"], place["offset"])
 
     def get(self, name: str) -> NDArray[Any] | None:
-        return self[name] if name in self else None
+        return self[name] if name in self._places else None
 
     def release(self) -> None:
         """Give back the memory of what has been read. The arrays stay valid."""

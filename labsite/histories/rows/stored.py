@@ -85,6 +85,7 @@ class StoredRows:
         spectrum = {}
         for band in self.about.facts.bands if own else ():
             energy, time = (each.sum() for each in StoredColumn(self.arrays, band).totals(cover))
+            self.arrays.release()
             if time >= _LEAST_SHARE * own:
                 spectrum[band] = decibels(float(energy / time) * own / (seconds or own))
         return spectrum

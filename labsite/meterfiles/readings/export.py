@@ -66,12 +66,9 @@ class Series:
     def where(self, rows: Any) -> Self:
         rows = np.arange(len(self))[rows]
         kept = (column[rows] for column in each_column(self.figures))
-        return type(self)(
-            self.names,
-            from_columns((len(rows), len(self.names)), kept),
-            *(each[rows] for each in (self.starts, self.durations, self.overloads, self.labels)),
-            places=None if self.places is None else self.places[rows],
-        )
+        facts = (self.starts, self.durations, self.overloads, self.labels, self.places)
+        figures = from_columns((len(rows), len(self.names)), kept)
+        return type(self)(self.names, figures, *(_at(rows, each) for each in facts))
 
     def column(self, name: str) -> Numbers:
         """Give a copy of one figure of every row."""
@@ -129,3 +126,7 @@ class Export:
     @property
     def is_empty(self) -> bool:
         return not (len(self.series) or self.reverberation)
+
+
+def _at(rows: NDArray[np.intp], column: Any) -> Any:
+    return None if column is None else column[rows]

@@ -61,6 +61,13 @@ def _intervals(series: Series) -> NDArray[np.complex128]:
     return series.starts.round(1) + 1j * np.nan_to_num(series.durations).round(1)
 
 
+def _distinct(*parts: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Sort, and drop repeats. On a log's rows this is many times quicker than `np.unique`."""
+    times = np.concatenate(parts)
+    times.sort(kind="stable")
+    return times[np.append(True, times[1:] != times[:-1])]
+
+
 def belong_together(one: Export, other: Export) -> bool:
     """Say whether the files are of one meter at the same times, each with figures of its own."""
     first, second = one.series, other.series
@@ -73,15 +80,16 @@ def belong_together(one: Export, other: Export) -> bool:
     if first.has_spectra and second.has_spectra and one.weighting != other.weighting:
         return False
     times = [_intervals(series) for series in (first, second)]
-    if any(np.isnan(each).any() or len(np.unique(each)) < len(each) for each in times):
+    if any(np.isnan(each).any() or len(_distinct(each)) < len(each) for each in times):
         return False
-    return 2 * len(np.intersect1d(times[0], times[1])) > max(len(first), len(second))
+    shared = len(first) + len(second) - len(_distinct(*times))
+    return 2 * shared > max(len(first), len(second))
 
 
 def side_by_side(one: Export, other: Export) -> Export:
     """Join exports that belong together. A row that only one of them has is kept."""
     parts = (one.series, other.series)
-    times = np.union1d(*map(_intervals, parts))
+    times = _distinct(*map(_intervals, parts))
     joined = Series.blank([*parts[0].names, *parts[1].names], len(times))
     for part in parts:
         rows = np.searchsorted(times, _intervals(part))
