@@ -27,7 +27,7 @@ MARK_KINDS = {
     "source": _("Source on"),
     "background": _("Background noise"),
 }
-_FINDER_LABELS = {
+FINDER_LABELS = {
     "threshold": _("Threshold, dBA"),
     "shortest": _("Shortest event, s"),
     "gap": _("Longest pause, s"),
@@ -123,7 +123,7 @@ class TimeHistory(ArchivableRecord):
         return {self.rows.name: self.rows_sha256}
 
     def describe_part(self, field: str, key: str, value: Any) -> tuple[str, str]:
-        return str(_FINDER_LABELS[key]), as_entered(value)
+        return str(FINDER_LABELS[key]), as_entered(value)
 
     def describe_change(self, field: str, old: Any, new: Any) -> list[tuple[str, str, str]] | None:
         """List only the marks that went and those that came."""

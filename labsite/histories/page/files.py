@@ -1,0 +1,16 @@
+"""A history's files, and those that could be joined to them."""
+
+from labsite.importing.services.file_import import plan_of
+from labsite.measurements.history_words import irregularity_in_words
+from labsite.measurements.models import Measurement, MeterFile, TimeHistory
+
+
+def irregularities_of(history: TimeHistory) -> list[str]:
+    return [irregularity_in_words(each) for each in history.facts.irregularities]
+
+
+def waiting_logs(measurement: Measurement) -> list[MeterFile]:
+    """List the uploaded files that hold a time history, and are not imported yet."""
+    if not measurement.meter_files.filter(imported=False, archived=False).exists():
+        return []
+    return [each.lead for each in plan_of(measurement).sources if each.is_history]
