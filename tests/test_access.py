@@ -92,6 +92,7 @@ ALLOWED = {
     **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),
     **routes(STAFF, "timehistory"),
+    **routes(STAFF, "trace selection trial change log remove", "timehistory-"),
     **routes(STAFF, "progress answer columns history rate remove undo take-back", "meterfile-"),
     **routes(STAFF, "measurement-guesses remembered remembered-edit remembered-forget"),
     **api_routes(STAFF, "remembered"),

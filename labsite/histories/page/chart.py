@@ -1,5 +1,6 @@
 """What the chart shows that no mark changes: the whole record, its limits and its gaps."""
 
+from django.core.exceptions import ValidationError
 from pydantic import NaiveDatetime
 
 from calculations.documents import Model
@@ -11,8 +12,6 @@ from labsite.measurements.models import Period, TimeHistory
 from labsite.measurements.models.time_history import Irregularity, Trace
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.projects.models import Point
-
-_OVERVIEW_COLUMNS = 800
 
 
 class LimitLevels(Model):
@@ -28,22 +27,29 @@ class HistoryChart(Model):
     overview: Trace
     limits: dict[str, LimitLevels]  # by period
     gaps: list[Irregularity]
-    offered_finder: EventFinder
+    offered_finder: EventFinder | None  # what the controls hold when the finder is switched on
 
 
 def chart_of(history: TimeHistory, work: Fieldwork, point: Point) -> HistoryChart:
-    stored, facts, (start, end) = open_rows(history), history.facts, history.span
+    facts, (start, end) = history.facts, history.span
     limits = {period: work.limit_for(point, period) for period in Period.values}
     return HistoryChart(
         start=start,
         end=end,
         step=facts.step,
-        overview=stored.trace(start, end, _OVERVIEW_COLUMNS),
+        overview=Trace.model_validate(history.trace),
         limits={
             period: LimitLevels(LAeq=limit.LAeq, LAmax=limit.LAmax)
             for period, limit in limits.items()
             if limit
         },
         gaps=[each for each in facts.irregularities if each.kind == "gap"],
-        offered_finder=EventFinder(threshold=offered_threshold(stored.rows)),
+        offered_finder=history.finder or _offered_finder(history),
     )
+
+
+def _offered_finder(history: TimeHistory) -> EventFinder | None:
+    try:
+        return EventFinder(threshold=offered_threshold(open_rows(history).rows))
+    except ValidationError:  # its rows are damaged, and the page must open to say so
+        return None

@@ -41,7 +41,7 @@ class PeriodRow:
 
     @property
     def name(self) -> str:
-        return Period(self.levels.period).label
+        return str(Period(self.levels.period).label)
 
     @property
     def ends(self) -> list[str]:

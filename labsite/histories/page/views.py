@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from http import HTTPStatus
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpResponse, JsonResponse
@@ -42,8 +43,16 @@ def _open_history(request: SignedInRequest, pk: int) -> TimeHistory:
     return history
 
 
-def _json(answer: BaseModel, status: int = 200) -> HttpResponse:
+def _is_read_only(history: TimeHistory) -> bool:
+    return history.archived or history.measurement.locked or history.measurement.archived
+
+
+def _json(answer: BaseModel, status: int = HTTPStatus.OK) -> HttpResponse:
     return HttpResponse(answer.model_dump_json(), "application/json", status)
+
+
+def _refusal(error: ValidationError, status: int = HTTPStatus.BAD_REQUEST) -> HttpResponse:
+    return JsonResponse({"detail": questions.refusal_in_words(error)}, status=status)
 
 
 def _words_its_refusals(view: View) -> View:
@@ -54,7 +63,7 @@ def _words_its_refusals(view: View) -> View:
         try:
             return view(request, pk)
         except ValidationError as error:
-            return JsonResponse({"detail": questions.refusal_in_words(error)}, status=400)
+            return _refusal(error)
 
     return answer
 
@@ -81,7 +90,7 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
         "proposed_rate": proposed_rate(history.measurement),
         "whole_record": exact_span(history.facts.start, history.facts.end),
         "irregularities": irregularities_of(history),
-        "is_read_only": history.archived or work.measurement.locked or work.measurement.archived,
+        "is_read_only": _is_read_only(history),
     }
     return render(request, "histories/page.html", context)
 
@@ -114,14 +123,18 @@ def trial(request: SignedInRequest, pk: int) -> HttpResponse:
 @_words_its_refusals
 def change(request: SignedInRequest, pk: int) -> HttpResponse:
     """Save a change, and give the page's new state. A conflict gives the stored one."""
-    history, status = _open_history(request, pk), 200
+    history, status = _open_history(request, pk), HTTPStatus.OK
     asked = checked(questions.Change.model_validate_json, request.body, "change")
     if asked.user != request.user.pk:  # the log must not name whoever signed in next
         raise PermissionDenied
     try:
         history = change_history(request.user, history, asked.values(), asked.version)
-    except Conflict:
-        history, status = _open_history(request, pk), 409
+    except ValidationError as error:
+        history, status = _open_history(request, pk), HTTPStatus.CONFLICT
+        if _is_read_only(history):
+            return _refusal(error, HTTPStatus.LOCKED)
+        if not isinstance(error, Conflict):
+            raise
     measurement = open_measurement(request, history.measurement_id)
     return _json(state_of(history, evaluate(measurement)), status)
 

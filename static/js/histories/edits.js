@@ -21,12 +21,6 @@ export const putMark = (mark, former) => (state) => {
 /** @type {(mark: Mark) => Edit} */
 export const removeMark = (mark) => (state) => ({ marks: state.marks.filter((each) => !sameMark(each, mark)) });
 
-/**
- * Rating by events needs some, so it switches the finder on.
- * @type {(rate: string, finder: Values["find_events"]) => Edit}
- */
-export const rateBy = (rate, finder) => (state) => (rate === "events" && !state.find_events ? { rate, find_events: finder } : { rate });
-
 /** @param {string | number} typed with a decimal comma or point */
 export const numberOf = (typed) => (String(typed).trim() ? Number(String(typed).replace(",", ".")) : Number.NaN);
 

@@ -3,7 +3,7 @@
 /**
  * @import { Chart } from "./chart.js"
  * @import { Saver } from "./saving.js"
- * @import { Trial } from "./types.js"
+ * @import { Finder, Trial } from "./types.js"
  */
 
 import { find } from "../typed/find.js";
@@ -18,7 +18,7 @@ const input = (/** @type {string} */ name) => find(form, `[name="${name}"]`, HTM
 const notice = find(form, "#finder-trouble", HTMLElement);
 
 /** The finder as it is typed, whether it is on or off. */
-export const typedFinder = () => Object.fromEntries(FIGURES.map((name) => [name, input(name).value]));
+const typedFinder = () => Object.fromEntries(FIGURES.map((name) => [name, input(name).value]));
 
 export class FinderControls {
   /** Its controls hold something that is not being saved yet. */
@@ -40,7 +40,7 @@ export class FinderControls {
       },
     );
     [input("slider").min, input("slider").max] = chart.levels.map(String);
-    this.#fill(chart.facts.offered_finder);
+    if (chart.facts.offered_finder) this.#fill(chart.facts.offered_finder);
     const slider = input("slider");
     slider.addEventListener("input", () => this.#slide());
     form.addEventListener("input", () => (this.isMoving = true));
@@ -67,7 +67,7 @@ export class FinderControls {
     this.#showThreshold();
   }
 
-  /** @param {import("./types.js").Finder} finder */
+  /** @param {Finder} finder */
   #fill(finder) {
     for (const name of FIGURES) input(name).value = figure(finder[name]);
     input("slider").value = String(finder.threshold);

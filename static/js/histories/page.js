@@ -5,7 +5,7 @@
 import { find } from "../typed/find.js";
 import { Chart } from "./chart.js";
 import { spanOf } from "./clock.js";
-import { rateBy, removeMark } from "./edits.js";
+import { removeMark } from "./edits.js";
 import { eventAfter, withSpans } from "./events.js";
 import { FinderControls } from "./finder.js";
 import { followGestures } from "./gestures.js";
@@ -103,7 +103,7 @@ function pressMark(button) {
 onPress(part("marks"), pressMark, { once: true });
 
 part("rate").addEventListener("change", ({ target }) => {
-  if (target instanceof HTMLInputElement) saver.save(rateBy(target.value, chart.facts.offered_finder));
+  if (target instanceof HTMLInputElement) saver.save(() => ({ rate: target.value }));
 });
 
 // A page that the browser kept in memory may no longer be what is stored.

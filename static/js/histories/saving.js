@@ -81,7 +81,7 @@ export class Saver {
     if (trouble && trouble.cause !== "conflict") return trouble;
     this.state = body;
     // A change whose answer was lost meets itself as a conflict.
-    const isOwn = body.version === before.version + 1 && holds(body, { ...valuesOf(before), ...values });
+    const isOwn = body.version === before.version + 1 && holds(body, values);
     if (trouble && !isOwn) {
       this.#undoings = []; // they would also undo the other person's work
       return trouble;
@@ -96,9 +96,9 @@ export class Saver {
     if (id === "try-again") this.#start();
     if (id === "undo" && !this.isBusy) this.#add({ edit: () => this.#undoings.at(-1) ?? {}, isUndoing: true });
     if (id === "discard") {
-      const isUnsure = this.#trouble?.cause === "offline";
+      const isOutdated = this.#trouble?.cause === "offline" || this.#trouble?.cause === "closed";
       [this.#jobs, this.#trouble] = [[], null];
-      if (isUnsure) return location.reload(); // only the server knows whether it arrived
+      if (isOutdated) return location.reload(); // only the server knows how things stand
       this.#say("");
       this.show();
     }

@@ -3,11 +3,13 @@
 import { find } from "../typed/find.js";
 
 /**
- * @typedef {{ cause: "offline" | "signedOut" | "conflict" | "refused", words: string }} Trouble
+ * @typedef {{ cause: "offline" | "signedOut" | "conflict" | "closed" | "refused", words: string }} Trouble
  * @typedef {{ body: any, trouble: Trouble | null }} Answer
  */
 
 const PATIENCE_MS = 30_000;
+/** @type {Record<number, Trouble["cause"]>} */
+const CAUSES = { 409: "conflict", 423: "closed" };
 const base = find(document, "#time-history", HTMLElement).dataset.url;
 const wording = find(document, "#save-state", HTMLElement).dataset;
 
@@ -21,7 +23,7 @@ async function request(path, options) {
     if (response.type === "opaqueredirect" || response.status === 403) return failure("signedOut");
     const body = await response.json();
     if (response.ok) return { body, trouble: null };
-    return failure(response.status === 409 ? "conflict" : "refused", body);
+    return failure(CAUSES[response.status] ?? "refused", body);
   } catch {
     return failure("offline");
   }

@@ -22,7 +22,7 @@
  * @property {Trace} overview
  * @property {Record<string, { LAeq: number | null, LAmax: number | null } | undefined>} limits by period
  * @property {{ start: string, end: string }[]} gaps
- * @property {Finder} offered_finder
+ * @property {Finder | null} offered_finder
  *
  * @typedef {object} Overlays what is drawn over the levels
  * @property {(Span & { kind: MarkKind, words: string })[]} marks
