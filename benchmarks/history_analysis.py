@@ -40,8 +40,9 @@ def left_out(log: Log) -> list[Mark]:
 
 def adding_a_mark(log: Log) -> Callable[[], object]:
     rows, marks = rows_of(log), left_out(log)
-    earlier = analyse(rows(), marks[:1], FINDER).result
-    return lambda: rate(analyse(rows(), marks, FINDER, earlier), "events")
+    earlier = analyse(rows(), marks[:1], FINDER)
+    rating = rate(earlier, "events")
+    return lambda: rate(analyse(rows(), marks, FINDER, earlier.result), "events", rating)
 
 
 def peak_megabytes(task: Callable[[], object]) -> float:

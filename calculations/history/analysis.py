@@ -26,6 +26,7 @@ class Analysis:
     finder: EventFinder | None
     periods: list[DatedPeriod]  # as in the result
     events: list[RowRange]  # as in the result
+    unchanged: set[RowRange]  # the periods that are as they were in the earlier result
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,8 @@ def analyse(
         hours=[hour for each in periods for hour in _hours(kept, each, known)],
         marks=_mark_levels(kept, marks),
     )
-    return Analysis(result, kept, marks, finder, periods, event_rows)
+    unchanged = {each.rows for each in periods if known.period(each)}
+    return Analysis(result, kept, marks, finder, periods, event_rows, unchanged)
 
 
 def level_of(rows: Rows, marks: Sequence[Mark], start: datetime, end: datetime) -> Selection:
@@ -93,7 +95,7 @@ class _Known:
         self._periods = {(p.date, p.period): p for p in earlier.periods} if earlier else {}
         self._hours = {hour.start: hour for hour in earlier.hours} if earlier else {}
         marked = _left_out(marks) ^ _left_out(earlier.marks) if earlier else set()
-        found = _spans(events) ^ _spans(earlier.events) if earlier else set()
+        found = _changed_events(earlier.events, events) if earlier else set()
         self._changed_values = merged(rows.touched(*span) for span in marked)
         self._changed = merged(rows.touched(*span) for span in marked | found)
 
@@ -109,8 +111,9 @@ def _left_out(marks: Sequence[Mark | MarkLevel]) -> set[tuple[datetime, datetime
     return {(mark.start, mark.end) for mark in marks if mark.kind == "left_out"}
 
 
-def _spans(events: list[Event]) -> set[tuple[datetime, datetime]]:
-    return {(each.start, each.start + timedelta(seconds=each.duration)) for each in events}
+def _changed_events(before: list[Event], after: list[Event]) -> set[tuple[datetime, datetime]]:
+    old, new = ({(e.start, e.duration, e.fell_by_10_dB) for e in side} for side in (before, after))
+    return {(start, start + timedelta(seconds=duration)) for start, duration, _fell in old ^ new}
 
 
 def _period_levels(kept: KeptRows, dated: DatedPeriod, events: list[RowRange]) -> PeriodLevels:

@@ -1,6 +1,7 @@
 """Makes a history's readings, each with the facts that the checks of a history need."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import cached_property
 from typing import Literal
 
@@ -28,9 +29,13 @@ Role = Literal["source", "background"]
 _PERIODS: tuple[Period, ...] = ("day", "night")
 
 
-def rate(analysis: Analysis, rate: Rate) -> Rating:
-    """Make the readings, in order of time. Raises HistoryError."""
-    maker = _ReadingMaker(analysis, rate)
+def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Rating:
+    """Make the readings, in order of time. Raises HistoryError.
+
+    `earlier` is the rating of the earlier result that `analyse` was given. Its readings of whole
+    periods are taken over where those have not changed.
+    """
+    maker = _ReadingMaker(analysis, rate, earlier or Rating())
     readings: list[MadeReading] = []
     uses: dict[DatedPeriod, Use] = {}
     for period in _PERIODS:
@@ -57,22 +62,38 @@ def _plan(analysis: Analysis, rate: Rate, period: Period) -> Plan:
 
 
 class _ReadingMaker:
-    def __init__(self, analysis: Analysis, rate: Rate) -> None:
+    def __init__(self, analysis: Analysis, rate: Rate, earlier: Rating) -> None:
         self.analysis, self.kept, self.rate = analysis, analysis.kept, rate
         self.with_left_out = KeptRows(analysis.kept.rows)
         self.period_rows = [each.rows for each in analysis.periods]
+        self.earlier = {
+            (each.start, each.from_history.end): each
+            for each in earlier.readings
+            if each.whole_period and each.from_history.rate == rate
+        }
 
     def readings(self, plan: Plan, period: Period) -> Iterator[MadeReading]:
-        shared = FromHistory(rate=self.rate)
+        if plan.whole:
+            yield from (self._whole_reading(stretches, period) for stretches in plan.readings)
+        elif plan.readings:
+            span = self._span([rows for each in plan.readings for rows in each])
+            unmarked = self._loudest_unmarked(plan) if self.rate == "source" else None
+            shared = FromHistory(rate=self.rate, span=span, unmarked=unmarked)
+            yield from (self._reading(each, "source", period, shared) for each in plan.readings)
         for stretch in plan.background:
-            yield self._reading([stretch], "background", period, shared, whole=False)
-        if not plan.readings:
-            return
-        loud, quiet = self.kept.exceeded([rows for each in plan.readings for rows in each], 1, 99)
-        unmarked = self._loudest_unmarked(plan) if self.rate == "source" else None
-        shared = FromHistory(rate=self.rate, span=rounded(loud - quiet), unmarked=unmarked)
-        for stretches in plan.readings:
-            yield self._reading(stretches, "source", period, shared, whole=plan.whole)
+            yield self._reading([stretch], "background", period, FromHistory(rate=self.rate))
+
+    def _whole_reading(self, stretches: list[RowRange], period: Period) -> MadeReading:
+        known = self.earlier.get(self._times([self.kept.trimmed(each) for each in stretches]))
+        if known is None or not self.analysis.unchanged.issuperset(stretches):
+            shared = FromHistory(rate=self.rate, span=self._span(stretches))
+            return self._reading(stretches, "source", period, shared, whole=True)
+        if self.rate != "events":
+            return known
+        # Another finder may give the same events, and yet others among the left-out rows.
+        levels = self._levels_with_left_out(stretches, Totals(seconds=known.duration))
+        facts = known.from_history.model_copy(update={"with_left_out": levels})
+        return known.model_copy(update={"from_history": facts})
 
     def _reading(
         self,
@@ -81,7 +102,7 @@ class _ReadingMaker:
         period: Period,
         shared: FromHistory,
         *,
-        whole: bool,
+        whole: bool = False,
     ) -> MadeReading:
         kept = self.kept
         used = trimmed = [kept.trimmed(stretch) for stretch in stretches]
@@ -93,8 +114,9 @@ class _ReadingMaker:
             rated, exposures = summed(parts), [part.exposure for part in parts]
             # From the exposures as they are printed, which is how the `noise` document sums them.
             level = rounded(energy_sum(exposures) - decibels(overall.duration))
+        start, end = self._times(trimmed)
         facts = {
-            "end": moment_of(kept.rows.end_of(trimmed[-1][1] - 1)),
+            "end": end,
             "with_left_out": self._levels_with_left_out(stretches, overall),
             "overall": overall.equivalent if exposures else None,
             "period_level": overall.equivalent if whole else self._period_level(stretches[0]),
@@ -105,7 +127,7 @@ class _ReadingMaker:
         return MadeReading(
             role=role,
             period=period,
-            start=moment_of(float(kept.rows.starts[trimmed[0][0]])),
+            start=start,
             duration=overall.duration,
             LAeq=level,
             LAmax=rated.highest,
@@ -115,6 +137,14 @@ class _ReadingMaker:
             from_history=shared.model_copy(update=facts),
             rows=outside(kept.left_out, used),
         )
+
+    def _times(self, stretches: Sequence[RowRange]) -> tuple[datetime, datetime]:
+        rows, first, final = self.kept.rows, stretches[0][0], stretches[-1][1] - 1
+        return moment_of(float(rows.starts[first])), moment_of(rows.end_of(final))
+
+    def _span(self, stretches: Sequence[RowRange]) -> float:
+        loud, quiet = self.kept.exceeded(stretches, 1, 99)
+        return rounded(loud - quiet)
 
     def _period_level(self, stretch: RowRange) -> float:
         return self.analysis.result.periods[meeting(self.period_rows, stretch).start].LAeq

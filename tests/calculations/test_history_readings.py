@@ -1,5 +1,7 @@
 """From a history to its readings, worked by hand."""
 
+from itertools import permutations
+
 import pytest
 
 from calculations.history.analysis import analyse
@@ -126,6 +128,34 @@ def test_a_reading_knows_its_levels_with_the_left_out_rows_put_back(how, level):
     assert (night.duration, night.LAmax) == (479 * 60, 75)
     assert night.from_history.with_left_out == {"LAeq": level, "LAmax": 85}
     assert rated(rows, how).readings[0].from_history.with_left_out == {}
+
+
+@pytest.mark.parametrize("how", ["periods", "events"])
+def test_an_earlier_rating_changes_no_figure(how):
+    rows = rows_of(
+        with_peaks(288, {5: 70, 20: 65, 53: 70, 60: 75, 130: 70, 200: 70, 260: 70}),
+        600,
+        at(2 * HOUR),
+    )
+    left_out = [mark("left_out", row * 600, row * 600 + 1, at(2 * HOUR)) for row in (20, 54, 131)]
+    choices = [
+        (left_out[:1], FINDER, how),
+        (left_out[:1], EventFinder(threshold=68), how),  # the same events, but not at row 20
+        (left_out[:2], FINDER, how),  # the night's first row: the day's last event did not fall
+        (left_out, FINDER, how),
+        (left_out, FINDER, "periods"),
+    ]
+    for (*before, earlier_way), (*after, way) in permutations(choices, 2):
+        earlier = analyse(rows, *before)
+        again = rate(analyse(rows, *after, earlier.result), way, rate(earlier, earlier_way))
+        assert again == rate(analyse(rows, *after), way)
+
+
+def test_an_unchanged_whole_period_is_not_read_again():
+    earlier = analyse(rows_of([40] * 24, HOUR, MORNING), [], None)
+    rows, marks = rows_of([50] * 24, HOUR, MORNING), [mark("left_out", 0, 1)]
+    rating = rate(analyse(rows, marks, None, earlier.result), "periods", rate(earlier, "periods"))
+    assert [each.LAeq for each in rating.readings] == [50, 40]
 
 
 def test_source_marks_are_cut_into_about_equal_readings():
