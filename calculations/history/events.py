@@ -10,7 +10,6 @@ from calculations.history.ranges import meeting, merged
 from calculations.history.results import Event
 from calculations.history.rows import (
     SLACK,
-    Flags,
     HistoryError,
     Indices,
     Numbers,
@@ -107,17 +106,20 @@ def _widened(kept: KeptRows, firsts: Indices, lasts: Indices) -> list[RowRange]:
     limits = rows.starts[lasts - 1] + rows.durations[lasts - 1] + WIDEST + SLACK
     latest = rows.starts.searchsorted(limits)
     latest -= rows.starts[latest - 1] + rows.durations[latest - 1] > limits  # it would end too late
-    reaches = np.column_stack([earliest, np.minimum(ceilings, latest)]).tolist()
-    widened = []
-    for (first, last), (low, high), foot in zip(runs, reaches, _feet(kept, runs), strict=True):
-        before, after = rows.LAeq[low:first][::-1] > foot, rows.LAeq[last:high] > foot
-        widened.append((first - _leading(before), last + _leading(after)))
-    return widened
+    feet = _feet(kept, runs)
+    firsts = _walked(rows.LAeq, firsts, earliest, feet, step=-1)
+    finals = _walked(rows.LAeq, lasts - 1, np.minimum(ceilings, latest) - 1, feet, step=1)
+    return list(zip(firsts.tolist(), (finals + 1).tolist(), strict=True))
 
 
-def _leading(flags: Flags) -> int:
-    """Count the true flags before the first false one."""
-    return len(flags) if flags.all() else int(flags.argmin())
+def _walked(levels: Numbers, rows: Indices, limits: Indices, feet: Numbers, step: int) -> Indices:
+    """Move each row towards its limit, while the next row's level is above its foot."""
+    rows, moving = rows.copy(), np.arange(len(rows))
+    while len(moving):
+        moving = moving[rows[moving] != limits[moving]]
+        moving = moving[levels[rows[moving] + step] > feet[moving]]
+        rows[moving] += step
+    return rows
 
 
 def _unbroken_around(kept: KeptRows, rows: Indices) -> tuple[Indices, Indices]:
