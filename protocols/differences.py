@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from calculations.bands import THIRDS
 from labsite.results.quantities import name_of
+from protocols.histories.differences import changed_histories
 from protocols.own_forms.shipped import ANNEX_A, STARTING_POINTS
 from protocols.printing.printout import Printout
 from protocols.snapshot import Difference, Snapshot
@@ -119,12 +120,13 @@ def _within_a_part(old: Snapshot, new: Snapshot, language: str) -> list[Differen
         return []
     with translation.override(language):
         before, after = _lines_by_place(old, language), _lines_by_place(new, language)
-        return [
+        printed = [
             difference
             for place in {**after, **before}
             for was, now in _pairs(before[place], after[place])
             for difference in _compare(place, was, now)
         ]
+        return [*changed_histories(old, new), *printed]
 
 
 def _text(element: Any) -> str:
@@ -132,9 +134,8 @@ def _text(element: Any) -> str:
 
 
 def _lines_by_place(facts: Snapshot, language: str) -> dict[str, list[Line]]:
-    printout = Printout(
-        facts.model_copy(update={"language": language, "amendment": None, "layout": "full"})
-    )
+    alike = {"language": language, "amendment": None, "layout": "full"}
+    printout = Printout(facts.model_copy(update={**alike, "histories": []}))  # compared apart
     page = lxml.html.fromstring(printout.unnumbered_html().replace("<br>", " "))
     lines: dict[str, list[Line]] = defaultdict(list)
     place = ""

@@ -10,10 +10,14 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, NaiveDatetime
 
 from calculations.findings import Finding
+from calculations.history.documents import EventFinder, Mark, Rate
+from calculations.history.rating import Rating
+from calculations.history.results import HistoryResult
 from labsite.audit.chain import Head
 from labsite.core.languages import in_language, with_english_forms
 from labsite.core.pictures import Picture
 from labsite.measurements.method import known_methods
+from labsite.measurements.models.time_history import RowFacts, Trace
 from labsite.methods.base.reliance import Relied
 from labsite.projects.drawing import Sketch
 from labsite.projects.models.room import point_title, room_label
@@ -281,6 +285,24 @@ class ReadingFacts(Facts):
     is_of_a_history: bool = False  # which lists its events
 
 
+class HistoryFacts(Facts):
+    """A time history without its rows, for which their hash stands."""
+
+    id: int
+    point: str  # its name
+    files: list[MeterFileFacts]
+    rows_sha256: str
+    row_facts: RowFacts  # of the whole record
+    start: NaiveDatetime  # of the part that is rated
+    end: NaiveDatetime
+    rate: Rate
+    marks: list[Mark]
+    finder: EventFinder | None
+    analysis: HistoryResult
+    rating: Rating
+    trace: Trace  # left-out rows are drawn too
+
+
 class Part(Facts):
     """What is one measurement's own."""
 
@@ -297,6 +319,7 @@ class Part(Facts):
     plans: list[Sketch]
     attachments: list[AttachmentFacts]
     readings: list[ReadingFacts] = []  # format 1 has only those in `document`
+    histories: list[HistoryFacts] = []
     document: dict[str, Any]
     result: dict[str, Any]
     findings: list[Finding]

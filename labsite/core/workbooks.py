@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, datetime, time
 from typing import Any
 
 import xlsxwriter
@@ -94,6 +94,8 @@ class Worksheet:
                 self._sheet.write_blank(self._row, column, None, style)
             elif isinstance(cell, date | time):
                 shown_as = DATE if isinstance(cell, date) else CLOCK
+                if isinstance(cell, datetime):
+                    shown_as = f"{DATE} {CLOCK}"
                 style = self._book.style(num_format=shown_as, align="left", **look)
                 self._sheet.write_datetime(self._row, column, cell, style)
             elif cell:  # `@` keeps it text even after someone edits the cell

@@ -1,7 +1,8 @@
 """A result as a workbook: its tables as the page shows them, and its findings."""
 
 import html
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from django.http import HttpResponse
 from django.utils.html import strip_tags
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 from calculations.numbers import parse_number
 from labsite.core.formats import plain_symbols
 from labsite.core.workbooks import Figure, Workbook, Worksheet
+from labsite.entry.history_sheets import ExportedHistory, add_history_sheets
 from labsite.methods.base.report import Report
 from labsite.methods.wording.common import verdict_in_words
 from labsite.methods.wording.remarks import Remark
@@ -24,6 +26,7 @@ class ExportedPart:
     report: Report
     remarks: list[Remark]
     reasons: dict[str, str]
+    histories: Sequence[ExportedHistory] = ()
 
     @property
     def verdict(self) -> str:
@@ -31,7 +34,11 @@ class ExportedPart:
 
 
 def results_workbook(
-    name: str, titles: list[str], report: Report, remarks: list[Remark]
+    name: str,
+    titles: list[str],
+    report: Report,
+    remarks: list[Remark],
+    histories: Sequence[ExportedHistory] = (),
 ) -> HttpResponse:
     workbook = Workbook()
     if report.is_provisional:
@@ -41,6 +48,7 @@ def results_workbook(
         sheet = workbook.sheet(_("Findings"), widths=[20, 120, 36])
         for remark in remarks:
             sheet.add([remark.severity_label, str(remark), remark.citation])
+    add_history_sheets(workbook, histories)
     return workbook.response(name)
 
 
@@ -56,6 +64,12 @@ def parts_workbook(name: str, titles: list[str], parts: list[ExportedPart]) -> H
         for part, remark in remarks:
             reason = part.reasons.get(remark.key)
             sheet.add([part.title, remark.severity_label, str(remark), remark.citation, reason])
+    histories = [
+        replace(each, place=f"{number}. {part.title}: {each.place}") if len(parts) > 1 else each
+        for number, part in enumerate(parts, 1)
+        for each in part.histories
+    ]
+    add_history_sheets(workbook, histories)
     return workbook.response(name)
 
 

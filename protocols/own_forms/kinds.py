@@ -19,6 +19,7 @@ class Kind:
     text_label: Words = ""  # of the laboratory's text in it, if it takes one
     is_permanent: bool = False  # it can be moved or relabelled, and never removed
     is_closing: bool = False  # at the end of a form, it stays on one page with the signatures
+    is_of_a_history: bool = False  # with nothing to say, it is always left out
 
     @property
     def usual_label(self) -> Words:
@@ -97,6 +98,26 @@ KINDS = {
     "method": Kind(_("Method of measurement")),
     "deviations": Kind(_("Deviations from the method"), shape="line", is_permanent=True),
     "results": Kind(_("Results")),
+    "time_history": Kind(
+        _("Time history: chart and periods"),
+        pgettext_lazy("heading in a protocol", "Time history"),
+        shape="bare",
+        hint=_("Without this item, a time history and all its tables follow the results."),
+        is_of_a_history=True,
+    ),
+    "history_left_out": Kind(
+        _("Time history: stretches left out"),
+        _("Stretches left out"),
+        shape="bare",
+        hint=_("Without this item, they follow the chart."),
+        is_of_a_history=True,
+    ),
+    "history_hours": Kind(
+        _("Time history: hours"), _("Levels by the hour"), shape="bare", is_of_a_history=True
+    ),
+    "history_events": Kind(
+        _("Time history: events"), _("Events"), shape="bare", is_of_a_history=True
+    ),
     "uncertainty": Kind(_("Uncertainty")),
     "conclusion": Kind(_("Conclusion")),
     "client_data": Kind(
@@ -133,6 +154,7 @@ KINDS = {
     ),
     "end_mark": Kind(_("End mark"), _("End of the protocol"), is_fixed=True, is_closing=True),
 }
+HISTORY_KINDS = tuple(name for name, kind in KINDS.items() if kind.is_of_a_history)
 
 
 def new_item(kind: str, **settings: object) -> Item:

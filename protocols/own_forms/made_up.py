@@ -12,6 +12,7 @@ from labsite.audit import chain
 from labsite.methods.base.example import Example
 from labsite.methods.registry import all_methods
 from labsite.projects.drawing import Mark, Sketch
+from protocols.own_forms.made_up_history import made_up_history
 from protocols.services.freezing import head_of_the_laboratory
 from protocols.snapshot import InstrumentFacts, MeasurementFacts, PointFacts, Snapshot
 
@@ -22,7 +23,7 @@ _CONDITIONS = {
 }
 
 
-def made_up_snapshot(language: str) -> Snapshot:
+def made_up_snapshot(language: str, *, with_history: bool = False) -> Snapshot:
     """Return it in the active language, which is `language`."""
     name, example = next(
         (name, each.example()) for name, each in all_methods().items() if each.example
@@ -37,6 +38,7 @@ def made_up_snapshot(language: str) -> Snapshot:
         "name": example.sources,
         **_CONDITIONS,
     }
+    histories = [made_up_history(points[0]["name"], example.started_at)] if with_history else []
     return Snapshot.model_validate(
         {
             **head_of_the_laboratory(),
@@ -61,6 +63,7 @@ def made_up_snapshot(language: str) -> Snapshot:
                 }
             ],
             "plans": [_plan([point["name"] for point in points])],
+            "histories": histories,
             "document": document.model_dump(mode="json"),
             "result": calculate_document(document).model_dump(mode="json"),
             **{"meter_files": [], "attachments": [], "findings": [], "reasons": {}},

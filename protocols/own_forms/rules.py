@@ -41,6 +41,11 @@ _EXPECTED = (
     (gettext_lazy("the microphone's position"), ("place", "scheme")),
     (gettext_lazy("the rooms' sizes"), ("room",)),
 )
+# The results print these too, on a form that has no item for the time history itself.
+_EXPECTED_OF_A_HISTORY = (
+    (gettext_lazy("a time history's hours"), ("history_hours",)),
+    (gettext_lazy("a time history's events"), ("history_events",)),
+)
 
 
 def read_items(stored: Any) -> list[Item]:
@@ -122,4 +127,5 @@ def lacks(items: Sequence[Item]) -> list[str]:
 def left_out(items: Sequence[Item]) -> list[str]:
     """Return, in words, what readers expect of a protocol and these items do not print."""
     present = {item.kind for item in items}
-    return [str(what) for what, kinds in _EXPECTED if present.isdisjoint(kinds)]
+    expected = (*_EXPECTED, *(_EXPECTED_OF_A_HISTORY if "time_history" in present else ()))
+    return [str(what) for what, kinds in expected if present.isdisjoint(kinds)]

@@ -7,6 +7,7 @@ from labsite.accounts.models import User
 from labsite.core.addresses import public_url
 from protocols.accreditation.facts import carries_the_number
 from protocols.models import Protocol, ProtocolForm
+from protocols.own_forms.kinds import HISTORY_KINDS
 from protocols.own_forms.made_up import made_up_snapshot
 from protocols.own_forms.services import today
 from protocols.printing.printout import Printout
@@ -23,8 +24,9 @@ def protocols_to_show(user: User) -> list[Protocol]:
 
 def sample_of(form: ProtocolForm, language: str, protocol: Protocol | None = None) -> Printout:
     """Return a printout that is marked as a sample, with an approval that names nobody."""
+    has_items = any(kind in form.facts.kinds for kind in HISTORY_KINDS)
     with translation.override(language):
-        facts = protocol.facts if protocol else made_up_snapshot(language)
+        facts = protocol.facts if protocol else made_up_snapshot(language, with_history=has_items)
         approval = Approval(
             number="0",
             issue_date=today(),

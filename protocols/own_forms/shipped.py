@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.core.forms import Words
 from protocols.own_forms.items import FormFacts, Item
-from protocols.own_forms.kinds import new_item
+from protocols.own_forms.kinds import HISTORY_KINDS, new_item
 
 
 def _sections(*kinds: str, if_empty: str) -> list[Item]:
@@ -31,7 +31,9 @@ ANNEX_A = FormFacts(
         *_sections("place", "room", "subject", "conditions", if_empty="words"),
         *_sections("instruments", "method", if_empty="words"),
         new_item("deviations", shape="bare", if_empty="words"),
-        *_sections("results", "uncertainty", "conclusion", "attachments", if_empty="words"),
+        *_sections("results", if_empty="words"),
+        *map(new_item, HISTORY_KINDS),
+        *_sections("uncertainty", "conclusion", "attachments", if_empty="words"),
         *map(new_item, ("declaration", "changes")),
         *_sections("signatures", if_empty="words"),
         *map(new_item, ("statements", "end_mark", "page_number")),

@@ -29,6 +29,10 @@ _HOSTS = {
     "method": ("method", "documents"),
     "client_data": ("client_data", "conditions", "results"),
     "conclusion": ("conclusion", "results"),
+    "time_history": ("time_history", "results"),
+    "history_left_out": ("history_left_out", "time_history", "results"),
+    "history_hours": ("history_hours", "results"),
+    "history_events": ("history_events", "results"),
 }
 _LEFT_OF_THE_APPROVAL = ("letterhead", "qr_code")
 _LONGEST_IN_THE_ENDING = 2000  # characters of HTML; a longer item may have to be split
@@ -49,7 +53,8 @@ class PrintedItem:
 
     @property
     def content(self) -> str:
-        if self.html or KINDS[self.item.kind].is_fixed:
+        kind = KINDS[self.item.kind]
+        if self.html or kind.is_fixed or kind.is_of_a_history:
             return self.html
         said = {"dash": NO_VALUE, "words": self.words_for_nothing}.get(self.item.if_empty)
         return format_html("<p>{}</p>", said) if said else ""

@@ -139,6 +139,10 @@ class Contents:
         return not all(part.facts.points for part in self.parts)
 
     @property
+    def has_histories(self) -> bool:
+        return any(part.facts.histories for part in self.parts)
+
+    @property
     def withholds_verdict(self) -> bool:
         return not self.judges and any(part.method.has_verdict for part in self.parts)
 

@@ -1,6 +1,6 @@
 """One part of a protocol: its result, its findings, and its share of each item."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +17,7 @@ from labsite.methods.base.method import Method
 from labsite.methods.base.report import Report
 from labsite.methods.registry import all_methods
 from labsite.methods.wording.remarks import Remark, remarks_on
+from protocols.histories.printed import PrintedHistory
 from protocols.snapshot import Snapshot
 
 
@@ -78,6 +79,21 @@ class PrintedPart:
         document = calculation_for(self.facts.document).document.model_validate(self.facts.document)
         setup = self.method.setup.model_validate(self.facts.measurement.setup)
         return self.method.report(setup, document, self.result, judges=self.judges)
+
+    @cached_property
+    def histories(self) -> list[PrintedHistory]:
+        facts = self.facts
+        titles = {point.name: point.title for point in facts.points}
+        counts = Counter(each.point for each in facts.histories)
+        return [
+            PrintedHistory(
+                each,
+                titles[each.point],
+                list(self.method.levels_at(facts.document, facts.result, each.point)),
+                has_namesake=counts[each.point] > 1,
+            )
+            for each in facts.histories
+        ]
 
     @property
     def is_measured_here(self) -> bool:

@@ -11,6 +11,7 @@ from calculations.earlier_releases import result_in_release
 from calculations.findings import Severity
 from calculations.registry import calculate
 from protocols.checking.figures import changed_figures, mismatches, this_release
+from protocols.histories.verification import wrong_in_histories
 from protocols.sealing.seal import SealError, check_seal
 from protocols.snapshot import ATTACHMENT_NAME, IssuedSnapshot, Snapshot
 
@@ -56,11 +57,12 @@ def _wrong_in(facts: Snapshot) -> list[str]:
     except InputError as error:
         return [f"document/{path}: {problem}" for path, problem in error.problems.items()]
     compare = mismatches if facts.software_version == this_release() else changed_figures
-    return [
+    wrong = [
         f"{each.path}: the protocol has {each.stated!s:.80}, "
         f"but its readings give {each.found!s:.80}"
         for each in compare(facts.result, recalculated)
     ]
+    return [*wrong, *wrong_in_histories(facts)]
 
 
 def is_as_its_release_gave(facts: IssuedSnapshot) -> bool:
@@ -74,7 +76,9 @@ def is_as_its_release_gave(facts: IssuedSnapshot) -> bool:
 def _is_explained(part: Snapshot) -> bool:
     """A part that no correction touches must be right by this release."""
     own = result_in_release(part.software_version, part.document)
-    return not (_wrong_in(part) if own is None else changed_figures(part.result, own))
+    if own is None:
+        return not _wrong_in(part)
+    return not (changed_figures(part.result, own) or any(wrong_in_histories(part)))
 
 
 def new_objections(facts: IssuedSnapshot) -> list[str]:

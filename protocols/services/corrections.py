@@ -22,7 +22,7 @@ from protocols.models import Protocol, Status
 from protocols.services import rechecking
 from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce
-from protocols.snapshot import Snapshot
+from protocols.snapshot import HistoryFacts, Snapshot
 
 _CHOSEN_RECORDS = {"points", "limits", "profile", "requirement", "source_room", "receiving_room"}
 
@@ -74,7 +74,14 @@ def _entered(facts: Snapshot, *, with_readings: bool) -> list[object]:
         facts.attachments,
         when_and_who,
         [each for each in facts.readings if with_readings and not each.fate],
+        list(map(_choices_in, facts.histories)),
     ]
+
+
+def _choices_in(history: HistoryFacts) -> list[object]:
+    """Return what was chosen for it, which may change while no figure does."""
+    chosen = history.model_dump(include={"point", "files", "start", "end", "rate", "finder"})
+    return [chosen, sorted(mark.model_dump_json() for mark in history.marks)]
 
 
 def _is_as_issued(protocol: Protocol, part: Snapshot, measurement: Measurement) -> bool:

@@ -15,7 +15,7 @@ from labsite.audit import chain
 from labsite.core.files import sha256_of
 from labsite.core.languages import in_language
 from labsite.instruments.models import Calibration, Instrument
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import Measurement, MeterFile
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.visits import Series
 from labsite.methods.checks.left_out.rows import readings_left_out
@@ -35,6 +35,7 @@ from protocols.snapshot import (
     AmendmentFacts,
     CertificateFacts,
     Conformity,
+    HistoryFacts,
     InstrumentFacts,
     LaboratoryFacts,
     Layout,
@@ -144,10 +145,11 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
         "visits": [_visit(work, each) for each in work.series],
         "points": work.points,
         "limits": method_of(measurement).applied_limits(work),
-        "meter_files": work.files_in_use,
+        "meter_files": _meter_files(work),
         "plans": plans_of(work),
         "attachments": list(measurement.attachments.filter(archived=False)),
         "readings": readings_of(work),
+        "histories": histories_of(work),
         "document": evaluation.document.model_dump(mode="json"),
         "result": evaluation.result.model_dump(mode="json"),
         "findings": evaluation.findings,
@@ -155,6 +157,36 @@ def _part(evaluation: Evaluation) -> dict[str, Any]:
         "relied_on": method_of(measurement).relied_on(work),
         "accreditation": scope_of(evaluation),
     }
+
+
+def _meter_files(work: Fieldwork) -> list[MeterFile]:
+    of_histories = (file for history in work.histories for file in history.files)
+    return list(dict.fromkeys([*work.files_in_use, *of_histories]))
+
+
+def histories_of(work: Fieldwork) -> list[HistoryFacts]:
+    """Copy them in the order of their points, from what each keeps beside its rows."""
+    return [
+        HistoryFacts.model_validate(
+            {
+                "id": history.pk,
+                "point": point.name,
+                "files": history.files,
+                "rows_sha256": history.rows_sha256,
+                "row_facts": history.row_facts,
+                **dict(zip(("start", "end"), history.span, strict=True)),
+                "rate": history.rate,
+                "marks": history.marks,
+                "finder": history.finder,
+                "analysis": history.analysed,
+                "rating": history.rated,
+                "trace": history.trace,
+            }
+        )
+        for point in work.points
+        for history in work.histories
+        if history.point_id == point.pk
+    ]
 
 
 def readings_of(work: Fieldwork) -> list[dict[str, Any]]:

@@ -6,11 +6,13 @@ from django import template
 
 from labsite.accounts.models import User
 from labsite.projects.models import Project
+from protocols.histories.second_thoughts import second_thoughts_in
 from protocols.models import Protocol, Status
 from protocols.services.numbering import NextNumber
 from protocols.services.sign_off import lack_of_authority, stands_once_authorised
 
 register = template.Library()
+register.filter(second_thoughts_in)
 register.filter(stands_once_authorised)
 
 

@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.core.numbering import with_tables_numbered
+from labsite.entry.history_sheets import ExportedHistory
 from labsite.entry.results_workbook import ExportedPart, parts_workbook
 from labsite.methods.wording.working import render_working
 from protocols.models import Protocol
+from protocols.own_forms.kinds import HISTORY_KINDS
 from protocols.printing.part import PrintedPart
 from protocols.services.fragments import document_of
 from protocols.snapshot import Layout
@@ -66,6 +68,7 @@ def part(request: SignedInRequest, pk: int) -> HttpResponse:
         return HttpResponse(html.replace(' data-working="', f' data-working="{part.index}:'))
     shares = [_share(part, item, "full") for item in ("conclusion", "addition")]
     shares.append(_share(part, "results", "summary"))
+    shares += [_share(part, item, "summary") for item in HISTORY_KINDS]
     context = {"protocol": protocol, "part": part, "sections": sections, "shares": shares}
     return render(request, "protocols/sign_off/part.html", context)
 
@@ -77,6 +80,14 @@ def working(request: SignedInRequest, pk: int) -> HttpResponse:
     return render_working(request, part.result, part.method)
 
 
+def _exported(part: PrintedPart) -> ExportedPart:
+    histories = [
+        ExportedHistory(each.point, each.facts.analysis, each.facts.rating)
+        for each in part.histories
+    ]
+    return ExportedPart(part.title, part.report, part.remarks(), part.facts.reasons, histories)
+
+
 @allow(STAFF)
 def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
@@ -85,8 +96,5 @@ def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
         f"{protocol.client_name} · {protocol.address}",
         _("Working figures, not a protocol."),
     ]
-    parts = [
-        ExportedPart(each.title, each.report, each.remarks(), each.facts.reasons)
-        for each in map(PrintedPart, protocol.facts.parts)
-    ]
+    parts = [_exported(PrintedPart(each)) for each in protocol.facts.parts]
     return parts_workbook(f"protocol-{protocol.number or pk}", titles, parts)

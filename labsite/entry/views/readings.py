@@ -19,6 +19,7 @@ from calculations.results import Verdict
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.sendings.middleware import answers_repeats_itself
+from labsite.entry.history_sheets import ExportedHistory
 from labsite.entry.page_findings import findings_by_kind
 from labsite.entry.page_grids import Layouts, blank_grid, stored_texts
 from labsite.entry.page_rooms import exceeding_places, incomplete_test, rooms_in, verdicts_of
@@ -225,6 +226,11 @@ def workbook(request: SignedInRequest, pk: int) -> HttpResponse:
         raise Http404
     titles = [str(measurement), f"{measurement.project} · {measurement.project.client}"]
     remarks = remarks_on(evaluation.findings, method_of(measurement))
-    return results_workbook(
-        f"measurement-{pk}", [*titles, _("Working figures, not a protocol.")], report, remarks
-    )
+    titles.append(_("Working figures, not a protocol."))
+    histories = [
+        ExportedHistory(point.title, each.analysed, each.rated)
+        for point in evaluation.work.points
+        for each in evaluation.work.histories
+        if each.point_id == point.pk
+    ]
+    return results_workbook(f"measurement-{pk}", titles, report, remarks, histories)

@@ -130,8 +130,8 @@ class TimeHistory(ArchivableRecord):
         if field != "marks":
             return None
         before, after = ([Mark.model_validate(each) for each in side or ()] for side in (old, new))
-        went = [(each, _in_words(each), "") for each in before if each not in after]
-        came = [(each, "", _in_words(each)) for each in after if each not in before]
+        went = [(each, mark_in_words(each), "") for each in before if each not in after]
+        came = [(each, "", mark_in_words(each)) for each in after if each not in before]
         return [(str(MARK_KINDS[mark.kind]), was, now) for mark, was, now in (*went, *came)]
 
     @property
@@ -167,5 +167,5 @@ class TimeHistory(ArchivableRecord):
         return Rating.model_validate(self.rating)
 
 
-def _in_words(mark: Mark) -> str:
+def mark_in_words(mark: Mark) -> str:
     return ": ".join(filter(None, [exact_span(mark.start, mark.end), mark.reason or mark.name]))

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from labsite.core.formats import printable
 from labsite.operations.management.base import LabsiteCommand, read_input
 from protocols.checking.figures import this_release
+from protocols.histories.verification import UNCHECKED, name_of
 from protocols.sealing.seal import SealError, certificates_in
 from protocols.sealing.verification import (
     is_as_its_release_gave,
@@ -43,6 +44,7 @@ class Command(LabsiteCommand):
         if wrong := wrong_results(facts):
             raise CommandError("\n".join(map(printable, _explained(facts, wrong))))
         self.stdout.write("The seal is intact, and every result follows from the readings.")
+        self._say_what_needs_the_rows(facts)
         if objections := new_objections(facts):
             self._say("Checks added since its issue would question it", ", ".join(objections))
         if required is None:
@@ -50,6 +52,17 @@ class Command(LabsiteCommand):
                 "Anyone can make a seal: compare the fingerprint, or use --certificate."
             )
         self._say("Whether it is still in force", facts.approval.verification_url)
+
+    def _say_what_needs_the_rows(self, facts: IssuedSnapshot) -> None:
+        histories = [each for part in facts.parts for each in part.histories]
+        for history in histories:
+            self._say("Time history", name_of(history))
+            self._say("  Its stored rows (SHA-256)", history.rows_sha256)
+            for file in history.files:
+                self._say("  Its meter file (SHA-256)", f"{file.sha256} {file.name}")
+        if histories:
+            self.stdout.write("The periods and readings agree with the hours, events and marks.")
+            self._say("Not checked, since the PDF does not hold the rows", UNCHECKED)
 
     def _say(self, label: str, text: str) -> None:
         """Print text from the file, which must not steer the terminal or start a new line."""

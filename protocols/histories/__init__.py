@@ -1,0 +1,1 @@
+"""Time histories in a protocol: what it keeps of them, prints, and compares."""
