@@ -33,13 +33,14 @@ class HistoryChart(Model):
 def chart_of(history: TimeHistory, work: Fieldwork, point: Point) -> HistoryChart:
     facts, (start, end) = history.facts, history.span
     limits = {period: work.limit_for(point, period) for period in Period.values}
+    is_steady = work.setup.is_steady  # its maximum is not judged
     return HistoryChart(
         start=start,
         end=end,
         step=facts.step,
         overview=Trace.model_validate(history.trace),
         limits={
-            period: LimitLevels(LAeq=limit.LAeq, LAmax=limit.LAmax)
+            period: LimitLevels(LAeq=limit.LAeq, LAmax=None if is_steady else limit.LAmax)
             for period, limit in limits.items()
             if limit
         },

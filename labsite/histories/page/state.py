@@ -29,6 +29,7 @@ class Trial(Model):
 
 class State(Trial):
     version: int
+    basis: str  # changes with the point, the part that is taken, and the rows
     rate: str
     marks: list[Mark]
     find_events: EventFinder | None
@@ -71,6 +72,7 @@ def state_of(history: TimeHistory, evaluation: Evaluation) -> State:
     verdict = None if history.archived else point_verdict(evaluation, history.point_id)
     return State(
         version=history.version,
+        basis=f"{history.point_id} {history.start} {history.end} {history.rows_sha256}",
         rate=history.rate,
         marks=history.its_marks,
         find_events=history.finder,

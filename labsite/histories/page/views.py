@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
 
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -73,7 +74,8 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
     history = _open_history(request, pk)
     form = bound_form(request, PartForm, instance=history)
     if form.is_valid() and save_form(request, form, change_history):
-        return redirect(history)
+        messages.success(request, _("Saved."))
+        return redirect(f"{history.get_absolute_url()}#main")
     evaluation = evaluate(history.measurement)
     work = evaluation.work
     point = next((each for each in work.points if each.pk == history.point_id), history.point)

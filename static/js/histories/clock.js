@@ -2,7 +2,9 @@
 
 /** @import { Span } from "./types.js" */
 
-const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
+export const DAY = 86400;
+const [MINUTE, HOUR] = [60, 3600];
+const TYPED_TIME = /^(?:(\d\d?)\.(\d\d?)(?:\.(\d{4}))?,?\s+)?(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,3})?))?$/;
 const TICK_STEPS = [
   ...[1, 2, 5, 10, 15, 30],
   ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE),
@@ -27,6 +29,28 @@ export const dateOf = (time) => isoOf(time).slice(0, 10).split("-").reverse().jo
 
 /** @param {number} time */
 export const timeOf = (time) => isoOf(time).slice(11, 19);
+
+/** @param {number} time with any part of a second, so that `typedTime` reads it back the same */
+export const momentOf = (time) => `${dateOf(time)} ${isoOf(time).slice(11)}`;
+
+/**
+ * Reads a typed time, such as `17.03.2026 23:10:05`, `17.03 23:10` or `23:10:05`. Else it gives NaN.
+ * @param {string} text
+ * @param {number} earliest a time with no date is the first such from this one on; a date with no year is the nearest
+ */
+export function typedTime(text, earliest) {
+  const match = TYPED_TIME.exec(text.trim());
+  if (!match) return Number.NaN;
+  const [, day, month, year, hours, minutes, seconds = "0"] = match;
+  const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds.replace(",", "."));
+  if (ofDay > DAY) return Number.NaN;
+  if (!day) return Math.ceil((earliest - ofDay) / DAY) * DAY + ofDay;
+  const near = Number(isoOf(earliest).slice(0, 4));
+  const [dd, mm] = [day, month].map((each) => each.padStart(2, "0"));
+  const midnights = (year ? [year] : [near - 1, near, near + 1]).map((each) => secondsOf(`${each}-${mm}-${dd}T00:00`));
+  const real = midnights.filter((each) => !Number.isNaN(each) && dateOf(each).startsWith(dd)); // 31.04 would roll over
+  return (real.sort((one, other) => Math.abs(one - earliest) - Math.abs(other - earliest))[0] ?? Number.NaN) + ofDay;
+}
 
 /** @param {Span} span */
 export function spanInWords({ start, end }) {

@@ -46,14 +46,14 @@ export class FinderControls {
     form.addEventListener("input", () => (this.isMoving = true));
     // An arrow key changes a slider at each step, so it is saved when the key comes up.
     let isKeyDown = false;
+    const rest = () => {
+      isKeyDown = false;
+      if (this.isMoving) this.#save();
+    };
     slider.addEventListener("keydown", ({ key }) => (isKeyDown = key !== "Tab"));
-    for (const release of ["keyup", "blur", "pointerup"]) {
-      slider.addEventListener(release, () => {
-        isKeyDown = false;
-        if (this.isMoving) this.#save();
-      });
-    }
-    form.addEventListener("change", () => this.isMoving && !isKeyDown && this.#save());
+    for (const release of ["keyup", "pointerup", "pointercancel"]) slider.addEventListener(release, rest);
+    form.addEventListener("focusout", rest);
+    form.addEventListener("change", () => isKeyDown || rest());
     form.addEventListener("submit", (event) => event.preventDefault());
   }
 

@@ -15,6 +15,7 @@ import { onPress } from "./showing.js";
 import { clamped, lengthOf, middleOf, moved, sameSpan } from "./spans.js";
 
 const SHORTEST_DRAG = 6; // px; less is a press
+const SCROLLING_MS = 300;
 const WHEEL_LINE = 30; // px
 /** @type {Record<string, string>} */
 const MOVE_OF_KEY = { ArrowLeft: "earlier", ArrowRight: "later", "+": "in", "=": "in", "-": "out", Home: "all" };
@@ -108,7 +109,10 @@ function followPointers(chart, selecting) {
 
 /** @param {Chart} chart */
 function followWheel(chart) {
+  let scrolledAt = Number.NEGATIVE_INFINITY;
+  addEventListener("wheel", ({ defaultPrevented, timeStamp }) => (scrolledAt = defaultPrevented ? scrolledAt : timeStamp));
   chart.plot.addEventListener("wheel", (event) => {
+    if (event.timeStamp - scrolledAt < SCROLLING_MS) return; // the chart only passed under the pointer
     const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
     const [across, down] = (event.shiftKey ? [event.deltaX || event.deltaY, 0] : [event.deltaX, event.deltaY]).map((each) => each * scale);
     const isPinch = event.ctrlKey; // as a touchpad reports one

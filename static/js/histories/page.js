@@ -32,8 +32,8 @@ let lastLookedAt = Number.NEGATIVE_INFINITY;
 function showState() {
   const { rate, marks, version } = saver.state;
   chart.draw({ marks: marks.map((each) => ({ ...spanOf(each), kind: each.kind, words: each.reason || each.name })) });
-  showEvents(saver.state, false);
   finder.refresh();
+  showEvents(saver.state, false);
   selection.refresh();
   refreshLog();
   find(page, `[name="rate"][value="${rate}"]`, HTMLInputElement).checked = true;
@@ -46,9 +46,9 @@ function showState() {
 function showEvents({ events, pieces }, isTrial) {
   page.classList.toggle("trying", isTrial);
   showPieces(pieces);
-  chart.draw({ events: withSpans(events) });
+  chart.draw({ events: saver.state.rate === "source" ? [] : withSpans(events) });
   const { marks, threshold } = chart.overlays;
-  const drawn = [...marks.map(({ kind }) => kind), events.length && "event", threshold !== null && "threshold"];
+  const drawn = [...marks.map(({ kind }) => kind), chart.overlays.events.length && "event", threshold !== null && "threshold"];
   for (const key of findAll(page, ".chart-key [data-key]")) key.hidden = !drawn.includes(key.dataset.key ?? "");
   showPlace();
 }

@@ -5,7 +5,7 @@
 import { periodsOf, secondsOf, spanOf, ticksOf } from "./clock.js";
 import { clamped, lengthOf, overlap } from "./spans.js";
 
-export const MARGINS = { left: 30, right: 4, top: 18, bottom: 20 };
+export const MARGINS = { left: 30, right: 4, top: 22, bottom: 20 };
 const NO_MARGINS = { ...MARGINS, top: 0, bottom: 0 };
 const TICK_SPACING = 76;
 const RIBBON = 7; // the solid strip at the top of an event or a mark
@@ -132,7 +132,7 @@ class Painter {
   /** @param {Span} span */
   frame(span) {
     if (!overlap(span, this.view)) return;
-    this.bands([span], "accent", 0.16);
+    this.bands([span], "accent", 0.1);
     const pen = this.dip("accent");
     for (const time of [span.start, span.end].filter((each) => this.view.start <= each && each <= this.view.end)) {
       pen.fillRect(this.x(time) - 0.75, this.top, 1.5, this.bottom - this.top);
@@ -162,10 +162,10 @@ export function paintPlot(canvas, { facts, view, levels, detail, overlays }) {
   painter.axes(canvas.dataset.unit ?? "");
 
   const marked = (/** @type {string} */ kind) => overlays.marks.filter((each) => each.kind === kind);
-  const events = overlays.events.map(({ span }) => span);
+  const events = [...overlays.events.map(({ span }) => span), ...marked("event")];
   const kinds = { source: marked("source"), background: marked("background"), event: events, left_out: marked("left_out") };
   for (const [kind, spans] of Object.entries(kinds)) {
-    painter.bands(spans, kind, 0.2);
+    painter.bands(spans, kind, 0.14);
     painter.bands(spans, kind, 1, painter.top - RIBBON, painter.top);
   }
 

@@ -79,6 +79,7 @@ export class Saver {
     const values = edit(before);
     const { body, trouble } = await send({ ...values, version: before.version });
     if (trouble && trouble.cause !== "conflict") return trouble;
+    if (body.basis !== before.basis) return { cause: "closed", words: wording.outdated ?? "" };
     this.state = body;
     // A change whose answer was lost meets itself as a conflict.
     const isOwn = body.version === before.version + 1 && holds(body, values);

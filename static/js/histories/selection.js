@@ -7,13 +7,14 @@
  */
 
 import { find } from "../typed/find.js";
-import { isoOf, spanOf, written } from "./clock.js";
+import { DAY, momentOf, spanOf, typedTime, written } from "./clock.js";
 import { putMark, removeMark, sameMark } from "./edits.js";
 import { newestOnly } from "./newest.js";
 import { ask } from "./server.js";
 import { findAll, onPress, showPieces } from "./showing.js";
-import { clamped, lengthOf, sameSpan } from "./spans.js";
+import { clamped, lengthOf, middleOf, sameSpan } from "./spans.js";
 
+const ENDS = /** @type {const} */ (["start", "end"]);
 const form = find(document, "#selection", HTMLFormElement);
 const input = (/** @type {string} */ name) => find(form, `input[name="${name}"]`, HTMLInputElement);
 const part = (/** @type {string} */ id) => find(form, `#${id}`, HTMLElement);
@@ -51,7 +52,8 @@ export class Selection {
     this.chart = chart;
     this.saver = saver;
     this.changed = changed;
-    for (const name of ["start", "end"]) input(name).addEventListener("input", () => this.#readTimes());
+    for (const name of ENDS) input(name).addEventListener("input", () => this.#readTimes());
+    input("end").addEventListener("change", () => this.span && this.#writeTimes()); // shows the dates that were taken
     onPress(form, (button) => this.#press(button), { once: true });
     form.addEventListener("keydown", (event) => event.key === "Enter" && this.#enter(event));
   }
@@ -71,8 +73,8 @@ export class Selection {
   /** @type {(span: Span | null, mark?: Mark | null) => void} */
   select(span, mark = null) {
     if (mark !== this.mark) [input("name").value, input("reason").value] = [mark?.name ?? "", mark?.reason ?? ""];
-    [input("start").value, input("end").value] = span ? [isoOf(span.start), isoOf(span.end)] : ["", ""];
     [this.span, this.mark] = [span, mark];
+    this.#writeTimes();
     this.refresh();
   }
 
@@ -97,7 +99,7 @@ export class Selection {
     part("marking-trouble").textContent = "";
     input("reason").ariaInvalid = null;
     form.classList.toggle("stale", span !== null);
-    if (!span) sayInstead(levels.dataset.empty);
+    if (!span) sayInstead(levels.dataset[input("start").value || input("end").value ? "unread" : "empty"]);
     this.#fetchLevels(span);
     this.chart.draw({ selection: isValid ? span : null });
     this.changed();
@@ -111,9 +113,17 @@ export class Selection {
     part("did-not-fall").hidden = !event || event.fell_by_10_dB;
   }
 
+  #writeTimes() {
+    for (const name of ENDS) input(name).value = this.span ? momentOf(this.span[name]) : "";
+  }
+
   #readTimes() {
-    const span = spanOf({ start: input("start").value, end: input("end").value });
-    this.span = Number.isNaN(lengthOf(span)) ? null : span;
+    const { view, whole } = this.chart;
+    // A time with no date is looked for in the 24 hours of the record that are around the view.
+    const earliest = Math.max(Math.min(middleOf(view) - DAY / 2, whole.end - DAY), whole.start);
+    const start = typedTime(input("start").value, Math.floor(earliest / 60) * 60);
+    const end = Number.isNaN(start) ? start : typedTime(input("end").value, start + 0.001);
+    this.span = Number.isNaN(end) ? null : { start, end };
     this.refresh();
   }
 
@@ -123,7 +133,7 @@ export class Selection {
    */
   #enter({ target }) {
     if (!(target instanceof HTMLInputElement)) return;
-    if (target.type === "datetime-local") this.#zoom();
+    if (target.name === "start" || target.name === "end") this.#zoom();
     else if (target.name === "reason") this.#put("left_out");
     else if (this.mark) this.#put(this.mark.kind);
     else this.#press(findAll(form, "[data-kind]:not([hidden])")[0]);

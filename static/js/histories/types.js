@@ -10,7 +10,7 @@
  * @typedef {{ start: string, step: number, means: (number | null)[], peaks: (number | null)[] }} Trace
  * @typedef {Record<string, string>} Pieces HTML, by the id of the element that holds it
  * @typedef {{ events: SentEvent[], pieces: Pieces }} Trial
- * @typedef {Trial & { version: number, rate: string, marks: Mark[], find_events: Finder | null }} State
+ * @typedef {Trial & { version: number, basis: string, rate: string, marks: Mark[], find_events: Finder | null }} State
  * @typedef {{ rate?: string, marks?: Mark[], find_events?: Record<string, string | number> }} Values
  * @typedef {(state: State) => Values} Edit
  *
