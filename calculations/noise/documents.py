@@ -30,6 +30,7 @@ from calculations.physics import ranges
 Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
 Included = Literal["night", "character"]
+Span = Annotated[Number, ranges.LEVEL_SPAN]
 
 DAY_START, DAY_END = 7 * 3600, 23 * 3600  # s from midnight
 PERIOD_LENGTHS: dict[Period, int] = {"day": 16 * 3600, "night": 8 * 3600}  # s
@@ -59,9 +60,11 @@ class FromHistory(Model):
     overall: Level | None = Field(None, description="With events: LAeq of all its rows")
     period_level: Level | None = Field(None, description="LAeq of its period's whole record")
     unmarked: Level | None = Field(None, description="Its period's loudest unmarked stretch")
-    span: Number | None = Field(None, description="L1 less L99 of the rows rated in its period")
-    drift: Number | None = Field(None, description="Of the running LAeq, in its last minute")
-    unfallen_events: int = Field(0, ge=0, description="Those that did not fall by 10 dB")
+    span: Span | None = Field(None, description="L1 less L99 of the rows rated in its period")
+    drift: Span | None = Field(None, description="Of the running LAeq, in its last minute")
+    unfallen_events: Annotated[int, ranges.EVENT_COUNT] = Field(
+        0, description="Those that did not fall by 10 dB"
+    )
     maximum_from_rows: Flag = Field(False, description="The highest row stands for LAmax")
 
 

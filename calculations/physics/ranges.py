@@ -21,6 +21,7 @@ INSTRUMENT_ERROR = Range(0.1, 3, "dB", usual=0.7)
 ADDITIONAL_ERROR = Range(0.01, 3, "dB", usual=0.5)
 LOWEST_MEASURED = Range(LOWEST_LEVEL, 100, "dB", usual=22)
 HIGHEST_MEASURED = Range(40, HIGHEST_LEVEL, "dB", usual=139)
+LEVEL_SPAN = Range(0, HIGHEST_LEVEL - LOWEST_LEVEL, "dB", usual=3)
 EVENT_THRESHOLD = Range(0, 160, "dB", usual=60)
 
 # A laboratory's own rules
@@ -35,6 +36,7 @@ REVERBERATION_TIME = Range(0.03, 30, "s", usual=0.8, slips=_MILLISECONDS)
 DURATION = Range(0.01, 31 * 24 * 3600, "s", usual=300, slips=_MILLISECONDS)
 ROW_LENGTH = Range(0.01, 3600, "s", usual=1, slips=_MILLISECONDS)  # of a time history
 EVENT_TIME = Range(0, 3600, "s", usual=10, slips=_MILLISECONDS)  # its least length, or a pause
+EVENT_COUNT = Range(0, 10_000, "", usual=2)
 POSITION_NUMBER = Range(1, 999, "", usual=2)
 
 # Rooms, and places in them

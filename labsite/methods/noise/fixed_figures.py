@@ -59,6 +59,9 @@ FIXED_FIGURES = {
         "7.14", _("Hours of the day period"), [DAY_START // _HOUR, DAY_END // _HOUR]
     ),
     "readings": FixedFigure("7.15", _("Fewest readings at a point"), [fixed.FEWEST_READINGS]),
+    "settled": FixedFigure(
+        "7.16", _("Widest move of a steady noise's running LAeq, dB"), [fixed.WIDEST_DRIFT]
+    ),
     "length": FixedFigure(
         "7.17", _("Shortest reading of fluctuating noise, s"), [fixed.SHORTEST_FLUCTUATING]
     ),
@@ -101,6 +104,17 @@ FIXED_FIGURES = {
         "",
         _("Widest gap between the mean and the level weighted by time, dB"),
         [fixed.WIDEST_WEIGHTING_GAP],
+    ),
+    "whole": FixedFigure(
+        "", _("Least share of its hours that makes a period whole"), [fixed.LEAST_WHOLE_SHARE]
+    ),
+    "unmarked": FixedFigure(
+        "", _("Greatest rise of an unmarked stretch above the source, dB"), [fixed.LOUDEST_UNMARKED]
+    ),
+    "picked": FixedFigure(
+        "",
+        _("Widest gap between a short interval and the level of its period, dB"),
+        [fixed.WIDEST_PICKED_GAP],
     ),
     "energy": FixedFigure(
         "",
