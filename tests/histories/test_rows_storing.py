@@ -102,6 +102,15 @@ def test_a_spectrum_is_the_energy_of_its_ranges():
     )
 
 
+def test_several_spectra_are_each_of_their_own_rows():
+    parts = [([(0, 300), (400, 410)], None), ([], None), ([(200, 1000)], 8000)]
+
+    first, empty, last = stored(LONG).spectra(parts)
+
+    assert first["octaves.500"] == pytest.approx(mean([*BAND[:300], *BAND[400:410]]))
+    assert (empty, last["octaves.500"]) == ({}, pytest.approx(mean(BAND[200:1000]) - 10))
+
+
 def test_a_band_that_much_of_the_time_lacks_is_left_out():
     rows = stored(table(range(10), {"LAeq": 50, "LZeq 500 Hz": 44}), table(range(10, 20)))
 

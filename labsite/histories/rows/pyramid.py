@@ -1,7 +1,7 @@
 """Totals over blocks of 16 rows, of 256 and so on, so that a long range costs as a short one."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -17,6 +17,11 @@ class Cover(NamedTuple):
     rows: Indices
     blocks: Indices  # into a pyramid
     owners: Indices  # of the rows, and then of the blocks
+
+    def grouped(self, sizes: Sequence[int]) -> Self:
+        """Take each run of so many ranges as one."""
+        groups = np.repeat(np.arange(len(sizes)), np.array(sizes, np.intp))
+        return self._replace(range_count=len(sizes), owners=groups[self.owners])
 
     def sums(self, of_rows: Numbers, pyramid: Numbers) -> Numbers:
         """Add up each range. `of_rows` are the values at `rows`."""

@@ -19,6 +19,8 @@ from labsite.measurements.models.time_history import Irregularity, RowFacts, Tra
 
 _LEAST_SHARE = 0.9  # of the time; a band with values for less of it does not describe it
 
+Part = tuple[Sequence[RowRange], float | None]  # rows, and the time to spread their energy over
+
 
 class About(BaseModel, frozen=True):
     """What a file of rows says of itself. It may only gain fields with defaults."""
@@ -80,22 +82,27 @@ class StoredRows:
         self, ranges: Sequence[RowRange], seconds: float | None = None
     ) -> dict[str, float]:
         """Give the unweighted bands of these rows: their energy over `seconds`, or their mean."""
-        cover = self._cover_ranges(ranges)
-        own = float(StoredColumn(self.arrays, "LAeq").totals(cover)[1].sum())
-        spectrum = {}
-        for band in self.about.facts.bands if own else ():
-            energy, time = (each.sum() for each in StoredColumn(self.arrays, band).totals(cover))
+        return self.spectra([(ranges, seconds)])[0]
+
+    def spectra(self, parts: Sequence[Part]) -> list[dict[str, float]]:
+        """Give several such spectra, in little more time than one."""
+        cover = self._cover_ranges([ranges for ranges, _seconds in parts])
+        _energies, lengths = StoredColumn(self.arrays, "LAeq").totals(cover)
+        spectra: list[dict[str, float]] = [{} for _part in parts]
+        for band in self.about.facts.bands:
+            energies, times = StoredColumn(self.arrays, band).totals(cover)
             self.arrays.release()
-            if time >= _LEAST_SHARE * own:
-                spectrum[band] = decibels(float(energy / time) * own / (seconds or own))
-        return spectrum
+            for at in np.flatnonzero((times > 0) & (times >= _LEAST_SHARE * lengths)).tolist():
+                exposure = energies[at] / times[at] * lengths[at]
+                spectra[at][band] = decibels(float(exposure / (parts[at][1] or lengths[at])))
+        return spectra
 
     def highest(self, name: str, ranges: Sequence[RowRange]) -> float | None:
         """Give the highest value of a column such as `LAImax`, if these rows have any."""
         if name not in self.arrays:
             return None
-        maxima = StoredColumn(self.arrays, name).maxima(self._cover_ranges(ranges))
-        return None if np.isnan(maxima).all() else float(np.nanmax(maxima))
+        [highest] = StoredColumn(self.arrays, name).maxima(self._cover_ranges([ranges])).tolist()
+        return None if math.isnan(highest) else float(highest)
 
     @cached_property
     def _range(self) -> RowRange:
@@ -114,9 +121,10 @@ class StoredRows:
         elapsed = times - starts[rows]
         return rows, (elapsed >= 0) & (elapsed.round(3) <= durations[rows])
 
-    def _cover_ranges(self, ranges: Sequence[RowRange]) -> Cover:
-        firsts, stops = np.array(ranges, np.intp).reshape(-1, 2).T + self._range[0]
-        return self._cover(firsts, stops)
+    def _cover_ranges(self, groups: Sequence[Sequence[RowRange]]) -> Cover:
+        """Cover ranges of `rows`, with one total for each group of them."""
+        ranges = np.array([each for group in groups for each in group], np.intp).reshape(-1, 2)
+        return self._cover(*(ranges.T + self._range[0])).grouped(list(map(len, groups)))
 
     def _cover(self, firsts: Indices, stops: Indices) -> Cover:
         return cover_of(firsts, stops, self.about.facts.count)
