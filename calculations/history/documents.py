@@ -29,7 +29,7 @@ def _in_a_likely_year(moment: datetime) -> datetime:
 _Column = Annotated[list[Level | None], Field(max_length=MOST_ROWS, fail_fast=True)]
 
 
-class Mark(Model):
+class HistoryMark(Model):
     """A stretch of a history, by the clock at the site."""
 
     kind: MarkKind
@@ -45,6 +45,9 @@ class Mark(Model):
         if self.kind == "left_out" and not self.reason.strip():
             raise problem_at("reason", message='Required when "kind" is "left_out"')
         return self
+
+
+Mark = HistoryMark  # the API's schema goes by class names, and a plan has a Mark
 
 
 class EventFinder(Model):

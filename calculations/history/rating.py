@@ -43,6 +43,9 @@ class PeriodUse(Model):
     use: Use
 
 
-class Rating(Model):
+class HistoryRating(Model):
     readings: list[MadeReading] = []
     uses: list[PeriodUse] = []  # one for each of the analysis's periods, in the same order
+
+
+Rating = HistoryRating  # the API's schema goes by class names, and impact sound has a Rating
