@@ -35,7 +35,7 @@ class Change(Model):
     user: int
     version: int
     rate: Rate | None = None
-    marks: list[dict[str, Any]] | None = None
+    marks: list[dict[str, str]] | None = None
     find_events: dict[str, str | float] | None = None
 
     def values(self) -> dict[str, Any]:
