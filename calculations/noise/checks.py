@@ -63,19 +63,25 @@ def _check_quantities(document: NoiseDocument) -> Iterator[Finding]:
 def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
     for cause, readings in document.readings_by_role().items():
         for number, reading in numbered(readings):
-            if reading.overload and reading.is_made_by_a_history:
-                role = cause or "source"
-                yield NO_STANDARD.block("overload", "", "history", reading=number, role=role)
-            elif reading.overload:
-                yield NO_STANDARD.block("overload", "", cause, reading=number)
+            if reading.overload:
+                found = NO_STANDARD.block("overload", "", cause, reading=number)
+                yield _of_a_history(found, cause) if reading.is_made_by_a_history else found
+
+
+def _of_a_history(finding: Finding, role: str) -> Finding:
+    """Give it the cause whose advice fits a reading that cannot be repeated or set aside."""
+    values = {**finding.values, "role": role or "source"}
+    return finding.model_copy(update={"cause": "history", "values": values})
 
 
 def _check_range(
     document: NoiseDocument, quantities: Mapping[str, Quantity], octaves: Mapping[str, Quantity]
 ) -> Iterator[Finding]:
     for cause, readings in document.readings_by_role().items():
-        levels = ((number, reading.levels()) for number, reading in numbered(readings))
-        yield from check_above_range(document.meter_range, levels, cause)
+        for number, reading in numbered(readings):
+            found = check_above_range(document.meter_range, [(number, reading.levels())], cause)
+            for each in found:
+                yield _of_a_history(each, cause) if reading.is_made_by_a_history else each
     for cause, rated in (("", quantities), ("octaves", octaves)):
         if below := [name for name, quantity in rated.items() if quantity.below_range]:
             yield NO_STANDARD.note("below_range", "", cause, quantities=below)
@@ -174,7 +180,9 @@ def _check_background(
         if masked := [name for name, quantity in rated.items() if quantity.K1 is None]:
             yield GOST_23337.note("background_too_close", "7.10", cause, quantities=masked)
     lacking = [name for name, quantity in quantities.items() if quantity.background is None]
-    if not document.known_source or not lacking:
+    # A history's events are told from the background by their shape, so it needs no reading.
+    are_found = all(each.events and each.is_made_by_a_history for each in document.readings)
+    if not document.known_source or not lacking or are_found:
         return
     if len(lacking) == len(quantities):
         yield GOST_23337.note("background_missing", "7.8, 8.3")

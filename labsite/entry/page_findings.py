@@ -17,6 +17,14 @@ from labsite.methods.wording.remarks import in_words, place_of
 _FACTS_OF_A_POINT = {"fact_missing.height", "fact_missing.room_size", "fact_missing.distances"}
 _CODES_OF_A_POINT = {"microphone_position", "outside_room"}
 _CODES_OF_A_VISIT = {"weather_source_missing"}
+_CODES_OF_A_HISTORY = {
+    "history_without_readings",
+    "left_out_decides",
+    "louder_than_rated",
+    "level_not_settled",
+    "events_did_not_fall",
+    "clock_went_back",
+}
 _SITE_COLUMNS = {  # by how a finding's key begins
     "calibration_missing.before": "calibration_before",
     "calibration": "calibration_after",
@@ -94,7 +102,19 @@ class _Places:
             return title, f"?sheet={first.key}"
         return self._to_visit(finding)
 
+    def _to_history(self, finding: Finding, sheet: Sheet) -> tuple[str, str] | None:
+        """Lead to the point's only history, if that is where the finding is mended."""
+        if finding.code not in _CODES_OF_A_HISTORY and finding.cause != "history":
+            return None
+        own = [
+            each for each in self.work.histories if sheet.point and each.point_id == sheet.point.pk
+        ]
+        title = sheet.title if finding.period else str(sheet.point and sheet.point.title)
+        return (title, own[0].get_absolute_url()) if len(own) == 1 else None
+
     def _to_sheet(self, finding: Finding, sheet: Sheet) -> tuple[str, str]:
+        if link := self._to_history(finding, sheet):
+            return link
         if sheet.point and not finding.period:
             if finding.key in _FACTS_OF_A_POINT or finding.code in _CODES_OF_A_POINT:
                 return sheet.point.title, reverse("point-edit", args=[sheet.point.pk])

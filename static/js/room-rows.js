@@ -80,7 +80,8 @@ export function headingOf(table, room, width) {
 export function offerOf(table, room, onClick) {
   const spare = room.sheets.find((sheet) => sheet.blocks.some((block) => "alternative" in block.dataset));
   if (!spare) return [];
-  const offer = button(spare.point ? table.dataset.byPoint : table.dataset.byRoom, onClick, "button quiet offer");
+  const ofPlace = spare.point ? table.dataset.byPoint : table.dataset.byRoom;
+  const offer = button(room.sheets.length === 1 ? table.dataset.addBackground : ofPlace, onClick, "button quiet offer");
   offer.ariaExpanded = "false";
   return [offer];
 }

@@ -92,6 +92,14 @@ CHECKS = {  # a document that raises the finding, and one just short of that
         of(*marked(duration=60, period_level=34.0), background=[]),
     ),
     "overload.history": (of(whole(overload=True, **shown())), of(whole(**shown()))),
+    "above_range.history": (
+        of(whole(**shown()), meter_range={"highest": 64}),
+        of(whole(), meter_range={"highest": 64}),
+    ),
+    "background_missing": (
+        of(whole(**shown()), background=[]),
+        of(whole(**EVENTS, **shown("events")), background=[]),
+    ),
     "level_implausible.event": (
         of(whole(LAeq=None, events=[95, 60])),
         of(whole(LAeq=None, events=[95, 60], **shown("events"))),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from labsite.entry.page_findings import findings_by_kind
 from labsite.entry.services.copies import repeat_measurement
 from labsite.entry.services.dates import redate_readings
 from labsite.entry.services.details import save_details
@@ -140,3 +141,9 @@ def test_readings_that_it_dropped_or_remade_are_not_left_out(lab):
     assert not any(key.startswith("readings_") for key in findings_of(history))
     assert [each["fate"] for each in readings_of(evaluation_of(history).work)] == [""]
     assert removals_in(history.measurement) == []
+
+
+def test_a_finding_that_is_mended_in_the_history_leads_there(lab):
+    history = create_log(lab, minutes(60), rate="source")
+    (line,) = findings_by_kind(evaluation_of(history))[0].lines
+    assert line.places == [(history.point.title, history.get_absolute_url())]

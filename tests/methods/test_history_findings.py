@@ -182,3 +182,10 @@ def test_advice_on_a_history_is_not_printed(language):
         ]
     with translation.override(language):
         assert all(len(without_hint(text)) < len(str(text)) for text in advising)
+
+
+def test_the_results_count_the_events_of_each_night(lab):
+    history = by_events(lab, minutes(2 * DAY, level=trains(9, 1000, 1100, DAY + 9, DAY + 1000)))
+    _day, night = evaluation_of(history).report().sections()
+    (line,) = night.event_lines()
+    assert line.endswith("Events: 2 in reading 1; 1 in reading 2.")

@@ -60,6 +60,10 @@ HISTORY_WORDING = {
         "Reading %(reading)s (%(role)s) holds an overloaded row. "
         "In the time history, leave that stretch out."
     ),
+    "above_range.history": _(
+        "Reading %(reading)s (%(role)s) is above the meter's range, which ends at %(highest)s dB: "
+        "%(quantities)s. In the time history, leave the loudest stretch out."
+    ),
     "left_out_decides": _(
         "What was left out decides the result: %(quantities)s is rated at %(level)s dBA, and "
         "would be %(other)s dBA with those stretches put back. The limit is %(limit)s dBA. "

@@ -7,7 +7,7 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 
 from calculations.charts import Frame
-from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, Reading, numbered
+from calculations.noise.documents import BROADBAND, NOISE_BANDS, NoiseDocument, numbered
 from calculations.noise.judging import limits_that_apply
 from calculations.noise.results import NoiseResult, Quantity
 from calculations.noise.survey_document import SurveyPoint
@@ -161,8 +161,33 @@ class Section:
 
     def event_lines(self) -> list[str]:
         """The exposure levels behind each LAeq that was worked out (Annex A, item 11)."""
-        readings = numbered(self.document.readings)
-        return [_event_line(number, each) for number, each in readings if each.events]
+        wording = _(
+            "Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA."
+        )
+        typed = [
+            sentence(
+                wording,
+                number=str(number),
+                seconds=as_entered(reading.duration),
+                levels="; ".join(map(level, reading.events)),
+            )
+            for number, reading in numbered(self.document.readings)
+            if reading.events and not reading.is_made_by_a_history
+        ]
+        return [*self._event_counts(), *typed]
+
+    def _event_counts(self) -> list[str]:
+        """Count the events of a time history, which may be thousands, and which it lists itself."""
+        counts = {
+            str(number): str(len(each.events))
+            for number, each in numbered(self.document.readings)
+            if each.events and each.is_made_by_a_history
+        }
+        wording = _("LAeq is summed from the events of the time history. Events: %(counts)s.")
+        if len(self.document.readings) > 1:
+            in_one = _("%(count)s in reading %(number)s")
+            counts = {n: in_one % {"count": count, "number": n} for n, count in counts.items()}
+        return [sentence(wording, counts="; ".join(counts.values()))] if counts else []
 
     def charts(self) -> list[Chart]:
         spectra = (
@@ -202,19 +227,6 @@ class Section:
             Series(limit_label(judges=self.judges), levels("limit"), "reference"),
             Series(_("Background noise"), background, "minor"),
         ]
-
-
-def _event_line(number: int, reading: Reading) -> str:
-    """Write a reading's events; or only their count, if a time history lists them."""
-    which = {"number": str(number), "seconds": as_entered(reading.duration)}
-    if reading.is_made_by_a_history:
-        wording = _(
-            "Reading %(number)s: LAeq over %(seconds)s s, from the events of the time history "
-            "(%(count)s in all)."
-        )
-        return sentence(wording, **which, count=str(len(reading.events)))
-    wording = _("Reading %(number)s: LAeq over %(seconds)s s, from events with LAE %(levels)s dBA.")
-    return sentence(wording, **which, levels="; ".join(map(level, reading.events)))
 
 
 def span_of(sections: Sequence[Section]) -> str:
