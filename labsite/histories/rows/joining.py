@@ -66,8 +66,8 @@ def joined_logs(logs: Sequence[Log], zone: tzinfo) -> Joined:
     logs = apart_in_winter(logs, zone)
     log = merged(logs)
     levels = equivalent_levels(log, logs)
-    has_value = ~np.isnan(levels)
-    log, levels = log.where(has_value), levels[has_value]
+    if (is_blank := np.isnan(levels)).any():
+        log, levels = log.where(~is_blank), levels[~is_blank]
     _check_size(log)
     maximum = common_maximum(log, logs)
     skipped = skipped_hours(zone, log.starts, log.durations)

@@ -20,6 +20,7 @@ from labsite.importing.history import is_located, log_names
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.time_history import Irregularity
 from labsite.meterfiles.readings.export import Export, Series
+from labsite.meterfiles.readings.figures import copied_column
 
 MAXIMA_BEST_FIRST = ("LASmax", "LAmax", "LAFmax")
 _KEPT_LEVELS = ("LAeq", *MAXIMA_BEST_FIRST, "LAImax")
@@ -80,15 +81,17 @@ def log_of_export(name: str, export: Export) -> Log:
     series = export.series
     _check_is_one_log(name, series)
 
-    def column(figure: str) -> Numbers:
-        levels, band = series.column(figure), figure.partition(".")[2]
+    figures, names, weighting = series.figures, series.names, export.weighting
+
+    def column(name: str) -> Numbers:
+        levels, band = copied_column(figures, names.index(name)), name.partition(".")[2]
         if not band:  # no meter measures so low, so it is a mark for no value
             levels[levels < LOWEST_LEVEL] = np.nan
-        elif export.weighting in ("A", "C"):
-            return (levels - weight(export.weighting, band)).round(9)  # 40.1 + 3.2 is not 43.3
+        elif weighting in ("A", "C"):
+            return (levels - weight(weighting, band)).round(9)  # 40.1 + 3.2 is not 43.3
         return levels
 
-    figures = (each for each in series.names if each in _KEPT_LEVELS or "." in each)
+    wanted = (each for each in names if each in _KEPT_LEVELS or "." in each)
     return Log(
         (name,),
         export.serial,
@@ -96,7 +99,7 @@ def log_of_export(name: str, export: Export) -> Log:
         in_milliseconds(series.starts),
         np.maximum(in_milliseconds(series.durations), 1),
         series.overloads,
-        tuple(each for each in figures if not np.isnan(column(each)).all()),
+        tuple(each for each in wanted if not np.isnan(column(each)).all()),
         column,
     )
 

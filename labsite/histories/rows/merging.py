@@ -118,6 +118,8 @@ def _rows_under(log: Log, times: Times) -> tuple[Indices, Flags]:
 
 def _with_rows_of(times: Times, log: Log) -> Times:
     is_new = ~_rows_under(log, times)[1]
+    if not is_new.any():
+        return times
     places = np.searchsorted(times[0], log.starts[is_new])
     return (
         np.insert(times[0], places, log.starts[is_new]),

@@ -30,6 +30,9 @@ def evened(starts: Milliseconds, durations: Milliseconds) -> tuple[Milliseconds,
 
     A row keeps its length, and so its weight, unless that would take it far from its stamp.
     """
+    pauses = np.diff(starts) - durations[:-1]
+    if ((pauses == 0) | (pauses > SLACK)).all():  # as in most logs, which then need no copy
+        return starts, durations
     end_to_end = np.cumsum(durations) - durations
     moved = end_to_end + np.maximum.accumulate(starts - end_to_end)
     starts = moved if (moved - starts).max() <= SLACK else np.maximum.accumulate(starts)

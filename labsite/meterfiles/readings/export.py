@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from calculations.weighting import Weighting
 from labsite.meterfiles.cells.moments import as_datetime
-from labsite.meterfiles.readings.figures import each_column, from_columns, release
+from labsite.meterfiles.readings.figures import copied_column, each_column, from_columns
 from labsite.meterfiles.tables.left_out import LeftOut, Span
 from labsite.meterfiles.tables.meanings import FIGURE_NAMES
 from labsite.meterfiles.tables.places import Place
@@ -74,9 +74,7 @@ class Series:
         """Give a copy of one figure of every row."""
         if name not in self.names:
             return np.full(len(self), np.nan)
-        column = self.figures[:, self.names.index(name)].copy()
-        release(self.figures)
-        return column
+        return copied_column(self.figures, self.names.index(name))
 
     def widened(self, names: Sequence[str]) -> Numbers:
         """Give the figures arranged in these columns."""

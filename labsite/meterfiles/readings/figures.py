@@ -28,6 +28,12 @@ def each_column(figures: Numbers) -> Iterator[Numbers]:
         release(figures)
 
 
+def copied_column(figures: Numbers, index: int) -> Numbers:
+    column = figures[:, index].copy()
+    release(figures)
+    return column
+
+
 def all_in_row(test: Callable[[Numbers], Flags], figures: Numbers) -> Flags:
     """Say, for each row, whether all its figures pass the test."""
     return reduce(np.logical_and, map(test, each_column(figures)), np.ones(len(figures), bool))
