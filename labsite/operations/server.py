@@ -16,6 +16,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.util import close_graceful
 from gunicorn.workers.gthread import ThreadWorker
 
+from labsite.operations.memory import share_one_heap
 from labsite.operations.tasks import start_embedded_workers
 from labsite.operations.turns import in_turns
 
@@ -73,6 +74,7 @@ class Server(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> Any:
+        share_one_heap()
         get_resolver().check()  # imports every view now, not during the first request
         connections.close_all()  # a forked process must open its own
         application = in_turns(get_wsgi_application(), _TURNS)

@@ -28,15 +28,19 @@ class WantedRow:
 
 
 def wanted_rows(history: TimeHistory, outcome: Outcome) -> list[WantedRow]:
+    readings = outcome.rating.readings
+    spectra = outcome.stored.spectra([(made.rows, made.duration) for made in readings])
     return [
-        WantedRow(made.period, made.role, _values_of(made, history, outcome))
-        for made in outcome.rating.readings
+        WantedRow(made.period, made.role, _values_of(made, bands, history, outcome))
+        for made, bands in zip(readings, spectra, strict=True)
     ]
 
 
-def _values_of(made: MadeReading, history: TimeHistory, outcome: Outcome) -> dict[str, Any]:
+def _values_of(
+    made: MadeReading, bands: dict[str, float], history: TimeHistory, outcome: Outcome
+) -> dict[str, Any]:
     spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
-    for name, level in outcome.stored.spectrum(made.rows, made.duration).items():
+    for name, level in bands.items():
         kind, _dot, band = name.partition(".")
         spectra[kind][band] = level
     octaves, thirds = spectra.values()
