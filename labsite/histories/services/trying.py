@@ -42,9 +42,10 @@ def try_out(history: TimeHistory, values: Values) -> Outcome:
     way: Any = tried.rate
     try:
         analysis = analyse(stored.rows, tried.its_marks, tried.finder, earlier)
-        return Outcome(choices, stored, analysis.result, rate(analysis, way))
+        rating = rate(analysis, way, history.rated if earlier else None)
     except HistoryError as error:
         raise _in_words(error) from None
+    return Outcome(choices, stored, analysis.result, rating)
 
 
 def _lacks_events(history: TimeHistory, values: Values) -> bool:
