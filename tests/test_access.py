@@ -8,10 +8,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
 from labsite.accounts.models import Letter
+from labsite.histories import made_up
 from protocols.services.sign_off import return_protocol
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
 from tests.factories import api_of, browser_of
+from tests.histories.factories import NIGHT, create_history
 from tests.instruments.test_instruments import TERM
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
@@ -168,6 +170,7 @@ def one_of_each_record(lab):
     lab.upload(draft, "LAeq\n40")
     lab.remember_mapping(draft)
     lab.attach(draft)
+    create_history(lab, made_up.chiller(NIGHT))
     lab.mark(lab.create_plan(draft.project), source="Насос")
     create_series(lab)
     Letter.objects.create(kind="seal", state="refused", address="admin@example.org", due_at=None)

@@ -13,6 +13,7 @@ from django.urls import reverse
 
 from labsite.accounts.models import User
 from labsite.accounts.passwords import invite
+from labsite.histories import made_up
 from labsite.importing.services.guesses import answer_guesses
 from labsite.installable import DOWNLOADS
 from labsite.measurements.models import Measurement, RememberedAnswer
@@ -23,6 +24,7 @@ from protocols.services.sign_off import return_protocol
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
 from tests.factories import NOON, Lab, api_of, browser_of
+from tests.histories.factories import NIGHT, create_chiller, create_history, upload_log
 from tests.meterfiles.samples import RUSSIAN, log
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
@@ -73,6 +75,13 @@ def _draft_with_files(lab):
     }
 
 
+def _time_histories(lab):
+    """One is rated by its marks, with a file that waits to be joined, and one by its events."""
+    marked = create_chiller(lab)
+    upload_log(lab, marked.measurement, made_up.chiller(NIGHT + timedelta(hours=1)), True, "2.csv")
+    return [marked.pk, create_history(lab, made_up.chiller(NIGHT + timedelta(days=1))).pk]
+
+
 def _protocols_in_every_state(lab):
     """Amending unlocks the measurements, so that each method has a grid to type into."""
     issued = list(Protocol.objects.filter(status=Status.ISSUED).order_by("pk"))
@@ -102,6 +111,7 @@ def _chosen_paths(lab):
         "project": [kept.measurement.project_id, largest.project_id],
         "protocol": [each.pk for each in protocols],
         "protocol-document": [kept.pk],
+        "timehistory": _time_histories(lab),
     }
     link = make_link(lab.engineer, kept).url
     invitation = invite(lab.admin, lab.create_user("invited", is_administrator=True), "")

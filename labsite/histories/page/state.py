@@ -1,25 +1,20 @@
 """What the page shows of a history that a mark, the finder or the way of rating changes."""
 
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
 
 from django.template.loader import render_to_string
 
 from calculations.documents import Model
 from calculations.history.documents import EventFinder, Mark
-from calculations.history.rating import Rating
-from calculations.history.results import Event, HistoryResult, PeriodLevels
-from calculations.noise.documents import DAY_END, DAY_START
+from calculations.history.results import Event, HistoryResult
 from labsite.core.formats import exact_span
 from labsite.histories.page.lengths import length_in_words
+from labsite.histories.page.periods import periods_table
 from labsite.histories.page.verdict import point_verdict
 from labsite.histories.services.trying import Outcome
-from labsite.measurements.models import Period, TimeHistory
+from labsite.measurements.models import TimeHistory
 from labsite.measurements.models.time_history import MARK_KINDS
-from labsite.measurements.rating_words import use_in_words
 from labsite.methods.evaluation import Evaluation
-
-_HOURS_OF = {"day": (DAY_START, DAY_END), "night": (DAY_END, DAY_START + 24 * 3600)}
 
 
 class Trial(Model):
@@ -33,26 +28,6 @@ class State(Trial):
     rate: str
     marks: list[Mark]
     find_events: EventFinder | None
-
-
-@dataclass(frozen=True)
-class PeriodRow:
-    levels: PeriodLevels
-    use: str
-
-    @property
-    def name(self) -> str:
-        return str(Period(self.levels.period).label)
-
-    @property
-    def ends(self) -> list[str]:
-        midnight = datetime.combine(self.levels.date, time())
-        ends = (midnight + timedelta(seconds=each) for each in _HOURS_OF[self.levels.period])
-        return [each.isoformat() for each in ends]
-
-    @property
-    def length(self) -> str:
-        return length_in_words(self.levels.seconds)
 
 
 @dataclass(frozen=True)
@@ -78,7 +53,7 @@ def state_of(history: TimeHistory, evaluation: Evaluation) -> State:
         find_events=history.finder,
         events=result.events,
         pieces={
-            "periods": _periods(result, history.rated),
+            "periods": periods_table(result, history.rated),
             "marks": render_to_string("histories/marks.html", {"rows": _mark_rows(result)}),
             "verdict": render_to_string("histories/verdict.html", {"verdict": verdict}),
             "findings": render_to_string("histories/findings.html", {"verdict": verdict}),
@@ -87,15 +62,8 @@ def state_of(history: TimeHistory, evaluation: Evaluation) -> State:
 
 
 def trial_of(outcome: Outcome) -> Trial:
-    periods = _periods(outcome.result, outcome.rating)
+    periods = periods_table(outcome.result, outcome.rating)
     return Trial(events=outcome.result.events, pieces={"periods": periods})
-
-
-def _periods(result: HistoryResult, rating: Rating) -> str:
-    pairs = zip(result.periods, rating.uses, strict=True)
-    rows = [PeriodRow(levels, use_in_words(each.use)) for levels, each in pairs]
-    context = {"rows": rows, "has_events": bool(result.events)}
-    return render_to_string("histories/periods.html", context)
 
 
 def _mark_rows(result: HistoryResult) -> list[MarkRow]:

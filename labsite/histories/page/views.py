@@ -126,7 +126,8 @@ def trial(request: SignedInRequest, pk: int) -> HttpResponse:
 def change(request: SignedInRequest, pk: int) -> HttpResponse:
     """Save a change, and give the page's new state. A conflict gives the stored one."""
     history, status = _open_history(request, pk), HTTPStatus.OK
-    asked = checked(questions.Change.model_validate_json, request.body, "change")
+    body = request.body if request.content_type == "application/json" else b""
+    asked = checked(questions.Change.model_validate_json, body, "change")
     if asked.user != request.user.pk:  # the log must not name whoever signed in next
         raise PermissionDenied
     try:

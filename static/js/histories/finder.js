@@ -15,6 +15,7 @@ import { figure, findAll } from "./showing.js";
 const FIGURES = /** @type {const} */ (["threshold", "shortest", "gap"]);
 const form = find(document, "#finder", HTMLFormElement);
 const input = (/** @type {string} */ name) => find(form, `[name="${name}"]`, HTMLInputElement);
+const slider = input("slider");
 const notice = find(form, "#finder-trouble", HTMLElement);
 
 /** The finder as it is typed, whether it is on or off. */
@@ -39,9 +40,8 @@ export class FinderControls {
         if (!trouble) showTrial(body);
       },
     );
-    [input("slider").min, input("slider").max] = chart.levels.map(String);
+    [slider.min, slider.max] = chart.levels.map(String);
     if (chart.facts.offered_finder) this.#fill(chart.facts.offered_finder);
-    const slider = input("slider");
     slider.addEventListener("input", () => this.#slide());
     form.addEventListener("input", () => (this.isMoving = true));
     // An arrow key changes a slider at each step, so it is saved when the key comes up.
@@ -70,7 +70,9 @@ export class FinderControls {
   /** @param {Finder} finder */
   #fill(finder) {
     for (const name of FIGURES) input(name).value = figure(finder[name]);
-    input("slider").value = String(finder.threshold);
+    slider.min = String(Math.min(Number(slider.min), Math.floor(finder.threshold)));
+    slider.max = String(Math.max(Number(slider.max), Math.ceil(finder.threshold)));
+    slider.value = String(finder.threshold);
   }
 
   #showThreshold() {
@@ -80,7 +82,7 @@ export class FinderControls {
   }
 
   #slide() {
-    input("threshold").value = input("slider").value;
+    input("threshold").value = slider.value;
     this.#showThreshold();
     this.tryOut(typedFinder());
   }

@@ -70,6 +70,7 @@ class Painter {
 
   /** @type {(span: Span, level: number, colour: string, dashes?: readonly number[]) => void} */
   levelLine({ start, end }, level, colour, dashes) {
+    if (level < this.levels[0] || level > this.levels[1]) return;
     const pen = this.dip(colour, 1, dashes);
     pen.lineWidth = 1.5;
     pen.moveTo(this.x(start), this.y(level));
@@ -164,8 +165,9 @@ export function paintPlot(canvas, { facts, view, levels, detail, overlays }) {
   const marked = (/** @type {string} */ kind) => overlays.marks.filter((each) => each.kind === kind);
   const events = [...overlays.events.map(({ span }) => span), ...marked("event")];
   const kinds = { source: marked("source"), background: marked("background"), event: events, left_out: marked("left_out") };
+  const isWide = (/** @type {Span} */ { start, end }) => painter.x(end) - painter.x(start) >= 2; // hundreds of hairlines would hide the levels
   for (const [kind, spans] of Object.entries(kinds)) {
-    painter.bands(spans, kind, 0.14);
+    painter.bands(spans.filter(isWide), kind, 0.14);
     painter.bands(spans, kind, 1, painter.top - RIBBON, painter.top);
   }
 

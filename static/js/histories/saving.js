@@ -112,6 +112,7 @@ export class Saver {
     status.textContent = trouble ? `${outcome} ${trouble.words}` : (words ?? "");
     bar.classList.toggle("in-trouble", Boolean(trouble));
     find(bar, "#mending", HTMLElement).hidden = !trouble;
+    find(bar, "#try-again", HTMLElement).hidden = trouble?.cause === "refused";
     find(bar, "#sign-in-again", HTMLElement).hidden = trouble?.cause !== "signedOut";
     find(bar, "#undo", HTMLElement).hidden = Boolean(trouble) || !this.#undoings.length;
   }

@@ -1,0 +1,52 @@
+"""The table of a history's days and nights, with what becomes of each."""
+
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from functools import lru_cache
+
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
+
+from calculations.history.rating import Rating
+from calculations.history.results import HistoryResult, PeriodLevels
+from calculations.noise.documents import DAY_END, DAY_START
+from labsite.histories.page.lengths import length_in_words
+from labsite.measurements.models import Period
+from labsite.measurements.rating_words import use_in_words
+
+_HOURS_OF = {"day": (DAY_START, DAY_END), "night": (DAY_END, DAY_START + 24 * 3600)}
+
+
+@dataclass(frozen=True)
+class PeriodRow:
+    levels: PeriodLevels
+    use: str
+
+    @property
+    def name(self) -> str:
+        return str(Period(self.levels.period).label)
+
+    @property
+    def ends(self) -> list[str]:
+        midnight = datetime.combine(self.levels.date, time())
+        ends = (midnight + timedelta(seconds=each) for each in _HOURS_OF[self.levels.period])
+        return [each.isoformat() for each in ends]
+
+    @property
+    def length(self) -> str:
+        return length_in_words(self.levels.seconds)
+
+
+def periods_table(result: HistoryResult, rating: Rating) -> str:
+    has_events = bool(result.events)
+    rows = [
+        _rendered(PeriodRow(levels, use_in_words(each.use)), has_events, get_language())
+        for levels, each in zip(result.periods, rating.uses, strict=True)
+    ]
+    return render_to_string("histories/periods.html", {"rows": rows, "has_events": has_events})
+
+
+@lru_cache(maxsize=256)
+def _rendered(row: PeriodRow, has_events: bool, language: str) -> str:
+    """Render a row once, since a mark changes only the period that it lies in."""
+    return render_to_string("histories/period.html", {"row": row, "has_events": has_events})
