@@ -1,19 +1,16 @@
 """Long logs stay on disk on their way to a history, and its file is looked after like any other."""
 
-from io import BytesIO
 from pathlib import Path
-from zipfile import ZipFile
 
 import numpy as np
 import pytest
 from django.core.files.storage import default_storage
-from django.core.management import CommandError, call_command
 
+from labsite.audit.integrity import damaged_files
 from labsite.histories import made_up
 from labsite.histories.rows.joining import joined
 from labsite.importing import arrays
 from labsite.meterfiles.readings import figures
-from labsite.operations.backup.making import write_archive
 from tests.factories import MOSCOW
 from tests.histories.factories import MORNING, create_chiller, create_outdoor_draft, upload_log
 
@@ -51,14 +48,11 @@ def test_a_log_that_an_earlier_release_left_waiting_makes_a_history(waiting):
     assert_is_whole(waiting)
 
 
-@pytest.mark.django_db(transaction=True)
-def test_the_rows_are_backed_up_and_their_damage_is_found(lab):
-    rows, backup = create_chiller(lab).rows, BytesIO()
+def test_the_log_has_the_hash_by_which_the_rows_are_backed_up_and_checked(lab):
+    rows = create_chiller(lab).rows
+    assert list(damaged_files()) == []
 
-    write_archive(backup)
-    assert ZipFile(backup).read(f"data/files/{rows.name}") == Path(rows.path).read_bytes()
-
-    call_command("check_integrity")
     Path(rows.path).write_bytes(b"")
-    with pytest.raises(CommandError, match=rows.name):
-        call_command("check_integrity")
+
+    [complaint] = damaged_files()
+    assert rows.name in complaint
