@@ -81,7 +81,7 @@ class PrintedHistory:
             events=list(map(stretch_of_event, facts.analysis.events)),
             source=_stretches(self._marks("source")),
             background=_stretches(self._marks("background")),
-            left_out=_stretches(self._marks("left_out")),
+            left_out=_stretches(self.left_out),
         )
 
     def _stretches_of(self, period: str) -> list[Stretch]:
@@ -128,9 +128,12 @@ class PrintedHistory:
         marks = self._marks("source", "background")
         return tables.marks_table(marks, self.place) if marks else None
 
+    @cached_property
+    def left_out(self) -> list[MarkLevel]:
+        return self._marks("left_out")
+
     def left_out_table(self) -> Table | None:
-        marks = self._marks("left_out")
-        return tables.left_out_table(marks, self.place) if marks else None
+        return tables.left_out_table(self.left_out, self.place) if self.left_out else None
 
 
 def _stretches(marks: Sequence[MarkLevel]) -> list[Stretch]:

@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 
 from labsite.accounts.models import User
+from labsite.core.formats import exact_span
 from labsite.projects.models import Project
 from protocols.histories.second_thoughts import second_thoughts_in
 from protocols.models import Protocol, Status
@@ -12,6 +13,7 @@ from protocols.services.numbering import NextNumber
 from protocols.services.sign_off import lack_of_authority, stands_once_authorised
 
 register = template.Library()
+register.filter(exact_span)
 register.filter(second_thoughts_in)
 register.filter(stands_once_authorised)
 

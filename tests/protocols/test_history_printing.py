@@ -125,7 +125,7 @@ def test_each_part_has_its_own_on_the_paper_and_on_the_review_page(lab):
     text = page_text(Printout.of(protocol).html())
     assert (text.count(DOG), text.count("82.0 A siren")) == (1, 1)
     manager, address = browser_of(lab.manager), protocol.get_absolute_url()
-    assert "82.0 A siren" in page_text(manager.get(address))
+    assert "12:08:20–12:08:40, LAeq 80.0 dBA: A siren" in page_text(manager.get(address))
     part = page_text(manager.get(reverse("protocol-part", args=[protocol.pk]), {"part": 1}))
     assert all(each in part for each in (CHART, HOURS, EVENTS, "A siren"))
     assert DOG not in part
