@@ -19,9 +19,11 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from labsite.accounts.tokens import create_token
+from labsite.histories import made_up
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
 from tests.factories import api_of
+from tests.histories.factories import NIGHT, create_history
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 
@@ -47,6 +49,7 @@ def boss(lab, tmp_path, monkeypatch):
     lab.remember_mapping(draft)
     lab.mark(lab.create_plan(draft.project), source="Насос")
     lab.submit()
+    create_history(lab, made_up.chiller(NIGHT), rate="periods")
     create_form(lab, series=create_series(lab))
     enter_scope(lab)
     authorise(lab, lab.engineer)

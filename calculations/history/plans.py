@@ -17,6 +17,8 @@ from calculations.noise.thresholds import LEAST_WHOLE_SHARE
 
 LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still be joined
 SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
+SHORTEST_BESIDE_WHOLE = 1800  # s; less, beside a whole day or night, is the meter's setting up
+LONGEST_OVERSHOOT = 60  # s by which a mark may run into the next period, and not count there
 SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal
 
 Seconds = dict[DatedPeriod, float]  # the time that has values
@@ -53,11 +55,7 @@ def plan_source(analysis: Analysis, periods: Sequence[DatedPeriod]) -> Plan:
     """Rate the `source` marks against the `background` marks."""
     kept, bounds = analysis.kept, [each.rows for each in periods]
     source, background = (
-        [
-            stretch
-            for stretch in inside(marked_rows(kept.rows, analysis.marks, kind), bounds)
-            if kept.has_value[slice(*stretch)].any()
-        ]
+        _parts_within(kept, marked_rows(kept.rows, analysis.marks, kind), bounds)
         for kind in ("source", "background")
     )
     readings = [[each] for pieces in cut(kept, source, spare=SPARE_READINGS) for each in pieces]
@@ -66,6 +64,29 @@ def plan_source(analysis: Analysis, periods: Sequence[DatedPeriod]) -> Plan:
         each: use if inside(source, [each.rows]) else "unmarked" for each in periods
     }
     return Plan(readings, background, uses=uses)
+
+
+def without_a_spillover(plan: Plan, seconds: Seconds, other: Plan) -> Plan:
+    """Drop a sample that is only the minutes by which a record overruns the other period."""
+    if other.whole and not plan.whole and sum(seconds.values()) < SHORTEST_BESIDE_WHOLE:
+        return Plan(uses=dict.fromkeys(seconds, "too_few_rows"))
+    return plan
+
+
+def _parts_within(
+    kept: KeptRows, marked: Sequence[RowRange], bounds: Sequence[RowRange]
+) -> list[RowRange]:
+    """Return the marks' parts that have values in these periods, less a long mark's overshoot."""
+
+    def seconds(stretch: RowRange) -> float:
+        return float(kept.rows.durations[slice(*stretch)][kept.has_value[slice(*stretch)]].sum())
+
+    return [
+        part
+        for mark in marked
+        for part in inside([mark], bounds)
+        if seconds(part) > min(LONGEST_OVERSHOOT, SLIVER * seconds(mark))
+    ]
 
 
 def _plan_sample(kept: KeptRows, seconds: Seconds, events: Sequence[RowRange] | None) -> Plan:

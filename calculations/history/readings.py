@@ -13,7 +13,7 @@ from calculations.history.documents import Rate
 from calculations.history.events import find_events
 from calculations.history.kept import KeptRows, marked_rows
 from calculations.history.periods import DatedPeriod
-from calculations.history.plans import Plan, plan_periods, plan_source
+from calculations.history.plans import Plan, plan_periods, plan_source, without_a_spillover
 from calculations.history.ranges import inside, meeting, merged, outside
 from calculations.history.rating import MadeReading, PeriodUse, Rating, Use
 from calculations.history.rows import SLACK, HistoryError, RowRange, moment_of
@@ -26,7 +26,6 @@ SETTLING = 60  # s at a reading's end, in which its running LAeq should hold sti
 SHORTEST_UNMARKED = 10  # s; a shorter stretch is the click of a switch
 
 Role = Literal["source", "background"]
-_PERIODS: tuple[Period, ...] = ("day", "night")
 
 
 def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Rating:
@@ -38,8 +37,7 @@ def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Ratin
     maker = _ReadingMaker(analysis, rate, earlier or Rating())
     readings: list[MadeReading] = []
     uses: dict[DatedPeriod, Use] = {}
-    for period in _PERIODS:
-        plan = _plan(analysis, rate, period)
+    for period, plan in _plans(analysis, rate).items():
         if max(len(plan.readings), len(plan.background)) > MOST_READINGS:
             raise HistoryError("too_many_readings", most=MOST_READINGS, period=period)
         readings += maker.readings(plan, period)
@@ -50,15 +48,20 @@ def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Ratin
     )
 
 
-def _plan(analysis: Analysis, rate: Rate, period: Period) -> Plan:
-    seconds = {
-        dated: levels.seconds
-        for dated, levels in zip(analysis.periods, analysis.result.periods, strict=True)
-        if dated.period == period
-    }
+def _plans(analysis: Analysis, rate: Rate) -> dict[Period, Plan]:
+    dated = list(zip(analysis.periods, analysis.result.periods, strict=True))
+    days, nights = (
+        {each: levels.seconds for each, levels in dated if each.period == period}
+        for period in ("day", "night")
+    )
     if rate == "source":
-        return plan_source(analysis, list(seconds))
-    return plan_periods(analysis.kept, seconds, analysis.events if rate == "events" else None)
+        return {"day": plan_source(analysis, [*days]), "night": plan_source(analysis, [*nights])}
+    events = analysis.events if rate == "events" else None
+    day, night = (plan_periods(analysis.kept, each, events) for each in (days, nights))
+    return {
+        "day": without_a_spillover(day, days, night),
+        "night": without_a_spillover(night, nights, day),
+    }
 
 
 class _ReadingMaker:

@@ -54,6 +54,12 @@ def up_to_a_minute(moment: datetime) -> datetime:
     return (moment + timedelta(minutes=1, microseconds=-1)).replace(second=0, microsecond=0)
 
 
+def span_at_the_site(work: Fieldwork, start: datetime, end: datetime) -> Span:
+    """Make a span of two times by the site's clock."""
+    zone = work.measurement.project.zone
+    return Span(start.replace(tzinfo=zone), end.replace(tzinfo=zone))
+
+
 def has_site_facts(visit: Visit) -> bool:
     names = ("calibration_before", "calibration_after", "temperature", "humidity")
     return any(getattr(visit, name) is not None for name in (*names, "wind_speed", "pressure"))
@@ -73,7 +79,9 @@ def propose_visits(
         measurement__in=[each for each in work.tests_alongside if not each.locked], archived=False
     )
     rows = (row for row in (*work.readings, *alongside) if row.pk not in gone and not row.excluded)
-    spans = sorted([*new, *(Span(r.start, r.end, False) for r in rows if r.start and r.end)])
+    taken = (Span(r.start, r.end, False) for r in rows if r.start and r.end and not r.history_id)
+    records = (span_at_the_site(work, *each.span)._replace(is_new=False) for each in work.histories)
+    spans = sorted([*new, *taken, *records])
     days = _days_of_work(work, spans)
     holders = _holders(work, days)
     if not work.visits or all(span in holders for span in spans if span.is_new):

@@ -84,6 +84,19 @@ def test_no_reading_of_a_sample_crosses_the_end_of_a_period():
     assert [(each.start.hour, each.duration) for each in days] == [(22, HOUR), (7, HOUR), (8, HOUR)]
 
 
+@pytest.mark.parametrize(("minutes", "use"), [(14, "too_few_rows"), (15, "sample")])
+def test_the_minutes_before_and_after_a_whole_night_do_not_rate_the_day(minutes, use):
+    rows = rows_of([40] * (480 + 2 * minutes), 60, at(-60 * minutes, EVENING))
+    assert uses_of(rated(rows, "periods")) == [use, "whole", use]
+
+
+def test_a_mark_that_overshoots_into_the_night_gives_no_reading_there():
+    start = at(-900, EVENING)
+    marks = [mark("source", 0, 904, start), mark("source", 1000, 2500, start)]
+    rating = rated(rows_of([50] * 2500, 1, start), "source", *marks)
+    assert [each.duration for each in rating.readings] == [300] * 3 + [500] * 3
+
+
 def test_a_sliver_of_a_sample_and_a_sample_of_two_rows_are_not_rated():
     rating = rated(rows_of([40] * (60 + 480 + 2), 60, at(-HOUR, EVENING)), "periods")
     assert uses_of(rating) == ["sample", "whole", "too_few_rows"]

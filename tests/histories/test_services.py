@@ -98,6 +98,14 @@ def test_a_record_from_14_to_14_gives_a_day_and_a_night_on_one_visit(lab):
     assert evaluate(measurement).can_be_submitted
 
 
+def test_a_later_record_gets_a_visit_and_leaves_an_earlier_one_whole(lab):
+    evening = MORNING.replace(hour=22)
+    first = by_periods(lab, steady_log(evening, seconds=34200))  # until 07:30
+    by_periods(lab, steady_log(NOON + timedelta(days=2)), first.measurement)
+    starts = [visit.started_at for visit in first.measurement.visits.all()]
+    assert starts == [each.replace(tzinfo=MOSCOW) for each in (evening, NOON + timedelta(days=2))]
+
+
 @pytest.mark.parametrize(
     ("setup", "rate"),
     [

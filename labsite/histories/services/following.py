@@ -3,12 +3,10 @@
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from django.utils import timezone
-
 from labsite.accounts.models import User
 from labsite.audit.services import lock
 from labsite.importing.services.following_visits import follow_readings
-from labsite.importing.visits import Span, Step, propose_visits, up_to_a_minute
+from labsite.importing.visits import Span, Step, propose_visits, span_at_the_site, up_to_a_minute
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.models import Measurement, TimeHistory
 from labsite.measurements.visits import is_frozen, save_visit
@@ -20,25 +18,17 @@ from labsite.methods.registry import fieldwork_of
 _LONGEST_ON_AN_OPEN_VISIT = timedelta(hours=12)
 
 
-def _in_the_zone(work: Fieldwork, start: datetime, end: datetime) -> Span:
-    zone = work.measurement.project.zone
-    return Span(timezone.make_aware(start, zone), timezone.make_aware(end, zone))
-
-
-def visit_steps(
-    work: Fieldwork, start: datetime, end: datetime, replaced: Collection[int] = ()
-) -> list[Step]:
+def visit_steps(work: Fieldwork, start: datetime, end: datetime) -> list[Step]:
     """Propose how one visit comes to hold a whole record, since it has one calibration."""
-    return propose_visits(work, [_in_the_zone(work, start, end)], replaced)
+    return propose_visits(work, [span_at_the_site(work, start, end)])
 
 
 def follow_with_visits(actor: User, history: TimeHistory) -> None:
     work = fieldwork_of(lock(history.measurement))
-    own = [row.pk for row in work.readings if row.history_id == history.pk]
-    if steps := visit_steps(work, *history.span, own):
+    if steps := visit_steps(work, *history.span):
         follow_readings(actor, work, steps)
         work = fieldwork_of(lock(history.measurement))
-    _end_an_open_visit(actor, work, _in_the_zone(work, *history.span))
+    _end_an_open_visit(actor, work, span_at_the_site(work, *history.span))
 
 
 def _end_an_open_visit(actor: User, work: Fieldwork, span: Span) -> None:
