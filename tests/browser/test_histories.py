@@ -176,6 +176,7 @@ def test_events_follow_the_threshold_and_one_is_named_by_keyboard(person, addres
     for key in ("Home", "+", "ArrowLeft", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#selection [name=end]")).to_have_value("13.03.2025 23:34:10")
+    engineer.sees("25 min", "#selection-levels")
     assert serious_violations(page) == []
     engineer.press("Undo")
     engineer.sees("There are no marks", "#marks")

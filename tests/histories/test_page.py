@@ -71,6 +71,12 @@ def test_the_page_has_the_limits_the_events_and_the_points_result(lab, history):
     assert "Events proposed" in page_text(page)
 
 
+def test_a_period_that_gives_no_readings_has_no_table(lab, history):
+    pieces = change(lab, history, rate="source").json()["pieces"]
+    assert page_text(pieces["verdict"]) == "The point's result The point has no readings yet."
+    assert "the source is not marked" in pieces["periods"]
+
+
 def test_a_trace_keeps_the_peaks_and_is_never_all_the_rows(lab, history):
     trace = ask(lab, history, "trace", **between(0, 1200), columns=6).json()
     assert trace["peaks"] == [71, 41, 71, 41, 71, 41]

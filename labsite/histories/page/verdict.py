@@ -37,8 +37,9 @@ def point_verdict(evaluation: Evaluation, point_id: int) -> PointVerdict:
     name = next((each.name for each in work.points if each.pk == point_id), None)
     sections = report.sections() if isinstance(report, NoiseReport) else []
     findings = (each for each in evaluation.findings if not each.point or each.point == name)
+    own = (each for each in sections if each.point.name == name and each.quantities)
     return PointVerdict(
-        [PeriodVerdict(each, _levels(each)) for each in sections if each.point.name == name],
+        [PeriodVerdict(each, _levels(each)) for each in own],
         remarks_on(findings, method_of(work.measurement)),
     )
 

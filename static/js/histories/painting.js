@@ -177,13 +177,13 @@ export function paintPlot(canvas, { facts, view, levels, detail, overlays }) {
   painter.trace(detail, view);
   painter.bands(kinds.left_out, "surface", 0.45); // what is left out fades
 
+  if (overlays.threshold !== null) painter.levelLine(view, overlays.threshold, "event");
   for (const each of periods) {
     for (const [quantity, dashes] of LIMIT_DASHES) {
       const limit = facts.limits[each.period]?.[quantity];
       if (limit) painter.levelLine(each, limit, "bad", dashes);
     }
   }
-  if (overlays.threshold !== null) painter.levelLine(view, overlays.threshold, "event");
   for (const mark of overlays.marks) painter.label(mark, mark.words);
   if (overlays.selection) painter.frame(overlays.selection);
 }

@@ -65,7 +65,9 @@ export class Selection {
   drag({ start, end }, isAdjusted) {
     const [{ whole }, step] = [this.chart, Math.max(this.chart.facts.step, 1)];
     const origin = Math.floor(whole.start);
-    const snapped = (/** @type {number} */ time) => clamped(origin + Math.round((time - origin) / step) * step, whole.start, whole.end);
+    const untouched = isAdjusted ? [this.span?.start, this.span?.end] : [];
+    const snapped = (/** @type {number} */ time) =>
+      untouched.includes(time) ? time : clamped(origin + Math.round((time - origin) / step) * step, whole.start, whole.end);
     const span = { start: snapped(start), end: snapped(end) };
     if (lengthOf(span) > 0) this.select(span, isAdjusted ? this.mark : null);
   }
