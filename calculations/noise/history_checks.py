@@ -36,7 +36,7 @@ def _both_levels(judged: Judged, other: Judged) -> dict[str, Value]:
         if rival is None or rival.verdict == quantity.verdict or limit is None:
             continue
         if quantity.excess is not None and rival.excess is not None:
-            level, other_level = (rounded(limit + each.excess) for each in (quantity, rival))
+            level, other_level = rounded(limit + quantity.excess), rounded(limit + rival.excess)
             return {"quantities": [name], "level": level, "other": other_level, "limit": limit}
     return {}
 
@@ -51,12 +51,10 @@ def _check_whole_periods(document: NoiseDocument, judged: Judged) -> Iterator[Fi
         yield NO_STANDARD.note("one_whole_period", "")
     elif judged.verdict == Verdict.COMPLIES:
         for number, reading in readings:
-            yield from _check_on_its_own(document, judged, number, reading)
+            yield from _check_on_its_own(document, number, reading)
 
 
-def _check_on_its_own(
-    document: NoiseDocument, judged: Judged, number: int, reading: Reading
-) -> Iterator[Finding]:
+def _check_on_its_own(document: NoiseDocument, number: int, reading: Reading) -> Iterator[Finding]:
     alone = _rated_with(document, [reading])
     if alone.verdict != Verdict.EXCEEDS:
         return

@@ -1,6 +1,7 @@
 """A history's readings are shown in the grid, and change only with the history."""
 
 import pytest
+from django.urls import reverse
 
 from labsite.entry.page_findings import findings_by_kind
 from labsite.entry.services.copies import repeat_measurement
@@ -147,3 +148,9 @@ def test_a_finding_that_is_mended_in_the_history_leads_there(lab):
     history = create_log(lab, minutes(60), rate="source")
     (line,) = findings_by_kind(evaluation_of(history))[0].lines
     assert line.places == [(history.point.title, history.get_absolute_url())]
+
+
+def test_the_table_for_filling_in_comes_back_with_nothing_to_import(lab, history):
+    address = reverse("measurement-entry-workbook", args=[history.measurement_id])
+    lab.upload(history.measurement, browser_of(lab.engineer).get(address).getvalue(), "table.xlsx")
+    assert [each.is_repeat for each in plan_of(history.measurement).offers] == [True, True]
