@@ -1,4 +1,4 @@
-"""Makes the manual's pictures, by doing the engineer's worked job and building the guides' form.
+"""Makes the manual's pictures, by doing the engineer's worked jobs and building the guides' form.
 
 The job's figures are read from its guide's tables, so a run also shows that the steps still work.
 """
@@ -31,6 +31,7 @@ IN_RUSSIAN = {
     "Acceptance of the building": "Оценка шума перед вводом дома в эксплуатацию",
     "Lift": "Лифт",
     "Traffic": "Транспорт",
+    "Trains": "Поезда",
     "The lift was stopped for the night": "Лифт был отключён на ночь",
     "Building plot": "Земельный участок",
     "F-07, edition 1": "Ф-07, редакция 1",
@@ -233,6 +234,56 @@ class Job(Steps):
         self.send_the_link()
 
 
+class Railway(Steps):
+    """The engineer's guide's day by a railway, as far as its result."""
+
+    def __init__(self, browser, url, language):
+        super().__init__(language)
+        self.engineer = Person(browser, url, "engineer", device=EDITOR_WINDOW, locale=language)
+
+    def open_the_project(self):
+        self.engineer.page.goto("/projects/")
+        self.engineer.follow("Дом у железной дороги")
+
+    def download_the_log(self):
+        self.open_the_project()
+        self.engineer.follow("Пассажирские и грузовые поезда", exact=False)
+        self.engineer.follow(self.says("Import"))
+        with self.engineer.page.expect_download() as download:
+            self.engineer.page.get_by_role("link", name="railway.csv").click()
+        return Path(download.value.path()).read_bytes()
+
+    def run(self):
+        engineer, log = self.engineer, self.download_the_log()
+        self.open_the_project()
+        engineer.starts(self.says("Noise measurement"))
+        noise = {
+            "sources of noise and their operating mode": "Trains",
+            "Character of the noise": "intermittent",
+            "Origin of the noise": "railway",
+        }
+        self.fill(engineer, noise)
+        for box in engineer.page.locator("[name='setup.periods']").all():
+            box.check()
+        for box in engineer.page.locator("[data-setting=outdoors]").first.locator("input").all():
+            box.check()
+        engineer.press(self.says("Save"))
+        engineer.follow(self.says("Import"))
+        engineer.drops({"railway.csv": log})
+        engineer.page.get_by_role("button", name=self.says("Rate on the chart")).click(
+            timeout=60_000
+        )
+        for count, (event, reason) in enumerate((("Loudest", "Siren"), ("Longest", "Dog")), 1):
+            engineer.press(self.says(event))
+            engineer.press(self.says(reason))
+            engineer.page.locator("#marks li").nth(count - 1).wait_for()
+        engineer.press(self.says("Show all"))
+        engineer.sees("5,6" if self.language == "ru" else "5.6", "#verdict")
+        engineer.page.wait_for_load_state("networkidle")
+        engineer.page.evaluate("scrollTo(0, 0)")
+        self.picture("history", engineer)
+
+
 class Form(Steps):
     """The form that the administrator's guide builds and the manager's guide confirms."""
 
@@ -312,6 +363,7 @@ def main():
             with installation.serving() as url:
                 Job(browser, url, language).run()
                 Form(browser, url, language).run()
+                Railway(browser, url, language).run()
         first_page_of_the_block(installation)
 
 

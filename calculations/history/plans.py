@@ -19,6 +19,7 @@ LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still
 SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
 SHORTEST_BESIDE_WHOLE = 1800  # s; less, beside a whole day or night, is the meter's setting up
 LONGEST_OVERSHOOT = 60  # s by which a mark may run into the next period, and not count there
+MOST_UNEVEN = 6  # a sample's longest reading over its shortest
 SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal
 
 Seconds = dict[DatedPeriod, float]  # the time that has values
@@ -96,11 +97,18 @@ def _plan_sample(kept: KeptRows, seconds: Seconds, events: Sequence[RowRange] | 
     longest = max((seconds[each] for each in parts), default=0)
     slivers = [each for each in parts if seconds[each] < SLIVER * longest]
     parts = [each for each in parts if each not in slivers]
-    if pieces := cut(kept, [each.rows for each in parts], events=events):
+    pieces = cut(kept, [each.rows for each in parts], events=events)
+    if pieces and not (events and any(_are_uneven(kept, of_part) for of_part in pieces)):
         plan.readings = [[stretch] for of_part in pieces for stretch in of_part]
         plan.uses |= dict.fromkeys(parts, "sample")
         plan.uses |= dict.fromkeys(slivers, "too_few_rows")
     return plan
+
+
+def _are_uneven(kept: KeptRows, readings: Sequence[RowRange]) -> bool:
+    """Say whether bunched events forced such short readings that their mean would mislead."""
+    lengths = [each.seconds for each in kept.totals(readings)]
+    return max(lengths) > MOST_UNEVEN * min(lengths)
 
 
 def _whole_periods(kept: KeptRows, seconds: Seconds) -> list[tuple[DatedPeriod, ...]]:

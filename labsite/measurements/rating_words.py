@@ -3,10 +3,12 @@
 from django.utils.translation import gettext_lazy as _
 
 _RATES = {
-    "periods": _("All the noise is rated: each whole day and night gives one reading."),
+    "periods": _(
+        "All the noise is rated: a whole day or night is one reading, and less is cut into three."
+    ),
     "events": _(
-        "Only the events are rated: their energy is spread over the day or night in which they"
-        " fall."
+        "Only the events are rated: their energy is spread over the time measured, by day and"
+        " by night apart."
     ),
     "source": _(
         "The stretches marked as the source are cut into readings, and corrected for those marked"
@@ -19,9 +21,10 @@ _USES = {
     "sample": _("not a whole period: rated as a sample"),
     "marked": _("rated by its marks"),
     "beside_whole": _("not rated: a shorter stretch beside a whole period"),
-    "too_few_events": _("not rated: too few events"),
+    "too_few_events": _("not rated: too few events, or too close together"),
     "too_few_rows": _("not rated: too short"),
     "unmarked": _("not rated: the source is not marked"),
+    "not_chosen": _("not rated: the measurement leaves this period out"),
 }
 
 

@@ -102,11 +102,15 @@ class PrintedHistory:
                 yield Limit(quantity, label, levels)
 
     def _marks(self, *kinds: str) -> list[MarkLevel]:
-        marks = (each for each in self.facts.analysis.marks if each.kind in kinds)
+        """Those of the source and the background say nothing under another way to rate."""
+        unused = () if self.facts.rate == "source" else ("source", "background")
+        marks = (e for e in self.facts.analysis.marks if e.kind in kinds and e.kind not in unused)
         return sorted(marks, key=lambda each: (each.start, each.end))
 
     def periods_table(self) -> Table:
-        return tables.periods_table(self.facts, self.place)
+        made = {each.period for each in self.facts.rating.readings if each.role == "source"}
+        unticked = made - {each.period for each in self.judged}
+        return tables.periods_table(self.facts, self.place, unticked)
 
     def hours_table(self) -> Table | None:
         hours = self.facts.analysis.hours

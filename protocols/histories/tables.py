@@ -1,7 +1,7 @@
 """A history's periods, hours, events and marks, as a protocol's tables."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import groupby, zip_longest
 
@@ -26,7 +26,9 @@ _PERCENTILES = {f"L{share}": f"L_{{{share}}}" for share in (1, 10, 50, 90)}
 Numbered = tuple[int, Event]
 
 
-def periods_table(history: HistoryFacts, place: str) -> Table:
+def periods_table(history: HistoryFacts, place: str, unticked: Collection[str] = ()) -> Table:
+    """`unticked` are the periods whose readings the measurement does not use."""
+    uses = ["not_chosen" if each.period in unticked else each.use for each in history.rating.uses]
     columns = _LEVELS | _PERCENTILES
     if history.analysis.events:
         columns |= {"LAeq_events": "L_{Aeq,1}", "LAeq_between": "L_{Aeq,2}"}
@@ -36,10 +38,10 @@ def periods_table(history: HistoryFacts, place: str) -> Table:
             [
                 Cell(fixed(100 * period.coverage)),
                 *(Cell(fixed(getattr(period, name))) for name in columns),
-                Cell(str(capfirst(use_in_words(rated.use))), is_words=True),
+                Cell(str(capfirst(use_in_words(use))), is_words=True),
             ],
         )
-        for period, rated in zip(history.analysis.periods, history.rating.uses, strict=True)
+        for period, use in zip(history.analysis.periods, uses, strict=True)
     ]
     headings = [_("Covered, %"), *columns.values(), _("How it is used")]
     caption = _("Measured levels by day and night, dBA")

@@ -90,6 +90,12 @@ def test_the_minutes_before_and_after_a_whole_night_do_not_rate_the_day(minutes,
     assert uses_of(rated(rows, "periods")) == [use, "whole", use]
 
 
+def test_a_sample_whose_events_are_bunched_is_not_rated():
+    trains = dict.fromkeys((5, 10, 15), 75)  # minutes into six hours
+    rating = rated(rows_of(with_peaks(360, trains), 60, EVENING), "events")
+    assert (uses_of(rating), rating.readings) == (["too_few_events"], [])
+
+
 def test_a_mark_that_overshoots_into_the_night_gives_no_reading_there():
     start = at(-900, EVENING)
     marks = [mark("source", 0, 904, start), mark("source", 1000, 2500, start)]
@@ -105,9 +111,9 @@ def test_a_sliver_of_a_sample_and_a_sample_of_two_rows_are_not_rated():
 
 
 def test_a_sample_is_cut_between_events_and_each_reading_has_one():
-    rows = rows_of(with_peaks(90, {2: 70, 5: 70, 8: 80, 9: 80}))
+    rows = rows_of(with_peaks(24, {2: 70, 5: 70, 8: 80, 9: 80}))
     rating = rated(rows, "events")
-    assert times_of(rating) == [(0, 5), (5, 3), (8, 82)]
+    assert times_of(rating) == [(0, 5), (5, 3), (8, 16)]
     assert [each.events for each in rating.readings] == [[70], [70], [83.0]]
     spread = rated(rows_of(with_peaks(90, {2: 70, 30: 70, 40: 70, 80: 70})), "events")
     assert times_of(spread) == [(0, 30), (30, 30), (60, 30)]

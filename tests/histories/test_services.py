@@ -98,6 +98,19 @@ def test_a_record_from_14_to_14_gives_a_day_and_a_night_on_one_visit(lab):
     assert evaluate(measurement).can_be_submitted
 
 
+def test_a_period_that_was_asked_for_and_recorded_stays_until_it_is_marked(lab):
+    log = steady_log(MORNING.replace(hour=22, minute=30), seconds=3600)
+    draft = create_outdoor_draft(lab, log.start, periods=["day", "night"])
+    create_history(lab, log, draft, rate="source", marks=[mark(log, "source", (0, 900))])
+    assert fresh(draft).setup["periods"] == ["day", "night"]
+    assert not evaluate(fresh(draft)).can_be_submitted
+
+
+def test_a_clock_that_was_never_set_is_named(lab):
+    with pytest.raises(ValidationError, match=r"meter_file.*01\.01\.2000.*clock"):
+        by_periods(lab, steady_log(MORNING.replace(2000, 1, 1, 0)), create_outdoor_draft(lab))
+
+
 def test_a_later_record_gets_a_visit_and_leaves_an_earlier_one_whole(lab):
     evening = MORNING.replace(hour=22)
     first = by_periods(lab, steady_log(evening, seconds=34200))  # until 07:30

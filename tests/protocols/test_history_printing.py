@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from calculations.history.results import Event, Hour
+from labsite.histories import made_up
 from protocols.histories.tables import events_table, hours_table, printed_events
 from protocols.histories.words import length_in_words
 from protocols.models import ProtocolForm
@@ -19,7 +20,7 @@ from protocols.own_forms.shipped import ANNEX_A, STARTING_POINTS
 from protocols.printing.printout import Printout
 from protocols.services.submission import submit_parts
 from tests.factories import browser_of
-from tests.histories.factories import OUTDOORS, create_chiller, create_railway, mark
+from tests.histories.factories import OUTDOORS, create_chiller, create_history, create_railway, mark
 from tests.protocols.histories import (
     DOG_LEFT_OUT,
     LOG,
@@ -185,3 +186,14 @@ def test_hours_keep_their_columns_over_days_and_gaps():
 def test_lengths(seconds, words):
     with translation.override("en"):
         assert length_in_words(seconds).split() == words.split()
+
+
+def test_an_unticked_period_and_unused_marks_are_not_printed_as_rated(lab):
+    log = made_up.chiller(NOON.replace(hour=22, minute=35))
+    marks = [mark(log, "source", (0, 900)), mark(log, "background", (900, 1500))]
+    history = create_history(lab, log, rate="periods", marks=marks)
+    lab.change(history.measurement, setup={**history.measurement.setup, "periods": ["day"]})
+    text = page_text(Printout.of(submitted(lab, history)).html())
+    assert re.search(r"Day 10.03.2025 [\d. ]+ Not a whole period: rated as a sample", text)
+    assert re.search(r"Night 10–11.03.2025 [\d. ]+ Not rated: the measurement leaves", text)
+    assert "Source on" not in text

@@ -1,8 +1,10 @@
 """Makes a measurement's visits and periods follow its history."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
+from calculations.history.plans import SHORTEST_BESIDE_WHOLE
 from labsite.accounts.models import User
 from labsite.audit.services import lock
 from labsite.importing.services.following_visits import follow_readings
@@ -43,16 +45,29 @@ def _end_an_open_visit(actor: User, work: Fieldwork, span: Span) -> None:
 
 
 def follow_with_periods(
-    actor: User, measurement: Measurement, before: Collection[str], now: Collection[str]
+    actor: User, history: TimeHistory, before: Collection[str], now: Collection[str]
 ) -> None:
-    """Add the periods in which a history has readings `now`, and take off those left empty."""
+    """Add the periods in which it has readings `now`, and take off the empty ones that it left.
+
+    A measurement with no other readings also loses a period that the record hardly touches.
+    """
     if set(before) == set(now):
         return
-    measurement = add_periods(actor, measurement, now)
-    periods, rows = periods_of(measurement), measurement.readings.filter(archived=False)
-    used = set(rows.exclude(role="reverberation").values_list("period", flat=True))
-    is_all_its_own = not rows.filter(history=None).exclude(role="reverberation").exists()
-    kept = [each for each in periods if each in used or not (is_all_its_own or each in before)]
-    if kept and kept != periods:
+    measurement = add_periods(actor, history.measurement, now)
+    periods = periods_of(measurement)
+    rows = measurement.readings.filter(archived=False).exclude(role="reverberation")
+    spare = set(before)
+    if not rows.filter(history=None).exists():
+        spare |= set(periods) - _recorded_periods(measurement)
+    spare -= set(rows.values_list("period", flat=True))
+    if spare & set(periods) and (kept := [each for each in periods if each not in spare]):
         setup = {**measurement.setup, "periods": kept}
         carry_readings(actor, save_measurement(actor, measurement, {"setup": setup}), periods)
+
+
+def _recorded_periods(measurement: Measurement) -> set[str]:
+    seconds: dict[str, float] = defaultdict(float)
+    for history in measurement.time_histories.filter(archived=False):
+        for each in history.analysed.periods:
+            seconds[each.period] += each.seconds
+    return {period for period, length in seconds.items() if length >= SHORTEST_BESIDE_WHOLE}

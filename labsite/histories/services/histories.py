@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.chain import head
 from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.core.dates import FIRST_DAY, PLANNED
 from labsite.core.errors import Conflict
 from labsite.core.formats import exact_span
 from labsite.histories.proposing import proposed_rate, takes_histories
@@ -26,6 +28,7 @@ from labsite.importing.services.undoing import put_back_details
 from labsite.importing.undoing.reversal import reversal_of
 from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement, MeterFile, TimeHistory
+from labsite.measurements.models.time_history import RowFacts
 from labsite.projects.models import Point
 
 _PRINTED_COLUMNS = 900
@@ -86,7 +89,7 @@ def remove_history(actor: User, history: TimeHistory, version: int | None = None
         file.measurement = lock(history.measurement)
         put_back_details(actor, reversal_of(file).details)
         write(actor, file, {"undone": True, "archived": True})
-    follow_with_periods(actor, history.measurement, periods, ())
+    follow_with_periods(actor, history, periods, ())
     return history
 
 
@@ -135,6 +138,7 @@ def _store_rows(history: TimeHistory, files: Sequence[MeterFile]) -> dict[str, A
     earlier = [open_rows(history, whole=True)] if history.pk else []
     try:
         rows = joined([*earlier, *files], history.measurement.project.zone)
+        _check_clock(rows.facts)
     except ValidationError as error:
         field = "further_files" if earlier or len(files) > 1 else "meter_file"
         raise ValidationError({field: error.messages}) from None
@@ -143,13 +147,23 @@ def _store_rows(history: TimeHistory, files: Sequence[MeterFile]) -> dict[str, A
     return {"rows": name, "rows_sha256": sha256, "row_facts": facts, "analysis": {}}
 
 
+def _check_clock(facts: RowFacts) -> None:
+    """Refuse dates that no visit can have. A day's margin allows for any time zone."""
+    day = timedelta(days=1)
+    if not (FIRST_DAY + day <= facts.start.date() and facts.end.date() + day in PLANNED):
+        text = _("The record covers %(span)s. Was the meter's clock set? Correct the file's dates.")
+        raise ValidationError(text % {"span": exact_span(facts.start, facts.end)})
+
+
 def _check_file(history: TimeHistory, file: MeterFile) -> None:
     if file.measurement_id != history.measurement_id:
         problem = _("“%(file)s” is of another measurement.")
     elif not file.is_pending:
         raise Conflict(_("This file has already been imported or removed."))
+    elif file.due_at:
+        problem = _("“%(file)s” is still being read.")
     elif not file.is_ready:
-        problem = _("“%(file)s” is not read yet. Wait for it, or answer its question.")
+        problem = _("“%(file)s” has not been read. Answer its question, or map its columns.")
     else:
         return
     field = "meter_file" if file == history.meter_file else "further_files"
@@ -170,7 +184,7 @@ def _write(
     history = lock(history, history.version)
     history.measurement = measurement
     periods = {each.period for each in history.rated.readings}
-    _check_point(measurement, changes.get("point", history.point_id and history.point))
+    _check_point(measurement, changes.get("point", getattr(history, "point", None)))
     further = [each for each in files if each != history.meter_file]
     earlier = history.further_files.all() if further and history.pk else ()
     write(
@@ -181,7 +195,7 @@ def _write(
     if "trace" in changes:
         follow_with_visits(actor, history)
     remake_readings(actor, history, wanted, files)
-    follow_with_periods(actor, measurement, periods, {each.period for each in wanted})
+    follow_with_periods(actor, history, periods, {each.period for each in wanted})
     for file in files:
         close_file(actor, file, imported, imported_on=guesses_in_words(file))
     return TimeHistory.objects.get(pk=history.pk)
@@ -195,8 +209,11 @@ def _lock_as_it_was_read(actor: User, file: MeterFile) -> MeterFile:
 
 
 def _check_point(measurement: Measurement, point: Point | None) -> None:
-    if not (point and measurement.points.filter(pk=point.pk).exists()):
+    if point is None:
         raise ValidationError({"point": _("Choose one of the measurement's points.")})
+    if not measurement.points.filter(pk=point.pk).exists():
+        text = _("“%(point)s” is not among the measurement's points. Tick it in the details.")
+        raise ValidationError({"point": text % {"point": point}})
 
 
 def _refuse_a_second_record(history: TimeHistory) -> None:
