@@ -277,7 +277,7 @@ class Railway(Steps):
             engineer.press(self.says(event))
             engineer.press(self.says(reason))
             engineer.page.locator("#marks li").nth(count - 1).wait_for()
-        engineer.press(self.says("Show all"))
+        engineer.page.click("[data-move=all]")
         engineer.sees("5,6" if self.language == "ru" else "5.6", "#verdict")
         engineer.page.wait_for_load_state("networkidle")
         engineer.page.evaluate("scrollTo(0, 0)")

@@ -17,7 +17,8 @@ from calculations.noise.thresholds import LEAST_WHOLE_SHARE
 
 LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still be joined
 SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
-SHORTEST_BESIDE_WHOLE = 1800  # s; less, beside a whole day or night, is the meter's setting up
+LONGEST_SPILLOVER = 1800  # s into the other period, while the meter is set up or fetched
+SPILLOVER_SHARE = 0.1  # and at most this share of the period that is meant
 LONGEST_OVERSHOOT = 60  # s by which a mark may run into the next period, and not count there
 MOST_UNEVEN = 6  # a sample's longest reading over its shortest
 SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal
@@ -67,9 +68,9 @@ def plan_source(analysis: Analysis, periods: Sequence[DatedPeriod]) -> Plan:
     return Plan(readings, background, uses=uses)
 
 
-def without_a_spillover(plan: Plan, seconds: Seconds, other: Plan) -> Plan:
+def without_a_spillover(plan: Plan, seconds: Seconds, others: Seconds) -> Plan:
     """Drop a sample that is only the minutes by which a record overruns the other period."""
-    if other.whole and not plan.whole and sum(seconds.values()) < SHORTEST_BESIDE_WHOLE:
+    if sum(seconds.values()) < min(LONGEST_SPILLOVER, SPILLOVER_SHARE * sum(others.values())):
         return Plan(uses=dict.fromkeys(seconds, "too_few_rows"))
     return plan
 

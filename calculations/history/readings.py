@@ -59,8 +59,8 @@ def _plans(analysis: Analysis, rate: Rate) -> dict[Period, Plan]:
     events = analysis.events if rate == "events" else None
     day, night = (plan_periods(analysis.kept, each, events) for each in (days, nights))
     return {
-        "day": without_a_spillover(day, days, night),
-        "night": without_a_spillover(night, nights, day),
+        "day": without_a_spillover(day, days, nights),
+        "night": without_a_spillover(night, nights, days),
     }
 
 

@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 from calculations.history.results import MarkLevel
 from calculations.history.stretches import Stretch, stretch_of_event, stretches_within
 from labsite.core.formats import exact_span, time_span
-from labsite.measurements.history_words import irregularity_in_words
+from labsite.measurements.history_words import irregularity_in_words, length_in_words
 from labsite.measurements.rating_words import what_is_rated
 from labsite.methods.base.report import PointLevel
 from labsite.results.quantities import LEVEL_SYMBOLS
 from labsite.results.tables import Table
 from labsite.results.time_chart import Limit, TimeChart
 from protocols.histories import tables
-from protocols.histories.words import finder_in_words, length_in_words
+from protocols.histories.words import finder_in_words
 from protocols.snapshot import HistoryFacts
 
 _MOST_IRREGULARITIES = 5

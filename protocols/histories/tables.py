@@ -11,13 +11,14 @@ from django.utils.translation import gettext as _
 from calculations.history.results import Event, Hour, MarkLevel
 from calculations.rounding import rounded
 from labsite.core.formats import NO_VALUE, as_entered, exact_span, fixed, time_span
+from labsite.measurements.history_words import length_in_words
 from labsite.measurements.models.time_history import MARK_KINDS
 from labsite.measurements.rating_words import use_in_words
 from labsite.results.tables import Cell, Row, Table
-from protocols.histories.words import length_in_words, period_in_words
+from protocols.histories.words import period_in_words
 from protocols.snapshot import HistoryFacts
 
-MOST_EVENTS = 40  # that are printed
+MOST_PRINTED_EVENTS = 40
 _MOST_EVENTS_IN_ONE_COLUMN = 5
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 _LEVELS = {"LAeq": "L_{Aeq}", "LAmax": "L_{Amax}"}
@@ -76,8 +77,13 @@ def _minutes(hour: Hour) -> str:
 
 
 def printed_events(events: Sequence[Event]) -> list[Numbered]:
-    """Return all of a few, else those of the highest LAE; with their numbers, in order of time."""
-    loudest = sorted(enumerate(events, 1), key=lambda each: -each[1].LAE)[:MOST_EVENTS]
+    """Return all of a few, else those of the highest LAE; with their numbers, in order of time.
+
+    The one with the highest maximum is always among them, since it may decide the verdict.
+    """
+    peak = max(events, key=lambda event: (event.LAmax or 0, event.LAE), default=None)
+    ranked = sorted(enumerate(events, 1), key=lambda each: (each[1] is not peak, -each[1].LAE))
+    loudest = ranked[:MOST_PRINTED_EVENTS]
     return sorted(loudest, key=lambda each: each[0])
 
 

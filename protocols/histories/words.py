@@ -1,4 +1,4 @@
-"""How a protocol words a history's settings, periods and lengths of time."""
+"""How a protocol words a history's settings and periods."""
 
 from datetime import date, timedelta
 
@@ -6,20 +6,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from calculations.history.documents import EventFinder
-from calculations.rounding import rounded
-from labsite.core.formats import as_entered, day, fixed
+from labsite.core.formats import as_entered, day
 from labsite.measurements.models.references import Period
-
-
-def length_in_words(seconds: float) -> str:
-    """Write `45 s`, `1 min 30 s` or `7 h 59 min 15 s`. Under a minute, fractions are kept."""
-    if rounded(seconds, 1) < 60:
-        return "\N{NO-BREAK SPACE}".join(
-            [as_entered(rounded(seconds, 1 if seconds >= 1 else 3)), _("s")]
-        )
-    minutes, rest = divmod(int(rounded(seconds, 0)), 60)
-    parts = zip((*divmod(minutes, 60), rest), (_("h"), _("min"), _("s")), strict=True)
-    return " ".join(f"{fixed(count, 0)}\N{NO-BREAK SPACE}{unit}" for count, unit in parts if count)
 
 
 def period_in_words(when: date, period: str) -> str:

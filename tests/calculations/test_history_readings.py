@@ -90,6 +90,11 @@ def test_the_minutes_before_and_after_a_whole_night_do_not_rate_the_day(minutes,
     assert uses_of(rated(rows, "periods")) == [use, "whole", use]
 
 
+def test_two_minutes_before_a_sample_of_the_night_do_not_rate_the_day():
+    rows = rows_of([40] * 844, 30, at(-120, EVENING))  # until 06:00
+    assert uses_of(rated(rows, "periods")) == ["too_few_rows", "sample"]
+
+
 def test_a_sample_whose_events_are_bunched_is_not_rated():
     trains = dict.fromkeys((5, 10, 15), 75)  # minutes into six hours
     rating = rated(rows_of(with_peaks(360, trains), 60, EVENING), "events")

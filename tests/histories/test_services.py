@@ -106,6 +106,13 @@ def test_a_period_that_was_asked_for_and_recorded_stays_until_it_is_marked(lab):
     assert not evaluate(fresh(draft)).can_be_submitted
 
 
+def test_a_period_that_was_asked_for_stays_when_its_history_is_removed(lab):
+    draft = create_outdoor_draft(lab, NOON, periods=["day", "night"])
+    lab.add_reading(draft, levels={"LAeq": 41, "LAmax": 50})
+    remove_history(lab.engineer, by_periods(lab, steady_log(MORNING.replace(hour=23)), draft))
+    assert fresh(draft).setup["periods"] == ["day", "night"]
+
+
 def test_a_clock_that_was_never_set_is_named(lab):
     with pytest.raises(ValidationError, match=r"meter_file.*01\.01\.2000.*clock"):
         by_periods(lab, steady_log(MORNING.replace(2000, 1, 1, 0)), create_outdoor_draft(lab))

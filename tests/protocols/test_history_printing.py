@@ -10,8 +10,8 @@ from django.utils import translation
 
 from calculations.history.results import Event, Hour
 from labsite.histories import made_up
+from labsite.measurements.history_words import length_in_words
 from protocols.histories.tables import events_table, hours_table, printed_events
-from protocols.histories.words import length_in_words
 from protocols.models import ProtocolForm
 from protocols.own_forms.kinds import HISTORY_KINDS, new_item
 from protocols.own_forms.rules import left_out
@@ -160,6 +160,8 @@ def test_of_many_events_the_loudest_keep_their_numbers_and_their_order():
     ]
     printed = printed_events(events)
     assert [number for number, _event in printed] == list(range(2, 81, 2))
+    horn = events[0].model_copy(update={"LAE": 40, "LAmax": 90})
+    assert printed_events([*events, horn])[-1] == (81, horn)
     first = events_table(printed, "").rows[0]
     assert (first.label, first.cells[4].text) == ("2*", "42")
 

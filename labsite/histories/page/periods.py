@@ -1,7 +1,6 @@
 """The table of a history's days and nights, with what becomes of each."""
 
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
 from functools import lru_cache
 
 from django.template.loader import render_to_string
@@ -9,12 +8,10 @@ from django.utils.translation import get_language
 
 from calculations.history.rating import Rating
 from calculations.history.results import HistoryResult, PeriodLevels
-from calculations.noise.documents import DAY_END, DAY_START
-from labsite.histories.page.lengths import length_in_words
+from calculations.history.stretches import stretch_of_period
+from labsite.measurements.history_words import length_in_words
 from labsite.measurements.models import Period
 from labsite.measurements.rating_words import use_in_words
-
-_HOURS_OF = {"day": (DAY_START, DAY_END), "night": (DAY_END, DAY_START + 24 * 3600)}
 
 
 @dataclass(frozen=True)
@@ -28,9 +25,9 @@ class PeriodRow:
 
     @property
     def ends(self) -> list[str]:
-        midnight = datetime.combine(self.levels.date, time())
-        ends = (midnight + timedelta(seconds=each) for each in _HOURS_OF[self.levels.period])
-        return [each.isoformat() for each in ends]
+        return [
+            each.isoformat() for each in stretch_of_period(self.levels.date, self.levels.period)
+        ]
 
     @property
     def length(self) -> str:

@@ -5,9 +5,9 @@ from django.utils.translation import gettext as _
 
 from calculations.documents import Model
 from calculations.history.analysis import level_of
-from labsite.histories.page.lengths import length_in_words
 from labsite.histories.page.questions import Stretch
 from labsite.histories.rows.storing import open_rows
+from labsite.measurements.history_words import length_in_words
 from labsite.measurements.models import TimeHistory
 from labsite.results.charts import Chart, Series, band_chart
 

@@ -8,10 +8,10 @@ from calculations.documents import Model
 from calculations.history.documents import EventFinder, Mark
 from calculations.history.results import Event, HistoryResult
 from labsite.core.formats import exact_span
-from labsite.histories.page.lengths import length_in_words
 from labsite.histories.page.periods import periods_table
 from labsite.histories.page.verdict import point_verdict
 from labsite.histories.services.trying import Outcome
+from labsite.measurements.history_words import length_in_words
 from labsite.measurements.models import TimeHistory
 from labsite.measurements.models.time_history import MARK_KINDS
 from labsite.methods.evaluation import Evaluation

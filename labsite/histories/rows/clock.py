@@ -14,13 +14,13 @@ from labsite.measurements.models.time_history import Irregularity
 Milliseconds = NDArray[np.int64]  # whole, so that rows of 0.1 s add up exactly
 Kind = Literal["gap", "summer_time", "winter_time", "clock_back", "overlap"]
 
-HOUR = 3_600_000  # ms
-SLACK = 2000  # ms; stamps may be this far out without the clock having jumped
+HOUR_MS = 3_600_000  # ms
+JITTER = 2000  # ms; stamps may be this far out without the clock having jumped
 _QUARTER_HOUR = 900  # s; clocks change at no finer moment
 _WIDEST_OFFSET = 15 * 3600  # s
 
 
-class Stretch(NamedTuple):
+class ClockRange(NamedTuple):
     """By the site's clock, in ms since 1970."""
 
     start: int
@@ -34,8 +34,8 @@ class Stretch(NamedTuple):
     def moments(self) -> tuple[datetime, datetime]:
         return moment_of(self.start / 1000), moment_of(self.end / 1000)
 
-    def holds(self, other: "Stretch") -> bool:
-        return self.start - SLACK <= other.start and other.end <= self.end + SLACK
+    def holds(self, other: "ClockRange") -> bool:
+        return self.start - JITTER <= other.start and other.end <= self.end + JITTER
 
     def named(self, kind: Kind) -> Irregularity:
         start, end = self.moments
@@ -46,25 +46,25 @@ def in_milliseconds(seconds: NDArray[np.float64]) -> Milliseconds:
     return np.rint(seconds * 1000).astype(np.int64)
 
 
-def repeated_hours(zone: tzinfo, near: Stretch) -> list[Stretch]:
+def repeated_hours(zone: tzinfo, near: ClockRange) -> list[ClockRange]:
     """List the clock times that come twice as summer time ends."""
-    return [Stretch(new, old) for old, new in _changes(zone, near) if new < old]
+    return [ClockRange(new, old) for old, new in _changes(zone, near) if new < old]
 
 
-def skipped_hours(zone: tzinfo, starts: Milliseconds, durations: Milliseconds) -> list[Stretch]:
+def skipped_hours(zone: tzinfo, starts: Milliseconds, durations: Milliseconds) -> list[ClockRange]:
     """List the clock times that summer time left out, if the meter's clock left them out too."""
     skipped = []
-    for old, new in _changes(zone, Stretch(int(starts[0]), int(starts[-1]))):
-        leeway = int(durations.max()) + SLACK  # a row may run on across the change
+    for old, new in _changes(zone, ClockRange(int(starts[0]), int(starts[-1]))):
+        leeway = int(durations.max()) + JITTER  # a row may run on across the change
         for first, last in gaps_in(starts, durations, ()).tolist() if new > old else ():
             start = max(first, min(old, last - (new - old)))
-            if abs(start - old) <= leeway and last - first >= new - old - SLACK:
-                skipped.append(Stretch(start, min(start + new - old, last)))
+            if abs(start - old) <= leeway and last - first >= new - old - JITTER:
+                skipped.append(ClockRange(start, min(start + new - old, last)))
     return skipped
 
 
 def gaps_in(
-    starts: Milliseconds, durations: Milliseconds, skipped: Sequence[Stretch]
+    starts: Milliseconds, durations: Milliseconds, skipped: Sequence[ClockRange]
 ) -> Milliseconds:
     """Give the start and the end of each time with no rows, apart from the skipped hours."""
     hours = np.array(skipped, np.int64).reshape(-1, 2)
@@ -73,7 +73,7 @@ def gaps_in(
     return np.column_stack([ends[nexts > ends], nexts[nexts > ends]])
 
 
-def _changes(zone: tzinfo, near: Stretch) -> Iterator[tuple[int, int]]:
+def _changes(zone: tzinfo, near: ClockRange) -> Iterator[tuple[int, int]]:
     """Yield what the clock reads just before each change, and just after."""
     first = (near.start // 1000 - _WIDEST_OFFSET) // _QUARTER_HOUR * _QUARTER_HOUR
     instants = range(first, near.end // 1000 + _WIDEST_OFFSET, _QUARTER_HOUR)

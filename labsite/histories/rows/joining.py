@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from calculations.history.rows import Numbers, Rows
 from labsite.core.formats import exact_span
-from labsite.histories.rows.clock import HOUR, Stretch, gaps_in, skipped_hours
+from labsite.histories.rows.clock import HOUR_MS, ClockRange, gaps_in, skipped_hours
 from labsite.histories.rows.levels import common_maximum, equivalent_levels
 from labsite.histories.rows.logs import (
     Log,
@@ -102,7 +102,9 @@ def _check_one_meter(logs: Sequence[Log]) -> None:
 
 def _check_is_a_log(name: str, rows: Rows) -> None:
     """Take a few long rows for a log too, if they fill an hour or more without a break."""
-    is_unbroken = len(rows) > 1 and not len(rows.after_gaps) and rows.durations.sum() >= HOUR / 1000
+    is_unbroken = (
+        len(rows) > 1 and not len(rows.after_gaps) and rows.durations.sum() >= HOUR_MS / 1000
+    )
     if not (is_unbroken or looks_like_a_log(rows.starts, rows.durations)):
         text = _("The rows are too few or too far apart for a log. Import them as readings.")
         raise refusal(name, text)
@@ -116,16 +118,16 @@ def _check_count(name: str, count: int) -> None:
 
 def _check_size(log: Log) -> None:
     _check_count(log.name, len(log.starts))
-    if log.span.length > (MOST_DAYS * 24 + 1) * HOUR:  # summer time may add an hour
+    if log.span.length > (MOST_DAYS * 24 + 1) * HOUR_MS:  # summer time may add an hour
         text = _("The rows span %(span)s. A time history may span %(count)s days at most.")
         raise refusal(log.name, text % {"span": exact_span(*log.span.moments), "count": MOST_DAYS})
 
 
-def _facts(log: Log, maximum: str, skipped: Sequence[Stretch]) -> RowFacts:
+def _facts(log: Log, maximum: str, skipped: Sequence[ClockRange]) -> RowFacts:
     gaps = gaps_in(log.starts, log.durations, skipped)
     longest = gaps[np.argsort(gaps[:, 0] - gaps[:, 1], kind="stable")[:MOST_LISTED_IRREGULARITIES]]
     others = [*log.repeats, *(each.named("summer_time") for each in skipped)]
-    found = [*others, *(Stretch(*each).named("gap") for each in longest.tolist())]
+    found = [*others, *(ClockRange(*each).named("gap") for each in longest.tolist())]
     listed = sorted(found, key=_importance)[:MOST_LISTED_IRREGULARITIES]
     start, end = log.span.moments
     return RowFacts(

@@ -12,7 +12,14 @@ from django.utils.translation import gettext as _
 from calculations.history.rows import Flags, Numbers
 from calculations.levels import LOWEST_LEVEL
 from calculations.weighting import Weighting, weight
-from labsite.histories.rows.clock import HOUR, SLACK, Kind, Milliseconds, Stretch, in_milliseconds
+from labsite.histories.rows.clock import (
+    HOUR_MS,
+    JITTER,
+    ClockRange,
+    Kind,
+    Milliseconds,
+    in_milliseconds,
+)
 from labsite.histories.rows.columns import StoredColumn
 from labsite.histories.rows.stored import StoredRows
 from labsite.importing.arrays import load_export
@@ -45,10 +52,10 @@ class Log:
         return ", ".join(self.files)
 
     @cached_property
-    def span(self) -> Stretch:
-        return Stretch(int(self.starts.min()), int((self.starts + self.durations).max()))
+    def span(self) -> ClockRange:
+        return ClockRange(int(self.starts.min()), int((self.starts + self.durations).max()))
 
-    def without(self, stretch: Stretch, kind: Kind) -> Self:
+    def without(self, stretch: ClockRange, kind: Kind) -> Self:
         """Leave out the rows whose middles lie in a stretch, and say why."""
         middles = self.starts + self.durations // 2
         rest = self.where((middles < stretch.start) | (middles >= stretch.end))
@@ -116,7 +123,7 @@ def _check_is_one_log(name: str, series: Series) -> None:
     if np.isnan(series.durations).any():
         text = _("Its rows are unevenly spaced and have no durations, so they are not a log.")
         raise refusal(name, text)
-    if series.durations.max() * 1000 > HOUR + SLACK:
+    if series.durations.max() * 1000 > HOUR_MS + JITTER:
         raise refusal(name, _("A row of a time history may last an hour at most."))
     if len(names := log_names(series)) > 1:
         text = _("The file holds several logs, such as “%(one)s” and “%(other)s”. Save each apart.")

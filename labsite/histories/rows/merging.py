@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from calculations.history.rows import Flags, Indices, Numbers
 from labsite.core.formats import exact_span
-from labsite.histories.rows.clock import SLACK, Milliseconds, Stretch, repeated_hours
+from labsite.histories.rows.clock import JITTER, ClockRange, Milliseconds, repeated_hours
 from labsite.histories.rows.logs import Log, refusal
 from labsite.histories.rows.ordering import evened
 from labsite.measurements.models.time_history import Irregularity
@@ -69,16 +69,16 @@ def merged(logs: Sequence[Log]) -> Log:
     return replace(whole, repeats=tuple(repeats)).where(whole.durations > 0)
 
 
-def _shared(one: Log, other: Log) -> Stretch:
+def _shared(one: Log, other: Log) -> ClockRange:
     """Give the time that both span. If there is none, its length is not positive."""
-    return Stretch(max(one.span.start, other.span.start), min(one.span.end, other.span.end))
+    return ClockRange(max(one.span.start, other.span.start), min(one.span.end, other.span.end))
 
 
 def _overlap(one: Log, other: Log) -> Iterator[Irregularity]:
     """Name the rows that both logs have, or refuse logs that contradict each other."""
     under, is_shared = _rows_under(other, (one.starts, one.durations))
     mine, theirs = under[is_shared], np.flatnonzero(is_shared)
-    leeway = np.minimum(other.durations[theirs] // 2, SLACK)
+    leeway = np.minimum(other.durations[theirs] // 2, JITTER)
     is_same = all(
         (np.abs(own[mine] - others[theirs]) <= leeway).all()
         for own, others in ((one.starts, other.starts), (one.durations, other.durations))
@@ -91,12 +91,12 @@ def _overlap(one: Log, other: Log) -> Iterator[Irregularity]:
     if any((np.abs(one.column(n)[mine] - other.column(n)[theirs]) > 1e-6).any() for n in names):
         raise _contradiction(one, other)
     end = one.starts[mine[-1]] + one.durations[mine[-1]]
-    yield Stretch(int(one.starts[mine[0]]), int(end)).named("overlap")
+    yield ClockRange(int(one.starts[mine[0]]), int(end)).named("overlap")
 
 
 def _cuts_across(one: Log, other: Log) -> bool:
     """Say whether any row of the other log shares more than its edge with a row of the one."""
-    edges = np.minimum(other.durations // 2, SLACK)
+    edges = np.minimum(other.durations // 2, JITTER)
     firsts = np.searchsorted(one.starts + one.durations, other.starts + edges, "right")
     return bool(
         (firsts < np.searchsorted(one.starts, other.starts + other.durations - edges)).any()

@@ -6,7 +6,14 @@ from datetime import tzinfo
 import numpy as np
 from django.utils.translation import gettext as _
 
-from labsite.histories.rows.clock import HOUR, SLACK, Kind, Milliseconds, Stretch, repeated_hours
+from labsite.histories.rows.clock import (
+    HOUR_MS,
+    JITTER,
+    ClockRange,
+    Kind,
+    Milliseconds,
+    repeated_hours,
+)
 from labsite.histories.rows.logs import Log, refusal
 
 _MOST_STEPS_BACK = 50  # any more are rows out of order
@@ -31,13 +38,13 @@ def evened(starts: Milliseconds, durations: Milliseconds) -> tuple[Milliseconds,
     A row keeps its length, and so its weight, unless that would take it far from its stamp.
     """
     pauses = np.diff(starts) - durations[:-1]
-    if ((pauses == 0) | (pauses > SLACK)).all():  # as in most logs, which then need no copy
+    if ((pauses == 0) | (pauses > JITTER)).all():  # as in most logs, which then need no copy
         return starts, durations
     end_to_end = np.cumsum(durations) - durations
     moved = end_to_end + np.maximum.accumulate(starts - end_to_end)
-    starts = moved if (moved - starts).max() <= SLACK else np.maximum.accumulate(starts)
+    starts = moved if (moved - starts).max() <= JITTER else np.maximum.accumulate(starts)
     pauses = np.append(np.diff(starts) - durations[:-1], 0)
-    return starts, durations + np.where(pauses <= np.minimum(durations // 2, SLACK), pauses, 0)
+    return starts, durations + np.where(pauses <= np.minimum(durations // 2, JITTER), pauses, 0)
 
 
 def _without_copies(log: Log, zone: tzinfo) -> Log:
@@ -54,8 +61,8 @@ def _without_copies(log: Log, zone: tzinfo) -> Log:
         is_copy &= (levels[earlier] == levels) | np.isnan(levels)
     is_kept, repeats = np.ones(len(starts), bool), list(log.repeats)
     for first, stop in runs.tolist():
-        again = Stretch(int(starts[first]), int(ends[stop - 1]))
-        is_stamped_early = stop < len(starts) and 0 < starts[stop] - ends[:stop].max() <= SLACK
+        again = ClockRange(int(starts[first]), int(ends[stop - 1]))
+        is_stamped_early = stop < len(starts) and 0 < starts[stop] - ends[:stop].max() <= JITTER
         if is_copy[first:stop].all() and not is_stamped_early:
             is_kept[first:stop] = False
             repeats.append(
@@ -67,21 +74,21 @@ def _without_copies(log: Log, zone: tzinfo) -> Log:
 def _without_repeats(log: Log, zone: tzinfo) -> Log:
     """Drop the rows that repeat the clock, from each step back until it has caught up."""
     starts, ends = log.starts, log.starts + log.durations
-    steps = np.flatnonzero(starts[1:] < ends[:-1] - SLACK) + 1
+    steps = np.flatnonzero(starts[1:] < ends[:-1] - JITTER) + 1
     if len(steps) > _MOST_STEPS_BACK:
         raise refusal(log.name, _overlapping())
     is_kept, repeats = np.ones(len(starts), bool), list(log.repeats)
     for row in steps.tolist():
-        again = Stretch(int(starts[row]), int(ends[:row].max()))
-        is_kept[row:] &= starts[row:] >= again.end - np.minimum(log.durations[row:] // 2, SLACK)
+        again = ClockRange(int(starts[row]), int(ends[:row].max()))
+        is_kept[row:] &= starts[row:] >= again.end - np.minimum(log.durations[row:] // 2, JITTER)
         repeats.append(again.named(_why_back(again, log, zone)))
     return replace(log, repeats=tuple(repeats)).where(is_kept)
 
 
-def _why_back(again: Stretch, log: Log, zone: tzinfo) -> Kind:
+def _why_back(again: ClockRange, log: Log, zone: tzinfo) -> Kind:
     if _is_winter(again, log, zone):
         return "winter_time"
-    if again.length <= HOUR + SLACK and again.start > log.starts[0]:
+    if again.length <= HOUR_MS + JITTER and again.start > log.starts[0]:
         return "clock_back"
     text = _(
         "The time goes back from %(late)s to %(early)s. Either the clock was reset, or the file "
@@ -91,12 +98,12 @@ def _why_back(again: Stretch, log: Log, zone: tzinfo) -> Kind:
     raise refusal(log.name, text % {"late": late, "early": early})
 
 
-def _is_winter(again: Stretch, log: Log, zone: tzinfo) -> bool:
+def _is_winter(again: ClockRange, log: Log, zone: tzinfo) -> bool:
     """Say whether the clock went back when the site's did, and by as much."""
-    leeway = int(log.durations.max()) + SLACK  # a row may run on across the change
+    leeway = int(log.durations.max()) + JITTER  # a row may run on across the change
     return any(
-        abs(hour.start - again.start) <= leeway and abs(hour.length - again.length) <= SLACK
-        for hour in repeated_hours(zone, Stretch(again.start, again.start))
+        abs(hour.start - again.start) <= leeway and abs(hour.length - again.length) <= JITTER
+        for hour in repeated_hours(zone, ClockRange(again.start, again.start))
     )
 
 

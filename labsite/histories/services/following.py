@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from calculations.history.plans import SHORTEST_BESIDE_WHOLE
+from calculations.history.plans import LONGEST_SPILLOVER
 from labsite.accounts.models import User
 from labsite.audit.services import lock
 from labsite.importing.services.following_visits import follow_readings
@@ -47,19 +47,18 @@ def _end_an_open_visit(actor: User, work: Fieldwork, span: Span) -> None:
 def follow_with_periods(
     actor: User, history: TimeHistory, before: Collection[str], now: Collection[str]
 ) -> None:
-    """Add the periods in which it has readings `now`, and take off the empty ones that it left.
+    """Add the periods in which it has readings `now`, and take off those that it hardly covers.
 
-    A measurement with no other readings also loses a period that the record hardly touches.
+    Of those, an empty one goes if it had readings `before`, or if it was the only one ticked.
     """
     if set(before) == set(now):
         return
+    ticked = periods_of(lock(history.measurement))
     measurement = add_periods(actor, history.measurement, now)
     periods = periods_of(measurement)
     rows = measurement.readings.filter(archived=False).exclude(role="reverberation")
-    spare = set(before)
-    if not rows.filter(history=None).exists():
-        spare |= set(periods) - _recorded_periods(measurement)
-    spare -= set(rows.values_list("period", flat=True))
+    spare = {*before, *(ticked if len(ticked) == 1 else ())}
+    spare -= {*_recorded_periods(measurement), *rows.values_list("period", flat=True)}
     if spare & set(periods) and (kept := [each for each in periods if each not in spare]):
         setup = {**measurement.setup, "periods": kept}
         carry_readings(actor, save_measurement(actor, measurement, {"setup": setup}), periods)
@@ -70,4 +69,4 @@ def _recorded_periods(measurement: Measurement) -> set[str]:
     for history in measurement.time_histories.filter(archived=False):
         for each in history.analysed.periods:
             seconds[each.period] += each.seconds
-    return {period for period, length in seconds.items() if length >= SHORTEST_BESIDE_WHOLE}
+    return {period for period, length in seconds.items() if length >= LONGEST_SPILLOVER}

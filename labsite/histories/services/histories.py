@@ -81,7 +81,6 @@ def remove_history(actor: User, history: TimeHistory, version: int | None = None
     history = lock(history, version)
     if history.archived:
         return history
-    periods = {each.period for each in history.rated.readings}
     write(actor, history, {"archived": True})
     for row in history.readings.filter(archived=False):
         write(actor, row, {"archived": True, "files": []})
@@ -89,7 +88,6 @@ def remove_history(actor: User, history: TimeHistory, version: int | None = None
         file.measurement = lock(history.measurement)
         put_back_details(actor, reversal_of(file).details)
         write(actor, file, {"undone": True, "archived": True})
-    follow_with_periods(actor, history, periods, ())
     return history
 
 

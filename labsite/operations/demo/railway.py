@@ -11,7 +11,7 @@ from labsite.importing.services.meter_files import add_files
 from labsite.measurements.models import Limit, Measurement, MeterFile
 from labsite.operations.demo.laboratory import DemoLaboratory
 
-_DAYS_AGO = 12
+_DAYS_AGO = 25
 
 
 def issue_the_railway(lab: DemoLaboratory) -> None:
