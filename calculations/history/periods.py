@@ -1,6 +1,6 @@
 """The days, nights and clock hours of a history. A row belongs to the one in which it starts."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -41,6 +41,16 @@ def hours_of(rows: Rows, bounds: RowRange) -> Iterator[tuple[float, RowRange]]:
         last = max(rows.first_from(opens + HOUR), first + 1)
         yield opens, (first, last)
         first = last
+
+
+def seconds_within(kinds: Collection[Period], start: float, end: float) -> float:
+    """Return how much of a stretch of the clock lies in days, in nights, or in both."""
+    total = 0.0
+    while start < end:
+        period, _opens, closes = _period_at(start)
+        total += (min(closes, end) - start) * (period in kinds)
+        start = closes
+    return total
 
 
 def _period_at(seconds: float) -> tuple[Period, float, float]:

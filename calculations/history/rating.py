@@ -19,6 +19,7 @@ Use = Literal[
     "too_few_rows",  # not rated: it cannot be cut into three
     "unmarked",  # not rated: it has no `source` mark
 ]
+NOT_RATED: tuple[Use, ...] = ("too_few_events", "too_few_rows", "unmarked", "beside_whole")
 
 
 class MadeReading(Model):
@@ -43,9 +44,22 @@ class PeriodUse(Model):
     use: Use
 
 
+class LostPeriod(Model):
+    """A day or a night that is not rated, but would be if nothing were left out."""
+
+    date: datetime.date
+    period: Period
+    LAeq: float  # of what would be rated, with the left-out rows
+
+
 class HistoryRating(Model):
     readings: list[MadeReading] = []
     uses: list[PeriodUse] = []  # one for each of the analysis's periods, in the same order
+    lost_to_marks: list[LostPeriod] = []
+
+    @property
+    def of_the_source(self) -> list[MadeReading]:
+        return [each for each in self.readings if each.role == "source"]
 
 
 Rating = HistoryRating  # the API's schema goes by class names, and impact sound has a Rating

@@ -12,14 +12,15 @@ from calculations.history.analysis import Analysis
 from calculations.history.documents import Rate
 from calculations.history.events import find_events
 from calculations.history.kept import KeptRows, marked_rows
-from calculations.history.periods import DatedPeriod
+from calculations.history.lost import periods_lost_to_marks, source_marks_left_out
+from calculations.history.periods import DatedPeriod, periods_of
 from calculations.history.plans import Plan, plan_periods, plan_source, without_a_spillover
 from calculations.history.ranges import inside, meeting, merged, outside
-from calculations.history.rating import MadeReading, PeriodUse, Rating, Use
+from calculations.history.rating import NOT_RATED, MadeReading, PeriodUse, Rating, Use
 from calculations.history.rows import SLACK, HistoryError, RowRange, moment_of
 from calculations.history.totals import Totals, energies_of, summed
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL, decibels, energy_sum
-from calculations.noise.documents import FromHistory, Period
+from calculations.noise.documents import MOST_OVERLOADS_NAMED, FromHistory, Levels, Period
 from calculations.rounding import rounded
 
 SETTLING = 60  # s at a reading's end, in which its running LAeq should hold still (7.16)
@@ -42,9 +43,11 @@ def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Ratin
             raise HistoryError("too_many_readings", most=MOST_READINGS, period=period)
         readings += maker.readings(plan, period)
         uses |= plan.uses
+    rated = {dated for dated, use in uses.items() if use not in NOT_RATED}
     return Rating(
         readings=sorted(readings, key=lambda reading: reading.start),
         uses=[PeriodUse(date=p.date, period=p.period, use=uses[p]) for p in analysis.periods],
+        lost_to_marks=list(periods_lost_to_marks(analysis, rate, rated)),
     )
 
 
@@ -81,7 +84,10 @@ class _ReadingMaker:
         elif plan.readings:
             span = self._span([rows for each in plan.readings for rows in each])
             unmarked = self._loudest_unmarked(plan) if self.rate == "source" else None
-            shared = FromHistory(rate=self.rate, span=span, unmarked=unmarked)
+            emptied = self._marks_left_out(period) if self.rate == "source" else []
+            shared = FromHistory(
+                rate=self.rate, span=span, unmarked=unmarked, marks_left_out=emptied
+            )
             yield from (self._reading(each, "source", period, shared) for each in plan.readings)
         for stretch in plan.background:
             yield self._reading([stretch], "background", period, FromHistory(rate=self.rate))
@@ -120,8 +126,11 @@ class _ReadingMaker:
         start, end = self._times(trimmed)
         facts = {
             "end": end,
+            "between_parts": self._between(*trimmed) if len(trimmed) > 1 else None,
+            "overloads": self._overloads(used),
             "with_left_out": self._levels_with_left_out(stretches, overall),
             "overall": overall.equivalent if exposures else None,
+            "overall_maximum": overall.highest if exposures else None,
             "period_level": overall.equivalent if whole else self._period_level(stretches[0]),
             "drift": _drift(kept, trimmed[-1], overall),
             "unfallen_events": self._unfallen(trimmed) if exposures else 0,
@@ -145,6 +154,27 @@ class _ReadingMaker:
         rows, first, final = self.kept.rows, stretches[0][0], stretches[-1][1] - 1
         return moment_of(float(rows.starts[first])), moment_of(rows.end_of(final))
 
+    def _between(self, first: RowRange, second: RowRange) -> tuple[datetime, datetime]:
+        return self._times([first])[1], self._times([second])[0]
+
+    def _overloads(self, stretches: Sequence[RowRange]) -> list[datetime]:
+        """Return when each of the first few runs of overloaded rows begins."""
+        kept = self.kept
+        if kept.rows.overloads is None or not kept.is_overloaded(stretches):
+            return []
+        firsts, lasts = kept.runs(kept.rows.overloads & kept.has_value)
+        runs = inside(list(zip(firsts.tolist(), lasts.tolist(), strict=True)), stretches)
+        return [self._times([run])[0] for run in runs[:MOST_OVERLOADS_NAMED]]
+
+    def _marks_left_out(self, period: Period) -> list[Levels]:
+        bounds = [each.rows for each in periods_of(self.kept.rows) if each.period == period]
+        return [
+            {"LAeq": each.equivalent}
+            if each.highest is None
+            else {"LAeq": each.equivalent, "LAmax": each.highest}
+            for each in source_marks_left_out(self.analysis, bounds)[:MOST_READINGS]
+        ]
+
     def _span(self, stretches: Sequence[RowRange]) -> float:
         loud, quiet = self.kept.exceeded(stretches, 1, 99)
         return rounded(loud - quiet)
@@ -161,7 +191,7 @@ class _ReadingMaker:
 
     def _loudest_unmarked(self, plan: Plan) -> float | None:
         """Return the highest LAeq of a stretch between marks, on any of the days or nights."""
-        marked = marked_rows(self.kept.rows, self.analysis.marks, "source", "background", "event")
+        marked = marked_rows(self.kept.rows, self.analysis.marks, "source", "background")
         stretches = self.kept.totals(outside(marked, [dated.rows for dated in plan.uses]))
         lasting = [each for each in stretches if each.seconds >= SHORTEST_UNMARKED - SLACK]
         return max((each.equivalent for each in lasting), default=None)

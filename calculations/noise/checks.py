@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from calculations.equipment import check_calibration
-from calculations.findings import GOST_23337, NO_STANDARD, Finding
+from calculations.findings import GOST_23337, NO_STANDARD, Finding, Value
 from calculations.meter_range import check_above_range
 from calculations.noise import thresholds
 from calculations.noise.documents import (
@@ -65,12 +65,14 @@ def _check_overloads(document: NoiseDocument) -> Iterator[Finding]:
         for number, reading in numbered(readings):
             if reading.overload:
                 found = NO_STANDARD.block("overload", "", cause, reading=number)
-                yield _of_a_history(found, cause) if reading.is_made_by_a_history else found
+                starts = reading.from_history.overloads if reading.from_history else []
+                times = [f"{each:%d.%m.%Y, %H:%M:%S}" for each in starts]
+                yield _of_a_history(found, cause, times=times) if times else found
 
 
-def _of_a_history(finding: Finding, role: str) -> Finding:
+def _of_a_history(finding: Finding, role: str, **more: Value) -> Finding:
     """Give it the cause whose advice fits a reading that cannot be repeated or set aside."""
-    values = {**finding.values, "role": role or "source"}
+    values = {**finding.values, "role": role or "source", **more}
     return finding.model_copy(update={"cause": "history", "values": values})
 
 

@@ -30,11 +30,13 @@ from calculations.physics import ranges
 Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
 Included = Literal["night", "character"]
+Levels = dict[Literal["LAeq", "LAmax"], Level]
 Span = Annotated[Number, ranges.LEVEL_SPAN]
 
 DAY_START, DAY_END = 7 * 3600, 23 * 3600  # s from midnight
 PERIOD_LENGTHS: dict[Period, int] = {"day": 16 * 3600, "night": 8 * 3600}  # s
 MOST_EVENTS = 10_000
+MOST_OVERLOADS_NAMED = 5
 MOST_ADDITIONAL_ERRORS = 100
 BROADBAND = ("LAeq", "LAmax", "LAImax")
 NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12
@@ -54,10 +56,22 @@ class FromHistory(Model):
 
     rate: Literal["periods", "events", "source", "picked"]
     end: NaiveDatetime | None = Field(None, description="Of its last row, after any gaps")
-    with_left_out: dict[Literal["LAeq", "LAmax"], Level] = Field(
+    between_parts: tuple[NaiveDatetime, NaiveDatetime] | None = Field(
+        None, description="If it is joined: the first part's end, and the second's start"
+    )
+    with_left_out: Levels = Field(
         {}, description="Its levels with the rows that were left out put back"
     )
+    marks_left_out: list[Levels] = Field(
+        [],
+        max_length=MOST_READINGS,
+        description="Of its period's `source` marks that are all left out",
+    )
+    overloads: list[NaiveDatetime] = Field(
+        [], max_length=MOST_OVERLOADS_NAMED, description="When its first overloads begin"
+    )
     overall: Level | None = Field(None, description="With events: LAeq of all its rows")
+    overall_maximum: Level | None = Field(None, description="With events: LAmax of all its rows")
     period_level: Level | None = Field(None, description="LAeq of its period's whole record")
     unmarked: Level | None = Field(None, description="Its period's loudest unmarked stretch")
     span: Span | None = Field(None, description="L1 less L99 of the rows rated in its period")

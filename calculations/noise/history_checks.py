@@ -15,6 +15,8 @@ from calculations.rounding import rounded
 def check_history(document: NoiseDocument, judged: Judged) -> Iterator[Finding]:
     yield from _check_whole_periods(document, judged)
     if facts := [each.from_history for each in document.readings if each.from_history]:
+        if len({each.rate for each in facts} - {"picked"}) > 1:
+            yield GOST_23337.deviation("rates_mixed", "8.1")
         yield from _check_steadiness(document, facts)
         yield from _check_maxima(document, facts)
         if count := sum(each.unfallen_events for each in facts):
@@ -45,8 +47,9 @@ def _check_whole_periods(document: NoiseDocument, judged: Judged) -> Iterator[Fi
     readings = numbered(document.readings)
     if not document.has_only_whole_periods:
         if any(each.whole_period for each in document.readings):
-            shorter = [str(number) for number, each in readings if not each.whole_period]
-            yield GOST_23337.deviation("whole_period_mixed", "8.1", readings=shorter)
+            shorter = {str(number): each for number, each in readings if not each.whole_period}
+            cause = "history" if any(each.is_made_by_a_history for each in shorter.values()) else ""
+            yield GOST_23337.deviation("whole_period_mixed", "8.1", cause, readings=list(shorter))
     elif len(readings) == 1:
         yield NO_STANDARD.note("one_whole_period", "")
     elif judged.verdict == Verdict.COMPLIES:
@@ -105,8 +108,17 @@ def _with_left_out(reading: Reading) -> Reading:
     return reading.model_copy(update=changes)
 
 
+def _of_marks_left_out(document: NoiseDocument) -> Iterator[Reading]:
+    """Yield a reading for each emptied `source` mark. All of a history's readings list them."""
+    listed = (each.from_history.marks_left_out for each in document.readings if each.from_history)
+    distinct = {repr(marks): marks for marks in listed}
+    for levels in (each for marks in distinct.values() for each in marks):
+        yield Reading(LAeq=levels.get("LAeq"), LAmax=levels.get("LAmax"))
+
+
 def _check_left_out(document: NoiseDocument, judged: Judged) -> Iterator[Finding]:
     put_back = list(map(_with_left_out, document.readings))
+    put_back += _of_marks_left_out(document)
     if put_back == document.readings:
         return
     other = _rated_with(document, put_back)
@@ -115,10 +127,11 @@ def _check_left_out(document: NoiseDocument, judged: Judged) -> Iterator[Finding
 
 
 def _with_all_rows(reading: Reading) -> Reading:
-    overall = reading.from_history.overall if reading.from_history else None
-    if overall is None:
+    facts = reading.from_history
+    if facts is None or facts.overall is None:
         return reading
-    return reading.model_copy(update={"LAeq": overall, "events": []})
+    maximum = reading.LAmax if facts.overall_maximum is None else facts.overall_maximum
+    return reading.model_copy(update={"LAeq": facts.overall, "LAmax": maximum, "events": []})
 
 
 def _check_between_events(document: NoiseDocument, judged: Judged) -> Iterator[Finding]:

@@ -27,3 +27,9 @@ NEGLIGIBLE_MARGIN = 10.0  # dB above the background, from which its energy is no
 LEAST_WHOLE_SHARE = 0.9  # of a day's or a night's hours
 LOUDEST_UNMARKED = 5.0  # dB above the marks of a source
 WIDEST_PICKED_GAP = 6.0  # dB, between a short interval and the level of its period
+# Of a day or a night that a time history recorded, and does not rate
+SHORTEST_UNRATED = 60  # s; less is not held against the limit
+LONGEST_SPILLOVER = 1800  # s by which a record overruns the other period, as it is set up
+LONG_UNRATED, LOUDEST_UNRATED = 3600, 3.0  # s, and dB above the rated periods
+LONG_WITHOUT_EVENTS = 2 * 3600  # s; a shorter stretch may well have few
+MOST_CUT_OFF = 120  # s of the rated days or nights, by taking a part of the record

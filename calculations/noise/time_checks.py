@@ -48,10 +48,16 @@ def _check_durations(document: NoiseDocument) -> Iterator[Finding]:
         yield GOST_23337.deviation("reading_too_short", "7.8", "background", readings=short)
 
 
-def _check_whole_lengths(document: NoiseDocument) -> Iterator[Finding]:
-    length = PERIOD_LENGTHS[document.period]
+def _measured_in(document: NoiseDocument, reading: Reading) -> Period:
+    """Return the reading's own period. A round-the-clock source lends it to the other (7.14)."""
+    if document.round_the_clock and _seconds_left(document.period, reading.start) <= 0:
+        return "night" if document.period == "day" else "day"
+    return document.period
 
+
+def _check_whole_lengths(document: NoiseDocument) -> Iterator[Finding]:
     def is_whole(reading: Reading, seconds: float) -> bool:
+        length = PERIOD_LENGTHS[_measured_in(document, reading)]
         # A history knows when the clocks went forward, and the night was an hour shorter.
         hours = length - _CLOCK_CHANGE if reading.is_made_by_a_history else length
         return thresholds.LEAST_WHOLE_SHARE * hours <= seconds <= length + _CLOCK_CHANGE
@@ -142,13 +148,18 @@ def _pauses(period: Period, reading: Reading) -> float | None:
     return None
 
 
-def _occupation(
-    point: str, period: Period, cause: str, number: int, start: datetime, reading: Reading
-) -> _Occupation:
-    seconds = reading.duration or _UNSTATED_LENGTH
-    if _is_kept_to_its_period(reading) and (left := _seconds_left(period, start)) > 0:
-        seconds = min(seconds, left)
-    return _Occupation(start, seconds, point, period, cause, number, _pauses(period, reading))
+def _stretches(period: Period, reading: Reading) -> list[tuple[datetime, float]]:
+    """Return the start and the length of each stretch for which it kept a meter busy."""
+    start, facts, seconds = reading.start, reading.from_history, reading.duration
+    if start is None:
+        return []
+    if facts and facts.between_parts and facts.end:
+        paused, resumed = facts.between_parts
+        parts = (start, paused), (resumed, facts.end)
+        return [(first, (last - first).total_seconds()) for first, last in parts]
+    if seconds and _is_kept_to_its_period(reading) and (left := _seconds_left(period, start)) > 0:
+        return [(start, min(seconds, left))]
+    return [(start, seconds or _UNSTATED_LENGTH)]
 
 
 def _occupations(periods: Sequence[tuple[str, NoiseDocument]]) -> list[_Occupation]:
@@ -159,12 +170,11 @@ def _occupations(periods: Sequence[tuple[str, NoiseDocument]]) -> list[_Occupati
             if cause and document.sums_events("LAeq"):
                 continue  # taken between the events
             for number, each in numbered(readings):
-                if each.start:
-                    serves = "" if cause else point
-                    key = (serves, cause, number, each.start, *each.levels().items())
-                    found.setdefault(
-                        key, _occupation(point, document.period, cause, number, each.start, each)
-                    )
+                own, serves = _measured_in(document, each), "" if cause else point
+                for start, seconds in _stretches(own, each):
+                    key = (serves, cause, number, start, *each.levels().items())
+                    place = point, document.period, cause, number
+                    found.setdefault(key, _Occupation(start, seconds, *place, _pauses(own, each)))
     return sorted(found.values())
 
 
@@ -199,9 +209,11 @@ def _clashing(occupations: list[_Occupation], meters: int) -> list[_Occupation]:
 
 def check_overlaps(periods: Sequence[tuple[str, NoiseDocument]], meters: int) -> Iterator[Finding]:
     """A meter takes one reading at a time. Each period comes with the name of its point."""
-    clashes = defaultdict(list)
+    clashes: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for each in _clashing(_occupations(periods), meters):
-        clashes[each.point, each.period, each.cause].append(str(each.number))
+        numbers = clashes[each.point, each.period, each.cause]
+        if str(each.number) not in numbers:  # both parts of a joined one may clash
+            numbers.append(str(each.number))
     for (point, period, cause), numbers in clashes.items():
         finding = GOST_23337.block("readings_overlap", "7.8, 7.15", cause, readings=numbers)
         yield finding.model_copy(update={"point": point, "period": period if point else ""})

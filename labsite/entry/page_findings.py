@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calculations.findings import Finding, Severity
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.on_site import SITE
-from labsite.methods.base.sheets import Sheet
+from labsite.methods.base.sheets import Sheet, place_in_words
 from labsite.methods.evaluation import Evaluation
 from labsite.methods.registry import method_of
 from labsite.methods.wording.common import SEVERITIES
@@ -24,6 +24,11 @@ _CODES_OF_A_HISTORY = {
     "level_not_settled",
     "events_did_not_fall",
     "clock_went_back",
+    "history_in_part",
+    "period_left_out",
+    "period_louder",
+    "period_lost",
+    "period_not_rated",
 }
 _SITE_COLUMNS = {  # by how a finding's key begins
     "calibration_missing.before": "calibration_before",
@@ -93,6 +98,8 @@ class _Places:
         self.visits = {each.visit.local_start: each for each in work.site_sheets if each.visit}
 
     def link(self, finding: Finding) -> tuple[str, str] | None:
+        if link := self._to_history(finding):
+            return link
         if finding.point:
             sheet = self.sheets.get((finding.point, finding.period))
             return self._to_sheet(finding, sheet) if sheet else None
@@ -102,19 +109,17 @@ class _Places:
             return title, f"?sheet={first.key}"
         return self._to_visit(finding)
 
-    def _to_history(self, finding: Finding, sheet: Sheet) -> tuple[str, str] | None:
+    def _to_history(self, finding: Finding) -> tuple[str, str] | None:
         """Lead to the point's only history, if that is where the finding is mended."""
-        if finding.code not in _CODES_OF_A_HISTORY and finding.cause != "history":
+        sheet = self.sheets.get((finding.point, ""))  # its period may not be among those rated
+        point = sheet.point if sheet else None
+        if not point or (finding.code not in _CODES_OF_A_HISTORY and finding.cause != "history"):
             return None
-        own = [
-            each for each in self.work.histories if sheet.point and each.point_id == sheet.point.pk
-        ]
-        title = sheet.title if finding.period else str(sheet.point and sheet.point.title)
+        own = [each for each in self.work.histories if each.point_id == point.pk]
+        title = place_in_words(point.title, finding.period)
         return (title, own[0].get_absolute_url()) if len(own) == 1 else None
 
     def _to_sheet(self, finding: Finding, sheet: Sheet) -> tuple[str, str]:
-        if link := self._to_history(finding, sheet):
-            return link
         if sheet.point and not finding.period:
             if finding.key in _FACTS_OF_A_POINT or finding.code in _CODES_OF_A_POINT:
                 return sheet.point.title, reverse("point-edit", args=[sheet.point.pk])

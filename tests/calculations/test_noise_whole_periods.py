@@ -91,7 +91,18 @@ CHECKS = {  # a document that raises the finding, and one just short of that
         of(*marked(duration=60, period_level=33.9), background=[]),
         of(*marked(duration=60, period_level=34.0), background=[]),
     ),
-    "overload.history": (of(whole(overload=True, **shown())), of(whole(**shown()))),
+    "overload.history": (
+        of(whole(overload=True, **shown(overloads=["2025-06-01T12:00"]))),
+        of(whole(overload=True)),
+    ),
+    "rates_mixed": (
+        of(whole(**shown()), whole(**EVENTS, **shown("events"))),
+        of(whole(**shown()), whole(**shown())),
+    ),
+    "whole_period_mixed.history": (
+        of(whole(), *marked(rate="periods")),
+        of(whole(), *marked(rate="picked")),
+    ),
     "above_range.history": (
         of(whole(**shown()), meter_range={"highest": 64}),
         of(whole(), meter_range={"highest": 64}),
@@ -207,3 +218,23 @@ def test_another_reading_may_be_taken_in_a_records_gap(lacking, is_raised):
 def test_readings_in_a_records_gap_are_still_held_against_each_other():
     record = of(whole(start="2025-06-01T07:00", duration=DAY - 900))
     assert overlaps([record], [of(*readings(40, 41, start="2025-06-01T12:00"))])
+
+
+def test_the_second_part_of_a_joined_day_keeps_the_meter_busy():
+    between = ["2025-06-01T23:00", "2025-06-02T07:00"]
+    facts = shown(between_parts=between, end="2025-06-02T14:00")
+    day = of(whole(start="2025-06-01T14:00", **facts))
+    assert overlaps([day], [of(*readings(40, start="2025-06-02T13:00"))])
+    assert not overlaps([day], [of(*readings(40, start="2025-06-02T14:00"))])
+
+
+def test_a_whole_day_that_is_lent_to_the_night_keeps_its_length():
+    lent = of(whole(start="2025-06-01T07:00"), period="night", round_the_clock=True)
+    assert "whole_period_length" not in findings(lent)
+    assert "whole_period_length" in findings(lent | {"round_the_clock": False})
+
+
+def test_a_peak_between_the_events_is_held_against_the_limit():
+    row = whole(**EVENTS, **shown("events", overall=50, overall_maximum=77))
+    values = findings(of(row))["louder_than_rated.events"].values
+    assert (values["quantities"], values["level"], values["other"]) == (["LAmax"], 66.4, 78.4)

@@ -115,7 +115,7 @@ def test_rows_dropped_as_the_clock_went_back_are_a_deviation(lab):
         "spans": ["10.03.2025, 07:50:00–08:00:00"]
     }
     history = change_history(lab.engineer, history, {"start": after(60)})
-    assert troubles_of(history) == set()
+    assert troubles_of(history) == {"history_in_part.rated"}
     assert "Only a part of the meter's record is taken: 10.03.2025, 08:00:00–08:30:00." in printed(
         history
     ).replace("&#x27;", "'")

@@ -77,9 +77,7 @@ def is_skipped(work: Fieldwork, point: Point, period: str) -> bool:
 
 
 def _one_period(work: Fieldwork, sheet: Sheet, point: Point, accuracy: Accuracy) -> dict[str, Any]:
-    setup: NoiseSetup = work.setup
     measured = measured_sheet(work, point, sheet.period)
-    limit = work.limit_for(point, sheet.period)
     rows = work.rows_in_use(measured, "source")
     background = work.rows_in_use(work.serving(measured, "background"), "background")
     return {
@@ -88,7 +86,7 @@ def _one_period(work: Fieldwork, sheet: Sheet, point: Point, accuracy: Accuracy)
         "readings": [_reading(work, row) for row in rows],
         "background": [_reading(work, row) for row in background],
         "unfurnished_room": _unfurnished_room(work, point),
-        "limit": _limit(limit, setup) if limit else None,
+        "limit": limit_as_applied(work, point, sheet.period),
     }
 
 
@@ -139,6 +137,12 @@ def limits_by_place(work: Fieldwork) -> list[tuple[str, Limit | None]]:
 def applied_limits(work: Fieldwork) -> list[Limit]:
     applied = {limit for _place, limit in limits_by_place(work)}
     return [limit for limit in work.all_limits if limit in applied]
+
+
+def limit_as_applied(work: Fieldwork, point: Point, period: str) -> dict[str, Any] | None:
+    """Return the document's `limit` for a point and a period, whether or not that is rated."""
+    limit = work.limit_for(point, period)
+    return _limit(limit, work.setup) if limit else None
 
 
 def _limit(limit: Limit, setup: NoiseSetup) -> dict[str, Any]:

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from calculations.findings import Finding
-from calculations.history.rating import PeriodUse
+from calculations.history.periods import seconds_within
+from calculations.history.rating import NOT_RATED
+from calculations.history.rows import seconds_of
+from calculations.noise import thresholds
 from labsite.core.formats import exact_span
 from labsite.measurements.models import TimeHistory
 from labsite.measurements.models.time_history import Irregularity
@@ -11,38 +14,22 @@ from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.running import irregularities_in
 from labsite.methods.base.sheets import Sheet
 from labsite.methods.checks.findings import blocking, deviation, note
-from labsite.projects.models import Point
+from labsite.methods.noise.unrated_periods import unrated_period_findings
 
-LONG_STRETCH = 2 * 3600  # s; a shorter one may well have few events
 _MOST_NAMED = 3
-_NOT_RATED = ("too_few_events", "too_few_rows", "unmarked", "beside_whole")
 
 
 def history_findings(work: Fieldwork) -> Iterator[Finding]:
     points = {point.pk: point for point in work.points}
     for history in work.histories:
         point = points[history.point_id]
-        yield from _check_periods(history, point)
+        if history.rated.of_the_source:
+            yield from unrated_period_findings(work, history, point)
+        else:
+            uses = {each.use for each in history.rated.uses}
+            cause = next((use for use in NOT_RATED if use in uses), "")
+            yield blocking("history_without_readings", cause, Sheet([], point))
         yield from _check_record(history, Sheet([], point))
-
-
-def _check_periods(history: TimeHistory, point: Point) -> Iterator[Finding]:
-    rated = history.rated
-    if not any(each.role == "source" for each in rated.readings):
-        uses = {each.use for each in rated.uses}
-        cause = next((use for use in _NOT_RATED if use in uses), "")
-        yield blocking("history_without_readings", cause, Sheet([], point))
-        return
-    for index, each in enumerate(rated.uses):
-        if each.use in _NOT_RATED:
-            yield _not_rated(history, index, each, Sheet([], point, each.period))
-
-
-def _not_rated(history: TimeHistory, index: int, period: PeriodUse, place: Sheet) -> Finding:
-    date = str(period.date)
-    if period.use == "too_few_events" and history.analysed.periods[index].seconds >= LONG_STRETCH:
-        return deviation("period_lost", "", place, date=date)
-    return note("period_not_rated", period.use, place, date=date)
 
 
 def _check_record(history: TimeHistory, place: Sheet) -> Iterator[Finding]:
@@ -54,7 +41,18 @@ def _check_record(history: TimeHistory, place: Sheet) -> Iterator[Finding]:
     whole = history.facts.start, history.facts.end
     if history.span != whole:
         spans = {"part": exact_span(*history.span), "whole": exact_span(*whole)}
-        yield note("history_in_part", "", place, **spans)
+        if _seconds_cut_off(history) > thresholds.MOST_CUT_OFF:
+            yield deviation("history_in_part", "rated", place, **spans)
+        else:
+            yield note("history_in_part", "", place, **spans)
+
+
+def _seconds_cut_off(history: TimeHistory) -> float:
+    """Return the time outside the part that is taken, in days or nights if those are rated."""
+    kinds = {each.period for each in history.rated.of_the_source}
+    facts, (start, end) = history.facts, history.span
+    ends = (facts.start, start), (end, facts.end)
+    return sum(seconds_within(kinds, *map(seconds_of, each)) for each in ends)
 
 
 def _lists_all(history: TimeHistory) -> bool:

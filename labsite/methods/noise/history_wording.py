@@ -15,6 +15,15 @@ HISTORY_WORDING = {
         "A whole day or night is averaged with shorter readings, with equal weights: "
         "%(readings)s. Check whether those should be marked as not used."
     ),
+    "whole_period_mixed.history": _(
+        "A whole day or night is averaged with shorter readings, with equal weights: %(readings)s. "
+        "In the time history, take a part that leaves those out, or join the files into one "
+        "history."
+    ),
+    "rates_mixed": _(
+        "Readings of time histories that are rated in different ways are averaged as repeats. "
+        "Check that the point's histories rate the same thing."
+    ),
     "whole_period_length": _(
         "These readings are given as a whole day or night, but their length is not that of one: "
         "%(readings)s. Correct the length in seconds, or empty the row and type it anew."
@@ -57,8 +66,8 @@ HISTORY_WORDING = {
         "from a file that has them, or check the character and the bands in the details."
     ),
     "overload.history": _(
-        "Reading %(reading)s (%(role)s) holds an overloaded row. "
-        "In the time history, leave that stretch out."
+        "Reading %(reading)s (%(role)s) holds overloaded rows, first at: %(times)s. In the time "
+        "history, leave those stretches out."
     ),
     "above_range.history": _(
         "Reading %(reading)s (%(role)s) is above the meter's range, which ends at %(highest)s dB: "
@@ -85,8 +94,8 @@ HISTORY_WORDING = {
     ),
     "history_without_readings.too_few_events": _(
         "The time history gives no readings: a whole day or night needs an event, and a shorter "
-        "record three. In the time history, lower the threshold, mark the events, or rate whole "
-        "periods."
+        "record three that are spread over it. In the time history, lower the threshold, mark the "
+        "events, or rate whole periods."
     ),
     "history_without_readings.too_few_rows": _(
         "The time history gives no readings: it has too few rows to cut into three. "
@@ -97,15 +106,32 @@ HISTORY_WORDING = {
         "In the time history, mark when the source was on."
     ),
     "period_lost": _(
-        "The period that began on %(date)s was recorded for 2 hours or more, but has too few "
-        "events to be rated. In the time history, lower the threshold, or mark its events."
+        "The period that began on %(date)s was recorded for 2 hours or more, but its events are "
+        "too few or too close together to be rated. In the time history, lower the threshold or "
+        "mark its events; if there were no more, give that as the reason."
+    ),
+    "period_left_out": _(
+        "The period that began on %(date)s is not rated because of what was left out. With those "
+        "stretches, its LAeq as measured is %(level)s dBA. In the time history, check that each of "
+        "them is another source's noise."
+    ),
+    "period_louder.limit": _(
+        "The period that began on %(date)s is not rated, though its %(quantities)s as measured is "
+        "%(level)s dBA, and the limit is %(limit)s dBA. In the time history, look at it: mark the "
+        "source or its events, or say why it does not count."
+    ),
+    "period_louder.rated": _(
+        "The period that began on %(date)s is not rated, though its LAeq as measured is %(level)s "
+        "dBA, against %(other)s dBA in what is rated. In the time history, look at it: mark the "
+        "source or its events, or say why it does not count."
     ),
     "period_not_rated.beside_whole": _(
-        "Only a part of the period that began on %(date)s was recorded. It is not rated, since a "
+        "Only a part of the period that began on %(date)s has levels. It is not rated, since a "
         "whole one is."
     ),
     "period_not_rated.too_few_events": _(
-        "The recorded part of the period that began on %(date)s has too few events to be rated."
+        "In the recorded part of the period that began on %(date)s, the events are too few or too "
+        "close together to be rated."
     ),
     "period_not_rated.too_few_rows": _(
         "The recorded part of the period that began on %(date)s is too short to be rated."
@@ -121,6 +147,11 @@ HISTORY_WORDING = {
     "history_gaps.many": _("The meter's record has gaps. The longest: %(spans)s."),
     "history_in_part": _(
         "Only a part of the meter's record is taken: %(part)s. The whole record is %(whole)s."
+    ),
+    "history_in_part.rated": _(
+        "Only a part of the meter's record is taken: %(part)s. The whole record is %(whole)s, and "
+        "over 2 minutes of the rest lie in a time of day that is rated. In the time history, take "
+        "the whole record and leave disturbances out, or say why it is cut."
     ),
     "time_implausible.history": _(
         "The time history (%(span)s) does not lie within one visit, so no calibration covers it. "

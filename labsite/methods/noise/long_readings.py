@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from labsite.measurements.models import Reading
+from labsite.measurements.models.reading import ImportNotes
 from labsite.methods.base.sheets import Block, Sheet
 
 _OF_ALL_THE_TIME = ("periods", "events")  # ways of rating in which the source is never off
@@ -34,11 +35,9 @@ def fitted_to_long_readings(sheets: list[Sheet], readings: Sequence[Reading]) ->
 
 
 def _needs_no_background(rows: list[Reading]) -> bool:
-    return any(
-        row.whole_period
-        or (row.history_id and row.import_notes["from_history"]["rate"] in _OF_ALL_THE_TIME)
-        for row in rows
-    )
+    made = (ImportNotes.model_validate(row.import_notes) for row in rows if row.history_id)
+    rates = {each.from_history.rate for each in made if each.from_history}
+    return any(row.whole_period for row in rows) or not rates.isdisjoint(_OF_ALL_THE_TIME)
 
 
 def _fitted(block: Block, rows: list[Reading]) -> Block:
