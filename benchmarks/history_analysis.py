@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.timing import median_seconds
 from calculations.history.analysis import analyse
-from calculations.history.documents import EventFinder, Mark
+from calculations.history.documents import EventFinder, HistoryMark
 from calculations.history.readings import rate
 from calculations.history.rows import Numbers, Rows, seconds_of
 from labsite.histories.made_up import DOG, HOUR, SIREN, Log, railway
@@ -31,9 +31,9 @@ def rows_of(log: Log) -> Callable[[], Rows]:
     return lambda: Rows(starts, durations, log.LAeq, log.LAmax)
 
 
-def left_out(log: Log) -> list[Mark]:
+def left_out(log: Log) -> list[HistoryMark]:
     return [
-        Mark(kind="left_out", start=log.at(first), end=log.at(last), reason="Not a train")
+        HistoryMark(kind="left_out", start=log.at(first), end=log.at(last), reason="Not a train")
         for first, last in (DOG, SIREN)
     ]
 

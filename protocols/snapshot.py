@@ -10,8 +10,8 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, NaiveDatetime
 
 from calculations.findings import Finding
-from calculations.history.documents import EventFinder, Mark, Rate
-from calculations.history.rating import Rating
+from calculations.history.documents import EventFinder, HistoryMark, Rate
+from calculations.history.rating import HistoryRating
 from calculations.history.results import HistoryResult
 from labsite.audit.chain import Head
 from labsite.core.languages import in_language, with_english_forms
@@ -296,10 +296,10 @@ class HistoryFacts(Facts):
     start: NaiveDatetime  # of the part that is rated
     end: NaiveDatetime
     rate: Rate
-    marks: list[Mark]
+    marks: list[HistoryMark]
     finder: EventFinder | None
     analysis: HistoryResult
-    rating: Rating
+    rating: HistoryRating
     trace: Trace  # left-out rows are drawn too
 
 

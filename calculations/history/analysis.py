@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from calculations.documents import InputError
-from calculations.history.documents import EventFinder, HistoryDocument, Mark
+from calculations.history.documents import EventFinder, HistoryDocument, HistoryMark
 from calculations.history.events import describe_events, find_events
 from calculations.history.kept import KeptRows, rows_of_mark
 from calculations.history.periods import DatedPeriod, hours_of, periods_of
@@ -22,7 +22,7 @@ class Analysis:
 
     result: HistoryResult
     kept: KeptRows
-    marks: Sequence[Mark]
+    marks: Sequence[HistoryMark]
     finder: EventFinder | None
     periods: list[DatedPeriod]  # as in the result
     events: list[RowRange]  # as in the result
@@ -50,7 +50,7 @@ def analyse_document(document: HistoryDocument) -> HistoryResult:
 
 def analyse(
     rows: Rows,
-    marks: Sequence[Mark],
+    marks: Sequence[HistoryMark],
     finder: EventFinder | None,
     earlier: HistoryResult | None = None,
 ) -> Analysis:
@@ -76,7 +76,7 @@ def analyse(
     return Analysis(result, kept, marks, finder, periods, event_rows, unchanged)
 
 
-def level_of(rows: Rows, marks: Sequence[Mark], start: datetime, end: datetime) -> Selection:
+def level_of(rows: Rows, marks: Sequence[HistoryMark], start: datetime, end: datetime) -> Selection:
     """Return what a mark from `start` to `end` would hold, less the rows that are left out."""
     kept, bounds = KeptRows(rows, marks), rows.centred(start, end)
     totals = kept.total([bounds])
@@ -90,7 +90,11 @@ class _Known:
     """The periods and hours of an earlier result that still hold."""
 
     def __init__(
-        self, rows: Rows, marks: Sequence[Mark], events: list[Event], earlier: HistoryResult | None
+        self,
+        rows: Rows,
+        marks: Sequence[HistoryMark],
+        events: list[Event],
+        earlier: HistoryResult | None,
     ) -> None:
         self._periods = {(p.date, p.period): p for p in earlier.periods} if earlier else {}
         self._hours = {hour.start: hour for hour in earlier.hours} if earlier else {}
@@ -107,7 +111,7 @@ class _Known:
         return None if inside(self._changed_values, [rows]) else self._hours.get(start)
 
 
-def _left_out(marks: Sequence[Mark | MarkLevel]) -> set[tuple[datetime, datetime]]:
+def _left_out(marks: Sequence[HistoryMark | MarkLevel]) -> set[tuple[datetime, datetime]]:
     return {(mark.start, mark.end) for mark in marks if mark.kind == "left_out"}
 
 
@@ -156,7 +160,7 @@ def _hours(kept: KeptRows, dated: DatedPeriod, known: _Known) -> Iterator[Hour]:
             )
 
 
-def _mark_levels(kept: KeptRows, marks: Sequence[Mark]) -> list[MarkLevel]:
+def _mark_levels(kept: KeptRows, marks: Sequence[HistoryMark]) -> list[MarkLevel]:
     """A mark that is left out is measured with every row put back."""
     left_out = [rows_of_mark(kept.rows, mark) for mark in marks if mark.kind == "left_out"]
     others = [rows_of_mark(kept.rows, mark) for mark in marks if mark.kind != "left_out"]

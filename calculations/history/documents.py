@@ -47,16 +47,13 @@ class HistoryMark(Model):
         return self
 
 
-Mark = HistoryMark  # the API's schema goes by class names, and a plan has a Mark
-
-
 class EventFinder(Model):
     threshold: Annotated[Number, Field(ge=0, le=160, description="dBA"), ranges.EVENT_THRESHOLD]
     shortest: Annotated[Number, Field(ge=0, le=3600, description="s"), ranges.EVENT_TIME] = 10
     gap: Annotated[Number, Field(ge=0, le=3600, description="s"), ranges.EVENT_TIME] = 5
 
 
-def clashing_marks(marks: Sequence[Mark]) -> tuple[int, int] | None:
+def clashing_marks(marks: Sequence[HistoryMark]) -> tuple[int, int] | None:
     """Return the places of a `source` mark and a `background` mark that overlap, if any do."""
     sources = [(place, mark) for place, mark in enumerate(marks) if mark.kind == "source"]
     backgrounds = [(place, mark) for place, mark in enumerate(marks) if mark.kind == "background"]
@@ -77,7 +74,7 @@ class HistoryDocument(Model):
     step: Annotated[Number, Field(ge=0.01, le=3600, description="s"), ranges.ROW_LENGTH]
     LAeq: _Column = Field(min_length=1, description="Of each row; null is no value")
     LAmax: _Column | None = None
-    marks: list[Mark] = Field([], max_length=MOST_MARKS)
+    marks: list[HistoryMark] = Field([], max_length=MOST_MARKS)
     find_events: EventFinder | None = None
 
     @model_validator(mode="after")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calculations.history.documents import EventFinder, Mark
+from calculations.history.documents import EventFinder, HistoryMark
 from calculations.history.kept import KeptRows, rows_of_mark
 from calculations.history.ranges import meeting, merged
 from calculations.history.results import Event
@@ -38,7 +38,7 @@ def offered_threshold(rows: Rows) -> float:
 
 
 def find_events(
-    kept: KeptRows, marks: Sequence[Mark], finder: EventFinder | None
+    kept: KeptRows, marks: Sequence[HistoryMark], finder: EventFinder | None
 ) -> list[RowRange]:
     """Return the rows of each event, found or marked, in order. Raises HistoryError."""
     found = _widened(kept, *_loud_runs(kept, finder)) if finder else []
@@ -49,7 +49,7 @@ def find_events(
 
 
 def describe_events(
-    kept: KeptRows, marks: Sequence[Mark], events: Sequence[RowRange]
+    kept: KeptRows, marks: Sequence[HistoryMark], events: Sequence[RowRange]
 ) -> list[Event]:
     names: dict[int, dict[str, None]] = {}
     for marked, name in _marked_events(kept, marks):
@@ -70,7 +70,7 @@ def describe_events(
     ]
 
 
-def _marked_events(kept: KeptRows, marks: Sequence[Mark]) -> list[tuple[RowRange, str]]:
+def _marked_events(kept: KeptRows, marks: Sequence[HistoryMark]) -> list[tuple[RowRange, str]]:
     """Return the rows and the name of each `event` mark that has a value, in order."""
     marked = [
         (kept.trimmed(rows_of_mark(kept.rows, mark)), mark.name.strip())

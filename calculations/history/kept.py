@@ -6,25 +6,25 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations.history.documents import Mark, MarkKind
+from calculations.history.documents import HistoryMark, MarkKind
 from calculations.history.ranges import merged
 from calculations.history.rows import Flags, Indices, Numbers, RowRange, Rows
 from calculations.history.totals import Totals, energies_of, exceeded_levels, summed
 
 
-def rows_of_mark(rows: Rows, mark: Mark) -> RowRange:
+def rows_of_mark(rows: Rows, mark: HistoryMark) -> RowRange:
     take = rows.touched if mark.kind == "left_out" else rows.centred
     return take(mark.start, mark.end)
 
 
-def marked_rows(rows: Rows, marks: Iterable[Mark], *kinds: MarkKind) -> list[RowRange]:
+def marked_rows(rows: Rows, marks: Iterable[HistoryMark], *kinds: MarkKind) -> list[RowRange]:
     return merged(rows_of_mark(rows, mark) for mark in marks if mark.kind in kinds)
 
 
 class KeptRows:
     """A row that is left out has no value here. A sum reads only the rows that it is asked for."""
 
-    def __init__(self, rows: Rows, marks: Iterable[Mark] = ()) -> None:
+    def __init__(self, rows: Rows, marks: Iterable[HistoryMark] = ()) -> None:
         self.rows = rows
         self.left_out = marked_rows(rows, marks, "left_out")
 

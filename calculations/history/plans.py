@@ -13,12 +13,11 @@ from calculations.history.periods import DatedPeriod
 from calculations.history.ranges import inside
 from calculations.history.rating import Use
 from calculations.history.rows import SLACK, Numbers, RowRange
-from calculations.noise.thresholds import LEAST_WHOLE_SHARE
+from calculations.noise.thresholds import LEAST_WHOLE_SHARE, LONGEST_SPILLOVER
 
 LONGEST_OVERLAP = 600  # s of the clock that two parts may both cover, and still be joined
 SLIVER = 0.05  # of a sample's longest part; a shorter part would weigh as much as a whole reading
-LONGEST_SPILLOVER = 1800  # s into the other period, while the meter is set up or fetched
-SPILLOVER_SHARE = 0.1  # and at most this share of the period that is meant
+SPILLOVER_SHARE = 0.1  # the most of a record's main period that a spillover can be
 LONGEST_OVERSHOOT = 60  # s by which a mark may run into the next period, and not count there
 MOST_UNEVEN = 6  # a sample's longest reading over its shortest
 SPARE_READINGS = 9  # beyond the fewest, to make those of a source about equal

@@ -36,6 +36,7 @@ class MadeReading(Model):
     overload: bool = False
     from_history: FromHistory
     rows: list[RowRange]  # those whose energy it holds, for its spectrum over `duration`
+    rows_left_out: list[RowRange] = []  # within its stretches; not given with `events`
 
 
 class PeriodUse(Model):
@@ -60,6 +61,3 @@ class HistoryRating(Model):
     @property
     def of_the_source(self) -> list[MadeReading]:
         return [each for each in self.readings if each.role == "source"]
-
-
-Rating = HistoryRating  # the API's schema goes by class names, and impact sound has a Rating

@@ -16,7 +16,7 @@ from calculations.history.lost import periods_lost_to_marks, source_marks_left_o
 from calculations.history.periods import DatedPeriod, periods_of
 from calculations.history.plans import Plan, plan_periods, plan_source, without_a_spillover
 from calculations.history.ranges import inside, meeting, merged, outside
-from calculations.history.rating import NOT_RATED, MadeReading, PeriodUse, Rating, Use
+from calculations.history.rating import NOT_RATED, HistoryRating, MadeReading, PeriodUse, Use
 from calculations.history.rows import SLACK, HistoryError, RowRange, moment_of
 from calculations.history.totals import Totals, energies_of, summed
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL, decibels, energy_sum
@@ -29,13 +29,13 @@ SHORTEST_UNMARKED = 10  # s; a shorter stretch is the click of a switch
 Role = Literal["source", "background"]
 
 
-def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Rating:
+def rate(analysis: Analysis, rate: Rate, earlier: HistoryRating | None = None) -> HistoryRating:
     """Make the readings, in order of time. Raises HistoryError.
 
     `earlier` is the rating of the earlier result that `analyse` was given. Its readings of whole
     periods are taken over where those have not changed.
     """
-    maker = _ReadingMaker(analysis, rate, earlier or Rating())
+    maker = _ReadingMaker(analysis, rate, earlier or HistoryRating())
     readings: list[MadeReading] = []
     uses: dict[DatedPeriod, Use] = {}
     for period, plan in _plans(analysis, rate).items():
@@ -44,7 +44,7 @@ def rate(analysis: Analysis, rate: Rate, earlier: Rating | None = None) -> Ratin
         readings += maker.readings(plan, period)
         uses |= plan.uses
     rated = {dated for dated, use in uses.items() if use not in NOT_RATED}
-    return Rating(
+    return HistoryRating(
         readings=sorted(readings, key=lambda reading: reading.start),
         uses=[PeriodUse(date=p.date, period=p.period, use=uses[p]) for p in analysis.periods],
         lost_to_marks=list(periods_lost_to_marks(analysis, rate, rated)),
@@ -68,7 +68,7 @@ def _plans(analysis: Analysis, rate: Rate) -> dict[Period, Plan]:
 
 
 class _ReadingMaker:
-    def __init__(self, analysis: Analysis, rate: Rate, earlier: Rating) -> None:
+    def __init__(self, analysis: Analysis, rate: Rate, earlier: HistoryRating) -> None:
         self.analysis, self.kept, self.rate = analysis, analysis.kept, rate
         self.with_left_out = KeptRows(analysis.kept.rows)
         self.period_rows = [each.rows for each in analysis.periods]
@@ -148,6 +148,7 @@ class _ReadingMaker:
             overload=kept.is_overloaded(used),
             from_history=shared.model_copy(update=facts),
             rows=outside(kept.left_out, used),
+            rows_left_out=[] if exposures else inside(kept.left_out, stretches),
         )
 
     def _times(self, stretches: Sequence[RowRange]) -> tuple[datetime, datetime]:

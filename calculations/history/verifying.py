@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
 
-from calculations.history.documents import Mark, Rate
-from calculations.history.rating import MadeReading, Rating
+from calculations.history.documents import HistoryMark, Rate
+from calculations.history.rating import HistoryRating, MadeReading
 from calculations.history.results import Event, HistoryResult, PeriodLevels
 from calculations.history.stretches import stretch_of_event, stretch_of_period
 from calculations.levels import decibels
@@ -26,9 +26,9 @@ Part = tuple[float, float]  # a level, and the seconds that it lasts; an exposur
 @dataclass(frozen=True)
 class StatedHistory:
     rate: Rate
-    marks: Sequence[Mark]
+    marks: Sequence[HistoryMark]
     analysis: HistoryResult
-    rating: Rating
+    rating: HistoryRating
     # Among uneven rows, one may stand for its hour's LAmax and not for its period's.
     has_even_rows: bool = False
 
@@ -36,7 +36,7 @@ class StatedHistory:
 def mismatches_in(history: StatedHistory) -> Iterator[str]:
     analysis, rating = history.analysis, history.rating
     if [dict(each) for each in history.marks] != [
-        each.model_dump(include=set(Mark.model_fields)) for each in analysis.marks
+        each.model_dump(include=set(HistoryMark.model_fields)) for each in analysis.marks
     ]:
         yield "the marks that were measured are not those that were made"
     dated = [(each.date, each.period) for each in analysis.periods]

@@ -62,6 +62,7 @@ class FromHistory(Model):
     with_left_out: Levels = Field(
         {}, description="Its levels with the rows that were left out put back"
     )
+    bands_with_left_out: dict[Bands, Spectrum] = Field({}, description="Its spectra likewise")
     marks_left_out: list[Levels] = Field(
         [],
         max_length=MOST_READINGS,

@@ -3,10 +3,18 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from calculations.bands import Bands
 from calculations.findings import GOST_23337, NO_STANDARD, Finding, Value
 from calculations.levels import decibels, energy_mean
 from calculations.noise import thresholds
-from calculations.noise.documents import DAY_START, FromHistory, NoiseDocument, Reading, numbered
+from calculations.noise.documents import (
+    BROADBAND,
+    DAY_START,
+    FromHistory,
+    NoiseDocument,
+    Reading,
+    numbered,
+)
 from calculations.noise.judging import Judged, judge
 from calculations.results import Verdict
 from calculations.rounding import rounded
@@ -33,8 +41,10 @@ def _rated_with(document: NoiseDocument, readings: list[Reading]) -> Judged:
 
 def _both_levels(judged: Judged, other: Judged) -> dict[str, Value]:
     """Return, for a quantity whose verdict differs, its limit and the level judged each way."""
-    for name, quantity in judged.quantities.items():
-        rival, limit = other.quantities.get(name), quantity.limit
+    pairs = ((judged.quantities, other.quantities), (judged.octaves, other.octaves))
+    rivals = ((name, own[name], others.get(name)) for own, others in pairs for name in own)
+    for name, quantity, rival in rivals:
+        limit = quantity.limit
         if rival is None or rival.verdict == quantity.verdict or limit is None:
             continue
         if quantity.excess is not None and rival.excess is not None:
@@ -99,10 +109,14 @@ def _check_maxima(document: NoiseDocument, facts: list[FromHistory]) -> Iterator
         yield GOST_23337.deviation("maximum_missing", "4.3", readings=list(map(str, lacking)))
 
 
-def _with_left_out(reading: Reading) -> Reading:
+def _with_left_out(reading: Reading, bands: Bands) -> Reading:
     """Return the reading with its left-out rows put back. One from events stays so, for K1."""
-    levels = reading.from_history.with_left_out if reading.from_history else {}
+    if reading.from_history is None:
+        return reading
+    levels = reading.from_history.with_left_out
+    spectrum = reading.from_history.bands_with_left_out.get(bands, {})
     changes: dict[str, object] = {str(name): level for name, level in levels.items()}
+    changes["spectrum"] = {band: spectrum.get(band, own) for band, own in reading.spectrum.items()}
     if reading.events and reading.duration and "LAeq" in levels:
         changes |= {"LAeq": None, "events": [levels["LAeq"] + decibels(reading.duration)]}
     return reading.model_copy(update=changes)
@@ -117,13 +131,15 @@ def _of_marks_left_out(document: NoiseDocument) -> Iterator[Reading]:
 
 
 def _check_left_out(document: NoiseDocument, judged: Judged) -> Iterator[Finding]:
-    put_back = list(map(_with_left_out, document.readings))
+    put_back = [_with_left_out(each, document.bands) for each in document.readings]
     put_back += _of_marks_left_out(document)
     if put_back == document.readings:
         return
     other = _rated_with(document, put_back)
     if other.verdict != judged.verdict and (levels := _both_levels(judged, other)):
-        yield GOST_23337.deviation("left_out_decides", "7.5", "", **levels)
+        is_broadband = levels["quantities"] in [[name] for name in BROADBAND]
+        cause = "" if is_broadband else "band"
+        yield GOST_23337.deviation("left_out_decides", "7.5", cause, **levels)
 
 
 def _with_all_rows(reading: Reading) -> Reading:

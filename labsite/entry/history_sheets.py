@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from calculations.history.rating import Rating
+from calculations.history.rating import HistoryRating
 from calculations.history.results import HistoryResult
 from labsite.core.workbooks import Cell, Figure, Workbook
 from labsite.measurements.models.references import Period
@@ -20,7 +20,7 @@ _OF_A_PERIOD = ("LAeq", "LAmax", "L1", "L10", "L50", "L90")
 class ExportedHistory:
     place: str
     analysis: HistoryResult
-    rating: Rating
+    rating: HistoryRating
 
 
 Rows = Iterator[list[Cell]]

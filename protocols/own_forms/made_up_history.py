@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from calculations.history.analysis import analyse
-from calculations.history.documents import EventFinder, Mark
+from calculations.history.documents import EventFinder, HistoryMark
 from calculations.history.readings import rate
 from calculations.history.rows import Numbers, Rows, seconds_of
 from protocols.snapshot import HistoryFacts
@@ -25,7 +25,7 @@ def made_up_history(point: str, start: datetime) -> HistoryFacts:
     starts = np.arange(_LENGTH, dtype=np.float64) + seconds_of(start)
     rows = Rows(starts, np.ones(_LENGTH), levels, levels + 1)
     first, last = (start + timedelta(seconds=each) for each in _DISTURBANCE)
-    marks = [Mark(kind="left_out", start=first, end=last, reason=_("A dog barked"))]
+    marks = [HistoryMark(kind="left_out", start=first, end=last, reason=_("A dog barked"))]
     analysis = analyse(rows, marks, _FINDER)
     span: dict[str, Any] = {"start": start, "end": end}
     drawn = {"means": levels.tolist(), "peaks": (levels + 1).tolist()}

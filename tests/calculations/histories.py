@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from calculations.history.documents import Mark
+from calculations.history.documents import HistoryMark
 from calculations.history.rows import Rows, seconds_of
 
 MORNING = datetime.fromisoformat("2026-03-17T07:00")
@@ -35,4 +35,6 @@ def rows_of(levels, step=1, start=NOON, *, offsets=None, maxima=None, overloads=
 
 def mark(kind, first, last, start=NOON, name=""):
     reason = "A dog barked" if kind == "left_out" else ""
-    return Mark(kind=kind, start=at(first, start), end=at(last, start), reason=reason, name=name)
+    return HistoryMark(
+        kind=kind, start=at(first, start), end=at(last, start), reason=reason, name=name
+    )

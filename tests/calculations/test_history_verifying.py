@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from calculations.history.analysis import analyse
-from calculations.history.documents import EventFinder, Mark
+from calculations.history.documents import EventFinder, HistoryMark
 from calculations.history.readings import rate
 from calculations.history.rows import Rows, seconds_of
 from calculations.history.verifying import StatedHistory, mismatches_in
@@ -22,7 +22,7 @@ def stated(rows, marks, finder, way, has_even_rows):
 
 def mark(kind, start, first, last):
     first, last = (start + timedelta(seconds=round(float(each), 1)) for each in (first, last))
-    return Mark(kind=kind, start=first, end=last, reason="A dog")
+    return HistoryMark(kind=kind, start=first, end=last, reason="A dog")
 
 
 def random_history(seed):

@@ -6,6 +6,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
 
+from calculations.noise.documents import NOISE_BANDS
 from labsite.audit.history import entries_for
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
@@ -157,6 +158,27 @@ def test_a_new_mark_makes_the_same_readings_again_and_is_logged(lab):
     latest = entries_for(list(changes_of(history)))[0]
     assert "A dog" in repr(latest)
     assert changes_of(before[0]).first().values["levels.LAeq"] == [60.4, 50]
+
+
+def test_left_out_rows_that_would_decide_a_band_are_a_deviation(lab):
+    bands = NOISE_BANDS["octave"]
+    lines = ["Date;Time;LAeq;" + ";".join(f"LZeq {band} Hz" for band in bands)]
+    for second in range(900):
+        hum = 60 if second < 30 else 28
+        levels = ";".join(str(hum if band == "63" else 20) for band in bands)
+        lines.append(f"10.03.2025;12:{second // 60:02}:{second % 60:02};30;{levels}")
+    limit = lab.create_limit(setting="outdoors", octaves=dict.fromkeys(bands, 45))
+    draft = create_outdoor_draft(lab, NOON, character="steady", origin="industrial")
+    lab.change(draft, limits=[limit])
+    log = steady_log()
+    marks = [mark(log, "source", (0, 900)), mark(log, "left_out", (0, 30), reason="A lorry")]
+    make_history(lab.engineer, {"meter_file": lab.upload(draft, "\n".join(lines)), "marks": marks})
+
+    evaluation = evaluate(fresh(draft))
+
+    (finding,) = (each for each in evaluation.findings if each.key == "left_out_decides.band")
+    assert evaluation.verdict == "complies"
+    assert (finding.values["quantities"], finding.values["level"]) == (["63"], 29.4)  # 28 + 1.4
 
 
 def test_readings_that_are_no_longer_made_are_deleted(lab):

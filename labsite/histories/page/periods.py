@@ -6,7 +6,7 @@ from functools import lru_cache
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
 
-from calculations.history.rating import Rating
+from calculations.history.rating import HistoryRating
 from calculations.history.results import HistoryResult, PeriodLevels
 from calculations.history.stretches import stretch_of_period
 from labsite.measurements.history_words import length_in_words
@@ -34,7 +34,7 @@ class PeriodRow:
         return length_in_words(self.levels.seconds)
 
 
-def periods_table(result: HistoryResult, rating: Rating) -> str:
+def periods_table(result: HistoryResult, rating: HistoryRating) -> str:
     has_events = bool(result.events)
     rows = [
         _rendered(PeriodRow(levels, use_in_words(each.use)), has_events, get_language())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.template.loader import render_to_string
 
 from calculations.documents import Model
-from calculations.history.documents import EventFinder, Mark
+from calculations.history.documents import EventFinder, HistoryMark
 from calculations.history.results import Event, HistoryResult
 from labsite.core.formats import exact_span
 from labsite.histories.page.periods import periods_table
@@ -26,7 +26,7 @@ class State(Trial):
     version: int
     basis: str  # changes with the point, the part that is taken, and the rows
     rate: str
-    marks: list[Mark]
+    marks: list[HistoryMark]
     find_events: EventFinder | None
 
 

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.history.documents import MOST_MARKS, EventFinder, Mark, clashing_marks
+from calculations.history.documents import MOST_MARKS, EventFinder, HistoryMark, clashing_marks
 from labsite.audit.services import Values
 from labsite.core.formats import exact_span
 from labsite.core.reasons import has_words
@@ -77,7 +77,7 @@ def _part(history: TimeHistory, values: Values) -> dict[str, str]:
     }
 
 
-def _marks(history: TimeHistory, given: Sequence[Values]) -> list[Mark]:
+def _marks(history: TimeHistory, given: Sequence[Values]) -> list[HistoryMark]:
     if len(given) > MOST_MARKS:
         text = _("A time history takes at most %(count)s marks.")
         raise ValidationError({"marks": text % {"count": MOST_MARKS}})
@@ -93,7 +93,7 @@ def _marks(history: TimeHistory, given: Sequence[Values]) -> list[Mark]:
     return list(dict.fromkeys(marks))
 
 
-def _mark(history: TimeHistory, given: Values) -> Mark:
+def _mark(history: TimeHistory, given: Values) -> HistoryMark:
     start, end = (_by_the_site_clock(history, given.get(name)) for name in ("start", "end"))
     _check_stretch(history, start, end)
     kind, words = given.get("kind"), {n: (given.get(n) or "").strip() for n in ("reason", "name")}
@@ -105,10 +105,10 @@ def _mark(history: TimeHistory, given: Values) -> Mark:
         raise ValidationError(_("Use at most %(count)s characters.") % {"count": LONGEST_WORDS})
     # A mark may run over an end of the record, as a drag does; what lies beyond is nothing.
     facts = history.facts
-    return Mark(kind=kind, start=max(start, facts.start), end=min(end, facts.end), **words)
+    return HistoryMark(kind=kind, start=max(start, facts.start), end=min(end, facts.end), **words)
 
 
-def _clash(marks: Sequence[Mark]) -> list[str]:
+def _clash(marks: Sequence[HistoryMark]) -> list[str]:
     if not (places := clashing_marks(marks)):
         return []
     pair = [marks[place] for place in places]

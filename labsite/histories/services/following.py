@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from calculations.history.plans import LONGEST_SPILLOVER
+from calculations.noise.thresholds import LONGEST_SPILLOVER
 from labsite.accounts.models import User
 from labsite.audit.services import lock
 from labsite.importing.services.following_visits import follow_readings

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calculations.bands import sum_into_octaves
+from calculations.bands import Bands, sum_into_octaves
 from calculations.documents import MOST_READINGS
 from calculations.history.rating import MadeReading
 from labsite.accounts.models import User
@@ -29,35 +29,54 @@ class WantedRow:
 
 def wanted_rows(history: TimeHistory, outcome: Outcome) -> list[WantedRow]:
     readings = outcome.rating.readings
-    spectra = outcome.stored.spectra([(made.rows, made.duration) for made in readings])
-    return [
-        WantedRow(made.period, made.role, _values_of(made, bands, history, outcome))
-        for made, bands in zip(readings, spectra, strict=True)
+    own = [(made.rows, made.duration) for made in readings]
+    put_back = [
+        (sorted(made.rows + made.rows_left_out), None) for made in readings if made.rows_left_out
     ]
+    spectra = outcome.stored.spectra([*own, *put_back])  # all at once, which is much quicker
+    with_left_out = iter(spectra[len(own) :])
+    rows = []
+    for made, bands in zip(readings, spectra, strict=False):
+        others = next(with_left_out) if made.rows_left_out else {}
+        rows.append(
+            WantedRow(made.period, made.role, _values_of(made, bands, others, history, outcome))
+        )
+    return rows
+
+
+def _spectra(bands: dict[str, float]) -> dict[Bands, dict[str, float]]:
+    """Sort bands named as `thirds.500` by their kind. Octaves that are missing are summed."""
+    named = [(*name.split(".", 1), level) for name, level in bands.items()]
+    octaves, thirds = (
+        {band: level for kind, band, level in named if kind == wanted}
+        for wanted in ("octaves", "thirds")
+    )
+    return {"octave": in_tenths(sum_into_octaves(thirds) | octaves), "third": in_tenths(thirds)}
 
 
 def _values_of(
-    made: MadeReading, bands: dict[str, float], history: TimeHistory, outcome: Outcome
+    made: MadeReading,
+    bands: dict[str, float],
+    with_left_out: dict[str, float],
+    history: TimeHistory,
+    outcome: Outcome,
 ) -> dict[str, Any]:
-    spectra: dict[str, dict[str, float]] = {"octaves": {}, "thirds": {}}
-    for name, level in bands.items():
-        kind, _dot, band = name.partition(".")
-        spectra[kind][band] = level
-    octaves, thirds = spectra.values()
+    spectra = _spectra(bands)
+    around = {"bands_with_left_out": _spectra(with_left_out) if with_left_out else {}}
     impulse = outcome.stored.highest("LAImax", made.rows)
     levels = {"LAeq": made.LAeq, "LAmax": made.LAmax, "LAImax": impulse}
     facts = history.facts
     notes = ImportNotes(
         fast_maximum=made.LAmax if facts.maximum == "LAFmax" else None,
-        weighting=facts.weighting if octaves or thirds else None,
-        from_history=made.from_history,
+        weighting=facts.weighting if bands else None,
+        from_history=made.from_history.model_copy(update=around),
     )
     return {
         "start": timezone.make_aware(made.start, history.measurement.project.zone),
         "duration": made.duration,
         "levels": in_tenths({name: each for name, each in levels.items() if each is not None}),
-        "octaves": in_tenths(sum_into_octaves(thirds) | octaves),
-        "thirds": in_tenths(thirds),
+        "octaves": spectra["octave"],
+        "thirds": spectra["third"],
         "events": made.events,
         "overload": made.overload,
         "whole_period": made.whole_period,

@@ -11,7 +11,7 @@ from calculations.documents import MOST_READINGS
 from calculations.history.analysis import analyse
 from calculations.history.documents import EventFinder
 from calculations.history.events import offered_threshold
-from calculations.history.rating import Rating
+from calculations.history.rating import HistoryRating
 from calculations.history.readings import rate
 from calculations.history.results import HistoryResult
 from calculations.history.rows import HistoryError
@@ -28,7 +28,7 @@ class Outcome:
     choices: dict[str, Any]  # as they would be stored
     stored: StoredRows
     result: HistoryResult
-    rating: Rating
+    rating: HistoryRating
 
 
 def try_out(history: TimeHistory, values: Values) -> Outcome:

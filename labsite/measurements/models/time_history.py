@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from pydantic import BaseModel, NaiveDatetime
 
-from calculations.history.documents import EventFinder, Mark
-from calculations.history.rating import Rating
+from calculations.history.documents import EventFinder, HistoryMark
+from calculations.history.rating import HistoryRating
 from calculations.history.results import HistoryResult
 from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
@@ -129,7 +129,9 @@ class TimeHistory(ArchivableRecord):
         """List only the marks that went and those that came."""
         if field != "marks":
             return None
-        before, after = ([Mark.model_validate(each) for each in side or ()] for side in (old, new))
+        before, after = (
+            [HistoryMark.model_validate(each) for each in side or ()] for side in (old, new)
+        )
         went = [(each, mark_in_words(each), "") for each in before if each not in after]
         came = [(each, "", mark_in_words(each)) for each in after if each not in before]
         return [(str(MARK_KINDS[mark.kind]), was, now) for mark, was, now in (*went, *came)]
@@ -139,8 +141,8 @@ class TimeHistory(ArchivableRecord):
         return [self.meter_file, *self.further_files.all()]
 
     @property
-    def its_marks(self) -> list[Mark]:
-        return [Mark.model_validate(each) for each in self.marks]
+    def its_marks(self) -> list[HistoryMark]:
+        return [HistoryMark.model_validate(each) for each in self.marks]
 
     @property
     def finder(self) -> EventFinder | None:
@@ -163,9 +165,9 @@ class TimeHistory(ArchivableRecord):
         return HistoryResult.model_validate(self.analysis)
 
     @cached_property
-    def rated(self) -> Rating:
-        return Rating.model_validate(self.rating)
+    def rated(self) -> HistoryRating:
+        return HistoryRating.model_validate(self.rating)
 
 
-def mark_in_words(mark: Mark) -> str:
+def mark_in_words(mark: HistoryMark) -> str:
     return ": ".join(filter(None, [exact_span(mark.start, mark.end), mark.reason or mark.name]))

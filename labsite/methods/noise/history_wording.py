@@ -78,6 +78,11 @@ HISTORY_WORDING = {
         "would be %(other)s dBA with those stretches put back. The limit is %(limit)s dBA. "
         "In the time history, check that each of them is another source's noise."
     ),
+    "left_out_decides.band": _(
+        "What was left out decides the result: the level at %(quantities)s is rated at %(level)s "
+        "dB, and would be %(other)s dB with those stretches put back. The limit is %(limit)s dB. "
+        "In the time history, check that each of them is another source's noise."
+    ),
     "louder_than_rated.events": _(
         "The noise between the events decides the result: %(quantities)s is rated at %(level)s dBA "
         "from the events, and would be %(other)s dBA from all the noise. "
