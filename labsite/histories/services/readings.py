@@ -46,10 +46,9 @@ def wanted_rows(history: TimeHistory, outcome: Outcome) -> list[WantedRow]:
 
 def _spectra(bands: dict[str, float]) -> dict[Bands, dict[str, float]]:
     """Sort bands named as `thirds.500` by their kind. Octaves that are missing are summed."""
-    named = [(*name.split(".", 1), level) for name, level in bands.items()]
     octaves, thirds = (
-        {band: level for kind, band, level in named if kind == wanted}
-        for wanted in ("octaves", "thirds")
+        {name.removeprefix(kind): level for name, level in bands.items() if name.startswith(kind)}
+        for kind in ("octaves.", "thirds.")
     )
     return {"octave": in_tenths(sum_into_octaves(thirds) | octaves), "third": in_tenths(thirds)}
 
