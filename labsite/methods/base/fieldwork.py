@@ -39,7 +39,7 @@ from labsite.methods.base.same_room import (
 from labsite.methods.base.setup import Setup
 from labsite.methods.base.sheets import Block, Sheet, places_of
 from labsite.methods.base.submissions import was_submitted_with
-from labsite.methods.base.visits import Series, in_order_of_kind, visit_at
+from labsite.methods.base.visits import Series, in_order_of_kind, series_of
 from labsite.projects.models import Point, Visit
 
 
@@ -357,28 +357,12 @@ class Fieldwork:
 
     @cached_property
     def series(self) -> list[Series]:
-        """A visit in which nothing was measured is left out, unless a reading has no time."""
-        is_single = len(self.visits) == 1
-        found = {
-            each: Series(each, "" if is_single else each.local_start, uses=self.uses)
-            for each in self.visits
-        }
-        rows = [row for _sheet, row in self.all_rows_in_use()] if found else []
-        for row in rows:
-            if row.start:
-                found[visit_at(self.visits, row.start)].rows.append(row)
-        for history in self.histories if found else ():
-            if spans := running_spans(history, self.measurement.project.zone):
-                found[visit_at(self.visits, spans[0][0])].records[history] = spans
-        may_be_any = not rows or any(row.role == "source" and not row.start for row in rows)
-        # A background or a decay needs no time, and a calibration shows that a meter was used.
-        has_untimed = any(not row.start for row in rows)
-        used = [
-            each
-            for each in found.values()
-            if each.rows or each.records or may_be_any or (has_untimed and each.visit.is_calibrated)
-        ]
-        return used or list(found.values())
+        if not self.visits:
+            return []
+        rows = [row for _sheet, row in self.all_rows_in_use()]
+        zone = self.measurement.project.zone
+        records = {each: running_spans(each, zone) for each in self.histories}
+        return series_of(self.visits, rows, records, self.uses)
 
     @cached_property
     def staff(self) -> list[User]:

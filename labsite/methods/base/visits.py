@@ -1,6 +1,6 @@
 """A visit, with the readings of one measurement that were taken during it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -87,3 +87,34 @@ def in_order_of_kind(instruments: Any) -> list[Instrument]:
     return sorted(
         dict.fromkeys(instruments), key=lambda each: Instrument.Kind.values.index(each.kind)
     )
+
+
+def series_of(
+    visits: Sequence[Visit],
+    rows: Sequence[Reading],
+    records: Mapping[TimeHistory, list[Span]],
+    uses: Callable[[Instrument], bool],
+) -> list[Series]:
+    """Give each visit its readings and records.
+
+    A visit in which nothing was measured is left out, unless a reading has no time.
+    """
+    is_single = len(visits) == 1
+    found = {
+        each: Series(each, "" if is_single else each.local_start, uses=uses) for each in visits
+    }
+    for row in rows:
+        if row.start:
+            found[visit_at(visits, row.start)].rows.append(row)
+    for history, spans in records.items():
+        if spans:
+            found[visit_at(visits, spans[0][0])].records[history] = spans
+    may_be_any = not rows or any(row.role == "source" and not row.start for row in rows)
+    # A background or a decay needs no time, and a calibration shows that a meter was used.
+    has_untimed = any(not row.start for row in rows)
+    used = [
+        each
+        for each in found.values()
+        if each.rows or each.records or may_be_any or (has_untimed and each.visit.is_calibrated)
+    ]
+    return used or list(found.values())
