@@ -87,6 +87,7 @@ def test_a_long_history_is_read_by_the_worker_and_picked_on_its_chart(person, im
     content = samples.log(YESTERDAY, [40] * 50_000 + [60] * 50_000).encode()
     assert len(content) > LONGEST_READ_AT_ONCE
     engineer.drops({"log.csv": content})
+    engineer.follow("Импортировать как обычные замеры")
     engineer.follow("Выбрать интервалы на графике")
     plot = engineer.page.locator(".history-chart svg").bounding_box()
     engineer.page.mouse.move(plot["x"] + 0.6 * plot["width"], plot["y"] + 50)

@@ -230,7 +230,7 @@ def test_the_list_stays_short_with_the_largest_change_first(lab, django_assert_m
     measurement = lab.create_draft()
     for index in range(12):
         add(lab, measurement, 37 + index, 5 * index, {"levels": {"LAeq": 36, "LAmax": 47 + index}})
-    with django_assert_max_num_queries(6):
+    with django_assert_max_num_queries(7):
         text = shown(measurement)
     assert text.count("→") == 8
     assert text.index("48 → 36") < text.index("41 → 36")

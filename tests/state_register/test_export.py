@@ -104,7 +104,8 @@ def test_a_protocol_is_refused_if_the_file_would_misstate_it(lab, reporting):
         (lab.client, {"tax_number": "0000001238"}, INN),
         (lab.manager, {"register_id": 100 + lab.engineer.pk}, 7),
     ):
-        save_record(None, record, wrong)
+        # Past the checks, since for some hours of the day tomorrow is refused as yet to come.
+        type(record).objects.filter(pk=record.pk).update(**wrong)
         assert reporting.ask(protocol).json().keys() == wrong.keys()
         save_record(None, record, dict.fromkeys(wrong, right))
 

@@ -31,7 +31,7 @@ def _points(context: Context) -> dict[str, Any]:
 @register.simple_tag(takes_context=True)
 def noise_legend(context: Context) -> Legend:
     printout = context.get("printout")
-    has_conclusion = bool(printout and "conclusion" in printout.facts.form.kinds)
+    has_conclusion = bool(printout and "conclusion" in printout.form.kinds)
     return Legend(_noise_parts(context), context["layout"], has_conclusion)
 
 
