@@ -1,0 +1,54 @@
+"""Long work is prepared while others write, and takes the writers' lock only to store it."""
+
+from collections.abc import Callable
+from functools import reduce
+from operator import or_
+from typing import TypeVar
+
+from django.db import connection, transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from labsite.audit import chain
+from labsite.audit.models import Change, Record
+from labsite.core.database import frozen_view
+
+Prepared = TypeVar("Prepared")
+Stored = TypeVar("Stored")
+
+_TRIES_OUT_OF_TURN = 2
+_CHANGE_NOTHING = (Change.Action.DOWNLOADED, Change.Action.EXPORTED)
+
+
+def changes_to(*owners: Record | QuerySet) -> Q:
+    """Match the log's entries about these records, and about the records that they own."""
+
+    def about(owner: Record | QuerySet) -> Q:
+        if isinstance(owner, Record):
+            return Q(owner_type=owner._meta.label_lower, owner_id=owner.pk)
+        is_among = Exists(owner.filter(pk=OuterRef("owner_id")))
+        return Q(is_among, owner_type=owner.model._meta.label_lower)
+
+    return reduce(or_, map(about, owners))
+
+
+def in_a_short_turn(
+    prepare: Callable[[], Prepared], store: Callable[[Prepared], Stored], spoilt_by: Q
+) -> Stored:
+    """Run `prepare` with no lock, and then `store` in a transaction that holds it.
+
+    `prepare` must read afresh all that it rests on, and write nothing. If an entry that matches
+    `spoilt_by` was logged meanwhile, it runs again. The last try is made under the lock, so that a
+    colleague who keeps typing cannot put the work off for ever.
+    """
+    for _try in range(0 if connection.in_atomic_block else _TRIES_OUT_OF_TURN):
+        with frozen_view():
+            seen, prepared = chain.head().entry, prepare()
+        with transaction.atomic():
+            chain.take_turn()
+            since = Change.objects.filter(id__gt=seen).exclude(action__in=_CHANGE_NOTHING)
+            if not since.filter(spoilt_by).exists():
+                return store(prepared)
+        del prepared  # or two of them would be in memory at once
+    with transaction.atomic():
+        chain.take_turn()
+        return store(prepare())
