@@ -3,25 +3,110 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
-from datetime import timedelta
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
 from typing import Any, ClassVar
 
 from django.conf import settings
-from django.db import close_old_connections, transaction
+from django.db import Error as DatabaseError
+from django.db import close_old_connections, connection, transaction
+from django.db.models import QuerySet
+from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from labsite.celery import app
+from labsite.core.disk import is_out_of_space
 
 logger = logging.getLogger(__name__)
 
 _LONGEST_PAUSE = timedelta(minutes=10)
+_RENEWALS_PER_LEASE = 4  # so that it outlasts a few that fail
 
 
 def pause_after(attempts: int) -> timedelta:
     """Give the time to wait before retrying a job that has failed so many times."""
     first = timedelta(seconds=settings.RETRY_SECONDS)
     return min(first * 2 ** min(attempts - 1, 10), _LONGEST_PAUSE)
+
+
+class Lease:
+    """One worker's hold on a row: the time, in the row's `field`, at which the job is due again.
+
+    That time also tells whose the lease is. Whoever else writes the field has taken or voided it.
+    """
+
+    def __init__(self, row: QuerySet[Any], field: str) -> None:
+        self.is_lost = False
+        self._row, self._field, self._claimed_at = row, field, time.monotonic()
+        # Several after a failed renewal, which may yet have been stored.
+        self._own_times = [_end_of_a_lease()]
+        self._writing, self._ended = threading.Lock(), threading.Event()
+
+    def update(self, **values: Any) -> bool:
+        """Write to the row if the lease still holds, and tell whether it did.
+
+        It may wait for a renewal, so call it in no transaction.
+        """
+        with self._writing:
+            return self._write(values)
+
+    def _claim(self, values: dict[str, Any]) -> bool:
+        due = self._row.filter(**{f"{self._field}__lte": timezone.now()})
+        return bool(due.update(**{self._field: self._own_times[0]}, **values))
+
+    def _write(self, values: dict[str, Any]) -> bool:
+        held = self._row.filter(**{f"{self._field}__in": self._own_times})
+        self.is_lost = not held.update(**values)
+        return not self.is_lost
+
+    def _renew(self) -> None:
+        with self._writing:
+            until = _end_of_a_lease()
+            self._own_times.append(until)
+            if self._write({self._field: until}):
+                self._own_times = [until]
+
+    def _keep_renewing(self, seconds: float) -> None:
+        pause = settings.RENDER_LEASE_SECONDS / _RENEWALS_PER_LEASE
+        began = last = self._claimed_at
+        # Counted from the start of the last renewal: one that had to wait stored a stale time.
+        while not (self.is_lost or self._ended.wait(last + pause - time.monotonic())):
+            if (last := time.monotonic()) > began + seconds:
+                return
+            try:
+                self._renew()
+            except DatabaseError as error:
+                logger.warning("A lease could not be renewed this time: %s", error)
+            finally:
+                connection.close()
+
+
+def _end_of_a_lease() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.RENDER_LEASE_SECONDS)
+
+
+@contextmanager
+def leased(
+    row: QuerySet[Any], field: str, *, longest: float, **claimed: Any
+) -> Iterator[Lease | None]:
+    """Claim the row if its `field` says that it is due, and renew the lease while the block runs.
+
+    It gives None if the job is not due, or is in other hands. `claimed` is written with the claim.
+    Renewal stops after `longest` seconds, so that work which hangs passes to another worker.
+    """
+    lease = Lease(row, field)
+    if not lease._claim(claimed):
+        yield None
+        return
+    if not connection.in_atomic_block:  # where no other connection would see the claim
+        threading.Thread(
+            target=lease._keep_renewing, args=[longest], name="lease", daemon=True
+        ).start()
+    try:
+        yield lease
+    finally:
+        lease._ended.set()
 
 
 def repeat_in_thread(
@@ -34,8 +119,11 @@ def repeat_in_thread(
             wake.clear()
             try:
                 work()
-            except Exception:  # such as a database that is restarting; the rows will still be there
-                logger.exception("The embedded worker could not look for work")
+            except Exception as error:  # such as a restarting database; the rows will stay
+                if is_out_of_space(error):  # one line, since the log may be on that disk
+                    logger.error("The embedded worker waits for disk space: %s", error)
+                else:
+                    logger.exception("The embedded worker could not look for work")
             close_old_connections()
             wake.wait(seconds)
 
