@@ -11,7 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from calculations.physics.bounds import OutOfRangeError, Range
 from labsite.core.dates import END_OF_TERM, TERM, DateRange
-from labsite.core.digests import digest_of
+from labsite.core.digests import canonical, digest_of_joined
 from labsite.core.files import sha256_of
 from labsite.core.formats import term
 from labsite.core.search import fold
@@ -37,11 +37,14 @@ class Record(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = fold("\n".join(self.searched_words()))
+        self.renew_search_text()
         super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("The change log refers to this record; archive it instead")
+
+    def renew_search_text(self) -> None:
+        self.search_text = fold("\n".join(self.searched_words()))
 
     def searched_words(self) -> list[str]:
         return [getattr(self, name) for name in self.searched_fields]
@@ -183,9 +186,14 @@ class Change(models.Model):
     def __str__(self) -> str:
         return f"{self.record_type} {self.record_id} {self.action}"
 
-    def digest_after(self, previous_digest: str) -> str:
+    def hashed_contents(self) -> str:
+        """Give the long end of what is hashed, which is known before the entry has its place."""
+        return canonical([self.values, self.files])
+
+    def digest_after(self, previous_digest: str, hashed_contents: str = "") -> str:
         """Hash this entry after the last. Stored digests depend on it, so it can never change."""
         at = self.at.astimezone(UTC).isoformat(timespec="microseconds")
         record = [self.record_type, self.record_id, self.record_version]
-        what = [self.action, record, [self.owner_type, self.owner_id], self.values, self.files]
-        return digest_of([previous_digest, self.id, at, self.actor_id, *what])
+        what = [self.action, record, [self.owner_type, self.owner_id]]
+        place = canonical([previous_digest, self.id, at, self.actor_id, *what])
+        return digest_of_joined(place, hashed_contents or self.hashed_contents())

@@ -5,14 +5,14 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
-from django.db.models import FileField, ForeignKey, QuerySet
+from django.db.models import FileField, QuerySet
 from django.utils.translation import gettext as _
 
 from labsite.audit import chain
+from labsite.audit.applying import apply, frozen_fields_of, word_broken_constraint
 from labsite.audit.models import Change, Record
 from labsite.audit.values import field_of, is_blank, logged_values
 from labsite.core.errors import Conflict
-from labsite.core.ranges import refusal_of
 
 RecordT = TypeVar("RecordT", bound=Record)
 Values = Mapping[str, Any]
@@ -59,15 +59,11 @@ def write(actor: Any, record: RecordT, values: Values) -> RecordT:
     """Apply `values` to a new or locked record. `actor` is None where the site itself acts."""
     is_new = record.pk is None
     before = {} if is_new else logged_values(record)
-    already_implausible = {} if is_new else _implausible(record)
-    many_to_many = {field.name for field in record._meta.many_to_many}
-    for name in values.keys() - many_to_many:
-        setattr(record, name, values[name])
-    _validate(record, already_implausible)
+    lists = apply(record, values)
     if is_new:
         _save(record)
-    for name in values.keys() & many_to_many:
-        getattr(record, name).set(values[name])
+    for name, chosen in lists.items():
+        getattr(record, name).set(chosen)
 
     if not is_new:
         if not differences(before, logged_values(record)):
@@ -87,50 +83,15 @@ def log_moved_fields(actor: Any, record: Record, changed: Values) -> None:
         log(actor, record, Change.Action.CHANGED, changed)
 
 
-def _implausible(record: Record) -> dict[str, str]:
-    """Word the refusal of each figure and date that is out of range. Each quotes its value."""
-    figures = {name: refusal_of(error) for name, error in record.implausible_figures().items()}
-    return figures | record.implausible_dates()
-
-
-def _validate(record: Record, already_implausible: Mapping[str, str]) -> None:
-    """A value that an earlier release took may stay, or its record could not even be archived."""
-    problems = {
-        name: [refusal]
-        for name, refusal in _implausible(record).items()
-        if refusal != already_implausible.get(name)
-    }
-    unchecked = ["search_text", *_held_relations(record), *_frozen(record)]
-    try:
-        record.full_clean(exclude=unchecked, validate_constraints=False)
-    except ValidationError as error:
-        problems = error.message_dict | problems
-    if problems:
-        raise ValidationError(problems)
-
-
-def _held_relations(record: Record) -> list[str]:
-    """A related record that is in hand need not be looked up, since none is ever deleted."""
-    relations = (field for field in record._meta.fields if isinstance(field, ForeignKey))
-    return [
-        each.name for each in relations if each.is_cached(record) and getattr(record, each.attname)
-    ]
-
-
-def _frozen(record: Record) -> tuple[str, ...]:
-    return record.frozen_fields if record.pk else ()
-
-
 def _save(record: Record) -> None:
     """The database holds the constraints; asking about each first would double a write's cost."""
-    frozen = _frozen(record)
+    frozen = frozen_fields_of(record)
     others = [each.name for each in record._meta.fields if each.name not in ("id", *frozen)]
     try:
         with transaction.atomic():
             record.save(update_fields=others if frozen else None)
     except IntegrityError:
-        record.validate_unique()  # these two word the refusal
-        record.validate_constraints()
+        word_broken_constraint(record)
         raise
 
 

@@ -32,13 +32,16 @@ def changes_to(*owners: Record | QuerySet) -> Q:
 
 
 def in_a_short_turn(
-    prepare: Callable[[], Prepared], store: Callable[[Prepared], Stored], spoilt_by: Q
+    prepare: Callable[[], Prepared],
+    store: Callable[[Prepared], Stored],
+    spoilt_by: Q,
+    still_holds: Callable[[Prepared], bool] = lambda _prepared: True,
 ) -> Stored:
     """Run `prepare` with no lock, and then `store` in a transaction that holds it.
 
     `prepare` must read afresh all that it rests on, and write nothing. If an entry that matches
-    `spoilt_by` was logged meanwhile, it runs again. The last try is made under the lock, so that a
-    colleague who keeps typing cannot put the work off for ever.
+    `spoilt_by` was logged meanwhile, it runs again; `still_holds` answers for what the log cannot.
+    The last try is made under the lock, so that a colleague's typing cannot put it off for ever.
     """
     for _try in range(0 if connection.in_atomic_block else _TRIES_OUT_OF_TURN):
         with frozen_view():
@@ -46,7 +49,7 @@ def in_a_short_turn(
         with transaction.atomic():
             chain.take_turn()
             since = Change.objects.filter(id__gt=seen).exclude(action__in=_CHANGE_NOTHING)
-            if not since.filter(spoilt_by).exists():
+            if not since.filter(spoilt_by).exists() and still_holds(prepared):
                 return store(prepared)
         del prepared  # or two of them would be in memory at once
     with transaction.atomic():

@@ -39,22 +39,24 @@ def is_logged_by_id(model: type[Record], field: models.Field) -> bool:
     return bool(field.many_to_one) and field.name in model.unshown_fields
 
 
-def logged_values(record: Record) -> dict[str, Any]:
+def logged_values(record: Record, fields: Iterable[models.Field] | None = None) -> dict[str, Any]:
     """Give a record's values as JSON, by field name. A JSON field gives each as `field.key`."""
     values: dict[str, Any] = {}
-    for field in logged_fields(record.__class__):
+    for field in logged_fields(record.__class__) if fields is None else fields:
         value = getattr(
             record, field.attname if is_logged_by_id(record.__class__, field) else field.name
         )
         if isinstance(value, dict):
             values |= flatten(value, f"{field.name}.")
         elif field.many_to_many:
-            values[field.name] = [
-                _as_json(each) for each in sorted(value.all(), key=attrgetter("pk"))
-            ]
+            values[field.name] = logged_list(value.all())
         else:
             values[field.name] = _as_json(value)
     return values
+
+
+def logged_list(records: Iterable[Record]) -> list[Any]:
+    return [_as_json(each) for each in sorted(records, key=attrgetter("pk"))]
 
 
 def copied_values(record: Record, names: Iterable[str]) -> dict[str, Any]:

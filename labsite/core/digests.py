@@ -9,7 +9,19 @@ def _number(text: str) -> float:
     return float(text) + 0.0  # PostgreSQL gives 1e16 back as an integer, and −0 as 0
 
 
+_read_alike = json.JSONDecoder(parse_int=_number, parse_float=_number).decode
+_write_in_order = json.JSONEncoder(sort_keys=True).encode
+
+
+def canonical(value: Any) -> str:
+    """Give the text that is hashed. Stored digests were made of it, so it can never change."""
+    return _write_in_order(_read_alike(json.dumps(value)))
+
+
 def digest_of(value: Any) -> str:
-    """Hash a JSON value. Stored digests were made this way, so it can never change."""
-    alike = json.loads(json.dumps(value), parse_int=_number, parse_float=_number)
-    return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()
+    return hashlib.sha256(canonical(value).encode()).hexdigest()
+
+
+def digest_of_joined(first: str, second: str) -> str:
+    """Hash two lists as one, given the canonical text of each. Neither may be empty."""
+    return hashlib.sha256(f"{first[:-1]}, {second[1:]}".encode()).hexdigest()

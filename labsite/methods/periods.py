@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 
 from calculations.documents import MOST_READINGS
 from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.batches import Batch
+from labsite.core.progress import tracked
 from labsite.measurements.drafts import lock_draft, save_measurement
 from labsite.measurements.models import Measurement, Reading
 from labsite.measurements.models.reading import GridKey
@@ -62,7 +63,19 @@ def add_periods(actor: User, measurement: Measurement, periods: Iterable[str]) -
 
 
 def carry_readings(actor: User, measurement: Measurement, before: Sequence[str]) -> int:
-    """Takes readings out of the periods that a locked draft has just lost. Returns how many.
+    """Take readings out of the periods that a locked draft has just lost. Return how many."""
+    if not before or periods_of(measurement) == list(before):
+        return 0
+    batch = Batch(actor)
+    count = carry_in(batch, measurement, before, list(measurement.readings.all()))
+    batch.store()
+    return count
+
+
+def carry_in(
+    batch: Batch, measurement: Measurement, before: Sequence[str], rows: Sequence[Reading]
+) -> int:
+    """Write into a batch what `carry_readings` does to `rows`, which are all of the measurement's.
 
     One with no time goes only to a period that replaces its own: in one that was there all
     along, it would be averaged with readings that it has nothing to do with.
@@ -79,9 +92,8 @@ def carry_readings(actor: User, measurement: Measurement, before: Sequence[str])
             return ""
         return period_at(measurement, row.start) if row.start else replacement
 
-    rows = list(measurement.readings.all())
     moves = {row: to for row in rows if (to := target(row)) in now and to != row.period}
-    return _move(actor, rows, moves)
+    return _move(batch, rows, moves)
 
 
 def misplaced_readings(measurement: Measurement) -> dict[int, str]:
@@ -119,16 +131,19 @@ def move_misplaced_readings(actor: User, measurement: Measurement) -> int:
     moves |= {
         row: emptied[row.period] for row in movable if not row.start and row.period in emptied
     }
-    return _move(actor, rows, moves)
+    batch = Batch(actor)
+    count = _move(batch, rows, moves)
+    batch.store()
+    return count
 
 
-def _move(actor: User, rows: Sequence[Reading], moves: Mapping[Reading, str]) -> int:
+def _move(batch: Batch, rows: Sequence[Reading], moves: Mapping[Reading, str]) -> int:
     """Each goes below the rows that its new grid holds. A deleted one takes up no row."""
     taken: dict[GridKey, set[int]] = defaultdict(set)
     for row in rows:
         if not row.archived:
             taken[row.grid].add(row.position)
-    for row in sorted(moves, key=lambda each: each.position):
+    for row in tracked(sorted(moves, key=lambda each: each.position), _("Moving the readings")):
         position = row.position
         if not row.archived:
             there = taken[row.point_id, row.room_id, moves[row], row.role]
@@ -137,5 +152,5 @@ def _move(actor: User, rows: Sequence[Reading], moves: Mapping[Reading, str]) ->
                 text = _("The most rows that this grid takes: %(count)s.")
                 raise ValidationError(text % {"count": MOST_READINGS})
             there.add(position)
-        write(actor, row, {"period": moves[row], "position": position})
+        batch.write(row, {"period": moves[row], "position": position})
     return sum(not row.archived and bool(row.has_figures or row.start) for row in moves)

@@ -13,7 +13,10 @@ from django.utils.translation import gettext as _
 from calculations.noise.site_checks import points_needed_in
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
-from labsite.audit.services import Values, lock, refuse_archived, write
+from labsite.audit.batches import Batch, write_in_bulk
+from labsite.audit.services import Values, lock, refuse_archived
+from labsite.audit.short_turns import changes_to
+from labsite.core.progress import tracked
 from labsite.core.search import fold
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.point_names import free_name, place_of
@@ -60,10 +63,12 @@ def already_there(room: Room) -> str:
     return _("The project already has “%(room)s”.") % {"room": place_of(room)}
 
 
-@transaction.atomic
 def add_rooms(actor: User, project: Project, rooms: Sequence[NewRoom]) -> list[Room]:
     require_role(actor, STAFF)
-    project = lock(project)
+    return write_in_bulk(actor, lambda batch: _add(batch, project, rooms), changes_to(project))
+
+
+def _add(batch: Batch, project: Project, rooms: Sequence[NewRoom]) -> list[Room]:
     check_capacity(project, len(rooms), sum(len(each.points) for each in rooms))
     known = rooms_in(project)
     for each in rooms:
@@ -75,18 +80,14 @@ def add_rooms(actor: User, project: Project, rooms: Sequence[NewRoom]) -> list[R
 
     names, orders = set(project.points.values_list("name", flat=True)), _next_orders(project)
     added = []
-    for each in rooms:
-        room = write(actor, copy(each.room), {"project": project, **_with(each.limits)})
+    for each in tracked(rooms, _("Checking the rooms")):
+        room = batch.write(copy(each.room), {"project": project, "limits": each.limits})
         for point in each.points:
             names.add(name := free_name(room, names))
             own = Point(project=project, in_room=room, name=name, order=next(orders))
-            write(actor, own, {**point.values, **_with(point.limits)})
+            batch.write(own, {**point.values, "limits": point.limits})
         added.append(room)
     return added
-
-
-def _with(limits: Sequence[Any]) -> dict[str, Any]:
-    return {"limits": limits} if limits else {}
 
 
 def _next_orders(project: Project) -> Iterator[int]:
@@ -115,15 +116,16 @@ def points_without_position(project: Project) -> list[Point]:
     return [point for point in indoors.select_related("in_room") if missing_figures(point)]
 
 
-@transaction.atomic
 def confirm_position(actor: User, project: Project, position: Position) -> int:
     """Fill in what the points in rooms lack, and return how many changed. Nothing is replaced."""
     require_role(actor, STAFF)
     position.check()
-    changed = 0
-    for point in points_without_position(lock(project)):
-        fitting = position.fitted_to(point.in_room or Room()).figures()
-        if values := {name: fitting[name] for name in missing_figures(point) & fitting.keys()}:
-            write(actor, point, values)
-            changed += 1
-    return changed
+
+    def fill(batch: Batch) -> int:
+        for point in tracked(points_without_position(project), _("Checking the points")):
+            fitting = position.fitted_to(point.in_room or Room()).figures()
+            missing = missing_figures(point) & fitting.keys()
+            batch.write(point, {name: fitting[name] for name in missing})
+        return len(batch)
+
+    return write_in_bulk(actor, fill, changes_to(project))
