@@ -57,6 +57,10 @@ def temporary_space() -> Space:
     return Space(folder, free_bytes(folder), _ENOUGH_FOR_TEMPORARY_FILES)
 
 
+def is_any_disk_full() -> bool:
+    return data_space().is_gone or temporary_space().is_gone
+
+
 def free_bytes(folder: Path) -> int:
     """Say how much can be written in a folder, which need not exist yet."""
     existing = next(each for each in (folder, *folder.absolute().parents) if each.is_dir())
@@ -72,6 +76,22 @@ def free_bytes(folder: Path) -> int:
 def is_out_of_space(error: BaseException) -> bool:
     """Say whether a full disk or a spent quota caused this error, or one that led to it."""
     return any(map(_tells_of_no_space, _with_causes(error)))
+
+
+def advice_on(error: BaseException) -> str:
+    """Say in one line, for whoever ran a command, which disk is full and what to do."""
+    cause = next(filter(_tells_of_no_space, _with_causes(error)))
+    if isinstance(cause, psycopg2.Error):
+        place = "on PostgreSQL's disk"
+    elif file := getattr(cause, "filename", None):
+        place = f"on the disk for {file}"
+    else:
+        data, temporary = (
+            f"{each.folder} ({each.free // _MEGABYTE} MB free)"
+            for each in (data_space(), temporary_space())
+        )
+        place = f"on the disk. The data folder is {data}, and the temporary folder is {temporary}"
+    return f"No space is left {place}. Free some space, and run the command again."
 
 
 def _with_causes(error: BaseException | None) -> Iterator[BaseException]:

@@ -6,15 +6,18 @@ import uuid
 from os import SEEK_CUR
 from tempfile import TemporaryFile
 from typing import IO
-from zipfile import ZipFile
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
+from django.utils.translation import gettext as _
 from numpy.lib import format as npy
 from numpy.lib.npyio import NpzFile
 
+from labsite.core.errors import Conflict
+from labsite.core.storage import unreported
 from labsite.measurements.models import MeterFile
 from labsite.meterfiles.readings.export import Decay, Export, Numbers, Series
 from labsite.meterfiles.readings.figures import each_column, mapped
@@ -37,7 +40,8 @@ def store_arrays(export: Export) -> str:
         np.savez(file, **arrays)
         with ZipFile(file, "a") as archive, archive.open(_FIGURES, "w", force_zip64=True) as entry:
             _write_figures(entry, series.figures)
-        return default_storage.save(f"meter-rows/{uuid.uuid4().hex}.npz", File(file))
+        with unreported():  # the log never names arrays, so a request would take them for unused
+            return default_storage.save(f"meter-rows/{uuid.uuid4().hex}.npz", File(file))
 
 
 def _write_figures(entry: IO[bytes], figures: Numbers) -> None:
@@ -52,11 +56,15 @@ def discard_arrays(name: str) -> None:
 
 def load_export(file: MeterFile) -> Export:
     contents = file.understood
-    with file.arrays.open("rb") as stream, np.load(stream) as arrays:
-        figures = _figures_in(stream, arrays)
-        # Files that release 1.0.0 left waiting have neither places nor single decays.
-        series = Series(contents.names, figures, *map(arrays.get, (*_COLUMNS, "places")))
-        stored = json.loads(str(arrays.get("decays", "[]")))
+    try:
+        with file.arrays.open("rb") as stream, np.load(stream) as arrays:
+            figures = _figures_in(stream, arrays)
+            # Files that release 1.0.0 left waiting have neither places nor single decays.
+            series = Series(contents.names, figures, *map(arrays.get, (*_COLUMNS, "places")))
+            stored = json.loads(str(arrays.get("decays", "[]")))
+    except (FileNotFoundError, BadZipFile, EOFError, ValueError) as error:
+        # They were replaced meanwhile, or are lost. Either way the file is read again.
+        raise Conflict(_("“%(file)s” is still being read.") % {"file": file}) from error
     decays = [Decay(times, Place.decoded(place)) for times, place in stored]
     return Export(
         series,

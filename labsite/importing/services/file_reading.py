@@ -1,18 +1,20 @@
 """Reading a stored meter file. Safe to run twice, or to stop half-way."""
 
 import logging
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 
 import numpy as np
-from django.db.models import F, QuerySet
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from labsite.core.disk import is_any_disk_full, is_out_of_space
+from labsite.core.jobs import Lease, leased
 from labsite.importing.arrays import discard_arrays, store_arrays
 from labsite.importing.dating import VisitDays
 from labsite.measurements.models import MeterFile, RememberedAnswer
@@ -25,7 +27,7 @@ from labsite.meterfiles.remembered import RecalledTable
 
 logger = logging.getLogger(__name__)
 
-_LEASE = timedelta(minutes=11)  # just over a task's time limit
+_LONGEST_WAIT_FOR_SPACE = 60  # s. A long try is repeated less often, as each fills the disk anew
 _MOST_ATTEMPTS = 3
 _GAVE_UP = gettext_noop("The file could not be read. Try a shorter one, or save it as CSV.")
 
@@ -45,22 +47,54 @@ def read_pending_again() -> None:
 
 
 def read_stored(file_id: int) -> None:
-    now = timezone.now()
-    due = MeterFile.objects.filter(pk=file_id, due_at__lte=now)
-    if not due.update(due_at=now + _LEASE, attempts=F("attempts") + 1):
+    """Read the file if it is due. For want of disk space it stays due, and loses no attempt."""
+    if is_any_disk_full():
         return
-    # A new answer, or a removal, changes `due_at`, and so voids whatever this run finds.
-    leased = MeterFile.objects.filter(pk=file_id, due_at=now + _LEASE)
-    file = MeterFile.objects.get(pk=file_id)
-    context = Context(answers_for(file), _ProgressIn(leased), zone=file.measurement.project.zone)
+    row = MeterFile.objects.filter(pk=file_id)
+    longest, counted = settings.CELERY_TASK_TIME_LIMIT, F("attempts") + 1
+    try:
+        # A new answer, or a removal, changes `due_at`, and so voids whatever this run finds.
+        with leased(row, "due_at", longest=longest, attempts=counted) as lease:
+            if lease:
+                _read_or_put_off(row.get(), lease)
+    except DatabaseError as error:
+        if not is_out_of_space(error):
+            raise
+        logger.warning("Meter file %s waits for space in the database: %s", file_id, error)
+
+
+def _read_or_put_off(file: MeterFile, lease: Lease) -> None:
+    began = time.monotonic()
+    try:
+        if file.understood.lacked_space:
+            lease.update(contents=file.contents | {"lacked_space": False})
+        _read_and_store(file, lease)
+        return
+    except Exception as error:
+        if not is_out_of_space(error):
+            raise
+        logger.warning("Meter file %s waits for disk space: %s", file.pk, error)
+    # Only now are its temporary files gone, which the error's traceback held open.
+    pause = min(settings.RETRY_SECONDS + time.monotonic() - began, _LONGEST_WAIT_FOR_SPACE)
+    lease.update(
+        due_at=timezone.now() + timedelta(seconds=pause),
+        attempts=file.attempts - 1,
+        percent_read=0,
+        contents=file.contents | {"lacked_space": True},
+    )
+
+
+def _read_and_store(file: MeterFile, lease: Lease) -> None:
+    context = Context(answers_for(file), _ProgressIn(lease), zone=file.measurement.project.zone)
     context.visits = VisitDays(file.measurement)
     contents, export = _read(file, context)
-    arrays = store_arrays(export) if export else ""
-    is_current = leased.update(
-        due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays
-    )
-    if unused := file.arrays.name if is_current else arrays:
-        discard_arrays(unused)
+    unused = arrays = store_arrays(export) if export else ""
+    try:
+        if lease.update(due_at=None, contents=contents.model_dump(mode="json"), arrays=arrays):
+            unused = file.arrays.name
+    finally:
+        if unused:
+            discard_arrays(unused)
 
 
 def answers_for(file: MeterFile) -> Answers:
@@ -75,13 +109,14 @@ def answers_for(file: MeterFile) -> Answers:
 
 
 class _ProgressIn:
-    def __init__(self, row: QuerySet[MeterFile]) -> None:
-        self.row, self.percent = row, 0
+    def __init__(self, lease: Lease) -> None:
+        self.lease, self.percent = lease, 0
 
     def __call__(self, share: float) -> None:
         if (percent := int(share * 100)) >= self.percent + 5 and percent < 100:
             self.percent = percent
-            self.row.update(percent_read=percent)
+            with suppress(DatabaseError):  # the reading matters more than its progress bar
+                self.lease.update(percent_read=percent)
 
 
 def _read(file: MeterFile, context: Context) -> tuple[Contents, Export | None]:
@@ -112,11 +147,10 @@ def _export_of(file: MeterFile, context: Context, recalled: list[RecalledTable])
     if file.attempts > _MOST_ATTEMPTS:  # it has taken a worker down with it each time
         raise UnreadableError(_GAVE_UP)
     try:
-        with _local_copy(file) as path:
-            export = read_file(path, context, recalled.append)
-    except UnreadableError:
-        raise
-    except Exception:
+        export = read_file(Path(file.original.path), context, recalled.append)
+    except Exception as error:
+        if isinstance(error, UnreadableError | DatabaseError) or is_out_of_space(error):
+            raise
         logger.exception("Meter file %s could not be read", file.pk)
         raise UnreadableError(_GAVE_UP) from None
     if export.is_undated:
@@ -130,11 +164,3 @@ def _export_of(file: MeterFile, context: Context, recalled: list[RecalledTable])
 def _has_band_levels(series: Series) -> bool:
     """A laboratory's form has columns for the bands even where they hold only dashes."""
     return any(np.isfinite(series.column(name)).any() for name in series.names if "." in name)
-
-
-@contextmanager
-def _local_copy(file: MeterFile) -> Iterator[Path]:
-    with file.original.open("rb") as stream, NamedTemporaryFile() as copy:
-        shutil.copyfileobj(stream, copy)
-        copy.flush()
-        yield Path(copy.name)

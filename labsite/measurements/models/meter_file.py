@@ -10,6 +10,7 @@ from pydantic import BaseModel, NaiveDatetime
 from calculations.weighting import Weighting
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
+from labsite.core.disk import is_any_disk_full
 from labsite.core.files import RandomName
 from labsite.core.formats import exact_span
 from labsite.measurements.models.measurement import Measurement
@@ -41,6 +42,7 @@ class Contents(BaseModel):
     outline: Outline | None = None
     problem: Message | None = None
     topic: Topic | None = None
+    lacked_space: bool = False  # the last try to read it did, and another is due
 
 
 class AnsweredGuess(BaseModel):
@@ -159,6 +161,11 @@ class MeterFile(ArchivableRecord):
         """It is refused, and no plain answer would mend that."""
         contents = self.understood
         return not self.due_at and bool(contents.problem) and contents.topic in ("columns", None)
+
+    @property
+    def waits_for_space(self) -> bool:
+        """Its last try ran out of disk space, or there is none to begin with."""
+        return bool(self.due_at) and (self.understood.lacked_space or is_any_disk_full())
 
     @property
     def is_ready(self) -> bool:

@@ -78,4 +78,7 @@ if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with contextlib.suppress(ValueError, OSError):  # macOS has no such cap
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
-    print(json.dumps(unpack(source, folder, most_sheets, sys.argv[4])))
+    try:
+        print(json.dumps(unpack(source, folder, most_sheets, sys.argv[4])))
+    except OSError as error:
+        sys.exit(error.errno or 1)  # so that a full disk is not taken for a damaged workbook

@@ -1,6 +1,8 @@
 """Opens XLSX, XLS and ODS workbooks."""
 
+import errno
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -40,7 +42,9 @@ def open_workbook(path: Path, folder: Path, on_progress: Callable[[float], None]
     command.append(CODE_HEADING)
     try:
         done = subprocess.run(command, capture_output=True, check=True, timeout=_LONGEST_UNPACKING)
-    except subprocess.SubprocessError:
+    except subprocess.SubprocessError as error:
+        if (code := getattr(error, "returncode", 0)) in (errno.ENOSPC, errno.EDQUOT):
+            raise OSError(code, os.strerror(code), str(folder)) from None
         raise UnreadableError(_DAMAGED) from None
     return [
         Sheet(
