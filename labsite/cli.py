@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 from django.core.management import execute_from_command_line
 
+from labsite.core.disk import advice_on, is_out_of_space
 from labsite.data_folder import default_data_folder
 
 _COMMANDS_WITHOUT_DATA = {"calc", "read", "verify", "validate", "help", "--help", "-h"}
@@ -31,4 +32,9 @@ def main() -> None:
     if command in _COMMANDS_WITHOUT_DATA:
         os.environ["LABSITE_WITHOUT_DATA"] = "1"
     _collect_garbage_seldom()
-    execute_from_command_line(["labsite", *arguments])
+    try:
+        execute_from_command_line(["labsite", *arguments])
+    except Exception as error:  # in making the secret key, or in one of Django's own commands
+        if is_out_of_space(error):
+            sys.exit(advice_on(error))
+        raise

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Letter
 from labsite.accounts.models.letter import State
+from labsite.core.disk import is_out_of_space
 from labsite.core.logs import without_secrets
 from labsite.measurements.models import MeterFile
 from protocols.models import Protocol, Status
@@ -23,7 +24,11 @@ def _heartbeat() -> Path:
 
 
 def note_sign_of_life() -> None:
-    _heartbeat().touch()
+    try:
+        _heartbeat().touch()
+    except OSError as error:
+        if not is_out_of_space(error):  # which the System page tells of, and the sweep must go on
+            raise
 
 
 def last_sign_of_life() -> datetime | None:

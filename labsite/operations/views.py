@@ -11,6 +11,7 @@ from django.template.loader import render_to_string
 from labsite.accounts.access import SignedInRequest, allow, public
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
 from labsite.audit.pages import bound_form
+from labsite.core.disk import data_space, is_out_of_space, temporary_space
 from labsite.operations import status
 from labsite.operations.first_run import is_set_up, opens_first_run, set_up
 from labsite.operations.forms import FirstRunForm
@@ -21,10 +22,17 @@ from protocols.sealing.cms import has_gost_engine
 
 @public
 def health(request: HttpRequest) -> HttpResponse:
+    """Answer 200 while the site can work, which it can when space is merely low."""
+    spaces = {"data folder": data_space(), "temporary folder": temporary_space()}
+    if full := [name for name, space in spaces.items() if space.is_gone]:
+        return HttpResponse(f"no disk space: {', '.join(full)}\n", "text/plain", status=503)
     try:
         is_set_up()  # any query shows that the database answers
-    except DatabaseError:
-        return HttpResponse("no database\n", "text/plain", status=503)
+    except DatabaseError as error:
+        cause = "no disk space: database" if is_out_of_space(error) else "no database"
+        return HttpResponse(f"{cause}\n", "text/plain", status=503)
+    if low := [name for name, space in spaces.items() if space.is_low]:
+        return HttpResponse(f"ok\nlow disk space: {', '.join(low)}\n", "text/plain")
     return HttpResponse("ok\n", "text/plain")
 
 
@@ -57,6 +65,8 @@ def system_status(request: SignedInRequest) -> HttpResponse:
         "is_alive": status.worker_is_alive(),
         "last_seen": status.last_sign_of_life(),
         "all_jobs": status.all_jobs(),
+        "data_space": data_space(),
+        "temporary_space": temporary_space(),
         "version": version("labsite"),
         "database": connection.display_name,
         "site_url": settings.SITE_URL,

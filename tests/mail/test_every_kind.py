@@ -12,9 +12,11 @@ from labsite.accounts.models.letter import Kind
 from labsite.accounts.seal_warnings import mail_seal_warning
 from labsite.accounts.seals import import_seal
 from labsite.instruments.reminders import remind
+from labsite.operations.disk_warnings import mail_disk_warning
 from protocols.services.corrections import withdraw
 from protocols.services.links import mail_link
 from protocols.services.sign_off import return_protocol
+from tests.full_disk import leave_free
 from tests.mail.steps import fresh, press, replace, seen_by, send_all
 from tests.protocols.test_seal import own_pkcs12
 
@@ -33,6 +35,11 @@ def let_the_seal_run_out(lab, monkeypatch):
     later = timezone.now() + timedelta(days=80)
     monkeypatch.setattr(timezone, "now", lambda: later)
     mail_seal_warning()
+
+
+def let_the_disk_fill(lab, monkeypatch):
+    leave_free(monkeypatch, megabytes=300)
+    mail_disk_warning()
 
 
 # For each kind: what makes Labsite write it, one of its readers, and words of its subject.
@@ -62,6 +69,7 @@ CASES = {
     ),
     Kind.CERTIFICATE: (let_a_certificate_run_out, "engineer", "runs out on"),
     Kind.SEAL: (let_the_seal_run_out, "admin", "needs renewing"),
+    Kind.DISK: (let_the_disk_fill, "admin", "short of disk space"),
 }
 
 

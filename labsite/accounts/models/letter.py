@@ -24,6 +24,7 @@ class Kind(models.TextChoices):
     PASSWORD = "password", pgettext_lazy("kind of letter", "Link to set a password")
     CERTIFICATE = "certificate", pgettext_lazy("kind of letter", "Reminder of a verification")
     SEAL = "seal", pgettext_lazy("kind of letter", "Warning about the seal")
+    DISK = "disk", pgettext_lazy("kind of letter", "Warning about disk space")
 
 
 class State(models.TextChoices):

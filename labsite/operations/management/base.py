@@ -1,4 +1,7 @@
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +12,10 @@ from django.utils import translation
 
 from labsite.accounts.models import User
 from labsite.core.database import long_statements
+from labsite.core.disk import advice_on, is_out_of_space
 from labsite.core.files import MEGABYTE
 from labsite.operations.backup.archive import BackupError
+from labsite.operations.disk_warnings import disk_warnings
 from protocols.pdf.prerequisites import MissingSoftwareError
 
 
@@ -30,6 +35,16 @@ def active_user(username: str) -> User:
     return user
 
 
+@contextmanager
+def _naming_a_full_disk() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if is_out_of_space(error) and not isinstance(error, BackupError):  # which says it itself
+            raise CommandError(advice_on(error)) from None
+        raise
+
+
 class LabsiteCommand(BaseCommand):
     """Speaks English, and reports a refusal, or a database out of reach, without a traceback."""
 
@@ -38,7 +53,8 @@ class LabsiteCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         with translation.override("en"):
             try:
-                return super().execute(*args, **options)
+                with _naming_a_full_disk():
+                    return super().execute(*args, **options)
             except DatabaseError as error:
                 raise CommandError(f"The database cannot be used: {error}".strip()) from None
             except (BackupError, MissingSoftwareError) as error:
@@ -49,6 +65,12 @@ class LabsiteCommand(BaseCommand):
                 ) from None
             except ValidationError as error:
                 raise CommandError(" ".join(error.messages)) from None
+
+    def check_disk_space(self) -> None:
+        """Warn of each folder that is short of space, before a long run."""
+        tempfile.gettempdir()  # it fails if no folder takes a file, and so would Gunicorn
+        for warning in disk_warnings():
+            self.stderr.write(f"Warning: {warning.text}")
 
     def migrate(self) -> None:
         with long_statements():

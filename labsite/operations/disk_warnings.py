@@ -1,0 +1,74 @@
+"""Tells administrators that disk space is running out, or has run out."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.conf import settings
+from django.template.defaultfilters import filesizeformat
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.accounts.mail import Text, post
+from labsite.accounts.models import Letter, User
+from labsite.accounts.models.letter import Kind
+from labsite.accounts.readers import readers_among
+from labsite.core.addresses import public_url
+from labsite.core.disk import Space, data_space, temporary_space
+
+_BETWEEN_LETTERS = timedelta(days=7)
+
+
+@dataclass(frozen=True)
+class DiskWarning:
+    text: str
+    is_grave: bool
+
+
+def disk_warnings() -> list[DiskWarning]:
+    """Word a warning for each folder that is short of space, in the active language."""
+    data, temporary, warnings = data_space(), temporary_space(), []
+    if data.is_gone:
+        text = _(
+            "The disk of the data folder, %(folder)s, is full. Saving fails until you free some "
+            "space there."
+        )
+        warnings.append(_warning(text, data))
+    elif data.is_low:
+        text = _(
+            "The disk of the data folder, %(folder)s, has only %(size)s left. Free some space "
+            "there: once it is full, saving will fail."
+        )
+        warnings.append(_warning(text, data))
+    if temporary.is_gone:
+        text = _(
+            "The disk of the temporary folder, %(folder)s, is full. Uploads fail and meter files "
+            "wait until you free some space there."
+        )
+        warnings.append(_warning(text, temporary))
+    elif temporary.is_low:
+        text = _(
+            "The disk of the temporary folder, %(folder)s, has only %(size)s left. Free some space "
+            "there: a long meter file needs more."
+        )
+        warnings.append(_warning(text, temporary))
+    return warnings
+
+
+def _warning(text: str, space: Space) -> DiskWarning:
+    values = {"folder": space.folder, "size": filesizeformat(space.free)}
+    return DiskWarning(text % values, space.is_gone)
+
+
+def mail_disk_warning() -> None:
+    """Write to the administrators if space is short, and again each week that it stays so."""
+    now = timezone.now()
+    recent = Letter.objects.filter(kind=Kind.DISK, written_at__gt=now - _BETWEEN_LETTERS)
+    if disk_warnings() and not recent.exists():
+        readers = readers_among(User.objects.filter(is_administrator=True), settings.LANGUAGE_CODE)
+        post(Kind.DISK, f"disk-{now.date()}", readers, lambda _reader: _letter())
+
+
+def _letter() -> Text:
+    paragraphs = [*(each.text for each in disk_warnings()), public_url(reverse("status"))]
+    return Text(_("The server is short of disk space"), paragraphs)
