@@ -192,7 +192,7 @@ def test_columns_that_are_not_read_are_named():
     ("limit", "content", "problem"),
     [
         ("LARGEST_FILE", RUSSIAN, "The file is larger"),
-        ("MOST_ROWS", RUSSIAN, "over 5 rows"),
+        ("LAST_ROW", RUSSIAN, "over 2000000 rows"),
         ("MOST_COLUMNS", RUSSIAN, "over 5 columns"),
         ("LARGEST_UNPACKED", xlsx(ROWS), "Unpacked"),
     ],

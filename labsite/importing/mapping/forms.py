@@ -26,7 +26,7 @@ from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.cells.facts import Fact
 from labsite.meterfiles.cells.values import is_figure
 from labsite.meterfiles.context import TableMapping
-from labsite.meterfiles.files.limits import MOST_ROWS
+from labsite.meterfiles.files.limits import LAST_ROW
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Row, cell_at
 from labsite.meterfiles.readings.export import Export
@@ -58,13 +58,13 @@ class ShownColumn:
 
 class MappingForm(Form):
     first_row = forms.IntegerField(
-        label=_("First row of figures"), min_value=1, max_value=MOST_ROWS, required=False
+        label=_("First row of figures"), min_value=1, max_value=LAST_ROW, required=False
     )
     last_row = forms.IntegerField(
-        label=_("Last row"), min_value=1, max_value=MOST_ROWS, required=False
+        label=_("Last row"), min_value=1, max_value=LAST_ROW, required=False
     )
     guessed_for = forms.IntegerField(
-        min_value=1, max_value=MOST_ROWS, required=False, widget=forms.HiddenInput
+        min_value=1, max_value=LAST_ROW, required=False, widget=forms.HiddenInput
     )
     remember = forms.BooleanField(
         label=_("Read later files with these headings the same way"), required=False
@@ -222,7 +222,7 @@ class MappingForm(Form):
             if self._signature(each.first_row) == (self._signature(table.first_row) or None)
             else each
             for each in own
-            if each.first_row > (table.last_row or MOST_ROWS)
+            if each.first_row > (table.last_row or LAST_ROW)
         ]
 
     def guessed_again(self) -> "MappingForm":

@@ -18,7 +18,7 @@ from labsite.importing.services.meter_files import (
 )
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.context import TableMapping
-from labsite.meterfiles.files.limits import MOST_ROWS
+from labsite.meterfiles.files.limits import LAST_ROW
 from labsite.meterfiles.files.preview import SheetPreview
 from labsite.meterfiles.files.sheets import Sheet
 from labsite.meterfiles.messages import UnreadableError
@@ -92,7 +92,7 @@ def _check(tables: Sequence[TableMapping], sheets: dict[int, SheetPreview]) -> N
     for table in tables:
         if table.sheet not in sheets:
             raise ValidationError({"sheet": _("The file has no such sheet.")})
-        if (table.last_row or MOST_ROWS) < table.first_row:
+        if (table.last_row or LAST_ROW) < table.first_row:
             raise ValidationError({"last_row": _("The last row is above the first.")})
         try:
             check_meanings(table.columns)
@@ -105,7 +105,7 @@ def _check(tables: Sequence[TableMapping], sheets: dict[int, SheetPreview]) -> N
 
 def _overlap(one: TableMapping, other: TableMapping) -> bool:
     """Tables side by side may share their rows and their times, but not a column of figures."""
-    last = min(one.last_row or MOST_ROWS, other.last_row or MOST_ROWS)
+    last = min(one.last_row or LAST_ROW, other.last_row or LAST_ROW)
     if one.sheet != other.sheet or max(one.first_row, other.first_row) > last:
         return False
     return bool({*figure_columns_of(one.columns)} & {*figure_columns_of(other.columns)})

@@ -30,7 +30,7 @@ class Sheet:
         """The first rows, trimmed. A file is recognised, and its headings found, from these."""
         head = []
         for row in islice(self.rows(), HEAD_ROWS):
-            check_columns(len(row))
+            check_columns(row)
             head.append([cell.replace("_x0000_", "").strip().lstrip("\ufeff") for cell in row])
         return head
 

@@ -146,15 +146,16 @@ class RowsReader:
             return self._read(iter(rows), figures)
 
     def _read(self, rows: Iterator[Row], figures: GrowingFigures) -> TableRows | None:
-        offset, offsets, facts = 0, [], []
+        offset, of_figures, offsets, facts = 0, 0, [], []
         while block := list(islice(rows, _BLOCK)):
-            check_rows(offset + len(block))
             self._line_up(block, offset)
             values = self._figures(block, offset)
             is_empty = np.isnan(values).all(axis=1)
             for at in np.flatnonzero(is_empty).tolist():
                 self._leave_out(block[at], offset + at)
             kept = np.flatnonzero(~is_empty)
+            of_figures += kept.size
+            check_rows(offset + len(block), of_figures)
             if kept.size:
                 figures.add(values[kept])
                 offsets.append(kept + offset)
