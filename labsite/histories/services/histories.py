@@ -23,6 +23,7 @@ from labsite.histories.services.following import follow_with_periods, follow_wit
 from labsite.histories.services.readings import WantedRow, remake_readings, wanted_rows
 from labsite.histories.services.trying import try_out
 from labsite.importing.services.file_import import guesses_in_words
+from labsite.importing.services.lost_arrays import with_lost_ones_due
 from labsite.importing.services.meter_files import MOST_PENDING_FILES, close_file, lock_pending
 from labsite.importing.services.undoing import put_back_details
 from labsite.importing.undoing.reversal import reversal_of
@@ -154,6 +155,7 @@ def _check_clock(facts: RowFacts) -> None:
 
 
 def _check_file(history: TimeHistory, file: MeterFile) -> None:
+    with_lost_ones_due([file])
     if file.measurement_id != history.measurement_id:
         problem = _("“%(file)s” is of another measurement.")
     elif not file.is_pending:

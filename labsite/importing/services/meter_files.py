@@ -19,6 +19,7 @@ from labsite.importing.arrays import discard_arrays
 from labsite.importing.history import check_interval
 from labsite.importing.proposal.candidates import Source, sources_of
 from labsite.importing.services.file_reading import read_stored
+from labsite.importing.services.lost_arrays import with_lost_ones_due
 from labsite.importing.tasks import file_reads
 from labsite.measurements.drafts import lock_draft
 from labsite.measurements.models import Measurement, MeterFile
@@ -32,7 +33,7 @@ LONGEST_READ_AT_ONCE = 2 * 1024 * 1024  # bytes; a longer file goes to the worke
 
 
 def pending_files(measurement: Measurement) -> list[MeterFile]:
-    return list(measurement.meter_files.filter(imported=False, archived=False))
+    return with_lost_ones_due(list(measurement.meter_files.filter(imported=False, archived=False)))
 
 
 def asked_the_same(file: MeterFile, pending: Sequence[MeterFile]) -> list[MeterFile]:

@@ -1,0 +1,43 @@
+"""A waiting file's arrays are in no backup. If they are gone, the file is read again."""
+
+from contextlib import suppress
+from zipfile import is_zipfile
+
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.utils import timezone
+
+from labsite.importing.tasks import file_reads
+from labsite.measurements.models import MeterFile
+
+
+def with_lost_ones_due(files: list[MeterFile]) -> list[MeterFile]:
+    """Return the files, with each that has lost its arrays marked as being read, and queued.
+
+    Where nothing may be written it is only marked, and the next page that shows it queues it.
+    """
+    for file in filter(_has_lost_its_arrays, files):
+        file.due_at, file.attempts, file.percent_read = timezone.now(), 0, 0
+        if _is_in_a_frozen_view():
+            continue
+        as_it_was = {"arrays": file.arrays.name, "due_at": None, "imported": False}
+        row = MeterFile.objects.filter(pk=file.pk, archived=False, **as_it_was)
+        if row.update(due_at=file.due_at, attempts=0, percent_read=0):
+            file_reads.request(file.pk)
+    return files
+
+
+def _has_lost_its_arrays(file: MeterFile) -> bool:
+    if not (file.is_pending and file.is_ready):
+        return False
+    if name := file.arrays.name:
+        with suppress(FileNotFoundError), default_storage.open(name) as stream:
+            return not is_zipfile(stream)
+    return True
+
+
+def _is_in_a_frozen_view() -> bool:
+    """That is the only transaction of which Django does not know."""
+    link = connection.connection
+    is_open = link.in_transaction if connection.vendor == "sqlite" else link.info.transaction_status
+    return bool(is_open) and not connection.in_atomic_block

@@ -1,0 +1,48 @@
+"""A waiting file whose arrays are gone is read again."""
+
+from pathlib import Path
+
+import pytest
+
+from labsite.core.database import frozen_view
+from labsite.importing.services.meter_files import pending_files
+from labsite.importing.tasks import file_reads
+from labsite.measurements.models import MeterFile
+from tests.factories import api_of, browser_of
+from tests.importing.answering import levels_of, now
+
+pytestmark = pytest.mark.both_databases
+
+TABLE = "Start;Duration, s;LAeq\n10.03.2025 12:00;300;45,5"
+LOSSES = {
+    "removed": lambda file: Path(file.arrays.path).unlink(),
+    "cut": lambda file: Path(file.arrays.path).write_bytes(b"PK"),
+    "unnamed": lambda file: MeterFile.objects.update(arrays=""),
+}
+
+
+def waiting_file(lab):
+    lab.upload(lab.create_draft(), TABLE)
+    return MeterFile.objects.get()
+
+
+@pytest.mark.parametrize("lose", LOSSES.values(), ids=LOSSES)
+@pytest.mark.parametrize("by_api", [False, True])
+def test_it_is_read_again_when_it_is_next_needed(lab, lose, by_api):
+    lose(file := waiting_file(lab))
+    path = f"/measurements/{file.measurement_id}/import/"
+    if by_api:
+        answer = api_of(lab.engineer).get(f"/api/v1{path}")
+    else:
+        answer = browser_of(lab.engineer).get(path)
+    assert answer.status_code == 200
+    assert now(file).due_at
+    file_reads.run_all_due()
+    assert levels_of(file) == [{"LAeq": 45.5}]
+
+
+def test_in_a_frozen_view_it_is_only_held_back(committed, lab):
+    LOSSES["removed"](file := waiting_file(lab))
+    with frozen_view():
+        assert [each.is_ready for each in pending_files(file.measurement)] == [False]
+        assert now(file).due_at is None
