@@ -14,7 +14,10 @@ from django.db.migrations.loader import MigrationLoader
 from pydantic import BaseModel
 
 MANIFEST, DATA = "manifest.json", "data/"
-APPS = ("accounts", "audit", "instruments", "projects", "measurements", "protocols")
+APPS = (
+    *("accounts", "accreditation", "audit", "instruments"),
+    *("projects", "measurements", "protocols"),
+)
 _NOT_KEPT = ("accounts.tally", "protocols.fragment")
 
 Migration = tuple[str, str]
@@ -30,6 +33,10 @@ class Manifest(BaseModel):
     made_at: datetime
     migrations: list[Migration]  # the tables are in the shape that these give them
     rows: dict[str, int]
+
+    @property
+    def moment(self) -> str:
+        return f"{self.made_at:%Y-%m-%d %H:%M} UTC"
 
 
 def table_name(model: Any) -> str:

@@ -16,17 +16,21 @@ from labsite.core.database import frozen_view
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
 from labsite.operations.backup.archive import BackupError, Manifest
+from labsite.operations.backup.drafts import remove_drafts_of
+from labsite.operations.backup.unfinished import refuse_during_a_restore
 
 
 def back_up(path: Path) -> list[str]:
     if path.exists():
         raise BackupError(f"{path} exists already, and was left as it is.")
+    remove_drafts_of([path])
     with whole_or_not_at_all(path) as draft:
         return write_archive(draft)
 
 
 def write_archive(stream: BinaryIO) -> list[str]:
     """Write all that there is, and tell of each stored file that is missing or was altered."""
+    refuse_during_a_restore()
     with ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as zipped:
         return _write(zipped)
 

@@ -1,79 +1,89 @@
-"""Reads an archive into an empty installation: in the shape that it was made in, then migrated."""
+"""Reads an archive into an empty installation: in the shape that it was made in, then migrated.
 
+Every step may be repeated, but for loading the rows, which is committed with a note of it.
+"""
+
+import hashlib
 import json
-import shutil
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
-from pathlib import Path, PurePosixPath
-from typing import Any
-from zipfile import BadZipFile, ZipFile, ZipInfo
+from typing import IO, Any
+from zipfile import BadZipFile, ZipFile
 
-from django.conf import settings
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from labsite.data_folder import whole_or_not_at_all
 from labsite.importing.services.file_reading import read_pending_again
-from labsite.operations.backup import archive
+from labsite.operations.backup import archive, unfinished
 from labsite.operations.backup.archive import BackupError, Manifest, Migration
+from labsite.operations.backup.unfinished import UnfinishedRestore
+from labsite.operations.backup.unpacking import files_to_write, write_files
+from labsite.operations.upgrading.transactions import each_with_its_record
+from labsite.operations.upgrading.unrecorded import record_the_unrecorded
 
 _BATCH = 500
-_SECRET_KEY = "secret-key"  # an empty installation has generated one, which gives way
 
 
-def restore(path: Path) -> Manifest:
-    try:
-        with ZipFile(path) as zipped:
-            manifest = Manifest.model_validate_json(zipped.read(archive.MANIFEST))
-            archive.refuse_unknown(manifest.migrations, "The backup")
+def restore(stream: IO[bytes], name: str) -> Manifest:
+    """Restore a backup, or go on with it after a cut. The caller notes the end."""
+    with _refusing_damage(name), ZipFile(stream) as zipped:
+        manifest = Manifest.model_validate_json(zipped.read(archive.MANIFEST))
+        archive.refuse_unknown(manifest.migrations, "The backup")
+        archive.refuse_unknown(archive.applied_migrations(), "The database")
+        this = UnfinishedRestore(_fingerprint(zipped), manifest.moment)
+        begun = unfinished.unfinished_restore()
+        if needs_rows := not (begun and begun.has_rows):
             _refuse_unless_empty()
-            if damaged := zipped.testzip():
-                raise BadZipFile(damaged)
-            files = _files_to_write(zipped)
+        if begun and begun.fingerprint != this.fingerprint:
+            raise BackupError(f"This is another backup; nothing was changed. {begun.advice}")
+        if damaged := zipped.testzip():
+            raise BadZipFile(damaged)
+        files = files_to_write(zipped)
+        if not begun:
+            unfinished.note_beginning(this)
+        write_files(zipped, files)
+        if needs_rows:
             _migrate_to(manifest.migrations)
-            for member, target in files:
-                target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                with zipped.open(member) as source, whole_or_not_at_all(target) as copy:
-                    shutil.copyfileobj(source, copy)
             _load_tables(zipped, manifest)
-    except (BadZipFile, zlib.error, EOFError, KeyError, ValueError, NotImplementedError):
-        raise BackupError(f"{path} is damaged, or is no backup that this version reads.") from None
     call_command("migrate", verbosity=0, interactive=False)
     read_pending_again()
     return manifest
 
 
+@contextmanager
+def _refusing_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (BadZipFile, zlib.error, EOFError, KeyError, ValueError, NotImplementedError):
+        raise BackupError(f"{name} is damaged, or is no backup that this version reads.") from None
+
+
+def _fingerprint(zipped: ZipFile) -> str:
+    members = sorted((each.filename, each.file_size, each.CRC) for each in zipped.infolist())
+    return hashlib.sha256(zipped.read(archive.MANIFEST) + json.dumps(members).encode()).hexdigest()
+
+
 def _refuse_unless_empty() -> None:
-    applied = archive.applied_migrations()
-    archive.refuse_unknown(applied, "The database")
-    for model in archive.models_after(applied):
-        if model._base_manager.exists():
-            raise BackupError("The database already holds data; nothing was changed.")
-
-
-def _files_to_write(zipped: ZipFile) -> list[tuple[ZipInfo, Path]]:
-    """List the files, less those already in place, as after a restore that was cut short."""
-    files = []
-    for member in zipped.infolist():
-        if not member.filename.startswith(archive.DATA) or member.is_dir():
-            continue
-        name = PurePosixPath(member.filename.removeprefix(archive.DATA))
-        if ".." in name.parts or name.parts[0] not in ("files", "keys", _SECRET_KEY):
-            raise BadZipFile(name)
-        target = settings.DATA_DIR / name
-        if not target.exists() or str(name) == _SECRET_KEY:
-            files.append((member, target))
-        elif target.read_bytes() != zipped.read(member):
-            raise BackupError(f"The data folder holds another {name}; nothing was changed.")
-    return files
+    tables = connection.introspection.table_names()
+    models = archive.models_after(archive.applied_migrations())
+    if any(each._base_manager.exists() for each in models if each._meta.db_table in tables):
+        # If a server was left running and set one up since a cut, that laboratory stands.
+        unfinished.note_end()
+        raise BackupError("The database already holds data; nothing was changed.")
 
 
 def _migrate_to(migrations: list[Migration]) -> None:
-    if set(archive.applied_migrations()) - set(migrations):  # empty, and newer than the backup
-        MigrationExecutor(connection).migrate([(app, None) for app in archive.APPS])
-    MigrationExecutor(connection).migrate(list(dict(migrations).items()))  # each app's last
+    record_the_unrecorded()
+    with each_with_its_record() as on_progress:
+        if set(archive.applied_migrations()) - set(migrations):  # empty, and newer than the backup
+            nothing = [(app, None) for app in archive.APPS]
+            MigrationExecutor(connection, on_progress).migrate(nothing)
+        last_of_each_app = list(dict(migrations).items())
+        MigrationExecutor(connection, on_progress).migrate(last_of_each_app)
 
 
 @transaction.atomic
@@ -89,6 +99,7 @@ def _load_tables(zipped: ZipFile, manifest: Manifest) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+    unfinished.note_rows_loaded()
 
 
 def _row(model: Any, fields: list[Any], line: bytes) -> Any:

@@ -9,10 +9,12 @@ from django.conf import settings
 from django.core.management import CommandError
 from django.db import transaction
 
+from labsite.accounts.models import Laboratory
 from labsite.data_folder import stored_secret
 from labsite.operations.demo import jobs
 from labsite.operations.demo.laboratory import USERS, DemoLaboratory
 from protocols.models import Protocol, Status
+from protocols.services import issuing
 from protocols.tasks import renders
 
 
@@ -28,6 +30,17 @@ def load_demo(password: str | None = None) -> None:
         laboratory = DemoLaboratory(password)
         for job in pkgutil.iter_modules(jobs.__path__):
             importlib.import_module(f"{jobs.__name__}.{job.name}").load(laboratory)
+    render_demo()
+
+
+def is_half_loaded() -> bool:
+    """Say whether the demo was cut short between storing its records and rendering its PDFs."""
+    is_demo = Laboratory.objects.filter(is_demo=True).exists()
+    return is_demo and Protocol.objects.filter(status=Status.APPROVED).exists()
+
+
+def render_demo() -> None:
+    issuing.release_leases()  # of a run that was cut short
     renders.run_all_due()
     failed = Protocol.objects.filter(status=Status.APPROVED).exclude(render_error="").first()
     if failed:

@@ -8,7 +8,11 @@ from django.core.management import CommandError
 from labsite.core.database import damage_to_the_file
 from labsite.operations.backup.making import back_up, write_archive
 from labsite.operations.backup.record import note_good_backup
+from labsite.operations.backup.space import on_a_full_disk
 from labsite.operations.management.base import LabsiteCommand
+
+_NO_SPACE = "The disk is full."
+_TRY_AGAIN = "Free some space, or write to another disk, and run the command again."
 
 
 class Command(LabsiteCommand):
@@ -19,12 +23,14 @@ class Command(LabsiteCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         if str(file) != "-":
-            problems = back_up(Path(file))
+            with on_a_full_disk(f"{_NO_SPACE} {file} was not written. {_TRY_AGAIN}"):
+                problems = back_up(Path(file))
             self.stdout.write(f"Wrote {file}. It holds the laboratory's keys: keep it safe.")
         elif sys.stdout.isatty():
             raise CommandError("-: redirect standard output to a file.")
         else:
-            problems = write_archive(sys.stdout.buffer)
+            with on_a_full_disk(f"{_NO_SPACE} What was written is no backup. {_TRY_AGAIN}"):
+                problems = write_archive(sys.stdout.buffer)
         damage = damage_to_the_file()
         for problem in [*problems, *damage]:
             self.stderr.write(problem)

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 
 from labsite.accounts.passwords import set_password
 from labsite.operations.management.base import LabsiteCommand, active_user
+from labsite.operations.upgrading.readiness import refuse_unless_ready
 
 
 class Command(LabsiteCommand):
@@ -18,6 +19,7 @@ class Command(LabsiteCommand):
         parser.add_argument("--database", choices=["default"], help="there is only one")
 
     def handle(self, *args: Any, username: str | None, **options: Any) -> None:
+        refuse_unless_ready()
         user = active_user(username or getpass.getuser())
         password = getpass.getpass("Password: ")
         if password != getpass.getpass("Password (again): "):

@@ -10,6 +10,7 @@ from labsite.audit.chain import head
 from labsite.core.database import damage_to_the_file, frozen_view
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
+from labsite.operations.upgrading.readiness import refuse_unless_ready
 from protocols.sealing.integrity import protocols_unlike_the_log
 
 
@@ -17,6 +18,7 @@ class Command(LabsiteCommand):
     help = "Check the database, the log's chain, the records against it, and the stored files."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        refuse_unless_ready()
         with frozen_view():
             if not is_set_up():
                 raise CommandError("The database holds no laboratory.")

@@ -3,7 +3,8 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from labsite.operations.demo import load_demo, sign_in_hint
+from labsite.operations.backup.unfinished import refuse_during_a_restore
+from labsite.operations.demo import is_half_loaded, load_demo, render_demo, sign_in_hint
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
 from protocols.pdf.prerequisites import check_prerequisites
@@ -17,8 +18,13 @@ class Command(LabsiteCommand):
 
     def handle(self, *args: Any, password: str | None, **options: Any) -> None:
         check_prerequisites()
+        refuse_during_a_restore()
         self.migrate()
-        if is_set_up():
+        if is_half_loaded():
+            self.stdout.write("The demo is loaded, and keeps its password. Rendering its PDFs…")
+            render_demo()
+        elif is_set_up():
             raise CommandError("The database already holds a laboratory; nothing was changed.")
-        load_demo(password)
+        else:
+            load_demo(password)
         self.stdout.write(sign_in_hint())

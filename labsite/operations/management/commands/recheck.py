@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 
 from labsite.core.addresses import public_url
 from labsite.core.formats import printable
+from labsite.operations.backup.unfinished import refuse_during_a_restore
 from labsite.operations.first_run import is_set_up
 from labsite.operations.management.base import LabsiteCommand
 from protocols.checking.figures import this_release
@@ -20,6 +21,7 @@ class Command(LabsiteCommand):
     help = "List the valid protocols that this release would calculate differently, or stop."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        refuse_during_a_restore()
         self.migrate()
         if not is_set_up():
             raise CommandError("The database holds no laboratory.")

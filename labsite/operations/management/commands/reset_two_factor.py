@@ -3,6 +3,7 @@ from typing import Any
 
 from labsite.accounts.two_factor import switch_off
 from labsite.operations.management.base import LabsiteCommand, active_user
+from labsite.operations.upgrading.readiness import refuse_unless_ready
 
 
 class Command(LabsiteCommand):
@@ -12,4 +13,5 @@ class Command(LabsiteCommand):
         parser.add_argument("username")
 
     def handle(self, *args: Any, username: str, **options: Any) -> None:
+        refuse_unless_ready()
         switch_off(None, active_user(username))

@@ -7,6 +7,7 @@ from django.core.management import CommandError, call_command
 
 from labsite.accounts.models import Laboratory
 from labsite.core.addresses import public_url
+from labsite.operations.backup.unfinished import refuse_during_a_restore
 from labsite.operations.demo import sign_in_hint
 from labsite.operations.first_run import first_run_path, is_set_up
 from labsite.operations.management.base import LabsiteCommand
@@ -26,6 +27,7 @@ class Command(LabsiteCommand):
         _refuse_busy_port(host, port)
         settings.LOCAL_URL = f"http://127.0.0.1:{port}"
         check_prerequisites()
+        refuse_during_a_restore()
         self.migrate()
         if demo:
             self._prepare_demo()

@@ -3,6 +3,7 @@ from typing import Any
 
 from labsite.accounts.tokens import create_token
 from labsite.operations.management.base import LabsiteCommand, active_user
+from labsite.operations.upgrading.readiness import refuse_unless_ready
 
 
 class Command(LabsiteCommand):
@@ -14,4 +15,5 @@ class Command(LabsiteCommand):
         parser.add_argument("--demo", action="store_true", help="use the demo's data folder")
 
     def handle(self, *args: Any, username: str, name: str, **options: Any) -> None:
+        refuse_unless_ready()
         self.stdout.write(create_token(active_user(username), name))

@@ -1,0 +1,74 @@
+"""Puts an archive's files and keys into the data folder, and overwrites none."""
+
+import hashlib
+import os
+import shutil
+from pathlib import Path, PurePosixPath
+from zipfile import BadZipFile, ZipFile, ZipInfo
+
+from django.conf import settings
+
+from labsite.data_folder import whole_or_not_at_all
+from labsite.operations.backup import archive
+from labsite.operations.backup.archive import BackupError
+from labsite.operations.backup.drafts import remove_drafts_of
+
+_KEYS = "keys"
+_SECRET_KEY = "secret-key"  # an empty installation has generated one, which gives way
+
+
+def files_to_write(zipped: ZipFile) -> dict[Path, ZipInfo]:
+    """List the files, less those already in place, as after a restore that was cut short."""
+    members = {
+        _place_of(member): member
+        for member in zipped.infolist()
+        if member.filename.startswith(archive.DATA) and not member.is_dir()
+    }
+    files = {
+        path: member for path, member in members.items() if not _is_in_place(zipped, member, path)
+    }
+    secret_key = settings.DATA_DIR / _SECRET_KEY
+    for path in files:
+        if path != secret_key and path.exists():
+            name = path.relative_to(settings.DATA_DIR)
+            raise BackupError(f"The data folder holds another {name}; nothing was changed.")
+    if secret_key in files and set(settings.DATA_DIR.glob(f"{_KEYS}/[!.]*")) - members.keys():
+        raise BackupError(
+            "The data folder holds another laboratory's keys; nothing was changed. Use a new one."
+        )
+    return files
+
+
+def _place_of(member: ZipInfo) -> Path:
+    name = PurePosixPath(member.filename.removeprefix(archive.DATA))
+    if ".." in name.parts or name.parts[0] not in ("files", _KEYS, _SECRET_KEY):
+        raise BadZipFile(name)
+    return Path(settings.DATA_DIR, name)
+
+
+def _is_in_place(zipped: ZipFile, member: ZipInfo, path: Path) -> bool:
+    if not path.exists():
+        return False
+    with zipped.open(member) as packed, path.open("rb") as stored:
+        digests = {hashlib.file_digest(each, "sha256").digest() for each in (packed, stored)}  # type: ignore[arg-type]
+    return len(digests) == 1
+
+
+def write_files(zipped: ZipFile, files: dict[Path, ZipInfo]) -> None:
+    remove_drafts_of(files)
+    for path, member in files.items():
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with zipped.open(member) as source, whole_or_not_at_all(path) as copy:
+            shutil.copyfileobj(source, copy)
+    for folder in {each for path in files for each in path.parents}:
+        if folder.is_relative_to(settings.DATA_DIR):
+            _make_durable(folder)
+
+
+def _make_durable(folder: Path) -> None:
+    """Without this, a power cut could keep the rows and lose the names of their files."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
