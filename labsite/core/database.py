@@ -2,13 +2,16 @@
 
 import select
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
 import psycopg2.extensions
 from django.conf import settings
-from django.db import connection
+from django.db import Error, connection
+
+from labsite.core.writers.postgresql.base import DatabaseWrapper as PostgreSQL
+from labsite.core.writers.turn import own_connection
 
 _BEGIN = {
     "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
@@ -19,7 +22,9 @@ _AWAITED = {
     psycopg2.extensions.POLL_WRITE: select.POLLOUT | select.POLLIN,
 }
 _TIMES_LONGER = 60
+_GRACE_SECONDS = 1  # so that `lock_timeout` comes first, and the connection is kept
 _patience = ContextVar("patience", default=1)
+_is_frozen = ContextVar("is_frozen", default=False)
 
 
 def _wait_for_postgresql(link: Any) -> None:
@@ -27,7 +32,7 @@ def _wait_for_postgresql(link: Any) -> None:
     while (state := link.poll()) != psycopg2.extensions.POLL_OK:
         poller = select.poll()
         poller.register(link.fileno(), _AWAITED[state])
-        if not poller.poll(seconds * 1000):
+        if not poller.poll((seconds + _GRACE_SECONDS) * 1000):
             # psycopg2 then closes the connection.
             raise psycopg2.OperationalError(f"PostgreSQL has not answered for {seconds:g} s")
 
@@ -43,9 +48,17 @@ def long_statements() -> Iterator[None]:
     connection.ensure_connection()
     token = _patience.set(_TIMES_LONGER)
     try:
+        _limit_lock_waits()
         yield
     finally:
         _patience.reset(token)
+        with suppress(Error):  # which would hide what broke the connection
+            _limit_lock_waits()
+
+
+def _limit_lock_waits() -> None:
+    if isinstance(own := own_connection(), PostgreSQL) and own.connection:
+        own.limit_lock_waits(settings.DATABASE_SECONDS * _patience.get())
 
 
 @contextmanager
@@ -56,10 +69,17 @@ def frozen_view() -> Iterator[None]:
         return
     with connection.cursor() as cursor:
         cursor.execute(_BEGIN[connection.vendor])
+        token = _is_frozen.set(True)
         try:
             yield
         finally:
+            _is_frozen.reset(token)
             cursor.execute("ROLLBACK")
+
+
+def is_frozen() -> bool:
+    """Say whether this runs in a `frozen_view` of its own, where nothing can be written."""
+    return _is_frozen.get()
 
 
 def damage_to_the_file() -> list[str]:

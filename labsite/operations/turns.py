@@ -5,59 +5,28 @@ are many. Memory and database connections are not, so a thread needs a turn to r
 """
 
 import socket
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from queue import LifoQueue
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
 from django.core.exceptions import BadRequest
-from django.db import DEFAULT_DB_ALIAS, connections
 from gunicorn.http.errors import ParseException
 
+from labsite.core.request_slots import Slots, slot_set_aside
+
 _PIECE = 256 * 1024
-
-
-class Turns:
-    """Each turn is a database connection, lent to the thread that holds it."""
-
-    def __init__(self, count: int) -> None:
-        self._free: LifoQueue[Any] = LifoQueue()
-        for _turn in range(count):
-            connection = connections.create_connection(DEFAULT_DB_ALIAS)
-            connection.inc_thread_sharing()
-            self._free.put(connection)
-
-    def take(self) -> None:
-        connections[DEFAULT_DB_ALIAS] = connection = self._free.get()
-        connection.close_if_unusable_or_obsolete()
-
-    def give_back(self) -> None:
-        connection = connections[DEFAULT_DB_ALIAS]
-        del connections[DEFAULT_DB_ALIAS]
-        self._free.put(connection)
-
-    @contextmanager
-    def set_aside(self) -> Iterator[None]:
-        if connections[DEFAULT_DB_ALIAS].in_atomic_block:  # a transaction cannot be lent
-            yield
-            return
-        self.give_back()
-        try:
-            yield
-        finally:
-            self.take()
 
 
 class Body:
     """Received whole and out of turn, once Django asks for it: what it refuses stays unread."""
 
-    def __init__(self, environ: WSGIEnvironment, turns: Turns, files: ExitStack) -> None:
+    def __init__(self, environ: WSGIEnvironment, files: ExitStack) -> None:
         self._source, self._socket = environ["wsgi.input"], environ["gunicorn.socket"]
         self._length = int(environ.get("CONTENT_LENGTH") or 0)
-        self._turns, self._files = turns, files
+        self._files = files
         self._received: IO[bytes] | None = None
 
     def read(self, size: int = -1) -> bytes:
@@ -72,7 +41,7 @@ class Body:
         return self._received
 
     def _receive_out_of_turn(self) -> IO[bytes]:
-        with self._turns.set_aside():
+        with slot_set_aside():
             file, length = self.receive(self._length)
         if length < self._length:
             self._hang_up()
@@ -100,21 +69,18 @@ class Body:
 
 
 def in_turns(application: WSGIApplication, count: int) -> WSGIApplication:
-    turns = Turns(count)
+    slots = Slots(count)
 
     def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         with ExitStack() as files:
-            environ["wsgi.input"] = body = Body(environ, turns, files)
+            environ["wsgi.input"] = body = Body(environ, files)
             if "chunked" in environ.get("HTTP_TRANSFER_ENCODING", "").lower():
                 # Django reads only a stated length. The guard refuses a body left without one.
                 most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
                 file, length = body.receive(most + 1)
                 if 0 <= length <= most:
                     environ |= {"wsgi.input": file, "CONTENT_LENGTH": str(length)}
-            try:
-                turns.take()
+            with slots.slot():
                 return application(environ, start_response)
-            finally:
-                turns.give_back()
 
     return serve
