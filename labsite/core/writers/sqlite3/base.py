@@ -42,6 +42,11 @@ def _locks(file: Any) -> bool:
 
 
 class DatabaseWrapper(Connection, base.DatabaseWrapper):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Django reads this as it connects, which one that is lent a link never does.
+        self.transaction_mode = self.settings_dict["OPTIONS"].get("transaction_mode")
+
     def take_writers_lock(self) -> None:
         """Do nothing: a transaction has taken the lock as it began."""
 
