@@ -78,6 +78,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",  # it reads the body, so it follows those two
     "labsite.accounts.middleware.LaboratoryZoneMiddleware",
     "labsite.audit.sendings.middleware.SendingMiddleware",
+    "labsite.audit.unlogged_files.UnloggedFilesMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "labsite.urls"

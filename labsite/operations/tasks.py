@@ -9,14 +9,18 @@ from labsite.accounts.seal_warnings import mail_seal_warning
 from labsite.audit.sendings.models import forget_old_sendings
 from labsite.celery import app
 from labsite.core.jobs import repeat_in_thread
+from labsite.core.storage import remove_abandoned_drafts
+from labsite.core.writers.patience import if_writable
 from labsite.importing.services import file_reading
 from labsite.importing.tasks import file_reads
 from labsite.instruments.reminders import remind
+from labsite.operations.disk_warnings import mail_disk_warning
 from labsite.operations.status import note_sign_of_life
 from protocols.services import issuing
 from protocols.tasks import renders
 
 QUEUES = (renders, file_reads, outbox)
+_SECONDS_AT_START = 5
 
 
 @app.task
@@ -29,6 +33,8 @@ def sweep() -> None:
 
 @app.task
 def housekeeping() -> None:
+    remove_abandoned_drafts()
+    mail_disk_warning()
     remind()
     mail_seal_warning()
     forget_past_minutes()
@@ -37,8 +43,9 @@ def housekeeping() -> None:
 
 
 def start_embedded_workers() -> None:
-    issuing.release_leases()
-    file_reading.release_leases()
+    with if_writable(_SECONDS_AT_START):  # else the leases run out by themselves
+        issuing.release_leases()
+        file_reading.release_leases()
     for queue in QUEUES:
         queue.start_embedded_worker()
     repeat_in_thread("heartbeat", note_sign_of_life, settings.SWEEP_SECONDS)
