@@ -39,6 +39,7 @@ class Connection(BaseDatabaseWrapper):
         # A server puts its own here, to limit how many of its requests write at a time.
         self.admission: Callable[[float], AbstractContextManager] = lambda _seconds: nullcontext()
         self.on_write: Callable[[str], None] = lambda _table: None
+        self.times_closed = 0  # a link that was traded for another does not count
         self._places = ExitStack()
         self._cursors: WeakSet[Any] = WeakSet()
         self.execute_wrappers.append(self._execute)
@@ -73,6 +74,7 @@ class Connection(BaseDatabaseWrapper):
             self._places = places.pop_all()
 
     def close(self) -> None:
+        self.times_closed += 1
         try:
             super().close()
         finally:
