@@ -9,6 +9,7 @@ from calculations.bands import THIRDS, Bands, centres
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 from calculations.physics import ranges
 from calculations.physics.bounds import ENFORCING_RANGES
+from calculations.sizes import MOST_PROBLEMS, shortened
 
 MOST_READINGS = 500
 SMALLEST = 1e-6
@@ -66,13 +67,15 @@ def parse(model: type[ModelT], data: Any) -> ModelT:
     except ValidationError as error:
         problems = {
             field_path(problem["loc"]): problem["msg"].removeprefix("Value error, ")
-            for problem in error.errors()
+            for problem in error.errors(include_url=False)[:MOST_PROBLEMS]
         }
+        if error.error_count() > MOST_PROBLEMS:
+            problems.setdefault("document", f"Only the first {MOST_PROBLEMS} problems are listed")
         raise InputError(problems) from None
 
 
 def field_path(steps: Iterable[str | int]) -> str:
-    return "/".join(str(step) for step in steps if step != "[key]") or "document"
+    return "/".join(shortened(step) for step in steps if step != "[key]") or "document"
 
 
 def problem_at(*steps: str | int, message: str) -> ValidationError:

@@ -18,10 +18,13 @@ from calculations.documents import (
 from calculations.findings import GOST_23337, Finding
 from calculations.physics import ranges
 from calculations.rounding import rounded
+from calculations.sizes import AtMost
 
 ALLOWED_DRIFT = 1.0  # dB
 MOST_INSTRUMENTS = 50
 MOST_VISITS = 200
+_MOST_CERTIFICATES = 1000  # of one instrument
+_MOST_NAMED_POINTS = 25_000  # of one visit, with repeats
 LONGEST_MEASUREMENT = timedelta(days=366)
 
 AccuracyClass = Literal[1, 2]
@@ -63,7 +66,7 @@ class Instrument(Model):
         "other",
     ]
     accuracy_class: AccuracyClass | None = None
-    certificates: list[Certificate] = []
+    certificates: Annotated[list[Certificate], AtMost(_MOST_CERTIFICATES)] = []
     out_of_service_from: date | None = None
     out_of_service_to: date | None = None
     lowest_temperature: _Temperature | None = None
@@ -93,7 +96,9 @@ class Equipment(Model):
 
     first_date: date
     last_date: date
-    instruments: list[Instrument] = Field(max_length=MOST_INSTRUMENTS)
+    instruments: Annotated[list[Instrument], AtMost(MOST_INSTRUMENTS)] = Field(
+        max_length=MOST_INSTRUMENTS
+    )
 
     @model_validator(mode="after")
     def _dates_in_order(self) -> Self:
@@ -116,7 +121,9 @@ class Visit(Model):
     equipment: Equipment | None = None
     calibration: FieldCalibration | None = None
     weather: Weather | None = None
-    points: list[Name] | None = Field(None, description="Those measured during it; by default all")
+    points: Annotated[list[Name], AtMost(_MOST_NAMED_POINTS)] | None = Field(
+        None, description="Those measured during it; by default all"
+    )
 
     def about(self, findings: Iterable[Finding]) -> list[Finding]:
         return [each.model_copy(update={"visit": self.name}) for each in findings]
@@ -128,7 +135,7 @@ class Instrumented(Model):
     equipment: Equipment | None = None
     calibration: FieldCalibration | None = None
     weather: Weather | None = None
-    visits: list[Visit] = Field([], max_length=MOST_VISITS)
+    visits: Annotated[list[Visit], AtMost(MOST_VISITS)] = Field([], max_length=MOST_VISITS)
 
     def all_visits(self) -> list[Visit]:
         own = Visit(equipment=self.equipment, calibration=self.calibration, weather=self.weather)

@@ -8,8 +8,9 @@ from functools import cache
 from typing import Any
 
 import calculations
-from calculations.documents import InputError, Model, parse
+from calculations.documents import InputError, Model, field_path, parse
 from calculations.results import Result
+from calculations.sizes import MOST_KEYS, crowded_object
 
 
 @dataclass(frozen=True)
@@ -53,4 +54,7 @@ def calculate_document(document: Model) -> Result:
 
 def calculate(data: object) -> Result:
     """The result of a document given as parsed JSON. Raises InputError."""
-    return calculate_document(parse(calculation_for(data).document, data))
+    document = calculation_for(data).document
+    if (path := crowded_object(data)) is not None:
+        raise InputError({field_path(path): f"An object should have at most {MOST_KEYS} keys"})
+    return calculate_document(parse(document, data))

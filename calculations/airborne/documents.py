@@ -18,6 +18,7 @@ from calculations.documents import (
 from calculations.insulation.assessment import DecisionRule, Uncertain
 from calculations.meter_range import MeterRange
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 MOST_POSITIONS = 20
 
@@ -79,8 +80,10 @@ class LoudspeakerPosition(Model):
 
     source: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
     receiving: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
-    source_rows: list[_Row] = Field([], description="For the protocol: each one's row, or none")
-    receiving_rows: list[_Row] = Field([], description="Likewise")
+    source_rows: Annotated[list[_Row], AtMost(MOST_READINGS)] = Field(
+        [], description="For the protocol: each one's row, or none"
+    )
+    receiving_rows: Annotated[list[_Row], AtMost(MOST_READINGS)] = Field([], description="Likewise")
 
     @model_validator(mode="after")
     def _numbered_in_full(self) -> Self:
@@ -102,7 +105,9 @@ class AirborneMeasurementDocument(Assessed):
     volume: Volume = Field(description="Of the receiving room")
     source_volume: Volume | None = None
     area: Area | None = Field(None, description="Of the common partition, or of the element")
-    positions: list[LoudspeakerPosition] = Field(min_length=1, max_length=MOST_POSITIONS)
+    positions: Annotated[list[LoudspeakerPosition], AtMost(MOST_POSITIONS)] = Field(
+        min_length=1, max_length=MOST_POSITIONS
+    )
     source_positions: _Count | None = Field(
         None, description="If loudspeakers sounded together. By default, one per entry"
     )

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
 from calculations.documents import Level, Model, Name, Number, problem_at
 from calculations.history.rows import Rows, seconds_of
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 MarkKind = Literal["left_out", "event", "source", "background"]
 Rate = Literal["periods", "events", "source"]
@@ -74,7 +75,7 @@ class HistoryDocument(Model):
     step: Annotated[Number, Field(ge=0.01, le=3600, description="s"), ranges.ROW_LENGTH]
     LAeq: _Column = Field(min_length=1, description="Of each row; null is no value")
     LAmax: _Column | None = None
-    marks: list[HistoryMark] = Field([], max_length=MOST_MARKS)
+    marks: Annotated[list[HistoryMark], AtMost(MOST_MARKS)] = Field([], max_length=MOST_MARKS)
     find_events: EventFinder | None = None
 
     @model_validator(mode="after")

@@ -20,6 +20,7 @@ from calculations.impact.curves import Floor
 from calculations.insulation.assessment import DecisionRule, StandardUncertainty, Uncertain
 from calculations.meter_range import MeterRange
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 Quantity = Literal["Ln", "L'n", "L'nT"]
 Setting = Literal["field", "laboratory"]
@@ -77,7 +78,9 @@ class MeasurementDocument(Assessed):
     reverberation: ReverberationTimes
     tapping_positions: _Count | None = Field(None, description="By default, one per reading")
     microphone_positions: _Count | None = Field(None, description="For the protocol")
-    places: list[Place] = Field([], description="For the protocol: one for each reading, or none")
+    places: Annotated[list[Place], AtMost(MOST_READINGS)] = Field(
+        [], description="For the protocol: one for each reading, or none"
+    )
     judged: RatedLevel = Field("normalized", description="What the requirement is about")
     meter_range: MeterRange | None = None
 

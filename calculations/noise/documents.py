@@ -26,6 +26,7 @@ from calculations.levels import decibels, energy_sum
 from calculations.meter_range import MeterRange
 from calculations.noise.rules import Origin, Rules
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 Character = Literal["steady", "fluctuating", "intermittent", "impulsive"]
 Period = Literal["day", "night"]
@@ -38,6 +39,7 @@ PERIOD_LENGTHS: dict[Period, int] = {"day": 16 * 3600, "night": 8 * 3600}  # s
 MOST_EVENTS = 10_000
 MOST_OVERLOADS_NAMED = 5
 MOST_ADDITIONAL_ERRORS = 100
+_MOST_INCLUDED = 100  # with repeats
 BROADBAND = ("LAeq", "LAmax", "LAImax")
 NOISE_BANDS: dict[Bands, tuple[str, ...]] = {  # 3.12
     "octave": band_range("octave", 31.5, 8000),
@@ -63,7 +65,7 @@ class FromHistory(Model):
         {}, description="Its levels with the rows that were left out put back"
     )
     bands_with_left_out: dict[Bands, Spectrum] = Field({}, description="Its spectra likewise")
-    marks_left_out: list[Levels] = Field(
+    marks_left_out: Annotated[list[Levels], AtMost(MOST_READINGS)] = Field(
         [],
         max_length=MOST_READINGS,
         description="Of its period's `source` marks that are all left out",
@@ -88,7 +90,9 @@ class Reading(Model):
     LAmax: Level | None = None
     LAImax: Level | None = None
     spectrum: Spectrum = {}
-    events: list[Level] = Field([], max_length=MOST_EVENTS, description="LAE of each event, dB")
+    events: Annotated[list[Level], AtMost(MOST_EVENTS)] = Field(
+        [], max_length=MOST_EVENTS, description="LAE of each event, dB"
+    )
     start: NaiveDatetime | None = Field(None, description="Local time at the site")
     duration: Annotated[Positive, ranges.DURATION] | None = None
     overload: Flag = False
@@ -137,7 +141,9 @@ class Limit(Model):
     LAeq: Annotated[Level, ranges.PERMITTED_EQUIVALENT] | None = None
     LAmax: Annotated[Level, ranges.PERMITTED_MAXIMUM] | None = None
     spectrum: dict[Band, Annotated[Level, ranges.PERMITTED_BAND_LEVEL]] = {}
-    includes: list[Included] = Field(["night"], description="Corrections already in these figures")
+    includes: Annotated[list[Included], AtMost(_MOST_INCLUDED)] = Field(
+        ["night"], description="Corrections already in these figures"
+    )
 
     @property
     def in_thirds(self) -> bool:
@@ -162,8 +168,10 @@ class NoiseDocument(Model):
     additional_errors: list[AdditionalError] = Field([], max_length=MOST_ADDITIONAL_ERRORS)
     meter_range: MeterRange | None = None
     bands: Bands = "octave"
-    readings: list[Reading] = Field(max_length=MOST_READINGS)
-    background: list[Reading] = Field([], max_length=MOST_READINGS)
+    readings: Annotated[list[Reading], AtMost(MOST_READINGS)] = Field(max_length=MOST_READINGS)
+    background: Annotated[list[Reading], AtMost(MOST_READINGS)] = Field(
+        [], max_length=MOST_READINGS
+    )
     known_source: Flag = Field(True, description="False where the overall noise is rated (7.5)")
     round_the_clock: Flag = Field(False, description="The source runs alike all day (7.14)")
     unfurnished_room: UnfurnishedRoom | None = None

@@ -10,6 +10,7 @@ from calculations.documents import Model, Name, NotNegative, Positive
 from calculations.equipment import Instrumented
 from calculations.noise.documents import NoiseDocument
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 MOST_POINTS = 2000  # 300 flats of two rooms, with three in each
 
@@ -35,7 +36,7 @@ class SurveyPoint(Model):
 
 class SurveyDocument(Instrumented):
     method: Literal["noise_survey"] = "noise_survey"
-    points: list[SurveyPoint] = Field(
+    points: Annotated[list[SurveyPoint], AtMost(MOST_POINTS)] = Field(
         max_length=MOST_POINTS, description="Boundary points in their order along the boundary"
     )
 

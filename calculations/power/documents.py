@@ -21,6 +21,7 @@ from calculations.documents import (
 from calculations.equipment import Instrumented
 from calculations.meter_range import MeterRange
 from calculations.physics import ranges
+from calculations.sizes import AtMost
 
 # To Python, True is 1. As text, it is refused like any other wrong choice.
 _NOT_A_FLAG = BeforeValidator(lambda value: str(value) if isinstance(value, bool) else value)
@@ -42,6 +43,7 @@ Voltage = Annotated[Positive, ranges.SUPPLY_VOLTAGE]
 Frequency = Annotated[Positive, ranges.SUPPLY_FREQUENCY]
 Clearance = Annotated[NotNegative, ranges.DISTANCE]
 AirSpeed = Annotated[NotNegative, ranges.WIND_SPEED]
+_MOST_MODES = 50
 Readings = Annotated[list[Spectrum], Field(min_length=1, max_length=MOST_READINGS)]
 
 INTENSITY_STANDARD, HIGHEST_INTENSITY_BAND = "GOST 30457", 6300
@@ -161,7 +163,9 @@ class Mode(Model):
     voltage: Voltage | None = None
     frequency: Frequency | None = None
     temperatures: list[Condition] = Field([], max_length=10)
-    rows: list[int] = Field([], description="For the protocol: the numbers of its readings")
+    rows: Annotated[list[int], AtMost(MOST_READINGS)] = Field(
+        [], description="For the protocol: the numbers of its readings"
+    )
     power: SoundPowerDocument
 
 
@@ -169,7 +173,7 @@ class UnitTestDocument(Instrumented):
     """One unit in all of its modes and supplies."""
 
     method: Literal["sound_power_test"] = "sound_power_test"
-    modes: list[Mode] = Field(min_length=1, max_length=50)
+    modes: Annotated[list[Mode], AtMost(_MOST_MODES)] = Field(min_length=1, max_length=_MOST_MODES)
     declare: Literal["each", "highest"] = Field("each", description="Of one mode's supplies")
     ducted: Flag = False
     chiller: Flag = False

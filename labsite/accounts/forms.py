@@ -10,7 +10,7 @@ from labsite.accounts.models import ApiToken, Client, Laboratory, NumberSeries, 
 from labsite.accounts.passwords import confirm_password, set_password
 from labsite.accounts.series import skip_in_force
 from labsite.audit.forms import RecordForm
-from labsite.core.forms import Form, Group, names_in
+from labsite.core.forms import BoundedForm, Form, Group, names_in
 
 PASSWORD_HINT = _("At least 10 characters; not only digits, and not a common password.")
 
@@ -132,14 +132,14 @@ class OwnUserForm(UserForm):
     layout = [_USER[0], Group("", ["current_password"]), *_USER[1:]]
 
 
-class SignInForm(auth_forms.AuthenticationForm):
+class SignInForm(BoundedForm, auth_forms.AuthenticationForm):
     error_messages = {
         **auth_forms.AuthenticationForm.error_messages,
         "invalid_login": _("The sign-in name or the password is wrong."),
     }
 
 
-class SetPasswordForm(auth_forms.SetPasswordForm):
+class SetPasswordForm(BoundedForm, auth_forms.SetPasswordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["new_password1"].help_text = PASSWORD_HINT

@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 
 from django.db.models import DateTimeField, FloatField, QuerySet
 from django.http import FileResponse
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -19,8 +18,10 @@ from labsite.audit.services import changes_of
 from labsite.audit.stated_ranges import range_in_words
 from labsite.audit.values import field_of
 from labsite.core.api import AnyAcceptHeader, Figure, Moment
+from labsite.core.api_pages import ShortPages
 from labsite.core.files import download
 from labsite.core.nested import patched
+from labsite.core.serializers import Id, StrictSerializer
 
 
 class ChangeSerializer(serializers.ModelSerializer):
@@ -31,9 +32,10 @@ class ChangeSerializer(serializers.ModelSerializer):
         fields = ["id", "at", "actor", "action", "record_type", "record_id", "values", "digest"]
 
 
-class RecordSerializer(serializers.ModelSerializer):
+class RecordSerializer(StrictSerializer, serializers.ModelSerializer):
     """Reads the request's shape. The rules, uniqueness among them, are the service's."""
 
+    serializer_related_field = Id
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         FloatField: Figure,
@@ -68,12 +70,6 @@ class RecordSerializer(serializers.ModelSerializer):
     ) -> tuple[dict, dict]:
         return extra_kwargs, {}
 
-    def to_internal_value(self, data: Any) -> Any:
-        values = super().to_internal_value(data)
-        if unknown := [name for name in data if name not in self.fields]:
-            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
-        return values
-
     def write(self, actor: Any, save: Callable[..., Any]) -> None:
         """PATCH changes only the keys that it gives of an object field; null removes one."""
         values = dict(self.validated_data)
@@ -93,6 +89,7 @@ class VisibleRecordsViewSet(viewsets.GenericViewSet):
     """Starts from the model's `visible_to`, so that anything else is not found."""
 
     lookup_value_regex = "[0-9]{1,18}"
+    pagination_class = ShortPages
 
     def get_queryset(self) -> QuerySet:
         records: Any = super().get_queryset()

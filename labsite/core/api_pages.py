@@ -1,16 +1,37 @@
-"""Serializes a page of an API list with one plain query for each many-to-many field.
+"""A page of an API list: cut to a size, and read with one plain query for each many-to-many field.
 
 A prefetch builds a manager and a queryset for each field of each row, and an object for each id.
 That costs more than the rest of the answer.
 """
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.response import Response
 
+from labsite.core.api import Pagination
+
+LARGEST_PAGE = 5 * 1024**2  # bytes
 ById = Mapping[int, Any]
+
+
+class ShortPages(Pagination):
+    """Ends a page of large rows early. Its `next` goes on from there."""
+
+    page: Any
+
+    def get_paginated_response(self, data: Any) -> Response:
+        size = 0
+        for count, row in enumerate(data):
+            size += len(json.dumps(row, ensure_ascii=False, default=str).encode())
+            if count and size > LARGEST_PAGE:
+                self.has_next, self.next_position = True, str(self.page[count].pk)
+                self.page = self.page[:count]
+                return super().get_paginated_response(data[:count])
+        return super().get_paginated_response(data)
 
 
 def linked(model: Any, name: str, ids: Iterable[int], columns: Sequence[str] = ()) -> ById:

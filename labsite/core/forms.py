@@ -14,6 +14,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
 
 from calculations.numbers import parse_number
+from labsite.core import sizes
 from labsite.core.dates import SOUGHT, DayInput, MomentInput
 from labsite.core.formats import as_entered
 
@@ -59,6 +60,8 @@ def read_numbers(text: str) -> list[float]:
 class NumbersField(forms.Field):
     """Several numbers, typed with semicolons or pasted from a row or column of a spreadsheet."""
 
+    most_characters = sizes.LONGEST_TEXT
+
     def to_python(self, value: Any) -> list[float]:
         if "\t\t" in (value or "").strip():
             raise ValidationError(_("There is an empty cell among the values."))
@@ -66,6 +69,12 @@ class NumbersField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         return "; ".join(map(as_entered, value)) if isinstance(value, list) else value
+
+
+class PastedField(forms.CharField):
+    """A table that is pasted in place of a file. It may fill the request."""
+
+    most_characters = 10 * 1024**2
 
 
 def form_field_for(field: models.Field, **options: Any) -> Any:
@@ -197,7 +206,49 @@ class Section:
         return json.dumps(self.group.shown_if)
 
 
-class GroupedForm(forms.BaseForm):
+def _excess_in(bound: forms.BoundField) -> str:
+    """Word the refusal of an answer that is too large for its field to read."""
+    field, given = bound.field, bound.data
+    if field.disabled or isinstance(field, forms.FileField):
+        return ""
+    if isinstance(given, list):
+        return _excess_of_choices(bound, given)
+    if not isinstance(given, str) or getattr(field, "max_length", None):  # then it counts itself
+        return ""
+    usual = sizes.LONGEST_TEXT if isinstance(field, forms.CharField) else sizes.LONGEST_WORD
+    return sizes.excess_of_text(given.strip(), getattr(field, "most_characters", usual))
+
+
+def _excess_of_choices(bound: forms.BoundField, chosen: list[Any]) -> str:
+    stored = len(bound.initial) if isinstance(bound.initial, list) else 0
+    if excess := sizes.excess_of_choices(chosen, sizes.MOST_CHOSEN, stored):
+        return excess
+    are_ids = isinstance(bound.field, forms.ModelMultipleChoiceField)
+    if are_ids and any(len(str(each)) > sizes.LONGEST_ID for each in chosen):
+        return _("This value cannot be used here.")
+    return ""
+
+
+class BoundedForm(forms.BaseForm):
+    """Refuses an answer that is too large, before its field reads it or looks anything up.
+
+    A field takes its `max_length` or its `most_characters`, or else the usual size of its kind in
+    `core.sizes`. Only `max_length` reaches the browser, which cuts what is pasted without a word.
+    """
+
+    def _clean_fields(self) -> None:
+        too_large = {each.name: excess for each in self if (excess := _excess_in(each))}
+        asked = self.fields
+        self.fields = {name: field for name, field in asked.items() if name not in too_large}
+        try:
+            super()._clean_fields()  # type: ignore[misc]
+        finally:
+            self.fields = asked
+        for name, excess in too_large.items():
+            self.add_error(name, excess)
+
+
+class GroupedForm(BoundedForm):
     layout: Sequence[Group] = ()
 
     def sections(self) -> list[Section]:

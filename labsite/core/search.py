@@ -11,7 +11,7 @@ from django.db.models import F, Max, Min, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.dates import SOUGHT, held_to
-from labsite.core.forms import Words
+from labsite.core.forms import BoundedForm, Words
 from labsite.core.sorting import Sort, Sorting
 
 _MOST_WORDS = 10
@@ -117,7 +117,7 @@ class DayFilter(django_filters.DateFilter):
         return Q((f"{self.field_name}__{self.lookup_expr}", day))
 
 
-class _FiltersForm(forms.Form):
+class _FiltersForm(BoundedForm, forms.Form):
     def clean(self) -> None:
         first, last = self.cleaned_data.get("date_from"), self.cleaned_data.get("date_to")
         if first and last and last < first:

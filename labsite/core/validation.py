@@ -1,17 +1,21 @@
 """Turns pydantic's refusals into Django's, each by its field and in the user's language."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import takewhile
 from typing import Any, TypeVar
 
 import pydantic
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from pydantic_core import from_json
 
-from calculations.documents import SMALLEST, TOO_SMALL
-from calculations.physics.bounds import OutOfRangeError
+from calculations.documents import SMALLEST, TOO_SMALL, ModelT
+from calculations.physics.bounds import ENFORCING_RANGES, OutOfRangeError
+from calculations.sizes import MOST_KEYS, MOST_PROBLEMS, crowded_object, shortened
 from labsite.core.formats import as_entered
 from labsite.core.ranges import refusal_of
+from labsite.core.sizes import more_problems
 
 T = TypeVar("T")
 
@@ -21,12 +25,27 @@ def checked(validate: Callable[[Any], T], data: Any, field: str) -> T:
     try:
         return validate(data)
     except pydantic.ValidationError as error:
-        problems = {dotted_name(field, each["loc"]): _message(each) for each in error.errors()}
+        first = error.errors(include_url=False)[:MOST_PROBLEMS]
+        problems = {dotted_name(field, each["loc"]): _message(each) for each in first}
+        if error.error_count() > MOST_PROBLEMS:
+            problems.setdefault(field, more_problems())
         raise ValidationError(problems) from None
 
 
+def checked_json(model: type[ModelT], body: bytes, field: str) -> ModelT:
+    """Read what a page's script sends. Its lists and objects are counted before they are read."""
+    try:
+        data = from_json(body)
+    except ValueError:
+        raise ValidationError({field: _("This value cannot be used here.")}) from None
+    if (path := crowded_object(data)) is not None:
+        excess = _("An object may have at most %(count)s keys.") % {"count": MOST_KEYS}
+        raise ValidationError({dotted_name(field, path): excess})
+    return checked(partial(model.model_validate, context=ENFORCING_RANGES), data, field)
+
+
 def dotted_name(field: str, path: tuple[Any, ...]) -> str:
-    return ".".join([field, *takewhile(_is_a_name, path)])
+    return ".".join([field, *map(shortened, takewhile(_is_a_name, path))])
 
 
 def _is_a_name(step: Any) -> bool:

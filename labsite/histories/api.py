@@ -16,9 +16,9 @@ from labsite.audit.api import RecordSerializer, RecordViewSet
 from labsite.core.api import Figure
 from labsite.core.schema import pydantic_field, schema_of
 from labsite.core.search import ArchivedFilter, Filters, IdFilter
+from labsite.core.serializers import Id, StrictSerializer
 from labsite.histories.services.choices import LONGEST_WORDS
 from labsite.histories.services.histories import save_history
-from labsite.importing.api.serializers import Request
 from labsite.importing.services.meter_files import MOST_PENDING_FILES
 from labsite.measurements.models import MeterFile, TimeHistory
 from labsite.measurements.models.time_history import MARK_KINDS, RowFacts
@@ -36,7 +36,7 @@ class ClockTime(serializers.CharField):
             raise serializers.ValidationError(_("Enter a date and a time.")) from None
 
 
-class MarkSerializer(Request):
+class MarkSerializer(StrictSerializer):
     kind = serializers.ChoiceField(list(MARK_KINDS))
     start = ClockTime()
     end = ClockTime()
@@ -44,15 +44,16 @@ class MarkSerializer(Request):
     name = serializers.CharField(required=False, allow_blank=True, max_length=LONGEST_WORDS)
 
 
-class EventFinderSerializer(Request):
+class EventFinderSerializer(StrictSerializer):
     threshold = Figure(help_text="dBA")
     shortest = Figure(required=False, help_text="s; 10 by default")
     gap = Figure(required=False, help_text="s; 5 by default")
 
 
 class TimeHistorySerializer(RecordSerializer):
-    further_files = serializers.PrimaryKeyRelatedField(
+    further_files = Id(
         many=True,
+        max_length=MOST_PENDING_FILES,
         queryset=MeterFile.objects.all(),
         required=False,
         help_text="Joined to `meter_file` by time. A PATCH may add to them, and not take away",
@@ -81,13 +82,6 @@ class TimeHistorySerializer(RecordSerializer):
 
     def get_readings(self, history: TimeHistory) -> list[int]:
         return [row.pk for row in history.readings.all() if not row.archived]
-
-    def to_internal_value(self, data: Any) -> Any:
-        files = data.get("further_files") if isinstance(data, dict) else None
-        if isinstance(files, list) and len(files) > MOST_PENDING_FILES:  # before any is looked up
-            text = _("Choose at most %(count)s.") % {"count": MOST_PENDING_FILES}
-            raise serializers.ValidationError({"further_files": [text]})
-        return super().to_internal_value(data)
 
     def to_representation(self, history: TimeHistory) -> Any:
         """Give null for what is not set."""

@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.sendings.middleware import answers_repeats_itself
+from labsite.core.forms import Form
 from labsite.histories.proposing import proposed_rate
 from labsite.histories.services.following import visit_steps
 from labsite.histories.services.histories import make_history
@@ -77,7 +78,7 @@ class Beginning:
         return [step_in_words(self.plan, step) for step in steps]
 
 
-class _StartForm(forms.Form):
+class _StartForm(Form):
     def __init__(self, data: Any, file: MeterFile) -> None:
         ids = [pk for each in data.getlist("files") for pk in each.split(",")]
         super().__init__({"point": data.get("point"), "further_files": ids})

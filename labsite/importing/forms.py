@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.core.dates import PLANNED, held_to
-from labsite.core.forms import Form
+from labsite.core.forms import Form, PastedField
 from labsite.importing.history import check_interval
 from labsite.importing.proposal.guessing import SKIP, guess_places
 from labsite.importing.proposal.matching import Offer
@@ -52,7 +52,7 @@ class FilesField(forms.FileField):
 
 class UploadForm(Form):
     chosen = FilesField(required=False, allow_empty_file=True)
-    pasted = forms.CharField(
+    pasted = PastedField(
         label=_("Or paste a table with its headings"),
         required=False,
         strip=False,

@@ -11,6 +11,7 @@ from calculations.documents import Model, Number, problem_at
 from calculations.equipment import Weather
 from calculations.physics import ranges
 from calculations.physics.bounds import OutOfRangeError
+from calculations.sizes import MOST_PROBLEMS
 from labsite.core.formats import as_entered
 from labsite.core.ranges import refusal_of
 from labsite.core.validation import checked
@@ -114,6 +115,8 @@ def cleaned_errors(stored: Any) -> list[dict[str, Any]]:
             error = checked(ConditionalError.model_validate, given, f"{FIELD}.{index}")
         except ValidationError as refusal:
             refusal.update_error_dict(problems)
+            if len(problems) >= MOST_PROBLEMS:
+                break
         else:
             cleaned.append(error.model_dump(exclude_defaults=True))
     if problems:

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from labsite.accounts.roles import MANAGERS, STAFF
 from labsite.audit.api import RecordSerializer, RecordViewSet
 from labsite.core.api import Figure, figures_by_key, valid
+from labsite.core.serializers import BoundedSerializer
 from labsite.measurements.models import (
     CatalogueEntry,
     Limit,
@@ -24,7 +25,7 @@ CONFIRMATION = ["confirmed_by", "confirmed_at"]
 OF_AN_EDITION = ["id", "version", "archived", "replaces", *CONFIRMATION]
 
 
-class ConfirmationSerializer(serializers.Serializer):
+class ConfirmationSerializer(BoundedSerializer):
     version = serializers.IntegerField(required=False, help_text="The version that was checked")
 
 

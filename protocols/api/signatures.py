@@ -9,13 +9,14 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.audit.api import VisibleRecordsViewSet
 from labsite.core.api import AnyAcceptHeader
 from labsite.core.schema import pydantic_field, schema_of
+from labsite.core.serializers import BoundedSerializer
 from protocols.filters import SignatureFilters
 from protocols.models import Signature
 from protocols.sealing.cms import Signer
 from protocols.services import downloads, signatures
 
 
-class SignatureSerializer(serializers.ModelSerializer):
+class SignatureSerializer(BoundedSerializer, serializers.ModelSerializer):
     file = serializers.FileField(write_only=True, help_text="Detached CMS, as multipart")
     signers = pydantic_field(schema_of(list[Signer]))
 

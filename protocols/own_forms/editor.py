@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from django.http import QueryDict
@@ -20,6 +21,7 @@ from protocols.own_forms.kinds import KINDS, Kind, new_item
 
 # Every row sends one value under each of these names, so the lists line up.
 _OF_A_ROW = ("kind", "label_ru", "label_en", "text_ru", "text_en", "look", "if_empty")
+_MOST_ROWS = 2 * rules.MOST_ITEMS  # a page with too many is refused, and shown again as it was
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def _typed_items(typed: QueryDict) -> list[Item]:
             numbered="numbered" in look,
             if_empty=if_empty,
         )
-        for kind, label_ru, label_en, text_ru, text_en, look, if_empty in rows
+        for kind, label_ru, label_en, text_ru, text_en, look, if_empty in islice(rows, _MOST_ROWS)
         if kind in KINDS and look in LOOKS and if_empty in IF_EMPTY
     ]
 
@@ -109,9 +111,10 @@ class EditorForm(EditionForm):
         return super().values() | {"items": [item.model_dump() for item in self.items]}
 
     def as_typed(self) -> ProtocolForm:
-        """Return the form as it stands on the page, unsaved, without any wrong settings."""
+        """Return the form as it stands on the page, unsaved, without wrong settings or excess."""
         self.is_valid()
-        return ProtocolForm(**self.values())
+        fitting = [each for each in self.items if not rules.excess_in(each)][: rules.MOST_ITEMS]
+        return ProtocolForm(**self.values() | {"items": [each.model_dump() for each in fitting]})
 
 
 class UseForm(RecordForm):

@@ -8,11 +8,14 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from calculations.sizes import shortened
+from labsite.core.sizes import excess_of_text
 from protocols.own_forms.items import Item
 from protocols.own_forms.kinds import KINDS, TEXT, new_item
 from protocols.own_forms.placeholders import unknown_placeholders
 
 MOST_ITEMS, LONGEST_LABEL, LONGEST_TEXT = 80, 200, 4000
+_MOST_NAMED = 10
 
 # ISO/IEC 17025, 7.8.2.1: each point, what it asks for, and the items of which any gives that.
 # The results give the dates of the work (i) and others' data (p) if no other item does. The
@@ -91,13 +94,20 @@ def problems_of(item: Item, earlier: Sequence[Item]) -> Iterator[str]:
         yield _("“%(item)s” has no place for these words.") % {"item": kind.title}
     if item.kind == TEXT and not any(texts):
         yield _("Write the text, or remove the item.")
-    for words, most in ((labels, LONGEST_LABEL), (texts, LONGEST_TEXT)):
-        if max(map(len, words)) > most:
-            yield _("Use at most %(count)s characters.") % {"count": most}
+    if excess := excess_in(item):
+        yield excess
+        return
     if any("\x00" in each for each in (*labels, *texts)):
         yield _("Null characters are not allowed.")
     if unknown := unknown_placeholders("\n".join((*labels, *texts))):
-        yield _("There is no placeholder %(names)s.") % {"names": ", ".join(unknown)}
+        names = ", ".join(map(shortened, unknown[:_MOST_NAMED]))
+        yield _("There is no placeholder %(names)s.") % {"names": names}
+
+
+def excess_in(item: Item) -> str:
+    """Word the refusal of a label or a text that is too long; give nothing if they fit."""
+    label, text = (max(each.ru, each.en, key=len) for each in (item.label, item.text))
+    return excess_of_text(label, LONGEST_LABEL) or excess_of_text(text, LONGEST_TEXT)
 
 
 def _removed_for_good(items: Sequence[Item]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from labsite.accounts.roles import ADMINISTRATORS
 from labsite.audit.api import RecordSerializer, VisibleRecordsViewSet
 from labsite.core.api import AnyAcceptHeader, valid
 from labsite.core.dates import PAST
+from labsite.core.serializers import BoundedSerializer
 from protocols.state_register import export, filings
 from protocols.state_register.forms import SettingsForm
 from protocols.state_register.settings import reporting_laboratory, save_settings
@@ -18,7 +19,7 @@ from protocols.state_register.settings import reporting_laboratory, save_setting
 _XML = {(200, "application/xml"): bytes}
 
 
-class ChosenSerializer(serializers.Serializer):
+class ChosenSerializer(BoundedSerializer):
     protocol = serializers.ListField(
         child=serializers.IntegerField(min_value=1, max_value=2**62),
         min_length=1,
@@ -26,7 +27,7 @@ class ChosenSerializer(serializers.Serializer):
     )
 
 
-class SentSerializer(serializers.Serializer):
+class SentSerializer(BoundedSerializer):
     sent_on = serializers.DateField(
         required=False, validators=[PAST], help_text="Today, unless given"
     )

@@ -8,11 +8,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calculations.equipment import MOST_INSTRUMENTS, MOST_VISITS
+from calculations.noise.documents import MOST_EVENTS
+from calculations.noise.survey_document import MOST_POINTS
 from labsite.accounts.roles import STAFF
 from labsite.audit.api import PicturedSerializer, PicturedViewSet, RecordSerializer, RecordViewSet
 from labsite.core.api import Figure, Moment, figures_by_key
 from labsite.core.api_pages import ById, PageSerializer, linked
 from labsite.core.schema import pydantic_field
+from labsite.core.serializers import Entries, Keyed
 from labsite.entry.api.calculate import ANY_DOCUMENT, ANY_RESULT, FINDINGS
 from labsite.entry.cell_values import read_length
 from labsite.entry.filters import AttachmentFilters, MeasurementFilters, ReadingFilters
@@ -27,6 +31,7 @@ from labsite.measurements.models import (
     MeterFile,
     Reading,
 )
+from labsite.measurements.models.reasons import MOST_REASONS
 from labsite.measurements.visits import save_visit
 from labsite.methods.evaluation import Readiness, evaluate
 from labsite.projects.filters import VisitFilters
@@ -57,8 +62,9 @@ class MeasurementPageSerializer(PageSerializer):
 class MeasurementSerializer(RecordSerializer):
     name = serializers.CharField(read_only=True, help_text="`label`, or else what it is about")
     setup = serializers.DictField(required=False, help_text="The method's own settings")
-    reasons = serializers.DictField(
+    reasons = Keyed(
         child=serializers.CharField(allow_blank=True, allow_null=True),
+        max_length=MOST_REASONS,
         required=False,
         help_text="The reason for each deviation, by `code` or `code.cause`",
     )
@@ -72,7 +78,12 @@ class MeasurementSerializer(RecordSerializer):
             *("reasons", "conclusion", "other_attachments"),
         ]
         read_only_fields = ["locked"]
-        extra_kwargs = {"started_at": {"required": False, "help_text": "Needed without `visits`"}}
+        extra_kwargs = {
+            "started_at": {"required": False, "help_text": "Needed without `visits`"},
+            "points": {"max_length": MOST_POINTS},
+            "visits": {"max_length": MOST_VISITS},
+            "instruments": {"max_length": MOST_INSTRUMENTS},
+        }
 
 
 class VisitSerializer(RecordSerializer):
@@ -80,6 +91,7 @@ class VisitSerializer(RecordSerializer):
         model = Visit
         list_serializer_class = PageSerializer
         fields = ["id", "version", "archived", "project", *VISIT_FIELDS]
+        extra_kwargs = {"instruments": {"max_length": MOST_INSTRUMENTS}}
 
 
 class VisitViewSet(RecordViewSet):
@@ -193,7 +205,7 @@ class ReadingSerializer(RecordSerializer):
     octaves = figures_by_key()
     thirds = figures_by_key()
     extras = figures_by_key()
-    events = serializers.ListField(child=Figure(), required=False)
+    events = Entries(child=Figure(), max_length=MOST_EVENTS, required=False)
     files = MeterFileSerializer(many=True, read_only=True)
 
     class Meta:

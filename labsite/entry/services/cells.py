@@ -11,7 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from calculations.documents import Model
+from calculations.documents import Model, Name
 from calculations.noise.documents import MOST_EVENTS
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
@@ -36,10 +36,10 @@ Text = Annotated[str, Field(max_length=10 * MOST_EVENTS, pattern=r"^[^\x00]*$")]
 
 
 class CellEdit(Model):
-    sheet: str
-    role: str
+    sheet: Name
+    role: Name
     position: int
-    column: str
+    column: Name
     label: Text = Field(min_length=1, max_length=500)  # in words, which outlive a changed grid
     text: Text
     was: Text  # what the user was looking at

@@ -2,10 +2,10 @@
 
 from dataclasses import asdict, dataclass
 from functools import partial
-from typing import Any
+from typing import Annotated, Any
 from uuid import UUID, uuid4
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -16,9 +16,11 @@ from pydantic import Field
 
 from calculations.documents import Model
 from calculations.results import Verdict
+from calculations.sizes import AtMost
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.audit.sendings.middleware import answers_repeats_itself
+from labsite.core.validation import checked_json
 from labsite.entry.history_sheets import ExportedHistory
 from labsite.entry.page_findings import findings_by_kind
 from labsite.entry.page_grids import Layouts, blank_grid, stored_texts
@@ -58,7 +60,7 @@ _IN_ROOM = ":"
 class CellBatch(Model):
     id: str = Field(pattern=r"^[0-9a-f]{32}$")
     user: int
-    cells: list[CellEdit] = Field(max_length=MOST_CELLS_AT_ONCE)
+    cells: Annotated[list[CellEdit], AtMost(MOST_CELLS_AT_ONCE)]
 
 
 @dataclass(frozen=True)
@@ -167,9 +169,10 @@ def _renamed_site_sheet(work: Fieldwork) -> list[str]:
 def cells(request: SignedInRequest, pk: int) -> JsonResponse:
     measurement = open_measurement(request, pk)
     try:
-        batch = CellBatch.model_validate_json(request.body)
-    except ValueError:
-        return JsonResponse({"error": _("That is too much to save at once.")}, status=400)
+        batch = checked_json(CellBatch, request.body, "batch")
+    except ValidationError as error:
+        refusal = {"error": _("That is too much to save at once."), "fields": error.message_dict}
+        return JsonResponse(refusal, status=400)
     if batch.user != request.user.pk:  # the log must not name whoever signed in next
         raise PermissionDenied
     outcomes = save_cells(request.user, measurement, UUID(batch.id), batch.cells)

@@ -1,7 +1,7 @@
 """What the page's script asks the server, and the words of a refusal."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import pydantic
 from django.core.exceptions import ValidationError
@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from pydantic import Field, NaiveDatetime
 
 from calculations.documents import Model
-from calculations.history.documents import Rate
+from calculations.history.documents import MOST_MARKS, Rate
+from calculations.sizes import AtMost
 from labsite.core.forms import read_number
 from labsite.measurements.models.time_history import FINDER_LABELS
 
@@ -35,7 +36,7 @@ class Change(Model):
     user: int
     version: int
     rate: Rate | None = None
-    marks: list[dict[str, str]] | None = None
+    marks: Annotated[list[dict[str, str]], AtMost(MOST_MARKS)] | None = None
     find_events: dict[str, str | float] | None = None
 
     def values(self) -> dict[str, Any]:

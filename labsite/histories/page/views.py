@@ -19,7 +19,7 @@ from labsite.accounts.roles import STAFF
 from labsite.audit.pages import act, bound_form, save_form
 from labsite.core.errors import Conflict
 from labsite.core.formats import exact_span
-from labsite.core.validation import checked
+from labsite.core.validation import checked_json
 from labsite.histories.page import questions
 from labsite.histories.page.chart import chart_of
 from labsite.histories.page.files import irregularities_of
@@ -127,7 +127,7 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
     """Save a change, and give the page's new state. A conflict gives the stored one."""
     history, status = _open_history(request, pk), HTTPStatus.OK
     body = request.body if request.content_type == "application/json" else b""
-    asked = checked(questions.Change.model_validate_json, body, "change")
+    asked = checked_json(questions.Change, body, "change")
     if asked.user != request.user.pk:  # the log must not name whoever signed in next
         raise PermissionDenied
     try:

@@ -12,9 +12,12 @@ from rest_framework import serializers
 from calculations.weighting import Weighting
 from labsite.core.dates import PLANNED
 from labsite.core.schema import pydantic_field, schema_of
+from labsite.core.serializers import BoundedSerializer, Entries, Keyed, StrictSerializer
+from labsite.core.sizes import LONGEST_WORD
 from labsite.importing.answers.wording import guess_in_words
 from labsite.importing.forms import ANSWERS
 from labsite.importing.page import in_words, omission_in_words
+from labsite.importing.services.meter_files import MOST_INTERVALS
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
 from labsite.meterfiles.files.limits import MOST_ROWS, MOST_SHEETS
@@ -23,17 +26,9 @@ from labsite.meterfiles.messages import Topic
 from labsite.meterfiles.tables.left_out import LeftOut, Part, Reason
 from labsite.meterfiles.tables.read_as import Basis, ReadAs
 
+Request = StrictSerializer
+_MOST_GUESSES = 10_000
 _CLOCK = TypeAdapter(NaiveDatetime)
-
-
-class Request(serializers.Serializer):
-    """Refuses a key that it does not know, since a misspelt answer would be lost in silence."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        values = super().to_internal_value(data)
-        if unknown := [name for name in data if name not in self.fields]:
-            raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
-        return values
 
 
 class Status(StrEnum):
@@ -56,7 +51,7 @@ def _choice(topic: Topic) -> serializers.ChoiceField:
     return serializers.ChoiceField(list(ANSWERS[topic]), required=False, allow_null=True)
 
 
-class AnswersSerializer(Request):
+class AnswersSerializer(StrictSerializer):
     """Null takes an answer back."""
 
     dates = _choice("dates")
@@ -105,12 +100,16 @@ class ReadAsSerializer(serializers.Serializer):
         return list(map(in_words, entry.doubts))
 
 
-class GuessesSerializer(Request):
+class GuessesSerializer(StrictSerializer):
     confirm = serializers.ListField(
-        child=serializers.CharField(), default=list, help_text="The `token` of each right guess"
+        child=serializers.CharField(max_length=LONGEST_WORD),
+        max_length=_MOST_GUESSES,
+        default=list,
+        help_text="The `token` of each right guess",
     )
-    correct = serializers.DictField(
-        child=serializers.CharField(allow_blank=True),
+    correct = Keyed(
+        child=serializers.CharField(allow_blank=True, max_length=LONGEST_WORD),
+        max_length=_MOST_GUESSES,
         default=dict,
         help_text="The right meaning, by `token`. An empty one leaves it unread",
     )
@@ -119,7 +118,7 @@ class GuessesSerializer(Request):
     )
 
 
-class UploadedFileSerializer(serializers.ModelSerializer):
+class UploadedFileSerializer(BoundedSerializer, serializers.ModelSerializer):
     original = serializers.FileField(write_only=True, help_text="As multipart")
     status = serializers.SerializerMethodField()
     format = serializers.CharField(source="understood.format", read_only=True)
@@ -193,7 +192,7 @@ class ClockField(serializers.Field):
             raise serializers.ValidationError(text) from None
 
 
-class IntervalSerializer(Request):
+class IntervalSerializer(StrictSerializer):
     start = ClockField()
     end = ClockField()
     reason = serializers.CharField(
@@ -201,11 +200,11 @@ class IntervalSerializer(Request):
     )
 
 
-class IntervalsSerializer(Request):
-    intervals = IntervalSerializer(many=True)
+class IntervalsSerializer(StrictSerializer):
+    intervals = Entries(child=IntervalSerializer(), max_length=MOST_INTERVALS)
 
 
-class TableSerializer(Request):
+class TableSerializer(StrictSerializer):
     sheet = serializers.IntegerField(default=0, min_value=0, help_text="The sheet's `number`")
     first_row = serializers.IntegerField(
         min_value=1, max_value=MOST_ROWS, help_text="Of figures, under any headings; from 1"
@@ -220,7 +219,7 @@ class TableSerializer(Request):
     )
 
 
-class TablesSerializer(Request):
+class TablesSerializer(StrictSerializer):
     tables = serializers.ListField(child=TableSerializer(), max_length=MOST_SHEETS)
     remember = serializers.BooleanField(
         default=False, help_text="Read later files with the same headings so too"
@@ -242,7 +241,7 @@ class PreviewSerializer(serializers.Serializer):
     meanings = serializers.DictField(child=serializers.CharField(), help_text="Each with its words")
 
 
-class UndoSerializer(serializers.Serializer):
+class UndoSerializer(BoundedSerializer):
     digest = serializers.CharField(required=False, help_text="Of the forecast that you saw")
 
 

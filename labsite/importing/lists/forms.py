@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.forms import Form, Group, Words
+from labsite.core.forms import Form, Group, PastedField, Words
 from labsite.importing.lists.preview import Preview
 from labsite.importing.lists.sources import LARGEST_FILE
 from labsite.importing.lists.table import Table
@@ -12,7 +12,7 @@ from labsite.importing.lists.table import Table
 class ListForm(Form):
     """It is sent twice: for a preview, and then with that preview's digest."""
 
-    table = forms.CharField(
+    table = PastedField(
         required=False,
         strip=False,  # a first cell may be empty
         widget=forms.Textarea({"rows": 8, "wrap": "off", "spellcheck": "false", "autofocus": True}),

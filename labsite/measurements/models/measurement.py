@@ -1,13 +1,12 @@
 from datetime import date
 from itertools import chain
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from pydantic import StringConstraints, TypeAdapter
 
 from calculations.physics.bounds import OutOfRangeError
 from labsite.accounts.roles import StaffRecords
@@ -16,19 +15,13 @@ from labsite.audit.values import plain_text
 from labsite.core.dates import PLANNED
 from labsite.core.fields import validate_moment  # noqa: F401  the first migration names it here
 from labsite.core.formats import first_words
-from labsite.core.validation import checked
 from labsite.measurements.method import known_methods, method_choices
+from labsite.measurements.models.reasons import cleaned_reasons
 from labsite.measurements.models.references import Limit, MethodProfile, Requirement
 from labsite.projects.models import Point, Project, Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 LONGEST_TEXT = 4000
-_REASONS = TypeAdapter(
-    dict[
-        Annotated[str, StringConstraints(pattern=r"^[a-z0-9_.]{1,80}$")],
-        Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_TEXT)],
-    ]
-)
 
 
 def _text(label: Any, help_text: Any = "") -> models.TextField:
@@ -170,8 +163,11 @@ class Measurement(ArchivableRecord):
     def clean(self) -> None:
         if self.method in known_methods:
             self.setup = known_methods[self.method].setup.cleaned(self.setup, "setup")
-        reasons = checked(_REASONS.validate_python, self.reasons, "reasons")
-        self.reasons = {code: reason for code, reason in reasons.items() if reason}
+        self.reasons = cleaned_reasons(self.reasons, self._stored_reasons)
+
+    def _stored_reasons(self) -> dict[str, str]:
+        stored = Measurement.objects.filter(pk=self.pk).values_list("reasons", flat=True)
+        return stored.first() or {}
 
     def implausible_figures(self) -> dict[str, OutOfRangeError]:
         figures = super().implausible_figures()

@@ -84,23 +84,27 @@ class RoomForm(FormWithLimits):
 class NamesField(forms.CharField):
     """`5, 7, 9-12` stands for 5, 7, 9, 10, 11 and 12."""
 
+    most_characters = 20_000  # enough to name a project's every flat
+
     def __init__(self, *, longest: int, **kwargs: Any) -> None:
         super().__init__(help_text=_("One or several: 5, 7, 9-12."), **kwargs)
         self.longest = longest
 
     def clean(self, value: Any) -> list[str]:
-        names: list[str] = []
+        names: dict[str, None] = {}
         for part in filter(None, map(str.strip, re.split("[,;]", super().clean(value)))):
             if span := re.fullmatch(r"(\d{1,6})\s*[-–—]\s*(\d{1,6})", part):
                 first, last = sorted(map(int, span.groups()))
-                names += map(str, range(first, last + 1)[: MOST_ROOMS + 1])
+                names |= dict.fromkeys(map(str, range(first, last + 1)[: MOST_ROOMS + 1]))
             else:
-                names.append(part)
-            if len(names) > MOST_ROOMS:  # enough to be refused
-                break
+                names[part] = None
+            if len(names) > MOST_ROOMS:
+                raise forms.ValidationError(
+                    _("A project takes at most %(count)s rooms.") % {"count": MOST_ROOMS}
+                )
         if not names or max(map(len, names)) > self.longest:
             raise forms.ValidationError(_("Separate the numbers with commas: 5, 7, 9-12."))
-        return list(dict.fromkeys(names))
+        return list(names)
 
 
 class CopyForm(Form):
