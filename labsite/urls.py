@@ -3,6 +3,7 @@ from django.urls import include, path
 from labsite import guide, home, installable
 from labsite.accounts.views.signing_in import switch_language
 from labsite.operations import views as operations
+from labsite.operations.progress import progress
 
 handler400 = "labsite.core.guards.bad_request"
 handler404 = "labsite.core.guards.not_found"
@@ -18,6 +19,7 @@ urlpatterns = [
     path("laboratory/status/", operations.system_status, name="status"),
     path("validation/", operations.validation, name="validation"),
     path("validation/pdf/", operations.validation_pdf, name="validation-pdf"),
+    path("progress/", progress, name="progress"),
     path("language/", switch_language, name="language"),
     path("", include("labsite.accounts.urls")),
     path("", include("labsite.instruments.urls")),

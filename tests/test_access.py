@@ -52,7 +52,7 @@ ALLOWED = {
     **record_pages(STAFF, "instrument project limit profile"),
     **routes(STAFF, "new edit archive scan", "calibration-"),
     **routes(STAFF, "new edit archive", "point-"),
-    **routes(STAFF, "instruments-paste measurement-readiness"),
+    **routes(STAFF, "instruments-paste measurement-readiness progress"),
     **routes(MANAGER, "references-confirm limits-sanpin protocol-stands protocol-stands-undo"),
     **routes(MANAGER, "profile-default api:profile-default"),
     **routes(STAFF, "limits-new-edition api:protocol-corrections"),

@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, transaction
-from django.db.models import Model, Q
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -62,7 +62,7 @@ class Batch:
         """Read a many-to-many field of many records, much faster than `prefetch_related`."""
         for piece in _in_pieces(records):
             field, by_id = field_of(piece[0], name), {each.pk: set[Record]() for each in piece}
-            own, other = field.m2m_column_name(), field.m2m_reverse_name()
+            own, other = _columns_of(field)
             links = field.remote_field.through.objects.filter(**{f"{own}__in": list(by_id)})
             pairs = list(links.values_list(own, other))
             related = field.related_model._base_manager.in_bulk({pk for _own, pk in pairs})
@@ -74,6 +74,8 @@ class Batch:
     def store(self) -> None:
         """Write every row and its log entry. Refuse if a record has changed since it was read."""
         writes, self._writes = self._writes, []
+        if not writes:
+            return
         chain.take_turn()
         if len(writes) > bulk.MOST_ROWS:
             progress.begin(_("Saving"))
@@ -142,17 +144,22 @@ def _store_rows(writes: Sequence[PendingWrite]) -> None:
 
 def _store_links(writes: Iterable[PendingWrite]) -> None:
     """Store the changes to many-to-many fields."""
-    added: dict[type[Model], list[bulk.Row]] = defaultdict(list)
+    links: dict[Any, dict[tuple[int, int], int]] = defaultdict(Counter)  # +1 to add, −1 to remove
     for write in writes:
         for field, (old, new) in write.lists.items():
-            if removed := old - new:
-                getattr(write.record, field.name).remove(*removed)
-            own, other = field.m2m_column_name(), field.m2m_reverse_name()
-            links = ({own: write.record.pk, other: each.pk} for each in new - old)
-            added[field.remote_field.through] += links
-    for table, rows in added.items():
-        for piece in _in_pieces(rows):
-            bulk.insert(table, piece)
+            for other in old ^ new:
+                links[field][write.record.pk, other.pk] += 1 if other in new else -1
+    for field, changes in links.items():
+        table, columns = field.remote_field.through, _columns_of(field)
+        for sign, statement in ((-1, bulk.delete), (1, bulk.insert)):
+            pairs = [pair for pair, change in changes.items() if change == sign]
+            for piece in _in_pieces(pairs):
+                statement(table, [dict(zip(columns, pair, strict=True)) for pair in piece])
+
+
+def _columns_of(field: Any) -> tuple[str, str]:
+    """Name the columns of a many-to-many field's table: its own record's, and the other's."""
+    return field.m2m_column_name(), field.m2m_reverse_name()
 
 
 def _store_entries(writes: Sequence[PendingWrite]) -> None:

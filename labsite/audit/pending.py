@@ -26,7 +26,7 @@ class PendingWrite:
             field: related
             for field in record._meta.fields
             if isinstance(field, ForeignKey)
-            and (related := field.get_cached_value(record, None))
+            and isinstance(related := field.get_cached_value(record, None), Record)
             and related.pk is None
         }
         self._logged = [each for each in logged_fields(type(record)) if self._differs(each)]

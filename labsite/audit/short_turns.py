@@ -28,7 +28,7 @@ def changes_to(*owners: Record | QuerySet) -> Q:
         is_among = Exists(owner.filter(pk=OuterRef("owner_id")))
         return Q(is_among, owner_type=owner.model._meta.label_lower)
 
-    return reduce(or_, map(about, owners))
+    return reduce(or_, map(about, owners), Q(pk__in=[]))
 
 
 def in_a_short_turn(

@@ -1,4 +1,4 @@
-"""Inserts and updates many rows with one statement.
+"""Inserts, updates or deletes many rows with one statement.
 
 Django's `bulk_create` and `bulk_update` convert each value as they write it, which takes most of
 their time. Here that is done beforehand, by `row_of`, while no lock is held.
@@ -60,6 +60,15 @@ def update(model: type[Model], rows: Sequence[Row]) -> int:
             values,
         )
         return int(cursor.rowcount)
+
+
+def delete(model: type[Model], rows: Sequence[Row]) -> None:
+    """Delete the rows that have these values."""
+    quoted, (listed, values) = connection.ops.quote_name, _listed(rows)
+    table, columns = quoted(model._meta.db_table), ", ".join(map(quoted, rows[0]))
+    wanted = f"SELECT * FROM ({listed}) AS wanted"  # given bare values, SQLite would use no index
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {table} WHERE ({columns}) IN ({wanted})", values)
 
 
 def _listed(rows: Sequence[Row]) -> tuple[str, list[Any]]:

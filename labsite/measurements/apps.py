@@ -5,7 +5,7 @@ class MeasurementsConfig(AppConfig):
     name = "labsite.measurements"
 
     def ready(self) -> None:
-        from labsite.measurements.drafts import keep_wall_clock
-        from labsite.projects.services.projects import zone_corrected
+        from labsite.measurements.wall_clock import keep_wall_clock
+        from labsite.projects.services.projects import correcting_zone
 
-        zone_corrected.connect(keep_wall_clock)
+        correcting_zone.connect(keep_wall_clock)

@@ -1,7 +1,5 @@
 from collections import Counter
-from datetime import datetime, timedelta
-from typing import Any
-from zoneinfo import ZoneInfo
+from datetime import timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -13,9 +11,9 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models import Measurement
 from labsite.measurements.visits import save_visit, span_of, values_of
-from labsite.projects.models import Project, Visit
+from labsite.projects.models import Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 _ROOMS = ("source_room", "receiving_room")
@@ -33,6 +31,15 @@ def lock_draft(actor: User, measurement: Measurement, version: int | None = None
     return measurement
 
 
+def read_draft(actor: User, measurement: Measurement) -> Measurement:
+    """Read afresh, and refuse as `lock_draft` does, for work that is prepared with no lock."""
+    require_role(actor, STAFF)
+    measurement = Measurement.objects.get(pk=measurement.pk)
+    _refuse_if_submitted(measurement)
+    refuse_if_archived(measurement)
+    return measurement
+
+
 def refuse_if_archived(measurement: Measurement) -> None:
     if measurement.archived:
         raise Archived(_("This measurement is in the archive. Take it out of the archive first."))
@@ -44,9 +51,13 @@ def lock_unsubmitted(
     """Every edit and the submission take this lock, so no edit slips past a snapshot."""
     require_role(actor, STAFF)
     measurement = lock(measurement, version)
+    _refuse_if_submitted(measurement)
+    return measurement
+
+
+def _refuse_if_submitted(measurement: Measurement) -> None:
     if measurement.locked:
         raise Conflict(_("This measurement has been submitted and can no longer be changed."))
-    return measurement
 
 
 @transaction.atomic
@@ -123,19 +134,3 @@ def _check_choices(measurement: Measurement) -> None:
         problems["receiving_room"] = _("Choose two different rooms.")
     if problems:
         raise ValidationError(problems)
-
-
-def keep_wall_clock(actor: User, project: Project, old_zone: ZoneInfo, **signal: Any) -> None:
-    """Times were typed off a clock at the site: correcting its zone must not move them."""
-
-    def moved(moment: datetime | None) -> datetime | None:
-        return moment and moment.astimezone(old_zone).replace(tzinfo=project.zone)
-
-    for record in map(lock, (*project.visits.all(), *project.measurements.all())):
-        write(
-            actor,
-            record,
-            {name: moved(getattr(record, name)) for name in ("started_at", "ended_at")},
-        )
-    for reading in Reading.objects.filter(measurement__project=project).exclude(start=None):
-        write(actor, reading, {"start": moved(reading.start)})

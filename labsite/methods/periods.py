@@ -6,6 +6,7 @@ A reading is moved by changing its own row, so it keeps its log and is not one s
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from calculations.documents import MOST_READINGS
 from labsite.accounts.models import User
+from labsite.audit.applying import apply
 from labsite.audit.batches import Batch
 from labsite.core.progress import tracked
 from labsite.measurements.drafts import lock_draft, save_measurement
@@ -55,11 +57,16 @@ def add_periods(actor: User, measurement: Measurement, periods: Iterable[str]) -
         return measurement
     measurement = lock_draft(actor, measurement)
     before = periods_of(measurement)
-    if added := sorted(set(filter(None, periods)) - set(before)):
-        setup = {**measurement.setup, "periods": [*before, *added]}
+    if (setup := _setup_with(measurement, periods))["periods"] != before:
         measurement = save_measurement(actor, measurement, {"setup": setup})
         carry_readings(actor, measurement, before)
     return measurement
+
+
+def _setup_with(measurement: Measurement, periods: Iterable[str]) -> dict[str, Any]:
+    before = periods_of(measurement)
+    added = sorted(set(filter(None, periods)) - set(before))
+    return {**measurement.setup, "periods": [*before, *added]}
 
 
 def carry_readings(actor: User, measurement: Measurement, before: Sequence[str]) -> int:
@@ -116,14 +123,18 @@ def misplaced_readings(measurement: Measurement) -> dict[int, str]:
     }
 
 
-@transaction.atomic
-def move_misplaced_readings(actor: User, measurement: Measurement) -> int:
-    """Returns how many. Rows with no time go too, where all the timed ones of a period do."""
-    measurement = lock_draft(actor, measurement)
+def settle_in(batch: Batch, measurement: Measurement) -> int:
+    """Write the misplaced readings' moves into a batch, and return how many there are.
+
+    Rows with no time go too, where all the timed ones of a period do. The periods that the
+    measurement then needs are added to its `setup`, in memory.
+    """
     rules, misplaced = method_of(measurement).periods, misplaced_readings(measurement)
     if rules is None or not misplaced:
         return 0
-    rows = list(add_periods(actor, measurement, misplaced.values()).readings.all())
+    before, rows = periods_of(measurement), list(measurement.readings.all())
+    apply(measurement, {"setup": _setup_with(measurement, misplaced.values())})
+    carry_in(batch, measurement, before, rows)
     moves = {row: misplaced[row.pk] for row in rows if row.pk in misplaced}
     movable = [row for row in rows if not row.archived and row.role not in rules.asked_once]
     settled = {row.period for row in movable if row.start and row not in moves}
@@ -131,10 +142,7 @@ def move_misplaced_readings(actor: User, measurement: Measurement) -> int:
     moves |= {
         row: emptied[row.period] for row in movable if not row.start and row.period in emptied
     }
-    batch = Batch(actor)
-    count = _move(batch, rows, moves)
-    batch.store()
-    return count
+    return _move(batch, rows, moves)
 
 
 def _move(batch: Batch, rows: Sequence[Reading], moves: Mapping[Reading, str]) -> int:

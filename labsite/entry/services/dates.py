@@ -2,12 +2,14 @@
 
 from datetime import datetime, timedelta
 
-from django.db import transaction
+from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.batches import Batch, write_in_bulk
+from labsite.audit.short_turns import changes_to
+from labsite.core.progress import tracked
 from labsite.measurements.calendar import Calendar
-from labsite.measurements.drafts import lock_draft
+from labsite.measurements.drafts import read_draft
 from labsite.measurements.models import Measurement, Reading
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.checks.idle_visits import idle_visits
@@ -42,10 +44,13 @@ def misdated_readings(work: Fieldwork) -> dict[Reading, datetime]:
     return {} if imported.exists() else moves
 
 
-@transaction.atomic
 def redate_readings(actor: User, measurement: Measurement) -> int:
     """Give the misdated readings their right starts, and return how many there were."""
-    moves = misdated_readings(fieldwork_of(lock_draft(actor, measurement)))
-    for row, start in moves.items():
-        write(actor, row, {"start": start})
-    return len(moves)
+
+    def fill(batch: Batch) -> int:
+        moves = misdated_readings(fieldwork_of(read_draft(actor, measurement)))
+        for row, start in tracked(moves.items(), _("Moving the readings")):
+            batch.write(row, {"start": start})
+        return len(moves)
+
+    return write_in_bulk(actor, fill, changes_to(measurement, measurement.project))

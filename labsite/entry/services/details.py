@@ -1,13 +1,18 @@
 """Saving the details as a person does: readings and limits follow the period, and it is said."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from django.db import transaction
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
+from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.applying import apply
+from labsite.audit.batches import Batch
 from labsite.audit.services import Values, lock, refuse_archived
-from labsite.measurements.drafts import lock_draft, lock_unsubmitted, save_measurement
+from labsite.audit.short_turns import changes_to, in_a_short_turn
+from labsite.measurements.drafts import lock_unsubmitted, read_draft, save_measurement
 from labsite.measurements.models import Limit, Measurement, Period
 from labsite.measurements.models.edition import lineages_of
 from labsite.measurements.visits import own_visit, save_visit
@@ -24,20 +29,32 @@ class SavedDetails:
     warnings: list[str] = field(default_factory=list)
 
 
-@transaction.atomic
+@dataclass(frozen=True)
+class _Moves:
+    """Readings on their way to other periods, worked out before the lock is taken."""
+
+    batch: Batch
+    count: int = 0
+
+
 def save_details(
     actor: User, measurement: Measurement, values: Values, version: int | None = None
 ) -> SavedDetails:
     """An empty list of `visits` asks for a visit of its own, which the values describe."""
-    measurement = lock_unsubmitted(actor, measurement, version)
-    periods_before = periods.periods_of(measurement)
+    require_role(actor, STAFF)
+
+    def store(moves: _Moves) -> SavedDetails:
+        stored = lock_unsubmitted(actor, measurement, version)
+        described = _with_visits_saved(actor, stored, values)
+        saved = SavedDetails(save_measurement(actor, stored, described))
+        moves.batch.store()
+        if moves.count:
+            saved.notes.append(_moved(moves.count))
+        _match_limits(actor, saved)
+        return saved
+
     shown_before = _shown_figures(measurement) if measurement.pk else set()
-    saved = SavedDetails(
-        save_measurement(actor, measurement, _with_visits_saved(actor, measurement, values))
-    )
-    if moved := periods.carry_readings(actor, saved.measurement, periods_before):
-        saved.notes.append(_moved(moved))
-    _match_limits(actor, saved)
+    saved = _with_readings_carried(actor, measurement, values, store)
     if shown_before and (lost := shown_before - _shown_figures(saved.measurement)):
         text = _(
             "Readings that this change hides, wholly or in part: %(count)s. "
@@ -47,29 +64,72 @@ def save_details(
     return saved
 
 
-@transaction.atomic
 def save_as_sent(
     actor: User, measurement: Measurement, values: Values, version: int | None = None
 ) -> Measurement:
     """Save what a program sends. Readings follow a new period, as do limits that it left alone."""
-    measurement = lock_unsubmitted(actor, measurement, version)
-    refuse_archived(measurement, values, "profile")
-    before = periods.periods_of(measurement) if measurement.pk else []
-    limits_before = set(measurement.limits.all()) if before else set()
-    saved = SavedDetails(save_measurement(actor, measurement, values))
-    if before and before != periods.periods_of(saved.measurement):
-        periods.carry_readings(actor, saved.measurement, before)
-        if "limits" not in values or set(values["limits"]) == limits_before:
+    require_role(actor, STAFF)
+
+    def store(moves: _Moves) -> SavedDetails:
+        stored = lock_unsubmitted(actor, measurement, version)
+        refuse_archived(stored, values, "profile")
+        before = periods.periods_of(stored) if stored.pk else []
+        limits_before = set(stored.limits.all()) if before else set()
+        saved = SavedDetails(save_measurement(actor, stored, values))
+        moves.batch.store()
+        has_its_limits = "limits" not in values or set(values["limits"]) == limits_before
+        if before and before != periods.periods_of(saved.measurement) and has_its_limits:
             _match_limits(actor, saved)
-    return saved.measurement
+        return saved
+
+    return _with_readings_carried(actor, measurement, values, store).measurement
 
 
-@transaction.atomic
+def _with_readings_carried(
+    actor: User, measurement: Measurement, values: Values, store: Callable[[_Moves], SavedDetails]
+) -> SavedDetails:
+    """Foresee where the readings go under the setup in `values`, and then `store`."""
+
+    def prepare() -> _Moves:
+        batch = Batch(actor)
+        if measurement.pk is None or "setup" not in values:
+            return _Moves(batch)
+        foreseen = Measurement.objects.get(pk=measurement.pk)
+        before = periods.periods_of(foreseen)
+        try:
+            apply(foreseen, {"setup": values["setup"]})
+        except ValidationError:  # saving names it, together with any other mistakes
+            return _Moves(batch)
+        if foreseen.locked or periods.periods_of(foreseen) == before:
+            return _Moves(batch)
+        rows = list(foreseen.readings.all())
+        return _Moves(batch, periods.carry_in(batch, foreseen, before, rows))
+
+    owners = [measurement, measurement.project] if measurement.pk else []
+    return in_a_short_turn(prepare, store, changes_to(*owners))
+
+
 def settle_periods(actor: User, measurement: Measurement) -> list[str]:
-    """Moves readings to the periods of their times, and says what came of it."""
-    before = periods.periods_of(lock_draft(actor, measurement))
-    notes = [_moved(periods.move_misplaced_readings(actor, measurement))]
-    measurement = lock(measurement)
+    """Move readings to the periods of their times, and say what came of it."""
+
+    def prepare() -> tuple[_Moves, Values]:
+        batch, foreseen = Batch(actor), read_draft(actor, measurement)
+        return _Moves(batch, periods.settle_in(batch, foreseen)), foreseen.setup
+
+    def store(prepared: tuple[_Moves, Values]) -> list[str]:
+        (moves, setup), stored = prepared, lock(measurement)
+        before = periods.periods_of(stored)
+        if setup != stored.setup:
+            stored = save_measurement(actor, stored, {"setup": setup})
+        moves.batch.store()
+        return [_moved(moves.count), *_follow_settled_periods(actor, stored, before)]
+
+    return in_a_short_turn(prepare, store, changes_to(measurement, measurement.project))
+
+
+def _follow_settled_periods(actor: User, measurement: Measurement, before: list[str]) -> list[str]:
+    """Add the limits of the new periods. Say so, and name any period that is left empty."""
+    notes = []
     now, limits = periods.periods_of(measurement), list(measurement.limits.all())
     uses = {(limit.setting, limit.period) for limit in limits}
     twins = [
