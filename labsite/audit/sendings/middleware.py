@@ -12,10 +12,12 @@ from labsite.audit import chain
 from labsite.audit.sendings.attempts import TOKEN, AlreadySent, Attempt, current_attempt
 from labsite.audit.sendings.models import Sending
 from labsite.core.guards import refusal
+from labsite.core.writers.patience import if_writable
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 _PAUSE_SECONDS, _MOST_PAUSES = 0.05, 100
+_SECONDS_TO_SETTLE = 2
 
 
 def answers_repeats_itself(view: View) -> View:
@@ -76,7 +78,9 @@ class SendingMiddleware:
     ) -> HttpResponseBase:
         if attempt.own().exists():
             led_to = response.get("Location", "")
-            attempt.own().update(last_entry=chain.head().entry, led_to=led_to)
+            last_entry = chain.head().entry
+            with if_writable(_SECONDS_TO_SETTLE):  # the work is stored, so its answer must go out
+                attempt.own().update(last_entry=last_entry, led_to=led_to)
         elif original := attempt.original():  # it came at the same moment, and was first
             list(messages.get_messages(request))  # drops what the view said of its refusal
             return _lead_to(original, request)
