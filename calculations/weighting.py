@@ -1,6 +1,7 @@
 """Frequency weightings A and C at the bands' exact centres (IEC 61672-1, annex E)."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Literal
 
 from calculations.bands import THIRDS
@@ -20,6 +21,7 @@ def _gain(weighting: Weighting, frequency: float) -> float:
     return {"Z": 0.0, "C": c_gain, "A": c_gain + high_pass(_F2) + high_pass(_F3)}[weighting]
 
 
+@cache
 def weight(weighting: Weighting, band: str) -> float:
     """In dB, to a tenth, as the standard's table has it."""
     centre = 1000 * 10 ** ((THIRDS.index(band) - THIRDS.index("1000")) / 10)
