@@ -70,7 +70,7 @@ def page(request: SignedInRequest, pk: int) -> HttpResponse:
     readings: list[Reading] = []
 
     def confirm(_answers: object) -> None:
-        readings.extend(import_readings(user, measurement, form.choices(), form.consent()))
+        readings.extend(import_readings(user, measurement, form.choices(), form.consent(), plan))
 
     if form.attempt(confirm):
         return _after_import(request, plan, readings)

@@ -5,7 +5,9 @@ that change a reading's `files` are those of imports, with every value that they
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,6 +15,8 @@ from django.db.models import QuerySet
 from labsite.audit.models import Change
 from labsite.audit.values import essence_of, is_blank
 from labsite.measurements.models import Measurement, Reading
+
+_ENTRIES_AT_ONCE = 500
 
 
 def entries_on_readings(measurement_ids: Collection[int]) -> QuerySet[Change]:
@@ -29,6 +33,12 @@ def by_reading(entries: QuerySet[Change]) -> dict[int, list[Change]]:
     for entry in entries:
         logs[entry.record_id].append(entry)
     return logs
+
+
+def logs_of_readings(entries: QuerySet[Change]) -> Iterator[tuple[int, list[Change]]]:
+    """Yield each reading's id and its entries. A large import's are too many to hold at once."""
+    in_order = entries.order_by("record_id", "id").iterator(_ENTRIES_AT_ONCE)
+    return ((pk, list(log)) for pk, log in groupby(in_order, attrgetter("record_id")))
 
 
 def files_linked(entry: Change) -> frozenset[int]:

@@ -72,5 +72,6 @@ class ImportView(APIView):
         choices = dict.fromkeys(plan.questions, "") | guess_places(plan, given["in_order"])
         agreed = {name: given[name] for name in ("visits", "replace", "surplus", "foreign")}
         consent = Consent(plan.digest, guesses=True, **agreed)
-        readings = import_readings(request.user, measurement, choices | given["choices"], consent)
+        choices |= given["choices"]
+        readings = import_readings(request.user, measurement, choices, consent, plan)
         return Response({"readings": [each.pk for each in readings]}, status.HTTP_201_CREATED)

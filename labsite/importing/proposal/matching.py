@@ -1,5 +1,6 @@
 """What becomes of each reading on offer: it is new, already there, a change, or has no place."""
 
+import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -49,8 +50,10 @@ class Matcher:
         self.by_start: dict[object, list[Reading]] = defaultdict(list)
         for row in work.readings:
             self.by_start[row.start].append(row)
-        self._options: dict[object, list[Destination]] = {}
-        self._stored: dict[str, dict[int, dict[str, Any]]] = {}
+        self._alike = {id(each.block.columns): each for each in self.destinations}
+        self._takers: dict[object, frozenset[int]] = {}
+        self._options: dict[frozenset[int], list[Destination]] = {}
+        self._entered: dict[str, dict[object, list[Reading]]] = {}
         self._matched: set[int] = set()
         self._codes: set[tuple[str, int]] = set()
         self._seen: Counter[object] = Counter()
@@ -70,15 +73,19 @@ class Matcher:
             return self._compared(offer, offer.destination)
         return replace(offer, is_repeat=self._is_anywhere(values))
 
-    def _options_for(self, candidate: Candidate, values: dict[str, Any]) -> list[Destination]:
-        """Rows of the same quantities share a list, and grids of the same columns a test."""
+    def _takers_of(self, candidate: Candidate, values: dict[str, Any]) -> frozenset[int]:
+        """Tell which sets of columns take it. Rows of the same quantities share the test."""
         names = [tuple(values.get(name, ())) for name in ("levels", "octaves", "thirds")]
         kind = (candidate.is_reverberation, "LAE" in candidate.reading.levels, *names)
-        if kind not in self._options:
-            alike = {id(each.block.columns): each for each in self.destinations}
-            takes = {key: each.takes(candidate, values) for key, each in alike.items()}
-            self._options[kind] = [e for e in self.destinations if takes[id(e.block.columns)]]
-        return self._options[kind]
+        if kind not in self._takers:
+            takers = (key for key, each in self._alike.items() if each.takes(candidate, values))
+            self._takers[kind] = frozenset(takers)
+        return self._takers[kind]
+
+    def _options_for(self, candidate: Candidate, values: dict[str, Any]) -> list[Destination]:
+        if (takers := self._takers_of(candidate, values)) not in self._options:
+            self._options[takers] = [e for e in self.destinations if id(e.block.columns) in takers]
+        return self._options[takers]
 
     def _own_code(self, place: Place, offer: Offer) -> RowCode | None:
         """A copied row keeps its code, which then yields to the cells that were retyped."""
@@ -147,7 +154,7 @@ class Matcher:
         return near if points == found.points else []
 
     def _among(self, offer: Offer, grids: list[Destination], role: str, period: str) -> Offer:
-        offer = replace(offer, destination=None)
+        offer = replace(offer, destination=None) if offer.destination else offer
         fitting = [e for e in grids if e.block.role == role and period in ("", e.sheet.period)]
         if len(fitting) > 1:  # a source that runs round the clock has sheets that may stay empty
             fitting = [e for e in fitting if e.sheet.period in self.work.setup.periods] or fitting
@@ -160,7 +167,7 @@ class Matcher:
                 "reverberation": _("The room is furnished, so it takes no reverberation time."),
             }
             return replace(offer, problem=problems.get(role, _("Choose where this reading goes.")))
-        if not fitting[0].takes(offer.candidate, offer.values):
+        if id(fitting[0].block.columns) not in self._takers_of(offer.candidate, offer.values):
             problem = _(
                 "No grid of this measurement takes these figures. Check the bands in the details."
             )
@@ -170,20 +177,25 @@ class Matcher:
     def _compared(self, offer: Offer, destination: Destination) -> Offer:
         """A timed row is known by its start. An untimed one only by having the same figures."""
         new = cells_of(destination.block, destination.fitted(offer.candidate, offer.values))
-        rows = self.work.rows(destination.sheet, destination.block.role)
-        if destination.key not in self._stored:
-            self._stored[destination.key] = {r.pk: cells_of(destination.block, r) for r in rows}
-        stored = self._stored[destination.key]
-        free = [row for row in rows if row.pk not in self._matched and row.has_figures]
-        same = [row for row in free if stored[row.pk] == new]
-        at_that_time = [
-            r for r in free if "start" in new and stored[r.pk].get("start") == new["start"]
-        ]
-        seen = (destination.key, fingerprint(new))
-        self._seen[seen] += 1
-        for row in (same or at_that_time)[:1]:
-            return self._changing(offer, row, stored[row.pk], new, set(new))
-        return replace(offer, is_repeat="start" in new and self._seen[seen] > 1)
+        entered, mark, start = self._entered_in(destination), _mark_of(new), new.get("start")
+        self._seen[destination.key, mark] += 1
+        for row in (*entered.get(mark, ()), *entered.get(start, ())):
+            if row.pk not in self._matched:
+                return self._changing(offer, row, cells_of(destination.block, row), new, set(new))
+        is_repeat = start and self._seen[destination.key, mark] > 1
+        return replace(offer, is_repeat=True) if is_repeat else offer
+
+    def _entered_in(self, destination: Destination) -> dict[object, list[Reading]]:
+        """List a grid's rows that have figures, both by the mark of their cells and by start."""
+        if destination.key not in self._entered:
+            found = self._entered[destination.key] = defaultdict(list)
+            for row in self.work.rows(destination.sheet, destination.block.role):
+                if row.has_figures:
+                    cells = cells_of(destination.block, row)
+                    found[_mark_of(cells)].append(row)
+                    if "start" in cells:
+                        found[cells["start"]].append(row)
+        return self._entered[destination.key]
 
     def _changing(
         self, offer: Offer, row: Reading, old: dict[str, Any], new: dict[str, Any], keys: set[str]
@@ -204,3 +216,8 @@ class Matcher:
         rows = self.by_start.get(values["start"], ()) if values.get("start") else ()
         names = ("levels", "octaves", "thirds")
         return any(all(getattr(row, name) == values[name] for name in names) for row in rows)
+
+
+def _mark_of(cells: dict[str, Any]) -> bytes:
+    """Equal cells of one grid have equal marks, which take far less memory than they do."""
+    return hashlib.sha256(repr(cells).encode()).digest()

@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
+from labsite.core.progress import tracked
 from labsite.importing.proposal.candidates import Candidate, Source, sources_of
 from labsite.importing.proposal.matching import Matcher, Offer
 from labsite.importing.proposal.placing import Destination, period_of, values_of
@@ -27,6 +30,7 @@ def _periods(work: Fieldwork) -> list[str]:
 class Plan:
     present: Fieldwork  # as it is stored
     files: list[MeterFile]  # that are waiting
+    read_after: int  # the last entry of the log before any of this was read
 
     @cached_property
     def sources(self) -> list[Source]:
@@ -68,7 +72,8 @@ class Plan:
                 return replace(found, is_repeat=True, replaces=None)
             return found
 
-        return [(source, list(map(offer, source.candidates))) for source in self.sources]
+        step = _("Finding the readings' places")
+        return [(each, list(map(offer, tracked(each.candidates, step)))) for each in self.sources]
 
     @cached_property
     def offers(self) -> list[Offer]:

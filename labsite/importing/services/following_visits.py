@@ -1,7 +1,12 @@
 """Carrying out the proposal that makes a measurement's visits follow its readings."""
 
+from collections import Counter
 from collections.abc import Sequence
 
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calculations.equipment import MOST_VISITS
 from labsite.accounts.models import User
 from labsite.audit.services import Values
 from labsite.importing.visits import Action, Step, has_site_facts
@@ -12,6 +17,7 @@ from labsite.projects.models import Visit
 
 
 def follow_readings(actor: User, work: Fieldwork, steps: Sequence[Step]) -> None:
+    _refuse_too_many(work, steps)
     visits = {visit.pk: visit for visit in work.visits}
     for step in steps:
         if step.action == Action.LEAVE:
@@ -27,6 +33,13 @@ def follow_readings(actor: User, work: Fieldwork, steps: Sequence[Step]) -> None
     for left in (step.visit for step in steps if step.action == Action.LEAVE):
         if not has_site_facts(left) and not left.measurements.exists():
             save_visit(actor, left, {"archived": True})
+
+
+def _refuse_too_many(work: Fieldwork, steps: Sequence[Step]) -> None:
+    """Count first, or a table with thousands of dates would make a visit for each in vain."""
+    actions = Counter(step.action for step in steps)
+    if len(work.visits) + actions[Action.MAKE] - actions[Action.LEAVE] > MOST_VISITS:
+        raise ValidationError({"visits": _("Choose at most %(count)s.") % {"count": MOST_VISITS}})
 
 
 def _like(step: Step) -> Values:

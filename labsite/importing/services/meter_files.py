@@ -36,6 +36,15 @@ def pending_files(measurement: Measurement) -> list[MeterFile]:
     return with_lost_ones_due(list(measurement.meter_files.filter(imported=False, archived=False)))
 
 
+def are_as_they_were_read(files: Sequence[MeterFile]) -> bool:
+    """Say whether these files are unchanged in all that the log does not follow."""
+    names = MeterFile.unlogged_fields
+    stored = MeterFile.objects.only(*names).in_bulk([file.pk for file in files])
+    return all(
+        getattr(file, name) == getattr(stored[file.pk], name) for file in files for name in names
+    )
+
+
 def asked_the_same(file: MeterFile, pending: Sequence[MeterFile]) -> list[MeterFile]:
     topic = file.understood.topic
     return [each for each in pending if each == file or (topic and each.understood.topic == topic)]

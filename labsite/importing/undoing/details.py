@@ -51,7 +51,7 @@ class AddedVisit(VisitChange):
 @dataclass(frozen=True)
 class Details:
     work: Fieldwork
-    entries: Sequence[Change]  # all that the import logged
+    entries: Sequence[Change]  # that the import logged, less those of rows that it only filled
     later_rows: Sequence[Reading]  # those that stay, and were entered with the import or since
 
     def _changes(self, record: Record) -> dict[str, list[Any]]:

@@ -1,12 +1,13 @@
 """What becomes of each reading that an import made or changed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import dropwhile
 from typing import Any
 
-from labsite.audit.models import Change
+from labsite.audit.models import Change, Record
 from labsite.audit.values import essence_of, put_back
 from labsite.measurements.import_log import (
     files_linked,
@@ -29,8 +30,9 @@ class Outcome(Enum):
 @dataclass(frozen=True)
 class ImportedRow:
     row: Reading
-    entry: Change  # of its import
     outcome: Outcome
+    file_ids: frozenset[int]  # that its import linked to it
+    changes: dict[str, list[Any]] | None  # as its import logged them; None if that made the row
 
     @property
     def stays(self) -> bool:
@@ -38,36 +40,37 @@ class ImportedRow:
 
     @property
     def cells(self) -> dict[str, list[Any]]:
-        return _cells(self.entry)
+        return _cells(self.changes or {})
 
-    def former_values(self) -> dict[str, Any]:
-        """Return the fields to write, so that the row is as it was before the import."""
-        if self.entry.action == Change.Action.CREATED:
+    def former_values(self, files: Iterable[Record]) -> dict[str, Any]:
+        """Return what to write, so that the row is as before the import. It now has `files`."""
+        if self.changes is None:
             return {"archived": True, "files": []}
-        former, names = copy(self.row), self.entry.values.keys() - {"files"}
+        former, names = copy(self.row), self.changes.keys() - {"files"}
         for name in names:
-            put_back(former, name, self.entry.values[name][0])
+            put_back(former, name, self.changes[name][0])
         fields = {name.partition(".")[0] for name in names}
-        files = self.row.files.exclude(pk__in=files_linked(self.entry))
-        return {name: getattr(former, name) for name in fields} | {"files": list(files)}
+        others = [each for each in files if each.pk not in self.file_ids]
+        return {name: getattr(former, name) for name in fields} | {"files": others}
 
 
-def imported_rows(file: MeterFile, logs: Mapping[int, Sequence[Change]]) -> Iterator[ImportedRow]:
-    """Yield the rows that still name the file as an origin. `logs` has their entries, by id."""
-    rows = file.measurement.readings.filter(files=file).select_related("point", "room")
-    for row in rows.order_by("pk"):
-        log = without_undone_imports(logs[row.pk])
-        entry = next(each for each in log if file.pk in files_linked(each))
-        yield ImportedRow(row, entry, _outcome(row, entry, log[log.index(entry) + 1 :]))
+def imported_row(row: Reading, file: MeterFile, log: Sequence[Change]) -> ImportedRow:
+    """`log` has the entries of a row that names the file as an origin, from its import on."""
+    log = without_undone_imports(log)
+    entry, *later = dropwhile(lambda each: file.pk not in files_linked(each), log)
+    changes = None if entry.action == Change.Action.CREATED else entry.values
+    return ImportedRow(row, _outcome(row, entry, later), files_linked(entry), changes)
 
 
-def _cells(entry: Change) -> dict[str, list[Any]]:
-    return {key: pair for key, pair in entry.values.items() if not key.startswith(_NO_CELLS)}
+def _cells(values: Mapping[str, list[Any]]) -> dict[str, list[Any]]:
+    return {key: pair for key, pair in values.items() if not key.startswith(_NO_CELLS)}
 
 
 def _outcome(row: Reading, entry: Change, later: Sequence[Change]) -> Outcome:
     if any(map(files_linked, later)):
         return Outcome.IMPORTED_OVER
+    if not later and entry.action == Change.Action.CREATED:
+        return Outcome.REMOVED
     if _was_empty(row, [entry, *later]):
         # A flag or a position number means nothing without the figures, and goes with them.
         given = {key: value for key, value in values_set_by(entry).items() if is_figure(key)}
@@ -75,7 +78,7 @@ def _outcome(row: Reading, entry: Change, later: Sequence[Change]) -> Outcome:
         is_retyped = any(is_figure(key) and given.get(key) != value for key, value in typed)
         return Outcome.EDITED_SINCE if is_retyped and figures_of(row) != given else Outcome.REMOVED
     now = {key: new for each in later for key, (_old, new) in each.values.items()}
-    cells = _cells(entry)
+    cells = _cells(entry.values)
     if any(essence_of(now[key]) not in map(essence_of, cells[key]) for key in now.keys() & cells):
         return Outcome.EDITED_SINCE
     return Outcome.RESTORED

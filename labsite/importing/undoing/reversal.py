@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.db.models import prefetch_related_objects
+from django.utils.translation import gettext as _
+
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
 from labsite.audit.values import is_blank
+from labsite.core.progress import begin
 from labsite.importing.undoing.details import Details
-from labsite.importing.undoing.readings import ImportedRow, Outcome, imported_rows
+from labsite.importing.undoing.readings import ImportedRow, Outcome, imported_row
 from labsite.measurements.import_log import (
-    by_reading,
     entries_on_readings,
-    files_linked,
+    logs_of_readings,
     without_undone_imports,
 )
 from labsite.measurements.models import MeterFile, Reading
@@ -38,39 +41,54 @@ class Reversal:
 
 def reversal_of(file: MeterFile) -> Reversal:
     """Work it out for an imported file of a draft."""
-    work = fieldwork_of(file.measurement)
+    work, begun = fieldwork_of(file.measurement), file.imported_after
     neighbours = [each.pk for each in work.tests_alongside if not each.locked]
-    logs = by_reading(entries_on_readings([file.measurement_id, *neighbours]))
-    rows = list(imported_rows(file, logs))
-    joined = {file.pk, *(pk for each in rows for pk in files_linked(each.entry))}
+    linked, entered = _rows_from(file, work), _rows_on_its_visits(work, neighbours)
+    span = _entries_of_its_import(file)
+    rows, later_rows, carrying = [], [], []
+    on_readings = entries_on_readings([file.measurement_id, *neighbours]).filter(id__gt=begun or 0)
+    begin(_("Looking through the log"))
+    for pk, log in logs_of_readings(on_readings):
+        if pk in linked:
+            rows.append(imported_row(linked[pk], file, log))
+        stays = pk not in linked or rows[-1].stays
+        if begun is not None and stays and pk in entered and _is_entered(log):
+            later_rows.append(entered[pk])
+        own = [each for each in log if each.pk in span]
+        if any("files" not in each.values for each in own):  # it went to another period
+            carrying += own
+    joined = {file.pk, *(pk for each in rows for pk in each.file_ids)}
     files = list(file.measurement.meter_files.filter(pk__in=joined))
+    logged = Change.objects.filter(id__gte=span.start, id__lt=span.stop).order_by("id")
+    entries = [*logged.exclude(record_type=Reading._meta.label_lower), *carrying]
+    return Reversal(files, rows, Details(work, entries, later_rows), has_record=begun is not None)
+
+
+def _entries_of_its_import(file: MeterFile) -> range:
+    """Give their ids. Writers take turns, so they follow one another with no others between."""
     if file.imported_after is None:
-        return Reversal(files, rows, Details(work, [], []), has_record=False)
-
-    # Writers take turns, so an import's entries follow one another with no others between.
+        return range(0)
     closing = changes_of(file).filter(values__imported__1=True).latest("id")
-    entries = list(
-        Change.objects.filter(id__gt=file.imported_after, id__lt=closing.pk).order_by("id")
-    )
-    going = {each.row.pk for each in rows if not each.stays}
-    later_rows = [
-        row
-        for row in _rows_on_its_visits(work, neighbours)
-        if row.pk not in going and _is_entered_after(logs[row.pk], file.imported_after)
-    ]
-    return Reversal(files, rows, Details(work, entries, later_rows), has_record=True)
+    return range(file.imported_after + 1, closing.pk)
 
 
-def _rows_on_its_visits(work: Fieldwork, neighbours: Sequence[int]) -> list[Reading]:
+def _rows_from(file: MeterFile, work: Fieldwork) -> dict[int, Reading]:
+    """Find, by id, the rows that still name the file as an origin."""
+    ids = set(file.readings.order_by().values_list("pk", flat=True))
+    rows = [row for row in (*work.readings, *work.deleted_readings) if row.pk in ids]
+    prefetch_related_objects(rows, "point", "room")
+    return {row.pk: row for row in rows}
+
+
+def _rows_on_its_visits(work: Fieldwork, neighbours: Sequence[int]) -> dict[int, Reading]:
     rows = [*work.readings, *Reading.objects.filter(measurement__in=neighbours, archived=False)]
-    return [row for row in rows if row.has_figures or row.start]
+    return {row.pk: row for row in rows if row.has_figures or row.start}
 
 
-def _is_entered_after(log: Sequence[Change], entry: int) -> bool:
-    """Say whether the row was since made, imported, timed or given figures in an empty cell."""
-    later = (each for each in without_undone_imports(log) if each.pk > entry)
+def _is_entered(log: Sequence[Change]) -> bool:
+    """Say whether these entries make a row, import it, time it or fill an empty cell of it."""
     return any(
         key in ("start", "files") or (is_figure(key) and is_blank(old))
-        for each in later
+        for each in without_undone_imports(log)
         for key, (old, _new) in each.values.items()
     )

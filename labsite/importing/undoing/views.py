@@ -10,7 +10,7 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import STAFF
 from labsite.importing.services.undoing import foresee_undoing, undo_import
 from labsite.importing.undoing.reversal import Reversal
-from labsite.importing.undoing.wording import account_of, digest_of
+from labsite.importing.undoing.wording import account_of, cells_put_back, digest_of
 from labsite.importing.views import import_page, open_file
 
 
@@ -31,6 +31,7 @@ def undo(request: SignedInRequest, pk: int) -> HttpResponse:
         "record": file.measurement,
         "reversal": reversal,
         "account": account_of(reversal),
+        "cells": cells_put_back(reversal),
         "digest": digest_of(reversal),
     }
     return render(request, "importing/undo.html", context)

@@ -33,7 +33,6 @@ _OBSTACLES = {
 class Account:
     put_back: list[str]
     not_put_back: list[str]  # each with its reason
-    cells: list[ShownChange]  # the file's values, and those that return in their place
 
 
 def account_of(reversal: Reversal) -> Account:
@@ -41,14 +40,22 @@ def account_of(reversal: Reversal) -> Account:
         return Account(
             [*_readings_put_back(reversal), *_details_put_back(reversal.details)],
             [*_readings_kept(reversal), *_details_kept(reversal)],
-            list(map(_cells, reversal.rows_that_are(Outcome.RESTORED))),
         )
+
+
+def cells_put_back(reversal: Reversal) -> list[ShownChange]:
+    """List the file's values, and those that return in their place."""
+    with timezone.override(reversal.details.work.measurement.project.zone):
+        return list(map(_cells, reversal.rows_that_are(Outcome.RESTORED)))
 
 
 def digest_of(reversal: Reversal) -> str:
     """Hash what is said of it, so that nothing is undone that the user was not told of."""
     with override("en"):
-        return hashlib.sha256(repr(account_of(reversal)).encode()).hexdigest()
+        digest = hashlib.sha256(repr(account_of(reversal)).encode())
+    for each in reversal.rows_that_are(Outcome.RESTORED):
+        digest.update(repr((each.row.pk, each.cells)).encode())
+    return digest.hexdigest()
 
 
 def _readings_put_back(reversal: Reversal) -> Iterator[str]:
