@@ -1,78 +1,79 @@
-"""From an image file to its pixels: every one of them, upright, at eight bits a channel."""
+"""Runs `decoder.py` on a file: few at a time, and each within a bound of memory and of time."""
 
-from collections.abc import Sequence
+import base64
+import json
+import logging
+import mmap
+import subprocess
+import sys
+import threading
+import time
 from contextlib import suppress
-from io import BytesIO
-from typing import IO
+from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-from PIL import ExifTags, Image
-from pillow_heif import register_heif_opener
+from labsite.core import decoder
+from labsite.core.decoder import Fault, Job, UndecodableError
 
-MOST_PIXELS = 60_000_000
-_PILLOW_NAMES = {"HEIC": "HEIF"}
-_TURNS = {  # by the EXIF orientation
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
+logger = logging.getLogger(__name__)
 
-register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
+_MOST_AT_ONCE = 2  # for each of the server's processes
+_LONGEST_WAIT, _LONGEST_RUN = 60, 120  # s
+_BETWEEN_LOOKS = 0.01  # s
+_GROWTH_BETWEEN_LOOKS = 15 * 10**6  # bytes
+_places = threading.BoundedSemaphore(_MOST_AT_ONCE)
 
 
-class UndecodableError(Exception):
-    pass
+class Decoded(NamedTuple):
+    content: bytes
+    width: int
+    height: int
 
 
-class TooManyPixelsError(UndecodableError):
-    pass
-
-
-def decoded(file: IO[bytes], formats: Sequence[str], box: tuple[int, int]) -> Image.Image:
-    """Give the image as RGBA with no metadata, scaled down to fit the box."""
-    names = [_PILLOW_NAMES.get(each, each) for each in formats]
+def decoded(content: bytes, job: Job) -> list[Decoded]:
+    """Give a picture for an image, or one for each page of a PDF. Call it with nothing locked."""
+    if not _places.acquire(timeout=_LONGEST_WAIT):
+        raise UndecodableError(Fault.NO_RESOURCES)
     try:
-        image = _in_eight_bits(_upright(_loaded(file, names, max(box))))
-    except Image.DecompressionBombError as error:
-        raise TooManyPixelsError from error
-    except Exception as error:  # the decoders raise all kinds on a damaged file
-        raise UndecodableError from error
-    image.thumbnail(box)
-    image.info.clear()
-    return image
+        outcome = json.loads(_output_of_decoder(content, job))
+    except (OSError, MemoryError, subprocess.CalledProcessError) as error:
+        logger.warning(
+            "A %s could not be decoded, perhaps for want of memory: %r", job.format, error
+        )
+        raise UndecodableError(Fault.NO_RESOURCES) from None
+    finally:
+        _places.release()
+    if isinstance(outcome, str):
+        raise UndecodableError(Fault(outcome))
+    return [Decoded(base64.b64decode(text), *size) for text, size in outcome]
 
 
-def _loaded(file: IO[bytes], formats: list[str], longest_side: int) -> Image.Image:
-    file.seek(0)
-    content = file.read()
-    file.seek(0)
-    image = Image.open(BytesIO(content), formats=formats)
-    image.draft("RGB", (longest_side, longest_side))  # a JPEG then decodes at a smaller size
-    if image.width * image.height > MOST_PIXELS:
-        raise Image.DecompressionBombError
-    if image.format == "PNG":
-        Image.open(BytesIO(content)).verify()  # loading skips the checksums
-    image.load()
-    return image
+def _output_of_decoder(content: bytes, job: Job) -> bytes:
+    command = [sys.executable, "-P", "-W", "ignore", decoder.__file__, json.dumps(job)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        try:
+            assert child.stdin
+            child.stdin.write(content)
+            output = _watched(child, job.most_memory - _GROWTH_BETWEEN_LOOKS)
+        finally:
+            child.kill()
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, "decoder")
+    return output
 
 
-def _upright(image: Image.Image) -> Image.Image:
-    # Not `exif_transpose`, which rewrites the other tags too, and fails on a camera's odd ones.
-    turn = None
-    with suppress(Exception):  # the pixels are whole, however the tags were cut
-        turn = _TURNS.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-    return image if turn is None else image.transpose(turn)
+def _watched(child: "subprocess.Popen[bytes]", most_memory: int) -> bytes:
+    """Wait for its output. Under a cap on its memory, PDFium would silently leave images out."""
+    deadline = time.monotonic() + _LONGEST_RUN
+    while time.monotonic() < deadline and _memory_of(child.pid) < most_memory:
+        with suppress(subprocess.TimeoutExpired):
+            return child.communicate(timeout=_BETWEEN_LOOKS)[0]
+    raise UndecodableError(Fault.TOO_HEAVY)
 
 
-def _in_eight_bits(image: Image.Image) -> Image.Image:
-    if not image.mode.startswith("I"):
-        return image.convert("RGBA")
-    samples = np.asarray(image)  # a scanner's 16 bits of grey, which `convert` would clip to white
-    grey = Image.fromarray((samples >> 8).astype(np.uint8))
-    if "transparency" in image.info:
-        grey.putalpha(Image.fromarray(samples != image.info["transparency"]))
-    return grey.convert("RGBA")
+def _memory_of(process: int) -> int:
+    """Give the resident bytes, which only Linux tells."""
+    try:
+        return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return 0

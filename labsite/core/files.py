@@ -6,6 +6,7 @@ import uuid
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
+from weakref import WeakSet
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -14,9 +15,9 @@ from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
 from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
-from PIL import Image
 
-from labsite.core.decoding import MOST_PIXELS, TooManyPixelsError, UndecodableError, decoded
+from labsite.core.decoder import MOST_MEGAPIXELS, MOST_PAGES, Fault, Job, Size, UndecodableError
+from labsite.core.decoding import Decoded, decoded
 from labsite.core.formats import printable
 
 logger = logging.getLogger(__name__)
@@ -32,6 +33,7 @@ SUFFIXES = {
 IMAGE_FORMATS = ("JPEG", "PNG", "WEBP", "HEIC")
 _TYPES = {suffix: f"image/{each.lower()}" for each in IMAGE_FORMATS for suffix in SUFFIXES[each]}
 _TYPES[".pdf"] = "application/pdf"
+_whole_images: WeakSet[File] = WeakSet()
 
 
 @deconstructible
@@ -60,18 +62,48 @@ def claimed_format(upload: File) -> str | None:
     return next((each for each, suffixes in SUFFIXES.items() if name.endswith(suffixes)), None)
 
 
-def pixels_of(upload: File, formats: Sequence[str], box: tuple[int, int]) -> Image.Image:
-    """Decode the whole image, which must be of the format that its name claims."""
+def pictures_of(
+    upload: File, formats: Sequence[str], box: Size, save_as: str, first_page_only: bool = False
+) -> list[Decoded]:
+    """Decode the whole file, which must be of the format that its name claims."""
     claimed = claimed_format(upload)
     if claimed is None or claimed not in formats:
         raise not_one_of(formats)
+    upload.seek(0)
+    content = upload.read()
+    upload.seek(0)
     try:
-        return decoded(upload, [claimed], box)
-    except TooManyPixelsError:
-        text = _("The image has more than %(count)s megapixels. Save it smaller.")
-        raise ValidationError(text % {"count": MOST_PIXELS // 10**6}) from None
-    except UndecodableError:
-        raise not_one_of(formats) from None
+        return decoded(content, Job(claimed, box, save_as, first_page_only))
+    except UndecodableError as error:
+        raise _refusal(error.fault, claimed, formats) from None
+
+
+def _refusal(fault: Fault, claimed: str, formats: Sequence[str]) -> ValidationError:
+    match fault:
+        case Fault.DAMAGED:
+            return not_one_of(formats)
+        case Fault.PASSWORD:
+            text = _("The PDF has a password. Save it without one.")
+        case Fault.TOO_MANY_PAGES:
+            text = _("The PDF has more than %(count)s pages. Attach only those that matter.")
+            text %= {"count": MOST_PAGES}
+        case Fault.TOO_MANY_PIXELS:
+            text = _("The image has more than %(count)s megapixels. Save it smaller.")
+            text %= {"count": MOST_MEGAPIXELS[claimed]}
+        case Fault.TOO_HEAVY:
+            text = _(
+                "The file takes too much memory or time to open. Save it at a lower resolution."
+            )
+        case Fault.NO_RESOURCES:
+            text = _(
+                "The server is too busy, or short of memory, to open the file. Try again later."
+            )
+    return ValidationError(text)
+
+
+def note_as_whole(image: File) -> None:
+    """Spare it from being decoded when its record is validated, under the writers' lock."""
+    _whole_images.add(image)
 
 
 @deconstructible
@@ -89,7 +121,10 @@ class UploadValidator:
         photos = IMAGE_FORMATS if "JPEG" in self.formats else ()
         formats = list(dict.fromkeys([*self.formats, *photos]))
         if claimed_format(upload) != "PDF":
-            pixels_of(upload, formats, box=(64, 64))  # only to see that it is whole
+            image = upload.file if isinstance(upload, FieldFile) else upload
+            if image not in _whole_images:
+                pictures_of(upload, formats, (64, 64), "PNG")  # only to see that it is whole
+                note_as_whole(image)
             return
         upload.seek(0)
         start = upload.read(5)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_move, save_record
+from labsite.audit.values import field_of
 from labsite.core.search import fold
 from labsite.instruments.models import Calibration, Instrument
 
@@ -23,7 +24,16 @@ def save_calibration(
 ) -> Calibration:
     require_role(actor, STAFF)
     refuse_move(calibration, values, "instrument")
+    _check_scan(values)
     return save_record(actor, calibration, values, version)
+
+
+def _check_scan(values: Values) -> None:
+    """Decode a new scan now, with nothing locked. Validating its record then does not."""
+    try:
+        field_of(Calibration(), "scan").run_validators(values.get("scan") or None)
+    except ValidationError as error:
+        raise ValidationError({"scan": error}) from None
 
 
 def identity(model: str, serial: str) -> tuple[str, str]:
@@ -32,7 +42,6 @@ def identity(model: str, serial: str) -> tuple[str, str]:
     return model, serial.lstrip("0") or serial
 
 
-@transaction.atomic
 def register_instrument(
     actor: User, instrument: Instrument, values: Values, _version: int | None = None
 ) -> Instrument:
@@ -40,11 +49,13 @@ def register_instrument(
     require_role(actor, STAFF)
     own = {name: value for name, value in values.items() if name not in CERTIFICATE_FIELDS}
     certificate = {name: values[name] for name in CERTIFICATE_FIELDS if values.get(name)}
-    lock(instrument)
-    _refuse_twin(own.get("model", ""), own.get("serial", ""))
-    instrument = save_instrument(actor, instrument, own)
-    if certificate:
-        save_calibration(actor, Calibration(instrument=instrument), certificate)
+    _check_scan(certificate)
+    with transaction.atomic():
+        lock(instrument)
+        _refuse_twin(own.get("model", ""), own.get("serial", ""))
+        instrument = save_instrument(actor, instrument, own)
+        if certificate:
+            save_calibration(actor, Calibration(instrument=instrument), certificate)
     return instrument
 
 

@@ -20,6 +20,8 @@ from protocols.pdf.renderer import RenderError
 from tests.factories import api_of, browser_of, encoded
 from tests.reading import bytes_of, page_text
 
+pillow_heif.register_heif_opener()
+
 
 def red_then_blue():
     image = Image.new("RGB", (120, 80), "blue")

@@ -6,6 +6,8 @@ from pathlib import Path
 from django.conf import settings
 from django.utils import timezone
 
+from labsite.data_folder import whole_or_not_at_all
+
 OVERDUE_AFTER = timedelta(days=7)
 
 
@@ -14,9 +16,9 @@ def _file() -> Path:
 
 
 def note_good_backup() -> None:
-    _file().unlink(missing_ok=True)  # it may be another user's, after a backup by root
-    _file().write_text(timezone.now().isoformat())
-    _file().chmod(0o644)
+    with whole_or_not_at_all(_file()) as file:
+        file.write(timezone.now().isoformat().encode())
+    _file().chmod(0o644)  # the backup may be root's, and the server another user's
 
 
 def last_good_backup() -> datetime | None:

@@ -45,7 +45,7 @@ def refuse_during_a_restore() -> None:
 def note_beginning(restore: UnfinishedRestore) -> None:
     with connection.cursor() as cursor:
         cursor.execute(f"CREATE TABLE {_TABLE} (fingerprint text, made_at text, has_rows boolean)")
-        values = [restore.fingerprint, restore.made_at, restore.has_rows]
+        values = (restore.fingerprint, restore.made_at, restore.has_rows)
         cursor.execute(f"INSERT INTO {_TABLE} VALUES (%s, %s, %s)", values)
 
 

@@ -1,13 +1,14 @@
 """Puts an archive's files and keys into the data folder, and overwrites none."""
 
-import hashlib
 import os
 import shutil
 from pathlib import Path, PurePosixPath
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from django.conf import settings
+from django.core.files import File
 
+from labsite.core.files import sha256_of
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
 from labsite.operations.backup.archive import BackupError
@@ -50,8 +51,7 @@ def _is_in_place(zipped: ZipFile, member: ZipInfo, path: Path) -> bool:
     if not path.exists():
         return False
     with zipped.open(member) as packed, path.open("rb") as stored:
-        digests = {hashlib.file_digest(each, "sha256").digest() for each in (packed, stored)}  # type: ignore[arg-type]
-    return len(digests) == 1
+        return sha256_of(File(packed)) == sha256_of(File(stored))
 
 
 def write_files(zipped: ZipFile, files: dict[Path, ZipInfo]) -> None:

@@ -27,6 +27,7 @@ class Command(LabsiteCommand):
         _refuse_busy_port(host, port)
         settings.LOCAL_URL = f"http://127.0.0.1:{port}"
         check_prerequisites()
+        self.check_disk_space()
         refuse_during_a_restore()
         self.migrate()
         if demo:
