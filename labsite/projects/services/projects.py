@@ -33,7 +33,7 @@ def save_project(
         batch.store()
         return saved
 
-    owners = [project, project.measurements.all()] if project.pk else []
+    owners = (project, project.measurements.all()) if project.pk else ()
     return in_a_short_turn(prepare, store, changes_to(*owners))
 
 
