@@ -2,11 +2,13 @@ from django.apps import AppConfig
 from django.db import connection
 
 from labsite.core.database import bound_every_wait
+from labsite.core.prefetching import prefetch_with_plain_in
 
 
 class CoreConfig(AppConfig):
     name = "labsite.core"
 
     def ready(self) -> None:
+        prefetch_with_plain_in()
         if connection.vendor == "postgresql":
             bound_every_wait()
