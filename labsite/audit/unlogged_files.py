@@ -7,15 +7,14 @@ it does not name when the work is over belongs to nothing.
 import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
-from django.db import connection
 from django.http import HttpRequest, HttpResponse
 
 from labsite.audit.models import Change
 from labsite.core.storage import reporting_saves
+from labsite.core.writers.turn import own_connection
 
 logger = logging.getLogger(__name__)
 
@@ -26,17 +25,17 @@ def removing_unlogged_files() -> Iterator[None]:
 
     Put it around the transaction, not inside it.
     """
-    links: dict[str, Any] = {}  # by file, the link to the database at the time
+    saved: dict[str, int] = {}  # by name, how often the link to the database had been closed
 
     def note(name: str) -> None:
-        links[name] = connection.connection
+        saved[name] = own_connection().times_closed
 
     try:
         with reporting_saves(note):
             yield
     finally:
         # If a link broke during a commit, that commit may yet succeed: such a file must stay.
-        settled = [name for name, link in links.items() if link and link is connection.connection]
+        settled = [name for name, then in saved.items() if then == own_connection().times_closed]
         try:
             for name in _unlogged(settled):
                 default_storage.delete(name)
