@@ -80,18 +80,22 @@ def is_out_of_space(error: BaseException) -> bool:
 
 def advice_on(error: BaseException) -> str:
     """Say in one line, for whoever ran a command, which disk is full and what to do."""
-    cause = next(filter(_tells_of_no_space, _with_causes(error)))
+    cause = next(filter(_tells_of_no_space, _with_causes(error)), error)
+    return f"No space is left on {_disk_of(cause)}. Free some, and run the command again."
+
+
+def _disk_of(cause: BaseException) -> str:
     if isinstance(cause, psycopg2.Error):
-        place = "on PostgreSQL's disk"
-    elif file := getattr(cause, "filename", None):
-        place = f"on the disk for {file}"
-    else:
-        data, temporary = (
-            f"{each.folder} ({each.free // _MEGABYTE} MB free)"
-            for each in (data_space(), temporary_space())
-        )
-        place = f"on the disk. The data folder is {data}, and the temporary folder is {temporary}"
-    return f"No space is left {place}. Free some space, and run the command again."
+        return "PostgreSQL's disk"
+    if file := getattr(cause, "filename", None):
+        return f"the disk for {file}"
+    spaces = {"data": data_space(), "temporary": temporary_space()}
+    for name, space in spaces.items():
+        if space.is_gone:
+            return f"the disk of the {name} folder, {space.folder}"
+    # What the command had written is removed by now, so any of them may be the one.
+    left = (f"{each.folder} has {each.free // _MEGABYTE} MB free" for each in spaces.values())
+    return f"a disk that the command writes to ({'; '.join(left)})"
 
 
 def _with_causes(error: BaseException | None) -> Iterator[BaseException]:

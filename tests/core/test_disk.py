@@ -26,7 +26,7 @@ def test_the_databases_own_error_is_known_and_its_others_are_not_mistaken_for_it
     with pytest.raises(DatabaseError) as other, transaction.atomic():
         connection.cursor().execute("SELECT * FROM absent")
     assert (is_out_of_space(full.value), is_out_of_space(other.value)) == (True, False)
-    place = "PostgreSQL's disk" if connection.vendor == "postgresql" else "The data folder is"
+    place = "PostgreSQL's disk" if connection.vendor == "postgresql" else "MB free"
     assert place in advice_on(full.value)
 
 
@@ -47,10 +47,11 @@ def test_a_spent_quota_is_found_on_a_disk_that_has_room(monkeypatch):
 
 
 def test_no_usable_temporary_folder_counts_when_it_is_full(monkeypatch):
-    leave_free(monkeypatch, 0)
+    monkeypatch.setenv("TMPDIR", tempfile.gettempdir())
+    leave_free(monkeypatch, 0, tempfile.gettempdir())
     monkeypatch.setattr(tempfile, "tempdir", None)
     monkeypatch.setattr(tempfile, "_candidate_tempdir_list", list)
     with pytest.raises(FileNotFoundError) as failure:
         tempfile.gettempdir()
     assert is_out_of_space(failure.value)
-    assert "(0 MB free). Free some space" in advice_on(failure.value)
+    assert "the disk of the temporary folder" in advice_on(failure.value)

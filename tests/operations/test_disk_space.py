@@ -67,9 +67,9 @@ def test_a_command_says_which_disk_is_full_and_what_to_do(tmp_path, monkeypatch)
         handle = no_space
 
     leave_free(monkeypatch, 0, tmp_path)
-    with pytest.raises(CommandError, match="Free some space, and run the command again") as refusal:
+    with pytest.raises(CommandError, match="Free some, and run the command again") as refusal:
         call_command(Command())
-    assert f"The data folder is {tmp_path} (0 MB free)" in str(refusal.value)
+    assert f"the disk of the data folder, {tmp_path}." in str(refusal.value)
 
 
 def test_so_does_a_first_start_that_cannot_store_its_key(tmp_path, monkeypatch):

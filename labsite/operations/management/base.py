@@ -13,6 +13,7 @@ from django.utils import translation
 from labsite.accounts.models import User
 from labsite.core.database import long_statements
 from labsite.core.disk import advice_on, is_out_of_space
+from labsite.core.errors import Busy
 from labsite.core.files import MEGABYTE
 from labsite.operations.backup.archive import BackupError
 from labsite.operations.disk_warnings import disk_warnings
@@ -55,6 +56,8 @@ class LabsiteCommand(BaseCommand):
             try:
                 with _naming_a_full_disk():
                     return super().execute(*args, **options)
+            except Busy as error:
+                raise CommandError(f"{error} Run the command again later.") from None
             except DatabaseError as error:
                 raise CommandError(f"The database cannot be used: {error}".strip()) from None
             except (BackupError, MissingSoftwareError) as error:
