@@ -1,6 +1,6 @@
 """Sets values on a record in memory and validates it, whether one is written or many."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,7 +16,7 @@ def apply(record: Record, values: Mapping[str, Any]) -> dict[str, Any]:
     many_to_many = {field.name for field in record._meta.many_to_many}
     for name in values.keys() - many_to_many:
         setattr(record, name, values[name])
-    _validate(record, already_implausible)
+    _validate(record, values, already_implausible)
     return {name: values[name] for name in values.keys() & many_to_many}
 
 
@@ -32,14 +32,16 @@ def _implausible(record: Record) -> dict[str, str]:
     return figures | record.implausible_dates()
 
 
-def _validate(record: Record, already_implausible: Mapping[str, str]) -> None:
+def _validate(
+    record: Record, given: Container[str], already_implausible: Mapping[str, str]
+) -> None:
     """A value that an earlier release took may stay, or its record could not even be archived."""
     problems = {
         name: [refusal]
         for name, refusal in _implausible(record).items()
         if refusal != already_implausible.get(name)
     }
-    unchecked = ["search_text", *_held_relations(record), *frozen_fields_of(record)]
+    unchecked = ["search_text", *_known_relations(record, given), *frozen_fields_of(record)]
     try:
         record.full_clean(exclude=unchecked, validate_constraints=False)
     except ValidationError as error:
@@ -48,10 +50,13 @@ def _validate(record: Record, already_implausible: Mapping[str, str]) -> None:
         raise ValidationError(problems)
 
 
-def _held_relations(record: Record) -> list[str]:
-    """A related record that is in hand need not be looked up, since none is ever deleted."""
-    relations = (field for field in record._meta.fields if isinstance(field, ForeignKey))
-    return [each.name for each in relations if each.get_cached_value(record, None)]
+def _known_relations(record: Record, given: Container[str]) -> Iterator[str]:
+    """Name the relations that are in hand or stay as stored. No record is ever deleted."""
+    for field in record._meta.fields:
+        if isinstance(field, ForeignKey):
+            stays = record.pk is not None and field.name not in given and field.attname not in given
+            if stays or field.get_cached_value(record, None):
+                yield field.name
 
 
 def frozen_fields_of(record: Record) -> tuple[str, ...]:
