@@ -66,7 +66,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
+    "labsite.core.sessions.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "labsite.core.isolation.IsolationMiddleware",  # before the line above counts the length
@@ -75,7 +75,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "labsite.accounts.middleware.AccessMiddleware",
     "labsite.core.guards.GuardMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",  # it reads the body, so it follows those two
+    "labsite.core.unavailable.UnavailableMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",  # it reads the body, so it follows the guards
     "labsite.accounts.middleware.LaboratoryZoneMiddleware",
     "labsite.audit.sendings.middleware.SendingMiddleware",
     "labsite.audit.unlogged_files.UnloggedFilesMiddleware",
@@ -216,6 +217,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [
         "labsite.core.schema.add_components",
         "labsite.core.schema.add_refusals",
+        "labsite.core.api.add_unavailability",
     ],
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,

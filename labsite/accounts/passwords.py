@@ -1,6 +1,8 @@
 """Setting a password by a one-time link, and asking for it again before a signature."""
 
+import errno
 import logging
+import os
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, cast
@@ -25,9 +27,11 @@ from labsite.accounts.models.letter import Kind, Reason, State
 from labsite.accounts.readers import Reader, readers_among
 from labsite.accounts.roles import ADMINISTRATORS, require_role
 from labsite.accounts.tokens import revoke_tokens_of
+from labsite.audit.chain import take_turn
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of, lock, log
 from labsite.core.addresses import public_url
+from labsite.core.disk import data_space
 from labsite.core.mailboxes import mailbox_key
 
 logger = logging.getLogger(__name__)
@@ -87,11 +91,16 @@ def invite(actor: User, user: User, address: str) -> Invitation:
     return Invitation(link, mailed=letter.state == State.SENT, has_letter=True)
 
 
+@transaction.atomic
 def request_reset(email: str, address: str) -> None:
     """Queue a link to set a new password.
 
     The mail server is not asked now: its answer or its delay would show that the address is known.
+    For the same reason, a held lock or a full disk refuses every address alike.
     """
+    take_turn()
+    if data_space().is_gone:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
     local_part = email.rpartition("@")[0]
     for user in User.objects.filter(email__istartswith=f"{local_part}@", archived=False):
         if mailbox_key(user.email) == mailbox_key(email):

@@ -1,4 +1,4 @@
-"""How often costly or public things may be asked for. The database counts for all processes."""
+"""How often costly or public things may be asked for."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -6,20 +6,14 @@ from functools import wraps
 from typing import Any
 
 from django.conf import settings
-from django.db.models import F
 from django.http import HttpRequest, HttpResponse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Tally
+from labsite.accounts.tallies import count_one_more
 from labsite.core.formats import printable
 from labsite.core.guards import refusal
 
 TOO_OFTEN = _("Too many requests. Try again in a minute.")
-
-
-def _this_minute() -> int:
-    return int(timezone.now().timestamp()) // 60
 
 
 def _address_of(request: HttpRequest) -> str:
@@ -38,11 +32,7 @@ class Rate:
     methods: Collection[str] = ("POST",)
 
     def admits(self, who: object) -> bool:
-        tally, _is_new = Tally.objects.get_or_create(
-            key=f"{self.name} {who}", minute=_this_minute()
-        )
-        with_room = Tally.objects.filter(pk=tally.pk, count__lt=self.per_minute)
-        return bool(with_room.update(count=F("count") + 1))
+        return count_one_more(f"{self.name} {who}") <= self.per_minute
 
     def by_address(self, view: Callable[..., Any]) -> Callable[..., HttpResponse]:
         @wraps(view)
@@ -61,7 +51,3 @@ PASSWORD_RESETS = Rate("reset", 5)
 CONFIRMATIONS = Rate("confirmation", 120)  # by user
 PUBLIC_PAGE = Rate("public", 60, methods=("GET", "HEAD", "POST"))
 LINK_LETTERS = Rate("link letters", 10)  # by user
-
-
-def forget_past_minutes() -> None:
-    Tally.objects.filter(minute__lt=_this_minute()).delete()

@@ -1,5 +1,6 @@
 """What every request and response is held to: its size, and the content security policy."""
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,6 +13,8 @@ from django.utils.translation import gettext as _
 from django.views import defaults
 
 from labsite.core.files import MEGABYTE
+from labsite.core.unavailable import unavailable
+from labsite.core.writers.patience import cannot_write_now
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -43,6 +46,14 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
         return refusal(request, _("Page not found"), 404)
     return defaults.page_not_found(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Name a held lock or a full disk that a middleware has met, as in reading the body."""
+    error = sys.exception()
+    if error and cannot_write_now(error):
+        return unavailable(request, error)
+    return defaults.server_error(request)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

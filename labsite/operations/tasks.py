@@ -4,11 +4,12 @@ from django.conf import settings
 from django.core.management import call_command
 
 from labsite.accounts.mail import outbox
-from labsite.accounts.rates import forget_past_minutes
 from labsite.accounts.seal_warnings import mail_seal_warning
+from labsite.accounts.tallies import forget_past_minutes
+from labsite.audit.noted_entries import enter_noted
 from labsite.audit.sendings.models import forget_old_sendings
 from labsite.celery import app
-from labsite.core.jobs import repeat_in_thread
+from labsite.core.jobs import Queue, repeat_in_thread
 from labsite.core.storage import remove_abandoned_drafts
 from labsite.core.writers.patience import if_writable
 from labsite.importing.services import file_reading
@@ -29,6 +30,7 @@ def sweep() -> None:
     note_sign_of_life()
     for queue in QUEUES:
         queue.sweep()
+    enter_noted()
 
 
 @app.task
@@ -49,4 +51,5 @@ def start_embedded_workers() -> None:
     for queue in QUEUES:
         queue.start_embedded_worker()
     repeat_in_thread("heartbeat", note_sign_of_life, settings.SWEEP_SECONDS)
+    repeat_in_thread("noted entries", enter_noted, Queue.EMBEDDED_SWEEP_SECONDS)
     repeat_in_thread("housekeeping", housekeeping, settings.HOUSEKEEPING_SECONDS)

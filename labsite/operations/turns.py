@@ -1,32 +1,44 @@
-"""Lets a few requests work at a time, while any number wait for their callers.
+"""Runs Django in a request slot, and receives a request's body outside one.
 
-Gunicorn gives a request one thread from its first byte to its last. Threads are cheap, so there
-are many. Memory and database connections are not, so a thread needs a turn to run Django.
+Gunicorn gives a request one thread from its first byte to its last, however slow the caller.
 """
 
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
-from tempfile import SpooledTemporaryFile
-from typing import IO
+from functools import partial
+from io import BufferedReader, BytesIO
+from tempfile import TemporaryFile
+from typing import IO, Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
 from django.core.exceptions import BadRequest
 from gunicorn.http.errors import ParseException
 
+from labsite.core.disk import is_out_of_space
+from labsite.core.kept_forms import BODY_AGAIN
 from labsite.core.request_slots import Slots, slot_set_aside
 
 _PIECE = 256 * 1024
 
 
+class NoRoomForBody(Exception):
+    """Not an OSError, which Django would take for a broken line and answer as a forgery."""
+
+
 class Body:
-    """Received whole and out of turn, once Django asks for it: what it refuses stays unread."""
+    """Received whole, with no slot, once Django asks for it: what it refuses stays unread."""
 
     def __init__(self, environ: WSGIEnvironment, files: ExitStack) -> None:
         self._source, self._socket = environ["wsgi.input"], environ["gunicorn.socket"]
         self._length = int(environ.get("CONTENT_LENGTH") or 0)
         self._files = files
+        self._arrived = 0
+        self._has_failed = False  # the line, or the caller fell silent
+        self._kept: Any = BytesIO()
+        self._unkept = b""  # what had arrived when the disk filled
+        self._no_room: OSError | None = None
         self._received: IO[bytes] | None = None
 
     def read(self, size: int = -1) -> bytes:
@@ -36,31 +48,71 @@ class Body:
         return self._whole().readline(size)
 
     def _whole(self) -> IO[bytes]:
-        # Not a cached_property: in Python 3.11 all of its instances share one lock.
-        self._received = self._received or self._receive_out_of_turn()
+        if self._received is None:
+            with slot_set_aside():
+                self._receive(self._length)
+            if self._no_room:
+                raise NoRoomForBody from self._no_room
+            if self._arrived < self._length:
+                self._hang_up()
+                raise BadRequest("The body was cut short.")  # Django would let an OSError pass
+            self._kept.seek(0)
+            self._received = BufferedReader(self._kept)
         return self._received
 
-    def _receive_out_of_turn(self) -> IO[bytes]:
-        with slot_set_aside():
-            file, length = self.receive(self._length)
-        if length < self._length:
-            self._hang_up()
-            raise BadRequest("The body was cut short.")  # Django would let an OSError pass
-        return file
+    def measure(self, most: int) -> int | None:
+        """Receive a body of no stated length, and give that length if it is within the limit."""
+        self._receive(most + 1)
+        if self._has_failed or self._arrived > most:
+            return None
+        self._length = most if self._no_room else self._arrived
+        return self._length
 
-    def receive(self, most: int) -> tuple[IO[bytes], int]:
-        """Give what has arrived and its length, which is -1 if the line failed or fell silent."""
-        file, length = self._files.enter_context(SpooledTemporaryFile(_PIECE)), 0  # noqa: SIM115
-        while length < most:
+    def _receive(self, most: int) -> None:
+        if self._no_room:
+            return
+        try:
+            for piece in self._arriving(most):
+                self._unkept = piece
+                if self._arrived == _PIECE < most:  # the first piece of a long body
+                    # Unbuffered, so that it holds just what it has taken.
+                    self._kept = self._files.enter_context(TemporaryFile(buffering=0))  # noqa: SIM115
+                while self._unkept:
+                    self._unkept = self._unkept[self._kept.write(self._unkept) :]
+        except OSError as error:
+            if not is_out_of_space(error):
+                raise
+            self._no_room = error
+
+    def _arriving(self, most: int) -> Iterator[bytes]:
+        while self._arrived < most and not self._has_failed:
             try:
-                piece = self._source.read(min(_PIECE, most - length))
+                piece = self._source.read(min(_PIECE, most - self._arrived))
             except (OSError, ParseException):
-                return file, -1
+                self._has_failed = True
+                return
             if not piece:
-                break
-            length += file.write(piece)
-        file.seek(0)
-        return file, length
+                return
+            self._arrived += len(piece)
+            yield piece
+
+    def again(self) -> Iterator[bytes]:
+        """Give the body once more from its start, with what there was no room for."""
+        self._kept.seek(0)
+        yield from iter(partial(self._kept.read, _PIECE), b"")
+        self._kept.close()  # which frees its space while the rest arrives
+        if self._unkept:
+            yield self._unkept
+        yield from self._arriving(self._length)
+        if self._arrived < self._length:
+            raise BadRequest("The body was cut short.")
+
+    def let_finish(self) -> None:
+        """Hear out a body that found no room, or a browser would show a reset and no answer."""
+        if self._no_room:
+            self._kept.close()
+            for _piece in self._arriving(self._length):
+                pass
 
     def _hang_up(self) -> None:
         """With no answer, since a caller would take a refusal as final, and not send it again."""
@@ -73,14 +125,16 @@ def in_turns(application: WSGIApplication, count: int) -> WSGIApplication:
 
     def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         with ExitStack() as files:
-            environ["wsgi.input"] = body = Body(environ, files)
+            body = Body(environ, files)
+            environ |= {"wsgi.input": body, BODY_AGAIN: body.again}
             if "chunked" in environ.get("HTTP_TRANSFER_ENCODING", "").lower():
                 # Django reads only a stated length. The guard refuses a body left without one.
-                most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
-                file, length = body.receive(most + 1)
-                if 0 <= length <= most:
-                    environ |= {"wsgi.input": file, "CONTENT_LENGTH": str(length)}
+                length = body.measure(settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0)
+                if length is not None:
+                    environ["CONTENT_LENGTH"] = str(length)
             with slots.slot():
-                return application(environ, start_response)
+                response = application(environ, start_response)
+            body.let_finish()
+            return response
 
     return serve

@@ -4,6 +4,7 @@ ISO/IEC 17025, 7.10 asks a laboratory to look back over its work when a fault co
 """
 
 import time
+from contextlib import suppress
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
@@ -14,8 +15,9 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, require_role
 from labsite.audit.services import lock, write
 from labsite.core.digests import digest_of
-from labsite.core.errors import Conflict
+from labsite.core.errors import Busy, Conflict
 from labsite.core.reasons import stated_reason
+from labsite.core.writers.patience import A_MOMENT, waiting_for
 from labsite.measurements.models import Measurement
 from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.edits import edits_since
@@ -99,7 +101,8 @@ def recheck_for(seconds: float) -> None:
         found.append((protocol, recheck(protocol)))
         if time.monotonic() >= deadline:
             break
-    _remember(found)
+    with suppress(Busy), waiting_for(A_MOMENT):  # the page's next request does them again
+        _remember(found)
 
 
 def complete(protocol: Protocol) -> None:

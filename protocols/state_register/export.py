@@ -7,7 +7,6 @@ from tempfile import TemporaryFile
 from typing import IO, Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -15,7 +14,7 @@ from lxml import etree
 from labsite.accounts.models import Laboratory, User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.models import Change
-from labsite.audit.services import log
+from labsite.audit.noted_entries import log_without_waiting
 from labsite.core.files import safe_file_name
 from protocols.models import Protocol
 from protocols.state_register import schema
@@ -59,9 +58,7 @@ def export(actor: User, ids: Sequence[int]) -> FileResponse:
     file = TemporaryFile()  # noqa: SIM115 (the response closes it)
     try:
         _write(file, protocols, laboratory)
-        with transaction.atomic():
-            for protocol in protocols:
-                log(actor, protocol, Change.Action.EXPORTED)
+        log_without_waiting(actor, protocols, Change.Action.EXPORTED)
     except BaseException:
         file.close()
         raise

@@ -67,7 +67,7 @@ def reportable(actor: User, laboratory: Laboratory) -> QuerySet:
         .annotate(
             was_sent=Exists(_filings()),
             sent_on=Subquery(_filings().filter(status=OuterRef("status")).values("sent_on")[:1]),
-            exported_at=Subquery(exports.order_by("-id").values("at")[:1]),
+            exported_at=Subquery(exports.order_by("-at").values("at")[:1]),
             counted_from=Case(
                 When(was_sent=False, issue_date__gte=since, then=F("issue_date")),
                 When(

@@ -3,7 +3,6 @@ from labsite.accounts.models.credentials import ApiToken, SecondFactor
 from labsite.accounts.models.laboratory import Laboratory, Seal
 from labsite.accounts.models.letter import Letter, ReaderLanguage
 from labsite.accounts.models.series import Numbering, NumberSeries
-from labsite.accounts.models.tally import Tally
 from labsite.accounts.models.user import User
 
 __all__ = [
@@ -16,6 +15,5 @@ __all__ = [
     "ReaderLanguage",
     "Seal",
     "SecondFactor",
-    "Tally",
     "User",
 ]

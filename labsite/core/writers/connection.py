@@ -2,8 +2,8 @@
 
 import re
 import time
-from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
 from typing import Any
 from weakref import WeakSet
@@ -38,7 +38,7 @@ class Connection(BaseDatabaseWrapper):
         super().__init__(*args, **kwargs)
         # A server puts its own here, to limit how many of its requests write at a time.
         self.admission: Callable[[float], AbstractContextManager] = lambda _seconds: nullcontext()
-        self.on_write: Callable[[str], None] = lambda _table: None
+        self._listeners: list[Callable[[str], None]] = []
         self.times_closed = 0  # a link that was traded for another does not count
         self._places = ExitStack()
         self._cursors: WeakSet[Any] = WeakSet()
@@ -86,8 +86,18 @@ class Connection(BaseDatabaseWrapper):
         if table is None:
             return statement()
         result = self.write(statement)
-        self.on_write(table)
+        for tell in self._listeners:
+            tell(table)
         return result
+
+    @contextmanager
+    def telling(self, listener: Callable[[str], None]) -> Iterator[None]:
+        """Tell the listener the table of each statement that has written."""
+        self._listeners.append(listener)
+        try:
+            yield
+        finally:
+            self._listeners.remove(listener)
 
     def write(self, statement: Callable[[], Any]) -> Any:
         """Run a statement that changes rows."""
