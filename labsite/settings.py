@@ -79,6 +79,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",  # it reads the body, so it follows the guards
     "labsite.accounts.middleware.LaboratoryZoneMiddleware",
     "labsite.audit.sendings.middleware.SendingMiddleware",
+    "labsite.operations.progress.ProgressMiddleware",
     "labsite.audit.unlogged_files.UnloggedFilesMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

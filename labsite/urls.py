@@ -7,6 +7,7 @@ from labsite.operations.progress import progress
 
 handler400 = "labsite.core.guards.bad_request"
 handler404 = "labsite.core.guards.not_found"
+handler500 = "labsite.core.guards.server_error"
 urlpatterns = [
     path("", home.to_do, name="home"),
     path("guide/", guide.own_guide, name="guide"),

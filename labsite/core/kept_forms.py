@@ -88,6 +88,6 @@ def _label_of_secret(request: HttpRequest, name: str) -> str | None:
         return _("Code from the app")
     if name == "new_password1":
         return _("New password")
-    if name == "new_password2":
-        return _("New password confirmation")
+    if name in ("new_password2", "repeated"):
+        return _("The password again")
     return _("Password") if "password" in name else None

@@ -82,7 +82,6 @@ def unavailable(request: HttpRequest, error: BaseException) -> HttpResponse:
     else:
         context = {
             "text": text,
-            "address": request.get_full_path(),
             "only_reads": only_reads(request),
             "may_be_saved": may_be_saved,
             "kept": None if only_reads(request) else kept_form(request),

@@ -10,6 +10,7 @@ from labsite.audit.noted_entries import enter_noted
 from labsite.audit.sendings.models import forget_old_sendings
 from labsite.celery import app
 from labsite.core.jobs import Queue, repeat_in_thread
+from labsite.core.progress import forget_old_reports
 from labsite.core.storage import remove_abandoned_drafts
 from labsite.core.writers.patience import if_writable
 from labsite.importing.services import file_reading
@@ -36,11 +37,12 @@ def sweep() -> None:
 @app.task
 def housekeeping() -> None:
     remove_abandoned_drafts()
+    forget_past_minutes()
     mail_disk_warning()
     remind()
     mail_seal_warning()
-    forget_past_minutes()
     forget_old_sendings()
+    forget_old_reports()
     call_command("clearsessions")
 
 

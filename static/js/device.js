@@ -43,7 +43,9 @@ function guardSigningOut() {
   }
 
   async function signOut() {
-    const response = await fetch(form.action, { method: "POST", headers: { "X-CSRFToken": csrfToken() } }).catch(() => null);
+    const headers = { "X-CSRFToken": csrfToken() };
+    const response = await fetch(form.action, { method: "POST", headers }).catch(() => null);
+    if (response?.status === 503) return warn(dialog.dataset.unavailable, false);
     if (!response?.ok) return warn(dialog.dataset.offline, false);
     await eraseEverything();
     location.replace(response.url);

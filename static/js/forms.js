@@ -2,8 +2,10 @@
 
 import { followAnswers } from "./questions.js";
 import { keepTokensAcrossBack } from "./sending/token.js";
+import { tellOfUnavailability } from "./sending/unavailable.js";
 
 keepTokensAcrossBack();
+tellOfUnavailability();
 followAnswers();
 document.querySelector("form [aria-invalid='true']")?.focus();
 for (const link of document.querySelectorAll(".steps [aria-current]")) {

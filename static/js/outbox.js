@@ -7,10 +7,11 @@ import { allRecords, storageEvents, update } from "./storage.js";
 
 const RETRY_MS = 3000;
 const PATIENCE_MS = 30_000;
+const WAIT_FOR_TURN = "wait=10"; // seconds: a busy server should say so before PATIENCE_MS is up
 const MOST_CELLS_AT_ONCE = 500;
 
 export const user = Number(document.body.dataset.user);
-export let trouble = null; // "offline" or "signedOut", after the last attempt
+export let trouble = null; // "offline", "signedOut", "busy" or "noSpace", after the last attempt
 let sending = null;
 let isAskedAgain = false; // while sending, perhaps after the records were last read
 let retry;
@@ -62,8 +63,10 @@ function settle(record, batch, answer) {
 // Signing in again changes the token, and the cookie has the new one.
 export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
 
-export const troubleWith = (response) =>
-  response?.type === "opaqueredirect" || response?.status === 403 ? "signedOut" : "offline";
+function troubleWith(response, answer) {
+  if (response?.type === "opaqueredirect" || response?.status === 403) return "signedOut";
+  return { busy: "busy", no_space: "noSpace" }[answer?.cause] ?? "offline";
+}
 
 // Not `AbortSignal.timeout`: a browser that is too old for the pages should still send what waits.
 export function ask(url, options = {}) {
@@ -83,11 +86,11 @@ async function sendBatch(key) {
   });
   const response = await ask(url, {
     method: "POST",
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken(), Prefer: WAIT_FOR_TURN },
     body: JSON.stringify({ id: batch.id, user, cells }),
   });
   const answer = await response?.json().catch(() => null);
-  if (!answer?.cells && response?.status !== 400) return troubleWith(response);
+  if (!answer?.cells && response?.status !== 400) return troubleWith(response, answer);
   await update(key, (record) => settle(record, batch, answer ?? { error: response.statusText || "400" }));
   return null;
 }

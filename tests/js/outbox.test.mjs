@@ -199,3 +199,19 @@ test("the server is told how long an entry has waited", async (t) => {
   await tab.send();
   assert.equal(server.batches[0].cells[0].waited, 90);
 });
+
+for (const [cause, trouble] of [
+  ["busy", "busy"],
+  ["no_space", "noSpace"],
+]) {
+  test(`entries wait while the server cannot write (${cause}), and then go by themselves`, async (t) => {
+    const { device, server, tab } = await withTab(t);
+    device.line = () => Response.json({ detail: "Nothing was saved.", cause }, { status: 503 });
+    await tab.types({ 1: "41" });
+    await tab.send();
+    assert.deepEqual([tab.outbox.trouble, await tab.unsaved(), await tab.shows(1)], [trouble, 1, "41"]);
+    device.goOnline();
+    await device.waits(3000);
+    assert.deepEqual([tab.outbox.trouble, await tab.unsaved(), server.writes], [null, 0, 1]);
+  });
+}

@@ -11,9 +11,16 @@ import { holds, valuesOf } from "./edits.js";
 import { send } from "./server.js";
 import { onPress } from "./showing.js";
 
+const RETRY_MS = 3000;
 const bar = find(document, "#save-bar", HTMLElement);
 const status = find(bar, "#save-state", HTMLElement);
 const wording = status.dataset;
+
+/** @param {Trouble} trouble */
+function inWords({ cause, words }) {
+  if (cause === "unavailable") return `${words} ${wording.retrying}`;
+  return `${cause === "offline" ? wording.unsure : wording.unsaved} ${words}`;
+}
 
 export class Saver {
   /** @type {Job[]} the first is being sent, or has failed */
@@ -71,6 +78,8 @@ export class Saver {
       this.#say(this.isBusy ? wording.saving : wording[job.isUndoing ? "undone" : "saved"]);
       this.show();
     }
+    const trouble = this.#trouble;
+    if (trouble?.cause === "unavailable") setTimeout(() => this.#trouble === trouble && this.#start(), RETRY_MS);
   }
 
   /** @type {(job: Job) => Promise<Trouble | null>} */
@@ -108,8 +117,7 @@ export class Saver {
   /** @param {string | undefined} words unless there is trouble to tell of */
   #say(words) {
     const trouble = this.#trouble;
-    const outcome = trouble?.cause === "offline" ? wording.unsure : wording.unsaved;
-    status.textContent = trouble ? `${outcome} ${trouble.words}` : (words ?? "");
+    status.textContent = trouble ? inWords(trouble) : (words ?? "");
     bar.classList.toggle("in-trouble", Boolean(trouble));
     find(bar, "#mending", HTMLElement).hidden = !trouble;
     find(bar, "#try-again", HTMLElement).hidden = trouble?.cause === "refused";

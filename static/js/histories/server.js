@@ -3,13 +3,14 @@
 import { find } from "../typed/find.js";
 
 /**
- * @typedef {{ cause: "offline" | "signedOut" | "conflict" | "closed" | "refused", words: string }} Trouble
+ * @typedef {{ cause: "offline" | "signedOut" | "conflict" | "closed" | "unavailable" | "refused", words: string }} Trouble
  * @typedef {{ body: any, trouble: Trouble | null }} Answer
  */
 
 const PATIENCE_MS = 30_000;
+const WAIT_FOR_TURN = "wait=10"; // seconds: a busy server should say so before PATIENCE_MS is up
 /** @type {Record<number, Trouble["cause"]>} */
-const CAUSES = { 409: "conflict", 423: "closed" };
+const CAUSES = { 409: "conflict", 423: "closed", 503: "unavailable" };
 const base = find(document, "#time-history", HTMLElement).dataset.url;
 const wording = find(document, "#save-state", HTMLElement).dataset;
 
@@ -36,5 +37,6 @@ export const ask = (path, query) => request(`${path}/?${new URLSearchParams(quer
 export function send(change) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? ""; // signing in again changes it
   const body = JSON.stringify({ ...change, user: Number(document.body.dataset.user) });
-  return request("change/", { method: "POST", headers: { "Content-Type": "application/json", "X-CSRFToken": token }, body });
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": token, Prefer: WAIT_FOR_TURN };
+  return request("change/", { method: "POST", headers, body });
 }

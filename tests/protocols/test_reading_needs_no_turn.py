@@ -1,0 +1,111 @@
+"""Readers are answered while a writer holds the lock, and their downloads are still logged."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from django.utils import timezone
+
+from labsite.accounts import rates, tallies
+from labsite.audit import chain, noted_entries
+from labsite.audit.integrity import broken_links, records_unlike_their_log
+from labsite.audit.models import Change
+from labsite.audit.noted_entries import enter_noted, waiting_notes
+from labsite.operations.tasks import sweep
+from protocols.models import Fragment
+from protocols.services import links
+from protocols.services.downloads import download_pdf
+from tests.core.holding import lock_held, no_room, no_space
+from tests.factories import Lab, api_of, browser_of
+from tests.reading import bytes_of
+
+pytestmark = pytest.mark.both_databases
+
+
+def downloads():
+    return Change.objects.filter(action=Change.Action.DOWNLOADED).order_by("id")
+
+
+def test_readers_are_answered_while_the_lock_is_held(committed, settings):
+    lab = Lab()
+    protocol = lab.issue()
+    link = urlsplit(links.make_link(lab.engineer, protocol).url).path
+    client, api, anyone = browser_of(lab.client_user), api_of(lab.client_user), browser_of(None)
+    manager = browser_of(lab.manager)
+    Fragment.objects.all().delete()
+    settings.DATABASE_SECONDS = 1
+    with lock_held():
+        began = timezone.now()
+        files = [
+            client.get(f"/protocols/{protocol.pk}/pdf/"),
+            api.get(f"/api/v1/protocols/{protocol.pk}/pdf/"),
+            anyone.get(f"{link}0/pdf/"),
+        ]
+        ended = timezone.now()
+        assert [b"".join(each.streaming_content) for each in files] == [bytes_of(protocol)] * 3
+        for path in ("/healthz", f"/verify/{protocol.token}/", link, "/sign-in/"):
+            assert (path, anyone.get(path).status_code) == (path, 200)
+        for path in ("/", protocol.get_absolute_url(), "/protocols/recheck/", "/account/"):
+            assert (path, manager.get(path).status_code) == (path, 200)
+        assert not downloads().exists()
+    sweep()
+    assert [each.actor for each in downloads()] == [lab.client_user, lab.client_user, None]
+    assert all(began < each.at < ended for each in downloads())
+    assert [*waiting_notes(), *broken_links(), *records_unlike_their_log()] == []
+
+
+@pytest.fixture
+def noted(lab, monkeypatch):
+    """A protocol, downloaded twice while the database had no space."""
+    protocol = lab.issue()
+    with monkeypatch.context() as patch:
+        patch.setattr(chain, "append", no_space)
+        for actor in (lab.client_user, None):
+            download_pdf(actor, protocol).file_to_stream.close()
+    assert (len(waiting_notes()), downloads().count()) == (2, 0)
+    return protocol
+
+
+def test_a_sweep_that_is_cut_short_neither_loses_nor_doubles_a_download(noted, monkeypatch):
+    def killed(*arguments):
+        raise SystemExit
+
+    for module, step in ((chain, "append"), (noted_entries, "_remove")):
+        with monkeypatch.context() as patch:
+            patch.setattr(module, step, killed)
+            with pytest.raises(SystemExit):
+                enter_noted()
+        assert len(waiting_notes()) == 2
+    enter_noted()
+    assert (waiting_notes(), downloads().count()) == ([], 2)
+
+
+def test_a_note_about_no_record_does_not_spoil_the_log(noted, caplog):
+    first, _second = waiting_notes()
+    first.rename(first.with_name(first.name.replace(f"protocol-{noted.pk}-", "protocol-999999-")))
+    enter_noted()
+    assert (waiting_notes(), downloads().count(), "is dropped" in caplog.text) == ([], 1, True)
+
+
+def test_a_download_that_can_be_neither_logged_nor_noted_is_refused(lab, monkeypatch):
+    protocol, api = lab.issue(), api_of(lab.client_user)
+    monkeypatch.setattr(chain, "append", no_space)
+    monkeypatch.setattr(Path, "touch", no_room)
+    answer = api.get(f"/api/v1/protocols/{protocol.pk}/pdf/")
+    assert (answer.status_code, answer.json()["cause"]) == (503, "no_space")
+
+
+@pytest.mark.parametrize("has_space", [True, False])
+def test_a_rate_holds_among_many_at_once(monkeypatch, has_space):
+    monkeypatch.setattr(tallies, "_this_minute", lambda: 7)
+    monkeypatch.setattr(tallies, "_in_memory", {})
+    if not has_space:
+        monkeypatch.setattr(tallies, "_count_in_file", no_room)
+    with ThreadPoolExecutor(8) as threads:
+        assert sum(threads.map(rates.PUBLIC_PAGE.admits, ["192.0.2.1"] * 200)) == 60
+    assert bool(tallies._in_memory) != has_space
+    monkeypatch.setattr(tallies, "_this_minute", lambda: 8)
+    assert rates.PUBLIC_PAGE.admits("192.0.2.1")
+    tallies.forget_past_minutes()
+    assert not list(tallies._folder().glob("7-*"))
