@@ -40,7 +40,7 @@ def test_readers_are_answered_while_the_lock_is_held(committed, settings):
         files = [
             client.get(f"/protocols/{protocol.pk}/pdf/"),
             api.get(f"/api/v1/protocols/{protocol.pk}/pdf/"),
-            anyone.get(f"{link}0/pdf/"),
+            anyone.get(f"{link}pdf/"),
         ]
         ended = timezone.now()
         assert [b"".join(each.streaming_content) for each in files] == [bytes_of(protocol)] * 3
@@ -58,10 +58,10 @@ def test_readers_are_answered_while_the_lock_is_held(committed, settings):
 @pytest.fixture
 def noted(lab, monkeypatch):
     """A protocol, downloaded twice while the database had no space."""
-    protocol = lab.issue()
+    protocol, actors = lab.issue(), (lab.client_user, None)
     with monkeypatch.context() as patch:
         patch.setattr(chain, "append", no_space)
-        for actor in (lab.client_user, None):
+        for actor in actors:
             download_pdf(actor, protocol).file_to_stream.close()
     assert (len(waiting_notes()), downloads().count()) == (2, 0)
     return protocol
