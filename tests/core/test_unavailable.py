@@ -138,7 +138,7 @@ def test_a_full_disk_is_named_and_a_file_is_asked_for_again(lab, monkeypatch):
     path = f"/measurements/{lab.create_draft().pk}/import/"
     browser = browser_of(lab.engineer)
     monkeypatch.setattr(chain, "append", no_space)
-    page = browser.post(path, {"upload": "", "files": ContentFile(b"LAeq\n40", "night.csv")})
+    page = browser.post(path, {"upload": "", "chosen": ContentFile(b"LAeq\n40", "night.csv")})
     assert (page.status_code, page["Retry-After"]) == (503, "60")
     assert "Nothing was saved. The server has run out of disk space" in page_text(page)
     assert "Choose again: night.csv" in page_text(page)
