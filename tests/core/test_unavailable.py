@@ -142,7 +142,9 @@ def test_a_full_disk_is_named_and_a_file_is_asked_for_again(lab, monkeypatch):
     assert (page.status_code, page["Retry-After"]) == (503, "60")
     assert "Nothing was saved. The server has run out of disk space" in page_text(page)
     assert "Choose again: night.csv" in page_text(page)
-    fragment = browser.post("/clients/new/", {"name": NAME}, headers={"HX-Request": "true"})
+    fragment = browser.post(
+        path, {"upload": "", "pasted": "LAeq\n40"}, headers={"HX-Request": "true"}
+    )
     assert (fragment.status_code, fragment.json()["cause"]) == (503, "no_space")
 
 
