@@ -15,6 +15,7 @@ from labsite.audit.history import Entry, entries_for
 from labsite.audit.models import Record
 from labsite.audit.services import changes_of
 from labsite.core.errors import Conflict
+from labsite.core.unavailable import as_a_refusal
 
 # (actor, record, values, version) → the saved record
 Save = Callable[..., Any]
@@ -50,7 +51,8 @@ def save_form(request: HttpRequest, form: Any, save: Save) -> Any:
     try:
         # A refusal rolls the row back, but not the object. Shown again, that would carry an id
         # which the next record takes, so the service gets a copy.
-        return save(request.user, copy(record), form.values(), seen_version)
+        with as_a_refusal():
+            return save(request.user, copy(record), form.values(), seen_version)
     except ValidationError as error:
         form.show_refusal(error)
         if isinstance(error, Conflict) and record.pk and seen_version is not None:
