@@ -40,6 +40,7 @@ def crowded_object(data: Any, deepest: int = 12) -> Path | None:
 class AtMost:
     """Annotates a list: it is counted first, and read only until there are enough faults to list.
 
+    Entries are read one at a time, so put a rule about the whole list after this annotation.
     Like a `Range`, it binds only new input, so a stored document still opens.
     """
 

@@ -234,6 +234,7 @@ class BoundedForm(forms.BaseForm):
 
     A field takes its `max_length` or its `most_characters`, or else the usual size of its kind in
     `core.sizes`. Only `max_length` reaches the browser, which cuts what is pasted without a word.
+    A choice that is sent twice counts once.
     """
 
     def _clean_fields(self) -> None:
@@ -246,6 +247,9 @@ class BoundedForm(forms.BaseForm):
             self.fields = asked
         for name, excess in too_large.items():
             self.add_error(name, excess)
+        for name, answer in self.cleaned_data.items():
+            if isinstance(self.fields[name], forms.MultipleChoiceField):
+                self.cleaned_data[name] = list(dict.fromkeys(answer))
 
 
 class GroupedForm(BoundedForm):

@@ -52,6 +52,12 @@ class Ids(serializers.ManyRelatedField):
 class Id(serializers.PrimaryKeyRelatedField):
     """A record by its id. With `many=True` it makes `Ids`, which take a `max_length`."""
 
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return super().to_internal_value(data)
+        except OverflowError:  # JSON's 1e999 is infinity
+            self.fail("incorrect_type", data_type=type(data).__name__)
+
     @classmethod
     def many_init(cls, *args: Any, **options: Any) -> Ids:
         most = options.pop("max_length", sizes.MOST_CHOSEN)

@@ -16,7 +16,7 @@ from labsite.audit.api import RecordSerializer, RecordViewSet
 from labsite.core.api import Figure
 from labsite.core.schema import pydantic_field, schema_of
 from labsite.core.search import ArchivedFilter, Filters, IdFilter
-from labsite.core.serializers import Id, StrictSerializer
+from labsite.core.serializers import Id, Ids, StrictSerializer
 from labsite.histories.services.choices import LONGEST_WORDS
 from labsite.histories.services.histories import save_history
 from labsite.importing.services.meter_files import MOST_PENDING_FILES
@@ -51,10 +51,9 @@ class EventFinderSerializer(StrictSerializer):
 
 
 class TimeHistorySerializer(RecordSerializer):
-    further_files = Id(
-        many=True,
+    further_files = Ids(
+        child_relation=Id(queryset=MeterFile.objects.all()),
         max_length=MOST_PENDING_FILES,
-        queryset=MeterFile.objects.all(),
         required=False,
         help_text="Joined to `meter_file` by time. A PATCH may add to them, and not take away",
     )

@@ -58,7 +58,7 @@ _IN_ROOM = ":"
 
 
 class CellBatch(Model):
-    id: str = Field(pattern=r"^[0-9a-f]{32}$")
+    id: str = Field(pattern=r"^[0-9a-f]{32}$", max_length=32)
     user: int
     cells: Annotated[list[CellEdit], AtMost(MOST_CELLS_AT_ONCE)]
 

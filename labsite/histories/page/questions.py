@@ -9,7 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from pydantic import Field, NaiveDatetime
 
-from calculations.documents import Model
+from calculations.documents import Model, Name
 from calculations.history.documents import MOST_MARKS, Rate
 from calculations.sizes import AtMost
 from labsite.core.forms import read_number
@@ -36,8 +36,8 @@ class Change(Model):
     user: int
     version: int
     rate: Rate | None = None
-    marks: Annotated[list[dict[str, str]], AtMost(MOST_MARKS)] | None = None
-    find_events: dict[str, str | float] | None = None
+    marks: Annotated[list[dict[Name, Name]], AtMost(MOST_MARKS)] | None = None
+    find_events: dict[Name, Name | float] | None = None
 
     def values(self) -> dict[str, Any]:
         values = self.model_dump(exclude={"user", "version"}, exclude_none=True)
