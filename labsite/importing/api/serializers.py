@@ -20,7 +20,7 @@ from labsite.importing.page import in_words, omission_in_words
 from labsite.importing.services.meter_files import MOST_INTERVALS
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
-from labsite.meterfiles.files.limits import MOST_ROWS, MOST_SHEETS
+from labsite.meterfiles.files.limits import LAST_ROW, MOST_SHEETS
 from labsite.meterfiles.files.preview import MOST_COLUMNS
 from labsite.meterfiles.messages import Topic
 from labsite.meterfiles.tables.left_out import LeftOut, Part, Reason
@@ -162,6 +162,13 @@ class UploadedFileSerializer(BoundedSerializer, serializers.ModelSerializer):
         return Status.QUESTION if file.understood.topic else Status.REFUSED
 
     def get_warnings(self, file: MeterFile) -> list[str]:
+        if file.waits_for_space:
+            return [
+                _(
+                    "The server has too little disk space to read this file. Tell the "
+                    "administrator. The file is kept, and will be read as soon as there is space."
+                )
+            ]
         return [*map(in_words, file.understood.warnings), *map(guess_in_words, file.guesses)]
 
     def get_problem(self, file: MeterFile) -> str | None:
@@ -207,10 +214,10 @@ class IntervalsSerializer(StrictSerializer):
 class TableSerializer(StrictSerializer):
     sheet = serializers.IntegerField(default=0, min_value=0, help_text="The sheet's `number`")
     first_row = serializers.IntegerField(
-        min_value=1, max_value=MOST_ROWS, help_text="Of figures, under any headings; from 1"
+        min_value=1, max_value=LAST_ROW, help_text="Of figures, under any headings; from 1"
     )
     last_row = serializers.IntegerField(
-        default=None, allow_null=True, min_value=1, max_value=MOST_ROWS
+        default=None, allow_null=True, min_value=1, max_value=LAST_ROW
     )
     columns = serializers.ListField(
         child=serializers.CharField(allow_blank=True),
