@@ -9,7 +9,7 @@ from calculations.bands import THIRDS, Bands, centres
 from calculations.levels import HIGHEST_LEVEL, LOWEST_LEVEL
 from calculations.physics import ranges
 from calculations.physics.bounds import ENFORCING_RANGES
-from calculations.sizes import MOST_PROBLEMS, shortened
+from calculations.sizes import MOST_PROBLEMS, AtMost, shortened
 
 MOST_READINGS = 500
 SMALLEST = 1e-6
@@ -41,6 +41,7 @@ def _nominal_centre(band: str) -> str:
 
 Band = Annotated[str, AfterValidator(_nominal_centre)]
 Spectrum = dict[Band, Level]
+Spectra = Annotated[list[Spectrum], AtMost(MOST_READINGS)]
 ReverberationTimes = dict[Band, Annotated[Positive, ranges.REVERBERATION_TIME]]
 
 

@@ -14,6 +14,7 @@ from calculations.physics.bounds import ENFORCING_RANGES
 MOST_KEYS = 100  # of one object
 MOST_PROBLEMS = 50  # that one refusal lists
 _LONGEST_QUOTE = 80
+_LONGEST_LIST_OF_OBJECTS = 25_000  # a longer one holds numbers, or is refused unread
 
 Path = tuple[str | int, ...]
 
@@ -28,7 +29,7 @@ def crowded_object(data: Any, deepest: int = 12) -> Path | None:
     """Return the path of an object that has too many keys. No model reads below `deepest`."""
     if isinstance(data, dict) and len(data) > MOST_KEYS:
         return ()
-    if deepest and isinstance(data, dict | list):
+    if deepest and isinstance(data, dict | list) and len(data) <= _LONGEST_LIST_OF_OBJECTS:
         for step, part in data.items() if isinstance(data, dict) else enumerate(data):
             is_nested = part and isinstance(part, (dict, list))
             if is_nested and (path := crowded_object(part, deepest - 1)) is not None:

@@ -10,6 +10,7 @@ from calculations.documents import (
     Model,
     Positive,
     ReverberationTimes,
+    Spectra,
     Spectrum,
     Volume,
     problem_at,
@@ -78,8 +79,8 @@ class AirborneRatingDocument(Assessed):
 class LoudspeakerPosition(Model):
     """A spectrum for each position of the microphone, on either side."""
 
-    source: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
-    receiving: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
+    source: Spectra = Field(min_length=1, max_length=MOST_READINGS)
+    receiving: Spectra = Field(min_length=1, max_length=MOST_READINGS)
     source_rows: Annotated[list[_Row], AtMost(MOST_READINGS)] = Field(
         [], description="For the protocol: each one's row, or none"
     )
@@ -111,7 +112,7 @@ class AirborneMeasurementDocument(Assessed):
     source_positions: _Count | None = Field(
         None, description="If loudspeakers sounded together. By default, one per entry"
     )
-    background: list[Spectrum] = Field([], max_length=MOST_READINGS)
+    background: Spectra = Field([], max_length=MOST_READINGS)
     reverberation: ReverberationTimes
     judged: RatedResult | None = Field(
         None, description="What the requirement is about: `reduction` if any, else `standardized`"

@@ -10,6 +10,7 @@ from calculations.documents import (
     Level,
     Model,
     ReverberationTimes,
+    Spectra,
     Spectrum,
     Volume,
     problem_at,
@@ -73,8 +74,8 @@ class MeasurementDocument(Assessed):
     bands: Bands
     setting: Setting
     volume: Volume
-    readings: list[Spectrum] = Field(min_length=1, max_length=MOST_READINGS)
-    background: list[Spectrum] = Field([], max_length=MOST_READINGS)
+    readings: Spectra = Field(min_length=1, max_length=MOST_READINGS)
+    background: Spectra = Field([], max_length=MOST_READINGS)
     reverberation: ReverberationTimes
     tapping_positions: _Count | None = Field(None, description="By default, one per reading")
     microphone_positions: _Count | None = Field(None, description="For the protocol")

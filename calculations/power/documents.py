@@ -13,6 +13,7 @@ from calculations.documents import (
     Number,
     Positive,
     ReverberationTimes,
+    Spectra,
     Spectrum,
     Volume,
     problem_at,
@@ -44,7 +45,7 @@ Frequency = Annotated[Positive, ranges.SUPPLY_FREQUENCY]
 Clearance = Annotated[NotNegative, ranges.DISTANCE]
 AirSpeed = Annotated[NotNegative, ranges.WIND_SPEED]
 _MOST_MODES = 50
-Readings = Annotated[list[Spectrum], Field(min_length=1, max_length=MOST_READINGS)]
+Readings = Annotated[Spectra, Field(min_length=1, max_length=MOST_READINGS)]
 
 INTENSITY_STANDARD, HIGHEST_INTENSITY_BAND = "GOST 30457", 6300
 ENGINEERING_STANDARDS = ("GOST R 51400", "GOST R 51401")
@@ -65,7 +66,7 @@ class Pressure(Model):
         None, description="l1, l2 and height; optional for a hemisphere"
     )
     readings: Readings
-    background: list[Spectrum] = Field([], max_length=MOST_READINGS)
+    background: Spectra = Field([], max_length=MOST_READINGS)
     K2: EnvironmentCorrection | None = Field(
         None, description="Else from the room's volume and reverberation"
     )

@@ -131,6 +131,13 @@ def test_every_field_of_a_form_refuses_too_much_briefly_and_with_no_query(
                 assert 0 < len(form.errors[name].as_text()) < 200, name
 
 
+def is_bounded(schema):
+    """Every entry of a list is read, and every fault kept: so it must be short, or stop early."""
+    if "max_length" not in schema:
+        return False
+    return schema["type"] == "str" or schema["max_length"] <= 100 or schema.get("fail_fast")
+
+
 def unbounded_in(schema, path, is_counted=False):
     """Yield the kind and the path of each list and text with no bound in a schema of pydantic's."""
     if isinstance(schema, list | tuple):
@@ -141,7 +148,7 @@ def unbounded_in(schema, path, is_counted=False):
         check = function.get("function") if isinstance(function, dict) else None
         if check is BAND_CHECK:
             return
-        if kind in ("list", "set", "str") and not (is_counted or "max_length" in schema):
+        if kind in ("list", "set", "str") and not (is_counted or is_bounded(schema)):
             yield kind, path
         counts = isinstance(getattr(check, "__self__", None), AtMost)
         for key, part in schema.items():

@@ -12,6 +12,8 @@ from django.urls import reverse
 
 from labsite.core.forms import Form
 from labsite.histories import made_up
+from labsite.importing.forms import UploadForm
+from labsite.importing.lists.forms import ListForm
 from labsite.measurements.models import Measurement
 from labsite.projects.forms.rooms import FlatCopyForm
 from labsite.projects.models import Point
@@ -190,6 +192,11 @@ def test_a_repeated_tick_counts_once():
     form.fields["sheets"] = forms.TypedMultipleChoiceField(choices={1: "A", 2: "B"}, coerce=int)
     assert form.is_valid()
     assert form.cleaned_data == {"sheets": [2, 1]}
+
+
+def test_a_pasted_table_may_be_longer_than_a_text():
+    assert UploadForm({"pasted": "12:00;40\n" * 100_000}).is_valid()
+    assert ListForm({"table": "1;Спальня\n" * 1500}).is_valid()
 
 
 def test_a_long_password_is_refused_by_its_field(lab):
