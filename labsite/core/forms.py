@@ -17,6 +17,7 @@ from calculations.numbers import parse_number
 from labsite.core import sizes
 from labsite.core.dates import SOUGHT, DayInput, MomentInput
 from labsite.core.formats import as_entered
+from labsite.core.unavailable import as_a_refusal
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -309,7 +310,8 @@ class GroupedForm(BoundedForm):
         """Give a valid form's answers to the action. If it refuses, the form shows why."""
         if self.is_valid():
             try:
-                action(self.cleaned_data)
+                with as_a_refusal():
+                    action(self.cleaned_data)
             except ValidationError as error:
                 self.show_refusal(error)
         return self.is_valid()

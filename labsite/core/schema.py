@@ -52,12 +52,13 @@ def add_refusals(result: dict[str, Any], **hook_arguments: Any) -> dict[str, Any
         "409": _answer("The record is no longer in the state that you saw", detail),
         "413": _answer("The request is too large", detail),
         "415": _answer("The body is of a type that the route does not take", detail),
+        "503": _answer("The server is busy, or its disk is full. See `Retry-After`", detail),
     }
     result["components"]["responses"] = refusals
     for operations in result["paths"].values():
         for method, operation in operations.items():
             for code in refusals:
-                if method != "get" or code <= "404":
+                if method != "get" or code <= "404" or code == "503":
                     operation["responses"][code] = {"$ref": f"#/components/responses/{code}"}
     return result
 
