@@ -136,8 +136,11 @@ class Queue:
     EMBEDDED_SWEEP_SECONDS: ClassVar[float] = 2
     _leave_redis_until: ClassVar[float] = 0  # or a request with twenty jobs waits twenty times
 
-    def __init__(self, task: Any, due_ids: Callable[[], list[int]]) -> None:
-        self.task, self.due_ids = task, due_ids
+    def __init__(
+        self, task: Any, due_ids: Callable[[], list[int]], passes_on_to: "Queue | None" = None
+    ) -> None:
+        """`passes_on_to` is the queue that the task hands some jobs to. It starts with this one."""
+        self.task, self.due_ids, self.passes_on_to = task, due_ids, passes_on_to
         self._work_waiting = threading.Event()
 
     def request(self, row_id: int) -> None:
@@ -169,3 +172,5 @@ class Queue:
         repeat_in_thread(
             self.task.name, self.run_all_due, self.EMBEDDED_SWEEP_SECONDS, self._work_waiting
         )
+        if self.passes_on_to:
+            self.passes_on_to.start_embedded_worker()

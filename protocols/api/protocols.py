@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -10,6 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
@@ -23,11 +25,12 @@ from protocols.checking.outlook import Outlook
 from protocols.filters import ProtocolFilters
 from protocols.models import Protocol, ProtocolForm
 from protocols.models.protocol import CONFORMITIES, LAYOUTS
-from protocols.pdf.making import draft_response
-from protocols.printing.printout import Printout
+from protocols.pdf.length import Length
+from protocols.previews.answering import preview_response
+from protocols.previews.preview import Preview, draft_html
 from protocols.services import corrections, downloads, links, sign_off, submission
 from protocols.services.presentation import LONGEST_RECORD_NUMBER, Presentation
-from protocols.services.records import record_response
+from protocols.services.records import record_preview
 from protocols.services.submitted import SubmittedPart
 from protocols.snapshot import Snapshot
 from protocols.state_register.api import RegisterActions
@@ -217,12 +220,22 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
     def preview(self, request: Any, pk: str) -> HttpResponse:
         """The protocol as it would be now, or as it was submitted, marked as a draft."""
         options = valid(SubmissionSerializer, request.query_params)
-        if part := SubmittedPart.of(measurement := self.get_object()):
-            return draft_response(Printout(part.facts.model_copy(update=options)))
-        look = replace(Presentation.usual_for([measurement]), layout="full")
-        return draft_response(
-            Printout(look.snapshot(request.user, [evaluate(measurement)], **options))
-        )
+        part = SubmittedPart.of(measurement := self.get_object())
+        if part:
+            html, length = partial(_submitted_html, part, options), Length.of(part.protocol)
+        else:
+            html = partial(_draft_html, request.user, measurement, options)
+            length = Length.of_parts([measurement.pk])
+        return preview_response(request, Preview("draft", html, length))
+
+
+def _submitted_html(part: SubmittedPart, options: dict[str, Any]) -> str:
+    return draft_html(part.facts.model_copy(update=options))
+
+
+def _draft_html(user: User, measurement: Measurement, options: dict[str, Any]) -> str:
+    look = replace(Presentation.usual_for([measurement]), layout="full")
+    return draft_html(look.snapshot(user, [evaluate(measurement)], **options))
 
 
 class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, RegisterActions):
@@ -265,7 +278,7 @@ class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Register
     @action(detail=True, content_negotiation_class=AnyAcceptHeader)
     def record(self, request: Request, pk: str) -> HttpResponse:
         """Every reading with its time, length and file, for the laboratory's own files."""
-        return record_response(self.get_object())
+        return preview_response(request, record_preview(self.get_object()))
 
     @extend_schema(request=LinkRequestSerializer, responses={201: LinkSerializer})
     @action(detail=True, methods=["post"])

@@ -24,8 +24,9 @@ from protocols.own_forms.history import IF_EMPTY, LOOKS
 from protocols.own_forms.placeholders import PLACEHOLDERS
 from protocols.own_forms.samples import protocols_to_show, sample_of
 from protocols.own_forms.shipped import STARTING_POINTS
-from protocols.pdf.making import pdf_response
-from protocols.printing.printout import Printout
+from protocols.pdf.length import Length
+from protocols.previews.answering import preview_response
+from protocols.previews.preview import Preview
 
 
 def _record(request: SignedInRequest, pk: int) -> ProtocolForm:
@@ -108,12 +109,24 @@ def new_edition(request: SignedInRequest, pk: int) -> HttpResponse:
     )
 
 
-def _sample_as_typed(request: SignedInRequest, form: EditorForm) -> Printout:
+def _shown_on(request: SignedInRequest) -> tuple[str, Protocol | None]:
+    """Return the language and the protocol that the editor's sample is to have."""
     shown, language = request.POST.get("shown", ""), request.POST.get("shown_in", "")
-    readable = Protocol.objects.visible_to(request.user)
+    readable = Protocol.objects.visible_to(request.user).defer("snapshot")
     protocol = readable.filter(pk=shown).first() if shown.isdecimal() and len(shown) < 19 else None
-    language = language if language in dict(settings.LANGUAGES) else get_language()
-    return sample_of(form.as_typed(), language, protocol)
+    return language if language in dict(settings.LANGUAGES) else get_language(), protocol
+
+
+def _sample_preview(form: ProtocolForm, language: str, protocol: Protocol | None = None) -> Preview:
+    length = Length()
+    if protocol:
+        in_full = (form.layout or protocol.layout) == "full"
+        length = Length.of_parts(protocol.measurement_ids, in_full=in_full)
+    return Preview("sample", partial(_sample_html, form, language, protocol), length)
+
+
+def _sample_html(form: ProtocolForm, language: str, protocol: Protocol | None) -> str:
+    return sample_of(form, language, protocol).document()
 
 
 @allow(EMPLOYEES)
@@ -121,11 +134,11 @@ def _sample_as_typed(request: SignedInRequest, form: EditorForm) -> Printout:
 def preview(request: SignedInRequest) -> HttpResponse:
     """Show the form as it stands in the editor, as a piece of that page or as a PDF."""
     form = EditorForm(request.POST)
-    printout = _sample_as_typed(request, form)
+    shown = (form.as_typed(), *_shown_on(request))
     if "pdf" in request.POST:
-        return pdf_response(printout.document(), "sample")
+        return preview_response(request, _sample_preview(*shown))
     context = {
-        "printout": printout,
+        "printout": sample_of(*shown),
         "rows": form.rows(),
         "lacks": rules.lacks(form.items),
         "left_out": rules.left_out(form.items),
@@ -135,7 +148,7 @@ def preview(request: SignedInRequest) -> HttpResponse:
 
 @allow(EMPLOYEES)
 def sample(request: SignedInRequest, pk: int) -> HttpResponse:
-    return pdf_response(sample_of(_record(request, pk), get_language()).document(), "sample")
+    return preview_response(request, _sample_preview(_record(request, pk), get_language()))
 
 
 @allow(MANAGERS)

@@ -4,8 +4,6 @@ import gc
 import threading
 from collections.abc import Mapping
 
-from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from pydantic_core import to_json
 
 from labsite.accounts.models import Seal
@@ -44,23 +42,3 @@ def _contents(protocol: Protocol, certificates: list[str]) -> tuple[str, bytes]:
     assert printout.approval
     approval = printout.approval.model_dump(mode="json") | {"certificates": certificates}
     return printout.document(), to_json({**protocol.snapshot, "approval": approval})
-
-
-def draft_response(printout: Printout) -> HttpResponse:
-    """With no number and marked as a draft, whatever has happened to it since."""
-    return pdf_response(Printout(printout.facts).document(), "draft")
-
-
-def pdf_response(html: str, name: str) -> HttpResponse:
-    headers = {
-        "Content-Disposition": f'inline; filename="{name}.pdf"',
-        "Content-Security-Policy": "frame-ancestors 'none'",  # the usual one would block the viewer
-    }
-    check_prerequisites()
-    from protocols.pdf.renderer import RenderError
-
-    try:
-        return HttpResponse(render_pdf(html), content_type="application/pdf", headers=headers)
-    except RenderError as error:
-        text = f"{_('The PDF could not be made')}. {error}"
-        return HttpResponse(text, content_type="text/plain; charset=utf-8", status=409)

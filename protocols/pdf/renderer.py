@@ -19,6 +19,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from labsite.core.isolation import isolated
 from protocols.pdf.archival import archival_pdf
+from protocols.pdf.failures import RenderError
 from protocols.pdf.long_documents import laid_out
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
@@ -64,10 +65,6 @@ def _take_style_sheets(document: HTML) -> CSS:
     for link in links:
         head.remove(link)
     return _parsed(tuple(link.get("href") for link in links))
-
-
-class RenderError(Exception):
-    pass
 
 
 def _check_drawable(url: str) -> None:

@@ -1,8 +1,8 @@
 """The record of readings that goes with a protocol into the laboratory's files."""
 
 from dataclasses import replace
+from functools import partial
 
-from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from labsite.core.errors import Conflict
@@ -10,7 +10,8 @@ from labsite.methods.base.past import past_fieldwork
 from labsite.methods.registry import method_of
 from protocols.checking.edits import edits_since
 from protocols.models import Protocol
-from protocols.pdf.making import pdf_response
+from protocols.pdf.length import Length
+from protocols.previews.preview import Preview
 from protocols.printing.printout import Printout
 from protocols.printing.record import filled_record
 from protocols.services.fragments import reliance_of
@@ -18,7 +19,12 @@ from protocols.services.freezing import readings_of
 from protocols.snapshot import ReadingFacts
 
 
-def record_response(protocol: Protocol) -> HttpResponse:
+def record_preview(protocol: Protocol) -> Preview:
+    length = Length.of_parts(protocol.measurement_ids)
+    return Preview(f"record-{protocol.pk}", partial(record_html, protocol), length)
+
+
+def record_html(protocol: Protocol) -> str:
     printout = Printout.of(protocol)
     if protocol.facts.format == 1:  # which lists no readings, but its measurement may still
         measurement = protocol.measurement
@@ -30,4 +36,4 @@ def record_response(protocol: Protocol) -> HttpResponse:
         printout = replace(
             printout, facts=protocol.facts.model_copy(update={"readings": list(rows)})
         )
-    return pdf_response(filled_record(printout), f"record-{protocol.pk}")
+    return filled_record(printout)

@@ -27,8 +27,9 @@ from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
 from protocols.list_workbook import list_workbook
 from protocols.models import Protocol, Status
 from protocols.models.protocol import ProtocolQuerySet
-from protocols.pdf.making import draft_response
-from protocols.printing.printout import Printout
+from protocols.pdf.length import Length
+from protocols.previews.answering import preview_response
+from protocols.previews.preview import Preview, draft_html
 from protocols.services import (
     corrections,
     downloads,
@@ -212,4 +213,9 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
     if protocol.has_pdf:  # issued bytes are never rendered again
         raise Http404
-    return draft_response(Printout.of(protocol))
+    html = partial(_submitted_html, protocol)
+    return preview_response(request, Preview("draft", html, Length.of(protocol)))
+
+
+def _submitted_html(protocol: Protocol) -> str:
+    return draft_html(protocol.facts)

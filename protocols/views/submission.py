@@ -1,5 +1,7 @@
 """The engineer's last step: choose the parts, explain deviations, read the draft, submit it."""
 
+from functools import partial
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
@@ -8,12 +10,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF
 from labsite.audit.pages import bound_form, save_form
 from labsite.measurements.drafts import save_measurement
 from labsite.measurements.opening import open_measurement
 from protocols.forms import ReasonsForm, SubmissionForm
-from protocols.pdf.making import draft_response
+from protocols.pdf.length import Length
+from protocols.previews.answering import preview_response
+from protocols.previews.preview import Preview, draft_html
 from protocols.printing.printout import Printout
 from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.submission import Unready, submit_parts
@@ -21,10 +26,10 @@ from protocols.services.submitted import SubmittedPart
 from protocols.views.choice import Choice, Draft
 
 
-def _printout(request: SignedInRequest, choice: Choice) -> Printout | None:
+def _printout(user: User, choice: Choice) -> Printout | None:
     if not all(each.result for each in choice.evaluations):
         return None
-    return Printout(choice.look.snapshot(request.user, choice.evaluations, choice.language))
+    return Printout(choice.look.snapshot(user, choice.evaluations, choice.language))
 
 
 @allow(STAFF)
@@ -49,7 +54,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
         "form": form,
         "choice": choice,
         "blocks": choice.own.blocks,
-        "printout": _printout(request, choice) if is_short else None,
+        "printout": _printout(request.user, choice) if is_short else None,
         "most_tables": MOST_TABLES_IN_FULL,
     }
     return render(request, "protocols/submission/review.html", context)
@@ -132,9 +137,27 @@ def readiness(request: SignedInRequest, pk: int) -> HttpResponse:
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     """The draft as a PDF; with `as=html`, as the Protocol tab shows it."""
     part = SubmittedPart.of(measurement := open_measurement(request, pk))
-    printout = Printout(part.facts) if part else _printout(request, Choice(request, measurement))
-    if printout is None:
-        raise Http404
+    source = part or Choice(request, measurement)
     if request.GET.get("as") == "html":
-        return HttpResponse(printout.html())
-    return draft_response(printout)
+        return HttpResponse(_shown(request.user, source).html())
+    html = partial(_draft_html, request.user, source)
+    return preview_response(request, Preview("draft", html, _length_of(source)))
+
+
+def _shown(user: User, source: SubmittedPart | Choice) -> Printout:
+    if isinstance(source, SubmittedPart):
+        return Printout(source.facts)
+    if printout := _printout(user, source):
+        return printout
+    raise Http404
+
+
+def _draft_html(user: User, source: SubmittedPart | Choice) -> str:
+    return draft_html(_shown(user, source).facts)
+
+
+def _length_of(source: SubmittedPart | Choice) -> Length:
+    if isinstance(source, SubmittedPart):
+        return Length.of(source.protocol)  # the whole snapshot is read for one part
+    ids = [each.measurement.pk for each in source.chosen]
+    return Length.of_parts(ids, in_full=source.stated_layout == "full")

@@ -1,5 +1,6 @@
 import hashlib
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,7 @@ def test_the_file_of_a_worker_that_died_before_its_commit_is_cleared_away(
 ):
     protocol = lab.approve()
     with monkeypatch.context() as dying:
+        dying.setattr(issuing, "removing_unlogged_files", nullcontext)  # a kill runs no clean-up
         dying.setattr(issuing, "write", lambda *args: sys.exit())
         with pytest.raises(SystemExit):
             issuing.issue(protocol.pk)

@@ -5,6 +5,7 @@ import json
 from labsite.accounts.models import Laboratory, User
 from labsite.measurements.drafts import save_measurement
 from protocols.models import Protocol
+from protocols.pdf.making import render_pdf
 from protocols.services import corrections, issuing, records, sign_off, submission
 from protocols.state_register.export import export
 from protocols.state_register.settings import save_settings
@@ -33,7 +34,7 @@ def carry_on():
     of_noise = Protocol.objects.filter(status="issued", method="noise").order_by("id")
     old = next(each for each in of_noise if len(each.parts) == 1)
     waiting = issued(Protocol.objects.get(status="submitted"))
-    old_record = records.record_response(old)
+    old_record = render_pdf(records.record_html(old))
     measurement = corrections.amend(engineer, old, "Дополнено заключение").measurement
     save_measurement(engineer, measurement, {"other_attachments": "Уточнено по письму заказчика"})
     new = issued(submission.submit(engineer, measurement, old.language))
@@ -45,7 +46,7 @@ def carry_on():
         "files": [each.pdf.name for each in protocols],
         "differences": [(each.old, each.new) for each in new.facts.amendment.differences],
         "records": [
-            each.content[:5].decode() for each in (old_record, records.record_response(new))
+            each[:5].decode() for each in (old_record, render_pdf(records.record_html(new)))
         ],
     }
     print(json.dumps(done | {"reported": reported(engineer)}))

@@ -15,7 +15,6 @@ from labsite.operations.demo import jobs
 from labsite.operations.demo.laboratory import USERS, DemoLaboratory
 from protocols.models import Protocol, Status
 from protocols.services import issuing
-from protocols.tasks import renders
 
 
 def _password_file() -> Path:
@@ -41,7 +40,8 @@ def is_half_loaded() -> bool:
 
 def render_demo() -> None:
     issuing.release_leases()  # of a run that was cut short
-    renders.run_all_due()
+    for protocol in issuing.due_protocols().only("pk"):
+        issuing.issue(protocol.pk)
     failed = Protocol.objects.filter(status=Status.APPROVED).exclude(render_error="").first()
     if failed:
         raise CommandError(f"The demo's PDFs could not be rendered: {failed.render_error}")

@@ -1,0 +1,102 @@
+"""Previews in the data folder, where each of the server's processes can see how one stands.
+
+Its maker holds a lock on an empty file, which those who wait keep touching. The PDF, or why there
+is none, is put beside it.
+"""
+
+import time
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from django.conf import settings
+from pydantic import BaseModel
+
+from labsite.core.file_locks import holding, is_held, lock_named
+
+MOST_IN_THE_MAKING = 16
+_SECONDS_WANTED = 5 * 60  # after it was last asked for; a tab in the background asks seldom
+_SECONDS_KEPT = 15 * 60
+_MARK, _PDF, _FAILURE, _PARTIAL = ".making", ".pdf", ".failure", ".partial"
+
+
+class TooManyPreviewsError(Exception):
+    pass
+
+
+class Failure(BaseModel):
+    text: str
+    status: int
+
+
+def _folder() -> Path:
+    return Path(settings.DATA_DIR) / "previews"
+
+
+@dataclass(frozen=True)
+class Place:
+    """The files of one preview."""
+
+    key: str
+
+    def _file(self, suffix: str) -> Path:
+        return _folder() / f"{self.key}{suffix}"
+
+    def take(self, held: ExitStack) -> bool:
+        """Become its maker until `held` is closed. Return False if it has one already."""
+        _folder().mkdir(mode=0o700, exist_ok=True)
+        remove_old_previews()
+        with holding(lock_named("previews")):
+            if self.is_being_made:
+                return False
+            if sum(map(is_held, _folder().glob(f"*{_MARK}"))) >= MOST_IN_THE_MAKING:
+                raise TooManyPreviewsError
+            held.enter_context(holding(self._file(_MARK)))
+            self.ask_for()
+        return True
+
+    @property
+    def is_being_made(self) -> bool:
+        return is_held(self._file(_MARK))
+
+    def ask_for(self) -> None:
+        self._file(_MARK).touch()
+
+    def is_wanted(self) -> bool:
+        return _age_of(self._file(_MARK)) < _SECONDS_WANTED
+
+    def keep(self, outcome: bytes | Failure) -> None:
+        is_pdf, partial = isinstance(outcome, bytes), self._file(_PARTIAL)
+        try:
+            partial.write_bytes(
+                outcome if isinstance(outcome, bytes) else outcome.model_dump_json().encode()
+            )
+            partial.replace(self._file(_PDF if is_pdf else _FAILURE))
+        finally:
+            partial.unlink(missing_ok=True)
+
+    @property
+    def has_pdf(self) -> bool:
+        return self._file(_PDF).exists()
+
+    def outcome(self) -> bytes | Failure | None:
+        """Give None if it was never made, was given up, or is no longer kept."""
+        with suppress(FileNotFoundError):
+            return self._file(_PDF).read_bytes()
+        with suppress(FileNotFoundError):
+            return Failure.model_validate_json(self._file(_FAILURE).read_bytes())
+        return None
+
+
+def _age_of(file: Path) -> float:
+    try:
+        return time.time() - file.stat().st_mtime
+    except FileNotFoundError:
+        return float("inf")
+
+
+def remove_old_previews() -> None:
+    with holding(lock_named("previews")):
+        for file in _folder().glob("*"):
+            if _age_of(file) > _SECONDS_KEPT and not is_held(file):
+                file.unlink(missing_ok=True)

@@ -1,0 +1,113 @@
+"""Makes previews in the background: short ones in this process, long ones each in its own.
+
+There is one of either sort at a time, so a short one never waits behind a long one.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import ExitStack, suppress
+from functools import partial
+
+from django.core.exceptions import ValidationError
+from django.db import connection
+from django.http import Http404
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from labsite.core.child_processes import UnwantedError, in_a_child
+from labsite.core.file_locks import holding, lock_named
+from labsite.core.time_limits import time_limit
+from protocols.pdf import making
+from protocols.pdf.failures import RenderError, cause_of
+from protocols.pdf.length import SECONDS_FOR_A_SHORT_ONE
+from protocols.previews.folder import Failure, Place
+from protocols.previews.preview import Preview
+
+logger = logging.getLogger(__name__)
+
+_short_one_busy = threading.Lock()  # so that a protocol waits for one preview, not for all
+
+
+def is_made_apart(preview: Preview) -> bool:
+    """A child process would not see what a transaction has written."""
+    return preview.length.is_long and not connection.in_atomic_block
+
+
+def begin(preview: Preview, place: Place) -> Future[bytes] | None:
+    """Start making it, and give its PDF to come. Give None if it is being made already."""
+    with ExitStack() as held:
+        if not place.take(held):
+            return None
+        if is_made_apart(preview):
+            work = partial(_long_pdf, preview, place)
+        else:
+            work = partial(_short_pdf, preview.html())
+        pdf: Future[bytes] = Future()
+        reader = (translation.get_language(), timezone.get_current_timezone())
+        still_held = held.pop_all()
+
+    def make() -> None:
+        with translation.override(reader[0]), timezone.override(reader[1]):
+            try:
+                with still_held:
+                    made = _kept(work, place)
+            except Exception as error:
+                pdf.set_exception(error)
+            else:
+                pdf.set_result(made)
+
+    threading.Thread(target=make, name="preview", daemon=True).start()
+    return pdf
+
+
+def _kept(work: Callable[[], bytes], place: Place) -> bytes:
+    """Do the work, and leave its outcome for other requests. The first needs no disk for it."""
+    try:
+        pdf = work()
+    except UnwantedError:
+        raise
+    except Exception as error:
+        _keep_failure(place, error)
+        raise
+    try:
+        place.keep(pdf)
+    except OSError as error:
+        _keep_failure(place, error)
+    return pdf
+
+
+def _keep_failure(place: Place, error: Exception) -> None:
+    failure = failure_of(error)
+    if failure.status >= 500:
+        logger.error("A preview could not be made", exc_info=error)
+    with suppress(OSError):
+        place.keep(failure)
+
+
+def failure_of(error: Exception) -> Failure:
+    if isinstance(error, Http404):
+        return Failure(text=_("Too much is still missing to work out a result."), status=404)
+    if isinstance(error, ValidationError):
+        return Failure(text=" ".join(error.messages), status=409)
+    if isinstance(error, RenderError):
+        return Failure(text=str(error), status=409)
+    return Failure(text=_(cause_of(error)), status=500)
+
+
+def _short_pdf(html: str) -> bytes:
+    with _short_one_busy, time_limit(SECONDS_FOR_A_SHORT_ONE):
+        return making.render_pdf(html)
+
+
+def _long_pdf(preview: Preview, place: Place) -> bytes:
+    with holding(lock_named("long-preview")):
+        if not place.is_wanted():
+            raise UnwantedError
+        work = partial(_pdf_of, preview.html)
+        return in_a_child(work, preview.length.seconds_allowed, place.is_wanted)
+
+
+def _pdf_of(html: Callable[[], str]) -> bytes:
+    return making.render_pdf(html())
