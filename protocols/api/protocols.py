@@ -16,6 +16,7 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.core.addresses import public_url
 from labsite.core.api import AnyAcceptHeader, valid
 from labsite.core.schema import schema_of
+from labsite.core.serializers import BoundedSerializer
 from labsite.entry.api.records import MeasurementViewSet
 from labsite.measurements.models import Measurement
 from labsite.measurements.models.measurement import LONGEST_TEXT
@@ -115,7 +116,7 @@ class SingleProtocolSerializer(ProtocolSerializer):
         return Protocol.objects.values_list("snapshot__form__id", flat=True).get(pk=protocol.pk)
 
 
-class SubmissionSerializer(serializers.Serializer):
+class SubmissionSerializer(BoundedSerializer):
     language = serializers.ChoiceField(settings.LANGUAGES, default=submission.DEFAULT_LANGUAGE)
 
 
@@ -158,11 +159,11 @@ class PartsSerializer(SubmissionSerializer):
         return [found[pk] for pk in ids]
 
 
-class ApprovalSerializer(serializers.Serializer):
+class ApprovalSerializer(BoundedSerializer):
     password = serializers.CharField(trim_whitespace=False, write_only=True)
 
 
-class ReasonSerializer(serializers.Serializer):
+class ReasonSerializer(BoundedSerializer):
     reason = serializers.CharField(max_length=LONGEST_TEXT)
 
 
@@ -192,7 +193,7 @@ class OutlookSerializer(serializers.Serializer):
     verdicts_if_kept = VerdictChangeSerializer(source="kept.changed_verdicts", many=True)
 
 
-class LinkRequestSerializer(serializers.Serializer):
+class LinkRequestSerializer(BoundedSerializer):
     mail = serializers.BooleanField(default=False, help_text="Also send it to the client's address")
 
 
