@@ -70,7 +70,7 @@ def in_a_child(work: Callable[[], Result], seconds: float, is_wanted: Callable[[
 
 
 def _surroundings() -> tuple[dict[str, Any], str, Any]:
-    own = [name for name in dir(settings) if name.isupper() and settings.is_overridden(name)]
+    own = filter(settings.is_overridden, filter(str.isupper, dir(settings)))  # type: ignore[misc]
     values = {name: getattr(settings, name) for name in own}
     return values, translation.get_language(), timezone.get_current_timezone()
 

@@ -164,7 +164,7 @@ def test_every_kind_of_long_one_can_be_sent_to_a_child(committed, monkeypatch):
     monkeypatch.setattr(length, "MOST_SHORT_PAGES", 0)
     lab = Lab()
     draft, protocol = lab.create_measurement().pk, lab.submit()
-    empty = lab.create_draft(method="impact", setup={}).pk
+    empty = lab.create_draft(method="impact_measurement", setup={}).pk
     browser, api = browser_of(lab.engineer), api_of(lab.engineer)
     assert lab.client.name in pdf_text(browser.get(f"/measurements/{draft}/preview/").content)
 
