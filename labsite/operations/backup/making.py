@@ -12,6 +12,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from labsite.accounts.seals import key_path
+from labsite.audit import noted_entries
 from labsite.core.database import frozen_view
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
@@ -39,6 +40,7 @@ def _write(zipped: ZipFile) -> list[str]:
     migrations = archive.applied_migrations()
     archive.refuse_unknown(migrations, "The database")
     models = {each._meta.label_lower: each for each in archive.models_after(migrations)}
+    notes = noted_entries.waiting_notes()  # first, so each is either among these or in the log
     with frozen_view():
         if not migrations or not models["accounts.laboratory"].objects.exists():
             raise BackupError("The database holds no laboratory.")
@@ -54,6 +56,8 @@ def _write(zipped: ZipFile) -> list[str]:
         with file.open("rb") as content:
             if sha256 and hashlib.file_digest(content, "sha256").hexdigest() != sha256:
                 problems.append(f"{each} was altered in the data folder.")
+    for note in notes:
+        zipped.writestr(f"{archive.DATA}{noted_entries.FOLDER}/{note.name}", b"")
     manifest = Manifest(
         software_version=version("labsite"),
         made_at=timezone.now(),

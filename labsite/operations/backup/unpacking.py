@@ -8,6 +8,7 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 from django.conf import settings
 from django.core.files import File
 
+from labsite.audit import noted_entries
 from labsite.core.files import sha256_of
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
@@ -16,6 +17,7 @@ from labsite.operations.backup.drafts import remove_drafts_of
 
 _KEYS = "keys"
 _SECRET_KEY = "secret-key"  # an empty installation has generated one, which gives way
+_TOP_LEVEL = ("files", noted_entries.FOLDER, _KEYS, _SECRET_KEY)
 
 
 def files_to_write(zipped: ZipFile) -> dict[Path, ZipInfo]:
@@ -42,7 +44,7 @@ def files_to_write(zipped: ZipFile) -> dict[Path, ZipInfo]:
 
 def _place_of(member: ZipInfo) -> Path:
     name = PurePosixPath(member.filename.removeprefix(archive.DATA))
-    if ".." in name.parts or name.parts[0] not in ("files", _KEYS, _SECRET_KEY):
+    if ".." in name.parts or name.parts[0] not in _TOP_LEVEL:
         raise BadZipFile(name)
     return Path(settings.DATA_DIR, name)
 
