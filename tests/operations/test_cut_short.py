@@ -2,10 +2,16 @@
 
 import re
 from contextlib import ExitStack
+from datetime import timedelta
 
 import pytest
+from django.core.management import CommandError, call_command
 from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
 
+from labsite.accounts.models import Laboratory
+from labsite.operations.management.base import LabsiteCommand
+from protocols.models import Protocol, Status
 from tests.operations.cutting import cut, recording, unrecording
 from tests.services.processes import ROOT, Installation, free_port, postgresql
 
@@ -21,6 +27,12 @@ try:
     Change.objects.all()._raw_delete("default")
 except IntegrityError as error:
     print(error)
+"""
+RESTORE_INTO_A_SMALL_DATABASE = """
+from django.core.management import call_command
+from django.db import connection
+connection.cursor().execute("PRAGMA max_page_count = 100")
+call_command("restore", %r)
 """
 COUNT_LOST_ARRAYS = """
 from labsite.measurements.models import MeterFile
@@ -72,6 +84,26 @@ def test_a_restore_and_its_upgrade_finish_after_any_cut(installation, tmp_path):
     assert installation.script(COUNT_LOST_ARRAYS).strip() == "0"
     assert not list(installation.folder.rglob(".*"))
     assert "already holds data" in refusal(installation, "restore", OLDEST)
+
+
+def test_a_restore_that_fills_the_disk_goes_on_once_there_is_space(tmp_path):
+    installation = Installation(tmp_path)
+    shell = ("shell", "-v0", "-c", RESTORE_INTO_A_SMALL_DATABASE % str(OLDEST))
+    assert "is full, so the restore has not finished" in refusal(installation, *shell)
+    assert "has not finished" in refusal(installation, "check_integrity")
+    installation.run("restore", OLDEST)
+    assert "All is intact" in installation.run("check_integrity").stdout
+
+
+def test_a_demo_that_was_cut_before_its_pdfs_is_finished(lab, monkeypatch):
+    monkeypatch.setattr(LabsiteCommand, "migrate", lambda command: None)
+    lab.approve()
+    Protocol.objects.update(render_due_at=timezone.now() + timedelta(minutes=2))  # its lease
+    with pytest.raises(CommandError, match="already holds a laboratory"):
+        call_command("demo")
+    Laboratory.objects.update(is_demo=True)
+    call_command("demo")
+    assert Protocol.objects.get().status == Status.ISSUED
 
 
 def test_a_worker_does_not_start_on_half_a_restore(tmp_path):
