@@ -45,6 +45,7 @@ def record_pages(roles, kinds):
 ALLOWED = {
     **routes(ANYONE, "health first-run language sign-in sign-out password-reset password-set"),
     **routes(ANYONE, "manifest service-worker offline"),
+    **routes(EMPLOYEES, "preview-wait preview-pdf"),
     **routes(USERS, "home password-change api:schema api:docs"),
     **record_pages(ADMIN, "user"),
     **routes(ADMIN, "user-invite laboratory laboratory-logo api:laboratory api:user-invite"),
