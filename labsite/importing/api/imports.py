@@ -12,22 +12,26 @@ from labsite.accounts.roles import STAFF
 from labsite.core.api import valid
 from labsite.core.errors import Conflict
 from labsite.core.schema import schema_of
+from labsite.core.serializers import BoundedSerializer, Keyed, StrictSerializer
+from labsite.core.sizes import unknown_fields
 from labsite.importing.api.proposal import ImportProposal, digest_of, proposal_of
-from labsite.importing.api.serializers import Request
 from labsite.importing.proposal.guessing import guess_places
 from labsite.importing.services.file_import import Consent, import_readings, plan_of
 from labsite.measurements.opening import open_measurement
 
+_MOST_CHOICES = 50_000  # well above the readings of one import
 
-class OrderSerializer(serializers.Serializer):
+
+class OrderSerializer(BoundedSerializer):
     in_order = serializers.BooleanField(
         default=False, help_text="Propose places for readings that were taken point by point"
     )
 
 
-class ImportSerializer(OrderSerializer, Request):
-    choices = serializers.DictField(
+class ImportSerializer(OrderSerializer, StrictSerializer):
+    choices = Keyed(
         child=serializers.CharField(),
+        max_length=_MOST_CHOICES,
         default=dict,
         help_text="A place's key, or `skip`, by `question`. The rest go where they are proposed",
     )
@@ -67,8 +71,8 @@ class ImportView(APIView):
             raise Conflict(
                 _("The files have changed since the proposal was made. Ask for it again.")
             )
-        if unknown := [key for key in given["choices"] if key not in plan.questions]:
-            raise serializers.ValidationError({key: [_("Unknown field.")] for key in unknown})
+        if unknown := unknown_fields(key for key in given["choices"] if key not in plan.questions):
+            raise serializers.ValidationError(unknown)
         choices = dict.fromkeys(plan.questions, "") | guess_places(plan, given["in_order"])
         agreed = {name: given[name] for name in ("visits", "replace", "surplus", "foreign")}
         consent = Consent(plan.digest, guesses=True, **agreed)
