@@ -1,31 +1,12 @@
 """What an import or its undoing rests on, while it is worked out with no lock."""
 
+from collections.abc import Collection
+
 from django.db.models import Q
-from django.utils.translation import gettext as _
 
-from labsite.accounts.models import User
-from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.short_turns import changes_to
-from labsite.core.errors import Conflict
-from labsite.measurements.drafts import refuse_if_archived
-from labsite.measurements.models import Measurement
-from labsite.projects.models import Project
-
-
-def as_stored(measurement: Measurement) -> Measurement:
-    stored = Measurement.objects.select_related("project__client", "profile")
-    found: Measurement = stored.get(pk=measurement.pk)
-    return found
-
-
-def read_draft(actor: User, measurement: Measurement) -> Measurement:
-    """Read a measurement afresh and refuse it as `lock_draft` would, but take no lock."""
-    require_role(actor, STAFF)
-    measurement = as_stored(measurement)
-    if measurement.locked:
-        raise Conflict(_("This measurement has been submitted and can no longer be changed."))
-    refuse_if_archived(measurement)
-    return measurement
+from labsite.measurements.models import Measurement, Reading
+from labsite.projects.models import Point, Project, Room
 
 
 def changes_under(measurement: Measurement) -> Q:
@@ -44,3 +25,14 @@ def changes_under(measurement: Measurement) -> Q:
     )
     # Whatever a protocol does to a measurement is logged on that too.
     return ~(within_others | elsewhere | Q(owner_type="protocols.protocol"))
+
+
+def load_places(rows: Collection[Reading]) -> None:
+    """Give the rows their points and rooms, or validating each would look its own up.
+
+    On SQLite, `prefetch_related_objects` fails from a thousand points.
+    """
+    points = Point.objects.in_bulk({row.point_id for row in rows if row.point_id})
+    rooms = Room.objects.in_bulk({row.room_id for row in rows if row.room_id})
+    for row in rows:
+        row.point, row.room = points.get(row.point_id), rooms.get(row.room_id)

@@ -1,8 +1,10 @@
 """Making, changing and removing a time history. Its rows are worked on before any lock is taken."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from datetime import timedelta
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,23 +13,32 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
+from labsite.audit.batches import Batch
 from labsite.audit.chain import head
 from labsite.audit.services import Values, lock, refuse_move, write
+from labsite.audit.short_turns import in_a_short_turn
 from labsite.core.dates import FIRST_DAY, PLANNED
 from labsite.core.errors import Conflict
 from labsite.core.formats import exact_span
+from labsite.core.progress import begin
 from labsite.histories.proposing import proposed_rate, takes_histories
 from labsite.histories.rows.joining import joined
 from labsite.histories.rows.storing import open_rows, store_rows
 from labsite.histories.services.following import follow_with_periods, follow_with_visits
-from labsite.histories.services.readings import WantedRow, remake_readings, wanted_rows
+from labsite.histories.services.readings import (
+    WantedRow,
+    own_readings,
+    remake_readings,
+    wanted_rows,
+)
 from labsite.histories.services.trying import try_out
+from labsite.importing.grounds import changes_under
 from labsite.importing.services.file_import import guesses_in_words
 from labsite.importing.services.lost_arrays import with_lost_ones_due
 from labsite.importing.services.meter_files import MOST_PENDING_FILES, close_file, lock_pending
 from labsite.importing.services.undoing import put_back_details
 from labsite.importing.undoing.reversal import reversal_of
-from labsite.measurements.drafts import lock_draft
+from labsite.measurements.drafts import lock_draft, read_draft
 from labsite.measurements.models import Measurement, MeterFile, TimeHistory
 from labsite.measurements.models.time_history import RowFacts
 from labsite.projects.models import Point
@@ -48,7 +59,7 @@ def save_history(
 def make_history(actor: User, values: Values) -> TimeHistory:
     """Make a history of waiting files, with its readings. The visits and periods follow it."""
     file = values["meter_file"]
-    measurement = _draft(actor, file.measurement)
+    measurement = read_draft(actor, file.measurement)
     if not takes_histories(measurement):
         raise ValidationError({"meter_file": _("Only a noise measurement takes a time history.")})
     usual = {"rate": proposed_rate(measurement), "point": _only_point(measurement)}
@@ -61,7 +72,7 @@ def change_history(
     actor: User, history: TimeHistory, values: Values, version: int | None = None
 ) -> TimeHistory:
     """Change how it is marked or rated, or join further files, and make its readings again."""
-    measurement = _draft(actor, history.measurement)
+    measurement = read_draft(actor, history.measurement)
     with transaction.atomic():
         history = lock(history, version)
     history.measurement = measurement
@@ -75,26 +86,35 @@ def change_history(
     return _save(actor, history, values, [each for each in further if each not in history.files])
 
 
-@transaction.atomic
 def remove_history(actor: User, history: TimeHistory, version: int | None = None) -> TimeHistory:
     """Take it back like an import: its readings go, and the visits and periods are put back."""
-    lock_draft(actor, history.measurement)
-    history = lock(history, version)
+
+    def prepare() -> Batch:
+        batch, draft = Batch(actor), read_draft(actor, history.measurement)
+        for row in own_readings(batch, draft.time_histories.get(pk=history.pk)):
+            batch.write(row, {"archived": True, "files": []})
+        return batch
+
+    return in_a_short_turn(
+        prepare,
+        lambda readings: _remove(actor, lock(history, version), readings),
+        changes_under(history.measurement),
+    )
+
+
+def _remove(actor: User, history: TimeHistory, readings: Batch) -> TimeHistory:
     if history.archived:
         return history
     write(actor, history, {"archived": True})
-    for row in history.readings.filter(archived=False):
-        write(actor, row, {"archived": True, "files": []})
-    for file in sorted(history.files, key=lambda each: -(each.imported_after or 0)):
-        file.measurement = lock(history.measurement)
-        put_back_details(actor, reversal_of(file).details)
-        write(actor, file, {"undone": True, "archived": True})
+    readings.store()
+    latest_first = sorted(history.files, key=lambda each: -(each.imported_after or 0))
+    for _when, together in groupby(latest_first, attrgetter("imported_after")):
+        files = list(together)
+        files[0].measurement = lock(history.measurement)
+        put_back_details(actor, reversal_of(files[0]).details)
+        for file in files:
+            write(actor, file, {"undone": True, "archived": True})
     return history
-
-
-@transaction.atomic
-def _draft(actor: User, measurement: Measurement) -> Measurement:
-    return lock_draft(actor, measurement)
 
 
 def _only_point(measurement: Measurement) -> Point | None:
@@ -110,6 +130,7 @@ def _save(
     for name, value in rows.items():
         setattr(tried, name, value)
     try:
+        begin(_("Rating the record"))
         outcome = try_out(tried, values)
         vars(tried).update(outcome.choices)
         changes = rows | outcome.choices
@@ -134,6 +155,7 @@ def _store_rows(history: TimeHistory, files: Sequence[MeterFile]) -> dict[str, A
         raise ValidationError({"further_files": text})
     for file in files:
         _check_file(history, file)
+    begin(_("Joining the files"))
     earlier = [open_rows(history, whole=True)] if history.pk else []
     try:
         rows = joined([*earlier, *files], history.measurement.project.zone)
@@ -170,7 +192,6 @@ def _check_file(history: TimeHistory, file: MeterFile) -> None:
     raise ValidationError({field: problem % {"file": file}})
 
 
-@transaction.atomic
 def _write(
     actor: User,
     history: TimeHistory,
@@ -178,13 +199,35 @@ def _write(
     wanted: Sequence[WantedRow],
     new_files: Sequence[MeterFile],
 ) -> TimeHistory:
+    def prepare() -> Batch:
+        batch, draft = Batch(actor), read_draft(actor, history.measurement)
+        if draft.project.zone != history.measurement.project.zone:  # by which `wanted` is timed
+            raise Conflict(_("The measurement has changed since this was shown. Check it again."))
+        point = _checked_point(draft, changes.get("point", getattr(history, "point", None)))
+        remake_readings(batch, history, point, wanted, new_files)
+        return batch
+
+    def store(readings: Batch) -> TimeHistory:
+        periods = {each.period for each in wanted}
+        return _store(actor, history, changes, readings, periods, new_files)
+
+    return in_a_short_turn(prepare, store, changes_under(history.measurement))
+
+
+def _store(
+    actor: User,
+    history: TimeHistory,
+    changes: Values,
+    readings: Batch,
+    periods: Collection[str],
+    new_files: Sequence[MeterFile],
+) -> TimeHistory:
     measurement = lock_draft(actor, history.measurement)
     files = [_lock_as_it_was_read(actor, file) for file in new_files]
     imported = {"imported": True, "imported_after": head().entry}
     history = lock(history, history.version)
     history.measurement = measurement
-    periods = {each.period for each in history.rated.readings}
-    _check_point(measurement, changes.get("point", getattr(history, "point", None)))
+    former_periods = {each.period for each in history.rated.readings}
     further = [each for each in files if each != history.meter_file]
     earlier = history.further_files.all() if further and history.pk else ()
     write(
@@ -194,8 +237,8 @@ def _write(
         _refuse_a_second_record(history)
     if "trace" in changes:
         follow_with_visits(actor, history)
-    remake_readings(actor, history, wanted, files)
-    follow_with_periods(actor, history, periods, {each.period for each in wanted})
+    readings.store()
+    follow_with_periods(actor, history, former_periods, periods)
     for file in files:
         close_file(actor, file, imported, imported_on=guesses_in_words(file))
     return TimeHistory.objects.get(pk=history.pk)
@@ -208,12 +251,13 @@ def _lock_as_it_was_read(actor: User, file: MeterFile) -> MeterFile:
     return locked
 
 
-def _check_point(measurement: Measurement, point: Point | None) -> None:
+def _checked_point(measurement: Measurement, point: Point | None) -> Point:
     if point is None:
         raise ValidationError({"point": _("Choose one of the measurement's points.")})
     if not measurement.points.filter(pk=point.pk).exists():
         text = _("“%(point)s” is not among the measurement's points. Tick it in the details.")
         raise ValidationError({"point": text % {"point": point}})
+    return point
 
 
 def _refuse_a_second_record(history: TimeHistory) -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,12 +13,13 @@ from django.utils.translation import gettext as _
 from calculations.bands import Bands, sum_into_octaves
 from calculations.documents import MOST_READINGS
 from calculations.history.rating import MadeReading
-from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.batches import Batch
+from labsite.core.progress import tracked
 from labsite.histories.services.trying import Outcome
 from labsite.importing.proposal.placing import in_tenths
 from labsite.measurements.models import MeterFile, Reading, TimeHistory
 from labsite.measurements.models.reading import GridKey, ImportNotes
+from labsite.projects.models import Point
 
 
 @dataclass(frozen=True)
@@ -84,33 +86,56 @@ def _values_of(
 
 
 def remake_readings(
-    actor: User,
+    batch: Batch,
     history: TimeHistory,
+    point: Point,
     wanted: Sequence[WantedRow],
     new_files: Sequence[MeterFile] = (),
 ) -> None:
     """Change its readings in place, in order, and add or delete those that differ in number."""
+    rows = own_readings(batch, history) if history.pk else []
+    files = [*(history.files if history.pk else ()), *new_files]
     own: dict[GridKey, list[Reading]] = defaultdict(list)
-    for row in history.readings.filter(archived=False):
-        row.measurement = history.measurement
+    for row in rows:
         own[row.grid].append(row)
-    for each in wanted:
-        grid = (history.point_id, None, each.period, each.role)
-        row = own[grid].pop(0) if own[grid] else _new_row(history, each)
+    free = _free_positions(history, point)
+    for each in tracked(wanted, _("Checking the readings")):
+        if in_grid := own[point.pk, None, each.period, each.role]:
+            row = in_grid.pop(0)
+        else:
+            row = _new_row(history, point, each, free[each.period, each.role])
         values = {name: new for name, new in each.values.items() if getattr(row, name) != new}
         if new_files or row.pk is None:
-            values["files"] = history.files
+            values["files"] = files
         if values:
-            write(actor, row, values)
-    for row in (row for rows in own.values() for row in rows):
-        write(actor, row, {"archived": True})
+            batch.write(row, values)
+    for row in chain(*own.values()):
+        batch.write(row, {"archived": True})
 
 
-def _new_row(history: TimeHistory, wanted: WantedRow) -> Reading:
-    place = {"point": history.point, "period": wanted.period, "role": wanted.role}
-    rows = history.measurement.readings.filter(archived=False, **place)
-    free = set(range(1, MOST_READINGS + 1)) - set(rows.values_list("position", flat=True))
+def own_readings(batch: Batch, history: TimeHistory) -> list[Reading]:
+    """Read a history's readings, with all that the batch needs to write them."""
+    rows = list(history.readings.filter(archived=False).select_related("point"))
+    for row in rows:
+        row.measurement = history.measurement
+    batch.load_lists(rows, "files")
+    return rows
+
+
+def _free_positions(history: TimeHistory, point: Point) -> dict[tuple[str, str], set[int]]:
+    """Give those of each of the point's grids, by period and role."""
+    free: dict[tuple[str, str], set[int]] = defaultdict(lambda: set(range(1, MOST_READINGS + 1)))
+    rows = history.measurement.readings.filter(archived=False, point=point)
+    for period, role, position in rows.values_list("period", "role", "position"):
+        free[period, role].discard(position)
+    return free
+
+
+def _new_row(history: TimeHistory, point: Point, wanted: WantedRow, free: set[int]) -> Reading:
+    """Make a row at the first free position, which is then free no more."""
     if not free:
         text = _("The most rows that this grid takes: %(count)s.") % {"count": MOST_READINGS}
         raise ValidationError({"marks": text})
-    return Reading(measurement=history.measurement, history=history, position=min(free), **place)
+    free.remove(position := min(free))
+    place = {"point": point, "period": wanted.period, "role": wanted.role, "position": position}
+    return Reading(measurement=history.measurement, history=history, **place)

@@ -15,13 +15,14 @@ from labsite.audit.models import Change
 from labsite.audit.short_turns import in_a_short_turn
 from labsite.core.errors import Conflict
 from labsite.importing.answers.wording import listed_in_words
-from labsite.importing.grounds import as_stored, changes_under, read_draft
+from labsite.importing.grounds import changes_under
 from labsite.importing.proposal.guessing import SKIP
 from labsite.importing.proposal.plan import Plan
 from labsite.importing.services.filling import Taken, fill_grids
 from labsite.importing.services.following_periods import PeriodChange
 from labsite.importing.services.following_visits import follow_readings
 from labsite.importing.services.meter_files import are_as_they_were_read, close_file, pending_files
+from labsite.measurements.drafts import read_draft
 from labsite.measurements.models import Measurement, MeterFile, Reading
 from labsite.methods.checks.names import in_both_languages
 from labsite.methods.periods import carry_in, periods_of
@@ -53,7 +54,7 @@ class _Prepared:
 
 def plan_of(measurement: Measurement) -> Plan:
     read_after = head().entry
-    measurement = as_stored(measurement)
+    measurement = Measurement.objects.select_related("project__client").get(pk=measurement.pk)
     return Plan(fieldwork_of(measurement), pending_files(measurement), read_after)
 
 

@@ -15,13 +15,14 @@ from labsite.accounts.models import User
 from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
 from labsite.core.files import printable_name, sha256_of
+from labsite.core.progress import tracked
 from labsite.importing.arrays import discard_arrays
 from labsite.importing.history import check_interval
 from labsite.importing.proposal.candidates import Source, sources_of
 from labsite.importing.services.file_reading import read_stored
 from labsite.importing.services.lost_arrays import with_lost_ones_due
 from labsite.importing.tasks import file_reads
-from labsite.measurements.drafts import lock_draft
+from labsite.measurements.drafts import lock_draft, read_draft
 from labsite.measurements.models import Measurement, MeterFile
 from labsite.measurements.models.meter_file import FileAnswers, Interval
 from labsite.meterfiles.files.limits import LARGEST_FILE
@@ -55,18 +56,19 @@ def add_files(actor: User, measurement: Measurement, uploads: Sequence[File]) ->
         if upload.size > LARGEST_FILE:
             text = _("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE >> 20}
             raise ValidationError(f"{upload.name}: {text}")
-    _check_may_add(actor, measurement, len(uploads))
-    stored = [_stored(upload) for upload in uploads]  # slow, so not while anything is locked
+    _check_count(read_draft(actor, measurement), len(uploads))
+    # Slow, so not while anything is locked.
+    stored = [_stored(upload) for upload in tracked(uploads, _("Storing the files"))]
     with transaction.atomic():
-        _check_may_add(actor, measurement, len(uploads))
+        _check_count(lock_draft(actor, measurement), len(uploads))
         files = [write(actor, MeterFile(measurement=measurement), values) for values in stored]
     start_reading(files)
     return files
 
 
-@transaction.atomic
-def _check_may_add(actor: User, measurement: Measurement, count: int) -> None:
-    if len(pending_files(lock_draft(actor, measurement))) + count > MOST_PENDING_FILES:
+def _check_count(measurement: Measurement, added: int) -> None:
+    waiting = measurement.meter_files.filter(imported=False, archived=False)
+    if waiting.count() + added > MOST_PENDING_FILES:
         text = _("Import at most %(count)s files at a time.")
         raise ValidationError(text % {"count": MOST_PENDING_FILES})
 
@@ -87,7 +89,7 @@ def _stored(upload: File) -> Values:
 
 def start_reading(files: Sequence[MeterFile]) -> None:
     """Read the first short ones now, and leave the rest to the worker. Never in a transaction."""
-    for number, file in enumerate(dict.fromkeys(files)):
+    for number, file in enumerate(tracked(dict.fromkeys(files), _("Reading the files"))):
         if number < MOST_PENDING_FILES and _is_short(file):
             read_stored(file.pk)
         else:

@@ -14,12 +14,12 @@ from labsite.audit.short_turns import in_a_short_turn
 from labsite.core.database import frozen_view
 from labsite.core.errors import Conflict
 from labsite.core.progress import tracked
-from labsite.importing.grounds import changes_under, read_draft
+from labsite.importing.grounds import changes_under
 from labsite.importing.services.following_periods import PeriodChange
 from labsite.importing.undoing.details import Details, unhindered
 from labsite.importing.undoing.reversal import Reversal, reversal_of
 from labsite.importing.undoing.wording import account_of, digest_of
-from labsite.measurements.drafts import save_measurement
+from labsite.measurements.drafts import read_draft, save_measurement
 from labsite.measurements.models import MeterFile, Reading
 from labsite.measurements.visits import save_visit
 from labsite.methods.periods import carry_in, periods_of

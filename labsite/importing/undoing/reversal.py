@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from labsite.audit.models import Change
 from labsite.audit.services import changes_of
 from labsite.audit.values import is_blank
 from labsite.core.progress import begin
+from labsite.importing.grounds import load_places
 from labsite.importing.undoing.details import Details
 from labsite.importing.undoing.readings import ImportedRow, Outcome, imported_row
 from labsite.measurements.import_log import (
@@ -76,7 +76,7 @@ def _rows_from(file: MeterFile, work: Fieldwork) -> dict[int, Reading]:
     """Find, by id, the rows that still name the file as an origin."""
     ids = set(file.readings.order_by().values_list("pk", flat=True))
     rows = [row for row in (*work.readings, *work.deleted_readings) if row.pk in ids]
-    prefetch_related_objects(rows, "point", "room")
+    load_places(rows)
     return {row.pk: row for row in rows}
 
 
