@@ -88,7 +88,7 @@ def proposal_of(plan: Plan, guesses: Mapping[str, str]) -> ImportProposal:
         sources=[
             ImportSource(
                 files=[file.pk for file in source.files],
-                rows=len(source.export.series) + len(source.export.decays),
+                rows=source.rows_and_decays,
                 is_history=source.is_history,
                 warnings=[text for file in source.files for text in _warnings(file, plan)],
                 problem=too_long_in_words(source) or None,

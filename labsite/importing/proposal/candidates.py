@@ -4,8 +4,9 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, reduce
 from operator import itemgetter
+from typing import Self
 
 from calculations.weighting import Weighting
 from labsite.importing.arrays import load_export
@@ -17,6 +18,7 @@ from labsite.importing.history import (
     pieces,
     span_of,
 )
+from labsite.importing.proposal.keeping import kept
 from labsite.importing.untimed_logs import merged_if_untimed
 from labsite.measurements.models import MeterFile
 from labsite.measurements.models.meter_file import Interval
@@ -41,11 +43,25 @@ class Candidate:
 
 
 @dataclass(frozen=True)
+class _Shape:
+    rows: int
+    decays: int
+    is_located: bool
+    span: Interval | None  # of a time history
+
+    @classmethod
+    def of(cls, export: Export) -> Self:
+        series, decays = export.series, export.decays
+        has_places = is_located(series) or any(e.place and e.place.is_located for e in decays)
+        span = span_of(series) if is_history(series) else None
+        return cls(len(series), len(decays), has_places, span)
+
+
+@dataclass(frozen=True)
 class Source:
     """One file, or several of one measurement joined by time. The first keeps the intervals."""
 
     files: Sequence[MeterFile]
-    export: Export
     by_period: bool  # as is every method that has points
 
     @property
@@ -53,13 +69,31 @@ class Source:
         return self.files[0]
 
     @cached_property
-    def is_history(self) -> bool:
-        return is_history(self.export.series)
+    def export(self) -> Export:
+        """Slow for a long log, and so left unopened wherever an earlier answer serves."""
+        return reduce(side_by_side, map(_export_of, self.files))
 
     @cached_property
+    def _shape(self) -> _Shape:
+        return kept(self.files, "shape", lambda: _Shape.of(self.export))
+
+    @property
+    def rows(self) -> int:
+        return self._shape.rows
+
+    @property
+    def rows_and_decays(self) -> int:
+        return self._shape.rows + self._shape.decays
+
+    @property
+    def is_history(self) -> bool:
+        return self._shape.span is not None
+
+    @property
     def span(self) -> Interval:
         """Of a time history."""
-        return span_of(self.export.series)
+        assert self._shape.span
+        return self._shape.span
 
     @property
     def is_long_log(self) -> bool:
@@ -68,10 +102,9 @@ class Source:
             return False
         return self.span.end - self.span.start >= _LONG_LOG
 
-    @cached_property
+    @property
     def is_located(self) -> bool:
-        decays = (each.place and each.place.is_located for each in self.export.decays)
-        return is_located(self.export.series) or any(decays)
+        return self._shape.is_located
 
     @property
     def most_rows(self) -> int:
@@ -79,8 +112,7 @@ class Source:
 
     @property
     def is_too_long(self) -> bool:
-        rows = len(self.export.series) + len(self.export.decays)
-        return not self.is_history and rows > self.most_rows
+        return not self.is_history and self.rows_and_decays > self.most_rows
 
     def _pieces(self) -> list[Piece]:
         if self.is_history:
@@ -107,10 +139,18 @@ class Source:
 
     @cached_property
     def candidates(self) -> list[Candidate]:
+        if self.is_history or self.rows_and_decays <= MOST_LISTED_ROWS:
+            found = kept(self.files, (self.lead.intervals, self.by_period), self._unnamed)
+        else:
+            found = self._unnamed()
+        return [replace(e, key=self._key(n, e), files=self.files) for n, e in enumerate(found)]
+
+    def _unnamed(self) -> list[Candidate]:
+        """Make the candidates, as yet with neither keys nor files."""
         found = [
             Candidate(
                 "",
-                self.files,
+                (),
                 piece.reading,
                 self.export.weighting,
                 piece.left_out,
@@ -119,8 +159,8 @@ class Source:
             for piece in self._pieces()
         ]
         for decay in () if self.is_too_long else self.export.decays:
-            found.append(Candidate("", self.files, _as_reading(decay), is_reverberation=True))
-        return [replace(each, key=self._key(n, each)) for n, each in enumerate(found)]
+            found.append(Candidate("", (), _as_reading(decay), is_reverberation=True))
+        return found
 
     def _key(self, number: int, candidate: Candidate) -> str:
         """It changes with the figures, so nothing is imported that the page did not show."""
@@ -137,15 +177,27 @@ def _as_reading(decay: Decay) -> MeterReading:
     return MeterReading(None, None, False, {}, octaves, thirds, place=decay.place)
 
 
+def _export_of(file: MeterFile) -> Export:
+    return merged_if_untimed(load_export(file))
+
+
 def sources_of(files: Sequence[MeterFile], by_period: bool) -> list[Source]:
-    sources: list[Source] = []
-    for file in files:
-        export = merged_if_untimed(load_export(file))
-        for place, other in enumerate(sources):
-            if belong_together(other.export, export):
-                joined = side_by_side(other.export, export)
-                sources[place] = Source([*other.files, file], joined, by_period)
+    groups = kept(files, "groups", lambda: _belonging_together(files))
+    return [Source([files[place] for place in group], by_period) for group in groups]
+
+
+def _belonging_together(files: Sequence[MeterFile]) -> list[list[int]]:
+    """Group the files' places in the list by the measurement that each is of."""
+    groups: list[list[int]] = []
+    joined: list[Export] = []
+    for place, export in enumerate(map(_export_of, files)):
+        for number, other in enumerate(joined):
+            if belong_together(other, export):
+                groups[number].append(place)
+                if place + 1 < len(files):
+                    joined[number] = side_by_side(other, export)
                 break
         else:
-            sources.append(Source([file], export, by_period))
-    return sources
+            groups.append([place])
+            joined.append(export)
+    return groups

@@ -13,6 +13,7 @@ from labsite.core.errors import Conflict
 from labsite.importing.answers.wording import choices_for
 from labsite.importing.services.memory import Lesson, change_memory
 from labsite.importing.services.meter_files import lock_pending, start_reading, store_answers
+from labsite.importing.services.waiting_headings import WaitingHeadings
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.measurements.models.meter_file import AnsweredGuess
 from labsite.meterfiles.messages import UnreadableError
@@ -46,7 +47,7 @@ def answer_guesses(actor: User, replies: Mapping[MeterFile, Replies], remember: 
     if remember and settled:
         # Only reading shows that a correction leaves the file unreadable, and so is not to be kept.
         start_reading([f for f, answers in settled.items() if any(e.is_corrected for e in answers)])
-        start_reading([*settled, *_remember(actor, settled)])
+        start_reading([*settled, *_remember(actor, settled, WaitingHeadings())])
     else:
         start_reading(list(settled))
 
@@ -104,7 +105,9 @@ def _store(file: MeterFile, answers: Sequence[_Settled]) -> None:
 
 
 @transaction.atomic
-def _remember(actor: User, settled: Mapping[MeterFile, list[_Settled]]) -> list[MeterFile]:
+def _remember(
+    actor: User, settled: Mapping[MeterFile, list[_Settled]], waiting: WaitingHeadings
+) -> list[MeterFile]:
     """Hand the answers over to the laboratory, so that these files too follow it from now on."""
     lessons: dict[MeterFile, dict[str, Lesson]] = {}
     versions = defaultdict(set)
@@ -118,7 +121,7 @@ def _remember(actor: User, settled: Mapping[MeterFile, list[_Settled]]) -> list[
         kept = {key: each for key, each in by_key.items() if len(versions[each.signature]) == 1}
         _hand_over(file, {key: each.signature for key, each in kept.items()})
         agreed += kept.values()
-    return change_memory(actor, agreed)
+    return change_memory(actor, waiting, agreed)
 
 
 def _hand_over(file: MeterFile, signatures: Mapping[str, str]) -> None:
@@ -174,9 +177,10 @@ def _confirmed_mapping(
 
 def take_back_guesses(actor: User, file: MeterFile) -> None:
     """Have the file's guesses asked again. The laboratory forgets what it learnt from them."""
+    waiting = WaitingHeadings()
     with transaction.atomic():
         file = lock_pending(actor, file)
         taught = {each.kept_as for each in file.own_answers.guesses}
         store_answers(file, {"meanings": {}, "confirmed": [], "guesses": []})
-        others = change_memory(actor, forgotten=taught)
+        others = change_memory(actor, waiting, forgotten=taught)
     start_reading([file, *others])

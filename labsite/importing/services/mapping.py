@@ -9,13 +9,14 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.importing.services.memory import Lesson, change_memory, signatures_in
+from labsite.importing.services.memory import Lesson, change_memory
 from labsite.importing.services.meter_files import (
     answer,
     lock_pending,
     start_reading,
     store_answers,
 )
+from labsite.importing.services.waiting_headings import WaitingHeadings, signatures_in
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.context import TableMapping
 from labsite.meterfiles.files.limits import LAST_ROW
@@ -70,15 +71,17 @@ def map_tables(
 ) -> MeterFile:
     """Read the file again. With no tables it is read automatically, as will be others like it."""
     sheets = {each.number: each for each in file.understood.preview}
+    waiting = None if tables else WaitingHeadings()
     with transaction.atomic():
         file = lock_pending(actor, file)
         _check(tables, sheets)
         store_answers(file, {"tables": tables, **_NO_OTHER_ANSWERS})
-        others = [] if tables else change_memory(actor, forgotten=signatures_in(file))
+        others = change_memory(actor, waiting, forgotten=signatures_in(file)) if waiting else []
     start_reading([file, *others])
     if remember and not MeterFile.objects.get(pk=file.pk).needs_mapping:
         lessons = [_lesson(sheets[table.sheet], table) for table in tables]
-        start_reading(change_memory(actor, [each for each in lessons if each.signature]))
+        lessons = [each for each in lessons if each.signature]
+        start_reading(change_memory(actor, WaitingHeadings(), lessons))
     return MeterFile.objects.get(pk=file.pk)
 
 

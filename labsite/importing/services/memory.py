@@ -14,12 +14,11 @@ from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
 from labsite.importing.answers.wording import choices_for
 from labsite.importing.services.meter_files import start_reading, store_answers
+from labsite.importing.services.waiting_headings import Headings, WaitingHeadings
 from labsite.measurements.models import MeterFile, RememberedAnswer
 from labsite.meterfiles.context import TableMapping
-from labsite.meterfiles.files.preview import row_signature
 from labsite.meterfiles.messages import UnreadableError
 from labsite.meterfiles.tables.meanings import check_meanings
-from labsite.meterfiles.tables.recognising import heading_rows, rows_under_headings
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,10 @@ class _Change:
 
 @transaction.atomic
 def change_memory(
-    actor: User, lessons: Sequence[Lesson] = (), forgotten: Collection[str] = ()
+    actor: User,
+    waiting: WaitingHeadings,
+    lessons: Sequence[Lesson] = (),
+    forgotten: Collection[str] = (),
 ) -> list[MeterFile]:
     """Remember the lessons and forget those signatures. Give the files for `start_reading`."""
     require_role(actor, STAFF)
@@ -51,11 +53,13 @@ def change_memory(
     }
     stored = {each.signature: each for each in RememberedAnswer.objects.all()}
     wanted |= {each: {"archived": True} for each in forgotten if each in stored}
-    return _follow([_write(actor, stored.get(key), values) for key, values in wanted.items()])
+    changes = [_write(actor, stored.get(key), values) for key, values in wanted.items()]
+    return _follow(changes, waiting)
 
 
 def forget(actor: User, answers: Sequence[RememberedAnswer]) -> None:
-    start_reading(change_memory(actor, forgotten=[each.signature for each in answers]))
+    signatures = [each.signature for each in answers]
+    start_reading(change_memory(actor, WaitingHeadings(), forgotten=signatures))
 
 
 def correct(
@@ -63,6 +67,7 @@ def correct(
 ) -> None:
     """Give each answer other meanings. With them goes the version that the user was looking at."""
     require_role(actor, STAFF)
+    waiting = WaitingHeadings()
     with transaction.atomic():
         changes = []
         for answer, (meanings, version) in corrections.items():
@@ -72,7 +77,7 @@ def correct(
             if list(meanings) != stored.meanings:
                 _check(stored, meanings)
                 changes.append(_write(actor, lock(answer, version), {"meanings": list(meanings)}))
-        files = _follow(changes)
+        files = _follow(changes, waiting)
     start_reading(files)
 
 
@@ -95,7 +100,7 @@ def _write(actor: User, answer: RememberedAnswer | None, values: Values) -> _Cha
     return _Change(write(actor, answer or RememberedAnswer(), values), former)
 
 
-def _follow(changes: Sequence[_Change]) -> list[MeterFile]:
+def _follow(changes: Sequence[_Change], waiting: WaitingHeadings) -> list[MeterFile]:
     """Make due every waiting file of the laboratory that the changes may bear on."""
     changed = {
         each.answer.signature: each
@@ -105,55 +110,37 @@ def _follow(changes: Sequence[_Change]) -> list[MeterFile]:
     if not changed:
         return []
     due = []
-    for file in (
-        MeterFile.objects.filter(imported=False, archived=False).order_by("-pk").iterator(20)
-    ):
+    for file, headings in waiting.as_they_are_now():
         own = file.own_answers
-        tables = [new for each in own.tables if (new := _followed(file, each, changed))]
+        tables = [new for each in own.tables if (new := _followed(headings, each, changed))]
         guesses = [
             each
             for each in own.guesses
             if not (each.kept_as in changed and changed[each.kept_as].former)
         ]
-        if tables != own.tables or (not tables and _may_read_otherwise(file, changed)):
+        # Whoever reads a file that is due now has the former answers.
+        is_affected = file.due_at or _may_read_otherwise(headings, changed)
+        if tables != own.tables or (not tables and is_affected):
             store_answers(file, {"tables": tables, "guesses": guesses})
             due.append(file)
     return due
 
 
 def _followed(
-    file: MeterFile, table: TableMapping, changed: Mapping[str, _Change]
+    headings: Headings, table: TableMapping, changed: Mapping[str, _Change]
 ) -> TableMapping | None:
     """A file's own mapping that is the remembered one is corrected or forgotten with it."""
-    for sheet in (each for each in file.understood.preview if each.number == table.sheet):
-        headings = heading_rows(sheet.rows, table.first_row, sheet.name)
-        change = changed.get(headings.signature) or changed.get(headings.old_signature)
-        if change and change.former == table.columns:
-            answer = change.answer
-            return (
-                None if answer.archived else table.model_copy(update={"columns": answer.meanings})
-            )
+    signatures = headings.of_own_tables.get((table.sheet, table.first_row), ())
+    change = next((changed[each] for each in signatures if each in changed), None)
+    if change and change.former == table.columns:
+        answer = change.answer
+        return None if answer.archived else table.model_copy(update={"columns": answer.meanings})
     return table
 
 
-def _may_read_otherwise(file: MeterFile, changed: Mapping[str, _Change]) -> bool:
-    contents = file.understood
-    if file.due_at:  # whoever reads it now has the former answers
-        return True
-    if any(each.key in changed for each in contents.read_as):
+def _may_read_otherwise(headings: Headings, changed: Mapping[str, _Change]) -> bool:
+    if not headings.read_as.isdisjoint(changed):
         return True
     if not any(each.answer.is_of_a_table for each in changed.values()):
-        return contents.problem is not None  # what its headings were read as is not known
-    return not signatures_in(file).isdisjoint(changed)
-
-
-def signatures_in(file: MeterFile) -> set[str]:
-    """Give every signature under which a mapping for one of the file's tables may be kept."""
-    contents = file.understood
-    found = {key for each in contents.recalled for key in (each.found_under, each.signature)}
-    found |= {contents.outline.signature} if contents.outline else set()
-    for sheet in contents.preview:
-        found.update(map(row_signature, sheet.rows))
-        for first_row in rows_under_headings(sheet.rows):
-            found.add(heading_rows(sheet.rows, first_row, sheet.name).signature)
-    return found
+        return headings.is_unreadable  # what its headings were read as is not known
+    return not headings.of_tables.isdisjoint(changed)

@@ -141,16 +141,20 @@ def set_intervals(actor: User, file: MeterFile, intervals: Sequence[Interval]) -
 
 
 def _mark(actor: User, file: MeterFile, new: Sequence[Interval], keeps_others: bool) -> None:
-    source = history_of(file)  # slow, so not while anything is locked
+    source = history_of(file)  # slow, as are the checks, so not while anything is locked
+    for interval in new[:MOST_INTERVALS]:
+        if source:
+            check_interval(source.export.series, interval, is_left_out=bool(interval.reason))
     with transaction.atomic():
         file = lock_pending(actor, file)
         if source is None:
             raise ValidationError(_("This file does not begin a time history."))
+        if file.due_at or file.arrays != source.lead.arrays:
+            raise Conflict(_("The files have changed since this page was shown. Check it again."))
         marked = file.marked_intervals if keeps_others else []
         if len(marked) + len(new) > MOST_INTERVALS:
             raise ValidationError(_("Choose at most %(count)s.") % {"count": MOST_INTERVALS})
         for interval in new:
-            check_interval(source.export.series, interval, is_left_out=bool(interval.reason))
             readings = (each for each in marked if not each.reason and not interval.reason)
             if any(each.overlaps(interval.start, interval.end) for each in readings):
                 raise ValidationError(_("That overlaps an interval which is already a reading."))

@@ -8,19 +8,19 @@ from labsite.audit.models import Change
 from labsite.core.formats import level, time_span
 from labsite.measurements.calendar import Calendar
 from labsite.measurements.import_log import (
-    by_reading,
     entries_on_readings,
     files_linked,
     files_unlinked,
+    logs_of_readings,
     values_set_by,
 )
-from labsite.measurements.models import Measurement, MeterFile, Reading
+from labsite.measurements.models import Measurement, MeterFile
 from labsite.methods.checks.left_out.rows import Figures, figures_of, is_figure
 
 
 @dataclass(frozen=True)
 class UndoneReading:
-    figures: Figures  # as the file gave them
+    level: float | None  # LAeq, as the file gave it
     start: datetime | None
     is_in_use: bool  # the measurement has the same figures again
     is_of_a_visit: bool  # it was taken during one of the measurement's visits
@@ -39,7 +39,7 @@ class UndoneImport:
 
     @property
     def level_range(self) -> str:
-        levels = [e.figures["levels.LAeq"] for e in self.readings if "levels.LAeq" in e.figures]
+        levels = [each.level for each in self.readings if each.level is not None]
         return "–".join(dict.fromkeys(map(level, (min(levels), max(levels))))) if levels else ""
 
     @property
@@ -51,40 +51,58 @@ class UndoneImport:
         return sum(each.is_of_a_visit and not each.is_in_use for each in self.readings)
 
 
+class _InUse:
+    """Finds figures among a measurement's rows in use."""
+
+    def __init__(self, measurement: Measurement) -> None:
+        rows = measurement.readings.filter(archived=False, excluded=False).order_by()
+        self._rows = [(row.start, figures_of(row)) for row in rows.iterator(500)]
+        self._by_figure: dict[str, dict[object, list[Figures]]] = {}
+
+    def has(self, figures: Figures, start: datetime | None) -> bool:
+        """Look by one figure as well as the start, since a whole table may have no times."""
+        key = min(figures, default="")
+        if key not in self._by_figure:
+            self._by_figure[key] = defaultdict(list)
+            for own_start, own in self._rows:
+                self._by_figure[key][own_start, _hashable(own.get(key))].append(own)
+        likely = self._by_figure[key].get((start, _hashable(figures.get(key))), ())
+        return any(figures.items() <= each.items() for each in likely)
+
+
+def _hashable(figure: object) -> object:
+    return tuple(figure) if isinstance(figure, list) else figure
+
+
 def undone_imports(measurement: Measurement) -> list[UndoneImport]:
     files = measurement.meter_files.filter(undone=True).in_bulk()
     if not files:
         return []
-    rows = measurement.readings.in_bulk()
+    starts, in_use = dict(measurement.readings.values_list("pk", "start")), _InUse(measurement)
     calendar = Calendar(measurement, list(measurement.visits.all()))
-    in_use: dict[datetime | None, list[Figures]] = defaultdict(list)
-    for row in rows.values():
-        if not (row.archived or row.excluded):
-            in_use[row.start].append(figures_of(row))
     entries = entries_on_readings([measurement.pk]).filter(values__has_key="files")
-    found: dict[frozenset[int], list[tuple[Change, UndoneReading]]] = defaultdict(list)
-    for pk, log in by_reading(entries).items():
+    readings: dict[frozenset[int], list[UndoneReading]] = defaultdict(list)
+    last: dict[frozenset[int], Change] = {}
+    for pk, log in logs_of_readings(entries):
         imports = {files_linked(entry): entry for entry in log}
         for entry in log:
             if (ids := files_unlinked(entry)) and ids in imports:
-                figures, start = _as_imported(imports[ids], rows[pk])
-                is_in_use = any(figures.items() <= each.items() for each in in_use[start])
-                at_site = start and start.astimezone(measurement.project.zone)
-                is_of_a_visit = start is not None and calendar.has_visit_at(start)
-                reading = UndoneReading(figures, at_site, is_in_use, is_of_a_visit)
-                found[ids].append((entry, reading))
+                figures, start = _as_imported(imports[ids], starts.get(pk))
+                reading = UndoneReading(
+                    figures.get("levels.LAeq"),
+                    start and start.astimezone(measurement.project.zone),
+                    is_in_use=in_use.has(figures, start),
+                    is_of_a_visit=start is not None and calendar.has_visit_at(start),
+                )
+                readings[ids].append(reading)
+                last[ids] = max(last.get(ids, entry), entry, key=lambda each: each.pk)
     undone = [
-        UndoneImport(
-            [files[pk] for pk in sorted(ids)],
-            max((entry for entry, _reading in pairs), key=lambda entry: entry.pk),
-            [reading for _entry, reading in pairs],
-        )
-        for ids, pairs in found.items()
+        UndoneImport([files[pk] for pk in sorted(ids)], last[ids], readings[ids]) for ids in last
     ]
     return sorted(undone, key=lambda each: each.undoing.pk)
 
 
-def _as_imported(entry: Change, row: Reading) -> tuple[Figures, datetime | None]:
+def _as_imported(entry: Change, own_start: datetime | None) -> tuple[Figures, datetime | None]:
     values = values_set_by(entry)
-    start = datetime.fromisoformat(values["start"]) if "start" in values else row.start
+    start = datetime.fromisoformat(values["start"]) if "start" in values else own_start
     return {key: value for key, value in values.items() if is_figure(key)}, start
