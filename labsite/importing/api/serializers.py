@@ -26,7 +26,6 @@ from labsite.meterfiles.messages import Topic
 from labsite.meterfiles.tables.left_out import LeftOut, Part, Reason
 from labsite.meterfiles.tables.read_as import Basis, ReadAs
 
-Request = StrictSerializer
 _MOST_GUESSES = 10_000
 _CLOCK = TypeAdapter(NaiveDatetime)
 
