@@ -8,21 +8,28 @@ import tempfile
 import time
 import urllib.error
 import urllib.request
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 
 import psycopg2
 from celery import Celery
 
+from tests.full_disk import files_in
+from tests.services import switches
 from tests.services.processes import PASSWORD, frozen, postgresql, wait_until
 from tests.services.production import Production, command_of
 
 BACKLOG_SECONDS = 900  # in a long drill, dozens of renders may be ahead
+LEASE_SECONDS = 4
 IMPATIENT = {
     "LABSITE_DATABASE_SECONDS": "2",
-    "LABSITE_LEASE_SECONDS": "4",
+    "LABSITE_LEASE_SECONDS": str(LEASE_SECONDS),
     "LABSITE_REDIS_SECONDS": "1.5",  # a worker's own poll takes one
     "LABSITE_RETRY_SECONDS": "0.2",
 }
+FILL_THE_DATABASE = """
+CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+CREATE TRIGGER no_space BEFORE INSERT ON audit_change EXECUTE FUNCTION no_space();
+"""
 SUBMIT = """
 from protocols.services.submission import submit_parts
 
@@ -61,7 +68,8 @@ class Drill:
     def ask(self, query):
         with closing(psycopg2.connect(self.cluster.url)) as database, database.cursor() as cursor:
             cursor.execute(query)
-            return cursor.fetchall()
+            database.commit()
+            return cursor.description and cursor.fetchall()
 
     def count(self, condition):
         return self.ask(f"SELECT count(*) FROM protocols_protocol WHERE {condition}")[0][0]
@@ -142,10 +150,67 @@ class Drill:
         files.unlink()
         aside.rename(files)
 
+    def attempts_at(self, protocol_id):
+        query = f"SELECT render_attempts FROM protocols_protocol WHERE id = {protocol_id}"
+        return self.ask(query)[0][0]
+
+    def see_the_backlog_issued(self):
+        wait_until(lambda: not self.count("status = 'approved'"), "the backlog", BACKLOG_SECONDS)
+
+    def stored_files(self):
+        return files_in(self.production.folder / "files")
+
+    @contextmanager
+    def full_database(self):
+        self.ask(FILL_THE_DATABASE)
+        yield
+        self.ask("DROP FUNCTION no_space CASCADE")
+
+    def answer_to_a_write(self):
+        try:
+            self.manager("clients/", {"name": "Новый заказчик"})
+        except urllib.error.HTTPError as refusal:
+            return refusal.code
+        return 201
+
+    def fill_the_disks(self, protocol_id):
+        """First the data folder's, and then the database's, which rolls a stored PDF back."""
+
+        def see_it_fail_and_leave_nothing():
+            tried = self.attempts_at(protocol_id)
+            failed = f"id = {protocol_id} AND render_attempts > {tried} AND render_error <> ''"
+            wait_until(lambda: self.count(failed), "a failure", 120, pause=0.02)
+            wait_until(lambda: self.stored_files() == before, "its file to be removed")
+
+        self.see_the_backlog_issued()
+        before = self.stored_files()
+        with ExitStack() as later:
+            with switches.switched_on(self.production.folder, switches.FULL_DISK):
+                assert self.health() == 503
+                self.approve(protocol_id)
+                wait_until(lambda: self.attempts_at(protocol_id), "a render")
+                see_it_fail_and_leave_nothing()
+                later.enter_context(self.full_database())
+            assert self.answer_to_a_write() == 503
+            see_it_fail_and_leave_nothing()
+        assert self.health() == 200
+
+    def render_for_longer_than_the_lease(self, protocol_id):
+        self.see_the_backlog_issued()  # so that the other worker is free to take it
+        with switches.switched_on(self.production.folder, switches.slow_pdf(protocol_id)):
+            self.approve_and_see_it_rendering(protocol_id)
+            for _second in range(2 * LEASE_SECONDS):
+                time.sleep(1)
+                self.send_job(protocol_id)
+        self.see_the_backlog_issued()
+        assert self.attempts_at(protocol_id) == 1
+
     def approve_all(self, ids):
         faults = [
             self.kill_a_worker_in_mid_render,
             self.break_the_storage,
+            self.fill_the_disks,
+            self.render_for_longer_than_the_lease,
             self.deliver_a_job_twice,
             self.crash_postgresql_in_mid_render,
             self.freeze_postgresql_in_mid_render,
@@ -183,7 +248,7 @@ def run_drill(count, folder):
         production.forks_services = True
         ids = submit_in(production, count)
         drill, usual = Drill(cluster, production), production.env
-        production.env = usual | IMPATIENT
+        production.env = usual | IMPATIENT | {switches.FOLDER: str(folder)}
         with drill.services:
             drill.start()
             drill.approve_all(ids)

@@ -13,6 +13,8 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
+from tests.services import switches
+
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(["tests.services.preloaded"])
 _STREAMS = ("stdin", "stdout", "stderr")
@@ -25,6 +27,8 @@ def _run_here(command, env, streams):
     sys.stdin, sys.argv = os.fdopen(0), command
     os.environ.clear()
     os.environ.update(env, DJANGO_SETTINGS_MODULE="labsite.settings")
+    if switches.FOLDER in env:
+        switches.install(env[switches.FOLDER])
     import_module(_PROGRAMS[command[0]]).main()
 
 

@@ -9,8 +9,8 @@ from tests.services.processes import Installation, wait_until
 from tests.services.production import Production
 
 
-def test_seven_approvals_survive_seven_faults(tmp_path):
-    assert run_drill(7, tmp_path) >= 3
+def test_nine_approvals_survive_nine_faults(tmp_path):
+    assert run_drill(9, tmp_path) >= 4
 
 
 def test_a_worker_that_holds_a_message_outlives_redis(tmp_path):
