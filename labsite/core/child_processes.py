@@ -53,7 +53,7 @@ def in_a_child(work: Callable[[], Result], seconds: float, is_wanted: Callable[[
                 [sys.executable, "-P", "-m", __name__, str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                env=_environment(),
             )
         try:
             ours.send((_surroundings(), pickle.dumps(work)))
@@ -67,6 +67,14 @@ def in_a_child(work: Callable[[], Result], seconds: float, is_wanted: Callable[[
     if error:
         raise error
     return result
+
+
+def _environment() -> dict[str, str]:
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+        # Or glibc keeps the room that long texts have left, which small objects cannot use.
+        "MALLOC_MMAP_THRESHOLD_": str(128 * 1024),
+    }
 
 
 def _surroundings() -> tuple[dict[str, Any], str, Any]:

@@ -28,7 +28,7 @@ from protocols.models import Protocol, ProtocolForm
 from protocols.models.protocol import CONFORMITIES, LAYOUTS
 from protocols.pdf.length import Length
 from protocols.previews.answering import preview_response
-from protocols.previews.preview import Preview, draft_html
+from protocols.previews.preview import draft_preview
 from protocols.services import corrections, downloads, links, sign_off, submission
 from protocols.services.presentation import LONGEST_RECORD_NUMBER, Presentation
 from protocols.services.records import record_preview
@@ -223,20 +223,20 @@ class SubmittableMeasurementViewSet(MeasurementViewSet):
         options = valid(SubmissionSerializer, request.query_params)
         part = SubmittedPart.of(measurement := self.get_object())
         if part:
-            html, length = partial(_submitted_html, part, options), Length.of(part.protocol)
+            facts, length = partial(_submitted_facts, part, options), Length.of(part.protocol)
         else:
-            html = partial(_draft_html, request.user, measurement, options)
+            facts = partial(_draft_facts, request.user, measurement, options)
             length = Length.of_parts([measurement.pk])
-        return preview_response(request, Preview("draft", html, length))
+        return preview_response(request, draft_preview(facts, length))
 
 
-def _submitted_html(part: SubmittedPart, options: dict[str, Any]) -> str:
-    return draft_html(part.facts.model_copy(update=options))
+def _submitted_facts(part: SubmittedPart, options: dict[str, Any]) -> Snapshot:
+    return part.facts.model_copy(update=options)
 
 
-def _draft_html(user: User, measurement: Measurement, options: dict[str, Any]) -> str:
+def _draft_facts(user: User, measurement: Measurement, options: dict[str, Any]) -> Snapshot:
     look = replace(Presentation.usual_for([measurement]), layout="full")
-    return draft_html(look.snapshot(user, [evaluate(measurement)], **options))
+    return look.snapshot(user, [evaluate(measurement)], **options)
 
 
 class ProtocolViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, RegisterActions):

@@ -29,16 +29,19 @@ def sealed_pdf(protocol: Protocol, key: Seal) -> bytes:
     from protocols.sealing.seal import certificates_in, seal  # pyHanko too is slow to load
 
     chain = certificates_in(key.chain.encode())
-    html, snapshot = _contents(protocol, [each.sha256.hex() for each in chain])
+    snapshot = _attachment(protocol, [each.sha256.hex() for each in chain])
+    printout = Printout.of(protocol).for_paper()
     # A large job's snapshot takes as much memory as its layout. Both load again if asked for.
     del protocol.snapshot, protocol.facts
+    html = printout.document()
+    del printout
     gc.collect()
     pdf = render_pdf(html, {ATTACHMENT_NAME: snapshot})
     return seal(pdf, key_path(key.fingerprint).read_bytes(), chain)
 
 
-def _contents(protocol: Protocol, certificates: list[str]) -> tuple[str, bytes]:
-    printout = Printout.of(protocol)
-    assert printout.approval
-    approval = printout.approval.model_dump(mode="json") | {"certificates": certificates}
-    return printout.document(), to_json({**protocol.snapshot, "approval": approval})
+def _attachment(protocol: Protocol, certificates: list[str]) -> bytes:
+    approval = Printout.of(protocol).approval
+    assert approval
+    sealed = approval.model_dump(mode="json") | {"certificates": certificates}
+    return to_json({**protocol.snapshot, "approval": sealed})

@@ -23,7 +23,7 @@ from protocols.pdf import making
 from protocols.pdf.failures import RenderError, cause_of
 from protocols.pdf.length import SECONDS_FOR_A_SHORT_ONE
 from protocols.previews.folder import Failure, Place
-from protocols.previews.preview import Preview
+from protocols.previews.preview import Preview, forgetting
 
 logger = logging.getLogger(__name__)
 
@@ -110,4 +110,4 @@ def _long_pdf(preview: Preview, place: Place) -> bytes:
 
 
 def _pdf_of(html: Callable[[], str]) -> bytes:
-    return making.render_pdf(html())
+    return making.render_pdf(forgetting(html))

@@ -1,11 +1,16 @@
 """What a request asks to see."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar
 
 from protocols.pdf.length import Length
 from protocols.printing.printout import Printout
 from protocols.snapshot import Snapshot
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -18,6 +23,15 @@ class Preview:
     is_attachment: bool = False
 
 
-def draft_html(facts: Snapshot) -> str:
-    """Print it with no number and marked as a draft, whatever has happened to it since."""
-    return Printout(facts).document()
+def draft_preview(facts: Callable[[], Snapshot], length: Length) -> Preview:
+    """With no number and marked as a draft, whatever has happened to it since."""
+    return Preview("draft", partial(_draft_html, facts), length)
+
+
+def _draft_html(facts: Callable[[], Snapshot]) -> str:
+    return Printout(forgetting(facts)).for_paper().document()
+
+
+def forgetting(read: Callable[[], Result]) -> Result:
+    """Call a copy, so that the records among its arguments do not keep all that they load."""
+    return deepcopy(read)()

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, TypeVar
 
 from django.template.loader import render_to_string
 from django.utils import translation
@@ -15,6 +15,7 @@ from labsite.core.formats import NO_VALUE, day
 from labsite.core.languages import in_language
 from labsite.core.numbering import with_tables_numbered
 from labsite.methods.base.gaps import is_a_gap
+from labsite.methods.registry import all_methods
 from protocols.models import Protocol
 from protocols.own_forms.items import Item
 from protocols.own_forms.kinds import new_item
@@ -22,10 +23,18 @@ from protocols.own_forms.placeholders import filled
 from protocols.printing.arrangement import PrintedItem, arranged
 from protocols.printing.contents import Contents
 from protocols.printing.labels import usual_label, words_for_nothing
-from protocols.snapshot import Approval
+from protocols.snapshot import Approval, Part
 
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
 _HEAD = ("page_number", "title")  # in this order, the number heads each page
+
+
+AnyPart = TypeVar("AnyPart", bound=Part)
+
+
+def _for_paper(part: AnyPart) -> AnyPart:
+    report = all_methods()[part.measurement.method].report
+    return part.model_copy(update={"result": report.for_paper(part.result)})
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,13 @@ class Printout(Contents):
             verification_url=public_url(protocol.verification_path),
         )
         return cls(protocol.facts, approval)
+
+    def for_paper(self) -> Self:
+        """Copy it without the figures' workings, which are most of a snapshot and never printed."""
+        other_parts = list(map(_for_paper, self.facts.other_parts))
+        return replace(
+            self, facts=_for_paper(self.facts).model_copy(update={"other_parts": other_parts})
+        )
 
     def html(self) -> SafeString:
         """The protocol's body, in its own language, for a page or for the PDF."""

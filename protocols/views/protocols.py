@@ -29,7 +29,7 @@ from protocols.models import Protocol, Status
 from protocols.models.protocol import ProtocolQuerySet
 from protocols.pdf.length import Length
 from protocols.previews.answering import preview_response
-from protocols.previews.preview import Preview, draft_html
+from protocols.previews.preview import draft_preview
 from protocols.services import (
     corrections,
     downloads,
@@ -213,9 +213,5 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     protocol = open_protocol(request, pk)
     if protocol.has_pdf:  # issued bytes are never rendered again
         raise Http404
-    html = partial(_submitted_html, protocol)
-    return preview_response(request, Preview("draft", html, Length.of(protocol)))
-
-
-def _submitted_html(protocol: Protocol) -> str:
-    return draft_html(protocol.facts)
+    facts = partial(getattr, protocol, "facts")
+    return preview_response(request, draft_preview(facts, Length.of(protocol)))

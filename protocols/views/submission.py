@@ -18,11 +18,12 @@ from labsite.measurements.opening import open_measurement
 from protocols.forms import ReasonsForm, SubmissionForm
 from protocols.pdf.length import Length
 from protocols.previews.answering import preview_response
-from protocols.previews.preview import Preview, draft_html
+from protocols.previews.preview import draft_preview
 from protocols.printing.printout import Printout
 from protocols.services.fragments import MOST_TABLES_IN_FULL
 from protocols.services.submission import Unready, submit_parts
 from protocols.services.submitted import SubmittedPart
+from protocols.snapshot import Snapshot
 from protocols.views.choice import Choice, Draft
 
 
@@ -139,21 +140,17 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     part = SubmittedPart.of(measurement := open_measurement(request, pk))
     source = part or Choice(request, measurement)
     if request.GET.get("as") == "html":
-        return HttpResponse(_shown(request.user, source).html())
-    html = partial(_draft_html, request.user, source)
-    return preview_response(request, Preview("draft", html, _length_of(source)))
+        return HttpResponse(Printout(_facts_of(request.user, source)).html())
+    facts = partial(_facts_of, request.user, source)
+    return preview_response(request, draft_preview(facts, _length_of(source)))
 
 
-def _shown(user: User, source: SubmittedPart | Choice) -> Printout:
+def _facts_of(user: User, source: SubmittedPart | Choice) -> Snapshot:
     if isinstance(source, SubmittedPart):
-        return Printout(source.facts)
+        return source.facts
     if printout := _printout(user, source):
-        return printout
+        return printout.facts
     raise Http404
-
-
-def _draft_html(user: User, source: SubmittedPart | Choice) -> str:
-    return draft_html(_shown(user, source).facts)
 
 
 def _length_of(source: SubmittedPart | Choice) -> Length:
