@@ -35,8 +35,14 @@ def measured_before(failure: Calibration) -> ProtocolQuerySet:
     return protocols.filter(first_date__lte=until) if until else protocols
 
 
+def reviews_in_force() -> QuerySet[Review]:
+    """Each has its protocol at hand, which the log names, but not that one's snapshot."""
+    reviews = Review.objects.filter(archived=False).select_related("reviewed_by", "protocol")
+    return reviews.defer("protocol__snapshot")
+
+
 def reviews_after(failure: Calibration) -> QuerySet[Review]:
-    return Review.objects.filter(failure=failure, archived=False).select_related("reviewed_by")
+    return reviews_in_force().filter(failure=failure)
 
 
 def undecided(failure: Calibration) -> ProtocolQuerySet:

@@ -60,7 +60,7 @@ def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:
         record_type=label,
         owner_type=label,
         owner_id=protocol_id,
-    ).order_by("id")
+    ).order_by("at", "id")  # one that was made during a long write is logged late
 
 
 class ProtocolQuerySet(models.QuerySet):
@@ -83,6 +83,10 @@ class ProtocolQuerySet(models.QuerySet):
 
     def for_listing(self) -> Self:
         return self.defer("snapshot").select_related("submitted_by")
+
+    def with_replacement(self) -> Self:
+        """Read `superseded_by` too, and the snapshot of neither."""
+        return self.select_related("superseded_by").defer("snapshot", "superseded_by__snapshot")
 
     def with_receipt(self) -> Self:
         """Adds `received_at`: when the client first downloaded the PDF."""

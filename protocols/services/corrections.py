@@ -10,8 +10,10 @@ from django.utils.translation import gettext as _
 from calculations.registry import calculation_for
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
+from labsite.audit.batches import Batch, write_in_bulk
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
+from labsite.core.progress import tracked
 from labsite.core.reasons import stated_reason
 from labsite.measurements.models import Measurement
 from labsite.references.services.catalogue import retire_measured_entry
@@ -22,12 +24,12 @@ from protocols.models import Protocol, Status
 from protocols.services import rechecking
 from protocols.services.freezing import take_snapshot
 from protocols.services.letters import announce
+from protocols.services.spoiling import whatever_may_bear_on
 from protocols.snapshot import HistoryFacts, Snapshot
 
 _CHOSEN_RECORDS = {"points", "limits", "profile", "requirement", "source_room", "receiving_room"}
 
 
-@transaction.atomic
 def amend(
     actor: User, protocol: Protocol, reason: str, keep: bool = False, *, seen: str | None = None
 ) -> Protocol:
@@ -38,16 +40,21 @@ def amend(
     that the user's page had.
     """
     require_role(actor, STAFF)
-    protocol = lock(protocol)
-    if not protocol.can_be_amended:
-        raise Conflict(_("This protocol is not issued, or is already amended."))
-    if seen is not None and seen != protocol.amendment_mark and protocol.amended_by != actor:
-        raise Conflict(_what_a_colleague_did(protocol))
-    for part, measurement in protocol.parts_then_and_now():
-        kept = editions_of(part, measurement) if keep else {}
-        write(actor, lock(measurement), {"locked": False, "kept_editions": kept})
-    values = {"amended_by": actor, "amend_reason": stated_reason(reason), "amend_keeps": keep}
-    return write(actor, protocol, values)
+    # They come from the snapshot, which never changes.
+    pairs = protocol.parts_then_and_now() if keep else []
+    kept = {measurement.pk: editions_of(part, measurement) for part, measurement in pairs}
+    with transaction.atomic():
+        protocol, writes = lock(protocol), Batch(actor)
+        if not protocol.can_be_amended:
+            raise Conflict(_("This protocol is not issued, or is already amended."))
+        if seen is not None and seen != protocol.amendment_mark and protocol.amended_by != actor:
+            raise Conflict(_what_a_colleague_did(protocol))
+        for part in protocol.parts_in_order():
+            writes.write(part, {"locked": False, "kept_editions": kept.get(part.pk, {})})
+        values = {"amended_by": actor, "amend_reason": stated_reason(reason), "amend_keeps": keep}
+        writes.write(protocol, values)
+        writes.store()
+    return protocol
 
 
 def _what_a_colleague_did(protocol: Protocol) -> str:
@@ -94,20 +101,26 @@ def _is_as_issued(protocol: Protocol, part: Snapshot, measurement: Measurement) 
     return entered(take_snapshot([evaluation], part.language)) == entered(part)
 
 
-@transaction.atomic
 def cancel_amendment(actor: User, protocol: Protocol) -> Protocol:
+    """Lock its parts again, if they are as they were issued."""
     require_role(actor, STAFF)
-    protocol = lock(protocol)
+    cancel = partial(_cancel_amendment, protocol.pk)
+    protocol = write_in_bulk(actor, cancel, whatever_may_bear_on(protocol.measurement_ids))
+    rechecking.complete(protocol)
+    return protocol
+
+
+def _cancel_amendment(protocol_id: int, writes: Batch) -> Protocol:
+    protocol = Protocol.objects.defer("snapshot").get(pk=protocol_id)
     if not protocol.is_being_amended or protocol.successor():
         raise Conflict(_("There is no amendment in draft to cancel."))
-    for part, measurement in protocol.parts_then_and_now():
+    for part, measurement in tracked(protocol.parts_then_and_now(), _("Checking the results")):
         if not _is_as_issued(protocol, part, measurement):
             raise ValidationError(
                 _("The measurement has changed since. Undo that first; see its log.")
             )
-        write(actor, lock(measurement), {"locked": True, "archived": False, "kept_editions": {}})
-    rechecking.complete(protocol)
-    return write(actor, protocol, {"amended_by": None, "amend_reason": "", "amend_keeps": False})
+        writes.write(measurement, {"locked": True, "archived": False, "kept_editions": {}})
+    return writes.write(protocol, {"amended_by": None, "amend_reason": "", "amend_keeps": False})
 
 
 @transaction.atomic
@@ -132,9 +145,11 @@ def supersede(old: Protocol, new: Protocol) -> None:
         old,
         {"superseded_by": new, "status": Status.SUPERSEDED if was_in_force else old.status},
     )
+    writes = Batch(None)
     for measurement in old.parts_in_order():
         if measurement.kept_editions:
-            write(None, lock(measurement), {"kept_editions": {}})
+            writes.write(measurement, {"kept_editions": {}})
+    writes.store()
     if was_in_force:
         retire_measured_entry(old.number)
         announce(old)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, require_role
+from labsite.audit.batches import Batch
 from labsite.audit.services import lock, write
 from labsite.core.errors import Conflict
 from labsite.core.reasons import stated_reason
@@ -25,7 +26,10 @@ def let_stand(actor: User, failure: Calibration, ids: Collection[int], reason: s
     if not protocols:
         raise Conflict(_("These protocols no longer need a decision."))
     values = {"reviewed_by": actor, "reviewed_at": timezone.now(), "reason": stated_reason(reason)}
-    return [write(actor, Review(protocol=each, failure=failure), values) for each in protocols]
+    writes = Batch(actor)
+    reviews = [writes.write(Review(protocol=each, failure=failure), values) for each in protocols]
+    writes.store()
+    return reviews
 
 
 @transaction.atomic

@@ -27,7 +27,7 @@ def announce(protocol: Protocol) -> None:
     if kind == Kind.ISSUED and protocol.supersedes_id:
         # One that was withdrawn first keeps that status, so its replacement is announced here.
         withdrawn = Protocol.objects.filter(pk=protocol.supersedes_id, status=Status.WITHDRAWN)
-        if old := withdrawn.for_listing().first():
+        if old := withdrawn.with_replacement().first():
             _post(old, Kind.SUPERSEDED, readers_of_its_end(old))
 
 
@@ -109,7 +109,7 @@ def _status_has_moved_on(letter: Letter) -> Reason | None:
 
 
 def _write_again(actor: User, letter: Letter, request: HttpRequest | None) -> None:
-    protocol = Protocol.objects.for_listing().get(pk=letter.protocol_id or 0)
+    protocol = Protocol.objects.with_replacement().get(pk=letter.protocol_id or 0)
     if letter.user:
         readers = readers_among([letter.user], protocol.language)
     else:

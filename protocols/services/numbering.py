@@ -41,11 +41,11 @@ class NextNumber:
         return cls(series, day or laboratory.today, printable(request))
 
     @classmethod
-    def of(cls, protocol: Protocol, day: date | None = None) -> Self:
+    def of(cls, protocol: Protocol) -> Self:
         """Take the series and the request as they were submitted, leaving the snapshot unread."""
         wanted = ("snapshot__form__series_id", "snapshot__project")
         series_id, project = Protocol.objects.values_list(*wanted).get(pk=protocol.pk)
-        return cls.in_series(series_id, project["request_reference"], day)
+        return cls.in_series(series_id, project["request_reference"])
 
     @cached_property
     def sequence(self) -> int:

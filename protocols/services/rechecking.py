@@ -20,6 +20,7 @@ from labsite.core.reasons import stated_reason
 from labsite.core.writers.patience import A_MOMENT, waiting_for
 from labsite.measurements.models import Measurement
 from protocols.checking.comparison import Comparison, Comparisons
+from protocols.checking.doubts import reviews_in_force
 from protocols.checking.edits import edits_since
 from protocols.checking.figures import this_release
 from protocols.checking.records import as_submitted, from_its_document
@@ -65,8 +66,8 @@ def partly_rechecked() -> ProtocolQuerySet:
 
 
 def review_of(protocol: Protocol) -> Review | None:
-    found = Review.objects.filter(protocol=protocol, archived=False, failure=None)
-    return found.filter(faults=F("protocol__recheck__faults")).select_related("reviewed_by").last()
+    found = reviews_in_force().filter(protocol=protocol, failure=None)
+    return found.filter(faults=F("protocol__recheck__faults")).last()
 
 
 def is_due() -> bool:
@@ -90,15 +91,14 @@ def _recheck_part(protocol: Protocol, part: Snapshot, measurement: Measurement) 
 def recheck_all() -> None:
     ids = list(valid().values_list("pk", flat=True))
     for start in range(0, len(ids), _BATCH):
-        batch = Protocol.objects.filter(pk__in=ids[start : start + _BATCH])
-        _remember([(protocol, recheck(protocol)) for protocol in batch])
+        _remember(list(map(_outcome, ids[start : start + _BATCH])))
 
 
 def recheck_for(seconds: float) -> None:
     """Go on from where the last call stopped, so that no request waits for thousands."""
     deadline, found = time.monotonic() + seconds, []
-    for protocol in unchecked()[:_BATCH]:
-        found.append((protocol, recheck(protocol)))
+    for protocol_id in unchecked().values_list("pk", flat=True)[:_BATCH]:
+        found.append(_outcome(protocol_id))
         if time.monotonic() >= deadline:
             break
     with suppress(Busy), waiting_for(A_MOMENT):  # the page's next request does them again
@@ -108,30 +108,31 @@ def recheck_for(seconds: float) -> None:
 def complete(protocol: Protocol) -> None:
     """Repeat a partial recheck, now that the protocol's rows may be as they were issued."""
     if Recheck.objects.filter(protocol=protocol, is_partial=True).exists():
-        _remember([(protocol, recheck(protocol))])
+        _remember([_outcome(protocol.pk)])
 
 
-def _remember(found: list[tuple[Protocol, Comparisons]]) -> None:
-    earlier = Recheck.objects.in_bulk([protocol.pk for protocol, _comparison in found])
+def _remember(outcomes: list[Recheck]) -> None:
     Recheck.objects.bulk_create(
-        [
-            _outcome(protocol, comparison, earlier.get(protocol.pk))
-            for protocol, comparison in found
-        ],
+        outcomes,
         update_conflicts=True,
         update_fields=["release", "stands", "is_partial", "faults"],
         unique_fields=["protocol"],
     )
 
 
-def _outcome(protocol: Protocol, comparison: Comparisons, earlier: Recheck | None) -> Recheck:
-    """A partial recheck cannot clear a protocol: the fault may be in what it could not check."""
+def _outcome(protocol_id: int) -> Recheck:
+    """Recheck a protocol, and keep nothing of its snapshot in memory.
+
+    A partial recheck cannot clear it: the fault may be in what could not be checked.
+    """
+    comparison = recheck(Protocol.objects.get(pk=protocol_id))
+    earlier = Recheck.objects.filter(protocol=protocol_id).first()
     faults = "" if comparison.stands else digest_of([each.faults for each in comparison.parts])
     is_doubted = comparison.is_partial and earlier and not earlier.stands
     if earlier and is_doubted and (comparison.stands or earlier.release == this_release()):
         faults = earlier.faults or digest_of(earlier.release)  # before 1.2.0 they had no hash
     return Recheck(
-        protocol=protocol,
+        protocol_id=protocol_id,
         release=this_release(),
         stands=not faults,
         is_partial=comparison.is_partial,

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Collection, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -14,11 +14,15 @@ from labsite.accounts.passwords import confirm_password
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.accounts.series import NO_SKIP
 from labsite.accreditation.authority import Authority
+from labsite.audit.batches import Batch
 from labsite.audit.services import lock, write
+from labsite.audit.short_turns import in_a_short_turn
+from labsite.core import progress
 from labsite.core.errors import Conflict
 from labsite.core.logos import is_damaged
 from labsite.measurements.method import known_methods
 from labsite.methods.registry import todays_fieldwork
+from labsite.projects.models import Visit
 from protocols.accreditation.facts import is_accredited
 from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.records import against_the_present
@@ -26,6 +30,8 @@ from protocols.models import Protocol, Status
 from protocols.printing.part import PrintedPart
 from protocols.services.letters import announce
 from protocols.services.numbering import NextNumber, further
+from protocols.services.spoiling import whatever_may_bear_on
+from protocols.snapshot import Snapshot
 from protocols.tasks import renders
 
 
@@ -33,30 +39,42 @@ class Outdated(Conflict):
     """The facts behind a submitted protocol are no longer those in its snapshot."""
 
 
-@transaction.atomic
+@dataclass(frozen=True)
+class _Cleared:
+    """A protocol that may be approved, with all that numbering it needs of its snapshot."""
+
+    approver: User
+    series_id: int | None
+    request: str
+    tests_are_outside_scope: bool
+
+
 def return_protocol(actor: User, protocol: Protocol, reason: str) -> Protocol:
     require_role(actor, MANAGERS)
     if not reason.strip():
         raise ValidationError({"reason": _("Say what needs to be corrected.")})
-    announce(protocol := _unsubmit(actor, protocol, reason.strip()))
-    return protocol
+    return _unsubmit(actor, protocol, reason.strip())
 
 
-@transaction.atomic
 def take_back(actor: User, protocol: Protocol) -> Protocol:
     """An engineer who sees a slip need not wait for a manager to return it."""
     require_role(actor, STAFF)
     return _unsubmit(actor, protocol, reason="")
 
 
+@transaction.atomic
 def _unsubmit(actor: User, protocol: Protocol, reason: str) -> Protocol:
-    protocol = lock(protocol)
+    protocol, writes = lock(protocol), Batch(actor)
     if protocol.status != Status.SUBMITTED:
         raise Conflict(_("This protocol is no longer awaiting approval."))
     for measurement in protocol.parts_in_order():
-        write(actor, lock(measurement), {"locked": False})
+        writes.write(measurement, {"locked": False})
     values = {"status": Status.RETURNED, "returned_by": actor, "return_reason": reason}
-    return write(actor, protocol, values)
+    writes.write(protocol, values)
+    writes.store()
+    if reason:
+        announce(protocol)
+    return protocol
 
 
 def _client_has_changed(protocol: Protocol) -> bool:
@@ -65,7 +83,7 @@ def _client_has_changed(protocol: Protocol) -> bool:
 
 def since_submission(protocol: Protocol) -> Comparisons:
     """The snapshot against the present facts. Unless it stands, it can only be returned."""
-    pairs = protocol.parts_then_and_now()
+    pairs = progress.tracked(protocol.parts_then_and_now(), _("Checking the results"))
     return Comparisons([against_the_present(part, todays_fieldwork(each)) for part, each in pairs])
 
 
@@ -112,6 +130,10 @@ def objection_to_approver(user: User, protocol: Protocol, staff: Collection[int]
     """Why this manager may not approve what these people measured; empty if they may."""
     if protocol.status == Status.SUBMITTED and _client_has_changed(protocol):
         return _("The project's client has changed since this was submitted. Return it.")
+    return _objection_to_the_person(user, protocol, staff)
+
+
+def _objection_to_the_person(user: User, protocol: Protocol, staff: Collection[int]) -> str:
     if protocol.status == Status.SUBMITTED and (lack := lack_of_authority(user, [protocol])):
         return lack
     if Laboratory.objects.get().self_approval:
@@ -126,30 +148,46 @@ def objection_to_approver(user: User, protocol: Protocol, staff: Collection[int]
 def approve(actor: User, protocol: Protocol, password: str) -> Protocol:
     """Give it the next number and queue its PDF. Asking again changes nothing."""
     require_role(actor, MANAGERS)
-    facts = protocol.facts
-    staff = {person.id for part in facts.parts for person in part.staff}
+    # Checking a password takes 100 MB, so the snapshot is read before it only if need be.
+    was_there = Visit.objects.filter(measurements__in=protocol.measurement_ids, staff=actor)
+    staff = _staff_of(protocol.facts) if was_there.exists() else ()
     if objection := objection_to_approver(actor, protocol, staff):
         raise PermissionDenied(objection)
     confirm_password(actor, password)
-    with transaction.atomic():
-        laboratory = lock(Laboratory.objects.get())  # numbers are handed out one at a time
-        protocol = lock(protocol)
-        protocol.facts = facts  # a snapshot never changes, and is slow to read
-        if protocol.status == Status.RETURNED:
-            raise Conflict(_("This protocol is no longer awaiting approval."))
-        if protocol.status == Status.SUBMITTED:
-            if lack := lack_of_authority(actor, [protocol]):  # it may have ended meanwhile
-                raise PermissionDenied(lack)
-            _refuse_if_outdated(protocol)  # writers take turns, so nothing changes after this
-            _give_number(actor, protocol, laboratory)
-            renders.request(protocol.pk)
-    return protocol
+    return in_a_short_turn(
+        lambda: _clear(actor.pk, protocol.pk),
+        lambda cleared: _give_number(cleared, protocol) if cleared else lock(protocol),
+        whatever_may_bear_on(protocol.measurement_ids),
+    )
 
 
-def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> None:
-    now = timezone.now()
+def _staff_of(facts: Snapshot) -> set[int]:
+    return {person.id for part in facts.parts for person in part.staff}
+
+
+def _clear(actor_id: int, protocol_id: int) -> _Cleared | None:
+    """Check a protocol against the present facts. Return None if it already has its number."""
+    actor, protocol = User.objects.get(pk=actor_id), Protocol.objects.get(pk=protocol_id)
+    require_role(actor, MANAGERS)
+    facts = protocol.facts
+    if objection := _objection_to_the_person(actor, protocol, _staff_of(facts)):
+        raise PermissionDenied(objection)
+    if protocol.status == Status.RETURNED:
+        raise Conflict(_("This protocol is no longer awaiting approval."))
+    if protocol.status != Status.SUBMITTED:
+        return None
+    _refuse_if_outdated(protocol)
+    series_id, request = facts.form and facts.form.series_id, facts.project.request_reference
+    return _Cleared(actor, series_id, request, _tests_are_outside_scope(protocol))
+
+
+def _give_number(cleared: _Cleared, protocol: Protocol) -> Protocol:
+    laboratory = lock(Laboratory.objects.get())  # numbers are handed out one at a time
+    actor, protocol, now = cleared.approver, lock(protocol), timezone.now()
+    if lack := lack_of_authority(actor, [protocol]):  # it may have ended at midnight
+        raise PermissionDenied(lack)
     today = timezone.localdate(now, laboratory.zone)
-    number = NextNumber.of(protocol, today)
+    number = NextNumber.in_series(cleared.series_id, cleared.request, today)
     if obstacle := number.obstacle():
         raise Conflict(obstacle)
     values = {
@@ -165,12 +203,14 @@ def _give_number(actor: User, protocol: Protocol, laboratory: Laboratory) -> Non
         "year": today.year,
         "sequence": number.sequence,
         "number": number.text,
-        "tests_are_outside_scope": _tests_are_outside_scope(protocol),
+        "tests_are_outside_scope": cleared.tests_are_outside_scope,
         "token": secrets.token_urlsafe(16),
         "render_due_at": now,
     }
     write(actor, protocol, values)
     write(actor, number.series, NO_SKIP)
+    renders.request(protocol.pk)
+    return protocol
 
 
 def _tests_are_outside_scope(protocol: Protocol) -> bool:
@@ -182,6 +222,7 @@ def retry_render(actor: User, protocol: Protocol) -> bool:
     """Do not wait for the next automatic attempt. Tell whether there was one to make."""
     require_role(actor, STAFF)
     waiting = Protocol.objects.filter(pk=protocol.pk, status=Status.APPROVED)
+    waiting = waiting.exclude(render_error="")  # else an attempt is running, or about to
     if is_due := bool(waiting.update(render_due_at=timezone.now(), render_error="")):
         renders.request(protocol.pk)
     return is_due

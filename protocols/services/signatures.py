@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, require_role
-from labsite.audit.services import Values, lock, save_record, write
+from labsite.audit.services import Values, lock, write
 from labsite.core.errors import Conflict
 from labsite.core.files import refuse_larger, sha256_of
 from protocols.models import Protocol, Signature, Status
@@ -40,4 +40,7 @@ def attach_signature(actor: User, protocol: Protocol, file: File) -> Signature:
 
 def archive_signature(actor: User, signature: Signature, values: Values) -> Signature:
     require_role(actor, MANAGERS)
-    return save_record(actor, signature, {"archived": values["archived"]})
+    with transaction.atomic():
+        signature = lock(signature)
+        signature.protocol = Protocol.objects.for_listing().get(pk=signature.protocol_id)
+        return write(actor, signature, {"archived": values["archived"]})

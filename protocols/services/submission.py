@@ -1,5 +1,9 @@
-from collections.abc import Sequence
-from typing import Final, Literal
+"""Submitting measurements for approval. All is worked out first, while others go on writing."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Final, Literal, cast
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -9,20 +13,25 @@ from django.utils.translation import gettext as _
 from calculations.findings import Severity
 from calculations.results import overall_verdict
 from labsite.accounts.models import User
-from labsite.audit.services import write
+from labsite.audit.batches import Batch
+from labsite.audit.short_turns import in_a_short_turn
+from labsite.core import progress
 from labsite.core.digests import digest_of
 from labsite.core.errors import Conflict
-from labsite.measurements.drafts import lock_draft
+from labsite.measurements.drafts import read_draft
 from labsite.measurements.models import Measurement
+from labsite.methods.checks.shared_meter import MetersInUse, Overlap
 from labsite.methods.evaluation import Evaluation, evaluate
 from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import remarks_on
 from protocols.models import Protocol, ProtocolForm
+from protocols.own_forms.services import today
 from protocols.services.fragments import prepare_fragments
 from protocols.services.freezing import being_amended
 from protocols.services.letters import announce
 from protocols.services.presentation import Presentation
-from protocols.snapshot import Conformity, Layout
+from protocols.services.spoiling import whatever_may_bear_on
+from protocols.snapshot import Conformity, Layout, Snapshot
 
 DEFAULT_LANGUAGE = "ru"
 MOST_PARTS = 200
@@ -42,15 +51,32 @@ class Unready(ValidationError):
         self.by_part = {measurement.pk: each for measurement, each in problems.items()}
 
 
+@dataclass(frozen=True)
+class _Prepared:
+    protocol: Protocol
+    writes: Batch
+    day: date  # by which its form got its edition
+    meters: MetersInUse
+    overlaps: set[Overlap]
+
+    def still_holds(self) -> bool:
+        """Check the two things that `whatever_may_bear_on` cannot find in the log."""
+        return self.day == today() and self.overlaps == self.meters.overlaps()
+
+    def store(self) -> Protocol:
+        self.writes.store()
+        announce(self.protocol)
+        return self.protocol
+
+
 def submit(actor: User, measurement: Measurement, language: str = DEFAULT_LANGUAGE) -> Protocol:
     """As a protocol of its own; but an amendment keeps the other parts of the one it replaces."""
-    if old := being_amended([measurement]).first():
+    if old := being_amended([measurement]).defer("snapshot").first():
         parts = [each for each in old.parts_in_order() if each == measurement or not each.archived]
-        return submit_parts(actor, parts, language, old.facts.layout)
+        return submit_parts(actor, parts, language, cast(Layout, old.layout))
     return submit_parts(actor, [measurement], language, "full")
 
 
-@transaction.atomic
 def submit_parts(
     actor: User,
     measurements: Sequence[Measurement],
@@ -65,60 +91,82 @@ def submit_parts(
     What is not given is as `Presentation.usual_for` has it. A `form` of None is Annex A.
     """
     _check_choice(measurements)
-    measurements = [lock_draft(actor, each) for each in measurements]
-    if any(each.archived for each in measurements):
-        raise ValidationError(_("Take the measurement out of the archive first."))
-    replaced = _replaced_by(measurements)
-    evaluations = list(map(evaluate, measurements))
-    _refuse_unless_ready(evaluations)
-    look = Presentation.usual_for(measurements)
-    look = (look if form == USUAL_FORM else look.moved_to(form)).but(
-        layout, conformity, record_number
+
+    def look_of(drafts: Sequence[Measurement]) -> Presentation:
+        usual = Presentation.usual_for(drafts)
+        look = usual if form == USUAL_FORM else usual.moved_to(form)
+        return look.but(layout, conformity, record_number)
+
+    protocol = in_a_short_turn(
+        lambda: _prepare(actor.pk, measurements, language, look_of),
+        _Prepared.store,
+        whatever_may_bear_on([each.pk for each in measurements]),
+        _Prepared.still_holds,
     )
-    look.refuse_if_unusable()
-    snapshot = look.snapshot(actor, evaluations, language)
-    for measurement in measurements:
-        write(actor, measurement, {"locked": True})
-    stored, first, parts = snapshot.model_dump(mode="json"), measurements[0], snapshot.parts
-    judged = {
-        own: each.result["verdict"]
-        for each, own in zip(parts, measurements, strict=True)
-        if method_of(own).has_verdict
-    }
-    protocol = write(
-        actor,
-        Protocol(measurement=first, client=first.project.client),
-        {
-            "measurements": measurements,
-            "parts": [
-                {
-                    "id": each.pk,
-                    "method": each.method,
-                    "name": each.name,
-                    "verdict": judged.get(each),
-                }
-                for each in measurements
-            ],
-            "snapshot": stored,
-            "snapshot_digest": digest_of(stored),
-            "supersedes": replaced,
-            "instruments": {tool for each in evaluations for tool in each.work.instruments},
-            "first_date": min(each.started_at for each in parts).date(),
-            "last_date": max(each.ended_at for each in parts).date(),
-            "language": language,
-            "layout": snapshot.layout,
-            "conformity": snapshot.conformity,
-            "method": first.method,
-            "client_name": snapshot.client.name,
-            "address": snapshot.project.address,
-            "verdict": overall_verdict(list(judged.values())) or "",
-            "submitted_by": actor,
-            "submitted_at": timezone.now(),
-        },
-    )
-    announce(protocol)
     transaction.on_commit(lambda: prepare_fragments(protocol), robust=True)
     return protocol
+
+
+def _prepare(
+    actor_id: int,
+    measurements: Sequence[Measurement],
+    language: str,
+    look_of: Callable[[Sequence[Measurement]], Presentation],
+) -> _Prepared:
+    actor, day = User.objects.get(pk=actor_id), today()
+    drafts = [read_draft(actor, each) for each in measurements]
+    replaced, look = _replaced_by(drafts), look_of(drafts)
+    evaluations = list(map(evaluate, progress.tracked(drafts, _("Calculating the results"))))
+    _refuse_unless_ready(evaluations)
+    look.refuse_if_unusable()
+    progress.begin(_("Drawing up the protocol"))
+    snapshot = look.snapshot(actor, evaluations, language)
+    meters = MetersInUse.by([each.work for each in evaluations])
+    instruments = {tool for each in evaluations for tool in each.work.instruments}
+    del evaluations  # a building's are as large as its snapshot
+    values = _copied_from(snapshot, drafts) | {
+        "supersedes": replaced,
+        "instruments": instruments,
+        "submitted_by": actor,
+        "submitted_at": timezone.now(),
+    }
+    del snapshot
+    writes, protocol = (
+        Batch(actor),
+        Protocol(measurement=drafts[0], client=drafts[0].project.client),
+    )
+    for draft in drafts:
+        writes.write(draft, {"locked": True})
+    writes.write(protocol, values)
+    return _Prepared(protocol, writes, day, meters, meters.overlaps())
+
+
+def _copied_from(snapshot: Snapshot, drafts: Sequence[Measurement]) -> dict[str, Any]:
+    """Return the snapshot as a protocol stores it, with the fields that lists read instead."""
+    stored, parts = snapshot.model_dump(mode="json"), snapshot.parts
+    judged = {
+        draft: part.result["verdict"]
+        for part, draft in zip(parts, drafts, strict=True)
+        if method_of(draft).has_verdict
+    }
+    return {
+        "measurements": drafts,
+        "parts": [
+            {"id": each.pk, "method": each.method, "name": each.name, "verdict": judged.get(each)}
+            for each in drafts
+        ],
+        "snapshot": stored,
+        "snapshot_digest": digest_of(stored),
+        "first_date": min(each.started_at for each in parts).date(),
+        "last_date": max(each.ended_at for each in parts).date(),
+        "language": snapshot.language,
+        "layout": snapshot.layout,
+        "conformity": snapshot.conformity,
+        "method": drafts[0].method,
+        "client_name": snapshot.client.name,
+        "address": snapshot.project.address,
+        "verdict": overall_verdict(list(judged.values())) or "",
+    }
 
 
 def _check_choice(measurements: Sequence[Measurement]) -> None:

@@ -1,8 +1,10 @@
 """A meter is in one place at a time, but either record may be the wrong one: hence a note."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Self
 
 from django.db.models import Exists, OuterRef, Q
 
@@ -16,6 +18,8 @@ from labsite.methods.checks.findings import note
 _LONGEST_OPEN_ENDED = timedelta(days=31)  # how far back to look for one whose end is not given
 _MOST_NAMED = 5
 
+Overlap = tuple[int, int, Span]  # a meter's id, another measurement's, and when that used it
+
 
 def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     """The other measurement may be another client's, so only its number is given."""
@@ -28,7 +32,10 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     timed += [span for each in work.series for spans in each.records.values() for span in spans]
     own = timed or [(work.started_at, work.ended_at)]
     first, last = min(start for start, _ in own), max(end for _, end in own)
-    users, spans = _other_uses(work, meters, first, last, bool(timed))
+    in_turn = _made_in_turn(work)
+    users, spans = MetersInUse([work.measurement.pk], meters, first, last).other_uses(
+        lambda pk, is_timed: pk not in in_turn or (is_timed and bool(timed))
+    )
     for meter in meters:
         clashes = {pk: at for pk in users[meter.pk] if (at := _first_overlap(own, spans[pk]))}
         if clashes:
@@ -42,51 +49,85 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
             )
 
 
-def _other_uses(
-    work: Fieldwork, meters: list[Instrument], first: datetime, last: datetime, has_times: bool
-) -> tuple[dict[int, set[int]], dict[int, list[Span]]]:
-    """The measurements of each meter, and when each used it: by its readings, if they are timed.
-
-    Those of one visit were made in turn, unless the times of their readings say otherwise.
-    """
-    measurement = work.measurement
+def _made_in_turn(work: Fieldwork) -> set[int]:
+    """Those of one visit were made in turn, unless the times of their readings say otherwise."""
     of_its_visits = Measurement.objects.filter(visits__in=work.visits).values_list("pk", flat=True)
-    in_turn = {*of_its_visits, *(each.pk for each in work.tests_alongside)}
-    in_use = Reading.objects.filter(archived=False, excluded=False).order_by()
-    its_rows = in_use.filter(measurement=OuterRef("pk"))
-    others = (
-        Measurement.objects.filter(
-            visits__instruments__in=meters, archived=False, started_at__lte=last
+    return {*of_its_visits, *(each.pk for each in work.tests_alongside)}
+
+
+@dataclass(frozen=True)
+class MetersInUse:
+    """The meters of some measurements, from the start of their work to its end."""
+
+    measurements: Collection[int]
+    meters: Collection[Instrument]
+    first: datetime
+    last: datetime
+
+    @classmethod
+    def by(cls, works: Sequence[Fieldwork]) -> Self:
+        return cls(
+            [work.measurement.pk for work in works],
+            {meter for work in works for meter in work.instruments_of(Instrument.Kind.METER)},
+            min(work.started_at for work in works),
+            max(work.ended_at for work in works),
         )
-        .filter(
-            Q(ended_at__gte=first) | Q(ended_at=None, started_at__gt=first - _LONGEST_OPEN_ENDED)
+
+    def overlaps(self) -> set[Overlap]:
+        """Return every use by another measurement on which the note may rest."""
+        users, spans = self.other_uses(lambda pk, is_timed: True)
+        return {
+            (meter, pk, (start, end))
+            for meter, measurements in users.items()
+            for pk in measurements
+            for start, end in spans[pk]
+            if start <= self.last and end >= self.first
+        }
+
+    def other_uses(
+        self, counts: Callable[[int, bool], bool]
+    ) -> tuple[dict[int, set[int]], dict[int, list[Span]]]:
+        """Return each meter's other measurements, and when each used it: by its readings, if timed.
+
+        `counts` is asked about each, with its id and whether its readings are timed.
+        """
+        first, last = self.first, self.last
+        in_use = Reading.objects.filter(archived=False, excluded=False).order_by()
+        its_rows = in_use.filter(measurement=OuterRef("pk"))
+        others = (
+            Measurement.objects.filter(
+                Q(ended_at__gte=first)
+                | Q(ended_at=None, started_at__gt=first - _LONGEST_OPEN_ENDED),
+                Exists(its_rows),
+                visits__instruments__in=self.meters,
+                archived=False,
+                started_at__lte=last,
+            )
+            .exclude(pk__in=self.measurements)
+            .annotate(is_timed=Exists(its_rows.exclude(start=None)))
+            .values_list("pk", "visits__instruments", "started_at", "ended_at", "is_timed", "setup")
+            .order_by()
         )
-        .filter(Exists(its_rows))
-        .exclude(pk=measurement.pk)
-        .annotate(is_timed=Exists(its_rows.exclude(start=None)))
-        .values_list("pk", "visits__instruments", "started_at", "ended_at", "is_timed", "setup")
-        .order_by()
-    )
-    users: dict[int, set[int]] = defaultdict(set)
-    spans: dict[int, list[Span]] = defaultdict(list)
-    timed = set()
-    for pk, meter, started_at, ended_at, is_timed, setup in others:
-        if setup.get("measured_here", True) and (pk not in in_turn or (is_timed and has_times)):
-            users[meter].add(pk)
-            if is_timed:
-                timed.add(pk)
-            else:
-                spans[pk] = [(started_at, ended_at or started_at)]
-    if timed:
-        rows = in_use.filter(measurement__in=timed, start__lte=last, history=None).filter(
-            Q(start__gte=first - timedelta(hours=1)) | Q(duration__gt=3600)
-        )
-        for pk, start, duration in rows.values_list("measurement", "start", "duration"):
-            if start:
-                spans[pk].append((start, start + timedelta(seconds=duration or 0)))
-        for pk, span in _running(timed):
-            spans[pk].append(span)
-    return users, spans
+        users: dict[int, set[int]] = defaultdict(set)
+        spans: dict[int, list[Span]] = defaultdict(list)
+        timed = set()
+        for pk, meter, started_at, ended_at, is_timed, setup in others:
+            if setup.get("measured_here", True) and counts(pk, is_timed):
+                users[meter].add(pk)
+                if is_timed:
+                    timed.add(pk)
+                else:
+                    spans[pk] = [(started_at, ended_at or started_at)]
+        if timed:
+            rows = in_use.filter(measurement__in=timed, start__lte=last, history=None).filter(
+                Q(start__gte=first - timedelta(hours=1)) | Q(duration__gt=3600)
+            )
+            for pk, start, duration in rows.values_list("measurement", "start", "duration"):
+                if start:
+                    spans[pk].append((start, start + timedelta(seconds=duration or 0)))
+            for pk, span in _running(timed):
+                spans[pk].append(span)
+        return users, spans
 
 
 def _running(measurements: set[int]) -> Iterator[tuple[int, Span]]:
