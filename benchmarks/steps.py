@@ -1,4 +1,4 @@
-"""One step of issuing, in a process of its own: `python steps.py STEP ARGUMENT...`.
+"""One step of a benchmark, in a process of its own: `python steps.py STEP ARGUMENT...`.
 
 It runs on whichever release is first on PYTHONPATH, so it knows the earlier ones' names too.
 """
@@ -141,6 +141,38 @@ def _enter(lab: Any, measurement: Any, rows: list[Any], points: dict[tuple[str, 
                 write(lab.engineer, reading, values | {"position": positions[grid]})
 
 
+def set_up_big_job() -> None:
+    """Make an empty project, a colleague's draft and a client's protocol. Print their ids."""
+    django.setup()
+    from django.core.management import call_command
+
+    from labsite.accounts.tokens import create_token
+    from tests.factories import Lab, browser_of
+
+    logging.getLogger("protocols").setLevel(logging.WARNING)
+    call_command("migrate", verbosity=0)
+    lab = Lab()
+
+    def person(user: Any, **more: object) -> dict[str, object]:
+        session = browser_of(user).cookies["sessionid"].value
+        return {"id": user.pk, "token": create_token(user), "session": session, **more}
+
+    protocol, draft = lab.issue(), lab.create_measurement()
+    colleague = lab.create_user("colleague", is_engineer=True, post="Инженер")
+    point = draft.points.get()
+    known = {
+        "engineer": person(lab.engineer),
+        "manager": person(lab.manager),
+        "client": person(lab.client_user, protocol=protocol.pk),
+        "colleague": person(colleague, draft=draft.pk, sheet=f"{point.pk}-day", cell="35"),
+        "project": lab.create_project().pk,
+        "last_point": point.pk,
+        "instruments": [lab.meter.pk, lab.calibrator.pk],
+        "limits": [lab.create_limit().pk, lab.create_limit(period="night", LAeq=30, LAmax=45).pk],
+    }
+    print(json.dumps(known))
+
+
 if __name__ == "__main__":
-    steps = {each.__name__: each for each in (approve, issue, submit_block, submit_block_in_three)}
-    steps[sys.argv[1]](*sys.argv[2:])
+    steps = (approve, issue, submit_block, submit_block_in_three, set_up_big_job)
+    {each.__name__: each for each in steps}[sys.argv[1]](*sys.argv[2:])
