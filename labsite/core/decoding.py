@@ -4,16 +4,18 @@ import base64
 import json
 import logging
 import mmap
+import shutil
 import subprocess
 import sys
 import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 from labsite.core import decoder
 from labsite.core.decoder import Fault, Job, UndecodableError
+from labsite.core.request_slots import slot_set_aside
 
 logger = logging.getLogger(__name__)
 
@@ -30,12 +32,20 @@ class Decoded(NamedTuple):
     height: int
 
 
-def decoded(content: bytes, job: Job) -> list[Decoded]:
+def decoded(file: IO[bytes], job: Job) -> list[Decoded]:
     """Give a picture for an image, or one for each page of a PDF. Call it with nothing locked."""
+    with slot_set_aside():  # or a few large photos at once would hold up every page
+        outcome = _outcome_in_turn(file, job)
+    if isinstance(outcome, str):
+        raise UndecodableError(Fault(outcome))
+    return [Decoded(base64.b64decode(text), *size) for text, size in outcome]
+
+
+def _outcome_in_turn(file: IO[bytes], job: Job) -> Any:
     if not _places.acquire(timeout=_LONGEST_WAIT):
         raise UndecodableError(Fault.NO_RESOURCES)
     try:
-        outcome = json.loads(_output_of_decoder(content, job))
+        return json.loads(_output_of_decoder(file, job))
     except (OSError, MemoryError, subprocess.CalledProcessError) as error:
         logger.warning(
             "A %s could not be decoded, perhaps for want of memory: %r", job.format, error
@@ -43,17 +53,14 @@ def decoded(content: bytes, job: Job) -> list[Decoded]:
         raise UndecodableError(Fault.NO_RESOURCES) from None
     finally:
         _places.release()
-    if isinstance(outcome, str):
-        raise UndecodableError(Fault(outcome))
-    return [Decoded(base64.b64decode(text), *size) for text, size in outcome]
 
 
-def _output_of_decoder(content: bytes, job: Job) -> bytes:
+def _output_of_decoder(file: IO[bytes], job: Job) -> bytes:
     command = [sys.executable, "-P", "-W", "ignore", decoder.__file__, json.dumps(job)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
         try:
             assert child.stdin
-            child.stdin.write(content)
+            shutil.copyfileobj(file, child.stdin)
             output = _watched(child, job.most_memory - _GROWTH_BETWEEN_LOOKS)
         finally:
             child.kill()

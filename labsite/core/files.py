@@ -70,12 +70,12 @@ def pictures_of(
     if claimed is None or claimed not in formats:
         raise not_one_of(formats)
     upload.seek(0)
-    content = upload.read()
-    upload.seek(0)
     try:
-        return decoded(content, Job(claimed, box, save_as, first_page_only))
+        return decoded(upload, Job(claimed, box, save_as, first_page_only))
     except UndecodableError as error:
         raise _refusal(error.fault, claimed, formats) from None
+    finally:
+        upload.seek(0)
 
 
 def _refusal(fault: Fault, claimed: str, formats: Sequence[str]) -> ValidationError:

@@ -1,6 +1,7 @@
 """The laboratory's logo as a protocol prints it: a small, plain PNG."""
 
 from functools import lru_cache
+from io import BytesIO
 
 from django.core.files import File
 from django.core.files.base import ContentFile
@@ -33,7 +34,7 @@ def printable_logo(stored: bytes) -> bytes | None:
 def _as_plain_png(stored: bytes) -> bytes | None:
     kind = "PNG" if stored.startswith(b"\x89PNG") else "JPEG"  # no release has stored another
     try:
-        return decoded(stored, Job(kind, _BOX, "PNG"))[0].content
+        return decoded(BytesIO(stored), Job(kind, _BOX, "PNG"))[0].content
     except UndecodableError as error:
         if error.fault == Fault.NO_RESOURCES:
             raise

@@ -75,7 +75,7 @@ def test_only_so_many_are_decoded_at_once(monkeypatch):
     monkeypatch.setattr(decoding, "_LONGEST_WAIT", 0)
     with decoding._places, pytest.raises(ValidationError, match="too busy"):
         picture_of(encoded(), "a.jpg")
-    assert decoding.decoded(encoded(), Job("JPEG", (10, 10), "PNG"))[0].width == 10
+    assert decoding.decoded(BytesIO(encoded()), Job("JPEG", (10, 10), "PNG"))[0].width == 10
 
 
 def test_nothing_is_decoded_under_the_writers_lock(committed, lab, monkeypatch):
