@@ -6,8 +6,11 @@ import os
 import shutil
 import sqlite3
 import tempfile
+import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 import psycopg2
@@ -96,6 +99,25 @@ def _disk_of(cause: BaseException) -> str:
     # What the command had written is removed by now, so any of them may be the one.
     left = (f"{each.folder} has {each.free // _MEGABYTE} MB free" for each in spaces.values())
     return f"a disk that the command writes to ({'; '.join(left)})"
+
+
+def note_if_postgresql_is_full(error: BaseException) -> None:
+    """Keep the time of such a refusal, which is all that the site can see of that disk."""
+    causes = filter(_tells_of_no_space, _with_causes(error))
+    if any(isinstance(each, psycopg2.Error) for each in causes):
+        with suppress(OSError):  # then the data folder is full too, which is seen
+            _refusal_file().touch()
+
+
+def postgresql_was_full(within: timedelta) -> bool:
+    try:
+        return time.time() - _refusal_file().stat().st_mtime < within.total_seconds()
+    except FileNotFoundError:
+        return False
+
+
+def _refusal_file() -> Path:
+    return Path(settings.DATA_DIR) / "postgresql-was-full"
 
 
 def _with_causes(error: BaseException | None) -> Iterator[BaseException]:

@@ -14,7 +14,7 @@ from labsite.accounts.models import Letter, User
 from labsite.accounts.models.letter import Kind
 from labsite.accounts.readers import readers_among
 from labsite.core.addresses import public_url
-from labsite.core.disk import Space, data_space, temporary_space
+from labsite.core.disk import Space, data_space, postgresql_was_full, temporary_space
 
 _BETWEEN_LETTERS = timedelta(days=7)
 
@@ -26,7 +26,7 @@ class DiskWarning:
 
 
 def disk_warnings() -> list[DiskWarning]:
-    """Word a warning for each folder that is short of space, in the active language."""
+    """Word a warning for each disk that is short of space, in the active language."""
     data, temporary, warnings = data_space(), temporary_space(), []
     if data.is_gone:
         text = _(
@@ -52,6 +52,9 @@ def disk_warnings() -> list[DiskWarning]:
             "there: a long meter file needs more."
         )
         warnings.append(_warning(text, temporary))
+    if postgresql_was_full(within=timedelta(hours=1)):
+        text = _("PostgreSQL has run out of disk space in the last hour. See that it has enough.")
+        warnings.append(DiskWarning(text, is_grave=True))
     return warnings
 
 

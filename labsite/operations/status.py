@@ -52,7 +52,9 @@ class Jobs:
 
 
 def _jobs(title: str, waiting: QuerySet, failed: QuerySet) -> Jobs:
-    failures = [(what, without_secrets(why)) for what, why in failed.order_by("-id")[:_MOST_SHOWN]]
+    latest = failed.order_by("-id")[:_MOST_SHOWN]
+    # The usual causes are stored as messages of the catalogue.
+    failures = [(what, without_secrets(_(why))) for what, why in latest]
     return Jobs(title, waiting.count(), failures, failed.count() - len(failures))
 
 

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from importlib.metadata import version
 
 from django.conf import settings
@@ -11,12 +12,13 @@ from django.template.loader import render_to_string
 from labsite.accounts.access import SignedInRequest, allow, public
 from labsite.accounts.roles import ADMINISTRATORS, EMPLOYEES
 from labsite.audit.pages import bound_form
-from labsite.core.disk import data_space, is_out_of_space, temporary_space
+from labsite.core.disk import data_space, is_out_of_space, postgresql_was_full, temporary_space
 from labsite.operations import status
 from labsite.operations.first_run import is_set_up, opens_first_run, set_up
 from labsite.operations.forms import FirstRunForm
 from labsite.operations.validation import Validation
-from protocols.pdf.making import render_pdf
+from protocols.previews.answering import preview_response
+from protocols.previews.preview import Preview
 from protocols.sealing.cms import has_gost_engine
 
 
@@ -24,7 +26,10 @@ from protocols.sealing.cms import has_gost_engine
 def health(request: HttpRequest) -> HttpResponse:
     """Answer 200 while the site can work, which it can when space is merely low."""
     spaces = {"data folder": data_space(), "temporary folder": temporary_space()}
-    if full := [name for name, space in spaces.items() if space.is_gone]:
+    full = [name for name, space in spaces.items() if space.is_gone]
+    if postgresql_was_full(within=timedelta(seconds=2 * settings.SWEEP_SECONDS)):
+        full.append("database")
+    if full:
         return HttpResponse(f"no disk space: {', '.join(full)}\n", "text/plain", status=503)
     try:
         is_set_up()  # any query shows that the database answers
@@ -54,9 +59,10 @@ def validation(request: SignedInRequest) -> HttpResponse:
 
 @allow(EMPLOYEES)
 def validation_pdf(request: SignedInRequest) -> HttpResponse:
-    html = render_to_string("validation/print.html", {"record": Validation()}, request)
-    headers = {"Content-Disposition": 'attachment; filename="validation.pdf"'}
-    return HttpResponse(render_pdf(html), "application/pdf", headers=headers)
+    def html() -> str:
+        return render_to_string("validation/print.html", {"record": Validation()}, request)
+
+    return preview_response(request, Preview("validation", html, is_attachment=True))
 
 
 @allow(ADMINISTRATORS)

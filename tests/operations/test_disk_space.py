@@ -1,17 +1,21 @@
 """Administrators hear of a disk that is filling up, and everything names one that is full."""
 
+import errno
 import os
 import sys
 import tempfile
+import time
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 from django.utils import timezone
+from psycopg2.errors import DiskFull
 
 from labsite import cli
 from labsite.accounts.models import Letter, User
+from labsite.core.disk import note_if_postgresql_is_full
 from labsite.data_folder import stored_secret
 from labsite.operations import status
 from labsite.operations.disk_warnings import mail_disk_warning
@@ -44,6 +48,24 @@ def test_the_pages_and_the_health_check_say_so_until_space_is_freed(
     assert seen() == (code, health, [True, True, False])
     leave_free(monkeypatch, 1100)
     assert seen() == (200, "ok\n", [False, False, False])
+
+
+def test_postgresql_is_known_to_be_full_from_its_last_refusal(lab, tmp_path):
+    def seen():
+        warns = "PostgreSQL has run out" in page_text(browser_of(lab.admin).get("/"))
+        return browser_of(None).get("/healthz").text.startswith("no disk space: database"), warns
+
+    def let_pass(minutes):
+        os.utime(tmp_path / "postgresql-was-full", (time.time() - 60 * minutes,) * 2)
+
+    note_if_postgresql_is_full(OSError(errno.ENOSPC, ""))
+    assert seen() == (False, False)
+    note_if_postgresql_is_full(DiskFull())
+    assert seen() == (True, True)
+    let_pass(2)
+    assert seen() == (False, True)
+    let_pass(61)
+    assert seen() == (False, False)
 
 
 def test_administrators_get_one_letter_a_week(lab, settings, monkeypatch):

@@ -193,7 +193,7 @@ class Drill:
                 later.enter_context(self.full_database())
             assert self.answer_to_a_write() == 503
             see_it_fail_and_leave_nothing()
-        assert self.health() == 200
+        wait_until(lambda: self.health() == 200, "the site to recover")
 
     def render_for_longer_than_the_lease(self, protocol_id):
         self.see_the_backlog_issued()  # so that the other worker is free to take it
