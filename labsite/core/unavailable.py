@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 
@@ -74,6 +74,9 @@ def _wants_json(request: HttpRequest) -> bool:
 
 def unavailable(request: HttpRequest, error: BaseException) -> HttpResponse:
     """Answer for an error of which `cannot_write_now` holds. The page can send its form again."""
+    for handler in request.upload_handlers:  # or half a file would stay until it is collected
+        with suppress(OSError):
+            handler.upload_interrupted()
     text, may_be_saved = _words(request, error), _writes_of(request).some_are_saved
     response: HttpResponse
     if _wants_json(request):

@@ -1,14 +1,13 @@
 """What a request is told when it cannot write for now, and that sending it again works."""
 
 import io
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django import forms
-from django.conf import settings as site_settings
 from django.contrib.sessions.models import Session
 from django.core.files.base import ContentFile
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.core.handlers.wsgi import WSGIHandler
 from django.db.models import Model
 from django.test import Client as Browser
@@ -159,15 +158,16 @@ class SmallDisk(io.BytesIO):
     [
         (turns, "TemporaryFile", no_room),
         (turns, "TemporaryFile", lambda **options: SmallDisk()),
-        (tempfile, "_mkstemp_inner", no_room),
+        (TemporaryFileUploadHandler, "receive_data_chunk", no_room),
     ],
     ids=["at once", "half way", "in Django's copy"],
 )
 def test_a_body_that_fills_the_temporary_folder_keeps_its_answers(
-    own_lab, monkeypatch, module, name, failing
+    own_lab, monkeypatch, settings, tmp_path_factory, module, name, failing
 ):
+    settings.FILE_UPLOAD_TEMP_DIR = temporary = tmp_path_factory.mktemp("uploads")
     cookies = browser_of(own_lab.admin).cookies
-    cookies[site_settings.CSRF_COOKIE_NAME] = token = "t" * 32
+    cookies[settings.CSRF_COOKIE_NAME] = token = "t" * 32
     sent = {"csrfmiddlewaretoken": token, "logo": ContentFile(bytes(3_000_000), "a.png")}
     requests = RequestFactory()
     requests.cookies = cookies
@@ -178,7 +178,7 @@ def test_a_body_that_fills_the_temporary_folder_keeps_its_answers(
     with ThreadPoolExecutor(1) as thread:
         environ |= {"wsgi.input": line, "gunicorn.socket": None}
         page = thread.submit(serve, environ, lambda *headers: None).result()
-    assert (page.status_code, line.read()) == (503, b"")
+    assert (page.status_code, line.read(), [*temporary.iterdir()]) == (503, b"", [])
     assert fields_of(page) == {"csrfmiddlewaretoken": token, "name": NAME}
     assert "run out of disk space" in page_text(page)
     assert "Choose again: a.png" in page_text(page)

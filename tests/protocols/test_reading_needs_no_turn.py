@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from django.db import connection
 from django.utils import timezone
 
 from labsite.accounts import rates, tallies
@@ -12,6 +13,8 @@ from labsite.audit import chain, noted_entries
 from labsite.audit.integrity import broken_links, records_unlike_their_log
 from labsite.audit.models import Change
 from labsite.audit.noted_entries import enter_noted, waiting_notes
+from labsite.core.writers.connection import table_written_by
+from labsite.core.writers.patience import A_MOMENT, seconds_to_wait
 from labsite.operations.tasks import sweep
 from protocols.models import Fragment
 from protocols.services import links
@@ -19,6 +22,8 @@ from protocols.services.downloads import download_pdf
 from tests.core.holding import lock_held, no_room, no_space
 from tests.factories import Lab, api_of, browser_of
 from tests.reading import bytes_of
+from tests.routes import all_routes, paths_of
+from tests.test_access import one_of_each_record  # noqa: F401 (a fixture)
 
 pytestmark = pytest.mark.both_databases
 
@@ -109,3 +114,24 @@ def test_a_rate_holds_among_many_at_once(monkeypatch, has_space):
     assert rates.PUBLIC_PAGE.admits("192.0.2.1")
     tallies.forget_past_minutes()
     assert not list(tallies._folder().glob("7-*"))
+
+
+@pytest.mark.usefixtures("one_of_each_record")
+def test_no_route_waits_for_the_lock_to_answer_a_get(lab, monkeypatch):
+    monkeypatch.setattr("protocols.pdf.renderer.pdf_of", lambda *args, **options: b"%PDF-")
+    waiting = set()
+
+    def watch(execute, sql, *arguments):
+        # Here, inside the test's own transaction, each `atomic` is a savepoint.
+        writes = table_written_by(sql) or sql.startswith("SAVEPOINT") or "advisory" in sql
+        if writes and seconds_to_wait() > A_MOMENT:
+            waiting.add(name)
+        return execute(sql, *arguments)
+
+    callers = [(api_of(user), browser_of(user)) for user in (lab.manager, lab.admin)]
+    with connection.execute_wrapper(watch):
+        for name, pattern in all_routes():
+            if not name.endswith(("-preview", "-record", "-sample", "validation-pdf")):
+                for api, browser in callers:
+                    (api if name.startswith("api:") else browser).get(paths_of(name, pattern)[0])
+    assert waiting == {"two-factor-on"}  # it makes the secret, and keeps it in the session
