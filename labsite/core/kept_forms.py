@@ -77,7 +77,8 @@ def _parsed(
 ) -> tuple[QueryDict, dict[str, list[str]]]:
     if request.content_type != _MULTIPART:
         return QueryDict(b"".join(pieces)), {}
-    files, body = _NamesOnly(), LazyStream(pieces)
+    files = _NamesOnly()
+    body: Any = LazyStream(pieces)  # type: ignore[arg-type]  # any iterator will do
     posted, _none = MultiPartParser(request.META, body, [files]).parse()
     return posted, files.names
 

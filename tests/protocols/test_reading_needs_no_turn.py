@@ -23,9 +23,27 @@ from tests.core.holding import lock_held, no_room, no_space
 from tests.factories import Lab, api_of, browser_of
 from tests.reading import bytes_of
 from tests.routes import all_routes, paths_of
+from tests.services.processes import Installation
 from tests.test_access import one_of_each_record  # noqa: F401 (a fixture)
 
 pytestmark = pytest.mark.both_databases
+
+NOTE_A_DOWNLOAD = """
+from labsite.audit.noted_entries import log_without_waiting, waiting_notes
+from tests.core.holding import lock_held
+
+client = lab.client
+with lock_held():
+    log_without_waiting(lab.engineer, [client], "downloaded")
+assert waiting_notes()
+"""
+SWEEP_AND_COUNT = """
+from labsite.audit.models import Change
+from labsite.audit.noted_entries import enter_noted
+
+enter_noted()
+print(Change.objects.filter(action="downloaded", actor__username="engineer").count())
+"""
 
 
 def downloads():
@@ -135,3 +153,11 @@ def test_no_route_waits_for_the_lock_to_answer_a_get(lab, monkeypatch):
                 for api, browser in callers:
                     (api if name.startswith("api:") else browser).get(paths_of(name, pattern)[0])
     assert waiting == {"two-factor-on"}  # it makes the secret, and keeps it in the session
+
+
+def test_a_backup_keeps_a_download_that_is_only_noted(tmp_path):
+    first, second = Installation(tmp_path / "first"), Installation(tmp_path / "second")
+    first.set_up(NOTE_A_DOWNLOAD)
+    first.run("backup", str(archive := tmp_path / "backup.zip"))
+    second.run("restore", str(archive))
+    assert second.script(SWEEP_AND_COUNT).split() == ["1"]
