@@ -29,7 +29,7 @@ from labsite.meterfiles.readings.merging import belong_together, side_by_side
 _LONG_LOG = timedelta(hours=2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Candidate:
     """A reading on offer. Of reverberation times, its bands hold seconds."""
 

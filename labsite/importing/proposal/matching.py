@@ -20,7 +20,7 @@ from labsite.meterfiles.tables.places import Place
 from labsite.methods.base.fieldwork import Fieldwork
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Offer:
     candidate: Candidate
     values: dict[str, Any]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.utils import timezone
@@ -24,6 +24,7 @@ from labsite.methods.base.sheets import EVENTS, Block, Sheet
 from labsite.projects.models import Point
 
 _MAXIMA_BEST_FIRST = ("LASmax", "LAmax", "LAFmax")
+_tenth = lru_cache(maxsize=4096)(rounded)
 _PERIODS = {
     Period.DAY: r"д(ень|н[её]м|невн.*)?|day.*|(с |from )?0?7\D.*",
     Period.NIGHT: r"н(оч.*)?|night.*|(с |from )?23\D.*",
@@ -86,8 +87,11 @@ def values_of(candidate: Candidate, work: Fieldwork) -> dict[str, Any]:
     if candidate.is_reverberation:
         spectra = {"octaves": reading.octaves, "thirds": reading.thirds}
         return {name: {b: rounded(t, 3) for b, t in each.items()} for name, each in spectra.items()}
-    thirds = unweighted(reading.thirds, candidate.weighting or "Z")
-    octaves = sum_into_octaves(thirds) | unweighted(reading.octaves, candidate.weighting or "Z")
+    thirds, octaves = reading.thirds, reading.octaves
+    if (weighting := candidate.weighting) and weighting != "Z":
+        thirds, octaves = unweighted(thirds, weighting), unweighted(octaves, weighting)
+    if thirds:
+        octaves = sum_into_octaves(thirds) | octaves
     maximum = next((name for name in _MAXIMA_BEST_FIRST if name in reading.levels), None)
     names = {"LAeq": "LAeq", "LAmax": maximum, "LAImax": "LAImax"}
     levels = in_tenths(
@@ -119,9 +123,10 @@ def _as_picked(candidate: Candidate) -> FromHistory | None:
     return FromHistory(rate="picked", period_level=rounded(level))
 
 
-def in_tenths(levels: Mapping[str, float]) -> dict[str, float]:
+def in_tenths(levels: dict[str, float]) -> dict[str, float]:
     """As a protocol prints them, so that its reader can repeat the calculation."""
-    return {n: rounded(each) for n, each in levels.items() if LOWEST_LEVEL <= each <= HIGHEST_LEVEL}
+    kept = {n: _tenth(each) for n, each in levels.items() if LOWEST_LEVEL <= each <= HIGHEST_LEVEL}
+    return levels if kept == levels else kept  # a long table's are then held only once
 
 
 def period_of(candidate: Candidate) -> str:
