@@ -1,12 +1,10 @@
 """What an import or its undoing rests on, while it is worked out with no lock."""
 
-from collections.abc import Collection
-
 from django.db.models import Q
 
 from labsite.audit.short_turns import changes_to
-from labsite.measurements.models import Measurement, Reading
-from labsite.projects.models import Point, Project, Room
+from labsite.measurements.models import Measurement
+from labsite.projects.models import Project
 
 
 def changes_under(measurement: Measurement) -> Q:
@@ -25,14 +23,3 @@ def changes_under(measurement: Measurement) -> Q:
     )
     # Whatever a protocol does to a measurement is logged on that too.
     return ~(within_others | elsewhere | Q(owner_type="protocols.protocol"))
-
-
-def load_places(rows: Collection[Reading]) -> None:
-    """Give the rows their points and rooms, or validating each would look its own up.
-
-    On SQLite, `prefetch_related_objects` fails from a thousand points.
-    """
-    points = Point.objects.in_bulk({row.point_id for row in rows if row.point_id})
-    rooms = Room.objects.in_bulk({row.room_id for row in rows if row.room_id})
-    for row in rows:
-        row.point, row.room = points.get(row.point_id), rooms.get(row.room_id)

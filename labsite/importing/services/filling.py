@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from labsite.audit.batches import Batch
 from labsite.core.progress import tracked
-from labsite.importing.grounds import load_places
 from labsite.importing.proposal.matching import Offer
 from labsite.importing.proposal.placing import Destination
 from labsite.measurements.models import Period, Reading
@@ -31,7 +30,6 @@ def fill_grids(batch: Batch, work: Fieldwork, taken: Sequence[Taken]) -> list[Re
     """Write the readings into the batch. That changes the rows of `work`."""
     stored, free_rows = {row.pk: row for row in work.readings}, _FreeRows(work)
     replaced = [stored[each.offer.replaces.pk] for each in taken if each.offer.replaces]
-    load_places(replaced)
     batch.load_lists(replaced, "files")
     readings = []
     for key, offer, to in tracked(taken, _("Checking the readings")):

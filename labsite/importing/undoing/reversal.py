@@ -9,7 +9,6 @@ from labsite.audit.models import Change
 from labsite.audit.services import changes_of
 from labsite.audit.values import is_blank
 from labsite.core.progress import begin
-from labsite.importing.grounds import load_places
 from labsite.importing.undoing.details import Details
 from labsite.importing.undoing.readings import ImportedRow, Outcome, imported_row
 from labsite.measurements.import_log import (
@@ -75,9 +74,7 @@ def _entries_of_its_import(file: MeterFile) -> range:
 def _rows_from(file: MeterFile, work: Fieldwork) -> dict[int, Reading]:
     """Find, by id, the rows that still name the file as an origin."""
     ids = set(file.readings.order_by().values_list("pk", flat=True))
-    rows = [row for row in (*work.readings, *work.deleted_readings) if row.pk in ids]
-    load_places(rows)
-    return {row.pk: row for row in rows}
+    return {row.pk: row for row in (*work.readings, *work.deleted_readings) if row.pk in ids}
 
 
 def _rows_on_its_visits(work: Fieldwork, neighbours: Sequence[int]) -> dict[int, Reading]:

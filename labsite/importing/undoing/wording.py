@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, override
@@ -45,8 +46,10 @@ def account_of(reversal: Reversal) -> Account:
 
 def cells_put_back(reversal: Reversal) -> list[ShownChange]:
     """List the file's values, and those that return in their place."""
+    restored = reversal.rows_that_are(Outcome.RESTORED)
+    prefetch_related_objects([each.row for each in restored], "point", "room")
     with timezone.override(reversal.details.work.measurement.project.zone):
-        return list(map(_cells, reversal.rows_that_are(Outcome.RESTORED)))
+        return list(map(_cells, restored))
 
 
 def digest_of(reversal: Reversal) -> str:
