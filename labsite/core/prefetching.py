@@ -5,7 +5,7 @@ Django 5.2 asks for them with a chain of ORs, which SQLite refuses at that depth
 
 from typing import Any
 
-from django.db.models.fields.tuple_lookups import TupleIn
+from django.db.models.fields.tuple_lookups import TupleIn  # type: ignore[import-untyped]
 from django.db.models.lookups import In
 
 
@@ -17,4 +17,4 @@ def _as_sqlite(lookup: Any, compiler: Any, connection: Any) -> Any:
 
 
 def prefetch_with_plain_in() -> None:
-    TupleIn.as_sqlite = _as_sqlite  # type: ignore[attr-defined]
+    TupleIn.as_sqlite = _as_sqlite

@@ -1,3 +1,5 @@
+from functools import lru_cache
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -36,6 +38,7 @@ def _check_scan(values: Values) -> None:
         raise ValidationError({"scan": error}) from None
 
 
+@lru_cache(maxsize=10_000)  # each row of a pasted list is set against every instrument
 def identity(model: str, serial: str) -> tuple[str, str]:
     """A maker is spelled in many ways, and a spreadsheet drops a number's leading zeros."""
     model, serial = ("".join(filter(str.isalnum, fold(text))) for text in (model, serial))
