@@ -16,7 +16,7 @@ from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
-from labsite.core.disk import NO_SPACE
+from labsite.core.disk import NO_SPACE, note_if_postgresql_is_full
 from labsite.core.errors import Busy
 from labsite.core.kept_forms import kept_form
 from labsite.core.writers.patience import cannot_write_now, waiting_for
@@ -98,6 +98,7 @@ def unavailable(request: HttpRequest, error: BaseException) -> HttpResponse:
 
 def _mark(response: HttpResponseBase, error: BaseException) -> None:
     is_busy = isinstance(error, Busy)
+    note_if_postgresql_is_full(error)
     response.status_code = 503
     response["Retry-After"] = _SECONDS_AFTER_BUSY if is_busy else _SECONDS_AFTER_NO_SPACE
     logger.warning("A request could not write: %s", error if is_busy else "no disk space is left")

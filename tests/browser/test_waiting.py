@@ -75,6 +75,17 @@ def test_a_form_stays_as_it_was_typed(person, installation):
     engineer.sees("Quiet Ltd", "h1")
 
 
+def test_a_fragment_that_cannot_be_saved_says_why_and_leaves_the_form(person, installation):
+    engineer = person("engineer", locale="en")
+    engineer.page.goto("/clients/new/")
+    engineer.page.add_script_tag(url="/static/django_htmx/htmx-2.min.js")
+    engineer.page.fill("[name=name]", "By a fragment")
+    with lock_held(installation):
+        engineer.page.evaluate("htmx.ajax('POST', location.href, {source: '#record'})")
+        engineer.sees(f"Nothing was saved. {BUSY}")
+    expect(engineer.page.locator("[name=name]")).to_have_value("By a fragment")
+
+
 def test_the_grid_and_a_history_keep_their_edits_and_send_them(person, installation, addresses):
     on_grid, on_history = person("engineer", locale="en"), person("engineer", locale="en")
     on_grid.page.goto(addresses["grid"])
