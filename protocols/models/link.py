@@ -13,6 +13,10 @@ class LinkQuerySet(models.QuerySet):
     def working(self) -> Self:
         return self.filter(ended=False, expires_at__gt=timezone.now())
 
+    def with_protocol(self) -> Self:
+        """Read the protocol too, without its snapshot, which may be tens of megabytes."""
+        return self.select_related("protocol").defer("protocol__snapshot")
+
 
 class Link(Record):
     """Opens an issued protocol with no account. Only the hash of its secret is kept."""
@@ -46,6 +50,9 @@ class Link(Record):
     def protocols(self) -> list[Protocol]:
         """Its own, and each that has replaced it for the same client."""
         opened = [self.protocol]
-        while (newer := opened[-1].superseded_by) and newer.client_id == self.protocol.client_id:
+        of_its_client = Protocol.objects.for_listing().filter(client=self.protocol.client_id)
+        while newer_id := opened[-1].superseded_by_id:
+            if not (newer := of_its_client.filter(pk=newer_id).first()):
+                break
             opened.append(newer)
         return opened

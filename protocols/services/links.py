@@ -115,22 +115,24 @@ def end_links(actor: User, protocol: Protocol) -> None:
     require_role(actor, STAFF)
     working = links_to(lock(protocol))
     for link in working:
-        write(actor, lock(link), {"ended": True})
+        write(actor, link, {"ended": True})  # it was read under the lock
     mail.overtake(_letters_with(working), Reason.LINK_ENDED)
 
 
 def ever_made_for(protocol: Protocol) -> LinkQuerySet:
     """Return its links, working or not, with those made for the protocols that it replaces."""
     ids, older = [protocol.pk], protocol
-    while older.supersedes and older.supersedes.client_id == protocol.client_id:
-        older = older.supersedes
+    while older.supersedes_id:
+        older = Protocol.objects.for_listing().get(pk=older.supersedes_id)
+        if older.client_id != protocol.client_id:
+            break
         ids.append(older.pk)
     return Link.objects.filter(protocol__in=ids)
 
 
 def links_to(protocol: Protocol) -> list[Link]:
     """Return the links that open it now."""
-    return list(ever_made_for(protocol).working())
+    return list(ever_made_for(protocol).working().with_protocol())
 
 
 def holders_of(protocol: Protocol) -> list[Reader]:
@@ -146,7 +148,7 @@ def holders_of(protocol: Protocol) -> list[Reader]:
 
 
 def link_with(secret: str) -> Link | None:
-    return Link.objects.working().filter(digest=digest_of(secret)).first()
+    return Link.objects.working().with_protocol().filter(digest=digest_of(secret)).first()
 
 
 def _has_ended(letter: Letter) -> Reason | None:

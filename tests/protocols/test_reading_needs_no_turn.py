@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from labsite.accounts import rates, tallies
@@ -161,3 +162,14 @@ def test_a_backup_keeps_a_download_that_is_only_noted(tmp_path):
     first.run("backup", str(archive := tmp_path / "backup.zip"))
     second.run("restore", str(archive))
     assert second.script(SWEEP_AND_COUNT).split() == ["1"]
+
+
+def test_a_download_by_link_and_its_ending_read_no_snapshot(lab):
+    protocol = lab.issue()
+    link = urlsplit(links.make_link(lab.engineer, protocol).url).path
+    with CaptureQueriesContext(connection) as queries:
+        assert b"".join(browser_of(None).get(f"{link}pdf/").streaming_content).startswith(b"%PDF")
+        read = [each["sql"] for each in queries]
+    with CaptureQueriesContext(connection) as queries:
+        links.end_links(lab.engineer, protocol)
+    assert [sql for sql in [*read, *(each["sql"] for each in queries)] if '"snapshot"' in sql] == []
