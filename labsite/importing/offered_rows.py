@@ -1,8 +1,10 @@
 """Each reading on offer, with every value that importing it would store."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from labsite.core.formats import NO_VALUE, as_entered, level
@@ -20,8 +22,16 @@ class OfferedRow(NamedTuple):
     figures: str
 
 
+class _Figure(NamedTuple):
+    heading: str
+    name: str
+    text: str
+    is_shown: bool  # by the grid that the reading is likely to go to
+
+
 def offered_row(offer: Offer) -> OfferedRow:
-    start, shown, others = offer.values.get("start"), shown_figures(offer), other_figures(offer)
+    start, figures = offer.values.get("start"), _figures(offer)
+    shown, others = _shown(offer, figures), _others(figures)
     parts = [f"{name}\N{NO-BREAK SPACE}{value}" for name, value in shown]
     parts += [_("overload")] if offer.values.get("overload") else []
     return OfferedRow(
@@ -34,16 +44,23 @@ def offered_row(offer: Offer) -> OfferedRow:
 
 def shown_figures(offer: Offer) -> list[tuple[str, str]]:
     """Name its levels, and its bands of the grid that it is likely to go to."""
-    figures = [(heading(name), text) for name, text, is_shown in _figures(offer) if is_shown]
-    grids = _likely_grids(offer)
-    events = (e for grid in grids for e in grid.fitted(offer.candidate, offer.values)["events"])
-    return [*figures, *(("LAE", level(each)) for each in events)]
+    return _shown(offer, _figures(offer))
 
 
 def other_figures(offer: Offer) -> str:
     """List the bands that are stored too, though that grid does not show them."""
-    figures = _figures(offer)
-    return "; ".join(f"{name_of(name)}: {text}" for name, text, is_shown in figures if not is_shown)
+    return _others(_figures(offer))
+
+
+def _shown(offer: Offer, figures: Sequence[_Figure]) -> list[tuple[str, str]]:
+    grids = _likely_grids(offer)
+    events = (e for grid in grids for e in grid.fitted(offer.candidate, offer.values)["events"])
+    own = [(each.heading, each.text) for each in figures if each.is_shown]
+    return [*own, *(("LAE", level(each)) for each in events)]
+
+
+def _others(figures: Sequence[_Figure]) -> str:
+    return "; ".join(f"{each.name}: {each.text}" for each in figures if not each.is_shown)
 
 
 def _likely_grids(offer: Offer) -> Sequence[Destination]:
@@ -51,11 +68,22 @@ def _likely_grids(offer: Offer) -> Sequence[Destination]:
     return [offer.destination] if offer.destination else offer.options[:1]
 
 
-def _figures(offer: Offer) -> list[tuple[str, str, bool]]:
-    grids = _likely_grids(offer)
+def _figures(offer: Offer) -> list[_Figure]:
+    grids, language = _likely_grids(offer), get_language()
     keys = {column.key for grid in grids for column in grid.block.figure_columns}
     return [
-        (name, level(value), field == "levels" or not keys or f"{field}.{name}" in keys)
+        _Figure(
+            _worded(language, heading, name),
+            _worded(language, name_of, name),
+            _worded(language, level, value),
+            is_shown=field == "levels" or not keys or f"{field}.{name}" in keys,
+        )
         for field in _FIELDS
         for name, value in offer.values.get(field, {}).items()
     ]
+
+
+@lru_cache(maxsize=4096)
+def _worded(_language: str | None, word: Callable[[Any], str], value: object) -> str:
+    """A long table has the same few hundred figures over and over, and wording one is slow."""
+    return word(value)

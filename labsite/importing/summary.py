@@ -19,6 +19,8 @@ from labsite.methods.base.sheets import Column, Kind
 from labsite.methods.periods import periods_of
 from labsite.projects.models import Visit
 
+MOST_SHOWN_CHANGES = 1000  # readings, each with a line for every cell that differs
+
 
 @dataclass
 class RoomLine:
@@ -104,7 +106,7 @@ class ShownChange:
 
 
 def changes_of(plan: Plan) -> Iterator[ShownChange]:
-    for offer in plan.changes:
+    for offer in plan.changes[:MOST_SHOWN_CHANGES]:
         if offer.destination and offer.replaces:
             cells = [
                 (str(column.label), *(_shown(column, each) for each in offer.changes[column.key]))

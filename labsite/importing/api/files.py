@@ -160,7 +160,7 @@ def _answer(reversal: Reversal) -> Response:
     account = account_of(reversal)
     answer = {
         "deleted": len(reversal.rows_that_are(Outcome.REMOVED)),
-        "restored": len(reversal.rows_that_are(Outcome.RESTORED)),
+        "restored": len(reversal.restored_rows),
         "kept": len(reversal.kept_rows),
         "files": [each.pk for each in reversal.files],
         "put_back": account.put_back,

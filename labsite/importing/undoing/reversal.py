@@ -34,6 +34,10 @@ class Reversal:
         return [each for each in self.rows if each.outcome in outcomes and not each.row.archived]
 
     @property
+    def restored_rows(self) -> list[ImportedRow]:
+        return self.rows_that_are(Outcome.RESTORED)
+
+    @property
     def kept_rows(self) -> list[ImportedRow]:
         return self.rows_that_are(Outcome.EDITED_SINCE, Outcome.IMPORTED_OVER)
 

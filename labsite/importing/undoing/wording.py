@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy, override
 
 from labsite.audit.values import describe
 from labsite.core.formats import level
-from labsite.importing.summary import ShownChange, visit_times
+from labsite.importing.summary import MOST_SHOWN_CHANGES, ShownChange, visit_times
 from labsite.importing.undoing.details import Details, Obstacle, unhindered
 from labsite.importing.undoing.readings import ImportedRow, Outcome
 from labsite.importing.undoing.reversal import Reversal
@@ -46,7 +46,7 @@ def account_of(reversal: Reversal) -> Account:
 
 def cells_put_back(reversal: Reversal) -> list[ShownChange]:
     """List the file's values, and those that return in their place."""
-    restored = reversal.rows_that_are(Outcome.RESTORED)
+    restored = reversal.restored_rows[:MOST_SHOWN_CHANGES]
     prefetch_related_objects([each.row for each in restored], "point", "room")
     with timezone.override(reversal.details.work.measurement.project.zone):
         return list(map(_cells, restored))
@@ -56,7 +56,7 @@ def digest_of(reversal: Reversal) -> str:
     """Hash what is said of it, so that nothing is undone that the user was not told of."""
     with override("en"):
         digest = hashlib.sha256(repr(account_of(reversal)).encode())
-    for each in reversal.rows_that_are(Outcome.RESTORED):
+    for each in reversal.restored_rows:
         digest.update(repr((each.row.pk, each.cells)).encode())
     return digest.hexdigest()
 
@@ -64,7 +64,7 @@ def digest_of(reversal: Reversal) -> str:
 def _readings_put_back(reversal: Reversal) -> Iterator[str]:
     if count := len(reversal.rows_that_are(Outcome.REMOVED)):
         yield _("Readings taken out: %(count)s.") % {"count": count}
-    if count := len(reversal.rows_that_are(Outcome.RESTORED)):
+    if count := len(reversal.restored_rows):
         yield _("Readings given back their former values: %(count)s.") % {"count": count}
 
 
