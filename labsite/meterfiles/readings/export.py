@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -91,8 +92,8 @@ class Series:
     def reading(self, index: int) -> MeterReading:
         parts: dict[str, dict[str, float]] = {"": {}, "octaves": {}, "thirds": {}}
         for name, value in zip(self.names, self.figures[index].tolist(), strict=True):
-            part, _dot, key = name.partition(".") if "." in name else ("", "", name)
             if not math.isnan(value):
+                part, key = _part_and_key(name)
                 parts[part][key] = value
         start, duration = float(self.starts[index]), float(self.durations[index])
         return MeterReading(
@@ -124,6 +125,13 @@ class Export:
     @property
     def is_empty(self) -> bool:
         return not (len(self.series) or self.reverberation)
+
+
+@cache
+def _part_and_key(name: str) -> tuple[str, str]:
+    """Split `thirds.500`. Cached, so that thousands of readings share the same keys."""
+    part, _dot, key = name.partition(".")
+    return (part, key) if key else ("", name)
 
 
 def _at(rows: NDArray[np.intp], column: Any) -> Any:
