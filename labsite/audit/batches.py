@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from django.db import IntegrityError, transaction
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.audit import chain
@@ -23,6 +22,8 @@ from labsite.core import bulk, progress
 from labsite.core.errors import Conflict
 
 T = TypeVar("T")
+
+_SHARED = ("at", "actor", "files")  # by all of a batch's log entries
 
 
 class Batch:
@@ -47,7 +48,7 @@ class Batch:
                     self._lists[record, name] = new
         write = PendingWrite(record, before, lists)
         if write.changes_something:
-            write.prepare(self._actor)
+            write.prepare()
             self._writes.append(write)
         return record
 
@@ -85,7 +86,7 @@ class Batch:
             for piece in _in_pieces(alike):
                 _store_rows(piece)
         _store_links(writes)
-        _store_entries(writes)
+        _store_entries(self._actor, writes)
 
 
 def write_in_bulk(actor: Any, fill: Callable[[Batch], T], spoilt_by: Q) -> T:
@@ -146,9 +147,8 @@ def _store_links(writes: Iterable[PendingWrite]) -> None:
     """Store the changes to many-to-many fields."""
     links: dict[Any, dict[tuple[int, int], int]] = defaultdict(Counter)  # +1 to add, −1 to remove
     for write in writes:
-        for field, (old, new) in write.lists.items():
-            for other in old ^ new:
-                links[field][write.record.pk, other.pk] += 1 if other in new else -1
+        for field, other, change in write.links:
+            links[field][write.record.pk, other.pk] += change
     for field, changes in links.items():
         table, columns = field.remote_field.through, _columns_of(field)
         for sign, statement in ((-1, bulk.delete), (1, bulk.insert)):
@@ -162,14 +162,14 @@ def _columns_of(field: Any) -> tuple[str, str]:
     return field.m2m_column_name(), field.m2m_reverse_name()
 
 
-def _store_entries(writes: Sequence[PendingWrite]) -> None:
-    last, now = chain.head(), timezone.now()
-    number, digest = last.entry, last.digest
-    when = bulk.row_of(Change(at=now), [Change._meta.get_field("at")])
+def _store_entries(actor: Any, writes: Sequence[PendingWrite]) -> None:
+    last = chain.head()
+    entry, digest = Change(id=last.entry, actor_id=actor and actor.pk), last.digest
+    shared = bulk.row_of(entry, (each for each in Change._meta.fields if each.name in _SHARED))
     for piece in _in_pieces(writes):
         rows = []
         for write in piece:
-            number += 1
-            rows.append(write.entry_row(number, now, digest) | when)
+            entry.id += 1
+            rows.append(write.entry_row(entry, digest) | shared)
             digest = rows[-1]["digest"]
         bulk.insert(Change, rows)

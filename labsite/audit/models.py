@@ -186,14 +186,15 @@ class Change(models.Model):
     def __str__(self) -> str:
         return f"{self.record_type} {self.record_id} {self.action}"
 
-    def hashed_contents(self) -> str:
-        """Give the long end of what is hashed, which is known before the entry has its place."""
-        return canonical([self.values, self.files])
-
-    def digest_after(self, previous_digest: str, hashed_contents: str = "") -> str:
+    def digest_after(self, previous_digest: str, contents: str = "") -> str:
         """Hash this entry after the last. Stored digests depend on it, so it can never change."""
         at = self.at.astimezone(UTC).isoformat(timespec="microseconds")
         record = [self.record_type, self.record_id, self.record_version]
         what = [self.action, record, [self.owner_type, self.owner_id]]
         place = canonical([previous_digest, self.id, at, self.actor_id, *what])
-        return digest_of_joined(place, hashed_contents or self.hashed_contents())
+        return digest_of_joined(place, contents or hashed_contents(self.values, self.files))
+
+
+def hashed_contents(values: Any, files: Any) -> str:
+    """Give the long end of what an entry hashes, which is known before it has its place."""
+    return canonical([values, files])

@@ -1,26 +1,30 @@
 """One write of a batch, with as much of its row and its log entry as is known before its turn."""
 
-from datetime import datetime
+import json
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS
 from django.db.models import Field, ForeignKey
 
-from labsite.audit.models import Change, Record
+from labsite.audit.models import Change, Record, hashed_contents
 from labsite.audit.services import differences
 from labsite.audit.values import logged_fields, logged_list, logged_values
 from labsite.core.bulk import Row, row_of
 
 ChangedLists = dict[Any, tuple[set[Record], set[Record]]]  # old and new, by many-to-many field
 
-_ENTRY_FIELDS = [each for each in Change._meta.fields if each.name != "at"]
-
 
 class PendingWrite:
     def __init__(self, record: Record, before: Record | None, lists: ChangedLists) -> None:
         """`before` is a copy of a stored record as it was."""
         self.record, self._before, self.is_new = record, before, before is None
-        self.lists = lists
+        self._lists = lists
+        # Each record that a many-to-many field gains (+1) or loses (−1).
+        self.links = tuple(
+            (field, other, 1 if other in new else -1)
+            for field, (old, new) in lists.items()
+            for other in old ^ new
+        )
         # New records that it refers to, by field. Their ids come only as the batch is stored.
         self.awaited: dict[Field, Record] = {
             field: related
@@ -36,21 +40,15 @@ class PendingWrite:
     def changes_something(self) -> bool:
         return self.is_new or self._values != {}
 
-    def prepare(self, actor: Any) -> None:
+    def prepare(self) -> None:
         record, self._owner = self.record, self.record.owner()
         record.version += not self.is_new
         record.renew_search_text()
         stored = (each for each in record._meta.fields if each.name != "id" and self._differs(each))
         self.row = row_of(record, stored) | ({} if self.is_new else {"id": record.pk})
-        for field in self.lists:
+        for field in self._lists:
             getattr(record, "_prefetched_objects_cache", {}).pop(field.name, None)
-        self._entry = Change(
-            actor_id=actor and actor.pk,
-            action=Change.Action.CREATED if self.is_new else Change.Action.CHANGED,
-            record_type=record._meta.label_lower,
-            record_version=record.version,
-            owner_type=self._owner._meta.label_lower,
-        )
+        self._version = record.version
         if self._values is not None:
             self._fill_entry(self._values)
 
@@ -65,21 +63,32 @@ class PendingWrite:
         self.record.pk = pk
         self.record._state.adding, self.record._state.db = False, DEFAULT_DB_ALIAS
 
-    def entry_row(self, number: int, at: datetime, previous_digest: str) -> Row:
-        """Give the row of its log entry, but for the time, which all of the batch share."""
+    def entry_row(self, entry: Change, previous_digest: str) -> Row:
+        """Give the row of its log entry, less the time and the actor, which the batch shares.
+
+        `entry` has those and its number. One serves for all, since each is slow to make.
+        """
         if self.awaited:
             self._fill_entry(self._logged_changes())
-        place = {"id": number, "record_id": self.record.pk, "owner_id": self._owner.pk}
-        vars(self._entry).update(place, at=at)
-        digest = self._entry.digest_after(previous_digest, self._hashed_contents)
-        return self._entry_row | place | {"digest": digest}
+        row: Row = {
+            "id": entry.id,
+            "action": str(Change.Action.CREATED if self.is_new else Change.Action.CHANGED),
+            "record_type": self.record._meta.label_lower,
+            "record_id": self.record.pk,
+            "record_version": self._version,
+            "owner_type": self._owner._meta.label_lower,
+            "owner_id": self._owner.pk,
+        }
+        vars(entry).update(row)
+        digest = entry.digest_after(previous_digest, self._hashed_contents)
+        return row | {"values": self._text, "digest": digest}
 
     def _fill_entry(self, values: dict[str, Any]) -> None:
         """Keep the values only as text, which takes a fraction of their memory."""
-        self._entry.values = values
-        self._entry_row = row_of(self._entry, _ENTRY_FIELDS)
-        self._hashed_contents = self._entry.hashed_contents()
-        self._entry.values = self._values = self._before = None
+        self._text = json.dumps(values, separators=(",", ":"))
+        self._hashed_contents = hashed_contents(values, files={})
+        self._values = self._before = None
+        del self._lists, self._logged
 
     def _differs(self, field: Field) -> bool:
         if field.many_to_many:
@@ -91,6 +100,6 @@ class PendingWrite:
     def _logged_changes(self) -> dict[str, Any]:
         before = logged_values(self._before, self._logged) if self._before else {}
         after = logged_values(self.record, self._logged)
-        for field, (old, new) in self.lists.items():
+        for field, (old, new) in self._lists.items():
             before[field.name], after[field.name] = logged_list(old), logged_list(new)
         return differences({} if self.is_new else before, after)

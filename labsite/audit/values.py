@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from functools import cache
 from operator import attrgetter
 from pathlib import PurePath
 from typing import Any
@@ -29,6 +30,7 @@ def is_blank(value: Any) -> bool:
     return value is None or value in ("", [], {})
 
 
+@cache
 def logged_fields(model: type[Record]) -> list[models.Field]:
     left_out = (*_NEVER_LOGGED, *model.unlogged_fields)
     fields = (*model._meta.fields, *model._meta.many_to_many)
