@@ -15,7 +15,7 @@ from labsite.audit.applying import apply, word_broken_constraint
 from labsite.audit.models import Change, Record
 from labsite.audit.pending import ChangedLists, PendingWrite
 from labsite.audit.sendings.attempts import claim_before_creating
-from labsite.audit.services import RecordT, Values
+from labsite.audit.services import RecordT, Values, changes_of
 from labsite.audit.short_turns import in_a_short_turn
 from labsite.audit.values import field_of
 from labsite.core import bulk, progress
@@ -87,6 +87,22 @@ class Batch:
                 _store_rows(piece)
         _store_links(writes)
         _store_entries(self._actor, writes)
+
+
+class BatchesByOwner:
+    """Keeps batches from one try to the next, so that an edit spoils only its own owner's."""
+
+    def __init__(self, actor: Any) -> None:
+        self._actor = actor
+        self._kept: dict[Record, tuple[int | None, Batch]] = {}
+
+    def filled(self, owner: RecordT, fill: Callable[[Batch, RecordT], None]) -> Batch:
+        """Give the owner's batch, filled anew if it or what it owns has changed."""
+        last_entry = changes_of(owner).values_list("id", flat=True).first()
+        if owner not in self._kept or self._kept[owner][0] != last_entry:
+            self._kept[owner] = last_entry, (batch := Batch(self._actor))
+            fill(batch, owner)
+        return self._kept[owner][1]
 
 
 def write_in_bulk(actor: Any, fill: Callable[[Batch], T], spoilt_by: Q) -> T:

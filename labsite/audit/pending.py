@@ -91,7 +91,7 @@ class PendingWrite:
         del self._lists, self._logged
 
     def _differs(self, field: Field) -> bool:
-        if field.many_to_many:
+        if field.many_to_many or field.attname not in vars(self.record):  # deferred, and not set
             return False
         if self.is_new or field in self.awaited:
             return True

@@ -14,6 +14,7 @@ from labsite.core.errors import Conflict
 from labsite.entry.services.dates import redate_readings
 from labsite.entry.services.details import save_details, settle_periods
 from labsite.entry.services.readings import save_reading
+from labsite.measurements import wall_clock
 from labsite.measurements.visits import save_visit
 from labsite.projects.models import Room
 from labsite.projects.positions import USUAL_POSITION, Position
@@ -93,6 +94,19 @@ def test_a_reading_that_comes_as_the_zone_is_corrected_keeps_its_wall_clock(lab,
     meanwhile(lambda: lab.add_reading(draft, start=NOON))
     save_project(lab.engineer, draft.project, {"time_zone": "Asia/Omsk"})  # from UTC+3 to UTC+6
     assert draft.readings.get().start == NOON - timedelta(hours=3)
+
+
+def test_typing_into_one_measurement_has_only_that_one_moved_again(lab, meanwhile, monkeypatch):
+    quiet, counted = lab.create_measurement(), []
+    busy = lab.create_draft(quiet.project)
+    monkeypatch.setattr(
+        wall_clock, "tracked", lambda rows, _step: counted.append(len(rows)) or rows
+    )
+    meanwhile(*[lambda: lab.add_reading(busy, start=NOON)] * 2)
+    save_project(lab.engineer, quiet.project, {"time_zone": "Asia/Omsk"})
+    assert sorted(counted) == [0, 1, 2, 3]  # the quiet one's three readings, once
+    for each in (quiet, busy):
+        assert each.readings.first().start == NOON - timedelta(hours=3)
 
 
 def test_a_reading_that_comes_as_the_period_is_changed_goes_along(lab, meanwhile):

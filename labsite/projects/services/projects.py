@@ -4,12 +4,13 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.accounts.services import save_client
 from labsite.audit.applying import apply
-from labsite.audit.batches import Batch
+from labsite.audit.batches import Batch, BatchesByOwner
 from labsite.audit.services import Values, lock, write
 from labsite.audit.short_turns import changes_to, in_a_short_turn
 from labsite.projects.models import Project
 
-# Sent before the transaction, with `batch`, `old_zone`, and `project` as it is going to be.
+# Sent before the transaction, with `batches`, `old_zone`, and `project` as it is going to be.
+# A receiver returns the batches that are to be stored with it.
 correcting_zone = Signal()
 
 
@@ -19,26 +20,30 @@ def save_project(
     """Create or change a project, whose client may be a new one."""
     require_role(actor, STAFF)
 
-    def prepare() -> Batch:
-        batch = Batch(actor)
-        if project.pk and "time_zone" in values:
-            _follow_zone(batch, Project.objects.get(pk=project.pk), values["time_zone"])
-        return batch
+    batches = BatchesByOwner(actor)
 
-    def store(batch: Batch) -> Project:
+    def store(following: list[Batch]) -> Project:
         saved = lock(project, version)
         if "client" in values and values["client"].pk is None:
             save_client(actor, values["client"], {})
         write(actor, saved, values)
-        batch.store()
+        for batch in following:
+            batch.store()
         return saved
 
     owners = (project, project.measurements.all()) if project.pk else ()
-    return in_a_short_turn(prepare, store, changes_to(*owners))
+    return in_a_short_turn(
+        lambda: _following_its_zone(batches, project, values), store, changes_to(*owners)
+    )
 
 
-def _follow_zone(batch: Batch, project: Project, zone: str) -> None:
+def _following_its_zone(batches: BatchesByOwner, project: Project, values: Values) -> list[Batch]:
+    if project.pk is None or "time_zone" not in values:
+        return []
+    project = Project.objects.get(pk=project.pk)
+    if values["time_zone"] == project.time_zone:
+        return []
     old_zone = project.zone
-    if zone != project.time_zone:
-        apply(project, {"time_zone": zone})
-        correcting_zone.send(Project, batch=batch, project=project, old_zone=old_zone)
+    apply(project, {"time_zone": values["time_zone"]})
+    answers = correcting_zone.send(Project, batches=batches, project=project, old_zone=old_zone)
+    return [batch for _receiver, its_batches in answers for batch in its_batches]
