@@ -4,7 +4,8 @@ import json
 import math
 import re
 from datetime import datetime
-from typing import Any
+from io import BytesIO
+from typing import IO, Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import QuerySet
@@ -18,6 +19,7 @@ from rest_framework.response import Response
 from calculations.documents import InputError
 from labsite.core.errors import Conflict
 from labsite.core.forms import read_number
+from labsite.core.sizes import excess_of_body
 
 
 class Pagination(pagination.CursorPagination):
@@ -79,9 +81,11 @@ class Moment(serializers.DateTimeField):
 class JSONParser(parsers.JSONParser):
     """Reads JSON, and refuses what could be neither stored nor quoted in an answer."""
 
-    def parse(self, *args: Any, **kwargs: Any) -> Any:
+    def parse(self, stream: IO[Any], *args: Any, **kwargs: Any) -> Any:
+        if excess := excess_of_body(body := stream.read()):
+            raise ParseError(excess)
         try:
-            data = super().parse(*args, **kwargs)
+            data = super().parse(BytesIO(body), *args, **kwargs)
             encoded = json.dumps(data, ensure_ascii=False).encode()
         except (RecursionError, UnicodeEncodeError):
             raise ParseError from None

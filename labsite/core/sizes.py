@@ -19,6 +19,7 @@ MOST_CHOSEN = 2000  # different records or choices
 MOST_WITH_REPEATS = 25_000  # as many as a form has fields
 MOST_VALUES = 2000  # in JSON of a shape that a service checks, at all depths together
 DEEPEST = 10
+MOST_CONTAINERS = 500_000  # in one body; 10 MB of empty ones would take 250 MB to read
 
 
 def excess_of_text(text: str, longest: int) -> str:
@@ -50,6 +51,13 @@ def excess_of_keys(keys: Collection[Any]) -> str:
     if all(len(str(key)) <= LONGEST_WORD for key in keys):
         return ""
     return _("A key may have at most %(count)s characters.") % {"count": LONGEST_WORD}
+
+
+def excess_of_body(body: bytes) -> str:
+    """Count the lists and objects of JSON that is still unread, by their brackets."""
+    if body.count(b"[") + body.count(b"{") <= MOST_CONTAINERS:
+        return ""
+    return _("Send at most %(count)s lists and objects at once.") % {"count": MOST_CONTAINERS}
 
 
 def excess_of_json(data: Any) -> str:

@@ -15,7 +15,7 @@ from calculations.physics.bounds import ENFORCING_RANGES, OutOfRangeError
 from calculations.sizes import MOST_KEYS, MOST_PROBLEMS, crowded_object, shortened
 from labsite.core.formats import as_entered
 from labsite.core.ranges import refusal_of
-from labsite.core.sizes import more_problems
+from labsite.core.sizes import excess_of_body, more_problems
 
 T = TypeVar("T")
 
@@ -34,6 +34,8 @@ def checked(validate: Callable[[Any], T], data: Any, field: str) -> T:
 
 def checked_json(model: type[ModelT], body: bytes, field: str) -> ModelT:
     """Read what a page's script sends. Its lists and objects are counted before they are read."""
+    if excess := excess_of_body(body):
+        raise ValidationError({field: excess})
     try:
         data = from_json(body)
     except ValueError:

@@ -14,12 +14,13 @@ from labsite.entry.cell_values import read_cell
 from labsite.entry.start_times import Neighbours
 from labsite.measurements.calendar import Calendar
 from labsite.measurements.drafts import lock_draft
-from labsite.measurements.models import Measurement, Reading
+from labsite.measurements.models import Measurement, Period, Reading
 from labsite.measurements.models.reading import MADE_BY_A_HISTORY
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.base.sheets import START, Block
+from labsite.methods.base.sheets import START, Block, Sheet
 from labsite.methods.periods import add_periods, period_at
-from labsite.methods.registry import fieldwork_of, method_of
+from labsite.methods.registry import fieldwork_of, method_of, rooms_of
+from labsite.projects.models import Point, Room
 
 _PLACE = ("measurement", "point", "room", "period", "role", "position")
 
@@ -41,16 +42,23 @@ def save_reading(
         if period := _period_by_time(measurement, values):
             measurement = add_periods(actor, measurement, [period])
             values = {**values, "period": period}
-        values = _placed(fieldwork_of(measurement), values)
+        values = _placed(_around(measurement, values.get("point"), values.get("room")), values)
     return write(actor, reading, values)
+
+
+def _around(measurement: Measurement, point: Point | None, room: Room | None) -> Fieldwork:
+    """Read no more than this place's room, in all periods, since the writers' lock is held."""
+    if point or room:
+        return rooms_of(measurement, [Sheet((), point, Period.DAY, room=room).key])
+    return fieldwork_of(measurement)
 
 
 def _typed_start(measurement: Measurement, reading: Reading, values: Values) -> datetime | None:
     """Read a start as its cell would. A new row counts as the last of its grid."""
-    work = fieldwork_of(measurement)
     place = {name: values[name] for name in _PLACE if name in values}
     unplaced = {"measurement": measurement, "position": MOST_READINGS}
     row = reading if reading.pk else Reading(**{**unplaced, **place})
+    work = _around(measurement, row.point, row.room)
     calendar, clues = Calendar(measurement, work.visits), Neighbours(work).clues(row)
     try:
         return read_cell(START, values["start"], row, calendar, clues)
