@@ -1,5 +1,6 @@
 """Answers a request for a preview: with the PDF, or for a browser, with a page that waits."""
 
+import socket
 import threading
 import time
 from concurrent.futures import Future, wait
@@ -16,7 +17,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.audit import chain
+from labsite.audit.models import Change
 from labsite.core.disk import NO_SPACE, data_space, is_out_of_space
 from labsite.core.guards import refusal
 from labsite.core.request_slots import slot_set_aside
@@ -27,7 +28,7 @@ from protocols.previews.preview import Preview
 SECONDS_BEFORE_THE_PAGE = 5
 _SECONDS_BETWEEN_LOOKS = 0.25
 _RETRY_AFTER = 60  # seconds
-_KEY_LENGTH = 32
+_KEY_LENGTH = 20
 # Requests for one preview share its making, but each keeps a thread of the server.
 _waiting_requests = threading.BoundedSemaphore(50)
 
@@ -49,7 +50,7 @@ def _answer(request: Any, preview: Preview) -> HttpResponse:
     place, patience = place_of(request.user, token), _patience_of(request, preview)
     own = begin(preview, place)
     with slot_set_aside():
-        is_over = _wait_for(own, place, patience)
+        is_over = _wait_for(own, place, patience, request.META.get("gunicorn.socket"))
     if not is_over:
         return HttpResponseRedirect(reverse("preview-wait", args=[token]), status=303)
     outcome = _outcome_of(own) if own else place.outcome()
@@ -60,14 +61,16 @@ def _answer(request: Any, preview: Preview) -> HttpResponse:
 
 def _token_of(request: Any, preview: Preview) -> str:
     """Name the preview so that asking again, with nothing changed, starts no second one."""
-    asked = (request.get_full_path(), sorted(request.POST.lists()), chain.head().digest)
+    reading = (Change.Action.DOWNLOADED, Change.Action.EXPORTED)
+    last_change = Change.objects.exclude(action__in=reading).order_by("-id").values("id").first()
+    asked = (request.get_full_path(), sorted(request.POST.lists()), last_change)
     reader = (translation.get_language(), timezone.get_current_timezone_name())
-    return f"{preview.name}-{_digest(asked, reader)}"
+    return f"{preview.name}-{_digest(request.path)}{_digest(asked, reader)}"
 
 
 def place_of(user: User, token: str) -> Place:
     """Each user has their own, so a preview opens only for whoever asked, in the same role."""
-    return Place(_digest(user.pk, user.is_lab_staff, token))
+    return Place(_digest(user.pk, user.is_lab_staff, token[:-_KEY_LENGTH]), _digest(token))
 
 
 def name_in(token: str) -> str:
@@ -92,14 +95,24 @@ def _patience_of(request: Any, preview: Preview) -> float:
     return 0 if is_made_apart(preview) else SECONDS_BEFORE_THE_PAGE
 
 
-def _wait_for(own: Future[bytes] | None, place: Place, seconds: float) -> bool:
+def _wait_for(
+    own: Future[bytes] | None, place: Place, seconds: float, caller: socket.socket | None
+) -> bool:
+    """Tell whether its making ended in time, and with the caller still there."""
     deadline = time.monotonic() + seconds
     while not own.done() if own else place.is_being_made:
         place.ask_for()
-        if time.monotonic() >= deadline:
+        if time.monotonic() >= deadline or (caller and _has_hung_up(caller)):
             return False
         wait([own or Future()], _SECONDS_BETWEEN_LOOKS)
     return True
+
+
+def _has_hung_up(caller: socket.socket) -> bool:
+    try:
+        return not caller.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT)
+    except OSError as error:
+        return not isinstance(error, BlockingIOError)
 
 
 def _outcome_of(own: Future[bytes]) -> bytes | Failure:

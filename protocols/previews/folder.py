@@ -4,6 +4,7 @@ Its maker holds a lock on an empty file, which those who wait keep touching. The
 is none, is put beside it.
 """
 
+import os
 import time
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -14,8 +15,8 @@ from pydantic import BaseModel
 
 from labsite.core.file_locks import holding, is_held, lock_named
 
-MOST_IN_THE_MAKING = 16
 _SECONDS_WANTED = 5 * 60  # after it was last asked for; a tab in the background asks seldom
+_SECONDS_WANTED_IF_OUTDATED = 10  # enough for whoever still waits to ask again
 _SECONDS_KEPT = 15 * 60
 _MARK, _PDF, _FAILURE, _PARTIAL = ".making", ".pdf", ".failure", ".partial"
 
@@ -37,23 +38,35 @@ def _folder() -> Path:
 class Place:
     """The files of one preview."""
 
+    series: str  # the same for all that one user asks of one address
     key: str
 
     def _file(self, suffix: str) -> Path:
-        return _folder() / f"{self.key}{suffix}"
+        return _folder() / f"{self.series}-{self.key}{suffix}"
 
-    def take(self, held: ExitStack) -> bool:
-        """Become its maker until `held` is closed. Return False if it has one already."""
+    def take(self, held: ExitStack, most: int) -> bool:
+        """Become its maker until `held` is closed, unless `most` previews have makers.
+
+        Return False if it has one already.
+        """
         _folder().mkdir(mode=0o700, exist_ok=True)
         remove_old_previews()
         with holding(lock_named("previews")):
             if self.is_being_made:
                 return False
-            if sum(map(is_held, _folder().glob(f"*{_MARK}"))) >= MOST_IN_THE_MAKING:
+            self._outdate_the_series()
+            if sum(map(is_held, _folder().glob(f"*{_MARK}"))) >= most:
                 raise TooManyPreviewsError
             held.enter_context(holding(self._file(_MARK)))
             self.ask_for()
         return True
+
+    def _outdate_the_series(self) -> None:
+        """Its earlier ones are soon given up, so that this need not wait behind them."""
+        age = _SECONDS_WANTED - _SECONDS_WANTED_IF_OUTDATED
+        for mark in _folder().glob(f"{self.series}-*{_MARK}"):
+            if _age_of(mark) < age:
+                os.utime(mark, (time.time() - age,) * 2)
 
     @property
     def is_being_made(self) -> bool:

@@ -5,6 +5,7 @@ There is one of either sort at a time, so a short one never waits behind a long 
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
@@ -27,6 +28,9 @@ from protocols.previews.preview import Preview, forgetting
 
 logger = logging.getLogger(__name__)
 
+MOST_IN_THE_MAKING = 16
+_PLACES_KEPT_FOR_SHORT_ONES = 16  # beyond those
+_SECONDS_BETWEEN_TRIES = 0.5
 _short_one_busy = threading.Lock()  # so that a protocol waits for one preview, not for all
 
 
@@ -37,10 +41,13 @@ def is_made_apart(preview: Preview) -> bool:
 
 def begin(preview: Preview, place: Place) -> Future[bytes] | None:
     """Start making it, and give its PDF to come. Give None if it is being made already."""
+    is_long = is_made_apart(preview)
     with ExitStack() as held:
-        if not place.take(held):
+        if not place.take(
+            held, MOST_IN_THE_MAKING + (0 if is_long else _PLACES_KEPT_FOR_SHORT_ONES)
+        ):
             return None
-        if is_made_apart(preview):
+        if is_long:
             work = partial(_long_pdf, preview, place)
         else:
             work = partial(_short_pdf, preview.html())
@@ -102,11 +109,13 @@ def _short_pdf(html: str) -> bytes:
 
 
 def _long_pdf(preview: Preview, place: Place) -> bytes:
-    with holding(lock_named("long-preview")):
-        if not place.is_wanted():
-            raise UnwantedError
-        work = partial(_pdf_of, preview.html)
-        return in_a_child(work, preview.length.seconds_allowed, place.is_wanted)
+    while place.is_wanted():
+        with holding(lock_named("long-preview"), waits=False) as has_the_turn:
+            if has_the_turn:
+                work = partial(_pdf_of, preview.html)
+                return in_a_child(work, preview.length.seconds_allowed, place.is_wanted)
+        time.sleep(_SECONDS_BETWEEN_TRIES)
+    raise UnwantedError
 
 
 def _pdf_of(html: Callable[[], str]) -> bytes:

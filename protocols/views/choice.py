@@ -92,6 +92,12 @@ class Choice:
     def evaluations(self) -> list[Evaluation]:
         return [each.evaluation for each in self.chosen]
 
+    def forget_evaluations(self) -> None:
+        """Free them for the submission, which makes its own: a building's take much memory."""
+        for draft in self.drafts:
+            for name in ("evaluation", "_remarks"):
+                vars(draft).pop(name, None)
+
     @property
     def changed_verdicts(self) -> list[VerdictChange]:
         """From those of the protocol that the chosen parts would replace."""

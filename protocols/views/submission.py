@@ -88,12 +88,14 @@ def _go_on(request: SignedInRequest, form: SubmissionForm, choice: Choice) -> Ht
             messages.success(request, _("Saved."))
         return redirect(reverse("measurement-review", args=[pk], query=choice.as_query()))
     parts, look = [each.measurement for each in choice.chosen], choice.look
+    layout = choice.layout
+    choice.forget_evaluations()
     try:
         protocol = submit_parts(
             request.user,
             parts,
             choice.language,
-            choice.layout,
+            layout,
             look.conformity,
             look.form,
             look.record_number,

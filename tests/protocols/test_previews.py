@@ -3,6 +3,7 @@
 import errno
 import os
 import pickle
+import socket
 import threading
 import time
 from pathlib import Path
@@ -10,6 +11,8 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
+from labsite.audit.models import Change
+from labsite.audit.services import log
 from protocols.pdf import length, making
 from protocols.pdf.failures import RenderError
 from protocols.previews import answering, folder
@@ -79,7 +82,9 @@ def test_a_script_gets_the_pdf_from_its_one_request(lab, draft, go_on):
 
 def test_asking_again_starts_no_second_one_unless_something_has_changed(lab, draft, go_on):
     browser = browser_of(lab.engineer)
-    pages = {browser.get(draft, **NAVIGATING)["Location"] for _time in range(3)}
+    pages = {browser.get(draft, **NAVIGATING)["Location"]}
+    log(lab.manager, lab.client, Change.Action.EXPORTED)
+    pages.add(browser.get(draft, **NAVIGATING)["Location"])
     assert (len(pages), previews_in_the_making()) == (1, 1)
     lab.configure(name="Другая")
     assert browser.get(draft, **NAVIGATING)["Location"] not in pages
@@ -88,7 +93,8 @@ def test_asking_again_starts_no_second_one_unless_something_has_changed(lab, dra
 
 
 def test_past_the_bound_the_answer_is_to_try_later(lab, draft, go_on, monkeypatch):
-    monkeypatch.setattr(folder, "MOST_IN_THE_MAKING", 1)
+    monkeypatch.setattr(background, "MOST_IN_THE_MAKING", 0)
+    monkeypatch.setattr(background, "_PLACES_KEPT_FOR_SHORT_ONES", 1)
     browser, api = browser_of(lab.engineer), api_of(lab.engineer)
     browser.get(draft, **NAVIGATING)
     page, answer = browser_of(lab.manager).get(draft, **NAVIGATING), api.get(f"/api/v1{draft}")
@@ -139,16 +145,42 @@ def test_one_that_opens_at_once_needs_no_disk_space(lab, draft, go_on, monkeypat
     assert browser_of(lab.engineer).get(draft).content == PDF
 
 
-def test_a_long_one_that_nobody_waits_for_is_not_made(lab, draft, monkeypatch):
-    monkeypatch.setattr(background, "is_made_apart", lambda preview: True)
+@pytest.fixture
+def behind_a_long_one(go_on, monkeypatch):
+    """Drafts are long, and wait for their turn until the test ends."""
+    monkeypatch.setattr(background, "is_made_apart", lambda preview: preview.name == "draft")
     monkeypatch.setattr(background, "in_a_child", lambda *args: PDF)
-    monkeypatch.setattr(answering, "SECONDS_BEFORE_THE_PAGE", 0)
-    monkeypatch.setattr(folder, "_SECONDS_WANTED", 0)
-    browser = browser_of(lab.engineer)
+    monkeypatch.setattr(background, "_SECONDS_BETWEEN_TRIES", 0.01)
     with background.holding(background.lock_named("long-preview")):
-        page = browser.get(draft, **NAVIGATING)["Location"]
-    see_all_finished()
-    assert browser.get(page).status_code == 404
+        yield
+
+
+@pytest.mark.usefixtures("behind_a_long_one")
+def test_a_long_one_is_given_up_for_its_newer_self(lab, draft, monkeypatch):
+    monkeypatch.setattr(folder, "_SECONDS_WANTED_IF_OUTDATED", 0)
+    browser = browser_of(lab.engineer)
+    old = browser.get(draft, **NAVIGATING)["Location"]
+    lab.configure(name="Другая")
+    new = browser.get(draft, **NAVIGATING)["Location"]
+    wait_until(lambda: previews_in_the_making() == 1, "the old one to end", pause=0.01)
+    assert [browser.get(page).status_code for page in (old, new)] == [404, 200]
+
+
+@pytest.mark.usefixtures("behind_a_long_one")
+def test_long_ones_leave_places_for_short_ones(lab, draft, go_on, monkeypatch):
+    monkeypatch.setattr(background, "MOST_IN_THE_MAKING", 1)
+    first, second = browser_of(lab.engineer), browser_of(lab.manager)
+    assert [each.get(draft, **NAVIGATING).status_code for each in (first, second)] == [303, 503]
+    go_on.set()
+    assert second.get(draft.replace("preview", "record")).content == PDF
+
+
+@pytest.mark.usefixtures("behind_a_long_one")
+def test_a_request_stops_waiting_when_its_script_has_gone(lab, draft):
+    ours, theirs = socket.socketpair()
+    with ours:
+        threading.Timer(0.3, theirs.close).start()
+        assert browser_of(lab.engineer).get(draft, **{"gunicorn.socket": ours}).status_code == 303
 
 
 @pytest.mark.both_databases
