@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from typing import Any
 
 
@@ -20,6 +21,29 @@ def canonical(value: Any) -> str:
 
 def digest_of(value: Any) -> str:
     return hashlib.sha256(canonical(value).encode()).hexdigest()
+
+
+def digest_of_large(value: Any) -> str:
+    """Give the same as `digest_of`, with no copy of the whole. Its keys must be text."""
+    digest = hashlib.sha256()
+    for piece in _canonical_pieces(value):
+        digest.update(piece.encode())
+    return digest.hexdigest()
+
+
+def _canonical_pieces(value: Any) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield "{"
+        for place, key in enumerate(sorted(value)):
+            yield f"{', ' if place else ''}{canonical(key)}: "
+            yield from _canonical_pieces(value[key])
+        yield "}"
+    elif isinstance(value, list):
+        yield "["
+        yield from (f"{', ' if place else ''}{canonical(each)}" for place, each in enumerate(value))
+        yield "]"
+    else:
+        yield canonical(value)
 
 
 def digest_of_joined(first: str, second: str) -> str:

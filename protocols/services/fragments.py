@@ -72,7 +72,7 @@ def _is_short(printout: Printout) -> bool:
 
 def _overview(protocol: Protocol) -> str:
     # Staff see the verdict even if the protocol withholds it.
-    printout = Printout(protocol.facts.model_copy(update={"conformity": "verdict"}))
+    printout = Printout(protocol.facts.model_copy(update={"conformity": "verdict"})).for_paper()
     context = {"protocol": protocol, "printout": printout}
     pieces = {
         name: render_to_string(f"protocols/sign_off/overview_{name}.html", context)

@@ -28,6 +28,7 @@ from protocols.checking.comparison import Comparison, Comparisons
 from protocols.checking.records import against_the_present
 from protocols.models import Protocol, Status
 from protocols.printing.part import PrintedPart
+from protocols.printing.printout import Printout
 from protocols.services.letters import announce
 from protocols.services.numbering import NextNumber, further
 from protocols.services.spoiling import whatever_may_bear_on
@@ -167,9 +168,10 @@ def _staff_of(facts: Snapshot) -> set[int]:
 
 def _clear(actor_id: int, protocol_id: int) -> _Cleared | None:
     """Check a protocol against the present facts. Return None if it already has its number."""
-    actor, protocol = User.objects.get(pk=actor_id), Protocol.objects.get(pk=protocol_id)
-    require_role(actor, MANAGERS)
-    facts = protocol.facts
+    require_role(actor := User.objects.get(pk=actor_id), MANAGERS)
+    protocol = Protocol.objects.defer("snapshot").get(pk=protocol_id)
+    # The figures' workings are half of a snapshot, and are not compared.
+    facts = protocol.facts = Printout(Protocol.objects.get(pk=protocol_id).facts).for_paper().facts
     if objection := _objection_to_the_person(actor, protocol, _staff_of(facts)):
         raise PermissionDenied(objection)
     if protocol.status == Status.RETURNED:

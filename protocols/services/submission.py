@@ -16,7 +16,7 @@ from labsite.accounts.models import User
 from labsite.audit.batches import Batch
 from labsite.audit.short_turns import in_a_short_turn
 from labsite.core import progress
-from labsite.core.digests import digest_of
+from labsite.core.digests import digest_of_large
 from labsite.core.errors import Conflict
 from labsite.measurements.drafts import read_draft
 from labsite.measurements.models import Measurement
@@ -156,7 +156,7 @@ def _copied_from(snapshot: Snapshot, drafts: Sequence[Measurement]) -> dict[str,
             for each in drafts
         ],
         "snapshot": stored,
-        "snapshot_digest": digest_of(stored),
+        "snapshot_digest": digest_of_large(stored),
         "first_date": min(each.started_at for each in parts).date(),
         "last_date": max(each.ended_at for each in parts).date(),
         "language": snapshot.language,

@@ -284,11 +284,16 @@ class Fieldwork:
 
     @cached_property
     def files_by_reading(self) -> dict[int, list[MeterFile]]:
-        files = defaultdict(list)
+        """Each file is read once, since one may have given thousands of readings."""
+        files: dict[int, list[MeterFile]] = defaultdict(list)
+        if not self.is_stored:
+            return files
         owners = [self.measurement.pk, *(rows[0].measurement_id for rows in self.on_loan.values())]
         links = Reading.files.through.objects.filter(reading__measurement__in=owners)
-        for link in links.select_related("meterfile").order_by("pk") if self.is_stored else ():
-            files[link.reading_id].append(link.meterfile)
+        pairs = list(links.order_by("pk").values_list("reading", "meterfile"))
+        by_id = MeterFile.objects.in_bulk({file for _reading, file in pairs})
+        for reading, file in pairs:
+            files[reading].append(by_id[file])
         return files
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import chain
 from typing import Any
@@ -12,12 +12,12 @@ from calculations.levels import decibels, energy_sum
 from labsite.audit.models import Change
 from labsite.audit.values import is_blank
 from labsite.measurements.import_log import (
-    by_reading,
     entries_on_readings,
     files_linked,
     files_undone,
     files_unlinked,
     is_taken_back,
+    logs_of_readings,
     values_set_by,
 )
 from labsite.measurements.models import Reading
@@ -104,12 +104,12 @@ def readings_left_out(work: Fieldwork) -> Iterator[LeftOut]:
     if not unused:
         return
     removed = [row for row, _, block in unused if row.archived or not figures_of(row, block)]
-    logs, twins = _logs_of([row for row in removed if row.version > 1]), _Twins(in_use)
+    pasts, twins = _pasts_of(work, [row for row in removed if row.version > 1]), _Twins(in_use)
     for row, sheet, block in unused:
-        log, present = logs.get(row.pk, []), figures_of(row, block)
-        if row.archived and _went_with_its_file(work, log):
+        past, present = pasts.get(row.pk, _Past()), figures_of(row, block)
+        if row.archived and past.went_with_its_file:
             continue
-        former = {} if present else _erased_values(log)
+        former = {} if present else past.erased_values
         figures = present or _shown_in(block, former)
         is_removed = row.archived or not present
         if not figures or (is_removed and not _was_a_reading(block, figures, bool(present))):
@@ -144,11 +144,20 @@ def _was_a_reading(block: Block | None, figures: Figures, is_stored: bool) -> bo
     return is_stored or len(figures) > 1
 
 
-def _logs_of(rows: Collection[Reading]) -> dict[int, list[Change]]:
+@dataclass(frozen=True)
+class _Past:
+    """All that is needed of a reading's log. An undone import's is too long to keep in memory."""
+
+    went_with_its_file: bool = False
+    erased_values: dict[str, Any] = field(default_factory=dict)
+
+
+def _pasts_of(work: Fieldwork, rows: Collection[Reading]) -> dict[int, _Past]:
     if not rows:
         return {}
     entries = entries_on_readings({row.measurement_id for row in rows})
-    return by_reading(entries.filter(record_id__in=[row.pk for row in rows]))
+    logs = logs_of_readings(entries.filter(record_id__in=[row.pk for row in rows]))
+    return {pk: _Past(_went_with_its_file(work, log), _erased_values(log)) for pk, log in logs}
 
 
 def _erased_values(log: list[Change]) -> dict[str, Any]:
