@@ -11,7 +11,7 @@ from calculations.registry import calculation_for
 from labsite.accounts.models import User
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.batches import Batch, write_in_bulk
-from labsite.audit.services import lock, write
+from labsite.audit.services import lock
 from labsite.core.errors import Conflict
 from labsite.core.progress import tracked
 from labsite.core.reasons import stated_reason
@@ -130,7 +130,9 @@ def withdraw(actor: User, protocol: Protocol, reason: str) -> Protocol:
     if protocol.status != Status.ISSUED:
         raise Conflict(_("Only a protocol that is in force can be withdrawn."))
     when_and_why = {"withdrawn_at": timezone.now(), "withdraw_reason": stated_reason(reason)}
-    write(actor, protocol, {"status": Status.WITHDRAWN, "withdrawn_by": actor, **when_and_why})
+    writes = Batch(actor)
+    writes.write(protocol, {"status": Status.WITHDRAWN, "withdrawn_by": actor, **when_and_why})
+    writes.store()
     retire_measured_entry(protocol.number)
     announce(protocol)
     return protocol
@@ -140,12 +142,8 @@ def supersede(old: Protocol, new: Protocol) -> None:
     """As the new one is issued. One that was withdrawn first stays withdrawn."""
     old = lock(old)
     was_in_force = old.status == Status.ISSUED
-    write(
-        None,
-        old,
-        {"superseded_by": new, "status": Status.SUPERSEDED if was_in_force else old.status},
-    )
-    writes = Batch(None)
+    writes, status = Batch(None), Status.SUPERSEDED if was_in_force else old.status
+    writes.write(old, {"superseded_by": new, "status": status})
     for measurement in old.parts_in_order():
         if measurement.kept_editions:
             writes.write(measurement, {"kept_editions": {}})

@@ -209,7 +209,9 @@ def _give_number(cleared: _Cleared, protocol: Protocol) -> Protocol:
         "token": secrets.token_urlsafe(16),
         "render_due_at": now,
     }
-    write(actor, protocol, values)
+    writes = Batch(actor)  # which, unlike `write`, does not go through the parts
+    writes.write(protocol, values)
+    writes.store()
     write(actor, number.series, NO_SKIP)
     renders.request(protocol.pk)
     return protocol

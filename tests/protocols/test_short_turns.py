@@ -73,6 +73,7 @@ def statements_of_each_step(lab, count, day):
 @pytest.mark.usefixtures("committed")
 def test_no_step_calculates_or_goes_part_by_part_under_the_lock(lab, settings):
     settings.EMAIL_URL = "smtp://127.0.0.1"  # so that letters are written; nothing sends them
+    lab.create_measurement(started_at=NOON - timedelta(days=1))  # so that the meter has a past
     assert statements_of_each_step(lab, 2, day=0) == statements_of_each_step(lab, 4, day=1)
 
 
