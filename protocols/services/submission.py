@@ -131,13 +131,12 @@ def _prepare(
         "submitted_at": timezone.now(),
     }
     del snapshot
-    writes, protocol = (
-        Batch(actor),
-        Protocol(measurement=drafts[0], client=drafts[0].project.client),
-    )
+    writes = Batch(actor)
     for draft in drafts:
         writes.write(draft, {"locked": True})
+    protocol = Protocol(measurement=drafts[0], client=drafts[0].project.client)
     writes.write(protocol, values)
+    del protocol.snapshot  # the batch has it as text, and storing that takes memory too
     return _Prepared(protocol, writes, day, meters, meters.overlaps())
 
 
