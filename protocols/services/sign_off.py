@@ -179,7 +179,8 @@ def _clear(actor_id: int, protocol_id: int) -> _Cleared | None:
     if protocol.status != Status.SUBMITTED:
         return None
     _refuse_if_outdated(protocol)
-    series_id, request = facts.form and facts.form.series_id, facts.project.request_reference
+    series_id = facts.form.series_id if facts.form else None
+    request = facts.project.request_reference
     return _Cleared(actor, series_id, request, _tests_are_outside_scope(protocol))
 
 
