@@ -40,6 +40,7 @@ class _Canvas:
         self.style = style
         self.fonts: dict[Any, Any] = {}
         self.images: dict[Any, Any] = {}
+        self.names_by_look: dict[bytes, str] = {}
         self.resources = pydyf.Dictionary({name: pydyf.Dictionary() for name in _RESOURCES})
         self.resources["ColorSpace"] = pydyf.Dictionary()  # for groups to copy; colours are sRGB
 
@@ -49,16 +50,44 @@ class _Canvas:
     def paint(self, page: Page) -> bytes:
         area = (0, 0, page.width, page.height)
         stream = Stream(self.fonts, area, self.resources, self.images, None, {}, None)
+        known = len(self.resources["XObject"])
         page.paint(stream, _SCALE)
-        content = b"\n".join(
-            each if isinstance(each, bytes) else each.encode() for each in stream.stream
-        )
-        return zlib.compress(content, 1)
+        operators = _operators_of(stream)
+        renamed = self._share_groups(known, set(operators))
+        return zlib.compress(b"\n".join(renamed.get(each, each) for each in operators), 1)
+
+    def _share_groups(self, known: int, operators: set[bytes]) -> dict[bytes, bytes]:
+        """Keep one of each set of equal groups, and return the operators that change with that.
+
+        WeasyPrint makes a group of every centred label of a chart, and most charts have the same.
+        It names groups by their count, so all of a page's new ones need other names.
+        """
+        stored, renamed = self.resources["XObject"], {}
+        new = {name: stored.pop(name) for name in list(stored)[known:] if stored[name] is not None}
+        for old_name, group in new.items():
+            operator, name = f"/{old_name} Do".encode(), f"g{len(stored)}"
+            if operator in operators and (look := _look_of(group)):  # a mask has no operator
+                name = self.names_by_look.setdefault(look, name)
+            stored.setdefault(name, group)
+            renamed[operator] = f"/{name} Do".encode()
+        return renamed
 
     def lend_to(self, stream: Stream) -> None:
         stream._images.update(self.images)
         for name in _RESOURCES:
             stream._resources[name].update(self.resources[name])
+
+
+def _operators_of(stream: Stream) -> list[bytes]:
+    return [each if isinstance(each, bytes) else each.encode() for each in stream.stream]
+
+
+def _look_of(group: Stream) -> bytes | None:
+    """Give all that decides how a group is drawn, unless it has pictures or patterns inside."""
+    own = group._resources
+    if own["XObject"] or own["Pattern"] or own["Shading"]:
+        return None
+    return b"\n".join([group.extra["BBox"].data, own["ExtGState"].data, *_operators_of(group)])
 
 
 class _PaintedPage:

@@ -117,3 +117,18 @@ def test_a_short_protocol_is_one_piece(lab, pieces):
     starts = pieces(long_documents.PIECE_SIZE)
     lab.issue(steady(lab))
     assert starts == []
+
+
+def test_equal_labels_of_charts_are_stored_once_and_each_keeps_its_look(pieces):
+    def chart(colour, label):
+        text = f'<text x="90" y="50" font-size="40" text-anchor="middle">{label}</text>'
+        return f'<p><svg width="200" height="300" fill="{colour}">{text}</svg></p>'
+
+    charts = [chart(colour, label) for colour in ("red", "blue") for label in ("63", "125")]
+    html = f"<style>body, p {{ margin: 0 }}</style><article>{''.join(charts * 3)}</article>"
+    whole = render_pdf(html)
+    pieces(9)
+    joined = render_pdf(html)
+    assert len(PdfReader(BytesIO(joined)).pages[0]["/Resources"]["/XObject"]) <= len(charts)
+    for one, other in zip(pixels(joined), pixels(whole), strict=True):
+        assert np.array_equal(one, other)
