@@ -63,7 +63,8 @@ def begin(step: Words) -> None:
 
 def tracked(items: Collection[T], step: Words) -> Iterator[T]:
     """Go through `items`, and say how many of them are done."""
-    report, total = current_report.get(), len(items)
+    report = current_report.get()
+    total = len(items) if len(items) > 1 else 0  # "0 of 1" and a still bar would look like a hang
     for done, item in enumerate(items):
         if report:
             report.write(step, done, total)

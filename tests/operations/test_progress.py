@@ -33,6 +33,13 @@ def test_a_list_of_rooms_says_how_far_it_has_got(lab, monkeypatch, settings):
     assert (asked_by(own), list((settings.DATA_DIR / "progress").iterdir())) == (None, [])
 
 
+def test_a_step_of_one_item_has_no_count():
+    report = progress.Report("name")
+    token = progress.current_report.set(report)
+    assert [report.read()["total"] for _part in progress.tracked(["one"], "Calculating")] == [0]
+    progress.current_report.reset(token)
+
+
 def test_a_report_that_cannot_be_written_stops_nothing(lab, settings):
     (settings.DATA_DIR / "progress").write_text("in the folder's way")
     project = lab.create_project()
