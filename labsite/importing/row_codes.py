@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any, Self
 
 from calculations.rounding import rounded
@@ -13,6 +14,7 @@ from labsite.methods.base.sheets import Block, Column, Kind
 
 _CODE = re.compile(r"m(\d{1,12})/([\w-]+/\w+)/(\d{1,3})(?:/(\w+))?")
 _CARRIED = (Kind.START, Kind.DURATION, Kind.LEVEL, Kind.POSITIVE, Kind.EVENTS)
+_rounded = lru_cache(maxsize=4096)(rounded)  # so a long table's equal figures are one object
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def cells_of(block: Block, row: Reading | Mapping[str, Any]) -> dict[str, Any]:
             cells[column.key] = value
         elif value is not None and value is not False:
             places = 1 if column.kind in (Kind.LEVEL, Kind.EVENTS) else 3
-            cells[column.key] = float(rounded(value, places))
+            cells[column.key] = _rounded(value, places)
     return cells
 
 

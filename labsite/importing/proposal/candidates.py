@@ -143,6 +143,7 @@ class Source:
             found = kept(self.files, (self.lead.intervals, self.by_period), self._unnamed)
         else:
             found = self._unnamed()
+            vars(self).pop("export", None)  # a long table would else be held twice
         return [replace(e, key=self._key(n, e), files=self.files) for n, e in enumerate(found)]
 
     def _unnamed(self) -> list[Candidate]:

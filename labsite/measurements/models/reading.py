@@ -1,6 +1,7 @@
 import re
 from datetime import datetime, timedelta
-from typing import Any
+from sys import intern
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -139,6 +140,15 @@ class Reading(ArchivableRecord):
         role = known_methods[self.measurement.method].wording[f"role.{self.role}"]
         parts = (self.point or self.room, self.get_period_display(), f"{role} № {self.position}")
         return ", ".join(str(part) for part in parts if part)
+
+    @classmethod
+    def from_db(cls, *arguments: Any, **options: Any) -> Self:
+        """Let all rows share the names of their bands, which are else a third of their memory."""
+        row = super().from_db(*arguments, **options)
+        for field in SPECTRUM_FIELDS.values():
+            if spectrum := vars(row).get(field):
+                vars(row)[field] = dict(zip(map(intern, spectrum), spectrum.values(), strict=True))
+        return row
 
     def owner(self) -> Measurement:
         return self.measurement
