@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from django.core.cache.backends.locmem import LocMemCache
 
@@ -19,5 +19,4 @@ def kept(files: Sequence[MeterFile], question: object, work_out: Callable[[], T]
     A file that is read again gets arrays of a new name, so no answer can be out of date.
     """
     key = repr(([file.arrays.name for file in files], question))
-    answer: T = _kept.get_or_set(hashlib.sha256(key.encode()).hexdigest(), work_out)
-    return answer
+    return cast(T, _kept.get_or_set(hashlib.sha256(key.encode()).hexdigest(), work_out))
