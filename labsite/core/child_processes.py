@@ -78,7 +78,8 @@ def _environment() -> dict[str, str]:
 
 
 def _surroundings() -> tuple[dict[str, Any], str, Any]:
-    own = filter(settings.is_overridden, filter(str.isupper, dir(settings)))  # type: ignore[misc]
+    names = [name for name in dir(settings) if name.isupper()]
+    own = filter(settings.is_overridden, names)  # type: ignore[misc]
     values = {name: getattr(settings, name) for name in own}
     return values, translation.get_language(), timezone.get_current_timezone()
 
