@@ -132,14 +132,18 @@ class Job:
     def import_readings(self, site: Site) -> None:
         table = self.building.table_of_readings()
         with self._timed("upload", site):
-            file = site.upload(self.measurement, table)
-            while file["status"] == "reading":
-                time.sleep(PAUSE)
-                file = site.api("GET", f"meter-files/{file['id']}/")
-        self.file = file["id"]
+            self.file = site.upload(self.measurement, table)["id"]
+            if self._once_read(site) == "question":  # about the spectra
+                site.api("POST", f"meter-files/{self.file}/answer/", {"weighting": "Z"})
+            assert self._once_read(site) == "ready"
         with self._timed("import", site):
             made = site.api("POST", f"measurements/{self.measurement}/import/", {"surplus": True})
         assert len(made["readings"]) == self.building.readings
+
+    def _once_read(self, site: Site) -> str:
+        while (status := site.api("GET", f"meter-files/{self.file}/")["status"]) == "reading":
+            time.sleep(PAUSE)
+        return str(status)
 
     def submit_and_approve(self, site: Site) -> None:
         asked = {"measurements": [self.measurement], "layout": "summary"}
@@ -198,7 +202,10 @@ def _options() -> Any:
     parser.add_argument("--brief", action="store_true", help="leave out the zone and the undoing")
     parser.add_argument("--octaves", action="store_true", help="give each reading a spectrum")
     parser.add_argument("--alone", action="store_true", help=f"leave out release {EARLIER}")
-    return parser.parse_args()
+    options = parser.parse_args()
+    if options.octaves and options.database != "sqlite":
+        parser.error("--octaves needs sqlite: only there does the server itself read a long file")
+    return options
 
 
 def main(options: Any, stack: ExitStack) -> None:
