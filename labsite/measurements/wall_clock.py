@@ -26,7 +26,8 @@ def keep_wall_clock(
 
     def move_measurement(batch: Batch, measurement: Measurement) -> None:
         move(batch, measurement, "started_at", "ended_at")
-        for reading in tracked(measurement.readings.exclude(start=None), _("Moving the readings")):
+        timed = list(measurement.readings.exclude(start=None))
+        for reading in tracked(timed, _("Moving the readings")):
             move(batch, reading, "start")
 
     return [

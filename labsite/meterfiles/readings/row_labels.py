@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from labsite.meterfiles.cells.headings import NUMBERED_T, Heading, read_heading
 from labsite.meterfiles.cells.quantities import KINDS_OF_LEVEL, Measure, read_quantity
@@ -22,6 +23,7 @@ _PLAINLY_WORKED_OUT = re.compile(
 )
 _UNIT_COLUMN = re.compile(r"units?|ед\w*( изм\w*)?")
 _MODE_COLUMN = re.compile(r"режим( работы)?|(fan |operating )?(mode|speed)|скорость( вентилятора)?")
+_MOMENT = re.compile(r"[\d ./-]*\d:\d\d[\d:.,]*")
 _MODE = "mode"  # stands for such a column's meaning: `Максимальный` there is a name
 _LONGEST_NAME = 100
 _VERDICT = re.compile(r"(?i)превыш|соответств|соблюд|в норм|(выше|ниже|не) норм|недопуст|exceed")
@@ -90,7 +92,10 @@ def _with_merged_cells(columns: Columns, rows: Sequence[Row], first: int) -> Ite
         yield [cell or above.get(index, "") for index, cell in enumerate(row)]
 
 
+@lru_cache(maxsize=4096)  # a building's table repeats its places in every row
 def _if_telling(cell: str) -> str:
+    if _MOMENT.fullmatch(cell):  # each is new to the cache
+        return ""
     heading = read_heading(cell)
     names_a_level = read_quantity(heading.words).says_level and not names_the_background(cell)
     return cell if heading.measure or names_a_level or LIMITS.match(heading.words) else ""

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.dispatch import Signal
 
 from labsite.accounts.models import User
@@ -45,5 +47,7 @@ def _following_its_zone(batches: BatchesByOwner, project: Project, values: Value
         return []
     old_zone = project.zone
     apply(project, {"time_zone": values["time_zone"]})
-    answers = correcting_zone.send(Project, batches=batches, project=project, old_zone=old_zone)
+    answers: list[tuple[Any, Any]] = correcting_zone.send(
+        Project, batches=batches, project=project, old_zone=old_zone
+    )
     return [batch for _receiver, its_batches in answers for batch in its_batches]
