@@ -47,7 +47,10 @@ def test_each_template_gives_a_token_to_each_form_that_posts():
     ]
     assert len(forms) > 40
     without = [name for name, form in forms if "{% csrf_token %}" not in form]
-    assert without == ["protocols/public/verification.html"]  # it checks a PDF, and stores nothing
+    assert sorted(without) == [
+        "protocols/public/verification.html",  # it checks a PDF, and stores nothing
+        "unavailable.html",  # it sends another form again, with that one's token
+    ]
 
 
 def test_each_form_of_a_page_has_a_token_of_its_own(lab):

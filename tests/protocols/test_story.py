@@ -91,6 +91,7 @@ def test_correcting_a_reason_does_not_reopen_a_cancelled_amendment(lab, issued):
 def test_an_engineer_is_led_to_the_rest_of_a_long_queue(lab):
     link, browser, protocol = "/protocols/?status=submitted", browser_of(lab.engineer), lab.submit()
     assert link not in browser.get("/").content.decode()
+    protocol = Protocol.objects.get()  # with its snapshot
     site = protocol.measurement.project
     for _copy in range(PAGE_SIZE):
         protocol.pk, protocol.measurement = None, lab.create_draft(site)

@@ -168,8 +168,9 @@ def _renamed_site_sheet(work: Fieldwork) -> list[str]:
 @require_POST
 def cells(request: SignedInRequest, pk: int) -> JsonResponse:
     measurement = open_measurement(request, pk)
+    is_a_form = request.content_type == "multipart/form-data"  # whose body has been read already
     try:
-        batch = checked_json(CellBatch, request.body, "batch")
+        batch = checked_json(CellBatch, b"" if is_a_form else request.body, "batch")
     except ValidationError as error:
         refusal = {"error": _("That is too much to save at once."), "fields": error.message_dict}
         return JsonResponse(refusal, status=400)
