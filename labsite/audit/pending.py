@@ -1,6 +1,7 @@
 """One write of a batch, with as much of its row and its log entry as is known before its turn."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS
@@ -33,7 +34,7 @@ class PendingWrite:
             and isinstance(related := field.get_cached_value(record, None), Record)
             and related.pk is None
         }
-        self._logged = [each for each in logged_fields(type(record)) if self._differs(each)]
+        self._logged = self._differing(logged_fields(type(record)))
         self._values = None if self.awaited else self._logged_changes()
 
     @property
@@ -44,7 +45,7 @@ class PendingWrite:
         record, self._owner = self.record, self.record.owner()
         record.version += not self.is_new
         record.renew_search_text()
-        stored = (each for each in record._meta.fields if each.name != "id" and self._differs(each))
+        stored = self._differing(each for each in record._meta.fields if each.name != "id")
         self.row = row_of(record, stored) | ({} if self.is_new else {"id": record.pk})
         for field in self._lists:
             getattr(record, "_prefetched_objects_cache", {}).pop(field.name, None)
@@ -90,12 +91,17 @@ class PendingWrite:
         self._values = self._before = None
         del self._lists, self._logged
 
-    def _differs(self, field: Field) -> bool:
-        if field.many_to_many or field.attname not in vars(self.record):  # deferred, and not set
-            return False
-        if self.is_new or field in self.awaited:
-            return True
-        return bool(getattr(self._before, field.attname) != getattr(self.record, field.attname))
+    def _differing(self, fields: Iterable[Field]) -> list[Field]:
+        """Pick the columns that this write sets. One that is deferred has not been set."""
+        now = vars(self.record)
+        present = [each for each in fields if each.attname in now]
+        if self._before is None:
+            return present
+        return [
+            each
+            for each in present
+            if each in self.awaited or getattr(self._before, each.attname) != now[each.attname]
+        ]
 
     def _logged_changes(self) -> dict[str, Any]:
         before = logged_values(self._before, self._logged) if self._before else {}

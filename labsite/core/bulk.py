@@ -14,17 +14,17 @@ from django.db.models import Field, JSONField, Model
 Row = dict[str, Any]  # by column, as the database takes it
 
 MOST_ROWS = 500  # SQLite takes 32,766 values in a statement
+_PLAIN = {type(None), bool, int, float, str}  # which validation has left as the database takes them
 
 
 def row_of(record: Model, fields: Iterable[Field]) -> Row:
+    """Convert these fields of a validated record."""
     database = connections[DEFAULT_DB_ALIAS]
 
     def converted(field: Field, value: Any) -> Any:
-        if value is None:
-            return None
-        if isinstance(field, JSONField):  # psycopg2 would put this off until the statement
-            return json.dumps(value)
-        return field.get_db_prep_save(value, database)
+        if isinstance(field, JSONField) and value is not None:
+            return json.dumps(value)  # psycopg2 would put this off until the statement
+        return value if type(value) in _PLAIN else field.get_db_prep_save(value, database)
 
     return {str(each.column): converted(each, getattr(record, each.attname)) for each in fields}
 

@@ -148,8 +148,10 @@ def _holders(work: Fieldwork, days: list[list[Span]]) -> dict[Span, Visit]:
     """A visit with no end covers all later times, but its calibration serves one day's work."""
     holders, served = {}, dict[Visit, int | None]()
     for number, day in enumerate(days):
+        first, last = day[0].start, day[-1].start
+        near = [v for v in work.visits if v.covers(first) or first < v.started_at <= last]
         for span in day:
-            visit = next((v for v in reversed(work.visits) if v.covers(span.start)), None)
+            visit = next((v for v in reversed(near) if v.covers(span.start)), None)
             if visit and visit.ended_at is None and visit not in served:
                 served[visit] = number if _is_its_day(work, visit, span.start) else None
             if visit and (

@@ -1,6 +1,7 @@
 """The names that points take from their rooms."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
+from functools import partial
 from itertools import count
 
 from django.conf import settings
@@ -20,14 +21,22 @@ def place_of(room: Room) -> str:
 
 
 def point_name(room: Room, number: int) -> str:
+    return _numbered(place_of(room), number)
+
+
+def _numbered(place: str, number: int) -> str:
     ending = _("pt %(number)s") % {"number": number}
-    place = Truncator(place_of(room)).chars(_LONGEST - len(ending) - 2)
+    place = Truncator(place).chars(_LONGEST - len(ending) - 2)
     return ", ".join(filter(None, [place, ending]))
 
 
+def free_names(room: Room, taken: Container[str], first: int = 1) -> Iterator[str]:
+    names = map(partial(_numbered, place_of(room)), count(first))
+    return (name for name in names if name not in taken)
+
+
 def free_name(room: Room, taken: Container[str], first: int = 1) -> str:
-    names = (point_name(room, number) for number in count(first))
-    return next(name for name in names if name not in taken)
+    return next(free_names(room, taken, first))
 
 
 def following_name(name: str, old: Room, new: Room, taken: Container[str]) -> str:

@@ -1,6 +1,6 @@
 """Where the microphone stands in a room (GOST 23337, 6.4)."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
 
@@ -16,7 +16,7 @@ class Position:
     window_distance: float | None = None
 
     def figures(self) -> dict[str, float]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        return {name: value for name, value in vars(self).items() if value is not None}
 
     def check(self) -> None:
         if problems := {

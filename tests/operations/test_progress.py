@@ -17,16 +17,16 @@ def asked_by(browser, token="the-token"):
 
 def test_a_list_of_rooms_says_how_far_it_has_got(lab, monkeypatch, settings):
     own, colleague, seen = browser_of(lab.engineer), browser_of(lab.manager), []
-    free_name = building.free_name
+    free_names = building.free_names
 
     def looking(*arguments):
         report = progress.current_report.get()
         progress.current_report.set(None)  # another request has a thread of its own
         seen.append((asked_by(own), asked_by(own, "another"), asked_by(colleague)))
         progress.current_report.set(report)
-        return free_name(*arguments)
+        return free_names(*arguments)
 
-    monkeypatch.setattr(building, "free_name", looking)
+    monkeypatch.setattr(building, "free_names", looking)
     monkeypatch.setattr(progress, "_SECONDS_BETWEEN_COUNTS", 0)
     add_list(own, f"/projects/{lab.create_project().pk}/rooms/paste/", ROOMS)
     assert seen[-1] == ({"text": "Checking the rooms: 1 of 2", "done": 1, "total": 2}, None, None)

@@ -19,7 +19,7 @@ from labsite.audit.short_turns import changes_to
 from labsite.core.progress import tracked
 from labsite.core.search import fold
 from labsite.projects.models import Point, Project, Room
-from labsite.projects.point_names import free_name, place_of
+from labsite.projects.point_names import free_names, place_of
 from labsite.projects.positions import Position, missing_figures
 from labsite.projects.services.capacity import check_capacity
 from labsite.projects.services.rooms import check_limits, save_room
@@ -82,8 +82,8 @@ def _add(batch: Batch, project: Project, rooms: Sequence[NewRoom]) -> list[Room]
     added = []
     for each in tracked(rooms, _("Checking the rooms")):
         room = batch.write(copy(each.room), {"project": project, "limits": each.limits})
-        for point in each.points:
-            names.add(name := free_name(room, names))
+        for point, name in zip(each.points, free_names(room, names), strict=False):
+            names.add(name)
             own = Point(project=project, in_room=room, name=name, order=next(orders))
             batch.write(own, {**point.values, "limits": point.limits})
         added.append(room)

@@ -9,9 +9,11 @@ from labsite.core.formats import as_entered
 from labsite.core.languages import in_language
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.rooms.reading import PLACES, ListedRoom
-from labsite.projects.models import Point
+from labsite.projects.models import Point, Room
 from labsite.projects.positions import USUAL_POSITION
 from labsite.projects.services.building import NewRoom
+
+_POSITION = tuple(USUAL_POSITION.figures())
 
 
 def counts_of(rooms: list[NewRoom]) -> dict[str, int]:
@@ -24,32 +26,41 @@ def preview_of(listed: list[ListedRoom], notes: list[str]) -> Preview:
         text = _("Rooms with no use, which take the measurement's limits: %(count)s.")
         notes = [text % {"count": count}, *notes]
     if any(any(point.values.values()) for each in rooms for point in each.points):
-        names = (str(field_of(Point, name).verbose_name) for name in USUAL_POSITION.figures())
+        names = (str(field_of(Point, name).verbose_name) for name in _POSITION)
         notes = [f"{_('Microphone')}: {' / '.join(names)}.", *notes]
     title = _("Rooms to add: %(rooms)s. Points: %(points)s.") % counts_of(rooms)
-    return Preview(title, *filled_columns({each.row: _cells(each) for each in listed}), notes)
+    headings = _headings()
+    rows = {each.row: dict(zip(headings, _cells(each), strict=True)) for each in listed}
+    return Preview(title, *filled_columns(rows), notes)
 
 
-def _cells(listed: ListedRoom) -> dict[str, ShownCell]:
+def _headings() -> list[str]:
+    return [
+        *(str(capfirst(_("section"))), str(capfirst(_("storey"))), pgettext("heading", "Flat")),
+        pgettext("heading", "Room"),
+        pgettext("heading", "Size, m"),
+        pgettext("heading", "Use"),
+        pgettext("heading", "Furnished"),
+        describe(Room(), "furnishing", None).label,
+        *(_("Windows"), _("Points"), _("Microphone")),
+    ]
+
+
+def _cells(listed: ListedRoom) -> list[ShownCell]:
+    """Give a cell for each of the headings."""
     new, room = listed.new, listed.new.room
-    labels = (capfirst(_("section")), capfirst(_("storey")), pgettext("heading", "Flat"))
     sides = (room.length, room.width, room.height)
     position = new.points[0].values if new.points else {}
-    figures = [position.get(name) for name in USUAL_POSITION.figures()]
-    texts = {
-        pgettext("heading", "Room"): room.name,
-        pgettext("heading", "Size, m"): "×".join(map(as_entered, sides)) if any(sides) else "",
-        pgettext("heading", "Use"): "; ".join(
-            dict.fromkeys(in_language(each, "place") for each in new.limits)
-        ),
-        pgettext("heading", "Furnished"): plain_text(room.furnished),
-        describe(room, "furnishing", None).label: room.furnishing,
-        _("Windows"): plain_text(not room.windowless),
-        _("Points"): str(len(new.points)),
-        _("Microphone"): " / ".join(map(as_entered, figures)) if any(figures) else "",
-    }
-    places = {
-        str(label): ShownCell(getattr(room, kind), kind in listed.repeated)
-        for label, kind in zip(labels, PLACES, strict=True)
-    }
-    return places | {heading: ShownCell(text) for heading, text in texts.items()}
+    figures = [position.get(name) for name in _POSITION]
+    texts = [
+        room.name,
+        "×".join(map(as_entered, sides)) if any(sides) else "",
+        "; ".join(dict.fromkeys(in_language(each, "place") for each in new.limits)),
+        plain_text(room.furnished),
+        room.furnishing,
+        plain_text(not room.windowless),
+        str(len(new.points)),
+        " / ".join(map(as_entered, figures)) if any(figures) else "",
+    ]
+    places = [ShownCell(getattr(room, kind), kind in listed.repeated) for kind in PLACES]
+    return [*places, *map(ShownCell, texts)]
