@@ -6,7 +6,6 @@ written, and it seldom needs space on a disk that is full.
 """
 
 import logging
-import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -16,10 +15,11 @@ from typing import Any
 from django.apps import apps
 from django.conf import settings
 from django.db import transaction
-from django.utils import timezone
 
 from labsite.audit import chain
 from labsite.audit.models import Change, Record
+from labsite.audit.services import entry_about
+from labsite.core.storage import flush_to_disk
 from labsite.core.writers.patience import if_writable
 
 logger = logging.getLogger(__name__)
@@ -46,27 +46,13 @@ def _folder() -> Path:
 
 def log_without_waiting(actor: Any, records: Sequence[Record], action: Change.Action) -> None:
     """Log or note the action on each record. If neither can be done, raise the disk's error."""
-    entries = [_entry(actor, record, action) for record in records]
+    entries = [entry_about(actor, record, action) for record in records]
     with if_writable():
         with transaction.atomic():
             for entry in entries:
                 chain.append(entry)
         return
     _note(entries)
-
-
-def _entry(actor: Any, record: Record, action: Change.Action) -> Change:
-    owner = record.owner()
-    return Change(
-        at=timezone.now(),
-        actor=actor,
-        action=action,
-        record_type=record._meta.label_lower,
-        record_id=record.pk,
-        record_version=record.version,
-        owner_type=owner._meta.label_lower,
-        owner_id=owner.pk,
-    )
 
 
 def _name_of(entry: Change) -> str:
@@ -88,18 +74,10 @@ def _note(entries: Iterable[Change]) -> None:
         for note in notes:
             note.touch()
         for folder in (_folder(), _folder().parent):
-            _sync(folder)
+            flush_to_disk(folder)
     except OSError:
         _remove(notes)  # the reader gets nothing
         raise
-
-
-def _sync(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 def _remove(notes: Iterable[Path]) -> None:

@@ -106,11 +106,18 @@ def differences(before: Values, after: Values) -> dict[str, list[Any]]:
 
 @transaction.atomic(savepoint=False)
 def log(actor: Any, record: Record, action: Change.Action, values: Values | None = None) -> None:
+    chain.append(entry_about(actor, record, action, values))
+
+
+def entry_about(
+    actor: Any, record: Record, action: Change.Action, values: Values | None = None
+) -> Change:
+    """Make an entry that has no place in the log yet."""
     owner, values = record.owner(), values or {}
     stores_a_file = any(
         isinstance(field, FileField) and field.name in values for field in record._meta.fields
     )
-    change = Change(
+    return Change(
         actor=actor,
         action=action,
         record_type=record._meta.label_lower,
@@ -121,7 +128,6 @@ def log(actor: Any, record: Record, action: Change.Action, values: Values | None
         values=values,
         files=record.file_hashes() if stores_a_file else {},
     )
-    chain.append(change)
 
 
 def changes_of(record: Record) -> QuerySet[Change]:

@@ -40,7 +40,7 @@ class DurableStorage(FileSystemStorage):
         draft = Path(self.path(f"{_DRAFT}{uuid.uuid4().hex}"))
         try:
             super()._save(draft.name, content)  # type: ignore[misc]
-            _flush(draft)
+            flush_to_disk(draft)
             name = self._give_name(draft, name)
         finally:
             with suppress(FileNotFoundError, NotADirectoryError):
@@ -56,14 +56,15 @@ class DurableStorage(FileSystemStorage):
         except FileExistsError:
             return self._give_name(draft, self.get_available_name(name))
         try:
-            _flush(file.parent)
+            flush_to_disk(file.parent)
         except OSError:
             file.unlink()
             raise
         return name
 
 
-def _flush(path: Path) -> None:
+def flush_to_disk(path: Path) -> None:
+    """Make a file's contents, or a folder's names, outlast a power cut."""
     descriptor = os.open(path, os.O_RDONLY)
     try:
         os.fsync(descriptor)

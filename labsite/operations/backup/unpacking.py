@@ -1,6 +1,5 @@
 """Puts an archive's files and keys into the data folder, and overwrites none."""
 
-import os
 import shutil
 from pathlib import Path, PurePosixPath
 from zipfile import BadZipFile, ZipFile, ZipInfo
@@ -10,6 +9,7 @@ from django.core.files import File
 
 from labsite.audit import noted_entries
 from labsite.core.files import sha256_of
+from labsite.core.storage import flush_to_disk
 from labsite.data_folder import whole_or_not_at_all
 from labsite.operations.backup import archive
 from labsite.operations.backup.archive import BackupError
@@ -64,13 +64,4 @@ def write_files(zipped: ZipFile, files: dict[Path, ZipInfo]) -> None:
             shutil.copyfileobj(source, copy)
     for folder in {each for path in files for each in path.parents}:
         if folder.is_relative_to(settings.DATA_DIR):
-            _make_durable(folder)
-
-
-def _make_durable(folder: Path) -> None:
-    """Without this, a power cut could keep the rows and lose the names of their files."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+            flush_to_disk(folder)
