@@ -82,6 +82,8 @@ def put_back(record: Record, name: str, value: Any) -> None:
         setattr(record, field_name, patched(flatten(getattr(record, field_name)), {key: value}))
     elif field.is_relation:
         setattr(record, field.attname, essence_of(value))
+    elif value is None and field.empty_strings_allowed and not field.null:
+        setattr(record, field_name, "")  # an upgrade that filled a new text logged it as from null
     else:
         setattr(record, field_name, field.to_python(value))
 

@@ -99,3 +99,21 @@ def test_a_releases_protocols_can_be_approved_and_amended(archive, installation,
     for name in done["files"]:
         installation.run("verify", tmp_path / "files" / name)
     assert "All is intact" in installation.run("check_integrity").stdout
+
+
+AMEND_KEEPING_ITS_LIMITS = """
+from labsite.accounts.models import User
+from protocols.models import Protocol
+from protocols.services import corrections, submission
+
+engineer = User.objects.get(username="engineer")
+issued = Protocol.objects.filter(method="noise", status="issued").order_by("pk")
+old = next(each for each in issued if each.can_be_amended and each.facts.limits)
+corrections.amend(engineer, old, "A misspelt address", keep=True)
+new = submission.submit(engineer, old.measurement)
+print(new.supersedes == old, new.facts.limits == old.facts.limits)
+"""
+
+
+def test_a_releases_protocol_is_amended_with_the_limits_that_it_had(installation):
+    assert installation.script(AMEND_KEEPING_ITS_LIMITS).split() == ["True", "True"]
