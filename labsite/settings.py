@@ -218,7 +218,6 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [
         "labsite.core.schema.add_components",
         "labsite.core.schema.add_refusals",
-        "labsite.core.api.add_unavailability",
     ],
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,

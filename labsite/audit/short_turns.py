@@ -16,7 +16,6 @@ Prepared = TypeVar("Prepared")
 Stored = TypeVar("Stored")
 
 _TRIES_OUT_OF_TURN = 2
-_CHANGE_NOTHING = (Change.Action.DOWNLOADED, Change.Action.EXPORTED)
 
 
 def changes_to(*owners: Record | QuerySet) -> Q:
@@ -29,6 +28,16 @@ def changes_to(*owners: Record | QuerySet) -> Q:
         return Q(is_among, owner_type=owner.model._meta.label_lower)
 
     return reduce(or_, map(about, owners), Q(pk__in=[]))
+
+
+def edits() -> QuerySet[Change]:
+    """List the log's entries, less those that only tell of reading."""
+    return Change.objects.exclude(action__in=(Change.Action.DOWNLOADED, Change.Action.EXPORTED))
+
+
+def is_spoilt(seen: int, spoilt_by: Q) -> bool:
+    """Say whether an edit that matches has been logged after the entry `seen`."""
+    return edits().filter(spoilt_by, id__gt=seen).exists()
 
 
 def in_a_short_turn(
@@ -48,8 +57,7 @@ def in_a_short_turn(
             seen, prepared = chain.head().entry, prepare()
         with transaction.atomic():
             chain.take_turn()
-            since = Change.objects.filter(id__gt=seen).exclude(action__in=_CHANGE_NOTHING)
-            if not since.filter(spoilt_by).exists() and still_holds(prepared):
+            if not is_spoilt(seen, spoilt_by) and still_holds(prepared):
                 return store(prepared)
         del prepared  # or two of them would be in memory at once
     with transaction.atomic():

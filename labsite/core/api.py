@@ -126,23 +126,3 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
 def figures_by_key() -> serializers.DictField:
     return serializers.DictField(child=Figure(allow_null=True), required=False)
-
-
-def add_unavailability(result: dict[str, Any], **hook_arguments: Any) -> dict[str, Any]:
-    """Put into the schema, for every route, the answer of `core/unavailable.py`."""
-    properties = {
-        "detail": {"type": "string"},
-        "cause": {"type": "string", "enum": ["busy", "no_space"]},
-        "may_be_saved": {"type": "boolean", "description": "If false, nothing was changed"},
-    }
-    body = {"type": "object", "required": ["detail"], "properties": properties}
-    wait = {"description": "Seconds to wait", "schema": {"type": "integer"}}
-    result["components"]["responses"]["503"] = {
-        "description": "The server is busy saving other work, or its disk is full",
-        "headers": {"Retry-After": wait},
-        "content": {"application/json": {"schema": body}},
-    }
-    for operations in result["paths"].values():
-        for operation in operations.values():
-            operation["responses"].setdefault("503", {"$ref": "#/components/responses/503"})
-    return result

@@ -77,7 +77,7 @@ def frozen_view() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def is_frozen() -> bool:
+def is_in_a_frozen_view() -> bool:
     """Say whether this runs in a `frozen_view` of its own, where nothing can be written."""
     return _is_frozen.get()
 

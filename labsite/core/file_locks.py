@@ -19,7 +19,7 @@ def holding(file: Path, *, waits: bool = True) -> Iterator[bool]:
     """Lock a file, which is made if need be. It gives False if it may not wait, and would have."""
     descriptor = os.open(file, os.O_RDWR | os.O_CREAT, 0o600)
     try:
-        yield _lock(descriptor, fcntl.LOCK_EX if waits else fcntl.LOCK_EX | fcntl.LOCK_NB)
+        yield try_to_lock(descriptor, fcntl.LOCK_EX if waits else fcntl.LOCK_EX | fcntl.LOCK_NB)
     finally:
         os.close(descriptor)
 
@@ -27,12 +27,13 @@ def holding(file: Path, *, waits: bool = True) -> Iterator[bool]:
 def is_held(file: Path) -> bool:
     try:
         with file.open("rb") as opened:
-            return not _lock(opened.fileno(), fcntl.LOCK_SH | fcntl.LOCK_NB)
+            return not try_to_lock(opened.fileno(), fcntl.LOCK_SH | fcntl.LOCK_NB)
     except FileNotFoundError:
         return False
 
 
-def _lock(descriptor: int, operation: int) -> bool:
+def try_to_lock(descriptor: int, operation: int) -> bool:
+    """Give False if the operation may not wait, and would have."""
     try:
         fcntl.flock(descriptor, operation)
     except BlockingIOError:

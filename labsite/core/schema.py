@@ -38,6 +38,19 @@ def _answer(description: str, schema: dict[str, Any]) -> dict[str, Any]:
     return {"description": description, "content": {"application/json": {"schema": schema}}}
 
 
+def _unavailable() -> dict[str, Any]:
+    """Describe the answer of `core/unavailable.py`."""
+    properties = {
+        "detail": {"type": "string"},
+        "cause": {"type": "string", "enum": ["busy", "no_space"]},
+        "may_be_saved": {"type": "boolean", "description": "If false, nothing was changed"},
+    }
+    body = {"type": "object", "required": ["detail"], "properties": properties}
+    wait = {"description": "Seconds to wait", "schema": {"type": "integer"}}
+    answer = _answer("The server is busy saving other work, or its disk is full", body)
+    return answer | {"headers": {"Retry-After": wait}}
+
+
 def add_refusals(result: dict[str, Any], **hook_arguments: Any) -> dict[str, Any]:
     detail = {
         "type": "object",
@@ -52,7 +65,7 @@ def add_refusals(result: dict[str, Any], **hook_arguments: Any) -> dict[str, Any
         "409": _answer("The record is no longer in the state that you saw", detail),
         "413": _answer("The request is too large", detail),
         "415": _answer("The body is of a type that the route does not take", detail),
-        "503": _answer("The server is busy, or its disk is full. See `Retry-After`", detail),
+        "503": _unavailable(),
     }
     result["components"]["responses"] = refusals
     for operations in result["paths"].values():

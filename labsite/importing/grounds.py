@@ -4,6 +4,7 @@ from django.db.models import Q
 
 from labsite.audit.short_turns import changes_to
 from labsite.measurements.models import Measurement
+from labsite.methods.base.same_room import apart_from
 from labsite.projects.models import Project
 
 
@@ -13,9 +14,7 @@ def changes_under(measurement: Measurement) -> Q:
     Of the project's other measurements, only those into the same room count as a whole. Of the
     rest it matters which visits they have, and whether they are submitted.
     """
-    own = Measurement.objects.filter(pk=measurement.pk)
-    rooms = own.exclude(receiving_room=None).values("receiving_room")
-    others = Measurement.objects.exclude(pk=measurement.pk).exclude(receiving_room__in=rooms)
+    others = apart_from([measurement.pk])
     within_others = changes_to(others) & ~Q(record_type=Measurement._meta.label_lower)
     elsewhere = changes_to(
         Project.objects.exclude(pk=measurement.project_id),

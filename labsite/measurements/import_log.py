@@ -4,7 +4,6 @@ Only an import links a file to a reading, and only undoing it takes the link awa
 that change a reading's `files` are those of imports, with every value that they replaced.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
@@ -26,13 +25,6 @@ def entries_on_readings(measurement_ids: Collection[int]) -> QuerySet[Change]:
         owner_id__in=measurement_ids,
         record_type=Reading._meta.label_lower,
     ).order_by("id")
-
-
-def by_reading(entries: QuerySet[Change]) -> dict[int, list[Change]]:
-    logs = defaultdict(list)
-    for entry in entries:
-        logs[entry.record_id].append(entry)
-    return logs
 
 
 def logs_of_readings(entries: QuerySet[Change]) -> Iterator[tuple[int, list[Change]]]:

@@ -1,5 +1,6 @@
 """Times were typed off a clock at the site, so correcting its zone must not change them."""
 
+from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -15,10 +16,11 @@ from labsite.projects.models import Project
 def keep_wall_clock(
     batches: BatchesByOwner, project: Project, old_zone: ZoneInfo, **signal: Any
 ) -> list[Batch]:
+    def moved(moment: datetime | None) -> datetime | None:
+        return moment and moment.astimezone(old_zone).replace(tzinfo=project.zone)
+
     def move(batch: Batch, record: Record, *names: str) -> None:
-        times = {name: at for name in names if (at := getattr(record, name))}
-        on_the_clock = {name: at.astimezone(old_zone) for name, at in times.items()}
-        batch.write(record, {n: at.replace(tzinfo=project.zone) for n, at in on_the_clock.items()})
+        batch.write(record, {name: moved(getattr(record, name)) for name in names})
 
     def move_visits(batch: Batch, project: Project) -> None:
         for visit in project.visits.all():

@@ -17,7 +17,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
-from labsite.audit.models import Change
+from labsite.audit.short_turns import edits
 from labsite.core.disk import NO_SPACE, data_space, is_out_of_space
 from labsite.core.guards import refusal
 from labsite.core.request_slots import slot_set_aside
@@ -61,8 +61,7 @@ def _answer(request: Any, preview: Preview) -> HttpResponse:
 
 def _token_of(request: Any, preview: Preview) -> str:
     """Name the preview so that asking again, with nothing changed, starts no second one."""
-    reading = (Change.Action.DOWNLOADED, Change.Action.EXPORTED)
-    last_change = Change.objects.exclude(action__in=reading).order_by("-id").values("id").first()
+    last_change = edits().order_by("-id").values("id").first()
     asked = (request.get_full_path(), sorted(request.POST.lists()), last_change)
     reader = (translation.get_language(), timezone.get_current_timezone_name())
     return f"{preview.name}-{_digest(request.path)}{_digest(asked, reader)}"

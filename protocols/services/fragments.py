@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, TypeAdapter
 
 from labsite.core import progress
-from labsite.core.database import is_frozen
+from labsite.core.database import is_in_a_frozen_view
 from labsite.core.writers.patience import if_writable
 from labsite.methods.base.reliance import Relied
 from protocols.checking.figures import this_release
@@ -59,7 +59,7 @@ def _kept(protocol: Protocol, name: str, make: Callable[[], str], *sources: obje
     if stored and stored.stamp == _fragment(protocol, name, stored.content, *sources).stamp:
         return stored.content
     made = _fragment(protocol, name, make(), *sources)
-    if not is_frozen():
+    if not is_in_a_frozen_view():
         with if_writable():  # a reader does not wait for it
             _keep([made])
     return made.content

@@ -10,6 +10,7 @@ from django.db.models import Q
 from labsite.audit.models import Change
 from labsite.audit.short_turns import changes_to
 from labsite.measurements.models import Measurement, Reading
+from labsite.methods.base.same_room import apart_from
 from labsite.projects.models import Project, Visit
 from protocols.models import Protocol
 
@@ -34,9 +35,7 @@ def _harmless_readings_nearby(parts: Collection[int]) -> Q:
     A test of the same receiving room may lend its readings. On a shared visit, the times of
     another measurement's readings say whether there was a long pause.
     """
-    own = Measurement.objects.filter(pk__in=parts)
-    rooms = own.exclude(receiving_room=None).values("receiving_room")
-    others = Measurement.objects.exclude(pk__in=parts).exclude(receiving_room__in=rooms)
+    others = apart_from(parts)
     on_its_visits = others.filter(visits__in=Visit.objects.filter(measurements__in=parts))
     of_when = Q(values__has_any_keys=["start", "duration"]) | Q(
         action=Change.Action.CHANGED, values__has_any_keys=["archived", "excluded"]

@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 from labsite.accounts.models import User
 from labsite.audit.batches import Batch
 from labsite.audit.chain import head
-from labsite.audit.models import Change
-from labsite.audit.short_turns import in_a_short_turn
+from labsite.audit.short_turns import in_a_short_turn, is_spoilt
 from labsite.core.errors import Conflict
 from labsite.importing.answers.wording import listed_in_words
 from labsite.importing.grounds import changes_under
@@ -84,8 +83,8 @@ def import_readings(
 
 
 def _is_current(plan: Plan) -> bool:
-    since = Change.objects.filter(changes_under(plan.present.measurement), id__gt=plan.read_after)
-    return not since.exists() and are_as_they_were_read(plan.files)
+    is_outdated = is_spoilt(plan.read_after, changes_under(plan.present.measurement))
+    return not is_outdated and are_as_they_were_read(plan.files)
 
 
 def _prepare(actor: User, plan: Plan, choices: Mapping[str, str], consent: Consent) -> _Prepared:

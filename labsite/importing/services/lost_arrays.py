@@ -4,9 +4,9 @@ from contextlib import suppress
 from zipfile import is_zipfile
 
 from django.core.files.storage import default_storage
-from django.db import connection
 from django.utils import timezone
 
+from labsite.core.database import is_in_a_frozen_view
 from labsite.importing.tasks import file_reads
 from labsite.measurements.models import MeterFile
 
@@ -18,7 +18,7 @@ def with_lost_ones_due(files: list[MeterFile]) -> list[MeterFile]:
     """
     for file in filter(_has_lost_its_arrays, files):
         file.due_at, file.attempts, file.percent_read = timezone.now(), 0, 0
-        if _is_in_a_frozen_view():
+        if is_in_a_frozen_view():
             continue
         as_it_was = {"arrays": file.arrays.name, "due_at": None, "imported": False}
         row = MeterFile.objects.filter(pk=file.pk, archived=False, **as_it_was)
@@ -34,10 +34,3 @@ def _has_lost_its_arrays(file: MeterFile) -> bool:
         with suppress(FileNotFoundError), default_storage.open(name) as stream:
             return not is_zipfile(stream)
     return True
-
-
-def _is_in_a_frozen_view() -> bool:
-    """That is the only transaction of which Django does not know."""
-    link = connection.connection
-    is_open = link.in_transaction if connection.vendor == "sqlite" else link.info.transaction_status
-    return bool(is_open) and not connection.in_atomic_block

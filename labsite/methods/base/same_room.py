@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from copy import copy
 
+from django.db.models import QuerySet
+
 from calculations.bands import RATED_BANDS
 from labsite.measurements.models import Measurement, Reading
 from labsite.projects.models import Visit
@@ -68,3 +70,10 @@ def roles_lent(lender: Measurement, borrower: Measurement, roles: Collection[str
     lenders = those_alongside(tests_of_the_same_room(borrower), borrower.visits.all())
     loans = rows_on_loan(borrower, borrower.readings.filter(role__in=roles), lenders, roles)
     return [role for role, rows in loans.items() if rows[0].measurement_id == lender.pk]
+
+
+def apart_from(ids: Collection[int]) -> QuerySet[Measurement]:
+    """List the other measurements, less tests into the same rooms, which may lend readings."""
+    own = Measurement.objects.filter(pk__in=ids)
+    rooms = own.exclude(receiving_room=None).values("receiving_room")
+    return Measurement.objects.exclude(pk__in=ids).exclude(receiving_room__in=rooms)

@@ -11,6 +11,7 @@ from typing import Any
 from django.db.backends.sqlite3 import base
 
 from labsite.core.errors import Busy
+from labsite.core.file_locks import try_to_lock
 from labsite.core.writers.connection import Connection
 from labsite.core.writers.line import Line
 
@@ -28,17 +29,10 @@ def _as_next_process(database: str, deadline: float) -> Iterator[None]:
     with ExitStack() as files:
         with suppress(OSError):  # only the order rests on this file
             file = files.enter_context(Path(f"{database}-next").open("ab"))
-            while not _locks(file) and time.monotonic() < deadline:
+            at_once = fcntl.LOCK_EX | fcntl.LOCK_NB
+            while not try_to_lock(file.fileno(), at_once) and time.monotonic() < deadline:
                 time.sleep(_PAUSE_MS / 1000)
         yield
-
-
-def _locks(file: Any) -> bool:
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True
 
 
 class DatabaseWrapper(Connection, base.DatabaseWrapper):

@@ -11,9 +11,9 @@ from labsite.audit.models import Change, Record
 from labsite.audit.services import changes_of
 from labsite.audit.values import describe, is_blank, plain_text
 from labsite.measurements.import_log import (
-    by_reading,
     entries_on_readings,
     is_taken_back,
+    logs_of_readings,
     without_undone_imports,
 )
 from labsite.measurements.models import Measurement, Reading
@@ -72,7 +72,7 @@ def removals_in(measurement: Measurement) -> list[Removal]:
         return []
     edited = measurement.readings.filter(version__gt=1, history=None)
     entries = entries_on_readings([measurement.pk]).filter(record_id__in=edited.values("pk"))
-    logs = by_reading(entries.select_related("actor"))
+    logs = defaultdict(list, logs_of_readings(entries.select_related("actor")))
     links = Reading.files.through.objects.filter(reading__measurement=measurement.pk)
     imported = set(links.values_list("reading_id", flat=True))
 
