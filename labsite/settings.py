@@ -39,6 +39,7 @@ else:
 
 INSTALLED_APPS = [
     "labsite.operations",
+    "labsite.paperwork",
     "protocols",
     "labsite.histories",
     "labsite.importing",

@@ -31,5 +31,6 @@ urlpatterns = [
     path("", include("labsite.references.urls")),
     path("", include("labsite.accreditation.urls")),
     path("", include("protocols.urls")),
+    path("", include("labsite.paperwork.urls")),
     path("api/v1/", include("labsite.api_urls")),
 ]

@@ -1,3 +1,4 @@
+from protocols.models.external import ExternalProtocol
 from protocols.models.form import ProtocolForm
 from protocols.models.fragment import Fragment
 from protocols.models.link import Link
@@ -8,6 +9,7 @@ from protocols.models.state_register import Filing, RegisterTerm
 
 __all__ = [
     "WITHOUT_PDF",
+    "ExternalProtocol",
     "Filing",
     "Fragment",
     "Link",

@@ -12,12 +12,14 @@ from labsite.measurements.models.references import (
     Requirement,
 )
 from labsite.measurements.models.remembered_answer import RememberedAnswer
+from labsite.measurements.models.request import ClientRequest
 from labsite.measurements.models.time_history import TimeHistory
 
 __all__ = [
     "Attachment",
     "CatalogueEntry",
     "Clash",
+    "ClientRequest",
     "Edition",
     "Limit",
     "Measurement",

@@ -18,6 +18,7 @@ from labsite.core.formats import first_words
 from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models.reasons import cleaned_reasons
 from labsite.measurements.models.references import Limit, MethodProfile, Requirement
+from labsite.measurements.models.request import ClientRequest
 from labsite.projects.models import Point, Project, Room, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
@@ -58,6 +59,14 @@ class MeasurementQuerySet(StaffRecords):
 class Measurement(ArchivableRecord):
     project = models.ForeignKey(
         Project, models.PROTECT, verbose_name=_("project"), related_name="measurements"
+    )
+    request = models.ForeignKey(
+        ClientRequest,
+        models.PROTECT,
+        verbose_name=_("request"),
+        null=True,
+        blank=True,
+        related_name="measurements",
     )
     method = models.CharField(_("method"), max_length=40, choices=method_choices)
     label = models.CharField(pgettext_lazy("measurement", "name"), max_length=100, blank=True)

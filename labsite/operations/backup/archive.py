@@ -16,7 +16,7 @@ from pydantic import BaseModel
 MANIFEST, DATA = "manifest.json", "data/"
 APPS = (
     *("accounts", "accreditation", "audit", "instruments"),
-    *("projects", "measurements", "protocols"),
+    *("projects", "measurements", "protocols", "paperwork"),
 )
 _NOT_KEPT = ("accounts.tally", "protocols.fragment")
 

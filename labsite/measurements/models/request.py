@@ -1,0 +1,85 @@
+"""A client's request for work, with its review (ISO/IEC 17025, 7.1)."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.roles import StaffRecords
+from labsite.audit.models import ArchivableRecord
+from labsite.core.dates import PAST, TERM
+from labsite.projects.models import Project
+
+
+def _person(label: Any) -> models.ForeignKey:
+    return models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        verbose_name=label,
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+
+
+class ClientRequest(ArchivableRecord):
+    """What a client asked for. Its state is not stored: it follows from the work."""
+
+    class Decision(models.TextChoices):
+        ACCEPTED = "accepted", pgettext_lazy("request", "Accepted")
+        DECLINED = "declined", pgettext_lazy("request", "Declined")
+
+    project = models.ForeignKey(
+        Project, models.PROTECT, verbose_name=_("project"), related_name="requests"
+    )
+    number = models.CharField(_("number of the request"), max_length=40)
+    year = models.PositiveSmallIntegerField(null=True, blank=True)
+    sequence = models.PositiveIntegerField(null=True, blank=True)
+    received_on = models.DateField(_("date of the request"))
+    subject = models.TextField(_("what is asked"), max_length=2000, blank=True)
+    methods = models.JSONField(_("methods"), default=list, blank=True)
+    contract = models.CharField(_("contract"), max_length=150, blank=True)
+    assignee = _person(_("who has it"))
+    due_on = models.DateField(_("due on"), null=True, blank=True)
+
+    decision = models.CharField(_("decision"), max_length=10, choices=Decision, blank=True)
+    review_notes = models.TextField(_("notes of the review"), max_length=2000, blank=True)
+    reviewed_by = _person(_("reviewed by"))
+    reviewed_on = models.DateField(_("reviewed on"), null=True, blank=True)
+
+    objects = StaffRecords.as_manager()
+    searched_fields = ("number", "subject", "contract")
+    unshown_fields = ("year", "sequence")
+    date_ranges = {"received_on": PAST, "due_on": TERM}
+
+    class Meta:
+        verbose_name = _("request")
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number"],
+                name="one_request_per_number",
+                violation_error_message=_("Another request has this number."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return gettext("Request № %(number)s") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("request", args=[self.pk])
+
+    def logged_name(self) -> str:
+        return f"№ {self.number}"
+
+    @property
+    def is_declined(self) -> bool:
+        return self.decision == self.Decision.DECLINED
+
+    def clean(self) -> None:
+        if self.received_on and self.due_on and self.due_on < self.received_on:
+            raise ValidationError({"due_on": _("The work cannot be due before it was asked for.")})

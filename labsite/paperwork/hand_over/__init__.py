@@ -1,0 +1,1 @@
+"""Recording how and when the protocols of a request reached the client."""

@@ -1,0 +1,3 @@
+from labsite.paperwork.models.hand_over import HandOver
+
+__all__ = ["HandOver"]

@@ -1,0 +1,1 @@
+"""The papers of a request, printed as one PDF."""

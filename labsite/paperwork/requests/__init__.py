@@ -1,0 +1,1 @@
+"""Requests: their numbers, review and states, with their pages and API."""

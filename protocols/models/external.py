@@ -1,0 +1,125 @@
+"""A protocol that was made outside Labsite, and is only numbered and kept here."""
+
+from typing import Any, Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from labsite.accounts.models import Client, NumberSeries
+from labsite.accounts.roles import STAFF, Role, has_role
+from labsite.audit.models import Record
+from labsite.core.dates import PAST
+from labsite.core.files import RandomName
+from labsite.measurements.models import ClientRequest
+from protocols.models.protocol import LONGEST_NUMBER
+
+
+class ExternalQuerySet(models.QuerySet):
+    def visible_to(self, user: Any) -> Self:
+        if has_role(user, STAFF):
+            return self
+        if has_role(user, [Role.CLIENT]):
+            return self.filter(client=user.client_id).exclude(sha256="")
+        return self.none()
+
+
+class ExternalProtocol(Record):
+    """Labsite has not checked its results, and never changes or seals its PDF."""
+
+    class Status(models.TextChoices):
+        NUMBERED = "numbered", _("Waiting for its PDF")
+        ISSUED = "issued", _("Issued")
+        SUPERSEDED = "superseded", _("Replaced")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    number = models.CharField(pgettext_lazy("of a protocol", "number"), max_length=LONGEST_NUMBER)
+    series = models.ForeignKey(
+        NumberSeries,
+        models.PROTECT,
+        verbose_name=_("number series"),
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="None is the main series, if it has a `sequence`; else it is in no series",
+    )
+    year = models.PositiveSmallIntegerField(null=True, blank=True)
+    sequence = models.PositiveIntegerField(null=True, blank=True)
+    issue_date = models.DateField(_("date of issue"))
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.NUMBERED)
+
+    client = models.ForeignKey(
+        Client, models.PROTECT, verbose_name=_("client"), related_name="external_protocols"
+    )
+    client_name = models.TextField(help_text="As it was when the protocol was entered")
+    subject = models.CharField(_("what was tested"), max_length=500)
+    address = models.CharField(_("address of the site"), max_length=500, blank=True)
+    request = models.ForeignKey(
+        ClientRequest,
+        models.PROTECT,
+        verbose_name=_("request"),
+        null=True,
+        blank=True,
+        related_name="external_protocols",
+    )
+
+    original = models.FileField("PDF", upload_to=RandomName("external"), max_length=200, blank=True)
+    sha256 = models.CharField("SHA-256", max_length=64, blank=True)
+
+    entered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("entered by"), related_name="+"
+    )
+    entered_at = models.DateTimeField(_("entered on"))
+    superseded_by = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        verbose_name=_("replaced by"),
+        null=True,
+        blank=True,
+        related_name="replaces",
+    )
+    withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
+    withdraw_reason = models.TextField(_("reason for withdrawing"), max_length=4000, blank=True)
+
+    objects = ExternalQuerySet.as_manager()
+    searched_fields = ("number", "client_name", "address", "subject")
+    unshown_fields = ("year", "sequence", "client_name", "original")
+    date_ranges = {"issue_date": PAST}
+
+    class Meta:
+        verbose_name = _("protocol made elsewhere")
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number"],
+                name="one_external_protocol_per_number",
+                violation_error_message=_("Another protocol has this number."),
+            ),
+            models.CheckConstraint(
+                condition=Q(original="", sha256="") | Q(~Q(original=""), ~Q(sha256="")),
+                name="external_pdf_is_hashed",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return gettext("Protocol № %(number)s") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("external-protocol", args=[self.pk])
+
+    def logged_name(self) -> str:
+        return f"№ {self.number}"
+
+    def file_hashes(self) -> dict[str, str]:
+        return {self.original.name: self.sha256} if self.original else {}
+
+    @property
+    def has_pdf(self) -> bool:
+        return bool(self.sha256)
+
+    @property
+    def file_name(self) -> str:
+        return f"protocol-{self.number}"
