@@ -1,10 +1,11 @@
 """A client's request for work, with its review (ISO/IEC 17025, 7.1)."""
 
-from typing import Any
+from typing import Any, Self
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +25,21 @@ def _person(label: Any) -> models.ForeignKey:
         blank=True,
         related_name="+",
     )
+
+
+class RequestQuerySet(StaffRecords):
+    def standing(self) -> Self:
+        """Keep those that work can be done under: neither declined nor archived."""
+        return self.filter(archived=False).exclude(decision=ClientRequest.Decision.DECLINED)
+
+    def open(self) -> Self:
+        """Keep those that stand and have had no hand-over, or have a draft again."""
+        every = self.model.objects
+        handed_over = every.filter(pk=OuterRef("pk"), hand_overs__archived=False)
+        with_a_draft = every.filter(
+            pk=OuterRef("pk"), measurements__locked=False, measurements__archived=False
+        )
+        return self.standing().filter(~Exists(handed_over) | Exists(with_a_draft))
 
 
 class ClientRequest(ArchivableRecord):
@@ -51,7 +67,7 @@ class ClientRequest(ArchivableRecord):
     reviewed_by = _person(_("reviewed by"))
     reviewed_on = models.DateField(_("reviewed on"), null=True, blank=True)
 
-    objects = StaffRecords.as_manager()
+    objects = RequestQuerySet.as_manager()
     searched_fields = ("number", "subject", "contract")
     unshown_fields = ("year", "sequence")
     date_ranges = {"received_on": PAST, "due_on": TERM}
