@@ -56,6 +56,7 @@ def _without_its_order(old: Snapshot, new: Snapshot, withheld: str) -> Snapshot:
         update={
             "client": ClientFacts(name=withheld, tax_number="", address=""),
             "project": old.project.model_copy(update=order),
+            "client_request": new.client_request,
             **unnamed(old),
             "other_parts": [part.model_copy(update=unnamed(part)) for part in old.other_parts],
         }

@@ -7,6 +7,7 @@ import re
 from datetime import date
 from typing import Any, Literal, Self
 
+from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, NaiveDatetime
 
 from calculations.findings import Finding
@@ -14,6 +15,7 @@ from calculations.history.documents import EventFinder, HistoryMark, Rate
 from calculations.history.rating import HistoryRating
 from calculations.history.results import HistoryResult
 from labsite.audit.chain import Head
+from labsite.core.formats import day
 from labsite.core.languages import in_language, with_english_forms
 from labsite.core.pictures import Picture
 from labsite.measurements.method import known_methods
@@ -27,6 +29,7 @@ from protocols.own_forms.items import FormFacts
 Layout = Literal["full", "summary", "compact"]
 Conformity = Literal["verdict", "limits_only"]
 _FULL_STOP = re.compile(r"(?<=\w{4})\. [A-ZА-ЯЁ]")  # and not that of «ул. Мира»
+_WORD = re.compile(r"[^\W\d]{4,}(\s|-[^\W\d]{4})")
 
 
 class Facts(BaseModel):
@@ -90,6 +93,23 @@ class ProjectFacts(Facts):
     request_reference: str
     requested_on: date | None = None
     sample_received_on: date | None = None
+
+
+class RequestFacts(Facts):
+    number: str
+    received_on: date
+    contract: str
+
+    @property
+    def in_words(self) -> str:
+        """Such as "Request № 58 of 12.12.2026; contract № 33"."""
+        about = {"number": self.number, "date": day(self.received_on)}
+        request = _("Request № %(number)s of %(date)s") % about
+        if not self.contract:
+            return request
+        is_named = _WORD.match(self.contract)  # as "Договор № 33" is, and "Д-33" is not
+        contract = self.contract if is_named else f"{_('contract')} {self.contract}"
+        return f"{request}; {contract}"
 
 
 class PersonFacts(Facts):
@@ -358,9 +378,16 @@ class Snapshot(Part):
     logo: StoredImage | None
     client: ClientFacts
     project: ProjectFacts
+    client_request: RequestFacts | None = None  # it takes the place of the project's
     other_parts: list[Part] = []
     amendment: AmendmentFacts | None = None
     log_head: Head
+
+    @property
+    def request_number(self) -> str:
+        """What a pattern's `{request}` puts into the protocol's number."""
+        request = self.client_request
+        return request.number if request else self.project.request_reference
 
     @property
     def parts(self) -> list["Snapshot"]:

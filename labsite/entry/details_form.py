@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.audit.forms import RecordForm
-from labsite.core.formats import as_entered, fixed
+from labsite.core.formats import as_entered, day, first_words, fixed
 from labsite.core.forms import Condition, Group, Need, names_in
 from labsite.core.languages import in_language
 from labsite.entry.forms import (
@@ -27,7 +27,13 @@ from labsite.entry.limit_choices import LimitChoices
 from labsite.entry.point_tree import PointTree
 from labsite.entry.visit_choices import VisitChoices, visits_on_offer
 from labsite.importing.forms import FilesField
-from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
+from labsite.measurements.models import (
+    ClientRequest,
+    Limit,
+    Measurement,
+    MethodProfile,
+    Requirement,
+)
 from labsite.measurements.visits import own_visit
 from labsite.methods.base import form_groups
 from labsite.methods.base.method import Method
@@ -46,6 +52,11 @@ def _requirement_label(figure: str, requirement: Requirement) -> str:
     unconfirmed = "" if requirement.is_confirmed else gettext("Unconfirmed")
     source = in_language(requirement, "source")
     words = [str(requirement), f"{sign} {level} {gettext('dB')}", source, unconfirmed]
+    return " · ".join(filter(None, words))
+
+
+def _request_label(request: ClientRequest) -> str:
+    words = [f"№ {request.number}", day(request.received_on), first_words(request.subject, 40)]
     return " · ".join(filter(None, words))
 
 
@@ -120,6 +131,7 @@ class MeasurementForm(RecordForm):
         self.fields["limits"].widget = LimitChoices(limits)
         profiles = MethodProfile.objects.filter(method=method.name)
         offer_editions(self, "profile", profiles, _("The standard's own rules"))
+        self._offer_request()
         self._offer_name()
         self._offer_rooms_and_requirement()
         if not method.predicts:
@@ -144,6 +156,15 @@ class MeasurementForm(RecordForm):
             field = self.fields.get(f"setup.{name}")
             if field and isinstance(value, float) and self.instance.setup.get(name) is None:
                 field.widget.attrs["placeholder"] = as_entered(value)
+
+    def _offer_request(self) -> None:
+        """Ask only if the project has a request."""
+        requests = self.instance.project.requests
+        field: Any = self.fields["request"]
+        field.queryset = requests.standing() | requests.filter(pk=self.instance.request_id)
+        field.label_from_instance, field.empty_label = _request_label, _("Without a request")
+        if field.queryset.exists():
+            self.layout.insert(0, Group("", ["request"]))
 
     def _offer_name(self) -> None:
         label, about = self.fields["label"], _naming_field(self.method)

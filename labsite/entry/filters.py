@@ -13,6 +13,7 @@ from labsite.projects.filters import SiteDayFilter
 class MeasurementFilters(Filters):
     q = SearchFilter("project", "client")
     project = IdFilter()
+    request = IdFilter()
     client = IdFilter("project__client")
     client_name = ClientNameFilter("project__client")
     engineer = EngineerFilter(method="measured_by")

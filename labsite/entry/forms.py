@@ -23,6 +23,7 @@ from labsite.projects.models import Point, Visit
 from labsite.projects.models.visit import VISIT_FIELDS
 
 DETAILS = [
+    "request",
     "label",
     "visits",
     "started_at",

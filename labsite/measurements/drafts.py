@@ -11,12 +11,13 @@ from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
 from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
 from labsite.core.errors import Conflict
-from labsite.measurements.models import Measurement
+from labsite.measurements.models import ClientRequest, Measurement
 from labsite.measurements.visits import save_visit, span_of, values_of
-from labsite.projects.models import Visit
+from labsite.projects.models import Project, Visit
 from labsite.projects.models.visit import VISIT_CONDITIONS, VISIT_FIELDS, VISIT_PEOPLE_AND_TOOLS
 
 _ROOMS = ("source_room", "receiving_room")
+_CHOSEN = ("request", "points", "limits", "visits", *_ROOMS, "requirement")
 _ANOTHER_VISIT = timedelta(hours=12)
 
 
@@ -67,13 +68,34 @@ def save_measurement(
     """`values` may describe its one visit too. That never changes any other measurement."""
     measurement = lock_unsubmitted(actor, measurement, version)
     refuse_move(measurement, values, "project", "method")
-    refuse_archived(measurement, values, "points", "limits", "visits", *_ROOMS, "requirement")
+    refuse_archived(measurement, values, *_CHOSEN)
     own = {name: value for name, value in values.items() if name not in VISIT_FIELDS}
+    own["request"] = _request_for(measurement, values)
     visits = _visits_as_described(actor, measurement, values)
     measurement = lock(measurement)  # saving its visit may have given it a new version
     write(actor, measurement, {**own, "visits": visits, **span_of(visits)})
     _check_choices(measurement)
     return measurement
+
+
+def usual_request(project: Project) -> ClientRequest | None:
+    """Return the project's open request, if it has just one."""
+    found = list(project.requests.open()[:2])
+    return found[0] if len(found) == 1 else None
+
+
+def _request_for(measurement: Measurement, values: Values) -> ClientRequest | None:
+    project = values.get("project") or measurement.project
+    if "request" not in values:
+        return measurement.request if measurement.pk else usual_request(project)
+    chosen: ClientRequest | None = values["request"]
+    if chosen and chosen != measurement.request:
+        if chosen.project_id != project.pk:
+            problem = _("Choose a request of the measurement's own project.")
+            raise ValidationError({"request": problem})
+        if chosen.is_declined:
+            raise ValidationError({"request": _("This request was declined.")})
+    return chosen
 
 
 def _visits_as_described(actor: User, measurement: Measurement, values: Values) -> list[Visit]:

@@ -12,6 +12,7 @@ from labsite.accounts.models import Laboratory
 from labsite.audit.models import Record
 from labsite.audit.values import describe
 from labsite.core.languages import ENGLISH, is_english_field
+from labsite.measurements.models import ClientRequest
 from labsite.methods.base.changes import RecordChange
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.reliance import Reliance
@@ -33,6 +34,7 @@ def changed_printed_facts(facts: Snapshot, works: Sequence[Fieldwork]) -> list[R
         *_changed_fields(facts.laboratory, head["laboratory"], laboratory, facts.language),
         *_beyond(CLIENT, facts.client, project.client, facts.language),
         *_beyond(PROJECT, facts.project, project, facts.language),
+        *_changed_request(facts, works[0].measurement.request),
         *_changed_form(facts),
     ]
     if (facts.logo and facts.logo.sha256) != (head["logo"] and head["logo"].sha256):
@@ -63,6 +65,11 @@ def _changed_fields(
         if old != after[name] and (language == ENGLISH or not is_english_field(name)):
             was, is_now = describe(record, name, old), describe(record, name, after[name])
             yield _told(str(record), was.label, was.text, is_now.text)
+
+
+def _changed_request(facts: Snapshot, today: ClientRequest | None) -> Iterator[RecordChange]:
+    if (then := facts.client_request) and today:
+        yield from _changed_fields(then, then.model_validate(today), today, facts.language)
 
 
 def _changed_form(facts: Snapshot) -> Iterator[RecordChange]:

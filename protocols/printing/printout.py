@@ -105,7 +105,7 @@ class Printout(Contents):
         return filled(own, self._fact)
 
     def _fact(self, placeholder: str) -> str:
-        facts, approval = self.facts, self.approval
+        facts, approval, request = self.facts, self.approval, self.facts.client_request
         known = {
             "number": approval and approval.number,
             "issue_date": approval and day(approval.issue_date),
@@ -113,7 +113,7 @@ class Printout(Contents):
             "client": facts.client.name,
             "object": facts.project.name,
             "address": facts.project.address,
-            "request": facts.project.request_reference,
+            "request": request.in_words if request else facts.project.request_reference,
             "laboratory": self.laboratory.name,
             "measured_by": ", ".join(person.full_name for person in self.people()),
             "prepared_by": self.prepared_by and self.prepared_by.full_name,

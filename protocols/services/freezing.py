@@ -88,6 +88,7 @@ def take_snapshot(
             ),
             "client": project.client,
             "project": project,
+            "client_request": evaluations[0].work.measurement.request,
             **first,
             "other_parts": others,
             "log_head": chain.head(),

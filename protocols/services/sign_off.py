@@ -180,8 +180,7 @@ def _clear(actor_id: int, protocol_id: int) -> _Cleared | None:
         return None
     _refuse_if_outdated(protocol)
     series_id = facts.form.series_id if facts.form else None
-    request = facts.project.request_reference
-    return _Cleared(actor, series_id, request, _tests_are_outside_scope(protocol))
+    return _Cleared(actor, series_id, facts.request_number, _tests_are_outside_scope(protocol))
 
 
 def _give_number(cleared: _Cleared, protocol: Protocol) -> Protocol:

@@ -30,6 +30,7 @@ from protocols.services.fragments import prepare_fragments
 from protocols.services.freezing import being_amended
 from protocols.services.letters import announce
 from protocols.services.presentation import Presentation
+from protocols.services.requests import obstacle_of_request
 from protocols.services.spoiling import whatever_may_bear_on
 from protocols.snapshot import Conformity, Layout, Snapshot
 
@@ -115,6 +116,8 @@ def _prepare(
 ) -> _Prepared:
     actor, day = User.objects.get(pk=actor_id), today()
     drafts = [read_draft(actor, each) for each in measurements]
+    if obstacle := obstacle_of_request(drafts):
+        raise ValidationError({"measurements": obstacle})
     replaced, look = _replaced_by(drafts), look_of(drafts)
     evaluations = list(map(evaluate, progress.tracked(drafts, _("Calculating the results"))))
     _refuse_unless_ready(evaluations)

@@ -65,7 +65,7 @@ def protocol_element(entry: Entry, pdf: bytes, terms: Terms) -> Any:
     else:
         _fill(element, TerritoryFeature=True)
         _add_address(element, _PLACE_OF_WORK, protocol.facts.project.address)
-    _fill(element, ApplicationDate=entry.project.requested_on)
+    _fill(element, ApplicationDate=entry.requested_on)
     _fill_customer(_add(element, "Customer"), entry)
     _add_equipment_and_staff(element, entry)
     with translation.override("ru"):

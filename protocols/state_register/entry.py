@@ -1,6 +1,7 @@
 """One protocol as the register sees it: its snapshot, and the ids that records hold today."""
 
 from dataclasses import dataclass
+from datetime import date
 from enum import IntEnum
 from functools import cached_property
 from operator import attrgetter
@@ -82,6 +83,12 @@ class Entry:
     @cached_property
     def project(self) -> Project:
         return self.protocol.measurement.project
+
+    @property
+    def requested_on(self) -> date | None:
+        """The request's date as it was printed. A project's may be entered after the issue."""
+        request = self.protocol.facts.client_request
+        return request.received_on if request else self.project.requested_on
 
     @property
     def is_in_laboratory(self) -> bool:

@@ -86,9 +86,9 @@ def _of_the_client(entry: Entry) -> Iterator[Missing]:
 def _of_the_project(entry: Entry) -> Iterator[Missing]:
     project, issued = entry.project, entry.protocol.issue_date
     problems = {}
-    if project.requested_on is None:
+    if entry.requested_on is None:
         problems["requested_on"] = _("Enter the date of the request.")
-    elif issued and project.requested_on > issued:
+    elif issued and entry.requested_on > issued:
         problems["requested_on"] = _("The request is dated after the protocol.")
     received = project.sample_received_on
     if received and issued and received > issued and entry.is_of_products:

@@ -6,10 +6,11 @@ from django import template
 
 from labsite.accounts.models import User
 from labsite.core.formats import exact_span
-from labsite.projects.models import Project
+from labsite.measurements.models import Measurement
 from protocols.histories.second_thoughts import second_thoughts_in
 from protocols.models import Protocol, Status
 from protocols.services.numbering import NextNumber
+from protocols.services.requests import doubt_about_request, obstacle_of_request
 from protocols.services.sign_off import lack_of_authority, stands_once_authorised
 
 register = template.Library()
@@ -24,9 +25,15 @@ def obstacle_to_numbering(protocol: Protocol) -> str:
 
 
 @register.simple_tag
-def fault_of_request(project: Project, series_id: int | None) -> str:
-    """For the engineer, who can still mend the project without a return."""
-    return NextNumber.in_series(series_id or None, project.request_reference).fault_of_request()
+def fault_of_request(parts: list[Measurement], series_id: int | None) -> str:
+    """Warn the engineer, who can still mend the request or the project without a return."""
+    request, project = parts[0].request, parts[0].project
+    number = request.number if request else project.request_reference
+    return (
+        obstacle_of_request(parts)
+        or NextNumber.in_series(series_id or None, number).fault_of_request()
+        or doubt_about_request(parts)
+    )
 
 
 @register.inclusion_tag("protocols/sign_off/unauthorised.html")

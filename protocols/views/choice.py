@@ -89,6 +89,10 @@ class Choice:
         return [str(each.measurement.pk) for each in self.chosen]
 
     @property
+    def measurements(self) -> list[Measurement]:
+        return [each.measurement for each in self.chosen]
+
+    @property
     def evaluations(self) -> list[Evaluation]:
         return [each.evaluation for each in self.chosen]
 

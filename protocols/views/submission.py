@@ -87,7 +87,7 @@ def _go_on(request: SignedInRequest, form: SubmissionForm, choice: Choice) -> Ht
         else:
             messages.success(request, _("Saved."))
         return redirect(reverse("measurement-review", args=[pk], query=choice.as_query()))
-    parts, look = [each.measurement for each in choice.chosen], choice.look
+    parts, look = choice.measurements, choice.look
     layout = choice.layout
     choice.forget_evaluations()
     try:

@@ -14,6 +14,7 @@ from tests.methods.test_airborne import wall_test
 from tests.methods.test_impact import MARKUP, field_test, from_spectra
 from tests.methods.test_power import unit_test
 from tests.methods.test_prediction import simplified
+from tests.protocols.test_under_a_request import enter_request
 from tests.reading import bytes_of, page_text, pdf_text
 from tests.state_register.reporting import (
     INN,
@@ -253,3 +254,14 @@ def test_the_tests_among_several_parts_are_reported_and_a_prediction_is_not(lab,
         assert "is not a test" in reporting.ask(untested).json()["method"][0]
     due = reporting.api.get("/api/v1/protocols/register/due/").json()["results"]
     assert [each["id"] for each in due] == [protocol.pk]
+
+
+@pytest.mark.parametrize("of_the_project", [None, date(2025, 3, 3)])
+def test_the_file_takes_the_requests_date_as_it_was_printed(lab, reporting, of_the_project):
+    project = lab.create_project()
+    request = enter_request(project, received_on=date(2025, 3, 5))
+    protocol = complete(lab.issue(lab.create_measurement(project)))
+    save_record(None, project, {"requested_on": of_the_project})
+    save_record(None, request, {"received_on": date(2025, 3, 6)})
+
+    assert texts(reporting.exported(protocol), "ApplicationDate") == ["2025-03-05"]

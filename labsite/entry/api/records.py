@@ -80,6 +80,7 @@ class MeasurementSerializer(RecordSerializer):
         read_only_fields = ["locked"]
         extra_kwargs = {
             "started_at": {"required": False, "help_text": "Needed without `visits`"},
+            "request": {"help_text": "If left out of a new one, the project's only open request"},
             "points": {"max_length": MOST_POINTS},
             "visits": {"max_length": MOST_VISITS},
             "instruments": {"max_length": MOST_INSTRUMENTS},

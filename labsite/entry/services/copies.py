@@ -78,12 +78,19 @@ def add_other_test(actor: User, original: Measurement) -> Measurement:
         "visits": [_equipped(actor, each, method.instruments) for each in original.visits.all()],
         **{name: getattr(original, name) for name in ("label", "conditions", "client_data")},
         **{name: getattr(original, name) for name in ("source_room", "receiving_room")},
+        **_its_request(original),
     }
     required = original.requirement and original.requirement.for_choosing_again()
     if required and getattr(required, method.required_figure) is not None:
         values["requirement"] = required
     new = Measurement(project=original.project, method=method.name)
     return save_measurement(actor, new, values)
+
+
+def _its_request(original: Measurement) -> dict[str, Any]:
+    """More of the same job goes under the same request, while that is open."""
+    request = original.project.requests.open().filter(pk=original.request_id).first()
+    return {"request": request} if request else {}
 
 
 def _common_area(test: Measurement) -> float | None:
@@ -128,6 +135,7 @@ def copy_variant(actor: User, original: Measurement) -> Measurement:
         "staff": [actor],
         "setup": original.setup,
         "client_data": original.client_data,
+        **_its_request(original),
     }
     copy = save_measurement(
         actor, Measurement(project=original.project, method=original.method), values

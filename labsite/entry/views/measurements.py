@@ -32,7 +32,7 @@ from labsite.entry.services.details import save_details, settle_periods
 from labsite.entry.submitted_details import submitted_details
 from labsite.importing.services.meter_files import add_files
 from labsite.instruments.models import Instrument
-from labsite.measurements.drafts import save_measurement
+from labsite.measurements.drafts import save_measurement, usual_request
 from labsite.measurements.models import Measurement
 from labsite.measurements.opening import open_measurement
 from labsite.methods.evaluation import differences_from_today
@@ -57,7 +57,9 @@ def _usual_instruments(user: User, measurement: Measurement) -> list[Instrument]
 
 def _usual_choices(request: SignedInRequest, measurement: Measurement) -> dict[str, Any]:
     profile = default_profile(measurement.method, timezone.localdate())
+    usual = usual_request(measurement.project)
     return {
+        "request": request.GET.get("request") or (usual and usual.pk),
         "started_at": timezone.now(),
         "staff": [request.user],
         "points": list(measurement.project.points.filter(archived=False)),
