@@ -237,12 +237,14 @@ def _instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
             if instrument in series.instruments
             for certificate in instrument.certificates_covering(*series.dates)
         )
-        in_force = {"certificates_in_force": [_certificate(each, instrument) for each in covering]}
+        in_force = {
+            "certificates_in_force": [certificate_facts(each, instrument) for each in covering]
+        }
         copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))
     return copies
 
 
-def _certificate(certificate: Calibration, instrument: Instrument) -> CertificateFacts:
+def certificate_facts(certificate: Calibration, instrument: Instrument) -> CertificateFacts:
     facts = CertificateFacts.model_validate(certificate)
     failures = (each.valid_from for each in instrument.certificates() if not each.passed)
     within = (day for day in failures if facts.valid_from < day <= facts.valid_to)
