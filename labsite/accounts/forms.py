@@ -38,6 +38,7 @@ _LABORATORY = [
             "self_approval",
         ],
     ),
+    Group(_("Requests"), ["request_pattern"], folded=True),
     Group(
         _("In English"),
         [

@@ -2,6 +2,7 @@ from datetime import date
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
@@ -10,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models.series import Numbering
+from labsite.accounts.number_pattern import DEFAULT_PATTERN, has_request, validate_number_pattern
 from labsite.audit.models import Record
 from labsite.core.dates import PAST, PLANNED
 from labsite.core.fields import register_id_field
@@ -18,6 +20,12 @@ from labsite.core.languages import english_field, in_language
 from labsite.core.logos import is_damaged
 from labsite.core.working_days import validate_dates
 from labsite.core.zones import DEFAULT_ZONE, zone_choices
+
+
+def validate_request_pattern(pattern: str) -> None:
+    if has_request(pattern):
+        raise ValidationError(_("A request's own number cannot hold {request}."))
+    validate_number_pattern(pattern)
 
 
 class Laboratory(Numbering):
@@ -49,6 +57,17 @@ class Laboratory(Numbering):
         blank=True,
         help_text=_(
             "Printed at the end of every protocol, after those that ISO/IEC 17025 asks for."
+        ),
+    )
+    request_pattern = models.CharField(
+        _("pattern of request numbers"),
+        max_length=30,
+        blank=True,
+        default=DEFAULT_PATTERN,
+        validators=[validate_request_pattern],
+        help_text=_(
+            "{n}/{year} gives 17/2026; R-{yy}-{nnn} gives R-26-017. "
+            "To continue from a number, type it in the next request."
         ),
     )
     logo = models.FileField(

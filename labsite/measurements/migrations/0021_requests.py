@@ -56,6 +56,14 @@ class Migration(migrations.Migration):
                     models.DateField(blank=True, null=True, verbose_name="reviewed on"),
                 ),
                 (
+                    "review_facts",
+                    models.JSONField(
+                        blank=True,
+                        default=dict,
+                        help_text="What the review showed when it was recorded",
+                    ),
+                ),
+                (
                     "assignee",
                     models.ForeignKey(
                         blank=True,

@@ -1,11 +1,11 @@
 """A client's request for work, with its review (ISO/IEC 17025, 7.1)."""
 
+from datetime import date
 from typing import Any, Self
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Exists, OuterRef
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.dates import PAST, TERM
+from labsite.measurements.method import known_methods
+from labsite.measurements.models.request_status import is_handed_over, status_of_request
 from labsite.projects.models import Project
 
 
@@ -33,13 +35,15 @@ class RequestQuerySet(StaffRecords):
         return self.filter(archived=False).exclude(decision=ClientRequest.Decision.DECLINED)
 
     def open(self) -> Self:
-        """Keep those that stand and have had no hand-over, or have a draft again."""
-        every = self.model.objects
-        handed_over = every.filter(pk=OuterRef("pk"), hand_overs__archived=False)
-        with_a_draft = every.filter(
-            pk=OuterRef("pk"), measurements__locked=False, measurements__archived=False
-        )
-        return self.standing().filter(~Exists(handed_over) | Exists(with_a_draft))
+        """Keep those that stand, and whose work is not all handed over."""
+        return self.standing().exclude(is_handed_over())
+
+    def overdue(self, today: date) -> Self:
+        return self.filter(due_on__lt=today).open()
+
+    def with_status(self) -> Self:
+        """Add `status`, a value of `RequestStatus`."""
+        return self.annotate(status=status_of_request())
 
 
 class ClientRequest(ArchivableRecord):
@@ -66,10 +70,13 @@ class ClientRequest(ArchivableRecord):
     review_notes = models.TextField(_("notes of the review"), max_length=2000, blank=True)
     reviewed_by = _person(_("reviewed by"))
     reviewed_on = models.DateField(_("reviewed on"), null=True, blank=True)
+    review_facts = models.JSONField(
+        default=dict, blank=True, help_text="What the review showed when it was recorded"
+    )
 
     objects = RequestQuerySet.as_manager()
     searched_fields = ("number", "subject", "contract")
-    unshown_fields = ("year", "sequence")
+    unshown_fields = ("year", "sequence", "review_facts")
     date_ranges = {"received_on": PAST, "due_on": TERM}
 
     class Meta:
@@ -96,6 +103,16 @@ class ClientRequest(ArchivableRecord):
     def is_declined(self) -> bool:
         return self.decision == self.Decision.DECLINED
 
+    @property
+    def method_titles(self) -> list[str]:
+        return self.describe_list("methods", self.methods)
+
+    def describe_list(self, field: str, items: list[Any]) -> list[Any]:
+        return [str(known_methods[name].title) for name in items]
+
     def clean(self) -> None:
+        if not all(name in known_methods for name in self.methods):
+            raise ValidationError({"methods": _("This value cannot be used here.")})
+        self.methods = [name for name in known_methods if name in self.methods]
         if self.received_on and self.due_on and self.due_on < self.received_on:
             raise ValidationError({"due_on": _("The work cannot be due before it was asked for.")})

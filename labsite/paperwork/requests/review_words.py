@@ -1,0 +1,107 @@
+"""A review in the reader's language, for its page and its paper alike."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from labsite.accreditation.models import levels_in_words
+from labsite.core.formats import day, term
+from labsite.core.languages import in_language
+from labsite.measurements.method import known_methods
+from labsite.paperwork.requests.review import (
+    AuthorisedPerson,
+    Review,
+    ReviewedInstrument,
+    ReviewedMethod,
+    Span,
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    text: str
+    warns: bool = False
+
+
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    lines: list[Line]
+
+
+def days_in_words(spans: Sequence[Span]) -> str:
+    return ", ".join(day(first) if first == last else term(first, last) for first, last in spans)
+
+
+def topics_of(review: Review) -> list[Topic]:
+    topics = [Topic("", list(_in_general(review)))]
+    topics += [
+        Topic(str(known_methods[each.name].title), list(_of_method(review, each)))
+        for each in review.methods
+    ]
+    if not review.methods or any(each.measures for each in review.methods):
+        topics.append(Topic(_("Instruments"), list(_of_instruments(review))))
+    return [each for each in topics if each.lines]
+
+
+def _in_general(review: Review) -> Iterator[Line]:
+    days = days_in_words([review.period])
+    if not review.asked.due_on:
+        days = _("%(day)s only, since the request has no due date") % {"day": days}
+    yield Line(_("Days checked"), days)
+    unnamed = _("Not checked: the request names no method.")
+    if not review.keeps_scope:
+        yield Line(_("Scope of accreditation"), _("Not checked: none is entered in Labsite."))
+    elif not review.methods:
+        yield Line(_("Scope of accreditation"), unnamed, warns=True)
+    if not review.keeps_authorisations:
+        yield Line(_("Authorisations"), _("Not checked: none are entered in Labsite."))
+    elif not review.methods:
+        yield Line(_("Authorisations"), unnamed, warns=True)
+
+
+def _of_method(review: Review, method: ReviewedMethod) -> Iterator[Line]:
+    if review.keeps_scope and not method.measures:
+        yield Line(_("Scope of accreditation"), _("A calculation, which no scope covers."))
+    elif review.keeps_scope:
+        ranges = [(levels_in_words(each.lowest, each.highest), each.days) for each in method.scope]
+        yield _line(review, _("Scope of accreditation"), ranges, _("The method is outside it."))
+    if review.keeps_authorisations:
+        nobody = _("Nobody is authorised.")
+        if method.measures:
+            yield _line(review, _("May measure"), _named(method.measurers), nobody)
+        yield _line(review, _("May approve"), _named(method.approvers), nobody)
+
+
+def _named(people: list[AuthorisedPerson]) -> list[tuple[str, list[Span]]]:
+    return [(in_language(each, "full_name"), each.days) for each in people]
+
+
+def _line(review: Review, label: str, items: list[tuple[str, list[Span]]], if_none: str) -> Line:
+    """It warns unless the items between them cover every day."""
+    text = "; ".join(
+        name if days == [review.period] else f"{name} ({_only(days)})" for name, days in items
+    )
+    covered = review.days_in_any([span for _name, days in items for span in days])
+    return Line(label, text or if_none, warns=covered != [review.period])
+
+
+def _only(days: list[Span]) -> str:
+    return _("only %(days)s") % {"days": days_in_words(days)}
+
+
+def _of_instruments(review: Review) -> Iterator[Line]:
+    fit = [each.name for each in review.instruments if each.days == [review.period]]
+    yield Line(_("Verified for all these days"), "; ".join(fit) or _("None."), warns=not fit)
+    for each in review.instruments:
+        if each.days != [review.period]:
+            yield Line(each.name, _fault_of(each), warns=True)
+
+
+def _fault_of(instrument: ReviewedInstrument) -> str:
+    days = {"days": days_in_words(instrument.days)}
+    if instrument.is_out_of_service:
+        return _("Usable only for %(days)s") % days if instrument.days else _("Out of service")
+    return _("Verified only for %(days)s") % days if instrument.days else _("No valid verification")
