@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, model_validator
 Shape = Literal["section", "line", "bare"]
 IfEmpty = Literal["omit", "dash", "words"]
 Text = Annotated[str, StringConstraints(strip_whitespace=True)]
+_HEAD = ("page_number", "title")  # in this order, the number heads each page
 
 
 class Stored(BaseModel):
@@ -41,6 +42,10 @@ class Item(Stored):
     numbered: bool = False
     if_empty: IfEmpty = "omit"
 
+    def label_in(self, language: str, usual: str) -> str:
+        """An item with no label in that language has its usual one, if it has any."""
+        return self.label.only_in(language) or usual or self.label.nearest_to(language)
+
 
 class FormFacts(Stored):
     """The edition of a form that a protocol is printed on."""
@@ -56,6 +61,10 @@ class FormFacts(Stored):
     @cached_property
     def kinds(self) -> list[str]:
         return [item.kind for item in self.items]
+
+    @property
+    def numbers_pages_at_the_head(self) -> bool:
+        return [each for each in self.kinds if each in _HEAD] == list(_HEAD)
 
     def first_of(self, *kinds: str) -> str:
         """Return the first of these kinds that the form has; empty if it has none of them."""

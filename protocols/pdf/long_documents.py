@@ -8,7 +8,7 @@ under empty ones that carry the footer and the watermark, once their number is k
 import gc
 import os
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import cache
 from typing import Any
@@ -33,19 +33,19 @@ def _fonts_of(process_id: int) -> FontConfiguration:
     return FontConfiguration()
 
 
+def _lay_out(html: HTML, style: CSS) -> Document:
+    return html.render(_fonts_of(os.getpid()), stylesheets=[style])
+
+
 class _Canvas:
     """What the painted pages share, so that the PDF embeds each font and picture once."""
 
-    def __init__(self, style: CSS) -> None:
-        self.style = style
+    def __init__(self) -> None:
         self.fonts: dict[Any, Any] = {}
         self.images: dict[Any, Any] = {}
         self.names_by_look: dict[bytes, str] = {}
         self.resources = pydyf.Dictionary({name: pydyf.Dictionary() for name in _RESOURCES})
         self.resources["ColorSpace"] = pydyf.Dictionary()  # for groups to copy; colours are sRGB
-
-    def lay_out(self, html: HTML) -> Document:
-        return html.render(_fonts_of(os.getpid()), stylesheets=[self.style])
 
     def paint(self, page: Page) -> bytes:
         area = (0, 0, page.width, page.height)
@@ -117,15 +117,27 @@ def laid_out(html: HTML, style: CSS) -> Document:
     article = html.etree_element.find("body/article")
     blocks = [] if article is None else list(blocks_of(article))
     if len(blocks) < 2 or end_of_piece(blocks, 0, 2 * PIECE_SIZE) == len(blocks):
-        return html.render(_fonts_of(os.getpid()), stylesheets=[style])
-    canvas = _Canvas(style)
-    pages = list(_painted_pages(html, blocks, canvas))
+        return _lay_out(html, style)
+    return _painted(html, style, _Canvas())
+
+
+def bound_together(documents: Iterable[tuple[HTML, CSS]]) -> Document:
+    """Lay out several documents as one, in which each numbers its own pages."""
+    canvas = _Canvas()
+    first, *others = (_painted(html, style, canvas) for html, style in documents)
+    first.pages += [page for each in others for page in each.pages]
+    return first
+
+
+def _painted(html: HTML, style: CSS, canvas: _Canvas) -> Document:
+    article = html.etree_element.find("body/article")
+    pages = list(_painted_pages(html, style, list(blocks_of(article)), canvas))
     sheets = Element("div")
     for page in pages:
         shape = {"class": "landscape"} if page.width > page.height else {}
         SubElement(sheets, "div", shape, style="height: 1px; break-after: page")
     around = [each for each in html.etree_element.find("body") if each is not article]
-    frames = canvas.lay_out(_with_body(html, [*around, sheets]))
+    frames = _lay_out(_with_body(html, [*around, sheets]), style)
     for page, frame in zip(pages, frames.pages, strict=True):
         page.frame = frame
     article.clear()  # its elements weigh more than the painted pages
@@ -134,11 +146,13 @@ def laid_out(html: HTML, style: CSS) -> Document:
     return document
 
 
-def _painted_pages(html: HTML, blocks: Sequence[Block], canvas: _Canvas) -> Iterator[_PaintedPage]:
+def _painted_pages(
+    html: HTML, style: CSS, blocks: Sequence[Block], canvas: _Canvas
+) -> Iterator[_PaintedPage]:
     start, size = 0, PIECE_SIZE
     while start < len(blocks):
         end = end_of_piece(blocks, start, size)
-        pages = canvas.lay_out(_with_body(html, [piece_of(blocks, start, end)])).pages
+        pages = _lay_out(_with_body(html, [piece_of(blocks, start, end)]), style).pages
         kept, following = (
             (len(pages), end) if end == len(blocks) else _last_joint(pages, blocks, start, end)
         )

@@ -16,7 +16,7 @@ from protocols.snapshot import ATTACHMENT_NAME
 _renderer_busy = threading.Lock()  # Pango's objects are not to be shared between threads
 
 
-def render_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+def render_pdf(html: str | list[str], attachments: Mapping[str, bytes] | None = None) -> bytes:
     check_prerequisites()
     # Imported late: WeasyPrint is slow to load and needs Pango, and most commands print nothing.
     from protocols.pdf.renderer import pdf_of

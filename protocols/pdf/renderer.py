@@ -20,7 +20,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from labsite.core.isolation import isolated
 from protocols.pdf.archival import archival_pdf
 from protocols.pdf.failures import RenderError
-from protocols.pdf.long_documents import laid_out
+from protocols.pdf.long_documents import bound_together, laid_out
 
 # WeasyPrint turns this on for the whole process, which would let half an uploaded photo pass.
 ImageFile.LOAD_TRUNCATED_IMAGES = False
@@ -29,7 +29,7 @@ gc.freeze()  # what is loaded by now stays, and need not be scanned after every 
 # A list, not a folder, so that `../` and links have nothing to work on.
 STYLE_SHEETS = {
     f"asset:{name}": settings.STATIC_DIR / "css" / name
-    for name in ("results.css", "protocol.css", "print.css", "record.css")
+    for name in ("results.css", "protocol.css", "print.css", "record.css", "papers.css")
 }
 _UNDRAWN = ("Failed to load image", "Failed to load inline SVG", "Failed to render SVG")
 _NO_GLYPH = ".notdef glyph rendered"
@@ -127,28 +127,33 @@ def _collecting_seldom() -> Iterator[None]:
         gc.collect()  # now, or the next document's memory would come on top
 
 
-def pdf_of(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
-    """Render a PDF/A. A character that no font has is printed as its code: `[U+5317]`."""
-    html = isolated(html)
-    pdf, missing = _rendered(html, attachments or {})
+def pdf_of(html: str | list[str], attachments: Mapping[str, bytes] | None = None) -> bytes:
+    """Render a PDF/A of one document, or of several that each number their own pages.
+
+    A character that no font has is printed as its code: `[U+5317]`.
+    """
+    texts = list(map(isolated, [html] if isinstance(html, str) else html))
+    pdf, missing = _rendered(texts, attachments or {})
     if missing:  # PDF/A forbids the empty box, which would not tell the reader what was typed
         codes = {ord(each): f"[U+{ord(each):04X}]" for each in missing}
-        pdf, missing = _rendered(html.translate(codes), attachments or {})
+        pdf, missing = _rendered([each.translate(codes) for each in texts], attachments or {})
     if missing:
         raise RenderError(f"No font has the characters {sorted(missing)!a}")
     return pdf
 
 
 @_collecting_seldom()
-def _rendered(html: str, attachments: Mapping[str, bytes]) -> tuple[bytes, set[str]]:
+def _rendered(texts: list[str], attachments: Mapping[str, bytes]) -> tuple[bytes, set[str]]:
     """Return the PDF, and the characters that no font has."""
     fetcher = AssetFetcher()
     # WeasyPrint only logs a failed fetch (inside an SVG, even a fatal one) or an image that it
     # cannot draw, which would issue a protocol with a hole in it.
     LOGGER.addHandler(undrawn := _Undrawn(fetcher.failures))
     try:
-        document = Document(string=html, url_fetcher=fetcher)
-        pdf = archival_pdf(laid_out(document, _take_style_sheets(document)), attachments)
+        documents = (Document(string=each, url_fetcher=fetcher) for each in texts)
+        styled = ((each, _take_style_sheets(each)) for each in documents)
+        pages = bound_together(styled) if len(texts) > 1 else laid_out(*next(styled))
+        pdf = archival_pdf(pages, attachments)
     finally:
         LOGGER.removeHandler(undrawn)
     if fetcher.failures:

@@ -103,7 +103,7 @@ def failure_of(error: Exception) -> Failure:
     return Failure(text=_(cause_of(error)), status=500)
 
 
-def _short_pdf(html: str) -> bytes:
+def _short_pdf(html: str | list[str]) -> bytes:
     with _short_one_busy, time_limit(SECONDS_FOR_A_SHORT_ONE):
         return making.render_pdf(html)
 
@@ -118,5 +118,5 @@ def _long_pdf(preview: Preview, place: Place) -> bytes:
     raise UnwantedError
 
 
-def _pdf_of(html: Callable[[], str]) -> bytes:
+def _pdf_of(html: Callable[[], str | list[str]]) -> bytes:
     return making.render_pdf(forgetting(html))

@@ -18,7 +18,7 @@ class Preview:
     """A long one's `html` is pickled for a child process, and should leave the reading to it."""
 
     name: str  # of the file, without `.pdf`
-    html: Callable[[], str]
+    html: Callable[[], str | list[str]]  # several documents each number their own pages
     length: Length = field(default_factory=Length)
     is_attachment: bool = False
 

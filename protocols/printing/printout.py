@@ -26,7 +26,6 @@ from protocols.printing.labels import usual_label, words_for_nothing
 from protocols.snapshot import Approval, Part
 
 _WORKING = re.compile(r' data-working="[^"]*"')  # in users' text, a quote is escaped
-_HEAD = ("page_number", "title")  # in this order, the number heads each page
 
 
 AnyPart = TypeVar("AnyPart", bound=Part)
@@ -98,11 +97,7 @@ class Printout(Contents):
         )
 
     def _label_of(self, item: Item) -> str:
-        """An item with no label in the protocol's language has its usual one, if it has any."""
-        language = self.facts.language
-        usual = usual_label(item.kind, self)
-        own = item.label.only_in(language) or usual or item.label.nearest_to(language)
-        return filled(own, self._fact)
+        return filled(item.label_in(self.facts.language, usual_label(item.kind, self)), self._fact)
 
     def _fact(self, placeholder: str) -> str:
         facts, approval, request = self.facts, self.approval, self.facts.client_request
@@ -132,10 +127,6 @@ class Printout(Contents):
         items = (item for item in self.form.items if item.kind == "page_number")
         return self._label_of(next(items, new_item("page_number")))
 
-    @property
-    def numbers_pages_at_the_head(self) -> bool:
-        return [each for each in self.form.kinds if each in _HEAD] == list(_HEAD)
-
     def html_of_a_sample(self) -> SafeString:
         """Give HTML whose figures do not open, and whose wide tables the keyboard can scroll."""
         html = _WORKING.sub("", self.html())
@@ -145,7 +136,9 @@ class Printout(Contents):
         """The whole HTML of the PDF, in which figures do not open."""
         # Not from the template, which would swallow a failed look-up and print an empty page.
         body = replace(self, embeds_pictures=True).html()
-        return _WORKING.sub("", self.render("protocols/print/page.html", body=body))
+        at_the_head = self.form.numbers_pages_at_the_head
+        page = self.render("protocols/print/page.html", body=body, numbered_at_the_head=at_the_head)
+        return _WORKING.sub("", page)
 
     def render(self, template: str, **more: object) -> SafeString:
         with translation.override(self.facts.language):

@@ -49,18 +49,25 @@ def filled_record(printout: Printout) -> str:
 
 
 def blank_record(work: Fieldwork) -> str:
-    measurement = work.measurement
     context = {
         "language": translation.get_language(),
         "laboratory": Laboratory.objects.get(),
-        "project": measurement.project,
-        "client": measurement.project.client,
+        "project": work.measurement.project,
+        "client": work.measurement.project.client,
+        **blank_grids(work),
+    }
+    return render_to_string("protocols/record/blank.html", context)
+
+
+def blank_grids(work: Fieldwork) -> dict[str, object]:
+    """Give the blank record's template the tables that are filled in on site."""
+    measurement = work.measurement
+    return {
         "site_columns": [
             each.label for sheet in work.site_sheets[:1] for each in sheet.blocks[0].columns
         ],
         "chapters": [Chapter(measurement.name or str(measurement), list(_blank_tables(work)))],
     }
-    return render_to_string("protocols/record/blank.html", context)
 
 
 def _figures(reading: ReadingFacts, part: PrintedPart) -> dict[tuple[float, float, str], str]:
