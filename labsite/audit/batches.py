@@ -23,11 +23,14 @@ from labsite.core.errors import Conflict
 
 T = TypeVar("T")
 
-_SHARED = ("at", "actor", "files")  # by all of a batch's log entries
+_SHARED = ("at", "actor")  # by all of a batch's log entries
 
 
 class Batch:
-    """Holds writes that are validated but not stored. It takes a new record once, and no file."""
+    """Holds writes that are validated but not stored. It takes a new record once.
+
+    It stores no file: give it the name of one that is saved before the batch is.
+    """
 
     def __init__(self, actor: Any) -> None:
         self._actor = actor
@@ -123,17 +126,22 @@ def write_in_bulk(actor: Any, fill: Callable[[Batch], T], spoilt_by: Q) -> T:
 def _grouped(writes: Iterable[PendingWrite]) -> Iterator[list[PendingWrite]]:
     """Group the writes that one statement can make, each model after those that it refers to.
 
-    Changes come before new rows, which may take a place that a change gives up.
+    Changes come before new rows, which may take a place that a change gives up. A new row that
+    refers to a new row of its own model comes in a later statement.
     """
     groups: dict[type[Record], dict[Any, list[PendingWrite]]] = defaultdict(dict)
     order: TopologicalSorter[type[Record]] = TopologicalSorter()
     times_changed: Counter[Record] = Counter()
+    depths: dict[int, int] = {}  # by `id`, since a new record has no hash
     for write in writes:
-        model, nth = type(write.record), 0
-        if not write.is_new:
+        model, awaited = type(write.record), write.awaited.values()
+        if write.is_new:
+            after = (depths[id(each)] + 1 for each in awaited if type(each) is model)
+            nth = depths[id(write.record)] = max(after, default=0)
+        else:
             nth = times_changed[write.record] = times_changed[write.record] + 1
         groups[model].setdefault((write.is_new, nth, *write.row), []).append(write)
-        order.add(model, *map(type, write.awaited.values()))
+        order.add(model, *(type(each) for each in awaited if type(each) is not model))
     for model in order.static_order():
         yield from (groups[model][key] for key in sorted(groups[model]))
 

@@ -8,7 +8,7 @@ from django.db import DEFAULT_DB_ALIAS
 from django.db.models import Field, ForeignKey
 
 from labsite.audit.models import Change, Record, hashed_contents
-from labsite.audit.services import differences
+from labsite.audit.services import differences, files_stored_by
 from labsite.audit.values import logged_fields, logged_list, logged_values
 from labsite.core.bulk import Row, row_of
 
@@ -82,12 +82,14 @@ class PendingWrite:
         }
         vars(entry).update(row)
         digest = entry.digest_after(previous_digest, self._hashed_contents)
-        return row | {"values": self._text, "digest": digest}
+        return row | {"values": self._text, "files": self._files, "digest": digest}
 
     def _fill_entry(self, values: dict[str, Any]) -> None:
         """Keep the values only as text, which takes a fraction of their memory."""
         self._text = json.dumps(values, separators=(",", ":"))
-        self._hashed_contents = hashed_contents(values, files={})
+        files = files_stored_by(self.record, values)
+        self._files = json.dumps(files)
+        self._hashed_contents = hashed_contents(values, files)
         self._values = self._before = None
         del self._lists, self._logged
 

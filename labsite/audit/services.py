@@ -114,9 +114,6 @@ def entry_about(
 ) -> Change:
     """Make an entry that has no place in the log yet."""
     owner, values = record.owner(), values or {}
-    stores_a_file = any(
-        isinstance(field, FileField) and field.name in values for field in record._meta.fields
-    )
     return Change(
         actor=actor,
         action=action,
@@ -126,8 +123,16 @@ def entry_about(
         owner_type=owner._meta.label_lower,
         owner_id=owner.pk,
         values=values,
-        files=record.file_hashes() if stores_a_file else {},
+        files=files_stored_by(record, values),
     )
+
+
+def files_stored_by(record: Record, changed: Values) -> dict[str, str]:
+    """Give the hashes of a record's files, if one of them is among what has changed."""
+    stores_a_file = any(
+        isinstance(field, FileField) and field.name in changed for field in record._meta.fields
+    )
+    return record.file_hashes() if stores_a_file else {}
 
 
 def changes_of(record: Record) -> QuerySet[Change]:

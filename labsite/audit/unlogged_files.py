@@ -18,6 +18,8 @@ from labsite.core.writers.turn import own_connection
 
 logger = logging.getLogger(__name__)
 
+_ENTRIES_AT_ONCE = 5000
+
 
 @contextmanager
 def removing_unlogged_files() -> Iterator[None]:
@@ -37,18 +39,22 @@ def removing_unlogged_files() -> Iterator[None]:
         # If a link broke during a commit, that commit may yet succeed: such a file must stay.
         settled = [name for name, then in saved.items() if then == own_connection().times_closed]
         try:
-            for name in _unlogged(settled):
-                default_storage.delete(name)
+            remove_unlogged(settled)
         except (DatabaseError, OSError) as error:
             logger.warning("These files may be unused: %s (%s)", ", ".join(settled), error)
 
 
-def _unlogged(names: Iterable[str]) -> set[str]:
-    """Look from the log's end, where the entries of work that succeeded are."""
-    unlogged, newest_first = set(names), Change.objects.order_by("-id").only("files")
-    while unlogged and (entry := newest_first.filter(files__has_any_keys=[*unlogged]).first()):
-        unlogged -= entry.files.keys()
-    return unlogged
+def remove_unlogged(names: Iterable[str]) -> None:
+    """Remove those of these files that the log does not name. Their work must be over."""
+    unlogged = set(names)
+    # From the log's end, where work that succeeded has at most one entry for each file.
+    newest_first = Change.objects.exclude(files={}).order_by("-id").values_list("id", "files")
+    entries = newest_first[: len(unlogged)]
+    while unlogged and (found := list(entries)):
+        unlogged.difference_update(*(files for _id, files in found))
+        entries = newest_first.filter(id__lt=found[-1][0])[:_ENTRIES_AT_ONCE]
+    for name in unlogged:
+        default_storage.delete(name)
 
 
 class UnloggedFilesMiddleware:
