@@ -38,22 +38,28 @@ def save_client(
     *,
     checks_lone_inn: bool = False,
 ) -> Client:
-    """Refuse a new number that does not check. One that was stored before may stay.
-
-    The API has always taken any tax number, so unless asked, one with no ОГРН is let through.
-    """
+    """Refuse a new number that does not check. One that was stored before may stay."""
     require_role(actor, EMPLOYEES)
     client = lock(client, version)
     stored = {name: getattr(client, name) for name in client.wrong_numbers() if client.pk}
     write(actor, client, values)
-    wrong = client.wrong_numbers()
-    if not (checks_lone_inn or client.registration_number):
-        wrong.pop("tax_number", None)
+    wrong = refused_numbers(client, checks_lone_inn)
     if new := {
         name: why for name, why in wrong.items() if stored.get(name) != getattr(client, name)
     }:
         raise ValidationError(new)
     return client
+
+
+def refused_numbers(client: Client, checks_lone_inn: bool) -> dict[str, str]:
+    """Say, by field, why each of a client's numbers cannot be stored.
+
+    The API has always taken any tax number, so unless asked, one with no ОГРН is let through.
+    """
+    wrong = client.wrong_numbers()
+    if not (checks_lone_inn or client.registration_number):
+        wrong.pop("tax_number", None)
+    return wrong
 
 
 def save_own_user(actor: User, user: User, values: Values, version: int | None = None) -> User:

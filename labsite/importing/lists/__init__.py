@@ -1,1 +1,1 @@
-"""What the lists of rooms and of instruments share: a table, pasted or uploaded."""
+"""What the pasted lists share: a table, pasted or uploaded, and its preview."""

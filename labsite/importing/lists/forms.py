@@ -40,7 +40,8 @@ class ListForm(Form):
         return bytes(file.read(LARGEST_FILE + 1) if file else pasted.encode("utf-8-sig"))
 
     def agrees_to(self, preview: Preview) -> bool:
-        return "check" not in self.data and self.data.get("previewed") == preview.digest
+        is_as_shown = self.data.get("previewed") == preview.digest
+        return "check" not in self.data and is_as_shown and preview.can_be_added
 
     def show(self, preview: Preview, table: Table) -> None:
         """Keep the preview for the page. A file cannot be sent back, so its rows become text."""

@@ -23,6 +23,12 @@ class Preview:
     rows: Sequence[ShownRow]
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    obstacles: Sequence[str] = ()  # with any, nothing can be added
+    adds_something: bool = True
+
+    @property
+    def can_be_added(self) -> bool:
+        return self.adds_something and not self.obstacles
 
     @property
     def digest(self) -> str:

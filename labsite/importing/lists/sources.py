@@ -1,6 +1,6 @@
 """The rows of what was pasted or uploaded."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -46,13 +46,27 @@ def table_in(content: bytes, kind: ListKind) -> list[NumberedRow]:
 
 def _text_with_headings(path: Path, content: bytes, kind: ListKind) -> Sheet:
     """The reader tells a code page by a meter's words, which such a list does not have."""
-    sheet = open_text(path, lambda _share: None)
+    sheet = _separated(path, kind)
     for code_page in ("cp1251", "koi8-r", "cp866"):
         if _table_on(sheet, kind):
             break
         path.write_text(content.decode(code_page, "replace"), "utf-8-sig", newline="")
-        sheet = open_text(path, lambda _share: None)
+        sheet = _separated(path, kind)
     return sheet
+
+
+def _separated(path: Path, kind: ListKind) -> Sheet:
+    """Take the separator that gives most headings. The reader's own choice goes by figures."""
+
+    def headings_on(sheet: Sheet) -> int:
+        try:
+            return len(kind.columns_in(_headings_among(_filled_rows(sheet), kind)[1]))
+        except UnreadableError:
+            return 0
+
+    sheets = [open_text(path, lambda _share: None, each) for each in ("\t", "", ";", ",")]
+    best = max(sheets, key=headings_on)
+    return best if headings_on(best) else sheets[1]
 
 
 def _only_table(sheets: Iterable[Sheet], kind: ListKind) -> list[NumberedRow]:
@@ -65,9 +79,23 @@ def _only_table(sheets: Iterable[Sheet], kind: ListKind) -> list[NumberedRow]:
 
 
 def _table_on(sheet: Sheet, kind: ListKind) -> list[NumberedRow]:
+    first, headings = _headings_among(_filled_rows(sheet), kind)
+    if not headings:
+        return []
+    return list(islice((each for each in _filled_rows(sheet) if each[0] >= first), _MOST_ROWS + 1))
+
+
+def _filled_rows(sheet: Sheet) -> Iterator[NumberedRow]:
     trimmed = ([" ".join(cell.split()) for cell in row[:_MOST_COLUMNS]] for row in sheet.rows())
-    rows = ((number, row) for number, row in enumerate(trimmed, 1) if any(row))
+    return ((number, row) for number, row in enumerate(trimmed, 1) if any(row))
+
+
+def _headings_among(rows: Iterator[NumberedRow], kind: ListKind) -> NumberedRow:
+    """Find the first row of headings. One that has a single heading may be only a title."""
+    lone = None
     for number, row in islice(rows, _MOST_ROWS_ABOVE_HEADINGS):
-        if kind.columns_in(row):
-            return [(number, row), *islice(rows, _MOST_ROWS)]
-    return []
+        if len(columns := kind.columns_in(row)) > 1:
+            return number, row
+        if columns and not lone:
+            lone = number, row
+    return lone or (0, [])

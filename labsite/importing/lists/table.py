@@ -4,6 +4,7 @@ import csv
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import StringIO
+from operator import itemgetter
 
 from django.core.exceptions import ValidationError
 from django.utils.text import Truncator
@@ -17,6 +18,12 @@ _MOST_PROBLEMS = 15
 
 def names_in_brief(names: Iterable[str]) -> str:
     return Truncator("; ".join(names)).chars(300)
+
+
+def first_mistakes(problems: list[str]) -> list[str]:
+    if more := len(problems[_MOST_PROBLEMS:]):
+        return [*problems[:_MOST_PROBLEMS], _("Further mistakes: %(count)s.") % {"count": more}]
+    return problems
 
 
 class Table:
@@ -72,12 +79,16 @@ class Table:
         except ValidationError as error:
             self.note_mistake(row, meaning, " ".join(error.messages))
 
+    def note_refusal(self, row: int, error: ValidationError) -> None:
+        """Note what a record refuses, each by the column that has the name of its field."""
+        for name, problems in error.update_error_dict({}).items():
+            self.note_mistake(row, name, " ".join(ValidationError(problems).messages))
+
     def has_mistake_in(self, row: int) -> bool:
         return any(number == row for number, _text in self._problems)
 
     def refuse_mistakes(self) -> None:
-        problems = [text for _row, text in self._problems]
-        if more := len(problems[_MOST_PROBLEMS:]):
-            problems[_MOST_PROBLEMS:] = [_("Further mistakes: %(count)s.") % {"count": more}]
+        """Raise those noted so far, and forget them, so that the table can be read again."""
+        problems, self._problems = sorted(self._problems, key=itemgetter(0)), []
         if problems:
-            raise ValidationError(problems)
+            raise ValidationError(first_mistakes([text for _row, text in problems]))

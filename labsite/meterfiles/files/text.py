@@ -35,7 +35,7 @@ _GAP_BETWEEN_CELLS = re.compile(r"(?i)\s+(?!\s|(?:k?hz|к?гц|db|дб)[aа]?\b)
 NOT_A_TABLE = gettext_noop("This is not a table. Use CSV, TXT, XLSX, XLS or ODS.")
 
 
-def open_text(path: Path, on_progress: Callable[[float], None]) -> Sheet:
+def open_text(path: Path, on_progress: Callable[[float], None], separator: str = "") -> Sheet:
     with path.open("rb") as file:
         sample = file.read(_SAMPLE)
     encoding = _encoding_of(sample)
@@ -43,7 +43,7 @@ def open_text(path: Path, on_progress: Callable[[float], None]) -> Sheet:
     if len(_CONTROLS.findall(text)) > len(text) / 50:
         raise UnreadableError(NOT_A_TABLE)
     check_rows(_count_lines(path))
-    separator = _separator_of(text)
+    separator = separator or _separator_of(text)
     return Sheet(partial(rows_of, path, encoding, separator, on_progress), separator=separator)
 
 

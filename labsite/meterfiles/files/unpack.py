@@ -24,7 +24,7 @@ _LAST_YEAR_OF_A_TYPED_TIME = 1906  # 2359
 
 def _text(cell: object) -> str:
     if isinstance(cell, float):
-        return f"{cell:.12g}"
+        return f"{cell:.15g}" if cell.is_integer() else f"{cell:.12g}"  # an ОГРНИП has 15 digits
     if isinstance(cell, datetime) and cell.year < 1905:  # a time of day on Excel's day zero
         cell = cell.time()
     elif isinstance(cell, date) and cell.year < 1905:  # and midnight on that day

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.audit.values import field_of
+from labsite.importing.lists.cells import DASHES, Dates, identifier
 from labsite.importing.lists.instruments import cells
 from labsite.importing.lists.table import Table
 from labsite.instruments.models import MEASURING_RANGE, Calibration, Instrument
@@ -17,7 +18,6 @@ from labsite.meterfiles.files.sheets import cell_at
 
 MOST_INSTRUMENTS = 300
 _DATES = ("valid_from", "valid_to")
-_DASHES = ("-", "–", "—")
 
 
 class InstrumentList:
@@ -32,7 +32,7 @@ class InstrumentList:
         if table.columns.keys() & set(CERTIFICATE_FIELDS):
             self._need(Calibration(), ["number", "issuer", *_DATES])
         dated = [table.columns[name] for name in _DATES if name in table.columns]
-        self._dates = cells.Dates(cell_at(row, at) for _number, row in table.rows for at in dated)
+        self._dates = Dates(cell_at(row, at) for _number, row in table.rows for at in dated)
         self.unknown_kinds: list[str] = []
 
     def _need(self, record: Instrument | Calibration, names: list[str]) -> None:
@@ -64,7 +64,7 @@ class InstrumentList:
         return added
 
     def _values(self, number: int, filled: dict[str, str]) -> dict[str, Any]:
-        said = {name: text for name, text in filled.items() if text not in _DASHES}
+        said = {name: text for name, text in filled.items() if text not in DASHES}
         name = said.pop("kind", "")
         kind = cells.kind_named_in(name)
         if name and not kind:
@@ -89,7 +89,7 @@ class InstrumentList:
             case "stated_error" | "lowest_level" | "lowest_band_level" | "highest_level":
                 return cells.decibels(text)
             case "serial" | "number" | "inventory_number" | "type_approval":
-                return cells.identifier(text)
+                return identifier(text)
             case "valid_from" | "valid_to":
                 return self._dates.read(text)
         return text
