@@ -1,0 +1,1 @@
+"""The register: protocols of both kinds as one list, as a workbook, and as a ZIP."""
