@@ -1,7 +1,8 @@
 """List pages: search, filters, sorting and pages of rows."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -12,6 +13,10 @@ from labsite.core.search import Filters
 PAGE_SIZE = 25
 
 
+class Sliceable(Protocol):
+    def __getitem__(self, part: slice, /) -> Iterable[Any]: ...
+
+
 @dataclass(frozen=True)
 class Page:
     rows: list[Any]
@@ -19,11 +24,11 @@ class Page:
     has_next: bool
 
 
-def page_of(queryset: QuerySet, requested: str | None, size: int = PAGE_SIZE) -> Page:
+def page_of(listed: Sliceable, requested: str | None, size: int = PAGE_SIZE) -> Page:
     """Reads one row past the page instead of counting them all, which a long table makes slow."""
     text = requested or ""
     number = max(int(text), 1) if text.isdecimal() and len(text) < 8 else 1
-    rows = list(queryset[(number - 1) * size : number * size + 1])
+    rows = list(listed[(number - 1) * size : number * size + 1])
     return Page(rows[:size], number, len(rows) > size)
 
 
@@ -31,6 +36,13 @@ def render_list(
     request: HttpRequest, template: str, queryset: QuerySet, filters: type[Filters], **context: Any
 ) -> HttpResponse:
     chosen = filters(request.GET, queryset, request=request)
-    page = page_of(chosen.in_order, request.GET.get("page"))
+    return render_page(request, template, chosen.in_order, chosen, **context)
+
+
+def render_page(
+    request: HttpRequest, template: str, rows: Sliceable, chosen: Filters, **context: Any
+) -> HttpResponse:
+    """Show the page that was asked for, of rows that are already filtered and sorted."""
+    page = page_of(rows, request.GET.get("page"))
     listed = {"filters": chosen, "sorting": chosen.sorting, "page": page}
     return render(request, template, listed | context)

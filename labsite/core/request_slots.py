@@ -4,7 +4,7 @@ Threads are cheap, so the server has many. Memory and database connections are n
 needs a slot to run Django.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from queue import LifoQueue
@@ -80,3 +80,9 @@ def slot_set_aside() -> AbstractContextManager[None]:
     """Let another request work during the block. Outside the server, this does nothing."""
     slots = _held_among.get()
     return slots.set_aside() if slots else nullcontext()
+
+
+def slot_for_later() -> Callable[[], AbstractContextManager[None]]:
+    """Give a streamed answer a way back to the database, since it outlasts its request's slot."""
+    slots = _held_among.get()
+    return slots.slot if slots else nullcontext

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from django.db.models import F, QuerySet, Subquery
+from django.db.models import Expression, F, QuerySet, Subquery
 
 
 class Sort:
@@ -13,7 +13,7 @@ class Sort:
     """
 
     def __init__(
-        self, *terms: str | Subquery, may_be_empty: bool = False, latest_first: bool = False
+        self, *terms: str | Expression | Subquery, may_be_empty: bool = False, latest_first: bool = False
     ) -> None:
         # The id settles ties, or a row could stand on two pages.
         self.terms = [F(each) if isinstance(each, str) else each for each in (*terms, "id")]

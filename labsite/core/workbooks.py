@@ -4,7 +4,8 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 
 import xlsxwriter
 from django.http import HttpResponse
@@ -37,9 +38,10 @@ Cell = str | Figure | date | time | Blank | None
 
 
 class Workbook:
-    def __init__(self) -> None:
-        self._content = io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._content)
+    def __init__(self, flat: bool = False) -> None:
+        """A `flat` one keeps its rows in temporary files, which only `close` removes."""
+        self._content: IO[bytes] = TemporaryFile() if flat else io.BytesIO()  # noqa: SIM115
+        self._book = xlsxwriter.Workbook(self._content, {"constant_memory": flat})
         self._styles: dict[str, Any] = {}
 
     def sheet(self, name: str, widths: Sequence[int]) -> "Worksheet":
@@ -53,11 +55,17 @@ class Workbook:
             self._styles[key] = self._book.add_format(properties)
         return self._styles[key]
 
-    def response(self, name: str) -> HttpResponse:
+    def close(self) -> IO[bytes]:
+        """Finish it, and give its file for the caller to read and close."""
         self._book.close()
+        self._content.seek(0)
+        return self._content
+
+    def response(self, name: str) -> HttpResponse:
         disposition = content_disposition_header(True, f"{safe_file_name(name)}.xlsx") or ""
         headers = {"Content-Disposition": disposition}
-        return HttpResponse(self._content.getvalue(), _CONTENT_TYPE, headers=headers)
+        with self.close() as content:
+            return HttpResponse(content.read(), _CONTENT_TYPE, headers=headers)
 
 
 class Worksheet:
