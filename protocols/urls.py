@@ -50,6 +50,10 @@ urlpatterns = [
     path("signatures/<int:pk>/", signatures.download, name="signature"),
     path("signatures/<int:pk>/archive/", signatures.archive, name="signature-archive"),
     path("calibrations/<int:pk>/protocols/", instruments.in_doubt, name="calibration-protocols"),
+    path("instruments/<int:pk>/log/", instruments.log_of_use, name="instrument-log"),
+    path(
+        "instruments/<int:pk>/log/xlsx/", instruments.log_workbook, name="instrument-log-workbook"
+    ),
     path("protocols/<int:pk>/link/", links.make, name="protocol-link"),
     path("protocols/<int:pk>/link/mail/", links.mail, name="protocol-link-mail"),
     path("protocols/<int:pk>/link/end/", links.end, name="protocol-link-end"),

@@ -86,6 +86,7 @@ ALLOWED = {
     **routes(ADMIN, "letters"),
     **routes(EMPLOYEES, "letter-again letter-dismiss"),
     **routes(EMPLOYEES, "validation validation-pdf"),
+    **routes(STAFF, "instrument-log instrument-log-workbook"),
     **routes(STAFF, "calibration-protocols api:signature-history"),
     **routes(STAFF, "amend cancel-amendment", "protocol-"),
     **routes(STAFF, "amend cancel-amendment", "api:protocol-"),

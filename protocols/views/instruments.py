@@ -1,4 +1,4 @@
-"""The protocols that a failed verification puts in doubt, and the manager's decision on them."""
+"""An instrument's protocols: its log of use, and those that a failed verification puts in doubt."""
 
 from functools import partial
 from typing import Any
@@ -14,8 +14,9 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.roles import MANAGERS, STAFF, require_role
 from labsite.audit.pages import act, bound_form
 from labsite.core.forms import Group
-from labsite.instruments.models import Calibration
+from labsite.instruments.models import Calibration, Instrument
 from protocols.checking.doubts import measured_before, reviews_after, undecided
+from protocols.dashboards.instrument_log import LogOfUse
 from protocols.forms import ReviewForm
 from protocols.models import Protocol
 from protocols.services.doubts import doubt_again, let_stand
@@ -71,3 +72,20 @@ def _undo(request: SignedInRequest, failure: Calibration) -> HttpResponse:
         raise BadRequest
     undo = partial(doubt_again, request.user, failure, int(named))
     return act(request, undo, _("It needs a decision again."), request.path)
+
+
+def _log_of(request: SignedInRequest, pk: int) -> LogOfUse:
+    instrument = get_object_or_404(Instrument.objects.visible_to(request.user), pk=pk)
+    return LogOfUse(request.user, instrument)
+
+
+@allow(STAFF)
+def log_of_use(request: SignedInRequest, pk: int) -> HttpResponse:
+    log = _log_of(request, pk)
+    context = {"log": log, "page": log.page(request.GET.get("page"))}
+    return render(request, "instruments/log.html", context)
+
+
+@allow(STAFF)
+def log_workbook(request: SignedInRequest, pk: int) -> HttpResponse:
+    return _log_of(request, pk).workbook()

@@ -1,0 +1,134 @@
+"""An instrument's log of use, read from the visits that it went on."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.core.listing import PAGE_SIZE, Page, page_of
+from labsite.core.workbooks import Cell, Figure, Workbook
+from labsite.instruments.models import Instrument
+from labsite.measurements.method import known_methods
+from labsite.measurements.models import Measurement, Reading
+from labsite.projects.models import Visit
+from protocols.models import Protocol
+
+_READ_AT_ONCE = 500
+
+
+@dataclass(frozen=True)
+class Use:
+    visit: Visit
+
+    @property
+    def started_at(self) -> datetime:
+        """Wall-clock time at the site."""
+        return timezone.make_naive(self.visit.started_at, self.visit.project.zone)
+
+    @property
+    def staff(self) -> str:
+        return ", ".join(map(str, self.visit.staff.all()))
+
+    @property
+    def protocols(self) -> list[Protocol]:
+        """Newest first. A visit that an amendment added is not in the protocol that it replaced."""
+        day = self.started_at.date()
+        found = {each for test in self.visit.measurements.all() for each in test.protocols.all()}
+        of_that_day = (each for each in found if each.first_date <= day <= each.last_date)
+        return sorted(of_that_day, key=lambda each: -each.pk)
+
+    @property
+    def why_no_protocol(self) -> str:
+        tests = self.visit.measurements.all()
+        is_given_up = tests and all(each.archived for each in tests)
+        return _("The measurement is archived") if is_given_up else _("No protocol")
+
+
+@dataclass(frozen=True)
+class LogOfUse:
+    user: User
+    instrument: Instrument
+
+    @property
+    def has_calibrations(self) -> bool:
+        """A visit's field calibration says nothing of a stopwatch that went along."""
+        return self.instrument.kind in Instrument.CHAIN_KINDS
+
+    def page(self, requested: str | None, size: int = PAGE_SIZE) -> Page:
+        visits = page_of(self._visits(), requested, size)
+        return Page(list(map(Use, visits.rows)), visits.number, visits.has_next)
+
+    def _visits(self) -> QuerySet[Visit]:
+        """Return those that took place, newest first: a calibration or a reading shows it.
+
+        A prediction, or a test from another laboratory's data, keeps its date in a visit too.
+        """
+        on_site = Q(method__in=[name for name, each in known_methods.items() if each.measures]) & (
+            ~Q(setup__has_key="measured_here") | Q(setup__measured_here=True)
+        )
+        its_own = Measurement.objects.filter(visits=OuterRef("pk"))
+        since_its_start = Q(start=None) | Q(start__gte=OuterRef(OuterRef("started_at")))
+        readings = Reading.objects.filter(
+            since_its_start, measurement=OuterRef("pk"), archived=False
+        )
+        has_readings = Exists(its_own.filter(on_site, Exists(readings)))
+        is_calibrated = ~Q(calibration_before=None, calibration_after=None)
+        protocols = Protocol.objects.visible_to(self.user).not_returned()
+        protocols = protocols.filter(instruments=self.instrument)
+        return (
+            Visit.objects.visible_to(self.user)
+            .filter(instruments=self.instrument, archived=False, started_at__lte=timezone.now())
+            .filter(has_readings | (is_calibrated & ~Exists(its_own.exclude(on_site))))
+            .order_by("-started_at", "-id")
+            .select_related("project")
+            .prefetch_related(
+                "staff",
+                Prefetch("measurements", Measurement.objects.only("archived")),
+                Prefetch("measurements__protocols", protocols.defer("snapshot", "parts")),
+            )
+        )
+
+    def workbook(self) -> HttpResponse:
+        instrument, calibrations = self.instrument, self._calibration_fields()
+        widths = {
+            _("start, local time"): 20,
+            _("Site or item"): 36,
+            _("address"): 44,
+            _("Measured by"): 30,
+            **{str(Visit._meta.get_field(name).verbose_name): 14 for name in calibrations},
+            _("Protocol"): 40,
+        }
+        workbook = Workbook()
+        sheet = workbook.sheet(_("Log of use"), list(widths.values()))
+        sheet.add([_("Log of use")], bold=True)
+        sheet.add([instrument.get_kind_display(), f"{instrument.maker} {instrument.model}"])
+        sheet.add([str(capfirst(_("serial number"))), instrument.serial])
+        sheet.add([str(capfirst(_("inventory number"))), instrument.inventory_number])
+        sheet.add([])
+        sheet.add([str(capfirst(heading)) for heading in widths], heading=True)
+        sheet.freeze(1)
+        sheet.keep_text(1)
+        for visit in self._visits().iterator(_READ_AT_ONCE):
+            sheet.add(self._row(Use(visit)))
+        return workbook.response(f"log-of-use-{instrument.serial}")
+
+    def _calibration_fields(self) -> list[str]:
+        return ["calibration_before", "calibration_after"] if self.has_calibrations else []
+
+    def _row(self, use: Use) -> list[Cell]:
+        project = use.visit.project
+        levels = (getattr(use.visit, name) for name in self._calibration_fields())
+        protocols = (
+            f"№ {each.number} ({each.status_in_words})" if each.number else each.status_in_words
+            for each in use.protocols
+        )
+        return [
+            *(use.started_at, project.name, project.address, use.staff),
+            *(None if level is None else Figure(level, 2) for level in levels),
+            "; ".join(protocols) or use.why_no_protocol,
+        ]
