@@ -19,7 +19,7 @@ from labsite.measurements.models import (
 )
 from labsite.methods.registry import all_methods
 from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
-from protocols.models import Protocol, ProtocolForm, Signature
+from protocols.models import ExternalProtocol, Protocol, ProtocolForm, Signature
 
 _MODELS = {
     model.__name__.lower(): model
@@ -30,6 +30,7 @@ _MODELS |= {"room": Room, "visit": Visit, "token": ApiToken, "signature": Signat
 _MODELS |= {"form": ProtocolForm, "requirement": Requirement, "letter": Letter}
 _MODELS |= {"series": NumberSeries, "scope": ScopeEntry, "authorisation": Authorisation}
 _MODELS |= {"remembered": RememberedAnswer, "timehistory": TimeHistory}
+_MODELS |= {"external": ExternalProtocol, "externalprotocol": ExternalProtocol}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,

@@ -1,7 +1,9 @@
 """How a protocol's number is written: `{n}/{year}` gives `17/2026`, `Ш-{yy}-{nnn}` `Ш-26-017`."""
 
 import re
+from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from itertools import permutations
 
 from django.core.exceptions import ValidationError
@@ -11,6 +13,9 @@ DEFAULT_PATTERN = "{n}/{year}"
 _OF_THE_DATE = {"year": "%Y", "yy": "%y", "month": "%m", "mm": "%m", "day": "%d", "dd": "%d"}
 _PLACEHOLDER = re.compile(rf"\{{(n{{1,6}}|request|{'|'.join(_OF_THE_DATE)})\}}")
 _ONES = date(2011, 11, 11)  # its parts can each be taken for another, or for a count
+# Dashes, and the letters that look alike in Latin and Cyrillic capitals.
+_ALIKE = str.maketrans("‐‑‒–—−авекмнорстух", "------abekmhopctyx")
+_AS_READ = {"n": r"0*[0-9]{1,6}", "year": "20[0-9][0-9]", "request": ".+?"}
 
 
 def protocol_number(pattern: str, day: date, sequence: int, request: str = "") -> str:
@@ -21,6 +26,44 @@ def protocol_number(pattern: str, day: date, sequence: int, request: str = "") -
         return request if name == "request" else str(sequence).zfill(len(name))
 
     return _PLACEHOLDER.sub(filled, pattern)
+
+
+def number_key(number: str) -> str:
+    """Return what two spellings of one number share: `№ Ш-26-017` is `ш - 26 - 17`."""
+    return _folded(re.sub(r"(?<![0-9])0+(?=[0-9])", "", number))
+
+
+def _folded(text: str) -> str:
+    return "".join(text.casefold().replace("№", "").split()).translate(_ALIKE)
+
+
+@dataclass(frozen=True)
+class Count:
+    """The running number within a protocol's number, and its year if it has one."""
+
+    sequence: int
+    year: int | None
+
+
+def count_in(pattern: str, number: str) -> Count | None:
+    """Read a typed number back, whatever its case and spaces. Return None if it does not fit."""
+    if not (found := _reader_of(pattern).fullmatch(_folded(number))):
+        return None
+    parts = found.groupdict()
+    year = parts.get("year") or parts.get("yy")
+    return Count(int(parts["n"]), 2000 + int(year[-2:]) if year else None)
+
+
+@lru_cache
+def _reader_of(pattern: str) -> re.Pattern[str]:
+    pieces, named = _PLACEHOLDER.split(pattern), set()
+    expression = re.escape(_folded(pieces[0]))
+    for placeholder, text in zip(pieces[1::2], pieces[2::2], strict=True):
+        name = "n" if placeholder.startswith("n") else placeholder
+        group = "?:" if name in named else f"?P<{name}>"
+        expression += f"({group}{_AS_READ.get(name, '[0-9][0-9]')}){re.escape(_folded(text))}"
+        named.add(name)
+    return re.compile(expression)
 
 
 def has_year(pattern: str) -> bool:

@@ -13,7 +13,10 @@ class Sort:
     """
 
     def __init__(
-        self, *terms: str | Expression | Subquery, may_be_empty: bool = False, latest_first: bool = False
+        self,
+        *terms: str | Expression | Subquery,
+        may_be_empty: bool = False,
+        latest_first: bool = False,
     ) -> None:
         # The id settles ties, or a row could stand on two pages.
         self.terms = [F(each) if isinstance(each, str) else each for each in (*terms, "id")]

@@ -4,18 +4,30 @@ from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, NumberSeries
 from labsite.accounts.roles import STAFF, Role, has_role
-from labsite.audit.models import Record
+from labsite.audit.models import Change, Record
 from labsite.core.dates import PAST
 from labsite.core.files import RandomName
 from labsite.measurements.models import ClientRequest
 from protocols.models.protocol import LONGEST_NUMBER
+
+
+def _downloads(protocol_id: Any, client_id: Any, since: Any) -> models.QuerySet[Change]:
+    """List a client's downloads, the first first. The arguments may be `OuterRef`s."""
+    return Change.objects.filter(
+        owner_type="protocols.externalprotocol",
+        owner_id=protocol_id,
+        action=Change.Action.DOWNLOADED,
+        actor__client=client_id,
+        at__gte=since,
+    ).order_by("at", "id")
 
 
 class ExternalQuerySet(models.QuerySet):
@@ -25,6 +37,15 @@ class ExternalQuerySet(models.QuerySet):
         if has_role(user, [Role.CLIENT]):
             return self.filter(client=user.client_id).exclude(sha256="")
         return self.none()
+
+    def with_receipt(self) -> Self:
+        """Add `received_at`: when its present client first downloaded its present file."""
+        since = Coalesce(OuterRef("detached_at"), OuterRef("entered_at"))
+        first = _downloads(OuterRef("pk"), OuterRef("client"), since).values("at")[:1]
+        return self.annotate(received_at=Subquery(first))
+
+    def awaiting_pdf(self) -> Self:
+        return self.filter(status=ExternalProtocol.Status.NUMBERED)
 
 
 class ExternalProtocol(Record):
@@ -36,7 +57,15 @@ class ExternalProtocol(Record):
         SUPERSEDED = "superseded", _("Replaced")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
+    class Origin(models.TextChoices):
+        GIVEN = "given"  # by Labsite, as the next of its series
+        TYPED = "typed"
+        MOVED_IN = "moved_in"
+
     number = models.CharField(pgettext_lazy("of a protocol", "number"), max_length=LONGEST_NUMBER)
+    origin = models.CharField(
+        max_length=10, choices=Origin, default=Origin.TYPED, help_text="Of its number"
+    )
     series = models.ForeignKey(
         NumberSeries,
         models.PROTECT,
@@ -44,6 +73,7 @@ class ExternalProtocol(Record):
         null=True,
         blank=True,
         related_name="+",
+        db_index=False,  # `external_by_place` begins with it
         help_text="None is the main series, if it has a `sequence`; else it is in no series",
     )
     year = models.PositiveSmallIntegerField(null=True, blank=True)
@@ -68,30 +98,50 @@ class ExternalProtocol(Record):
 
     original = models.FileField("PDF", upload_to=RandomName("external"), max_length=200, blank=True)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)
+    detached_at = models.DateTimeField(_("a wrong file was taken off on"), null=True, blank=True)
+    detach_reason = models.TextField(_("what was wrong with it"), max_length=4000, blank=True)
 
     entered_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("entered by"), related_name="+"
     )
     entered_at = models.DateTimeField(_("entered on"))
+    supersedes = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        verbose_name=_("replaces"),
+        null=True,
+        blank=True,
+        related_name="successors",
+    )
+    replace_reason = models.TextField(_("reason for replacing"), max_length=4000, blank=True)
     superseded_by = models.ForeignKey(
         "self",
         models.PROTECT,
         verbose_name=_("replaced by"),
         null=True,
         blank=True,
-        related_name="replaces",
+        related_name="+",
     )
     withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
     withdraw_reason = models.TextField(_("reason for withdrawing"), max_length=4000, blank=True)
 
     objects = ExternalQuerySet.as_manager()
     searched_fields = ("number", "client_name", "address", "subject")
-    unshown_fields = ("year", "sequence", "client_name", "original")
+    unshown_fields = ("origin", "year", "sequence", "client_name", "original")
     date_ranges = {"issue_date": PAST}
 
     class Meta:
         verbose_name = _("protocol made elsewhere")
         ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["series", "year", "sequence"], name="external_by_place"),
+            models.Index(fields=["sha256"], name="external_by_file"),
+            models.Index(fields=["issue_date", "entered_at", "id"], name="external_by_entry"),
+            models.Index(fields=["issue_date", "sequence", "id"], name="external_by_issue"),
+            models.Index(fields=["client_name", "id"], name="external_by_client_name"),
+            models.Index(fields=["address", "id"], name="external_by_address"),
+            models.Index(fields=["status", "issue_date"], name="external_by_status"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["number"],
@@ -115,6 +165,23 @@ class ExternalProtocol(Record):
 
     def file_hashes(self) -> dict[str, str]:
         return {self.original.name: self.sha256} if self.original else {}
+
+    def receipt(self) -> Change | None:
+        """Return its present client's first download of its present file."""
+        since = self.detached_at or self.entered_at
+        return _downloads(self.pk, self.client_id, since).select_related("actor").first()
+
+    def successor(self) -> "ExternalProtocol | None":
+        """Return the protocol that replaces it, or that will once it has its PDF."""
+        return self.superseded_by or self.successors.filter(status=self.Status.NUMBERED).first()
+
+    @property
+    def can_be_replaced(self) -> bool:
+        return self.has_pdf and self.status != self.Status.SUPERSEDED and not self.successor()
+
+    @property
+    def can_be_withdrawn(self) -> bool:
+        return self.status in (self.Status.NUMBERED, self.Status.ISSUED)
 
     @property
     def has_pdf(self) -> bool:

@@ -1,18 +1,30 @@
-"""The number that a protocol gets next in its series, or why it can get none."""
+"""The series' counters, which protocols made here and elsewhere share, and the taken numbers."""
 
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Self
 
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 
-from labsite.accounts.models import Laboratory, Numbering, NumberSeries
-from labsite.accounts.number_pattern import has_request, has_year, protocol_number
-from labsite.accounts.series import name_of_series
+from labsite.accounts.models import Laboratory, Numbering, NumberSeries, User
+from labsite.accounts.number_pattern import (
+    count_in,
+    has_request,
+    has_year,
+    number_key,
+    protocol_number,
+)
+from labsite.accounts.series import NO_SKIP, name_of_series
+from labsite.audit.services import write
 from labsite.core.formats import printable
-from protocols.models.protocol import LONGEST_NUMBER, Protocol
+from protocols.models import ExternalProtocol, Protocol
+from protocols.models.protocol import LONGEST_NUMBER
+
+AnyProtocol = Protocol | ExternalProtocol
 
 
 def further(series: Numbering) -> NumberSeries | None:
@@ -20,10 +32,72 @@ def further(series: Numbering) -> NumberSeries | None:
     return series if isinstance(series, NumberSeries) else None
 
 
-def numbered_in(series: Numbering) -> QuerySet[Protocol]:
-    """Return its protocols in the order of their numbers."""
-    numbered = Protocol.objects.filter(series=further(series), year__isnull=False)
-    return numbered.defer("snapshot").order_by("year", "sequence")
+def _numbered_in(series: Numbering, kind: type[AnyProtocol]) -> QuerySet:
+    numbered = kind.objects.filter(series=further(series), year__isnull=False)
+    return numbered.defer(*kind.frozen_fields).order_by("year", "sequence")
+
+
+def last_in(series: Numbering) -> AnyProtocol | None:
+    """Return the protocol, of either kind, with the series' last number."""
+    lasts = (_numbered_in(series, kind).last() for kind in (Protocol, ExternalProtocol))
+    return max(filter(None, lasts), key=lambda each: (each.year, each.sequence), default=None)
+
+
+def last_sequence(series: Numbering, year: int) -> int:
+    """Return how far the count has gone: in that year, if the pattern has one."""
+    pattern = series.number_pattern
+    here, elsewhere = _numbered_in(series, Protocol), _numbered_in(series, ExternalProtocol)
+    if has_year(pattern):
+        here, elsewhere = here.filter(year=year), elsewhere.filter(year=year)
+    return max(
+        here.values_list("sequence", flat=True).last() or 0,
+        elsewhere.aggregate(last=Max("sequence"))["last"] or 0,
+        _last_unplaced(pattern, year),
+    )
+
+
+def _last_unplaced(pattern: str, year: int) -> int:
+    """Count the numbers that fitted no series when they were typed, and fit this pattern now."""
+    if has_request(pattern):  # too much fits such a pattern by chance
+        return 0
+    unplaced = ExternalProtocol.objects.filter(series=None, year=None).order_by()
+    if has_year(pattern):
+        unplaced = unplaced.filter(number__contains=f"{year % 100:02}")
+    counts = (count_in(pattern, number) for number in unplaced.values_list("number", flat=True))
+    return max((each.sequence for each in counts if each and each.year in (year, None)), default=0)
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a number stands in a series."""
+
+    series: Numbering
+    year: int
+    sequence: int
+
+
+def place_of(number: str, issue_date: date, among: Iterable[Numbering]) -> Place | None:
+    """Find the series whose pattern a typed number fits. The number's own year comes first."""
+    for series in sorted(among, key=lambda each: has_request(each.number_pattern)):
+        if count := count_in(series.number_pattern, number):
+            return Place(series, count.year or issue_date.year, count.sequence)
+    return None
+
+
+def holders_of(numbers: Collection[str]) -> dict[str, AnyProtocol]:
+    """Find the protocols, of either kind, that have these numbers in any spelling."""
+    return _holders(ExternalProtocol, numbers) | _holders(Protocol, numbers)
+
+
+def _holders(kind: type[AnyProtocol], numbers: Collection[str]) -> dict[str, AnyProtocol]:
+    numbered = kind.objects.exclude(number="").order_by()
+    if len(numbers) == 1:  # the database can then leave out nearly all
+        for digits in re.findall("[1-9][0-9]*", *numbers):
+            numbered = numbered.filter(number__contains=digits)
+    ids = {number_key(number): pk for pk, number in numbered.values_list("pk", "number")}
+    taken = {number: ids[key] for number in numbers if (key := number_key(number)) in ids}
+    found = kind.objects.defer(*kind.frozen_fields).in_bulk(taken.values())
+    return {number: found[pk] for number, pk in taken.items()}
 
 
 @dataclass(frozen=True)
@@ -43,21 +117,30 @@ class NextNumber:
     @classmethod
     def of(cls, protocol: Protocol) -> Self:
         """Take the series and the request as they were submitted, leaving the snapshot unread."""
-        wanted = ("snapshot__form__series_id", "snapshot__project")
-        series_id, project = Protocol.objects.values_list(*wanted).get(pk=protocol.pk)
-        return cls.in_series(series_id, project["request_reference"])
+        wanted = ("snapshot__form__series_id", "snapshot__project", "snapshot__client_request")
+        series_id, project, request = Protocol.objects.values_list(*wanted).get(pk=protocol.pk)
+        number = request["number"] if request else project["request_reference"]
+        return cls.in_series(series_id, number)
 
     @cached_property
     def sequence(self) -> int:
-        given = numbered_in(self.series)
-        if has_year(self.series.number_pattern):
-            given = given.filter(year=self.day.year)
-        last = given.values_list("sequence", flat=True).last()
-        return max((last or 0) + 1, self.series.skip_in(self.day.year) or 0)
+        year = self.day.year
+        sequence = max(last_sequence(self.series, year) + 1, self.series.skip_in(year) or 0)
+        while _holders(ExternalProtocol, [self._written(sequence)]):  # under another pattern
+            sequence += 1
+        return sequence
 
     @property
     def text(self) -> str:
-        return protocol_number(self.series.number_pattern, self.day, self.sequence, self.request)
+        return self._written(self.sequence)
+
+    def _written(self, sequence: int) -> str:
+        return protocol_number(self.series.number_pattern, self.day, sequence, self.request)
+
+    def use_up_skip(self, actor: User) -> None:
+        """Clear “Continue from number”, unless it is for another year than this number's."""
+        if self.series.skip_in(self.day.year):
+            write(actor, self.series, NO_SKIP)
 
     def fault_of_request(self) -> str:
         """Say why the project's request cannot go into the number; nothing if it can."""

@@ -13,7 +13,7 @@ from labsite.operations.backup.restoring import restore
 from labsite.operations.backup.space import on_a_full_disk
 from labsite.operations.backup.unfinished import note_end
 from labsite.operations.management.base import LabsiteCommand
-from protocols.services.numbering import numbered_in
+from protocols.services.numbering import last_in
 
 _NO_SPACE = (
     "The disk of the data folder or of the database is full, so the restore has not finished. "
@@ -59,7 +59,7 @@ def _copy_of_standard_input() -> Iterator[IO[bytes]]:
 
 
 def _last_numbers() -> Iterator[str]:
-    for last in filter(None, (numbered_in(each).last() for each in all_series())):
+    for last in filter(None, map(last_in, all_series())):
         within = f"of the series “{last.series}” " if last.series else ""
         yield (
             f"The last number {within}in it is {last.number}. If later ones were given out, "

@@ -1,0 +1,62 @@
+"""What is allowed but probably a slip, so that a page asks before it saves."""
+
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory
+from labsite.accounts.number_pattern import has_year
+from labsite.accounts.series import all_series
+from labsite.audit.services import Values
+from labsite.core.files import sha256_of
+from protocols.external.services import next_number
+from protocols.external.values import tidy_number
+from protocols.models import ExternalProtocol
+from protocols.services.numbering import NextNumber, holders_of, place_of
+
+
+def questions_about(protocol: ExternalProtocol, values: Values) -> Iterator[str]:
+    number = tidy_number(values.get("number", protocol.number))
+    if not number:
+        yield from _about_the_next_number(values)
+    elif number != protocol.number and not holders_of([number]):
+        yield from _about_a_typed_number(number, values)
+    upload = values.get("original")
+    if upload and (twin := others_with_file(protocol, sha256_of(upload)).first()):
+        question = _("This very file is already attached to № %(number)s, %(client)s.")
+        yield question % {"number": twin.number, "client": twin.client_name}
+
+
+def others_with_file(protocol: ExternalProtocol, sha256: str) -> QuerySet[ExternalProtocol]:
+    return ExternalProtocol.objects.filter(sha256=sha256).exclude(sha256="").exclude(pk=protocol.pk)
+
+
+def _about_the_next_number(values: Values) -> Iterator[str]:
+    number = next_number(values)
+    if has_year(number.series.number_pattern) and number.day.year != _this_year():
+        question = _("It is dated in %(year)s, so it takes that year's next number: %(number)s.")
+        yield question % {"year": number.day.year, "number": number.text}
+
+
+def _about_a_typed_number(number: str, values: Values) -> Iterator[str]:
+    day = values["issue_date"]
+    if not (place := place_of(number, day, all_series())):
+        return
+    if place.year != day.year:
+        question = _("The number is of %(year)s, but the date of issue is in %(other)s.")
+        yield question % {"year": place.year, "other": day.year}
+    if has_year(place.series.number_pattern) and place.year < _this_year():
+        return  # that year's count is over
+    day = Laboratory.objects.get().today
+    day = day if place.year <= day.year else day.replace(place.year, 1, 1)
+    if place.sequence > (expected := NextNumber(place.series, day, "").sequence):
+        question = _(
+            "The count of this series has come to %(expected)s. After № %(number)s it will go on "
+            "from %(after)s, and the numbers between will not be given."
+        )
+        yield question % {"expected": expected, "number": number, "after": place.sequence + 1}
+
+
+def _this_year() -> int:
+    return Laboratory.objects.get().today.year

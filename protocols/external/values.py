@@ -1,0 +1,42 @@
+"""The values of a record, whether one protocol is entered or many are moved in."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from labsite.accounts.models import Client, Numbering, User
+from labsite.core.formats import printable
+from protocols.external.pdf import StoredPdf
+from protocols.models import ExternalProtocol
+from protocols.services.numbering import further, place_of
+
+
+def tidy_number(typed: str) -> str:
+    """Drop stray spaces, and the sign that pages put before every number."""
+    return printable(typed).removeprefix("№").strip()
+
+
+def entry_values(actor: User, client: Client) -> dict[str, Any]:
+    return {"entered_by": actor, "entered_at": timezone.now(), **client_values(client)}
+
+
+def client_values(client: Client) -> dict[str, Any]:
+    return {"client": client, "client_name": client.name}
+
+
+def number_values(typed: str, issue_date: date, all_series: Iterable[Numbering]) -> dict[str, Any]:
+    """Give a typed number its place in the series whose pattern it fits, if there is one."""
+    number = tidy_number(typed)
+    place = place_of(number, issue_date, all_series)
+    return {
+        "number": number,
+        "series": further(place.series) if place else None,
+        "year": place.year if place else None,
+        "sequence": place.sequence if place else None,
+    }
+
+
+def pdf_values(pdf: StoredPdf) -> dict[str, Any]:
+    return {"original": pdf.name, "sha256": pdf.sha256, "status": ExternalProtocol.Status.ISSUED}

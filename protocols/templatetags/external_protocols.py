@@ -1,0 +1,20 @@
+"""Protocols made elsewhere, on pages that are about something else."""
+
+from typing import Any
+
+from django import template
+
+from labsite.accounts.models import User
+from protocols.models import ExternalProtocol
+
+register = template.Library()
+
+_MOST_SHOWN = 5
+
+
+@register.inclusion_tag("protocols/external/to_do.html")
+def numbers_awaiting_pdf(user: User) -> dict[str, Any]:
+    """List the newest. One that was moved in with no file is history, and nobody's task."""
+    waiting = ExternalProtocol.objects.visible_to(user).awaiting_pdf()
+    first = list(waiting.exclude(origin=ExternalProtocol.Origin.MOVED_IN)[: _MOST_SHOWN + 1])
+    return {"waiting": first[:_MOST_SHOWN], "has_more": len(first) > _MOST_SHOWN}
