@@ -374,6 +374,7 @@ class Snapshot(Part):
     form: FormFacts | None = None  # releases before 1.2.0 had only Annex A
     prepared_by: PersonFacts | None = None
     record_number: str = ""
+    draws_scheme: bool = False  # of the outdoor points, from their coordinates
     laboratory: LaboratoryFacts
     logo: StoredImage | None
     client: ClientFacts

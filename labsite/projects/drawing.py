@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from django.utils.translation import pgettext
 from pydantic import BaseModel
@@ -43,6 +44,16 @@ def point_numbers(names: Sequence[str]) -> Sequence[int]:
     return named if len(set(named)) == len(names) else range(1, len(names) + 1)
 
 
+def numbers_on_plans(names: Sequence[str], plans: Sequence[Sketch]) -> dict[str, int]:
+    """Number the points as the plans do. One that is on no plan takes a number that is free."""
+    marked = {mark.name: mark.number for plan in plans for mark in plan.marks if not mark.is_source}
+    usual = dict(zip(names, point_numbers(names), strict=True))
+    if marked.items() <= usual.items():
+        return usual
+    free = count(max(marked.values()) + 1)
+    return {name: marked[name] if name in marked else next(free) for name in names}
+
+
 def _numbers(points: Sequence[Point]) -> dict[int, int]:
     numbers = point_numbers([point.name for point in points])
     return {point.pk: number for point, number in zip(points, numbers, strict=True)}
@@ -77,6 +88,8 @@ class Drawing:
 
     sketch: Sketch
     image_url: str = ""
+
+    template = "projects/drawing.html"
 
     @property
     def size(self) -> tuple[int, int]:

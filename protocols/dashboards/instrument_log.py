@@ -103,7 +103,7 @@ class LogOfUse:
             **{str(Visit._meta.get_field(name).verbose_name): 14 for name in calibrations},
             _("Protocol"): 40,
         }
-        workbook = Workbook()
+        workbook = Workbook(flat=True)
         sheet = workbook.sheet(_("Log of use"), list(widths.values()))
         sheet.add([_("Log of use")], bold=True)
         sheet.add([instrument.get_kind_display(), f"{instrument.maker} {instrument.model}"])

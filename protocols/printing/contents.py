@@ -16,6 +16,7 @@ from labsite.core.formats import time_span
 from labsite.core.pictures import Picture
 from labsite.methods.base.report import Exceeded
 from labsite.projects.drawing import Drawing
+from labsite.projects.scheme import Scheme
 from protocols.own_forms.items import FormFacts
 from protocols.own_forms.shipped import ANNEX_A
 from protocols.printing.arrangement import hosts_in
@@ -244,11 +245,12 @@ class Contents:
     def logo_url(self) -> str:
         return data_url(self.facts.logo) if self.facts.logo else ""
 
-    def drawings(self) -> list[Drawing]:
-        return [
+    def drawings(self) -> list[Drawing | Scheme]:
+        plans = [
             Drawing(each, self._url(each.picture) if each.picture else "")
             for each in self.site.plans()
         ]
+        return [*plans, *filter(None, [self.site.scheme])]
 
     def attached(self) -> list[tuple[AttachmentFacts, list[str]]]:
         """Each with the addresses of its pictures."""

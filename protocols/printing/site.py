@@ -14,6 +14,7 @@ from calculations.rounding import rounded
 from labsite.core.formats import as_entered, time_span
 from labsite.projects.drawing import Sketch
 from labsite.projects.models import Visit
+from labsite.projects.scheme import Scheme, scheme_of
 from protocols.printing.instruments import PrintedInstrument
 from protocols.snapshot import PointFacts, Snapshot, VisitFacts
 
@@ -156,6 +157,14 @@ class Site:
         return _merged(sketches, lambda each: each.model_dump_json(exclude={"marks"}), "marks")
 
     @cached_property
+    def scheme(self) -> Scheme | None:
+        is_drawn = any(part.draws_scheme for part in self.parts)
+        return scheme_of(self.points, self.plans()) if is_drawn else None
+
+    def has_drawings(self) -> bool:
+        return bool(self.scheme or self.plans())
+
+    @cached_property
     def positions(self) -> list[Position]:
         """Points of one room that stand alike share one."""
 
@@ -211,6 +220,8 @@ class Site:
 
     def points_on_no_plan(self) -> str:
         placed = {mark.name for plan in self.plans() for mark in plan.marks if not mark.is_source}
+        if self.scheme:  # its legend accounts for every outdoor point
+            placed |= self.scheme.numbers.keys()
         names = [point.name for point in self.points if point.name not in placed]
         if len(names) > _MOST_NAMED:
             return _("%(count)s of %(total)s points") % {

@@ -5,6 +5,7 @@ from django import template
 from labsite.measurements.models import Measurement
 from labsite.methods.evaluation import Evaluation
 from labsite.projects.drawing import Drawing
+from labsite.projects.scheme import Scheme
 from protocols.checking.comparison import VerdictChange
 from protocols.checking.outlook import verdicts_changed_in_drafts
 from protocols.printing.printout import Printout
@@ -14,7 +15,7 @@ register = template.Library()
 
 
 @register.simple_tag
-def submitted_drawings(measurement: Measurement) -> list[Drawing]:
+def submitted_drawings(measurement: Measurement) -> list[Drawing | Scheme]:
     part = SubmittedPart.of(measurement)
     return Printout(part.facts).drawings() if part else []
 

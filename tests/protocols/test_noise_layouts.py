@@ -9,8 +9,8 @@ from django.utils import translation
 
 from labsite.entry.services.readings import save_reading
 from labsite.methods.evaluation import evaluate
-from labsite.methods.noise.compact import numbers_on_plans, place_beside
-from labsite.projects.drawing import Mark, Sketch
+from labsite.methods.noise.compact import place_beside
+from labsite.projects.drawing import Mark, Sketch, numbers_on_plans
 from labsite.references.services.confirmation import confirm, save_reference
 from protocols.own_forms.items import FormFacts
 from protocols.own_forms.shipped import STARTING_POINTS

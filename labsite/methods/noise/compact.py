@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import count, groupby
+from itertools import groupby
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -26,7 +26,6 @@ from labsite.methods.noise.figures import (
 from labsite.methods.noise.rows import Columns, PointTable, bands_in, levels_in, verdict_cell
 from labsite.methods.noise.sections import Section, span_of
 from labsite.methods.noise.tables import limit_label
-from labsite.projects.drawing import Sketch, point_numbers
 from labsite.results.quantities import heading
 from labsite.results.tables import Cell, Row, Table
 
@@ -36,16 +35,6 @@ _LONGEST_REPEATED_SOURCE = 20  # characters, which are one line of its column
 _NUMBERED = re.compile(
     r"(?:(?:точка|т\.|point|pt) ?)?(?:№ ?)?([0-9]{1,3})(?:\. (.*))?", re.IGNORECASE
 )
-
-
-def numbers_on_plans(names: Sequence[str], plans: Sequence[Sketch]) -> dict[str, int]:
-    """Number the points as the plans do. One that is on no plan takes a number that is free."""
-    marked = {mark.name: mark.number for plan in plans for mark in plan.marks if not mark.is_source}
-    usual = dict(zip(names, point_numbers(names), strict=True))
-    if marked.items() <= usual.items():
-        return usual
-    free = count(max(marked.values()) + 1)
-    return {name: marked[name] if name in marked else next(free) for name in names}
 
 
 def place_beside(number: int, name: str, description: str) -> str:

@@ -7,9 +7,10 @@ from django import template
 from django.template import Context
 from django.utils.translation import gettext as _
 
-from labsite.methods.noise.compact import CompactLayout, numbers_on_plans
+from labsite.methods.noise.compact import CompactLayout
 from labsite.methods.noise.legend import Legend
 from labsite.methods.noise.rows import PointTable, shared_by_all
+from labsite.projects.drawing import numbers_on_plans
 
 register = template.Library()
 register.filter("own_notes", Legend.own_notes)
