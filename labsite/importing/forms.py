@@ -35,16 +35,20 @@ _MOST_OPTIONS = 60  # with more, a reading is offered only the grids of its own 
 _MOST_UNPLACED = 40  # groups of rows with a choice each; any more can only be skipped
 
 
-class _FilesInput(forms.FileInput):
+class FilesInput(forms.FileInput):
     allow_multiple_selected = True
     template_name = "forms/files_input.html"
 
+    def __init__(self, most: int, attrs: dict[str, str] | None = None) -> None:
+        super().__init__(attrs)
+        self._most = most
+
     def get_context(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context(*args, **kwargs) | {"most_files": MOST_PENDING_FILES}
+        return super().get_context(*args, **kwargs) | {"most_files": self._most}
 
 
 class FilesField(forms.FileField):
-    widget = _FilesInput
+    widget = FilesInput(MOST_PENDING_FILES)
 
     def clean(self, data: Any, initial: Any = None) -> list[File]:
         return [forms.FileField.clean(self, each) for each in data or []]

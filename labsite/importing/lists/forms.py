@@ -33,11 +33,19 @@ class ListForm(Form):
 
     def content(self) -> bytes:
         pasted, file = self.cleaned_data["table"], self.cleaned_data["file"]
-        if file and "previewed" in self.data:  # it takes the place of the table that was shown
+        if file and self.shows_a_table():  # it takes the place of that one
             pasted = ""
         if bool(pasted.strip()) == bool(file):
             raise forms.ValidationError({"table": _("Either paste the table or choose a file.")})
         return bytes(file.read(LARGEST_FILE + 1) if file else pasted.encode("utf-8-sig"))
+
+    def shows_a_table(self) -> bool:
+        return "previewed" in self.data
+
+    def send_back(self, name: str, value: str) -> None:
+        """Put this in a field of the page that answers."""
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data[name] = value
 
     def agrees_to(self, preview: Preview) -> bool:
         is_as_shown = self.data.get("previewed") == preview.digest
@@ -46,10 +54,9 @@ class ListForm(Form):
     def show(self, preview: Preview, table: Table) -> None:
         """Keep the preview for the page. A file cannot be sent back, so its rows become text."""
         self.preview = preview
-        self.fields["table"].widget.attrs.pop("autofocus")  # it would scroll past the preview
+        self.fields["table"].widget.attrs.pop("autofocus", None)  # it would scroll past it
         if self.cleaned_data["file"]:
-            self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["table"] = table.as_pasted()
+            self.send_back("table", table.as_pasted())
 
     @property
     def has_changed_since_preview(self) -> bool:

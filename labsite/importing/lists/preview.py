@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
+from labsite.core.errors import Conflict
+
 
 class ShownCell(NamedTuple):
     text: str
@@ -37,6 +41,11 @@ class Preview:
     @property
     def has_repeated_cells(self) -> bool:
         return any(cell.is_repeated for row in self.rows for cell in row.cells)
+
+
+def refuse_changed(agreed: Preview, now: Preview) -> None:
+    if now.digest != agreed.digest or not now.can_be_added:
+        raise Conflict(_("Nothing was added: the records have just changed. Check the list again."))
 
 
 def filled_columns(cells: dict[int, dict[str, ShownCell]]) -> tuple[list[str], list[ShownRow]]:

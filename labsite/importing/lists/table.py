@@ -1,6 +1,7 @@
 """A list's cells by the meaning of their columns, and its mistakes by row and column."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import StringIO
@@ -10,10 +11,12 @@ from django.core.exceptions import ValidationError
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from labsite.importing.lists.sources import ListKind, table_in
+from labsite.importing.lists.cells import DASHES
+from labsite.importing.lists.sources import ListKind, NumberedRow, table_in
 from labsite.meterfiles.files.sheets import Row, cell_at
 
 _MOST_PROBLEMS = 15
+_TOTAL = re.compile(r"(итого|всего|total)(:.*|[ \d]*)", re.IGNORECASE)
 
 
 def names_in_brief(names: Iterable[str]) -> str:
@@ -28,7 +31,7 @@ def first_mistakes(problems: list[str]) -> list[str]:
 
 class Table:
     def __init__(self, content: bytes, kind: ListKind) -> None:
-        self._whole = table_in(content, kind)
+        self._whole = self._rows_in(content, kind)
         (_number, self._headings), *rows = self._whole
         self.rows = [(number, row) for number, row in rows if row != self._headings]
         self.columns: dict[str, int] = {}
@@ -39,6 +42,9 @@ class Table:
                 raise ValidationError(text % names)
             self.columns[meaning] = index
         self._problems: list[tuple[int, str]] = []
+
+    def _rows_in(self, content: bytes, kind: ListKind) -> list[NumberedRow]:
+        return table_in(content, kind)
 
     def as_pasted(self) -> str:
         """Write it as a spreadsheet copies it, with each row at its own number."""
@@ -63,6 +69,17 @@ class Table:
                 problem = _("A letter could not be read. Save the file as XLSX, or paste it.")
                 self.note_mistake(number, name, problem)
         return cells
+
+    def entries(self) -> dict[int, dict[str, str]]:
+        """Give each row's cells, less dashes. Leave out a total, and a row with nothing to read."""
+        filled = ((number, self.filled_cells(number, row)) for number, row in self.rows)
+        totals = {n for n, row in self.rows if _TOTAL.fullmatch(next(filter(None, row)))}
+        return {
+            number: said
+            for number, cells in filled
+            if number not in totals
+            and (said := {name: text for name, text in cells.items() if text not in DASHES})
+        }
 
     def note_mistake(self, row: int, meaning: str, problem: str) -> None:
         if meaning in self.columns:

@@ -2,6 +2,7 @@
 
 const PAUSE_MS = 1000;
 const MOST_SILENCES = 30; // then the answer was a download, or the work has nothing to report
+const MOST_WHILE_UPLOADING = 3600; // the server reports nothing until it has all the files
 
 const panel = /** @type {HTMLElement} */ (document.querySelector("#progress"));
 const bar = /** @type {HTMLProgressElement} */ (panel.querySelector("progress"));
@@ -33,8 +34,11 @@ async function follow(form) {
   followed = form;
   await pause();
   if (followed !== form) return;
-  const token = String(new FormData(form).get("sending"));
-  for (let silences = 0; silences < MOST_SILENCES && followed === form; await pause()) {
+  const sent = new FormData(form);
+  const token = String(sent.get("sending"));
+  const hasFiles = [...sent.values()].some((each) => each instanceof File && each.size);
+  const most = hasFiles ? MOST_WHILE_UPLOADING : MOST_SILENCES;
+  for (let silences = 0; silences < most && followed === form; await pause()) {
     const state = await stateOf(token).catch(() => null);
     if (followed !== form) return;
     silences = state ? 0 : silences + 1;

@@ -1,9 +1,8 @@
 """Which column holds what, by its heading in Russian or English."""
 
-import re
-
 from django.utils.translation import gettext_lazy as _
 
+from labsite.importing.lists.headings import columns_by_meaning
 from labsite.importing.lists.sources import ListKind
 from labsite.meterfiles.files.sheets import Row
 
@@ -40,21 +39,9 @@ _STANDS_FOR = {
 }
 
 
-def _meaning_of(heading: str) -> str:
-    words = heading.casefold().replace("_", " ")[:100]
-    return next((name for name, pattern in _PATTERNS.items() if re.search(pattern, words)), "")
-
-
 def columns_in(row: Row) -> dict[str, list[int]]:
     """Empty unless the row is the headings, which name the serial number and something more."""
-    columns: dict[str, list[int]] = {}
-    for index, heading in enumerate(row):
-        if meaning := _meaning_of(heading):
-            columns.setdefault(meaning, []).append(index)
-    for loose, meanings in _STANDS_FOR.items():
-        free = [each for each in meanings if each not in columns]
-        if (found := columns.pop(loose, None)) and free:
-            columns[free[0]] = found
+    columns = columns_by_meaning(row, _PATTERNS, _STANDS_FOR)
     return columns if "serial" in columns and len(columns) > 1 else {}
 
 
