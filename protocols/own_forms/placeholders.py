@@ -40,6 +40,11 @@ def in_braces(text: str) -> list[str]:
     return [each[0] for each in _IN_BRACES.finditer(text)]
 
 
+def names_in(text: str) -> set[str]:
+    """Return the placeholders that the text uses, by their English names."""
+    return set(filter(None, map(_name_of, _IN_BRACES.finditer(text))))
+
+
 def unknown_placeholders(text: str) -> list[str]:
     """Return those that are not in the list, as they were typed."""
     return list(dict.fromkeys(each[0] for each in _IN_BRACES.finditer(text) if not _name_of(each)))

@@ -147,6 +147,11 @@ def holders_of(protocol: Protocol) -> list[Reader]:
     ]
 
 
+def letters_sent_with_links(protocol: Protocol) -> QuerySet[Letter]:
+    """Return those that the mail server took. An ended link may have gone to a wrong address."""
+    return _letters_with(protocol.links.filter(ended=False)).filter(state=State.SENT).defer("body")
+
+
 def link_with(secret: str) -> Link | None:
     return Link.objects.working().with_protocol().filter(digest=digest_of(secret)).first()
 

@@ -1,5 +1,7 @@
+from typing import Self
+
 from django.db import models
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.roles import StaffRecords
@@ -8,6 +10,13 @@ from labsite.core.dates import PAST
 from labsite.core.formats import day
 from labsite.measurements.models import ClientRequest
 from protocols.models import ExternalProtocol, Protocol
+
+
+class HandOverQuerySet(StaffRecords):
+    def with_protocols(self) -> Self:
+        """Read their protocols too, without the snapshots."""
+        own = models.Prefetch("protocols", Protocol.objects.for_listing())
+        return self.prefetch_related(own, "external_protocols")
 
 
 class HandOver(ArchivableRecord):
@@ -33,10 +42,10 @@ class HandOver(ArchivableRecord):
         related_name="hand_overs",
     )
     handed_over_on = models.DateField(_("date of the hand-over"))
-    way = models.CharField(pgettext_lazy("of a hand-over", "way"), max_length=10, choices=Way)
+    way = models.CharField(_("way of the hand-over"), max_length=10, choices=Way)
     recipient = models.CharField(_("who received them"), max_length=200, blank=True)
 
-    objects = StaffRecords.as_manager()
+    objects = HandOverQuerySet.as_manager()
     date_ranges = {"handed_over_on": PAST}
 
     class Meta:
@@ -54,3 +63,6 @@ class HandOver(ArchivableRecord):
 
     def owner(self) -> ClientRequest:
         return self.request
+
+    def protocols_of_both_kinds(self) -> list[Protocol | ExternalProtocol]:
+        return [*self.protocols.all(), *self.external_protocols.all()]

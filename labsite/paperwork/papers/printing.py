@@ -1,0 +1,94 @@
+"""A request's papers, as the documents of one PDF."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from django.utils import translation
+
+from labsite.measurements.models import ClientRequest
+from labsite.methods.base.fieldwork import Fieldwork
+from labsite.methods.registry import fieldwork_of
+from labsite.paperwork.models import Paper
+from labsite.paperwork.papers.outings import is_made_on_site, outings_of
+from labsite.paperwork.papers.plan import MeasurementPlan
+from labsite.paperwork.papers.stationery import Stationery
+from labsite.paperwork.requests.review_words import topics_of
+from labsite.paperwork.requests.work import RequestWork
+from protocols.pdf.length import Length
+from protocols.previews.preview import Preview
+from protocols.printing.record import blank_grids
+
+USUAL_LANGUAGE = "ru"
+_GROW_WITH_THE_POINTS = {Paper.PLAN, Paper.RECORD}
+_OF_THE_SITE = ("client", "object", "address")
+
+
+def papers_preview(request: ClientRequest, chosen: Collection[str], language: str) -> Preview:
+    """With none chosen, give them all. A declined request has only its first paper."""
+    papers = [each for each in Paper if each in chosen or not chosen]
+    if request.is_declined:
+        papers = [Paper.REQUEST]
+    pages: float = len(papers)
+    if _GROW_WITH_THE_POINTS.intersection(papers):
+        pages += Length.of_parts([each.pk for each in RequestWork(request).measurements]).pages
+    html = partial(papers_html, request, papers, language)
+    return Preview(f"papers-{request.pk}", html, Length(pages))
+
+
+def papers_html(request: ClientRequest, papers: list[Paper], language: str) -> list[str]:
+    printer = _Printer(RequestWork(request), Stationery(request, language))
+    with translation.override(language):
+        return [document for paper in papers for document in getattr(printer, paper.value)()]
+
+
+@dataclass(frozen=True)
+class _Printer:
+    """Each paper has a method of its name, which yields its documents."""
+
+    work: RequestWork
+    stationery: Stationery
+
+    @cached_property
+    def _fieldworks(self) -> list[Fieldwork]:
+        return list(map(fieldwork_of, self.work.measurements))
+
+    def request(self) -> Iterator[str]:
+        request, review = self.work.request, self.stationery.review
+        yield self.stationery.document(
+            Paper.REQUEST,
+            ("client_contacts", "object", "address", "purpose"),
+            record=request,
+            topics=topics_of(review),
+            changed_fields=review.changed_fields(request),
+        )
+
+    def plan(self) -> Iterator[str]:
+        yield self.stationery.document(
+            Paper.PLAN,
+            (*_OF_THE_SITE, "purpose"),
+            record=self.work.request,
+            outings=outings_of(self.work.measurements),
+            plan=MeasurementPlan(self._fieldworks),
+        )
+
+    def instruments(self) -> Iterator[str]:
+        outings = outings_of(self.work.measurements)
+        yield self.stationery.document(Paper.INSTRUMENTS, _OF_THE_SITE, outings=outings or [None])
+
+    def record(self) -> Iterator[str]:
+        grids = [
+            blank_grids(each) for each in self._fieldworks if is_made_on_site(each.measurement)
+        ]
+        for each in grids or [{}]:
+            yield self.stationery.document(Paper.RECORD, (), **each)
+
+    def hand_over(self) -> Iterator[str]:
+        """Give a note for each hand-over of valid protocols, and one to fill in for the rest."""
+        note = partial(self.stationery.document, Paper.HAND_OVER, (*_OF_THE_SITE, "request"))
+        valid, awaiting = self.work.valid_protocols, self.work.awaiting_hand_over
+        for hand_over in self.work.request.hand_overs.filter(archived=False):
+            if protocols := [each for each in valid if hand_over in each.hand_overs.all()]:
+                yield note(protocols=protocols, hand_over=hand_over)
+        if awaiting or not valid:
+            yield note(protocols=awaiting)
