@@ -5,6 +5,7 @@ from functools import partial
 from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 
 from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.models import User
@@ -13,7 +14,13 @@ from labsite.accounts.seal_warnings import seal_warning
 from labsite.core.listing import page_of
 from labsite.instruments.models import Instrument
 from labsite.instruments.reminders import running_out
-from labsite.measurements.models import Limit, Measurement, MethodProfile, Requirement
+from labsite.measurements.models import (
+    ClientRequest,
+    Limit,
+    Measurement,
+    MethodProfile,
+    Requirement,
+)
 from labsite.references.services import endings
 from protocols.checking.doubts import awaiting_decisions
 from protocols.dashboards.first_steps import checklist_for
@@ -38,9 +45,11 @@ def to_do(request: SignedInRequest) -> HttpResponse:
     drafts = page_of(in_progress, None)
     awaiting_confirmation = {"confirmed_at": None, "archived": False}
     not_yet_signed_in = User.objects.visible_to(user).filter(last_login=None, archived=False)
+    overdue = ClientRequest.objects.visible_to(user).overdue(timezone.localdate())
     context = {
         "checklist": checklist_for(user),
         "queue": page_of(protocols.filter(status=Status.SUBMITTED).order_by("id"), None),
+        "overdue": page_of(overdue.for_listing().order_by("due_on", "id"), None),
         "rendering": page_of(protocols.filter(status=Status.APPROVED), None),
         "recheck_is_due": rechecking.is_due,
         "seal_warning": seal_warning,

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -14,7 +15,11 @@ from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.dates import PAST, TERM
 from labsite.measurements.method import known_methods
-from labsite.measurements.models.request_status import is_handed_over, status_of_request
+from labsite.measurements.models.request_status import (
+    RequestStatus,
+    is_handed_over,
+    status_of_request,
+)
 from labsite.projects.models import Project
 
 
@@ -45,6 +50,9 @@ class RequestQuerySet(StaffRecords):
         """Add `status`, a value of `RequestStatus`."""
         return self.annotate(status=status_of_request())
 
+    def for_listing(self) -> Self:
+        return self.with_status().select_related("project__client", "assignee")
+
 
 class ClientRequest(ArchivableRecord):
     """What a client asked for. Its state is not stored: it follows from the work."""
@@ -74,6 +82,8 @@ class ClientRequest(ArchivableRecord):
         default=dict, blank=True, help_text="What the review showed when it was recorded"
     )
 
+    status: str  # only on those that were read `with_status`
+
     objects = RequestQuerySet.as_manager()
     searched_fields = ("number", "subject", "contract")
     unshown_fields = ("year", "sequence", "review_facts")
@@ -102,6 +112,19 @@ class ClientRequest(ArchivableRecord):
     @property
     def is_declined(self) -> bool:
         return self.decision == self.Decision.DECLINED
+
+    @property
+    def status_in_words(self) -> str:
+        return str(RequestStatus(self.status).label)
+
+    @property
+    def is_overdue(self) -> bool:
+        """Agrees with `overdue` on a page, where the laboratory's time zone is the active one."""
+        is_over = self.archived or self.status in (
+            RequestStatus.HANDED_OVER,
+            RequestStatus.DECLINED,
+        )
+        return not is_over and self.due_on is not None and self.due_on < timezone.localdate()
 
     @property
     def method_titles(self) -> list[str]:

@@ -59,6 +59,15 @@ class RequestWork:
     def drafts(self) -> list[Measurement]:
         return [each for each in self.measurements if not each.locked]
 
+    @property
+    def drafts_first(self) -> list[Measurement]:
+        return sorted(self.measurements, key=lambda each: each.locked)
+
+    @cached_property
+    def has_begun(self) -> bool:
+        """Archived measurements count, since they can be brought back."""
+        return self.request.measurements.exists() or bool(self.external_protocols)
+
     @cached_property
     def usual_methods(self) -> list[Method]:
         """Those that are asked for; failing that, the common ones."""
