@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from calculations.coordinates import Coordinates, distance_between, middle_of, offset_from
 from labsite.core.formats import as_entered
 from labsite.projects.drawing import Sketch, numbers_on_plans
-from labsite.projects.scheme_labels import Box, Label, Spot, labels_for
+from labsite.projects.scheme_labels import Box, Label, Spot, in_ranges, labels_for
 
 # Metres. A point is left out if it would shrink the others to one dot, or is beyond a flat map.
 _ALWAYS_SHOWN, _NEVER_SHOWN, _TIMES_THE_USUAL_DISTANCE = 1000, 50_000, 10
@@ -169,10 +169,15 @@ class Scheme:
         return [] if is_plain or not self.labels else named
 
     def has_shared_labels(self) -> bool:
-        return any(not label.numbers.isdecimal() for label in self.labels)
+        return any(len(label.numbers) > 1 for label in self.labels)
 
-    def shortened_labels(self) -> list[Label]:
-        return [label for label in self.labels if label.text != label.numbers]
+    def shortened_labels(self) -> dict[str, str]:
+        in_full = {label.text: in_ranges(label.numbers) for label in self.labels}
+        return {text: numbers for text, numbers in in_full.items() if text != numbers}
+
+    def unlabelled(self) -> str:
+        labelled = {number for label in self.labels for number in label.numbers}
+        return in_ranges(sorted(self.dots.keys() - labelled))
 
     def far_off_in_words(self) -> str:
         rounded_off = {name: float(f"{metres:.2g}") for name, metres in self.far_off.items()}

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 Spot = tuple[float, float]  # CSS px, right and down
 
 _DOT_RADIUS = 4
-_TOO_CLOSE = 2 * _DOT_RADIUS  # dots that touch share a label
-_CHARACTER_WIDTH, _LINE_HEIGHT, _GAP = 7.3, 13, 2
-_STEP = 9  # outwards, when a label finds no room
+_REACHES_OF_A_GROUP = (2 * _DOT_RADIUS, 3 * _DOT_RADIUS, 4 * _DOT_RADIUS)
+_DIGIT_WIDTH, _LINE_HEIGHT, _PADDING = 7.3, 13, 2
+_GAPS = range(1, 65, 9)  # from a dot to its label
+_NO_OTHER_DOT_WITHIN = 5
 _LONGEST_TEXT = 14
 _MOST_LABELS = 150  # more would hide the dots
-_DIRECTIONS = [math.radians(each) for each in (0, 180, -90, 90, -45, -135, 45, 135)]
-_DIRECTIONS += [each + math.pi / 8 for each in _DIRECTIONS]
+_DIRECTIONS = [(1, 0), (-1, 0), (0, -1), (0, 1), *product((1, -1), repeat=2)]
 
 
 class Box(NamedTuple):
@@ -37,6 +37,9 @@ class Box(NamedTuple):
     def middle(self) -> Spot:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
+    def widened(self, by: float) -> "Box":
+        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
     def overlaps(self, other: "Box") -> bool:
         return (
             self.left < other.right
@@ -55,76 +58,84 @@ class Box(NamedTuple):
 @dataclass(frozen=True)
 class Label:
     text: str
-    numbers: str  # in full, where the text stands for them
+    numbers: list[int]
     box: Box
     dot: Spot
-    has_leader: bool  # a line to its dot
+
+    @property
+    def has_leader(self) -> bool:
+        """Whether it stands so far from its dot that a line joins them."""
+        return self.box.distance_to(self.dot) > 2 * _DOT_RADIUS
+
+    @property
+    def ink(self) -> list[Box]:
+        """Return its box, and small ones along its leader from the edge of the dot."""
+        (x, y), (to_x, to_y) = self.dot, self.box.nearest_to(self.dot)
+        steps = int(self.box.distance_to(self.dot) / _DOT_RADIUS) if self.has_leader else 0
+        shares = (step / steps for step in range(1, steps))
+        line = (Box.around((x + (to_x - x) * n, y + (to_y - y) * n), 1, 1) for n in shares)
+        return [self.box, *line]
 
 
 def labels_for(dots: dict[int, Spot]) -> list[Label]:
-    """Label the dots, given by their numbers. Too many get no labels at all."""
-    groups: list[list[int]] = []
+    """Label as many of the dots, given by their numbers, as there is room for.
+
+    Dots that touch share a label. So do those a little further apart, if more then get one.
+    """
+    attempts = (_labelled(_grouped(dots, reach)) for reach in _REACHES_OF_A_GROUP)
+    return max(attempts, key=lambda labels: sum(len(each.numbers) for each in labels))
+
+
+def _grouped(dots: dict[int, Spot], reach: float) -> list[dict[int, Spot]]:
+    groups: dict[Spot, dict[int, Spot]] = {}
     for number, dot in sorted(dots.items()):
-        near = (each for each in groups if math.dist(dots[each[0]], dot) < _TOO_CLOSE)
-        if group := next(near, None):
-            group.append(number)
-        elif len(groups) == _MOST_LABELS:
+        first = next((each for each in groups if math.dist(each, dot) < reach), dot)
+        groups.setdefault(first, {})[number] = dot
+        if len(groups) > _MOST_LABELS:
             return []
-        else:
-            groups.append([number])
+    return list(groups.values())
+
+
+def _labelled(groups: list[dict[int, Spot]]) -> list[Label]:
+    """Give each group the nearest clear place, if it has one."""
     covered = [
-        Box.holding([Box.around(dots[number], _DOT_RADIUS, _DOT_RADIUS) for number in group])
+        Box.holding([Box.around(dot, _DOT_RADIUS, _DOT_RADIUS) for dot in group.values()])
         for group in groups
     ]
     labels: list[Label] = []
+    written: list[Box] = []
     for group, own in zip(groups, covered, strict=True):
         others = [each for each in covered if each is not own]
-        labels.append(_placed(group, own, others, labels))
+        clear = (each for each in _choices(group, own) if _is_clear(each, others, written))
+        if label := next(clear, None):
+            labels.append(label)
+            written += label.ink
     return labels
 
 
-def _placed(group: list[int], own: Box, others: list[Box], labels: list[Label]) -> Label:
-    """Take the nearest free place. Unless that is plainly by its own dot, draw a line to it."""
-    numbers = in_ranges(group)
-    text = numbers if len(numbers) <= _LONGEST_TEXT else f"{group[0]}*"
-    taken = [own, *others, *(each.box for each in labels)]
-    taken += [Box.around(spot, 0, 0) for each in labels for spot in _along_its_leader(each)]
-    for steps in count():
-        free = [
-            Label(text, numbers, box, own.middle, has_leader=steps > 0)
-            for box in _ring_around(own, len(text), _GAP + steps * _STEP)
-            if not any(map(box.overlaps, taken))
-        ]
-        if not steps:
-            free = [
-                each
-                for each in free
-                if all(other.distance_to(each.box.nearest_to(other.middle)) > 6 for other in others)
-            ]
-        if free:
-            return min(free, key=lambda each: _crossings(each, taken[1:]))
-    raise AssertionError
+def _choices(group: dict[int, Spot], own: Box) -> Iterator[Label]:
+    """Yield the group's label in each place that it may take, the nearest first."""
+    numbers = list(group)
+    if len(text := in_ranges(numbers)) > _LONGEST_TEXT:
+        text = f"{numbers[0]}*"  # the legend spells it out
+    digits_wide = len(text) - text.count(", ")  # a comma and a space are as wide as one digit
+    across, down = digits_wide * _DIGIT_WIDTH / 2 + _PADDING, _LINE_HEIGHT / 2
+    x, y = own.middle
+    for gap, (right, below) in product(_GAPS, _DIRECTIONS):
+        middle = (
+            x + right * (own.right - x + across + gap),
+            y + below * (own.bottom - y + down + gap),
+        )
+        box = Box.around(middle, across, down)
+        yield Label(text, numbers, box, min(group.values(), key=box.distance_to))
 
 
-def _ring_around(dots: Box, characters: int, gap: float) -> Iterator[Box]:
-    across, down = characters * _CHARACTER_WIDTH / 2 + 1, _LINE_HEIGHT / 2
-    x, y = dots.middle
-    clear_x, clear_y = dots.right - x + across + gap, dots.bottom - y + down + gap
-    for angle in _DIRECTIONS:
-        right, below = math.cos(angle), math.sin(angle)
-        longer = max(abs(right), abs(below))
-        yield Box.around((x + clear_x * right / longer, y + clear_y * below / longer), across, down)
-
-
-def _along_its_leader(label: Label) -> list[Spot]:
-    (x, y), (to_x, to_y) = label.dot, label.box.nearest_to(label.dot)
-    steps = int(label.box.distance_to(label.dot) / _DOT_RADIUS) if label.has_leader else 0
-    return [(x + (to_x - x) * n / steps, y + (to_y - y) * n / steps) for n in range(1, steps + 1)]
-
-
-def _crossings(label: Label, taken: list[Box]) -> int:
-    spots = (Box.around(spot, 1, 1) for spot in _along_its_leader(label))
-    return sum(any(map(spot.overlaps, taken)) for spot in spots)
+def _is_clear(label: Label, other_dots: list[Box], written: list[Box]) -> bool:
+    """Whether it covers nothing, and cannot be taken for another dot's."""
+    if any(ink.overlaps(each) for ink in label.ink for each in (*other_dots, *written)):
+        return False
+    near_it = label.box.widened(_NO_OTHER_DOT_WITHIN)
+    return label.has_leader or not any(map(near_it.overlaps, other_dots))
 
 
 def in_ranges(numbers: Sequence[int]) -> str:
