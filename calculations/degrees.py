@@ -10,6 +10,7 @@ from calculations.rounding import rounded
 
 DECIMALS = 6  # a millionth of a degree is at most 0.11 m
 _LONGEST = 120
+_NEAR = 0.02  # degrees, about 2 km
 
 _LOOK_ALIKES = str.maketrans("º˚⁰′’‘`´ʹ″”“ʺ−–—", "°°°''''''\"\"\"\"---")
 # Each in turn, on lower case. A hemisphere becomes its capital, and may be in either alphabet.
@@ -86,7 +87,8 @@ def parse_pair(text: str) -> Coordinates:
         if first and second and bool(_hemisphere(first)) == bool(_hemisphere(second)):
             cuts[halves] = first, second
     alike = [cut for cut in cuts.values() if len(_parts(cut[0])) == len(_parts(cut[1]))]
-    if len(readings := alike or list(cuts.values())) != 1:
+    marked = [cut for cut in cuts.values() if all("°" in half[0] for half in cut)]
+    if len(readings := alike or marked) != 1:
         raise _unreadable(tidy)
     return paired(*map(_angle, readings[0]))
 
@@ -101,6 +103,14 @@ def paired(first: Angle, second: Angle) -> Coordinates:
     if not (place.is_possible or place.swapped.is_possible):
         raise DegreesError(Flaw.TOO_LARGE)
     return place
+
+
+def is_run_together(degrees: float, neighbour: float) -> bool:
+    """Whether a figure such as 55.4521 lies by its neighbour only if it means 55°45′21″."""
+    whole, rest = divmod(round(abs(degrees) * 1_000_000), 1_000_000)
+    minutes, hundredths = divmod(rest, 10_000)
+    meant = whole + minutes / 60 + hundredths / 360_000
+    return abs(meant - abs(neighbour)) < _NEAR < abs(degrees - neighbour) / 2
 
 
 def _tidied(text: str) -> str:

@@ -60,6 +60,7 @@ ALLOWED = {
     **routes(STAFF, "limit-new-edition requirement-new-edition profile-new-edition"),
     **routes(STAFF, "limit-new-edition requirement-new-edition profile-new-edition", "api:"),
     **routes(STAFF, "point project-rooms project-positions"),
+    **routes(STAFF, "paste swap", "project-points-"),
     **routes(STAFF, "new edit archive copy-flat copy-storey", "room-"),
     **routes(STAFF, "measurements measurement limit-import calculators calculator"),
     **routes(

@@ -25,6 +25,7 @@ from labsite.methods.base.sheets import Sheet
 from labsite.methods.base.submissions import awaits_an_amendment
 from labsite.methods.checks.authorisation import authorisation_findings
 from labsite.methods.checks.completeness import check_completeness
+from labsite.methods.checks.coordinates import coordinate_findings
 from labsite.methods.checks.editions import edition_findings
 from labsite.methods.checks.idle_visits import idle_visit_findings
 from labsite.methods.checks.implausible import implausible_figures
@@ -161,7 +162,7 @@ def evaluate_fieldwork(work: Fieldwork) -> Evaluation:
     document = method.document(work)
     result = calculate_document(document) if document else None
     findings = [*method.check(work), *check_completeness(work), *edition_findings(work)]
-    findings += [*authorisation_findings(work), *import_findings(work)]
+    findings += [*authorisation_findings(work), *import_findings(work), *coordinate_findings(work)]
     findings += implausible_figures(work, document)
     findings += [*left_out_findings(work), *shared_meter_findings(work), *idle_visit_findings(work)]
     findings += result.findings if result else []

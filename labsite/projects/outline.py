@@ -7,6 +7,7 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
+from labsite.projects.coordinates import Question, questions_about
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.room import room_label
 from labsite.projects.positions import missing_figures
@@ -72,6 +73,7 @@ class Outline:
     archived_rooms: list[Room]
     archived_points: list[Point]
     without_position: int
+    questions: list[Question]  # about the points' coordinates
     has_points: bool
     is_empty: bool
     is_small: bool
@@ -80,6 +82,10 @@ class Outline:
     @property
     def is_tall(self) -> bool:
         return len(self.storeys) > _MOST_STOREYS_LISTED
+
+    @property
+    def suggests_a_swap(self) -> bool:
+        return any(question.suggests_a_swap for question in self.questions)
 
 
 def outline_of(project: Project) -> Outline:
@@ -113,6 +119,7 @@ def outline_of(project: Project) -> Outline:
         without_position=sum(
             bool(each.indoors and not each.archived and missing_figures(each)) for each in points
         ),
+        questions=questions_about(project, (each for each in points if not each.archived)),
         has_points=bool(points),
         is_empty=not (points or rooms),
         is_small=len(current) <= _MOST_ROOMS_SHOWN_OPEN,

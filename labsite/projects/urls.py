@@ -9,6 +9,7 @@ urlpatterns = [
     path("projects/<int:pk>/edit/", projects.edit, name="project-edit"),
     path("projects/<int:pk>/archive/", projects.archive, name="project-archive"),
     path("projects/<int:pk>/points/new/", points.new, name="point-new"),
+    path("projects/<int:pk>/points/swap/", points.swap, name="project-points-swap"),
     path("points/<int:pk>/edit/", points.edit, name="point-edit"),
     path("points/<int:pk>/archive/", points.archive, name="point-archive"),
     path("projects/<int:pk>/positions/", points.positions, name="project-positions"),

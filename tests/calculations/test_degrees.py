@@ -32,7 +32,7 @@ PAIRS = {
         "37,6173 в. д., 55,7558 с. ш.",
     ],
     (55.755833, 37.617222): ["55°45'21.0\"N 37°37'02.0\"E", "55 45 21 37 37 02"],
-    (55.75, 37.61): ["55,75 37,61", "55°45′, 37.61"],
+    (55.75, 37.61): ["55,75 37,61", "55°45′, 37.61°"],
     (-33.45, -70.66): ["-33.45 -70.66", "70.66 W, 33.45 S"],
 }
 
@@ -65,6 +65,7 @@ def test_a_pair(text, place):
         (parse_pair, "55,37", Flaw.NOT_A_PAIR),
         (parse_pair, "55 61 21", Flaw.SIXTY),
         (parse_pair, "55 45 21 37 37", Flaw.UNREADABLE),
+        (parse_pair, "1 55.7558, 37.6173", Flaw.UNREADABLE),
         (parse_pair, "5.57558E+01", Flaw.UNREADABLE),
         (parse_pair, "55.7558, 37.6173, 150", Flaw.UNREADABLE),
         (parse_pair, "55.7 N 37.6 N", Flaw.WRONG_LETTERS),

@@ -6,6 +6,7 @@ from calculations.findings import Severity
 from calculations.results import Verdict
 from labsite.methods.wording.choices import CHOICE_WORDING
 from labsite.methods.wording.physics import PHYSICS_WORDING
+from labsite.projects.coordinates import QUESTIONS
 
 VERDICTS = {
     Verdict.COMPLIES: _("Complies"),
@@ -25,6 +26,7 @@ SEVERITIES = {
 COMMON_WORDING = {
     **PHYSICS_WORDING,
     **CHOICE_WORDING,
+    **{f"coordinates_doubtful.{cause}": words for cause, words in QUESTIONS.items()},
     "role.source": _("source"),
     "role.background": _("background"),
     "role.reverberation": _("reverberation time"),

@@ -30,6 +30,7 @@ _FOR_STAFF = {
     "visit_without_readings",
     "choice_overridden",
     "limits_of_two_places",
+    "coordinates_doubtful",
 }
 _ABOUT_A_VERDICT = {"no_limit"}
 

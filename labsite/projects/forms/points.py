@@ -1,20 +1,20 @@
-import re
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from labsite.core.forms import Group, Need, needed
+from labsite.core.formats import as_entered
+from labsite.core.forms import Group, Need, NumberField, needed
+from labsite.projects.coordinates import pair_in, read_coordinates
 from labsite.projects.forms.limits import LIMIT_FIELDS, FormWithLimits
 from labsite.projects.models import Point, Room
 from labsite.projects.models.point import ROOM_FIELDS
 from labsite.projects.point_names import place_of
 from labsite.projects.services.rooms import as_a_point_shows
 
-_DEGREES = r"([-−]?\d+[.,]\d+)°?"
-_PAIR = re.compile(rf"{_DEGREES}[,;\s]+{_DEGREES}")
+_AXES = ("latitude", "longitude")
 _INDOORS = ("location", [Point.Location.ROOM])
 _OUTDOORS = ("location", [each for each in Point.Location if each != Point.Location.ROOM])
 _POINT = [
@@ -33,7 +33,7 @@ _POINT = [
         _("Coordinates"),
         ["latitude", "longitude"],
         shown_if=_OUTDOORS,
-        hint=_("In degrees, such as 55.75222. South and west have a minus."),
+        hint=_("Such as 55.75222 or 55°45′08″ N. A pair from a map may be pasted as one line."),
     ),
 ]
 _ROOM = Group(
@@ -47,8 +47,18 @@ _ROOM = Group(
 )
 
 
+class DegreesField(NumberField):
+    """Gives the text as it was typed, since the form reads both coordinates together."""
+
+    def to_python(self, value: Any) -> Any:
+        return (value or "").strip()
+
+
 class PointForm(FormWithLimits):
     """It describes a new room, or one that is this point's alone. A shared one has its own page."""
+
+    latitude = DegreesField(label=capfirst(_("latitude, °")), signed=True, required=False)
+    longitude = DegreesField(label=capfirst(_("longitude, °")), signed=True, required=False)
 
     class Meta(FormWithLimits.Meta):
         model = Point
@@ -56,7 +66,6 @@ class PointForm(FormWithLimits):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._split_pasted_coordinates()
         room = self.instance.in_room
         self.own_room = room if room and room.points.count() == 1 else None
         self.shared_room = None if self.own_room else room
@@ -72,12 +81,21 @@ class PointForm(FormWithLimits):
             del self.fields["in_room"]
         self.layout = [*_POINT, described, Group(_("Limits of its own"), LIMIT_FIELDS)]
 
-    def _split_pasted_coordinates(self) -> None:
-        """A map copies both as one line, the latitude first."""
-        if pair := _PAIR.fullmatch(self.data.get("latitude", "").strip()):
-            data: Any = copy(self.data)
-            data["latitude"], data["longitude"] = pair.groups()
-            self.data = data
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors.keys() & _AXES:
+            place = self._coordinates(*(self.cleaned_data[name] for name in _AXES))
+            self.cleaned_data.update(zip(_AXES, place, strict=True))
+
+    def _coordinates(self, latitude: str, longitude: str) -> tuple[float | None, float | None]:
+        stored = self.instance.coordinates
+        if stored and [latitude, longitude] == list(map(as_entered, stored)):
+            return stored  # with any further digits that the API gave it
+        place = pair_in(latitude) or pair_in(longitude) or read_coordinates(latitude, longitude)
+        if place and not place.is_possible:
+            problem = _("A latitude cannot be over 90°. Are latitude and longitude swapped?")
+            raise forms.ValidationError({"latitude": problem})
+        return place or (None, None)
 
     def _offer(self, rooms: list[Room]) -> None:
         field: Any = self.fields["in_room"]

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from calculations.coordinates import Coordinates
 from calculations.physics import ranges
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
@@ -114,6 +115,12 @@ class Point(ArchivableRecord):
     @property
     def indoors(self) -> bool:
         return self.location == self.Location.ROOM
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return Coordinates(self.latitude, self.longitude)
 
     def unknowns(self) -> list[str]:
         """What a protocol needs of it, and must be measured at the site."""

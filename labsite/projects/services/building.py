@@ -78,7 +78,7 @@ def _add(batch: Batch, project: Project, rooms: Sequence[NewRoom]) -> list[Room]
         check_limits(each.limits, indoors=True)
         refuse_archived(each.room, {"limits": each.limits}, "limits")
 
-    names, orders = set(project.points.values_list("name", flat=True)), _next_orders(project)
+    names, orders = set(project.points.values_list("name", flat=True)), next_orders(project)
     added = []
     for each in tracked(rooms, _("Checking the rooms")):
         room = batch.write(copy(each.room), {"project": project, "limits": each.limits})
@@ -90,7 +90,7 @@ def _add(batch: Batch, project: Project, rooms: Sequence[NewRoom]) -> list[Room]
     return added
 
 
-def _next_orders(project: Project) -> Iterator[int]:
+def next_orders(project: Project) -> Iterator[int]:
     last = project.points.last()
     order = math.floor(last.order) if last else 0
     while True:

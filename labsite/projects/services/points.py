@@ -1,10 +1,15 @@
 import math
+from collections.abc import Sequence
+from copy import copy
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF, require_role
+from labsite.audit.batches import Batch, write_in_bulk
 from labsite.audit.models import Change
 from labsite.audit.services import (
     Values,
@@ -16,8 +21,13 @@ from labsite.audit.services import (
     refuse_move,
     write,
 )
+from labsite.audit.short_turns import changes_to
+from labsite.core.progress import tracked
+from labsite.core.search import fold
+from labsite.projects.coordinates import located_points, questions_about
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.point import ROOM_FIELDS
+from labsite.projects.services.building import next_orders
 from labsite.projects.services.capacity import check_capacity
 from labsite.projects.services.rooms import as_a_point_shows, check_limits, save_room
 
@@ -72,6 +82,46 @@ def save_point_leaving_its_room(
     place = {name: values[name] for name in ("name", "location") if name in values}
     point = save_point(actor, point, place | {"in_room": None, "limits": []}, version)
     return save_point(actor, point, values)
+
+
+def name_key(name: str) -> str:
+    """Two names that a protocol's reader could not tell apart have the same key."""
+    return " ".join(fold(name).split())
+
+
+def add_points(
+    actor: User, project: Project, points: Sequence[tuple[Point, Sequence[Any]]]
+) -> None:
+    """Store new outdoor points, each with its limits: all of them or none."""
+    require_role(actor, STAFF)
+
+    def fill(batch: Batch) -> None:
+        check_capacity(project, points=len(points))
+        taken = set(map(name_key, project.points.values_list("name", flat=True)))
+        orders = next_orders(project)
+        for point, limits in tracked(points, _("Checking the points")):
+            if name_key(point.name) in taken:
+                text = _("The project already has “%(name)s”.")
+                raise ValidationError(text % {"name": point.name})
+            check_limits(limits, indoors=False)
+            refuse_archived(point, {"limits": limits}, "limits")
+            batch.write(copy(point), {"project": project, "order": next(orders), "limits": limits})
+
+    write_in_bulk(actor, fill, changes_to(project))
+
+
+def swap_coordinates(actor: User, project: Project) -> int:
+    """Swap the latitude and longitude of the points that look swapped, and return how many."""
+    require_role(actor, STAFF)
+
+    def fill(batch: Batch) -> int:
+        for question in questions_about(project, located_points(project)):
+            if question.suggests_a_swap:
+                point = question.point
+                batch.write(point, {"latitude": point.longitude, "longitude": point.latitude})
+        return len(batch)
+
+    return write_in_bulk(actor, fill, changes_to(project))
 
 
 def _is_needed(room: Room) -> bool:

@@ -3,9 +3,11 @@ from typing import Any
 
 from django import template
 
+from labsite.projects.coordinates import points_by_question
 from labsite.projects.models import Project, Visit
 
 register = template.Library()
+register.filter("by_question", points_by_question)
 
 
 @register.simple_tag

@@ -18,7 +18,11 @@ from labsite.projects.models import Point, Project
 from labsite.projects.point_names import free_name
 from labsite.projects.positions import Position
 from labsite.projects.services.building import confirm_position, points_without_position
-from labsite.projects.services.points import save_point, save_point_leaving_its_room
+from labsite.projects.services.points import (
+    save_point,
+    save_point_leaving_its_room,
+    swap_coordinates,
+)
 from labsite.projects.views.projects import project_or_404
 
 
@@ -80,6 +84,16 @@ def edit(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: SignedInRequest, pk: int) -> HttpResponse:
     return archive_record(request, point_or_404(request, pk), save_point)
+
+
+@allow(STAFF)
+@require_POST
+def swap(request: SignedInRequest, pk: int) -> HttpResponse:
+    project = project_or_404(request, pk)
+    count = swap_coordinates(request.user, project)
+    done = _("Points whose latitude and longitude were swapped: %(count)s.")
+    tell_count(request, count, done, _("No point was changed."))
+    return redirect(project)
 
 
 @allow(STAFF)

@@ -1,4 +1,4 @@
-"""From a room's use, in the engineer's words, to the limits of that kind of place."""
+"""From a place's use, in the engineer's words, to the limits of that kind of place."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -20,10 +20,10 @@ def _preferring_confirmed(limits: list[Limit]) -> list[Limit]:
 
 
 class Uses:
-    def __init__(self) -> None:
+    def __init__(self, setting: Limit.Setting = Limit.Setting.INDOORS) -> None:
         self._limits: dict[str, list[Limit]] = defaultdict(list)
-        indoors = Limit.objects.filter(archived=False, setting=Limit.Setting.INDOORS)
-        for limit in indoors.to_choose_from(timezone.localdate()).values():
+        offered = Limit.objects.filter(archived=False, setting=setting)
+        for limit in offered.to_choose_from(timezone.localdate()).values():
             self._limits[limit.place.casefold()].append(limit)
         self._names = {  # of each place, in both languages
             place: {name for each in limits for name in (each.place, each.place_en) if name}

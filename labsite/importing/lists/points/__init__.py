@@ -1,0 +1,1 @@
+"""A list of outdoor points, pasted or uploaded."""

@@ -1,0 +1,80 @@
+"""Headings for a table that has none, by what its columns hold."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from labsite.importing.lists.cells import DASHES
+from labsite.importing.lists.points.cells import is_a_location
+from labsite.meterfiles.files.sheets import Row
+from labsite.projects.coordinates import pair_in
+
+_FINE_FIGURE = re.compile(r"\d[.,]\d{3}|\d ?[°º]|\d[ :-]\d\d[ :.,-]\d")
+_COARSE_FIGURE = re.compile(r"\d\d[.,]\d")  # a height may be one too
+_A_WORD = re.compile(r"[^\W\d]{3}")
+_HEIGHT = re.compile(r"\d\d?([.,]\d\d?)? ?[мm]?\.?")
+
+
+def _is_like_degrees(cell: str) -> bool:
+    """A mistyped coordinate is like them too, so that its row is refused and not passed over."""
+    return bool(_FINE_FIGURE.search(cell) or _COARSE_FIGURE.search(cell)) and not _A_WORD.search(
+        cell
+    )
+
+
+def columns_by_content(rows: Sequence[Row]) -> dict[str, list[int]]:
+    """Empty unless the coordinates are in one column, or in two."""
+    columns = {
+        index: filled
+        for index, column in enumerate(zip_longest(*rows, fillvalue=""))
+        if (filled := [cell for cell in column if cell and cell not in DASHES])
+    }
+
+    def holding(fits: Callable[[str], object]) -> list[int]:
+        """List the columns that are still free, and mostly of this kind."""
+        free = (index for index in columns if [index] not in found.values())
+        return [
+            at for at in free if 2 * sum(bool(fits(c)) for c in columns[at]) >= len(columns[at])
+        ]
+
+    found: dict[str, list[int]] = {}
+    if len(likely := holding(pair_in) or holding(_is_like_degrees)) > 2:
+        likely = [index for index in holding(_FINE_FIGURE.search) if index in likely]
+    match likely:
+        case [both]:
+            found = {"coordinates": [both]}
+        case [latitude, longitude]:
+            found = {"latitude": [latitude], "longitude": [longitude]}
+        case _:
+            return {}
+    if (first := min(columns)) in holding(bool):
+        found["name"] = [first]
+    kinds: dict[str, Callable[[str], object]] = {
+        "height": _HEIGHT.fullmatch,
+        "location": is_a_location,
+        "description": _A_WORD.search,
+    }
+    for meaning, fits in kinds.items():
+        if len(fitting := holding(fits)) == 1:
+            found[meaning] = fitting
+    return found
+
+
+def headings_for(rows: Sequence[Row]) -> Row:
+    names = {
+        "name": _("Point"),
+        "description": _("where exactly"),
+        "location": _("Kind of location"),
+        "height": _("Height, m"),
+        "coordinates": _("Coordinates"),
+        "latitude": _("Latitude"),
+        "longitude": _("Longitude"),
+    }
+    known = {at: str(capfirst(names[each])) for each, (at,) in columns_by_content(rows).items()}
+    return [
+        known.get(index, f"({index + 1})" if any(column) else "")
+        for index, column in enumerate(zip_longest(*rows))
+    ]
