@@ -216,6 +216,11 @@ class Protocol(Record):
             models.Index(fields=["issue_date", "sequence", "id"], name="protocols_by_issue"),
             models.Index(fields=["client_name", "id"], name="protocols_by_client_name"),
             models.Index(fields=["address", "id"], name="protocols_by_address"),
+            models.Index(fields=["submitted_at", "id"], name="protocols_by_submission"),
+            models.Index(
+                fields=["year", "series", "sequence", "issue_date", "id"],
+                name="protocols_by_number",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(
