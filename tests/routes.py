@@ -8,6 +8,7 @@ from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import (
     Attachment,
     CatalogueEntry,
+    ClientRequest,
     Limit,
     Measurement,
     MeterFile,
@@ -18,6 +19,7 @@ from labsite.measurements.models import (
     TimeHistory,
 )
 from labsite.methods.registry import all_methods
+from labsite.paperwork.models import HandOver
 from labsite.projects.models import Marker, Plan, Point, Project, Room, Visit
 from protocols.models import ExternalProtocol, Protocol, ProtocolForm, Signature
 
@@ -31,6 +33,7 @@ _MODELS |= {"form": ProtocolForm, "requirement": Requirement, "letter": Letter}
 _MODELS |= {"series": NumberSeries, "scope": ScopeEntry, "authorisation": Authorisation}
 _MODELS |= {"remembered": RememberedAnswer, "timehistory": TimeHistory}
 _MODELS |= {"external": ExternalProtocol, "externalprotocol": ExternalProtocol}
+_MODELS |= {"request": ClientRequest, "handover": HandOver}
 _MADE_WITHIN = {
     "calibration-new": Instrument,
     "visit-new": Measurement,
@@ -79,6 +82,6 @@ def page_paths():
         path
         for name, pattern in all_routes()
         if not name.startswith("api:")
-        and not name.endswith(("-preview", "-record", "-sample", "validation-pdf"))
+        and not name.endswith(("-papers", "-preview", "-record", "-sample", "validation-pdf"))
         for path in paths_of(name, pattern)
     ]

@@ -9,12 +9,15 @@ from django.db import transaction
 
 from labsite.accounts.models import Letter
 from labsite.histories import made_up
+from labsite.paperwork.hand_over.services import record_hand_over
 from protocols.services.sign_off import return_protocol
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
+from tests.external.entering import enter_external
 from tests.factories import api_of, browser_of
 from tests.histories.factories import NIGHT, create_history
 from tests.instruments.test_instruments import TERM
+from tests.paperwork.requests.entering import enter_request
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 from tests.reading import page_text
@@ -76,6 +79,9 @@ ALLOWED = {
     **routes(STAFF, "plan-original attachment-original measurement-repeat", "api:"),
     **routes(ANYONE, "link link-pdf link-replacement signature-by-link"),
     **routes(STAFF, "protocol-link protocol-link-mail protocol-link-end api:protocol-link"),
+    **routes(STAFF, "request-papers request-hand-over handover-take-back api:request-papers"),
+    **api_routes(STAFF, "handover"),
+    **routes(MANAGER | ADMIN, "paper-codes api:paper-codes"),
     **routes(STAFF, "register register-export protocol-register protocol-register-unmark"),
     **routes(STAFF, "register register-several register-due register-sent", "api:protocol-"),
     **routes(ADMIN, "register-settings register-schema register-terms api:register-settings"),
@@ -180,6 +186,9 @@ def one_of_each_record(lab):
     enter_scope(lab)
     authorise(lab, lab.engineer)
     authorise(lab, lab.manager, "approve")
+    request = enter_request(lab)
+    handed_over = {"handed_over_on": enter_external(lab, request=request).issue_date, "way": "post"}
+    record_hand_over(lab.engineer, request, handed_over)
 
 
 @pytest.mark.usefixtures("one_of_each_record")
