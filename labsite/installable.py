@@ -18,7 +18,7 @@ _ICON_SIZES = (192, 512)
 # The service worker lets these pass: Firefox ends its requests after a minute, and repeats them.
 DOWNLOADS = (
     r"^/api/|\.(jpg|pem|png)$|/(meter-files|signatures|replacement)/\d+/$|\d/register/$"
-    r"|/(entry-workbook|logo|original|pdf|preview|record|sample|scan|schema|xlsx|xml|zip)/$"
+    r"|/(entry-workbook|logo|original|papers|pdf|preview|record|sample|scan|schema|xlsx|xml|zip)/$"
 )
 
 

@@ -34,6 +34,8 @@ class Stationery:
     request: ClientRequest
     language: str
 
+    parts = ()  # the letterhead's template asks for these, and for `logo_url`, as of a printout
+
     def document(self, paper: Paper, lines: Sequence[str] = (), **contents: object) -> str:
         """Return one paper's HTML. `lines` are the kinds of item that follow its title."""
         context = {
