@@ -8,9 +8,11 @@ class ProtocolsConfig(AppConfig):
         from labsite.accounts.mail import handlings
         from labsite.accounts.models.letter import Kind
         from labsite.methods.base.submissions import amendment_tests, finders
+        from protocols.external import letters as external_letters
         from protocols.services import letters, links
         from protocols.services.submitted import SubmittedPart, is_left_out_of_an_amendment
 
         finders.append(SubmittedPart.of)
         amendment_tests.append(is_left_out_of_an_amendment)
         handlings.update({**letters.HANDLINGS, Kind.LINK: links.HANDLING})
+        handlings.update(external_letters.HANDLINGS)

@@ -15,6 +15,7 @@ from labsite.accounts.series import all_series
 from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
 from labsite.core.errors import Conflict
 from labsite.core.reasons import has_words, stated_reason
+from protocols.external.letters import announce, call_off
 from protocols.external.pdf import StoredPdf, check_pdf, store_pdf
 from protocols.external.values import (
     client_values,
@@ -48,6 +49,8 @@ def save_external(
         _check_replacement(protocol, details)
         changes = _corrected(protocol, details) if protocol.pk else _entered(actor, details)
         write(actor, protocol, changes)
+        if "client_name" in changes and protocol.has_pdf:
+            announce(protocol)  # to the right client
         if pdf:
             _attach(actor, protocol, pdf)
     return protocol
@@ -156,10 +159,11 @@ def _attach(actor: User, protocol: ExternalProtocol, pdf: StoredPdf) -> None:
     if protocol.status != Status.NUMBERED:
         raise Conflict(_("This protocol is no longer waiting for its PDF."))
     write(actor, protocol, pdf_values(pdf))
+    announce(protocol)
     if protocol.supersedes:
         old = lock(protocol.supersedes)
         status = old.status if old.status == Status.WITHDRAWN else Status.SUPERSEDED
-        write(actor, old, {"superseded_by": protocol, "status": status})
+        announce(write(actor, old, {"superseded_by": protocol, "status": status}))
 
 
 @transaction.atomic
@@ -176,10 +180,12 @@ def detach(
         raise Conflict(_("A file can be taken off only while nothing replaces or withdraws it."))
     why = {"detached_at": timezone.now(), "detach_reason": stated_reason(reason)}
     write(actor, protocol, {"original": "", "sha256": "", "status": Status.NUMBERED, **why})
+    announce(protocol)
     if protocol.supersedes:
         old = lock(protocol.supersedes)
         status = old.status if old.status == Status.WITHDRAWN else Status.ISSUED
         write(actor, old, {"superseded_by": None, "status": status})
+        call_off(old)
     return protocol
 
 
@@ -191,4 +197,7 @@ def withdraw(actor: User, protocol: ExternalProtocol, reason: str) -> ExternalPr
     if not protocol.can_be_withdrawn:
         raise Conflict(_("Only a protocol that is in force can be withdrawn."))
     why = {"withdrawn_at": timezone.now(), "withdraw_reason": stated_reason(reason)}
-    return write(actor, protocol, {"status": Status.WITHDRAWN, **why})
+    write(actor, protocol, {"status": Status.WITHDRAWN, **why})
+    if protocol.has_pdf:
+        announce(protocol)
+    return protocol

@@ -15,7 +15,7 @@ from labsite.audit.pages import edit_record
 from labsite.core.errors import Conflict
 from labsite.core.forms import GroupedForm
 from labsite.measurements.models import ClientRequest
-from protocols.external import files, services
+from protocols.external import files, letters, services
 from protocols.external.forms import AttachForm, DetachForm, ExternalForm
 from protocols.external.questions import others_with_file
 from protocols.forms import WithdrawForm
@@ -93,6 +93,8 @@ def _staff_page(
         "twins": others_with_file(protocol, protocol.sha256)[:3],
         "receipt": protocol.receipt(),
         "taken_off": files.files_taken_off(protocol),
+        "readers": letters.client_readers(protocol),
+        "letters": letters.letters_about(protocol).for_listing(),
         "forms": forms | refused,
     }
     return render(request, "protocols/external/protocol.html", context)

@@ -143,25 +143,27 @@ class NextNumber:
             write(actor, self.series, NO_SKIP)
 
     def fault_of_request(self) -> str:
-        """Say why the project's request cannot go into the number; nothing if it can."""
+        """Say why the request cannot go into the number; nothing if it can."""
         pattern = self.series.number_pattern
         if has_request(pattern) and not self.request:
             return _(
                 "The protocol's number includes the request's (%(pattern)s), "
-                "but the project's “Request or contract” is empty."
+                "but there is no request, and the project's “Request or contract” is empty."
             ) % {"pattern": pattern}
         if len(self.text) > LONGEST_NUMBER:
             rest = len(protocol_number(pattern, self.day, self.sequence))
             return _(
-                "The protocol's number includes the request's (%(pattern)s), but the project's "
-                "“Request or contract” is too long for it. Most characters allowed: %(most)s."
+                "The protocol's number includes the request's (%(pattern)s), but that, or the "
+                "project's “Request or contract”, is too long for it. Most characters allowed: %(most)s."
             ) % {"pattern": pattern, "most": (LONGEST_NUMBER - rest) // pattern.count("{request}")}
         return ""
 
     def obstacle(self) -> str:
         """Say why a waiting protocol cannot have this number, and who mends it."""
         if fault := self.fault_of_request():
-            mending = _("Return the protocol, correct the project, and submit it again.")
+            mending = _(
+                "Return the protocol, correct the request or the project, and submit it again."
+            )
             return f"{fault} {mending}"
         if Protocol.objects.filter(number=self.text).exclude(number="").exists():
             return _(

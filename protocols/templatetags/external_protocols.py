@@ -18,3 +18,8 @@ def numbers_awaiting_pdf(user: User) -> dict[str, Any]:
     waiting = ExternalProtocol.objects.visible_to(user).awaiting_pdf()
     first = list(waiting.exclude(origin=ExternalProtocol.Origin.MOVED_IN)[: _MOST_SHOWN + 1])
     return {"waiting": first[:_MOST_SHOWN], "has_more": len(first) > _MOST_SHOWN}
+
+
+@register.inclusion_tag("protocols/external/left_out.html")
+def left_out_of_the_state_register() -> dict[str, Any]:
+    return {"has_any": ExternalProtocol.objects.exists()}

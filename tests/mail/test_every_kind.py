@@ -16,6 +16,7 @@ from labsite.operations.disk_warnings import mail_disk_warning
 from protocols.services.corrections import withdraw
 from protocols.services.links import mail_link
 from protocols.services.sign_off import return_protocol
+from tests.external.entering import enter_external
 from tests.full_disk import leave_free
 from tests.mail.steps import fresh, press, replace, seen_by, send_all
 from tests.protocols.test_seal import own_pkcs12
@@ -57,6 +58,7 @@ CASES = {
         "client",
         "is withdrawn",
     ),
+    Kind.EXTERNAL: (lambda lab, _: enter_external(lab), "client", "is issued"),
     Kind.LINK: (
         lambda lab, _: mail_link(lab.engineer, fresh(lab.issue(language="en"))),
         "office",

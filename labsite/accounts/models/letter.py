@@ -20,6 +20,7 @@ class Kind(models.TextChoices):
     ISSUED = "issued", pgettext_lazy("kind of letter", "Notice of issue")
     SUPERSEDED = "superseded", pgettext_lazy("kind of letter", "Notice of replacement")
     WITHDRAWN = "withdrawn", pgettext_lazy("kind of letter", "Notice of withdrawal")
+    EXTERNAL = "external", pgettext_lazy("kind of letter", "Notice to the client")
     LINK = "link", pgettext_lazy("kind of letter", "Link to the protocol")
     PASSWORD = "password", pgettext_lazy("kind of letter", "Link to set a password")
     CERTIFICATE = "certificate", pgettext_lazy("kind of letter", "Reminder of a verification")
@@ -60,7 +61,8 @@ class LetterQuerySet(models.QuerySet):
     def visible_to(self, user: Any) -> Self:
         if has_role(user, ADMINISTRATORS):
             return self
-        return self.exclude(protocol_id=None) if has_role(user, STAFF) else self.none()
+        about_protocols = Q(protocol_id__isnull=False) | Q(kind=Kind.EXTERNAL)
+        return self.filter(about_protocols) if has_role(user, STAFF) else self.none()
 
     def for_listing(self) -> Self:
         return self.defer("body").select_related("user", "client")

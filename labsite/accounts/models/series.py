@@ -22,7 +22,7 @@ class Numbering(Record):
         validators=[validate_number_pattern],
         help_text=_(
             "{n}/{year} gives 17/2026; {yy}-{nnn} gives 26-017. It may also hold {month}, {day} "
-            "and {request}, the project's “Request or contract” as typed. "
+            "and {request}: the request's number, or else the project's “Request or contract”. "
             "With no year, the count never starts again."
         ),
     )
