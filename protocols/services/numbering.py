@@ -154,7 +154,8 @@ class NextNumber:
             rest = len(protocol_number(pattern, self.day, self.sequence))
             return _(
                 "The protocol's number includes the request's (%(pattern)s), but that, or the "
-                "project's “Request or contract”, is too long for it. Most characters allowed: %(most)s."
+                "project's “Request or contract”, is too long for it. "
+                "Most characters allowed: %(most)s."
             ) % {"pattern": pattern, "most": (LONGEST_NUMBER - rest) // pattern.count("{request}")}
         return ""
 

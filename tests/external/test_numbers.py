@@ -12,6 +12,7 @@ from protocols.services.numbering import NextNumber, holders_of
 from tests.accounts.test_series import create_series, set_clock
 from tests.external.entering import enter_external
 from tests.protocols.test_approval import all_at_once
+from tests.protocols.test_under_a_request import enter_request
 
 LAST_YEAR = date(2025, 12, 30)
 
@@ -147,3 +148,13 @@ def test_a_typo_can_be_corrected_but_a_given_number_stays(lab, enter):
             save_external(lab.manager, protocol, {"number": number})
         assert list(refusal.value.message_dict) == ["number"]
     assert ExternalProtocol.objects.count() == 2
+
+
+def test_a_requests_number_goes_into_either_kinds_number(lab, enter):
+    lab.configure(number_pattern="{request}-{n}")
+    with pytest.raises(ValidationError, match="Choose a request"):
+        enter()
+    request = enter_request(project := lab.create_project(request_reference="договор"))
+    assert enter(request=request).number == "58-1"
+    waiting = lab.submit(lab.create_measurement(project))
+    assert NextNumber.of(waiting).text == lab.approve(waiting).number == "58-2"
