@@ -31,6 +31,7 @@ from labsite.references.api import (
 )
 from protocols.api.protocols import ProtocolViewSet, SubmittableMeasurementViewSet
 from protocols.api.signatures import SignatureViewSet
+from protocols.external.api import ExternalProtocolViewSet
 from protocols.own_forms.api import ProtocolFormViewSet
 from protocols.state_register.api import RegisterSettingsView
 
@@ -79,6 +80,7 @@ router.register("time-histories", TimeHistoryViewSet)
 router.register("remembered-answers", RememberedAnswerViewSet, "remembered")
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
+router.register("external-protocols", ExternalProtocolViewSet)
 router.register("signatures", SignatureViewSet)
 
 urlpatterns = [
