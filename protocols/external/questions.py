@@ -52,8 +52,8 @@ def _about_a_typed_number(number: str, values: Values) -> Iterator[str]:
     day = day if place.year <= day.year else day.replace(place.year, 1, 1)
     if place.sequence > (expected := NextNumber(place.series, day, "").sequence):
         question = _(
-            "The count of this series has come to %(expected)s. After № %(number)s it will go on "
-            "from %(after)s, and the numbers between will not be given."
+            "This series' next number is %(expected)s. After № %(number)s it will go on from "
+            "%(after)s, and the numbers that are skipped will not be given."
         )
         yield question % {"expected": expected, "number": number, "after": place.sequence + 1}
 
