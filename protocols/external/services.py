@@ -29,6 +29,7 @@ from protocols.models.protocol import LONGEST_NUMBER
 from protocols.services.numbering import NextNumber, further, holders_of
 
 Origin, Status = ExternalProtocol.Origin, ExternalProtocol.Status
+_IN_A_HAND_OVER = {"number", "issue_date", "client", "request"}  # what its note attests
 
 
 def save_external(
@@ -107,7 +108,16 @@ def _corrected(protocol: ExternalProtocol, details: Values) -> Values:
         values |= _typed_number(values | {"number": details["number"], "series": None}, protocol)
     if values.get("client", protocol.client) != protocol.client:
         values |= client_values(values["client"])
+    if any(values[name] != getattr(protocol, name) for name in values.keys() & _IN_A_HAND_OVER):
+        _refuse_if_handed_over(protocol)
     return values
+
+
+def _refuse_if_handed_over(protocol: ExternalProtocol) -> None:
+    if protocol.hand_overs.filter(archived=False).exists():
+        raise ValidationError(
+            _("It has been handed over. Take the hand-over back on its request's page first.")
+        )
 
 
 def _typed_number(values: Values, protocol: ExternalProtocol | None = None) -> dict[str, Any]:
@@ -178,6 +188,7 @@ def detach(
     protocol = lock(protocol, version)
     if protocol.status != Status.ISSUED or protocol.successor():
         raise Conflict(_("A file can be taken off only while nothing replaces or withdraws it."))
+    _refuse_if_handed_over(protocol)
     why = {"detached_at": timezone.now(), "detach_reason": stated_reason(reason)}
     write(actor, protocol, {"original": "", "sha256": "", "status": Status.NUMBERED, **why})
     announce(protocol)

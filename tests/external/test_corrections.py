@@ -9,6 +9,7 @@ from labsite.core.errors import Conflict
 from protocols.external.services import attach, detach, save_external, withdraw
 from tests.external.entering import enter_external, pdf_file, reloaded
 from tests.factories import api_of, browser_of
+from tests.protocols.test_under_a_request import enter_request, hand_over
 from tests.reading import page_text
 
 
@@ -79,6 +80,19 @@ def test_a_wrong_client_is_corrected_under_the_same_number(lab):
     assert (corrected.number, corrected.client_name) == (protocol.number, "Другой")
     assert corrected.receipt() is None
     assert browser.get(protocol.get_absolute_url()).status_code == 404
+
+
+def test_what_a_hand_over_attests_stays_until_it_is_taken_back(lab):
+    request = enter_request(lab.create_project())
+    protocol = enter_external(lab, request=request)
+    note = save_record(None, hand_over(request), {"external_protocols": [protocol]})
+    save_external(lab.manager, protocol, {"subject": "Освещённость", "request": request})
+    with pytest.raises(ValidationError, match="handed over"):
+        save_external(lab.manager, protocol, {"request": None})
+    with pytest.raises(ValidationError, match="handed over"):
+        detach(lab.manager, protocol, "Не тот файл")
+    save_record(None, note, {"archived": True})
+    assert not detach(lab.manager, protocol, "Не тот файл").has_pdf
 
 
 @pytest.fixture
