@@ -12,7 +12,7 @@ NEVER_TYPED = {
     *("ApiToken.digest", "Link.digest", "one_laboratory", "passed_certificate_has_a_term"),
     *("one_protocol_per_place_in_main_series", "one_protocol_per_place_in_series"),
     *("one_submission_at_a_time", "one_protocol_per_token", "one_default_form"),
-    *("numbered_once_approved", "hashed_once_issued"),
+    *("numbered_once_approved", "hashed_once_issued", "external_pdf_is_hashed"),
     *("one_filing_per_status", "one_record_per_term"),
 }
 

@@ -23,6 +23,7 @@ from protocols.services.links import make_link
 from protocols.services.sign_off import return_protocol
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
+from tests.external.entering import enter_external
 from tests.factories import NOON, Lab, api_of, browser_of
 from tests.histories.factories import NIGHT, create_chiller, create_history, upload_log
 from tests.meterfiles.samples import RUSSIAN, log
@@ -98,6 +99,13 @@ def _protocols_in_every_state(lab):
     return kept, [kept, amended[0], withdrawn, returned, waiting]
 
 
+def _made_elsewhere(lab, client):
+    """One is in force, and its replacement waits for a PDF."""
+    old = enter_external(lab, client=client)
+    new = enter_external(lab, None, client=client, supersedes=old, replace_reason="Причина")
+    return [old.pk, new.pk, enter_external(lab, client=client).pk]
+
+
 def _chosen_paths(lab):
     """Give the addresses of the routes whose first record does not show all that they can."""
     kept, protocols = _protocols_in_every_state(lab)
@@ -110,6 +118,7 @@ def _chosen_paths(lab):
         "measurement-review": [largest.pk],
         "project": [kept.measurement.project_id, largest.project_id],
         "protocol": [each.pk for each in protocols],
+        "external-protocol": _made_elsewhere(lab, kept.client),
         "protocol-document": [kept.pk],
         "timehistory": _time_histories(lab),
     }
