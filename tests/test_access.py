@@ -128,6 +128,10 @@ ALLOWED = {
     **api_routes(STAFF, "room visit"),
     **routes(READERS, "protocols protocols-workbook protocol protocol-pdf"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
+    **routes(READERS, "external-protocol external-protocol-pdf api:externalprotocol-pdf"),
+    **routes(STAFF, "external-protocol-file api:externalprotocol-history"),
+    **routes(MANAGER, "new edit attach detach withdraw", "external-protocol-"),
+    **routes(MANAGER, "list detail detach withdraw", "api:externalprotocol-"),
     **api_routes(ADMIN, "user series"),
     **routes(ADMIN, "new edit archive", "series-"),
     **routes(STAFF, "scope authorisations"),
@@ -151,6 +155,7 @@ ALSO_READ_BY = {
     "api:user-list": STAFF,
     "api:user-detail": STAFF,
     "api:protocol-list": READERS,
+    **routes(READERS, "list detail", "api:externalprotocol-"),
     "api:signature-list": READERS,
     "api:signature-detail": READERS,
 }
@@ -182,6 +187,7 @@ def one_of_each_record(lab):
     create_history(lab, made_up.chiller(NIGHT))
     lab.mark(lab.create_plan(draft.project), source="Насос")
     create_series(lab)
+    enter_external(lab)
     Letter.objects.create(kind="seal", state="refused", address="admin@example.org", due_at=None)
     enter_scope(lab)
     authorise(lab, lab.engineer)
