@@ -35,7 +35,7 @@ def pages_at(lab, request, query=""):
 
 def test_each_paper_has_the_head_its_code_and_its_own_page_numbers(lab):
     codes = {paper: f"Ф-{number}" for number, paper in enumerate(Paper.values, 1)}
-    browser_of(lab.admin).post("/forms/papers/", codes)
+    browser_of(lab.admin).post("/forms/paper-codes/", codes)
     Laboratory.objects.update(is_demo=True)
     request = enter_request(lab)
     for _point in range(7):  # more than one page of the record holds
@@ -58,7 +58,7 @@ def test_each_paper_has_the_head_its_code_and_its_own_page_numbers(lab):
 def test_a_new_request_gives_a_page_of_blanks_for_each_paper(lab):
     request = enter_request(lab, subject="<b>Шум</b>")
     pages = pages_at(lab, request, "?language=en")
-    assert [paper.label in page for paper, page in zip(Paper, pages, strict=True)] == [True] * 5
+    assert [str(paper.label) in page for paper, page in zip(Paper, pages, strict=True)] == [True] * 5
     assert "What is asked: <b>Шум</b>" in pages[0]
     assert "No review is recorded yet" in pages[0]
     assert "None" not in " ".join(pages[1:])
@@ -167,6 +167,6 @@ def test_the_codes_are_one_record_for_the_page_and_the_api(lab):
     assert not PaperCodes.objects.exists()
     api.patch(path, {"plan": "Ф-2"}, format="json")
     assert api.patch(path, {"record": "Ф-4"}, format="json").json()["plan"] == "Ф-2"
-    stale = browser_of(lab.admin).post("/forms/papers/", {"plan": "Ф-9", "version": 1})
+    stale = browser_of(lab.admin).post("/forms/paper-codes/", {"plan": "Ф-9", "version": 1})
     assert "Someone else changed this record" in page_text(stale)
     assert PaperCodes.objects.values_list("plan", "record").get() == ("Ф-2", "Ф-4")

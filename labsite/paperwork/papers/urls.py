@@ -4,5 +4,5 @@ from labsite.paperwork.papers import views
 
 urlpatterns = [
     path("requests/<int:pk>/papers/", views.papers, name="request-papers"),
-    path("forms/papers/", views.codes, name="paper-codes"),
+    path("forms/paper-codes/", views.codes, name="paper-codes"),
 ]
