@@ -58,11 +58,11 @@ class AttachForm(QuestioningForm):
 
     class Meta(RecordForm.Meta):
         model = ExternalProtocol
-        fields: list[str] = []
+        fields = ["issue_date"]  # the number may have been taken days before
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        del self.fields["version"]  # the file does not clash with a change of the details
+        del self.fields["version"]  # or a double click would be told of a conflict with itself
 
 
 class ExternalForm(QuestioningForm):

@@ -1,6 +1,7 @@
 """What is allowed but probably a slip, so that a page asks before it saves."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -21,7 +22,7 @@ def questions_about(protocol: ExternalProtocol, values: Values) -> Iterator[str]
     if not number:
         yield from _about_the_next_number(values)
     elif number != protocol.number and not holders_of([number]):
-        yield from _about_a_typed_number(number, values)
+        yield from _about_a_typed_number(protocol, number, values["issue_date"])
     upload = values.get("original")
     if upload and (twin := others_with_file(protocol, sha256_of(upload)).first()):
         question = _("This very file is already attached to № %(number)s, %(client)s.")
@@ -39,18 +40,18 @@ def _about_the_next_number(values: Values) -> Iterator[str]:
         yield question % {"year": number.day.year, "number": number.text}
 
 
-def _about_a_typed_number(number: str, values: Values) -> Iterator[str]:
-    day = values["issue_date"]
+def _about_a_typed_number(protocol: ExternalProtocol, number: str, day: date) -> Iterator[str]:
     if not (place := place_of(number, day, all_series())):
         return
+    if other := next((each for each in place.holders() if each != protocol), None):
+        yield _("№ %(number)s has the same running number.") % {"number": other.number}
     if place.year != day.year:
         question = _("The number is of %(year)s, but the date of issue is in %(other)s.")
         yield question % {"year": place.year, "other": day.year}
     if has_year(place.series.number_pattern) and place.year < _this_year():
         return  # that year's count is over
-    day = Laboratory.objects.get().today
-    day = day if place.year <= day.year else day.replace(place.year, 1, 1)
-    if place.sequence > (expected := NextNumber(place.series, day, "").sequence):
+    expected = NextNumber(place.series, date(max(place.year, _this_year()), 1, 1), "").sequence
+    if place.sequence > expected:
         question = _(
             "This series' next number is %(expected)s. After № %(number)s it will go on from "
             "%(after)s, and the numbers that are skipped will not be given."

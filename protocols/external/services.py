@@ -57,8 +57,10 @@ def save_external(
     return protocol
 
 
-def attach(actor: User, protocol: ExternalProtocol, original: File) -> ExternalProtocol:
-    return save_external(actor, protocol, {"original": original})
+def attach(
+    actor: User, protocol: ExternalProtocol, original: File, **details: Any
+) -> ExternalProtocol:
+    return save_external(actor, protocol, {"original": original, **details})
 
 
 def _stored(upload: File) -> StoredPdf:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from typing import Self
 
 from django.db.models import Max, QuerySet
@@ -39,8 +40,10 @@ def _numbered_in(series: Numbering, kind: type[AnyProtocol]) -> QuerySet:
 
 def last_in(series: Numbering) -> AnyProtocol | None:
     """Return the protocol, of either kind, with the series' last number."""
-    lasts = (_numbered_in(series, kind).last() for kind in (Protocol, ExternalProtocol))
-    return max(filter(None, lasts), key=lambda each: (each.year, each.sequence), default=None)
+    order = ("year", "sequence") if has_year(series.number_pattern) else ("sequence",)
+    elsewhere = _numbered_in(series, ExternalProtocol).order_by(*order)
+    lasts = filter(None, [_numbered_in(series, Protocol).last(), elsewhere.last()])
+    return max(lasts, key=attrgetter(*order), default=None)
 
 
 def last_sequence(series: Numbering, year: int) -> int:
@@ -74,6 +77,12 @@ class Place:
     series: Numbering
     year: int
     sequence: int
+
+    def holders(self) -> list[AnyProtocol]:
+        """List the protocols that stand here, whose numbers may differ in month or request."""
+        where = {"year": self.year, "sequence": self.sequence}
+        kinds = (Protocol, ExternalProtocol)
+        return [each for kind in kinds for each in _numbered_in(self.series, kind).filter(**where)]
 
 
 def place_of(number: str, issue_date: date, among: Iterable[Numbering]) -> Place | None:

@@ -74,6 +74,12 @@ def test_a_probable_slip_is_saved_only_once_it_is_confirmed(send, answers, quest
     assert send(**answers, confirmed=confirmation_on(page)).status_code == 302
 
 
+def test_a_running_number_that_is_used_again_is_questioned(lab, send):
+    lab.configure(number_pattern="{n}/{month}/{year}")
+    assert lab.approve().number == "1/06/2026"
+    assert "№ 1/06/2026 has the same running number" in page_text(send(number="1/05/2026"))
+
+
 def test_an_ordinary_number_raises_no_question(send):
     for number, day in (("1/2026", "2026-06-01"), ("300/2025", "2025-12-01"), ("В7", "2026-01-09")):
         assert send(number=number, issue_date=day).status_code == 302
@@ -85,7 +91,8 @@ def test_a_file_that_another_protocol_has_is_questioned(lab, send):
     page = send(path, original=pdf_file())
     assert "already attached to № 1/2026" in page_text(page)
     assert not reloaded(second).has_pdf
-    send(path, original=pdf_file(), confirmed=confirmation_on(page))
+    send(path, original=pdf_file(), confirmed=confirmation_on(page), issue_date="2026-05-29")
+    assert reloaded(second).issue_date == date(2026, 5, 29)
     page = browser_of(lab.engineer).get(first.get_absolute_url())
     assert "also attached to № 2/2026" in page_text(page)
 
