@@ -16,6 +16,8 @@ from labsite.importing.api.files import MeterFileViewSet
 from labsite.importing.api.imports import ImportView
 from labsite.importing.api.remembered import RememberedAnswerViewSet
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
+from labsite.paperwork.hand_over.api import HandOverViewSet
+from labsite.paperwork.papers.api import PaperCodesView
 from labsite.projects.api import (
     MarkerViewSet,
     PlanViewSet,
@@ -81,6 +83,7 @@ router.register("remembered-answers", RememberedAnswerViewSet, "remembered")
 router.register("attachments", AttachmentViewSet)
 router.register("protocols", ProtocolViewSet)
 router.register("external-protocols", ExternalProtocolViewSet)
+router.register("hand-overs", HandOverViewSet)
 router.register("signatures", SignatureViewSet)
 
 urlpatterns = [
@@ -94,5 +97,6 @@ urlpatterns = [
         name="measurement-import",
     ),
     path("laboratory/register/", RegisterSettingsView.as_view(), name="register-settings"),
+    path("laboratory/paper-codes/", PaperCodesView.as_view(), name="paper-codes"),
     *router.urls,
 ]

@@ -58,7 +58,9 @@ def test_each_paper_has_the_head_its_code_and_its_own_page_numbers(lab):
 def test_a_new_request_gives_a_page_of_blanks_for_each_paper(lab):
     request = enter_request(lab, subject="<b>Шум</b>")
     pages = pages_at(lab, request, "?language=en")
-    assert [str(paper.label) in page for paper, page in zip(Paper, pages, strict=True)] == [True] * 5
+    assert [str(paper.label) in page for paper, page in zip(Paper, pages, strict=True)] == [
+        True
+    ] * 5
     assert "What is asked: <b>Шум</b>" in pages[0]
     assert "No review is recorded yet" in pages[0]
     assert "None" not in " ".join(pages[1:])
