@@ -1,10 +1,12 @@
 """The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL.
 
-`--protocols` and `--rounds` make a shorter run.
+Each has half as many again that were made elsewhere. `--protocols`, `--rounds` and `--only` make a
+shorter run.
 """
 
 import argparse
 import gc
+import re
 import statistics
 import time
 from typing import Any
@@ -37,6 +39,13 @@ COMBINED = [
     f"measurements/?engineer={LEAVER + 1}&{RANGES[0]}",
 ]
 
+OF_BOTH_KINDS = [
+    *("origin=labsite", "origin=elsewhere", "origin=elsewhere&sort=-number"),
+    *("status=issued", "status=numbered", "status=withdrawn", "page=20", "sort=address&page=20"),
+    *(f"{RANGES[0]}&sort={way}number" for way in ("", "-")),
+    *("series=main&sort=-number", "q=вибрация"),
+]
+
 PAGES = [
     *("/", "/projects/", "/projects/1/", "/clients/", "/instruments/", "/instruments/1/"),
     *("/measurements/", "/measurements/1/", "/measurements/1/history/"),
@@ -48,6 +57,8 @@ PAGES = [
         "/protocols/?status=submitted",
     ),
     *("/protocols/?method=sound_power", "/protocols/?instrument=1", "/protocols/?series=main"),
+    *(f"/protocols/?{each}" for each in OF_BOTH_KINDS),
+    "/protocols/external/1/",
     *(f"/{path}" for path in (*FILTERED, *SORTED, *COMBINED)),
     *(
         f"/{route}/?q={word}"
@@ -57,7 +68,7 @@ PAGES = [
 ]
 API = [
     *("clients/", "projects/", "points/", "measurements/", "readings/", "protocols/"),
-    *("rooms/", "visits/"),
+    *("rooms/", "visits/", "external-protocols/"),
     *("readings/?measurement=1", "measurements/?project=1", "protocols/?q=000777-"),
     *FILTERED,
 ]
@@ -117,7 +128,8 @@ def fill(count: int) -> None:
         **own_id,
         "measurement_id": "n + 1",
         "client_id": f"2 + (n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT}",
-        **{"sequence": "n + 1", "number": "n || '/2000'", "token": "md5(n::text)"},
+        **{"sequence": "n * 2", "number": "n * 2 || '/2000'", "token": "md5(n::text)"},
+        **{"year": f"extract(year FROM {moment})", "submitted_at": moment},
         "parts": "jsonb_set(t.parts, '{0,id}', to_jsonb(n + 1))",
         **{"search_text": words, "address": "md5(n::text)", "submitted_by_id": engineer},
         "client_name": f"md5(((n - 1) / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT})::text)",
@@ -128,10 +140,35 @@ def fill(count: int) -> None:
     copy_row("protocols_protocol", first, count, protocols)
     for table in ("instruments", "measurements"):
         copy_row(f"protocols_protocol_{table}", "protocol_id = 1", count, links)
+    fill_made_elsewhere(count // 2, words)
     entries = {"id": "n * 100 + t.id + 1000", "owner_id": "n + 1"}
     copy_row("audit_change", "owner_type = 'measurements.measurement'", count, entries)
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
+
+
+def fill_made_elsewhere(count: int, words: str) -> None:
+    """The older half was moved in at once, and a fifth of that has numbers of no series."""
+    moment = f"timestamptz '2010-01-01' + n * interval '3650 days' / {count}"
+    client = f"(n - 1) * 2 / {PROTOCOLS_A_PROJECT * PROJECTS_A_CLIENT}"
+    is_moved_in = f"n <= {count // 2}"
+    has_a_place = f"NOT ({is_moved_in} AND n % 5 = 0)"
+    changes = {
+        **{"id": "n + 1", "client_id": f"2 + {client}", "client_name": f"md5(({client})::text)"},
+        **{"number": "n * 4 + 1 || '/2000'", "address": "md5((-n)::text)"},
+        "sequence": f"CASE WHEN {has_a_place} THEN n * 4 + 1 END",
+        "year": f"CASE WHEN {has_a_place} THEN extract(year FROM {moment}) END",
+        "issue_date": f"({moment})::date",
+        "entered_at": f"CASE WHEN {is_moved_in} THEN now() ELSE {moment} END",
+        "search_text": f"'вибрация ' || {words}",
+        "status": f"CASE WHEN n <= 60 THEN 'withdrawn' WHEN n > {count - 30} THEN 'numbered' "
+        "ELSE 'issued' END",
+        **{
+            each: f"CASE WHEN n > {count - 30} THEN '' ELSE t.{each} END"
+            for each in ("original", "sha256")
+        },
+    }
+    copy_row("protocols_externalprotocol", "id = 1", count, changes)
 
 
 def use(database: str) -> None:
@@ -141,13 +178,15 @@ def use(database: str) -> None:
     connection.settings_dict["NAME"] = database
 
 
-def measure(lab: Any, protocols: int, rounds: int) -> None:
+def measure(lab: Any, protocols: int, rounds: int, only: str) -> None:
     from django.db import connection
 
     from labsite.core.database import long_statements
+    from tests.external.entering import enter_external
     from tests.factories import api_of, browser_of
 
     lab.issue(steady_noise(lab, READINGS_EACH // 4))
+    enter_external(lab)
     staff, api = browser_of(lab.manager, "ru"), api_of(lab.manager)
     client = browser_of(lab.create_user("reader", client=lab.client), "ru")
     asks = {path: (staff, path) for path in PAGES} | {
@@ -155,6 +194,7 @@ def measure(lab: Any, protocols: int, rounds: int) -> None:
     }
     for path in ("/protocols/", "/protocols/?sort=-date", f"/protocols/?{RANGES[2]}"):
         asks[f"a client's {path}"] = (client, path)
+    asks = {label: ask for label, ask in asks.items() if re.search(only, label)}
     sizes = {"small": SMALL, "large": protocols}
     for name, count in sizes.items():
         use("template1")
@@ -185,6 +225,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--protocols", type=int, default=LARGE, help="in the large database")
     parser.add_argument("--rounds", type=int, default=ROUNDS, help="of each request; 4 or more")
+    parser.add_argument("--only", default="", help="a regular expression for the lines to run")
     options = parser.parse_args()
     with postgresql() as cluster, laboratory(cluster.url) as opened:
-        measure(opened, options.protocols, options.rounds)
+        measure(opened, options.protocols, options.rounds, options.only)

@@ -67,7 +67,8 @@ class ProtocolFilters(ClientsProtocolFilters):
             del self.filters["series"]
 
     def numbered_in(self, protocols: QuerySet, name: str, series: str) -> QuerySet:
-        return protocols.filter(series=None if series == "main" else series, year__isnull=False)
+        in_series = protocols.filter(series=None if series == "main" else series)
+        return in_series.filter(sequence__isnull=False)
 
 
 class SignatureFilters(Filters):

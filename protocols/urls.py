@@ -23,8 +23,7 @@ urlpatterns = [
     path("points/<int:pk>/", points.detail, name="point"),
     path("previews/<slug:token>/", previews.wait, name="preview-wait"),
     path("previews/<slug:token>/pdf/", previews.pdf, name="preview-pdf"),
-    path("protocols/", protocols.index, name="protocols"),
-    path("protocols/xlsx/", protocols.workbook, name="protocols-workbook"),
+    path("", include("protocols.listing.urls")),
     path("protocols/recheck/", rechecking.index, name="protocols-recheck"),
     path("protocols/<int:pk>/", protocols.detail, name="protocol"),
     *(

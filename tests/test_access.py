@@ -126,7 +126,7 @@ ALLOWED = {
     **routes(STAFF, "as-part record", "measurement-"),
     **routes(STAFF, "record take-back", "api:protocol-"),
     **api_routes(STAFF, "room visit"),
-    **routes(READERS, "protocols protocols-workbook protocol protocol-pdf"),
+    **routes(READERS, "protocols protocols-workbook protocols-zip protocol protocol-pdf"),
     **routes(MANAGER, "limit-confirm profile-confirm protocol-approve protocol-return"),
     **routes(READERS, "external-protocol external-protocol-pdf api:externalprotocol-pdf"),
     **routes(STAFF, "external-protocol-file api:externalprotocol-history"),

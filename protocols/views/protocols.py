@@ -17,16 +17,11 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF, Roles
 from labsite.audit.pages import act
 from labsite.core.errors import Conflict
 from labsite.core.forms import Form
-from labsite.core.listing import render_list
-from labsite.core.search import Filters
 from protocols.checking.doubts import doubts_about
 from protocols.checking.outlook import Outlook, verdicts_changed_by
 from protocols.checking.printed_facts import changed_printed_facts
-from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.forms import AmendForm, ReturnForm, SignatureForm, WithdrawForm
-from protocols.list_workbook import list_workbook
 from protocols.models import Protocol, Status
-from protocols.models.protocol import ProtocolQuerySet
 from protocols.pdf.length import Length
 from protocols.previews.answering import preview_response
 from protocols.previews.preview import draft_preview
@@ -40,23 +35,6 @@ from protocols.services import (
     signatures,
 )
 from protocols.views.contents import open_protocol, page_of_the_parts
-
-
-def _listed(request: SignedInRequest) -> tuple[ProtocolQuerySet, type[Filters]]:
-    filters = ProtocolFilters if request.user.is_lab_staff else ClientsProtocolFilters
-    return Protocol.objects.visible_to(request.user).for_listing(), filters
-
-
-@allow(READERS)
-def index(request: SignedInRequest) -> HttpResponse:
-    protocols, filters = _listed(request)
-    return render_list(request, "protocols/protocols.html", protocols.with_receipt(), filters)
-
-
-@allow(READERS)
-def workbook(request: SignedInRequest) -> HttpResponse:
-    protocols, filters = _listed(request)
-    return list_workbook(request.user, filters(request.GET, protocols, request=request).in_order)
 
 
 @allow(READERS)

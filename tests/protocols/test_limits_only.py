@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 import lxml.html
 import pytest
+from django.http import HttpResponse
 from django.urls import reverse
 
 from calculations.results import Verdict
@@ -47,7 +48,8 @@ def as_read(response):
     if content.startswith(b"%PDF"):
         return pdf_text(content)
     if content.startswith(b"PK"):
-        return ZipFile(BytesIO(content)).read("xl/sharedStrings.xml").decode()
+        archive = ZipFile(BytesIO(content))
+        return " ".join(as_read(HttpResponse(archive.read(name))) for name in archive.namelist())
     return _FILTERS_CHOICES.sub("", content.decode(errors="replace"))
 
 
@@ -75,6 +77,7 @@ def test_no_route_tells_the_client_what_it_would_otherwise(lab):
     told = issued(lab, [noisy(lab)], "verdict")
     assert routes_that_tell(lab, told) == {
         *("protocols", "protocols-workbook", "protocol", "protocol-pdf", "link-pdf"),
+        "protocols-zip",
         *("api:protocol-list", "api:protocol-detail", "api:protocol-pdf"),
     }
 

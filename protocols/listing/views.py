@@ -1,0 +1,31 @@
+from django.http import HttpResponse, StreamingHttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_GET
+
+from labsite.accounts.access import SignedInRequest, allow
+from labsite.accounts.roles import READERS
+from labsite.core.listing import render_page
+from protocols.listing.moving_out import MovingOut
+from protocols.listing.register import Register
+from protocols.listing.workbook import list_workbook
+
+
+@allow(READERS)
+def index(request: SignedInRequest) -> HttpResponse:
+    register = Register(request)
+    return render_page(request, "protocols/protocols.html", register, register.filters)
+
+
+@allow(READERS)
+def workbook(request: SignedInRequest) -> HttpResponse:
+    return list_workbook(Register(request))
+
+
+@allow(READERS)
+@require_GET  # a HEAD would be logged as downloads, with nothing sent
+def zipped(request: SignedInRequest) -> StreamingHttpResponse:
+    disposition = content_disposition_header(True, f"protocols-{timezone.localdate()}.zip") or ""
+    headers = {"Content-Disposition": disposition, "X-Accel-Buffering": "no"}
+    pieces = MovingOut(Register(request)).pieces()
+    return StreamingHttpResponse(pieces, content_type="application/zip", headers=headers)
