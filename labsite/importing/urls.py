@@ -2,12 +2,14 @@ from django.urls import path
 
 from labsite.importing import views
 from labsite.importing.answers import views as remembered
+from labsite.importing.lists.clients import views as clients
 from labsite.importing.lists.instruments import views as instruments
 from labsite.importing.lists.rooms import views as rooms
 from labsite.importing.mapping import views as mapping
 from labsite.importing.undoing import views as undoing
 
 urlpatterns = [
+    path("clients/paste/", clients.paste, name="clients-paste"),
     path("instruments/paste/", instruments.paste, name="instruments-paste"),
     path("projects/<int:pk>/rooms/paste/", rooms.paste, name="project-rooms"),
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from io import StringIO
 from operator import itemgetter
@@ -58,6 +58,11 @@ class Table:
         unread = [text for index, text in enumerate(self._headings) if text and index not in read]
         text = _("These columns were not read: %(names)s.")
         return [text % {"names": names_in_brief(unread)}] if unread else []
+
+    def notes_on_rows_besides(self, used: Container[int]) -> list[str]:
+        unused = [str(number) for number, _row in self.rows if number not in used]
+        text = _("These rows were left out: %(rows)s.")
+        return [text % {"rows": names_in_brief(unused)}] if unused else []
 
     def filled_cells(self, number: int, row: Row) -> dict[str, str]:
         if any(row[len(self._headings) :]):

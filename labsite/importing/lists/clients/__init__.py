@@ -1,0 +1,1 @@
+"""A laboratory's clients, from a spreadsheet."""

@@ -1,0 +1,43 @@
+"""What one cell of the list says."""
+
+import re
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Client
+from labsite.accounts.state_numbers import digits_of, is_inn
+from labsite.importing.lists.cells import identifier
+
+_KINDS = {
+    Client.Kind.FOREIGN: r"иностран|нерезидент|foreign",
+    Client.Kind.PERSON: r"физ|частное лицо|предпринимател|^(ип|фл)$|person|individual|sole trader",
+    Client.Kind.ORGANISATION: r"^юр|организац|компани|^(юл|ооо|[пзо]?ао)$|organi[sz]|company|legal",
+}
+_WITH_KPP = re.compile(r"([0-9]{9,12})[/,;][0-9]{9}")
+
+
+def kind(text: str) -> Client.Kind:
+    for each, pattern in _KINDS.items():
+        if re.search(pattern, text.casefold()):
+            return each
+    labels = "; ".join(map(str, Client.Kind.labels))
+    raise ValidationError(_("Write one of: %(words)s.") % {"words": labels})
+
+
+def long_number(text: str) -> str:
+    """Take off what a spreadsheet adds to figures: spaces, commas, decimals or an apostrophe."""
+    number = identifier(text).removeprefix("'")
+    figures = re.fullmatch(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?", digits_of(number))
+    return figures[1].replace(",", "") if figures else number
+
+
+def tax_number(text: str) -> str:
+    """Read it from a cell that may have the КПП after it."""
+    with_kpp = _WITH_KPP.fullmatch(digits_of(text))
+    return with_kpp[1] if with_kpp else long_number(text)
+
+
+def has_lost_its_zero(number: str) -> bool:
+    """Tell whether an ИНН's check digits agree once a zero is put before it."""
+    return is_inn(f"0{number}")

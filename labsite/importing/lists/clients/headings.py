@@ -1,0 +1,45 @@
+"""Which column holds what, by its heading in Russian or English."""
+
+from django.utils.translation import gettext_lazy as _
+
+from labsite.importing.lists.headings import columns_by_meaning
+from labsite.importing.lists.sources import ListKind
+from labsite.meterfiles.files.sheets import Row
+
+TAX_NUMBER = r"\bинн\b|\b(inn|tin)\b|\btax(payer)?\b"
+CLIENT = r"заказчик|клиент|контрагент|заявител|организаци|компани|client|customer|compan|organi[sz]"
+
+# The first that fits is taken: "адрес электронной почты заказчика" is neither address nor name.
+_PATTERNS = {
+    "tax_number": TAX_NUMBER,
+    "registration_number": r"огрн|ogrn|registration n",
+    "email": r"e-? ?mail|\bmail\b|\bэл(\.|ектронн)|^почта$",
+    "phone": r"\bтел(\b|ефон)|phone|\btel\b|mobile",
+    "": r"№|номер|\bкод\b|дата|банк|объект|должност|number|\b(no|id|code|date|bank|site)\b",
+    "actual_address": r"\bфакт|actual|physical",
+    "postal_address": r"почтов|postal|mailing",
+    "address": r"адрес|нахожден|address",
+    "contact_person": r"контакт|представител|contact",
+    "kind": r"^(вид|тип|kind|type)( (of )?(заказчика|клиента|контрагента|client))?$|client type",
+    "short_name": r"кратк|сокращ|short",
+    "name": rf"наименован|назван|\bname|{CLIENT}",
+    "person": r"^ф\.? ?и\.? ?о\b",
+}
+_STANDS_FOR = {
+    "postal_address": ["actual_address"],
+    "short_name": ["name"],
+    "person": ["name", "contact_person"],
+}
+
+
+def columns_in(row: Row) -> dict[str, list[int]]:
+    """Empty unless the row is the headings, of which one is the client's name."""
+    columns = columns_by_meaning(row, _PATTERNS, _STANDS_FOR)
+    return columns if "name" in columns else {}
+
+
+CLIENTS = ListKind(
+    columns_in,
+    no_headings=_("No headings were found. Start with a row such as: Name, Tax number, Address."),
+    several_sheets=_("Several sheets list clients: %(names)s. Paste them one at a time."),
+)
