@@ -61,6 +61,7 @@ urlpatterns = [
     path("get/<slug:token>/replacement/<int:step>/", links.pdf, name="link-replacement"),
     path("get/<slug:token>/signatures/<int:pk>/", links.signature, name="signature-by-link"),
     path("protocols/external/", include("protocols.external.urls")),
+    path("", include("protocols.moving_in.urls")),
     path("", include("protocols.own_forms.urls")),
     path("", include("protocols.state_register.urls")),
     path("verify/<slug:token>/", public.verification, name="verification"),

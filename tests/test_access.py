@@ -99,6 +99,8 @@ ALLOWED = {
     **routes(STAFF, "amend cancel-amendment", "api:protocol-"),
     **routes(MANAGER, "protocol-withdraw protocol-sign signature-archive api:protocol-withdraw"),
     **routes(MANAGER, "protocols-recheck"),
+    **routes(MANAGER, "protocols-move-in"),
+    **routes(EMPLOYEES, "clients-paste"),
     **routes(MANAGER, "list detail", "api:signature-"),
     **routes(READERS, "signature api:signature-file"),
     **routes(STAFF, "meterfile"),

@@ -18,6 +18,7 @@ from labsite.importing.tasks import file_reads
 from labsite.instruments.reminders import remind
 from labsite.operations.disk_warnings import mail_disk_warning
 from labsite.operations.status import note_sign_of_life
+from protocols.moving_in.waiting import remove_old_uploads
 from protocols.previews.folder import remove_old_previews
 from protocols.services import issuing
 from protocols.tasks import renders
@@ -45,6 +46,7 @@ def housekeeping() -> None:
     forget_old_sendings()
     forget_old_reports()
     remove_old_previews()
+    remove_old_uploads()
     call_command("clearsessions")
 
 

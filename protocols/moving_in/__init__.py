@@ -1,0 +1,1 @@
+"""Earlier protocols, from a table and their PDFs."""

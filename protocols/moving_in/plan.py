@@ -1,0 +1,173 @@
+"""What moving in would do with each row, as the records stand now."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, time
+from enum import Enum, auto
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import User
+from labsite.accounts.number_pattern import number_key
+from labsite.accounts.series import all_series
+from labsite.accounts.state_numbers import digits_of
+from labsite.audit.batches import Batch
+from labsite.core.progress import tracked
+from labsite.importing.lists.clients.cells import tax_number
+from labsite.importing.lists.clients.reading import ClientRows
+from labsite.importing.lists.clients.recognising import name_key
+from labsite.importing.lists.table import Table, names_in_brief
+from protocols.external.pdf import StoredPdf
+from protocols.external.values import entry_values, number_values, pdf_values
+from protocols.models import ExternalProtocol
+from protocols.moving_in.matching import files_by_row
+from protocols.moving_in.rows import ListedProtocol, protocols_in
+from protocols.moving_in.waiting import Upload, WaitingPdf
+from protocols.services.numbering import AnyProtocol, holders_of
+
+Status = ExternalProtocol.Status
+_ENDED = (Status.WITHDRAWN, Status.SUPERSEDED)
+
+
+class Outcome(Enum):
+    ADDED = auto()
+    GETS_ITS_PDF = auto()
+    HERE = auto()
+    TAKEN = auto()  # its number is another protocol's
+
+
+@dataclass
+class Step:
+    listed: ListedProtocol
+    files: list[WaitingPdf]  # all that fit it
+    protocol: AnyProtocol  # the one that has its number, or else a new one
+    outcome: Outcome = Outcome.ADDED
+
+    @property
+    def pdf(self) -> WaitingPdf | None:
+        """Copies of one file are no choice."""
+        return self.files[0] if len({each.sha256 for each in self.files}) == 1 else None
+
+    @property
+    def changes_something(self) -> bool:
+        return self.outcome in (Outcome.ADDED, Outcome.GETS_ITS_PDF)
+
+
+class Plan:
+    """Fills a batch, which is stored or only looked at. A mistake in a cell is raised."""
+
+    def __init__(
+        self,
+        actor: User,
+        table: Table,
+        upload: Upload,
+        batch: Batch,
+        stored: Callable[[WaitingPdf], StoredPdf],
+    ) -> None:
+        self._actor, self._table, self._batch, self._stored = actor, table, batch, stored
+        self.series = all_series()
+        listed = protocols_in(table)
+        files = files_by_row(listed, upload.pdfs)
+        holders = holders_of([each.number for each in listed])
+        self.steps = [_step(each, files.get(each.row, []), holders) for each in listed]
+        self._by_number = {number_key(each.listed.number): each for each in self.steps}
+        of_clients = {
+            each.listed.row: _of_the_client(each.listed)
+            for each in self.with_outcome(Outcome.ADDED)
+        }
+        self.clients = ClientRows(actor, table, of_clients, batch)
+        table.refuse_mistakes()
+        for step in tracked(self._replacements_first(), _("Protocols")):
+            try:
+                self._write(step)
+            except ValidationError as error:
+                table.note_refusal(step.listed.row, error)
+                step.outcome = Outcome.TAKEN  # so that no other refers to it
+        table.refuse_mistakes()
+
+    def with_outcome(self, outcome: Outcome) -> list[Step]:
+        return [each for each in self.steps if each.outcome == outcome]
+
+    def _replacement_of(self, step: Step) -> Step | None:
+        return self._by_number.get(number_key(step.listed.text("replaced_by")))
+
+    def _replacements_first(self) -> list[Step]:
+        """A batch takes a record only after those that it refers to."""
+        by_row = {each.listed.row: each for each in self.steps}
+        order = TopologicalSorter[int]()
+        for row, step in by_row.items():
+            order.add(row, *([then.listed.row] if (then := self._replacement_of(step)) else []))
+        try:
+            return [by_row[row] for row in order.static_order()]
+        except CycleError as error:
+            text = _("These rows replace each other, or themselves: %(rows)s.")
+            rows = names_in_brief(map(str, sorted(set(error.args[1]))))
+            raise ValidationError(text % {"rows": rows}) from None
+
+    def _write(self, step: Step) -> None:
+        if not step.changes_something:
+            return
+        values = pdf_values(self._stored(step.pdf)) if step.pdf else {}
+        if step.outcome == Outcome.ADDED:
+            values |= self._new_values(step)
+        elif step.protocol.status in _ENDED:
+            del values["status"]
+        self._batch.write(step.protocol, values)
+
+    def _new_values(self, step: Step) -> dict[str, Any]:
+        listed, client = step.listed, self.clients.by_row[step.listed.row].client
+        values = entry_values(self._actor, client) | {
+            **number_values(listed.number, listed.issue_date, self.series),
+            "origin": ExternalProtocol.Origin.MOVED_IN,
+            "issue_date": listed.issue_date,
+            "subject": listed.text("subject") or "—",
+            "address": listed.text("address"),
+        }
+        if listed.status in _ENDED:
+            values |= {"status": listed.status, "withdraw_reason": listed.text("withdraw_reason")}
+        if listed.withdrawn_on:
+            values["withdrawn_at"] = timezone.make_aware(
+                datetime.combine(listed.withdrawn_on, time())
+            )
+        then = self._replacement_of(step)
+        if then and then.outcome != Outcome.TAKEN and isinstance(then.protocol, ExternalProtocol):
+            values["superseded_by"] = then.protocol
+        return values
+
+
+def _of_the_client(listed: ListedProtocol) -> dict[str, str]:
+    return {name: text for name, text in listed.said.items() if name in ("name", "tax_number")}
+
+
+def _step(listed: ListedProtocol, files: list[WaitingPdf], holders: dict[str, AnyProtocol]) -> Step:
+    if not (holder := holders.get(listed.number)):
+        return Step(listed, files, ExternalProtocol())
+    step = Step(listed, files, holder, Outcome.HERE)
+    if step.pdf and holder.sha256:
+        is_the_same = step.pdf.sha256 == holder.sha256
+    else:
+        is_the_same = holder.issue_date == listed.issue_date and _has_the_client(holder, listed)
+    if not is_the_same:
+        step.outcome = Outcome.TAKEN
+    elif step.pdf and _awaits_a_pdf(holder):
+        step.outcome = Outcome.GETS_ITS_PDF
+    return step
+
+
+def _has_the_client(holder: AnyProtocol, listed: ListedProtocol) -> bool:
+    name, number = name_key(listed.text("name")), listed.text("tax_number")
+    if name == name_key(holder.client_name) or name == name_key(holder.client.name):
+        return True
+    own = digits_of(holder.client.tax_number).lstrip("0")
+    return bool(own) and own == tax_number(number).lstrip("0")
+
+
+def _awaits_a_pdf(holder: AnyProtocol) -> bool:
+    """A number that was given here and then withdrawn never had a protocol."""
+    if not isinstance(holder, ExternalProtocol) or holder.has_pdf:
+        return False
+    return holder.status == Status.NUMBERED or holder.origin == ExternalProtocol.Origin.MOVED_IN

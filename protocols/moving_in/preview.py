@@ -1,0 +1,122 @@
+"""A plan as the manager sees it before agreeing to it."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from labsite.accounts.models import Laboratory, User
+from labsite.accounts.number_pattern import has_year, protocol_number
+from labsite.accounts.series import name_of_series
+from labsite.core.formats import day, first_words
+from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
+from labsite.importing.lists.table import Table, names_in_brief
+from protocols.models import ExternalProtocol
+from protocols.moving_in.obstacles import obstacles_to
+from protocols.moving_in.plan import Outcome, Plan, Step
+from protocols.moving_in.waiting import Upload
+from protocols.services.numbering import NextNumber, further
+
+
+def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
+    counts = Counter(each.outcome for each in plan.steps)
+    titles = {
+        Outcome.ADDED: _("Protocols to add: %(count)s."),
+        Outcome.GETS_ITS_PDF: _("PDFs to attach: %(count)s."),
+        Outcome.HERE: _("Here already: %(count)s."),
+    }
+    title = " ".join(
+        text % {"count": counts[each]} for each, text in titles.items() if counts[each]
+    )
+    adds_something = any(each.changes_something for each in plan.steps)
+    cells = {each.listed.row: _cells(each) for each in plan.steps}
+    consequences = _consequences(plan) if adds_something else ()
+    return Preview(
+        title or titles[Outcome.ADDED] % {"count": 0},
+        *filled_columns(cells),
+        notes=[*consequences, *table.notes_on_rows_besides(cells), *table.notes()],
+        warnings=[*_of_files(plan, upload), *plan.clients.warnings()],
+        obstacles=obstacles_to(plan),
+        adds_something=adds_something,
+    )
+
+
+def _cells(step: Step) -> dict[str, ShownCell]:
+    """A row whose number is taken is shown as it is typed, and any other as it will be."""
+    listed, protocol = step.listed, step.protocol
+    outcomes = {
+        Outcome.ADDED: _("Will be added"),
+        Outcome.GETS_ITS_PDF: _("Gets its PDF"),
+        Outcome.HERE: _("Here already"),
+        Outcome.TAKEN: _("Number is taken"),
+    }
+    if step.outcome == Outcome.TAKEN:
+        date, client, status = listed.issue_date, listed.text("name"), listed.status.label
+    else:
+        date, client = protocol.issue_date, protocol.client_name
+        status = protocol.get_status_display()
+    texts = {
+        "№": listed.number,
+        _("What happens"): outcomes[step.outcome],
+        _("date of issue"): day(date),
+        _("client"): client,
+        _("file"): names_in_brief(each.path for each in step.files),
+        _("status"): status,
+        _("what was tested"): first_words(listed.text("subject"), 60),
+        _("address"): first_words(listed.text("address"), 60),
+    }
+    return {str(capfirst(heading)): ShownCell(str(text)) for heading, text in texts.items()}
+
+
+def _listing(text: str, names: list[str]) -> Iterator[str]:
+    if names:
+        yield text % {"count": len(names), "names": names_in_brief(names)}
+
+
+def _of_files(plan: Plan, upload: Upload) -> Iterator[str]:
+    added = plan.with_outcome(Outcome.ADDED)
+    text = _("Rows with no PDF (%(count)s), which go in without one: %(names)s.")
+    yield from _listing(text, [each.listed.number for each in added if not each.files])
+    used = {pdf for each in plan.steps for pdf in each.files}
+    text = _("PDFs with no row (%(count)s), which are left out: %(names)s.")
+    yield from _listing(text, [each.path for each in upload.pdfs if each not in used])
+    text = _("Files that are not PDFs (%(count)s), which are left out: %(names)s.")
+    yield from _listing(text, upload.others)
+    pdfs = {each.pdf: None for each in plan.steps if each.pdf}
+    copies = Counter(each.sha256 for each in pdfs)
+    text = _("Files that are copies of one another (%(count)s): %(names)s.")
+    yield from _listing(text, [each.path for each in pdfs if copies[each.sha256] > 1])
+
+
+def _consequences(plan: Plan) -> Iterator[str]:
+    text = _("New clients (%(count)s): %(names)s.")
+    yield from _listing(text, [each.name for each in plan.clients.new])
+    new = [each.protocol for each in plan.with_outcome(Outcome.ADDED)]
+    yield from _next_numbers(plan, new)
+    text = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
+    yield from _listing(text, [each.number for each in new if each.sequence is None])
+    yield _("Clients with accounts will see their protocols at once. No letters are sent.")
+    clients = {each.protocol.client_id for each in plan.steps if each.changes_something}
+    names = User.objects.filter(client__in=clients - {None}, archived=False).values_list(
+        "client__name", flat=True
+    )
+    yield from _listing(_("These have accounts: %(names)s."), sorted(set(names)))
+    yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
+
+
+def _next_numbers(plan: Plan, new: list[ExternalProtocol]) -> Iterator[str]:
+    today = Laboratory.objects.get().today
+    for series in plan.series:
+        pattern, now = series.number_pattern, NextNumber(series, today, "…")
+        counts = (
+            each.sequence or 0
+            for each in new
+            if each.series == further(series) and (each.year == today.year or not has_year(pattern))
+        )
+        after = protocol_number(pattern, today, max(now.sequence, max(counts, default=0) + 1), "…")
+        if after == now.text:
+            text = _("%(series)s: the next number stays %(now)s.")
+        else:
+            text = _("%(series)s: the next number will be %(after)s instead of %(now)s.")
+        yield text % {"series": name_of_series(series), "now": now.text, "after": after}

@@ -1,0 +1,124 @@
+"""What each row of the table says about a protocol."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from labsite.accounts.number_pattern import number_key
+from labsite.core.dates import PAST
+from labsite.core.search import fold
+from labsite.importing.lists.cells import Dates, identifier
+from labsite.importing.lists.table import Table
+from protocols.external.values import tidy_number
+from protocols.models import ExternalProtocol
+
+Status = ExternalProtocol.Status
+
+MOST_PROTOCOLS = 2000
+_STATES = {
+    Status.WITHDRAWN: (
+        r"(отозван|аннулирован|отменен|не ?действ(ует|ителен|ительный)|"
+        r"withdrawn|cancell?ed|revoked|void|invalid)\b.*"
+    ),
+    Status.SUPERSEDED: r"(заменен|replaced|superseded)\b.*",
+    Status.ISSUED: (
+        r"выдан|утвержден|действ(ует|ующий|ителен|ительный)|(ожидает|ждет) .*pdf.*|"
+        r"issued|approved|valid|in force|waiting for its pdf"
+    ),
+}
+# What Excel makes of 1/2024: the first of a month, or "янв.24".
+_MADE_A_DATE = re.compile(
+    r"20\d\d-\d\d-01( 00:00:00)?|01\.\d\d\.20\d\d|"
+    r"(янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|"
+    r"nov|dec)[.-]\d\d"
+)
+
+
+@dataclass(frozen=True)
+class ListedProtocol:
+    row: int
+    number: str
+    issue_date: date
+    status: Status  # one that is valid is `ISSUED`, whether or not its PDF has come
+    withdrawn_on: date | None
+    said: dict[str, str]  # its filled cells, by meaning
+
+    def text(self, meaning: str) -> str:
+        return self.said.get(meaning, "")
+
+
+def protocols_in(table: Table) -> list[ListedProtocol]:
+    """Read every row but drafts, or refuse with all the mistakes."""
+    _check_shape(table)
+    entries = {row: said for row, said in table.entries().items() if not _is_a_draft(said)}
+    if not entries:
+        raise ValidationError(_("There are no protocols under the headings."))
+    dated = ("issue_date", "withdrawn_on")
+    dates = Dates(said.get(name, "") for said in entries.values() for name in dated)
+    listed, first_rows = [], dict[str, int]()
+    for row, said in entries.items():
+        with table.checking(row, "number"):
+            number = _number(said.get("number", ""))
+            if (first := first_rows.setdefault(number_key(number), row)) != row:
+                raise ValidationError(_("Row %(row)s has the same number.") % {"row": first})
+        with table.checking(row, "issue_date"):
+            issue_date = _day(said.get("issue_date", ""), dates)
+        with table.checking(row, "withdrawn_on"):
+            withdrawn_on = _day(said["withdrawn_on"], dates) if "withdrawn_on" in said else None
+        with table.checking(row, "status"):
+            status = _status(said)
+        if not table.has_mistake_in(row):
+            listed.append(ListedProtocol(row, number, issue_date, status, withdrawn_on, said))
+    table.refuse_mistakes()
+    return listed
+
+
+def _check_shape(table: Table) -> None:
+    if len(table.rows) > MOST_PROTOCOLS:
+        text = _("Move in at most %(count)s protocols at a time.")
+        raise ValidationError(text % {"count": MOST_PROTOCOLS})
+    needed = {"issue_date": _("date of issue"), "name": _("client")}
+    if missing := [
+        words.capitalize() for name, words in needed.items() if name not in table.columns
+    ]:
+        raise ValidationError(_("Add these columns: %(names)s.") % {"names": "; ".join(missing)})
+
+
+def _is_a_draft(said: dict[str, str]) -> bool:
+    """A register that Labsite wrote lists those that were never approved too."""
+    return "status" in said and not said.keys() & {"number", "issue_date", "file"}
+
+
+def _number(text: str) -> str:
+    if not (number := tidy_number(identifier(text))):
+        raise ValidationError(_("Give the protocol's number."))
+    if _MADE_A_DATE.fullmatch(number.casefold()):
+        problem = _("The spreadsheet has made a date of this number: %(text)s. Store it as text.")
+        raise ValidationError(problem % {"text": number})
+    return number
+
+
+def _day(text: str, dates: Dates) -> date:
+    if not text:
+        raise ValidationError(_("Give the date."))
+    PAST(day := dates.read(text))
+    return day
+
+
+def _status(said: dict[str, str]) -> Status:
+    """Whatever says that a protocol is no longer valid counts for more than “valid”."""
+    words = fold(said.get("status", "valid")).rstrip(".")
+    stated = next((each for each in _STATES if re.fullmatch(_STATES[each], words)), None)
+    if stated is None:
+        labels = (Status.ISSUED.label, Status.SUPERSEDED.label, Status.WITHDRAWN.label)
+        raise ValidationError(
+            _("Write one of: %(words)s.") % {"words": "; ".join(map(str, labels))}
+        )
+    if stated != Status.ISSUED:
+        return stated
+    if said.keys() & {"withdrawn_on", "withdraw_reason"}:
+        return Status.WITHDRAWN
+    return Status.SUPERSEDED if "replaced_by" in said else stated
