@@ -18,6 +18,7 @@ from labsite.importing.api.remembered import RememberedAnswerViewSet
 from labsite.instruments.api import CalibrationViewSet, InstrumentViewSet
 from labsite.paperwork.hand_over.api import HandOverViewSet
 from labsite.paperwork.papers.api import PaperCodesView
+from labsite.paperwork.requests.api import RequestViewSet
 from labsite.projects.api import (
     MarkerViewSet,
     PlanViewSet,
@@ -60,6 +61,7 @@ router = SimpleRouter()
 router.register("users", UserViewSet)
 router.register("clients", ClientViewSet)
 router.register("projects", ProjectViewSet)
+router.register("requests", RequestViewSet, "request")
 router.register("rooms", RoomViewSet)
 router.register("visits", VisitViewSet)
 router.register("points", PointViewSet)

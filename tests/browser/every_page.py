@@ -17,6 +17,7 @@ from labsite.histories import made_up
 from labsite.importing.services.guesses import answer_guesses
 from labsite.installable import DOWNLOADS
 from labsite.measurements.models import Measurement, RememberedAnswer
+from labsite.paperwork.requests.services import record_review, save_request
 from protocols.models import Protocol, Status
 from protocols.services.corrections import amend, withdraw
 from protocols.services.links import make_link
@@ -27,6 +28,7 @@ from tests.external.entering import enter_external
 from tests.factories import NOON, Lab, api_of, browser_of
 from tests.histories.factories import NIGHT, create_chiller, create_history, upload_log
 from tests.meterfiles.samples import RUSSIAN, log
+from tests.paperwork.requests.entering import enter_request
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 from tests.routes import all_routes, paths_of
@@ -106,6 +108,15 @@ def _made_elsewhere(lab, client):
     return [old.pk, new.pk, enter_external(lab, client=client).pk]
 
 
+def _requests(lab):
+    """One is overdue and not reviewed; the other is accepted, and awaits its hand-over."""
+    overdue = enter_request(lab, received_on=NOON.date(), due_on=NOON.date(), methods=["noise"])
+    accepted = record_review(lab.manager, enter_request(lab), "accepted")
+    lab.create_draft(accepted.project)
+    enter_external(lab, request=accepted)
+    return [overdue.pk, save_request(lab.engineer, accepted, {"contract": "Договор 7"}).pk]
+
+
 def _chosen_paths(lab):
     """Give the addresses of the routes whose first record does not show all that they can."""
     kept, protocols = _protocols_in_every_state(lab)
@@ -119,6 +130,7 @@ def _chosen_paths(lab):
         "project": [kept.measurement.project_id, largest.project_id],
         "protocol": [each.pk for each in protocols],
         "external-protocol": _made_elsewhere(lab, kept.client),
+        "request": _requests(lab),
         "protocol-document": [kept.pk],
         "timehistory": _time_histories(lab),
     }
