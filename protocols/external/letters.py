@@ -4,14 +4,13 @@ from datetime import timedelta
 from functools import partial
 
 from django.conf import settings
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from labsite.accounts import mail
 from labsite.accounts.failed_letters import occasion_after
 from labsite.accounts.models import Laboratory, Letter, User
-from labsite.accounts.models.letter import Kind, Reason
+from labsite.accounts.models.letter import Kind, LetterQuerySet, Reason
 from labsite.accounts.readers import Reader, readers_among
 from labsite.core.addresses import public_url
 from protocols.models import ExternalProtocol
@@ -21,7 +20,7 @@ Status = ExternalProtocol.Status
 _NEWS_FOR = timedelta(days=31)  # after its date of issue
 
 
-def letters_about(protocol: ExternalProtocol) -> QuerySet[Letter]:
+def letters_about(protocol: ExternalProtocol) -> LetterQuerySet:
     return Letter.objects.filter(
         kind=Kind.EXTERNAL, occasion__startswith=f"external-{protocol.pk}-"
     )

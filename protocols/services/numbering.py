@@ -101,7 +101,8 @@ def holders_of(numbers: Collection[str]) -> dict[str, AnyProtocol]:
 def _holders(kind: type[AnyProtocol], numbers: Collection[str]) -> dict[str, AnyProtocol]:
     numbered = kind.objects.exclude(number="").order_by()
     if len(numbers) == 1:  # the database can then leave out nearly all
-        for digits in re.findall("[1-9][0-9]*", *numbers):
+        (only,) = numbers
+        for digits in re.findall("[1-9][0-9]*", only):
             numbered = numbered.filter(number__contains=digits)
     ids = {number_key(number): pk for pk, number in numbered.values_list("pk", "number")}
     taken = {number: ids[key] for number in numbers if (key := number_key(number)) in ids}
