@@ -1,7 +1,7 @@
 """The main pages with 100 000 protocols, against the same pages with 1 000, on PostgreSQL.
 
-Each has half as many again that were made elsewhere. `--protocols`, `--rounds` and `--only` make a
-shorter run.
+Each has half as many requests, and half as many protocols made elsewhere.
+`--protocols`, `--rounds` and `--only` make a shorter run.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from tests.services.processes import postgresql
 
 SMALL, LARGE, ROUNDS = 1_000, 100_000, 40
 READINGS_EACH, PROTOCOLS_A_PROJECT, PROJECTS_A_CLIENT = 20, 2, 25
+OPEN_REQUESTS = 40
 ENGINEERS, LEAVER = 8, 100  # the leaver's id: only the oldest 240 jobs are theirs
 
 # Both databases span the same ten years, from 2010, and these filters find rows in both.
@@ -46,6 +47,12 @@ OF_BOTH_KINDS = [
     *("series=main&sort=-number", "q=вибрация"),
 ]
 
+OF_REQUESTS = [
+    *("", "sort=-date", "sort=date", "sort=due", "sort=-due", "overdue=on", "project=3"),
+    *(f"status={each}" for each in ("received", "issued", "handed_over", "declined")),
+    *(f"assignee={LEAVER}", "q=улица", "q=дом+000377-", "q=нетакого"),
+]
+
 PAGES = [
     *("/", "/projects/", "/projects/1/", "/clients/", "/instruments/", "/instruments/1/"),
     *("/measurements/", "/measurements/1/", "/measurements/1/history/"),
@@ -58,7 +65,8 @@ PAGES = [
     ),
     *("/protocols/?method=sound_power", "/protocols/?instrument=1", "/protocols/?series=main"),
     *(f"/protocols/?{each}" for each in OF_BOTH_KINDS),
-    "/protocols/external/1/",
+    *(f"/requests/?{each}" for each in OF_REQUESTS),
+    *("/protocols/external/1/", "/requests/1/"),
     *(f"/{path}" for path in (*FILTERED, *SORTED, *COMBINED)),
     *(
         f"/{route}/?q={word}"
@@ -68,7 +76,7 @@ PAGES = [
 ]
 API = [
     *("clients/", "projects/", "points/", "measurements/", "readings/", "protocols/"),
-    *("rooms/", "visits/", "external-protocols/"),
+    *("rooms/", "visits/", "external-protocols/", "requests/"),
     *("readings/?measurement=1", "measurements/?project=1", "protocols/?q=000777-"),
     *FILTERED,
 ]
@@ -115,7 +123,8 @@ def fill(count: int) -> None:
     copy_row("projects_room", first, projects, rooms)
     copy_row("projects_point", first, projects, rooms | {"in_room_id": "n + 10"})
     dated = own_id | {"project_id": project, "started_at": moment, "ended_at": moment}
-    copy_row("measurements_measurement", first, count, dated)
+    fill_requests(projects, engineer)
+    copy_row("measurements_measurement", first, count, dated | {"request_id": project})
     copy_row("projects_visit", first, count, dated)
     links = dict.fromkeys(("measurement_id", "visit_id", "protocol_id"), "n + 1")
     links["id"] = "n * 10 + t.id"
@@ -141,10 +150,26 @@ def fill(count: int) -> None:
     for table in ("instruments", "measurements"):
         copy_row(f"protocols_protocol_{table}", "protocol_id = 1", count, links)
     fill_made_elsewhere(count // 2, words)
+    handed_over = {"id": "n + 1", "handover_id": project, "protocol_id": "n + 1"}
+    done = (projects - OPEN_REQUESTS) * PROTOCOLS_A_PROJECT
+    copy_row("paperwork_handover_protocols", first, done, handed_over)
     entries = {"id": "n * 100 + t.id + 1000", "owner_id": "n + 1"}
     copy_row("audit_change", "owner_type = 'measurements.measurement'", count, entries)
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
+
+
+def fill_requests(count: int, engineer: str) -> None:
+    """One for each project. All but the newest are handed over."""
+    received = f"date '2010-01-01' + n * 3650 / {count}"
+    changes = {
+        **{"id": "n + 1", "project_id": "n + 1", "assignee_id": engineer},
+        **{"number": "n + 1 || '/2000'", "search_text": "n + 1 || '/2000'", "sequence": "n + 1"},
+        **{"received_on": received, "due_on": f"CASE WHEN n % 4 > 0 THEN {received} + 14 END"},
+    }
+    copy_row("measurements_clientrequest", "id = 1", count, changes)
+    of_each = {"id": "n + 1", "request_id": "n + 1"}
+    copy_row("paperwork_handover", "id = 1", count - OPEN_REQUESTS, of_each)
 
 
 def fill_made_elsewhere(count: int, words: str) -> None:
@@ -184,8 +209,12 @@ def measure(lab: Any, protocols: int, rounds: int, only: str) -> None:
     from labsite.core.database import long_statements
     from tests.external.entering import enter_external
     from tests.factories import api_of, browser_of
+    from tests.paperwork.requests.entering import enter_request
+    from tests.paperwork.requests.test_status import hand_over
 
-    lab.issue(steady_noise(lab, READINGS_EACH // 4))
+    measurement = steady_noise(lab, READINGS_EACH // 4)
+    request = enter_request(lab, measurement.project)
+    hand_over(lab, request, protocols=[lab.issue(lab.change(measurement, request=request))])
     enter_external(lab)
     staff, api = browser_of(lab.manager, "ru"), api_of(lab.manager)
     client = browser_of(lab.create_user("reader", client=lab.client), "ru")
