@@ -17,10 +17,10 @@ from protocols.external import files, services
 from protocols.external.pdf import LARGEST_PDF
 from protocols.models import ExternalProtocol
 
-_STAFF_FIELDS = ("request", "series", "entered_by", "entered_at", "detach_reason")
+_STAFF_FIELDS = ("request", "series")
 _SET_BY_LABSITE = (
     *("status", "sha256", "client_name", "superseded_by", "withdrawn_at", "withdraw_reason"),
-    *("detached_at", "detach_reason", "entered_by", "entered_at"),
+    "detached_at",
 )
 
 
