@@ -22,6 +22,7 @@ from labsite.accounts.tokens import create_token
 from labsite.histories import made_up
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
+from tests.external.entering import enter_external
 from tests.factories import api_of
 from tests.histories.factories import NIGHT, create_history
 from tests.protocols.own_forms import create_form
@@ -51,6 +52,7 @@ def boss(lab, tmp_path, monkeypatch):
     lab.submit()
     create_history(lab, made_up.chiller(NIGHT), rate="periods")
     create_form(lab, series=create_series(lab))
+    enter_external(lab)
     enter_scope(lab)
     authorise(lab, lab.engineer)
     monkeypatch.setattr(
