@@ -114,7 +114,7 @@ def test_a_clients_download_fills_in_the_form_and_records_nothing(lab, protocol)
     external = enter_external(lab, request=request_of(protocol))
     browser_of(lab.engineer).get(f"/protocols/{protocol.pk}/pdf/")
     form, _text = card_of(lab, protocol)
-    assert (form.proposal, form["way"].value()) == (None, "")
+    assert (form.proposal, form["way"].value()) == (None, None)
 
     browser_of(lab.client_user).get(f"{external.get_absolute_url()}pdf/")
     form, text = card_of(lab, protocol)

@@ -156,7 +156,10 @@ def test_each_hand_over_has_its_note_and_the_rest_one_to_fill_in(lab):
     recorded, to_fill = texts_of(request, Paper.HAND_OVER)
     assert [own.sha256 in each for each in (recorded, to_fill)] == [True, False]
     assert "By post or courier Who received them: Иванов" in recorded
-    assert f"Вибрация SHA-256: {external.sha256} Date of the hand-over: Way" in to_fill
+    assert (
+        f"Вибрация (Made elsewhere) SHA-256: {external.sha256} Date of the hand-over: Way"
+        in to_fill
+    )
 
     withdraw(lab.manager, own, "Ошибка")
     assert texts_of(request, Paper.HAND_OVER) == [to_fill]
@@ -165,10 +168,13 @@ def test_each_hand_over_has_its_note_and_the_rest_one_to_fill_in(lab):
 @pytest.mark.both_databases
 def test_the_codes_are_one_record_for_the_page_and_the_api(lab):
     api, path = api_of(lab.manager), "/api/v1/laboratory/paper-codes/"
-    assert api.get(path).json()["plan"] == ""
+    blank = api.get(path).json()
+    assert blank["plan"] == ""
     assert not PaperCodes.objects.exists()
     api.patch(path, {"plan": "Ф-2"}, format="json")
-    assert api.patch(path, {"record": "Ф-4"}, format="json").json()["plan"] == "Ф-2"
-    stale = browser_of(lab.admin).post("/forms/paper-codes/", {"plan": "Ф-9", "version": 1})
+    stale = browser_of(lab.admin).post(
+        "/forms/paper-codes/", {"plan": "Ф-9", "version": blank["version"]}
+    )
     assert "Someone else changed this record" in page_text(stale)
+    api.patch(path, {"record": "Ф-4"}, format="json")
     assert PaperCodes.objects.values_list("plan", "record").get() == ("Ф-2", "Ф-4")

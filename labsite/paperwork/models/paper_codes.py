@@ -49,5 +49,5 @@ class PaperCodes(Record):
 
     @classmethod
     def current(cls) -> Self:
-        """Return the stored ones, or blank ones that are not stored yet."""
-        return cls._default_manager.first() or cls(laboratory=Laboratory.objects.get())
+        """Return the stored ones, or else blank ones, with a version that no stored one has."""
+        return cls._default_manager.first() or cls(laboratory=Laboratory.objects.get(), version=0)

@@ -16,4 +16,6 @@ def save_codes(
 ) -> PaperCodes:
     require_role(actor, ASSIGNERS)
     take_turn()  # a colleague may have stored the first codes since `codes` was read
-    return write(actor, lock(PaperCodes.current(), version), values)
+    codes = lock(PaperCodes.current(), version)
+    codes.version = codes.version or 1
+    return write(actor, codes, values)

@@ -13,7 +13,7 @@ from labsite.methods.registry import method_of
 from labsite.methods.wording.remarks import standard_name
 from labsite.projects.drawing import Drawing, sketch_of
 from labsite.projects.models import Point
-from labsite.projects.scheme import Scheme, scheme_of
+from labsite.projects.scheme import Scheme, needs_a_scheme, scheme_of
 from protocols.printing.pictures import data_url
 
 _PLACE = attrgetter("in_room_id", "location", "description", "height", "latitude", "longitude")
@@ -110,15 +110,13 @@ class MeasurementPlan:
         return len({tuple(each.limits) for each in self.positions}) > 1
 
     def drawings(self) -> Iterator[Drawing | Scheme]:
-        """Yield the plans on which its points are marked, and the scheme of those on none."""
+        """Yield the plans on which its points are marked, and the scheme, as its protocol will."""
         if not self.points:
             return
         plans = self.works[0].measurement.project.plans.filter(archived=False)
         sketches = [sketch_of(plan, self.points) for plan in plans]
-        marked = {mark.name for each in sketches for mark in each.marks if not mark.is_source}
         for sketch in sketches:
             if not all(mark.is_source for mark in sketch.marks):
                 yield Drawing(sketch, data_url(sketch.picture) if sketch.picture else "")
-        is_unmarked = any(not each.indoors and each.name not in marked for each in self.points)
-        if is_unmarked and (scheme := scheme_of(self.points, sketches)):
+        if needs_a_scheme(self.points, sketches) and (scheme := scheme_of(self.points, sketches)):
             yield scheme

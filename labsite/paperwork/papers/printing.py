@@ -8,7 +8,7 @@ from django.utils import translation
 
 from labsite.measurements.models import ClientRequest
 from labsite.methods.base.fieldwork import Fieldwork
-from labsite.methods.registry import fieldwork_of
+from labsite.methods.registry import fieldwork_of, method_of
 from labsite.paperwork.models import Paper
 from labsite.paperwork.papers.outings import is_made_on_site, outings_of
 from labsite.paperwork.papers.plan import MeasurementPlan
@@ -53,12 +53,17 @@ class _Printer:
     def _fieldworks(self) -> list[Fieldwork]:
         return list(map(fieldwork_of, self.work.measurements))
 
+    @property
+    def _purpose(self) -> list[str]:
+        """A project that was made with its request has the same words, which are said once."""
+        request = self.work.request
+        return [] if request.project.purpose == request.subject else ["purpose"]
+
     def request(self) -> Iterator[str]:
         request, review = self.work.request, self.stationery.review
         yield self.stationery.document(
             Paper.REQUEST,
-            ("client_contacts", "object", "address", "purpose"),
-            record=request,
+            ("client_contacts", "object", "address", *self._purpose),
             topics=topics_of(review),
             changed_fields=review.changed_fields(request),
         )
@@ -66,8 +71,7 @@ class _Printer:
     def plan(self) -> Iterator[str]:
         yield self.stationery.document(
             Paper.PLAN,
-            (*_OF_THE_SITE, "purpose"),
-            record=self.work.request,
+            (*_OF_THE_SITE, *self._purpose),
             outings=outings_of(self.work.measurements),
             plan=MeasurementPlan(self._fieldworks),
         )
@@ -77,15 +81,16 @@ class _Printer:
         yield self.stationery.document(Paper.INSTRUMENTS, _OF_THE_SITE, outings=outings or [None])
 
     def record(self) -> Iterator[str]:
-        grids = [
-            blank_grids(each) for each in self._fieldworks if is_made_on_site(each.measurement)
-        ]
-        for each in grids or [{}]:
-            yield self.stationery.document(Paper.RECORD, (), **each)
+        record = partial(self.stationery.document, Paper.RECORD, ())
+        on_site = [each for each in self._fieldworks if is_made_on_site(each.measurement)]
+        for work in on_site:
+            yield record(method=method_of(work.measurement), **blank_grids(work))
+        if not on_site:
+            yield record()
 
     def hand_over(self) -> Iterator[str]:
         """Give a note for each hand-over of valid protocols, and one to fill in for the rest."""
-        note = partial(self.stationery.document, Paper.HAND_OVER, (*_OF_THE_SITE, "request"))
+        note = partial(self.stationery.document, Paper.HAND_OVER, _OF_THE_SITE)
         valid, awaiting = self.work.valid_protocols, self.work.awaiting_hand_over
         for hand_over in self.work.request.hand_overs.filter(archived=False):
             if protocols := [each for each in valid if hand_over in each.hand_overs.all()]:

@@ -41,6 +41,7 @@ class Stationery:
         context = {
             **self._facts,
             "paper": paper,
+            "record": self.request,
             "code": getattr(self._codes, paper.value),
             "numbered_at_the_head": self._form.numbers_pages_at_the_head,
             "head": self._head,
