@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import chain, groupby, product
 from typing import NamedTuple
 
 Spot = tuple[float, float]  # CSS px, right and down
@@ -16,6 +16,7 @@ _NO_OTHER_DOT_WITHIN = 5
 _LONGEST_TEXT = 14
 _MOST_LABELS = 150  # more would hide the dots
 _DIRECTIONS = [(1, 0), (-1, 0), (0, -1), (0, 1), *product((1, -1), repeat=2)]
+_SLANTS = [*product((0.5, -0.5), (-1, 1)), *product((1, -1), (-0.5, 0.5))]  # a last resort
 
 
 class Box(NamedTuple):
@@ -97,7 +98,7 @@ def _grouped(dots: dict[int, Spot], reach: float) -> list[dict[int, Spot]]:
 
 
 def _labelled(groups: list[dict[int, Spot]]) -> list[Label]:
-    """Give each group the nearest clear place, if it has one."""
+    """Give each group the best clear place, if it has one."""
     covered = [
         Box.holding([Box.around(dot, _DOT_RADIUS, _DOT_RADIUS) for dot in group.values()])
         for group in groups
@@ -114,14 +115,14 @@ def _labelled(groups: list[dict[int, Spot]]) -> list[Label]:
 
 
 def _choices(group: dict[int, Spot], own: Box) -> Iterator[Label]:
-    """Yield the group's label in each place that it may take, the nearest first."""
+    """Yield the group's label in each place that it may take, the best first."""
     numbers = list(group)
     if len(text := in_ranges(numbers)) > _LONGEST_TEXT:
         text = f"{numbers[0]}*"  # the legend spells it out
     digits_wide = len(text) - text.count(", ")  # a comma and a space are as wide as one digit
     across, down = digits_wide * _DIGIT_WIDTH / 2 + _PADDING, _LINE_HEIGHT / 2
     x, y = own.middle
-    for gap, (right, below) in product(_GAPS, _DIRECTIONS):
+    for gap, (right, below) in chain(product(_GAPS, _DIRECTIONS), product(_GAPS, _SLANTS)):
         middle = (
             x + right * (own.right - x + across + gap),
             y + below * (own.bottom - y + down + gap),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.http import HttpResponse
@@ -23,7 +24,7 @@ _READ_AT_ONCE = 500
 
 @dataclass(frozen=True)
 class Use:
-    visit: Visit
+    visit: Any  # a Visit, with the lists that `LogOfUse` reads beside it
 
     @property
     def started_at(self) -> datetime:
@@ -32,19 +33,19 @@ class Use:
 
     @property
     def staff(self) -> str:
-        return ", ".join(map(str, self.visit.staff.all()))
+        return ", ".join(map(str, self.visit.people))
 
     @property
     def protocols(self) -> list[Protocol]:
         """Newest first. A visit that an amendment added is not in the protocol that it replaced."""
         day = self.started_at.date()
-        found = {each for test in self.visit.measurements.all() for each in test.protocols.all()}
+        found = {each for test in self.visit.tests for each in test.naming_it}
         of_that_day = (each for each in found if each.first_date <= day <= each.last_date)
         return sorted(of_that_day, key=lambda each: -each.pk)
 
     @property
     def why_no_protocol(self) -> str:
-        tests = self.visit.measurements.all()
+        tests = self.visit.tests
         is_given_up = tests and all(each.archived for each in tests)
         return _("The measurement is archived") if is_given_up else _("No protocol")
 
@@ -86,10 +87,10 @@ class LogOfUse:
             .filter(has_readings | (is_calibrated & ~Exists(its_own.exclude(on_site))))
             .order_by("-started_at", "-id")
             .select_related("project")
-            .prefetch_related(
-                "staff",
-                Prefetch("measurements", Measurement.objects.only("archived")),
-                Prefetch("measurements__protocols", protocols.defer("snapshot", "parts")),
+            .prefetch_related(  # into lists, which are freed as soon as their rows are written
+                Prefetch("staff", to_attr="people"),
+                Prefetch("measurements", Measurement.objects.only("archived"), "tests"),
+                Prefetch("tests__protocols", protocols.defer("snapshot", "parts"), "naming_it"),
             )
         )
 

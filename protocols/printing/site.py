@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from calculations.rounding import rounded
 from labsite.core.formats import as_entered, time_span
 from labsite.projects.drawing import Sketch
-from labsite.projects.models import Visit
+from labsite.projects.models import Point, Visit
 from labsite.projects.scheme import Scheme, scheme_of
 from protocols.printing.instruments import PrintedInstrument
 from protocols.snapshot import PointFacts, Snapshot, VisitFacts
@@ -172,7 +172,7 @@ class Site:
             return (_ROOM(point), _POSITION(point)) if point.indoors and point.room else point.name
 
         groups = (list(same) for _key, same in groupby(self.points, alike))
-        return [Position([_within_its_room(each) for each in same], same[0]) for same in groups]
+        return [Position([within_its_room(each) for each in same], same[0]) for same in groups]
 
     @cached_property
     def usual_microphone(self) -> str:
@@ -204,7 +204,7 @@ class Site:
         for point in self.points:
             if point.indoors:
                 rooms.setdefault(_ROOM(point), Position([], point)).names.append(
-                    _within_its_room(point)
+                    within_its_room(point)
                 )
         return list(rooms.values())
 
@@ -237,7 +237,7 @@ def _shared_by_all(texts: Iterable[str]) -> str:
     return distinct.pop() if len(distinct) == 1 else ""
 
 
-def _within_its_room(point: PointFacts) -> str:
+def within_its_room(point: Point | PointFacts) -> str:
     """`pt 2` of `flat 12, Bedroom, pt 2`, for a row that names the room, but not its storey."""
     before, _comma, last = point.name.rpartition(", ")
     is_named_after_it = point.indoors and point.room and before.endswith(point.room)
