@@ -95,13 +95,14 @@ class LogOfUse:
         )
 
     def workbook(self) -> HttpResponse:
-        instrument, calibrations = self.instrument, self._calibration_fields()
+        instrument = self.instrument
+        calibrations = [_("calibration before, dB"), _("calibration after, dB")]
         widths = {
             _("start, local time"): 20,
             _("Site or item"): 36,
             _("address"): 44,
             _("Measured by"): 30,
-            **{str(Visit._meta.get_field(name).verbose_name): 14 for name in calibrations},
+            **dict.fromkeys(calibrations if self.has_calibrations else [], 14),
             _("Protocol"): 40,
         }
         workbook = Workbook(flat=True)
@@ -118,12 +119,11 @@ class LogOfUse:
             sheet.add(self._row(Use(visit)))
         return workbook.response(f"log-of-use-{instrument.serial}")
 
-    def _calibration_fields(self) -> list[str]:
-        return ["calibration_before", "calibration_after"] if self.has_calibrations else []
-
     def _row(self, use: Use) -> list[Cell]:
-        project = use.visit.project
-        levels = (getattr(use.visit, name) for name in self._calibration_fields())
+        visit, project = use.visit, use.visit.project
+        levels = (
+            [visit.calibration_before, visit.calibration_after] if self.has_calibrations else []
+        )
         protocols = (
             f"№ {each.number} ({each.status_in_words})" if each.number else each.status_in_words
             for each in use.protocols
