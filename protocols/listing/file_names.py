@@ -23,7 +23,7 @@ class FileNames:
 
     def give(self, protocol: AnyProtocol) -> str:
         """Name it such as `Protocol 17-2026.pdf`, or `Protocol 17-2026 (withdrawn) (2).pdf`."""
-        stem = f"{_('Protocol')} {safe_file_name(protocol.number)[:_MOST_OF_A_NUMBER]}"
+        stem = _("Protocol") + " " + safe_file_name(protocol.number)[:_MOST_OF_A_NUMBER]
         if protocol.status != Status.ISSUED:
             stem += f" ({protocol.get_status_display().lower()})"
         names = (f"{stem} ({nth}).pdf" if nth > 1 else f"{stem}.pdf" for nth in count(1))

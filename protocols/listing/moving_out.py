@@ -51,7 +51,7 @@ class MovingOut:
                 listed = files.enter_context(workbook.close())
             if self._left_out:
                 yield from self._warning(archive)
-            name = f"{_('Register of protocols')}.xlsx"
+            name = _("Register of protocols") + ".xlsx"
             yield from archive.add(name, self._today, Member.of(listed))
             yield from archive.end()
 
@@ -89,7 +89,7 @@ class MovingOut:
             "Tell the laboratory's administrator."
         ) % {"count": self._left_out}
         content = Member.of(BytesIO(text.encode("utf-8-sig")))
-        return archive.add(f"! {_('INCOMPLETE ARCHIVE')}.txt", self._today, content)
+        return archive.add("! " + _("INCOMPLETE ARCHIVE") + ".txt", self._today, content)
 
 
 def _note_of_no_pdf(protocol: AnyProtocol) -> str:
