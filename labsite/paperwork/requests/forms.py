@@ -118,34 +118,36 @@ class NewRequestForm(RequestForm):
         fields["new_client.name"].label = _("Name of the new client")
         fields["new_project.name"].help_text = _("If empty, the address.")
         fields["new_project.time_zone"].choices = zones_nearest_first(laboratory.time_zone)
-        forecast = next_number(self.instance, laboratory.today)["number"]
-        fields["number"].widget.attrs["placeholder"] = forecast
         self.initial |= {
             "received_on": laboratory.today,
             "new_project.time_zone": laboratory.time_zone,
         }
-        self._twin = self._likely_twin() if self.is_bound else None
-        if self._twin is None:
-            del self.fields["is_another_client"]
-
-    def _likely_twin(self) -> Client | None:
-        """Find a client with the new one's tax number, or else with its name."""
-        if self["project"].value() or self["client"].value():
-            return None
-        name, number = (self[f"new_client.{key}"].value() or "" for key in ("name", "tax_number"))
-        clients = Client.objects.order_by("archived", "id")
-        if number.strip() and (twin := clients.filter(tax_number=number.strip()).first()):
-            return twin
-        words = _words_in(name)
-        alike = (pk for pk, other in clients.values_list("pk", "name") if _words_in(other) == words)
-        return clients.filter(pk=next(alike, None)).first() if words else None
+        if not self.is_bound:
+            del fields["is_another_client"]
+            forecast = next_number(self.instance, laboratory.today)["number"]
+            fields["number"].widget.attrs["placeholder"] = forecast
 
     def clean(self) -> None:
-        for name in self.fields.keys() - self.asked_now.keys() - {"version"}:
+        """Pass over the hidden questions, and ask about a client who seems to be here already."""
+        answers = self.cleaned_data
+        for name in self.fields.keys() - self.asked_now.keys():
             self.errors.pop(name, None)
-            self.cleaned_data.pop(name, None)
-        if self._twin and not self.cleaned_data.pop("is_another_client"):
-            self.add_error("client", _point_out(self._twin))
+            answers.pop(name, None)
+        is_another = answers.pop("is_another_client", False)
+        name, tax_number = answers.get("new_client.name"), answers.get("new_client.tax_number", "")
+        if not (twin := name and _likely_twin(name, tax_number)):
+            del self.fields["is_another_client"]
+        elif not is_another:
+            self.add_error("client", _point_out(twin))
+
+
+def _likely_twin(name: str, tax_number: str) -> Client | None:
+    """Find a client with this tax number, or else with this name."""
+    clients, words = Client.objects.order_by("archived", "id"), _words_in(name)
+    if tax_number and (twin := clients.filter(tax_number=tax_number).first()):
+        return twin
+    alike = (pk for pk, other in clients.values_list("pk", "name") if _words_in(other) == words)
+    return clients.filter(pk=next(alike, None)).first()
 
 
 def _words_in(name: str) -> list[str]:

@@ -6,6 +6,7 @@ A recorded review keeps these facts, so add fields with defaults, and rename non
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
+from itertools import chain
 from typing import Self
 
 from pydantic import BaseModel, ConfigDict
@@ -62,6 +63,7 @@ class ReviewedInstrument(_Facts):
     name: str
     kind: str
     days: list[Span]  # on which it is verified and in service
+    valid_to: date | None  # the end of its latest certificate for those days
     is_out_of_service: bool  # on any of the review's days
 
 
@@ -112,11 +114,14 @@ class Review(_Facts):
             if getattr(request, name) != reviewed
         ]
 
-    def days_in_any(self, spans: Sequence[Span]) -> list[Span]:
-        """Join spans that overlap or touch."""
-        return _days_when(
-            lambda day: any(first <= day <= last for first, last in spans), spans, self.period
-        )
+    def leaves_a_gap(self, days_of_each: Iterable[list[Span]]) -> bool:
+        """Tell whether some day of the review is in none of the spans."""
+        spans = list(chain(*days_of_each))
+
+        def is_covered(day: date) -> bool:
+            return any(first <= day <= last for first, last in spans)
+
+        return _days_when(is_covered, spans, self.period) != [self.period]
 
 
 def _days_to_review(request: ClientRequest) -> Span:
@@ -207,9 +212,11 @@ def _reviewed_instrument(instrument: Instrument, period: Span) -> ReviewedInstru
     def is_fit(day: date) -> bool:
         return verified_on(facts.certificates, day) and not facts.out_of_service_on(day)
 
+    ends = [each.valid_to for each in instrument.certificates_covering(*period)]
     return ReviewedInstrument(
         name=str(instrument),
         kind=instrument.kind,
         days=_days_when(is_fit, terms, period),
+        valid_to=max(filter(None, ends), default=None),
         is_out_of_service=bool(_days_when(facts.out_of_service_on, [away], period)),
     )

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from labsite.accreditation.models import levels_in_words
 from labsite.core.formats import day, term
 from labsite.core.languages import in_language
+from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods
 from labsite.paperwork.requests.review import (
     AuthorisedPerson,
@@ -42,7 +43,7 @@ def topics_of(review: Review) -> list[Topic]:
         for each in review.methods
     ]
     if not review.methods or any(each.measures for each in review.methods):
-        topics.append(Topic(_("Instruments"), list(_of_instruments(review))))
+        topics.append(Topic(_("Instruments and their certificates"), list(_of_instruments(review))))
     return [each for each in topics if each.lines]
 
 
@@ -84,8 +85,7 @@ def _line(review: Review, label: str, items: list[tuple[str, list[Span]]], if_no
     text = "; ".join(
         name if days == [review.period] else f"{name} ({_only(days)})" for name, days in items
     )
-    covered = review.days_in_any([span for _name, days in items for span in days])
-    return Line(label, text or if_none, warns=covered != [review.period])
+    return Line(label, text or if_none, warns=review.leaves_a_gap(days for _name, days in items))
 
 
 def _only(days: list[Span]) -> str:
@@ -93,15 +93,21 @@ def _only(days: list[Span]) -> str:
 
 
 def _of_instruments(review: Review) -> Iterator[Line]:
-    fit = [each.name for each in review.instruments if each.days == [review.period]]
-    yield Line(_("Verified for all these days"), "; ".join(fit) or _("None."), warns=not fit)
-    for each in review.instruments:
-        if each.days != [review.period]:
-            yield Line(each.name, _fault_of(each), warns=True)
+    """A kind warns unless its instruments between them cover every day."""
+    if not review.instruments:
+        yield Line(_("Instruments"), _("No suitable one is entered in Labsite."), warns=True)
+    for kind, label in Instrument.Kind.choices:
+        if its := [each for each in review.instruments if each.kind == kind]:
+            text = "; ".join(f"{each.name} ({_standing(review, each)})" for each in its)
+            yield Line(str(label), text, warns=review.leaves_a_gap(each.days for each in its))
 
 
-def _fault_of(instrument: ReviewedInstrument) -> str:
+def _standing(review: Review, instrument: ReviewedInstrument) -> str:
     days = {"days": days_in_words(instrument.days)}
+    if instrument.valid_to and instrument.days == [review.period]:
+        return _("verified through %(date)s") % {"date": day(instrument.valid_to)}
+    if not instrument.days:
+        return _("out of service") if instrument.is_out_of_service else _("no valid verification")
     if instrument.is_out_of_service:
-        return _("Usable only for %(days)s") % days if instrument.days else _("Out of service")
-    return _("Verified only for %(days)s") % days if instrument.days else _("No valid verification")
+        return _("usable only for %(days)s") % days
+    return _("verified only for %(days)s") % days

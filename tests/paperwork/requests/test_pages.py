@@ -149,7 +149,7 @@ def test_more_requests_take_no_more_queries(lab):
 
     def queries_after_more_work():
         enter_request(lab, project, **late)
-        enter_external(lab, request=first)
+        enter_external(lab, pdf=None, request=first)
         lab.submit(lab.create_measurement(project, request=first))
         found = []
         for path in ("/", "/requests/", project.get_absolute_url(), first.get_absolute_url()):

@@ -37,7 +37,7 @@ def test_it_says_what_the_laboratory_does_not_keep(job):
         "Days checked": "10.06.2026–20.06.2026",
         "Scope of accreditation": "Not checked: none is entered in Labsite.",
         "Authorisations": "Not checked: none are entered in Labsite.",
-        "Verified for all these days": "None.!",
+        "Instruments": "No suitable one is entered in Labsite.!",
     }
 
 
@@ -118,13 +118,16 @@ def test_the_certificates(lab, job):
     create("h", june(9), "tapping_machine")
     create("i", None, "loudspeaker")
     create("j", june(9), archived=True)
+    create("k", june(19), "calibrator")
     assert dict(list(lines_of(job).items())[3:]) == {
-        "Verified for all these days": "Прибор № a; Прибор № g",
-        "Прибор № b": "Verified only for 10.06.2026–19.06.2026!",
-        "Прибор № c": "No valid verification!",
-        "Прибор № d": "Out of service!",
-        "Прибор № e": "Usable only for 12.06.2026–20.06.2026!",
-        "Прибор № f": "No valid verification!",
+        "Sound level meter": "Прибор № a (verified through 20.06.2026); "
+        "Прибор № b (verified only for 10.06.2026–19.06.2026); "
+        "Прибор № c (no valid verification); "
+        "Прибор № d (out of service); "
+        "Прибор № e (usable only for 12.06.2026–20.06.2026); "
+        "Прибор № f (no valid verification); "
+        "Прибор № g (verified through 09.06.2027)",
+        "Sound calibrator": "Прибор № k (verified only for 10.06.2026–19.06.2026)!",
     }
 
 
