@@ -125,7 +125,7 @@ def test_a_clients_download_fills_in_the_form_and_records_nothing(lab, protocol)
         "way": "portal",
         "recipient": lab.client_user.full_name,
     }
-    assert "The client downloaded" in text
+    assert f"The client downloaded № {external.number} on" in text
     assert not HandOver.objects.exists()
 
     browser_of(lab.client_user).get(f"/protocols/{protocol.pk}/pdf/")

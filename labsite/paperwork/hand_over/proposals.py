@@ -29,6 +29,10 @@ class Proposal:
     handed_over_on: date
     protocols: list[AnyProtocol]
 
+    @property
+    def numbers(self) -> str:
+        return ", ".join(f"№ {each.number}" for each in self.protocols)
+
 
 def proposal_for(awaiting: Sequence[AnyProtocol]) -> Proposal | None:
     """Propose the earliest delivery, for all that went the same way to one person on that day."""

@@ -15,6 +15,7 @@ from labsite.projects.drawing import Drawing, sketch_of
 from labsite.projects.models import Point
 from labsite.projects.scheme import Scheme, needs_a_scheme, scheme_of
 from protocols.printing.pictures import data_url
+from protocols.printing.site import within_its_room
 
 _PLACE = attrgetter("in_room_id", "location", "description", "height", "latitude", "longitude")
 
@@ -91,7 +92,7 @@ class MeasurementPlan:
 
         groups = (list(same) for _key, same in groupby(self.points, alike))
         return [
-            Position(first, list(map(str, same)), tasks[first], sorted(limits[first]))
+            Position(first, list(map(within_its_room, same)), tasks[first], sorted(limits[first]))
             for same in groups
             for first in same[:1]
         ]
