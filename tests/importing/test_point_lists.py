@@ -146,6 +146,11 @@ def test_a_mistake_is_named_and_nothing_is_added(page, table, said):
     assert not page.stored()
 
 
+def test_a_footnote_is_pointed_out_and_a_rule_is_no_point(page):
+    shown = page.check("1;55.755833;37.617222\n2;55.7561;37.6179\n=====\nСоставил Иванов")
+    assert "These have no coordinates: Составил Иванов." in shown.text
+
+
 def test_a_name_that_is_taken(lab, page):
     page.add("1\t55.755833\t37.617222")
     assert "already has “1”, in another place" in page.add("1\t55.7561\t37.6179").text

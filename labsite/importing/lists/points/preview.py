@@ -15,6 +15,10 @@ def preview_of(listed: PointList, notes: list[str]) -> Preview:
     if count := sum(each.point.height is None for each in listed.new):
         text = _("Points with no microphone height: %(count)s. You can give one for all below.")
         warnings.append(text % {"count": count})
+    unlocated = [each.point.name for each in listed.new if not each.point.coordinates]
+    if 0 < len(unlocated) < len(listed.new):  # such a row may be a footnote
+        text = _("These have no coordinates: %(names)s. Delete any row that is not a point.")
+        warnings.append(text % {"names": names_in_brief(unlocated)})
     if listed.present:
         text = _("Already in the project, and left as they are: %(names)s.")
         warnings.append(text % {"names": names_in_brief(map(str, listed.present))})

@@ -32,7 +32,11 @@ class PointTable(Table):
     def __init__(self, content: bytes) -> None:
         super().__init__(content, POINTS)
         column_numbers = [str(index) for index in range(1, len(self._headings) + 1)]
-        self.rows = [(number, row) for number, row in self.rows if row != column_numbers]
+        self.rows = [
+            (number, row)
+            for number, row in self.rows
+            if row != column_numbers and any(map(str.isalnum, "".join(row)))
+        ]
         if "description" in self.columns and "location" not in self.columns:
             cells = (cell_at(row, self.columns["description"]) for _number, row in self.rows)
             if all(is_a_location(cell) for cell in cells if cell):  # "Location" may head either
