@@ -28,7 +28,6 @@ urlpatterns = [
     path("", include("labsite.entry.urls")),
     path("", include("labsite.histories.urls")),
     path("", include("labsite.importing.urls")),
-    path("", include("labsite.importing.lists.points.urls")),
     path("", include("labsite.references.urls")),
     path("", include("labsite.accreditation.urls")),
     path("", include("protocols.urls")),

@@ -4,6 +4,7 @@ from labsite.importing import views
 from labsite.importing.answers import views as remembered
 from labsite.importing.lists.clients import views as clients
 from labsite.importing.lists.instruments import views as instruments
+from labsite.importing.lists.points import views as points
 from labsite.importing.lists.rooms import views as rooms
 from labsite.importing.mapping import views as mapping
 from labsite.importing.undoing import views as undoing
@@ -12,6 +13,7 @@ urlpatterns = [
     path("clients/paste/", clients.paste, name="clients-paste"),
     path("instruments/paste/", instruments.paste, name="instruments-paste"),
     path("projects/<int:pk>/rooms/paste/", rooms.paste, name="project-rooms"),
+    path("projects/<int:pk>/points/paste/", points.paste, name="project-points-paste"),
     path("measurements/<int:pk>/import/", views.page, name="measurement-import"),
     path("measurements/<int:pk>/import/guesses/", views.guesses, name="measurement-guesses"),
     path(

@@ -11,13 +11,16 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.urls import reverse
 
-from labsite.accounts.models import User
+from labsite.accounts.models import Client, User
 from labsite.accounts.passwords import invite
 from labsite.histories import made_up
 from labsite.importing.services.guesses import answer_guesses
 from labsite.installable import DOWNLOADS
 from labsite.measurements.models import Measurement, RememberedAnswer
 from labsite.paperwork.requests.services import record_review, save_request
+from labsite.projects.models import Point, Project
+from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from protocols.models import Protocol, Status
 from protocols.services.corrections import amend, withdraw
 from protocols.services.links import make_link
@@ -85,6 +88,19 @@ def _time_histories(lab):
     return [marked.pk, create_history(lab, made_up.chiller(NIGHT + timedelta(days=1))).pk]
 
 
+def _swapped_site(lab):
+    values = {
+        "client": Client.objects.first(),
+        "name": "Участок",
+        "address": "Улица",
+        "purpose": "Шум",
+    }
+    project = save_project(lab.engineer, Project(), values)
+    place = {"name": "Юг", "location": "territory", "latitude": 37.6, "longitude": 55.7}
+    save_point(lab.engineer, Point(project=project), place)
+    return project.pk
+
+
 def _protocols_in_every_state(lab):
     """Amending unlocks the measurements, so that each method has a grid to type into."""
     issued = list(Protocol.objects.filter(status=Status.ISSUED).order_by("pk"))
@@ -127,7 +143,7 @@ def _chosen_paths(lab):
         "measurement": [kept.measurement.pk, largest.pk, *of_each_method],
         "measurement-details": [largest.pk, *of_each_method],
         "measurement-review": [largest.pk],
-        "project": [kept.measurement.project_id, largest.project_id],
+        "project": [kept.measurement.project_id, largest.project_id, _swapped_site(lab)],
         "protocol": [each.pk for each in protocols],
         "external-protocol": _made_elsewhere(lab, kept.client),
         "request": _requests(lab),

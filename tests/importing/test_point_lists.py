@@ -71,6 +71,7 @@ def test_a_list_gives_outdoor_points(lab, page, kind):
         "№\tКоординаты\t\n\tв.д.\tс.ш.\n1\t2\t3\n1\t37 37 02\t55 45 21\n2\t37,6179\t55,7561",
         "Точка\tX\tY\tB\tL\n1\t9876,5\t7654,3\t55.755833\t37.617222\n2\t1\t2\t55.7561\t37.6179",
         "1\t55.755833\t37.617222\n2\t55.7561\t37.6179",
+        "№;Координаты;\n1;55.755833;37.617222\n2;55.7561;37.6179",
         "1 55.755833 37.617222\n2 55.7561 37.6179",
         "1;место отдыха;55°45'21\" 37°37'02\"\n2;место у точки сброса;55.7561, 37.6179",
     ],
@@ -149,6 +150,11 @@ def test_a_mistake_is_named_and_nothing_is_added(page, table, said):
 def test_a_footnote_is_pointed_out_and_a_rule_is_no_point(page):
     shown = page.check("1;55.755833;37.617222\n2;55.7561;37.6179\n=====\nСоставил Иванов")
     assert "These have no coordinates: Составил Иванов." in shown.text
+
+
+def test_a_first_row_with_no_position_is_not_taken_for_a_title(page):
+    page.add("Участок у реки\nТ1\t0\t0\nТ2\t55.755833\t37.617222\nТ3\t55.7561\t37.6179")
+    assert page.stored() == [(0, 0), *PLACES]
 
 
 def test_a_name_that_is_taken(lab, page):

@@ -41,8 +41,8 @@ def preview_of(listed: PointList, notes: list[str]) -> Preview:
 def _cells(listed: ListedPoint) -> dict[str, ShownCell]:
     point = listed.point
     figures = {
-        _("latitude, °"): point.latitude,
-        _("longitude, °"): point.longitude,
+        _("Latitude"): point.latitude,
+        _("Longitude"): point.longitude,
         _("Height, m"): point.height,
     }
     texts = {

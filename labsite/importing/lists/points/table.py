@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from itertools import zip_longest
 
@@ -14,7 +13,7 @@ from calculations.degrees import is_run_together
 from labsite.core.formats import as_entered
 from labsite.importing.lists.points.cells import is_a_location
 from labsite.importing.lists.points.headings import POINTS, columns_in
-from labsite.importing.lists.points.unheaded import columns_by_content, headings_for
+from labsite.importing.lists.points.unheaded import with_made_up_headings
 from labsite.importing.lists.sources import ListKind, NumberedRow, table_in
 from labsite.importing.lists.table import Table
 from labsite.meterfiles.files.sheets import cell_at
@@ -49,14 +48,17 @@ class PointTable(Table):
         except ValidationError as error:
             if error.messages != [kind.no_headings]:
                 raise
-            by_content = replace(kind, columns_in=lambda row: columns_by_content([row]))
-            rows = table_in(content, by_content)
-            number, headings = 0, headings_for([row for _number, row in rows])
-            if not columns_in(headings):
-                raise
-        if rows and {"latitude", "x"} & columns_in(rows[0][1]).keys():
+            return with_made_up_headings(content, kind)
+        below = rows[0][1] if rows else []
+        if {"latitude", "x"} & columns_in(below).keys():
             both = zip_longest(headings, rows.pop(0)[1], fillvalue="")
             headings = [lower or upper for upper, lower in both]
+        elif merged := columns_in(headings).get("coordinates"):  # one heading over two columns
+            at = merged[0]
+            if headings[at + 1 : at + 2] == [""] and cell_at(below, at + 1):
+                headings[at : at + 2] = [
+                    f"{headings[at]}: {each}" for each in (_("Latitude"), _("Longitude"))
+                ]
         return [(number, headings), *rows]
 
     def notes(self) -> list[str]:

@@ -2,20 +2,41 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
+from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from labsite.importing.lists.cells import DASHES
 from labsite.importing.lists.points.cells import is_a_location
+from labsite.importing.lists.points.headings import columns_in
+from labsite.importing.lists.sources import ListKind, NumberedRow, table_in
 from labsite.meterfiles.files.sheets import Row
 from labsite.projects.coordinates import pair_in
 
 _FINE_FIGURE = re.compile(r"\d[.,]\d{3}|\d ?[°º]|\d[ :-]\d\d[ :.,-]\d")
 _COARSE_FIGURE = re.compile(r"\d\d[.,]\d")  # a height may be one too
 _A_WORD = re.compile(r"[^\W\d]{3}")
+_NUMBERED = re.compile(r"\D{0,7}\d{1,3}")
 _HEIGHT = re.compile(r"\d\d?([.,]\d\d?)? ?[мm]?\.?")
+
+
+def with_made_up_headings(content: bytes, kind: ListKind) -> list[NumberedRow]:
+    """Return the rows from the first point on, after headings that are numbered 0."""
+    rows = table_in(content, replace(kind, columns_in=lambda row: _columns_by_content([row])))
+    first_number, first = rows[0]
+
+    def columns_if_alike(row: Row) -> dict[str, list[int]]:
+        is_alike = row == first or (len(row) == len(first) and _NUMBERED.fullmatch(row[0]))
+        return _columns_by_content([first]) if is_alike else {}
+
+    if first_number > 1:  # a point above it may have no coordinates, or zeros
+        rows = table_in(content, replace(kind, columns_in=columns_if_alike))
+    if not columns_in(headings := _headings_for([row for _number, row in rows])):
+        raise ValidationError(kind.no_headings)
+    return [(0, headings), *rows]
 
 
 def _is_like_degrees(cell: str) -> bool:
@@ -25,7 +46,7 @@ def _is_like_degrees(cell: str) -> bool:
     )
 
 
-def columns_by_content(rows: Sequence[Row]) -> dict[str, list[int]]:
+def _columns_by_content(rows: Sequence[Row]) -> dict[str, list[int]]:
     """Empty unless the coordinates are in one column, or in two."""
     columns = {
         index: filled
@@ -63,7 +84,7 @@ def columns_by_content(rows: Sequence[Row]) -> dict[str, list[int]]:
     return found
 
 
-def headings_for(rows: Sequence[Row]) -> Row:
+def _headings_for(rows: Sequence[Row]) -> Row:
     names = {
         "name": _("Point"),
         "description": _("where exactly"),
@@ -73,7 +94,7 @@ def headings_for(rows: Sequence[Row]) -> Row:
         "latitude": _("Latitude"),
         "longitude": _("Longitude"),
     }
-    known = {at: str(capfirst(names[each])) for each, (at,) in columns_by_content(rows).items()}
+    known = {at: str(capfirst(names[each])) for each, (at,) in _columns_by_content(rows).items()}
     return [
         known.get(index, f"({index + 1})" if any(column) else "")
         for index, column in enumerate(zip_longest(*rows))
