@@ -31,7 +31,7 @@ def _of_the_number(step: Step) -> Iterator[str]:
             "The number is taken: № %(number)s of %(date)s, %(client)s, has another date, "
             "client or PDF. Correct the row, or remove it."
         )
-        yield text % (about | {"date": day(holder.issue_date)})
+        yield text % (about | {"date": holder.issue_date and day(holder.issue_date)})
     elif step.outcome == Outcome.ADDED:
         return
     elif step.listed.status != Status.ISSUED and holder.status in (Status.NUMBERED, Status.ISSUED):

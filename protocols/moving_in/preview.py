@@ -12,11 +12,10 @@ from labsite.accounts.series import name_of_series
 from labsite.core.formats import day, first_words
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.table import Table, names_in_brief
-from protocols.models import ExternalProtocol
 from protocols.moving_in.obstacles import obstacles_to
 from protocols.moving_in.plan import Outcome, Plan, Step
 from protocols.moving_in.waiting import Upload
-from protocols.services.numbering import NextNumber, further
+from protocols.services.numbering import AnyProtocol, NextNumber, further
 
 
 def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
@@ -51,10 +50,9 @@ def _cells(step: Step) -> dict[str, ShownCell]:
         Outcome.HERE: _("Here already"),
         Outcome.TAKEN: _("Number is taken"),
     }
-    if step.outcome == Outcome.TAKEN:
-        date, client, status = listed.issue_date, listed.text("name"), listed.status.label
-    else:
-        date, client = protocol.issue_date, protocol.client_name
+    date, client, status = listed.issue_date, listed.text("name"), str(listed.status.label)
+    if step.outcome != Outcome.TAKEN:
+        date, client = protocol.issue_date or date, protocol.client_name
         status = protocol.get_status_display()
     texts = {
         "№": listed.number,
@@ -105,7 +103,7 @@ def _consequences(plan: Plan) -> Iterator[str]:
     yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
 
 
-def _next_numbers(plan: Plan, new: list[ExternalProtocol]) -> Iterator[str]:
+def _next_numbers(plan: Plan, new: list[AnyProtocol]) -> Iterator[str]:
     today = Laboratory.objects.get().today
     for series in plan.series:
         pattern, now = series.number_pattern, NextNumber(series, today, "…")

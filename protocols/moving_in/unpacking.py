@@ -56,7 +56,7 @@ class _ReadInPieces:
 
 def members_of(chosen: Sequence[File]) -> list[Member]:
     """List them, less folders and what a system adds, or refuse before any is unpacked."""
-    members = []
+    members: list[Member] = []
     for file in chosen:
         name = _tidy(file.name or "")
         is_a_zip = name.lower().endswith(".zip")
@@ -71,7 +71,7 @@ def members_of(chosen: Sequence[File]) -> list[Member]:
 
 def _zipped(file: File, name: str) -> Iterator[Member]:
     try:
-        archive = ZipFile(_ReadInPieces(file))  # type: ignore[call-overload]
+        archive = ZipFile(_ReadInPieces(file))
     except _DAMAGE:
         raise _damaged(name) from None
     for entry in archive.infolist():
