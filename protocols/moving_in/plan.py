@@ -73,7 +73,10 @@ class Plan:
         listed = protocols_in(table)
         files = files_by_row(listed, upload.pdfs)
         holders = holders_of([each.number for each in listed])
-        self.steps = [_step(each, files.get(each.row, []), holders) for each in listed]
+        self.steps = []
+        for each in listed:
+            with table.checking(each.row, "tax_number"):
+                self.steps.append(_step(each, files.get(each.row, []), holders))
         self._by_number = {number_key(each.listed.number): each for each in self.steps}
         of_clients = {
             each.listed.row: _of_the_client(each.listed)

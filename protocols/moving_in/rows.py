@@ -93,7 +93,8 @@ def _is_a_draft(said: dict[str, str]) -> bool:
 
 
 def _number(text: str) -> str:
-    if not (number := tidy_number(identifier(text))):
+    whole = re.sub(r"^([0-9]+)[.,]0$", r"\1", identifier(text))  # as a spreadsheet may write it
+    if not (number := tidy_number(whole)):
         raise ValidationError(_("Give the protocol's number."))
     if _MADE_A_DATE.fullmatch(number.casefold()):
         problem = _("The spreadsheet has made a date of this number: %(text)s. Store it as text.")

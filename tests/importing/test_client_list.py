@@ -125,6 +125,21 @@ def test_mistakes_are_named_and_nothing_is_added(lab):
     assert not Client.objects.exists()
 
 
+@pytest.mark.parametrize("cell", ["7710000000", "#Н/Д"])
+def test_a_tax_number_that_the_spreadsheet_has_spoilt_is_refused(lab, cell):
+    assert "Row 2, column “INN”. The spreadsheet" in str(shown(lab, f"Name;INN\nДуб;{cell}").errors)
+
+
+def test_a_word_for_no_tax_number_joins_no_clients(lab):
+    paste(lab, "Name;INN\nДуб;нет\nКлён;нет\nИва;0\n```")
+    assert stored("name", "tax_number") == [("Дуб", ""), ("Клён", ""), ("Ива", "")]
+
+
+@pytest.mark.parametrize("table", ["Дуб\nКомпания Ёлка\nКлён", "Компания Ёлка;a@mail.ru\nДуб;"])
+def test_a_clients_row_is_not_taken_for_the_headings(lab, table):
+    assert "No headings were found" in str(shown(lab, table).errors)
+
+
 def test_too_many_rows_are_refused(lab):
     assert "at most 2000 clients" in paste(lab, "Name\n" + "Ёлка\n" * (MOST_CLIENTS + 1)).text
 

@@ -16,6 +16,7 @@ from labsite.importing.lists.sources import ListKind, NumberedRow, table_in
 from labsite.meterfiles.files.sheets import Row, cell_at
 
 _MOST_PROBLEMS = 15
+_FAILED_FORMULA = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]{3,6}[!?]|#+)")
 _TOTAL = re.compile(r"(итого|всего|total)(:.*|[ \d]*)", re.IGNORECASE)
 
 
@@ -73,18 +74,20 @@ class Table:
             if "\N{REPLACEMENT CHARACTER}" in text:
                 problem = _("A letter could not be read. Save the file as XLSX, or paste it.")
                 self.note_mistake(number, name, problem)
+            elif _FAILED_FORMULA.fullmatch(text):
+                problem = _("The spreadsheet has an error in this cell: %(text)s.")
+                self.note_mistake(number, name, problem % {"text": text})
         return cells
 
     def entries(self) -> dict[int, dict[str, str]]:
         """Give each row's cells, less dashes. Leave out a total, and a row with nothing to read."""
-        filled = ((number, self.filled_cells(number, row)) for number, row in self.rows)
-        totals = {n for n, row in self.rows if _TOTAL.fullmatch(next(filter(None, row)))}
-        return {
-            number: said
-            for number, cells in filled
-            if number not in totals
-            and (said := {name: text for name, text in cells.items() if text not in DASHES})
-        }
+        entries = {}
+        for number, row in self.rows:
+            cells = self.filled_cells(number, row)
+            has_words = any(map(str.isalnum, "".join(cells.values())))
+            if has_words and not _TOTAL.fullmatch(next(filter(None, row))):
+                entries[number] = {name: text for name, text in cells.items() if text not in DASHES}
+        return entries
 
     def note_mistake(self, row: int, meaning: str, problem: str) -> None:
         if meaning in self.columns:

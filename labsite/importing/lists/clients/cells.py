@@ -15,6 +15,7 @@ _KINDS = {
     Client.Kind.ORGANISATION: r"^юр|организац|компани|^(юл|ооо|[пзо]?ао)$|organi[sz]|company|legal",
 }
 _WITH_KPP = re.compile(r"([0-9]{9,12})[/,;][0-9]{9}")
+_ROUNDED = re.compile(r"[0-9]{4,7}0{5}")  # 7,71E+09, saved and opened again
 
 
 def kind(text: str) -> Client.Kind:
@@ -33,9 +34,17 @@ def long_number(text: str) -> str:
 
 
 def tax_number(text: str) -> str:
-    """Read it from a cell that may have the КПП after it."""
+    """Read it from a cell that may have the КПП after it.
+
+    Neither “нет” nor a rounded number may pass, or different clients would seem to share it.
+    """
     with_kpp = _WITH_KPP.fullmatch(digits_of(text))
-    return with_kpp[1] if with_kpp else long_number(text)
+    number = with_kpp[1] if with_kpp else long_number(text)
+    if not re.search("[1-9]", number):
+        return ""
+    if _ROUNDED.fullmatch(number):
+        raise ValidationError(_("The spreadsheet has rounded this number. Store it as text."))
+    return number
 
 
 def has_lost_its_zero(number: str) -> bool:

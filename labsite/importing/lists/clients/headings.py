@@ -1,5 +1,7 @@
 """Which column holds what, by its heading in Russian or English."""
 
+import re
+
 from django.utils.translation import gettext_lazy as _
 
 from labsite.importing.lists.headings import columns_by_meaning
@@ -30,12 +32,20 @@ _STANDS_FOR = {
     "short_name": ["name"],
     "person": ["name", "contact_person"],
 }
+_OF_A_CLIENT = re.compile(r"@|[0-9]{5}")
+_ONLY_A_HEADING = re.compile(rf"((полное|наименование|название|name|of|фио|({CLIENT})\w*)\b ?)+")
 
 
 def columns_in(row: Row) -> dict[str, list[int]]:
-    """Empty unless the row is the headings, of which one is the client's name."""
+    """Empty unless the row is the headings, of which one is the client's name.
+
+    A client's own row may have their words too: «Компания Ёлка», or an address at mail.ru.
+    """
     columns = columns_by_meaning(row, _PATTERNS, _STANDS_FOR)
-    return columns if "name" in columns else {}
+    if "name" not in columns or any(map(_OF_A_CLIENT.search, row)):
+        return {}
+    is_plain = _ONLY_A_HEADING.fullmatch(row[columns["name"][0]].casefold()[:100])
+    return columns if is_plain or len(columns) > 1 else {}
 
 
 CLIENTS = ListKind(

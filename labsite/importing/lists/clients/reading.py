@@ -46,11 +46,11 @@ class ClientRows:
         self._given_a_zero: dict[str, None] = {}
         self.new: list[Client] = []
         self.by_row: dict[int, ListedClient] = {}
+        values = {row: self._values(row, filled) for row, filled in said.items()}
         # Rows with a tax number go first, so that a row with only the name finds their client.
-        for row in tracked(sorted(said, key=lambda n: "tax_number" not in said[n]), _("Clients")):
-            values = self._values(row, said[row])
+        for row in tracked(sorted(said, key=lambda n: not values[n]["tax_number"]), _("Clients")):
             if not table.has_mistake_in(row):
-                self._list(row, values)
+                self._list(row, values[row])
 
     def _values(self, row: int, said: dict[str, str]) -> dict[str, Any]:
         values: dict[str, Any] = {"name": "", "tax_number": ""}
