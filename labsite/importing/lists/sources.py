@@ -17,6 +17,7 @@ from labsite.meterfiles.messages import UnreadableError
 
 LARGEST_FILE = 5 * 1024**2
 _MOST_ROWS, _MOST_COLUMNS, _MOST_ROWS_ABOVE_HEADINGS = 20_000, 100, 30
+_WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 
 NumberedRow = tuple[int, Row]
 
@@ -86,8 +87,12 @@ def _table_on(sheet: Sheet, kind: ListKind) -> list[NumberedRow]:
 
 
 def _filled_rows(sheet: Sheet) -> Iterator[NumberedRow]:
-    trimmed = ([" ".join(cell.split()) for cell in row[:_MOST_COLUMNS]] for row in sheet.rows())
+    trimmed = (list(map(_plain, row[:_MOST_COLUMNS])) for row in sheet.rows())
     return ((number, row) for number, row in enumerate(trimmed, 1) if any(row))
+
+
+def _plain(cell: str) -> str:
+    return " ".join(cell.translate(_WIDE_DIGITS).split())
 
 
 def _headings_among(rows: Iterator[NumberedRow], kind: ListKind) -> NumberedRow:
