@@ -55,12 +55,11 @@ def test_each_paper_has_the_head_its_code_and_its_own_page_numbers(lab):
     )
 
 
-def test_a_new_request_gives_a_page_of_blanks_for_each_paper(lab):
+def test_a_new_request_gives_blanks_for_each_paper(lab):
     request = enter_request(lab, subject="<b>Шум</b>")
     pages = pages_at(lab, request, "?language=en")
-    assert [str(paper.label) in page for paper, page in zip(Paper, pages, strict=True)] == [
-        True
-    ] * 5
+    firsts = [page for page in pages if "Page 1 of" in page]
+    assert all(str(paper.label) in page for paper, page in zip(Paper, firsts, strict=True))
     assert "What is asked: <b>Шум</b>" in pages[0]
     assert "No review is recorded yet" in pages[0]
     assert "None" not in " ".join(pages[1:])
