@@ -17,6 +17,7 @@ from labsite.histories import made_up
 from labsite.importing.services.guesses import answer_guesses
 from labsite.installable import DOWNLOADS
 from labsite.measurements.models import Measurement, RememberedAnswer
+from labsite.paperwork.hand_over.services import record_hand_over
 from labsite.paperwork.requests.services import record_review, save_request
 from labsite.projects.models import Point, Project
 from labsite.projects.services.points import save_point
@@ -125,10 +126,15 @@ def _made_elsewhere(lab, client):
 
 
 def _requests(lab):
-    """One is overdue and not reviewed; the other is accepted, and awaits its hand-over."""
+    """One is overdue and not reviewed; the other is accepted, and partly handed over."""
     overdue = enter_request(lab, received_on=NOON.date(), due_on=NOON.date(), methods=["noise"])
     accepted = record_review(lab.manager, enter_request(lab), "accepted")
     lab.create_draft(accepted.project)
+    handed_over = {
+        "handed_over_on": enter_external(lab, request=accepted).issue_date,
+        "way": "post",
+    }
+    record_hand_over(lab.engineer, accepted, handed_over)
     enter_external(lab, request=accepted)
     return [overdue.pk, save_request(lab.engineer, accepted, {"contract": "Договор 7"}).pk]
 
