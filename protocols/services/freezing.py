@@ -24,6 +24,7 @@ from labsite.methods.registry import method_of
 from labsite.projects.drawing import Sketch, sketch_of
 from labsite.projects.models import Point, Project, Room
 from labsite.projects.models.visit import VISIT_CONDITIONS
+from labsite.projects.scheme import needs_a_scheme
 from protocols.accreditation.facts import carries_the_number
 from protocols.accreditation.results import scope_of
 from protocols.differences import printed_differences
@@ -83,6 +84,10 @@ def take_snapshot(
             "form": form,
             "prepared_by": prepared_by,
             "record_number": record_number,
+            "draws_scheme": needs_a_scheme(
+                [point for each in (first, *others) for point in each["points"]],
+                [plan for each in (first, *others) for plan in each["plans"]],
+            ),
             **head_of_the_laboratory(
                 is_accredited=carries_the_number(each["accreditation"] for each in (first, *others))
             ),
