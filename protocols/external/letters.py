@@ -64,6 +64,9 @@ def _text(protocol: ExternalProtocol, reader: Reader) -> mail.Text:
 
 def _news(protocol: ExternalProtocol) -> tuple[str, str]:
     number, new = {"number": protocol.number}, protocol.superseded_by
+    if not protocol.has_pdf:
+        subject = _("The wrong file was attached to protocol № %(number)s")
+        return subject % number, _("If you downloaded it, do not rely on your copy.")
     if new and new.client_id == protocol.client_id:
         subject = _("Protocol № %(number)s is replaced by № %(new)s")
         return subject % (number | {"new": new.number}), new.replace_reason
@@ -71,9 +74,6 @@ def _news(protocol: ExternalProtocol) -> tuple[str, str]:
         return _("Protocol № %(number)s is withdrawn") % number, protocol.withdraw_reason
     if new:
         return _("Protocol № %(number)s is replaced") % number, ""
-    if protocol.status == Status.NUMBERED:
-        subject = _("The wrong file was attached to protocol № %(number)s")
-        return subject % number, _("If you downloaded it, do not rely on your copy.")
     return _("Protocol № %(number)s is issued") % number, ""
 
 

@@ -168,14 +168,19 @@ def _take_next_number(actor: User, values: Values) -> dict[str, Any]:
 def _attach(actor: User, protocol: ExternalProtocol, pdf: StoredPdf) -> None:
     if protocol.sha256 == pdf.sha256:  # sent twice
         return
-    if protocol.status != Status.NUMBERED:
+    if not protocol.takes_a_pdf:
         raise Conflict(_("This protocol is no longer waiting for its PDF."))
+    if protocol.status != Status.NUMBERED:  # it stays withdrawn or replaced
+        write(actor, protocol, pdf_values(pdf) | {"status": protocol.status})
+        return
     write(actor, protocol, pdf_values(pdf))
     announce(protocol)
     if protocol.supersedes:
         old = lock(protocol.supersedes)
         status = old.status if old.status == Status.WITHDRAWN else Status.SUPERSEDED
-        announce(write(actor, old, {"superseded_by": protocol, "status": status}))
+        write(actor, old, {"superseded_by": protocol, "status": status})
+        if old.has_pdf:
+            announce(old)
 
 
 @transaction.atomic
@@ -188,18 +193,25 @@ def detach(
     """
     require_role(actor, MANAGERS)
     protocol = lock(protocol, version)
-    if protocol.status != Status.ISSUED or protocol.successor():
-        raise Conflict(_("A file can be taken off only while nothing replaces or withdraws it."))
+    if not protocol.can_be_detached:
+        raise Conflict(_("It has no file to take off, or its replacement is being prepared."))
     _refuse_if_handed_over(protocol)
     why = {"detached_at": timezone.now(), "detach_reason": stated_reason(reason)}
-    write(actor, protocol, {"original": "", "sha256": "", "status": Status.NUMBERED, **why})
+    was_in_force = protocol.status == Status.ISSUED
+    status = Status.NUMBERED if was_in_force else protocol.status
+    write(actor, protocol, {"original": "", "sha256": "", "status": status, **why})
     announce(protocol)
-    if protocol.supersedes:
-        old = lock(protocol.supersedes)
-        status = old.status if old.status == Status.WITHDRAWN else Status.ISSUED
-        write(actor, old, {"superseded_by": None, "status": status})
-        call_off(old)
+    if was_in_force and protocol.supersedes:
+        _undo_replacement(actor, lock(protocol.supersedes))
     return protocol
+
+
+def _undo_replacement(actor: User, old: ExternalProtocol) -> None:
+    status = old.status
+    if status == Status.SUPERSEDED:
+        status = Status.ISSUED if old.has_pdf else Status.NUMBERED
+    write(actor, old, {"superseded_by": None, "status": status})
+    call_off(old)
 
 
 @transaction.atomic

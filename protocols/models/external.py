@@ -180,6 +180,16 @@ class ExternalProtocol(Record):
         return self.has_pdf and self.status != self.Status.SUPERSEDED and not self.successor()
 
     @property
+    def takes_a_pdf(self) -> bool:
+        """A number that was withdrawn before it had any file takes none."""
+        is_owed = self.status == self.Status.NUMBERED or self.origin == self.Origin.MOVED_IN
+        return not self.has_pdf and (is_owed or self.detached_at is not None)
+
+    @property
+    def can_be_detached(self) -> bool:
+        return self.has_pdf and not (self.status == self.Status.ISSUED and self.successor())
+
+    @property
     def can_be_withdrawn(self) -> bool:
         return self.status in (self.Status.NUMBERED, self.Status.ISSUED)
 

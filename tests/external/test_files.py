@@ -76,6 +76,14 @@ def test_a_wrong_file_is_taken_off_and_kept_for_staff(lab):
         detach(lab.manager, protocol, "Файл другого заказчика", version - 1)
 
 
+def test_a_wrong_file_can_be_taken_off_a_withdrawn_protocol_which_stays_withdrawn(lab):
+    protocol = withdraw(lab.manager, enter_external(lab), "Не тот файл")
+    assert detach(lab.manager, protocol, "Файл другого заказчика").status == "withdrawn"
+    assert fetched(lab.client_user, protocol) == 404
+    assert attach(lab.manager, protocol, pdf_file(RIGHT)).status == "withdrawn"
+    assert fetched(lab.client_user, protocol) == RIGHT
+
+
 def test_a_withdrawn_number_takes_no_file(lab):
     protocol = withdraw(lab.manager, enter_external(lab, None), "Работа отменена")
     with pytest.raises(Conflict):
