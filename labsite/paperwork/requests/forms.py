@@ -130,7 +130,7 @@ class NewRequestForm(RequestForm):
     def clean(self) -> None:
         """Pass over the hidden questions, and ask about a client who seems to be here already."""
         answers = self.cleaned_data
-        for name in self.fields.keys() - self.asked_now.keys():
+        for name in self.fields.keys() - self.asked_now.keys() - {"version"}:
             self.errors.pop(name, None)
             answers.pop(name, None)
         is_another = answers.pop("is_another_client", False)
