@@ -13,8 +13,9 @@ from labsite.entry.services.readings import save_reading
 from labsite.instruments.models import Calibration, Instrument
 from labsite.instruments.services import save_calibration, save_instrument
 from labsite.measurements.drafts import save_measurement
-from labsite.measurements.models import Limit, Measurement, Reading
+from labsite.measurements.models import ClientRequest, Limit, Measurement, Reading
 from labsite.operations.first_run import set_up
+from labsite.paperwork.requests.services import save_request
 from labsite.projects.models import Marker, Plan, Point, Project
 from labsite.projects.services.plans import save_marker, save_plan
 from labsite.projects.services.points import save_point
@@ -120,6 +121,17 @@ class DemoLaboratory:
 
     def project(self, client: Client, **values: Any) -> Project:
         return save_project(self.engineer, Project(client=client), values)
+
+    def request(self, project: Project, days_ago: int, **values: Any) -> ClientRequest:
+        """Enter a request to measure noise, which is due three weeks after it came."""
+        usual = {
+            "project": project,
+            "methods": ["noise"],
+            "assignee": self.engineer,
+            "received_on": self.at(days_ago, 12).date(),
+            "due_on": self.at(days_ago - 21, 12).date(),
+        }
+        return save_request(self.engineer, ClientRequest(), usual | values)
 
     def point(self, project: Project, **values: Any) -> Point:
         return save_point(self.engineer, Point(project=project), values)

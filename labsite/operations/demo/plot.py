@@ -10,6 +10,7 @@ from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
 from labsite.measurements.models import Limit, MethodProfile
 from labsite.operations.demo.laboratory import DemoLaboratory
+from labsite.paperwork.requests.services import record_review
 from labsite.projects.models import Point, Project
 from labsite.references.services.confirmation import confirm, save_reference
 from labsite.references.services.defaults import set_default
@@ -39,9 +40,9 @@ def issue_the_plot(lab: DemoLaboratory) -> None:
         name="Земельный участок под жилой дом",
         address="г. Примерск, Полевая ул., участок 14",
         purpose="Измерение шума при инженерно-экологических изысканиях",
-        request_reference="Договор № 33, заявка № 58",
-        requested_on=lab.at(_DAYS_AGO + 7, 12).date(),
     )
+    asked = {"number": "58", "subject": project.purpose, "contract": "№ 33"}
+    request = lab.request(project, _DAYS_AGO + 7, **asked)
     points = _points_on_a_plan(lab, project)
     shipped = Limit.objects.filter(source__startswith="СанПиН").exclude(octaves={})
     measurement = lab.measurement(
@@ -63,6 +64,7 @@ def issue_the_plot(lab: DemoLaboratory) -> None:
         wind_speed=2,
         pressure=748,
     )
+    record_review(lab.manager, request, "accepted")
     start = lab.at(_DAYS_AGO, 10, 5)
     for point, (*_, levels) in zip(points, _POINTS, strict=True):
         for level, above in zip(levels, _MAXIMA_ABOVE, strict=True):
