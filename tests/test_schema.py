@@ -20,11 +20,13 @@ from schemathesis.specs.openapi.checks import (
 
 from labsite.accounts.tokens import create_token
 from labsite.histories import made_up
+from labsite.paperwork.hand_over.services import record_hand_over
 from tests.accounts.test_series import create_series
 from tests.accreditation.entering import authorise, enter_scope
 from tests.external.entering import enter_external
 from tests.factories import api_of
 from tests.histories.factories import NIGHT, create_history
+from tests.paperwork.requests.entering import enter_request
 from tests.protocols.own_forms import create_form
 from tests.protocols.test_signatures import sign
 
@@ -52,6 +54,9 @@ def boss(lab, tmp_path, monkeypatch):
     lab.submit()
     create_history(lab, made_up.chiller(NIGHT), rate="periods")
     create_form(lab, series=create_series(lab))
+    request = enter_request(lab)
+    handed_over = {"handed_over_on": enter_external(lab, request=request).issue_date, "way": "post"}
+    record_hand_over(lab.engineer, request, handed_over)
     enter_external(lab)
     enter_scope(lab)
     authorise(lab, lab.engineer)

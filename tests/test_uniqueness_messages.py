@@ -8,7 +8,7 @@ from tests.reading import page_text
 
 # Services set these values or refuse first, so nothing that people type can reach them.
 NEVER_TYPED = {
-    "RememberedAnswer.signature",
+    *("RememberedAnswer.signature", "PaperCodes.laboratory"),
     *("ApiToken.digest", "Link.digest", "one_laboratory", "passed_certificate_has_a_term"),
     *("one_protocol_per_place_in_main_series", "one_protocol_per_place_in_series"),
     *("one_submission_at_a_time", "one_protocol_per_token", "one_default_form"),

@@ -33,6 +33,7 @@ class HandOverViewSet(
     serializer_class = HandOverSerializer
     filterset_class = HandOverFilters
     roles = STAFF
+    request: Any
 
     def perform_create(self, serializer: Any) -> None:
         values = serializer.validated_data

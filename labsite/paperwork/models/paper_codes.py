@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -48,6 +48,6 @@ class PaperCodes(Record):
         return self.laboratory.name
 
     @classmethod
-    def current(cls) -> Self:
+    def current(cls) -> "PaperCodes":
         """Return the stored ones, or else blank ones, with a version that no stored one has."""
-        return cls._default_manager.first() or cls(laboratory=Laboratory.objects.get(), version=0)
+        return cls.objects.first() or cls(laboratory=Laboratory.objects.get(), version=0)
