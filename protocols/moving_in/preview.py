@@ -35,7 +35,7 @@ def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
         title or titles[Outcome.ADDED] % {"count": 0},
         *filled_columns(cells),
         notes=[*consequences, *table.notes_on_rows_besides(cells), *table.notes()],
-        warnings=[*_of_files(plan, upload), *plan.clients.warnings()],
+        warnings=[*_of_files(plan, upload), *plan.clients.warnings(), *_of_accounts(plan)],
         obstacles=obstacles_to(plan),
         adds_something=adds_something,
     )
@@ -59,6 +59,7 @@ def _cells(step: Step) -> dict[str, ShownCell]:
         _("What happens"): outcomes[step.outcome],
         _("date of issue"): day(date),
         _("client"): client,
+        _("tax number"): protocol.client.tax_number if step.outcome == Outcome.ADDED else "",
         _("file"): names_in_brief(each.path for each in step.files),
         _("status"): status,
         _("what was tested"): first_words(listed.text("subject"), 60),
@@ -87,6 +88,13 @@ def _of_files(plan: Plan, upload: Upload) -> Iterator[str]:
     yield from _listing(text, [each.path for each in pdfs if copies[each.sha256] > 1])
 
 
+def _of_accounts(plan: Plan) -> Iterator[str]:
+    clients = {each.protocol.client_id for each in plan.steps if each.changes_something}
+    accounts = User.objects.filter(client__in=clients - {None}, archived=False)
+    text = _("These clients have accounts, and will see their protocols at once: %(names)s.")
+    return _listing(text, sorted(set(accounts.values_list("client__name", flat=True))))
+
+
 def _consequences(plan: Plan) -> Iterator[str]:
     text = _("New clients (%(count)s): %(names)s.")
     yield from _listing(text, [each.name for each in plan.clients.new])
@@ -94,12 +102,7 @@ def _consequences(plan: Plan) -> Iterator[str]:
     yield from _next_numbers(plan, new)
     text = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
     yield from _listing(text, [each.number for each in new if each.sequence is None])
-    yield _("Clients with accounts will see their protocols at once. No letters are sent.")
-    clients = {each.protocol.client_id for each in plan.steps if each.changes_something}
-    names = User.objects.filter(client__in=clients - {None}, archived=False).values_list(
-        "client__name", flat=True
-    )
-    yield from _listing(_("These have accounts: %(names)s."), sorted(set(names)))
+    yield _("Clients with accounts will see their protocols. No letters are sent.")
     yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
 
 

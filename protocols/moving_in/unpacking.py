@@ -82,7 +82,7 @@ def _zipped(file: File, name: str) -> Iterator[Member]:
         if entry.flag_bits & _HAS_A_PASSWORD or not is_usual:
             text = _("%(file)s has a password, or is packed in a rare way. Make an ordinary ZIP.")
             raise ValidationError(text % {"file": name})
-        if entry.header_offset < 0:
+        if not 0 <= entry.header_offset < file.size:
             raise _damaged(name)
         yield Member(path, entry.file_size, partial(archive.open, entry))
 

@@ -43,7 +43,7 @@ def test_protocols_keep_their_numbers_dates_and_bytes_and_go_in_once(lab, manage
 
     assert column(form, "File") == FILES
     assert "New clients (1): ООО «Ёлка»." in form.preview.notes
-    assert "These have accounts: Заказчик." in form.preview.notes
+    assert form.preview.warnings[0].endswith("will see their protocols at once: Заказчик.")
     assert (stored("number"), Client.objects.count()) == ([], 1)
 
     assert manager.post(PAGE, answers_of(form)).url == "/protocols/"
@@ -63,6 +63,14 @@ def test_protocols_keep_their_numbers_dates_and_bytes_and_go_in_once(lab, manage
     entries = Change.objects.count()
     assert "There is nothing to add" in move_in(manager, TWO, zipped(FILES)).text
     assert (Change.objects.count(), len(files_in(tmp_path / "files/external"))) == (entries, 2)
+
+
+def test_a_page_that_is_sent_twice_says_that_it_was_saved(manager):
+    answers = answers_of(check(manager, TWO, zipped(FILES))) | {"sending": "token"}
+    manager.post(PAGE, answers, follow=True)
+
+    assert "This was already saved" in manager.post(PAGE, answers, follow=True).text
+    assert len(contents()) == 2
 
 
 def test_the_next_number_is_foretold(lab, manager):
