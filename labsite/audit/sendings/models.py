@@ -47,12 +47,19 @@ class Sending(models.Model):
         firsts = [
             apps.get_model(label)._base_manager.get(pk=ids[0]) for label, ids in ids_by_type.items()
         ]
-        # A measurement comes after the visit that is made for it, but has a page of its own.
-        chief = min(firsts, key=lambda record: record.owner() is not record, default=None)
+        chief = min(firsts, key=self._rank, default=None)
         if chief is None or chief.is_revoked():
             return None
         url = chief.get_absolute_url() if hasattr(chief, "get_absolute_url") else self.led_to
         return Outcome(chief, len(ids_by_type[chief._meta.label_lower]) - 1, url or "/")
+
+    def _rank(self, record: Record) -> tuple[bool, bool]:
+        """The chief record comes after those made for it, such as a visit or a new client.
+
+        It is known by having a page of its own, and by the form having led to that page.
+        """
+        address = record.get_absolute_url() if hasattr(record, "get_absolute_url") else None
+        return record.owner() is not record, address != self.led_to
 
 
 def forget_old_sendings() -> None:

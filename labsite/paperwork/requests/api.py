@@ -42,6 +42,7 @@ class WorkRequestSerializer(RecordSerializer):
 
     def write(self, actor: Any, save: Any) -> None:
         super().write(actor, save)
+        assert self.instance
         self.instance = ClientRequest.objects.with_status().get(pk=self.instance.pk)
 
 

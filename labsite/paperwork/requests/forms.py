@@ -118,10 +118,11 @@ class NewRequestForm(RequestForm):
         fields["new_client.name"].label = _("Name of the new client")
         fields["new_project.name"].help_text = _("If empty, the address.")
         fields["new_project.time_zone"].choices = zones_nearest_first(laboratory.time_zone)
-        self.initial |= {
+        usual = {
             "received_on": laboratory.today,
             "new_project.time_zone": laboratory.time_zone,
         }
+        self.initial.update(usual)
         if not self.is_bound:
             del fields["is_another_client"]
             forecast = next_number(self.instance, laboratory.today)["number"]
@@ -134,7 +135,7 @@ class NewRequestForm(RequestForm):
             self.errors.pop(name, None)
             answers.pop(name, None)
         is_another = answers.pop("is_another_client", False)
-        name, tax_number = answers.get("new_client.name"), answers.get("new_client.tax_number", "")
+        name, tax_number = (answers.get(f"new_client.{key}", "") for key in ("name", "tax_number"))
         if not (twin := name and _likely_twin(name, tax_number)):
             del self.fields["is_another_client"]
         elif not is_another:

@@ -48,6 +48,15 @@ def test_three_answers_make_a_client_a_project_and_a_request(lab, monkeypatch):
     assert (project.client.name, project.client.kind) == ("ООО «Ромашка»", "organisation")
 
 
+def test_going_back_and_sending_again_names_the_request_that_was_made(lab):
+    answers = FEWEST | {"sending": "token", "number": "7"}
+    first = send(lab, answers)
+    assert send(lab, answers).url == first.url
+    corrected = send(lab, answers | {"contract": "Договор 1"})
+    assert "Already saved from this form: Request № 7." in page_text(corrected)
+    assert counts() == [1, 1, 1]
+
+
 def test_an_empty_form_names_those_three(lab):
     assert send(lab, {}).context["form"].errors.keys() == FEWEST.keys()
 
