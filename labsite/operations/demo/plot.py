@@ -1,10 +1,6 @@
 """A made-up building plot, issued on the laboratory's own form and by its own method."""
 
 from datetime import timedelta
-from io import BytesIO
-
-from django.core.files.base import ContentFile
-from PIL import Image, ImageDraw
 
 from calculations.rounding import rounded
 from labsite.instruments.models import Instrument
@@ -20,16 +16,16 @@ from protocols.own_forms.services import save_form
 from protocols.own_forms.shipped import STARTING_POINTS
 
 _DAYS_AGO = 4
-# Each point's place, its position on the plan in per cent, and its three LAeq.
+# Each point's place, its latitude and longitude, and its three LAeq.
 _POINTS = (
-    ("Северо-западный угол участка", (20, 36), (53.4, 54.1, 53.0)),
-    ("Северная граница, у въезда", (50, 36), (54.2, 53.6, 54.8)),
-    ("Северо-восточный угол участка", (80, 36), (52.9, 53.5, 52.4)),
-    ("Место западного фасада", (30, 62), (49.8, 50.6, 50.1)),
-    ("Место восточного фасада", (70, 62), (49.3, 48.7, 49.9)),
-    ("Юго-западный угол участка", (20, 88), (47.2, 48.1, 47.7)),
-    ("Место детской площадки", (50, 84), (46.4, 45.8, 46.9)),
-    ("Юго-восточный угол участка", (80, 88), (46.1, 47.0, 46.6)),
+    ("Северо-западный угол участка", (55.75668, 37.61690), (53.4, 54.1, 53.0)),
+    ("Северная граница, у въезда", (55.75668, 37.61778), (54.2, 53.6, 54.8)),
+    ("Северо-восточный угол участка", (55.75668, 37.61866), (52.9, 53.5, 52.4)),
+    ("Место западного фасада", (55.75642, 37.61730), (49.8, 50.6, 50.1)),
+    ("Место восточного фасада", (55.75642, 37.61826), (49.3, 48.7, 49.9)),
+    ("Юго-западный угол участка", (55.75616, 37.61690), (47.2, 48.1, 47.7)),
+    ("Место детской площадки", (55.75620, 37.61778), (46.4, 45.8, 46.9)),
+    ("Юго-восточный угол участка", (55.75616, 37.61866), (46.1, 47.0, 46.6)),
 )
 _MAXIMA_ABOVE = (10.8, 11.6, 12.1)  # dB, each reading's LAmax over its LAeq
 
@@ -43,7 +39,7 @@ def issue_the_plot(lab: DemoLaboratory) -> None:
     )
     asked = {"number": "58", "subject": project.purpose, "contract": "№ 33"}
     request = lab.request(project, _DAYS_AGO + 7, **asked)
-    points = _points_on_a_plan(lab, project)
+    points = _points(lab, project)
     shipped = Limit.objects.filter(source__startswith="СанПиН").exclude(octaves={})
     measurement = lab.measurement(
         project,
@@ -76,25 +72,14 @@ def issue_the_plot(lab: DemoLaboratory) -> None:
     lab.issue(measurement, form=_own_form(lab), record_number="58-Ш")
 
 
-def _points_on_a_plan(lab: DemoLaboratory, project: Project) -> list[Point]:
-    marks = {
+def _points(lab: DemoLaboratory, project: Project) -> list[Point]:
+    usual = {"location": "territory", "height": 1.5}
+    return [
         lab.point(
-            project, name=f"Точка {n}", location="territory", height=1.5, description=place
-        ): at
-        for n, (place, at, _) in enumerate(_POINTS, 1)
-    }
-    lab.plan(project, {**marks, "Полевая улица": (35, 12)}, original=_map_of_the_plot())
-    return list(marks)
-
-
-def _map_of_the_plot() -> ContentFile:
-    image = Image.new("RGB", (1200, 600), "#f4f4ef")
-    pen = ImageDraw.Draw(image)
-    pen.rectangle((0, 25, 1200, 120), "#c9cdd1")  # the street
-    pen.rectangle((200, 180, 1000, 565), "#edf3e6", "#55646d", 4)  # the plot
-    pen.rectangle((410, 310, 790, 430), "#d9c7b0")  # the house that is to be built
-    image.save(png := BytesIO(), "PNG")
-    return ContentFile(png.getvalue(), "plot.png")
+            project, name=f"Точка {n}", description=place, latitude=north, longitude=east, **usual
+        )
+        for n, (place, (north, east), _) in enumerate(_POINTS, 1)
+    ]
 
 
 def _instruments(lab: DemoLaboratory) -> list[Instrument]:
