@@ -55,7 +55,7 @@ def papers(person):
 
 
 def measure_and_submit(engineer):
-    engineer.follow("Автотранспорт", exact=False)
+    engineer.follow("Измерение шума")
     starts = [f"{10 + minute // 60}:{minute % 60:02}" for minute in range(5, 173, 7)]
     levels = [53.4 - row // 3 + (0, 0.7, -0.4)[row % 3] for row in range(24)]
     engineer.paste(
@@ -80,9 +80,9 @@ def hand_over(manager):
     with manager.page.expect_download() as download:
         manager.page.get_by_role("link", name="Скачать PDF").click()
     manager.follow("К записи о передаче")
-    manager.fill({"Способ": "Лично", "Кто получил": "Шаблонов П. Р."})
+    manager.fill({"Способ": "Лично"})
     manager.press("Записать передачу")
-    manager.sees("Передана", ".badges")
+    manager.sees("Протокол передан", "p.badges")
     return download.value.path().read_bytes()
 
 
