@@ -8,13 +8,14 @@ from typing import Any
 import django_filters
 from django.db.models import Case, F, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, ExtractYear, TruncDate
+from django.utils.translation import gettext as _
 
 from labsite.accounts.access import SignedInRequest
 from labsite.core.search import Filters
 from labsite.core.sorting import Sort
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.listing.headings import HEADINGS, ORIGINS
-from protocols.models import ExternalProtocol, Protocol
+from protocols.models import ExternalProtocol, Protocol, Status
 
 AnyProtocol = Protocol | ExternalProtocol
 
@@ -127,12 +128,17 @@ def _offer_origin(filters: Filters) -> None:
     filters.filters["origin"] = django_filters.ChoiceFilter(
         label=HEADINGS["origin"],
         choices=list(ORIGINS.items()),
-        empty_label=filters.filters["method"].extra["empty_label"],
+        empty_label=_("Any"),
         method=lambda own, _name, origin: own if origin == "labsite" else own.none(),
     )
-    if status := filters.filters.get("status"):
+    if "status" in filters.filters:
         waiting = ExternalProtocol.Status.NUMBERED
-        status.extra["choices"] = [*status.extra["choices"], (waiting.value, waiting.label)]
+        filters.filters["status"] = django_filters.ChoiceFilter(
+            "status",
+            label=_("Status"),
+            choices=[*Status.choices, (waiting.value, waiting.label)],
+            empty_label=_("Any"),
+        )
 
 
 def _filtered_alike(external: QuerySet, filters: Filters) -> QuerySet:

@@ -141,3 +141,10 @@ def test_a_client_has_their_own_that_have_a_pdf_marked_and_with_no_verdict(lab):
             *(theirs.sha256, "Made elsewhere"),
         ]
     ]
+
+
+def test_only_a_protocol_that_was_not_moved_in_is_said_to_await_its_download(lab):
+    enter_external(lab)
+    ExternalProtocol.objects.filter(pk=moved_in(lab).pk).update(origin="moved_in")
+    page = page_text(browser_of(lab.engineer).get("/protocols/"))
+    assert page.count("Not downloaded by the client") == 1
