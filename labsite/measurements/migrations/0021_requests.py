@@ -112,6 +112,18 @@ class Migration(migrations.Migration):
                 verbose_name="request",
             ),
         ),
+        migrations.AddIndex(
+            model_name="clientrequest",
+            index=models.Index(fields=["received_on", "id"], name="requests_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="clientrequest",
+            index=models.Index(fields=["due_on", "id"], name="requests_by_due_date"),
+        ),
+        migrations.AddIndex(
+            model_name="clientrequest",
+            index=models.Index(fields=["decision", "-id"], name="requests_by_decision"),
+        ),
         migrations.AddConstraint(
             model_name="clientrequest",
             constraint=models.UniqueConstraint(

@@ -14,13 +14,17 @@ from django.utils.translation import gettext_lazy as _
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.dates import PAST, TERM
+from labsite.core.search import listed_if_few
 from labsite.measurements.method import known_methods
 from labsite.measurements.models.request_status import (
     RequestStatus,
     is_handed_over,
+    maybe_unfinished,
     status_of_request,
 )
 from labsite.projects.models import Project
+
+_FEW_UNFINISHED = 5000
 
 
 def _person(label: Any) -> models.ForeignKey:
@@ -44,7 +48,18 @@ class RequestQuerySet(StaffRecords):
         return self.standing().exclude(is_handed_over())
 
     def overdue(self, today: date) -> Self:
-        return self.filter(due_on__lt=today).open()
+        """Where nothing is past due, this takes one quick query."""
+        past_due = self.standing().filter(due_on__lt=today)
+        return past_due._maybe_unfinished().open() if past_due.exists() else self.none()
+
+    def in_status(self, status: str) -> Self:
+        if status == RequestStatus.DECLINED:
+            return self.filter(decision=ClientRequest.Decision.DECLINED)
+        found = self if status == RequestStatus.HANDED_OVER else self._maybe_unfinished()
+        return found.with_status().filter(status=status)  # type: ignore[misc]
+
+    def _maybe_unfinished(self) -> Self:
+        return self.filter(pk__in=listed_if_few(maybe_unfinished(), _FEW_UNFINISHED))
 
     def with_status(self) -> Self:
         """Add `status`, a value of `RequestStatus`."""
@@ -92,6 +107,11 @@ class ClientRequest(ArchivableRecord):
     class Meta:
         verbose_name = _("request")
         ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["received_on", "id"], name="requests_by_date"),
+            models.Index(fields=["due_on", "id"], name="requests_by_due_date"),
+            models.Index(fields=["decision", "-id"], name="requests_by_decision"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["number"],

@@ -4,10 +4,15 @@ Protocols and hand-overs lie above this package, so their models and values are 
 """
 
 from django.apps import apps
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, TextChoices, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, TextChoices, Value, When
+from django.db.models.lookups import IsNull
 from django.utils.translation import pgettext_lazy
 
 from labsite.measurements.method import known_methods
+
+_REQUEST, _MEASUREMENT = "measurements.ClientRequest", "measurements.Measurement"
+_PROTOCOL, _EXTERNAL = "protocols.Protocol", "protocols.ExternalProtocol"
+_NOT_IN_FORCE = ("submitted", "approved", "numbered", "superseded", "withdrawn")
 
 
 class RequestStatus(TextChoices):
@@ -31,7 +36,7 @@ def status_of_request() -> Case:
 def is_handed_over() -> Q:
     """It is issued, and each valid protocol is in a hand-over that counts."""
     own, external = (
-        Exists(protocols.filter(status="issued").exclude(hand_overs__archived=False))
+        _any(protocols.filter(status="issued").exclude(hand_overs__archived=False))
         for protocols in (_protocols(), _external_protocols())
     )
     return _is_issued() & ~own & ~external
@@ -39,13 +44,13 @@ def is_handed_over() -> Q:
 
 def _is_issued() -> Q:
     """It has a valid protocol, and no draft or protocol that is still on its way."""
-    drafts = _its("measurements.Measurement", "request").filter(locked=False, archived=False)
+    drafts = _its(_MEASUREMENT, "request").filter(locked=False, archived=False)
     return Q(
-        Exists(_protocols().filter(status="issued"))
-        | Exists(_external_protocols().filter(status="issued")),
-        ~Exists(drafts),
-        ~Exists(_protocols().filter(status__in=["submitted", "approved"])),
-        ~Exists(_external_protocols().filter(status="numbered")),
+        _any(_protocols().filter(status="issued"))
+        | _any(_external_protocols().filter(status="issued")),
+        ~_any(drafts),
+        ~_any(_protocols().filter(status__in=["submitted", "approved"])),
+        ~_any(_external_protocols().filter(status="numbered")),
     )
 
 
@@ -58,19 +63,52 @@ def _is_measured() -> Q:
         excluded=False,
     )
     return Q(
-        Exists(_protocols().exclude(status="returned"))
-        | Exists(_external_protocols().exclude(sha256=""))
-        | Exists(readings.exclude(levels={}, octaves={}, thirds={}, events=[]))
+        _any(_protocols().exclude(status="returned"))
+        | _any(_external_protocols().exclude(sha256=""))
+        | _any(readings.exclude(levels={}, octaves={}, thirds={}, events=[]))
     )
 
 
+def maybe_unfinished() -> QuerySet:
+    """Return ids, among which is that of every request that is not handed over.
+
+    Each part is one pass over an index or two, which is far quicker than judging every request.
+    """
+    requests, measurements, protocols, external = map(
+        _all, (_REQUEST, _MEASUREMENT, _PROTOCOL, _EXTERNAL)
+    )
+    with_no_protocol = requests.filter(
+        ~Exists(_its(_MEASUREMENT, "request").filter(locked=True)), ~Exists(_external_protocols())
+    )
+    drafts = measurements.filter(locked=False, archived=False, request__isnull=False)
+    parts = [drafts.values_list("request", flat=True)]
+    for rows, path in ((protocols, "measurement__request"), (external, "request")):
+        rows = rows.filter((f"{path}__isnull", False))
+        parts += [
+            rows.filter(status__in=_NOT_IN_FORCE).values_list(path, flat=True),
+            rows.filter(status="issued")
+            .exclude(hand_overs__archived=False)
+            .values_list(path, flat=True),
+        ]
+    return with_no_protocol.values_list("pk", flat=True).union(*parts)
+
+
+def _any(rows: QuerySet) -> Q:
+    """Stands for `Exists`, for which PostgreSQL would here read a whole table to judge one row."""
+    return Q(IsNull(Subquery(rows.values("pk")[:1]), False))
+
+
 def _protocols() -> QuerySet:
-    return _its("protocols.Protocol", "measurement__request")
+    return _its(_PROTOCOL, "measurement__request")
 
 
 def _external_protocols() -> QuerySet:
-    return _its("protocols.ExternalProtocol", "request")
+    return _its(_EXTERNAL, "request")
 
 
 def _its(model: str, path_to_request: str) -> QuerySet:
-    return apps.get_model(model).objects.filter((path_to_request, OuterRef("pk")))
+    return _all(model).filter((path_to_request, OuterRef("pk")))
+
+
+def _all(model: str) -> QuerySet:
+    return apps.get_model(model).objects.order_by()

@@ -18,10 +18,10 @@ class AssigneeFilter(EngineerFilter):
 
 
 class RequestFilters(Filters):
-    """They take requests `with_status`."""
-
     q = SearchFilter("project", "client")
-    status = django_filters.ChoiceFilter(label=_("Status"), choices=RequestStatus.choices)
+    status = django_filters.ChoiceFilter(
+        label=_("Status"), choices=RequestStatus.choices, method="in_status"
+    )
     assignee = AssigneeFilter()
     overdue = django_filters.BooleanFilter(
         label=_("Overdue requests"), widget=forms.CheckboxInput, method="only_overdue"
@@ -33,6 +33,9 @@ class RequestFilters(Filters):
         "date": Sort("received_on", latest_first=True),
         "due": Sort("due_on", may_be_empty=True),
     }
+
+    def in_status(self, requests: RequestQuerySet, name: str, status: str) -> QuerySet:
+        return requests.in_status(status)
 
     def only_overdue(self, requests: RequestQuerySet, name: str, is_asked: bool) -> QuerySet:
         return requests.overdue(Laboratory.objects.get().today) if is_asked else requests

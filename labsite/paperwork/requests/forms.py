@@ -11,8 +11,8 @@ from labsite.accounts.models import Client, Laboratory, User
 from labsite.audit.forms import RecordForm
 from labsite.audit.values import field_of
 from labsite.core.forms import Form, Group, form_field_for, names_in
-from labsite.core.search import fold
 from labsite.core.zones import zones_nearest_first
+from labsite.importing.lists.clients.recognising import name_key
 from labsite.measurements.method import method_choices
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.requests.numbers import next_number
@@ -144,16 +144,11 @@ class NewRequestForm(RequestForm):
 
 def _likely_twin(name: str, tax_number: str) -> Client | None:
     """Find a client with this tax number, or else with this name."""
-    clients, words = Client.objects.order_by("archived", "id"), _words_in(name)
+    clients, key = Client.objects.order_by("archived", "id"), name_key(name)
     if tax_number and (twin := clients.filter(tax_number=tax_number).first()):
         return twin
-    alike = (pk for pk, other in clients.values_list("pk", "name") if _words_in(other) == words)
+    alike = (pk for pk, other in clients.values_list("pk", "name") if name_key(other) == key)
     return clients.filter(pk=next(alike, None)).first()
-
-
-def _words_in(name: str) -> list[str]:
-    """`ООО «Ромашка»` and `Ромашка, ооо` have the same."""
-    return sorted(re.findall(r"\w+", fold(name)))
 
 
 def _point_out(twin: Client) -> str:

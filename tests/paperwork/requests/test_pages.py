@@ -82,7 +82,7 @@ def test_what_was_typed_for_a_new_record_gives_way_to_a_chosen_one(lab):
 
 
 @pytest.mark.parametrize(
-    "known", [{"name": 'ромашка, ооо"'}, {"name": "Цветы", "tax_number": "7707083893"}]
+    "known", [{"name": "ромашка, ооо"}, {"name": "Цветы", "tax_number": "7707083893"}]
 )
 def test_a_likely_twin_is_pointed_out_and_may_be_added_all_the_same(lab, known):
     twin = lab.create_client(**known)

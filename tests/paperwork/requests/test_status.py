@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 
 from labsite.audit.services import save_record
 from labsite.measurements.models import ClientRequest, Reading
+from labsite.measurements.models.request_status import RequestStatus
 from labsite.paperwork.models import HandOver
 from labsite.paperwork.requests.services import record_review, save_request, take_review_back
 from labsite.paperwork.requests.work import RequestWork
@@ -21,13 +22,17 @@ REASON = "Ошибка в адресе"
 
 @pytest.fixture
 def job(lab):
-    return enter_request(lab, received_on=date(2025, 3, 1))
+    return enter_request(lab, received_on=date(2025, 3, 1), due_on=date(2025, 4, 1))
 
 
 def status_of(request):
+    """Every way of asking must agree."""
     status = RequestWork(request).status
     is_open = request in ClientRequest.objects.open()
     assert is_open == (status not in ("handed_over", "declined"))
+    assert (request in ClientRequest.objects.overdue(date(2025, 4, 2))) == is_open
+    for each in RequestStatus:
+        assert (request in ClientRequest.objects.in_status(each)) == (each == status)
     return status
 
 
@@ -62,6 +67,11 @@ def test_it_follows_the_work_there_and_back(lab, job):
     hand_over(lab, job, protocols=[replacement])
     withdraw(lab.manager, replacement, REASON)
     assert status_of(job) == "measured"
+
+
+def test_where_too_many_are_unfinished_to_list(lab, job, monkeypatch):
+    monkeypatch.setattr("labsite.measurements.models.request._FEW_UNFINISHED", 0)
+    assert status_of(job) == "received"
 
 
 def test_only_readings_with_figures_that_are_in_use_count(lab, job):

@@ -25,6 +25,8 @@ class DatabaseWrapper(Connection, base.DatabaseWrapper):
     def init_connection_state(self) -> None:
         super().init_connection_state()
         self.limit_lock_waits(settings.DATABASE_SECONDS)
+        with self.wrap_database_errors, self.connection.cursor() as cursor:
+            cursor.execute("SET jit = off")  # compiling a list's query takes longer than running it
 
     def limit_lock_waits(self, seconds: float) -> None:
         """Bound the wait for any lock, such as a row's."""
