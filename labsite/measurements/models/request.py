@@ -56,7 +56,7 @@ class RequestQuerySet(StaffRecords):
         if status == RequestStatus.DECLINED:
             return self.filter(decision=ClientRequest.Decision.DECLINED)
         found = self if status == RequestStatus.HANDED_OVER else self._maybe_unfinished()
-        return found.with_status().filter(status=status)  # type: ignore[misc]
+        return found.with_status().filter(status=status)
 
     def _maybe_unfinished(self) -> Self:
         return self.filter(pk__in=listed_if_few(maybe_unfinished(), _FEW_UNFINISHED))

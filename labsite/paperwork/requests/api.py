@@ -21,9 +21,14 @@ from labsite.paperwork.requests.review import Review
 _OF_THE_REVIEW = ["decision", "review_notes", "reviewed_by", "reviewed_on"]
 
 
+def _decision() -> serializers.Field:
+    return serializers.ChoiceField(ClientRequest.Decision.choices, allow_blank=True, read_only=True)
+
+
 # The schema already has a `ClientRequest`: the body that is sent to `clients/`.
 class WorkRequestSerializer(RecordSerializer):
     status = serializers.ChoiceField(RequestStatus.choices, read_only=True)
+    decision = _decision()
     methods = Entries(
         child=serializers.ChoiceField(method_choices()), max_length=100, required=False
     )
@@ -54,6 +59,7 @@ class RequestDecisionSerializer(StrictSerializer, serializers.Serializer):
 
 
 class RequestReviewSerializer(serializers.ModelSerializer):
+    decision = _decision()
     facts = pydantic_field(schema_of(Review))
 
     class Meta:
