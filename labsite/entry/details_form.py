@@ -164,7 +164,7 @@ class MeasurementForm(RecordForm):
         field.queryset = requests.standing() | requests.filter(pk=self.instance.request_id)
         field.label_from_instance, field.empty_label = _request_label, _("Without a request")
         if field.queryset.exists():
-            self.layout.insert(0, Group("", ["request"]))
+            self.layout = [Group("", ["request"]), *self.layout]
 
     def _offer_name(self) -> None:
         label, about = self.fields["label"], _naming_field(self.method)

@@ -24,7 +24,7 @@ _MARGIN, _FOR_THE_ARROW, _FOR_THE_BAR, _LONGEST_BAR = 8, 36, 30, 150
 _MOST_NAMED = 12
 
 
-class Place(Protocol):
+class NamedPoint(Protocol):
     """A point, or a snapshot's copy of one."""
 
     @property
@@ -37,7 +37,7 @@ class Place(Protocol):
     def longitude(self) -> float | None: ...
 
 
-def located(points: Iterable[Place]) -> dict[str, Coordinates]:
+def located(points: Iterable[NamedPoint]) -> dict[str, Coordinates]:
     """Return the coordinates of the outdoor points that have them, by name."""
     return {
         point.name: Coordinates(point.latitude, point.longitude)
@@ -46,14 +46,14 @@ def located(points: Iterable[Place]) -> dict[str, Coordinates]:
     }
 
 
-def needs_a_scheme(points: Sequence[Place], plans: Iterable[Sketch]) -> bool:
+def needs_a_scheme(points: Sequence[NamedPoint], plans: Iterable[Sketch]) -> bool:
     """Whether there are coordinates to draw, and no plan shows any outdoor point."""
     marked = {mark.name for plan in plans for mark in plan.marks if not mark.is_source}
     is_on_a_plan = any(point.name in marked for point in points if not point.indoors)
     return bool(located(points)) and not is_on_a_plan
 
 
-def scheme_of(points: Sequence[Place], plans: Sequence[Sketch] = ()) -> "Scheme | None":
+def scheme_of(points: Sequence[NamedPoint], plans: Sequence[Sketch] = ()) -> "Scheme | None":
     """Draw the outdoor ones, if any has coordinates, with numbers that agree with the plans."""
     if not (places := located(points)):
         return None

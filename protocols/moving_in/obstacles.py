@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from labsite.core.formats import day
 from labsite.importing.lists.table import first_mistakes, names_in_brief
 from protocols.models import ExternalProtocol
-from protocols.moving_in.plan import Outcome, Plan, Step
+from protocols.moving_in.plan import MovePlan, MoveStep, RowOutcome
 
 Status = ExternalProtocol.Status
 
 
-def obstacles_to(plan: Plan) -> list[str]:
+def obstacles_to(plan: MovePlan) -> list[str]:
     first_rows: dict[str, int] = {}  # by a file's name
     return first_mistakes(
         [
@@ -23,16 +23,16 @@ def obstacles_to(plan: Plan) -> list[str]:
     )
 
 
-def _of_the_number(step: Step) -> Iterator[str]:
+def _of_the_number(step: MoveStep) -> Iterator[str]:
     holder = step.protocol
     about = {"number": holder.number, "client": holder.client_name}
-    if step.outcome == Outcome.TAKEN:
+    if step.outcome == RowOutcome.TAKEN:
         text = _(
             "The number is taken: № %(number)s of %(date)s, %(client)s, has another date, "
             "client or PDF. Correct the row, or remove it."
         )
         yield text % (about | {"date": holder.issue_date and day(holder.issue_date)})
-    elif step.outcome == Outcome.ADDED:
+    elif step.outcome == RowOutcome.ADDED:
         return
     elif step.listed.status != Status.ISSUED and holder.status in (Status.NUMBERED, Status.ISSUED):
         text = _(
@@ -40,11 +40,11 @@ def _of_the_number(step: Step) -> Iterator[str]:
             "Withdraw or replace it on its page, or remove the row."
         )
         yield text % about
-    elif step.outcome == Outcome.GETS_ITS_PDF and holder.supersedes_id:
+    elif step.outcome == RowOutcome.GETS_ITS_PDF and holder.supersedes_id:
         yield _("№ %(number)s replaces another protocol. Attach its PDF on its page.") % about
 
 
-def _of_the_file(step: Step, first_rows: dict[str, int]) -> Iterator[str]:
+def _of_the_file(step: MoveStep, first_rows: dict[str, int]) -> Iterator[str]:
     if not (pdf := step.pdf):
         if step.files:
             text = _("Several files fit: %(names)s. Name one, with its folder, in a column “File”.")

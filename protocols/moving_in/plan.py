@@ -33,7 +33,7 @@ Status = ExternalProtocol.Status
 _ENDED = (Status.WITHDRAWN, Status.SUPERSEDED)
 
 
-class Outcome(Enum):
+class RowOutcome(Enum):
     ADDED = auto()
     GETS_ITS_PDF = auto()
     HERE = auto()
@@ -41,11 +41,11 @@ class Outcome(Enum):
 
 
 @dataclass
-class Step:
+class MoveStep:
     listed: ListedProtocol
     files: list[WaitingPdf]  # all that fit it
     protocol: AnyProtocol  # the one that has its number, or else a new one
-    outcome: Outcome = Outcome.ADDED
+    outcome: RowOutcome = RowOutcome.ADDED
 
     @property
     def pdf(self) -> WaitingPdf | None:
@@ -54,10 +54,10 @@ class Step:
 
     @property
     def changes_something(self) -> bool:
-        return self.outcome in (Outcome.ADDED, Outcome.GETS_ITS_PDF)
+        return self.outcome in (RowOutcome.ADDED, RowOutcome.GETS_ITS_PDF)
 
 
-class Plan:
+class MovePlan:
     """Fills a batch, which is stored or only looked at. A mistake in a cell is raised."""
 
     def __init__(
@@ -80,7 +80,7 @@ class Plan:
         self._by_number = {number_key(each.listed.number): each for each in self.steps}
         of_clients = {
             each.listed.row: _of_the_client(each.listed)
-            for each in self.with_outcome(Outcome.ADDED)
+            for each in self.with_outcome(RowOutcome.ADDED)
         }
         self.clients = ClientRows(actor, table, of_clients, batch)
         table.refuse_mistakes()
@@ -89,16 +89,16 @@ class Plan:
                 self._write(step)
             except ValidationError as error:
                 table.note_refusal(step.listed.row, error)
-                step.outcome = Outcome.TAKEN  # so that no other refers to it
+                step.outcome = RowOutcome.TAKEN  # so that no other refers to it
         table.refuse_mistakes()
 
-    def with_outcome(self, outcome: Outcome) -> list[Step]:
+    def with_outcome(self, outcome: RowOutcome) -> list[MoveStep]:
         return [each for each in self.steps if each.outcome == outcome]
 
-    def _replacement_of(self, step: Step) -> Step | None:
+    def _replacement_of(self, step: MoveStep) -> MoveStep | None:
         return self._by_number.get(number_key(step.listed.text("replaced_by")))
 
-    def _replacements_first(self) -> list[Step]:
+    def _replacements_first(self) -> list[MoveStep]:
         """A batch takes a record only after those that it refers to."""
         by_row = {each.listed.row: each for each in self.steps}
         order = TopologicalSorter[int]()
@@ -111,17 +111,17 @@ class Plan:
             rows = names_in_brief(map(str, sorted(set(error.args[1]))))
             raise ValidationError(text % {"rows": rows}) from None
 
-    def _write(self, step: Step) -> None:
+    def _write(self, step: MoveStep) -> None:
         if not step.changes_something:
             return
         values = pdf_values(self._stored(step.pdf)) if step.pdf else {}
-        if step.outcome == Outcome.ADDED:
+        if step.outcome == RowOutcome.ADDED:
             values |= self._new_values(step)
         elif step.protocol.status in _ENDED:
             del values["status"]
         self._batch.write(step.protocol, values)
 
-    def _new_values(self, step: Step) -> dict[str, Any]:
+    def _new_values(self, step: MoveStep) -> dict[str, Any]:
         listed, client = step.listed, self.clients.by_row[step.listed.row].client
         values = entry_values(self._actor, client) | {
             **number_values(listed.number, listed.issue_date, self.series),
@@ -137,7 +137,11 @@ class Plan:
                 datetime.combine(listed.withdrawn_on, time())
             )
         then = self._replacement_of(step)
-        if then and then.outcome != Outcome.TAKEN and isinstance(then.protocol, ExternalProtocol):
+        if (
+            then
+            and then.outcome != RowOutcome.TAKEN
+            and isinstance(then.protocol, ExternalProtocol)
+        ):
             values["superseded_by"] = then.protocol
         return values
 
@@ -146,18 +150,20 @@ def _of_the_client(listed: ListedProtocol) -> dict[str, str]:
     return {name: text for name, text in listed.said.items() if name in ("name", "tax_number")}
 
 
-def _step(listed: ListedProtocol, files: list[WaitingPdf], holders: dict[str, AnyProtocol]) -> Step:
+def _step(
+    listed: ListedProtocol, files: list[WaitingPdf], holders: dict[str, AnyProtocol]
+) -> MoveStep:
     if not (holder := holders.get(listed.number)):
-        return Step(listed, files, ExternalProtocol())
-    step = Step(listed, files, holder, Outcome.HERE)
+        return MoveStep(listed, files, ExternalProtocol())
+    step = MoveStep(listed, files, holder, RowOutcome.HERE)
     if step.pdf and holder.sha256:
         is_the_same = step.pdf.sha256 == holder.sha256
     else:
         is_the_same = holder.issue_date == listed.issue_date and _has_the_client(holder, listed)
     if not is_the_same:
-        step.outcome = Outcome.TAKEN
+        step.outcome = RowOutcome.TAKEN
     elif step.pdf and _awaits_a_pdf(holder):
-        step.outcome = Outcome.GETS_ITS_PDF
+        step.outcome = RowOutcome.GETS_ITS_PDF
     return step
 
 

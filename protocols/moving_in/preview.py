@@ -13,17 +13,17 @@ from labsite.core.formats import day, first_words
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.table import Table, names_in_brief
 from protocols.moving_in.obstacles import obstacles_to
-from protocols.moving_in.plan import Outcome, Plan, Step
+from protocols.moving_in.plan import MovePlan, MoveStep, RowOutcome
 from protocols.moving_in.waiting import Upload
 from protocols.services.numbering import AnyProtocol, NextNumber, further
 
 
-def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
+def preview_of(plan: MovePlan, table: Table, upload: Upload) -> Preview:
     counts = Counter(each.outcome for each in plan.steps)
     titles = {
-        Outcome.ADDED: _("Protocols to add: %(count)s."),
-        Outcome.GETS_ITS_PDF: _("PDFs to attach: %(count)s."),
-        Outcome.HERE: _("Here already: %(count)s."),
+        RowOutcome.ADDED: _("Protocols to add: %(count)s."),
+        RowOutcome.GETS_ITS_PDF: _("PDFs to attach: %(count)s."),
+        RowOutcome.HERE: _("Here already: %(count)s."),
     }
     title = " ".join(
         text % {"count": counts[each]} for each, text in titles.items() if counts[each]
@@ -32,7 +32,7 @@ def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
     cells = {each.listed.row: _cells(each) for each in plan.steps}
     consequences = _consequences(plan) if adds_something else ()
     return Preview(
-        title or titles[Outcome.ADDED] % {"count": 0},
+        title or titles[RowOutcome.ADDED] % {"count": 0},
         *filled_columns(cells),
         notes=[*consequences, *table.notes_on_rows_besides(cells), *table.notes()],
         warnings=[*_of_files(plan, upload), *plan.clients.warnings(), *_of_accounts(plan)],
@@ -41,17 +41,17 @@ def preview_of(plan: Plan, table: Table, upload: Upload) -> Preview:
     )
 
 
-def _cells(step: Step) -> dict[str, ShownCell]:
+def _cells(step: MoveStep) -> dict[str, ShownCell]:
     """A row whose number is taken is shown as it is typed, and any other as it will be."""
     listed, protocol = step.listed, step.protocol
     outcomes = {
-        Outcome.ADDED: _("Will be added"),
-        Outcome.GETS_ITS_PDF: _("Gets its PDF"),
-        Outcome.HERE: _("Here already"),
-        Outcome.TAKEN: _("Number is taken"),
+        RowOutcome.ADDED: _("Will be added"),
+        RowOutcome.GETS_ITS_PDF: _("Gets its PDF"),
+        RowOutcome.HERE: _("Here already"),
+        RowOutcome.TAKEN: _("Number is taken"),
     }
     date, client, status = listed.issue_date, listed.text("name"), str(listed.status.label)
-    if step.outcome != Outcome.TAKEN:
+    if step.outcome != RowOutcome.TAKEN:
         date, client = protocol.issue_date or date, protocol.client_name
         status = protocol.get_status_display()
     texts = {
@@ -59,7 +59,7 @@ def _cells(step: Step) -> dict[str, ShownCell]:
         _("What happens"): outcomes[step.outcome],
         _("date of issue"): day(date),
         _("client"): client,
-        _("tax number"): protocol.client.tax_number if step.outcome == Outcome.ADDED else "",
+        _("tax number"): protocol.client.tax_number if step.outcome == RowOutcome.ADDED else "",
         _("file"): names_in_brief(each.path for each in step.files),
         _("status"): status,
         _("what was tested"): first_words(listed.text("subject"), 60),
@@ -73,8 +73,8 @@ def _listing(text: str, names: list[str]) -> Iterator[str]:
         yield text % {"count": len(names), "names": names_in_brief(names)}
 
 
-def _of_files(plan: Plan, upload: Upload) -> Iterator[str]:
-    added = plan.with_outcome(Outcome.ADDED)
+def _of_files(plan: MovePlan, upload: Upload) -> Iterator[str]:
+    added = plan.with_outcome(RowOutcome.ADDED)
     text = _("Rows with no PDF (%(count)s), which go in without one: %(names)s.")
     yield from _listing(text, [each.listed.number for each in added if not each.files])
     used = {pdf for each in plan.steps for pdf in each.files}
@@ -88,17 +88,17 @@ def _of_files(plan: Plan, upload: Upload) -> Iterator[str]:
     yield from _listing(text, [each.path for each in pdfs if copies[each.sha256] > 1])
 
 
-def _of_accounts(plan: Plan) -> Iterator[str]:
+def _of_accounts(plan: MovePlan) -> Iterator[str]:
     clients = {each.protocol.client_id for each in plan.steps if each.changes_something}
     accounts = User.objects.filter(client__in=clients - {None}, archived=False)
     text = _("These clients have accounts, and will see their protocols at once: %(names)s.")
     return _listing(text, sorted(set(accounts.values_list("client__name", flat=True))))
 
 
-def _consequences(plan: Plan) -> Iterator[str]:
+def _consequences(plan: MovePlan) -> Iterator[str]:
     text = _("New clients (%(count)s): %(names)s.")
     yield from _listing(text, [each.name for each in plan.clients.new])
-    new = [each.protocol for each in plan.with_outcome(Outcome.ADDED)]
+    new = [each.protocol for each in plan.with_outcome(RowOutcome.ADDED)]
     yield from _next_numbers(plan, new)
     text = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
     yield from _listing(text, [each.number for each in new if each.sequence is None])
@@ -106,7 +106,7 @@ def _consequences(plan: Plan) -> Iterator[str]:
     yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
 
 
-def _next_numbers(plan: Plan, new: list[AnyProtocol]) -> Iterator[str]:
+def _next_numbers(plan: MovePlan, new: list[AnyProtocol]) -> Iterator[str]:
     today = Laboratory.objects.get().today
     for series in plan.series:
         pattern, now = series.number_pattern, NextNumber(series, today, "…")

@@ -12,7 +12,7 @@ from labsite.importing.lists.preview import Preview, refuse_changed
 from labsite.importing.lists.table import Table
 from protocols.external.pdf import StoredPdf
 from protocols.models import ExternalProtocol, Protocol
-from protocols.moving_in.plan import Plan
+from protocols.moving_in.plan import MovePlan
 from protocols.moving_in.preview import preview_of
 from protocols.moving_in.waiting import Upload, WaitingPdf
 
@@ -27,17 +27,17 @@ class Move:
         plan, self.preview = self._planned(Batch(actor))
         self._pdfs = [each.pdf for each in plan.steps if each.pdf and each.changes_something]
 
-    def _planned(self, batch: Batch) -> tuple[Plan, Preview]:
-        plan = Plan(self._actor, self._table, self._upload, batch, self._as_stored)
+    def _planned(self, batch: Batch) -> tuple[MovePlan, Preview]:
+        plan = MovePlan(self._actor, self._table, self._upload, batch, self._as_stored)
         return plan, preview_of(plan, self._table, self._upload)
 
     def _as_stored(self, pdf: WaitingPdf) -> StoredPdf:
         return self._stored.get(pdf) or StoredPdf(pdf.name, pdf.sha256)
 
-    def carry_out(self) -> Plan:
+    def carry_out(self) -> MovePlan:
         """Store the files, and then the rows in a short turn, if the preview still holds."""
 
-        def fill(batch: Batch) -> Plan:
+        def fill(batch: Batch) -> MovePlan:
             plan, now = self._planned(batch)
             refuse_changed(self.preview, now)
             return plan

@@ -25,7 +25,7 @@ _DAMAGE = (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, Ov
 
 
 @dataclass(frozen=True)
-class Member:
+class ChosenFile:
     path: str  # only to match and to show: nothing is stored under it
     size: int
     open: Callable[[], IO[bytes]]
@@ -54,13 +54,13 @@ class _ReadInPieces:
         return bytes(self._file.read(size))
 
 
-def members_of(chosen: Sequence[File]) -> list[Member]:
+def members_of(chosen: Sequence[File]) -> list[ChosenFile]:
     """List them, less folders and what a system adds, or refuse before any is unpacked."""
-    members: list[Member] = []
+    members: list[ChosenFile] = []
     for file in chosen:
         name = _tidy(file.name or "")
         is_a_zip = name.lower().endswith(".zip")
-        members += _zipped(file, name) if is_a_zip else [Member(name, file.size, file.open)]
+        members += _zipped(file, name) if is_a_zip else [ChosenFile(name, file.size, file.open)]
         if len(members) > MOST_FILES:
             raise _too_many()
     if sum(each.size for each in members) > LARGEST_UNPACKED * MEGABYTE:
@@ -69,7 +69,7 @@ def members_of(chosen: Sequence[File]) -> list[Member]:
     return members
 
 
-def _zipped(file: File, name: str) -> Iterator[Member]:
+def _zipped(file: File, name: str) -> Iterator[ChosenFile]:
     try:
         archive = ZipFile(_ReadInPieces(file))
     except _DAMAGE:
@@ -84,7 +84,7 @@ def _zipped(file: File, name: str) -> Iterator[Member]:
             raise ValidationError(text % {"file": name})
         if not 0 <= entry.header_offset < file.size:
             raise _damaged(name)
-        yield Member(path, entry.file_size, partial(archive.open, entry))
+        yield ChosenFile(path, entry.file_size, partial(archive.open, entry))
 
 
 def _name_of(entry: ZipInfo) -> str:

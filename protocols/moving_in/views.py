@@ -9,7 +9,7 @@ from labsite.audit.pages import bound_form
 from labsite.core.guards import takes_uploads_of
 from protocols.external.pdf import LARGEST_PDF
 from protocols.moving_in.forms import MOST_CHOSEN, MoveForm
-from protocols.moving_in.plan import Outcome
+from protocols.moving_in.plan import RowOutcome
 from protocols.moving_in.rows import MOST_PROTOCOLS
 from protocols.moving_in.services import Move
 from protocols.moving_in.unpacking import LARGEST_UNPACKED, LARGEST_UPLOAD
@@ -44,8 +44,8 @@ def _move_or_show(request: SignedInRequest, form: MoveForm) -> None:
     plan = move.carry_out()
     discard(upload)
     counts = {
-        _("Protocols added: %(count)s."): len(plan.with_outcome(Outcome.ADDED)),
-        _("PDFs attached: %(count)s."): len(plan.with_outcome(Outcome.GETS_ITS_PDF)),
+        _("Protocols added: %(count)s."): len(plan.with_outcome(RowOutcome.ADDED)),
+        _("PDFs attached: %(count)s."): len(plan.with_outcome(RowOutcome.GETS_ITS_PDF)),
         _("Clients added: %(count)s."): len(plan.clients.new),
     }
     messages.success(request, " ".join(text % {"count": n} for text, n in counts.items() if n))

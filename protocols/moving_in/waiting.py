@@ -26,7 +26,7 @@ from labsite.core.request_slots import slot_set_aside
 from labsite.importing.lists.sources import LARGEST_FILE
 from protocols.external.pdf import StoredPdf, check_pdf
 from protocols.models import ExternalProtocol
-from protocols.moving_in.unpacking import Member, members_of
+from protocols.moving_in.unpacking import ChosenFile, members_of
 
 _SECONDS_KEPT = 24 * 3600
 _TABLES, _MOST_TABLES = (".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt"), 10
@@ -56,7 +56,7 @@ class Upload(BaseModel):
         with self._file(pdf.name).open("rb") as content:
             return StoredPdf(default_storage.save(pdf.name, File(content)), pdf.sha256)
 
-    def take(self, member: Member) -> None:
+    def take(self, member: ChosenFile) -> None:
         suffix = PurePosixPath(member.path).suffix.lower()
         if suffix == ".pdf":
             self.pdfs.append(self._pdf(member))
@@ -66,7 +66,7 @@ class Upload(BaseModel):
         else:
             self.others.append(member.path)
 
-    def _pdf(self, member: Member) -> WaitingPdf:
+    def _pdf(self, member: ChosenFile) -> WaitingPdf:
         name = ExternalProtocol.original.field.generate_filename(None, "protocol.pdf")
         digest, fault = hashlib.sha256(), ""
         with self._file(name).open("w+b") as copy:

@@ -22,6 +22,7 @@ from protocols.printing.printout import Printout
 from protocols.snapshot import ReadingFacts
 
 _MOST_FIGURES = 16  # across A4 on its side, beside the place, the time and the file
+_LEAST_VISITS = 3  # rows of a blank record, since a visit may be added on site
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,9 @@ def blank_record(work: Fieldwork) -> str:
 
 def blank_grids(work: Fieldwork) -> dict[str, object]:
     """Give the blank record's template the tables that are filled in on site."""
-    measurement = work.measurement
+    measurement, taken = work.measurement, [each.instruments for each in work.series]
     return {
+        "instruments_by_visit": taken + [[]] * (_LEAST_VISITS - len(taken)),
         "site_columns": [
             each.label for sheet in work.site_sheets[:1] for each in sheet.blocks[0].columns
         ],

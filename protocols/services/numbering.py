@@ -71,7 +71,7 @@ def _last_unplaced(pattern: str, year: int) -> int:
 
 
 @dataclass(frozen=True)
-class Place:
+class PlaceInSeries:
     """Where a number stands in a series."""
 
     series: Numbering
@@ -85,11 +85,11 @@ class Place:
         return [each for kind in kinds for each in _numbered_in(self.series, kind).filter(**where)]
 
 
-def place_of(number: str, issue_date: date, among: Iterable[Numbering]) -> Place | None:
+def place_of(number: str, issue_date: date, among: Iterable[Numbering]) -> PlaceInSeries | None:
     """Find the series whose pattern a typed number fits. The number's own year comes first."""
     for series in sorted(among, key=lambda each: has_request(each.number_pattern)):
         if count := count_in(series.number_pattern, number):
-            return Place(series, count.year or issue_date.year, count.sequence)
+            return PlaceInSeries(series, count.year or issue_date.year, count.sequence)
     return None
 
 

@@ -177,3 +177,10 @@ def test_the_codes_are_one_record_for_the_page_and_the_api(lab):
     assert "Someone else changed this record" in page_text(stale)
     api.patch(path, {"record": "Ф-4"}, format="json")
     assert PaperCodes.objects.values_list("plan", "record").get() == ("Ф-2", "Ф-4")
+
+
+def test_the_blank_record_already_names_each_visits_instruments(lab):
+    request = enter_request(lab)
+    lab.create_draft(request.project, request=request)
+    (record,) = texts_of(request, Paper.RECORD)
+    assert f"№ {lab.meter.serial}; {lab.calibrator.model} № {lab.calibrator.serial}" in record

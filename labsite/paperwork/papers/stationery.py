@@ -13,7 +13,7 @@ from labsite.core.formats import NO_VALUE
 from labsite.core.numbering import with_tables_numbered
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.models import Paper, PaperCodes
-from labsite.paperwork.requests.review import Review
+from labsite.paperwork.requests.review import RequestReview
 from protocols.own_forms.items import FormFacts, Item
 from protocols.own_forms.kinds import KINDS, TEXT, new_item
 from protocols.own_forms.placeholders import filled, names_in
@@ -55,8 +55,8 @@ class Stationery:
         return data_url(logo) if (logo := self._facts["logo"]) else ""
 
     @cached_property
-    def review(self) -> Review:
-        return Review.of(self.request)
+    def review(self) -> RequestReview:
+        return RequestReview.of(self.request)
 
     @cached_property
     def _codes(self) -> PaperCodes:

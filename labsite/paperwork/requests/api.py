@@ -16,7 +16,7 @@ from labsite.measurements.models.request_status import RequestStatus
 from labsite.paperwork.papers.api import PapersAction
 from labsite.paperwork.requests import services
 from labsite.paperwork.requests.filters import RequestFilters
-from labsite.paperwork.requests.review import Review
+from labsite.paperwork.requests.review import RequestReview
 
 _OF_THE_REVIEW = ["decision", "review_notes", "reviewed_by", "reviewed_on"]
 
@@ -60,7 +60,7 @@ class RequestDecisionSerializer(StrictSerializer, serializers.Serializer):
 
 class RequestReviewSerializer(serializers.ModelSerializer):
     decision = _decision()
-    facts = pydantic_field(schema_of(Review))
+    facts = pydantic_field(schema_of(RequestReview))
 
     class Meta:
         model = ClientRequest
@@ -104,4 +104,4 @@ class RequestViewSet(PapersAction, RecordViewSet):
 
 def _review_of(record: ClientRequest) -> Response:
     decided = {name: getattr(record, name) for name in _OF_THE_REVIEW}
-    return Response(RequestReviewSerializer(decided | {"facts": Review.of(record)}).data)
+    return Response(RequestReviewSerializer(decided | {"facts": RequestReview.of(record)}).data)

@@ -160,7 +160,7 @@ def _point_out(twin: Client) -> str:
     return f"{found} {advice}"
 
 
-class ReviewForm(Form):
+class RequestReviewForm(Form):
     decision = forms.ChoiceField(choices=ClientRequest.Decision.choices, widget=forms.HiddenInput)
     seen = forms.CharField(max_length=64, widget=forms.HiddenInput)
     review_notes = form_field_for(

@@ -67,7 +67,7 @@ class ReviewedInstrument(_Facts):
     is_out_of_service: bool  # on any of the review's days
 
 
-class Review(_Facts):
+class RequestReview(_Facts):
     """Each `days` holds those of the review's days on which something is in force."""
 
     asked: Asked

@@ -12,7 +12,7 @@ from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods
 from labsite.paperwork.requests.review import (
     AuthorisedPerson,
-    Review,
+    RequestReview,
     ReviewedInstrument,
     ReviewedMethod,
     Span,
@@ -20,7 +20,7 @@ from labsite.paperwork.requests.review import (
 
 
 @dataclass(frozen=True)
-class Line:
+class ReviewLine:
     label: str
     text: str
     warns: bool = False
@@ -29,14 +29,14 @@ class Line:
 @dataclass(frozen=True)
 class Topic:
     title: str
-    lines: list[Line]
+    lines: list[ReviewLine]
 
 
 def days_in_words(spans: Sequence[Span]) -> str:
     return ", ".join(day(first) if first == last else term(first, last) for first, last in spans)
 
 
-def topics_of(review: Review) -> list[Topic]:
+def topics_of(review: RequestReview) -> list[Topic]:
     topics = [Topic("", list(_in_general(review)))]
     topics += [
         Topic(str(known_methods[each.name].title), list(_of_method(review, each)))
@@ -47,25 +47,25 @@ def topics_of(review: Review) -> list[Topic]:
     return [each for each in topics if each.lines]
 
 
-def _in_general(review: Review) -> Iterator[Line]:
+def _in_general(review: RequestReview) -> Iterator[ReviewLine]:
     days = days_in_words([review.period])
     if not review.asked.due_on:
         days = _("%(day)s only, since the request has no due date") % {"day": days}
-    yield Line(_("Days checked"), days)
+    yield ReviewLine(_("Days checked"), days)
     unnamed = _("Not checked: the request names no method.")
     if not review.keeps_scope:
-        yield Line(_("Scope of accreditation"), _("Not checked: none is entered in Labsite."))
+        yield ReviewLine(_("Scope of accreditation"), _("Not checked: none is entered in Labsite."))
     elif not review.methods:
-        yield Line(_("Scope of accreditation"), unnamed, warns=True)
+        yield ReviewLine(_("Scope of accreditation"), unnamed, warns=True)
     if not review.keeps_authorisations:
-        yield Line(_("Authorisations"), _("Not checked: none are entered in Labsite."))
+        yield ReviewLine(_("Authorisations"), _("Not checked: none are entered in Labsite."))
     elif not review.methods:
-        yield Line(_("Authorisations"), unnamed, warns=True)
+        yield ReviewLine(_("Authorisations"), unnamed, warns=True)
 
 
-def _of_method(review: Review, method: ReviewedMethod) -> Iterator[Line]:
+def _of_method(review: RequestReview, method: ReviewedMethod) -> Iterator[ReviewLine]:
     if review.keeps_scope and not method.measures:
-        yield Line(_("Scope of accreditation"), _("A calculation, which no scope covers."))
+        yield ReviewLine(_("Scope of accreditation"), _("A calculation, which no scope covers."))
     elif review.keeps_scope:
         ranges = [(levels_in_words(each.lowest, each.highest), each.days) for each in method.scope]
         yield _line(review, _("Scope of accreditation"), ranges, _("The method is outside it."))
@@ -80,29 +80,33 @@ def _named(people: list[AuthorisedPerson]) -> list[tuple[str, list[Span]]]:
     return [(in_language(each, "full_name"), each.days) for each in people]
 
 
-def _line(review: Review, label: str, items: list[tuple[str, list[Span]]], if_none: str) -> Line:
+def _line(
+    review: RequestReview, label: str, items: list[tuple[str, list[Span]]], if_none: str
+) -> ReviewLine:
     """It warns unless the items between them cover every day."""
     text = "; ".join(
         name if days == [review.period] else f"{name} ({_only(days)})" for name, days in items
     )
-    return Line(label, text or if_none, warns=review.leaves_a_gap(days for _name, days in items))
+    return ReviewLine(
+        label, text or if_none, warns=review.leaves_a_gap(days for _name, days in items)
+    )
 
 
 def _only(days: list[Span]) -> str:
     return _("only %(days)s") % {"days": days_in_words(days)}
 
 
-def _of_instruments(review: Review) -> Iterator[Line]:
+def _of_instruments(review: RequestReview) -> Iterator[ReviewLine]:
     """A kind warns unless its instruments between them cover every day."""
     if not review.instruments:
-        yield Line(_("Instruments"), _("No suitable one is entered in Labsite."), warns=True)
+        yield ReviewLine(_("Instruments"), _("No suitable one is entered in Labsite."), warns=True)
     for kind, label in Instrument.Kind.choices:
         if its := [each for each in review.instruments if each.kind == kind]:
             text = "; ".join(f"{each.name} ({_standing(review, each)})" for each in its)
-            yield Line(str(label), text, warns=review.leaves_a_gap(each.days for each in its))
+            yield ReviewLine(str(label), text, warns=review.leaves_a_gap(each.days for each in its))
 
 
-def _standing(review: Review, instrument: ReviewedInstrument) -> str:
+def _standing(review: RequestReview, instrument: ReviewedInstrument) -> str:
     days = {"days": days_in_words(instrument.days)}
     if instrument.valid_to and instrument.days == [review.period]:
         return _("verified through %(date)s") % {"date": day(instrument.valid_to)}

@@ -16,7 +16,7 @@ from labsite.core.formats import first_words
 from labsite.core.reasons import has_words
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.requests.numbers import number_from
-from labsite.paperwork.requests.review import Review
+from labsite.paperwork.requests.review import RequestReview
 from labsite.paperwork.requests.work import RequestWork
 from labsite.projects.models import Project
 from labsite.projects.services.projects import save_project
@@ -116,7 +116,7 @@ def record_review(
         _refuse_under_a_protocol(request)
         if not has_words(notes):
             raise ValidationError({"review_notes": _("Say why the request is declined.")})
-    review = Review.of(request)
+    review = RequestReview.of(request)
     if seen is not None and seen != review.mark:
         raise Conflict(_("The review has changed since you opened it. Read it, and send it again."))
     today = Laboratory.objects.get().today

@@ -14,8 +14,8 @@ from labsite.core.sizes import LONGEST_ID
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.requests import services
 from labsite.paperwork.requests.filters import RequestFilters
-from labsite.paperwork.requests.forms import NewRequestForm, RequestForm, ReviewForm
-from labsite.paperwork.requests.review import Review
+from labsite.paperwork.requests.forms import NewRequestForm, RequestForm, RequestReviewForm
+from labsite.paperwork.requests.review import RequestReview
 from labsite.paperwork.requests.review_words import topics_of
 from labsite.paperwork.requests.work import RequestWork
 from labsite.projects.models import Project
@@ -38,7 +38,7 @@ def index(request: SignedInRequest) -> HttpResponse:
 @allow(STAFF)
 def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     """Its one form records the review."""
-    record, form = _record(request, pk), bound_form(request, ReviewForm)
+    record, form = _record(request, pk), bound_form(request, RequestReviewForm)
 
     def record_review(answers: dict[str, str]) -> None:
         decision, notes = answers["decision"], answers["review_notes"]
@@ -47,7 +47,7 @@ def detail(request: SignedInRequest, pk: int) -> HttpResponse:
     if form.attempt(record_review):
         messages.success(request, _("The review is recorded."))
         return redirect(record)
-    review = Review.of(record)
+    review = RequestReview.of(record)
     context = {
         "record": record,
         "work": RequestWork(record),

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from labsite.accounts.services import save_user
 from labsite.audit.integrity import records_unlike_their_log
-from labsite.paperwork.requests.review import Review
+from labsite.paperwork.requests.review import RequestReview
 from labsite.paperwork.requests.review_words import topics_of
 from labsite.paperwork.requests.services import record_review, save_request
 from tests.accounts.test_series import set_clock
@@ -28,7 +28,7 @@ def job(lab, monkeypatch):
 
 def lines_of(request):
     """A line that warns ends in an exclamation mark."""
-    lines = (line for topic in topics_of(Review.of(request)) for line in topic.lines)
+    lines = (line for topic in topics_of(RequestReview.of(request)) for line in topic.lines)
     return {each.label: each.text + "!" * each.warns for each in lines}
 
 
@@ -161,19 +161,19 @@ def send(browser, job, seen, decision="accepted", notes="Срок согласо
 
 
 def test_what_is_recorded_is_what_was_seen(lab, job):
-    browser, seen = browser_of(lab.engineer), Review.of(job).mark
+    browser, seen = browser_of(lab.engineer), RequestReview.of(job).mark
     enter_scope(lab, "sound_power")
     page = send(browser, job, seen)
     assert "changed since you opened it" in page
     assert "Срок согласован" in page
     for _twice in range(2):
-        assert "The review is recorded." in send(browser, job, Review.of(job).mark)
+        assert "The review is recorded." in send(browser, job, RequestReview.of(job).mark)
     job.refresh_from_db()
     assert (job.decision, job.reviewed_by, job.version) == ("accepted", lab.engineer, 2)
 
 
 def test_a_colleagues_review_is_not_replaced_or_taken_back_unseen(lab, job):
-    browser, seen = browser_of(lab.engineer), Review.of(job).mark
+    browser, seen = browser_of(lab.engineer), RequestReview.of(job).mark
     record_review(lab.manager, job, "accepted")
     page = send(browser, job, seen, "declined", "Нет свободных людей")
     assert "already recorded" in page
