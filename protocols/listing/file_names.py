@@ -7,8 +7,7 @@ from itertools import count
 from django.utils.translation import gettext as _
 
 from labsite.core.files import safe_file_name
-from protocols.listing.register import AnyProtocol
-from protocols.models import Status
+from protocols.models import AnyProtocol, Status
 
 _MOST_OF_A_NUMBER = 48  # characters, so that the name fits 255 bytes in any script
 

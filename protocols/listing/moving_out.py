@@ -22,9 +22,9 @@ from labsite.core.workbooks import Workbook
 from labsite.core.zip_stream import Member, ZipStream
 from protocols.listing.file_names import FileNames
 from protocols.listing.headings import HEADINGS
-from protocols.listing.register import AnyProtocol, Register
-from protocols.listing.workbook import Line, RegisterSheet
-from protocols.models import ExternalProtocol, Protocol, Status
+from protocols.listing.register import Register
+from protocols.listing.workbook import RegisterLine, RegisterSheet
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol, Status
 
 logger = logging.getLogger(__name__)
 
@@ -61,7 +61,7 @@ class MovingOut:
         user, sent = self._register.user, list[AnyProtocol]()
         with self._slot(), timezone.override(self._zone):
             protocols = self._register.read(self._keys[start : start + _AT_A_TIME])
-            lines = [Line.of(each, user) for each in protocols]
+            lines = [RegisterLine.of(each, user) for each in protocols]
         try:
             for protocol, line in zip(protocols, lines, strict=True):
                 name = note = ""

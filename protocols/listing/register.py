@@ -15,9 +15,7 @@ from labsite.core.search import Filters
 from labsite.core.sorting import Sort
 from protocols.filters import ClientsProtocolFilters, ProtocolFilters
 from protocols.listing.headings import HEADINGS, ORIGINS
-from protocols.models import ExternalProtocol, Protocol, Status
-
-AnyProtocol = Protocol | ExternalProtocol
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol, Status
 
 _FILTERS_OF_BOTH = {"q", "date_from", "date_to", "client", "client_name", "status", "series"}
 _READ_AT_ONCE = 100

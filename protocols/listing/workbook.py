@@ -28,7 +28,7 @@ _WIDTHS |= {"address": 50, "withdraw_reason": 50, "note": 50}
 
 
 @dataclass(frozen=True)
-class Line:
+class RegisterLine:
     """What a workbook says of one protocol. Its fields are the keys of `HEADINGS`."""
 
     number: str
@@ -77,7 +77,7 @@ class RegisterSheet:
         self._sheet = workbook.sheet(_("Protocols"), widths)
         self._sheet.add([str(capfirst(each)) for each in headings.values()], heading=True)
 
-    def add(self, line: Line) -> None:
+    def add(self, line: RegisterLine) -> None:
         self._sheet.add([getattr(line, column) for column in self._columns])
 
 
@@ -89,7 +89,7 @@ def list_workbook(register: Register) -> HttpResponse:
     workbook = Workbook()
     sheet = RegisterSheet(workbook, headings)
     for record in register:
-        sheet.add(Line.of(record, register.user))
+        sheet.add(RegisterLine.of(record, register.user))
     return workbook.response("protocols")
 
 

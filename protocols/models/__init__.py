@@ -7,8 +7,11 @@ from protocols.models.recheck import Recheck, Review
 from protocols.models.signature import Signature
 from protocols.models.state_register import Filing, RegisterTerm
 
+AnyProtocol = Protocol | ExternalProtocol
+
 __all__ = [
     "WITHOUT_PDF",
+    "AnyProtocol",
     "ExternalProtocol",
     "Filing",
     "Fragment",

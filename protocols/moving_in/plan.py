@@ -23,11 +23,11 @@ from labsite.importing.lists.clients.recognising import name_key
 from labsite.importing.lists.table import Table, names_in_brief
 from protocols.external.pdf import StoredPdf
 from protocols.external.values import entry_values, number_values, pdf_values
-from protocols.models import ExternalProtocol
+from protocols.models import AnyProtocol, ExternalProtocol
 from protocols.moving_in.matching import files_by_row
 from protocols.moving_in.rows import ListedProtocol, protocols_in
 from protocols.moving_in.waiting import Upload, WaitingPdf
-from protocols.services.numbering import AnyProtocol, holders_of
+from protocols.services.numbering import holders_of
 
 Status = ExternalProtocol.Status
 _ENDED = (Status.WITHDRAWN, Status.SUPERSEDED)

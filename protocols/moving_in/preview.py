@@ -12,10 +12,11 @@ from labsite.accounts.series import name_of_series
 from labsite.core.formats import day, first_words
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.table import Table, names_in_brief
+from protocols.models import AnyProtocol
 from protocols.moving_in.obstacles import obstacles_to
 from protocols.moving_in.plan import MovePlan, MoveStep, RowOutcome
 from protocols.moving_in.waiting import Upload
-from protocols.services.numbering import AnyProtocol, NextNumber, further
+from protocols.services.numbering import NextNumber, further
 
 
 def preview_of(plan: MovePlan, table: Table, upload: Upload) -> Preview:

@@ -22,10 +22,8 @@ from labsite.accounts.number_pattern import (
 from labsite.accounts.series import NO_SKIP, name_of_series
 from labsite.audit.services import write
 from labsite.core.formats import printable
-from protocols.models import ExternalProtocol, Protocol
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol
 from protocols.models.protocol import LONGEST_NUMBER
-
-AnyProtocol = Protocol | ExternalProtocol
 
 
 def further(series: Numbering) -> NumberSeries | None:

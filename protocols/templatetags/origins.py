@@ -1,7 +1,6 @@
 from django import template
 
-from protocols.listing.register import AnyProtocol
-from protocols.models import ExternalProtocol
+from protocols.models import AnyProtocol, ExternalProtocol
 
 register = template.Library()
 

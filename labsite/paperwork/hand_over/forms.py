@@ -11,8 +11,7 @@ from labsite.core.search import ArchivedFilter, Filters, IdFilter
 from labsite.paperwork.hand_over.proposals import proposal_for
 from labsite.paperwork.hand_over.services import KINDS, by_field
 from labsite.paperwork.models import HandOver
-from labsite.paperwork.requests.work import AnyProtocol
-from protocols.models import Protocol
+from protocols.models import AnyProtocol, Protocol
 
 
 class HandOverForm(RecordForm):

@@ -9,8 +9,7 @@ from django.utils import timezone
 
 from labsite.accounts.models import Laboratory
 from labsite.paperwork.models import HandOver
-from labsite.paperwork.requests.work import AnyProtocol
-from protocols.models import Protocol
+from protocols.models import AnyProtocol, Protocol
 from protocols.services.links import letters_sent_with_links
 
 

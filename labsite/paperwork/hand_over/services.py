@@ -13,8 +13,8 @@ from labsite.audit.services import Values, lock, write
 from labsite.core.formats import day
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.models import HandOver
-from labsite.paperwork.requests.work import AnyProtocol, RequestWork
-from protocols.models import ExternalProtocol, Protocol
+from labsite.paperwork.requests.work import RequestWork
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol
 
 KINDS = {"protocols": Protocol, "external_protocols": ExternalProtocol}
 

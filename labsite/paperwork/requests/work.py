@@ -7,9 +7,7 @@ from labsite.measurements.models import ClientRequest, Measurement
 from labsite.measurements.models.request_status import RequestStatus
 from labsite.methods.base.method import Method
 from labsite.methods.registry import all_methods
-from protocols.models import ExternalProtocol, Protocol, Status
-
-AnyProtocol = Protocol | ExternalProtocol
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol, Status
 
 
 @dataclass(frozen=True)
