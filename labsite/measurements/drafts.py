@@ -89,6 +89,8 @@ def _request_for(measurement: Measurement, values: Values) -> ClientRequest | No
     if "request" not in values:
         return measurement.request if measurement.pk else usual_request(project)
     chosen: ClientRequest | None = values["request"]
+    if chosen != measurement.request and measurement.pk:
+        _refuse_if_handed_over(measurement)
     if chosen and chosen != measurement.request:
         if chosen.project_id != project.pk:
             problem = _("Choose a request of the measurement's own project.")
@@ -96,6 +98,17 @@ def _request_for(measurement: Measurement, values: Values) -> ClientRequest | No
         if chosen.is_declined:
             raise ValidationError({"request": _("This request was declined.")})
     return chosen
+
+
+def _refuse_if_handed_over(measurement: Measurement) -> None:
+    """A protocol that is being amended follows its parts, and its hand-over would not."""
+    if measurement.protocols.filter(status="issued", hand_overs__archived=False).exists():
+        problem = _(
+            "Its protocol was handed over under request № %(number)s. "
+            "Take the hand-over back on that request's page first."
+        )
+        assert measurement.request
+        raise ValidationError({"request": problem % {"number": measurement.request.number}})
 
 
 def _visits_as_described(actor: User, measurement: Measurement, values: Values) -> list[Visit]:

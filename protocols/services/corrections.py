@@ -27,7 +27,9 @@ from protocols.services.letters import announce
 from protocols.services.spoiling import whatever_may_bear_on
 from protocols.snapshot import HistoryFacts, Snapshot
 
-_CHOSEN_RECORDS = {"points", "limits", "profile", "requirement", "source_room", "receiving_room"}
+_CHOSEN_RECORDS = {
+    *("request", "points", "limits", "profile", "requirement", "source_room", "receiving_room")
+}
 
 
 def amend(

@@ -11,10 +11,11 @@ from labsite.audit.models import Change
 from labsite.audit.services import save_record
 from labsite.core.formats import day
 from labsite.paperwork.hand_over.proposals import proposal_for
-from labsite.paperwork.hand_over.services import record_hand_over
+from labsite.paperwork.hand_over.services import record_hand_over, take_back
 from labsite.paperwork.models import HandOver
 from labsite.paperwork.requests.work import RequestWork
-from protocols.services.corrections import amend, withdraw
+from labsite.projects.services.projects import save_project
+from protocols.services.corrections import amend, cancel_amendment, withdraw
 from protocols.services.links import end_links, mail_link, make_link
 from tests.external.entering import enter_external
 from tests.factories import api_of, browser_of
@@ -193,3 +194,28 @@ def test_only_staff_are_led_from_a_protocol_to_its_request(lab, protocol):
     link = f'href="{request_of(protocol).get_absolute_url()}'
     for user, sees in ((lab.manager, True), (lab.client_user, False)):
         assert (link in browser_of(user).get(protocol.get_absolute_url()).content.decode()) == sees
+
+
+def test_an_amendment_takes_no_hand_over_to_another_request(lab, protocol):
+    own, measurement = request_of(protocol), protocol.measurement
+    other = enter_request(lab, own.project)
+    send(lab, protocol)
+    amend(lab.manager, protocol, "Не та заявка")
+    for chosen in (other, None):
+        with pytest.raises(ValidationError, match=f"handed over under request № {own.number}"):
+            lab.change(measurement, request=chosen)
+
+    take_back(lab.engineer, HandOver.objects.get())
+    lab.change(measurement, request=other)
+    with pytest.raises(ValidationError, match="has changed since"):
+        cancel_amendment(lab.manager, protocol)
+    lab.change(measurement, request=own)
+    assert not cancel_amendment(lab.manager, protocol).is_being_amended
+
+
+def test_a_hand_over_names_its_client_once_the_project_is_anothers(lab, protocol):
+    send(lab, protocol)
+    with_its_client = f"{protocol} · Заказчик"
+    assert with_its_client not in card_of(lab, protocol)[1]
+    save_project(lab.engineer, request_of(protocol).project, {"client": lab.create_client("Иной")})
+    assert with_its_client in card_of(lab, protocol)[1]
