@@ -13,6 +13,7 @@ from labsite.paperwork.papers.printing import papers_html
 from labsite.paperwork.requests.services import record_review, save_request
 from labsite.projects.models import Point, Visit
 from labsite.projects.services.points import save_point
+from labsite.projects.services.projects import save_project
 from protocols.own_forms.kinds import new_item
 from protocols.services.corrections import withdraw
 from tests.accreditation.entering import enter_scope
@@ -162,6 +163,30 @@ def test_each_hand_over_has_its_note_and_the_rest_one_to_fill_in(lab):
 
     withdraw(lab.manager, own, "Ошибка")
     assert texts_of(request, Paper.HAND_OVER) == [to_fill]
+
+
+def test_a_note_names_the_client_and_the_site_as_its_protocols_do(lab):
+    request = enter_request(lab)
+    own = lab.issue(lab.create_measurement(request.project, request=request))
+    record_hand_over(lab.engineer, request, {"handed_over_on": own.issue_date, "way": "post"})
+    enter_external(lab, request=request)
+    (recorded, _to_fill), other = texts_of(request, Paper.HAND_OVER), lab.create_client("Иной")
+
+    save_record(None, lab.client, {"name": "Переименован"})
+    save_project(lab.engineer, request.project, {"client": other, "address": "Проспект, 2"})
+    request.refresh_from_db()
+    enter_external(lab, request=request, client=other)
+
+    again, *to_fill = texts_of(request, Paper.HAND_OVER)
+    assert again == recorded
+    assert [re.search(r"Client: (\w+)", each)[1] for each in to_fill] == ["Заказчик", "Иной"]
+
+
+def test_a_review_does_not_pass_to_another_client_unremarked(lab):
+    request = record_review(lab.manager, enter_request(lab), "accepted")
+    save_project(lab.engineer, request.project, {"client": lab.create_client("Иной")})
+    (text,) = texts_of(request, Paper.REQUEST)
+    assert "Changed in the request after this review: client." in text
 
 
 @pytest.mark.both_databases

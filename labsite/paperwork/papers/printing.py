@@ -1,7 +1,7 @@
 """A request's papers, as the documents of one PDF."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from django.utils import translation
@@ -9,12 +9,13 @@ from django.utils import translation
 from labsite.measurements.models import ClientRequest
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.registry import fieldwork_of, method_of
-from labsite.paperwork.models import Paper
+from labsite.paperwork.models import HandOver, Paper
 from labsite.paperwork.papers.outings import is_made_on_site, outings_of
 from labsite.paperwork.papers.plan import MeasurementPlan
 from labsite.paperwork.papers.stationery import Stationery
 from labsite.paperwork.requests.review_words import topics_of
 from labsite.paperwork.requests.work import RequestWork
+from protocols.models import AnyProtocol
 from protocols.pdf.length import Length
 from protocols.previews.preview import Preview
 from protocols.printing.record import blank_grids
@@ -90,10 +91,21 @@ class _Printer:
 
     def hand_over(self) -> Iterator[str]:
         """Give a note for each hand-over of valid protocols, and one to fill in for the rest."""
-        note = partial(self.stationery.document, Paper.HAND_OVER, _OF_THE_SITE)
-        valid, awaiting = self.work.valid_protocols, self.work.awaiting_hand_over
+        valid = self.work.valid_protocols
         for hand_over in self.work.request.hand_overs.filter(archived=False):
-            if protocols := [each for each in valid if hand_over in each.hand_overs.all()]:
-                yield note(protocols=protocols, hand_over=hand_over)
-        if awaiting or not valid:
-            yield note(protocols=awaiting)
+            its = [each for each in valid if hand_over in each.hand_overs.all()]
+            yield from self._notes(its, hand_over)
+        yield from self._notes(self.work.awaiting_hand_over)
+        if not valid:
+            yield self.stationery.document(Paper.HAND_OVER, _OF_THE_SITE)
+
+    def _notes(
+        self, protocols: list[AnyProtocol], hand_over: HandOver | None = None
+    ) -> Iterator[str]:
+        """Give one to each of their clients, since the project may have passed to another."""
+        for client_id in dict.fromkeys(each.client_id for each in protocols):
+            its = [each for each in protocols if each.client_id == client_id]
+            stationery = replace(self.stationery, as_in=its[0])
+            yield stationery.document(
+                Paper.HAND_OVER, _OF_THE_SITE, protocols=its, hand_over=hand_over
+            )

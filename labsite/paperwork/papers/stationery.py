@@ -14,6 +14,7 @@ from labsite.core.numbering import with_tables_numbered
 from labsite.measurements.models import ClientRequest
 from labsite.paperwork.models import Paper, PaperCodes
 from labsite.paperwork.requests.review import RequestReview
+from protocols.models import AnyProtocol, Protocol
 from protocols.own_forms.items import FormFacts, Item
 from protocols.own_forms.kinds import KINDS, TEXT, new_item
 from protocols.own_forms.placeholders import filled, names_in
@@ -33,6 +34,7 @@ class Stationery:
 
     request: ClientRequest
     language: str
+    as_in: AnyProtocol | None = None  # name the client and the site as this protocol does
 
     parts = ()  # the letterhead's template asks for these, and for `logo_url`, as of a printout
 
@@ -76,11 +78,19 @@ class Stationery:
             "language": self.language,
             "laboratory": head["laboratory"].printed_in(self.language),
             "logo": head["logo"],
-            "client": ClientFacts.model_validate(self.request.project.client),
-            "project": self.request.project,
+            **self._client_and_project(),
             "client_request": RequestFacts.model_validate(self.request),
             "printout": self,
         }
+
+    def _client_and_project(self) -> dict[str, Any]:
+        project, protocol = self.request.project, self.as_in
+        if isinstance(protocol, Protocol):
+            return {"client": protocol.facts.client, "project": protocol.facts.project}
+        client = ClientFacts.model_validate((protocol or project).client)
+        if protocol:
+            client = client.model_copy(update={"name": protocol.client_name})
+        return {"client": client, "project": project}
 
     @property
     def _may_be_accredited(self) -> bool:

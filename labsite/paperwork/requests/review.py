@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import Self
 
+from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict
 
 from calculations.equipment import verified_on
@@ -71,6 +72,7 @@ class RequestReview(_Facts):
     """Each `days` holds those of the review's days on which something is in force."""
 
     asked: Asked
+    client_id: int | None = None
     first_day: date
     last_day: date
     keeps_scope: bool
@@ -89,6 +91,7 @@ class RequestReview(_Facts):
         authorisations = list(Authorisation.objects.counted().select_related("user"))
         return cls(
             asked=Asked.model_validate(request),
+            client_id=request.project.client_id,
             first_day=period[0],
             last_day=period[1],
             keeps_scope=bool(scope),
@@ -108,7 +111,8 @@ class RequestReview(_Facts):
 
     def changed_fields(self, request: ClientRequest) -> list[str]:
         """Return the labels of the request's fields that have changed since."""
-        return [
+        is_anothers = self.client_id not in (None, request.project.client_id)
+        return ([_("client")] if is_anothers else []) + [
             str(request._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
             for name, reviewed in self.asked
             if getattr(request, name) != reviewed
