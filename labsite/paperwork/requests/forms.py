@@ -68,7 +68,9 @@ class RequestForm(RecordForm):
         fields["assignee"].queryset = User.objects.filter(at_work).order_by("search_text")
         fields["assignee"].empty_label = "—"
         fields["number"].required = False
-        fields["number"].help_text = _("If empty, the next one.")
+        fields["number"].help_text = _(
+            "If empty, the next one. The count goes on from a typed one."
+        )
         self._offer_projects()
 
     def _offer_projects(self) -> None:

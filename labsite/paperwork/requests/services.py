@@ -20,6 +20,7 @@ from labsite.paperwork.requests.review import RequestReview
 from labsite.paperwork.requests.work import RequestWork
 from labsite.projects.models import Project
 from labsite.projects.services.projects import save_project
+from protocols.models import Protocol
 
 _LONGEST_PROJECT_NAME = 190
 
@@ -37,7 +38,10 @@ def save_request(
         raise ValidationError({"assignee": _("Choose an engineer or a manager.")})
     if values.get("archived") and not request.archived and request.pk:
         _refuse_under_a_protocol(request)
-    return write(actor, request, {**values, **_date_and_number(request, values)})
+    numbered = _date_and_number(request, values)
+    if request.pk and numbered.get("number", request.number) != request.number:
+        _refuse_if_printed(request)
+    return write(actor, request, {**values, **numbered})
 
 
 @transaction.atomic
@@ -87,6 +91,14 @@ def _date_and_number(request: ClientRequest, values: Values) -> Values:
     number = values.get("number", request.number)
     is_kept = request.pk and number == request.number
     return {"received_on": day, **({} if is_kept else number_from(request, number, day))}
+
+
+def _refuse_if_printed(request: ClientRequest) -> None:
+    """The next request could get the number that is given up."""
+    for protocol in RequestWork(request).live_protocols:
+        if isinstance(protocol, Protocol) and not protocol.is_being_amended:
+            problem = _("%(protocol)s names this number. Amend or return that protocol first.")
+            raise ValidationError({"number": problem % {"protocol": protocol}})
 
 
 def _refuse_under_a_protocol(request: ClientRequest) -> None:

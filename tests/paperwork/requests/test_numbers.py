@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from labsite.paperwork.requests.services import save_request
+from protocols.services.corrections import amend
 from tests.accounts.test_series import set_clock
 from tests.paperwork.requests.entering import enter_request
 from tests.protocols.test_approval import all_at_once
@@ -83,3 +84,15 @@ def test_a_pattern_that_cannot_serve(lab, pattern):
 @pytest.mark.usefixtures("committed")
 def test_requests_saved_at_once_get_a_number_each(number):
     assert sorted(all_at_once([number] * 6)) == [f"{each}/2026" for each in range(1, 7)]
+
+
+def test_a_number_that_a_protocol_names_changes_only_with_that_protocol(lab):
+    request = enter_request(lab)
+    protocol = lab.issue(lab.create_measurement(request.project))
+    for other in ("Р-1", "900"):
+        with pytest.raises(ValidationError, match="names this number"):
+            save_request(lab.engineer, request, {"number": other})
+    save_request(lab.engineer, request, {"number": f"№ {request.number}", "contract": "Д-1"})
+
+    amend(lab.manager, protocol, "Не тот номер заявки")
+    assert save_request(lab.engineer, request, {"number": "Р-1"}).number == "Р-1"
