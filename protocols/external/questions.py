@@ -1,5 +1,6 @@
 """What is allowed but probably a slip, so that a page asks before it saves."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 
@@ -15,6 +16,9 @@ from protocols.external.services import next_number
 from protocols.external.values import tidy_number
 from protocols.models import ExternalProtocol
 from protocols.services.numbering import NextNumber, holders_of, place_of
+
+# 15 or 15/27 is probably meant for 15/2027, whereas letters show a numbering of its own.
+_ONLY_FIGURES = re.compile(r"(No?)?[\W\d_]+(г\.?)?")
 
 
 def questions_about(protocol: ExternalProtocol, values: Values) -> Iterator[str]:
@@ -42,6 +46,12 @@ def _about_the_next_number(values: Values) -> Iterator[str]:
 
 def _about_a_typed_number(protocol: ExternalProtocol, number: str, day: date) -> Iterator[str]:
     if not (place := place_of(number, day, all_series())):
+        if _ONLY_FIGURES.fullmatch(number):
+            question = _(
+                "№ %(number)s fits no series' pattern, so the count does not go on from it. "
+                "The next number stays %(next)s."
+            )
+            yield question % {"number": number, "next": NextNumber.in_series(None, "…").text}
         return
     if other := next((each for each in place.holders() if each != protocol), None):
         yield _("№ %(number)s has the same running number.") % {"number": other.number}

@@ -46,7 +46,7 @@ def save_external(
         protocol = lock(protocol, version)
         refuse_archived(protocol, details, "series", "request")
         refuse_move(protocol, details, "series", "supersedes")
-        _refuse_anothers_request(protocol, details)
+        _check_request(protocol, details)
         _check_replacement(protocol, details)
         changes = _corrected(protocol, details) if protocol.pk else _entered(actor, details)
         write(actor, protocol, changes)
@@ -71,10 +71,12 @@ def _stored(upload: File) -> StoredPdf:
     return store_pdf(upload)
 
 
-def _refuse_anothers_request(protocol: ExternalProtocol, details: Values) -> None:
+def _check_request(protocol: ExternalProtocol, details: Values) -> None:
     request = details.get("request", protocol.request)
     client_id = details["client"].pk if "client" in details else protocol.client_id
     is_unchanged = (request, client_id) == (protocol.request, protocol.client_id)
+    if request and request != protocol.request and request.is_declined:
+        raise ValidationError({"request": _("This request was declined.")})
     if request and not is_unchanged and request.project.client_id != client_id:
         refusal = _("This request is from another client: %(client)s.")
         raise ValidationError({"request": refusal % {"client": request.project.client}})

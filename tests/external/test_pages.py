@@ -63,6 +63,8 @@ def test_a_double_click_takes_one_number(send):
     [
         ({"number": "1700/2026"}, "it will go on from 1701"),
         ({"number": "1/2025"}, "The number is of 2025, but the date of issue is in 2026"),
+        ({"number": "1"}, "The next number stays 1/2026"),
+        ({"number": "N 1/26"}, "N 1/26 fits no series' pattern"),
         ({"issue_date": "2025-06-01"}, "takes that year's next number: 1/2025"),
     ],
 )
@@ -180,3 +182,14 @@ def test_the_api_numbers_attaches_replaces_and_withdraws(lab, monkeypatch):
     answers = [api.post(f"{route}withdraw/", {"reason": "Ошибка"}) for _time in range(2)]
     assert [each.status_code for each in answers] == [200, 409]
     assert len(api.get(f"{route}history/").json()["results"]) == 4
+
+
+def test_a_number_with_letters_of_its_own_is_not_questioned(send):
+    assert send(number="В-1/26").status_code == 302
+
+
+def test_a_declined_request_takes_no_protocol(lab, send):
+    request = enter_request(lab.create_project(), decision="declined")
+    page = send(f"{NEW}?request={request.pk}", request=request.pk)
+    assert "This request was declined." in page_text(page)
+    assert not ExternalProtocol.objects.exists()
