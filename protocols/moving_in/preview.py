@@ -12,7 +12,7 @@ from labsite.accounts.series import name_of_series
 from labsite.core.formats import day, first_words
 from labsite.importing.lists.preview import Preview, ShownCell, filled_columns
 from labsite.importing.lists.table import Table, names_in_brief
-from protocols.models import AnyProtocol
+from protocols.models import AnyProtocol, Status
 from protocols.moving_in.obstacles import obstacles_to
 from protocols.moving_in.plan import MovePlan, MoveStep, RowOutcome
 from protocols.moving_in.waiting import Upload
@@ -32,11 +32,17 @@ def preview_of(plan: MovePlan, table: Table, upload: Upload) -> Preview:
     adds_something = any(each.changes_something for each in plan.steps)
     cells = {each.listed.row: _cells(each) for each in plan.steps}
     consequences = _consequences(plan) if adds_something else ()
+    lasting = _lasting_effects(plan) if adds_something else ()
     return Preview(
         title or titles[RowOutcome.ADDED] % {"count": 0},
         *filled_columns(cells),
         notes=[*consequences, *table.notes_on_rows_besides(cells), *table.notes()],
-        warnings=[*_of_files(plan, upload), *plan.clients.warnings(), *_of_accounts(plan)],
+        warnings=[
+            *_of_files(plan, upload),
+            *plan.clients.warnings(),
+            *_of_accounts(plan),
+            *lasting,
+        ],
         obstacles=obstacles_to(plan),
         adds_something=adds_something,
     )
@@ -100,14 +106,23 @@ def _consequences(plan: MovePlan) -> Iterator[str]:
     text = _("New clients (%(count)s): %(names)s.")
     yield from _listing(text, [each.name for each in plan.clients.new])
     new = [each.protocol for each in plan.with_outcome(RowOutcome.ADDED)]
-    yield from _next_numbers(plan, new)
+    yield from (text for text, moves in _next_numbers(plan, new) if not moves)
     text = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
     yield from _listing(text, [each.number for each in new if each.sequence is None])
     yield _("Clients with accounts will see their protocols. No letters are sent.")
     yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
 
 
-def _next_numbers(plan: MovePlan, new: list[AnyProtocol]) -> Iterator[str]:
+def _lasting_effects(plan: MovePlan) -> Iterator[str]:
+    new = [each.protocol for each in plan.with_outcome(RowOutcome.ADDED)]
+    yield from (text for text, moves in _next_numbers(plan, new) if moves)
+    text = _("Withdrawn or replaced (%(count)s), which cannot be undone: %(names)s.")
+    ended = (Status.WITHDRAWN, Status.SUPERSEDED)
+    yield from _listing(text, [each.number for each in new if each.status in ended])
+
+
+def _next_numbers(plan: MovePlan, new: list[AnyProtocol]) -> Iterator[tuple[str, bool]]:
+    """Word each series' next number, and tell whether it moves."""
     today = Laboratory.objects.get().today
     for series in plan.series:
         pattern, now = series.number_pattern, NextNumber(series, today, "…")
@@ -121,4 +136,5 @@ def _next_numbers(plan: MovePlan, new: list[AnyProtocol]) -> Iterator[str]:
             text = _("%(series)s: the next number stays %(now)s.")
         else:
             text = _("%(series)s: the next number will be %(after)s instead of %(now)s.")
-        yield text % {"series": name_of_series(series), "now": now.text, "after": after}
+        about = {"series": name_of_series(series), "now": now.text, "after": after}
+        yield text % about, after != now.text

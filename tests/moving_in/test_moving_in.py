@@ -77,11 +77,12 @@ def test_the_next_number_is_foretold(lab, manager):
     year = Laboratory.objects.get().today.year
     table = f"{HEADINGS}7/{year};01.01.{year};Ёлка\n90/2024;15.01.2024;Ёлка\nВ-3;15.01.2024;Ёлка"
 
-    notes = check(manager, table).preview.notes
+    preview = check(manager, table).preview
     move_in(manager, table)
 
-    assert f"Main series: the next number will be 8/{year} instead of 1/{year}." in notes
-    assert "Numbers that fit no series (1), and so move no counter: В-3." in notes
+    moved = f"Main series: the next number will be 8/{year} instead of 1/{year}."
+    assert moved in preview.warnings
+    assert "Numbers that fit no series (1), and so move no counter: В-3." in preview.notes
     assert enter_external(lab).number == f"8/{year}"
 
 
@@ -92,6 +93,7 @@ def test_pdfs_may_come_in_parts_and_by_themselves(manager):
         "Rows with no PDF (2), which go in without one: 1/2024; 2/2024.",
         "PDFs with no row (1), which are left out: 11-2024.pdf.",
         "Files that are not PDFs (1), which are left out: опись.docx.",
+        "Withdrawn or replaced (1), which cannot be undone: 2/2024.",
     ]
     manager.post(PAGE, answers_of(form))
     assert stored("status") == [("numbered",), ("withdrawn",)]
@@ -188,3 +190,19 @@ def test_a_change_since_the_preview_is_shown_and_not_stored(lab, manager):
     enter_external(lab, number="11/2024")
     assert "Number is taken" in manager.post(PAGE, answers_of(answer.context["form"])).text
     assert stored("number") == [("11/2024",)]
+
+
+def test_the_word_none_withdraws_nothing_and_what_is_withdrawn_is_pointed_out(manager):
+    table = "№;Дата;Заказчик;Заменён протоколом;Причина отзыва\n"
+    table += "1;15.01.2024;Ёлка;Нет;нет\n2;15.01.2024;Ёлка;--;отсутствует\n3;15.01.2024;Ёлка;;Брак"
+    form = check(manager, table, zipped(["1.pdf", "2.pdf", "3.pdf"]))
+    assert column(form, "Status") == ["Issued", "Issued", "Withdrawn"]
+    assert form.preview.warnings == ["Withdrawn or replaced (1), which cannot be undone: 3."]
+
+
+@pytest.mark.parametrize("ditto", ["То же", "-//-", "»"])
+def test_a_ditto_is_no_new_client(manager, ditto):
+    form = check(manager, f"{TWO}\n12/2024;21.02.2024;{ditto}")
+    assert form.non_field_errors() + form.errors.get("table", []) == [
+        "Row 4, column “Заказчик”. Give the client's name."
+    ]

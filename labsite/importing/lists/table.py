@@ -11,12 +11,12 @@ from django.core.exceptions import ValidationError
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from labsite.importing.lists.cells import DASHES
 from labsite.importing.lists.sources import ListKind, NumberedRow, table_in
 from labsite.meterfiles.files.sheets import Row, cell_at
 
 _MOST_PROBLEMS = 15
 _FAILED_FORMULA = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]{3,6}[!?]|#+)")
+_NOTHING = re.compile(r"[-–—]+|(нет|отсутствует|none|n/a)\.?", re.IGNORECASE)
 _TOTAL = re.compile(r"(итого|всего|total)(:.*|[ \d]*)", re.IGNORECASE)
 
 
@@ -80,13 +80,15 @@ class Table:
         return cells
 
     def entries(self) -> dict[int, dict[str, str]]:
-        """Give each row's cells, less dashes. Leave out a total, and a row with nothing to read."""
+        """Give each row's cells, less a dash or "none". Leave out totals and rows with no words."""
         entries = {}
         for number, row in self.rows:
             cells = self.filled_cells(number, row)
             has_words = any(map(str.isalnum, "".join(cells.values())))
             if has_words and not _TOTAL.fullmatch(next(filter(None, row))):
-                entries[number] = {name: text for name, text in cells.items() if text not in DASHES}
+                entries[number] = {
+                    name: text for name, text in cells.items() if not _NOTHING.fullmatch(text)
+                }
         return entries
 
     def note_mistake(self, row: int, meaning: str, problem: str) -> None:

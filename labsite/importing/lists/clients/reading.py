@@ -1,5 +1,6 @@
 """From a table's rows to clients: those that are here already, and new ones in a batch."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,7 @@ _READERS = {
     "phone": identifier,
 }
 _DIGITS_OF_A_PERSON = 12
+_NAMES_NOBODY = re.compile(r"\W*(то ?же|тот же|он же|ditto|same)?\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class ClientRows:
         for name, text in said.items():
             with self._table.checking(row, name):
                 values[name] = _READERS.get(name, str)(text)
-        if not values["name"]:
+        if _NAMES_NOBODY.fullmatch(values["name"]):
             self._table.note_mistake(row, "name", _("Give the client's name."))
         number, is_foreign = values["tax_number"], values.get("kind") == Client.Kind.FOREIGN
         if cells.has_lost_its_zero(number) and not (is_foreign or self._known.has_number(number)):
