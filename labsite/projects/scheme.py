@@ -166,7 +166,8 @@ class Scheme:
         )
         stems = {name.replace(str(number), "") for number, name in named}
         is_plain = len(stems) == 1 and all(str(number) in name for number, name in named)
-        return [] if is_plain or not self.labels else named
+        telling = [(number, name) for number, name in named if name != str(number)]
+        return [] if is_plain or not self.labels else telling
 
     def has_shared_labels(self) -> bool:
         return any(len(label.numbers) > 1 for label in self.labels)

@@ -76,6 +76,12 @@ def test_one_point_has_a_scale_and_its_name():
     assert "its number: 1 — By the <b>gate</b>." in legend_of(figure)
 
 
+def test_a_name_that_is_only_its_number_is_not_in_the_legend():
+    first, second = points_apart((0, 0), (0, 10))
+    first.name, second.name = "1", "Gate"
+    assert "its number: 2 — Gate." in legend_of(drawn([first, second]))
+
+
 def test_points_keep_the_numbers_in_their_names():
     figure = drawn(points_apart(*((0, 10 * each) for each in range(5)))[2:])
     assert labels_of(figure) == ["3", "4", "5"]
