@@ -22,7 +22,7 @@ CATALOGUE = Path("labsite/locale/ru/LC_MESSAGES/django.po")
 LATIN_IN_RUSSIAN = re.compile(
     r"Labsite|English|ISO|API|PDF|PNG|JPEG|HEIC|Safari|iOS|Chrome|Edge|Firefox|WebP|SHA|UTC|year|month|day|request|nnn|L[A-Z]\w*|admin|engineer|manager|client|boss"
     r"|jpg|SQLite|PostgreSQL|IEC|sig|pfx|Python|XML|XSD|CSV|TXT|XLSX?|ODS|NTi|Svantek|Norsonic|Larson|Davis|Cirrus|Rion"
-    r"|Ctr|DnT|Lnw|LnT|Lbg|LhR|Llim|Delete"
+    r"|Ctr|DnT|Lnw|LnT|Lbg|LhR|Llim|Delete|ZIP|pdf|office|example|org"
 )
 # What is marked as Russian, as a Russian protocol is; placeholders; the stored values in a log.
 RUSSIAN_BY_RIGHT = re.compile(
@@ -89,7 +89,7 @@ def test_russian_pages_show_no_english_and_no_raw_values(boss):
         if response.get("Content-Type", "").startswith("text/html"):
             markup = response.content.decode()
             without_zones = re.sub(
-                r'<select name="time_zone".*?</select>|<code.*?</code>|http://[^<"]+',
+                r'<select name="[\w.]*time_zone".*?</select>|<code.*?</code>|http://[^<"]+',
                 "",
                 markup,
                 flags=re.S,

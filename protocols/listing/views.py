@@ -1,4 +1,7 @@
 from django.http import HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_GET
@@ -19,13 +22,22 @@ def index(request: SignedInRequest) -> HttpResponse:
 
 @allow(READERS)
 def workbook(request: SignedInRequest) -> HttpResponse:
-    return list_workbook(Register(request))
+    if not (register := Register(request)).filters.is_valid():
+        return _back_to_the_list(request)
+    return list_workbook(register)
 
 
 @allow(READERS)
 @require_GET  # a HEAD would be logged as downloads, with nothing sent
-def zipped(request: SignedInRequest) -> StreamingHttpResponse:
+def zipped(request: SignedInRequest) -> HttpResponseBase:
+    if not (register := Register(request)).filters.is_valid():
+        return _back_to_the_list(request)
     disposition = content_disposition_header(True, f"protocols-{timezone.localdate()}.zip") or ""
     headers = {"Content-Disposition": disposition, "X-Accel-Buffering": "no"}
-    pieces = MovingOut(Register(request)).pieces()
+    pieces = MovingOut(register).pieces()
     return StreamingHttpResponse(pieces, content_type="application/zip", headers=headers)
+
+
+def _back_to_the_list(request: SignedInRequest) -> HttpResponse:
+    """The list names the filter that is wrong. A file would silently hold too much."""
+    return redirect(reverse("protocols", query=request.GET))

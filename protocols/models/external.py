@@ -1,5 +1,6 @@
 """A protocol that was made outside Labsite, and is only numbered and kept here."""
 
+from datetime import datetime
 from typing import Any, Self
 
 from django.conf import settings
@@ -19,15 +20,18 @@ from labsite.measurements.models import ClientRequest
 from protocols.models.protocol import LONGEST_NUMBER
 
 
-def _downloads(protocol_id: Any, client_id: Any, since: Any) -> models.QuerySet[Change]:
-    """List a client's downloads, the first first. The arguments may be `OuterRef`s."""
+def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:
     return Change.objects.filter(
         owner_type="protocols.externalprotocol",
         owner_id=protocol_id,
         action=Change.Action.DOWNLOADED,
-        actor__client=client_id,
-        at__gte=since,
+        actor__client__isnull=False,
     ).order_by("at", "id")
+
+
+def _downloads(protocol_id: Any, client_id: Any, since: Any) -> models.QuerySet[Change]:
+    """List one client's downloads, the first first. The arguments may be `OuterRef`s."""
+    return _downloads_by_clients(protocol_id).filter(actor__client=client_id, at__gte=since)
 
 
 class ExternalQuerySet(models.QuerySet):
@@ -170,6 +174,11 @@ class ExternalProtocol(Record):
         """Return its present client's first download of its present file."""
         since = self.detached_at or self.entered_at
         return _downloads(self.pk, self.client_id, since).select_related("actor").first()
+
+    def receipts_by_former_clients(self) -> dict[str, datetime]:
+        """Return, by name, when each client that it was wrongly entered for first took it."""
+        downloads = _downloads_by_clients(self.pk).exclude(actor__client=self.client_id)
+        return dict(downloads.reverse().values_list("actor__client__name", "at"))
 
     def successor(self) -> "ExternalProtocol | None":
         """Return the protocol that replaces it, or that will once it has its PDF."""

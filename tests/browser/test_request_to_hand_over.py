@@ -34,7 +34,7 @@ def enter_the_request(engineer):
 
 
 def plan_the_visit(engineer):
-    engineer.follow("Вставить точки")
+    engineer.follow("Вставить список точек")
     engineer.fill({"Таблица точек": POINTS, "Высота микрофона": "1,5"})
     engineer.press("Проверить список")
     engineer.press("Добавить и измерить шум")

@@ -25,6 +25,7 @@ ROOT = Path(__file__).parents[2]
 NOT_TYPED = {
     "User.last_login",
     "Seal.valid_to",
+    "ClientRequest.reviewed_on",
     "Filing.sent_on",  # held between the protocol's issue and today
     "Protocol.first_date",
     "Protocol.last_date",

@@ -6,10 +6,11 @@ from django.core.exceptions import ValidationError
 from labsite.accounts.models import Letter
 from labsite.audit.services import save_record
 from labsite.core.errors import Conflict
+from labsite.paperwork.hand_over.services import record_hand_over
 from protocols.external.services import attach, detach, save_external, withdraw
 from tests.external.entering import enter_external, pdf_file, reloaded
 from tests.factories import api_of, browser_of
-from tests.protocols.test_under_a_request import enter_request, hand_over
+from tests.protocols.test_under_a_request import enter_request
 from tests.reading import page_text
 
 
@@ -85,7 +86,9 @@ def test_a_wrong_client_is_corrected_under_the_same_number(lab):
 def test_what_a_hand_over_attests_stays_until_it_is_taken_back(lab):
     request = enter_request(lab.create_project())
     protocol = enter_external(lab, request=request)
-    note = save_record(None, hand_over(request), {"external_protocols": [protocol]})
+    note = record_hand_over(
+        lab.engineer, request, {"handed_over_on": protocol.issue_date, "way": "post"}
+    )
     save_external(lab.manager, protocol, {"subject": "Освещённость", "request": request})
     with pytest.raises(ValidationError, match="handed over"):
         save_external(lab.manager, protocol, {"request": None})
@@ -124,3 +127,15 @@ def test_an_earlier_protocol_is_no_news(lab, letters):
     enter_external(lab, number="А", issue_date=date(2024, 5, 1))
     enter_external(lab, number="Б", origin="moved_in")
     assert letters() == []
+
+
+def test_staff_are_told_that_the_wrong_client_had_downloaded_it(lab):
+    protocol = enter_external(lab)
+    browser_of(lab.client_user).get(f"{protocol.get_absolute_url()}pdf/")
+
+    def page():
+        return page_text(browser_of(lab.manager).get(protocol.get_absolute_url()))
+
+    assert "Before its client was corrected" not in page()
+    save_external(lab.manager, protocol, {"client": lab.create_client("Другой")})
+    assert f"Before its client was corrected, {lab.client} downloaded it on" in page()

@@ -144,3 +144,10 @@ def test_a_download_that_breaks_off_counts_as_far_as_it_got(
     enter_noted()
     assert (downloaded(), cut_short.receipt()) == ([sent.pk], None)
     assert list(temporary.iterdir()) == []
+
+
+@pytest.mark.parametrize("kind", ["zip", "xlsx"])
+def test_a_wrong_filter_gives_no_file_but_the_list_that_names_it(lab, kind):
+    answer = browser_of(lab.manager).get(f"/protocols/{kind}/?date_to=2026-02-31", follow=True)
+    assert answer.redirect_chain == [("/protocols/?date_to=2026-02-31", 302)]
+    assert list(answer.context["filters"].errors) == ["date_to"]

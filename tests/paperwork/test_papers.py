@@ -162,7 +162,9 @@ def test_each_hand_over_has_its_note_and_the_rest_one_to_fill_in(lab):
     )
 
     withdraw(lab.manager, own, "Ошибка")
-    assert texts_of(request, Paper.HAND_OVER) == [to_fill]
+    recorded, still_to_fill = texts_of(request, Paper.HAND_OVER)
+    assert f"№ {own.number} since withdrawn" in recorded
+    assert still_to_fill == to_fill
 
 
 def test_a_note_names_the_client_and_the_site_as_its_protocols_do(lab):

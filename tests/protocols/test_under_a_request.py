@@ -10,7 +10,7 @@ from django.utils import translation
 from labsite.audit.services import save_record
 from labsite.entry.services.copies import copy_variant, repeat_measurement
 from labsite.measurements.models import ClientRequest, Measurement
-from labsite.paperwork.models import HandOver
+from labsite.paperwork.hand_over.services import record_hand_over
 from labsite.projects.services.projects import save_project
 from protocols.printing.printout import Printout
 from protocols.services.corrections import amend
@@ -25,9 +25,9 @@ def enter_request(project, number="58", **values):
     return save_record(None, ClientRequest(project=project), values)
 
 
-def hand_over(request):
-    values = {"handed_over_on": date(2025, 3, 20), "way": "post"}
-    return save_record(None, HandOver(request=request), values)
+def issue_and_hand_over(lab, measurement):
+    values = {"handed_over_on": lab.issue(measurement).issue_date, "way": "post"}
+    record_hand_over(lab.engineer, measurement.request, values)
 
 
 def review_page(lab, measurement):
@@ -38,7 +38,7 @@ def test_a_new_measurement_goes_under_the_only_open_request(lab):
     project = lab.create_project()
     assert lab.create_draft(project).request is None
 
-    hand_over(enter_request(project, "1"))
+    issue_and_hand_over(lab, lab.create_measurement(project, request=enter_request(project, "1")))
     enter_request(project, "2", decision="declined")
     enter_request(project, "3", archived=True)
     enter_request(lab.create_project(), "4")
@@ -102,8 +102,7 @@ def test_a_variant_stays_under_its_request_and_a_repeat_takes_the_open_one(lab):
 
     for draft in project.measurements.exclude(pk=measured.pk):
         lab.change(draft, archived=True)
-    lab.submit(measured)
-    hand_over(first)
+    issue_and_hand_over(lab, measured)
     assert repeat_measurement(lab.engineer, measured).request == second
 
 

@@ -9,18 +9,24 @@ from labsite.accounts.models import Client, Laboratory, User
 from labsite.entry.services.readings import save_reading
 from labsite.instruments.models import Calibration, Instrument
 from labsite.measurements.models import Limit, Measurement, MethodProfile
+from labsite.paperwork.hand_over.services import record_hand_over
+from labsite.paperwork.models import Paper
+from labsite.paperwork.papers.printing import papers_html
+from labsite.paperwork.requests.services import record_review
 from labsite.projects.models import Point, Project
 from labsite.references.services.confirmation import confirm
 from protocols.pdf.renderer import RenderError, pdf_of
 from protocols.services.sign_off import return_protocol
+from tests.external.entering import enter_external
 from tests.factories import browser_of, flat_spectrum
+from tests.paperwork.requests.entering import enter_request
 from tests.reading import bytes_of, page_text, pdf_text
 from tests.routes import page_paths
 
 MARKUP = "\"'><i>_{x}{{7}}%s"  # short enough for every field
 MODELS = [Laboratory, Client, User, Instrument, Calibration, Project, Point, Limit, MethodProfile]
 OF_A_FIXED_FORM = (
-    *("username", "password", "serial", "number_pattern"),
+    *("username", "password", "serial", "number_pattern", "request_pattern"),
     *("register_days_off", "register_working_weekends"),
 )
 
@@ -36,6 +42,8 @@ def type_markup_everywhere(*kinds):
 
 def test_markup_in_every_field_comes_out_as_text(lab):
     project = lab.create_project()
+    request = enter_request(lab, project, number=MARKUP, subject=MARKUP, contract=MARKUP)
+    record_review(lab.manager, request, "accepted", MARKUP)
     lab.create_point(project, room_length=9, furnished=False)
     measurement = lab.create_measurement(
         project,
@@ -65,7 +73,12 @@ def test_markup_in_every_field_comes_out_as_text(lab):
 
     assert_pages_are_clean()
     protocol = lab.issue(measurement)
+    enter_external(lab, number=MARKUP, subject=MARKUP, address=MARKUP, request=request)
+    handed_over = {"handed_over_on": protocol.issue_date, "way": "post", "recipient": MARKUP}
+    record_hand_over(lab.engineer, request, handed_over)
     assert_pages_are_clean()
+    request.refresh_from_db()
+    assert not any("<i>" in paper for paper in papers_html(request, list(Paper), "ru"))
 
     printed = page_text(browser.get(protocol.get_absolute_url())).split("Change log")[0]
     assert printed.count(MARKUP) > 40

@@ -9,7 +9,7 @@ from labsite.audit.models import ArchivableRecord
 from labsite.core.dates import PAST
 from labsite.core.formats import day
 from labsite.measurements.models import ClientRequest
-from protocols.models import ExternalProtocol, Protocol
+from protocols.models import AnyProtocol, ExternalProtocol, Protocol
 
 
 class HandOverQuerySet(StaffRecords):
@@ -64,5 +64,5 @@ class HandOver(ArchivableRecord):
     def owner(self) -> ClientRequest:
         return self.request
 
-    def protocols_of_both_kinds(self) -> list[Protocol | ExternalProtocol]:
+    def protocols_of_both_kinds(self) -> list[AnyProtocol]:
         return [*self.protocols.all(), *self.external_protocols.all()]

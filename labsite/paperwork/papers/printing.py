@@ -90,13 +90,12 @@ class _Printer:
             yield record()
 
     def hand_over(self) -> Iterator[str]:
-        """Give a note for each hand-over of valid protocols, and one to fill in for the rest."""
-        valid = self.work.valid_protocols
-        for hand_over in self.work.request.hand_overs.filter(archived=False):
-            its = [each for each in valid if hand_over in each.hand_overs.all()]
-            yield from self._notes(its, hand_over)
-        yield from self._notes(self.work.awaiting_hand_over)
-        if not valid:
+        """Give a note for each hand-over, and one to fill in for the protocols that await one."""
+        recorded = self.work.request.hand_overs.filter(archived=False).with_protocols()
+        for hand_over in recorded:
+            yield from self._notes(hand_over.protocols_of_both_kinds(), hand_over)
+        yield from self._notes(awaiting := self.work.awaiting_hand_over)
+        if not (recorded or awaiting):
             yield self.stationery.document(Paper.HAND_OVER, _OF_THE_SITE)
 
     def _notes(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -41,7 +42,10 @@ def save_request(
     numbered = _date_and_number(request, values)
     if request.pk and numbered.get("number", request.number) != request.number:
         _refuse_if_printed(request)
-    return write(actor, request, {**values, **numbered})
+    dated_before = request.received_on
+    write(actor, request, {**values, **numbered})
+    _date_the_project(actor, request, dated_before)
+    return request
 
 
 @transaction.atomic
@@ -91,6 +95,17 @@ def _date_and_number(request: ClientRequest, values: Values) -> Values:
     number = values.get("number", request.number)
     is_kept = request.pk and number == request.number
     return {"received_on": day, **({} if is_kept else number_from(request, number, day))}
+
+
+def _date_the_project(actor: User, request: ClientRequest, dated_before: date | None) -> None:
+    """Give a project the date of the request that it began with, for the list of projects.
+
+    A date that was typed stays, and so does the lack of one on a project with earlier work.
+    """
+    project = lock(request.project)
+    has_other_work = project.measurements.exclude(request=request).exists()
+    if project.requested_on == dated_before and not has_other_work:
+        write(actor, project, {"requested_on": request.received_on})
 
 
 def _refuse_if_printed(request: ClientRequest) -> None:

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.contrib import messages
@@ -19,6 +20,8 @@ from labsite.paperwork.requests.review import RequestReview
 from labsite.paperwork.requests.review_words import topics_of
 from labsite.paperwork.requests.work import RequestWork
 from labsite.projects.models import Project
+
+_NAMES_A_REQUEST = re.compile("заяв|request", re.IGNORECASE)
 
 
 def _record(request: SignedInRequest, pk: int) -> ClientRequest:
@@ -77,7 +80,9 @@ def new(request: SignedInRequest) -> HttpResponse:
 def _known_from(project: Project) -> dict[str, Any]:
     if last := project.requests.filter(archived=False).first():
         return {"project": project.pk, "contract": last.contract}
-    return {"project": project.pk, "subject": project.purpose}
+    reference = project.request_reference
+    contract = "" if _NAMES_A_REQUEST.search(reference) else reference
+    return {"project": project.pk, "subject": project.purpose, "contract": contract}
 
 
 @allow(STAFF)

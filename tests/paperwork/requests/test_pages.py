@@ -8,7 +8,7 @@ from django.urls import reverse
 from labsite.accounts.models import Client
 from labsite.accounts.services import save_client
 from labsite.measurements.models import ClientRequest
-from labsite.paperwork.requests.services import record_review
+from labsite.paperwork.requests.services import record_review, save_request
 from labsite.projects.models import Project
 from tests.accounts.test_series import set_clock
 from tests.external.entering import enter_external
@@ -169,3 +169,29 @@ def test_more_requests_take_no_more_queries(lab):
 
     queries_after_more_work()
     assert queries_after_more_work() == queries_after_more_work()
+
+
+def test_a_project_takes_the_date_of_the_request_that_it_began_with(lab):
+    def date_of(project):
+        project.refresh_from_db()
+        return project.requested_on
+
+    first, typed, later = date(2025, 3, 4), date(2025, 2, 1), date(2025, 3, 6)
+    request = enter_request(lab, received_on=later)
+    save_request(lab.engineer, request, {"received_on": first})
+    enter_request(lab, request.project, received_on=later)
+    assert date_of(request.project) == first
+
+    dated, worked_on = lab.create_project(requested_on=typed), lab.create_draft().project
+    for project in (dated, worked_on):
+        enter_request(lab, project, received_on=later)
+    assert (date_of(dated), date_of(worked_on)) == (typed, None)
+
+
+@pytest.mark.parametrize(
+    ("reference", "contract"), [("Договор № 27", "Договор № 27"), ("Договор 2, заявка 41", "")]
+)
+def test_a_projects_contract_is_offered_to_its_first_request(lab, reference, contract):
+    project = lab.create_project(request_reference=reference)
+    page = browser_of(lab.engineer).get(f"/requests/new/?project={project.pk}")
+    assert page.context["form"]["contract"].value() == contract
