@@ -92,8 +92,7 @@ class ExternalForm(QuestioningForm):
             del self.fields["number"]
 
     def _offer_requests(self) -> None:
-        usable = ClientRequest.objects.filter(archived=False)
-        usable = usable.exclude(decision=ClientRequest.Decision.DECLINED)
+        usable = ClientRequest.objects.standing()
         newest = Q(pk__in=usable.values("pk")[:_MOST_REQUESTS])
         offered = ClientRequest.objects.filter(newest | Q(pk=self.initial.get("request")))
         if not offered.exists():
@@ -101,6 +100,7 @@ class ExternalForm(QuestioningForm):
             return
         field: Any = self.fields["request"]
         field.queryset = offered.select_related("project__client")
+        field.empty_label = _("Without a request")
         field.label_from_instance = lambda each: f"{each.number} · {each.project.client}"
 
     def _offer_numbers(self) -> None:

@@ -19,7 +19,7 @@ POINTS = """Точка\tОписание\tШирота\tДолгота
 
 
 def enter_the_request(engineer):
-    engineer.follow("Заявки")
+    engineer.follow("Объекты")
     engineer.follow("Новая заявка")
     engineer.page.get_by_text("Реквизиты и контакты заказчика").click()
     engineer.save(

@@ -83,6 +83,12 @@ def test_it_is_drawn_from_the_snapshot_and_an_amendment_says_that_it_changed(lab
     assert "The picture has changed." in [each.new for each in new.facts.amendment.differences]
 
 
+def test_an_amendment_of_an_earlier_protocol_lists_the_scheme_that_it_gains(lab):
+    now = lab.submit(measure(lab, create_yard(lab))).facts
+    listed = differences(now.model_copy(update={"draws_scheme": False}), now, "en")
+    assert any(CAPTION in each.new for each in listed)
+
+
 def test_a_plan_of_an_outdoor_point_in_any_part_takes_its_place(lab):
     project = create_yard(lab)
     marked, unmarked = project.points.all()

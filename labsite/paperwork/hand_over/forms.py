@@ -36,6 +36,7 @@ class HandOverForm(RecordForm):
             field.widget.choices = [(each.pk, _label_of(each)) for each in protocols]
             if not protocols:
                 field.widget = _Unasked()
+        self.fields["way"].widget.choices = [("", _("Choose…")), *HandOver.Way.choices]
         self.proposal = None if self.is_bound else proposal_for(awaiting)
         self.initial.update(by_field(awaiting), handed_over_on=Laboratory.objects.get().today)
         if self.proposal:
