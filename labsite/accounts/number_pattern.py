@@ -9,6 +9,8 @@ from itertools import permutations
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from labsite.core.formats import printable
+
 DEFAULT_PATTERN = "{n}/{year}"
 _OF_THE_DATE = {"year": "%Y", "yy": "%y", "month": "%m", "mm": "%m", "day": "%d", "dd": "%d"}
 _PLACEHOLDER = re.compile(rf"\{{(n{{1,6}}|request|{'|'.join(_OF_THE_DATE)})\}}")
@@ -26,6 +28,11 @@ def protocol_number(pattern: str, day: date, sequence: int, request: str = "") -
         return request if name == "request" else str(sequence).zfill(len(name))
 
     return _PLACEHOLDER.sub(filled, pattern)
+
+
+def tidy_number(typed: str) -> str:
+    """Drop stray spaces, and the sign that pages put before every number."""
+    return printable(typed).removeprefix("№").strip()
 
 
 def number_key(number: str) -> str:

@@ -28,7 +28,7 @@ def save_numbering(
 ) -> NumberingT:
     """Save a further series, or the laboratory with its main one."""
     series = lock(series, version)
-    old_pattern, year = series.number_pattern if series.pk else None, _this_year()
+    old_pattern, year = series.number_pattern if series.pk else None, this_year()
     skip = values.get("skip_to_number", series.skip_in(year))
     dated = {"skip_to_number": skip, "skip_year": year} if skip else NO_SKIP
     write(actor, series, {**values, **dated})
@@ -38,7 +38,7 @@ def save_numbering(
 
 
 def skip_in_force(series: Numbering) -> int | None:
-    return series.skip_to_number and series.skip_in(_this_year())
+    return series.skip_to_number and series.skip_in(this_year())
 
 
 def all_series() -> list[Numbering]:
@@ -50,7 +50,7 @@ def name_of_series(series: Numbering) -> str:
     return series.name if isinstance(series, NumberSeries) else _("Main series")
 
 
-def _this_year() -> int:
+def this_year() -> int:
     return Laboratory.objects.get().today.year
 
 

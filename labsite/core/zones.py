@@ -84,10 +84,11 @@ def zones_nearest_first(own: str) -> list[tuple[Any, Any]]:
     ]
 
 
-def towns_in(zone: str) -> list[Coordinates]:
+@cache
+def towns_in(zone: str) -> tuple[Coordinates, ...]:
     """Return a few places that show where the zone is; none for one such as UTC."""
     named_after = [_place_at(position) for _country, position, name in _table() if name == zone]
-    return [*named_after, *map(Coordinates._make, _FURTHER_TOWNS.get(zone, {}).values())]
+    return *named_after, *map(Coordinates._make, _FURTHER_TOWNS.get(zone, {}).values())
 
 
 def _place_at(position: str) -> Coordinates:

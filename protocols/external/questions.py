@@ -7,13 +7,11 @@ from datetime import date
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from labsite.accounts.models import Laboratory
-from labsite.accounts.number_pattern import has_year
-from labsite.accounts.series import all_series
+from labsite.accounts.number_pattern import has_year, tidy_number
+from labsite.accounts.series import all_series, this_year
 from labsite.audit.services import Values
 from labsite.core.files import sha256_of
 from protocols.external.services import next_number
-from protocols.external.values import tidy_number
 from protocols.models import ExternalProtocol
 from protocols.services.numbering import NextNumber, holders_of, place_of
 
@@ -39,7 +37,7 @@ def others_with_file(protocol: ExternalProtocol, sha256: str) -> QuerySet[Extern
 
 def _about_the_next_number(values: Values) -> Iterator[str]:
     number = next_number(values)
-    if has_year(number.series.number_pattern) and number.day.year != _this_year():
+    if has_year(number.series.number_pattern) and number.day.year != this_year():
         question = _("It is dated in %(year)s, so it takes that year's next number: %(number)s.")
         yield question % {"year": number.day.year, "number": number.text}
 
@@ -58,16 +56,12 @@ def _about_a_typed_number(protocol: ExternalProtocol, number: str, day: date) ->
     if place.year != day.year:
         question = _("The number is of %(year)s, but the date of issue is in %(other)s.")
         yield question % {"year": place.year, "other": day.year}
-    if has_year(place.series.number_pattern) and place.year < _this_year():
+    if has_year(place.series.number_pattern) and place.year < this_year():
         return  # that year's count is over
-    expected = NextNumber(place.series, date(max(place.year, _this_year()), 1, 1), "").sequence
+    expected = NextNumber(place.series, date(max(place.year, this_year()), 1, 1), "").sequence
     if place.sequence > expected:
         question = _(
             "This series' next number is %(expected)s. After № %(number)s it will go on from "
             "%(after)s, and the numbers that are skipped will not be given."
         )
         yield question % {"expected": expected, "number": number, "after": place.sequence + 1}
-
-
-def _this_year() -> int:
-    return Laboratory.objects.get().today.year

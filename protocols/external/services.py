@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labsite.accounts.models import Laboratory, User
-from labsite.accounts.number_pattern import has_request
+from labsite.accounts.number_pattern import has_request, tidy_number
 from labsite.accounts.roles import MANAGERS, require_role
 from labsite.accounts.series import all_series
 from labsite.audit.services import Values, lock, refuse_archived, refuse_move, write
@@ -22,7 +22,6 @@ from protocols.external.values import (
     entry_values,
     number_values,
     pdf_values,
-    tidy_number,
 )
 from protocols.models import ExternalProtocol
 from protocols.models.protocol import LONGEST_NUMBER

@@ -7,15 +7,10 @@ from typing import Any
 from django.utils import timezone
 
 from labsite.accounts.models import Client, Numbering, User
-from labsite.core.formats import printable
+from labsite.accounts.number_pattern import tidy_number
 from protocols.external.pdf import StoredPdf
 from protocols.models import ExternalProtocol
 from protocols.services.numbering import further, place_of
-
-
-def tidy_number(typed: str) -> str:
-    """Drop stray spaces, and the sign that pages put before every number."""
-    return printable(typed).removeprefix("№").strip()
 
 
 def entry_values(actor: User, client: Client) -> dict[str, Any]:

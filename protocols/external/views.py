@@ -14,6 +14,7 @@ from labsite.accounts.roles import MANAGERS, READERS, STAFF
 from labsite.audit.pages import edit_record
 from labsite.core.errors import Conflict
 from labsite.core.forms import GroupedForm
+from labsite.core.sizes import LONGEST_ID
 from labsite.measurements.models import ClientRequest
 from protocols.external import files, letters, services
 from protocols.external.forms import AttachForm, DetachForm, ExternalForm
@@ -31,7 +32,7 @@ def _open(request: SignedInRequest, pk: int) -> ExternalProtocol:
 def _named_in_address(request: SignedInRequest, name: str, records: QuerySet) -> Any:
     if not (pk := request.GET.get(name)):
         return None
-    if not pk.isdecimal() or len(pk) > 18:
+    if not pk.isdecimal() or len(pk) > LONGEST_ID:
         raise Http404
     return get_object_or_404(records, pk=pk)
 

@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Any, Self
 
-from django.conf import settings
 from django.db import models
 from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
@@ -12,26 +11,21 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from labsite.accounts.models import Client, NumberSeries
+from labsite.accounts.models.fields import person_field
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Change, Record
 from labsite.core.dates import PAST
 from labsite.core.files import RandomName
 from labsite.measurements.models import ClientRequest
+from protocols.models.downloads import downloads_by_clients
 from protocols.models.protocol import LONGEST_NUMBER
 
-
-def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:
-    return Change.objects.filter(
-        owner_type="protocols.externalprotocol",
-        owner_id=protocol_id,
-        action=Change.Action.DOWNLOADED,
-        actor__client__isnull=False,
-    ).order_by("at", "id")
+_LABEL = "protocols.externalprotocol"
 
 
 def _downloads(protocol_id: Any, client_id: Any, since: Any) -> models.QuerySet[Change]:
     """List one client's downloads, the first first. The arguments may be `OuterRef`s."""
-    return _downloads_by_clients(protocol_id).filter(actor__client=client_id, at__gte=since)
+    return downloads_by_clients(_LABEL, protocol_id).filter(actor__client=client_id, at__gte=since)
 
 
 class ExternalQuerySet(models.QuerySet):
@@ -105,9 +99,7 @@ class ExternalProtocol(Record):
     detached_at = models.DateTimeField(_("a wrong file was taken off on"), null=True, blank=True)
     detach_reason = models.TextField(_("what was wrong with it"), max_length=4000, blank=True)
 
-    entered_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("entered by"), related_name="+"
-    )
+    entered_by = person_field(_("entered by"), required=True)
     entered_at = models.DateTimeField(_("entered on"))
     supersedes = models.ForeignKey(
         "self",
@@ -177,7 +169,7 @@ class ExternalProtocol(Record):
 
     def receipts_by_former_clients(self) -> dict[str, datetime]:
         """Return, by name, when each client that it was wrongly entered for first took it."""
-        downloads = _downloads_by_clients(self.pk).exclude(actor__client=self.client_id)
+        downloads = downloads_by_clients(_LABEL, self.pk).exclude(actor__client=self.client_id)
         return dict(downloads.reverse().values_list("actor__client__name", "at"))
 
     def successor(self) -> "ExternalProtocol | None":

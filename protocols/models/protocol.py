@@ -9,13 +9,15 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from labsite.accounts.models import Client, NumberSeries, Seal, User
+from labsite.accounts.models import Client, NumberSeries, Seal
+from labsite.accounts.models.fields import person_field
 from labsite.accounts.roles import STAFF, Role, has_role
 from labsite.audit.models import Change, Record
 from labsite.core.digests import digest_of
 from labsite.instruments.models import Instrument
 from labsite.measurements.method import known_methods, method_choices
 from labsite.measurements.models import Clash, Measurement
+from protocols.models.downloads import downloads_by_clients
 from protocols.snapshot import Snapshot
 
 
@@ -37,6 +39,7 @@ CONFORMITIES = {
     "verdict": _("Give the verdict"),
     "limits_only": _("Give the limits for information, and no verdict"),
 }
+_LABEL = "protocols.protocol"
 LONGEST_NUMBER = 80
 UNNUMBERED = [Status.SUBMITTED, Status.RETURNED]
 WITHOUT_PDF = [*UNNUMBERED, Status.APPROVED]
@@ -49,18 +52,6 @@ def shortened(names: list[str]) -> str:
     others = len(names) - _MOST_NAMED
     between = " · " if any("," in name for name in names) else ", "  # as a floor's layers have
     return between.join(names[:_MOST_NAMED]) + (f" (+{others})" if others > 0 else "")
-
-
-def _downloads_by_clients(protocol_id: Any) -> models.QuerySet[Change]:
-    """Through an account, or, with no actor, by a link. The id may be an `OuterRef`."""
-    label = "protocols.protocol"
-    return Change.objects.filter(
-        Q(actor=None) | Q(actor__client__isnull=False),
-        action=Change.Action.DOWNLOADED,
-        record_type=label,
-        owner_type=label,
-        owner_id=protocol_id,
-    ).order_by("at", "id")  # one that was made during a long write is logged late
 
 
 class ProtocolQuerySet(models.QuerySet):
@@ -90,19 +81,8 @@ class ProtocolQuerySet(models.QuerySet):
 
     def with_receipt(self) -> Self:
         """Adds `received_at`: when the client first downloaded the PDF."""
-        first = _downloads_by_clients(OuterRef("pk")).values("at")[:1]
+        first = downloads_by_clients(_LABEL, OuterRef("pk")).values("at")[:1]
         return self.annotate(received_at=Subquery(first))
-
-
-def _person(label: Any, *, required: bool = False) -> models.ForeignKey:
-    return models.ForeignKey(
-        User,
-        models.PROTECT,
-        verbose_name=label,
-        null=not required,
-        blank=not required,
-        related_name="+",
-    )
 
 
 class Protocol(Record):
@@ -134,12 +114,12 @@ class Protocol(Record):
     first_date = models.DateField(help_text="Of the measurement, at the site")
     last_date = models.DateField()
 
-    submitted_by = _person(_("submitted by"), required=True)
+    submitted_by = person_field(_("submitted by"), required=True)
     submitted_at = models.DateTimeField(_("submitted on"))
-    returned_by = _person(_("returned by"))
+    returned_by = person_field(_("returned by"))
     return_reason = models.TextField(_("reason for returning"), max_length=4000, blank=True)
 
-    approved_by = _person(_("approved by"))
+    approved_by = person_field(_("approved by"))
     approved_at = models.DateTimeField(_("approved on"), null=True, blank=True)
     approver_name = models.CharField(max_length=200, blank=True)
     approver_post = models.CharField(max_length=200, blank=True)
@@ -183,12 +163,12 @@ class Protocol(Record):
         blank=True,
         related_name="+",
     )
-    amended_by = _person(_("amendment opened by"))
+    amended_by = person_field(_("amendment opened by"))
     amend_reason = models.TextField(_("reason for amending"), max_length=4000, blank=True)
     amend_keeps = models.BooleanField(
         _("the amendment keeps its limits, requirements and profiles"), default=False
     )
-    withdrawn_by = _person(_("withdrawn by"))
+    withdrawn_by = person_field(_("withdrawn by"))
     withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
     withdraw_reason = models.TextField(_("reason for withdrawing"), max_length=4000, blank=True)
 
@@ -368,7 +348,7 @@ class Protocol(Record):
 
     def receipt(self) -> Change | None:
         """The client's first download of the PDF."""
-        return _downloads_by_clients(self.pk).select_related("actor").first()
+        return downloads_by_clients(_LABEL, self.pk).select_related("actor").first()
 
     def late_entries(self) -> models.QuerySet[Clash]:
         """Values that a device sent only after this was frozen."""

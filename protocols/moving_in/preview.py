@@ -31,8 +31,7 @@ def preview_of(plan: MovePlan, table: Table, upload: Upload) -> Preview:
     )
     adds_something = any(each.changes_something for each in plan.steps)
     cells = {each.listed.row: _cells(each) for each in plan.steps}
-    consequences = _consequences(plan) if adds_something else ()
-    lasting = _lasting_effects(plan) if adds_something else ()
+    consequences, lasting = _effects(plan) if adds_something else ([], [])
     return Preview(
         title or titles[RowOutcome.ADDED] % {"count": 0},
         *filled_columns(cells),
@@ -102,23 +101,27 @@ def _of_accounts(plan: MovePlan) -> Iterator[str]:
     return _listing(text, sorted(set(accounts.values_list("client__name", flat=True))))
 
 
-def _consequences(plan: MovePlan) -> Iterator[str]:
-    text = _("New clients (%(count)s): %(names)s.")
-    yield from _listing(text, [each.name for each in plan.clients.new])
+def _effects(plan: MovePlan) -> tuple[list[str], list[str]]:
+    """Say what else moving in does: as notes, and as warnings of what cannot be undone."""
     new = [each.protocol for each in plan.with_outcome(RowOutcome.ADDED)]
-    yield from (text for text, moves in _next_numbers(plan, new) if not moves)
-    text = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
-    yield from _listing(text, [each.number for each in new if each.sequence is None])
-    yield _("Clients with accounts will see their protocols. No letters are sent.")
-    yield _("Once it is in, a protocol can be corrected or withdrawn, but not removed.")
-
-
-def _lasting_effects(plan: MovePlan) -> Iterator[str]:
-    new = [each.protocol for each in plan.with_outcome(RowOutcome.ADDED)]
-    yield from (text for text, moves in _next_numbers(plan, new) if moves)
-    text = _("Withdrawn or replaced (%(count)s), which cannot be undone: %(names)s.")
-    ended = (Status.WITHDRAWN, Status.SUPERSEDED)
-    yield from _listing(text, [each.number for each in new if each.status in ended])
+    next_numbers = list(_next_numbers(plan, new))
+    clients = _("New clients (%(count)s): %(names)s.")
+    unplaced = _("Numbers that fit no series (%(count)s), and so move no counter: %(names)s.")
+    notes = [
+        *_listing(clients, [each.name for each in plan.clients.new]),
+        *(text for text, moves in next_numbers if not moves),
+        *_listing(unplaced, [each.number for each in new if each.sequence is None]),
+        _("Clients with accounts will see their protocols. No letters are sent."),
+        _("Once it is in, a protocol can be corrected or withdrawn, but not removed."),
+    ]
+    ended = [each.number for each in new if each.status in (Status.WITHDRAWN, Status.SUPERSEDED)]
+    warnings = [
+        *(text for text, moves in next_numbers if moves),
+        *_listing(
+            _("Withdrawn or replaced (%(count)s), which cannot be undone: %(names)s."), ended
+        ),
+    ]
+    return notes, warnings
 
 
 def _next_numbers(plan: MovePlan, new: list[AnyProtocol]) -> Iterator[tuple[str, bool]]:

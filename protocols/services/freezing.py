@@ -1,6 +1,6 @@
 """Copies a measurement's facts into a snapshot."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from typing import Any
 
@@ -242,14 +242,17 @@ def _instruments_of(work: Fieldwork) -> list[InstrumentFacts]:
             if instrument in series.instruments
             for certificate in instrument.certificates_covering(*series.dates)
         )
-        in_force = {
-            "certificates_in_force": [certificate_facts(each, instrument) for each in covering]
-        }
-        copies.append(InstrumentFacts.model_validate(instrument).model_copy(update=in_force))
+        copies.append(instrument_facts(instrument, covering))
     return copies
 
 
-def certificate_facts(certificate: Calibration, instrument: Instrument) -> CertificateFacts:
+def instrument_facts(instrument: Instrument, covering: Iterable[Calibration]) -> InstrumentFacts:
+    """Copy an instrument with those of its certificates that cover the days of its use."""
+    in_force = {"certificates_in_force": [_certificate(each, instrument) for each in covering]}
+    return InstrumentFacts.model_validate(instrument).model_copy(update=in_force)
+
+
+def _certificate(certificate: Calibration, instrument: Instrument) -> CertificateFacts:
     facts = CertificateFacts.model_validate(certificate)
     failures = (each.valid_from for each in instrument.certificates() if not each.passed)
     within = (day for day in failures if facts.valid_from < day <= facts.valid_to)

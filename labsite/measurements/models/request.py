@@ -3,7 +3,6 @@
 from datetime import date
 from typing import Any, Self
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
@@ -11,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from labsite.accounts.models.fields import person_field
 from labsite.accounts.roles import StaffRecords
 from labsite.audit.models import ArchivableRecord
 from labsite.core.dates import PAST, TERM
@@ -25,17 +25,6 @@ from labsite.measurements.models.request_status import (
 from labsite.projects.models import Project
 
 _FEW_UNFINISHED = 5000
-
-
-def _person(label: Any) -> models.ForeignKey:
-    return models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        verbose_name=label,
-        null=True,
-        blank=True,
-        related_name="+",
-    )
 
 
 class RequestQuerySet(StaffRecords):
@@ -86,12 +75,12 @@ class ClientRequest(ArchivableRecord):
     subject = models.TextField(_("what is asked"), max_length=2000, blank=True)
     methods = models.JSONField(_("methods"), default=list, blank=True)
     contract = models.CharField(_("contract"), max_length=150, blank=True)
-    assignee = _person(_("who has it"))
+    assignee = person_field(_("who has it"))
     due_on = models.DateField(_("due on"), null=True, blank=True)
 
     decision = models.CharField(_("decision"), max_length=10, choices=Decision, blank=True)
     review_notes = models.TextField(_("notes of the review"), max_length=2000, blank=True)
-    reviewed_by = _person(_("reviewed by"))
+    reviewed_by = person_field(_("reviewed by"))
     reviewed_on = models.DateField(_("reviewed on"), null=True, blank=True)
     review_facts = models.JSONField(
         default=dict, blank=True, help_text="What the review showed when it was recorded"

@@ -14,8 +14,7 @@ from labsite.methods.base.visits import in_order_of_kind
 from labsite.methods.registry import method_of
 from labsite.projects.models import Visit
 from protocols.printing.instruments import PrintedInstrument
-from protocols.services.freezing import certificate_facts
-from protocols.snapshot import InstrumentFacts
+from protocols.services.freezing import instrument_facts
 
 
 def is_made_on_site(measurement: Measurement) -> bool:
@@ -41,10 +40,7 @@ class Outing:
     def _printed(self, instrument: Instrument) -> PrintedInstrument:
         start, end = self._span
         covering = instrument.certificates_covering(start.date(), end.date())
-        in_force = {"certificates_in_force": [certificate_facts(c, instrument) for c in covering]}
-        return PrintedInstrument(
-            InstrumentFacts.model_validate(instrument).model_copy(update=in_force)
-        )
+        return PrintedInstrument(instrument_facts(instrument, covering))
 
     @property
     def _span(self) -> tuple[datetime, datetime]:

@@ -14,8 +14,8 @@ from labsite.accounts.number_pattern import (
     has_year,
     number_key,
     protocol_number,
+    tidy_number,
 )
-from labsite.core.formats import printable
 from labsite.measurements.models import ClientRequest
 
 
@@ -39,7 +39,7 @@ def number_from(request: ClientRequest, typed: str, received_on: date) -> dict[s
 
     The count goes on from a number that fits the pattern, or that is only digits.
     """
-    if not (text := printable(typed).removeprefix("№").strip()):
+    if not (text := tidy_number(typed)):
         return next_number(request, received_on)
     count = count_in(_pattern(), text) or count_in("{n}", text)
     alike = Q(number=text) | Q(sequence=count.sequence) if count else Q(number=text)

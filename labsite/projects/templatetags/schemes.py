@@ -11,7 +11,6 @@ from labsite.projects.scheme import scheme_of
 register = template.Library()
 
 
-@register.simple_tag
 def scheme(points: Iterable[Point]) -> str:
     """Draw those that are outdoors; nothing, if none of them has coordinates."""
     drawing = scheme_of(list(points))
