@@ -90,7 +90,7 @@ def _request_for(measurement: Measurement, values: Values) -> ClientRequest | No
         return measurement.request if measurement.pk else usual_request(project)
     chosen: ClientRequest | None = values["request"]
     if chosen != measurement.request and measurement.pk:
-        _refuse_if_handed_over(measurement)
+        _refuse_if_handed_over(measurement, chosen)
     if chosen and chosen != measurement.request:
         if chosen.project_id != project.pk:
             problem = _("Choose a request of the measurement's own project.")
@@ -100,15 +100,18 @@ def _request_for(measurement: Measurement, values: Values) -> ClientRequest | No
     return chosen
 
 
-def _refuse_if_handed_over(measurement: Measurement) -> None:
+def _refuse_if_handed_over(measurement: Measurement, chosen: ClientRequest | None) -> None:
     """A protocol that is being amended follows its parts, and its hand-over would not."""
-    if measurement.protocols.filter(status="issued", hand_overs__archived=False).exists():
+    valid = measurement.protocols.filter(status="issued")
+    under = ClientRequest.objects.filter(
+        hand_overs__protocols__in=valid, hand_overs__archived=False
+    ).first()
+    if under and under != chosen:
         problem = _(
             "Its protocol was handed over under request № %(number)s. "
             "Take the hand-over back on that request's page first."
         )
-        assert measurement.request
-        raise ValidationError({"request": problem % {"number": measurement.request.number}})
+        raise ValidationError({"request": problem % {"number": under.number}})
 
 
 def _visits_as_described(actor: User, measurement: Measurement, values: Values) -> list[Visit]:

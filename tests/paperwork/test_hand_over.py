@@ -16,7 +16,9 @@ from labsite.paperwork.models import HandOver
 from labsite.paperwork.requests.work import RequestWork
 from labsite.projects.services.projects import save_project
 from protocols.services.corrections import amend, cancel_amendment, withdraw
+from protocols.services.issuing import issue
 from protocols.services.links import end_links, mail_link, make_link
+from protocols.services.submission import submit_parts
 from tests.external.entering import enter_external
 from tests.factories import api_of, browser_of
 from tests.paperwork.requests.entering import enter_request
@@ -219,3 +221,17 @@ def test_a_hand_over_names_its_client_once_the_project_is_anothers(lab, protocol
     assert with_its_client not in card_of(lab, protocol)[1]
     save_project(lab.engineer, request_of(protocol).project, {"client": lab.create_client("Иной")})
     assert with_its_client in card_of(lab, protocol)[1]
+
+
+def test_a_part_that_left_a_request_may_return_after_its_protocol_is_handed_over(lab):
+    request = enter_request(lab)
+    parts = [lab.create_measurement(request.project) for _part in range(2)]
+    protocol = lab.approve(submit_parts(lab.engineer, parts))
+    issue(protocol.pk)
+    amend(lab.manager, protocol, "Не та заявка")
+    lab.change(parts[1], request=None)
+    record_hand_over(lab.engineer, request, {"handed_over_on": protocol.issue_date, "way": "post"})
+
+    with pytest.raises(ValidationError, match=f"handed over under request № {request.number}"):
+        lab.change(parts[1], request=enter_request(lab, request.project))
+    assert lab.change(parts[1], request=request).request == request
