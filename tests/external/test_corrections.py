@@ -74,6 +74,17 @@ def test_a_client_learns_nothing_of_anothers_replacement(lab):
     assert (listed["supersedes"], listed["replace_reason"]) == (None, "")
 
 
+def test_a_client_learns_nothing_of_a_replaced_protocol_whose_file_was_taken_off(lab):
+    old = enter_external(lab)
+    new = attach(lab.manager, replacement_of(lab, old), pdf_file(b"%PDF-new"))
+    assert "Опечатка" in clients_page(lab, new)
+
+    detach(lab.manager, fresh(old), "Не тот файл")
+    assert "Опечатка" not in clients_page(lab, new)
+    (listed,) = api_of(lab.client_user).get("/api/v1/external-protocols/").json()["results"]
+    assert (listed["supersedes"], listed["replace_reason"]) == (None, "")
+
+
 def test_a_wrong_client_is_corrected_under_the_same_number(lab):
     protocol, browser = enter_external(lab), browser_of(lab.client_user)
     browser.get(f"{protocol.get_absolute_url()}pdf/")
