@@ -3,10 +3,11 @@ from datetime import timedelta
 import pytest
 from django.utils import translation
 
+from calculations.impact.curves import REFERENCE_FLOORS
 from labsite.methods.evaluation import evaluate
 from protocols.printing.printout import Printout
 from tests.factories import NOON, codes_of
-from tests.methods.test_impact import field_test
+from tests.methods.test_impact import OTHERS_DATA, field_test, from_spectra
 
 pytestmark = pytest.mark.both_databases
 
@@ -49,3 +50,11 @@ def test_a_measurement_without_timed_readings_counts_from_start_to_end(lab):
     impact = lab.change(field_test(lab), started_at=after(-60), ended_at=after(60))
     noise = lab.create_measurement()
     assert "meter_shared" in codes_of(impact) & codes_of(noise)
+
+
+def test_a_rating_of_others_levels_uses_no_meter(lab):
+    rating = from_spectra(lab, "bare_floor", OTHERS_DATA, levels=REFERENCE_FLOORS["heavy"])
+    rating = lab.change(rating, started_at=after(-60), ended_at=after(60))
+    noise = lab.create_measurement()
+    assert rating.visits.filter(instruments=lab.meter).exists()
+    assert "meter_shared" not in codes_of(rating) | codes_of(noise)

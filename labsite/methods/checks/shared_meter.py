@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from calculations.findings import Finding
 from labsite.instruments.models import Instrument
+from labsite.measurements.method import is_measured_here, measured_here
 from labsite.measurements.models import Measurement, Reading, TimeHistory
 from labsite.methods.base.fieldwork import Fieldwork
 from labsite.methods.base.running import Span, running_spans
@@ -25,7 +26,7 @@ def shared_meter_findings(work: Fieldwork) -> Iterator[Finding]:
     """Note each clash. The other measurement is given only by number, for its client's sake."""
     meters = work.instruments_of(Instrument.Kind.METER)
     rows = [row for _sheet, row in work.all_rows_in_use()] if work.is_stored and meters else []
-    if not rows or not work.measurement.setup.get("measured_here", True):
+    if not rows or not is_measured_here(work.measurement.method, work.measurement.setup):
         return
     rows = [row for row in rows if row.measurement_id == work.measurement.pk]
     timed = [(row.start, row.end) for row in rows if row.start and row.end and not row.history_id]
@@ -102,20 +103,21 @@ class MetersInUse:
                 Q(ended_at__gte=first)
                 | Q(ended_at=None, started_at__gt=first - _LONGEST_OPEN_ENDED),
                 Exists(its_rows),
+                measured_here(),
                 visits__instruments__in=self.meters,
                 archived=False,
                 started_at__lte=last,
             )
             .exclude(pk__in=self.measurements)
             .annotate(is_timed=Exists(its_rows.exclude(start=None)))
-            .values_list("pk", "visits__instruments", "started_at", "ended_at", "is_timed", "setup")
+            .values_list("pk", "visits__instruments", "started_at", "ended_at", "is_timed")
             .order_by()
         )
         users: dict[int, set[int]] = defaultdict(set)
         spans: dict[int, list[Span]] = defaultdict(list)
         timed = set()
-        for pk, meter, started_at, ended_at, is_timed, setup in others:
-            if setup.get("measured_here", True) and counts(pk, is_timed):
+        for pk, meter, started_at, ended_at, is_timed in others:
+            if counts(pk, is_timed):
                 users[meter].add(pk)
                 if is_timed:
                     timed.add(pk)
