@@ -2,7 +2,6 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,7 +13,7 @@ from labsite.accounts.access import SignedInRequest, allow
 from labsite.accounts.models import User
 from labsite.accounts.roles import STAFF
 from labsite.audit.counting import act_and_count
-from labsite.audit.pages import act, archive_record, edit_record
+from labsite.audit.pages import act, archive_record, edit_record, refusal_as_message
 from labsite.audit.services import Values
 from labsite.core.lists.pages import render_list
 from labsite.core.web.guards import takes_uploads_of
@@ -91,10 +90,8 @@ def next_page(request: SignedInRequest, measurement: Measurement) -> str:
 def _after_creating(request: SignedInRequest, measurement: Measurement) -> str:
     if not (files := request.FILES.getlist("files_to_import")) or method_of(measurement).predicts:
         return next_page(request, measurement)
-    try:
+    with refusal_as_message(request):
         add_files(request.user, measurement, files)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
     return reverse("measurement-import", args=[measurement.pk])
 
 
@@ -191,10 +188,8 @@ def repeat(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def other_test(request: SignedInRequest, pk: int) -> HttpResponse:
     original = open_measurement(request, pk)
-    try:
+    with refusal_as_message(request):
         other = add_other_test(request.user, original)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect("measurement-details", pk)
-    messages.success(request, _("This is the floor's other test. Check its details."))
-    return redirect("measurement-details", other.pk)
+        messages.success(request, _("This is the floor's other test. Check its details."))
+        return redirect("measurement-details", other.pk)
+    return redirect("measurement-details", pk)
