@@ -42,10 +42,10 @@ def _part(protocol: Protocol, index: str) -> PrintedPart:
     return PrintedPart(_at(protocol.facts.parts, index), int(index))
 
 
-def _share(part: PrintedPart, item: str, layout: Layout) -> str:
-    """Render a part's share of an item by itself, with no reference to other pages."""
+def _shares(part: PrintedPart, layout: Layout, *items: str) -> list[str]:
+    """Render a part's share of each item by itself, with no reference to other pages."""
     laid_out = replace(part, facts=part.facts.model_copy(update={"layout": layout}))
-    return with_tables_numbered(laid_out.share_of(item, None))
+    return [with_tables_numbered(laid_out.share_of(item, None)) for item in items]
 
 
 @allow(STAFF)
@@ -65,9 +65,8 @@ def part(request: SignedInRequest, pk: int) -> HttpResponse:
         report = {"sections": [_at(sections, request.GET["point"])]}
         html = render_to_string(f"{part.method.templates}/result.html", {"report": report})
         return HttpResponse(part.as_its_own(html))
-    shares = [_share(part, item, "full") for item in ("conclusion", "addition")]
-    shares.append(_share(part, "results", "summary"))
-    shares += [_share(part, item, "summary") for item in HISTORY_KINDS]
+    shares = _shares(part, "full", "conclusion", "addition")
+    shares += _shares(part, "summary", "results", *HISTORY_KINDS)
     context = {"protocol": protocol, "part": part, "sections": sections, "shares": shares}
     return render(request, "protocols/sign_off/part.html", context)
 
