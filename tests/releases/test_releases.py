@@ -17,7 +17,8 @@ from tests.services.processes import Installation
 
 ARCHIVES = sorted(Path(__file__).parent.glob("*.zip"))
 FLAGGED = {"1.0.0": ["6"]}  # its sound power claims grade 2 from five microphone positions
-FORMATS = {"1.0.0": 1, "1.1.0": 2}  # of the snapshots
+FORMATS = {"1.0.0": 1, "1.1.0": 2, "1.2.0": 2}  # of the snapshots
+NO_ATTACHMENTS = {"1.2.0": ""}  # the form of its plot leaves out an empty item
 OPEN_EVERY_PAGE = """
 from django.conf import settings
 from labsite.accounts.models import User
@@ -93,7 +94,8 @@ def test_a_releases_protocols_can_be_approved_and_amended(archive, installation,
     assert done["statuses"] == ["issued", "superseded", "issued"]
     assert done["formats"] == [FORMATS[archive.stem]] * 2 + [2]
     ((old, new),) = done["differences"]
-    assert (old, new) == ("Приложений нет.", "Уточнено по письму заказчика")
+    assert old == NO_ATTACHMENTS.get(archive.stem, "Приложений нет.")
+    assert new == "Уточнено по письму заказчика"
     assert done["reported"] == [True] * 16  # two modes, each with LWA and seven octaves
     assert done["records"] == ["%PDF-"] * 2
     for name in done["files"]:
