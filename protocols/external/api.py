@@ -25,11 +25,6 @@ _SET_BY_LABSITE = (
 )
 
 
-def _is_shown_with(other: ExternalProtocol, own: ExternalProtocol) -> bool:
-    """Tell whether the client of one protocol can open the other too."""
-    return other.client_id == own.client_id and other.has_pdf
-
-
 class ExternalProtocolSerializer(RecordSerializer):
     """A protocol made elsewhere. A client sees no staff fields and no other client's protocol."""
 
@@ -61,9 +56,9 @@ class ExternalProtocolSerializer(RecordSerializer):
         fields = super().to_representation(instance)
         if self.context["request"].user.is_lab_staff:
             return fields
-        if (new := instance.superseded_by) and not _is_shown_with(new, instance):
+        if not instance.client_sees_replacement:
             fields["superseded_by"] = None
-        if (old := instance.supersedes) and not _is_shown_with(old, instance):
+        if not instance.client_sees_replaced:
             fields |= {"supersedes": None, "replace_reason": ""}
         return {name: value for name, value in fields.items() if name not in _STAFF_FIELDS}
 

@@ -177,6 +177,17 @@ class ExternalProtocol(Record):
         return self.superseded_by or self.successors.filter(status=self.Status.NUMBERED).first()
 
     @property
+    def client_sees_replaced(self) -> bool:
+        return self._client_can_open(self.supersedes)
+
+    @property
+    def client_sees_replacement(self) -> bool:
+        return self._client_can_open(self.superseded_by)
+
+    def _client_can_open(self, other: "ExternalProtocol | None") -> bool:
+        return other is not None and other.client_id == self.client_id and other.has_pdf
+
+    @property
     def can_be_replaced(self) -> bool:
         return self.has_pdf and self.status != self.Status.SUPERSEDED and not self.successor()
 
